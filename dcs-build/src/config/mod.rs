@@ -1,0 +1,204 @@
+//! The settings, which are the same for `build.rs`, the macro and `dcs.toml`.
+
+mod file;
+
+use std::path::{Path, PathBuf};
+
+/// Which schemas are accepted, and what becomes of types that are no data contracts.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Profile {
+    /// All of XSD 1.0, typed, as svcutil falls back on `XmlSerializer`.
+    #[default]
+    Full,
+    /// Refuses what Microsoft's data contract schema reference forbids.
+    DataContract,
+    /// Makes each type outside the data contract profile a wrapper of raw nodes, as `ImportXmlTypes` does.
+    XmlTypes,
+}
+
+/// Settings for the compiler. Each method takes the settings by value and returns them.
+///
+/// Where a method names a type or an element, the name is the schema's: `Vehicle` for that name in
+/// any namespace, or `{http://schemas.contoso.com/carSchema}Vehicle` for one alone. A setting that
+/// matches nothing is an error.
+#[derive(Debug, Clone)]
+#[must_use]
+pub struct Config {
+    /// The `dcs.toml` that the settings came from.
+    pub(crate) file: Option<PathBuf>,
+    pub(crate) namespaces: Vec<(String, String)>,
+    pub(crate) out_dir: Option<PathBuf>,
+    pub(crate) file_name: PathBuf,
+    pub(crate) profile: Profile,
+    pub(crate) any_root: bool,
+    pub(crate) only: Vec<String>,
+    pub(crate) extern_types: Vec<(String, String)>,
+    pub(crate) extern_namespaces: Vec<(String, String)>,
+    pub(crate) derives: Vec<String>,
+    pub(crate) type_attributes: Vec<(String, String)>,
+    pub(crate) renames: Vec<(String, String)>,
+    pub(crate) extension_data: bool,
+    pub(crate) non_null_items: bool,
+    pub(crate) absent_as_default: bool,
+    pub(crate) open_enums: bool,
+    pub(crate) typed_dates: bool,
+    pub(crate) max_nesting: usize,
+    pub(crate) max_include_depth: usize,
+    pub(crate) max_expansion: usize,
+}
+
+impl Config {
+    /// The defaults. No `dcs.toml` is read.
+    pub fn new() -> Self {
+        Self {
+            file: None,
+            namespaces: Vec::new(),
+            out_dir: None,
+            file_name: "contracts.rs".into(),
+            profile: Profile::Full,
+            any_root: false,
+            only: Vec::new(),
+            extern_types: Vec::new(),
+            extern_namespaces: Vec::new(),
+            derives: Vec::new(),
+            type_attributes: Vec::new(),
+            renames: Vec::new(),
+            extension_data: true,
+            non_null_items: false,
+            absent_as_default: false,
+            open_enums: false,
+            typed_dates: false,
+            max_nesting: 256,
+            max_include_depth: 256,
+            max_expansion: 1 << 20,
+        }
+    }
+
+    /// Puts the types of a namespace in a module, such as `contoso::cars`. The namespace `"*"`
+    /// catches the rest, and the module `""` is the top level.
+    pub fn namespace(mut self, uri: impl Into<String>, module: impl Into<String>) -> Self {
+        replace(&mut self.namespaces, uri.into(), module.into());
+        self
+    }
+
+    /// The folder to write to. The default is Cargo's `OUT_DIR`.
+    pub fn out_dir(mut self, folder: impl AsRef<Path>) -> Self {
+        self.out_dir = Some(folder.as_ref().to_owned());
+        self
+    }
+
+    /// The file to write. The default is `contracts.rs`.
+    pub fn file_name(mut self, name: impl AsRef<Path>) -> Self {
+        self.file_name = name.as_ref().to_owned();
+        self
+    }
+
+    /// Which schemas are accepted.
+    pub fn profile(mut self, profile: Profile) -> Self {
+        self.profile = profile;
+        self
+    }
+
+    /// Also generates `enum AnyRoot`, which reads whichever global element a document holds.
+    pub fn any_root(mut self, enabled: bool) -> Self {
+        self.any_root = enabled;
+        self
+    }
+
+    /// Generates only these types, elements or operations, and what they reach.
+    pub fn only(mut self, names: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
+        self.only.extend(names.into_iter().map(|name| name.as_ref().to_owned()));
+        self
+    }
+
+    /// Uses the Rust type at `path` in place of generating the type `name`.
+    pub fn extern_type(mut self, name: impl Into<String>, path: impl Into<String>) -> Self {
+        replace(&mut self.extern_types, name.into(), path.into());
+        self
+    }
+
+    /// Uses the types of a namespace from the module at `path`, where they were generated before.
+    pub fn extern_namespace(mut self, uri: impl Into<String>, path: impl Into<String>) -> Self {
+        replace(&mut self.extern_namespaces, uri.into(), path.into());
+        self
+    }
+
+    /// Adds a derive macro to every generated struct and enum.
+    pub fn derive(mut self, path: impl Into<String>) -> Self {
+        self.derives.push(path.into());
+        self
+    }
+
+    /// Adds attributes such as `#[non_exhaustive]` to the type `name`, or to all for `"*"`.
+    pub fn type_attribute(mut self, name: impl Into<String>, attribute: impl Into<String>) -> Self {
+        self.type_attributes.push((name.into(), attribute.into()));
+        self
+    }
+
+    /// Sets the Rust name of the type `name`, or of a member or value given as `Type/member`.
+    pub fn rename(mut self, name: impl Into<String>, rust_name: impl Into<String>) -> Self {
+        replace(&mut self.renames, name.into(), rust_name.into());
+        self
+    }
+
+    /// With `false`, structs have no `extension_data`, and unknown members are dropped.
+    pub fn extension_data(mut self, enabled: bool) -> Self {
+        self.extension_data = enabled;
+        self
+    }
+
+    /// Gives `Vec<T>` where items are nillable, in place of `Vec<Option<T>>`. A nil item is then an error.
+    pub fn non_null_items(mut self, enabled: bool) -> Self {
+        self.non_null_items = enabled;
+        self
+    }
+
+    /// Gives an optional member of a value type as C# does: `i32`, not `Option<i32>`.
+    pub fn absent_as_default(mut self, enabled: bool) -> Self {
+        self.absent_as_default = enabled;
+        self
+    }
+
+    /// Adds `Unknown(String)` to enumerations, for values that the schema lacks.
+    pub fn open_enums(mut self, enabled: bool) -> Self {
+        self.open_enums = enabled;
+        self
+    }
+
+    /// Gives `xs:date` and `xs:time` as `Date` and `Time`, in place of `String`.
+    pub fn typed_dates(mut self, enabled: bool) -> Self {
+        self.typed_dates = enabled;
+        self
+    }
+
+    /// How deeply the elements of a schema file, and groups within groups, may nest. The default is 256.
+    pub fn max_nesting(mut self, depth: usize) -> Self {
+        self.max_nesting = depth;
+        self
+    }
+
+    /// How long a chain of includes and imports may be. The default is 256.
+    pub fn max_include_depth(mut self, depth: usize) -> Self {
+        self.max_include_depth = depth;
+        self
+    }
+
+    /// How many bytes a file's entities, and how many members all groups, may expand to. The default is 1,048,576.
+    pub fn max_expansion(mut self, size: usize) -> Self {
+        self.max_expansion = size;
+        self
+    }
+}
+
+impl Default for Config {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+/// A later setting wins, so that code can override a file.
+fn replace(pairs: &mut Vec<(String, String)>, key: String, value: String) {
+    pairs.retain(|(earlier, _)| *earlier != key);
+    pairs.push((key, value));
+}

@@ -1,0 +1,174 @@
+//! Errors and warnings, gathered over a run and shown as a compiler shows them.
+
+use std::fmt::{self, Write};
+use std::ops::Range;
+use std::path::PathBuf;
+
+/// A file that was read.
+pub(crate) struct Source<'a> {
+    /// As the user would write it.
+    pub(crate) path: PathBuf,
+    pub(crate) text: &'a str,
+    /// The index of the given path that led to it.
+    pub(crate) argument: Option<usize>,
+}
+
+/// A stretch of a [`Source`].
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Span {
+    pub(crate) file: usize,
+    start: usize,
+    end: usize,
+}
+
+impl Span {
+    pub(crate) fn new(file: usize, range: Range<usize>) -> Self {
+        Self { file, start: range.start, end: range.end }
+    }
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Diagnostic {
+    span: Option<Span>,
+    message: String,
+    hint: String,
+    argument: Option<usize>,
+}
+
+impl Diagnostic {
+    pub(crate) fn new(span: impl Into<Option<Span>>, message: impl Into<String>, hint: impl Into<String>) -> Self {
+        Self { span: span.into(), message: message.into(), hint: hint.into(), argument: None }
+    }
+
+    pub(crate) fn for_argument(self, argument: usize) -> Self {
+        Self { argument: Some(argument), ..self }
+    }
+
+    pub(crate) fn render(&self, sources: &[Source<'_>]) -> Report {
+        let source = self.span.and_then(|span| Some((span, sources.get(span.file)?)));
+        let mut text = printable(&self.message);
+        let gutter = source.map_or(" ".into(), |(span, source)| write_excerpt(&mut text, span, source));
+        if !self.hint.is_empty() {
+            _ = write!(text, "\n{gutter} = help: {}", printable(&self.hint));
+        }
+        Report { text, argument: self.argument.or(source.and_then(|(_, source)| source.argument)) }
+    }
+}
+
+/// Appends the location and the line, and returns the gutter's blank.
+fn write_excerpt(out: &mut String, span: Span, source: &Source<'_>) -> String {
+    // Saved WSDLs are often one line of a megabyte.
+    const BEFORE: usize = 60;
+    const AFTER: usize = 80;
+    let (before, after) = source.text.split_at_checked(span.start).unwrap_or((source.text, ""));
+    let line = 1 + before.matches('\n').count() + before.matches('\r').count() - before.matches("\r\n").count();
+    let head: Vec<char> = before.rsplit(['\n', '\r']).next().unwrap_or_default().chars().collect();
+    let tail = after.split(['\n', '\r']).next().unwrap_or_default();
+
+    let mut shown = String::from(if head.len() > BEFORE { "…" } else { "" });
+    shown.extend(&head[head.len().saturating_sub(BEFORE)..]);
+    let indent = " ".repeat(shown.chars().count());
+    let marked = tail.char_indices().take(AFTER).take_while(|(at, _)| span.start + at < span.end).count();
+    shown.extend(tail.chars().take(AFTER).chain(tail.chars().nth(AFTER).map(|_| '…')));
+
+    let gutter = " ".repeat(line.to_string().len());
+    _ = write!(out, "\n{gutter}--> {}:{line}:{}", source.path.display(), head.len() + 1);
+    _ = write!(out, "\n{gutter} |\n{line} | {}\n{gutter} | {indent}{}", printable(&shown), "^".repeat(marked.max(1)));
+    gutter
+}
+
+fn printable(text: &str) -> String {
+    text.replace(char::is_control, " ")
+}
+
+/// "did you mean …?" for the candidate closest to `name`, if any is close.
+pub(crate) fn nearest<'c>(name: &str, candidates: impl IntoIterator<Item = &'c str>) -> Option<String> {
+    let name = name.to_lowercase();
+    let scored =
+        candidates.into_iter().map(|candidate| (strsim::osa_distance(&name, &candidate.to_lowercase()), candidate));
+    let (distance, candidate) = scored.min()?;
+    (distance <= (name.chars().count() / 2).max(1)).then(|| format!("did you mean `{candidate}`?"))
+}
+
+#[derive(Default)]
+pub(crate) struct Diagnostics {
+    errors: Vec<Diagnostic>,
+    warnings: Vec<Diagnostic>,
+}
+
+impl Diagnostics {
+    /// More than this would bury the first, and locating each takes a pass over its file.
+    pub(crate) const MAX_SHOWN: usize = 200;
+
+    pub(crate) fn error(&mut self, span: impl Into<Option<Span>>, message: impl Into<String>, hint: impl Into<String>) {
+        self.push(Diagnostic::new(span, message, hint));
+    }
+
+    pub(crate) fn push(&mut self, error: Diagnostic) {
+        self.errors.push(error);
+    }
+
+    pub(crate) fn warn(&mut self, warning: Diagnostic) {
+        self.warnings.push(warning);
+    }
+
+    pub(crate) fn error_count(&self) -> usize {
+        self.errors.len()
+    }
+
+    pub(crate) fn stop_on_error(&mut self, sources: &[Source<'_>]) -> Result<(), Error> {
+        if self.errors.is_empty() { Ok(()) } else { Err(Error(render_all(std::mem::take(&mut self.errors), sources))) }
+    }
+
+    pub(crate) fn into_warnings(self, sources: &[Source<'_>]) -> Vec<Report> {
+        render_all(self.warnings, sources)
+    }
+}
+
+pub(crate) fn render_all(mut diagnostics: Vec<Diagnostic>, sources: &[Source<'_>]) -> Vec<Report> {
+    diagnostics.sort();
+    diagnostics.dedup();
+    let mut reports: Vec<Report> =
+        diagnostics.iter().take(Diagnostics::MAX_SHOWN).map(|diagnostic| diagnostic.render(sources)).collect();
+    if diagnostics.len() > reports.len() {
+        reports
+            .push(Report { text: format!("{} more are not shown", diagnostics.len() - reports.len()), argument: None });
+    }
+    reports
+}
+
+/// A diagnostic as text, without its level.
+pub(crate) struct Report {
+    pub(crate) text: String,
+    pub(crate) argument: Option<usize>,
+}
+
+/// Every error of a run, each with its file, line, column, an excerpt and a hint.
+///
+/// `Debug` gives the same text as `Display`, so returning it from `main` prints well.
+pub struct Error(Vec<Report>);
+
+impl Error {
+    pub(crate) fn plain(message: impl Into<String>) -> Self {
+        Self(vec![Report { text: message.into(), argument: None }])
+    }
+
+    pub(crate) fn reports(&self) -> &[Report] {
+        &self.0
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let reports: Vec<String> = self.0.iter().map(|report| format!("error: {}", report.text)).collect();
+        f.write_str(&reports.join("\n\n"))
+    }
+}
+
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "the schemas could not be compiled\n\n{self}")
+    }
+}
+
+impl std::error::Error for Error {}

@@ -1,0 +1,130 @@
+//! The structs and enums that users see.
+
+use std::collections::HashSet;
+
+use proc_macro2::{Literal, TokenStream};
+use quote::quote;
+
+use super::docs::doc_comment;
+use super::paths::{Printer, builtin_type, code, ident};
+use crate::model::{Def, DefId, Enum, Kind, Role, Struct, Variants};
+use crate::schema::Builtin;
+
+pub(super) enum Item {
+    Plain(TokenStream),
+    /// A struct in the syntax of `bitflags!`.
+    Flags(TokenStream),
+}
+
+impl Item {
+    pub(super) fn with(self, attributes: Option<&TokenStream>) -> TokenStream {
+        match self {
+            Self::Plain(item) => quote!(#attributes #item),
+            Self::Flags(item) => quote!(::dcs_runtime::__private::bitflags! { #attributes #item }),
+        }
+    }
+}
+
+/// A number as a literal with no suffix.
+pub(super) fn number(value: i128) -> TokenStream {
+    let (sign, digits) = ((value < 0).then(|| quote!(-)), Literal::u128_unsuffixed(value.unsigned_abs()));
+    quote!(#sign #digits)
+}
+
+impl Printer<'_> {
+    pub(super) fn declaration(&self, id: DefId) -> Option<Item> {
+        let def = &self.model[id];
+        let name = ident(&def.ident);
+        let plain = || self.header(def, quote!(Debug, Clone, PartialEq, Default));
+        let tuple = |inner: TokenStream| {
+            let header = plain();
+            quote!(#header pub struct #name(pub #inner);)
+        };
+        Some(Item::Plain(match &def.kind {
+            Kind::Struct(record) => {
+                let (header, fields) = (plain(), self.fields(record));
+                quote!(#header pub struct #name { #fields })
+            }
+            Kind::Variants(variants) => self.variants(def, variants),
+            Kind::Enum(flags) if flags.is_flags => return Some(Item::Flags(self.flags(def, flags))),
+            Kind::Enum(listed) => self.enumeration(def, listed),
+            Kind::Collection(_) | Kind::Dictionary(_) => tuple(self.items(id)),
+            Kind::Newtype(inner) => tuple(self.ty(&inner.ty)),
+            Kind::Alias(target) => {
+                let (docs, target) = (doc_comment(&def.docs), self.ty(&target.ty));
+                quote!(#docs pub type #name = #target;)
+            }
+            Kind::Opaque => return None,
+        }))
+    }
+
+    fn header(&self, def: &Def, derives: TokenStream) -> TokenStream {
+        let docs = doc_comment(match def.role() {
+            Some(Role::Family) => "This type or one of its subtypes, as xsi:type says.",
+            Some(Role::AnyRoot) => "Whichever global element a document holds.",
+            _ => &def.docs,
+        });
+        let built_in = derives.to_string();
+        let is_new = |path: &&String| !built_in.split(',').any(|own| own.trim() == path.trim());
+        let more = self.model.derives.iter().filter(is_new).map(|path| code(path));
+        let attributes = def.attributes.iter().map(|attribute| code(attribute));
+        quote!(#docs #[derive(#derives #(, #more)*)] #(#attributes)*)
+    }
+
+    fn fields(&self, record: &Struct) -> TokenStream {
+        let fields = record.fields.iter().map(|field| {
+            let (docs, name, ty) = (doc_comment(&field.docs), ident(&field.ident), self.field_type(field));
+            quote!(#docs pub #name: #ty,)
+        });
+        let extension = record.has_extension_data.then(|| quote!(pub extension_data: ::dcs_runtime::ExtensionData,));
+        quote!(#(#fields)* #extension)
+    }
+
+    fn variants(&self, def: &Def, variants: &Variants) -> TokenStream {
+        let (header, name) = (self.header(def, quote!(Debug, Clone, PartialEq)), ident(&def.ident));
+        let own = variants.variants.iter().map(|variant| {
+            let (docs, name, ty) = (doc_comment(&variant.docs), ident(&variant.ident), self.ty(&variant.ty));
+            quote!(#docs #name(#ty),)
+        });
+        let nil = (variants.role == Role::AnyRoot).then(|| {
+            let docs = doc_comment("A root element that is nil.");
+            quote!(#docs Nil(::dcs_runtime::XmlElement),)
+        });
+        quote!(#header pub enum #name { #(#own)* #nil })
+    }
+
+    fn enumeration(&self, def: &Def, listed: &Enum) -> TokenStream {
+        let copy = (!listed.is_open).then(|| quote!(Copy,));
+        let header = self.header(def, quote!(Debug, Clone, #copy PartialEq, Eq, Hash, Default));
+        // Rust has no aliases among discriminants; `number` serves every enum.
+        let are_distinct =
+            listed.values.iter().map(|value| value.number).collect::<HashSet<_>>().len() == listed.values.len();
+        let repr = listed.repr.filter(|_| are_distinct && !listed.is_open);
+        let default = listed.values.iter().position(|value| value.number == 0).unwrap_or_default();
+        let variants = listed.values.iter().enumerate().map(|(index, value)| {
+            let (docs, name, number) = (doc_comment(&value.docs), ident(&value.ident), number(value.number));
+            let (default, discriminant) =
+                ((index == default).then(|| quote!(#[default])), repr.map(|_| quote!(= #number)));
+            quote!(#docs #default #name #discriminant,)
+        });
+        let unknown = listed.is_open.then(|| {
+            let (docs, string) = (doc_comment("A value that the schema lacks."), self.prelude("String"));
+            quote!(#docs Unknown(#string),)
+        });
+        let (name, repr) = (
+            ident(&def.ident),
+            repr.filter(|repr| *repr != Builtin::I32).map(builtin_type).map(|repr| quote!(#[repr(#repr)])),
+        );
+        quote!(#header #repr pub enum #name { #(#variants)* #unknown })
+    }
+
+    fn flags(&self, def: &Def, flags: &Enum) -> TokenStream {
+        let header = self.header(def, quote!(Debug, Clone, Copy, PartialEq, Eq, Hash, Default));
+        let (name, repr) = (ident(&def.ident), builtin_type(flags.repr.unwrap_or(Builtin::I32)));
+        let constants = flags.values.iter().map(|value| {
+            let (docs, name, number) = (doc_comment(&value.docs), ident(&value.ident), number(value.number));
+            quote!(#docs const #name = #number;)
+        });
+        quote!(#header pub struct #name: #repr { #(#constants)* })
+    }
+}

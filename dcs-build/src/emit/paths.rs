@@ -1,0 +1,179 @@
+//! Spells types and codecs so that they resolve from a given module.
+
+use std::cell::Cell;
+
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{format_ident, quote};
+
+use crate::model::{DefId, Field, Kind, Model, Ty, Visibility};
+use crate::schema::{Builtin, WhiteSpace};
+
+const PRELUDE: [&str; 4] = ["Box", "Option", "String", "Vec"];
+
+pub(super) fn ident(name: &str) -> Ident {
+    name.strip_prefix("r#")
+        .map_or_else(|| Ident::new(name, Span::call_site()), |raw| Ident::new_raw(raw, Span::call_site()))
+}
+
+/// Code from a setting, which was checked when the settings were.
+pub(super) fn code(text: &str) -> TokenStream {
+    text.parse().unwrap_or_default()
+}
+
+pub(super) struct Printer<'m> {
+    pub(super) model: &'m Model,
+    module: &'m [String],
+    /// The names of the prelude that may mean something else here.
+    shadowed: Vec<&'static str>,
+    is_plumbing: bool,
+    /// A codec has asked for the table of known types.
+    pub(super) needs_known_types: Cell<bool>,
+}
+
+impl<'m> Printer<'m> {
+    pub(super) fn in_module(model: &'m Model, module: &'m [String], defs: &[DefId]) -> Self {
+        // The top level is the user's own module, where anything may be shadowed.
+        let shadowed = PRELUDE
+            .into_iter()
+            .filter(|name| module.is_empty() || defs.iter().any(|&id| model[id].ident == *name))
+            .collect();
+        Self { model, module, shadowed, is_plumbing: false, needs_known_types: Cell::new(false) }
+    }
+
+    pub(super) fn in_plumbing(model: &'m Model) -> Self {
+        Self { model, module: &[], shadowed: Vec::new(), is_plumbing: true, needs_known_types: Cell::new(false) }
+    }
+
+    pub(super) fn prelude(&self, name: &str) -> TokenStream {
+        let (item, module) = (ident(name), if name == "Box" { ident("boxed") } else { ident(&name.to_lowercase()) });
+        if self.shadowed.contains(&name) { quote!(::std::#module::#item) } else { quote!(#item) }
+    }
+
+    pub(super) fn path(&self, id: DefId) -> TokenStream {
+        let def = &self.model[id];
+        match &def.visibility {
+            Visibility::Extern(path) => return code(path),
+            Visibility::Hidden => {
+                let marker = format_ident!("__Items{}", id.0);
+                return quote!(#marker);
+            }
+            Visibility::Public | Visibility::Unused => {}
+        }
+        let name = ident(&def.ident);
+        if self.is_plumbing && def.module.is_empty() && PRELUDE.contains(&def.ident.as_str()) {
+            return quote!(self::#name);
+        }
+        let common = self.module.iter().zip(&def.module).take_while(|(a, b)| a == b).count();
+        let (up, down) =
+            (self.module[common..].iter().map(|_| quote!(super)), def.module[common..].iter().map(|name| ident(name)));
+        quote!(#(#up::)* #(#down::)* #name)
+    }
+
+    pub(super) fn field_type(&self, field: &Field) -> TokenStream {
+        if field.wire.max > 1 { self.generic("Vec", &field.ty) } else { self.ty(&field.ty) }
+    }
+
+    fn generic(&self, name: &str, inner: &Ty) -> TokenStream {
+        let (outer, inner) = (self.prelude(name), self.ty(inner));
+        quote!(#outer<#inner>)
+    }
+
+    pub(super) fn ty(&self, ty: &Ty) -> TokenStream {
+        let vec = || self.prelude("Vec");
+        match ty {
+            _ if ty.is_string() => self.prelude("String"),
+            Ty::Builtin(Builtin::Bytes) => self.generic("Vec", &Ty::Builtin(Builtin::U8)),
+            Ty::Builtin(builtin) => builtin_type(*builtin),
+            Ty::DateTimeOffset => quote!(::dcs_runtime::DateTimeOffset),
+            Ty::XmlElement | Ty::AnyElement => quote!(::dcs_runtime::XmlElement),
+            Ty::XmlNodes => [vec(), quote!(<::dcs_runtime::XmlNode>)].into_iter().collect(),
+            Ty::AnyAttributes => [vec(), quote!(<::dcs_runtime::XmlAttribute>)].into_iter().collect(),
+            Ty::Properties => quote!(::dcs_runtime::Properties),
+            Ty::Def(id) => self.path(*id),
+            Ty::Items(id) | Ty::Run(id) => self.items(*id),
+            Ty::List(item) => self.generic("Vec", item),
+            Ty::Patterned(inner) | Ty::Defaulted(inner) => self.ty(inner),
+            Ty::Option(inner) => self.generic("Option", inner),
+            Ty::Boxed(inner) => self.generic("Box", inner),
+        }
+    }
+
+    /// The `Vec` or map that holds a collection's items.
+    pub(super) fn items(&self, id: DefId) -> TokenStream {
+        let (vec, types) = (self.prelude("Vec"), self.model[id].fields().iter().map(|field| self.ty(&field.ty)));
+        match &self.model[id].kind {
+            Kind::Dictionary(dictionary) if dictionary.is_hashed => quote!(::dcs_runtime::IndexMap<#(#types),*>),
+            Kind::Dictionary(_) => quote!(#vec<(#(#types),*)>),
+            _ => quote!(#vec<#(#types),*>),
+        }
+    }
+
+    /// The runtime's marker for how a collection's items are held.
+    pub(super) fn holder(&self, id: DefId) -> Ident {
+        ident(match &self.model[id].kind {
+            Kind::Dictionary(dictionary) if dictionary.is_hashed => "Map",
+            Kind::Dictionary(_) => "Pairs",
+            _ => "Items",
+        })
+    }
+
+    /// The type that reads and writes `ty`, where `__rt` is in scope.
+    pub(super) fn codec(&self, ty: &Ty) -> TokenStream {
+        let wrapped = |wrapper: TokenStream, inner: &Ty| {
+            let inner = self.codec(inner);
+            quote!(#wrapper<#inner>)
+        };
+        match ty {
+            Ty::Builtin(Builtin::AnyType) => {
+                self.needs_known_types.set(true);
+                quote!(__rt::Any<__Known>)
+            }
+            Ty::Builtin(Builtin::Text(WhiteSpace::Replace)) => quote!(__rt::Replaced),
+            Ty::Builtin(Builtin::Text(WhiteSpace::Collapse)) => quote!(__rt::Collapsed),
+            Ty::Builtin(Builtin::Uri) => quote!(__rt::Uri),
+            Ty::Builtin(Builtin::Bytes) => quote!(__rt::Bytes),
+            Ty::XmlNodes => quote!(__rt::Nodes),
+            Ty::AnyElement => quote!(__rt::AnyElement),
+            Ty::Items(id) => {
+                let (holder, collection) = (self.holder(*id), self.path(*id));
+                quote!(__rt::#holder<#collection>)
+            }
+            Ty::Run(id) => wrapped(quote!(__rt::Run), &Ty::Def(*id)),
+            Ty::List(item) => wrapped(quote!(__rt::List), item),
+            Ty::Patterned(inner) => wrapped(quote!(__rt::Patterned), inner),
+            Ty::Defaulted(inner) => wrapped(quote!(__rt::Defaulted), inner),
+            Ty::Option(inner) => wrapped(self.prelude("Option"), inner),
+            Ty::Boxed(inner) => wrapped(quote!(__rt::Boxed), inner),
+            own => self.ty(own),
+        }
+    }
+}
+
+pub(super) fn builtin_type(builtin: Builtin) -> TokenStream {
+    match builtin {
+        Builtin::Bool => quote!(bool),
+        Builtin::I8 => quote!(i8),
+        Builtin::I16 => quote!(i16),
+        Builtin::I32 => quote!(i32),
+        Builtin::I64 => quote!(i64),
+        Builtin::U8 => quote!(u8),
+        Builtin::U16 => quote!(u16),
+        Builtin::U32 => quote!(u32),
+        Builtin::U64 => quote!(u64),
+        Builtin::F32 => quote!(f32),
+        Builtin::F64 => quote!(f64),
+        Builtin::Decimal => quote!(::dcs_runtime::Decimal),
+        Builtin::DateTime => quote!(::dcs_runtime::DateTime),
+        Builtin::Duration => quote!(::dcs_runtime::Duration),
+        Builtin::DateOnly => quote!(::dcs_runtime::Date),
+        Builtin::TimeOnly => quote!(::dcs_runtime::Time),
+        Builtin::QName => quote!(::dcs_runtime::QName),
+        Builtin::Char => quote!(::dcs_runtime::Char),
+        Builtin::Guid => quote!(::dcs_runtime::Uuid),
+        Builtin::AnyType => quote!(::dcs_runtime::Value),
+        Builtin::Bytes => quote!(::std::vec::Vec<u8>),
+        Builtin::AnySimpleType | Builtin::String | Builtin::Text(_) | Builtin::Uri | Builtin::Date | Builtin::Time => {
+            quote!(::std::string::String)
+        }
+    }
+}

@@ -1,0 +1,176 @@
+//! The constant tables that describe each type to the runtime.
+
+use proc_macro2::{Ident, Literal, TokenStream};
+use quote::{format_ident, quote};
+
+use super::paths::Printer;
+use crate::model::{Class, Def, DefId, Field, Kind, Rank, Term, Ty, Visibility, Wire};
+use crate::schema::{Name, UNBOUNDED, Wildcard};
+
+pub(super) struct Tables<'m> {
+    pub(super) printer: Printer<'m>,
+    /// In order of first use.
+    namespaces: Vec<String>,
+}
+
+fn namespace_ident(index: usize) -> Ident {
+    format_ident!("__NS{index}")
+}
+
+impl<'m> Tables<'m> {
+    pub(super) fn new(printer: Printer<'m>) -> Self {
+        Self { printer, namespaces: Vec::new() }
+    }
+
+    pub(super) fn namespace(&mut self, uri: &str) -> Ident {
+        let index = self.namespaces.iter().position(|known| known == uri).unwrap_or_else(|| {
+            self.namespaces.push(uri.to_owned());
+            self.namespaces.len() - 1
+        });
+        namespace_ident(index)
+    }
+
+    pub(super) fn name(&mut self, name: &Name) -> TokenStream {
+        let (namespace, local) = (self.namespace(&name.namespace), &name.local);
+        quote!(#namespace, #local)
+    }
+
+    /// The constants for all the namespaces that were used.
+    pub(super) fn namespaces(&self) -> TokenStream {
+        let model = self.printer.model;
+        let simple_types = model.simple_types.iter().map(|Name { namespace, local }| quote!((#namespace, #local)));
+        let has_simple_types = !model.simple_types.is_empty();
+        let list = has_simple_types.then(|| quote!(const __SIMPLE_TYPES: &[(&str, &str)] = &[#(#simple_types),*];));
+        let constants = self.namespaces.iter().enumerate().map(|(index, uri)| {
+            let name = namespace_ident(index);
+            let prefix = model.prefixes.get(uri).map(|prefix| quote!(.prefix(#prefix)));
+            let simple_types = has_simple_types.then(|| quote!(.simple_types(__SIMPLE_TYPES)));
+            quote! {
+                const #name: &__rt::Namespace = {
+                    static NAMESPACE: __rt::Namespace = __rt::Namespace::new(#uri) #prefix #simple_types;
+                    &NAMESPACE
+                };
+            }
+        });
+        quote!(#list #(#constants)*)
+    }
+
+    /// The table that `anyType` looks in, if anything asked for it.
+    pub(super) fn known_types(&self) -> Option<TokenStream> {
+        let model = self.printer.model;
+        self.printer.needs_known_types.get().then_some(())?;
+        let is_known =
+            |def: &Def| def.naming.rank == Rank::Type && def.visibility != Visibility::Unused && !def.info.is_abstract;
+        let mut ids: Vec<DefId> = model.ids().filter(|&id| is_known(&model[id])).collect();
+        ids.sort_by_key(|&id| (&model[id].info.name.local, &model[id].info.name.namespace));
+        let paths = ids.into_iter().map(|id| self.printer.path(id));
+        Some(quote! {
+            pub enum __Known {}
+            impl __rt::KnownTypes for __Known {
+                fn types() -> &'static [__rt::Known] {
+                    static TYPES: &[__rt::Known] = &[#(__rt::Known::of::<#paths>()),*];
+                    TYPES
+                }
+            }
+        })
+    }
+
+    /// The item `const TYPE`.
+    pub(super) fn type_constant(&mut self, def: &Def) -> TokenStream {
+        let info = &def.info;
+        let root = info.root.as_ref().map(|root| self.member(root, None)).map(|root| quote!(.root(&#root)));
+        let constructor = match info.class {
+            Class::Simple => quote!(simple),
+            Class::Contract => quote!(contract),
+            Class::Properties => quote!(properties),
+            Class::Complex => quote!(complex),
+            Class::Xml => quote!(xml),
+            Class::Group => {
+                return quote!(
+                    const TYPE: &'static __rt::Type = __rt::Type::GROUP;
+                );
+            }
+            Class::Inherited => {
+                let first = def.fields().iter().take(1).map(|first| self.printer.codec(&first.ty));
+                let reference = root.as_ref().map(|_| quote!(&));
+                return quote!(const TYPE: &'static __rt::Type = #reference <#(#first)* as __rt::Codec>::TYPE #root;);
+            }
+        };
+        let name = self.name(&info.name);
+        let flags = [
+            (info.is_abstract, quote!(abstract_type)),
+            (info.is_value, quote!(value_type)),
+            (info.is_anonymous, quote!(anonymous)),
+        ];
+        let flags = flags.into_iter().filter_map(|(is_set, method)| is_set.then_some(method));
+        quote!(const TYPE: &'static __rt::Type = &__rt::Type::#constructor(#name) #(.#flags())* #root;)
+    }
+
+    /// A `Shape` of `fields`.
+    pub(super) fn shape(&mut self, compositor: TokenStream, fields: &[Field]) -> TokenStream {
+        let members: Vec<TokenStream> = fields.iter().map(|field| self.member(&field.wire, Some(&field.ty))).collect();
+        quote!(__rt::Shape::#compositor(&[#(#members),*]))
+    }
+
+    /// Outside data contracts, a type declares the namespaces of its members once, not on each.
+    pub(super) fn declared_namespaces(&mut self, def: &Def) -> Option<TokenStream> {
+        let mut uris = Vec::new();
+        if def.info.class == Class::Complex {
+            self.member_namespaces(def, &mut uris);
+        }
+        uris.retain(|uri| !uri.is_empty() && *uri != def.info.name.namespace);
+        let names: Vec<Ident> = uris.iter().map(|uri| self.namespace(uri)).collect();
+        (!names.is_empty()).then(|| quote!(.declares(&[#(#names),*])))
+    }
+
+    fn member_namespaces(&self, def: &Def, uris: &mut Vec<String>) {
+        for field in def.fields() {
+            match (&field.wire.term, field.ty.def()) {
+                (Term::Element(name), _) if !uris.contains(&name.namespace) => uris.push(name.namespace.clone()),
+                (Term::Group, Some(group)) if !matches!(self.printer.model[group].kind, Kind::Opaque) => {
+                    self.member_namespaces(&self.printer.model[group], uris)
+                }
+                _ => {}
+            }
+        }
+    }
+
+    pub(super) fn member(&mut self, wire: &Wire, ty: Option<&Ty>) -> TokenStream {
+        let (constructor, arguments) = match &wire.term {
+            Term::Element(name) => (quote!(element), self.name(name)),
+            Term::Attribute(name) => (quote!(attribute), self.name(name)),
+            Term::Any(allowed) => (quote!(any), wildcard(allowed)),
+            Term::AnyAttribute(allowed) => (quote!(any_attribute), wildcard(allowed)),
+            Term::Group => {
+                let group = ty.map(|ty| self.printer.codec(ty.core()));
+                (quote!(group), quote!(<#group as __rt::Codec>::SHAPE))
+            }
+            Term::Text | Term::Content => (quote!(text), TokenStream::new()),
+        };
+        let bound = |count: u32| {
+            if count == UNBOUNDED { quote!(__rt::Member::UNBOUNDED) } else { super::declarations::number(count.into()) }
+        };
+        let occurs = match (wire.min, wire.max) {
+            (0, 1) => None,
+            (1, 1) => Some(quote!(.required())),
+            (0, UNBOUNDED) => Some(quote!(.repeated())),
+            (min, max) => {
+                let (min, max) = (bound(min), bound(max));
+                Some(quote!(.occurs(#min, #max)))
+            }
+        };
+        let (nillable, quiet) =
+            (wire.is_nillable.then(|| quote!(.nillable())), (!wire.emit_default).then(|| quote!(.omit_default())));
+        let default =
+            wire.default.as_ref().filter(|_| matches!(wire.term, Term::Element(_))).map(|text| Literal::string(text));
+        let default = default.map(|text| quote!(.default_value(#text)));
+        quote!(__rt::Member::#constructor(#arguments) #occurs #nillable #quiet #default)
+    }
+}
+
+fn wildcard(wildcard: &Wildcard) -> TokenStream {
+    match wildcard {
+        Wildcard::Only(uris) => quote!(__rt::Wildcard::Only(&[#(#uris),*])),
+        Wildcard::Except(uris) => quote!(__rt::Wildcard::Except(&[#(#uris),*])),
+    }
+}

@@ -1,0 +1,58 @@
+//! Finds the cycles of a graph whose nodes are numbered from 0.
+
+/// Each node's strongly connected component, named by one of its nodes, if the node lies on a cycle.
+pub(crate) fn cycles(count: usize, successors: impl Fn(usize) -> Vec<usize>) -> Vec<Option<usize>> {
+    let mut search = Search {
+        successors: &successors,
+        order: vec![None; count],
+        next: 0,
+        stack: Vec::new(),
+        cycles: vec![None; count],
+    };
+    for node in 0..count {
+        search.visit(node);
+    }
+    search.cycles
+}
+
+/// The first node of each cycle.
+pub(crate) fn one_per_cycle(count: usize, successors: impl Fn(usize) -> Vec<usize>) -> impl Iterator<Item = usize> {
+    let mut seen = std::collections::HashSet::new();
+    cycles(count, successors)
+        .into_iter()
+        .enumerate()
+        .filter(move |(_, cycle)| cycle.is_some_and(|cycle| seen.insert(cycle)))
+        .map(|(node, _)| node)
+}
+
+/// Tarjan's algorithm.
+struct Search<'f> {
+    successors: &'f dyn Fn(usize) -> Vec<usize>,
+    /// When each node was reached; `usize::MAX` once its component is complete.
+    order: Vec<Option<usize>>,
+    next: usize,
+    stack: Vec<usize>,
+    cycles: Vec<Option<usize>>,
+}
+
+impl Search<'_> {
+    /// The earliest open node that `node` reaches.
+    fn visit(&mut self, node: usize) -> usize {
+        if let Some(order) = self.order[node] {
+            return order;
+        }
+        let (own, height) = (self.next, self.stack.len());
+        self.order[node] = Some(own);
+        self.next += 1;
+        self.stack.push(node);
+        let lowest = (self.successors)(node).into_iter().map(|next| self.visit(next)).min().unwrap_or(usize::MAX);
+        if lowest < own {
+            return lowest;
+        }
+        for member in self.stack.split_off(height) {
+            self.order[member] = Some(usize::MAX);
+            self.cycles[member] = (lowest == own).then_some(node);
+        }
+        usize::MAX
+    }
+}

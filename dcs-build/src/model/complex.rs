@@ -1,0 +1,261 @@
+//! Complex types: which pattern each follows, and its fields.
+
+use super::content::{Node, Part};
+use super::*;
+use crate::Profile;
+use crate::load::SER;
+use crate::schema::{AttributeUse, Builtin, Complex, Literal, UNBOUNDED, Use, XmlShape};
+
+pub(super) enum Pattern {
+    Struct(Vec<Part>),
+    /// Nothing but a choice.
+    Choice(Vec<Part>),
+    Collection(Part),
+    /// The entry, its key and its value.
+    Dictionary([ElementId; 3]),
+    Properties,
+}
+
+impl Builder<'_> {
+    pub(super) fn complex_type(&mut self, id: TypeId) -> Ty {
+        let (ty, shape) = (&self.schemas[id], self.schemas.xml_shape(id));
+        let Some(complex) = self.schemas.complex(TypeRef::Defined(id)) else { return Ty::STRING };
+        let fits = self.schemas.fits_profile(id);
+        match (shape, complex.text) {
+            (Some(XmlShape::Element), _) => return Ty::XmlElement,
+            (Some(XmlShape::Nodes), _) => return Ty::XmlNodes,
+            _ if ty.name.is("http://schemas.datacontract.org/2004/07/System", "DateTimeOffset") => {
+                return Ty::DateTimeOffset;
+            }
+            _ if self.is_raw(id) && matches!(ty.origin, Origin::Local(_)) => return Ty::XmlNodes,
+            _ if self.is_raw(id) => {
+                let nodes = Field::new("nodes", Ty::XmlNodes, Wire::new(Term::Content));
+                return Ty::Def(self.define(id, Class::Xml, Kind::Newtype(nodes)));
+            }
+            (_, Some(text)) if self.is_bare_text(id) => return self.text_type(text),
+            _ => {}
+        }
+        let (class, pattern) = match shape {
+            Some(XmlShape::Properties) => (Class::Properties, Pattern::Properties),
+            _ => (if fits { Class::Contract } else { Class::Complex }, self.pattern(id, complex)),
+        };
+        let def = self.define(id, class, Kind::Opaque);
+        self.model[def].info.is_abstract = complex.is_abstract;
+        let is_list = matches!(pattern, Pattern::Collection(_) | Pattern::Dictionary(_));
+        if is_list && matches!(ty.origin, Origin::Local(_)) {
+            self.model[def].visibility = Visibility::Hidden;
+        }
+        self.pending.push_back((def, id, pattern));
+        if is_list { Ty::Items(def) } else { Ty::Def(def) }
+    }
+
+    fn is_raw(&self, id: TypeId) -> bool {
+        self.config.profile == Profile::XmlTypes && !self.schemas.fits_profile(id)
+    }
+
+    /// Whether a type has no attribute, base or subtype, so that its content alone may stand for it.
+    fn stands_alone(&self, id: TypeId) -> bool {
+        self.schemas.complex(TypeRef::Defined(id)).is_some_and(|complex| {
+            let has_attributes = self.attribute_uses(complex).next().is_some() || complex.attributes.wildcard.is_some();
+            !has_attributes
+                && !complex.is_abstract
+                && !complex.is_mixed
+                && self.schemas.ancestry(id).count() == 1
+                && !self.subtypes.contains_key(&id)
+        })
+    }
+
+    pub(super) fn is_bare_text(&self, id: TypeId) -> bool {
+        self.stands_alone(id)
+            && self.schemas.complex(TypeRef::Defined(id)).is_some_and(|complex| complex.text.is_some())
+    }
+
+    /// The attributes that hold data, as the serializer's own do not.
+    fn attribute_uses<'c>(&self, complex: &'c Complex) -> impl Iterator<Item = &'c AttributeUse> {
+        complex.attributes.uses.iter().filter(|usage| self.schemas[usage.attribute].name.namespace != SER)
+    }
+
+    fn pattern(&mut self, id: TypeId, complex: &Complex) -> Pattern {
+        let ty = &self.schemas[id];
+        let parts = self.content(&complex.particles, ty.span);
+        match &parts[..] {
+            _ if !self.stands_alone(id) => Pattern::Struct(parts),
+            [Part { node: Node::Choice(_, branches), min: 1, max: 1 }] => Pattern::Choice(branches.clone()),
+            [item @ Part { node: Node::Element(element), max: 2.., .. }] => {
+                let pair = if ty.annotations.is_dictionary { self.key_and_value(*element) } else { None };
+                // A collection has no extension data, where a root with simple items would keep their attributes.
+                let is_simple = self
+                    .schemas
+                    .complex(self.schemas[*element].ty)
+                    .is_none_or(|item| item.text.is_some() && item.attributes.uses.is_empty());
+                match pair {
+                    Some([key, value]) => Pattern::Dictionary([*element, key, value]),
+                    None if is_simple && !self.schemas.fits_profile(id) && matches!(ty.origin, Origin::Global(_)) => {
+                        Pattern::Struct(parts)
+                    }
+                    None => Pattern::Collection(item.clone()),
+                }
+            }
+            _ => Pattern::Struct(parts),
+        }
+    }
+
+    fn key_and_value(&mut self, entry: ElementId) -> Option<[ElementId; 2]> {
+        let entry = &self.schemas[entry];
+        let id = entry.ty.defined().filter(|&id| self.stands_alone(id))?;
+        match self.content(&self.schemas.complex(TypeRef::Defined(id))?.particles, entry.span)[..] {
+            [Part { node: Node::Element(key), max: 1, .. }, Part { node: Node::Element(value), max: 1, .. }] => {
+                Some([key, value])
+            }
+            _ => None,
+        }
+    }
+
+    /// The enum of a type and its subtypes, if it has any.
+    pub(super) fn family(&mut self, id: TypeId) -> Option<DefId> {
+        if let Some(&def) = self.families.get(&id) {
+            return Some(def);
+        }
+        let is_concrete =
+            |&id: &TypeId| self.schemas.complex(TypeRef::Defined(id)).is_some_and(|complex| !complex.is_abstract);
+        let subtypes: Vec<TypeId> = self.subtypes.get(&id)?.iter().copied().filter(is_concrete).collect();
+        (!subtypes.is_empty() && self.schemas[id].origin == Origin::Named).then_some(())?;
+
+        let members = std::iter::once(id).chain(subtypes);
+        let variants: Vec<Field> =
+            members.map(|member| Field::new("", self.exact(member), Wire::new(Term::Content))).collect();
+        let base = variants[0].ty.def()?;
+        let mut def = Def::new(
+            &self.schemas[id].name.namespace,
+            "Any{}",
+            Kind::Variants(Variants { role: Role::Family, variants, default: 0 }),
+        );
+        (def.naming.namesake, def.info.class) = (Some(base), Class::Inherited);
+        let def = self.model.add(def);
+        self.families.insert(id, def);
+        Some(def)
+    }
+
+    pub(super) fn fill(&mut self, def: DefId, id: TypeId, pattern: Pattern) {
+        let has_extension_data = self.config.extension_data;
+        self.model[def].kind = match pattern {
+            Pattern::Struct(parts) => Kind::Struct(self.record(def, id, &parts)),
+            Pattern::Choice(branches) => self.choice(&branches),
+            Pattern::Collection(mut item) => {
+                // The profile ignores these bounds.
+                if self.config.profile == Profile::DataContract {
+                    (item.min, item.max) = (0, UNBOUNDED);
+                }
+                Kind::Collection(self.field(&item))
+            }
+            Pattern::Dictionary(elements) => Kind::Dictionary(Box::new(self.dictionary(elements))),
+            Pattern::Properties => {
+                let fields = vec![Field::new("properties", Ty::Properties, Wire::new(Term::Content))];
+                Kind::Struct(Struct { fields, has_extension_data, is_mixed: false })
+            }
+        };
+    }
+
+    fn dictionary(&mut self, [entry, key, value]: [ElementId; 3]) -> Dictionary {
+        let [mut key, value] = [key, value].map(|id| self.field(&Part { node: Node::Element(id), min: 1, max: 1 }));
+        // .NET has no null keys, whatever the schema says.
+        if let Ty::Option(inner) = key.ty {
+            (key.ty, key.wire.is_nillable) = (*inner, false);
+        }
+        let is_hashed = match &key.ty {
+            // .NET compares arrays by identity, so equal bytes may be two keys.
+            Ty::Builtin(builtin) => !matches!(builtin, Builtin::F32 | Builtin::F64 | Builtin::AnyType | Builtin::Bytes),
+            Ty::Def(def) => matches!(self.model[*def].kind, Kind::Enum(_)),
+            other => *other == Ty::DateTimeOffset,
+        };
+        let entry = Wire::new(Term::Element(self.schemas[entry].name.clone())).occurring(0, UNBOUNDED);
+        Dictionary { entry, pair: [key, value], is_hashed }
+    }
+
+    fn record(&mut self, def: DefId, id: TypeId, parts: &[Part]) -> Struct {
+        let mut record = Struct { fields: Vec::new(), has_extension_data: self.config.extension_data, is_mixed: false };
+        let Some(complex) = self.schemas.complex(TypeRef::Defined(id)) else { return record };
+        let uses: Vec<&AttributeUse> = self.attribute_uses(complex).collect();
+        record.fields.extend(uses.into_iter().map(|usage| self.attribute(usage)));
+        if let Some(wildcard) = &complex.attributes.wildcard {
+            record.fields.push(Field::new(
+                "any_attributes",
+                Ty::AnyAttributes,
+                Wire::new(Term::AnyAttribute(wildcard.clone())),
+            ));
+        }
+        match complex.text {
+            Some(text) => record.fields.push(Field::new("value", self.text_type(text), Wire::new(Term::Text))),
+            None if complex.is_mixed && parts.is_empty() => {
+                record.fields.push(Field::new("text", Ty::STRING, Wire::new(Term::Text)))
+            }
+            None if complex.is_mixed => {
+                record.is_mixed = true;
+                record.fields.push(self.mixed_content(def, parts));
+            }
+            None => record.fields.extend(parts.iter().map(|part| self.field(part))),
+        }
+        record
+    }
+
+    fn attribute(&mut self, usage: &AttributeUse) -> Field {
+        let attribute = &self.schemas[usage.attribute];
+        let (ty, is_required) = (self.text_type(attribute.ty), usage.usage == Use::Required);
+        let mut wire = Wire::new(Term::Attribute(attribute.name.clone())).occurring(is_required.into(), 1);
+        wire.default = usage
+            .default
+            .as_ref()
+            .or(attribute.default.as_ref())
+            .filter(|_| !is_required)
+            .map(|default| self.constant(default, &ty));
+        Field { docs: attribute.docs.clone(), ..Field::new(&attribute.name.local, ty.optional_if(!is_required), wire) }
+    }
+
+    pub(super) fn element_wire(&self, id: ElementId) -> Wire {
+        let element = &self.schemas[id];
+        let text = self.schemas.complex(element.ty).map_or(Some(element.ty), |complex| complex.text);
+        let is_qname = text.and_then(|text| self.schemas.primitive(text)) == Some(Builtin::QName);
+        let default = element.default.as_ref().map(|default| spelling(default, is_qname));
+        Wire {
+            is_nillable: element.is_nillable,
+            emit_default: element.emit_default,
+            default,
+            ..Wire::new(Term::Element(element.name.clone()))
+        }
+    }
+
+    pub(super) fn element_field(&mut self, id: ElementId, min: u32, max: u32) -> Field {
+        let element = &self.schemas[id];
+        let (ty, mut wire) = (self.place(element.ty), self.element_wire(id).occurring(min, max));
+        if max > 1 {
+            wire.is_nillable &= !self.config.non_null_items;
+            wire.emit_default = true;
+        }
+        let is_optional = min == 0 && max == 1;
+        let ty = match (
+            is_optional && !wire.is_nillable && self.config.absent_as_default && self.is_value_type(&ty),
+            wire.emit_default,
+        ) {
+            (true, true) => ty,
+            (true, false) => Ty::Defaulted(Box::new(ty)),
+            (false, _) => ty.optional_if(is_optional || wire.is_nillable),
+        };
+        Field { docs: element.docs.clone(), ..Field::new(&element.name.local, ty, wire) }
+    }
+
+    fn is_value_type(&self, ty: &Ty) -> bool {
+        match ty {
+            Ty::Builtin(builtin) => {
+                !ty.is_string() && !matches!(builtin, Builtin::AnyType | Builtin::Bytes | Builtin::QName)
+            }
+            Ty::Def(def) => self.model[*def].info.is_value || matches!(self.model[*def].kind, Kind::Enum(_)),
+            Ty::Patterned(inner) => self.is_value_type(inner),
+            other => *other == Ty::DateTimeOffset,
+        }
+    }
+}
+
+/// A value as the runtime parses it outside a document.
+pub(super) fn spelling(literal: &Literal, is_qname: bool) -> String {
+    literal.as_name.as_ref().filter(|_| is_qname).map_or_else(|| literal.text.clone(), Name::to_string)
+}

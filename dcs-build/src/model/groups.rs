@@ -1,0 +1,152 @@
+//! Choices and nested sequences, as enums and structs named after what they hold.
+
+use heck::ToUpperCamelCase;
+
+use super::content::{Node, Part, Source};
+use super::*;
+use crate::schema::UNBOUNDED;
+
+/// A name made of more parts than this would be unwieldy.
+const MOST_PARTS_IN_A_NAME: usize = 3;
+
+impl Builder<'_> {
+    /// The field for one part of a struct.
+    pub(super) fn field(&mut self, part: &Part) -> Field {
+        let (ty, term) = match &part.node {
+            Node::Element(id) => return self.element_field(*id, part.min, part.max),
+            Node::Any(wildcard) => (Ty::AnyElement, Term::Any(wildcard.clone())),
+            Node::Sequence(source, parts) | Node::Choice(source, parts) => {
+                (Ty::Def(self.group_def(part, *source, parts)), Term::Group)
+            }
+        };
+        let label = match (&part.node, self.label(&part.node)) {
+            (Node::Choice(source, _), _) if part.max > 1 && self.source_name(*source).is_none() => "items".into(),
+            (_, Some(label)) => label,
+            (_, None) => "choice".into(),
+        };
+        Field::new(
+            &label,
+            ty.optional_if(part.min == 0 && part.max == 1),
+            Wire::new(term).occurring(part.min, part.max),
+        )
+    }
+
+    fn source_name(&self, source: Source) -> Option<&str> {
+        let name = match source {
+            Source::Group(id) => &self.schemas[id].name,
+            Source::Substitution(head) => &self.schemas[head].name,
+        };
+        Some(name.local.as_str()).filter(|name| !name.is_empty())
+    }
+
+    /// What to call a node; `None` for a choice of many with no name.
+    fn label(&self, node: &Node) -> Option<String> {
+        let joined = |parts: &[Part], word: &str| {
+            let labels: Option<Vec<String>> = parts.iter().map(|part| self.leaf_label(&part.node)).collect();
+            labels.filter(|labels| labels.len() <= MOST_PARTS_IN_A_NAME).map(|labels| labels.join(word))
+        };
+        self.leaf_label(node).or_else(|| match node {
+            Node::Choice(_, branches) => joined(branches, "_or_"),
+            Node::Sequence(_, parts) => {
+                joined(parts, "_and_").or_else(|| Some(format!("{}_group", self.first_label(node))))
+            }
+            Node::Element(_) | Node::Any(_) => None,
+        })
+    }
+
+    fn leaf_label(&self, node: &Node) -> Option<String> {
+        match node {
+            Node::Element(id) => Some(self.schemas[*id].name.local.clone()),
+            Node::Any(_) => Some("any".into()),
+            Node::Sequence(source, _) | Node::Choice(source, _) => self.source_name(*source).map(str::to_owned),
+        }
+    }
+
+    fn first_label(&self, node: &Node) -> String {
+        match node {
+            Node::Sequence(_, parts) | Node::Choice(_, parts) => parts
+                .first()
+                .map(|first| self.leaf_label(&first.node).unwrap_or_else(|| self.first_label(&first.node)))
+                .unwrap_or_default(),
+            leaf => self.leaf_label(leaf).unwrap_or_default(),
+        }
+    }
+
+    /// One definition serves every use of a group, and the subtypes that inherit it.
+    fn group_def(&mut self, part: &Part, source: Source, parts: &[Part]) -> DefId {
+        if let Some(&def) = self.groups.get(&part.node) {
+            return def;
+        }
+        let kind = match part.node {
+            Node::Choice(..) => self.choice(parts),
+            _ => Kind::Struct(Struct {
+                fields: parts.iter().map(|part| self.field(part)).collect(),
+                has_extension_data: false,
+                is_mixed: false,
+            }),
+        };
+        let def = match source {
+            Source::Substitution(head) => {
+                let head = &self.schemas[head];
+                let label = format!("Any{}", head.name.local.to_upper_camel_case());
+                Def { docs: head.docs.clone(), ..Def::new(&head.name.namespace, &label, kind) }
+            }
+            Source::Group(id) => {
+                let (group, label) = (&self.schemas[id], self.label(&part.node));
+                let owner = self.public_owner(group.owner);
+                let word = if part.max > 1 { "Item" } else { "Choice" };
+                let mut def = Def { docs: group.docs.clone(), ..Def::new(&group.name.namespace, "", kind) };
+                match (label, owner) {
+                    (Some(label), _) => (def.naming.label, def.naming.parent) = (label, owner),
+                    (None, Some(_)) => (def.naming.label, def.naming.namesake) = (format!("{{}}{word}"), owner),
+                    (None, None) => def.naming.label = format!("{}_{word}", self.first_label(&part.node)),
+                }
+                if !group.name.local.is_empty() {
+                    (def.schema_name, def.naming.rank) = (Some(group.name.clone()), Rank::Group);
+                }
+                def
+            }
+        };
+        let def = self.model.add(def);
+        self.groups.insert(part.node.clone(), def);
+        def
+    }
+
+    pub(super) fn choice(&mut self, branches: &[Part]) -> Kind {
+        let variants = branches.iter().map(|branch| self.variant(branch)).collect();
+        Kind::Variants(Variants { role: Role::Choice, variants, default: 0 })
+    }
+
+    fn variant(&mut self, branch: &Part) -> Field {
+        let mut field = self.field(branch);
+        field.wire.emit_default = true;
+        if branch.max == 1 {
+            return field;
+        }
+        let (label, docs) = (field.ident.clone(), field.docs.clone());
+        let run =
+            self.model.add(Def { visibility: Visibility::Hidden, ..Def::new("", &label, Kind::Collection(field)) });
+        Field { docs, ..Field::new(&label, Ty::Run(run), Wire::new(Term::Group).occurring(1, 1)) }
+    }
+
+    /// A list of text and elements in document order.
+    pub(super) fn mixed_content(&mut self, owner: DefId, parts: &[Part]) -> Field {
+        let mut leaves = Vec::new();
+        parts.iter().for_each(|part| part.leaves(1, &mut leaves));
+        // A wildcard must not take what has a name of its own.
+        leaves.sort_by_key(|(node, _)| matches!(node, Node::Any(_)));
+        let mut variants = vec![Field::new("Text", Ty::STRING, Wire::new(Term::Text))];
+        for (node, min) in leaves {
+            let min = if matches!(node, Node::Any(_)) { 0 } else { min };
+            let variant = self.variant(&Part { node, min: 1, max: 1 });
+            match variants.iter_mut().find(|earlier| earlier.wire.term == variant.wire.term) {
+                Some(earlier) => earlier.wire.min = earlier.wire.min.saturating_add(min),
+                None => variants.push(Field { wire: variant.wire.clone().occurring(min, 1), ..variant }),
+            }
+        }
+        let kind = Kind::Variants(Variants { role: Role::Choice, variants, default: 0 });
+        let mut def = Def::new(&self.model[owner].naming.namespace, "{}Content", kind);
+        def.naming.namesake = Some(owner);
+        Field::new("content", Ty::Def(self.model.add(def)), Wire::new(Term::Group).occurring(0, UNBOUNDED))
+    }
+}

@@ -1,0 +1,184 @@
+//! XSD components to Rust-shaped types: patterns recognised, names, modules and boxes decided.
+
+mod boxing;
+mod complex;
+mod content;
+mod groups;
+pub(crate) mod ident;
+mod names;
+mod roots;
+mod settings;
+mod simple;
+pub(crate) mod types;
+
+use std::collections::{HashMap, VecDeque};
+
+use content::Node;
+pub(crate) use settings::check_code;
+pub(crate) use types::*;
+
+use crate::Config;
+use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::schema::{ElementId, Name, Origin, Schemas, TypeId, TypeRef};
+
+struct Builder<'r> {
+    schemas: &'r Schemas,
+    config: &'r Config,
+    diagnostics: &'r mut Diagnostics,
+    model: Model,
+    /// The Rust type of each schema type, leaving its subtypes aside.
+    exact: HashMap<TypeId, Ty>,
+    /// The definition made for a schema type.
+    defs: HashMap<TypeId, DefId>,
+    families: HashMap<TypeId, DefId>,
+    groups: HashMap<Node, DefId>,
+    /// The named types that derive from each type, at any distance.
+    subtypes: HashMap<TypeId, Vec<TypeId>>,
+    /// The elements that may stand for each head, at any distance.
+    substitutes: HashMap<ElementId, Vec<ElementId>>,
+    /// Definitions whose members are still to be made. A queue lets types refer to each other freely.
+    pending: VecDeque<(DefId, TypeId, complex::Pattern)>,
+    /// How many more particles may be expanded.
+    budget: usize,
+}
+
+pub(crate) fn build(schemas: &Schemas, config: &Config, diagnostics: &mut Diagnostics) -> Model {
+    let mut builder = Builder::new(schemas, config, diagnostics);
+    for id in schemas.type_ids().filter(|&id| schemas[id].origin == Origin::Named) {
+        builder.place(TypeRef::Defined(id));
+    }
+    builder.roots();
+    while let Some((def, id, pattern)) = builder.pending.pop_front() {
+        builder.fill(def, id, pattern);
+    }
+    builder.list_simple_types();
+
+    let mut model = builder.model;
+    settings::check(schemas, config, diagnostics);
+    boxing::arrange(&mut model);
+    names::assign(&mut model, config, diagnostics);
+    settings::apply(&mut model, config, diagnostics);
+    model
+}
+
+impl<'r> Builder<'r> {
+    fn new(schemas: &'r Schemas, config: &'r Config, diagnostics: &'r mut Diagnostics) -> Self {
+        let mut subtypes: HashMap<TypeId, Vec<TypeId>> = HashMap::new();
+        for id in schemas.type_ids().filter(|&id| schemas[id].origin == Origin::Named) {
+            schemas.ancestry(id).skip(1).for_each(|base| subtypes.entry(base).or_default().push(id));
+        }
+        subtypes
+            .values_mut()
+            .for_each(|list| list.sort_by_key(|&id| (&schemas[id].name.local, &schemas[id].name.namespace)));
+        let mut substitutes: HashMap<ElementId, Vec<ElementId>> = HashMap::new();
+        for id in schemas.global_elements() {
+            std::iter::successors(schemas[id].head, |&head| schemas[head].head)
+                .for_each(|head| substitutes.entry(head).or_default().push(id));
+        }
+        substitutes
+            .values_mut()
+            .for_each(|list| list.sort_by_key(|&id| (&schemas[id].name.local, &schemas[id].name.namespace)));
+        Self {
+            schemas,
+            config,
+            diagnostics,
+            model: Model { prefixes: schemas.prefixes.clone(), ..Model::default() },
+            exact: HashMap::new(),
+            defs: HashMap::new(),
+            families: HashMap::new(),
+            groups: HashMap::new(),
+            subtypes,
+            substitutes,
+            pending: VecDeque::new(),
+            budget: config.max_expansion,
+        }
+    }
+
+    /// The Rust type of a place that is declared as `ty`, and so may hold a subtype.
+    fn place(&mut self, ty: TypeRef) -> Ty {
+        match ty {
+            TypeRef::Builtin(builtin) => self.builtin(builtin),
+            TypeRef::Defined(id) => self.family(id).map_or_else(|| self.exact(id), Ty::Def),
+        }
+    }
+
+    fn exact(&mut self, id: TypeId) -> Ty {
+        if let Some(ty) = self.exact.get(&id) {
+            return ty.clone();
+        }
+        let declared = &self.schemas[id];
+        let is_nameable = matches!(declared.origin, Origin::Named | Origin::Global(_));
+        let replacement =
+            self.config.extern_types.iter().find(|(name, _)| is_nameable && settings::matches(name, &declared.name));
+        let ty = match (replacement, self.schemas.simple(TypeRef::Defined(id))) {
+            (Some((_, path)), _) => {
+                let def = self.define(id, Class::Contract, Kind::Opaque);
+                self.model[def].visibility = Visibility::Extern(path.clone());
+                Ty::Def(def)
+            }
+            (None, Some(simple)) => self.simple_type(id, simple),
+            (None, None) => self.complex_type(id),
+        };
+        self.exact.insert(id, ty.clone());
+        ty
+    }
+
+    /// Adds the definition of a schema type.
+    fn define(&mut self, id: TypeId, class: Class, kind: Kind) -> DefId {
+        let ty = &self.schemas[id];
+        let generic = ty.annotations.generic_name.as_ref().filter(|short| ty.name.local.starts_with(*short));
+        let mut def = Def::new(&ty.name.namespace, generic.unwrap_or(&ty.name.local), kind);
+        def.info = Info {
+            name: ty.name.clone(),
+            class,
+            is_anonymous: ty.origin != Origin::Named,
+            is_value: ty.annotations.is_value_type,
+            ..Info::default()
+        };
+        def.docs = ty.docs.clone();
+        match ty.origin {
+            Origin::Named => (def.schema_name, def.naming.rank) = (Some(ty.name.clone()), Rank::Type),
+            Origin::Global(element) => {
+                (def.schema_name, def.naming.rank) = (Some(ty.name.clone()), Rank::Element);
+                def.info.root = Some(self.element_wire(element));
+                def.docs = [&self.schemas[element].docs, &ty.docs].map(String::as_str).join("\n\n");
+            }
+            Origin::Local(owner) => def.naming.parent = self.public_owner(owner),
+            Origin::Redefined => {}
+        }
+        if let Some(parent) = def.naming.parent {
+            def.info.name.local = format!("{}.{}", self.model[parent].info.name.local, ty.name.local);
+        }
+        let def = self.model.add(def);
+        self.defs.insert(id, def);
+        def
+    }
+
+    /// The nearest type around something that has a Rust type of its own.
+    fn public_owner(&mut self, owner: Option<TypeId>) -> Option<DefId> {
+        let owner = owner?;
+        // Simple content has no definition until its text has a type, so asking for one would not end.
+        if self
+            .schemas
+            .complex(TypeRef::Defined(owner))
+            .is_some_and(|complex| complex.text.is_none() || !self.is_bare_text(owner))
+        {
+            self.exact(owner);
+        }
+        match (self.defs.get(&owner), self.schemas[owner].origin) {
+            (Some(&def), _) if self.model[def].visibility == Visibility::Public => Some(def),
+            (_, Origin::Local(outer)) => self.public_owner(outer),
+            _ => None,
+        }
+    }
+
+    /// The named types that `xsi:type` may give a simple value.
+    fn list_simple_types(&mut self) {
+        let has_text =
+            |id: TypeId| self.schemas.complex(TypeRef::Defined(id)).is_none_or(|complex| complex.text.is_some());
+        let named = self.schemas.type_ids().filter(|&id| self.schemas[id].origin == Origin::Named && has_text(id));
+        let mut names: Vec<Name> = named.map(|id| self.schemas[id].name.clone()).collect();
+        names.sort();
+        self.model.simple_types = names;
+    }
+}

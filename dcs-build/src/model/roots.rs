@@ -1,0 +1,75 @@
+//! Global elements: the Rust type that each is read and written as.
+
+use super::*;
+use crate::load::{SER, XS};
+
+impl Builder<'_> {
+    pub(super) fn roots(&mut self) {
+        let schemas = self.schemas;
+        let is_wanted = |&id: &ElementId| {
+            let element = &schemas[id];
+            !element.is_abstract && element.name.namespace != XS && (!element.is_built_in || schemas.uses_ser)
+        };
+        let mut elements: Vec<ElementId> = schemas.global_elements().filter(is_wanted).collect();
+        elements.sort_by_key(|&id| (schemas[id].name.namespace == SER, &schemas[id].name));
+        let mut uses: HashMap<TypeRef, usize> = HashMap::new();
+        elements.iter().for_each(|&id| *uses.entry(schemas[id].ty).or_default() += 1);
+
+        let variants: Vec<Field> = elements
+            .into_iter()
+            .map(|id| {
+                Field::new(&schemas[id].name.local, self.root(id, uses[&schemas[id].ty] == 1), self.element_wire(id))
+            })
+            .collect();
+        if self.config.any_root {
+            let mut def =
+                Def::new("", "AnyRoot", Kind::Variants(Variants { role: Role::AnyRoot, variants, default: 0 }));
+            def.naming.rank = Rank::AnyRoot;
+            self.model.add(def);
+        }
+    }
+
+    fn root(&mut self, id: ElementId, is_only_use: bool) -> Ty {
+        let element = &self.schemas[id];
+        let content = self.place(element.ty);
+        if element.is_built_in {
+            return content;
+        }
+        let wire = self.element_wire(id);
+        let own = element.ty.defined().and_then(|ty| Some((ty, *self.defs.get(&ty)?)));
+        if let Some((ty, def)) = own.filter(|&(_, def)| self.model[def].visibility != Visibility::Hidden) {
+            let named = if let Ty::Items(def) = content { Ty::Def(def) } else { content.clone() };
+            let is_namesake = self.schemas[ty].name == element.name && self.schemas[ty].origin == Origin::Named;
+            if self.schemas[ty].origin == Origin::Global(id) || is_namesake && wire.default.is_none() {
+                return named;
+            }
+            // A type that only this element has needs no wrapper to be its root.
+            let is_ours = self.model[def].visibility == Visibility::Public
+                && self.schemas[ty].name.namespace == element.name.namespace;
+            if is_only_use && is_ours && self.schemas[ty].origin == Origin::Named {
+                self.model[def].info.root = Some(wire.clone());
+                let alias = self.element_def(id, Kind::Alias(Field::new("", named.clone(), wire)));
+                self.model[alias].naming.rank = Rank::Alias;
+                return named;
+            }
+        }
+        if content == Ty::DateTimeOffset
+            && element.name.local == "DateTimeOffset"
+            && element.ty.defined().is_some_and(|ty| self.schemas[ty].name == element.name)
+        {
+            return content;
+        }
+        let def = self.element_def(id, Kind::Newtype(Field::new("", content, Wire::new(Term::Content))));
+        self.model[def].info =
+            Info { name: element.name.clone(), class: Class::Inherited, root: Some(wire), ..Info::default() };
+        Ty::Def(def)
+    }
+
+    fn element_def(&mut self, id: ElementId, kind: Kind) -> DefId {
+        let element = &self.schemas[id];
+        let mut def = Def::new(&element.name.namespace, &element.name.local, kind);
+        (def.schema_name, def.docs, def.naming.rank) =
+            (Some(element.name.clone()), element.docs.clone(), Rank::Element);
+        self.model.add(def)
+    }
+}

@@ -1,0 +1,167 @@
+//! Checks the settings against the schemas, and applies those that select and adorn definitions.
+
+use syn::parse::Parser;
+
+use super::*;
+use crate::diagnostic::nearest;
+
+/// Whether a setting's `Name` or `{namespace}Name` means `name`.
+pub(super) fn matches(setting: &str, name: &Name) -> bool {
+    match setting.strip_prefix('{').and_then(|rest| rest.rsplit_once('}')) {
+        Some((namespace, local)) => name.is(namespace, local),
+        None => setting == name.local,
+    }
+}
+
+fn report_unmatched<'n>(
+    setting: &str,
+    name: &str,
+    known: impl Iterator<Item = &'n Name>,
+    diagnostics: &mut Diagnostics,
+) {
+    let known: Vec<String> =
+        known.map(|known| if name.starts_with('{') { known.to_string() } else { known.local.clone() }).collect();
+    let hint = nearest(name, known.iter().map(String::as_str))
+        .unwrap_or_else(|| "give the name that the schema has, as `Name` or `{namespace}Name`".into());
+    diagnostics.error(
+        None,
+        format!("the setting `{setting}` names `{name}`, which matches nothing in the schemas"),
+        hint,
+    );
+}
+
+/// What can be checked before there is a model.
+pub(super) fn check(schemas: &Schemas, config: &Config, diagnostics: &mut Diagnostics) {
+    for (setting, pairs) in [("namespace", &config.namespaces), ("extern_namespace", &config.extern_namespaces)] {
+        for (uri, _) in pairs.iter().filter(|(uri, _)| uri != "*" && !schemas.namespaces.contains(uri)) {
+            let known = || schemas.namespaces.iter().map(String::as_str);
+            let hint = nearest(uri, known())
+                .unwrap_or_else(|| format!("they have: {}", known().collect::<Vec<_>>().join(", ")));
+            let diagnostic =
+                Diagnostic::new(None, format!("the setting `{setting}` names `{uri}`, which no schema has"), hint);
+            // One dcs.toml serves every call in a package, and each may load only some of its namespaces.
+            if config.file.is_some() { diagnostics.warn(diagnostic) } else { diagnostics.push(diagnostic) }
+        }
+    }
+    let faults = config.namespaces.iter().filter_map(|(_, module)| ident::module_path(module).err());
+    for fault in faults.chain(config.renames.iter().filter_map(|(_, name)| ident::chosen(name).err())) {
+        diagnostics.error(None, fault, "a name is like `Vehicle`, and a module like `contoso::cars`");
+    }
+}
+
+/// The settings that are Rust code. They are parsed on the thread that emits, which owns its tokens.
+pub(crate) fn check_code(config: &Config, diagnostics: &mut Diagnostics) {
+    let paths =
+        config.extern_types.iter().chain(&config.extern_namespaces).map(|(_, path)| path).chain(&config.derives);
+    for path in paths.filter(|path| syn::parse_str::<syn::Path>(path).is_err()) {
+        diagnostics.error(
+            None,
+            format!("`{path}` is not a Rust path"),
+            "give one such as `::my_crate::Money` or `crate::types`",
+        );
+    }
+    for (_, attribute) in
+        config.type_attributes.iter().filter(|(_, attribute)| syn::Attribute::parse_outer.parse_str(attribute).is_err())
+    {
+        diagnostics.error(None, format!("`{attribute}` is not a Rust attribute"), "give one such as `#[derive(Eq)]`");
+    }
+}
+
+/// A `rename` that matched no member must match a type.
+pub(super) fn check_renamed(model: &Model, name: &str, diagnostics: &mut Diagnostics) {
+    let member_start = name.rfind('/').filter(|&slash| name.rfind('}').is_none_or(|brace| brace < slash));
+    let Some((owner, member)) = member_start.map(|slash| (&name[..slash], &name[slash + 1..])) else {
+        selected(model, "rename", name, diagnostics);
+        return;
+    };
+    for id in selected(model, "rename", owner, diagnostics).into_iter().take(1) {
+        let members: Vec<Name> = match &model[id].kind {
+            Kind::Enum(listed) => listed.values.iter().map(|value| Name::new("", &value.text)).collect(),
+            _ => model[id].fields().iter().filter_map(|field| field.wire.name().cloned()).collect(),
+        };
+        report_unmatched("rename", member, members.iter(), diagnostics);
+    }
+}
+
+/// The definitions that a setting names; it is an error if there are none.
+pub(super) fn selected(model: &Model, setting: &str, name: &str, diagnostics: &mut Diagnostics) -> Vec<DefId> {
+    let found: Vec<DefId> =
+        model.ids().filter(|&id| model[id].schema_name.as_ref().is_some_and(|own| matches(name, own))).collect();
+    if found.is_empty() {
+        report_unmatched(setting, name, model.defs.iter().filter_map(|def| def.schema_name.as_ref()), diagnostics);
+    }
+    found
+}
+
+pub(super) fn apply(model: &mut Model, config: &Config, diagnostics: &mut Diagnostics) {
+    model.derives = config.derives.clone();
+    for (name, attribute) in &config.type_attributes {
+        let ids =
+            if name == "*" { model.ids().collect() } else { selected(model, "type_attribute", name, diagnostics) };
+        ids.into_iter().for_each(|id| model[id].attributes.push(attribute.clone()));
+    }
+    config.extern_types.iter().for_each(|(name, _)| _ = selected(model, "extern_type", name, diagnostics));
+    for (uri, path) in &config.extern_namespaces {
+        make_extern(model, uri, path, names::namespace_module(uri, config).len());
+    }
+    let wanted = match &config.only[..] {
+        [] => model.ids().filter(|&id| model[id].visibility == Visibility::Public).collect(),
+        names => names.iter().flat_map(|name| selected(model, "only", name, diagnostics)).collect(),
+    };
+    keep_reachable(model, wanted);
+}
+
+/// `depth` is how many of a definition's modules `path` stands for.
+fn make_extern(model: &mut Model, uri: &str, path: &str, depth: usize) {
+    let is_inside = |def: &Def| def.naming.namespace == uri && def.naming.rank != Rank::AnyRoot;
+    for id in model.ids() {
+        let def = &model[id];
+        // The other crate's enum can't have a variant for a subtype that is declared here.
+        let has_outsider = def.role().is_some()
+            && def.naming.rank == Rank::Part
+            && def.fields().iter().any(|variant| match (&variant.wire.term, variant.ty.def()) {
+                (Term::Content, Some(member)) => !is_inside(&model[member]),
+                _ => false,
+            });
+        if def.visibility == Visibility::Public && is_inside(def) && !has_outsider {
+            let segments = std::iter::once(path)
+                .chain(def.module.iter().skip(depth).map(String::as_str))
+                .chain([def.ident.as_str()]);
+            model[id].visibility = Visibility::Extern(segments.collect::<Vec<_>>().join("::"));
+        }
+    }
+}
+
+fn keep_reachable(model: &mut Model, mut waiting: Vec<DefId>) {
+    // A base type brings its subtypes, and a type the alias of its element.
+    let mut companions: HashMap<DefId, Vec<DefId>> = HashMap::new();
+    for id in model.ids().filter(|&id| model[id].role() == Some(Role::Family) || model[id].naming.rank == Rank::Alias) {
+        model[id]
+            .fields()
+            .iter()
+            .take(1)
+            .filter_map(|first| first.ty.def())
+            .for_each(|first| companions.entry(first).or_default().push(id));
+    }
+    let mut is_reached = vec![false; model.defs.len()];
+    while let Some(id) = waiting.pop() {
+        if !std::mem::replace(&mut is_reached[id.0], true) {
+            let def = &model[id];
+            // Of a type that exists already, only a list's items are spelled out again.
+            if !matches!(def.visibility, Visibility::Extern(_))
+                || matches!(def.kind, Kind::Collection(_) | Kind::Dictionary(_))
+            {
+                waiting.extend(def.fields().iter().filter_map(|field| field.ty.def()));
+            }
+            waiting.extend(if let Kind::Enum(listed) = &def.kind { listed.base.def() } else { None });
+            waiting.extend(companions.get(&id).into_iter().flatten());
+        }
+    }
+    for id in model.ids() {
+        if let Kind::Variants(Variants { role: Role::AnyRoot, variants, .. }) = &mut model[id].kind {
+            variants.retain(|variant| variant.ty.def().is_none_or(|root| is_reached[root.0]));
+        } else if !is_reached[id.0] && !matches!(model[id].visibility, Visibility::Extern(_)) {
+            model[id].visibility = Visibility::Unused;
+        }
+    }
+}

@@ -1,0 +1,348 @@
+//! The model: Rust types, each with its form on the wire.
+
+use std::collections::BTreeMap;
+use std::ops::{Index, IndexMut};
+
+use crate::schema::{Builtin, Name, Wildcard};
+
+#[derive(Default)]
+pub(crate) struct Model {
+    pub(crate) defs: Vec<Def>,
+    /// The names that `xsi:type` may give a simple value.
+    pub(crate) simple_types: Vec<Name>,
+    /// The prefix that the schemas give each namespace.
+    pub(crate) prefixes: BTreeMap<String, String>,
+    /// Paths of further derive macros.
+    pub(crate) derives: Vec<String>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct DefId(pub(crate) usize);
+
+impl Model {
+    pub(crate) fn add(&mut self, def: Def) -> DefId {
+        self.defs.push(def);
+        DefId(self.defs.len() - 1)
+    }
+
+    pub(crate) fn ids(&self) -> impl Iterator<Item = DefId> + use<> {
+        (0..self.defs.len()).map(DefId)
+    }
+}
+
+impl Index<DefId> for Model {
+    type Output = Def;
+
+    fn index(&self, id: DefId) -> &Def {
+        &self.defs[id.0]
+    }
+}
+
+impl IndexMut<DefId> for Model {
+    fn index_mut(&mut self, id: DefId) -> &mut Def {
+        &mut self.defs[id.0]
+    }
+}
+
+/// One Rust item.
+pub(crate) struct Def {
+    /// Empty until names are assigned, like `ident`.
+    pub(crate) module: Vec<String>,
+    pub(crate) ident: String,
+    pub(crate) naming: Naming,
+    /// What settings call it.
+    pub(crate) schema_name: Option<Name>,
+    pub(crate) visibility: Visibility,
+    pub(crate) docs: String,
+    pub(crate) attributes: Vec<String>,
+    pub(crate) info: Info,
+    pub(crate) kind: Kind,
+}
+
+impl Def {
+    pub(crate) fn new(namespace: &str, label: &str, kind: Kind) -> Self {
+        Self {
+            module: Vec::new(),
+            ident: String::new(),
+            naming: Naming {
+                namespace: namespace.to_owned(),
+                label: label.to_owned(),
+                parent: None,
+                namesake: None,
+                rank: Rank::Part,
+            },
+            schema_name: None,
+            visibility: Visibility::Public,
+            docs: String::new(),
+            attributes: Vec::new(),
+            info: Info::default(),
+            kind,
+        }
+    }
+
+    /// Its fields, or its variants that hold a value.
+    pub(crate) fn fields(&self) -> &[Field] {
+        match &self.kind {
+            Kind::Struct(Struct { fields, .. }) | Kind::Variants(Variants { variants: fields, .. }) => fields,
+            Kind::Collection(item) | Kind::Newtype(item) | Kind::Alias(item) => std::slice::from_ref(item),
+            Kind::Dictionary(dictionary) => &dictionary.pair,
+            Kind::Enum(_) | Kind::Opaque => &[],
+        }
+    }
+
+    pub(crate) fn fields_mut(&mut self) -> &mut [Field] {
+        match &mut self.kind {
+            Kind::Struct(Struct { fields, .. }) | Kind::Variants(Variants { variants: fields, .. }) => fields,
+            Kind::Collection(item) | Kind::Newtype(item) | Kind::Alias(item) => std::slice::from_mut(item),
+            Kind::Dictionary(dictionary) => &mut dictionary.pair,
+            Kind::Enum(_) | Kind::Opaque => &mut [],
+        }
+    }
+
+    pub(crate) fn role(&self) -> Option<Role> {
+        match &self.kind {
+            Kind::Variants(variants) => Some(variants.role),
+            _ => None,
+        }
+    }
+}
+
+/// What a definition's name and module are made from.
+pub(crate) struct Naming {
+    pub(crate) namespace: String,
+    pub(crate) label: String,
+    /// It goes in the module named after this type.
+    pub(crate) parent: Option<DefId>,
+    /// It goes beside this type, whose name replaces `{}` in the label.
+    pub(crate) namesake: Option<DefId>,
+    pub(crate) rank: Rank,
+}
+
+/// Who keeps a name that several want, best first.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Rank {
+    AnyRoot,
+    Type,
+    Element,
+    Group,
+    Part,
+    Alias,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) enum Visibility {
+    Public,
+    /// It only describes the wire, as for a collection that has no name.
+    Hidden,
+    /// It exists already, at this path.
+    Extern(String),
+    /// Nothing that was asked for reaches it.
+    Unused,
+}
+
+/// A type's identity on the wire.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Info {
+    pub(crate) name: Name,
+    pub(crate) class: Class,
+    /// The root element, where it isn't named after the type.
+    pub(crate) root: Option<Wire>,
+    pub(crate) is_abstract: bool,
+    pub(crate) is_value: bool,
+    pub(crate) is_anonymous: bool,
+}
+
+/// The rules that a type is written by.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) enum Class {
+    Simple,
+    Contract,
+    Properties,
+    Complex,
+    Xml,
+    /// It has no element of its own.
+    #[default]
+    Group,
+    /// It takes its identity from the type of its first field.
+    Inherited,
+}
+
+pub(crate) enum Kind {
+    Struct(Struct),
+    Variants(Variants),
+    Enum(Enum),
+    /// A tuple struct around a `Vec` of this item.
+    Collection(Field),
+    Dictionary(Box<Dictionary>),
+    Newtype(Field),
+    Alias(Field),
+    /// Not known, or not yet.
+    Opaque,
+}
+
+pub(crate) struct Struct {
+    /// Attributes first.
+    pub(crate) fields: Vec<Field>,
+    pub(crate) has_extension_data: bool,
+    pub(crate) is_mixed: bool,
+}
+
+/// An enum whose variants each hold a value.
+pub(crate) struct Variants {
+    pub(crate) role: Role,
+    pub(crate) variants: Vec<Field>,
+    /// The variant that `Default` gives.
+    pub(crate) default: usize,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Role {
+    Choice,
+    /// A type, then its subtypes.
+    Family,
+    Union,
+    AnyRoot,
+}
+
+pub(crate) struct Enum {
+    pub(crate) values: Vec<EnumValue>,
+    /// The type that is restricted.
+    pub(crate) base: Ty,
+    /// The integer type of its numbers, if it is a .NET enumeration.
+    pub(crate) repr: Option<Builtin>,
+    pub(crate) is_flags: bool,
+    pub(crate) is_open: bool,
+}
+
+pub(crate) struct EnumValue {
+    pub(crate) ident: String,
+    pub(crate) text: String,
+    pub(crate) number: i128,
+    pub(crate) docs: String,
+}
+
+pub(crate) struct Dictionary {
+    pub(crate) entry: Wire,
+    /// The key and the value.
+    pub(crate) pair: [Field; 2],
+    pub(crate) is_hashed: bool,
+}
+
+/// A field of a struct, or a variant of an enum.
+#[derive(Debug, Clone)]
+pub(crate) struct Field {
+    /// A label, until names are assigned.
+    pub(crate) ident: String,
+    pub(crate) docs: String,
+    /// The type of one occurrence.
+    pub(crate) ty: Ty,
+    pub(crate) wire: Wire,
+}
+
+impl Field {
+    pub(crate) fn new(label: &str, ty: Ty, wire: Wire) -> Self {
+        Self { ident: label.to_owned(), docs: String::new(), ty, wire }
+    }
+}
+
+/// A row of one of the runtime's tables.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Wire {
+    pub(crate) term: Term,
+    pub(crate) min: u32,
+    pub(crate) max: u32,
+    pub(crate) is_nillable: bool,
+    pub(crate) emit_default: bool,
+    pub(crate) default: Option<String>,
+}
+
+impl Wire {
+    pub(crate) fn new(term: Term) -> Self {
+        Self { term, min: 0, max: 1, is_nillable: false, emit_default: true, default: None }
+    }
+
+    pub(crate) fn occurring(self, min: u32, max: u32) -> Self {
+        Self { min, max, ..self }
+    }
+
+    pub(crate) fn name(&self) -> Option<&Name> {
+        match &self.term {
+            Term::Element(name) | Term::Attribute(name) => Some(name),
+            _ => None,
+        }
+    }
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) enum Term {
+    Element(Name),
+    Attribute(Name),
+    Any(Wildcard),
+    AnyAttribute(Wildcard),
+    /// The field's type has the table.
+    Group,
+    Text,
+    /// The whole content of the element that the holder stands for.
+    Content,
+}
+
+/// A Rust type, together with the choice of codec where the type leaves that open.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) enum Ty {
+    Builtin(Builtin),
+    DateTimeOffset,
+    XmlElement,
+    XmlNodes,
+    /// An element that a wildcard took.
+    AnyElement,
+    AnyAttributes,
+    Properties,
+    Def(DefId),
+    /// The `Vec` or map inside a collection or dictionary.
+    Items(DefId),
+    /// The items of a collection, with no element around them.
+    Run(DefId),
+    List(Box<Ty>),
+    Patterned(Box<Ty>),
+    /// Left out while it has its default value.
+    Defaulted(Box<Ty>),
+    Option(Box<Ty>),
+    Boxed(Box<Ty>),
+}
+
+impl Ty {
+    pub(crate) const STRING: Self = Self::Builtin(Builtin::String);
+
+    pub(crate) fn optional(self) -> Self {
+        Self::Option(Box::new(self))
+    }
+
+    pub(crate) fn optional_if(self, is_optional: bool) -> Self {
+        if is_optional { self.optional() } else { self }
+    }
+
+    /// What is left without the wrappers.
+    pub(crate) fn core(&self) -> &Self {
+        match self {
+            Self::List(inner)
+            | Self::Patterned(inner)
+            | Self::Defaulted(inner)
+            | Self::Option(inner)
+            | Self::Boxed(inner) => inner.core(),
+            core => core,
+        }
+    }
+
+    /// The definition that it mentions.
+    pub(crate) fn def(&self) -> Option<DefId> {
+        match self.core() {
+            Self::Def(id) | Self::Items(id) | Self::Run(id) => Some(*id),
+            _ => None,
+        }
+    }
+
+    /// Whether it is held as a `String`.
+    pub(crate) fn is_string(&self) -> bool {
+        matches!(self, Self::Builtin(Builtin::String | Builtin::Text(_) | Builtin::Uri))
+    }
+}

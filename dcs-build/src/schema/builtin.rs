@@ -1,0 +1,98 @@
+//! The types of the `xs:` and `ser:` namespaces, grouped as .NET maps them.
+
+use super::WhiteSpace;
+use crate::load::{SER, XS};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Builtin {
+    AnyType,
+    AnySimpleType,
+    String,
+    /// Any other type that .NET holds as a string.
+    Text(WhiteSpace),
+    Uri,
+    Bool,
+    I8,
+    I16,
+    I32,
+    I64,
+    U8,
+    U16,
+    U32,
+    U64,
+    F32,
+    F64,
+    Decimal,
+    DateTime,
+    Duration,
+    /// `xs:date`.
+    Date,
+    /// `xs:time`.
+    Time,
+    DateOnly,
+    TimeOnly,
+    Bytes,
+    QName,
+    Char,
+    Guid,
+}
+
+const TOKEN: Builtin = Builtin::Text(WhiteSpace::Collapse);
+
+const IN_XS: &[(&str, Builtin)] = &[
+    ("anyType", Builtin::AnyType),
+    ("anySimpleType", Builtin::AnySimpleType),
+    ("string", Builtin::String),
+    ("normalizedString", Builtin::Text(WhiteSpace::Replace)),
+    ("token language Name NCName ID IDREF IDREFS ENTITY ENTITIES NMTOKEN NMTOKENS", TOKEN),
+    ("gYearMonth gYear gMonthDay gDay gMonth hexBinary", TOKEN),
+    ("anyURI", Builtin::Uri),
+    ("boolean", Builtin::Bool),
+    ("byte", Builtin::I8),
+    ("short", Builtin::I16),
+    ("int", Builtin::I32),
+    ("long integer nonPositiveInteger negativeInteger nonNegativeInteger positiveInteger", Builtin::I64),
+    ("unsignedByte", Builtin::U8),
+    ("unsignedShort", Builtin::U16),
+    ("unsignedInt", Builtin::U32),
+    ("unsignedLong", Builtin::U64),
+    ("float", Builtin::F32),
+    ("double", Builtin::F64),
+    ("decimal", Builtin::Decimal),
+    ("dateTime", Builtin::DateTime),
+    ("duration", Builtin::Duration),
+    ("date", Builtin::Date),
+    ("time", Builtin::Time),
+    ("base64Binary", Builtin::Bytes),
+    ("QName NOTATION", Builtin::QName),
+];
+
+const IN_SER: &[(&str, Builtin)] = &[
+    ("char", Builtin::Char),
+    ("duration", Builtin::Duration),
+    ("guid", Builtin::Guid),
+    ("dateOnly", Builtin::DateOnly),
+    ("timeOnly", Builtin::TimeOnly),
+];
+
+/// Where ASMX services put the two primitives that XSD lacks.
+const IN_ASMX: &[(&str, Builtin)] = &[("char", Builtin::Char), ("guid", Builtin::Guid)];
+
+pub(super) const ONLY_IN_XSD_1_1: &[&str] =
+    &["dateTimeStamp", "dayTimeDuration", "yearMonthDuration", "anyAtomicType", "error"];
+
+impl Builtin {
+    pub(crate) fn all_in(namespace: &str) -> impl Iterator<Item = (&'static str, Self)> {
+        let table = match namespace {
+            XS => IN_XS,
+            SER => IN_SER,
+            "http://microsoft.com/wsdl/types/" => IN_ASMX,
+            _ => &[],
+        };
+        table.iter().flat_map(|(names, builtin)| names.split(' ').map(|name| (name, *builtin)))
+    }
+
+    pub(crate) fn named(namespace: &str, name: &str) -> Option<Self> {
+        Self::all_in(namespace).find(|(own, _)| *own == name).map(|(_, builtin)| builtin)
+    }
+}

@@ -1,0 +1,282 @@
+//! Complex types, with the particles, elements and attributes in them.
+
+use super::annotation::{app_info, documentation};
+use super::index::Space;
+use super::reference::default_or_fixed;
+use super::syntax::{content, count, is_true};
+use super::*;
+use crate::load::Element;
+
+impl<'a> Resolver<'a, '_> {
+    pub(super) fn complex_type(&mut self, id: TypeId, element: Element<'a>, context: Context<'a>) -> Complex {
+        let wrapper = content(element).find(|child| matches!(child.name(), "simpleContent" | "complexContent"));
+        let body = wrapper.and_then(|wrapper| content(wrapper).next()).unwrap_or(element);
+        let base = body.attribute("base").map(|qname| self.type_named(body, "base", qname, context));
+        if let Some(wrapper) = wrapper {
+            if base.is_none() {
+                self.diagnostics.error(
+                    wrapper.span(),
+                    format!("xs:{} names no base", wrapper.name()),
+                    "add xs:extension or xs:restriction, with `base`",
+                );
+            }
+            if let Some(stray) = content(element).find(|child| *child != wrapper) {
+                self.diagnostics.error(
+                    stray.span(),
+                    format!("xs:{} stands beside xs:{}", stray.name(), wrapper.name()),
+                    "move it into the extension or restriction",
+                );
+            }
+        }
+        let (base, is_extension) = (base.unwrap_or(TypeRef::ANY), body.name() == "extension");
+        let is_simple = wrapper.is_some_and(|wrapper| wrapper.name() == "simpleContent");
+        let says_mixed = wrapper.filter(|wrapper| wrapper.attribute("mixed").is_some()).unwrap_or(element);
+        Complex {
+            base,
+            is_extension,
+            is_abstract: is_true(element, "abstract"),
+            is_mixed: is_true(says_mixed, "mixed") && !is_simple,
+            text: is_simple.then(|| if is_extension { base } else { self.restricted_text(id, base, body, context) }),
+            particles: content(body).filter_map(|child| self.particle(child, context)).collect(),
+            attributes: self.attribute_set(body, context),
+        }
+    }
+
+    /// The text of a restriction of simple content. `base` stands for its text until that is known.
+    fn restricted_text(
+        &mut self,
+        id: TypeId,
+        base: TypeRef,
+        restriction: Element<'a>,
+        context: Context<'a>,
+    ) -> TypeRef {
+        let inner = content(restriction).find(|child| child.name() == "simpleType");
+        let inner = inner.map(|inner| self.anonymous_type(inner, Origin::Local(Some(id)), "ValueBase".into(), context));
+        let text = self.schemas.add_type(
+            Name::new(context.schema.namespace, "Value"),
+            Origin::Local(Some(id)),
+            restriction.span(),
+        );
+        self.schemas.types[text.0].definition =
+            Definition::Simple(Simple::Restriction(inner.unwrap_or(base), self.facets(restriction)));
+        TypeRef::Defined(text)
+    }
+
+    pub(super) fn named_group(&mut self, id: GroupId, element: Element<'a>, context: Context<'a>) {
+        if let Some(body) = content(element).next() {
+            self.fill_group(id, body, context);
+        }
+    }
+
+    fn fill_group(&mut self, id: GroupId, body: Element<'a>, context: Context<'a>) {
+        let particles = content(body).filter_map(|child| self.particle(child, context)).collect();
+        let group = &mut self.schemas.groups[id.0];
+        group.particles = particles;
+        group.compositor = match body.name() {
+            "choice" => Compositor::Choice,
+            "all" => Compositor::All,
+            _ => Compositor::Sequence,
+        };
+    }
+
+    fn particle(&mut self, element: Element<'a>, context: Context<'a>) -> Option<Particle> {
+        let term = match element.name() {
+            "element" if element.attribute("ref").is_some() => {
+                Term::Element(ElementId(self.reference(Space::Element, element, "ref", context)?))
+            }
+            "element" => {
+                self.require(element, "name")?;
+                let declaration = self.element(element, None, context);
+                self.schemas.elements.push(declaration);
+                Term::Element(ElementId(self.schemas.elements.len() - 1))
+            }
+            "any" => Term::Any(wildcard(element, context)),
+            "group" => {
+                self.require(element, "ref")?;
+                Term::Group(GroupId(self.reference(Space::Group, element, "ref", context)?))
+            }
+            "sequence" | "choice" | "all" => {
+                let (id, name) = (GroupId(self.schemas.groups.len()), Name::new(context.schema.namespace, ""));
+                let (span, docs, compositor) = (element.span(), documentation(element), Compositor::Sequence);
+                self.schemas.groups.push(Group {
+                    name,
+                    owner: context.owner,
+                    span,
+                    docs,
+                    compositor,
+                    particles: Vec::new(),
+                });
+                self.fill_group(id, element, context);
+                Term::Group(id)
+            }
+            _ => return None,
+        };
+        let (min, max) = occurs(element);
+        if min > max && max > 0 {
+            self.diagnostics.error(
+                element.span_of("minOccurs"),
+                "minOccurs is greater than maxOccurs",
+                "raise maxOccurs, which is 1 by default",
+            );
+        }
+        Some(Particle { min, max, term })
+    }
+
+    fn require(&mut self, element: Element<'a>, attribute: &str) -> Option<&'a str> {
+        if element.attribute(attribute).is_none() {
+            self.diagnostics.error(
+                element.span(),
+                format!("this xs:{} has no `{attribute}`", element.name()),
+                "add one",
+            );
+        }
+        element.attribute(attribute)
+    }
+
+    /// The type that an element or attribute names or holds.
+    fn own_type(
+        &mut self,
+        element: Element<'a>,
+        origin: Origin,
+        label: String,
+        context: Context<'a>,
+    ) -> Option<TypeRef> {
+        let inner = content(element).find(|child| matches!(child.name(), "simpleType" | "complexType"));
+        match (element.attribute("type"), inner) {
+            (Some(_), Some(inner)) => {
+                self.diagnostics.error(
+                    inner.span(),
+                    format!("this xs:{} has two types", element.name()),
+                    "remove this one, or the `type` attribute",
+                );
+                None
+            }
+            (Some(qname), None) => Some(self.type_named(element, "type", qname, context)),
+            (None, inner) => inner.map(|inner| self.anonymous_type(inner, origin, label, context)),
+        }
+    }
+
+    pub(super) fn element(
+        &mut self,
+        element: Element<'a>,
+        global: Option<ElementId>,
+        context: Context<'a>,
+    ) -> ElementDecl {
+        let name = declared_name(element, global.is_some(), "elementFormDefault", context);
+        let ty = match global {
+            Some(id) => self.own_type(element, Origin::Global(id), name.local.clone(), context),
+            None => self.own_type(element, Origin::Local(context.owner), format!("{}Type", name.local), context),
+        };
+        let omits_default = app_info(element, "DefaultValue")
+            .is_some_and(|info| matches!(info.attribute("EmitDefaultValue"), Some("false" | "0")));
+        ElementDecl {
+            docs: documentation(element),
+            ty: ty.unwrap_or(TypeRef::ANY),
+            is_global: global.is_some(),
+            is_built_in: context.schema.is_built_in,
+            is_abstract: is_true(element, "abstract"),
+            is_nillable: is_true(element, "nillable"),
+            is_untyped: ty.is_none(),
+            emit_default: !omits_default,
+            default: default_or_fixed(element),
+            head: self.reference(Space::Element, element, "substitutionGroup", context).map(ElementId),
+            ..ElementDecl::new(name, element.span_of("name"))
+        }
+    }
+
+    pub(super) fn attribute(&mut self, element: Element<'a>, is_global: bool, context: Context<'a>) -> AttributeDecl {
+        let name = declared_name(element, is_global, "attributeFormDefault", context);
+        let label = if is_global { name.local.clone() } else { format!("{}Type", name.local) };
+        let ty = self.own_type(element, Origin::Local(context.owner), label, context).unwrap_or(TypeRef::STRING);
+        if name.is("", "xmlns") {
+            self.diagnostics.error(
+                element.span_of("name"),
+                "an attribute can't be named `xmlns`",
+                "XML reserves that name for namespaces",
+            );
+        }
+        AttributeDecl {
+            name,
+            span: element.span_of("type"),
+            docs: documentation(element),
+            ty,
+            default: default_or_fixed(element),
+        }
+    }
+
+    pub(super) fn attribute_set(&mut self, holder: Element<'a>, context: Context<'a>) -> AttributeSet {
+        let mut set = AttributeSet::default();
+        for child in content(holder) {
+            match child.name() {
+                "attribute" => set.uses.extend(self.attribute_use(child, context)),
+                "attributeGroup" => {
+                    let group = self
+                        .require(child, "ref")
+                        .and_then(|_| self.reference(Space::AttributeGroup, child, "ref", context));
+                    set.groups.extend(group.map(|id| (set.uses.len(), AttributeGroupId(id), child.span_of("ref"))));
+                }
+                "anyAttribute" => set.wildcard = Some(wildcard(child, context)),
+                _ => {}
+            }
+        }
+        set
+    }
+
+    fn attribute_use(&mut self, element: Element<'a>, context: Context<'a>) -> Option<AttributeUse> {
+        let id = if let Some(qname) = element.attribute("ref") {
+            // The runtime deals with these on every element.
+            if element
+                .resolve(qname)
+                .is_some_and(|(namespace, _)| namespace == "http://www.w3.org/2001/XMLSchema-instance")
+            {
+                return None;
+            }
+            self.reference(Space::Attribute, element, "ref", context)?
+        } else {
+            self.require(element, "name")?;
+            let declaration = self.attribute(element, false, context);
+            self.schemas.attributes.push(declaration);
+            self.schemas.attributes.len() - 1
+        };
+        let usage = match element.attribute("use") {
+            Some("required") => Use::Required,
+            Some("prohibited") => Use::Prohibited,
+            _ => Use::Optional,
+        };
+        Some(AttributeUse { attribute: AttributeId(id), usage, default: default_or_fixed(element) })
+    }
+}
+
+pub(super) fn occurs(element: Element<'_>) -> (u32, u32) {
+    let bound = |attribute: &str| {
+        element
+            .attribute(attribute)
+            .map_or(1, |text| count(text).unwrap_or(if attribute == "minOccurs" { 0 } else { UNBOUNDED }))
+    };
+    (bound("minOccurs"), bound("maxOccurs"))
+}
+
+pub(super) fn is_qualified(element: Element<'_>, default: &str, context: Context<'_>) -> bool {
+    element.attribute("form").or(context.schema.root.attribute(default)) == Some("qualified")
+}
+
+fn declared_name(element: Element<'_>, is_global: bool, default: &str, context: Context<'_>) -> Name {
+    let namespace = if is_global || is_qualified(element, default, context) { context.schema.namespace } else { "" };
+    Name::new(namespace, element.attribute("name").unwrap_or_default())
+}
+
+fn wildcard(element: Element<'_>, context: Context<'_>) -> Wildcard {
+    let target = context.schema.namespace;
+    match element.attribute("namespace").unwrap_or("##any") {
+        "##any" => Wildcard::ANY,
+        "##other" => Wildcard::Except([target.to_owned(), String::new()].into()),
+        list => {
+            let uris = list.split_whitespace().map(|word| match word {
+                "##targetNamespace" => target,
+                "##local" => "",
+                uri => uri,
+            });
+            Wildcard::Only(uris.map(str::to_owned).collect())
+        }
+    }
+}

@@ -1,0 +1,364 @@
+//! XSD's components, with every reference resolved to an id.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::fmt;
+use std::ops::Index;
+
+use super::Builtin;
+use crate::diagnostic::{Diagnostic, Span};
+
+pub(crate) const UNBOUNDED: u32 = u32::MAX;
+
+#[derive(Debug, Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Name {
+    pub(crate) namespace: String,
+    pub(crate) local: String,
+}
+
+impl Name {
+    pub(crate) fn new(namespace: &str, local: &str) -> Self {
+        Self { namespace: namespace.to_owned(), local: local.to_owned() }
+    }
+
+    pub(crate) fn is(&self, namespace: &str, local: &str) -> bool {
+        self.local == local && self.namespace == namespace
+    }
+}
+
+impl fmt::Display for Name {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.namespace.is_empty() {
+            f.write_str(&self.local)
+        } else {
+            write!(f, "{{{}}}{}", self.namespace, self.local)
+        }
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Schemas {
+    pub(crate) types: Vec<Type>,
+    pub(crate) elements: Vec<ElementDecl>,
+    pub(crate) attributes: Vec<AttributeDecl>,
+    pub(crate) groups: Vec<Group>,
+    pub(crate) attribute_groups: Vec<AttributeSet>,
+    /// The target namespaces of the files.
+    pub(crate) namespaces: BTreeSet<String>,
+    /// The prefix that the files give each namespace.
+    pub(crate) prefixes: BTreeMap<String, String>,
+    /// A file holds or imports .NET's serialization schema.
+    pub(crate) uses_ser: bool,
+}
+
+macro_rules! ids {
+    ($($id:ident => $field:ident: $component:ty),*) => {$(
+        #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        pub(crate) struct $id(pub(crate) usize);
+
+        impl Index<$id> for Schemas {
+            type Output = $component;
+
+            fn index(&self, id: $id) -> &$component {
+                &self.$field[id.0]
+            }
+        }
+    )*};
+}
+
+ids! {
+    TypeId => types: Type,
+    ElementId => elements: ElementDecl,
+    AttributeId => attributes: AttributeDecl,
+    GroupId => groups: Group,
+    AttributeGroupId => attribute_groups: AttributeSet
+}
+
+impl Schemas {
+    pub(crate) fn type_ids(&self) -> impl Iterator<Item = TypeId> + use<> {
+        (0..self.types.len()).map(TypeId)
+    }
+
+    pub(crate) fn global_elements(&self) -> impl Iterator<Item = ElementId> {
+        (0..self.elements.len()).map(ElementId).filter(|&id| self[id].is_global)
+    }
+
+    pub(crate) fn complex(&self, ty: TypeRef) -> Option<&Complex> {
+        match &self[ty.defined()?].definition {
+            Definition::Complex(complex) => Some(complex),
+            Definition::Simple(_) => None,
+        }
+    }
+
+    pub(crate) fn simple(&self, ty: TypeRef) -> Option<&Simple> {
+        match &self[ty.defined()?].definition {
+            Definition::Simple(simple) => Some(simple),
+            Definition::Complex(_) => None,
+        }
+    }
+
+    /// A complex type, its base, and so on.
+    pub(crate) fn ancestry(&self, id: TypeId) -> impl Iterator<Item = TypeId> {
+        let base = |&id: &TypeId| {
+            self.complex(TypeRef::Defined(id))?
+                .base
+                .defined()
+                .filter(|&base| self.complex(TypeRef::Defined(base)).is_some())
+        };
+        std::iter::successors(Some(id), base)
+    }
+
+    /// Adds a type whose definition is still to be filled in.
+    pub(super) fn add_type(&mut self, name: Name, origin: Origin, span: Span) -> TypeId {
+        let definition = Definition::Simple(Simple::Restriction(TypeRef::STRING, Facets::default()));
+        let annotations = Annotations::default();
+        self.types.push(Type {
+            name,
+            origin,
+            span,
+            docs: String::new(),
+            annotations,
+            definition,
+            violations: Vec::new(),
+        });
+        TypeId(self.types.len() - 1)
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum TypeRef {
+    Builtin(Builtin),
+    Defined(TypeId),
+}
+
+impl TypeRef {
+    pub(crate) const ANY: Self = Self::Builtin(Builtin::AnyType);
+    pub(crate) const STRING: Self = Self::Builtin(Builtin::String);
+
+    pub(crate) fn defined(self) -> Option<TypeId> {
+        match self {
+            Self::Defined(id) => Some(id),
+            Self::Builtin(_) => None,
+        }
+    }
+}
+
+pub(crate) struct Type {
+    /// For a type with no name, a label made from what holds it.
+    pub(crate) name: Name,
+    pub(crate) origin: Origin,
+    pub(crate) span: Span,
+    pub(crate) docs: String,
+    pub(crate) annotations: Annotations,
+    pub(crate) definition: Definition,
+    /// What the data contract profile forbids in it.
+    pub(crate) violations: Vec<Diagnostic>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Origin {
+    Named,
+    /// A named type that `xs:redefine` replaced; only its replacement refers to it.
+    Redefined,
+    /// Declared inside this global element.
+    Global(ElementId),
+    /// Declared inside this type, or inside something else at the top level.
+    Local(Option<TypeId>),
+}
+
+/// What .NET's `xs:appinfo` says about a type.
+#[derive(Default)]
+pub(crate) struct Annotations {
+    pub(crate) is_dictionary: bool,
+    pub(crate) is_value_type: bool,
+    /// An enumeration's integer type, or the class behind an XML type.
+    pub(crate) actual_type: Option<Name>,
+    /// A generic type's name without the hash of its namespaces.
+    pub(crate) generic_name: Option<String>,
+}
+
+pub(crate) enum Definition {
+    Simple(Simple),
+    Complex(Complex),
+}
+
+pub(crate) enum Simple {
+    Restriction(TypeRef, Facets),
+    List(TypeRef),
+    Union(Vec<TypeRef>),
+}
+
+#[derive(Default)]
+pub(crate) struct Facets {
+    pub(crate) values: Vec<Enumerator>,
+    pub(crate) white_space: Option<WhiteSpace>,
+    pub(crate) has_pattern: bool,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum WhiteSpace {
+    Preserve,
+    Replace,
+    Collapse,
+}
+
+pub(crate) struct Enumerator {
+    pub(crate) value: Literal,
+    /// .NET's `EnumerationValue`.
+    pub(crate) number: Option<i128>,
+    pub(crate) docs: String,
+}
+
+/// A value written in the schema.
+#[derive(Debug, Clone)]
+pub(crate) struct Literal {
+    pub(crate) text: String,
+    /// What it means if its type turns out to be a qualified name.
+    pub(crate) as_name: Option<Name>,
+    pub(crate) span: Span,
+}
+
+pub(crate) struct Complex {
+    pub(crate) base: TypeRef,
+    pub(crate) is_extension: bool,
+    pub(crate) is_abstract: bool,
+    pub(crate) is_mixed: bool,
+    /// The type of its text, if it has simple content.
+    pub(crate) text: Option<TypeRef>,
+    /// One after the other, those of its bases first.
+    pub(crate) particles: Vec<Particle>,
+    /// With those of its groups and bases.
+    pub(crate) attributes: AttributeSet,
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct Particle {
+    pub(crate) min: u32,
+    pub(crate) max: u32,
+    pub(crate) term: Term,
+}
+
+#[derive(Debug, Clone)]
+pub(crate) enum Term {
+    Element(ElementId),
+    Any(Wildcard),
+    Group(GroupId),
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Compositor {
+    Sequence,
+    Choice,
+    All,
+}
+
+pub(crate) struct Group {
+    /// Its local part is empty for a group that has no name.
+    pub(crate) name: Name,
+    pub(crate) owner: Option<TypeId>,
+    pub(crate) span: Span,
+    pub(crate) docs: String,
+    pub(crate) compositor: Compositor,
+    pub(crate) particles: Vec<Particle>,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub(crate) enum Wildcard {
+    Only(BTreeSet<String>),
+    Except(BTreeSet<String>),
+}
+
+impl Wildcard {
+    pub(crate) const ANY: Self = Self::Except(BTreeSet::new());
+
+    pub(crate) fn only(namespace: &str) -> Self {
+        Self::Only(BTreeSet::from([namespace.to_owned()]))
+    }
+
+    pub(super) fn union(&self, other: &Self) -> Self {
+        self.complement().intersection(&other.complement()).complement()
+    }
+
+    pub(super) fn intersection(&self, other: &Self) -> Self {
+        match (self, other) {
+            (Self::Only(a), Self::Only(b)) => Self::Only(a & b),
+            (Self::Except(a), Self::Except(b)) => Self::Except(a | b),
+            (Self::Only(only), Self::Except(except)) | (Self::Except(except), Self::Only(only)) => {
+                Self::Only(only - except)
+            }
+        }
+    }
+
+    fn complement(&self) -> Self {
+        match self.clone() {
+            Self::Only(list) => Self::Except(list),
+            Self::Except(list) => Self::Only(list),
+        }
+    }
+}
+
+pub(crate) struct ElementDecl {
+    pub(crate) name: Name,
+    pub(crate) span: Span,
+    pub(crate) docs: String,
+    pub(crate) ty: TypeRef,
+    pub(crate) is_global: bool,
+    pub(crate) is_built_in: bool,
+    pub(crate) is_abstract: bool,
+    pub(crate) is_nillable: bool,
+    /// No type is written on it.
+    pub(crate) is_untyped: bool,
+    pub(crate) emit_default: bool,
+    /// Its default or fixed value.
+    pub(crate) default: Option<Literal>,
+    /// The head of its substitution group.
+    pub(crate) head: Option<ElementId>,
+}
+
+impl ElementDecl {
+    pub(super) fn new(name: Name, span: Span) -> Self {
+        Self {
+            name,
+            span,
+            docs: String::new(),
+            ty: TypeRef::ANY,
+            is_global: false,
+            is_built_in: false,
+            is_abstract: false,
+            is_nillable: false,
+            is_untyped: true,
+            emit_default: true,
+            default: None,
+            head: None,
+        }
+    }
+}
+
+pub(crate) struct AttributeDecl {
+    pub(crate) name: Name,
+    pub(crate) span: Span,
+    pub(crate) docs: String,
+    pub(crate) ty: TypeRef,
+    pub(crate) default: Option<Literal>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Use {
+    Optional,
+    Required,
+    Prohibited,
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct AttributeUse {
+    pub(crate) attribute: AttributeId,
+    pub(crate) usage: Use,
+    pub(crate) default: Option<Literal>,
+}
+
+#[derive(Debug, Clone, Default)]
+pub(crate) struct AttributeSet {
+    pub(crate) uses: Vec<AttributeUse>,
+    /// Each with how many of `uses` come before it, and where it is written.
+    pub(super) groups: Vec<(usize, AttributeGroupId, Span)>,
+    pub(crate) wildcard: Option<Wildcard>,
+}

@@ -1,0 +1,197 @@
+//! Gives each top-level declaration an id, settling duplicates and redefinitions.
+
+use std::collections::HashMap;
+
+use super::syntax::{content, is_ncname};
+use super::{AttributeDecl, AttributeSet, Builtin, Compositor, ElementDecl, Group, Name, Origin, Schemas, TypeRef};
+use crate::diagnostic::Diagnostics;
+use crate::load::{Element, Loaded, Schema, XS};
+
+/// The separate spaces that XSD's names live in.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Space {
+    Type,
+    Element,
+    Attribute,
+    Group,
+    AttributeGroup,
+}
+
+impl Space {
+    fn of(element: Element<'_>) -> Option<Self> {
+        match element.name() {
+            "simpleType" | "complexType" => Some(Self::Type),
+            "element" => Some(Self::Element),
+            "attribute" => Some(Self::Attribute),
+            "group" => Some(Self::Group),
+            "attributeGroup" => Some(Self::AttributeGroup),
+            _ => None,
+        }
+    }
+
+    pub(super) fn noun(self) -> &'static str {
+        match self {
+            Self::Type => "type",
+            Self::Element => "element",
+            Self::Attribute => "attribute",
+            Self::Group => "group",
+            Self::AttributeGroup => "attribute group",
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Declaration<'a> {
+    pub(super) space: Space,
+    pub(super) id: usize,
+    pub(super) name: &'a str,
+    pub(super) element: Element<'a>,
+    pub(super) schema: Schema<'a>,
+    /// The id of the declaration that this one redefines.
+    pub(super) original: Option<usize>,
+}
+
+#[derive(Default)]
+pub(super) struct Index<'a> {
+    pub(super) declarations: Vec<Declaration<'a>>,
+    pub(super) by_name: HashMap<(Space, &'a str, &'a str), Declaration<'a>>,
+    counts: HashMap<Space, usize>,
+}
+
+impl<'a> Index<'a> {
+    pub(super) fn new(loaded: &Loaded<'a>, diagnostics: &mut Diagnostics) -> Self {
+        let mut index = Self::default();
+        let mut redefinitions = Vec::new();
+        // Some exports carry a stub of XSD's own namespace.
+        for &schema in loaded.schemas.iter().filter(|schema| schema.is_built_in || schema.namespace != XS) {
+            super::syntax::check(schema.root, diagnostics);
+            for element in content(schema.root) {
+                match element.name() {
+                    "redefine" => redefinitions.extend(content(element).map(|inner| (inner, schema))),
+                    _ => index.declare(element, schema, loaded, diagnostics),
+                }
+            }
+        }
+        // The schema that was reached last is redefined first.
+        redefinitions.sort_by_key(|(_, schema)| std::cmp::Reverse(schema.depth));
+        for (element, schema) in redefinitions {
+            let Some((space, name)) = space_and_name(element, diagnostics) else { continue };
+            match index.by_name.get(&(space, schema.namespace, name)) {
+                Some(original) => index.add(space, name, element, schema, Some(original.id)),
+                None if loaded.is_incomplete => {}
+                None => diagnostics.error(
+                    element.span_of("name"),
+                    format!("there is no {} `{name}` to redefine", space.noun()),
+                    "the redefined file must declare it",
+                ),
+            }
+        }
+        index
+    }
+
+    fn declare(
+        &mut self,
+        element: Element<'a>,
+        schema: Schema<'a>,
+        loaded: &Loaded<'a>,
+        diagnostics: &mut Diagnostics,
+    ) {
+        let Some((space, name)) = space_and_name(element, diagnostics) else { return };
+        if space == Space::Type && Builtin::named(schema.namespace, name).is_some() {
+            return;
+        }
+        match self.by_name.get(&(space, schema.namespace, name)) {
+            None => self.add(space, name, element, schema, None),
+            Some(first) if first.schema.is_built_in || is_same(first.element, element) => {}
+            Some(first) => {
+                let hint = format!(
+                    "the other is in {}; give only one version of a schema",
+                    loaded.sources[first.element.file()].path.display()
+                );
+                diagnostics.error(
+                    element.span_of("name"),
+                    format!("the {} `{name}` is defined twice, differently", space.noun()),
+                    hint,
+                );
+            }
+        }
+    }
+
+    fn add(&mut self, space: Space, name: &'a str, element: Element<'a>, schema: Schema<'a>, original: Option<usize>) {
+        let count = self.counts.entry(space).or_default();
+        let declaration = Declaration { space, id: *count, name, element, schema, original };
+        *count += 1;
+        self.declarations.push(declaration);
+        self.by_name.insert((space, schema.namespace, name), declaration);
+    }
+
+    /// Components that hold each declaration's place.
+    pub(super) fn placeholders(&self) -> Schemas {
+        let mut schemas = Schemas::default();
+        for declaration in &self.declarations {
+            let (name, span) =
+                (Name::new(declaration.schema.namespace, declaration.name), declaration.element.span_of("name"));
+            match declaration.space {
+                Space::Type => {
+                    schemas.add_type(name, Origin::Named, span);
+                    declaration
+                        .original
+                        .into_iter()
+                        .for_each(|original| schemas.types[original].origin = Origin::Redefined);
+                }
+                Space::Element => schemas.elements.push(ElementDecl::new(name, span)),
+                Space::Attribute => schemas.attributes.push(AttributeDecl {
+                    name,
+                    span,
+                    docs: String::new(),
+                    ty: TypeRef::STRING,
+                    default: None,
+                }),
+                Space::Group => {
+                    let (docs, compositor) =
+                        (super::annotation::documentation(declaration.element), Compositor::Sequence);
+                    schemas.groups.push(Group { name, owner: None, span, docs, compositor, particles: Vec::new() });
+                }
+                Space::AttributeGroup => schemas.attribute_groups.push(AttributeSet::default()),
+            }
+        }
+        schemas
+    }
+}
+
+fn space_and_name<'a>(element: Element<'a>, diagnostics: &mut Diagnostics) -> Option<(Space, &'a str)> {
+    let space = Space::of(element)?;
+    if element.attribute("name").is_none() {
+        diagnostics.error(
+            element.span(),
+            format!("a top-level {} has no name", space.noun()),
+            "add a `name` attribute",
+        );
+    }
+    Some((space, element.attribute("name").filter(|name| is_ncname(name))?))
+}
+
+/// Whether two declarations say the same, whatever their prefixes and documentation.
+fn is_same(a: Element<'_>, b: Element<'_>) -> bool {
+    fn meaning(element: Element<'_>) -> Vec<(&str, Vec<(&str, &str)>)> {
+        let is_implied = |pair: &(&str, &str)| {
+            matches!(pair, ("id", _) | ("minOccurs" | "maxOccurs", "1") | ("nillable" | "mixed" | "abstract", "false"))
+        };
+        let mut attributes: Vec<_> = element
+            .attributes()
+            .filter(|pair| !is_implied(pair))
+            .map(|(name, value)| match name {
+                "type" | "base" | "ref" | "itemType" | "memberTypes" | "substitutionGroup" | "refer" => {
+                    (name, value.split_whitespace().filter_map(|qname| element.resolve(qname)).collect())
+                }
+                _ => (name, vec![("", value)]),
+            })
+            .collect();
+        attributes.sort();
+        attributes
+    }
+    a.name() == b.name()
+        && meaning(a) == meaning(b)
+        && content(a).count() == content(b).count()
+        && content(a).zip(content(b)).all(|(a, b)| is_same(a, b))
+}

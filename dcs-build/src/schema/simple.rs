@@ -1,0 +1,82 @@
+//! Simple types.
+
+use super::reference::literal;
+use super::syntax::content;
+use super::{Context, Enumerator, Facets, Origin, Resolver, Simple, TypeId, TypeRef, WhiteSpace, annotation};
+use crate::load::Element;
+
+impl<'a> Resolver<'a, '_> {
+    pub(super) fn simple_type(&mut self, id: TypeId, element: Element<'a>, context: Context<'a>) -> Simple {
+        let Some(body) = content(element).next() else {
+            self.diagnostics.error(
+                element.span(),
+                "this simple type is empty",
+                "add xs:restriction, xs:list or xs:union",
+            );
+            return Simple::Restriction(TypeRef::STRING, Facets::default());
+        };
+        let (attribute, role) = match body.name() {
+            "list" => ("itemType", "Item"),
+            "union" => ("memberTypes", "Value"),
+            _ => ("base", "Base"),
+        };
+        let words = body.attribute(attribute).unwrap_or_default().split_whitespace();
+        let mut types: Vec<TypeRef> = words.map(|qname| self.type_named(body, attribute, qname, context)).collect();
+        for inner in content(body).filter(|child| child.name() == "simpleType") {
+            let label = format!("{}{role}", self.schemas[id].name.local);
+            types.push(self.anonymous_type(inner, Origin::Local(context.owner), label, context));
+        }
+        let Some(&first) = types.first() else {
+            self.diagnostics.error(
+                body.span(),
+                format!("xs:{} names no type", body.name()),
+                format!("add `{attribute}`, or an xs:simpleType inside"),
+            );
+            return Simple::Restriction(TypeRef::STRING, Facets::default());
+        };
+        match body.name() {
+            "list" => Simple::List(first),
+            "union" => Simple::Union(types),
+            _ => Simple::Restriction(first, self.facets(body)),
+        }
+    }
+
+    pub(super) fn facets(&mut self, restriction: Element<'a>) -> Facets {
+        let mut facets = Facets::default();
+        for facet in content(restriction) {
+            match (facet.name(), facet.attribute("value")) {
+                ("enumeration", _) => facets.values.extend(self.enumerator(facet)),
+                ("pattern", _) => facets.has_pattern = true,
+                ("whiteSpace", Some("collapse")) => facets.white_space = Some(WhiteSpace::Collapse),
+                ("whiteSpace", Some("replace")) => facets.white_space = Some(WhiteSpace::Replace),
+                ("whiteSpace", _) => facets.white_space = Some(WhiteSpace::Preserve),
+                _ => {}
+            }
+        }
+        facets
+    }
+
+    fn enumerator(&mut self, facet: Element<'a>) -> Option<Enumerator> {
+        let Some(value) = literal(facet, "value") else {
+            self.diagnostics.error(facet.span(), "xs:enumeration has no value", "add a `value` attribute");
+            return None;
+        };
+        let number = annotation::app_info(facet, "EnumerationValue").and_then(|given| {
+            let number = given
+                .text()
+                .trim()
+                .parse()
+                .ok()
+                .filter(|number| (i128::from(i64::MIN)..=i128::from(u64::MAX)).contains(number));
+            if number.is_none() {
+                self.diagnostics.error(
+                    given.span(),
+                    "this EnumerationValue is not valid",
+                    "give a whole number that fits 64 bits",
+                );
+            }
+            number
+        });
+        Some(Enumerator { value, number, docs: annotation::documentation(facet) })
+    }
+}

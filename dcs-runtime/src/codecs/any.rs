@@ -1,0 +1,159 @@
+//! `xs:anyType`: `xsi:type` picks among the types known at build time.
+
+use std::fmt::Debug;
+use std::marker::PhantomData;
+
+use super::binary_data::Bytes;
+use super::strings::Uri;
+use super::xml::Nodes;
+use crate::contract::namespace::{SER, XS, XSI};
+use crate::contract::{Codec, Kind, Member, Type};
+use crate::error::Result;
+use crate::read::{Instructions, Reader};
+use crate::types::value::Object;
+use crate::write::Writer;
+use crate::{
+    Char, Contract, Date, DateTime, DateTimeOffset, Decimal, Duration, QName, RawValue, Time, Uuid, Value, XmlElement,
+    XmlNode,
+};
+
+/// A type that an `anyType` element may hold.
+pub struct Known {
+    ty: &'static Type,
+    read: fn(&mut Value, &mut Reader<'_>) -> Result,
+}
+
+impl Known {
+    pub const fn of<T: Contract + Clone + PartialEq + Debug + Send + Sync>() -> Self {
+        Self { ty: T::TYPE, read: read_object::<T> }
+    }
+}
+
+fn read_object<T: Contract + Clone + PartialEq + Debug + Send + Sync>(
+    value: &mut Value,
+    reader: &mut Reader<'_>,
+) -> Result {
+    let mut object = super::wrappers::Boxed::<T>::blank();
+    T::read(&mut object, reader)?;
+    *value = Value::Object(Object(object));
+    Ok(())
+}
+
+/// The named types of a set of schemas.
+pub trait KnownTypes: 'static {
+    /// In order of name.
+    fn types() -> &'static [Known];
+}
+
+impl KnownTypes for () {
+    fn types() -> &'static [Known] {
+        &[]
+    }
+}
+
+macro_rules! built_in {
+    ($($variant:ident: $codec:ty),*) => {
+        static BUILT_IN: &[Known] = &[$(Known {
+            ty: <$codec>::TYPE,
+            read: |value, reader| reader.variant::<$codec, _>(value, |inner| Value::$variant(inner.into())),
+        }),*];
+
+        fn write_value(value: &Value, writer: &mut Writer<'_>) -> Result {
+            match value {
+                $(Value::$variant(inner) => <$codec>::write_typed(inner, writer),)*
+                Value::Object(object) => object.0.write_typed(writer),
+                Value::Raw(raw) => write_raw(raw, writer),
+            }
+        }
+    };
+}
+
+built_in! {
+    String: String, I32: i32, Bool: bool, I64: i64, F64: f64, Decimal: Decimal, DateTime: DateTime, Guid: Uuid,
+    I8: i8, I16: i16, U8: u8, U16: u16, U32: u32, U64: u64, F32: f32, Uri: Uri, Bytes: Bytes, Char: Char, QName: QName,
+    DateTimeOffset: DateTimeOffset, Duration: Duration, Date: Date, Time: Time, Element: XmlElement, Nodes: Nodes
+}
+
+pub(super) fn read_value(value: &mut Value, known: &[Known], reader: &mut Reader<'_>) -> Result {
+    let mut type_name = None;
+    if let Some((namespace, name)) =
+        reader.declared_type()?.filter(|(namespace, name)| !Value::TYPE.is_named(namespace, name))
+    {
+        let named = &known[known.partition_point(|known| known.ty.name < name)..];
+        let mut candidates = named.iter().take_while(|known| known.ty.name == name).chain(BUILT_IN);
+        if let Some(known) = candidates.find(|known| known.ty.is_named(namespace, name)) {
+            return (known.read)(value, reader);
+        }
+        let qname = QName::new(namespace, name);
+        if !reader.knows_simple_type(namespace, name) {
+            reader.allow_unknown_type(Value::TYPE, &qname)?;
+        }
+        type_name = Some(qname);
+    }
+    *value = Value::Raw(RawValue { type_name, nodes: reader.raw_nodes(Instructions::Skip)? });
+    Ok(())
+}
+
+fn write_raw(raw: &RawValue, writer: &mut Writer<'_>) -> Result {
+    // The content's own prefixes go first, so that the type's gives way to them.
+    let (namespaces, rest) =
+        raw.nodes.split_at(raw.nodes.iter().take_while(|node| matches!(node, XmlNode::Namespace { .. })).count());
+    writer.raw_nodes(namespaces)?;
+    if let Some(name) = &raw.type_name {
+        writer.qname_attribute(XSI, "type", name.namespace(), name.name())?;
+    }
+    writer.raw_nodes(rest)
+}
+
+/// A [`Value`] that may hold the types of `K`.
+pub struct Any<K>(PhantomData<K>);
+
+macro_rules! value_codec {
+    ($known:ty) => {
+        type Value = Value;
+        const TYPE: &'static Type =
+            &Type::new(Kind::Any, XS, "anyType").root(&Member::element(SER, "anyType").nillable());
+
+        fn blank() -> Value {
+            Value::default()
+        }
+
+        fn read(value: &mut Value, reader: &mut Reader<'_>) -> Result {
+            read_value(value, <$known>::types(), reader)
+        }
+
+        fn write(value: &Value, writer: &mut Writer<'_>) -> Result {
+            write_value(value, writer)
+        }
+
+        fn write_typed(value: &Value, writer: &mut Writer<'_>) -> Result {
+            write_value(value, writer)
+        }
+
+        fn write_root_as(value: &Value, element: &Member, writer: &mut Writer<'_>) -> Result {
+            write_root(value, element, writer)
+        }
+    };
+}
+
+impl<K: KnownTypes> Codec for Any<K> {
+    value_codec!(K);
+}
+
+impl Codec for Value {
+    value_codec!(());
+}
+
+fn write_root(value: &Value, element: &Member, writer: &mut Writer<'_>) -> Result {
+    let held = match value {
+        Value::Object(object) => object.0.type_info(),
+        Value::DateTimeOffset(_) => DateTimeOffset::TYPE,
+        // .NET takes a bare `object` for a class with no members.
+        Value::Raw(RawValue { type_name: None, nodes }) if nodes.is_empty() => DateTimeOffset::TYPE,
+        _ => Value::TYPE,
+    };
+    writer.root(element, Value::TYPE, &mut |writer| {
+        writer.declare_for_root(held);
+        write_value(value, writer)
+    })
+}

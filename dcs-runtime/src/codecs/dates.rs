@@ -1,0 +1,273 @@
+//! Dates and times.
+
+use std::fmt;
+
+use super::integers::magnitude;
+use crate::contract::namespace::{NONE, SYSTEM};
+use crate::contract::{Codec, Invalid, Member, Shape, Simple, Type};
+use crate::error::Result;
+use crate::read::Reader;
+use crate::write::Writer;
+use crate::xml::chars::trim;
+use crate::xml::scope::Scope;
+use crate::{Date, DateTime, DateTimeOffset, ExtensionData, Time, Zone};
+
+type Parsed<T> = std::result::Result<T, Invalid>;
+
+const NO_SUCH_DAY: Invalid = Invalid::because("there is no such day");
+const NO_SUCH_TIME: Invalid = Invalid::because("there is no such time");
+
+#[inline]
+fn two_digits(tens: u8, ones: u8) -> Parsed<u8> {
+    if tens.is_ascii_digit() && ones.is_ascii_digit() {
+        Ok((tens - b'0') * 10 + (ones - b'0'))
+    } else {
+        Err(Invalid::SPELLING)
+    }
+}
+
+#[inline]
+pub(super) fn leading_digits(text: &[u8]) -> (&[u8], &[u8]) {
+    text.split_at(text.iter().take_while(|byte| byte.is_ascii_digit()).count())
+}
+
+#[inline]
+fn date(text: &[u8]) -> Parsed<(Date, &[u8])> {
+    let unsigned = text.strip_prefix(b"-");
+    let (year @ [_, _, _, _, ..], &[b'-', m1, m2, b'-', d1, d2, ref rest @ ..]) =
+        leading_digits(unsigned.unwrap_or(text))
+    else {
+        return Err(Invalid::SPELLING);
+    };
+    let year = i32::try_from(magnitude(year)?).map_err(|_| Invalid::RANGE)?;
+    let date = Date::new(if unsigned.is_some() { -year } else { year }, two_digits(m1, m2)?, two_digits(d1, d2)?);
+    Ok((date.ok_or(NO_SUCH_DAY)?, rest))
+}
+
+/// The nanoseconds that the digits after a point stand for.
+#[inline]
+pub(super) fn nanoseconds(digits: &[u8]) -> Parsed<u32> {
+    let (kept, beyond) = digits.split_at(digits.len().min(9));
+    if beyond.iter().any(|&digit| digit != b'0') {
+        return Err(Invalid::because("the fraction is finer than a nanosecond"));
+    }
+    Ok(kept.iter().fold(0, |value, digit| value * 10 + u32::from(digit - b'0')) * 10_u32.pow(9 - kept.len() as u32))
+}
+
+/// A time with its zone, and whether it was spelled 24:00:00, the midnight that ends a day.
+#[inline]
+fn time(text: &[u8]) -> Parsed<(Time, bool)> {
+    let &[h1, h2, b':', m1, m2, b':', s1, s2, ref rest @ ..] = text else { return Err(Invalid::SPELLING) };
+    let (nanosecond, rest) = match rest.strip_prefix(b".").map(leading_digits) {
+        Some(([], _)) => return Err(Invalid::SPELLING),
+        Some((digits, rest)) => (nanoseconds(digits)?, rest),
+        None => (0, rest),
+    };
+    let clock = (two_digits(h1, h2)?, two_digits(m1, m2)?, two_digits(s1, s2)?, nanosecond);
+    let ends_day = clock == (24, 0, 0, 0);
+    let time = Time::new(if ends_day { 0 } else { clock.0 }, clock.1, clock.2, nanosecond).ok_or(NO_SUCH_TIME)?;
+    Ok((Time { zone: zone(rest)?, ..time }, ends_day))
+}
+
+#[inline]
+fn zone(text: &[u8]) -> Parsed<Zone> {
+    match *text {
+        [] => Ok(Zone::Unspecified),
+        [b'Z'] => Ok(Zone::Utc),
+        [sign @ (b'+' | b'-'), h1, h2, b':', m1 @ b'0'..=b'5', m2] => {
+            let minutes = i16::from(two_digits(h1, h2)?) * 60 + i16::from(two_digits(m1, m2)?);
+            let zone = Zone::Offset(if sign == b'-' { -minutes } else { minutes });
+            if zone.is_valid() { Ok(zone) } else { Err(Invalid::because("an offset is at most 14 hours")) }
+        }
+        _ => Err(Invalid::SPELLING),
+    }
+}
+
+#[inline]
+fn pair(value: u8) -> [u8; 2] {
+    [b'0' + value / 10, b'0' + value % 10]
+}
+
+impl Writer<'_> {
+    #[inline]
+    fn put_date(&mut self, date: Date) {
+        if date.year < 0 {
+            self.put(b"-");
+        }
+        match date.year.unsigned_abs() {
+            year @ ..10_000 => self.put([pair((year / 100) as u8), pair((year % 100) as u8)].as_flattened()),
+            year => self.put_integer(year),
+        }
+        let ([m1, m2], [d1, d2]) = (pair(date.month), pair(date.day));
+        self.put(&[b'-', m1, m2, b'-', d1, d2]);
+    }
+
+    #[inline]
+    fn put_time(&mut self, time: Time) {
+        let ([h1, h2], [m1, m2], [s1, s2]) = (pair(time.hour), pair(time.minute), pair(time.second));
+        self.put(&[h1, h2, b':', m1, m2, b':', s1, s2]);
+        self.put_fraction(time.nanosecond);
+        self.put_zone(time.zone);
+    }
+
+    /// Appends a point and the digits up to the last that isn't zero, or nothing for zero.
+    #[inline]
+    pub(super) fn put_fraction(&mut self, mut nanoseconds: u32) {
+        if nanoseconds > 0 {
+            self.put(b".");
+        }
+        while nanoseconds > 0 {
+            self.put(&[b'0' + (nanoseconds / 100_000_000) as u8]);
+            nanoseconds = nanoseconds % 100_000_000 * 10;
+        }
+    }
+
+    #[inline]
+    fn put_zone(&mut self, zone: Zone) {
+        match zone {
+            Zone::Unspecified => {}
+            Zone::Utc => self.put(b"Z"),
+            Zone::Offset(minutes) => {
+                let size = minutes.unsigned_abs();
+                let ([h1, h2], [m1, m2]) = (pair((size / 60) as u8), pair((size % 60) as u8));
+                self.put(&[if minutes < 0 { b'-' } else { b'+' }, h1, h2, b':', m1, m2]);
+            }
+        }
+    }
+}
+
+primitive!(DateTime, XS, "dateTime");
+
+impl Simple for DateTime {
+    const PLAIN: bool = true;
+
+    fn parse(text: &str, _: &Scope<'_>) -> Parsed<Self> {
+        let (day, [b'T', rest @ ..]) = date(trim(text).as_bytes())? else { return Err(Invalid::SPELLING) };
+        let (time, ends_day) = time(rest)?;
+        Ok(Self { date: if ends_day { Date::from_days(day.days() + 1).ok_or(Invalid::RANGE)? } else { day }, time })
+    }
+
+    fn format(value: &Self, writer: &mut Writer<'_>) -> Result {
+        writer.put_date(value.date);
+        writer.put(b"T");
+        writer.put_time(value.time);
+        Ok(())
+    }
+
+    fn expected() -> String {
+        "a date and time in XML's spelling, such as 2024-12-31T23:59:00".into()
+    }
+}
+
+primitive!(Date, SER, "dateOnly");
+
+impl Simple for Date {
+    const PLAIN: bool = true;
+
+    fn parse(text: &str, _: &Scope<'_>) -> Parsed<Self> {
+        let (day, rest) = date(trim(text).as_bytes())?;
+        Ok(Self { zone: zone(rest)?, ..day })
+    }
+
+    fn format(value: &Self, writer: &mut Writer<'_>) -> Result {
+        writer.put_date(*value);
+        writer.put_zone(value.zone);
+        Ok(())
+    }
+
+    fn expected() -> String {
+        "a date in XML's spelling, such as 2024-12-31".into()
+    }
+}
+
+primitive!(Time, SER, "timeOnly");
+
+impl Simple for Time {
+    const PLAIN: bool = true;
+
+    fn parse(text: &str, _: &Scope<'_>) -> Parsed<Self> {
+        time(trim(text).as_bytes()).map(|(time, _)| time)
+    }
+
+    fn format(value: &Self, writer: &mut Writer<'_>) -> Result {
+        writer.put_time(*value);
+        Ok(())
+    }
+
+    fn expected() -> String {
+        "a time in XML's spelling, such as 23:59:00".into()
+    }
+}
+
+macro_rules! debug_as_display {
+    ($($type:ty),*) => {$(
+        impl fmt::Debug for $type {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                fmt::Display::fmt(self, f)
+            }
+        }
+    )*};
+}
+
+crate::__text_traits!(DateTime);
+crate::__text_traits!(Date);
+crate::__text_traits!(Time);
+debug_as_display!(DateTime, Date, Time, DateTimeOffset, crate::Duration);
+
+impl Codec for DateTimeOffset {
+    type Value = Self;
+    const TYPE: &'static Type = &Type::contract(SYSTEM, "DateTimeOffset").value_type();
+    const SHAPE: &'static Shape = &Shape::sequence(&[
+        Member::element(SYSTEM, "DateTime").required(),
+        Member::element(SYSTEM, "OffsetMinutes").required(),
+    ]);
+
+    fn blank() -> Self {
+        Self::default()
+    }
+
+    fn read(value: &mut Self, reader: &mut Reader<'_>) -> Result {
+        // Microsoft's schema reference shows the two members in no namespace.
+        const UNQUALIFIED: &Shape = &Shape::sequence(&[
+            Member::element(NONE, "DateTime").required(),
+            Member::element(NONE, "OffsetMinutes").required(),
+        ]);
+        reader.begin(Self::TYPE)?;
+        let shape = if reader.peek()? && reader.name().0.is_empty() { UNQUALIFIED } else { Self::SHAPE };
+        let (mut time, mut minutes) = (DateTime::MIN, 0);
+        reader.closed_record(shape, &mut |reader, index| match index {
+            0 => DateTime::read(&mut time, reader),
+            _ => i16::read(&mut minutes, reader),
+        })?;
+        // As in .NET, a time with no zone is the clock reading at the offset.
+        let local = match time.zone() {
+            Zone::Unspecified => time.with_zone(Zone::Offset(minutes)),
+            _ => time.to_zone(Zone::Offset(minutes)),
+        };
+        let invalid = || Invalid::RANGE.into_error("an offset within 840 minutes".into(), &minutes.to_string());
+        *value = local.and_then(Self::new).ok_or_else(invalid)?;
+        Ok(())
+    }
+
+    fn write(value: &Self, writer: &mut Writer<'_>) -> Result {
+        writer
+            .record(Self::TYPE, Self::SHAPE, &ExtensionData::new())
+            .one::<DateTime>(&value.utc())
+            .one::<i16>(&value.offset_minutes())
+            .finish()
+    }
+}
+
+impl fmt::Display for DateTimeOffset {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(&self.local(), f)
+    }
+}
+
+impl std::str::FromStr for DateTimeOffset {
+    type Err = crate::Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        Self::new(text.parse()?).ok_or_else(|| Invalid::SPELLING.into_error("a date and time with a zone".into(), text))
+    }
+}

@@ -1,0 +1,113 @@
+//! `xs:decimal`, with its trailing zeros, as .NET keeps them.
+
+use super::integers::split_sign;
+use crate::Decimal;
+use crate::contract::{Invalid, Simple};
+use crate::error::Result;
+use crate::write::Writer;
+use crate::xml::scope::Scope;
+
+const TOO_PRECISE: Invalid = Invalid::because("a decimal holds 28 or 29 digits, and this has more");
+
+/// The digits of a short number with at most one point, and how many follow the point.
+#[inline]
+pub(super) fn short_number(text: &[u8]) -> Option<(u64, usize)> {
+    if text.len() > 19 || matches!(text, [] | [b'.']) {
+        return None;
+    }
+    let (mut digits, mut point) = (0, None);
+    for (index, &byte) in text.iter().enumerate() {
+        match byte {
+            b'0'..=b'9' => digits = digits * 10 + u64::from(byte - b'0'),
+            b'.' if point.is_none() => point = Some(index + 1),
+            _ => return None,
+        }
+    }
+    Some((digits, point.map_or(0, |point| text.len() - point)))
+}
+
+/// Names the likely cause of a number that doesn't parse.
+#[cold]
+pub(super) fn misspelled(text: &[u8]) -> Invalid {
+    if text.contains(&b',') {
+        Invalid::because("XML numbers have a decimal point and no separator, never a comma")
+    } else {
+        Invalid::SPELLING
+    }
+}
+
+#[cold]
+fn long_number(text: &[u8]) -> std::result::Result<(u128, usize), Invalid> {
+    let (whole, fraction) = text
+        .iter()
+        .position(|&byte| byte == b'.')
+        .map_or((text, &[][..]), |point| (&text[..point], &text[point + 1..]));
+    if whole.len() + fraction.len() == 0 || !whole.iter().chain(fraction).all(u8::is_ascii_digit) {
+        return Err(misspelled(text));
+    }
+    let append =
+        |digits: u128, byte: &u8| Some(digits * 10 + u128::from(byte - b'0')).filter(|digits| digits >> 96 == 0);
+    let mut digits = whole.iter().try_fold(0, append).ok_or(Invalid::RANGE)?;
+    for (scale, byte) in fraction.iter().enumerate() {
+        match append(digits, byte).filter(|_| scale < Decimal::MAX_SCALE as usize) {
+            Some(longer) => digits = longer,
+            None if fraction[scale..].iter().all(|&byte| byte == b'0') => return Ok((digits, scale)),
+            None => return Err(TOO_PRECISE),
+        }
+    }
+    Ok((digits, fraction.len()))
+}
+
+primitive!(Decimal, XS, "decimal");
+
+impl Simple for Decimal {
+    const PLAIN: bool = true;
+
+    #[inline]
+    fn parse(text: &str, _: &Scope<'_>) -> std::result::Result<Self, Invalid> {
+        let (is_negative, text) = split_sign(text);
+        let (digits, scale) = match short_number(text) {
+            Some((digits, scale)) => (u128::from(digits), scale),
+            None => long_number(text)?,
+        };
+        Ok(Self::from_parts(digits as u32, (digits >> 32) as u32, (digits >> 64) as u32, is_negative, scale as u32))
+    }
+
+    fn format(value: &Self, writer: &mut Writer<'_>) -> Result {
+        let (mantissa, scale) = (value.mantissa(), value.scale() as usize);
+        let mut buffer = itoa::Buffer::new();
+        let digits = match u64::try_from(mantissa.unsigned_abs()) {
+            Ok(short) => buffer.format(short),
+            Err(_) => buffer.format(mantissa.unsigned_abs()),
+        };
+        if mantissa < 0 {
+            writer.put(b"-");
+        }
+        writer.put_with_point(digits.as_bytes(), digits.len() as isize - scale as isize);
+        Ok(())
+    }
+
+    fn expected() -> String {
+        "a decimal number".into()
+    }
+}
+
+impl Writer<'_> {
+    /// Appends `digits` with the point after the first `point` of them, padding with zeros.
+    #[inline]
+    pub(super) fn put_with_point(&mut self, digits: &[u8], point: isize) {
+        let zeros = |writer: &mut Self, count: usize| (0..count).for_each(|_| writer.put(b"0"));
+        if point <= 0 {
+            self.put(b"0.");
+            zeros(self, point.unsigned_abs());
+            self.put(digits);
+        } else if let Some((whole, fraction @ [_, ..])) = digits.split_at_checked(point as usize) {
+            self.put(whole);
+            self.put(b".");
+            self.put(fraction);
+        } else {
+            self.put(digits);
+            zeros(self, point as usize - digits.len());
+        }
+    }
+}

@@ -1,0 +1,164 @@
+//! Enumerations and flags.
+
+use crate::Error;
+use crate::contract::{Invalid, Simple, Type};
+use crate::error::{Result, one_of};
+use crate::write::Writer;
+use crate::xml::chars::{trim, words};
+use crate::xml::scope::Scope;
+
+pub trait Enumeration: Clone + PartialEq + 'static {
+    /// The type that is restricted, which says when two spellings are one value.
+    type Base: Simple<Value: PartialEq>;
+    const TYPE: &'static Type;
+    const VALUES: &'static [(&'static str, Self)];
+    /// Makes the variant of an open enum that holds any other text.
+    const OPEN: Option<fn(String) -> Self> = None;
+
+    /// The variant's row in `VALUES`, or its text if it has none.
+    fn row(&self) -> std::result::Result<usize, &str>;
+}
+
+pub trait Flags: bitflags::Flags + Copy + PartialEq + 'static {
+    const TYPE: &'static Type;
+    const VALUES: &'static [(&'static str, Self)];
+}
+
+#[inline]
+pub fn parse_enum<E: Enumeration>(text: &str, scope: &Scope<'_>) -> std::result::Result<E, Invalid> {
+    let found = if E::Base::QUALIFIED { None } else { E::VALUES.iter().find(|(spelling, _)| *spelling == text) };
+    match (found.or_else(|| respelled::<E>(text, scope)), E::OPEN) {
+        (Some((_, value)), _) => Ok(value.clone()),
+        (None, Some(unknown)) => Ok(unknown(text.into())),
+        (None, None) => Err(Invalid::SPELLING),
+    }
+}
+
+#[inline(never)]
+fn respelled<E: Enumeration>(text: &str, scope: &Scope<'_>) -> Option<&'static (&'static str, E)> {
+    let value = E::Base::parse(trim(text), scope).ok()?;
+    E::VALUES
+        .iter()
+        .find(|(spelling, _)| E::Base::parse(spelling, &Scope::detached()).is_ok_and(|listed| listed == value))
+}
+
+#[inline]
+pub fn format_enum<E: Enumeration>(value: &E, writer: &mut Writer<'_>) -> Result {
+    match value.row().map(|row| E::VALUES.get(row).map_or("", |(spelling, _)| *spelling)) {
+        Ok(spelling) if E::Base::QUALIFIED && !writer.is_detached() => {
+            return E::Base::format(&crate::contract::codec::parse::<E::Base>(spelling)?, writer);
+        }
+        Ok(text) | Err(text) => writer.put(text.as_bytes()),
+    }
+    Ok(())
+}
+
+pub fn list_values<T>(values: &[(&str, T)]) -> String {
+    one_of(values.iter().map(|(spelling, _)| format!("{spelling:?}")))
+}
+
+pub fn parse_flags<F: Flags>(text: &str) -> std::result::Result<F, Invalid> {
+    words(text).try_fold(F::empty(), |all, word| {
+        let (_, flag) = <F as Flags>::VALUES.iter().find(|(spelling, _)| *spelling == word).ok_or(Invalid::SPELLING)?;
+        Ok(all.union(*flag))
+    })
+}
+
+/// As .NET does: the one name that equals the value, or else each name that fits, in order.
+pub fn format_flags<F: Flags>(value: &F, writer: &mut Writer<'_>) -> Result {
+    if let Some((spelling, _)) = F::VALUES.iter().find(|(_, flag)| flag == value) {
+        writer.put(spelling.as_bytes());
+        return Ok(());
+    }
+    let mut left = *value;
+    for (spelling, flag) in F::VALUES {
+        if !flag.is_empty() && left.contains(*flag) {
+            if left != *value {
+                writer.put(b" ");
+            }
+            writer.put(spelling.as_bytes());
+            left = left.difference(*flag);
+        }
+    }
+    if left.is_empty() {
+        Ok(())
+    } else {
+        Err(Error::unwritable("some of the flags have no name").with_expected(list_values(F::VALUES)))
+    }
+}
+
+/// Makes an [`Enumeration`] a simple contract.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __enumeration {
+    ($type:ty) => {
+        impl $crate::__private::Codec for $type {
+            type Value = Self;
+            const TYPE: &'static $crate::__private::Type = <Self as $crate::__private::Enumeration>::TYPE;
+
+            fn blank() -> Self {
+                ::core::default::Default::default()
+            }
+
+            $crate::__simple_methods!();
+        }
+
+        impl $crate::__private::Simple for $type {
+            const QUALIFIED: bool =
+                <<Self as $crate::__private::Enumeration>::Base as $crate::__private::Simple>::QUALIFIED;
+
+            fn parse(
+                text: &str,
+                scope: &$crate::__private::Scope<'_>,
+            ) -> $crate::__private::Result<Self, $crate::__private::Invalid> {
+                $crate::__private::support::parse_enum(text, scope)
+            }
+
+            fn format(value: &Self, writer: &mut $crate::__private::Writer<'_>) -> $crate::__private::Result {
+                $crate::__private::support::format_enum(value, writer)
+            }
+
+            fn expected() -> ::std::string::String {
+                $crate::__private::support::list_values(<Self as $crate::__private::Enumeration>::VALUES)
+            }
+        }
+    };
+}
+
+/// Makes a [`Flags`] type a simple contract.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __flags {
+    ($type:ty) => {
+        impl $crate::__private::Codec for $type {
+            type Value = Self;
+            const TYPE: &'static $crate::__private::Type = <Self as $crate::__private::Flags>::TYPE;
+
+            fn blank() -> Self {
+                Self::empty()
+            }
+
+            $crate::__simple_methods!();
+        }
+
+        impl $crate::__private::Simple for $type {
+            fn parse(
+                text: &str,
+                _: &$crate::__private::Scope<'_>,
+            ) -> $crate::__private::Result<Self, $crate::__private::Invalid> {
+                $crate::__private::support::parse_flags(text)
+            }
+
+            fn format(value: &Self, writer: &mut $crate::__private::Writer<'_>) -> $crate::__private::Result {
+                $crate::__private::support::format_flags(value, writer)
+            }
+
+            fn expected() -> ::std::string::String {
+                ::std::format!(
+                    "flags that are each {}",
+                    $crate::__private::support::list_values(<Self as $crate::__private::Flags>::VALUES)
+                )
+            }
+        }
+    };
+}

@@ -1,0 +1,98 @@
+//! `xs:float` and `xs:double`, in the shortest spelling that reads back the same, laid out as .NET does.
+
+use super::decimal::{misspelled, short_number};
+use super::integers::split_sign;
+use crate::contract::{Invalid, Simple};
+use crate::error::Result;
+use crate::write::Writer;
+use crate::xml::chars::trim;
+use crate::xml::scope::Scope;
+
+/// Lays out a finite, positive number that zmij has spelled. .NET gives an exponent to numbers
+/// below 0.0001, and to those with more than `max_whole` digits before the point.
+#[inline(never)]
+fn put_laid_out(writer: &mut Writer<'_>, spelled: &str, max_whole: isize) {
+    let (mantissa, exponent) =
+        spelled.split_once('e').map_or((spelled, 0), |(mantissa, exponent)| (mantissa, exponent.parse().unwrap_or(0)));
+    let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+    let all = [whole, fraction].concat();
+    let significant = all.trim_start_matches('0');
+    let point = (whole.len() + significant.len()) as isize - all.len() as isize + exponent;
+    match significant.trim_end_matches('0').as_bytes() {
+        [] => writer.put(b"0"),
+        digits if (-3..=max_whole).contains(&point) => writer.put_with_point(digits, point),
+        digits => {
+            writer.put_with_point(digits, 1);
+            writer.put(format!("E{:+03}", point - 1).as_bytes());
+        }
+    }
+}
+
+macro_rules! float {
+    ($type:ty, $name:literal, $max_whole:literal, $max_exact_power:literal) => {
+        primitive!($type, XS, $name);
+
+        impl Simple for $type {
+            const PLAIN: bool = true;
+
+            #[inline]
+            fn parse(text: &str, _: &Scope<'_>) -> std::result::Result<Self, Invalid> {
+                const POWERS: [$type; $max_exact_power + 1] = {
+                    let mut powers = [1.0; $max_exact_power + 1];
+                    let mut index = 1;
+                    while index < powers.len() {
+                        powers[index] = powers[index - 1] * 10.0;
+                        index += 1;
+                    }
+                    powers
+                };
+                let (is_negative, unsigned) = split_sign(text);
+                // Both operands are exact, so their quotient is correctly rounded.
+                if let Some((digits, scale)) = short_number(unsigned)
+                    && digits >> Self::MANTISSA_DIGITS == 0
+                    && let Some(power) = POWERS.get(scale)
+                {
+                    let value = digits as Self / power;
+                    return Ok(if is_negative { -value } else { value });
+                }
+                match unsigned {
+                    b"INF" | b"Infinity" => Ok(if is_negative { Self::NEG_INFINITY } else { Self::INFINITY }),
+                    b"NaN" => Ok(Self::NAN),
+                    [b'0'..=b'9' | b'.', ..] => match trim(text).parse::<Self>() {
+                        Ok(value) if value.is_finite() => Ok(value),
+                        Ok(_) => Err(Invalid::RANGE),
+                        Err(_) => Err(misspelled(unsigned)),
+                    },
+                    _ => Err(misspelled(unsigned)),
+                }
+            }
+
+            fn format(value: &Self, writer: &mut Writer<'_>) -> Result {
+                let size = value.abs();
+                if value.is_sign_negative() && !value.is_nan() {
+                    writer.put(b"-");
+                }
+                if !size.is_finite() {
+                    writer.put(if size.is_nan() { b"NaN" } else { b"INF" });
+                    return Ok(());
+                }
+                let mut buffer = zmij::Buffer::new();
+                let spelled = buffer.format_finite(size);
+                // Here zmij uses no exponent either.
+                if (0.001..1e7).contains(&size) || size == 0.0 {
+                    writer.put(spelled.strip_suffix(".0").unwrap_or(spelled).as_bytes());
+                } else {
+                    put_laid_out(writer, spelled, $max_whole);
+                }
+                Ok(())
+            }
+
+            fn expected() -> String {
+                concat!("a number that fits an `", stringify!($type), "`, `INF`, `-INF` or `NaN`").into()
+            }
+        }
+    };
+}
+
+float!(f32, "float", 9, 10);
+float!(f64, "double", 17, 22);

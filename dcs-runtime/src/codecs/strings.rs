@@ -1,0 +1,124 @@
+//! Strings under each rule for white space, URIs and qualified names.
+
+use std::borrow::Cow;
+
+use crate::QName;
+use crate::contract::namespace::{SER, XS};
+use crate::contract::{Codec, Invalid, Kind, Member, Simple, Type};
+use crate::error::Result;
+use crate::read::Reader;
+use crate::write::Writer;
+use crate::xml::chars::{is_ncname, is_space, split_qname, trim, words};
+use crate::xml::scope::Scope;
+
+impl Codec for String {
+    type Value = Self;
+    const TYPE: &'static Type = &Type::new(Kind::Simple, XS, "string").root(&Member::element(SER, "string").nillable());
+
+    #[inline]
+    fn blank() -> Self {
+        Self::new()
+    }
+
+    #[inline]
+    fn read(value: &mut Self, reader: &mut Reader<'_>) -> Result {
+        *value = reader.string(Self::TYPE)?.into_owned();
+        Ok(())
+    }
+
+    fn write(value: &Self, writer: &mut Writer<'_>) -> Result {
+        writer.text(value.as_bytes())
+    }
+
+    #[inline]
+    fn write_member(value: &Self, member: &Member, writer: &mut Writer<'_>) -> Result {
+        writer.string_member(value, member, Self::TYPE)
+    }
+}
+
+impl Simple for String {
+    #[inline]
+    fn parse(text: &str, _: &Scope<'_>) -> std::result::Result<Self, Invalid> {
+        Ok(text.into())
+    }
+
+    #[inline]
+    fn format(value: &Self, writer: &mut Writer<'_>) -> Result {
+        writer.put(value.as_bytes());
+        Ok(())
+    }
+}
+
+fn replace(text: &str) -> Cow<'_, str> {
+    if text.contains(['\t', '\n', '\r']) { text.replace(['\t', '\n', '\r'], " ").into() } else { text.into() }
+}
+
+fn collapse(text: &str) -> Cow<'_, str> {
+    if text.bytes().any(is_space) { words(text).collect::<Vec<_>>().join(" ").into() } else { text.into() }
+}
+
+macro_rules! normalized {
+    ($codec:ident, $name:literal, $normalize:ident) => {
+        pub enum $codec {}
+
+        primitive!($codec, String, Type::new(Kind::Simple, XS, $name), $name);
+
+        impl Simple for $codec {
+            // .NET leaves white space alone, so an unchanged value goes back as it came.
+            const KEEPS_SPELLING: bool = true;
+
+            fn parse(text: &str, _: &Scope<'_>) -> std::result::Result<String, Invalid> {
+                Ok($normalize(text).into_owned())
+            }
+
+            fn format(value: &String, writer: &mut Writer<'_>) -> Result {
+                String::format(value, writer)
+            }
+
+            fn is_respelled(text: &str, value: &String) -> bool {
+                text != value
+            }
+
+            fn is_spelling_of(text: &str, value: &String) -> bool {
+                $normalize(text) == **value
+            }
+        }
+    };
+}
+
+normalized!(Replaced, "normalizedString", replace);
+normalized!(Collapsed, "token", collapse);
+normalized!(Uri, "anyURI", collapse);
+
+primitive!(QName, QName, Type::new(Kind::QName, XS, "QName"), "QName");
+
+impl Simple for QName {
+    const QUALIFIED: bool = true;
+
+    fn parse(text: &str, scope: &Scope<'_>) -> std::result::Result<Self, Invalid> {
+        let text = trim(text);
+        // This is `XmlQualifiedName.Empty`.
+        if text.is_empty() {
+            return Ok(Self::default());
+        }
+        if scope.is_detached() {
+            let (namespace, name) = text.strip_prefix('{').and_then(|text| text.rsplit_once('}')).unwrap_or(("", text));
+            return if is_ncname(name) { Ok(Self::new(namespace, name)) } else { Err(Invalid::SPELLING) };
+        }
+        let (prefix, name) = split_qname(text).ok_or(Invalid::SPELLING)?;
+        let binding = scope.resolve(prefix).ok_or(Invalid::because("its prefix is not declared"))?;
+        Ok(Self::shared(scope.shared_uri(binding), name))
+    }
+
+    fn format(value: &Self, writer: &mut Writer<'_>) -> Result {
+        if writer.is_detached() || *value == Self::default() {
+            writer.put(value.to_string().as_bytes());
+            return Ok(());
+        }
+        writer.put_qname(value.namespace(), value.name())
+    }
+
+    fn expected() -> String {
+        "a qualified name".into()
+    }
+}

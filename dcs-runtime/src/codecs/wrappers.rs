@@ -1,0 +1,334 @@
+//! Codecs built on another: optional, boxed, listed and the like.
+
+use std::marker::PhantomData;
+
+use crate::contract::namespace::XS;
+use crate::contract::{Codec, Invalid, Member, Shape, Simple, Type};
+use crate::error::Result;
+use crate::read::Reader;
+use crate::write::Writer;
+use crate::xml::chars::{trim, words};
+use crate::xml::scope::Scope;
+
+/// Fills an empty place. Its own function, so that a large blank is off the stack before reading goes deeper.
+fn fill<C: Codec>(place: &mut Option<C::Value>) -> &mut C::Value {
+    place.insert(C::blank())
+}
+
+impl<C: Codec> Codec for Option<C> {
+    type Value = Option<C::Value>;
+    const TYPE: &'static Type = C::TYPE;
+    const OPTIONAL: bool = true;
+
+    #[inline]
+    fn blank() -> Self::Value {
+        None
+    }
+
+    #[inline]
+    fn read(value: &mut Self::Value, reader: &mut Reader<'_>) -> Result {
+        if reader.take_nil(C::TYPE)? { Ok(()) } else { C::read(fill::<C>(value), reader) }
+    }
+
+    fn write(value: &Self::Value, writer: &mut Writer<'_>) -> Result {
+        match value {
+            Some(value) => C::write(value, writer),
+            None => writer.nil(),
+        }
+    }
+
+    #[inline]
+    fn is_none(value: &Self::Value) -> bool {
+        value.is_none()
+    }
+
+    fn write_typed(value: &Self::Value, writer: &mut Writer<'_>) -> Result {
+        match value {
+            Some(value) => C::write_typed(value, writer),
+            None => writer.nil(),
+        }
+    }
+
+    #[inline]
+    fn write_member(value: &Self::Value, member: &Member, writer: &mut Writer<'_>) -> Result {
+        match value {
+            Some(value) => C::write_member(value, member, writer),
+            None => writer.none(member, C::TYPE),
+        }
+    }
+
+    fn read_root(value: &mut Self::Value, reader: &mut Reader<'_>) -> Result {
+        if reader.is_nil()? {
+            reader.root(C::TYPE, true, &mut |reader| Self::read(value, reader))
+        } else {
+            C::read_root(fill::<C>(value), reader)
+        }
+    }
+
+    fn write_root(value: &Self::Value, writer: &mut Writer<'_>) -> Result {
+        match value {
+            Some(value) => C::write_root(value, writer),
+            None => writer.root(&C::TYPE.root_element(), C::TYPE, &mut Writer::nil),
+        }
+    }
+}
+
+impl<C: Simple> Simple for Option<C> {
+    const QUALIFIED: bool = C::QUALIFIED;
+    const KEEPS_SPELLING: bool = C::KEEPS_SPELLING;
+
+    #[inline]
+    fn parse(text: &str, scope: &Scope<'_>) -> std::result::Result<Self::Value, Invalid> {
+        C::parse(text, scope).map(Some)
+    }
+
+    #[inline]
+    fn format(value: &Self::Value, writer: &mut Writer<'_>) -> Result {
+        value.as_ref().map_or(Ok(()), |value| C::format(value, writer))
+    }
+
+    fn is_respelled(text: &str, value: &Self::Value) -> bool {
+        value.as_ref().is_some_and(|value| C::is_respelled(text, value))
+    }
+
+    fn is_spelling_of(text: &str, value: &Self::Value) -> bool {
+        value.as_ref().is_some_and(|value| C::is_spelling_of(text, value))
+    }
+
+    fn expected() -> String {
+        C::expected()
+    }
+}
+
+pub struct Boxed<C>(PhantomData<C>);
+
+impl<C: Codec> Codec for Boxed<C> {
+    type Value = Box<C::Value>;
+    const TYPE: &'static Type = C::TYPE;
+    const SHAPE: &'static Shape = C::SHAPE;
+    const OPTIONAL: bool = C::OPTIONAL;
+
+    fn blank() -> Self::Value {
+        Box::new(C::blank())
+    }
+
+    fn read(value: &mut Self::Value, reader: &mut Reader<'_>) -> Result {
+        C::read(value, reader)
+    }
+
+    fn write(value: &Self::Value, writer: &mut Writer<'_>) -> Result {
+        C::write(value, writer)
+    }
+
+    fn is_none(value: &Self::Value) -> bool {
+        C::is_none(value)
+    }
+
+    fn write_typed(value: &Self::Value, writer: &mut Writer<'_>) -> Result {
+        C::write_typed(value, writer)
+    }
+
+    fn write_member(value: &Self::Value, member: &Member, writer: &mut Writer<'_>) -> Result {
+        C::write_member(value, member, writer)
+    }
+
+    fn write_root_as(value: &Self::Value, element: &Member, writer: &mut Writer<'_>) -> Result {
+        C::write_root_as(value, element, writer)
+    }
+}
+
+/// A plain value under `EmitDefaultValue = false`, which is left out while it is the default.
+pub struct Defaulted<C>(PhantomData<C>);
+
+impl<C: Codec<Value: PartialEq>> Codec for Defaulted<C> {
+    type Value = C::Value;
+    const TYPE: &'static Type = C::TYPE;
+
+    fn blank() -> C::Value {
+        C::blank()
+    }
+
+    fn read(value: &mut C::Value, reader: &mut Reader<'_>) -> Result {
+        C::read(value, reader)
+    }
+
+    fn write(value: &C::Value, writer: &mut Writer<'_>) -> Result {
+        C::write(value, writer)
+    }
+
+    fn write_member(value: &C::Value, member: &Member, writer: &mut Writer<'_>) -> Result {
+        if *value == C::blank() { writer.none(member, C::TYPE) } else { C::write_member(value, member, writer) }
+    }
+}
+
+/// `xs:list`.
+pub struct List<C>(PhantomData<C>);
+
+impl<C: Simple> Codec for List<C> {
+    type Value = Vec<C::Value>;
+    const TYPE: &'static Type = &Type::simple(XS, "anySimpleType");
+
+    fn blank() -> Self::Value {
+        Vec::new()
+    }
+
+    crate::__simple_methods!();
+}
+
+impl<C: Simple> Simple for List<C> {
+    const QUALIFIED: bool = C::QUALIFIED;
+
+    fn parse(text: &str, scope: &Scope<'_>) -> std::result::Result<Self::Value, Invalid> {
+        words(text).map(|word| C::parse(word, scope)).collect()
+    }
+
+    fn format(value: &Self::Value, writer: &mut Writer<'_>) -> Result {
+        writer.format_list::<C>(value)
+    }
+
+    fn expected() -> String {
+        format!("a list whose every item is {}", C::expected())
+    }
+}
+
+/// A value under a pattern facet, which its usual spelling may not match.
+pub struct Patterned<C>(PhantomData<C>);
+
+impl<C: Simple<Value: PartialEq>> Codec for Patterned<C> {
+    type Value = C::Value;
+    const TYPE: &'static Type = C::TYPE;
+
+    fn blank() -> C::Value {
+        C::blank()
+    }
+
+    crate::__simple_methods!();
+}
+
+impl<C: Simple<Value: PartialEq>> Simple for Patterned<C> {
+    const QUALIFIED: bool = C::QUALIFIED;
+    const KEEPS_SPELLING: bool = !C::QUALIFIED;
+
+    fn parse(text: &str, scope: &Scope<'_>) -> std::result::Result<C::Value, Invalid> {
+        C::parse(text, scope)
+    }
+
+    fn format(value: &C::Value, writer: &mut Writer<'_>) -> Result {
+        C::format(value, writer)
+    }
+
+    fn is_respelled(text: &str, value: &C::Value) -> bool {
+        Writer::spell::<C>(value).is_ok_and(|usual| usual != trim(text))
+    }
+
+    fn is_spelling_of(text: &str, value: &C::Value) -> bool {
+        C::parse(text, &Scope::detached()).is_ok_and(|parsed| parsed == *value)
+    }
+
+    fn expected() -> String {
+        C::expected()
+    }
+}
+
+/// `Display` and `FromStr` in a simple type's XML spelling.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __text_traits {
+    ($type:ty) => {
+        impl ::core::fmt::Display for $type {
+            fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                $crate::__private::display::<Self>(self, f)
+            }
+        }
+
+        impl ::core::str::FromStr for $type {
+            type Err = $crate::Error;
+
+            fn from_str(text: &str) -> $crate::__private::Result<Self> {
+                $crate::__private::parse::<Self>(text)
+            }
+        }
+    };
+}
+
+/// A tuple struct that gives its one field a name on the wire.
+pub trait Newtype {
+    type Inner: Codec;
+    const TYPE: &'static Type;
+}
+
+/// Makes a [`Newtype`] a contract. A named collection needs only say how it is held.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __newtype {
+    ($type:ty) => {
+        $crate::__newtype!(
+            $type,
+            <Self as $crate::__private::Newtype>::Inner,
+            <Self as $crate::__private::Newtype>::TYPE
+        );
+    };
+    ($type:ty, $codec:ident) => {
+        $crate::__newtype!(
+            $type,
+            $crate::__private::$codec<Self>,
+            <$crate::__private::$codec<Self> as $crate::__private::Codec>::TYPE
+        );
+    };
+    ($type:ty, $codec:ty, $info:expr) => {
+        impl $crate::__private::Codec for $type {
+            type Value = Self;
+            const TYPE: &'static $crate::__private::Type = $info;
+
+            fn blank() -> Self {
+                Self(<$codec as $crate::__private::Codec>::blank())
+            }
+
+            fn read(value: &mut Self, reader: &mut $crate::__private::Reader<'_>) -> $crate::__private::Result {
+                <$codec as $crate::__private::Codec>::read(&mut value.0, reader)
+            }
+
+            fn write(value: &Self, writer: &mut $crate::__private::Writer<'_>) -> $crate::__private::Result {
+                <$codec as $crate::__private::Codec>::write(&value.0, writer)
+            }
+        }
+    };
+}
+
+/// `Deref` and the conversions of a tuple struct that has one field.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __deref {
+    ($type:ty, $inner:ty) => {
+        impl ::core::ops::Deref for $type {
+            type Target = $inner;
+
+            fn deref(&self) -> &$inner {
+                &self.0
+            }
+        }
+
+        impl ::core::ops::DerefMut for $type {
+            fn deref_mut(&mut self) -> &mut $inner {
+                &mut self.0
+            }
+        }
+
+        impl ::core::convert::From<$inner> for $type {
+            fn from(inner: $inner) -> Self {
+                Self(inner)
+            }
+        }
+    };
+    ($type:ty, $inner:ty, items) => {
+        $crate::__deref!($type, $inner);
+
+        impl ::core::iter::FromIterator<<$inner as ::core::iter::IntoIterator>::Item> for $type {
+            fn from_iter<__I: ::core::iter::IntoIterator<Item = <$inner as ::core::iter::IntoIterator>::Item>>(
+                items: __I,
+            ) -> Self {
+                Self(::core::iter::FromIterator::from_iter(items))
+            }
+        }
+    };
+}

@@ -1,0 +1,93 @@
+//! Members that hold raw XML.
+
+use crate::contract::namespace::SYSTEM_XML;
+use crate::contract::{Codec, Member, Term, Type};
+use crate::error::Result;
+use crate::read::{Instructions, Reader};
+use crate::write::Writer;
+use crate::write::raw::check_allowed;
+use crate::{XmlElement, XmlNode};
+
+/// A member's element holds one raw element; at the root, that element stands alone.
+/// The default, which has no name, stands for a member that is empty.
+impl Codec for XmlElement {
+    type Value = Self;
+    const TYPE: &'static Type = &Type::xml(SYSTEM_XML, "XmlElement");
+
+    fn blank() -> Self {
+        Self::default()
+    }
+
+    fn read(value: &mut Self, reader: &mut Reader<'_>) -> Result {
+        reader.begin(Self::TYPE)?;
+        if reader.peek()? {
+            *value = reader.raw_element(Instructions::Keep)?;
+        }
+        Ok(())
+    }
+
+    fn write(value: &Self, writer: &mut Writer<'_>) -> Result {
+        if *value == Self::default() { Ok(()) } else { writer.raw_element(value) }
+    }
+
+    fn read_root(value: &mut Self, reader: &mut Reader<'_>) -> Result {
+        match reader.options().root {
+            Some(_) => reader.root(Self::TYPE, false, &mut |reader| Self::read(value, reader)),
+            None => reader.raw_element(Instructions::Keep).map(|element| *value = element),
+        }
+    }
+
+    fn write_root(value: &Self, writer: &mut Writer<'_>) -> Result {
+        match writer.options().root {
+            Some(_) => Self::write_root_as(value, &Self::TYPE.root_element(), writer),
+            None => writer.raw_element(value),
+        }
+    }
+}
+
+/// `XmlNode[]`: all that a member's element holds, attributes too.
+pub enum Nodes {}
+
+impl Codec for Nodes {
+    type Value = Vec<XmlNode>;
+    const TYPE: &'static Type = &Type::xml(SYSTEM_XML, "ArrayOfXmlNode");
+
+    fn blank() -> Vec<XmlNode> {
+        Vec::new()
+    }
+
+    fn read(value: &mut Vec<XmlNode>, reader: &mut Reader<'_>) -> Result {
+        reader.raw_nodes(Instructions::Keep).map(|nodes| *value = nodes)
+    }
+
+    fn write(value: &Vec<XmlNode>, writer: &mut Writer<'_>) -> Result {
+        writer.raw_nodes(value)
+    }
+}
+
+/// An element that `xs:any` took.
+pub enum AnyElement {}
+
+impl Codec for AnyElement {
+    type Value = XmlElement;
+    const TYPE: &'static Type = Type::GROUP;
+
+    fn blank() -> XmlElement {
+        XmlElement::default()
+    }
+
+    fn read(value: &mut XmlElement, reader: &mut Reader<'_>) -> Result {
+        reader.raw_element(Instructions::Skip).map(|element| *value = element)
+    }
+
+    fn write(value: &XmlElement, writer: &mut Writer<'_>) -> Result {
+        writer.raw_element(value)
+    }
+
+    fn write_member(value: &XmlElement, member: &Member, writer: &mut Writer<'_>) -> Result {
+        if let Term::Any(wildcard) = member.term {
+            check_allowed(wildcard, &value.name)?;
+        }
+        writer.raw_element(value)
+    }
+}

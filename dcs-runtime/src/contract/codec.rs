@@ -1,0 +1,179 @@
+//! The trait that ties a Rust type to its form on the wire.
+
+use super::{Member, Shape, Type};
+use crate::error::{Result, excerpt};
+use crate::read::Reader;
+use crate::write::Writer;
+use crate::xml::scope::Scope;
+use crate::{Error, ErrorKind};
+
+/// Reads and writes the content of an element: its attributes and what lies between its tags.
+///
+/// Most types are their own codec. A marker type stands in where the Rust type doesn't settle the
+/// form, as with a `Vec`, whose items need a name. Values are read in place, which keeps stack
+/// frames small however large the struct.
+#[diagnostic::on_unimplemented(message = "`{Self}` is not a data contract", label = "this type has no form in XML")]
+pub trait Codec: 'static {
+    #[doc(hidden)]
+    type Value: 'static;
+    #[doc(hidden)]
+    const TYPE: &'static Type;
+    #[doc(hidden)]
+    const SHAPE: &'static Shape = &Shape::sequence(&[]);
+    /// Whether the value can stand for nil.
+    #[doc(hidden)]
+    const OPTIONAL: bool = false;
+
+    /// A value to read into.
+    #[doc(hidden)]
+    fn blank() -> Self::Value;
+
+    #[doc(hidden)]
+    fn read(value: &mut Self::Value, reader: &mut Reader<'_>) -> Result;
+
+    #[doc(hidden)]
+    fn write(value: &Self::Value, writer: &mut Writer<'_>) -> Result;
+
+    #[doc(hidden)]
+    #[inline]
+    fn is_none(_value: &Self::Value) -> bool {
+        false
+    }
+
+    /// Writes the value in a place that is declared as another type.
+    #[doc(hidden)]
+    fn write_typed(value: &Self::Value, writer: &mut Writer<'_>) -> Result {
+        writer.type_attribute(Self::TYPE)?;
+        Self::write(value, writer)
+    }
+
+    /// Writes the value with its tags.
+    #[doc(hidden)]
+    #[inline]
+    fn write_member(value: &Self::Value, member: &Member, writer: &mut Writer<'_>) -> Result {
+        writer.member(member, Self::TYPE, &mut |writer| Self::write(value, writer))
+    }
+
+    #[doc(hidden)]
+    fn read_root(value: &mut Self::Value, reader: &mut Reader<'_>) -> Result {
+        reader.root(Self::TYPE, Self::OPTIONAL, &mut |reader| Self::read(value, reader))
+    }
+
+    #[doc(hidden)]
+    fn write_root(value: &Self::Value, writer: &mut Writer<'_>) -> Result {
+        Self::write_root_as(value, &Self::TYPE.root_element(), writer)
+    }
+
+    #[doc(hidden)]
+    fn write_root_as(value: &Self::Value, element: &Member, writer: &mut Writer<'_>) -> Result {
+        writer.root(element, Self::TYPE, &mut |writer| Self::write(value, writer))
+    }
+}
+
+/// A codec whose values are text, so that they also fit attributes, lists and unions.
+pub trait Simple: Codec {
+    /// The text never needs escaping and is never empty.
+    const PLAIN: bool = false;
+    /// The text depends on the prefixes in scope.
+    const QUALIFIED: bool = false;
+    /// Parsing loses a spelling that the schema or the sender may care about.
+    const KEEPS_SPELLING: bool = false;
+
+    fn parse(text: &str, scope: &Scope<'_>) -> std::result::Result<Self::Value, Invalid>;
+
+    /// Appends the text, unescaped, with [`Writer::put`].
+    fn format(value: &Self::Value, writer: &mut Writer<'_>) -> Result;
+
+    /// Whether `text`, from which `value` came, is worth keeping.
+    fn is_respelled(_text: &str, _value: &Self::Value) -> bool {
+        false
+    }
+
+    /// Whether a kept spelling still stands for `value`.
+    fn is_spelling_of(_text: &str, _value: &Self::Value) -> bool {
+        false
+    }
+
+    /// What to tell the user that the text should have been.
+    fn expected() -> String {
+        format!("a value of type `{}`", Self::TYPE.name)
+    }
+}
+
+/// Why text is not a value. It is small, since unions try and discard many.
+#[derive(Debug, Clone, Copy)]
+pub struct Invalid(pub(crate) Option<&'static str>);
+
+impl Invalid {
+    pub const SPELLING: Self = Self(None);
+    pub(crate) const RANGE: Self = Self::because("the value is out of range");
+
+    pub(crate) const fn because(reason: &'static str) -> Self {
+        Self(Some(reason))
+    }
+
+    #[cold]
+    pub(crate) fn into_error(self, expected: String, text: &str) -> Error {
+        let error =
+            Error::new(ErrorKind::InvalidValue, "invalid value").with_expected(expected).with_found(excerpt(text));
+        match self.0 {
+            Some(reason) => error.with_hint(reason),
+            None => error,
+        }
+    }
+}
+
+/// Parses text that stands outside any document. A qualified name is given as `{namespace}name`.
+pub fn parse<C: Simple>(text: &str) -> Result<C::Value> {
+    C::parse(text, &Scope::detached()).map_err(|invalid| invalid.into_error(C::expected(), text))
+}
+
+/// A schema's default for an attribute. One that its own type refuses gives the type's default.
+pub fn constant<C: Simple>(text: &str) -> C::Value {
+    C::parse(text, &Scope::detached()).unwrap_or_else(|_| C::blank())
+}
+
+/// Shows a value as it is spelled in XML.
+pub fn display<C: Simple>(value: &C::Value, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+    f.pad(&Writer::spell::<C>(value).map_err(|_| std::fmt::Error)?)
+}
+
+/// The methods of [`Codec`] for a type that is [`Simple`].
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __simple_methods {
+    () => {
+        #[inline]
+        fn read(value: &mut Self::Value, reader: &mut $crate::__private::Reader<'_>) -> $crate::__private::Result {
+            reader.simple::<Self>(value)
+        }
+
+        fn write(value: &Self::Value, writer: &mut $crate::__private::Writer<'_>) -> $crate::__private::Result {
+            writer.simple::<Self>(value)
+        }
+
+        #[inline]
+        fn write_member(
+            value: &Self::Value,
+            member: &$crate::__private::Member,
+            writer: &mut $crate::__private::Writer<'_>,
+        ) -> $crate::__private::Result {
+            writer.simple_member::<Self>(value, member)
+        }
+    };
+}
+
+/// The root methods of [`Codec`] for a type that reads and writes its own tags.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __own_root {
+    () => {
+        fn read_root(value: &mut Self, reader: &mut $crate::__private::Reader<'_>) -> $crate::__private::Result {
+            <Self as $crate::__private::Codec>::read(value, reader)
+        }
+
+        fn write_root(value: &Self, writer: &mut $crate::__private::Writer<'_>) -> $crate::__private::Result {
+            <Self as $crate::__private::Codec>::write(value, writer)
+        }
+    };
+}

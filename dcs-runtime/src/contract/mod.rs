@@ -1,0 +1,18 @@
+//! What generated code tells the runtime about a type: constant tables and one trait.
+
+pub(crate) mod codec;
+pub(crate) mod namespace;
+pub(crate) mod shape;
+pub(crate) mod type_info;
+
+pub(crate) use codec::{Codec, Invalid, Simple};
+pub(crate) use namespace::Namespace;
+pub(crate) use shape::{Member, Shape, Term};
+pub(crate) use type_info::{Kind, Type};
+
+/// A type that can be the root of a document: a generated type, a primitive, or an `Option` of
+/// either, for a root that may be nil.
+#[diagnostic::on_unimplemented(message = "`{Self}` is not a data contract")]
+pub trait Contract: Codec<Value = Self> + Sized {}
+
+impl<T: Codec<Value = T>> Contract for T {}

@@ -1,0 +1,53 @@
+//! Namespaces known at build time.
+
+/// A namespace known at build time. Its address stands for it, so that most checks compare no text.
+#[derive(Debug)]
+pub struct Namespace {
+    pub(crate) uri: &'static str,
+    /// `uri` needs no escaping.
+    pub(crate) is_plain: bool,
+    /// The prefix to write outside data contracts, or "".
+    pub(crate) prefix: &'static str,
+    /// The namespace and name of each simple type of the schemas, for `xsi:type` on simple values.
+    pub(crate) simple_types: &'static [(&'static str, &'static str)],
+}
+
+impl Namespace {
+    pub const fn new(uri: &'static str) -> Self {
+        let (mut is_plain, mut rest) = (true, uri.as_bytes());
+        while let [byte, after @ ..] = rest {
+            is_plain &= matches!(byte, b' '..=b'~') && !matches!(byte, b'<' | b'>' | b'&' | b'"');
+            rest = after;
+        }
+        Self { uri, is_plain, prefix: "", simple_types: &[] }
+    }
+
+    pub const fn prefix(mut self, prefix: &'static str) -> Self {
+        self.prefix = prefix;
+        self
+    }
+
+    pub const fn simple_types(mut self, types: &'static [(&'static str, &'static str)]) -> Self {
+        self.simple_types = types;
+        self
+    }
+}
+
+/// Gives a namespace one address, and a constant that tables may refer to, as they may not to a static.
+macro_rules! namespace {
+    ($namespace:expr) => {{
+        static NAMESPACE: Namespace = $namespace;
+        &NAMESPACE
+    }};
+}
+
+pub(crate) const NONE: &Namespace = namespace!(Namespace::new(""));
+pub(crate) const XML: &Namespace = namespace!(Namespace::new("http://www.w3.org/XML/1998/namespace").prefix("xml"));
+pub(crate) const XMLNS: &Namespace = namespace!(Namespace::new("http://www.w3.org/2000/xmlns/"));
+pub(crate) const XS: &Namespace = namespace!(Namespace::new("http://www.w3.org/2001/XMLSchema").prefix("x"));
+pub(crate) const XSI: &Namespace = namespace!(Namespace::new("http://www.w3.org/2001/XMLSchema-instance").prefix("i"));
+pub(crate) const SER: &Namespace =
+    namespace!(Namespace::new("http://schemas.microsoft.com/2003/10/Serialization/").prefix("z"));
+pub(crate) const SYSTEM: &Namespace = namespace!(Namespace::new("http://schemas.datacontract.org/2004/07/System"));
+pub(crate) const SYSTEM_XML: &Namespace =
+    namespace!(Namespace::new("http://schemas.datacontract.org/2004/07/System.Xml"));

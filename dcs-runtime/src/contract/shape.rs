@@ -1,0 +1,237 @@
+//! Content models as constant tables.
+
+use super::{Namespace, namespace};
+use crate::error::{describe, one_of};
+
+/// How many bytes of a name are compared or copied at once.
+pub(crate) const HEAD: usize = 16;
+
+/// The namespaces that a wildcard takes.
+#[derive(Debug, Clone, Copy)]
+pub enum Wildcard {
+    Only(&'static [&'static str]),
+    Except(&'static [&'static str]),
+}
+
+impl Wildcard {
+    pub(crate) fn allows(self, namespace: &str) -> bool {
+        match self {
+            Self::Only(list) => list.contains(&namespace),
+            Self::Except(list) => !list.contains(&namespace),
+        }
+    }
+
+    pub(crate) fn describe(self) -> String {
+        let quoted = |list: &[&str]| one_of(list.iter().map(|uri| format!("{uri:?}")));
+        match self {
+            Self::Only(list) => format!("a name whose namespace is {}", quoted(list)),
+            Self::Except([]) => "any name".into(),
+            Self::Except(list) => format!("a name whose namespace is not {}", quoted(list)),
+        }
+    }
+}
+
+#[derive(Debug, Clone, Copy)]
+pub(crate) enum Term {
+    Element,
+    Any(Wildcard),
+    Group(&'static Shape),
+    Text,
+    Attribute,
+    AnyAttribute(Wildcard),
+}
+
+/// One row of a [`Shape`]. It is optional and occurs once, unless told otherwise.
+#[derive(Debug, Clone, Copy)]
+pub struct Member {
+    /// The start of `name`, padded with zeros.
+    pub(crate) head: [u8; HEAD],
+    pub(crate) namespace: &'static Namespace,
+    pub(crate) name: &'static str,
+    pub(crate) term: Term,
+    pub(crate) min: u32,
+    pub(crate) max: u32,
+    pub(crate) nillable: bool,
+    pub(crate) emit_default: bool,
+    /// A plain element, which the fast path may open.
+    pub(crate) predictable: bool,
+    /// What an empty element stands for.
+    pub(crate) default: Option<&'static str>,
+}
+
+impl Member {
+    pub const UNBOUNDED: u32 = u32::MAX;
+
+    const fn new(term: Term, namespace: &'static Namespace, name: &'static str) -> Self {
+        let mut head = [0; HEAD];
+        let length = if name.len() < HEAD { name.len() } else { HEAD };
+        head.split_at_mut(length).0.copy_from_slice(name.as_bytes().split_at(length).0);
+        let predictable = matches!(term, Term::Element);
+        Self {
+            head,
+            namespace,
+            name,
+            term,
+            min: 0,
+            max: 1,
+            nillable: false,
+            emit_default: true,
+            predictable,
+            default: None,
+        }
+    }
+
+    pub const fn element(namespace: &'static Namespace, name: &'static str) -> Self {
+        Self::new(Term::Element, namespace, name)
+    }
+
+    pub const fn attribute(namespace: &'static Namespace, name: &'static str) -> Self {
+        Self::new(Term::Attribute, namespace, name)
+    }
+
+    pub const fn any(wildcard: Wildcard) -> Self {
+        Self::new(Term::Any(wildcard), namespace::NONE, "")
+    }
+
+    pub const fn any_attribute(wildcard: Wildcard) -> Self {
+        Self::new(Term::AnyAttribute(wildcard), namespace::NONE, "")
+    }
+
+    pub const fn group(shape: &'static Shape) -> Self {
+        Self::new(Term::Group(shape), namespace::NONE, "")
+    }
+
+    pub const fn text() -> Self {
+        Self::new(Term::Text, namespace::NONE, "")
+    }
+
+    pub const fn required(self) -> Self {
+        self.occurs(1, 1)
+    }
+
+    pub const fn repeated(self) -> Self {
+        self.occurs(0, Self::UNBOUNDED)
+    }
+
+    pub const fn occurs(mut self, min: u32, max: u32) -> Self {
+        (self.min, self.max) = (min, max);
+        self
+    }
+
+    pub const fn nillable(mut self) -> Self {
+        self.nillable = true;
+        self
+    }
+
+    /// `EmitDefaultValue = false`.
+    pub const fn omit_default(mut self) -> Self {
+        self.emit_default = false;
+        self
+    }
+
+    pub const fn default_value(mut self, value: &'static str) -> Self {
+        self.default = Some(value);
+        self.predictable = false;
+        self
+    }
+
+    #[inline]
+    pub(crate) const fn is_element(&self) -> bool {
+        matches!(self.term, Term::Element)
+    }
+
+    #[inline]
+    pub(crate) fn is_named(&self, namespace: &str, name: &str) -> bool {
+        self.name == name && self.namespace.uri == namespace
+    }
+
+    #[inline]
+    pub(crate) fn has_room(&self, count: usize) -> bool {
+        count < self.max as usize || self.max == Self::UNBOUNDED
+    }
+
+    /// Whether an occurrence of this member can start with the given element.
+    #[inline]
+    pub(crate) fn accepts(&self, namespace: &str, name: &str) -> bool {
+        match self.term {
+            Term::Element => self.is_named(namespace, name),
+            Term::Any(wildcard) => wildcard.allows(namespace),
+            Term::Group(shape) => shape.first().iter().any(|member| member.accepts(namespace, name)),
+            Term::Text | Term::Attribute | Term::AnyAttribute(_) => false,
+        }
+    }
+
+    /// The first element, at any depth of groups, that passes `test`.
+    pub(crate) fn find_element(&self, test: &dyn Fn(&Self) -> bool) -> Option<&Self> {
+        match self.term {
+            Term::Element => test(self).then_some(self),
+            Term::Group(shape) => shape.members.iter().find_map(|member| member.find_element(test)),
+            _ => None,
+        }
+    }
+
+    /// What an occurrence starts with, for a message.
+    pub(crate) fn describe(&self) -> String {
+        match self.term {
+            Term::Element => describe(self.namespace.uri, self.name),
+            Term::Attribute => format!("the attribute `{}`", self.name),
+            Term::Any(wildcard) | Term::AnyAttribute(wildcard) => wildcard.describe(),
+            Term::Group(shape) => shape.describe(),
+            Term::Text => "text".into(),
+        }
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Compositor {
+    Sequence,
+    Choice,
+    /// A sequence whose one group may have text between its elements.
+    Mixed,
+}
+
+/// The members of a struct or the branches of an enum. Attributes come first.
+#[derive(Debug)]
+pub struct Shape {
+    pub(crate) members: &'static [Member],
+    pub(crate) compositor: Compositor,
+    pub(crate) attributes: usize,
+    /// Namespaces to declare once for all the members.
+    pub(crate) declares: &'static [&'static Namespace],
+}
+
+impl Shape {
+    pub const fn sequence(members: &'static [Member]) -> Self {
+        let mut attributes = 0;
+        while attributes < members.len() && matches!(members[attributes].term, Term::Attribute | Term::AnyAttribute(_))
+        {
+            attributes += 1;
+        }
+        Self { members, compositor: Compositor::Sequence, attributes, declares: &[] }
+    }
+
+    pub const fn choice(members: &'static [Member]) -> Self {
+        Self { compositor: Compositor::Choice, ..Self::sequence(members) }
+    }
+
+    pub const fn mixed(members: &'static [Member]) -> Self {
+        Self { compositor: Compositor::Mixed, ..Self::sequence(members) }
+    }
+
+    pub const fn declares(mut self, namespaces: &'static [&'static Namespace]) -> Self {
+        self.declares = namespaces;
+        self
+    }
+
+    /// The members that the group can start with.
+    fn first(&self) -> &'static [Member] {
+        match self.members.iter().position(|member| member.min > 0) {
+            Some(required) if self.compositor != Compositor::Choice => &self.members[..=required],
+            _ => self.members,
+        }
+    }
+
+    pub(crate) fn describe(&self) -> String {
+        one_of(self.first().iter().map(Member::describe))
+    }
+}

@@ -1,0 +1,228 @@
+//! The one error type of the runtime.
+
+use std::fmt::{self, Display};
+
+pub(crate) type Result<T = ()> = std::result::Result<T, Error>;
+
+/// Why reading or writing failed, and where.
+pub struct Error(Box<Details>);
+
+/// The class of an [`Error`].
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The input is not well-formed XML.
+    Syntax,
+    /// The bytes are not text in the document's encoding.
+    Encoding,
+    /// An element, text or `nil` stands where the contract allows none.
+    Unexpected,
+    /// A required member is missing.
+    Missing,
+    /// A value doesn't fit its type.
+    InvalidValue,
+    /// The document holds something unknown that may not, or cannot, be kept.
+    Unknown,
+    /// A limit of [`ReadOptions`](crate::ReadOptions) or [`WriteOptions`](crate::WriteOptions) was passed.
+    Limit,
+    /// The value can't be written as a well-formed document.
+    Unwritable,
+    /// The underlying reader or writer failed.
+    Io,
+}
+
+struct Details {
+    kind: ErrorKind,
+    message: String,
+    expected: Option<String>,
+    found: Option<String>,
+    hint: Option<String>,
+    offset: Option<usize>,
+    line_and_column: Option<(usize, usize)>,
+    /// Innermost step first, as the error travels outward.
+    steps: Vec<String>,
+    source: Option<std::io::Error>,
+}
+
+impl Error {
+    /// The class of the error.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// The line of the document, counted from 1.
+    pub fn line(&self) -> Option<usize> {
+        self.0.line_and_column.map(|(line, _)| line)
+    }
+
+    /// The column in characters, counted from 1.
+    pub fn column(&self) -> Option<usize> {
+        self.0.line_and_column.map(|(_, column)| column)
+    }
+
+    /// The elements from the root to the fault, such as `/Order/Lines/Line[2]/Price`.
+    pub fn path(&self) -> String {
+        self.0.steps.iter().rev().flat_map(|step| ["/", step]).collect()
+    }
+
+    /// What the contract called for.
+    pub fn expected(&self) -> Option<&str> {
+        self.0.expected.as_deref()
+    }
+
+    /// What stood there instead.
+    pub fn found(&self) -> Option<&str> {
+        self.0.found.as_deref()
+    }
+
+    #[cold]
+    pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
+        Self(Box::new(Details {
+            kind,
+            message: message.into(),
+            expected: None,
+            found: None,
+            hint: None,
+            offset: None,
+            line_and_column: None,
+            steps: Vec::new(),
+            source: None,
+        }))
+    }
+
+    #[cold]
+    pub(crate) fn unwritable(message: impl Into<String>) -> Self {
+        Self::new(ErrorKind::Unwritable, message)
+    }
+
+    #[cold]
+    pub(crate) fn limit(what: &str, limit: usize, setting: &str) -> Self {
+        Self::new(ErrorKind::Limit, format!("{what} is past the limit of {limit}"))
+            .with_hint(format!("`{setting}` raises it"))
+    }
+
+    pub(crate) fn with_expected(mut self, expected: impl Into<String>) -> Self {
+        self.0.expected = Some(expected.into());
+        self
+    }
+
+    pub(crate) fn with_found(mut self, found: impl Into<String>) -> Self {
+        self.0.found = Some(found.into());
+        self
+    }
+
+    pub(crate) fn with_hint(mut self, hint: impl Into<String>) -> Self {
+        self.0.hint = Some(hint.into());
+        self
+    }
+
+    /// Sets the byte offset, unless a more exact one is known.
+    pub(crate) fn at(mut self, offset: usize) -> Self {
+        self.0.offset.get_or_insert(offset);
+        self
+    }
+
+    #[cold]
+    pub(crate) fn within(mut self, step: impl Display) -> Self {
+        self.0.steps.push(step.to_string());
+        self
+    }
+
+    /// If the error lies within the item `name`, adds its number; `index` counts from 0.
+    #[cold]
+    pub(crate) fn item(mut self, name: &str, index: usize) -> Self {
+        if let Some(step) = self.0.steps.last_mut().filter(|step| *step == name) {
+            *step = format!("{step}[{}]", index + 1);
+        }
+        self
+    }
+
+    /// Turns the byte offset into a line and column of `document`.
+    #[cold]
+    pub(crate) fn locate(mut self, document: &str) -> Self {
+        if let Some(offset) = self.0.offset {
+            let (mut line, mut column, mut previous) = (1, 1, '\0');
+            for (_, character) in document.char_indices().take_while(|(at, _)| *at < offset) {
+                match character {
+                    '\n' if previous == '\r' => {}
+                    '\n' | '\r' => (line, column) = (line + 1, 1),
+                    _ => column += 1,
+                }
+                previous = character;
+            }
+            self.0.line_and_column = Some((line, column));
+        }
+        self
+    }
+}
+
+/// Quotes the start of a user's text for a message.
+pub(crate) fn excerpt(text: &str) -> String {
+    const SHOWN: usize = 60;
+    match text.char_indices().nth(SHOWN) {
+        Some((end, _)) => format!("{:?}…", &text[..end]),
+        None => format!("{text:?}"),
+    }
+}
+
+/// Names an element or a type for a message.
+pub(crate) fn describe(namespace: &str, local: &str) -> String {
+    if namespace.is_empty() { format!("`{local}` in no namespace") } else { format!("`{local}` in {namespace}") }
+}
+
+/// Lists the first few alternatives for a message.
+pub(crate) fn one_of(names: impl IntoIterator<Item = String>) -> String {
+    const SHOWN: usize = 12;
+    let mut names: Vec<String> = names.into_iter().take(SHOWN + 1).collect();
+    if let Some(surplus) = names.get_mut(SHOWN) {
+        *surplus = "…".into();
+    }
+    match names.as_slice() {
+        [] => "nothing".into(),
+        [only] => only.clone(),
+        _ => format!("one of {}", names.join(", ")),
+    }
+}
+
+impl Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let details = &self.0;
+        f.write_str(&details.message)?;
+        if !details.steps.is_empty() {
+            write!(f, " at {}", self.path())?;
+        }
+        match (details.line_and_column, details.offset) {
+            (Some((line, column)), _) => write!(f, " (line {line}, column {column})")?,
+            (None, Some(offset)) => write!(f, " (byte {offset})")?,
+            (None, None) => {}
+        }
+        match (&details.expected, &details.found) {
+            (Some(expected), Some(found)) => write!(f, ": expected {expected}, found {found}")?,
+            (Some(expected), None) => write!(f, ": expected {expected}")?,
+            (None, Some(found)) => write!(f, ": found {found}")?,
+            (None, None) => {}
+        }
+        details.hint.iter().try_for_each(|hint| write!(f, "; {hint}"))
+    }
+}
+
+// `main` and `unwrap` print with Debug, so it gives the message too.
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:?}: {self}", self.kind())
+    }
+}
+
+impl std::error::Error for Error {
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        self.0.source.as_ref().map(|source| source as _)
+    }
+}
+
+impl From<std::io::Error> for Error {
+    fn from(source: std::io::Error) -> Self {
+        let mut error = Self::new(ErrorKind::Io, format!("I/O error: {source}"));
+        error.0.source = Some(source);
+        error
+    }
+}

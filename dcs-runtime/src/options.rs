@@ -1,0 +1,131 @@
+//! Settings for one read or write.
+
+use crate::QName;
+
+const DEFAULT_MAX_DEPTH: usize = 256;
+
+/// Settings for [`from_str_with`](crate::from_str_with) and its kin.
+#[derive(Debug, Clone)]
+pub struct ReadOptions {
+    pub(crate) deny_unknown: bool,
+    pub(crate) lenient: bool,
+    pub(crate) root: Option<QName>,
+    pub(crate) max_depth: usize,
+    pub(crate) max_input_size: usize,
+    pub(crate) max_attributes: usize,
+    pub(crate) fast_path: bool,
+}
+
+impl ReadOptions {
+    /// The defaults.
+    pub const fn new() -> Self {
+        Self {
+            deny_unknown: false,
+            lenient: false,
+            root: None,
+            max_depth: DEFAULT_MAX_DEPTH,
+            max_input_size: 1 << 30,
+            max_attributes: 1 << 20,
+            fast_path: true,
+        }
+    }
+
+    /// Makes an unknown element, attribute or `xsi:type` an error, in place of keeping it.
+    #[must_use]
+    pub fn deny_unknown(mut self, deny: bool) -> Self {
+        self.deny_unknown = deny;
+        self
+    }
+
+    /// Gives a missing required member its default, and keeps as unknown an element that differs
+    /// from an absent member only in letter case or namespace.
+    #[must_use]
+    pub fn lenient(mut self, lenient: bool) -> Self {
+        self.lenient = lenient;
+        self
+    }
+
+    /// Expects this root element in place of the contract's own.
+    #[must_use]
+    pub fn root(mut self, name: &str, namespace: &str) -> Self {
+        self.root = Some(QName::new(namespace, name));
+        self
+    }
+
+    /// How deeply elements may nest. The default, 256, fits a 2 MiB stack in a debug build.
+    #[must_use]
+    pub fn max_depth(mut self, depth: usize) -> Self {
+        self.max_depth = depth;
+        self
+    }
+
+    /// How many bytes a document may have. The default is 1 GiB.
+    #[must_use]
+    pub fn max_input_size(mut self, bytes: usize) -> Self {
+        self.max_input_size = bytes;
+        self
+    }
+
+    /// How many attributes and namespace declarations one element may have. The default is 1,048,576.
+    #[must_use]
+    pub fn max_attributes(mut self, count: usize) -> Self {
+        self.max_attributes = count;
+        self
+    }
+}
+
+impl Default for ReadOptions {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+/// Settings for [`to_string_with`](crate::to_string_with) and its kin.
+#[derive(Debug, Clone)]
+pub struct WriteOptions {
+    pub(crate) root: Option<QName>,
+    pub(crate) indent: bool,
+    pub(crate) xml_declaration: bool,
+    pub(crate) max_depth: usize,
+}
+
+impl WriteOptions {
+    /// The defaults, which give the bytes of .NET's `WriteObject(Stream, …)`.
+    pub const fn new() -> Self {
+        Self { root: None, indent: false, xml_declaration: false, max_depth: DEFAULT_MAX_DEPTH }
+    }
+
+    /// Writes this root element in place of the contract's own.
+    #[must_use]
+    pub fn root(mut self, name: &str, namespace: &str) -> Self {
+        self.root = Some(QName::new(namespace, name));
+        self
+    }
+
+    /// Puts each element on a line of its own, two spaces a level. Text and raw XML stay as they are.
+    #[must_use]
+    pub fn indent(mut self, indent: bool) -> Self {
+        self.indent = indent;
+        self
+    }
+
+    /// Starts with `<?xml version="1.0" encoding="utf-8"?>`.
+    #[must_use]
+    pub fn xml_declaration(mut self, declaration: bool) -> Self {
+        self.xml_declaration = declaration;
+        self
+    }
+
+    /// How deeply elements may nest. The default is 256, as for reading.
+    #[must_use]
+    pub fn max_depth(mut self, depth: usize) -> Self {
+        self.max_depth = depth;
+        self
+    }
+}
+
+impl Default for WriteOptions {
+    fn default() -> Self {
+        Self::new()
+    }
+}

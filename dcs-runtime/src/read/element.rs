@@ -1,0 +1,309 @@
+//! Opening and closing elements, and the attributes that any element may carry.
+
+use super::start_tag::Role;
+use super::tokens::Token;
+use super::{Open, ReadContent, Reader, State};
+use crate::contract::namespace::XS;
+use crate::contract::{Codec, Kind, Member, Simple, Type};
+use crate::error::{Result, describe, excerpt};
+use crate::types::extension::{Note, Remark};
+use crate::xml::chars::{is_blank, split_qname, trim};
+use crate::{Error, ErrorKind, QName};
+
+impl<'a> Reader<'a> {
+    /// Whether a child element comes next. If so, `head` holds its start tag.
+    #[inline]
+    pub(crate) fn peek(&mut self) -> Result<bool> {
+        if self.state == State::Peeked {
+            return Ok(true);
+        }
+        if self.sees_end() { Ok(false) } else { self.peek_tokens() }
+    }
+
+    fn peek_tokens(&mut self) -> Result<bool> {
+        loop {
+            let start = self.position;
+            match self.token()? {
+                Token::Start => return Ok(true),
+                Token::End if self.is_cut_short() => {
+                    let error = Error::new(ErrorKind::Syntax, "the document is cut short").at(start);
+                    return Err(error.with_expected("an end tag").with_found("the end of the document"));
+                }
+                Token::End => return Ok(false),
+                Token::Text(text) | Token::CData(text) if !is_blank(&text) => {
+                    let error = Error::new(ErrorKind::Unexpected, "unexpected text").at(start);
+                    return Err(error.with_expected("an element").with_found(excerpt(trim(&text))));
+                }
+                _ => {}
+            }
+        }
+    }
+
+    /// Reads one occurrence of `member`, if that is what comes next.
+    #[inline(always)]
+    pub(crate) fn try_member(
+        &mut self,
+        member: &Member,
+        read: &mut (impl FnMut(&mut Self) -> Result + ?Sized),
+    ) -> Result<bool> {
+        let Some(open) = self.expect(member) else { return self.try_member_slowly(member, &mut |reader| read(reader)) };
+        match read(self).and_then(|()| self.close(open)) {
+            Ok(()) => Ok(true),
+            Err(error) => Err(error.at(open.name_start - 1).within(member.name)),
+        }
+    }
+
+    #[inline(never)]
+    fn try_member_slowly(&mut self, member: &Member, read: ReadContent<'_, 'a>) -> Result<bool> {
+        if !self.peek()? || !self.is_at(member) {
+            return Ok(false);
+        }
+        self.read_peeked(member, read).map(|()| true)
+    }
+
+    /// Whether the peeked element can start `member`.
+    #[inline]
+    pub(super) fn is_at(&self, member: &Member) -> bool {
+        let (namespace, name) = self.name();
+        member.accepts(namespace, name)
+    }
+
+    /// Reads an occurrence of `member` that starts with the peeked element.
+    #[inline]
+    pub(super) fn read_peeked(&mut self, member: &Member, read: ReadContent<'_, 'a>) -> Result {
+        if member.is_element() { self.enter(member, read) } else { read(self) }
+    }
+
+    /// Opens the peeked element, reads it as `member`, and closes it.
+    pub(crate) fn enter(&mut self, member: &Member, read: ReadContent<'_, 'a>) -> Result {
+        let (offset, name) = (self.head.offset, self.head.local);
+        self.enter_unnamed(member, read).map_err(|error| error.at(offset).within(name))
+    }
+
+    fn enter_unnamed(&mut self, member: &Member, read: ReadContent<'_, 'a>) -> Result {
+        let open = self.open()?;
+        self.default = member.default;
+        if !self.head.attributes.is_empty() {
+            self.decorated = true;
+            self.check_nil(member)?;
+        }
+        read(self)?;
+        self.default = None;
+        self.close(open)
+    }
+
+    fn check_nil(&mut self, member: &Member) -> Result {
+        if self.head.find(Role::Ref).is_some() {
+            return Err(Error::new(ErrorKind::Unexpected, "object references (z:Ref) are not supported"));
+        }
+        self.nil = self.is_nil()?;
+        if self.nil && !member.nillable {
+            return Err(Error::new(ErrorKind::Unexpected, "this element can't be nil")
+                .with_expected("a value")
+                .with_found("nil"));
+        }
+        Ok(())
+    }
+
+    /// Whether the start tag in `head` says nil.
+    pub(crate) fn is_nil(&self) -> Result<bool> {
+        let Some(nil) = self.head.find(Role::Nil) else { return Ok(false) };
+        bool::parse(&nil.value, &self.scope)
+            .map_err(|invalid| invalid.into_error(bool::expected(), &nil.value).at(nil.offset))
+    }
+
+    /// Opens the peeked element.
+    #[inline]
+    pub(super) fn open(&mut self) -> Result<Open> {
+        if self.depth >= self.options.max_depth {
+            return Err(Error::limit("the depth of elements", self.options.max_depth, "ReadOptions::max_depth"));
+        }
+        self.depth += 1;
+        let head = &self.head;
+        self.state = if head.is_empty { State::Ended } else { State::Content };
+        let prefix_length = if head.prefix.is_empty() { 0 } else { head.prefix.len() + 1 };
+        Ok(Open { name_start: head.offset + 1, name_length: prefix_length + head.local.len(), bindings: head.bindings })
+    }
+
+    #[inline(always)]
+    pub(super) fn close(&mut self, open: Open) -> Result {
+        if self.state != State::Content || self.expect_end(open).is_none() {
+            self.close_slowly(open)?;
+        }
+        self.depth -= 1;
+        self.scope.truncate(open.bindings);
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn close_slowly(&mut self, open: Open) -> Result {
+        if !self.is_cut_short() && self.peek()? {
+            return Err(self.unexpected("the end of the element".into()));
+        }
+        if self.state == State::Ended {
+            self.state = State::Content;
+            return Ok(());
+        }
+        self.end_tag(open)
+    }
+
+    /// The error for a peeked element that has no place.
+    #[cold]
+    pub(crate) fn unexpected(&self, expected: String) -> Error {
+        Error::new(ErrorKind::Unexpected, "unexpected element")
+            .at(self.head.offset)
+            .with_expected(expected)
+            .with_found(self.describe_head())
+    }
+
+    /// Reads `None` for an element that is nil.
+    #[inline(always)]
+    pub(crate) fn take_nil(&mut self, ty: &'static Type) -> Result<bool> {
+        if !self.nil {
+            return Ok(false);
+        }
+        self.nil = false;
+        if self.decorated {
+            self.keep_attributes(ty, true)?;
+        }
+        Ok(true)
+    }
+
+    /// Reads one more item into a list.
+    #[inline]
+    pub fn push<C: Codec>(&mut self, items: &mut Vec<C::Value>) -> Result {
+        // Its own function, so that a large blank is off the stack before reading goes deeper.
+        fn push_blank<C: Codec>(items: &mut Vec<C::Value>) {
+            items.push(C::blank());
+        }
+        push_blank::<C>(items);
+        items.last_mut().map_or(Ok(()), |item| C::read(item, self))
+    }
+
+    /// Reads the content of the open element, or a group.
+    #[inline]
+    pub fn read<C: Codec>(&mut self, value: &mut C::Value) -> Result {
+        C::read(value, self)
+    }
+
+    /// Reads a value and stores it as an enum's variant.
+    pub fn variant<C: Codec, T>(&mut self, value: &mut T, wrap: fn(C::Value) -> T) -> Result {
+        let mut inner = C::blank();
+        C::read(&mut inner, self)?;
+        *value = wrap(inner);
+        Ok(())
+    }
+
+    /// The namespace and name that `xsi:type` gives the element just opened.
+    #[inline]
+    pub(crate) fn declared_type(&self) -> Result<Option<(&str, &str)>> {
+        if self.decorated { self.head_type() } else { Ok(None) }
+    }
+
+    pub(super) fn head_type(&self) -> Result<Option<(&str, &str)>> {
+        let Some(attribute) = self.head.find(Role::Type) else { return Ok(None) };
+        let resolved = split_qname(trim(&attribute.value))
+            .and_then(|(prefix, local)| Some((self.scope.uri(self.scope.resolve(prefix)?), local)));
+        resolved.map(Some).ok_or_else(|| {
+            let error = Error::new(ErrorKind::InvalidValue, "invalid xsi:type").at(attribute.offset);
+            error.with_expected("a name with a declared prefix").with_found(excerpt(&attribute.value))
+        })
+    }
+
+    /// The `xsi:type` of the element just opened, unless it only repeats `ty`.
+    pub(super) fn other_type(&self, ty: &Type) -> Result<Option<QName>> {
+        Ok(self
+            .head_type()?
+            .filter(|(namespace, name)| !ty.is_named(namespace, name))
+            .map(|(namespace, name)| QName::new(namespace, name)))
+    }
+
+    /// The index of the type that the element just opened has; 0, the declared type, if none fits.
+    pub fn subtype(&self, types: &[&Type]) -> Result<usize> {
+        let Some((namespace, name)) = self.declared_type()? else { return Ok(0) };
+        Ok(types.iter().position(|ty| ty.is_named(namespace, name)).unwrap_or(0))
+    }
+
+    /// Whether the schemas have a simple type of this name.
+    pub(crate) fn knows_simple_type(&self, namespace: &str, name: &str) -> bool {
+        namespace == XS.uri || self.simple_types.contains(&(namespace, name))
+    }
+
+    /// Deals with the attributes of an element whose type has no room for any.
+    #[inline(always)]
+    pub(crate) fn begin(&mut self, ty: &'static Type) -> Result {
+        if self.decorated { self.keep_attributes(ty, false) } else { Ok(()) }
+    }
+
+    /// Leaves the attributes as a note for the enclosing record.
+    #[inline(never)]
+    fn keep_attributes(&mut self, ty: &'static Type, is_nil: bool) -> Result {
+        self.decorated = false;
+        let type_name = self.other_type(ty)?;
+        let mut data = self.head.attributes.iter().filter(|attribute| attribute.role == Role::Data).peekable();
+        if type_name.is_none() && data.peek().is_none() {
+            return Ok(());
+        }
+        // A nil element may carry its type's attributes, and a simple value those of a subtype.
+        let is_expected = match &type_name {
+            Some(name) => is_nil || self.knows_simple_type(name.namespace(), name.name()),
+            None => is_nil && matches!(ty.kind, Kind::Complex | Kind::Any | Kind::Xml),
+        };
+        if !is_expected {
+            match (&type_name, data.peek()) {
+                (Some(name), _) => self.allow_unknown_type(ty, name)?,
+                (None, Some(attribute)) => {
+                    self.allow_unknown("attribute", format!("`{}`", attribute.local), attribute.offset)?
+                }
+                (None, None) => {}
+            }
+        }
+        let attributes: Vec<_> = data.map(|attribute| self.raw_attribute(attribute)).collect();
+        let namespaces = self.prefixes_used(attributes.iter().map(|attribute| attribute.value.as_str()));
+        let remark = Remark::Attributes { element: self.head.local.into(), type_name, attributes, namespaces };
+        self.notes.push(Note::new(self.depth, remark));
+        Ok(())
+    }
+
+    pub(crate) fn allow_unknown_type(&self, ty: &Type, name: &QName) -> Result {
+        self.allow_unknown("xsi:type", describe(name.namespace(), name.name()), self.head.offset)
+            .map_err(|error| error.with_expected(describe(ty.namespace.uri, ty.name)))
+    }
+
+    pub(super) fn allow_unknown(&self, what: &str, found: String, offset: usize) -> Result {
+        if !self.options.deny_unknown {
+            return Ok(());
+        }
+        Err(Error::new(ErrorKind::Unknown, format!("unknown {what}"))
+            .at(offset)
+            .with_found(found)
+            .with_hint("`deny_unknown` is on"))
+    }
+
+    /// Ends a stretch that has no extension data to keep notes in. Spellings and the `xsi:type` of a
+    /// simple value may go, since the value stays; attributes may not.
+    #[inline]
+    pub(crate) fn drop_notes(&mut self, base: usize) -> Result {
+        if self.notes.len() > base { self.refuse_notes(base) } else { Ok(()) }
+    }
+
+    #[cold]
+    fn refuse_notes(&mut self, base: usize) -> Result {
+        let lost = self.notes.drain(base..).find_map(|note| match note.remark {
+            Remark::Attributes { attributes, .. } => attributes.into_iter().next(),
+            Remark::Spelling(_) => None,
+        });
+        match lost {
+            Some(attribute) if !self.options.lenient => {
+                Err(Error::new(ErrorKind::Unknown, "an attribute has no place to be kept")
+                    .with_found(format!("`{}`", attribute.name.name()))
+                    .with_hint("`ReadOptions::lenient` drops it"))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    pub(crate) fn notes_mark(&self) -> usize {
+        self.notes.len()
+    }
+}

@@ -1,0 +1,100 @@
+//! Reading. `fast` compares the input in place with what the schema expects; where that fails,
+//! `tokens` and `start_tag` take whatever XML allows. `record` and `group` match content models.
+
+mod element;
+mod fast;
+mod group;
+mod raw;
+mod record;
+mod root;
+mod simple;
+mod start_tag;
+mod tokens;
+mod unescape;
+
+use std::borrow::Cow;
+
+pub(crate) use raw::Instructions;
+use start_tag::Head;
+
+use crate::ReadOptions;
+use crate::error::Result;
+use crate::types::extension::Note;
+use crate::xml::scope::Scope;
+
+/// Reads the content of one element.
+pub(crate) type ReadContent<'f, 'a> = &'f mut dyn FnMut(&mut Reader<'a>) -> Result;
+/// Reads the member of a shape that has the given index.
+pub(crate) type ReadMember<'f, 'a> = &'f mut dyn FnMut(&mut Reader<'a>, usize) -> Result;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum State {
+    /// Between two nodes of an open element.
+    Content,
+    /// `head` holds the start tag of the next child, which is not open yet.
+    Peeked,
+    /// The open element has no more content, and no end tag is left to read.
+    Ended,
+    /// `pending` holds the next piece of mixed text.
+    Text,
+}
+
+/// An open element: where its name is, and how many declarations were in force before it.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Open {
+    name_start: usize,
+    name_length: usize,
+    bindings: usize,
+}
+
+pub struct Reader<'a> {
+    text: &'a str,
+    /// The bytes of `text`, or none where the fast path is off.
+    fast: &'a [u8],
+    position: usize,
+    state: State,
+    /// The element just opened is nil.
+    nil: bool,
+    /// The element just opened has attributes in `head` that its codec has yet to see.
+    decorated: bool,
+    depth: usize,
+    scope: Scope<'a>,
+    head: Head<'a>,
+    /// The attribute value or mixed text that a codec is about to take.
+    pending: Cow<'a, str>,
+    /// What the element just opened stands for if it is empty.
+    default: Option<&'static str>,
+    /// How often each member has occurred, for every open record that left the expected order.
+    counts: Vec<u32>,
+    /// What simple values had beside their value, until a record takes it.
+    notes: Vec<Note>,
+    simple_types: &'static [(&'static str, &'static str)],
+    options: &'a ReadOptions,
+}
+
+impl<'a> Reader<'a> {
+    pub(crate) fn new(text: &'a str, options: &'a ReadOptions) -> Self {
+        let text = text.strip_prefix('\u{FEFF}').unwrap_or(text);
+        Self {
+            text,
+            fast: if options.fast_path { text.as_bytes() } else { &[] },
+            position: 0,
+            state: State::Content,
+            nil: false,
+            decorated: false,
+            depth: 0,
+            scope: Scope::new(),
+            head: Head::default(),
+            pending: Cow::Borrowed(""),
+            default: None,
+            counts: Vec::new(),
+            notes: Vec::new(),
+            simple_types: &[],
+            options,
+        }
+    }
+
+    pub(crate) fn options(&self) -> &'a ReadOptions {
+        self.options
+    }
+}

@@ -1,0 +1,101 @@
+//! Simple values: the text of an element or of an attribute.
+
+use std::borrow::Cow;
+
+use super::tokens::Token;
+use super::{Reader, State};
+use crate::contract::{Simple, Type};
+use crate::error::Result;
+use crate::types::extension::{Note, Remark};
+
+impl<'a> Reader<'a> {
+    /// Reads the content of the open element as a simple value.
+    #[inline]
+    pub fn simple<C: Simple>(&mut self, value: &mut C::Value) -> Result {
+        self.begin(C::TYPE)?;
+        let start = self.position;
+        match self.plain_text() {
+            Some(text) => self.parse::<C>(value, text, start),
+            None => self.simple_slowly::<C>(value),
+        }
+    }
+
+    #[inline(never)]
+    fn simple_slowly<C: Simple>(&mut self, value: &mut C::Value) -> Result {
+        let start = self.position;
+        match (self.joined_text()?, self.default) {
+            (text, Some(default)) if text.is_empty() => {
+                crate::contract::codec::parse::<C>(default).map(|parsed| *value = parsed)
+            }
+            (text, _) => self.parse::<C>(value, &text, start),
+        }
+    }
+
+    /// Reads the attribute that the record has come to.
+    pub fn attribute<C: Simple>(&mut self, value: &mut C::Value) -> Result {
+        let text = std::mem::take(&mut self.pending);
+        let parsed = C::parse(&text, &self.scope).map_err(|invalid| invalid.into_error(C::expected(), &text))?;
+        self.store::<C>(value, parsed, &text);
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn parse<C: Simple>(&mut self, value: &mut C::Value, text: &str, start: usize) -> Result {
+        match C::parse(text, &self.scope) {
+            Ok(parsed) => {
+                self.store::<C>(value, parsed, text);
+                Ok(())
+            }
+            Err(invalid) => Err(invalid.into_error(C::expected(), text).at(start)),
+        }
+    }
+
+    #[inline(always)]
+    fn store<C: Simple>(&mut self, value: &mut C::Value, parsed: C::Value, text: &str) {
+        if C::KEEPS_SPELLING && C::is_respelled(text, &parsed) {
+            self.notes.push(Note::new(self.depth, Remark::Spelling(text.into())));
+        }
+        *value = parsed;
+    }
+
+    /// Reads the content of the open element as it stands.
+    #[inline]
+    pub(crate) fn string(&mut self, ty: &'static Type) -> Result<Cow<'a, str>> {
+        self.begin(ty)?;
+        if let Some(text) = self.plain_text() {
+            return Ok(text.into());
+        }
+        match (self.joined_text()?, self.default) {
+            (text, Some(default)) if text.is_empty() => Ok(default.into()),
+            (text, _) => Ok(text),
+        }
+    }
+
+    /// All the text of the open element, which may have no child element.
+    fn joined_text(&mut self) -> Result<Cow<'a, str>> {
+        if self.state == State::Text {
+            self.state = State::Content;
+            return Ok(std::mem::take(&mut self.pending));
+        }
+        let text = self.text_run()?;
+        if self.state == State::Peeked {
+            return Err(self.unexpected("text".into()));
+        }
+        // A value that the end of the input has cut is a fault of syntax, not of the value.
+        self.peek()?;
+        Ok(text)
+    }
+
+    /// The text up to the next tag, across comments and CDATA. A start tag is left peeked.
+    pub(super) fn text_run(&mut self) -> Result<Cow<'a, str>> {
+        let mut run = Cow::Borrowed("");
+        loop {
+            match self.token()? {
+                Token::Start | Token::End => return Ok(run),
+                Token::Text(text) | Token::CData(text) if run.is_empty() => run = text,
+                Token::Text(text) | Token::CData(text) => run.to_mut().push_str(&text),
+                Token::Comment(_) | Token::Instruction(..) => {}
+            }
+        }
+    }
+}

@@ -1,0 +1,182 @@
+//! A start tag with its namespaces resolved, whichever path split it.
+
+use std::borrow::Cow;
+
+use super::unescape::syntax;
+use super::{Reader, State};
+use crate::contract::namespace::{SER, XSI};
+use crate::error::{Result, describe};
+use crate::xml::scope::{Scope, forbidden_binding};
+use crate::{Error, QName, XmlAttribute};
+
+/// What an attribute means to the serializer.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Role {
+    Data,
+    Nil,
+    Type,
+    /// `xsi:schemaLocation` and its twin.
+    Hint,
+    Id,
+    Ref,
+    Size,
+}
+
+#[derive(Debug, Clone)]
+pub(super) struct Attribute<'a> {
+    pub(super) prefix: &'a str,
+    pub(super) local: &'a str,
+    pub(super) binding: usize,
+    pub(super) value: Cow<'a, str>,
+    pub(super) role: Role,
+    pub(super) offset: usize,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Head<'a> {
+    pub(super) offset: usize,
+    pub(super) prefix: &'a str,
+    pub(super) local: &'a str,
+    pub(super) binding: usize,
+    /// How many declarations were in force before this tag's.
+    pub(super) bindings: usize,
+    pub(super) attributes: Vec<Attribute<'a>>,
+    /// The attribute that a wildcard is about to take.
+    pub(super) current: usize,
+    pub(super) is_empty: bool,
+}
+
+impl Head<'_> {
+    pub(super) fn find(&self, role: Role) -> Option<&Attribute<'_>> {
+        self.attributes.iter().find(|attribute| attribute.role == role)
+    }
+}
+
+impl<'a> Reader<'a> {
+    #[inline]
+    pub(super) fn begin_head(&mut self, prefix: &'a str, local: &'a str) {
+        let head = &mut self.head;
+        (head.offset, head.prefix, head.local, head.bindings) = (self.position, prefix, local, self.scope.len());
+        head.attributes.clear();
+    }
+
+    #[inline]
+    pub(super) fn add_attribute(
+        &mut self,
+        prefix: &'a str,
+        local: &'a str,
+        value: Cow<'a, str>,
+        offset: usize,
+    ) -> Result {
+        let limit = self.options.max_attributes;
+        if self.head.attributes.len() + (self.scope.len() - self.head.bindings) >= limit {
+            return Err(Error::limit("the number of attributes", limit, "ReadOptions::max_attributes").at(offset));
+        }
+        match (prefix, local) {
+            ("", "xmlns") => self.declare("", value, offset),
+            ("xmlns", prefix) => self.declare(prefix, value, offset),
+            _ => {
+                self.head.attributes.push(Attribute {
+                    prefix,
+                    local,
+                    binding: Scope::NO_NAMESPACE,
+                    value,
+                    role: Role::Data,
+                    offset,
+                });
+                Ok(())
+            }
+        }
+    }
+
+    fn declare(&mut self, prefix: &'a str, uri: Cow<'a, str>, offset: usize) -> Result {
+        if let Some(reason) = forbidden_binding(prefix, &uri) {
+            return Err(syntax(reason, offset));
+        }
+        if self.scope.resolve(prefix).is_some_and(|binding| binding >= self.head.bindings) {
+            return Err(syntax(format!("the prefix `{prefix}` is declared twice"), offset));
+        }
+        self.scope.push(prefix.into(), uri);
+        Ok(())
+    }
+
+    #[inline]
+    pub(super) fn finish_head(&mut self, content: usize, is_empty: bool) -> Result {
+        self.head.binding =
+            self.scope.resolve(self.head.prefix).ok_or_else(|| undeclared(self.head.prefix, self.head.offset))?;
+        self.head.is_empty = is_empty;
+        self.position = content;
+        self.state = State::Peeked;
+        if self.head.attributes.is_empty() { Ok(()) } else { self.resolve_attributes() }
+    }
+
+    fn resolve_attributes(&mut self) -> Result {
+        for attribute in self.head.attributes.iter_mut().filter(|attribute| !attribute.prefix.is_empty()) {
+            attribute.binding =
+                self.scope.resolve(attribute.prefix).ok_or_else(|| undeclared(attribute.prefix, attribute.offset))?;
+            let uri = self.scope.uri(attribute.binding);
+            attribute.role = match attribute.local {
+                "nil" if uri == XSI.uri => Role::Nil,
+                "type" if uri == XSI.uri => Role::Type,
+                "schemaLocation" | "noNamespaceSchemaLocation" if uri == XSI.uri => Role::Hint,
+                "Id" if uri == SER.uri => Role::Id,
+                "Ref" if uri == SER.uri => Role::Ref,
+                "Size" if uri == SER.uri => Role::Size,
+                _ => Role::Data,
+            };
+        }
+        match self.repeated_attribute() {
+            Some(repeated) => Err(syntax(format!("the attribute `{}` is repeated", repeated.local), repeated.offset)),
+            None => Ok(()),
+        }
+    }
+
+    fn repeated_attribute(&self) -> Option<&Attribute<'a>> {
+        const FEW: usize = 24;
+        let attributes = &self.head.attributes;
+        let uri = |attribute: &Attribute<'_>| self.scope.uri(attribute.binding);
+        if attributes.len() <= FEW {
+            let is_repeat = |later: &Attribute<'_>, earlier: &Attribute<'_>| {
+                later.local == earlier.local && uri(later) == uri(earlier)
+            };
+            let mut numbered = attributes.iter().enumerate();
+            return numbered
+                .find(|(index, later)| attributes[..*index].iter().any(|earlier| is_repeat(later, earlier)))
+                .map(|(_, later)| later);
+        }
+        // Each URI is hashed once, however many attributes use it.
+        let mut numbers = std::collections::HashMap::new();
+        let mut by_binding = std::collections::HashMap::new();
+        let mut seen = std::collections::HashSet::with_capacity(attributes.len());
+        attributes.iter().find(|attribute| {
+            let number = *by_binding
+                .entry(attribute.binding)
+                .or_insert_with(|| *numbers.entry(uri(attribute)).or_insert(attribute.binding));
+            !seen.insert((number, attribute.local))
+        })
+    }
+
+    /// The namespace and local name of the start tag in `head`.
+    #[inline]
+    pub(crate) fn name(&self) -> (&str, &'a str) {
+        (self.scope.uri(self.head.binding), self.head.local)
+    }
+
+    pub(super) fn describe_head(&self) -> String {
+        let (namespace, local) = self.name();
+        describe(namespace, local)
+    }
+
+    pub(super) fn raw_attribute(&self, attribute: &Attribute<'_>) -> XmlAttribute {
+        XmlAttribute {
+            name: QName::shared(self.scope.shared_uri(attribute.binding), attribute.local),
+            prefix: (!attribute.prefix.is_empty()).then(|| attribute.prefix.into()),
+            value: attribute.value.to_string(),
+        }
+    }
+}
+
+#[cold]
+fn undeclared(prefix: &str, offset: usize) -> Error {
+    syntax(format!("the prefix `{prefix}` is not declared"), offset)
+}

@@ -1,0 +1,94 @@
+//! Character data: references, line ends and the characters that XML forbids.
+
+use std::borrow::Cow;
+
+use quick_xml::escape::resolve_xml_entity;
+
+use crate::error::{Result, excerpt};
+use crate::xml::chars::{is_xml_char, plain_length};
+use crate::{Error, ErrorKind};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Place {
+    /// Ends at the next `<`.
+    Text,
+    Attribute,
+    /// CDATA, comments and processing instructions, which have no references.
+    Literal,
+}
+
+#[cold]
+pub(super) fn syntax(message: impl Into<String>, offset: usize) -> Error {
+    Error::new(ErrorKind::Syntax, message).at(offset)
+}
+
+/// The value of `raw`, which lies at `offset`, and how many of its bytes that took.
+pub(super) fn unescape(raw: &str, offset: usize, place: Place) -> Result<(Cow<'_, str>, usize)> {
+    let bytes = raw.as_bytes();
+    let mut value = String::new();
+    let (mut at, mut copied) = (0, 0);
+    let mut buffer = [0; 4];
+    loop {
+        at += plain_length::<b']'>(&bytes[at..]);
+        let (replacement, length): (&str, usize) = match (&bytes[at..], place) {
+            ([], _) | ([b'<', ..], Place::Text) => break,
+            ([b'<', ..], Place::Attribute) => {
+                return Err(syntax("`<` is not allowed in an attribute's value", offset + at));
+            }
+            ([b']', b']', b'>', ..], Place::Text) => return Err(syntax("`]]>` is not allowed in text", offset + at)),
+            ([b'&', ..], Place::Text | Place::Attribute) => {
+                reference(&raw[at..], &mut buffer).map_err(|error| error.at(offset + at))?
+            }
+            ([b'\r', b'\n', ..], Place::Attribute) => (" ", 2),
+            ([b'\r' | b'\n' | b'\t', ..], Place::Attribute) => (" ", 1),
+            ([b'\r', b'\n', ..], _) => ("\n", 2),
+            ([b'\r', ..], _) => ("\n", 1),
+            _ => {
+                let character = raw[at..].chars().next().unwrap_or_default();
+                if !is_xml_char(character) {
+                    return Err(syntax(
+                        format!("the character U+{:04X} is not allowed in XML", character as u32),
+                        offset + at,
+                    ));
+                }
+                at += character.len_utf8();
+                continue;
+            }
+        };
+        if copied == 0 {
+            // Unescaping only shrinks, so one allocation serves.
+            let end = if place == Place::Text { raw[at..].find('<').map(|rest| at + rest) } else { None };
+            value.reserve_exact(end.unwrap_or(raw.len()));
+        }
+        value.push_str(&raw[copied..at]);
+        value.push_str(replacement);
+        at += length;
+        copied = at;
+    }
+    if copied == 0 {
+        return Ok((Cow::Borrowed(&raw[..at]), at));
+    }
+    value.push_str(&raw[copied..at]);
+    Ok((Cow::Owned(value), at))
+}
+
+/// What the reference at the start of `raw` stands for, and its length.
+///
+/// .NET writes control characters as references, which XML 1.0 forbids, so any character is taken.
+fn reference<'b>(raw: &str, buffer: &'b mut [u8; 4]) -> Result<(&'b str, usize)> {
+    let end = raw.bytes().skip(1).position(|byte| matches!(byte, b';' | b'&' | b'<' | ..=b' ')).map(|end| end + 1);
+    let Some(end) = end.filter(|&end| raw.as_bytes()[end] == b';') else {
+        return Err(Error::new(ErrorKind::Syntax, "`&` starts no reference").with_hint("write it as `&amp;`"));
+    };
+    let name = &raw[1..end];
+    let refused = |message: &str| Error::new(ErrorKind::Syntax, message).with_found(excerpt(&raw[..=end]));
+    let Some(number) = name.strip_prefix('#') else {
+        let entity = resolve_xml_entity(name).map(|text| (text, end + 1));
+        return entity.ok_or_else(|| refused("unknown entity").with_hint("entities from a DTD are never expanded"));
+    };
+    let (digits, radix) = number.strip_prefix('x').map_or((number, 10), |digits| (digits, 16));
+    match u32::from_str_radix(digits, radix).ok().filter(|_| !digits.starts_with('+')).and_then(char::from_u32) {
+        Some(character) => Ok((character.encode_utf8(buffer), end + 1)),
+        None => Err(refused("the reference names no character")),
+    }
+}

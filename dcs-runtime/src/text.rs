@@ -1,0 +1,90 @@
+//! The entry points for XML as text.
+
+use std::io::{Read, Write};
+
+use crate::read::Reader;
+use crate::write::Writer;
+use crate::xml::encoding;
+use crate::{Contract, Error, ErrorKind, ReadOptions, WriteOptions};
+
+/// Reads a document from text. An encoding in its XML declaration is ignored.
+pub fn from_str<T: Contract>(xml: &str) -> Result<T, Error> {
+    from_str_with(xml, &ReadOptions::new())
+}
+
+/// [`from_str`] with options.
+pub fn from_str_with<T: Contract>(xml: &str, options: &ReadOptions) -> Result<T, Error> {
+    check_size(xml.len(), options)?;
+    read(xml, options)
+}
+
+/// Reads a document from bytes, in the encoding that its byte-order mark or declaration gives.
+pub fn from_slice<T: Contract>(xml: &[u8]) -> Result<T, Error> {
+    from_slice_with(xml, &ReadOptions::new())
+}
+
+/// [`from_slice`] with options.
+pub fn from_slice_with<T: Contract>(xml: &[u8], options: &ReadOptions) -> Result<T, Error> {
+    check_size(xml.len(), options)?;
+    read(&encoding::decode(xml)?, options)
+}
+
+/// Reads `input` to its end, then reads the document as [`from_slice`] does.
+pub fn from_reader<T: Contract>(input: impl Read) -> Result<T, Error> {
+    from_reader_with(input, &ReadOptions::new())
+}
+
+/// [`from_reader`] with options.
+pub fn from_reader_with<T: Contract>(input: impl Read, options: &ReadOptions) -> Result<T, Error> {
+    from_slice_with(&read_to_limit(input, options)?, options)
+}
+
+/// Writes a document as text.
+pub fn to_string<T: Contract>(value: &T) -> Result<String, Error> {
+    to_string_with(value, &WriteOptions::new())
+}
+
+/// [`to_string`] with options.
+pub fn to_string_with<T: Contract>(value: &T, options: &WriteOptions) -> Result<String, Error> {
+    String::from_utf8(to_vec_with(value, options)?).map_err(|error| Error::new(ErrorKind::Encoding, error.to_string()))
+}
+
+/// Writes a document in UTF-8.
+pub fn to_vec<T: Contract>(value: &T) -> Result<Vec<u8>, Error> {
+    to_vec_with(value, &WriteOptions::new())
+}
+
+/// [`to_vec`] with options.
+pub fn to_vec_with<T: Contract>(value: &T, options: &WriteOptions) -> Result<Vec<u8>, Error> {
+    Writer::new(options, None).document(&mut |writer| T::write_root(value, writer))
+}
+
+/// Writes a document in UTF-8 to `output`, a piece at a time, and flushes it.
+pub fn to_writer<T: Contract>(output: impl Write, value: &T) -> Result<(), Error> {
+    to_writer_with(output, value, &WriteOptions::new())
+}
+
+/// [`to_writer`] with options.
+pub fn to_writer_with<T: Contract>(mut output: impl Write, value: &T, options: &WriteOptions) -> Result<(), Error> {
+    Writer::new(options, Some(&mut output)).document(&mut |writer| T::write_root(value, writer)).map(drop)
+}
+
+fn read<T: Contract>(xml: &str, options: &ReadOptions) -> Result<T, Error> {
+    let mut value = T::blank();
+    Reader::new(xml, options).document(&mut |reader| T::read_root(&mut value, reader))?;
+    Ok(value)
+}
+
+/// Reads one byte past the limit at most, which is enough for [`check_size`] to refuse it.
+pub(crate) fn read_to_limit(input: impl Read, options: &ReadOptions) -> Result<Vec<u8>, Error> {
+    let mut bytes = Vec::new();
+    input.take((options.max_input_size as u64).saturating_add(1)).read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
+
+pub(crate) fn check_size(bytes: usize, options: &ReadOptions) -> Result<(), Error> {
+    if bytes > options.max_input_size {
+        return Err(Error::limit("the size of the input", options.max_input_size, "ReadOptions::max_input_size"));
+    }
+    Ok(())
+}

@@ -1,0 +1,10 @@
+//! The values that Rust has no lossless match for.
+
+pub(crate) mod calendar;
+pub(crate) mod char;
+pub(crate) mod date_time;
+pub(crate) mod duration;
+pub(crate) mod extension;
+pub(crate) mod properties;
+pub(crate) mod qname;
+pub(crate) mod value;

@@ -1,0 +1,68 @@
+//! A name in a namespace.
+
+use std::fmt;
+use std::sync::Arc;
+
+/// A name in a namespace: `xs:QName`, or .NET's `XmlQualifiedName`.
+///
+/// It is shown as `{namespace}name`. A `&str` converts to a name in no namespace, and a pair to a
+/// namespace and a name.
+#[derive(Clone, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct QName {
+    namespace: Option<Arc<str>>,
+    name: Box<str>,
+}
+
+impl QName {
+    /// A name in `namespace`, which is "" for none.
+    pub fn new(namespace: &str, name: &str) -> Self {
+        Self { namespace: (!namespace.is_empty()).then(|| namespace.into()), name: name.into() }
+    }
+
+    pub(crate) fn shared(namespace: Arc<str>, name: &str) -> Self {
+        Self { namespace: (!namespace.is_empty()).then_some(namespace), name: name.into() }
+    }
+
+    /// The namespace, or "".
+    pub fn namespace(&self) -> &str {
+        self.namespace.as_deref().unwrap_or_default()
+    }
+
+    /// The local name.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+}
+
+impl From<&str> for QName {
+    fn from(name: &str) -> Self {
+        Self::new("", name)
+    }
+}
+
+impl From<(&str, &str)> for QName {
+    fn from((namespace, name): (&str, &str)) -> Self {
+        Self::new(namespace, name)
+    }
+}
+
+impl fmt::Display for QName {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.namespace.iter().try_for_each(|namespace| write!(f, "{{{namespace}}}"))?;
+        f.write_str(&self.name)
+    }
+}
+
+impl fmt::Debug for QName {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Debug::fmt(&self.to_string(), f)
+    }
+}
+
+impl std::str::FromStr for QName {
+    type Err = crate::Error;
+
+    fn from_str(text: &str) -> Result<Self, crate::Error> {
+        crate::contract::codec::parse::<Self>(text)
+    }
+}

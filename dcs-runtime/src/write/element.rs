@@ -1,0 +1,387 @@
+//! Tags and attributes.
+
+use super::{Open, WriteContent, Writer};
+use crate::Error;
+use crate::contract::namespace::{XMLNS, XSI};
+use crate::contract::shape::HEAD;
+use crate::contract::{Kind, Member, Namespace, Term, Type};
+use crate::error::{Result, describe, excerpt};
+use crate::xml::chars::is_ncname;
+use crate::xml::scope::{Packed, Scope};
+
+impl<'a> Writer<'a> {
+    /// Writes one occurrence of `member`, which is declared as a `ty`.
+    pub fn member(&mut self, member: &Member, ty: &'static Type, write: WriteContent<'_, 'a>) -> Result {
+        match member.term {
+            Term::Element => self.element(member, ty, write).map_err(|error| error.within(member.name)),
+            Term::Text => {
+                self.mark_mixed();
+                write(self)
+            }
+            _ => write(self),
+        }
+    }
+
+    #[inline]
+    fn element(&mut self, member: &Member, ty: &'static Type, write: WriteContent<'_, 'a>) -> Result {
+        self.start(member, ty.kind == Kind::QName)?;
+        if ty.declares_namespace() && !std::ptr::eq(ty.namespace, member.namespace) {
+            self.declare(ty.namespace);
+        }
+        write(self)?;
+        self.end_member(member)
+    }
+
+    /// Writes `None`: nil, or nothing.
+    #[inline]
+    pub(crate) fn none(&mut self, member: &Member, ty: &'static Type) -> Result {
+        match (member.nillable && member.emit_default, member.min) {
+            (true, _) => self.nil_member(member, ty),
+            (false, 0) => Ok(()),
+            (false, _) => Err(required_is_none(member)),
+        }
+    }
+
+    pub(super) fn nil_member(&mut self, member: &Member, ty: &'static Type) -> Result {
+        if !ty.declares_namespace()
+            && self.scope.resolve("i").is_some_and(|binding| std::ptr::eq(self.scope.uri(binding), XSI.uri))
+            && let Some(prefix) = self.begin_leaf(member)?
+        {
+            self.put_tag(b"<", prefix, member, b" ");
+            self.out.push(b"i:nil=\"true\"/>");
+            return Ok(());
+        }
+        let nil = &mut |writer: &mut Self| {
+            if ty.declares_namespace() {
+                writer.declare(ty.namespace);
+            }
+            writer.nil()
+        };
+        self.member(member, Type::GROUP, nil)
+    }
+
+    pub(crate) fn nil(&mut self) -> Result {
+        self.serializer_attribute(XSI, "nil", "true")
+    }
+
+    /// Makes ready for an element that declares nothing, if the fast path may write it.
+    #[inline(always)]
+    pub(super) fn begin_leaf(&mut self, member: &Member) -> Result<Option<Packed>> {
+        if !self.is_plain || !member.is_element() || self.open.len() >= self.options.max_depth {
+            return Ok(None);
+        }
+        self.close_start_tag()?;
+        Ok(self.scope.predict(member.namespace).map(|(prefix, _)| prefix))
+    }
+
+    /// Appends `before`, the qualified name and `after`.
+    #[inline(always)]
+    pub(super) fn put_tag<const B: usize, const A: usize>(
+        &mut self,
+        before: &[u8; B],
+        prefix: Packed,
+        member: &Member,
+        after: &[u8; A],
+    ) {
+        let room = self.out.room::<32>();
+        let name_start = B + usize::from(prefix.length).min(8);
+        room[..B].copy_from_slice(before);
+        room[B..B + 8].copy_from_slice(&prefix.bytes);
+        room[name_start..name_start + HEAD].copy_from_slice(&member.head);
+        if member.name.len() <= HEAD {
+            let name_end = name_start + member.name.len();
+            room[name_end..name_end + A].copy_from_slice(after);
+            self.out.advance(name_end + A);
+        } else {
+            self.out.advance(name_start);
+            self.out.push(member.name.as_bytes());
+            self.out.push(after);
+        }
+    }
+
+    #[inline]
+    fn start(&mut self, member: &Member, holds_qname: bool) -> Result {
+        let bindings = self.begin_element()?;
+        if holds_qname && !member.namespace.uri.is_empty() {
+            // .NET frees the default namespace, since the value may be a name in none.
+            let binding = self.own_binding(Some("q"), member.namespace.uri)?;
+            self.put_start(binding, bindings, member.name);
+        } else if let Some((prefix, binding)) = self.scope.predict(member.namespace) {
+            let start = self.out.len() + 1;
+            self.put_tag(b"<", prefix, member, b"");
+            self.opened(binding, bindings, start..start + usize::from(prefix.length));
+        } else {
+            let binding = self.known_binding(member.namespace);
+            self.put_start(binding, bindings, member.name);
+        }
+        if self.is_plain { Ok(()) } else { self.restore_attributes(member.name) }
+    }
+
+    /// Starts an element whose name is known at build time.
+    pub(crate) fn start_known(&mut self, namespace: &'static Namespace, name: &str) -> Result {
+        let bindings = self.begin_element()?;
+        let binding = self.known_binding(namespace);
+        self.put_start(binding, bindings, name);
+        Ok(())
+    }
+
+    /// Starts an element of any name.
+    pub(crate) fn start_named(&mut self, prefix: Option<&str>, uri: &str, name: &str) -> Result {
+        check_name(name)?;
+        let bindings = self.begin_element()?;
+        let binding = self.own_binding(prefix, uri)?;
+        self.put_start(binding, bindings, name);
+        Ok(())
+    }
+
+    #[inline]
+    fn begin_element(&mut self) -> Result<usize> {
+        if self.open.len() >= self.options.max_depth {
+            return Err(Error::limit("the depth of elements", self.options.max_depth, "WriteOptions::max_depth"));
+        }
+        self.close_start_tag()?;
+        if self.options.indent
+            && let Some(parent) = self.open.last_mut().filter(|parent| !parent.is_mixed)
+        {
+            parent.has_children = true;
+            self.new_line();
+        }
+        Ok(self.scope.len())
+    }
+
+    fn put_start(&mut self, binding: usize, bindings: usize, name: &str) {
+        self.out.push(b"<");
+        let start = self.out.len();
+        self.put_prefix(binding);
+        self.opened(binding, bindings, start..self.out.len());
+        self.out.push(name.as_bytes());
+    }
+
+    #[inline]
+    fn opened(&mut self, binding: usize, bindings: usize, prefix: std::ops::Range<usize>) {
+        let is_mixed = self.open.last().is_some_and(|parent| parent.is_mixed);
+        self.open.push(Open { binding, bindings, has_children: false, is_mixed });
+        let tag = &mut self.tag;
+        (tag.is_open, tag.serial, tag.prefix, tag.next_prefix) = (true, tag.serial + 1, prefix, 0);
+        tag.attributes.clear();
+    }
+
+    #[inline]
+    pub(super) fn put_prefix(&mut self, binding: usize) {
+        match self.scope.get(binding).prefix.as_bytes() {
+            [] => {}
+            &[letter] => self.out.push(&[letter, b':']),
+            prefix => {
+                self.out.push(prefix);
+                self.out.push(b":");
+            }
+        }
+    }
+
+    /// Keeps indentation out of the open element.
+    pub(crate) fn mark_mixed(&mut self) {
+        if let Some(open) = self.open.last_mut() {
+            open.is_mixed = true;
+        }
+    }
+
+    pub(super) fn new_line(&mut self) {
+        self.out.push(b"\n");
+        (0..self.open.len()).for_each(|_| self.out.push(b"  "));
+    }
+
+    #[inline(always)]
+    pub(crate) fn close_start_tag(&mut self) -> Result {
+        if self.tag.is_open {
+            self.finish_start_tag()?;
+            self.out.push(b">");
+        }
+        Ok(())
+    }
+
+    /// Writes the tag's namespace declarations, which .NET puts after its attributes.
+    #[inline]
+    fn finish_start_tag(&mut self) -> Result {
+        self.tag.is_open = false;
+        match self.open.last() {
+            Some(&open) if self.scope.len() > open.bindings || self.tag.has_raw_attributes || self.tag.is_renamed => {
+                self.put_declarations(open)
+            }
+            _ => Ok(()),
+        }
+    }
+
+    #[inline(never)]
+    fn put_declarations(&mut self, open: Open) -> Result {
+        if std::mem::take(&mut self.tag.has_raw_attributes) {
+            self.check_attributes_differ()?;
+        }
+        if std::mem::take(&mut self.tag.is_renamed) {
+            let prefix = format!("{}:", self.scope.get(open.binding).prefix);
+            self.out.replace(self.tag.prefix.clone(), prefix.as_bytes());
+        }
+        for binding in self.scope.since(open.bindings).iter().filter(|binding| !binding.is_hidden()) {
+            match binding.prefix.as_bytes() {
+                [] => self.out.push(b" xmlns=\""),
+                &[letter] => self.out.push(&[b' ', b'x', b'm', b'l', b'n', b's', b':', letter, b'=', b'"']),
+                prefix => [b" xmlns:", prefix, b"=\""].into_iter().for_each(|piece| self.out.push(piece)),
+            }
+            if binding.is_plain() {
+                self.out.push(binding.uri.as_bytes());
+            } else {
+                self.out.push_attribute_value(binding.uri.as_bytes());
+            }
+            self.out.push(b"\"");
+        }
+        Ok(())
+    }
+
+    fn check_attributes_differ(&self) -> Result {
+        let written = self.out.bytes();
+        let mut seen = std::collections::HashSet::with_capacity(self.tag.attributes.len());
+        let mut names =
+            self.tag.attributes.iter().map(|(binding, name)| (self.scope.uri(*binding), &written[name.clone()]));
+        match names.find(|name| !seen.insert(*name)) {
+            Some((_, name)) => {
+                Err(Error::unwritable(format!("the attribute `{}` is repeated", String::from_utf8_lossy(name))))
+            }
+            None => Ok(()),
+        }
+    }
+
+    #[inline]
+    fn end_member(&mut self, member: &Member) -> Result {
+        if self.is_plain
+            && !self.tag.is_open
+            && let Some(open) = self.open.last().copied()
+            && let Some(prefix) = self.scope.get(open.binding).packed()
+        {
+            self.open.pop();
+            self.put_tag(b"</", prefix, member, b">");
+            self.scope.truncate(open.bindings);
+            return Ok(());
+        }
+        self.end(member.name)
+    }
+
+    /// Ends the open element, whose local name is `name`.
+    pub(crate) fn end(&mut self, name: &str) -> Result {
+        let is_empty = self.tag.is_open;
+        if is_empty {
+            self.finish_start_tag()?;
+        }
+        let Some(open) = self.open.pop() else { return Err(Error::unwritable("no element is open")) };
+        if is_empty {
+            self.out.push(b"/>");
+        } else {
+            if open.has_children && !open.is_mixed {
+                self.new_line();
+            }
+            self.out.push(b"</");
+            self.put_prefix(open.binding);
+            self.out.push(name.as_bytes());
+            self.out.push(b">");
+        }
+        self.scope.truncate(open.bindings);
+        Ok(())
+    }
+
+    /// Writes text into the open element. Empty text leaves it free to close itself.
+    pub(crate) fn text(&mut self, text: &[u8]) -> Result {
+        if !text.is_empty() {
+            self.close_start_tag()?;
+            self.out.push_text(text);
+        }
+        Ok(())
+    }
+
+    /// Writes an attribute whose prefix `binding` declares.
+    pub(super) fn put_attribute(&mut self, binding: usize, name: &str, value: &[u8]) -> Result {
+        self.check_in_start_tag()?;
+        self.tag.last_attribute = self.out.len();
+        self.out.push(b" ");
+        if binding != Scope::NO_NAMESPACE {
+            self.scope.set_mark(binding, self.tag.serial);
+            self.put_prefix(binding);
+        }
+        let start = self.out.len();
+        self.out.push(name.as_bytes());
+        self.tag.attributes.push((binding, start..self.out.len()));
+        self.out.push(b"=\"");
+        self.out.push_attribute_value(value);
+        self.out.push(b"\"");
+        Ok(())
+    }
+
+    pub(super) fn check_in_start_tag(&self) -> Result {
+        if self.tag.is_open {
+            Ok(())
+        } else {
+            Err(Error::unwritable("attributes and namespace declarations must come before any content"))
+        }
+    }
+
+    /// Writes an attribute of any name.
+    pub(crate) fn named_attribute(&mut self, prefix: Option<&str>, uri: &str, name: &str, value: &str) -> Result {
+        check_name(name)?;
+        if uri == XMLNS.uri || uri.is_empty() && name == "xmlns" {
+            return Err(
+                Error::unwritable("a namespace declaration is not an attribute").with_hint("put it in `namespaces`")
+            );
+        }
+        self.check_in_start_tag()?;
+        let binding = self.attribute_binding(prefix, uri)?;
+        self.tag.has_raw_attributes = true;
+        self.put_attribute(binding, name, value.as_bytes())
+    }
+
+    /// Writes an attribute in `xsi:` or `ser:`, with .NET's prefix for it.
+    pub(crate) fn serializer_attribute(&mut self, namespace: &'static Namespace, name: &str, value: &str) -> Result {
+        let binding = self.declare_prefixed(namespace);
+        self.put_attribute(binding, name, value.as_bytes())
+    }
+
+    /// Writes `xsi:type`.
+    pub fn type_attribute(&mut self, ty: &'static Type) -> Result {
+        if ty.is_anonymous {
+            let found = describe(ty.namespace.uri, ty.name);
+            return Err(
+                Error::unwritable("a type that has no name in its schema can't stand in for another").with_found(found)
+            );
+        }
+        if !ty.namespace.uri.is_empty() {
+            self.declare(ty.namespace);
+        }
+        self.qname_attribute(XSI, "type", ty.namespace.uri, ty.name)
+    }
+
+    pub(crate) fn qname_attribute(
+        &mut self,
+        namespace: &'static Namespace,
+        name: &str,
+        value_uri: &str,
+        value_name: &str,
+    ) -> Result {
+        self.with_scratch(
+            |writer| writer.put_qname(value_uri, value_name),
+            |writer, value| {
+                let binding = writer.declare_prefixed(namespace);
+                writer.put_attribute(binding, name, value)
+            },
+        )
+    }
+}
+
+pub(super) fn check_name(name: &str) -> Result {
+    if is_ncname(name) { Ok(()) } else { Err(Error::unwritable("not a valid XML name").with_found(excerpt(name))) }
+}
+
+#[cold]
+fn required_is_none(member: &Member) -> Error {
+    let hint = if member.nillable {
+        "its contract says EmitDefaultValue = false, so .NET refuses this too"
+    } else {
+        "give it a value"
+    };
+    Error::unwritable("a required member has no value").with_expected(member.describe()).with_hint(hint)
+}

@@ -1,0 +1,112 @@
+//! Writing, with .NET's choice of prefixes and order of attributes.
+
+mod element;
+mod escape;
+mod namespaces;
+pub(crate) mod output;
+pub(crate) mod raw;
+pub(crate) mod record;
+mod root;
+mod simple;
+
+use std::ops::Range;
+
+use output::Output;
+
+use crate::WriteOptions;
+use crate::error::Result;
+use crate::types::extension::Note;
+use crate::xml::scope::Scope;
+
+/// Writes the attributes and content of one element.
+pub(crate) type WriteContent<'f, 'a> = &'f mut dyn FnMut(&mut Writer<'a>) -> Result;
+
+/// An element whose end tag is still to come.
+#[derive(Debug, Clone, Copy)]
+struct Open {
+    /// The declaration that gives the element its prefix.
+    binding: usize,
+    /// How many declarations were in force before it.
+    bindings: usize,
+    has_children: bool,
+    /// White space in it would be data.
+    is_mixed: bool,
+}
+
+/// The start tag that attributes can still be added to.
+#[derive(Debug, Default)]
+struct StartTag {
+    is_open: bool,
+    /// Tells this tag from all others, to mark the declarations that it uses.
+    serial: usize,
+    /// Where its prefix is in the output.
+    prefix: Range<usize>,
+    /// Its element has taken another prefix since.
+    is_renamed: bool,
+    /// Each attribute's declaration, and where its local name is in the output.
+    attributes: Vec<(usize, Range<usize>)>,
+    /// An attribute came from raw XML, so names may repeat.
+    has_raw_attributes: bool,
+    /// Where the last attribute starts in the output.
+    last_attribute: usize,
+    /// More qualified names may follow as values on this tag.
+    has_more_names: bool,
+    /// Where to go on looking for a free prefix.
+    next_prefix: usize,
+}
+
+pub struct Writer<'a> {
+    out: Output,
+    /// Where [`Simple::format`](crate::contract::Simple::format) writes when its text needs more work.
+    scratch: Output,
+    sink: Option<&'a mut dyn std::io::Write>,
+    scope: Scope<'static>,
+    open: Vec<Open>,
+    tag: StartTag,
+    /// No option or note is in force, so the fast paths apply.
+    is_plain: bool,
+    /// What the members being written had beside their values when they were read.
+    notes: Vec<Note>,
+    options: &'a WriteOptions,
+}
+
+impl<'a> Writer<'a> {
+    pub(crate) fn new(options: &'a WriteOptions, sink: Option<&'a mut dyn std::io::Write>) -> Self {
+        let mut writer = Self {
+            out: Output::default(),
+            scratch: Output::default(),
+            sink,
+            scope: Scope::new(),
+            open: Vec::new(),
+            tag: StartTag::default(),
+            is_plain: false,
+            notes: Vec::new(),
+            options,
+        };
+        writer.update_plain();
+        writer
+    }
+
+    fn update_plain(&mut self) {
+        self.is_plain = !self.options.indent && self.notes.is_empty();
+    }
+
+    pub(crate) fn options(&self) -> &'a WriteOptions {
+        self.options
+    }
+
+    /// Hands what is written to the sink, once there is enough of it.
+    #[inline]
+    pub(crate) fn drain(&mut self) -> Result {
+        const PIECE: usize = 64 * 1024;
+        if self.sink.is_some() && self.out.len() >= PIECE && !self.tag.is_open { self.flush() } else { Ok(()) }
+    }
+
+    fn flush(&mut self) -> Result {
+        if let Some(sink) = &mut self.sink {
+            sink.write_all(self.out.bytes())?;
+            self.out.truncate(0);
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,156 @@
+//! Picks prefixes as .NET's `XmlDictionaryWriter` does: the latest one in scope, else the default
+//! namespace for an element and the first free letter for anything else.
+
+use std::borrow::Cow;
+
+use super::Writer;
+use super::element::check_name;
+use crate::Error;
+use crate::contract::Namespace;
+use crate::error::Result;
+use crate::xml::chars::is_ncname;
+use crate::xml::scope::{Scope, forbidden_binding};
+
+pub(crate) const LETTERS: &str = "abcdefghijklmnopqrstuvwxyz";
+
+impl Writer<'_> {
+    /// The declaration for an element that is about to start.
+    pub(super) fn known_binding(&mut self, namespace: &'static Namespace) -> usize {
+        self.scope.find_known(namespace).unwrap_or_else(|| self.scope.push_known("", namespace))
+    }
+
+    /// The declaration for an element that is about to start, and may insist on a prefix.
+    pub(super) fn own_binding(&mut self, prefix: Option<&str>, uri: &str) -> Result<usize> {
+        let prefix = prefix.filter(|_| !uri.is_empty());
+        let found = match prefix {
+            Some(prefix) => self.bound(prefix, uri),
+            None => self.scope.find(uri, false),
+        };
+        found.map_or_else(|| self.push_checked(prefix.unwrap_or_default(), uri), Ok)
+    }
+
+    fn bound(&self, prefix: &str, uri: &str) -> Option<usize> {
+        self.scope.resolve(prefix).filter(|&binding| self.scope.uri(binding) == uri)
+    }
+
+    fn push_checked(&mut self, prefix: &str, uri: &str) -> Result<usize> {
+        if !prefix.is_empty() {
+            check_name(prefix)?;
+        }
+        match forbidden_binding(prefix, uri) {
+            Some(reason) => Err(Error::unwritable(reason)),
+            None => Ok(self.scope.push(prefix.to_owned().into(), uri.to_owned().into())),
+        }
+    }
+
+    /// Makes sure that `namespace` has a prefix, or is the default.
+    pub(crate) fn declare(&mut self, namespace: &'static Namespace) {
+        if self.scope.find_known(namespace).is_none() {
+            self.push_fresh(namespace);
+        }
+    }
+
+    /// As [`Self::declare`], with the schema's own prefix if that is free.
+    pub(super) fn declare_preferred(&mut self, namespace: &'static Namespace) {
+        if self.scope.find_known(namespace).is_none() {
+            self.declare_prefixed(namespace);
+        }
+    }
+
+    /// A declaration of `namespace` that has a prefix: its preferred one if possible.
+    pub(crate) fn declare_prefixed(&mut self, namespace: &'static Namespace) -> usize {
+        let preferred = Some(namespace.prefix).filter(|prefix| !prefix.is_empty());
+        match preferred.map(|prefix| self.scope.resolve(prefix)) {
+            Some(Some(binding)) if self.scope.uri(binding) == namespace.uri => binding,
+            Some(None) => self.scope.push_known(namespace.prefix, namespace),
+            _ => self.scope.find(namespace.uri, true).unwrap_or_else(|| self.push_fresh(namespace)),
+        }
+    }
+
+    fn push_fresh(&mut self, namespace: &'static Namespace) -> usize {
+        match self.free_prefix() {
+            Cow::Borrowed(letter) => self.scope.push_known(letter, namespace),
+            prefix => self.scope.push(prefix, namespace.uri.into()),
+        }
+    }
+
+    fn free_prefix(&mut self) -> Cow<'static, str> {
+        loop {
+            let number = self.tag.next_prefix;
+            self.tag.next_prefix += 1;
+            let prefix: Cow<'static, str> = match LETTERS.get(number..=number) {
+                Some(letter) => letter.into(),
+                None => format!("d{}p{}", self.open.len(), number - LETTERS.len()).into(),
+            };
+            if self.scope.resolve(&prefix).is_none() {
+                return prefix;
+            }
+        }
+    }
+
+    /// The declaration for an attribute of the open start tag.
+    pub(super) fn attribute_binding(&mut self, prefix: Option<&str>, uri: &str) -> Result<usize> {
+        if uri.is_empty() {
+            return Ok(Scope::NO_NAMESPACE);
+        }
+        let prefix = prefix.filter(|prefix| is_ncname(prefix));
+        if let Some(binding) = prefix.and_then(|prefix| self.bound(prefix, uri)).or_else(|| self.scope.find(uri, true))
+        {
+            return Ok(binding);
+        }
+        match prefix.filter(|prefix| self.scope.resolve(prefix).is_none()) {
+            Some(free) => self.push_checked(free, uri),
+            None => {
+                let fresh = self.free_prefix();
+                self.push_checked(&fresh, uri)
+            }
+        }
+    }
+
+    /// Makes `prefix` stand for `uri` on the open start tag. If the element's own name uses that
+    /// prefix, the element takes another.
+    pub(crate) fn bind(&mut self, prefix: &str, uri: &str) -> Result<usize> {
+        if let Some(binding) = self.bound(prefix, uri) {
+            self.scope.set_mark(binding, self.tag.serial);
+            return Ok(binding);
+        }
+        self.check_in_start_tag()?;
+        let replaced = self.scope.resolve(prefix);
+        if replaced.is_some_and(|replaced| self.scope.get(replaced).mark == self.tag.serial) {
+            return Err(Error::unwritable(format!(
+                "the prefix `{prefix}` would stand for two namespaces on one element"
+            )));
+        }
+        let binding = self.push_checked(prefix, uri)?;
+        self.scope.set_mark(binding, self.tag.serial);
+        if let Some(own) = self.open.last().map(|open| open.binding).filter(|&own| Some(own) == replaced) {
+            let own_uri = self.scope.uri(own).to_owned();
+            if own_uri.is_empty() {
+                return Err(Error::unwritable("an element in no namespace can't have a default namespace"));
+            }
+            let renamed = self.attribute_binding(None, &own_uri)?;
+            self.open.last_mut().into_iter().for_each(|open| open.binding = renamed);
+            self.tag.is_renamed = true;
+        }
+        Ok(binding)
+    }
+
+    /// Appends a qualified name as a value, declaring its namespace on the open start tag.
+    pub(crate) fn put_qname(&mut self, uri: &str, name: &str) -> Result {
+        check_name(name)?;
+        let default = self.scope.resolve("").filter(|&default| self.scope.get(default).mark != self.tag.serial);
+        let binding = match self.scope.find(uri, false) {
+            _ if uri.is_empty() => self.bind("", "")?,
+            // A later name in no namespace must be able to take the default away.
+            Some(found) if Some(found) != default || !self.tag.has_more_names => found,
+            _ => {
+                self.check_in_start_tag()?;
+                self.attribute_binding(None, uri)?
+            }
+        };
+        self.scope.set_mark(binding, self.tag.serial);
+        self.put_prefix(binding);
+        self.put(name.as_bytes());
+        Ok(())
+    }
+}

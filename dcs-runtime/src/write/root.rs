@@ -1,0 +1,60 @@
+//! A whole document, and its root element.
+
+use super::{WriteContent, Writer};
+use crate::contract::namespace::{SER, XS, XSI};
+use crate::contract::{Codec, Kind, Member, Shape, Type};
+use crate::error::Result;
+
+impl<'a> Writer<'a> {
+    /// Returns the document, or nothing if it went to a sink.
+    pub(crate) fn document(mut self, write: WriteContent<'_, 'a>) -> Result<Vec<u8>> {
+        if self.options.xml_declaration {
+            self.out.push(br#"<?xml version="1.0" encoding="utf-8"?>"#);
+            if self.options.indent {
+                self.new_line();
+            }
+        }
+        write(&mut self)?;
+        self.flush()?;
+        if let Some(sink) = &mut self.sink {
+            sink.flush()?;
+        }
+        Ok(self.out.into_vec())
+    }
+
+    /// Writes a root `element` that holds a `ty`.
+    pub fn root(&mut self, element: &Member, ty: &'static Type, write: WriteContent<'_, 'a>) -> Result {
+        let renamed = self.options.root.as_ref();
+        let (uri, name) = renamed.map_or((element.namespace.uri, element.name), |root| (root.namespace(), root.name()));
+        let prefix = match ty.kind {
+            Kind::QName | Kind::Any if uri == SER.uri => Some("z"),
+            Kind::QName => Some("q"),
+            _ => None,
+        };
+        if prefix.is_none() && renamed.is_none() {
+            self.start_known(element.namespace, name)?;
+        } else {
+            self.start_named(prefix, uri, name)?;
+        }
+        if ty.declares_namespace() {
+            self.declare(ty.namespace);
+        }
+        self.declare_for_root(ty);
+        write(self).and_then(|()| self.end(name)).map_err(|error| error.within(name))
+    }
+
+    /// Declares what .NET does on a root that holds a `ty`.
+    pub(crate) fn declare_for_root(&mut self, ty: &Type) {
+        if matches!(ty.kind, Kind::Contract | Kind::Properties) {
+            self.declare_prefixed(XSI);
+        }
+        if ty.kind == Kind::Properties {
+            self.declare_prefixed(XS);
+        }
+    }
+
+    /// Writes the root of `shape` that has the given index.
+    pub fn any_root<C: Codec>(&mut self, shape: &'static Shape, index: usize, value: &C::Value) -> Result {
+        shape.members.get(index).map_or(Ok(()), |element| C::write_root_as(value, element, self))
+    }
+}

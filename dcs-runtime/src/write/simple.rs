@@ -1,0 +1,150 @@
+//! Simple values: the text of an element or of an attribute.
+
+use super::Writer;
+use super::output::Output;
+use crate::WriteOptions;
+use crate::contract::{Member, Simple, Type};
+use crate::error::Result;
+use crate::types::extension::Remark;
+use crate::xml::scope::Scope;
+
+impl Writer<'_> {
+    /// Appends part of a value's text, for [`Simple::format`].
+    #[inline(always)]
+    pub(crate) fn put(&mut self, bytes: &[u8]) {
+        self.out.push(bytes);
+    }
+
+    #[inline(always)]
+    pub(crate) fn output(&mut self) -> &mut Output {
+        &mut self.out
+    }
+
+    /// Runs `format` off to the side, then hands its text to `emit`.
+    #[inline]
+    pub(crate) fn with_scratch(
+        &mut self,
+        format: impl FnOnce(&mut Self) -> Result,
+        emit: impl FnOnce(&mut Self, &[u8]) -> Result,
+    ) -> Result {
+        let mut text = std::mem::take(&mut self.scratch);
+        text.truncate(0);
+        std::mem::swap(&mut self.out, &mut text);
+        let formatted = format(self);
+        std::mem::swap(&mut self.out, &mut text);
+        let emitted = formatted.and_then(|()| emit(self, text.bytes()));
+        self.scratch = text;
+        emitted
+    }
+
+    /// Writes a simple value as the content of the open element.
+    pub fn simple<C: Simple>(&mut self, value: &C::Value) -> Result {
+        self.with_scratch(|writer| writer.format_as_read::<C>(value), Self::text)
+    }
+
+    /// Writes a simple value with its tags.
+    #[inline]
+    pub fn simple_member<C: Simple>(&mut self, value: &C::Value, member: &Member) -> Result {
+        if !C::QUALIFIED
+            && let Some(prefix) = self.begin_leaf(member)?
+        {
+            self.put_tag(b"<", prefix, member, b">");
+            let start = self.out.len();
+            let written = if C::PLAIN { C::format(value, self) } else { self.simple::<C>(value) };
+            written.map_err(|error| error.within(member.name))?;
+            if C::PLAIN || self.out.len() > start {
+                self.put_tag(b"</", prefix, member, b">");
+            } else {
+                self.out.truncate(start - 1);
+                self.out.push(b"/>");
+            }
+            return Ok(());
+        }
+        self.member(member, C::TYPE, &mut |writer| C::write(value, writer))
+    }
+
+    /// Writes a string with its tags.
+    #[inline]
+    pub(crate) fn string_member(&mut self, text: &str, member: &Member, ty: &'static Type) -> Result {
+        let Some(prefix) = self.begin_leaf(member)? else {
+            return self.member(member, ty, &mut |writer| writer.text(text.as_bytes()));
+        };
+        if text.is_empty() {
+            self.put_tag(b"<", prefix, member, b"/>");
+        } else {
+            self.put_tag(b"<", prefix, member, b">");
+            self.out.push_text(text.as_bytes());
+            self.put_tag(b"</", prefix, member, b">");
+        }
+        Ok(())
+    }
+
+    pub(super) fn simple_attribute<C: Simple>(&mut self, value: &C::Value, member: &Member) -> Result {
+        self.tag.has_more_names = true;
+        let written = self.with_scratch(
+            |writer| writer.format_as_read::<C>(value),
+            |writer, text| {
+                let binding = if member.namespace.uri.is_empty() {
+                    Scope::NO_NAMESPACE
+                } else {
+                    writer.declare_prefixed(member.namespace)
+                };
+                writer.put_attribute(binding, member.name, text)
+            },
+        );
+        self.tag.has_more_names = false;
+        written.map_err(|error| error.within(format_args!("@{}", member.name)))
+    }
+
+    /// Formats the items of a list, any of which may be a qualified name.
+    pub(crate) fn format_list<C: Simple>(&mut self, items: &[C::Value]) -> Result {
+        let outer = std::mem::replace(&mut self.tag.has_more_names, true);
+        for (index, item) in items.iter().enumerate() {
+            if index > 0 {
+                self.put(b" ");
+            }
+            let start = self.out.len();
+            C::format(item, self)?;
+            let text = &self.out.bytes()[start..];
+            if text.is_empty() || text.iter().any(|&byte| crate::xml::chars::is_space(byte)) {
+                let found = crate::error::excerpt(&String::from_utf8_lossy(text));
+                return Err(
+                    crate::Error::unwritable("an item of a list can't be empty or hold white space").with_found(found)
+                );
+            }
+        }
+        self.tag.has_more_names = outer;
+        Ok(())
+    }
+
+    /// Formats a value as it was spelled when read, if it has not changed since.
+    #[inline]
+    fn format_as_read<C: Simple>(&mut self, value: &C::Value) -> Result {
+        if C::KEEPS_SPELLING {
+            let depth = self.open.len();
+            let mut spellings =
+                self.notes.iter().filter(|note| note.depth == depth).filter_map(|note| match &note.remark {
+                    Remark::Spelling(text) => Some(text),
+                    Remark::Attributes { .. } => None,
+                });
+            if let Some(text) = spellings.find(|text| C::is_spelling_of(text, value)) {
+                self.out.push(text.as_bytes());
+                return Ok(());
+            }
+        }
+        C::format(value, self)
+    }
+
+    /// Whether it only spells a value, outside any document.
+    pub(crate) fn is_detached(&self) -> bool {
+        self.open.is_empty()
+    }
+
+    /// The text of a value, outside any document.
+    pub(crate) fn spell<C: Simple>(value: &C::Value) -> Result<String> {
+        let options = WriteOptions::new();
+        let mut writer = Writer::new(&options, None);
+        C::format(value, &mut writer)?;
+        Ok(String::from_utf8_lossy(writer.out.bytes()).into_owned())
+    }
+}

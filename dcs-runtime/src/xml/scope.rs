@@ -1,0 +1,272 @@
+//! The namespace declarations in force. A declaration's index stands for its namespace.
+
+use std::borrow::Cow;
+use std::cell::OnceCell;
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use crate::contract::{Namespace, namespace};
+
+/// Past this many declarations, searches use hash maps.
+const LINEAR_LIMIT: usize = 32;
+
+/// A prefix and its colon in one word, for the fast paths.
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct Packed {
+    pub(crate) bytes: [u8; 8],
+    pub(crate) length: u8,
+}
+
+impl Packed {
+    #[inline]
+    fn new(prefix: &str) -> Option<Self> {
+        match prefix.as_bytes() {
+            [] => Some(Self::default()),
+            bytes if bytes.len() < 8 => {
+                let word = bytes.iter().rev().fold(u64::from(b':'), |word, &byte| word << 8 | u64::from(byte));
+                Some(Self { bytes: word.to_le_bytes(), length: bytes.len() as u8 + 1 })
+            }
+            _ => None,
+        }
+    }
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct Binding<'a> {
+    pub(crate) prefix: Cow<'a, str>,
+    pub(crate) uri: Cow<'a, str>,
+    /// For the owner's own use.
+    pub(crate) mark: usize,
+    /// The static namespace that `uri` was last seen to equal.
+    known: Option<&'static Namespace>,
+    /// One copy of `uri` for all the raw XML that names it.
+    shared_uri: OnceCell<Arc<str>>,
+    hidden: bool,
+    hides: Option<usize>,
+    /// The declaration of the same namespace before this one; kept only with an index.
+    same_uri: Option<usize>,
+}
+
+impl Binding<'_> {
+    #[inline]
+    pub(crate) fn is_hidden(&self) -> bool {
+        self.hidden
+    }
+
+    /// Whether `uri` is known to need no escaping.
+    #[inline]
+    pub(crate) fn is_plain(&self) -> bool {
+        self.known.is_some_and(|known| known.is_plain)
+    }
+
+    #[inline]
+    pub(crate) fn packed(&self) -> Option<Packed> {
+        Packed::new(&self.prefix)
+    }
+}
+
+#[derive(Debug, Clone, Default)]
+struct Index {
+    by_prefix: HashMap<String, usize>,
+    by_uri: HashMap<String, usize>,
+}
+
+#[derive(Debug, Clone)]
+pub struct Scope<'a> {
+    bindings: Vec<Binding<'a>>,
+    index: Option<Box<Index>>,
+    /// The last answer of [`Self::predict`].
+    recent: (&'static Namespace, Packed, usize),
+    detached: bool,
+}
+
+/// Stands for "no answer yet"; no member is in this namespace.
+static UNSET: Namespace = Namespace::new("");
+
+impl<'a> Scope<'a> {
+    /// The index of the built-in binding of no prefix to no namespace.
+    pub(crate) const NO_NAMESPACE: usize = 1;
+    pub(crate) const BUILT_IN: usize = 2;
+
+    pub(crate) fn new() -> Self {
+        let mut scope = Self { bindings: Vec::with_capacity(8), detached: false, ..Self::detached() };
+        scope.push_known("xml", namespace::XML);
+        scope.push_known("", namespace::NONE);
+        scope
+    }
+
+    /// The scope of text outside any document.
+    pub(crate) fn detached() -> Self {
+        Self { bindings: Vec::new(), index: None, recent: (&UNSET, Packed::default(), 0), detached: true }
+    }
+
+    pub(crate) fn is_detached(&self) -> bool {
+        self.detached
+    }
+
+    #[inline]
+    pub(crate) fn len(&self) -> usize {
+        self.bindings.len()
+    }
+
+    #[inline]
+    pub(crate) fn since(&self, mark: usize) -> &[Binding<'a>] {
+        self.bindings.get(mark..).unwrap_or_default()
+    }
+
+    #[inline]
+    pub(crate) fn get(&self, binding: usize) -> &Binding<'a> {
+        &self.bindings[binding]
+    }
+
+    pub(crate) fn set_mark(&mut self, binding: usize, mark: usize) {
+        self.bindings[binding].mark = mark;
+    }
+
+    #[inline]
+    pub(crate) fn uri(&self, binding: usize) -> &str {
+        &self.bindings[binding].uri
+    }
+
+    pub(crate) fn shared_uri(&self, binding: usize) -> Arc<str> {
+        let binding = &self.bindings[binding];
+        binding.shared_uri.get_or_init(|| Arc::from(&*binding.uri)).clone()
+    }
+
+    #[inline]
+    pub(crate) fn push_known(&mut self, prefix: &'a str, namespace: &'static Namespace) -> usize {
+        let binding = self.push(prefix.into(), namespace.uri.into());
+        self.bindings[binding].known = Some(namespace);
+        binding
+    }
+
+    #[inline]
+    pub(crate) fn push(&mut self, prefix: Cow<'a, str>, uri: Cow<'a, str>) -> usize {
+        let hides = self.resolve(&prefix);
+        if let Some(hidden) = hides {
+            self.bindings[hidden].hidden = true;
+        }
+        let shared_uri = OnceCell::new();
+        self.bindings.push(Binding {
+            prefix,
+            uri,
+            mark: 0,
+            known: None,
+            shared_uri,
+            hidden: false,
+            hides,
+            same_uri: None,
+        });
+        self.recent.0 = &UNSET;
+        if self.index.is_some() || self.len() > LINEAR_LIMIT {
+            self.extend_index();
+        }
+        self.len() - 1
+    }
+
+    #[cold]
+    fn extend_index(&mut self) {
+        let first = if self.index.is_some() { self.len() - 1 } else { 0 };
+        let index = self.index.get_or_insert_default();
+        for (number, binding) in self.bindings.iter_mut().enumerate().skip(first) {
+            index.by_prefix.insert(binding.prefix.to_string(), number);
+            binding.same_uri = index.by_uri.insert(binding.uri.to_string(), number);
+        }
+    }
+
+    #[inline]
+    pub(crate) fn truncate(&mut self, length: usize) {
+        if self.len() > length {
+            self.pop_to(length);
+        }
+    }
+
+    fn pop_to(&mut self, length: usize) {
+        fn restore(map: &mut HashMap<String, usize>, key: &str, earlier: Option<usize>) {
+            match (earlier, map.get_mut(key)) {
+                (Some(earlier), Some(entry)) => *entry = earlier,
+                _ => drop(map.remove(key)),
+            }
+        }
+        self.recent.0 = &UNSET;
+        while self.len() > length
+            && let Some(binding) = self.bindings.pop()
+        {
+            if let Some(hidden) = binding.hides {
+                self.bindings[hidden].hidden = false;
+            }
+            if let Some(index) = &mut self.index {
+                restore(&mut index.by_prefix, &binding.prefix, binding.hides);
+                restore(&mut index.by_uri, &binding.uri, binding.same_uri);
+            }
+        }
+    }
+
+    /// The declaration that gives `prefix` its meaning.
+    #[inline]
+    pub(crate) fn resolve(&self, prefix: &str) -> Option<usize> {
+        // Prefixes are short, so a call to `memcmp` would cost more than this.
+        let same = |other: &str| other.len() == prefix.len() && other.bytes().zip(prefix.bytes()).all(|(a, b)| a == b);
+        match &self.index {
+            Some(index) => index.by_prefix.get(prefix).copied(),
+            None => self.bindings.iter().rposition(|binding| same(&binding.prefix)),
+        }
+    }
+
+    /// The latest declaration in force for `uri`. An attribute needs one that is `prefixed`.
+    pub(crate) fn find(&self, uri: &str, prefixed: bool) -> Option<usize> {
+        let usable = |binding: &Binding<'_>| !(binding.hidden || prefixed && binding.prefix.is_empty());
+        match &self.index {
+            Some(index) => {
+                std::iter::successors(index.by_uri.get(uri).copied(), |&later| self.bindings[later].same_uri)
+                    .take(LINEAR_LIMIT)
+                    .find(|&binding| usable(&self.bindings[binding]))
+            }
+            None => self.bindings.iter().rposition(|binding| usable(binding) && binding.uri == uri),
+        }
+    }
+
+    /// [`Self::find`], mostly by address.
+    #[inline]
+    pub(crate) fn find_known(&mut self, namespace: &'static Namespace) -> Option<usize> {
+        if self.index.is_some() {
+            return self.find(namespace.uri, false);
+        }
+        let found = self.bindings.iter().rposition(|binding| {
+            !binding.hidden
+                && (binding.known.is_some_and(|known| std::ptr::eq(known, namespace)) || binding.uri == namespace.uri)
+        })?;
+        self.bindings[found].known = Some(namespace);
+        Some(found)
+    }
+
+    /// The prefix that an element in `namespace` most likely has, and its declaration.
+    #[inline(always)]
+    pub(crate) fn predict(&mut self, namespace: &'static Namespace) -> Option<(Packed, usize)> {
+        if !std::ptr::eq(self.recent.0, namespace) && !self.refresh(namespace) {
+            return None;
+        }
+        Some((self.recent.1, self.recent.2))
+    }
+
+    #[inline(never)]
+    fn refresh(&mut self, namespace: &'static Namespace) -> bool {
+        let Some(binding) = self.find_known(namespace) else { return false };
+        let Some(packed) = Packed::new(&self.bindings[binding].prefix) else { return false };
+        self.recent = (namespace, packed, binding);
+        true
+    }
+}
+
+/// Why XML forbids a declaration, if it does.
+pub(crate) fn forbidden_binding(prefix: &str, uri: &str) -> Option<&'static str> {
+    if prefix == "xmlns" || uri == namespace::XMLNS.uri {
+        Some("the prefix `xmlns` and its namespace can't be declared")
+    } else if (prefix == "xml") != (uri == namespace::XML.uri) {
+        Some("the prefix `xml` and its namespace belong to each other alone")
+    } else if !prefix.is_empty() && uri.is_empty() {
+        Some("a prefix can't stand for no namespace")
+    } else {
+        None
+    }
+}
