@@ -27,7 +27,9 @@ pub type Result<T = (), E = crate::Error> = std::result::Result<T, E>;
 
 /// What the macros call.
 pub mod support {
-    pub use crate::codecs::enumeration::{format_enum, format_flags, list_values, parse_enum, parse_flags};
+    pub use crate::codecs::enumeration::{
+        are_flags_reordered, format_enum, format_flags, list_values, parse_enum, parse_flags,
+    };
 }
 
 /// Turns the fast path off, so that tests can hold the general path against it.

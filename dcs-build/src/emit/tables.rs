@@ -1,6 +1,6 @@
 //! The constant tables that describe each type to the runtime.
 
-use proc_macro2::{Ident, Literal, TokenStream};
+use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use super::paths::Printer;
@@ -161,9 +161,11 @@ impl<'m> Tables<'m> {
         };
         let (nillable, quiet) =
             (wire.is_nillable.then(|| quote!(.nillable())), (!wire.emit_default).then(|| quote!(.omit_default())));
-        let default =
-            wire.default.as_ref().filter(|_| matches!(wire.term, Term::Element(_))).map(|text| Literal::string(text));
-        let default = default.map(|text| quote!(.default_value(#text)));
+        let default = match (&wire.default, &wire.term) {
+            (Some(text), _) if wire.is_fixed => Some(quote!(.fixed_value(#text))),
+            (Some(text), Term::Element(_)) => Some(quote!(.default_value(#text))),
+            _ => None,
+        };
         quote!(__rt::Member::#constructor(#arguments) #occurs #nillable #quiet #default)
     }
 }

@@ -72,7 +72,8 @@ impl Builder<'_> {
 
     /// The attributes that hold data, as the serializer's own do not.
     fn attribute_uses<'c>(&self, complex: &'c Complex) -> impl Iterator<Item = &'c AttributeUse> {
-        complex.attributes.uses.iter().filter(|usage| self.schemas[usage.attribute].name.namespace != SER)
+        let is_serializers = |name: &Name| ["Id", "Ref", "FactoryType"].iter().any(|own| name.is(SER, own));
+        complex.attributes.uses.iter().filter(move |usage| !is_serializers(&self.schemas[usage.attribute].name))
     }
 
     fn pattern(&mut self, id: TypeId, complex: &Complex) -> Pattern {
@@ -202,12 +203,9 @@ impl Builder<'_> {
         let attribute = &self.schemas[usage.attribute];
         let (ty, is_required) = (self.text_type(attribute.ty), usage.usage == Use::Required);
         let mut wire = Wire::new(Term::Attribute(attribute.name.clone())).occurring(is_required.into(), 1);
-        wire.default = usage
-            .default
-            .as_ref()
-            .or(attribute.default.as_ref())
-            .filter(|_| !is_required)
-            .map(|default| self.constant(default, &ty));
+        if let Some(default) = usage.default.as_ref().or(attribute.default.as_ref()) {
+            (wire.default, wire.is_fixed) = (Some(self.constant(default, &ty)), default.is_fixed);
+        }
         Field { docs: attribute.docs.clone(), ..Field::new(&attribute.name.local, ty.optional_if(!is_required), wire) }
     }
 
@@ -219,6 +217,7 @@ impl Builder<'_> {
         Wire {
             is_nillable: element.is_nillable,
             emit_default: element.emit_default,
+            is_fixed: element.default.as_ref().is_some_and(|default| default.is_fixed),
             default,
             ..Wire::new(Term::Element(element.name.clone()))
         }

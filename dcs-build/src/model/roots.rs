@@ -1,14 +1,14 @@
 //! Global elements: the Rust type that each is read and written as.
 
 use super::*;
-use crate::load::{SER, XS};
+use crate::load::SER;
 
 impl Builder<'_> {
     pub(super) fn roots(&mut self) {
         let schemas = self.schemas;
         let is_wanted = |&id: &ElementId| {
             let element = &schemas[id];
-            !element.is_abstract && element.name.namespace != XS && (!element.is_built_in || schemas.uses_ser)
+            !element.is_abstract && (!element.is_built_in || element.name.namespace == SER && schemas.uses_ser)
         };
         let mut elements: Vec<ElementId> = schemas.global_elements().filter(is_wanted).collect();
         elements.sort_by_key(|&id| (schemas[id].name.namespace == SER, &schemas[id].name));
@@ -59,7 +59,14 @@ impl Builder<'_> {
         {
             return content;
         }
-        let def = self.element_def(id, Kind::Newtype(Field::new("", content, Wire::new(Term::Content))));
+        // A value under a pattern needs extension data, to keep its spelling in.
+        let kind = if matches!(content, Ty::Patterned(_)) {
+            let fields = vec![Field::new("value", content, Wire::new(Term::Text))];
+            Kind::Struct(Struct { fields, has_extension_data: self.config.extension_data, is_mixed: false })
+        } else {
+            Kind::Newtype(Field::new("", content, Wire::new(Term::Content)))
+        };
+        let def = self.element_def(id, kind);
         self.model[def].info =
             Info { name: element.name.clone(), class: Class::Inherited, root: Some(wire), ..Info::default() };
         Ty::Def(def)

@@ -34,7 +34,11 @@ impl Builder<'_> {
             }
             Simple::List(item) => match self.flag_names(*item) {
                 Some(facets) => self.enumeration(id, Ty::STRING, facets, true),
-                None => Ty::List(Box::new(self.text_type(*item))),
+                None => match self.text_type(*item) {
+                    // One spelling is kept for the whole list.
+                    Ty::Patterned(item) => Ty::Patterned(Box::new(Ty::List(item))),
+                    item => Ty::List(Box::new(item)),
+                },
             },
             Simple::Union(members) => self.union(id, members),
         }

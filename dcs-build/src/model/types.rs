@@ -254,11 +254,13 @@ pub(crate) struct Wire {
     pub(crate) is_nillable: bool,
     pub(crate) emit_default: bool,
     pub(crate) default: Option<String>,
+    /// No value but `default` is allowed.
+    pub(crate) is_fixed: bool,
 }
 
 impl Wire {
     pub(crate) fn new(term: Term) -> Self {
-        Self { term, min: 0, max: 1, is_nillable: false, emit_default: true, default: None }
+        Self { term, min: 0, max: 1, is_nillable: false, emit_default: true, default: None, is_fixed: false }
     }
 
     pub(crate) fn occurring(self, min: u32, max: u32) -> Self {

@@ -214,6 +214,8 @@ pub(crate) struct Literal {
     pub(crate) text: String,
     /// What it means if its type turns out to be a qualified name.
     pub(crate) as_name: Option<Name>,
+    /// It is a `fixed`, not a `default`.
+    pub(crate) is_fixed: bool,
     pub(crate) span: Span,
 }
 

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::syntax::{content, is_ncname};
 use super::{AttributeDecl, AttributeSet, Builtin, Compositor, ElementDecl, Group, Name, Origin, Schemas, TypeRef};
 use crate::diagnostic::Diagnostics;
-use crate::load::{Element, Loaded, Schema, XS};
+use crate::load::{Element, Loaded, Schema};
 
 /// The separate spaces that XSD's names live in.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -62,8 +62,7 @@ impl<'a> Index<'a> {
     pub(super) fn new(loaded: &Loaded<'a>, diagnostics: &mut Diagnostics) -> Self {
         let mut index = Self::default();
         let mut redefinitions = Vec::new();
-        // Some exports carry a stub of XSD's own namespace.
-        for &schema in loaded.schemas.iter().filter(|schema| schema.is_built_in || schema.namespace != XS) {
+        for &schema in &loaded.schemas {
             super::syntax::check(schema.root, diagnostics);
             for element in content(schema.root) {
                 match element.name() {
@@ -97,6 +96,7 @@ impl<'a> Index<'a> {
         diagnostics: &mut Diagnostics,
     ) {
         let Some((space, name)) = space_and_name(element, diagnostics) else { return };
+        // Exports carry their own copy of the `ser:` schema, and some a stub of XSD's.
         if space == Space::Type && Builtin::named(schema.namespace, name).is_some() {
             return;
         }

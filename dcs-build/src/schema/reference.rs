@@ -134,7 +134,7 @@ fn original(space: Space, name: QName<'_>, context: Context<'_>) -> Option<usize
 pub(super) fn literal(element: Element<'_>, attribute: &str) -> Option<Literal> {
     let text = element.raw_attribute(attribute)?;
     let as_name = element.resolve(text.trim()).map(|(namespace, local)| Name::new(namespace, local));
-    Some(Literal { text: text.to_owned(), as_name, span: element.span_of(attribute) })
+    Some(Literal { text: text.to_owned(), as_name, is_fixed: attribute == "fixed", span: element.span_of(attribute) })
 }
 
 pub(super) fn default_or_fixed(element: Element<'_>) -> Option<Literal> {

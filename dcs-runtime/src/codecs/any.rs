@@ -76,12 +76,11 @@ built_in! {
 
 pub(super) fn read_value(value: &mut Value, known: &[Known], reader: &mut Reader<'_>) -> Result {
     let mut type_name = None;
-    if let Some((namespace, name)) =
-        reader.declared_type()?.filter(|(namespace, name)| !Value::TYPE.is_named(namespace, name))
-    {
+    if let Some((namespace, name)) = reader.declared_type()? {
         let named = &known[known.partition_point(|known| known.ty.name < name)..];
         let mut candidates = named.iter().take_while(|known| known.ty.name == name).chain(BUILT_IN);
         if let Some(known) = candidates.find(|known| known.ty.is_named(namespace, name)) {
+            reader.use_type();
             return (known.read)(value, reader);
         }
         let qname = QName::new(namespace, name);

@@ -73,6 +73,9 @@ impl<C: Collection> Codec for Run<C> {
     }
 
     fn write(value: &Self::Value, writer: &mut Writer<'_>) -> Result {
+        if value.is_empty() {
+            return Err(crate::Error::unwritable("a branch of a choice is empty").with_expected(C::ITEM.describe()));
+        }
         write_items::<C>(value.iter(), writer)
     }
 }

@@ -9,7 +9,7 @@ use crate::xml::scope::Scope;
 
 pub trait Enumeration: Clone + PartialEq + 'static {
     /// The type that is restricted, which says when two spellings are one value.
-    type Base: Simple<Value: PartialEq>;
+    type Base: Simple;
     const TYPE: &'static Type;
     const VALUES: &'static [(&'static str, Self)];
     /// Makes the variant of an open enum that holds any other text.
@@ -64,27 +64,35 @@ pub fn parse_flags<F: Flags>(text: &str) -> std::result::Result<F, Invalid> {
     })
 }
 
+/// Whether `text` names the flags of `value` in another way than [`format_flags`] would.
+pub fn are_flags_reordered<F: Flags>(text: &str, value: &F) -> bool {
+    !words(text).eq(flag_names(*value).map(|(spelling, _)| *spelling))
+}
+
 /// As .NET does: the one name that equals the value, or else each name that fits, in order.
+fn flag_names<F: Flags>(value: F) -> impl Iterator<Item = &'static (&'static str, F)> {
+    let exact = F::VALUES.iter().find(|(_, flag)| *flag == value);
+    let mut left = if exact.is_some() { F::empty() } else { value };
+    exact.into_iter().chain(F::VALUES.iter().filter(move |(_, flag)| {
+        let fits = !flag.is_empty() && left.contains(*flag);
+        left = if fits { left.difference(*flag) } else { left };
+        fits
+    }))
+}
+
 pub fn format_flags<F: Flags>(value: &F, writer: &mut Writer<'_>) -> Result {
-    if let Some((spelling, _)) = F::VALUES.iter().find(|(_, flag)| flag == value) {
-        writer.put(spelling.as_bytes());
-        return Ok(());
-    }
-    let mut left = *value;
-    for (spelling, flag) in F::VALUES {
-        if !flag.is_empty() && left.contains(*flag) {
-            if left != *value {
-                writer.put(b" ");
-            }
-            writer.put(spelling.as_bytes());
-            left = left.difference(*flag);
+    let mut written = F::empty();
+    for (spelling, flag) in flag_names(*value) {
+        if !written.is_empty() {
+            writer.put(b" ");
         }
+        writer.put(spelling.as_bytes());
+        written = written.union(*flag);
     }
-    if left.is_empty() {
-        Ok(())
-    } else {
-        Err(Error::unwritable("some of the flags have no name").with_expected(list_values(F::VALUES)))
+    if written != *value {
+        return Err(Error::unwritable("some of the flags have no name").with_expected(list_values(F::VALUES)));
     }
+    Ok(())
 }
 
 /// Makes an [`Enumeration`] a simple contract.
@@ -142,6 +150,17 @@ macro_rules! __flags {
         }
 
         impl $crate::__private::Simple for $type {
+            // Other senders list flags in any order.
+            const KEEPS_SPELLING: bool = true;
+
+            fn is_respelled(text: &str, value: &Self) -> bool {
+                $crate::__private::support::are_flags_reordered(text, value)
+            }
+
+            fn is_spelling_of(text: &str, value: &Self) -> bool {
+                $crate::__private::support::parse_flags::<Self>(text).is_ok_and(|parsed| parsed == *value)
+            }
+
             fn parse(
                 text: &str,
                 _: &$crate::__private::Scope<'_>,

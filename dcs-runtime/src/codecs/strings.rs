@@ -22,8 +22,7 @@ impl Codec for String {
 
     #[inline]
     fn read(value: &mut Self, reader: &mut Reader<'_>) -> Result {
-        *value = reader.string(Self::TYPE)?.into_owned();
-        Ok(())
+        reader.string(value)
     }
 
     fn write(value: &Self, writer: &mut Writer<'_>) -> Result {

@@ -194,7 +194,7 @@ impl<C: Simple> Simple for List<C> {
 /// A value under a pattern facet, which its usual spelling may not match.
 pub struct Patterned<C>(PhantomData<C>);
 
-impl<C: Simple<Value: PartialEq>> Codec for Patterned<C> {
+impl<C: Simple> Codec for Patterned<C> {
     type Value = C::Value;
     const TYPE: &'static Type = C::TYPE;
 
@@ -205,7 +205,7 @@ impl<C: Simple<Value: PartialEq>> Codec for Patterned<C> {
     crate::__simple_methods!();
 }
 
-impl<C: Simple<Value: PartialEq>> Simple for Patterned<C> {
+impl<C: Simple> Simple for Patterned<C> {
     const QUALIFIED: bool = C::QUALIFIED;
     const KEEPS_SPELLING: bool = !C::QUALIFIED;
 

@@ -71,7 +71,7 @@ pub trait Codec: 'static {
 }
 
 /// A codec whose values are text, so that they also fit attributes, lists and unions.
-pub trait Simple: Codec {
+pub trait Simple: Codec<Value: PartialEq> {
     /// The text never needs escaping and is never empty.
     const PLAIN: bool = false;
     /// The text depends on the prefixes in scope.
@@ -92,6 +92,13 @@ pub trait Simple: Codec {
     /// Whether a kept spelling still stands for `value`.
     fn is_spelling_of(_text: &str, _value: &Self::Value) -> bool {
         false
+    }
+
+    /// Whether two values are one, as a fixed value asks.
+    #[allow(clippy::eq_op)]
+    fn is_same(a: &Self::Value, b: &Self::Value) -> bool {
+        // NaN is itself in XSD.
+        a == b || a != a && b != b
     }
 
     /// What to tell the user that the text should have been.

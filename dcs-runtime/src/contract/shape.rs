@@ -56,7 +56,15 @@ pub struct Member {
     /// A plain element, which the fast path may open.
     pub(crate) predictable: bool,
     /// What an empty element stands for.
-    pub(crate) default: Option<&'static str>,
+    pub(crate) default: Option<Constant>,
+}
+
+/// A value that the schema gives.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Constant {
+    pub(crate) text: &'static str,
+    /// No other value is allowed.
+    pub(crate) is_fixed: bool,
 }
 
 impl Member {
@@ -130,7 +138,13 @@ impl Member {
     }
 
     pub const fn default_value(mut self, value: &'static str) -> Self {
-        self.default = Some(value);
+        self.default = Some(Constant { text: value, is_fixed: false });
+        self.predictable = false;
+        self
+    }
+
+    pub const fn fixed_value(mut self, value: &'static str) -> Self {
+        self.default = Some(Constant { text: value, is_fixed: true });
         self.predictable = false;
         self
     }

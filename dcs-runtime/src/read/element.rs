@@ -210,18 +210,25 @@ impl<'a> Reader<'a> {
         })
     }
 
-    /// The `xsi:type` of the element just opened, unless it only repeats `ty`.
-    pub(super) fn other_type(&self, ty: &Type) -> Result<Option<QName>> {
-        Ok(self
-            .head_type()?
-            .filter(|(namespace, name)| !ty.is_named(namespace, name))
-            .map(|(namespace, name)| QName::new(namespace, name)))
+    /// Notes that the `xsi:type` in `head` has picked a Rust type.
+    pub(crate) fn use_type(&mut self) {
+        let given = self.head.attributes.iter_mut().filter(|attribute| attribute.role == Role::Type);
+        given.for_each(|attribute| attribute.role = Role::UsedType);
+    }
+
+    /// The `xsi:type` in `head`, unless it has picked a Rust type.
+    pub(super) fn unused_type(&self) -> Result<Option<QName>> {
+        Ok(self.head_type()?.map(QName::from))
     }
 
     /// The index of the type that the element just opened has; 0, the declared type, if none fits.
-    pub fn subtype(&self, types: &[&Type]) -> Result<usize> {
+    pub fn subtype(&mut self, types: &[&Type]) -> Result<usize> {
         let Some((namespace, name)) = self.declared_type()? else { return Ok(0) };
-        Ok(types.iter().position(|ty| ty.is_named(namespace, name)).unwrap_or(0))
+        let index = types.iter().position(|ty| ty.is_named(namespace, name)).unwrap_or(0);
+        if index > 0 {
+            self.use_type();
+        }
+        Ok(index)
     }
 
     /// Whether the schemas have a simple type of this name.
@@ -239,20 +246,21 @@ impl<'a> Reader<'a> {
     #[inline(never)]
     fn keep_attributes(&mut self, ty: &'static Type, is_nil: bool) -> Result {
         self.decorated = false;
-        let type_name = self.other_type(ty)?;
+        let type_name = self.unused_type()?;
         let mut data = self.head.attributes.iter().filter(|attribute| attribute.role == Role::Data).peekable();
         if type_name.is_none() && data.peek().is_none() {
             return Ok(());
         }
         // A nil element may carry its type's attributes, and a simple value those of a subtype.
         let is_expected = match &type_name {
+            Some(name) if ty.is_named(name.namespace(), name.name()) && data.peek().is_none() => true,
             Some(name) => is_nil || self.knows_simple_type(name.namespace(), name.name()),
             None => is_nil && matches!(ty.kind, Kind::Complex | Kind::Any | Kind::Xml),
         };
         if !is_expected {
             match (&type_name, data.peek()) {
-                (Some(name), _) => self.allow_unknown_type(ty, name)?,
-                (None, Some(attribute)) => {
+                (Some(name), None) => self.allow_unknown_type(ty, name)?,
+                (_, Some(attribute)) => {
                     self.allow_unknown("attribute", format!("`{}`", attribute.local), attribute.offset)?
                 }
                 (None, None) => {}

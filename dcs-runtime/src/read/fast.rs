@@ -117,7 +117,7 @@ impl<'a> Reader<'a> {
     /// Takes the text up to an end tag, if it isn't empty and nothing in it needs a second look.
     #[inline(always)]
     pub(super) fn plain_text(&mut self) -> Option<&'a str> {
-        if self.state != State::Content {
+        if self.state != State::Content || self.default.is_some() {
             return None;
         }
         let rest = self.fast.get(self.position..)?;

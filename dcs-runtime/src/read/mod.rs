@@ -18,6 +18,7 @@ pub(crate) use raw::Instructions;
 use start_tag::Head;
 
 use crate::ReadOptions;
+use crate::contract::shape::Constant;
 use crate::error::Result;
 use crate::types::extension::Note;
 use crate::xml::scope::Scope;
@@ -62,8 +63,8 @@ pub struct Reader<'a> {
     head: Head<'a>,
     /// The attribute value or mixed text that a codec is about to take.
     pending: Cow<'a, str>,
-    /// What the element just opened stands for if it is empty.
-    default: Option<&'static str>,
+    /// The default of the element just opened, or of the attribute being read.
+    default: Option<Constant>,
     /// How often each member has occurred, for every open record that left the expected order.
     counts: Vec<u32>,
     /// What simple values had beside their value, until a record takes it.

@@ -96,12 +96,18 @@ impl<'a> Reader<'a> {
 
     fn record_attributes(&mut self, ty: &'static Type, progress: &mut Progress, read: ReadMember<'_, 'a>) -> Result {
         self.decorated = false;
-        if let Some(name) = self.other_type(ty)? {
-            self.allow_unknown_type(ty, &name)?;
-            progress.extension.edit().type_name = Some(name);
+        match self.unused_type()? {
+            Some(name) if ty.is_named(name.namespace(), name.name()) => progress.extension.edit().repeats_type = true,
+            Some(name) => {
+                if ty.kind != Kind::Simple || !self.knows_simple_type(name.namespace(), name.name()) {
+                    self.allow_unknown_type(ty, &name)?;
+                }
+                progress.extension.edit().type_name = Some(name);
+            }
+            None => {}
         }
         let declared = &progress.shape.members[..progress.shape.attributes];
-        let mut expected = 0;
+        let (mut expected, own_default) = (0, self.default);
         for number in 0..self.head.attributes.len() {
             let attribute = &self.head.attributes[number];
             if attribute.role == Role::Hint && ty.kind == Kind::Complex {
@@ -115,7 +121,9 @@ impl<'a> Reader<'a> {
                 (expected..declared.len()).chain(0..expected).find(|&index| declared[index].is_named(namespace, name));
             if let Some(index) = named {
                 self.pending = std::mem::take(&mut self.head.attributes[number].value);
+                self.default = declared[index].default;
                 read(self, index).map_err(|error| error.at(offset).within(format_args!("@{name}")))?;
+                self.default = own_default;
                 self.count(progress, index);
                 expected = index + 1;
                 continue;

@@ -22,7 +22,7 @@ impl<'a> Reader<'a> {
             Some(root) if root.namespace() == namespace && root.name() == name => {}
             Some(root) => return Err(self.wrong_root(describe(root.namespace(), root.name()))),
             None if element.is_named(namespace, name) || ty.is_named(namespace, name) && !ty.is_anonymous => {}
-            None if self.head_type()?.is_some_and(|(namespace, name)| ty.is_named(namespace, name)) => {}
+            None if self.head_type()?.is_some_and(|(namespace, name)| ty.is_named(namespace, name)) => self.use_type(),
             None => return Err(self.wrong_root(element.describe())),
         }
         if !optional && self.is_nil()? {

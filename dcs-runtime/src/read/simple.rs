@@ -4,8 +4,10 @@ use std::borrow::Cow;
 
 use super::tokens::Token;
 use super::{Reader, State};
-use crate::contract::{Simple, Type};
-use crate::error::Result;
+use crate::contract::codec::parse;
+use crate::contract::shape::Constant;
+use crate::contract::{Codec, Invalid, Simple};
+use crate::error::{Result, excerpt};
 use crate::types::extension::{Note, Remark};
 
 impl<'a> Reader<'a> {
@@ -25,9 +27,9 @@ impl<'a> Reader<'a> {
         let start = self.position;
         match (self.joined_text()?, self.default) {
             (text, Some(default)) if text.is_empty() => {
-                crate::contract::codec::parse::<C>(default).map(|parsed| *value = parsed)
+                parse::<C>(default.text).map(|parsed| self.store::<C>(value, parsed, default.text))
             }
-            (text, _) => self.parse::<C>(value, &text, start),
+            (text, _) => self.parse::<C>(value, &text, start).and_then(|()| self.check_fixed::<C>(value, &text)),
         }
     }
 
@@ -36,7 +38,19 @@ impl<'a> Reader<'a> {
         let text = std::mem::take(&mut self.pending);
         let parsed = C::parse(&text, &self.scope).map_err(|invalid| invalid.into_error(C::expected(), &text))?;
         self.store::<C>(value, parsed, &text);
-        Ok(())
+        self.check_fixed::<C>(value, &text)
+    }
+
+    #[inline]
+    fn check_fixed<C: Simple>(&self, value: &C::Value, text: &str) -> Result {
+        match self.default {
+            Some(Constant { text: fixed, is_fixed: true })
+                if parse::<C>(fixed).is_ok_and(|fixed| !C::is_same(&fixed, value)) =>
+            {
+                Err(Invalid::SPELLING.into_error(format!("the fixed value {}", excerpt(fixed)), text))
+            }
+            _ => Ok(()),
+        }
     }
 
     #[inline(always)]
@@ -58,17 +72,16 @@ impl<'a> Reader<'a> {
         *value = parsed;
     }
 
-    /// Reads the content of the open element as it stands.
+    /// As [`Self::simple`], but text that had to be unescaped is not copied again.
     #[inline]
-    pub(crate) fn string(&mut self, ty: &'static Type) -> Result<Cow<'a, str>> {
-        self.begin(ty)?;
-        if let Some(text) = self.plain_text() {
-            return Ok(text.into());
-        }
-        match (self.joined_text()?, self.default) {
-            (text, Some(default)) if text.is_empty() => Ok(default.into()),
-            (text, _) => Ok(text),
-        }
+    pub(crate) fn string(&mut self, value: &mut String) -> Result {
+        self.begin(String::TYPE)?;
+        *value = match self.plain_text() {
+            Some(text) => text.into(),
+            None if self.default.is_some() => return self.simple_slowly::<String>(value),
+            None => self.joined_text()?.into_owned(),
+        };
+        Ok(())
     }
 
     /// All the text of the open element, which may have no child element.

@@ -15,6 +15,8 @@ pub(super) enum Role {
     Data,
     Nil,
     Type,
+    /// An `xsi:type` that has picked a Rust type, which will write it again.
+    UsedType,
     /// `xsi:schemaLocation` and its twin.
     Hint,
     Id,

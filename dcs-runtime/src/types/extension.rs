@@ -20,6 +20,8 @@ pub(crate) struct Kept {
     pub(crate) elements: Vec<(Place, XmlElement)>,
     pub(crate) attributes: Vec<XmlAttribute>,
     pub(crate) type_name: Option<QName>,
+    /// An `xsi:type` named the declared type.
+    pub(crate) repeats_type: bool,
     /// The prefixes that the values of attributes may use.
     pub(crate) namespaces: Vec<(String, String)>,
     /// `xsi:schemaLocation` and its twin.

@@ -64,7 +64,12 @@ impl<'a> Writer<'a> {
             self.mark_mixed();
         }
         if let Some(kept) = kept {
-            self.kept_attributes(&kept.namespaces, kept.type_name.as_ref(), kept.hints.iter().chain(&kept.attributes))?;
+            let repeated = kept.repeats_type.then(|| crate::QName::new(ty.namespace.uri, ty.name));
+            self.kept_attributes(
+                &kept.namespaces,
+                kept.type_name.as_ref().or(repeated.as_ref()),
+                kept.hints.iter().chain(&kept.attributes),
+            )?;
         }
         shape.declares.iter().for_each(|namespace| self.declare_preferred(namespace));
         Ok(())

@@ -1,0 +1,1 @@
+<Vehicle xmlns="http://schemas.contoso.com/carSchema" xmlns:i="http://www.w3.org/2001/XMLSchema-instance"><year>2019</year><engine><horsePower>150</horsePower></engine><color>silver</color><owners xmlns:a="http://schemas.microsoft.com/2003/10/Serialization/Arrays"><a:string>Contoso Fleet</a:string></owners></Vehicle>

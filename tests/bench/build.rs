@@ -1,0 +1,3 @@
+fn main() -> Result<(), dcs_build::Error> {
+    dcs_build::Config::new().namespace("*", "").compile(&["schemas"])
+}

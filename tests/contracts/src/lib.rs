@@ -1,0 +1,20 @@
+//! The types that the tests use: one module for each fixture and each schema in the manual.
+
+pub mod manual;
+pub mod samples;
+
+dcs_runtime::include_generated!("modules.rs");
+
+macro_rules! run_examples {
+    ($($name:ident: $page:literal),* $(,)?) => {$(
+        #[cfg(doctest)]
+        #[doc = include_str!(concat!("../../../", $page))]
+        mod $name {}
+    )*};
+}
+
+run_examples! {
+    mapping_page: "docs/mapping.md",
+    xsd_page: "docs/xsd.md",
+    reading_page: "docs/reading-and-writing.md",
+}

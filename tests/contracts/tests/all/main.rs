@@ -1,0 +1,19 @@
+//! One test program, since linking many is slow.
+
+mod bad_documents;
+mod collections;
+mod enums;
+mod extension_data;
+mod fast_path;
+mod hygiene;
+mod inheritance;
+mod manual;
+mod names;
+mod options;
+mod primitives;
+mod raw_xml;
+mod recorded;
+mod xsd_attributes;
+mod xsd_files;
+mod xsd_groups;
+mod xsd_subtypes;
