@@ -7,6 +7,7 @@ mod extension_data;
 mod fast_path;
 mod hygiene;
 mod inheritance;
+mod macro_errors;
 mod manual;
 mod names;
 mod options;

@@ -1,0 +1,54 @@
+use dcs_build::Config;
+
+use crate::{compile, compile_files, schema, schema_in};
+
+const CAR: &str =
+    "<xs:complexType name='Car'><xs:sequence><xs:element name='Year' type='xs:int'/></xs:sequence></xs:complexType>";
+
+fn from_toml(text: &str) -> Result<Config, String> {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("dcs.toml"), text).unwrap();
+    Config::from_file(folder.path().join("dcs.toml"))
+        .map_err(|error| error.to_string().replace(&folder.path().join("").display().to_string(), ""))
+}
+
+#[test]
+fn a_star_catches_the_other_namespaces() {
+    let files = [("a.xsd", schema(CAR)), ("o.xsd", schema_in("urn:o", "<xs:complexType name='Engine'/>"))];
+    let code = compile_files(Config::new().namespace("urn:t", "a::type").namespace("*", ""), &files, &[""]).unwrap();
+    assert!(code.contains("\npub struct Engine ") && code.contains("pub mod a {\n    pub mod r#type {"), "{code}");
+}
+
+#[test]
+fn the_file_and_the_methods_are_the_same_settings() {
+    let file = from_toml("\u{FEFF}any_root = true\r\n[namespaces]\r\n'urn:t' = 'cars'").unwrap();
+    assert_eq!(compile(file, CAR), compile(Config::new().any_root(true).namespace("urn:t", "cars"), CAR));
+}
+
+#[test]
+fn mistakes_in_the_file_are_located() {
+    insta::assert_snapshot!(
+        from_toml("anyroot = true\ntyped_dates = 'yes'\nprofile = 'strict'\n[namespace]").unwrap_err()
+    );
+    assert!(from_toml("any_root = ").unwrap_err().contains("dcs.toml:1:"));
+}
+
+#[test]
+fn a_mapping_that_cannot_work_is_an_error() {
+    assert!(compile(Config::new().namespace("urn:t/", "cars"), CAR).unwrap_err().contains("did you mean `urn:t`?"));
+    assert!(
+        compile(Config::new().namespace("urn:t", "my-cars"), CAR).unwrap_err().contains("`my-cars` can't be a name")
+    );
+}
+
+#[test]
+fn an_unchanged_file_is_not_written_again() {
+    let folder = tempfile::tempdir().unwrap();
+    let (input, output) = (folder.path().join("a.xsd"), folder.path().join("out/cars.rs"));
+    std::fs::write(&input, schema(CAR)).unwrap();
+    let config = Config::new().out_dir(folder.path().join("out")).file_name("cars.rs");
+    config.compile(&[&input]).unwrap();
+    std::fs::File::options().write(true).open(&output).unwrap().set_modified(std::time::UNIX_EPOCH).unwrap();
+    config.compile(&[&input]).unwrap();
+    assert_eq!(output.metadata().unwrap().modified().unwrap(), std::time::UNIX_EPOCH);
+}

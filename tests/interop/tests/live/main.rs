@@ -1,0 +1,6 @@
+//! Exchanges with real .NET. `tests/interop/run` starts them.
+
+mod contracts;
+mod xml_serializer;
+
+const CHECK: &str = "interop/dotnet/Check.cs";
