@@ -46,7 +46,7 @@ pub(crate) fn tokens(model: &Model) -> TokenStream {
 
 /// A schema decides the names and sizes, and a program seldom uses every type.
 fn allowances() -> TokenStream {
-    quote!(#[allow(dead_code, missing_docs, nonstandard_style, unreachable_pub, clippy::all, clippy::pedantic)])
+    quote!(#[allow(dead_code, missing_docs, nonstandard_style, clippy::all, clippy::pedantic)])
 }
 
 #[derive(Default)]

@@ -82,6 +82,9 @@ impl Builder<'_> {
         match &parts[..] {
             _ if !self.stands_alone(id) => Pattern::Struct(parts),
             [Part { node: Node::Choice(_, branches), min: 1, max: 1 }] => Pattern::Choice(branches.clone()),
+            [any @ Part { node: Node::Any(_), max: 2.., .. }] if matches!(ty.origin, Origin::Local(_)) => {
+                Pattern::Collection(any.clone())
+            }
             [item @ Part { node: Node::Element(element), max: 2.., .. }] => {
                 let pair = if ty.annotations.is_dictionary { self.key_and_value(*element) } else { None };
                 // A collection has no extension data, where a root with simple items would keep their attributes.

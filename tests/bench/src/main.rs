@@ -43,13 +43,21 @@ fn compare(path: &Path) -> Outcome {
     });
     let peers = [
         (".NET 8", dotnet::figure(&dotnet, "read")?, Some(dotnet::figure(&dotnet, "write")?)),
-        ("quick-xml with serde", speed(size, || quick_xml::de::from_reader::<_, with_serde::Batch>(&xml[..])), Some(speed(size, || quick_xml::se::to_string(&plain)))),
+        (
+            "quick-xml with serde",
+            speed(size, || quick_xml::de::from_reader::<_, with_serde::Batch>(&xml[..])),
+            Some(speed(size, || quick_xml::se::to_string(&plain))),
+        ),
         ("quick-xml events alone", speed(size, || count_events(&xml)), None),
     ];
     println!("\n{size} bytes: read {read:.0} MB/s, write {write:.0} MB/s");
     for (name, their_read, their_write) in peers {
         let write = their_write.map(|theirs| format!(", write {:.1}x ({theirs:.0} MB/s)", write / theirs));
-        println!("  against {name}: read {:.1}x ({their_read:.0} MB/s){}", read / their_read, write.unwrap_or_default());
+        println!(
+            "  against {name}: read {:.1}x ({their_read:.0} MB/s){}",
+            read / their_read,
+            write.unwrap_or_default()
+        );
     }
     Ok(())
 }

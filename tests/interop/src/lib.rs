@@ -30,10 +30,17 @@ impl Exchange {
     /// relative to `tests/`; the first may be `--mono`.
     pub fn command(&self, sources: &[&str], arguments: &[&str]) -> Command {
         let tests = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
-        let source = |name: &&str| if name.starts_with("--") || self.path(name).exists() { PathBuf::from(name) } else { tests.join(name) };
+        let source = |name: &&str| {
+            if name.starts_with("--") || self.path(name).exists() { PathBuf::from(name) } else { tests.join(name) }
+        };
         let mut command = Command::new(tests.join("dotnet/run-cs"));
         // A zone with an offset, so that local times show one.
-        command.current_dir(self.0.path()).env("TZ", "Asia/Kolkata").args(sources.iter().map(source)).arg("--").args(arguments);
+        command
+            .current_dir(self.0.path())
+            .env("TZ", "Asia/Kolkata")
+            .args(sources.iter().map(source))
+            .arg("--")
+            .args(arguments);
         command
     }
 
@@ -41,6 +48,11 @@ impl Exchange {
     #[track_caller]
     pub fn run(&self, sources: &[&str], arguments: &[&str]) {
         let output = self.command(sources, arguments).output().unwrap();
-        assert!(output.status.success(), "{}{}", String::from_utf8_lossy(&output.stdout), String::from_utf8_lossy(&output.stderr));
+        assert!(
+            output.status.success(),
+            "{}{}",
+            String::from_utf8_lossy(&output.stdout),
+            String::from_utf8_lossy(&output.stderr)
+        );
     }
 }

@@ -46,7 +46,9 @@ fn respell<T: Contract>(array: &str, name: &str) {
     let numbers: Vec<String> = from_str::<XmlElement>(array).unwrap().elements().map(XmlElement::text).collect();
     assert_eq!(numbers.len(), 50_000);
     for number in numbers {
-        exact::<T>(&format!(r#"<{name} xmlns="http://schemas.microsoft.com/2003/10/Serialization/">{number}</{name}>"#));
+        exact::<T>(&format!(
+            r#"<{name} xmlns="http://schemas.microsoft.com/2003/10/Serialization/">{number}</{name}>"#
+        ));
     }
 }
 
@@ -58,10 +60,18 @@ fn subtypes_cross_both_ways() {
     let exchange = Exchange::start();
     let circle = Value::new(Circle { radius: Some(2.5), ..Default::default() });
     let report = Employee { id: Some(7), ..Default::default() };
-    let manager = AnyPerson::from(Manager { name: Some("Al".into()), id: Some(1), reports: Some(vec![Some(report.into()), None]), ..Default::default() });
+    let manager = AnyPerson::from(Manager {
+        name: Some("Al".into()),
+        id: Some(1),
+        reports: Some(vec![Some(report.into()), None]),
+        ..Default::default()
+    });
     exchange.put("renamed.xml", to_vec_with(&manager, &WriteOptions::new().root("r", "urn:r")).unwrap());
     exchange.put("object.xml", to_vec(&circle).unwrap());
-    exchange.put("envelope.xml", to_vec(&Envelope { payload: Some(circle), sender: Some(manager), ..Default::default() }).unwrap());
+    exchange.put(
+        "envelope.xml",
+        to_vec(&Envelope { payload: Some(circle), sender: Some(manager), ..Default::default() }).unwrap(),
+    );
     exchange.run(&[CHECK, "interop/dotnet/Inheritance.cs", "dotnet/contracts/inheritance.cs"], &[]);
 
     let AnyShape::Group(group) = exact(&exchange.text("group.xml")) else { panic!("not a group") };
@@ -71,7 +81,10 @@ fn subtypes_cross_both_ways() {
 /// .NET writes 200 random values of the contracts, and each comes back as the same bytes.
 fn random_values<T: Contract>(contracts: &str) {
     let exchange = Exchange::start();
-    exchange.run(&["dotnet/Record.cs", "dotnet/Filler.cs", &format!("dotnet/contracts/{contracts}.cs")], &[".", "2026", "200"]);
+    exchange.run(
+        &["dotnet/Record.cs", "dotnet/Filler.cs", &format!("dotnet/contracts/{contracts}.cs")],
+        &[".", "2026", "200"],
+    );
     let files: Vec<_> = exchange.path("docs").read_dir().unwrap().map(|entry| entry.unwrap().path()).collect();
     assert!(files.len() >= 200);
     for file in files {

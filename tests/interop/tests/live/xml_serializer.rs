@@ -8,10 +8,21 @@ use crate::CHECK;
 #[test]
 fn attributes_and_choices_cross_both_ways() {
     let exchange = Exchange::start();
-    let log = Log { note: "head".into(), items: vec![LogItem::Code(1), LogItem::Note("a".into()), LogItem::Code(2)], ..Default::default() };
+    let log = Log {
+        note: "head".into(),
+        items: vec![LogItem::Code(1), LogItem::Note("a".into()), LogItem::Code(2)],
+        ..Default::default()
+    };
     let price = |value: Decimal| Some(Price { currency: Some("USD".into()), value, ..Default::default() });
     let sizes = Some(vec![Size::I32(1), Size::Known(SizeValue::Auto)]);
-    let item = Item { id: 7, by: Some("Al".into()), sizes, price: price(Decimal::new(250, 2)), zip: Some(10001), ..Default::default() };
+    let item = Item {
+        id: 7,
+        by: Some("Al".into()),
+        sizes,
+        price: price(Decimal::new(250, 2)),
+        zip: Some(10001),
+        ..Default::default()
+    };
     exchange.put("log.xml", to_vec(&log).unwrap());
     exchange.put("item.xml", to_vec(&item).unwrap());
     exchange.run(&[CHECK, "interop/dotnet/XmlSerializer.cs"], &[]);
