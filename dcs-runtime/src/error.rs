@@ -23,6 +23,8 @@ pub enum ErrorKind {
     InvalidValue,
     /// The document holds something unknown that may not, or cannot, be kept.
     Unknown,
+    /// A `z:Id` or `z:Ref` is repeated, dangling, or closes a cycle that the types can't hold.
+    Reference,
     /// A limit of [`ReadOptions`](crate::ReadOptions) or [`WriteOptions`](crate::WriteOptions) was passed.
     Limit,
     /// The value can't be written as a well-formed document.
@@ -45,6 +47,11 @@ struct Details {
 }
 
 impl Error {
+    /// An error of kind [`ErrorKind::InvalidValue`], for a [`CustomXml`](crate::CustomXml) type to give.
+    pub fn custom(message: impl Display) -> Self {
+        Self::new(ErrorKind::InvalidValue, message.to_string())
+    }
+
     /// The class of the error.
     pub fn kind(&self) -> ErrorKind {
         self.0.kind

@@ -12,10 +12,13 @@
 #[doc(hidden)]
 #[path = "private.rs"]
 pub mod __private;
+pub mod binary;
 #[allow(missing_docs)]
 mod codecs;
 #[allow(missing_docs)]
 mod contract;
+mod custom;
+pub mod data;
 mod error;
 mod options;
 #[allow(missing_docs)]
@@ -31,11 +34,13 @@ pub use rust_decimal::Decimal;
 pub use uuid::Uuid;
 
 pub use crate::contract::Contract;
+pub use crate::custom::{CustomXml, XmlReader, XmlWriter, write_document};
+pub use crate::data::{DataSet, DataTable};
 pub use crate::error::{Error, ErrorKind};
 pub use crate::options::{ReadOptions, WriteOptions};
 pub use crate::text::{
-    from_reader, from_reader_with, from_slice, from_slice_with, from_str, from_str_with, to_string, to_string_with,
-    to_vec, to_vec_with, to_writer, to_writer_with,
+    from_reader, from_reader_with, from_slice, from_slice_with, from_str, from_str_with, is_root, is_root_with,
+    to_string, to_string_with, to_vec, to_vec_with, to_writer, to_writer_with,
 };
 pub use crate::types::calendar::{Date, Time, Zone};
 pub use crate::types::char::Char;
@@ -44,6 +49,7 @@ pub use crate::types::duration::Duration;
 pub use crate::types::extension::ExtensionData;
 pub use crate::types::properties::Properties;
 pub use crate::types::qname::QName;
+pub use crate::types::shared::{Shared, release};
 pub use crate::types::value::{Object, RawValue, Value};
 pub use crate::xml::node::{XmlAttribute, XmlElement, XmlNode};
 

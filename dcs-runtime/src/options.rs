@@ -13,6 +13,7 @@ pub struct ReadOptions {
     pub(crate) max_depth: usize,
     pub(crate) max_input_size: usize,
     pub(crate) max_attributes: usize,
+    pub(crate) max_expansion: Option<usize>,
     pub(crate) fast_path: bool,
 }
 
@@ -26,6 +27,7 @@ impl ReadOptions {
             max_depth: DEFAULT_MAX_DEPTH,
             max_input_size: 1 << 30,
             max_attributes: 1 << 20,
+            max_expansion: None,
             fast_path: true,
         }
     }
@@ -72,6 +74,14 @@ impl ReadOptions {
         self.max_attributes = count;
         self
     }
+
+    /// How many bytes may be read again to copy what `z:Ref` refers to. The default is 16 times
+    /// the document's size, and at least 16 MiB. References to `Shared` objects are free.
+    #[must_use]
+    pub fn max_expansion(mut self, bytes: usize) -> Self {
+        self.max_expansion = Some(bytes);
+        self
+    }
 }
 
 impl Default for ReadOptions {
@@ -86,13 +96,22 @@ pub struct WriteOptions {
     pub(crate) root: Option<QName>,
     pub(crate) indent: bool,
     pub(crate) xml_declaration: bool,
+    pub(crate) preserve_references: bool,
+    pub(crate) net_data_contract: bool,
     pub(crate) max_depth: usize,
 }
 
 impl WriteOptions {
     /// The defaults, which give the bytes of .NET's `WriteObject(Stream, …)`.
     pub const fn new() -> Self {
-        Self { root: None, indent: false, xml_declaration: false, max_depth: DEFAULT_MAX_DEPTH }
+        Self {
+            root: None,
+            indent: false,
+            xml_declaration: false,
+            preserve_references: false,
+            net_data_contract: false,
+            max_depth: DEFAULT_MAX_DEPTH,
+        }
     }
 
     /// Writes this root element in place of the contract's own.
@@ -113,6 +132,21 @@ impl WriteOptions {
     #[must_use]
     pub fn xml_declaration(mut self, declaration: bool) -> Self {
         self.xml_declaration = declaration;
+        self
+    }
+
+    /// Gives every object a `z:Id` and every collection a `z:Size`, as .NET's `PreserveObjectReferences` does.
+    #[must_use]
+    pub fn preserve_object_references(mut self, preserve: bool) -> Self {
+        self.preserve_references = preserve;
+        self
+    }
+
+    /// Writes for `NetDataContractSerializer`: references are preserved, and types are given by
+    /// the CLR names that the `clr_type` and `clr_assembly` settings supply.
+    #[must_use]
+    pub fn net_data_contract(mut self, enabled: bool) -> Self {
+        self.net_data_contract = enabled;
         self
     }
 

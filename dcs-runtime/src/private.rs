@@ -3,6 +3,7 @@
 
 pub use bitflags::bitflags;
 
+pub use crate::binary::typed::Typed;
 pub use crate::codecs::any::{Any, Known, KnownTypes};
 pub use crate::codecs::binary_data::Bytes;
 pub use crate::codecs::collection::{Collection, Items, Run};
@@ -15,6 +16,7 @@ pub use crate::contract::codec::{Codec, Invalid, Simple, constant, display, pars
 pub use crate::contract::namespace::Namespace;
 pub use crate::contract::shape::{Member, Shape, Wildcard};
 pub use crate::contract::type_info::Type;
+pub use crate::data::typed::{from_data_set, to_data_set};
 pub use crate::read::Reader;
 pub use crate::write::Writer;
 pub use crate::xml::scope::Scope;
@@ -24,6 +26,9 @@ pub use crate::{
 };
 
 pub type Result<T = (), E = crate::Error> = std::result::Result<T, E>;
+
+/// For a struct that has none.
+pub const NO_EXTENSION_DATA: &crate::ExtensionData = &crate::ExtensionData::new();
 
 /// What the macros call.
 pub mod support {

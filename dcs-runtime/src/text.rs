@@ -15,7 +15,7 @@ pub fn from_str<T: Contract>(xml: &str) -> Result<T, Error> {
 /// [`from_str`] with options.
 pub fn from_str_with<T: Contract>(xml: &str, options: &ReadOptions) -> Result<T, Error> {
     check_size(xml.len(), options)?;
-    read(xml, options)
+    Reader::new(xml, options).contract()
 }
 
 /// Reads a document from bytes, in the encoding that its byte-order mark or declaration gives.
@@ -26,7 +26,7 @@ pub fn from_slice<T: Contract>(xml: &[u8]) -> Result<T, Error> {
 /// [`from_slice`] with options.
 pub fn from_slice_with<T: Contract>(xml: &[u8], options: &ReadOptions) -> Result<T, Error> {
     check_size(xml.len(), options)?;
-    read(&encoding::decode(xml)?, options)
+    Reader::new(&encoding::decode(xml)?, options).contract()
 }
 
 /// Reads `input` to its end, then reads the document as [`from_slice`] does.
@@ -69,10 +69,21 @@ pub fn to_writer_with<T: Contract>(mut output: impl Write, value: &T, options: &
     Writer::new(options, Some(&mut output)).document(&mut |writer| T::write_root(value, writer)).map(drop)
 }
 
-fn read<T: Contract>(xml: &str, options: &ReadOptions) -> Result<T, Error> {
-    let mut value = T::blank();
-    Reader::new(xml, options).document(&mut |reader| T::read_root(&mut value, reader))?;
-    Ok(value)
+/// Whether a document's root is that of a `T`, as .NET's `IsStartObject` says. Nothing after the
+/// root's start tag is read.
+pub fn is_root<T: Contract>(xml: &[u8]) -> Result<bool, Error> {
+    is_root_with::<T>(xml, &ReadOptions::new())
+}
+
+/// [`is_root`] with options.
+pub fn is_root_with<T: Contract>(xml: &[u8], options: &ReadOptions) -> Result<bool, Error> {
+    // With no depth allowed, reading stops where the root's name has been accepted.
+    let shallow = options.clone().max_depth(0);
+    match Reader::new(&encoding::decode(xml)?, &shallow).contract::<Option<T>>() {
+        Err(error) if error.kind() == ErrorKind::Unexpected => Ok(false),
+        Err(error) if error.kind() != ErrorKind::Limit => Err(error),
+        _ => Ok(true),
+    }
 }
 
 /// Reads one byte past the limit at most, which is enough for [`check_size`] to refuse it.

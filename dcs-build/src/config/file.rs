@@ -20,6 +20,7 @@ enum Setting {
     /// A table whose values are texts, or lists of texts.
     Table(fn(Config, String, String) -> Config),
     Profile,
+    ClrTypes,
 }
 
 const SETTINGS: &[(&str, Setting)] = &[
@@ -39,6 +40,9 @@ const SETTINGS: &[(&str, Setting)] = &[
     ("absent_as_default", Setting::Switch(Config::absent_as_default)),
     ("open_enums", Setting::Switch(Config::open_enums)),
     ("typed_dates", Setting::Switch(Config::typed_dates)),
+    ("shared", Setting::Each(Config::shared)),
+    ("clr_types", Setting::ClrTypes),
+    ("clr_assembly", Setting::Text(Config::clr_assembly)),
     ("max_nesting", Setting::Number(Config::max_nesting)),
     ("max_include_depth", Setting::Number(Config::max_include_depth)),
     ("max_expansion", Setting::Number(Config::max_expansion)),
@@ -105,6 +109,13 @@ fn apply(config: Config, key_span: Span, key: &str, value: &Value<'_>) -> Result
             let table = value.get_ref().as_table().ok_or_else(|| wrong(value, "a table"))?;
             table.iter().try_fold(config, |config, (key, value)| {
                 Ok(texts(value)?.into_iter().fold(config, |config, text| add(config, key.get_ref().to_string(), text)))
+            })
+        }
+        Setting::ClrTypes => {
+            let table = value.get_ref().as_table().ok_or_else(|| wrong(value, "a table"))?;
+            table.iter().try_fold(config, |config, (name, value)| match &texts(value)?[..] {
+                [clr_type, assembly] => Ok(config.clr_type(name.get_ref().as_ref(), clr_type, assembly)),
+                _ => Err(wrong(value, "a list of the CLR type and its assembly")),
             })
         }
         Setting::Profile => match text(value)?.as_str() {

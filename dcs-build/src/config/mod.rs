@@ -43,6 +43,10 @@ pub struct Config {
     pub(crate) absent_as_default: bool,
     pub(crate) open_enums: bool,
     pub(crate) typed_dates: bool,
+    pub(crate) shared: Vec<String>,
+    /// Each contract with its CLR type and assembly.
+    pub(crate) clr_types: Vec<(String, String, String)>,
+    pub(crate) clr_assembly: Option<String>,
     pub(crate) max_nesting: usize,
     pub(crate) max_include_depth: usize,
     pub(crate) max_expansion: usize,
@@ -69,6 +73,9 @@ impl Config {
             absent_as_default: false,
             open_enums: false,
             typed_dates: false,
+            shared: Vec::new(),
+            clr_types: Vec::new(),
+            clr_assembly: None,
             max_nesting: 256,
             max_include_depth: 256,
             max_expansion: 1 << 20,
@@ -169,6 +176,30 @@ impl Config {
     /// Gives `xs:date` and `xs:time` as `Date` and `Time`, in place of `String`.
     pub fn typed_dates(mut self, enabled: bool) -> Self {
         self.typed_dates = enabled;
+        self
+    }
+
+    /// Holds the type `name`, with its bases and subtypes, as `Shared<T>`, as if it were `IsReference`.
+    /// Documents written with `PreserveObjectReferences` need this where they have a cycle.
+    pub fn shared(mut self, name: impl Into<String>) -> Self {
+        self.shared.push(name.into());
+        self
+    }
+
+    /// Gives the type `name` its CLR type and assembly, for `NetDataContractSerializer`.
+    pub fn clr_type(
+        mut self,
+        name: impl Into<String>,
+        clr_type: impl Into<String>,
+        assembly: impl Into<String>,
+    ) -> Self {
+        self.clr_types.insert(0, (name.into(), clr_type.into(), assembly.into()));
+        self
+    }
+
+    /// The assembly of every class and enum that has .NET's default contract name, which tells its CLR type.
+    pub fn clr_assembly(mut self, assembly: impl Into<String>) -> Self {
+        self.clr_assembly = Some(assembly.into());
         self
     }
 

@@ -98,7 +98,7 @@ impl Tables<'_> {
         let (store, extension) = if record.has_extension_data {
             (quote!(|kept| value.extension_data = kept), quote!(&value.extension_data))
         } else {
-            (quote!(::core::mem::drop), quote!(&::dcs_runtime::ExtensionData::new()))
+            (quote!(::core::mem::drop), quote!(__rt::NO_EXTENSION_DATA))
         };
         if let (Class::Properties, [field]) = (def.info.class, &record.fields[..]) {
             self.printer.needs_known_types.set(true);

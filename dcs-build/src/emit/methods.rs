@@ -35,7 +35,8 @@ impl Printer<'_> {
             Kind::Alias(_) | Kind::Opaque => return TokenStream::new(),
         };
         let inherent = (!methods.is_empty()).then(|| quote!(impl #path { #(#methods)* }));
-        quote!(#inherent #traits)
+        let data_set = self.model[id].data_set_schema.as_ref().map(|schema| data_set_conversions(&path, schema));
+        quote!(#inherent #traits #data_set)
     }
 
     fn attribute_defaults(&self, record: &Struct) -> Vec<TokenStream> {
@@ -71,15 +72,17 @@ impl Printer<'_> {
                 }
             });
         let conversions = variants.variants.iter().filter(|_| variants.role == Role::Family).map(|variant| {
-            let (name, member) = (ident(&variant.ident), self.ty(variant.ty.core()));
-            let value = if variant.ty == *variant.ty.core() { quote!(value) } else { quote!(value.into()) };
-            quote! {
-                impl ::core::convert::From<#member> for #path {
-                    fn from(value: #member) -> Self {
+            let (name, own) = (ident(&variant.ident), variant.ty.def().map(Ty::Def));
+            let shared = matches!(variant.ty, Ty::Shared(_)).then_some(&variant.ty);
+            let members = own.iter().chain(shared).map(|member| self.ty(member));
+            let value = if own.as_ref() == Some(&variant.ty) { quote!(value) } else { quote!(value.into()) };
+            quote! {#(
+                impl ::core::convert::From<#members> for #path {
+                    fn from(value: #members) -> Self {
                         Self::#name(#value)
                     }
                 }
-            }
+            )*}
         });
         let text = (variants.role == Role::Union).then(|| quote!(__rt::text_traits!(#path);));
         quote!(#default #(#conversions)* #text)
@@ -119,12 +122,23 @@ impl Printer<'_> {
 
         let taken: HashSet<String> = members.iter().map(|(name, ..)| method_name(name)).collect();
         let variants: Vec<_> = family.variants.iter().map(|variant| ident(&variant.ident)).collect();
+        let is_shared = family.variants.iter().any(|variant| matches!(variant.ty, Ty::Shared(_)));
         let accessors = members.iter().map(|(name, ty, twins)| {
             let (getter, setter) = (
                 ident(&method_name(name)),
                 format_ident!("{}_mut", name.trim_start_matches("r#").trim_end_matches('_')),
             );
             let twins: Vec<_> = twins.iter().map(|twin| ident(twin)).collect();
+            // A reference can't outlive the lock on a shared object.
+            if is_shared {
+                return quote! {
+                    pub fn #getter(&self) -> #ty {
+                        match self {
+                            #(Self::#variants(value) => value.read().#twins.clone(),)*
+                        }
+                    }
+                };
+            }
             let mutable = (!taken.contains(&setter.to_string())).then(|| {
                 quote! {
                     pub fn #setter(&mut self) -> &mut #ty {
@@ -144,6 +158,24 @@ impl Printer<'_> {
             }
         });
         accessors.collect()
+    }
+}
+
+/// Both ways between a typed DataSet's struct and the table model.
+fn data_set_conversions(path: &TokenStream, schema: &str) -> TokenStream {
+    quote! {
+        impl ::core::convert::TryFrom<&#path> for ::dcs_runtime::DataSet {
+            type Error = ::dcs_runtime::Error;
+            fn try_from(typed: &#path) -> __rt::Result<Self> {
+                __rt::to_data_set(typed, #schema)
+            }
+        }
+        impl ::core::convert::TryFrom<&::dcs_runtime::DataSet> for #path {
+            type Error = ::dcs_runtime::Error;
+            fn try_from(set: &::dcs_runtime::DataSet) -> __rt::Result<Self> {
+                __rt::from_data_set(set)
+            }
+        }
     }
 }
 

@@ -89,7 +89,13 @@ impl<'m> Printer<'m> {
             Ty::XmlNodes => [vec(), quote!(<::dcs_runtime::XmlNode>)].into_iter().collect(),
             Ty::AnyAttributes => [vec(), quote!(<::dcs_runtime::XmlAttribute>)].into_iter().collect(),
             Ty::Properties => quote!(::dcs_runtime::Properties),
+            Ty::DataSet => quote!(::dcs_runtime::DataSet),
+            Ty::DataTable => quote!(::dcs_runtime::DataTable),
             Ty::Def(id) => self.path(*id),
+            Ty::Shared(id) => {
+                let object = self.path(*id);
+                quote!(::dcs_runtime::Shared<#object>)
+            }
             Ty::Items(id) | Ty::Run(id) => self.items(*id),
             Ty::List(item) => self.generic("Vec", item),
             Ty::Patterned(inner) | Ty::Defaulted(inner) => self.ty(inner),

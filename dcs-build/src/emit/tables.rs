@@ -4,7 +4,7 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use super::paths::Printer;
-use crate::model::{Class, Def, DefId, Field, Kind, Rank, Term, Ty, Visibility, Wire};
+use crate::model::{Class, Def, DefId, Field, Kind, Rank, Role, Term, Ty, Visibility, Wire};
 use crate::schema::{Name, UNBOUNDED, Wildcard};
 
 pub(super) struct Tables<'m> {
@@ -63,7 +63,9 @@ impl<'m> Tables<'m> {
             |def: &Def| def.naming.rank == Rank::Type && def.visibility != Visibility::Unused && !def.info.is_abstract;
         let mut ids: Vec<DefId> = model.ids().filter(|&id| is_known(&model[id])).collect();
         ids.sort_by_key(|&id| (&model[id].info.name.local, &model[id].info.name.namespace));
-        let paths = ids.into_iter().map(|id| self.printer.path(id));
+        let paths = ids
+            .into_iter()
+            .map(|id| self.printer.ty(&if model[id].info.is_shared { Ty::Shared(id) } else { Ty::Def(id) }));
         Some(quote! {
             pub enum __Known {}
             impl __rt::KnownTypes for __Known {
@@ -92,18 +94,21 @@ impl<'m> Tables<'m> {
             }
             Class::Inherited => {
                 let first = def.fields().iter().take(1).map(|first| self.printer.codec(&first.ty));
+                let root = root.or((def.role() == Some(Role::Family)).then(|| quote!(.with_subtypes())));
                 let reference = root.as_ref().map(|_| quote!(&));
                 return quote!(const TYPE: &'static __rt::Type = #reference <#(#first)* as __rt::Codec>::TYPE #root;);
             }
         };
         let name = self.name(&info.name);
+        let clr = info.clr.as_ref().map(|(clr_type, assembly)| quote!(.clr(#clr_type, #assembly)));
         let flags = [
             (info.is_abstract, quote!(abstract_type)),
             (info.is_value, quote!(value_type)),
             (info.is_anonymous, quote!(anonymous)),
+            (info.is_shared, quote!(reference)),
         ];
         let flags = flags.into_iter().filter_map(|(is_set, method)| is_set.then_some(method));
-        quote!(const TYPE: &'static __rt::Type = &__rt::Type::#constructor(#name) #(.#flags())* #root;)
+        quote!(const TYPE: &'static __rt::Type = &__rt::Type::#constructor(#name) #(.#flags())* #clr #root;)
     }
 
     /// A `Shape` of `fields`.

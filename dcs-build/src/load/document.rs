@@ -231,6 +231,58 @@ impl<'a> Element<'a> {
         self.node.namespaces().filter_map(|namespace| Some((namespace.name()?, namespace.uri())))
     }
 
+    /// The element as a document of its own, without comments and the elements that `keep` refuses.
+    pub(crate) fn to_xml(self, keep: &dyn Fn(Self) -> bool) -> String {
+        let mut xml = String::new();
+        self.write_xml(None, keep, &mut xml);
+        xml
+    }
+
+    fn write_xml(self, parent: Option<Self>, keep: &dyn Fn(Self) -> bool, xml: &mut String) {
+        let escape = |text: &str| {
+            text.replace('&', "&amp;")
+                .replace('<', "&lt;")
+                .replace('>', "&gt;")
+                .replace('\'', "&apos;")
+                .replace('\n', "&#10;")
+                .replace('\r', "&#13;")
+                .replace('\t', "&#9;")
+        };
+        let qualified = |prefix: Option<&str>, name: &str| {
+            prefix.map_or_else(|| name.to_owned(), |prefix| format!("{prefix}:{name}"))
+        };
+        let name = qualified(self.node.lookup_prefix(self.namespace()), self.name());
+        xml.extend(["<", &name]);
+        for own in self
+            .node
+            .namespaces()
+            .filter(|own| parent.is_none_or(|parent| parent.node.lookup_namespace_uri(own.name()) != Some(own.uri())))
+        {
+            xml.extend([
+                " ",
+                &own.name().map_or("xmlns".into(), |prefix| format!("xmlns:{prefix}")),
+                "='",
+                &escape(own.uri()),
+                "'",
+            ]);
+        }
+        for attribute in self.node.attributes() {
+            let prefix = attribute
+                .namespace()
+                .map(|uri| self.prefixes().find(|(_, own)| *own == uri).map_or("xml", |(prefix, _)| prefix));
+            xml.extend([" ", &qualified(prefix, attribute.name()), "='", &escape(attribute.value()), "'"]);
+        }
+        xml.push('>');
+        for node in self.node.children() {
+            match (Self { node, ..self }) {
+                child if node.is_element() && keep(child) => child.write_xml(Some(self), keep, xml),
+                _ if node.is_text() => xml.push_str(&escape(node.text().unwrap_or_default().trim())),
+                _ => {}
+            }
+        }
+        xml.extend(["</", &name, ">"]);
+    }
+
     /// The `<` and the name.
     pub(crate) fn span(self) -> Span {
         let start = self.node.range().start;

@@ -55,7 +55,11 @@ fn held(def: &Def, field: &Field) -> Option<DefId> {
 /// finite document either, so one of its members becomes an `Option`.
 fn choose_defaults(model: &mut Model) {
     let mut is_finite = vec![false; model.defs.len()];
-    let needs = |def: &Def, field: &Field| held(def, field).filter(|_| !matches!(field.ty, Ty::Option(_)));
+    let needs = |def: &Def, field: &Field| match field.ty {
+        Ty::Option(_) => None,
+        Ty::Shared(id) if field.wire.max == 1 && !matches!(def.kind, Kind::Dictionary(_)) => Some(id),
+        _ => held(def, field),
+    };
     let mut open: Vec<DefId> = model.ids().collect();
     while !open.is_empty() {
         let before = open.len();
@@ -88,7 +92,7 @@ fn choose_defaults(model: &mut Model) {
                     .map(|id| id.0)
                     .collect()
             };
-            for (id, field) in edges_in_cycles(model, &graph::cycles(model.defs.len(), needed)) {
+            for (id, field) in edges_in_cycles(model, &graph::cycles(model.defs.len(), needed), needs) {
                 let ty = &mut model[id].fields_mut()[field].ty;
                 *ty = without_option(ty).clone().optional();
             }
@@ -97,10 +101,15 @@ fn choose_defaults(model: &mut Model) {
 }
 
 /// The elements that lead back to the type that holds them. Every cycle has one.
-fn edges_in_cycles(model: &Model, cycles: &[Option<usize>]) -> Vec<(DefId, usize)> {
+fn edges_in_cycles(
+    model: &Model,
+    cycles: &[Option<usize>],
+    target: fn(&Def, &Field) -> Option<DefId>,
+) -> Vec<(DefId, usize)> {
     let in_cycle = |id: DefId, field: &Field| {
         matches!(field.wire.term, Term::Element(_))
-            && held(&model[id], field).is_some_and(|target| cycles[id.0].is_some() && cycles[target.0] == cycles[id.0])
+            && target(&model[id], field)
+                .is_some_and(|target| cycles[id.0].is_some() && cycles[target.0] == cycles[id.0])
     };
     let edges = |id: DefId| {
         model[id]
@@ -117,7 +126,7 @@ fn box_cycles(model: &mut Model) {
     let inline = |index: usize| {
         model.defs[index].fields().iter().filter_map(|field| Some(held(&model.defs[index], field)?.0)).collect()
     };
-    for (id, field) in edges_in_cycles(model, &graph::cycles(model.defs.len(), inline)) {
+    for (id, field) in edges_in_cycles(model, &graph::cycles(model.defs.len(), inline), held) {
         put_in_box(&mut model[id].fields_mut()[field].ty);
     }
 }

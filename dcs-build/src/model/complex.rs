@@ -24,6 +24,8 @@ impl Builder<'_> {
         match (shape, complex.text) {
             (Some(XmlShape::Element), _) => return Ty::XmlElement,
             (Some(XmlShape::Nodes), _) => return Ty::XmlNodes,
+            (Some(XmlShape::DataSet), _) => return Ty::DataSet,
+            (Some(XmlShape::DataTable), _) => return Ty::DataTable,
             _ if ty.name.is("http://schemas.datacontract.org/2004/07/System", "DateTimeOffset") => {
                 return Ty::DateTimeOffset;
             }
@@ -42,11 +44,30 @@ impl Builder<'_> {
         let def = self.define(id, class, Kind::Opaque);
         self.model[def].info.is_abstract = complex.is_abstract;
         let is_list = matches!(pattern, Pattern::Collection(_) | Pattern::Dictionary(_));
-        if is_list && matches!(ty.origin, Origin::Local(_)) {
+        let is_shared = self.is_shared(id);
+        self.model[def].info.is_shared = is_shared;
+        if is_list && !is_shared && matches!(ty.origin, Origin::Local(_)) {
             self.model[def].visibility = Visibility::Hidden;
         }
         self.pending.push_back((def, id, pattern));
-        if is_list { Ty::Items(def) } else { Ty::Def(def) }
+        match (is_shared, is_list) {
+            (true, _) => Ty::Shared(def),
+            (false, true) => Ty::Items(def),
+            (false, false) => Ty::Def(def),
+        }
+    }
+
+    /// Whether a type has identity: by .NET's `IsReference`, or by a setting for any of its family.
+    pub(super) fn is_shared(&self, id: TypeId) -> bool {
+        let attributes =
+            self.schemas.complex(TypeRef::Defined(id)).into_iter().flat_map(|complex| &complex.attributes.uses);
+        let is_named = |member: &TypeId| {
+            self.config.shared.iter().any(|name| settings::matches(name, &self.schemas[*member].name))
+        };
+        let top = self.schemas.ancestry(id).last().unwrap_or(id);
+        attributes.into_iter().any(|usage| self.schemas[usage.attribute].name.is(SER, "Id"))
+            || is_named(&top)
+            || self.subtypes.get(&top).is_some_and(|family| family.iter().any(is_named))
     }
 
     fn is_raw(&self, id: TypeId) -> bool {
@@ -116,27 +137,31 @@ impl Builder<'_> {
     }
 
     /// The enum of a type and its subtypes, if it has any.
-    pub(super) fn family(&mut self, id: TypeId) -> Option<DefId> {
-        if let Some(&def) = self.families.get(&id) {
-            return Some(def);
-        }
+    pub(super) fn family(&mut self, id: TypeId, home: &str) -> Option<DefId> {
+        let (schemas, config) = (self.schemas, self.config);
+        let is_extern = |namespace: &str| config.extern_namespaces.iter().any(|(uri, _)| uri == namespace);
+        // Another crate's enum has no variant for a subtype that is declared here.
+        let is_visible = |&id: &TypeId| !is_extern(home) || is_extern(&schemas[id].name.namespace);
         let is_concrete =
             |&id: &TypeId| self.schemas.complex(TypeRef::Defined(id)).is_some_and(|complex| !complex.is_abstract);
-        let subtypes: Vec<TypeId> = self.subtypes.get(&id)?.iter().copied().filter(is_concrete).collect();
+        let subtypes: Vec<TypeId> =
+            self.subtypes.get(&id)?.iter().copied().filter(is_concrete).filter(is_visible).collect();
         (!subtypes.is_empty() && self.schemas[id].origin == Origin::Named).then_some(())?;
 
-        let members = std::iter::once(id).chain(subtypes);
+        let members: Vec<TypeId> = std::iter::once(id).chain(subtypes).collect();
+        if let Some(&def) = self.families.get(&members) {
+            return Some(def);
+        }
+        let mut namespaces = members.iter().map(|&member| &schemas[member].name.namespace);
+        let namespace = namespaces.find(|namespace| !is_extern(namespace)).unwrap_or(&schemas[id].name.namespace);
         let variants: Vec<Field> =
-            members.map(|member| Field::new("", self.exact(member), Wire::new(Term::Content))).collect();
+            members.iter().map(|&member| Field::new("", self.exact(member), Wire::new(Term::Content))).collect();
         let base = variants[0].ty.def()?;
-        let mut def = Def::new(
-            &self.schemas[id].name.namespace,
-            "Any{}",
-            Kind::Variants(Variants { role: Role::Family, variants, default: 0 }),
-        );
+        let mut def =
+            Def::new(namespace, "Any{}", Kind::Variants(Variants { role: Role::Family, variants, default: 0 }));
         (def.naming.namesake, def.info.class) = (Some(base), Class::Inherited);
         let def = self.model.add(def);
-        self.families.insert(id, def);
+        self.families.insert(members, def);
         Some(def)
     }
 
@@ -228,7 +253,7 @@ impl Builder<'_> {
 
     pub(super) fn element_field(&mut self, id: ElementId, min: u32, max: u32) -> Field {
         let element = &self.schemas[id];
-        let (ty, mut wire) = (self.place(element.ty), self.element_wire(id).occurring(min, max));
+        let (ty, mut wire) = (self.place(element.ty, &element.home), self.element_wire(id).occurring(min, max));
         if max > 1 {
             wire.is_nillable &= !self.config.non_null_items;
             wire.emit_default = true;

@@ -30,7 +30,8 @@ struct Builder<'r> {
     exact: HashMap<TypeId, Ty>,
     /// The definition made for a schema type.
     defs: HashMap<TypeId, DefId>,
-    families: HashMap<TypeId, DefId>,
+    /// By base and subtypes.
+    families: HashMap<Vec<TypeId>, DefId>,
     groups: HashMap<Node, DefId>,
     /// The named types that derive from each type, at any distance.
     subtypes: HashMap<TypeId, Vec<TypeId>>,
@@ -45,7 +46,8 @@ struct Builder<'r> {
 pub(crate) fn build(schemas: &Schemas, config: &Config, diagnostics: &mut Diagnostics) -> Model {
     let mut builder = Builder::new(schemas, config, diagnostics);
     for id in schemas.type_ids().filter(|&id| schemas[id].origin == Origin::Named) {
-        builder.place(TypeRef::Defined(id));
+        builder.place(TypeRef::Defined(id), "");
+        builder.place(TypeRef::Defined(id), &schemas[id].name.namespace);
     }
     builder.roots();
     while let Some((def, id, pattern)) = builder.pending.pop_front() {
@@ -94,11 +96,11 @@ impl<'r> Builder<'r> {
         }
     }
 
-    /// The Rust type of a place that is declared as `ty`, and so may hold a subtype.
-    fn place(&mut self, ty: TypeRef) -> Ty {
+    /// The Rust type of a place that the namespace `home` declares as `ty`, and that may so hold a subtype.
+    fn place(&mut self, ty: TypeRef, home: &str) -> Ty {
         match ty {
             TypeRef::Builtin(builtin) => self.builtin(builtin),
-            TypeRef::Defined(id) => self.family(id).map_or_else(|| self.exact(id), Ty::Def),
+            TypeRef::Defined(id) => self.family(id, home).map_or_else(|| self.exact(id), Ty::Def),
         }
     }
 
@@ -114,7 +116,7 @@ impl<'r> Builder<'r> {
             (Some((_, path)), _) => {
                 let def = self.define(id, Class::Contract, Kind::Opaque);
                 self.model[def].visibility = Visibility::Extern(path.clone());
-                Ty::Def(def)
+                if self.is_shared(id) { Ty::Shared(def) } else { Ty::Def(def) }
             }
             (None, Some(simple)) => self.simple_type(id, simple),
             (None, None) => self.complex_type(id),
@@ -141,6 +143,7 @@ impl<'r> Builder<'r> {
             Origin::Global(element) => {
                 (def.schema_name, def.naming.rank) = (Some(ty.name.clone()), Rank::Element);
                 def.info.root = Some(self.element_wire(element));
+                def.data_set_schema = self.schemas[element].data_set_schema.clone();
                 def.docs = [&self.schemas[element].docs, &ty.docs].map(String::as_str).join("\n\n");
             }
             Origin::Local(owner) => def.naming.parent = self.public_owner(owner),

@@ -90,8 +90,10 @@ fn module_of(model: &Model, id: DefId, config: &Config) -> Vec<String> {
             let own = if own == model[parent].ident { own + "_" } else { own };
             model[parent].module.iter().cloned().chain([own]).collect()
         }
-        (None, Some(namesake)) => model[namesake].module.clone(),
-        (None, None) => namespace_module(&naming.namespace, config),
+        (None, Some(namesake)) if model[namesake].naming.namespace == naming.namespace => {
+            model[namesake].module.clone()
+        }
+        (None, _) => namespace_module(&naming.namespace, config),
     }
 }
 

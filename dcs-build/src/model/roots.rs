@@ -31,7 +31,7 @@ impl Builder<'_> {
 
     fn root(&mut self, id: ElementId, is_only_use: bool) -> Ty {
         let element = &self.schemas[id];
-        let content = self.place(element.ty);
+        let content = self.place(element.ty, &element.home);
         if element.is_built_in {
             return content;
         }
@@ -53,10 +53,7 @@ impl Builder<'_> {
                 return named;
             }
         }
-        if content == Ty::DateTimeOffset
-            && element.name.local == "DateTimeOffset"
-            && element.ty.defined().is_some_and(|ty| self.schemas[ty].name == element.name)
-        {
+        if is_root_of_runtime_type(&content, &element.name) {
             return content;
         }
         // A value under a pattern needs extension data, to keep its spelling in.
@@ -67,6 +64,7 @@ impl Builder<'_> {
             Kind::Newtype(Field::new("", content, Wire::new(Term::Content)))
         };
         let def = self.element_def(id, kind);
+        self.model[def].data_set_schema = element.data_set_schema.clone();
         self.model[def].info =
             Info { name: element.name.clone(), class: Class::Inherited, root: Some(wire), ..Info::default() };
         Ty::Def(def)
@@ -78,5 +76,15 @@ impl Builder<'_> {
         (def.schema_name, def.docs, def.naming.rank) =
             (Some(element.name.clone()), element.docs.clone(), Rank::Element);
         self.model.add(def)
+    }
+}
+
+fn is_root_of_runtime_type(ty: &Ty, element: &Name) -> bool {
+    let clr_namespace = element.namespace.strip_prefix("http://schemas.datacontract.org/2004/07/");
+    match (ty, element.local.as_str()) {
+        (Ty::DateTimeOffset, "DateTimeOffset") => clr_namespace == Some("System"),
+        (Ty::DataTable, "DataTable") => clr_namespace == Some("System.Data"),
+        (Ty::DataSet, "DataSet") => element.namespace.is_empty(),
+        _ => false,
     }
 }

@@ -101,6 +101,19 @@ pub(super) fn apply(model: &mut Model, config: &Config, diagnostics: &mut Diagno
         ids.into_iter().for_each(|id| model[id].attributes.push(attribute.clone()));
     }
     config.extern_types.iter().for_each(|(name, _)| _ = selected(model, "extern_type", name, diagnostics));
+    for name in &config.shared {
+        if selected(model, "shared", name, diagnostics)
+            .iter()
+            .any(|&id| matches!(model[id].info.class, Class::Simple | Class::Group))
+        {
+            diagnostics.error(
+                None,
+                format!("the setting `shared` names `{name}`, which has no identity"),
+                "name a complex type",
+            );
+        }
+    }
+    assign_clr_names(model, config, diagnostics);
     for (uri, path) in &config.extern_namespaces {
         make_extern(model, uri, path, names::namespace_module(uri, config).len());
     }
@@ -111,19 +124,33 @@ pub(super) fn apply(model: &mut Model, config: &Config, diagnostics: &mut Diagno
     keep_reachable(model, wanted);
 }
 
+fn assign_clr_names(model: &mut Model, config: &Config, diagnostics: &mut Diagnostics) {
+    for (name, clr_type, assembly) in &config.clr_types {
+        for id in selected(model, "clr_type", name, diagnostics) {
+            model[id].info.clr.get_or_insert_with(|| (clr_type.clone(), assembly.clone()));
+        }
+    }
+    let Some(assembly) = &config.clr_assembly else { return };
+    for def in model
+        .defs
+        .iter_mut()
+        .filter(|def| def.naming.rank == Rank::Type && matches!(def.kind, Kind::Struct(_) | Kind::Enum(_)))
+    {
+        if let Some(namespace) = def.info.name.namespace.strip_prefix("http://schemas.datacontract.org/2004/07/") {
+            let class = def.info.name.local.replace('.', "+");
+            def.info.clr.get_or_insert_with(|| {
+                (if namespace.is_empty() { class } else { format!("{namespace}.{class}") }, assembly.clone())
+            });
+        }
+    }
+}
+
 /// `depth` is how many of a definition's modules `path` stands for.
 fn make_extern(model: &mut Model, uri: &str, path: &str, depth: usize) {
     let is_inside = |def: &Def| def.naming.namespace == uri && def.naming.rank != Rank::AnyRoot;
     for id in model.ids() {
         let def = &model[id];
-        // The other crate's enum can't have a variant for a subtype that is declared here.
-        let has_outsider = def.role().is_some()
-            && def.naming.rank == Rank::Part
-            && def.fields().iter().any(|variant| match (&variant.wire.term, variant.ty.def()) {
-                (Term::Content, Some(member)) => !is_inside(&model[member]),
-                _ => false,
-            });
-        if def.visibility == Visibility::Public && is_inside(def) && !has_outsider {
+        if def.visibility == Visibility::Public && is_inside(def) {
             let segments = std::iter::once(path)
                 .chain(def.module.iter().skip(depth).map(String::as_str))
                 .chain([def.ident.as_str()]);

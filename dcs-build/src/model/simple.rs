@@ -22,7 +22,7 @@ impl Builder<'_> {
 
     /// The type of an attribute, an item or other text.
     pub(super) fn text_type(&mut self, ty: TypeRef) -> Ty {
-        if ty == TypeRef::ANY { Ty::STRING } else { self.place(ty) }
+        if ty == TypeRef::ANY { Ty::STRING } else { self.place(ty, "") }
     }
 
     pub(super) fn simple_type(&mut self, id: TypeId, simple: &Simple) -> Ty {

@@ -55,6 +55,8 @@ pub(crate) struct Def {
     pub(crate) visibility: Visibility,
     pub(crate) docs: String,
     pub(crate) attributes: Vec<String>,
+    /// For a typed DataSet, its schema.
+    pub(crate) data_set_schema: Option<String>,
     pub(crate) info: Info,
     pub(crate) kind: Kind,
 }
@@ -75,6 +77,7 @@ impl Def {
             visibility: Visibility::Public,
             docs: String::new(),
             attributes: Vec::new(),
+            data_set_schema: None,
             info: Info::default(),
             kind,
         }
@@ -150,6 +153,10 @@ pub(crate) struct Info {
     pub(crate) is_abstract: bool,
     pub(crate) is_value: bool,
     pub(crate) is_anonymous: bool,
+    /// It is held as `Shared<T>`.
+    pub(crate) is_shared: bool,
+    /// Its CLR type and assembly.
+    pub(crate) clr: Option<(String, String)>,
 }
 
 /// The rules that a type is written by.
@@ -299,7 +306,10 @@ pub(crate) enum Ty {
     AnyElement,
     AnyAttributes,
     Properties,
+    DataSet,
+    DataTable,
     Def(DefId),
+    Shared(DefId),
     /// The `Vec` or map inside a collection or dictionary.
     Items(DefId),
     /// The items of a collection, with no element around them.
@@ -338,7 +348,7 @@ impl Ty {
     /// The definition that it mentions.
     pub(crate) fn def(&self) -> Option<DefId> {
         match self.core() {
-            Self::Def(id) | Self::Items(id) | Self::Run(id) => Some(*id),
+            Self::Def(id) | Self::Shared(id) | Self::Items(id) | Self::Run(id) => Some(*id),
             _ => None,
         }
     }

@@ -5,7 +5,9 @@ use super::index::Space;
 use super::reference::default_or_fixed;
 use super::syntax::{content, count, is_true};
 use super::*;
-use crate::load::Element;
+use crate::load::{Element, XS};
+
+const MSDATA: &str = "urn:schemas-microsoft-com:xml-msdata";
 
 impl<'a> Resolver<'a, '_> {
     pub(super) fn complex_type(&mut self, id: TypeId, element: Element<'a>, context: Context<'a>) -> Complex {
@@ -165,12 +167,22 @@ impl<'a> Resolver<'a, '_> {
         let name = declared_name(element, global.is_some(), "elementFormDefault", context);
         let ty = match global {
             Some(id) => self.own_type(element, Origin::Global(id), name.local.clone(), context),
-            None => self.own_type(element, Origin::Local(context.owner), format!("{}Type", name.local), context),
+            None => {
+                let word = if is_data_set(context.top.element) { "Row" } else { "Type" };
+                let is_table = content(element).any(|child| child.name() == "complexType");
+                self.own_type(
+                    element,
+                    Origin::Local(context.owner),
+                    format!("{}{}", name.local, if is_table { word } else { "Type" }),
+                    context,
+                )
+            }
         };
         let omits_default = app_info(element, "DefaultValue")
             .is_some_and(|info| matches!(info.attribute("EmitDefaultValue"), Some("false" | "0")));
         ElementDecl {
             docs: documentation(element),
+            home: context.schema.namespace.to_owned(),
             ty: ty.unwrap_or(TypeRef::ANY),
             is_global: global.is_some(),
             is_built_in: context.schema.is_built_in,
@@ -179,6 +191,11 @@ impl<'a> Resolver<'a, '_> {
             is_untyped: ty.is_none(),
             emit_default: !omits_default,
             default: default_or_fixed(element),
+            data_set_schema: is_data_set(element).then(|| {
+                context.schema.root.to_xml(&|part| {
+                    part.namespace() == MSDATA || part.namespace() == XS && part.name() != "documentation"
+                })
+            }),
             head: self.reference(Space::Element, element, "substitutionGroup", context).map(ElementId),
             ..ElementDecl::new(name, element.span_of("name"))
         }
@@ -245,6 +262,10 @@ impl<'a> Resolver<'a, '_> {
         };
         Some(AttributeUse { attribute: AttributeId(id), usage, default: default_or_fixed(element) })
     }
+}
+
+fn is_data_set(element: Element<'_>) -> bool {
+    matches!(element.attribute_in(MSDATA, "IsDataSet"), Some("true" | "1"))
 }
 
 pub(super) fn occurs(element: Element<'_>) -> (u32, u32) {

@@ -300,6 +300,8 @@ impl Wildcard {
 
 pub(crate) struct ElementDecl {
     pub(crate) name: Name,
+    /// The namespace of the schema that declares it, even if it is unqualified.
+    pub(crate) home: String,
     pub(crate) span: Span,
     pub(crate) docs: String,
     pub(crate) ty: TypeRef,
@@ -312,6 +314,8 @@ pub(crate) struct ElementDecl {
     pub(crate) emit_default: bool,
     /// Its default or fixed value.
     pub(crate) default: Option<Literal>,
+    /// For the root of a typed DataSet, its whole schema.
+    pub(crate) data_set_schema: Option<String>,
     /// The head of its substitution group.
     pub(crate) head: Option<ElementId>,
 }
@@ -319,6 +323,7 @@ pub(crate) struct ElementDecl {
 impl ElementDecl {
     pub(super) fn new(name: Name, span: Span) -> Self {
         Self {
+            home: name.namespace.clone(),
             name,
             span,
             docs: String::new(),
@@ -330,6 +335,7 @@ impl ElementDecl {
             is_untyped: true,
             emit_default: true,
             default: None,
+            data_set_schema: None,
             head: None,
         }
     }

@@ -53,6 +53,11 @@ impl Schemas {
             [schema, data] if has_bare_element && is_any(schema, Wildcard::only(XS)) && is_diffgram(data) => {
                 Some(if max > 1 { XmlShape::DataSet } else { XmlShape::DataTable })
             }
+            // A typed DataSet travels as any other, but its schema only points at its tables' namespace.
+            [Particle { max: 1, term: Term::Any(Wildcard::Only(only)), .. }] if has_bare_element && only.len() == 1 => {
+                let mut sets = self.global_elements().filter(|&element| self[element].data_set_schema.is_some());
+                sets.any(|set| only.contains(&self[set].name.namespace)).then_some(XmlShape::DataSet)
+            }
             _ => None,
         }
     }

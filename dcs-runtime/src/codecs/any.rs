@@ -9,7 +9,7 @@ use super::xml::Nodes;
 use crate::contract::namespace::{SER, XS, XSI};
 use crate::contract::{Codec, Kind, Member, Type};
 use crate::error::Result;
-use crate::read::{Instructions, Reader};
+use crate::read::{Capture, GivenType, Reader};
 use crate::types::value::Object;
 use crate::write::Writer;
 use crate::{
@@ -74,22 +74,33 @@ built_in! {
     DateTimeOffset: DateTimeOffset, Duration: Duration, Date: Date, Time: Time, Element: XmlElement, Nodes: Nodes
 }
 
+static TABLES: &[Known] = &[Known::of::<crate::DataSet>(), Known::of::<crate::DataTable>()];
+
 pub(super) fn read_value(value: &mut Value, known: &[Known], reader: &mut Reader<'_>) -> Result {
-    let mut type_name = None;
-    if let Some((namespace, name)) = reader.declared_type()? {
-        let named = &known[known.partition_point(|known| known.ty.name < name)..];
-        let mut candidates = named.iter().take_while(|known| known.ty.name == name).chain(BUILT_IN);
-        if let Some(known) = candidates.find(|known| known.ty.is_named(namespace, name)) {
-            reader.use_type();
-            return (known.read)(value, reader);
+    let given = reader.given_type()?;
+    let candidates = match given {
+        Some(GivenType::Xml(_, name)) => {
+            &known[known.partition_point(|known| known.ty.name < name)
+                ..known.partition_point(|known| known.ty.name <= name)]
         }
-        let qname = QName::new(namespace, name);
-        if !reader.knows_simple_type(namespace, name) {
-            reader.allow_unknown_type(Value::TYPE, &qname)?;
-        }
-        type_name = Some(qname);
+        _ => known,
+    };
+    if let Some(known) =
+        given.and_then(|given| candidates.iter().chain(BUILT_IN).chain(TABLES).find(|known| given.is(known.ty)))
+    {
+        reader.use_type();
+        return (known.read)(value, reader);
     }
-    *value = Value::Raw(RawValue { type_name, nodes: reader.raw_nodes(Instructions::Skip)? });
+    let type_name = match given {
+        None | Some(GivenType::Clr("System.Object", _)) => None,
+        Some(GivenType::Clr(..)) if reader.options().lenient => None,
+        Some(GivenType::Clr(name, assembly)) => return Err(reader.unknown_clr_type(name, assembly)),
+        Some(GivenType::Xml(namespace, name)) => Some(QName::new(namespace, name)),
+    };
+    if let Some(name) = type_name.as_ref().filter(|name| !reader.knows_simple_type(name.namespace(), name.name())) {
+        reader.allow_unknown_type(Value::TYPE, name)?;
+    }
+    *value = Value::Raw(RawValue { type_name, nodes: reader.raw_nodes(Value::TYPE, Capture::Unknown)? });
     Ok(())
 }
 
@@ -148,11 +159,13 @@ fn write_root(value: &Value, element: &Member, writer: &mut Writer<'_>) -> Resul
         Value::Object(object) => object.0.type_info(),
         Value::DateTimeOffset(_) => DateTimeOffset::TYPE,
         // .NET takes a bare `object` for a class with no members.
-        Value::Raw(RawValue { type_name: None, nodes }) if nodes.is_empty() => DateTimeOffset::TYPE,
+        Value::Raw(RawValue { type_name: None, nodes }) if nodes.is_empty() => {
+            const { &Type::contract(XS, "anyType").clr("System.Object", "0") }
+        }
         _ => Value::TYPE,
     };
     writer.root(element, Value::TYPE, &mut |writer| {
-        writer.declare_for_root(held);
+        writer.begin_root_content(held);
         write_value(value, writer)
     })
 }

@@ -3,9 +3,10 @@
 use base64::Engine;
 use base64::engine::{GeneralPurpose, GeneralPurposeConfig};
 
-use crate::contract::namespace::XS;
-use crate::contract::{Invalid, Kind, Simple, Type};
+use crate::contract::namespace::{SER, XS};
+use crate::contract::{Codec, Invalid, Kind, Member, Simple, Type};
 use crate::error::Result;
+use crate::read::Reader;
 use crate::write::Writer;
 use crate::xml::chars::{is_space, trim};
 use crate::xml::scope::Scope;
@@ -17,7 +18,29 @@ pub(crate) const BASE64: GeneralPurpose =
 
 pub enum Bytes {}
 
-primitive!(Bytes, Vec<u8>, Type::new(Kind::Simple, XS, "base64Binary"), "base64Binary");
+impl Codec for Bytes {
+    type Value = Vec<u8>;
+    const TYPE: &'static Type = &Type::new(Kind::Simple, XS, "base64Binary")
+        .clr_primitive()
+        .root(&Member::element(SER, "base64Binary").nillable());
+
+    fn blank() -> Vec<u8> {
+        Vec::new()
+    }
+
+    fn read(value: &mut Vec<u8>, reader: &mut Reader<'_>) -> Result {
+        reader.begin(Self::TYPE)?;
+        match reader.whole_bytes()? {
+            Some(bytes) => *value = bytes,
+            None => reader.simple::<Self>(value)?,
+        }
+        Ok(())
+    }
+
+    fn write(value: &Vec<u8>, writer: &mut Writer<'_>) -> Result {
+        if writer.binary_bytes(value)? { Ok(()) } else { writer.simple::<Self>(value) }
+    }
+}
 
 impl Simple for Bytes {
     fn parse(text: &str, _: &Scope<'_>) -> std::result::Result<Vec<u8>, Invalid> {
@@ -41,6 +64,8 @@ primitive!(Uuid, SER, "guid");
 
 impl Simple for Uuid {
     const PLAIN: bool = true;
+
+    typed!(Guid);
 
     #[inline]
     fn parse(text: &str, _: &Scope<'_>) -> std::result::Result<Self, Invalid> {

@@ -2,6 +2,7 @@
 
 use std::marker::PhantomData;
 
+use super::clr_collections::{read_list, write_list};
 use crate::contract::{Codec, Member, Shape, Type};
 use crate::error::Result;
 use crate::read::Reader;
@@ -13,7 +14,7 @@ pub trait Collection: 'static {
     const ITEM: &'static Member;
 }
 
-type Item<C> = <<C as Collection>::Item as Codec>::Value;
+pub(super) type Item<C> = <<C as Collection>::Item as Codec>::Value;
 
 /// The items of the collection `C`, as a `Vec`.
 pub struct Items<C>(PhantomData<C>);
@@ -28,24 +29,28 @@ impl<C: Collection> Codec for Items<C> {
     }
 
     fn read(value: &mut Self::Value, reader: &mut Reader<'_>) -> Result {
-        reader.items(C::TYPE, C::ITEM, &mut |reader| reader.push::<C::Item>(value))
+        if reader.begin_collection(C::TYPE)? && read_list::<C>(value, reader)? {
+            return Ok(());
+        }
+        reader.items(C::ITEM, &mut |reader| reader.push::<C::Item>(value))
     }
 
     fn write(value: &Self::Value, writer: &mut Writer<'_>) -> Result {
-        write_collection::<C>(value.iter(), writer)
+        if writer.preserves_references() && write_list::<C>(value, writer)? {
+            return Ok(());
+        }
+        write_plain::<C>(value, writer)
     }
 }
 
 #[inline]
-pub(crate) fn write_collection<'v, C: Collection>(
-    items: impl ExactSizeIterator<Item = &'v Item<C>>,
-    writer: &mut Writer<'_>,
-) -> Result {
+pub(super) fn write_plain<C: Collection>(items: &[Item<C>], writer: &mut Writer<'_>) -> Result {
+    writer.size(items.len())?;
     // .NET declares the items' namespace once, on the collection.
     if C::Item::TYPE.declares_namespace() {
         writer.declare(C::Item::TYPE.namespace);
     }
-    write_items::<C>(items, writer)
+    write_items::<C>(items.iter(), writer)
 }
 
 #[inline]

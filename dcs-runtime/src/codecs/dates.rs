@@ -141,6 +141,8 @@ primitive!(DateTime, XS, "dateTime");
 impl Simple for DateTime {
     const PLAIN: bool = true;
 
+    typed!(DateTime);
+
     fn parse(text: &str, _: &Scope<'_>) -> Parsed<Self> {
         let (day, [b'T', rest @ ..]) = date(trim(text).as_bytes())? else { return Err(Invalid::SPELLING) };
         let (time, ends_day) = time(rest)?;
@@ -216,7 +218,7 @@ debug_as_display!(DateTime, Date, Time, DateTimeOffset, crate::Duration);
 
 impl Codec for DateTimeOffset {
     type Value = Self;
-    const TYPE: &'static Type = &Type::contract(SYSTEM, "DateTimeOffset").value_type();
+    const TYPE: &'static Type = &Type::contract(SYSTEM, "DateTimeOffset").value_type().clr_primitive();
     const SHAPE: &'static Shape = &Shape::sequence(&[
         Member::element(SYSTEM, "DateTime").required(),
         Member::element(SYSTEM, "OffsetMinutes").required(),

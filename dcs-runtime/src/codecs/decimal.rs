@@ -63,6 +63,8 @@ primitive!(Decimal, XS, "decimal");
 impl Simple for Decimal {
     const PLAIN: bool = true;
 
+    typed!(Decimal);
+
     #[inline]
     fn parse(text: &str, _: &Scope<'_>) -> std::result::Result<Self, Invalid> {
         let (is_negative, text) = split_sign(text);

@@ -3,6 +3,7 @@
 use std::hash::Hash;
 use std::marker::PhantomData;
 
+use super::clr_collections::{read_dictionary, write_dictionary};
 use crate::contract::{Codec, Member, Shape, Type};
 use crate::error::Result;
 use crate::read::Reader;
@@ -18,15 +19,18 @@ pub trait Dictionary: 'static {
     const PAIR: &'static Shape;
 }
 
-type Key<D> = <<D as Dictionary>::Key as Codec>::Value;
-type Item<D> = <<D as Dictionary>::Item as Codec>::Value;
+pub(super) type Key<D> = <<D as Dictionary>::Key as Codec>::Value;
+pub(super) type Item<D> = <<D as Dictionary>::Item as Codec>::Value;
 
 /// Reads each entry and hands it to `insert`, which says whether the key was new.
 pub(crate) fn read_entries<D: Dictionary>(
     reader: &mut Reader<'_>,
     mut insert: impl FnMut(Key<D>, Item<D>) -> bool,
 ) -> Result {
-    reader.items(D::TYPE, D::ENTRY, &mut |reader| {
+    if reader.begin_collection(D::TYPE)? && read_dictionary::<D>(reader, &mut insert)? {
+        return Ok(());
+    }
+    reader.items(D::ENTRY, &mut |reader| {
         let (mut key, mut item) = (D::Key::blank(), D::Item::blank());
         reader.begin(Type::GROUP)?;
         reader.closed_record(D::PAIR, &mut |reader, index| match index {
@@ -45,9 +49,13 @@ pub(super) fn repeated_key() -> Error {
 }
 
 pub(crate) fn write_entries<'v, D: Dictionary>(
-    entries: impl ExactSizeIterator<Item = (&'v Key<D>, &'v Item<D>)>,
+    mut entries: impl ExactSizeIterator<Item = (&'v Key<D>, &'v Item<D>)>,
     writer: &mut Writer<'_>,
 ) -> Result {
+    if writer.preserves_references() && write_dictionary::<D>(&mut entries, writer)? {
+        return Ok(());
+    }
+    writer.size(entries.len())?;
     entries.enumerate().try_for_each(|(index, (key, item))| {
         let pair =
             &mut |writer: &mut Writer<'_>| writer.sequence(D::PAIR).one::<D::Key>(key).one::<D::Item>(item).finish();

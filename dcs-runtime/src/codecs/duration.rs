@@ -56,6 +56,8 @@ crate::__text_traits!(Duration);
 impl Simple for Duration {
     const PLAIN: bool = true;
 
+    typed!(Duration);
+
     fn parse(text: &str, _: &Scope<'_>) -> std::result::Result<Self, Invalid> {
         let (is_negative, mut rest) = match trim(text).as_bytes() {
             [b'P', rest @ ..] if !rest.is_empty() => (false, rest),

@@ -29,11 +29,13 @@ fn put_laid_out(writer: &mut Writer<'_>, spelled: &str, max_whole: isize) {
 }
 
 macro_rules! float {
-    ($type:ty, $name:literal, $max_whole:literal, $max_exact_power:literal) => {
+    ($type:ty, $variant:ident, $name:literal, $max_whole:literal, $max_exact_power:literal) => {
         primitive!($type, XS, $name);
 
         impl Simple for $type {
             const PLAIN: bool = true;
+
+            typed!($variant);
 
             #[inline]
             fn parse(text: &str, _: &Scope<'_>) -> std::result::Result<Self, Invalid> {
@@ -94,5 +96,5 @@ macro_rules! float {
     };
 }
 
-float!(f32, "float", 9, 10);
-float!(f64, "double", 17, 22);
+float!(f32, F32, "float", 9, 10);
+float!(f64, F64, "double", 17, 22);

@@ -47,6 +47,8 @@ macro_rules! integers {
         impl Simple for $type {
             const PLAIN: bool = true;
 
+            typed!(Integer);
+
             #[inline]
             fn parse(text: &str, _: &Scope<'_>) -> std::result::Result<Self, Invalid> {
                 let (is_negative, digits) = split_sign(text);
@@ -76,6 +78,8 @@ primitive!(bool, XS, "boolean");
 
 impl Simple for bool {
     const PLAIN: bool = true;
+
+    typed!(Bool);
 
     #[inline]
     fn parse(text: &str, _: &Scope<'_>) -> std::result::Result<Self, Invalid> {

@@ -5,8 +5,9 @@ macro_rules! primitive {
     ($codec:ty, $value:ty, $type:expr, $name:literal) => {
         impl $crate::contract::Codec for $codec {
             type Value = $value;
-            const TYPE: &'static $crate::contract::Type =
-                &$type.root(&$crate::contract::Member::element($crate::contract::namespace::SER, $name).nillable());
+            const TYPE: &'static $crate::contract::Type = &$type
+                .clr_primitive()
+                .root(&$crate::contract::Member::element($crate::contract::namespace::SER, $name).nillable());
 
             #[inline]
             fn blank() -> $value {
@@ -26,8 +27,24 @@ macro_rules! primitive {
     };
 }
 
+/// The methods of `Simple` for a type that binary XML holds as this variant of `Typed`.
+macro_rules! typed {
+    ($variant:ident) => {
+        #[inline]
+        fn from_typed(typed: $crate::binary::typed::Typed) -> Option<Self> {
+            if let $crate::binary::typed::Typed::$variant(value) = typed { value.try_into().ok() } else { None }
+        }
+
+        #[inline]
+        fn to_typed(value: &Self) -> Option<$crate::binary::typed::Typed> {
+            Some($crate::binary::typed::Typed::$variant((*value).into()))
+        }
+    };
+}
+
 pub(crate) mod any;
 pub(crate) mod binary_data;
+mod clr_collections;
 pub(crate) mod collection;
 pub(crate) mod dates;
 mod decimal;
@@ -37,6 +54,7 @@ pub(crate) mod enumeration;
 mod floats;
 mod integers;
 pub(crate) mod properties;
+pub(crate) mod shared;
 pub(crate) mod strings;
 pub(crate) mod wrappers;
 pub(crate) mod xml;

@@ -13,7 +13,8 @@ use crate::xml::scope::Scope;
 
 impl Codec for String {
     type Value = Self;
-    const TYPE: &'static Type = &Type::new(Kind::Simple, XS, "string").root(&Member::element(SER, "string").nillable());
+    const TYPE: &'static Type =
+        &Type::new(Kind::Simple, XS, "string").clr_primitive().root(&Member::element(SER, "string").nillable());
 
     #[inline]
     fn blank() -> Self {

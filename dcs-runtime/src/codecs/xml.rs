@@ -3,7 +3,7 @@
 use crate::contract::namespace::SYSTEM_XML;
 use crate::contract::{Codec, Member, Term, Type};
 use crate::error::Result;
-use crate::read::{Instructions, Reader};
+use crate::read::{Capture, Reader};
 use crate::write::Writer;
 use crate::write::raw::check_allowed;
 use crate::{XmlElement, XmlNode};
@@ -21,7 +21,7 @@ impl Codec for XmlElement {
     fn read(value: &mut Self, reader: &mut Reader<'_>) -> Result {
         reader.begin(Self::TYPE)?;
         if reader.peek()? {
-            *value = reader.raw_element(Instructions::Keep)?;
+            *value = reader.raw_element(Capture::Verbatim)?;
         }
         Ok(())
     }
@@ -33,7 +33,7 @@ impl Codec for XmlElement {
     fn read_root(value: &mut Self, reader: &mut Reader<'_>) -> Result {
         match reader.options().root {
             Some(_) => reader.root(Self::TYPE, false, &mut |reader| Self::read(value, reader)),
-            None => reader.raw_element(Instructions::Keep).map(|element| *value = element),
+            None => reader.raw_element(Capture::Verbatim).map(|element| *value = element),
         }
     }
 
@@ -57,7 +57,7 @@ impl Codec for Nodes {
     }
 
     fn read(value: &mut Vec<XmlNode>, reader: &mut Reader<'_>) -> Result {
-        reader.raw_nodes(Instructions::Keep).map(|nodes| *value = nodes)
+        reader.raw_nodes(Self::TYPE, Capture::Verbatim).map(|nodes| *value = nodes)
     }
 
     fn write(value: &Vec<XmlNode>, writer: &mut Writer<'_>) -> Result {
@@ -77,7 +77,7 @@ impl Codec for AnyElement {
     }
 
     fn read(value: &mut XmlElement, reader: &mut Reader<'_>) -> Result {
-        reader.raw_element(Instructions::Skip).map(|element| *value = element)
+        reader.raw_element(Capture::Wildcard).map(|element| *value = element)
     }
 
     fn write(value: &XmlElement, writer: &mut Writer<'_>) -> Result {

@@ -1,6 +1,7 @@
 //! The trait that ties a Rust type to its form on the wire.
 
 use super::{Member, Shape, Type};
+use crate::binary::typed::Typed;
 use crate::error::{Result, excerpt};
 use crate::read::Reader;
 use crate::write::Writer;
@@ -83,6 +84,17 @@ pub trait Simple: Codec<Value: PartialEq> {
 
     /// Appends the text, unescaped, with [`Writer::put`].
     fn format(value: &Self::Value, writer: &mut Writer<'_>) -> Result;
+
+    /// The value of a record of binary XML. With `None`, it is read by way of its text.
+    #[inline]
+    fn from_typed(_typed: Typed) -> Option<Self::Value> {
+        None
+    }
+
+    #[inline]
+    fn to_typed(_value: &Self::Value) -> Option<Typed> {
+        None
+    }
 
     /// Whether `text`, from which `value` came, is worth keeping.
     fn is_respelled(_text: &str, _value: &Self::Value) -> bool {

@@ -51,3 +51,5 @@ pub(crate) const SER: &Namespace =
 pub(crate) const SYSTEM: &Namespace = namespace!(Namespace::new("http://schemas.datacontract.org/2004/07/System"));
 pub(crate) const SYSTEM_XML: &Namespace =
     namespace!(Namespace::new("http://schemas.datacontract.org/2004/07/System.Xml"));
+pub(crate) const GENERIC: &Namespace =
+    namespace!(Namespace::new("http://schemas.datacontract.org/2004/07/System.Collections.Generic"));

@@ -34,13 +34,30 @@ pub struct Type {
     pub(crate) is_value: bool,
     /// The schema has no name for it, so `xsi:type` can't give it.
     pub(crate) is_anonymous: bool,
+    /// It stands for an enum of itself and its subtypes.
+    pub(crate) has_subtypes: bool,
+    /// .NET's `IsReference`: it always has a `z:Id`.
+    pub(crate) is_reference: bool,
+    /// Its type and assembly for NetDataContractSerializer.
+    pub(crate) clr: Option<(&'static str, &'static str)>,
 }
 
 impl Type {
     pub const GROUP: &'static Self = &Self::new(Kind::Group, namespace::NONE, "");
 
     pub(crate) const fn new(kind: Kind, namespace: &'static Namespace, name: &'static str) -> Self {
-        Self { namespace, name, kind, element: None, is_abstract: false, is_value: false, is_anonymous: false }
+        Self {
+            namespace,
+            name,
+            kind,
+            element: None,
+            is_abstract: false,
+            is_value: false,
+            is_anonymous: false,
+            has_subtypes: false,
+            is_reference: false,
+            clr: None,
+        }
     }
 
     pub const fn simple(namespace: &'static Namespace, name: &'static str) -> Self {
@@ -67,6 +84,10 @@ impl Type {
         Self { element: Some(element), ..*self }
     }
 
+    pub const fn with_subtypes(&self) -> Self {
+        Self { has_subtypes: true, ..*self }
+    }
+
     pub const fn abstract_type(mut self) -> Self {
         self.is_abstract = true;
         self
@@ -80,6 +101,71 @@ impl Type {
     pub const fn anonymous(mut self) -> Self {
         self.is_anonymous = true;
         self
+    }
+
+    pub const fn reference(mut self) -> Self {
+        self.is_reference = true;
+        self
+    }
+
+    pub const fn clr(mut self, name: &'static str, assembly: &'static str) -> Self {
+        self.clr = Some((name, assembly));
+        self
+    }
+
+    /// Gives a built-in type its CLR name, if it has one.
+    pub(crate) const fn clr_primitive(self) -> Self {
+        let name = match self.name.as_bytes() {
+            b"boolean" => "System.Boolean",
+            b"byte" => "System.SByte",
+            b"short" => "System.Int16",
+            b"int" => "System.Int32",
+            b"long" => "System.Int64",
+            b"unsignedByte" => "System.Byte",
+            b"unsignedShort" => "System.UInt16",
+            b"unsignedInt" => "System.UInt32",
+            b"unsignedLong" => "System.UInt64",
+            b"float" => "System.Single",
+            b"double" => "System.Double",
+            b"decimal" => "System.Decimal",
+            b"string" => "System.String",
+            b"base64Binary" => "System.Byte[]",
+            b"char" => "System.Char",
+            b"guid" => "System.Guid",
+            b"dateTime" => "System.DateTime",
+            b"DateTimeOffset" => "System.DateTimeOffset",
+            b"duration" => "System.TimeSpan",
+            b"anyURI" => {
+                return self
+                    .clr("System.Uri", "System, Version=4.0.0.0, Culture=neutral, PublicKeyToken=b77a5c561934e089");
+            }
+            b"QName" => {
+                return self.clr(
+                    "System.Xml.XmlQualifiedName",
+                    "System.Xml, Version=4.0.0.0, Culture=neutral, PublicKeyToken=b77a5c561934e089",
+                );
+            }
+            _ => return self,
+        };
+        // "0" stands for the core library.
+        self.clr(name, "0")
+    }
+
+    /// Whether `z:Type` and `z:Assembly` name this type: as configured, or else as .NET names a
+    /// contract after its class. An assembly's version may differ.
+    pub(crate) fn is_clr(&self, name: &str, assembly: &str) -> bool {
+        fn simple_name(assembly: &str) -> &str {
+            match assembly.split(',').next().unwrap_or_default() {
+                "mscorlib" | "System.Private.CoreLib" => "0",
+                name => name,
+            }
+        }
+        if let Some((own_name, own_assembly)) = self.clr {
+            return own_name == name && simple_name(own_assembly) == simple_name(assembly);
+        }
+        let (namespace, class) = name.rsplit_once('.').unwrap_or(("", name));
+        self.namespace.uri.strip_prefix("http://schemas.datacontract.org/2004/07/") == Some(namespace)
+            && class.split('+').eq(self.name.split('.'))
     }
 
     /// Whether .NET declares this type's namespace on an element that holds it.

@@ -3,12 +3,11 @@
 use super::start_tag::Role;
 use super::tokens::Token;
 use super::{Open, ReadContent, Reader, State};
-use crate::contract::namespace::XS;
 use crate::contract::{Codec, Kind, Member, Simple, Type};
 use crate::error::{Result, describe, excerpt};
 use crate::types::extension::{Note, Remark};
-use crate::xml::chars::{is_blank, split_qname, trim};
-use crate::{Error, ErrorKind, QName};
+use crate::xml::chars::{is_blank, trim};
+use crate::{Contract, Error, ErrorKind, QName, XmlAttribute};
 
 impl<'a> Reader<'a> {
     /// Whether a child element comes next. If so, `head` holds its start tag.
@@ -46,7 +45,9 @@ impl<'a> Reader<'a> {
         member: &Member,
         read: &mut (impl FnMut(&mut Self) -> Result + ?Sized),
     ) -> Result<bool> {
-        let Some(open) = self.expect(member) else { return self.try_member_slowly(member, &mut |reader| read(reader)) };
+        let Some(open) = (if self.is_binary { self.expect_binary(member) } else { self.expect(member) }) else {
+            return self.try_member_slowly(member, &mut |reader| read(reader));
+        };
         match read(self).and_then(|()| self.close(open)) {
             Ok(()) => Ok(true),
             Err(error) => Err(error.at(open.name_start - 1).within(member.name)),
@@ -80,29 +81,33 @@ impl<'a> Reader<'a> {
         self.enter_unnamed(member, read).map_err(|error| error.at(offset).within(name))
     }
 
-    fn enter_unnamed(&mut self, member: &Member, read: ReadContent<'_, 'a>) -> Result {
+    pub(super) fn enter_unnamed(&mut self, member: &Member, read: ReadContent<'_, 'a>) -> Result {
+        let mut entry = None;
+        if !self.head.attributes.is_empty() {
+            if self.is_reference() {
+                return self.follow_reference(read);
+            }
+            entry = self.define()?;
+            (self.decorated, self.nil) = (true, self.is_nil()?);
+            if self.nil && !member.nillable {
+                return Err(not_nillable());
+            }
+        }
         let open = self.open()?;
         self.default = member.default;
-        if !self.head.attributes.is_empty() {
-            self.decorated = true;
-            self.check_nil(member)?;
-        }
         read(self)?;
         self.default = None;
-        self.close(open)
+        self.close(open)?;
+        entry.into_iter().for_each(|entry| self.defined(entry));
+        Ok(())
     }
 
-    fn check_nil(&mut self, member: &Member) -> Result {
-        if self.head.find(Role::Ref).is_some() {
-            return Err(Error::new(ErrorKind::Unexpected, "object references (z:Ref) are not supported"));
-        }
-        self.nil = self.is_nil()?;
-        if self.nil && !member.nillable {
-            return Err(Error::new(ErrorKind::Unexpected, "this element can't be nil")
-                .with_expected("a value")
-                .with_found("nil"));
-        }
-        Ok(())
+    /// Reads the peeked element, whatever its name, as a `T` that has no record around it.
+    pub(crate) fn peeked_as<T: Contract>(&mut self) -> Result<T> {
+        let (mut value, notes) = (T::blank(), self.notes.len());
+        let member = Member { nillable: T::OPTIONAL, ..Member::text() };
+        self.enter(&member, &mut |reader| T::read(&mut value, reader).and_then(|()| reader.drop_notes(notes)))?;
+        Ok(value)
     }
 
     /// Whether the start tag in `head` says nil.
@@ -114,7 +119,7 @@ impl<'a> Reader<'a> {
 
     /// Opens the peeked element.
     #[inline]
-    pub(super) fn open(&mut self) -> Result<Open> {
+    pub(crate) fn open(&mut self) -> Result<Open> {
         if self.depth >= self.options.max_depth {
             return Err(Error::limit("the depth of elements", self.options.max_depth, "ReadOptions::max_depth"));
         }
@@ -126,8 +131,10 @@ impl<'a> Reader<'a> {
     }
 
     #[inline(always)]
-    pub(super) fn close(&mut self, open: Open) -> Result {
-        if self.state != State::Content || self.expect_end(open).is_none() {
+    pub(crate) fn close(&mut self, open: Open) -> Result {
+        if self.state == State::Ended {
+            self.state = State::Content;
+        } else if self.state != State::Content || self.expect_end(open).is_none() {
             self.close_slowly(open)?;
         }
         self.depth -= 1;
@@ -194,58 +201,29 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    /// The namespace and name that `xsi:type` gives the element just opened.
-    #[inline]
-    pub(crate) fn declared_type(&self) -> Result<Option<(&str, &str)>> {
-        if self.decorated { self.head_type() } else { Ok(None) }
-    }
-
-    pub(super) fn head_type(&self) -> Result<Option<(&str, &str)>> {
-        let Some(attribute) = self.head.find(Role::Type) else { return Ok(None) };
-        let resolved = split_qname(trim(&attribute.value))
-            .and_then(|(prefix, local)| Some((self.scope.uri(self.scope.resolve(prefix)?), local)));
-        resolved.map(Some).ok_or_else(|| {
-            let error = Error::new(ErrorKind::InvalidValue, "invalid xsi:type").at(attribute.offset);
-            error.with_expected("a name with a declared prefix").with_found(excerpt(&attribute.value))
-        })
-    }
-
-    /// Notes that the `xsi:type` in `head` has picked a Rust type.
-    pub(crate) fn use_type(&mut self) {
-        let given = self.head.attributes.iter_mut().filter(|attribute| attribute.role == Role::Type);
-        given.for_each(|attribute| attribute.role = Role::UsedType);
-    }
-
-    /// The `xsi:type` in `head`, unless it has picked a Rust type.
-    pub(super) fn unused_type(&self) -> Result<Option<QName>> {
-        Ok(self.head_type()?.map(QName::from))
-    }
-
-    /// The index of the type that the element just opened has; 0, the declared type, if none fits.
-    pub fn subtype(&mut self, types: &[&Type]) -> Result<usize> {
-        let Some((namespace, name)) = self.declared_type()? else { return Ok(0) };
-        let index = types.iter().position(|ty| ty.is_named(namespace, name)).unwrap_or(0);
-        if index > 0 {
-            self.use_type();
-        }
-        Ok(index)
-    }
-
-    /// Whether the schemas have a simple type of this name.
-    pub(crate) fn knows_simple_type(&self, namespace: &str, name: &str) -> bool {
-        namespace == XS.uri || self.simple_types.contains(&(namespace, name))
-    }
-
     /// Deals with the attributes of an element whose type has no room for any.
     #[inline(always)]
     pub(crate) fn begin(&mut self, ty: &'static Type) -> Result {
         if self.decorated { self.keep_attributes(ty, false) } else { Ok(()) }
     }
 
+    /// Takes the attributes of the element just opened, without the serializer's own.
+    pub(crate) fn take_attributes(&mut self, ty: &'static Type) -> Result<Vec<XmlAttribute>> {
+        if !std::mem::take(&mut self.decorated) {
+            return Ok(Vec::new());
+        }
+        if ty.kind != Kind::Any {
+            self.note_type(ty)?;
+        }
+        let data = self.head.attributes.iter().filter(|attribute| attribute.role == Role::Data);
+        Ok(data.map(|attribute| self.raw_attribute(attribute)).collect())
+    }
+
     /// Leaves the attributes as a note for the enclosing record.
     #[inline(never)]
     fn keep_attributes(&mut self, ty: &'static Type, is_nil: bool) -> Result {
         self.decorated = false;
+        self.note_type(ty)?;
         let type_name = self.unused_type()?;
         let mut data = self.head.attributes.iter().filter(|attribute| attribute.role == Role::Data).peekable();
         if type_name.is_none() && data.peek().is_none() {
@@ -314,4 +292,9 @@ impl<'a> Reader<'a> {
     pub(crate) fn notes_mark(&self) -> usize {
         self.notes.len()
     }
+}
+
+#[cold]
+fn not_nillable() -> Error {
+    Error::new(ErrorKind::Unexpected, "this element can't be nil").with_expected("a value").with_found("nil")
 }

@@ -32,6 +32,14 @@ fn skip_space(bytes: &[u8], mut at: usize) -> usize {
     at
 }
 
+/// Whether `bytes` starts with the member's name. `None` near the end of the input.
+#[inline(always)]
+pub(super) fn starts_with_name(bytes: &[u8], member: &Member) -> Option<bool> {
+    let name = member.name.as_bytes();
+    let differs = (word_at(bytes, 0)? ^ u128::from_le_bytes(member.head)) & MASKS[name.len().min(HEAD)];
+    Some(differs == 0 && (name.len() <= HEAD || bytes.starts_with(name)))
+}
+
 impl<'a> Reader<'a> {
     /// Opens `member` if it comes next, with no attribute but `nil`.
     #[inline(always)]

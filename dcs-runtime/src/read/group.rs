@@ -68,9 +68,15 @@ impl<'a> Reader<'a> {
             .with_hint("`ReadOptions::lenient` drops it"))
     }
 
-    /// Reads the open element as a collection of `item`.
-    pub(crate) fn items(&mut self, ty: &'static Type, item: &Member, read: ReadContent<'_, 'a>) -> Result {
-        self.begin(ty)?;
+    /// As [`Self::begin`]; says whether NetDataContractSerializer may have written the collection.
+    #[inline]
+    pub(crate) fn begin_collection(&mut self, ty: &'static Type) -> Result<bool> {
+        let has_id = self.decorated && self.references.is_some();
+        self.begin(ty).map(|()| has_id)
+    }
+
+    /// Reads the content of the open element as a collection of `item`.
+    pub(crate) fn items(&mut self, item: &Member, read: ReadContent<'_, 'a>) -> Result {
         let notes = self.notes.len();
         let count = self.run(item, &mut |reader| read(reader).and_then(|()| reader.drop_notes(notes)))?;
         if self.peek()? {

@@ -1,21 +1,25 @@
 //! Reading. `fast` compares the input in place with what the schema expects; where that fails,
 //! `tokens` and `start_tag` take whatever XML allows. `record` and `group` match content models.
 
+mod binary;
 mod element;
 mod fast;
 mod group;
 mod raw;
 mod record;
+mod references;
 mod root;
 mod simple;
 mod start_tag;
+mod subtype;
 mod tokens;
 mod unescape;
 
 use std::borrow::Cow;
 
-pub(crate) use raw::Instructions;
+pub(crate) use raw::Capture;
 use start_tag::Head;
+pub(crate) use subtype::GivenType;
 
 use crate::ReadOptions;
 use crate::contract::shape::Constant;
@@ -52,6 +56,10 @@ pub struct Reader<'a> {
     text: &'a str,
     /// The bytes of `text`, or none where the fast path is off.
     fast: &'a [u8],
+    /// The input, if it is binary XML; `text` is then empty.
+    binary: &'a [u8],
+    is_binary: bool,
+    array: Option<binary::Array>,
     position: usize,
     state: State,
     /// The element just opened is nil.
@@ -70,6 +78,11 @@ pub struct Reader<'a> {
     /// What simple values had beside their value, until a record takes it.
     notes: Vec<Note>,
     simple_types: &'static [(&'static str, &'static str)],
+    references: Option<Box<references::References<'a>>>,
+    /// A `Shared` place has taken the object that its element refers to.
+    took_object: bool,
+    /// How many bytes have been read more than once.
+    expansion: usize,
     options: &'a ReadOptions,
 }
 
@@ -79,6 +92,9 @@ impl<'a> Reader<'a> {
         Self {
             text,
             fast: if options.fast_path { text.as_bytes() } else { &[] },
+            binary: &[],
+            is_binary: false,
+            array: None,
             position: 0,
             state: State::Content,
             nil: false,
@@ -91,8 +107,24 @@ impl<'a> Reader<'a> {
             counts: Vec::new(),
             notes: Vec::new(),
             simple_types: &[],
+            references: None,
+            took_object: false,
+            expansion: 0,
             options,
         }
+    }
+
+    pub(crate) fn binary(binary: &'a [u8], options: &'a ReadOptions) -> Self {
+        Self { binary, is_binary: true, ..Self::new("", options) }
+    }
+
+    /// Where the last start tag on the general path was.
+    pub(crate) fn last_tag(&self) -> usize {
+        self.head.offset
+    }
+
+    pub(crate) fn namespace_of(&self, prefix: &str) -> Option<&str> {
+        self.scope.resolve(prefix).map(|binding| self.scope.uri(binding))
     }
 
     pub(crate) fn options(&self) -> &'a ReadOptions {

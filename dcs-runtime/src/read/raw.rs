@@ -5,35 +5,76 @@ use std::collections::HashSet;
 use super::Reader;
 use super::start_tag::Role;
 use super::tokens::Token;
+use crate::contract::Type;
+use crate::contract::namespace::XSI;
 use crate::error::Result;
 use crate::xml::chars::is_name_char;
 use crate::xml::scope::Scope;
-use crate::{QName, XmlElement, XmlNode};
+use crate::{QName, XmlAttribute, XmlElement, XmlNode};
 
-/// What becomes of processing instructions. They can't be written, so only a member that is raw
-/// XML by contract keeps them; elsewhere they are passed over, as between typed members.
+/// Why XML is kept raw, which decides what is kept of it.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Instructions {
-    Keep,
-    Skip,
+pub(crate) enum Capture {
+    /// The contract says so. Only then are processing instructions kept, which can't be written;
+    /// elsewhere they are passed over, as between typed members.
+    Verbatim,
+    Wildcard,
+    /// A serializer wrote it, so its `z:Id` and `z:Ref` are part of the document's graph.
+    Unknown,
 }
 
 impl Reader<'_> {
     /// Reads the peeked element, whole.
-    pub(crate) fn raw_element(&mut self, instructions: Instructions) -> Result<XmlElement> {
+    pub(crate) fn raw_element(&mut self, capture: Capture) -> Result<XmlElement> {
         let (offset, name) = (self.head.offset, self.head.local);
         let mut element = XmlElement::default();
-        self.fill_element(&mut element, instructions).map_err(|error| error.at(offset).within(name))?;
-        Ok(element)
+        let outcome = match capture {
+            Capture::Unknown if !self.head.attributes.is_empty() => self.fill_linked(&mut element),
+            _ => self.fill_element(&mut element, capture),
+        };
+        outcome.map(|()| element).map_err(|error| error.at(offset).within(name))
     }
 
-    fn fill_element(&mut self, element: &mut XmlElement, instructions: Instructions) -> Result {
+    fn fill_element(&mut self, element: &mut XmlElement, capture: Capture) -> Result {
         self.fill_head(element);
         let is_typed = self.head.find(Role::Type).is_some();
         let open = self.open()?;
-        self.raw_content(&mut element.children, instructions)?;
+        self.raw_content(&mut element.children, capture)?;
         self.inherit_prefixes(element, open.bindings, is_typed);
         self.close(open)
+    }
+
+    /// As [`Self::fill_element`], with a link in place of a `z:Id` or `z:Ref`.
+    fn fill_linked(&mut self, element: &mut XmlElement) -> Result {
+        if self.is_reference() {
+            self.head.attributes.retain(|attribute| attribute.role != Role::Nil);
+            self.fill_head(element);
+            (element.attributes, element.has_end_tag) = (Vec::new(), false);
+            let mut copy = None;
+            element.link =
+                self.unknown_reference(&mut |reader, ty| reader.copy_of(ty).map(|value| copy = Some(value)))?;
+            copy.into_iter()
+                .for_each(|copy| *element = XmlElement { name: element.name.clone(), prefix: None, ..copy });
+            return Ok(());
+        }
+        let Some(entry) = self.define()? else { return self.fill_element(element, Capture::Unknown) };
+        element.link = self.link_for_unknown(entry);
+        self.head.attributes.retain(|attribute| attribute.role != Role::Id);
+        self.fill_element(element, Capture::Unknown)?;
+        self.defined(entry);
+        Ok(())
+    }
+
+    /// The peeked element, which defines an owned value of type `ty`, as raw XML that says its type.
+    fn copy_of(&mut self, ty: &Type) -> Result<XmlElement> {
+        const PREFIX: &str = "dcs";
+        let needs_type = self.head.find(Role::Type).is_none() && !ty.is_anonymous && !ty.namespace.uri.is_empty();
+        let mut copy = self.raw_element(Capture::Unknown)?;
+        if needs_type {
+            copy.namespaces.push((PREFIX.into(), ty.namespace.uri.into()));
+            copy.attributes.push(XmlAttribute::new((XSI.uri, "type"), format!("{PREFIX}:{}", ty.name)));
+        }
+        Ok(copy)
     }
 
     fn fill_head(&self, element: &mut XmlElement) {
@@ -42,7 +83,7 @@ impl Reader<'_> {
         element.prefix = Some(head.prefix.into());
         element.namespaces =
             self.scope.since(head.bindings).iter().map(|own| (own.prefix.to_string(), own.uri.to_string())).collect();
-        element.attributes = head.attributes.iter().map(|attribute| self.raw_attribute(attribute)).collect();
+        element.attributes = self.all_attributes();
         element.has_end_tag = !head.is_empty;
     }
 
@@ -58,11 +99,11 @@ impl Reader<'_> {
             .extend(used.into_iter().filter(|&binding| binding < own).map(|binding| self.declaration(binding)));
     }
 
-    fn raw_content(&mut self, nodes: &mut Vec<XmlNode>, instructions: Instructions) -> Result {
+    fn raw_content(&mut self, nodes: &mut Vec<XmlNode>, capture: Capture) -> Result {
         loop {
             let node = match self.token()? {
                 Token::End => return Ok(()),
-                Token::Start => XmlNode::Element(self.raw_element(instructions)?),
+                Token::Start => XmlNode::Element(self.raw_element(capture)?),
                 Token::Text(text) => match nodes.last_mut() {
                     Some(XmlNode::Text(earlier)) => {
                         earlier.push_str(&text);
@@ -72,7 +113,7 @@ impl Reader<'_> {
                 },
                 Token::CData(text) => XmlNode::CData(text.into_owned()),
                 Token::Comment(text) => XmlNode::Comment(text.into_owned()),
-                Token::Instruction(..) if instructions == Instructions::Skip => continue,
+                Token::Instruction(..) if capture != Capture::Verbatim => continue,
                 Token::Instruction(target, data) => {
                     XmlNode::ProcessingInstruction { target: target.into(), data: data.into_owned() }
                 }
@@ -82,13 +123,10 @@ impl Reader<'_> {
     }
 
     /// Reads the attributes and content of the open element, without the serializer's own attributes.
-    pub(crate) fn raw_nodes(&mut self, instructions: Instructions) -> Result<Vec<XmlNode>> {
-        let mut nodes = Vec::new();
-        if std::mem::take(&mut self.decorated) {
-            let data = self.head.attributes.iter().filter(|attribute| attribute.role == Role::Data);
-            nodes.extend(data.map(|attribute| XmlNode::Attribute(self.raw_attribute(attribute))));
-        }
-        self.raw_content(&mut nodes, instructions)?;
+    pub(crate) fn raw_nodes(&mut self, ty: &'static Type, capture: Capture) -> Result<Vec<XmlNode>> {
+        let mut nodes: Vec<XmlNode> = self.take_attributes(ty)?.into_iter().map(XmlNode::Attribute).collect();
+        self.forget_current();
+        self.raw_content(&mut nodes, capture)?;
         let used = self.prefixes_used(texts(&nodes));
         nodes.splice(..0, used.into_iter().map(|(prefix, uri)| XmlNode::Namespace { prefix, uri }));
         Ok(nodes)

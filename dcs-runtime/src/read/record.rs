@@ -4,7 +4,7 @@
 //! input and no occurrence bound is ever unrolled.
 
 use super::start_tag::{Attribute, Role};
-use super::{Instructions, ReadMember, Reader, State};
+use super::{Capture, ReadMember, Reader, State};
 use crate::contract::shape::Compositor;
 use crate::contract::{Kind, Member, Shape, Term, Type};
 use crate::error::{Result, describe};
@@ -96,6 +96,13 @@ impl<'a> Reader<'a> {
 
     fn record_attributes(&mut self, ty: &'static Type, progress: &mut Progress, read: ReadMember<'_, 'a>) -> Result {
         self.decorated = false;
+        self.note_type(ty)?;
+        let is_excused = self.options.lenient || self.head.names_its_type && ty.clr.is_none();
+        if let Some((name, assembly)) =
+            self.head_clr_type().filter(|(name, assembly)| !is_excused && !ty.is_clr(name, assembly))
+        {
+            return Err(self.unknown_clr_type(name, assembly));
+        }
         match self.unused_type()? {
             Some(name) if ty.is_named(name.namespace(), name.name()) => progress.extension.edit().repeats_type = true,
             Some(name) => {
@@ -294,7 +301,7 @@ impl<'a> Reader<'a> {
                 |found| Err(progress.near_misses.swap_remove(found).1),
             );
         }
-        let element = self.raw_element(Instructions::Skip)?;
+        let element = self.raw_element(Capture::Unknown)?;
         progress.extension.edit().elements.push((progress.last, element));
         Ok(())
     }

@@ -1,17 +1,24 @@
 //! A whole document, and its root element.
 
-use super::{Instructions, ReadContent, ReadMember, Reader};
+use super::{Capture, ReadContent, ReadMember, Reader};
 use crate::contract::{Member, Shape, Type};
 use crate::error::{Result, describe};
-use crate::{Error, ErrorKind, XmlElement};
+use crate::{Contract, Error, ErrorKind, XmlElement};
 
 impl<'a> Reader<'a> {
     /// Calls `read` with the root element peeked, and checks what surrounds it.
     pub(crate) fn document(&mut self, read: ReadContent<'_, 'a>) -> Result {
-        self.prolog()
-            .and_then(|()| read(self))
-            .and_then(|()| self.epilog())
-            .map_err(|error| error.at(self.position).locate(self.text))
+        self.prolog().and_then(|()| read(self)).and_then(|()| self.epilog()).map_err(|error| {
+            self.release_objects();
+            if self.is_binary { error.at(self.position) } else { error.at(self.position).locate(self.text) }
+        })
+    }
+
+    /// Reads a whole document as a `T`.
+    pub(crate) fn contract<T: Contract>(mut self) -> Result<T> {
+        let mut value = T::blank();
+        self.document(&mut |reader| T::read_root(&mut value, reader))?;
+        Ok(value)
     }
 
     /// Reads the peeked element as the root of a `ty`.
@@ -21,8 +28,12 @@ impl<'a> Reader<'a> {
         match &self.options.root {
             Some(root) if root.namespace() == namespace && root.name() == name => {}
             Some(root) => return Err(self.wrong_root(describe(root.namespace(), root.name()))),
-            None if element.is_named(namespace, name) || ty.is_named(namespace, name) && !ty.is_anonymous => {}
-            None if self.head_type()?.is_some_and(|(namespace, name)| ty.is_named(namespace, name)) => self.use_type(),
+            None if element.is_named(namespace, name) || ty.is_named(namespace, name) && !ty.is_anonymous => {
+                self.head.names_its_type = true
+            }
+            None if self.head_given_type()?.is_some_and(|given| given.is(ty)) => self.use_type(),
+            // NetDataContractSerializer names the root after its own type, which `z:Type` must then pick.
+            None if self.head_clr_type().is_some() && ty.has_subtypes => {}
             None => return Err(self.wrong_root(element.describe())),
         }
         if !optional && self.is_nil()? {
@@ -39,8 +50,9 @@ impl<'a> Reader<'a> {
             return Err(self.wrong_root(shape.describe()));
         };
         let element = &shape.members[index];
+        self.head.names_its_type = true;
         if element.nillable && self.is_nil()? {
-            return self.raw_element(Instructions::Skip).map(Some);
+            return self.raw_element(Capture::Wildcard).map(Some);
         }
         self.enter_root(element, &mut |reader| read(reader, index)).map(|()| None)
     }

@@ -15,8 +15,14 @@ impl<'a> Reader<'a> {
     #[inline]
     pub fn simple<C: Simple>(&mut self, value: &mut C::Value) -> Result {
         self.begin(C::TYPE)?;
+        if self.is_binary
+            && let Some(typed) = self.whole_typed(C::from_typed)?
+        {
+            *value = typed;
+            return Ok(());
+        }
         let start = self.position;
-        match self.plain_text() {
+        match self.whole_text() {
             Some(text) => self.parse::<C>(value, text, start),
             None => self.simple_slowly::<C>(value),
         }
@@ -76,12 +82,17 @@ impl<'a> Reader<'a> {
     #[inline]
     pub(crate) fn string(&mut self, value: &mut String) -> Result {
         self.begin(String::TYPE)?;
-        *value = match self.plain_text() {
+        *value = match self.whole_text() {
             Some(text) => text.into(),
             None if self.default.is_some() => return self.simple_slowly::<String>(value),
             None => self.joined_text()?.into_owned(),
         };
         Ok(())
+    }
+
+    #[inline(always)]
+    fn whole_text(&mut self) -> Option<&'a str> {
+        if self.is_binary { self.whole_chars() } else { self.plain_text() }
     }
 
     /// All the text of the open element, which may have no child element.
@@ -100,7 +111,7 @@ impl<'a> Reader<'a> {
     }
 
     /// The text up to the next tag, across comments and CDATA. A start tag is left peeked.
-    pub(super) fn text_run(&mut self) -> Result<Cow<'a, str>> {
+    pub(crate) fn text_run(&mut self) -> Result<Cow<'a, str>> {
         let mut run = Cow::Borrowed("");
         loop {
             match self.token()? {

@@ -15,13 +15,16 @@ pub(super) enum Role {
     Data,
     Nil,
     Type,
-    /// An `xsi:type` that has picked a Rust type, which will write it again.
+    /// An `xsi:type` or `z:Type` that has picked a Rust type, which will write it again.
     UsedType,
     /// `xsi:schemaLocation` and its twin.
     Hint,
     Id,
     Ref,
     Size,
+    /// NetDataContractSerializer's `z:Type`.
+    ClrType,
+    ClrAssembly,
 }
 
 #[derive(Debug, Clone)]
@@ -46,6 +49,9 @@ pub(super) struct Head<'a> {
     /// The attribute that a wildcard is about to take.
     pub(super) current: usize,
     pub(super) is_empty: bool,
+    pub(super) is_being_read: bool,
+    /// It is a root whose name has told its type, so `z:Type` need only agree with one that is configured.
+    pub(super) names_its_type: bool,
 }
 
 impl Head<'_> {
@@ -60,6 +66,7 @@ impl<'a> Reader<'a> {
         let head = &mut self.head;
         (head.offset, head.prefix, head.local, head.bindings) = (self.position, prefix, local, self.scope.len());
         head.attributes.clear();
+        (head.is_being_read, head.names_its_type) = (true, false);
     }
 
     #[inline]
@@ -106,7 +113,7 @@ impl<'a> Reader<'a> {
     pub(super) fn finish_head(&mut self, content: usize, is_empty: bool) -> Result {
         self.head.binding =
             self.scope.resolve(self.head.prefix).ok_or_else(|| undeclared(self.head.prefix, self.head.offset))?;
-        self.head.is_empty = is_empty;
+        (self.head.is_empty, self.head.is_being_read) = (is_empty, false);
         self.position = content;
         self.state = State::Peeked;
         if self.head.attributes.is_empty() { Ok(()) } else { self.resolve_attributes() }
@@ -124,6 +131,8 @@ impl<'a> Reader<'a> {
                 "Id" if uri == SER.uri => Role::Id,
                 "Ref" if uri == SER.uri => Role::Ref,
                 "Size" if uri == SER.uri => Role::Size,
+                "Type" if uri == SER.uri => Role::ClrType,
+                "Assembly" if uri == SER.uri => Role::ClrAssembly,
                 _ => Role::Data,
             };
         }
@@ -167,6 +176,22 @@ impl<'a> Reader<'a> {
     pub(super) fn describe_head(&self) -> String {
         let (namespace, local) = self.name();
         describe(namespace, local)
+    }
+
+    pub(crate) fn all_attributes(&self) -> Vec<XmlAttribute> {
+        self.head.attributes.iter().map(|attribute| self.raw_attribute(attribute)).collect()
+    }
+
+    pub(crate) fn is_reference(&self) -> bool {
+        self.head.find(Role::Ref).is_some()
+    }
+
+    /// The `z:Type` and `z:Assembly` in `head`.
+    pub(super) fn head_clr_type(&self) -> Option<(&str, &str)> {
+        Some((
+            &self.head.find(Role::ClrType)?.value,
+            self.head.find(Role::ClrAssembly).map_or("", |assembly| &assembly.value),
+        ))
     }
 
     pub(super) fn raw_attribute(&self, attribute: &Attribute<'_>) -> XmlAttribute {

@@ -37,6 +37,9 @@ impl<'a> Reader<'a> {
                 return Ok(Token::Text(std::mem::take(&mut self.pending)));
             }
         }
+        if self.is_binary {
+            return self.binary_token();
+        }
         let rest = self.rest();
         match rest.as_bytes() {
             [] | [b'<', b'/', ..] => Ok(Token::End),
@@ -123,6 +126,9 @@ impl<'a> Reader<'a> {
 
     /// Takes the end tag of `open`, which [`Token::End`] has announced.
     pub(super) fn end_tag(&mut self, open: Open) -> Result {
+        if self.is_binary {
+            return self.binary_end_tag();
+        }
         let name = self.text.get(open.name_start..open.name_start + open.name_length).unwrap_or_default();
         let rest = self.rest();
         let after_name = rest.strip_prefix("</").and_then(|rest| rest.strip_prefix(name));
@@ -141,11 +147,14 @@ impl<'a> Reader<'a> {
 
     /// Whether the input ended inside an element.
     pub(super) fn is_cut_short(&self) -> bool {
-        self.state == State::Content && self.rest().is_empty()
+        self.state == State::Content && self.position >= self.text.len() + self.binary.len()
     }
 
     /// Moves up to the root's start tag. A DOCTYPE is passed over and never used.
     pub(super) fn prolog(&mut self) -> Result {
+        if self.is_binary {
+            return self.binary_prolog();
+        }
         // Blank lines before the declaration are ill-formed, but common and harmless.
         self.skip_blank();
         if self.rest().strip_prefix("<?xml").is_some_and(|rest| rest.bytes().next().is_some_and(is_space)) {
@@ -170,6 +179,9 @@ impl<'a> Reader<'a> {
     }
 
     pub(super) fn epilog(&mut self) -> Result {
+        if self.is_binary {
+            return self.binary_epilog();
+        }
         self.skip_miscellany()?;
         match self.rest() {
             "" => Ok(()),

@@ -7,4 +7,5 @@ pub(crate) mod duration;
 pub(crate) mod extension;
 pub(crate) mod properties;
 pub(crate) mod qname;
+pub(crate) mod shared;
 pub(crate) mod value;

@@ -1,13 +1,15 @@
-//! Tags and attributes.
+//! Tags.
 
+use super::output::Output;
 use super::{Open, WriteContent, Writer};
 use crate::Error;
-use crate::contract::namespace::{XMLNS, XSI};
+use crate::binary::records::{CHARS8, ELEMENT, LETTER_ELEMENT};
+use crate::contract::namespace::XSI;
 use crate::contract::shape::HEAD;
 use crate::contract::{Kind, Member, Namespace, Term, Type};
-use crate::error::{Result, describe, excerpt};
+use crate::error::{Result, excerpt};
 use crate::xml::chars::is_ncname;
-use crate::xml::scope::{Packed, Scope};
+use crate::xml::scope::Packed;
 
 impl<'a> Writer<'a> {
     /// Writes one occurrence of `member`, which is declared as a `ty`.
@@ -25,6 +27,10 @@ impl<'a> Writer<'a> {
     #[inline]
     fn element(&mut self, member: &Member, ty: &'static Type, write: WriteContent<'_, 'a>) -> Result {
         self.start(member, ty.kind == Kind::QName)?;
+        if !self.is_plain || ty.is_reference {
+            self.owe_identity(ty, false);
+            self.restore_attributes(member.name)?;
+        }
         if ty.declares_namespace() && !std::ptr::eq(ty.namespace, member.namespace) {
             self.declare(ty.namespace);
         }
@@ -61,6 +67,7 @@ impl<'a> Writer<'a> {
     }
 
     pub(crate) fn nil(&mut self) -> Result {
+        (self.tag.needs_id, self.tag.root_type) = (false, None);
         self.serializer_attribute(XSI, "nil", "true")
     }
 
@@ -106,7 +113,9 @@ impl<'a> Writer<'a> {
             // .NET frees the default namespace, since the value may be a name in none.
             let binding = self.own_binding(Some("q"), member.namespace.uri)?;
             self.put_start(binding, bindings, member.name);
-        } else if let Some((prefix, binding)) = self.scope.predict(member.namespace) {
+        } else if !self.is_binary
+            && let Some((prefix, binding)) = self.scope.predict(member.namespace)
+        {
             let start = self.out.len() + 1;
             self.put_tag(b"<", prefix, member, b"");
             self.opened(binding, bindings, start..start + usize::from(prefix.length));
@@ -114,7 +123,7 @@ impl<'a> Writer<'a> {
             let binding = self.known_binding(member.namespace);
             self.put_start(binding, bindings, member.name);
         }
-        if self.is_plain { Ok(()) } else { self.restore_attributes(member.name) }
+        Ok(())
     }
 
     /// Starts an element whose name is known at build time.
@@ -140,7 +149,7 @@ impl<'a> Writer<'a> {
             return Err(Error::limit("the depth of elements", self.options.max_depth, "WriteOptions::max_depth"));
         }
         self.close_start_tag()?;
-        if self.options.indent
+        if self.indents
             && let Some(parent) = self.open.last_mut().filter(|parent| !parent.is_mixed)
         {
             parent.has_children = true;
@@ -150,6 +159,12 @@ impl<'a> Writer<'a> {
     }
 
     fn put_start(&mut self, binding: usize, bindings: usize, name: &str) {
+        if self.is_binary {
+            let start = self.out.len();
+            self.out.push_prefixed(&self.scope.get(binding).prefix, ELEMENT, LETTER_ELEMENT);
+            self.opened(binding, bindings, start..self.out.len());
+            return self.out.push_counted(name.as_bytes());
+        }
         self.out.push(b"<");
         let start = self.out.len();
         self.put_prefix(binding);
@@ -194,7 +209,9 @@ impl<'a> Writer<'a> {
     pub(crate) fn close_start_tag(&mut self) -> Result {
         if self.tag.is_open {
             self.finish_start_tag()?;
-            self.out.push(b">");
+            if !self.is_binary {
+                self.out.push(b">");
+            }
         }
         Ok(())
     }
@@ -202,6 +219,7 @@ impl<'a> Writer<'a> {
     /// Writes the tag's namespace declarations, which .NET puts after its attributes.
     #[inline]
     fn finish_start_tag(&mut self) -> Result {
+        self.pay_identity()?;
         self.tag.is_open = false;
         match self.open.last() {
             Some(&open) if self.scope.len() > open.bindings || self.tag.has_raw_attributes || self.tag.is_renamed => {
@@ -217,10 +235,19 @@ impl<'a> Writer<'a> {
             self.check_attributes_differ()?;
         }
         if std::mem::take(&mut self.tag.is_renamed) {
-            let prefix = format!("{}:", self.scope.get(open.binding).prefix);
-            self.out.replace(self.tag.prefix.clone(), prefix.as_bytes());
+            let (prefix, mut spelled) = (&self.scope.get(open.binding).prefix, Output::default());
+            if self.is_binary {
+                spelled.push_prefixed(prefix, ELEMENT, LETTER_ELEMENT)
+            } else {
+                spelled.push(format!("{prefix}:").as_bytes())
+            }
+            self.out.replace(self.tag.prefix.clone(), spelled.bytes());
         }
         for binding in self.scope.since(open.bindings).iter().filter(|binding| !binding.is_hidden()) {
+            if self.is_binary {
+                self.out.push_declaration(&binding.prefix, &binding.uri);
+                continue;
+            }
             match binding.prefix.as_bytes() {
                 [] => self.out.push(b" xmlns=\""),
                 &[letter] => self.out.push(&[b' ', b'x', b'm', b'l', b'n', b's', b':', letter, b'=', b'"']),
@@ -271,7 +298,9 @@ impl<'a> Writer<'a> {
             self.finish_start_tag()?;
         }
         let Some(open) = self.open.pop() else { return Err(Error::unwritable("no element is open")) };
-        if is_empty {
+        if self.is_binary {
+            self.binary_end();
+        } else if is_empty {
             self.out.push(b"/>");
         } else {
             if open.has_children && !open.is_mixed {
@@ -288,87 +317,13 @@ impl<'a> Writer<'a> {
 
     /// Writes text into the open element. Empty text leaves it free to close itself.
     pub(crate) fn text(&mut self, text: &[u8]) -> Result {
-        if !text.is_empty() {
+        if self.is_binary && !text.is_empty() {
+            self.content_record(|out| out.push_sized(CHARS8, text))??;
+        } else if !text.is_empty() {
             self.close_start_tag()?;
             self.out.push_text(text);
         }
         Ok(())
-    }
-
-    /// Writes an attribute whose prefix `binding` declares.
-    pub(super) fn put_attribute(&mut self, binding: usize, name: &str, value: &[u8]) -> Result {
-        self.check_in_start_tag()?;
-        self.tag.last_attribute = self.out.len();
-        self.out.push(b" ");
-        if binding != Scope::NO_NAMESPACE {
-            self.scope.set_mark(binding, self.tag.serial);
-            self.put_prefix(binding);
-        }
-        let start = self.out.len();
-        self.out.push(name.as_bytes());
-        self.tag.attributes.push((binding, start..self.out.len()));
-        self.out.push(b"=\"");
-        self.out.push_attribute_value(value);
-        self.out.push(b"\"");
-        Ok(())
-    }
-
-    pub(super) fn check_in_start_tag(&self) -> Result {
-        if self.tag.is_open {
-            Ok(())
-        } else {
-            Err(Error::unwritable("attributes and namespace declarations must come before any content"))
-        }
-    }
-
-    /// Writes an attribute of any name.
-    pub(crate) fn named_attribute(&mut self, prefix: Option<&str>, uri: &str, name: &str, value: &str) -> Result {
-        check_name(name)?;
-        if uri == XMLNS.uri || uri.is_empty() && name == "xmlns" {
-            return Err(
-                Error::unwritable("a namespace declaration is not an attribute").with_hint("put it in `namespaces`")
-            );
-        }
-        self.check_in_start_tag()?;
-        let binding = self.attribute_binding(prefix, uri)?;
-        self.tag.has_raw_attributes = true;
-        self.put_attribute(binding, name, value.as_bytes())
-    }
-
-    /// Writes an attribute in `xsi:` or `ser:`, with .NET's prefix for it.
-    pub(crate) fn serializer_attribute(&mut self, namespace: &'static Namespace, name: &str, value: &str) -> Result {
-        let binding = self.declare_prefixed(namespace);
-        self.put_attribute(binding, name, value.as_bytes())
-    }
-
-    /// Writes `xsi:type`.
-    pub fn type_attribute(&mut self, ty: &'static Type) -> Result {
-        if ty.is_anonymous {
-            let found = describe(ty.namespace.uri, ty.name);
-            return Err(
-                Error::unwritable("a type that has no name in its schema can't stand in for another").with_found(found)
-            );
-        }
-        if !ty.namespace.uri.is_empty() {
-            self.declare(ty.namespace);
-        }
-        self.qname_attribute(XSI, "type", ty.namespace.uri, ty.name)
-    }
-
-    pub(crate) fn qname_attribute(
-        &mut self,
-        namespace: &'static Namespace,
-        name: &str,
-        value_uri: &str,
-        value_name: &str,
-    ) -> Result {
-        self.with_scratch(
-            |writer| writer.put_qname(value_uri, value_name),
-            |writer, value| {
-                let binding = writer.declare_prefixed(namespace);
-                writer.put_attribute(binding, name, value)
-            },
-        )
     }
 }
 

@@ -1,11 +1,14 @@
 //! Writing, with .NET's choice of prefixes and order of attributes.
 
+mod attributes;
+mod binary;
 mod element;
 mod escape;
 mod namespaces;
 pub(crate) mod output;
 pub(crate) mod raw;
 pub(crate) mod record;
+mod references;
 mod root;
 mod simple;
 
@@ -51,6 +54,10 @@ struct StartTag {
     last_attribute: usize,
     /// More qualified names may follow as values on this tag.
     has_more_names: bool,
+    /// It is owed a `z:Id`, before any other attribute.
+    needs_id: bool,
+    /// It is a root, and is owed this `z:Type` unless it gets another.
+    root_type: Option<&'static crate::contract::Type>,
     /// Where to go on looking for a free prefix.
     next_prefix: usize,
 }
@@ -63,8 +70,14 @@ pub struct Writer<'a> {
     scope: Scope<'static>,
     open: Vec<Open>,
     tag: StartTag,
-    /// No option or note is in force, so the fast paths apply.
+    /// No option or note is in force, so the fast paths for text apply.
     is_plain: bool,
+    is_plain_binary: bool,
+    is_binary: bool,
+    indents: bool,
+    /// In binary XML, where the last text record is.
+    last_record: Range<usize>,
+    identities: references::Identities,
     /// What the members being written had beside their values when they were read.
     notes: Vec<Note>,
     options: &'a WriteOptions,
@@ -80,6 +93,11 @@ impl<'a> Writer<'a> {
             open: Vec::new(),
             tag: StartTag::default(),
             is_plain: false,
+            is_plain_binary: false,
+            is_binary: false,
+            indents: options.indent,
+            last_record: 0..0,
+            identities: references::Identities::default(),
             notes: Vec::new(),
             options,
         };
@@ -87,8 +105,15 @@ impl<'a> Writer<'a> {
         writer
     }
 
+    pub(crate) fn binary(options: &'a WriteOptions, sink: Option<&'a mut dyn std::io::Write>) -> Self {
+        let mut writer = Self { is_binary: true, indents: false, ..Self::new(options, sink) };
+        writer.update_plain();
+        writer
+    }
+
     fn update_plain(&mut self) {
-        self.is_plain = !self.options.indent && self.notes.is_empty();
+        let is_plain = !self.indents && !self.preserves_references() && self.notes.is_empty();
+        (self.is_plain, self.is_plain_binary) = (is_plain && !self.is_binary, is_plain && self.is_binary);
     }
 
     pub(crate) fn options(&self) -> &'a WriteOptions {
@@ -106,6 +131,7 @@ impl<'a> Writer<'a> {
         if let Some(sink) = &mut self.sink {
             sink.write_all(self.out.bytes())?;
             self.out.truncate(0);
+            self.last_record = 0..0;
         }
         Ok(())
     }

@@ -9,9 +9,7 @@ use crate::Error;
 use crate::contract::Namespace;
 use crate::error::Result;
 use crate::xml::chars::is_ncname;
-use crate::xml::scope::{Scope, forbidden_binding};
-
-pub(crate) const LETTERS: &str = "abcdefghijklmnopqrstuvwxyz";
+use crate::xml::scope::{LETTERS, Scope, forbidden_binding};
 
 impl Writer<'_> {
     /// The declaration for an element that is about to start.

@@ -61,6 +61,10 @@ impl Output {
         self.length = self.length.min(length);
     }
 
+    pub(crate) fn increment(&mut self, at: usize) {
+        self.buffer[at] += 1;
+    }
+
     pub(crate) fn replace(&mut self, range: Range<usize>, bytes: &[u8]) {
         self.length = self.length - range.len() + bytes.len();
         self.buffer.splice(range, bytes.iter().copied());

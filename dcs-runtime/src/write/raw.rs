@@ -15,6 +15,11 @@ impl Writer<'_> {
 
     fn raw_content(&mut self, element: &XmlElement) -> Result {
         element.namespaces.iter().try_for_each(|(prefix, uri)| self.bind(prefix, uri).map(drop))?;
+        if let Some(link) = &element.link
+            && !self.link(link)?
+        {
+            return Ok(());
+        }
         element.attributes.iter().try_for_each(|attribute| self.raw_attribute(attribute))?;
         self.raw_nodes(&element.children)?;
         if element.has_end_tag { self.close_start_tag() } else { Ok(()) }
@@ -50,7 +55,10 @@ impl Writer<'_> {
 
     /// Text that a CDATA section can't hold unchanged is escaped instead.
     fn cdata(&mut self, text: &str) -> Result {
-        if text.contains("]]>") || text.contains(|character| character == '\r' || !is_xml_char(character)) {
+        if self.is_binary
+            || text.contains("]]>")
+            || text.contains(|character| character == '\r' || !is_xml_char(character))
+        {
             return self.text(text.as_bytes());
         }
         self.delimited("<![CDATA[", text, "]]>")
@@ -60,6 +68,12 @@ impl Writer<'_> {
         if text.contains("--") || text.ends_with('-') || !text.chars().all(is_xml_char) {
             let message = "a comment can't hold `--` or a control character, or end in `-`";
             return Err(Error::unwritable(message).with_found(excerpt(text)));
+        }
+        if self.is_binary {
+            self.close_start_tag()?;
+            self.out.push(&[crate::binary::records::COMMENT]);
+            self.out.push_counted(text.as_bytes());
+            return Ok(());
         }
         self.delimited("<!--", text, "-->")
     }

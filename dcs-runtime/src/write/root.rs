@@ -8,7 +8,7 @@ use crate::error::Result;
 impl<'a> Writer<'a> {
     /// Returns the document, or nothing if it went to a sink.
     pub(crate) fn document(mut self, write: WriteContent<'_, 'a>) -> Result<Vec<u8>> {
-        if self.options.xml_declaration {
+        if self.options.xml_declaration && !self.is_binary {
             self.out.push(br#"<?xml version="1.0" encoding="utf-8"?>"#);
             if self.options.indent {
                 self.new_line();
@@ -24,6 +24,13 @@ impl<'a> Writer<'a> {
 
     /// Writes a root `element` that holds a `ty`.
     pub fn root(&mut self, element: &Member, ty: &'static Type, write: WriteContent<'_, 'a>) -> Result {
+        let name = self.start_root(element, ty)?;
+        self.begin_root_content(ty);
+        write(self).and_then(|()| self.end(name)).map_err(|error| error.within(name))
+    }
+
+    /// Starts a root, and returns its local name.
+    pub(crate) fn start_root(&mut self, element: &Member, ty: &'static Type) -> Result<&'a str> {
         let renamed = self.options.root.as_ref();
         let (uri, name) = renamed.map_or((element.namespace.uri, element.name), |root| (root.namespace(), root.name()));
         let prefix = match ty.kind {
@@ -39,18 +46,18 @@ impl<'a> Writer<'a> {
         if ty.declares_namespace() {
             self.declare(ty.namespace);
         }
-        self.declare_for_root(ty);
-        write(self).and_then(|()| self.end(name)).map_err(|error| error.within(name))
+        Ok(name)
     }
 
     /// Declares what .NET does on a root that holds a `ty`.
-    pub(crate) fn declare_for_root(&mut self, ty: &Type) {
+    pub(crate) fn begin_root_content(&mut self, ty: &'static Type) {
         if matches!(ty.kind, Kind::Contract | Kind::Properties) {
             self.declare_prefixed(XSI);
         }
         if ty.kind == Kind::Properties {
             self.declare_prefixed(XS);
         }
+        self.owe_identity(ty, true);
     }
 
     /// Writes the root of `shape` that has the given index.

@@ -3,6 +3,7 @@
 use super::Writer;
 use super::output::Output;
 use crate::WriteOptions;
+use crate::binary::records::CHARS8;
 use crate::contract::{Member, Simple, Type};
 use crate::error::Result;
 use crate::types::extension::Remark;
@@ -39,6 +40,12 @@ impl Writer<'_> {
 
     /// Writes a simple value as the content of the open element.
     pub fn simple<C: Simple>(&mut self, value: &C::Value) -> Result {
+        if self.is_binary
+            && let Some(typed) = C::to_typed(value)
+            && self.content_record(|out| out.push_typed(typed, 0))?
+        {
+            return Ok(());
+        }
         self.with_scratch(|writer| writer.format_as_read::<C>(value), Self::text)
     }
 
@@ -60,6 +67,16 @@ impl Writer<'_> {
             }
             return Ok(());
         }
+        if !C::QUALIFIED && self.begin_binary_leaf(member)? {
+            if C::to_typed(value).is_some_and(|typed| self.out.push_typed(typed, 1)) {
+                return Ok(());
+            }
+            let written = self.with_scratch(
+                |writer| C::format(value, writer),
+                |writer, text| writer.out.push_sized(CHARS8 + 1, text),
+            );
+            return written.map_err(|error| error.within(member.name));
+        }
         self.member(member, C::TYPE, &mut |writer| C::write(value, writer))
     }
 
@@ -67,6 +84,9 @@ impl Writer<'_> {
     #[inline]
     pub(crate) fn string_member(&mut self, text: &str, member: &Member, ty: &'static Type) -> Result {
         let Some(prefix) = self.begin_leaf(member)? else {
+            if self.begin_binary_leaf(member)? {
+                return self.out.push_sized(CHARS8 + 1, text.as_bytes());
+            }
             return self.member(member, ty, &mut |writer| writer.text(text.as_bytes()));
         };
         if text.is_empty() {

@@ -59,6 +59,10 @@ fn malformed(encoding: &'static Encoding, mut bytes: &[u8]) -> Error {
     }
 }
 
+pub(crate) fn not_utf8() -> Error {
+    Error::new(ErrorKind::Encoding, "the bytes are not valid UTF-8")
+}
+
 pub(crate) fn not_in(encoding: &'static Encoding) -> Error {
     Error::new(ErrorKind::Encoding, format!("the bytes are not valid {}", encoding.name()))
         .with_hint("save the document as UTF-8, or name its encoding in the XML declaration")

@@ -28,6 +28,7 @@ pub struct XmlElement {
     pub children: Vec<XmlNode>,
     /// It was spelled `<a></a>`, which .NET keeps apart from `<a/>`.
     pub(crate) has_end_tag: bool,
+    pub(crate) link: Option<crate::codecs::shared::Link>,
 }
 
 /// An attribute of raw XML. `==` ignores its prefix.

@@ -7,6 +7,8 @@ use std::sync::Arc;
 
 use crate::contract::{Namespace, namespace};
 
+pub(crate) const LETTERS: &str = "abcdefghijklmnopqrstuvwxyz";
+
 /// Past this many declarations, searches use hash maps.
 const LINEAR_LIMIT: usize = 32;
 

@@ -1,5 +1,6 @@
 //! The types that the tests use: one module for each fixture and each schema in the manual.
 
+pub mod custom_types;
 pub mod manual;
 pub mod samples;
 
@@ -16,5 +17,9 @@ macro_rules! run_examples {
 run_examples! {
     mapping_page: "docs/mapping.md",
     xsd_page: "docs/xsd.md",
+    graphs_page: "docs/object-graphs.md",
+    data_sets_page: "docs/data-sets.md",
+    custom_page: "docs/custom-types.md",
+    formats_page: "docs/binary-and-net-data-contracts.md",
     reading_page: "docs/reading-and-writing.md",
 }

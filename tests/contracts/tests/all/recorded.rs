@@ -12,13 +12,14 @@ fn same_bytes<T: Contract>(fixture: &str, forms: &[&str]) {
 }
 
 #[test]
-fn plain_and_indented() {
-    let forms = [".xml", ".indented.xml"];
+fn plain_indented_and_with_references() {
+    let forms = [".xml", ".indented.xml", ".refs.xml"];
     same_bytes::<primitives::AnyRoot>("primitives", &forms);
     same_bytes::<enums::AnyRoot>("enums", &forms);
     same_bytes::<collections::AnyRoot>("collections", &forms);
     same_bytes::<inheritance::AnyRoot>("inheritance", &forms);
     same_bytes::<names::AnyRoot>("names", &forms);
+    same_bytes::<graphs::AnyRoot>("graphs", &[".xml", ".indented.xml"]);
     same_bytes::<raw_xml::AnyRoot>("raw-xml", &[".xml"]);
 }
 

@@ -1,0 +1,65 @@
+//! The values that binary XML holds as they are, not as text.
+#![allow(missing_docs)]
+
+use crate::error::Result;
+use crate::write::Writer;
+use crate::{DateTime, Decimal, Duration, Uuid, Zone};
+
+#[derive(Debug, Clone, Copy)]
+pub enum Typed {
+    Bool(bool),
+    Integer(i128),
+    F32(f32),
+    F64(f64),
+    Decimal(Decimal),
+    DateTime(DateTime),
+    Duration(Duration),
+    Guid(Uuid),
+}
+
+impl Typed {
+    pub(crate) fn to_text(self) -> Result<String> {
+        match self {
+            Self::Bool(value) => Ok(value.to_string()),
+            Self::Integer(value) => Ok(value.to_string()),
+            Self::F32(value) => Writer::spell::<f32>(&value),
+            Self::F64(value) => Writer::spell::<f64>(&value),
+            Self::Decimal(value) => Writer::spell::<Decimal>(&value),
+            Self::DateTime(value) => Writer::spell::<DateTime>(&value),
+            Self::Duration(value) => Writer::spell::<Duration>(&value),
+            Self::Guid(value) => Ok(value.to_string()),
+        }
+    }
+}
+
+const TICKS_PER_SECOND: i64 = 10_000_000;
+/// From 0001-01-01 to 1970-01-01.
+const SECONDS_TO_1970: i64 = 62_135_596_800;
+const LAST_TICK: i64 = 3_155_378_975_999_999_999;
+const KIND_SHIFT: u32 = 62;
+
+/// Undoes .NET's `DateTime.ToBinary`. A local time is stored in UTC, with no offset.
+pub(crate) fn date_time_from_bits(bits: u64) -> Option<DateTime> {
+    let (ticks, zone) = match ((bits << 2 >> 2) as i64, bits >> KIND_SHIFT) {
+        (ticks @ ..=LAST_TICK, 0) => (ticks, Zone::Unspecified),
+        (ticks @ ..=LAST_TICK, 1) => (ticks, Zone::Utc),
+        // East of Greenwich, the first hours of year 1 lie before tick 0.
+        (_, 2..) => ((bits << 2) as i64 >> 2, Zone::Offset(0)),
+        _ => return None,
+    };
+    let ticks = if ticks < -86_400 * TICKS_PER_SECOND { ticks + (1 << KIND_SHIFT) } else { ticks };
+    let (seconds, rest) = (ticks.div_euclid(TICKS_PER_SECOND), ticks.rem_euclid(TICKS_PER_SECOND));
+    DateTime::from_unix(seconds - SECONDS_TO_1970, rest as u32 * 100)?.with_zone(zone)
+}
+
+/// The bits of a time that they hold without loss.
+pub(crate) fn date_time_to_bits(time: DateTime) -> Option<u64> {
+    let kind = match time.zone() {
+        Zone::Unspecified => 0,
+        Zone::Utc => 1,
+        Zone::Offset(_) => return None,
+    };
+    ((1..=9999).contains(&time.year()) && time.nanosecond().is_multiple_of(100)).then_some(())?;
+    let seconds = time.with_zone(Zone::Utc)?.unix_seconds()? + SECONDS_TO_1970;
+    Some(kind << KIND_SHIFT | (seconds * TICKS_PER_SECOND + i64::from(time.nanosecond() / 100)) as u64)
+}

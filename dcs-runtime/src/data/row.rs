@@ -1,0 +1,161 @@
+//! A table's rows, with their changes.
+
+use std::any::{Any, type_name};
+
+use super::table::Layout;
+use crate::error::Result;
+use crate::{Error, Value};
+
+/// How a row has changed since changes were last accepted.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[allow(missing_docs)]
+pub enum RowState {
+    Unchanged,
+    Added,
+    Modified,
+    Deleted,
+}
+
+/// `None` is null.
+pub(super) type Cells = Vec<Option<Value>>;
+
+#[derive(Debug, Clone, PartialEq)]
+pub(super) struct RowData {
+    pub(super) state: RowState,
+    /// Empty if the row is deleted.
+    pub(super) current: Cells,
+    /// Empty unless the row is modified or deleted.
+    pub(super) original: Cells,
+    pub(super) error: Option<String>,
+    /// By the column's index.
+    pub(super) column_errors: Vec<(usize, String)>,
+}
+
+impl RowData {
+    pub(super) fn new(state: RowState, current: Cells) -> Self {
+        Self { state, current, original: Vec::new(), error: None, column_errors: Vec::new() }
+    }
+
+    pub(super) fn has_errors(&self) -> bool {
+        self.error.is_some() || !self.column_errors.is_empty()
+    }
+
+    /// The cells as they were, unless the row is new.
+    pub(super) fn before(&self) -> Option<&Cells> {
+        match self.state {
+            RowState::Added => None,
+            RowState::Unchanged => Some(&self.current),
+            RowState::Modified | RowState::Deleted => Some(&self.original),
+        }
+    }
+}
+
+/// A row of a [`DataTable`](super::DataTable).
+#[derive(Debug, Clone, Copy)]
+pub struct Row<'t> {
+    pub(super) layout: &'t Layout,
+    pub(super) data: &'t RowData,
+}
+
+fn deleted() -> Error {
+    Error::custom("the row is deleted").with_hint("`original` still gives its cells")
+}
+
+impl<'t> Row<'t> {
+    /// How the row has changed.
+    pub fn state(self) -> RowState {
+        self.data.state
+    }
+
+    /// A cell, or `None` for null. It is an error if the row is deleted or has no such column.
+    pub fn value(self, column: &str) -> Result<Option<&'t Value>> {
+        self.data.current.get(self.layout.index_of(column)?).map(Option::as_ref).ok_or_else(deleted)
+    }
+
+    /// As [`Row::value`], where it is also an error if the cell is no `T`.
+    pub fn get<T: Any>(self, column: &str) -> Result<Option<&'t T>> {
+        self.value(column)?.map(|value| self.typed(column, value)).transpose()
+    }
+
+    /// A cell as it was when changes were last accepted. It is an error if the row is newer than that.
+    pub fn original<T: Any>(self, column: &str) -> Result<Option<&'t T>> {
+        let cells = self.data.before().ok_or_else(|| Error::custom("an added row has no original values"))?;
+        cells
+            .get(self.layout.index_of(column)?)
+            .and_then(Option::as_ref)
+            .map(|value| self.typed(column, value))
+            .transpose()
+    }
+
+    fn typed<T: Any>(self, column: &str, value: &'t Value) -> Result<&'t T> {
+        value.get().ok_or_else(|| {
+            let error = Error::custom(format!("the column `{column}` holds another type"))
+                .with_expected(format!("`{}`", type_name::<T>()));
+            error.with_found(
+                self.layout
+                    .index_of(column)
+                    .map(|index| format!("{:?}", self.layout.columns[index].ty))
+                    .unwrap_or_default(),
+            )
+        })
+    }
+
+    /// .NET's `RowError`.
+    pub fn error(self) -> Option<&'t str> {
+        self.data.error.as_deref()
+    }
+
+    /// The error noted for one cell.
+    pub fn column_error(self, column: &str) -> Option<&'t str> {
+        let index = self.layout.index_of(column).ok()?;
+        self.data.column_errors.iter().find(|(own, _)| *own == index).map(|(_, error)| error.as_str())
+    }
+}
+
+/// A row of a [`DataTable`](super::DataTable), for changing. Each change is tracked.
+#[derive(Debug)]
+pub struct RowMut<'t> {
+    pub(super) layout: &'t Layout,
+    pub(super) data: &'t mut RowData,
+}
+
+impl RowMut<'_> {
+    /// The row, for reading.
+    pub fn as_row(&self) -> Row<'_> {
+        Row { layout: self.layout, data: self.data }
+    }
+
+    /// Sets a cell, which must fit its column.
+    pub fn set(&mut self, column: &str, value: impl Into<Value>) -> Result {
+        self.put(column, Some(value.into()))
+    }
+
+    /// Makes a cell null.
+    pub fn set_null(&mut self, column: &str) -> Result {
+        self.put(column, None)
+    }
+
+    fn put(&mut self, column: &str, cell: Option<Value>) -> Result {
+        let index = self.layout.index_of(column)?;
+        let cell = self.layout.columns[index].admit(cell)?;
+        if self.data.state == RowState::Unchanged {
+            (self.data.state, self.data.original) = (RowState::Modified, self.data.current.clone());
+        }
+        *self.data.current.get_mut(index).ok_or_else(deleted)? = cell;
+        Ok(())
+    }
+
+    /// Sets or clears .NET's `RowError`.
+    pub fn set_error(&mut self, error: Option<&str>) {
+        self.data.error = error.map(Into::into);
+    }
+
+    /// Sets or clears the error of one cell.
+    pub fn set_column_error(&mut self, column: &str, error: Option<&str>) -> Result {
+        let index = self.layout.index_of(column)?;
+        self.data.column_errors.retain(|(own, _)| *own != index);
+        self.data.column_errors.extend(error.map(|error| (index, error.into())));
+        self.data.column_errors.sort();
+        Ok(())
+    }
+}

@@ -1,0 +1,273 @@
+//! A set of tables, and how sets and lone tables travel.
+
+use super::table::Layout;
+use super::{DataTable, SYSTEM_DATA, read_rows, read_schema, write_rows, write_schema};
+use crate::error::Result;
+use crate::{CustomXml, Error, XmlAttribute, XmlElement, XmlReader, XmlWriter};
+
+/// .NET's `DataSet`: tables and the relations between them.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct DataSet {
+    pub(super) frame: Frame,
+    pub(super) tables: Vec<DataTable>,
+}
+
+/// All that the schema says outside the tables.
+#[derive(Debug, Clone)]
+pub(super) struct Frame {
+    pub(super) name: String,
+    pub(super) namespace: String,
+    pub(super) relations: Vec<Relation>,
+    pub(super) annotations: Vec<XmlAttribute>,
+    /// The element that holds the rows, where it isn't named after the set.
+    pub(super) rows_element: Option<String>,
+    pub(super) source: Option<Source>,
+}
+
+/// The schema as it was read, to be written back as long as it is still true.
+#[derive(Debug, Clone)]
+pub(super) struct Source {
+    pub(super) schemas: Vec<XmlElement>,
+    pub(super) layouts: Vec<Layout>,
+    pub(super) relations: usize,
+}
+
+impl Default for Frame {
+    fn default() -> Self {
+        Self {
+            name: "NewDataSet".into(),
+            namespace: String::new(),
+            relations: Vec::new(),
+            annotations: Vec::new(),
+            rows_element: None,
+            source: None,
+        }
+    }
+}
+
+impl PartialEq for Frame {
+    fn eq(&self, other: &Self) -> bool {
+        (&self.name, &self.namespace, &self.relations, &self.annotations)
+            == (&other.name, &other.namespace, &other.relations, &other.annotations)
+    }
+}
+
+impl Frame {
+    pub(super) fn namespace_of<'l>(&'l self, layout: &'l Layout) -> &'l str {
+        layout.namespace.as_deref().unwrap_or(&self.namespace)
+    }
+}
+
+/// A foreign key from the rows of a child table to those of its parent.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Relation {
+    /// The relation's name.
+    pub name: String,
+    /// The parent table's name.
+    pub parent: String,
+    /// The columns of the parent's key.
+    pub parent_columns: Vec<String>,
+    /// The child table's name.
+    pub child: String,
+    /// The child's columns that hold that key.
+    pub child_columns: Vec<String>,
+    /// Whether child rows are written inside their parent.
+    pub is_nested: bool,
+    /// Whether .NET enforces it.
+    pub is_constraint: bool,
+    /// The other attributes that the schema gave it, such as `msdata:DeleteRule`.
+    pub annotations: Vec<XmlAttribute>,
+}
+
+impl Relation {
+    /// A relation that is a constraint and is not nested. Each side is a table and its columns.
+    pub fn new(name: &str, (parent, parent_columns): (&str, &[&str]), (child, child_columns): (&str, &[&str])) -> Self {
+        let owned = |columns: &[&str]| columns.iter().map(|&column| column.into()).collect();
+        Self {
+            name: name.into(),
+            parent: parent.into(),
+            parent_columns: owned(parent_columns),
+            child: child.into(),
+            child_columns: owned(child_columns),
+            is_nested: false,
+            is_constraint: true,
+            annotations: Vec::new(),
+        }
+    }
+
+    /// Writes child rows inside their parent.
+    #[must_use]
+    pub fn nested(self) -> Self {
+        Self { is_nested: true, ..self }
+    }
+}
+
+/// A relation, by the indexes of its tables and columns.
+pub(super) struct Link {
+    pub(super) parent: usize,
+    pub(super) parent_columns: Vec<usize>,
+    pub(super) child: usize,
+    pub(super) child_columns: Vec<usize>,
+}
+
+pub(super) fn index_of(tables: &[DataTable], name: &str) -> Result<usize> {
+    tables
+        .iter()
+        .position(|table| table.name() == name)
+        .ok_or_else(|| Error::custom(format!("there is no table `{name}`")))
+}
+
+impl Relation {
+    pub(super) fn link(&self, tables: &[DataTable]) -> Result<Link> {
+        let (parent, child) = (index_of(tables, &self.parent)?, index_of(tables, &self.child)?);
+        let (parent_columns, child_columns) = (
+            tables[parent].layout.indexes_of(&self.parent_columns)?,
+            tables[child].layout.indexes_of(&self.child_columns)?,
+        );
+        Ok(Link { parent, parent_columns, child, child_columns })
+    }
+}
+
+impl DataSet {
+    /// A set with no tables, in no namespace.
+    pub fn new(name: impl Into<String>) -> Self {
+        Self { frame: Frame { name: name.into(), ..Frame::default() }, tables: Vec::new() }
+    }
+
+    /// Puts the set and its tables in a namespace.
+    #[must_use]
+    pub fn with_namespace(mut self, namespace: impl Into<String>) -> Self {
+        (self.frame.namespace, self.frame.source) = (namespace.into(), None);
+        self
+    }
+
+    /// The name, as in .NET, without XML's escapes.
+    pub fn name(&self) -> &str {
+        &self.frame.name
+    }
+
+    /// The namespace, or "".
+    pub fn namespace(&self) -> &str {
+        &self.frame.namespace
+    }
+
+    /// The tables, in order.
+    pub fn tables(&self) -> &[DataTable] {
+        &self.tables
+    }
+
+    /// The table of this name.
+    pub fn table(&self, name: &str) -> Option<&DataTable> {
+        self.tables.iter().find(|table| table.name() == name)
+    }
+
+    /// The table of this name, for changing.
+    pub fn table_mut(&mut self, name: &str) -> Option<&mut DataTable> {
+        self.tables.iter_mut().find(|table| table.name() == name)
+    }
+
+    /// The relations.
+    pub fn relations(&self) -> &[Relation] {
+        &self.frame.relations
+    }
+
+    /// Adds a table, whose name must be new.
+    pub fn add_table(&mut self, table: DataTable) -> Result {
+        if table.name().is_empty() || self.table(table.name()).is_some() {
+            return Err(Error::custom(format!("the table name `{}` is empty or taken", table.name())));
+        }
+        self.tables.push(DataTable { frame: None, ..table });
+        Ok(())
+    }
+
+    /// Adds a relation. A constraint makes the parent's columns a unique key, as in .NET.
+    pub fn add_relation(&mut self, relation: Relation) -> Result {
+        let link = relation.link(&self.tables)?;
+        let types = |table: usize, columns: &[usize]| {
+            columns.iter().map(|&column| self.tables[table].columns()[column].ty.clone()).collect::<Vec<_>>()
+        };
+        if link.parent_columns.is_empty()
+            || types(link.parent, &link.parent_columns) != types(link.child, &link.child_columns)
+        {
+            return Err(Error::custom(format!(
+                "the two sides of the relation `{}` need columns of the same types",
+                relation.name
+            )));
+        } else if self.relations().iter().any(|other| other.name == relation.name) {
+            return Err(Error::custom(format!("the relation name `{}` is taken", relation.name)));
+        } else if relation.is_constraint {
+            self.tables[link.parent].key_on(&relation.parent_columns)?;
+        }
+        self.frame.relations.push(relation);
+        Ok(())
+    }
+
+    /// [`DataTable::accept_changes`] on every table.
+    pub fn accept_changes(&mut self) {
+        self.tables.iter_mut().for_each(DataTable::accept_changes);
+    }
+
+    /// [`DataTable::reject_changes`] on every table.
+    pub fn reject_changes(&mut self) {
+        self.tables.iter_mut().for_each(DataTable::reject_changes);
+    }
+}
+
+fn write(frame: &Frame, tables: &[DataTable], is_lone_table: bool, writer: &mut XmlWriter<'_, '_>) -> Result {
+    let is_current = |source: &&Source| {
+        source.relations == frame.relations.len() && source.layouts.iter().eq(tables.iter().map(|table| &table.layout))
+    };
+    match frame.source.as_ref().filter(is_current) {
+        Some(source) => source.schemas.iter().try_for_each(|schema| writer.element(schema))?,
+        None => {
+            write_schema::schemas(frame, tables, is_lone_table)?.iter().try_for_each(|schema| writer.element(schema))?
+        }
+    }
+    write_rows::diffgram(frame, tables, writer)
+}
+
+impl CustomXml for DataSet {
+    const NAME: &'static str = "DataSet";
+    const NAMESPACE: &'static str = SYSTEM_DATA;
+    const ROOT_NAMESPACE: &'static str = "";
+
+    fn read_xml(reader: &mut XmlReader<'_, '_>) -> Result<Self> {
+        let mut schemas = Vec::new();
+        while reader.peek()?.is_some_and(|name| name == (super::XS, "schema").into()) {
+            schemas.extend(reader.element()?);
+        }
+        let mut set = read_schema::data_set(schemas)?;
+        read_rows::content(&mut set, reader)?;
+        Ok(set)
+    }
+
+    fn write_xml(&self, writer: &mut XmlWriter<'_, '_>) -> Result {
+        write(&self.frame, &self.tables, false, writer)
+    }
+}
+
+impl CustomXml for DataTable {
+    const NAME: &'static str = "DataTable";
+    const NAMESPACE: &'static str = SYSTEM_DATA;
+
+    fn read_xml(reader: &mut XmlReader<'_, '_>) -> Result<Self> {
+        let DataSet { frame, mut tables } = DataSet::read_xml(reader)?;
+        match (tables.pop(), tables.len()) {
+            (None, _) => Ok(Self::default()),
+            (Some(table), 0) => Ok(Self { frame: Some(Box::new(frame)), ..table }),
+            (Some(_), more) => {
+                Err(Error::custom("a DataTable holds several tables").with_found(format!("{} tables", more + 1)))
+            }
+        }
+    }
+
+    fn write_xml(&self, writer: &mut XmlWriter<'_, '_>) -> Result {
+        let lone = Frame { rows_element: Some("DocumentElement".into()), ..Frame::default() };
+        match (self.name(), self.columns()) {
+            ("", []) => Ok(()),
+            ("", _) => Err(Error::unwritable("a DataTable has no name")),
+            _ => write(self.frame.as_deref().unwrap_or(&lone), std::slice::from_ref(self), true, writer),
+        }
+    }
+}

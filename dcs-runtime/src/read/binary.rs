@@ -1,0 +1,411 @@
+//! The tokens of binary XML, which feed the same reader as those of text.
+
+use std::borrow::Cow;
+
+use base64::Engine;
+
+use super::tokens::Token;
+use super::unescape::syntax;
+use super::{Open, Reader, State};
+use crate::binary::records::*;
+use crate::binary::typed::{Typed, date_time_from_bits};
+use crate::codecs::binary_data::BASE64;
+use crate::contract::Member;
+use crate::error::{Result, excerpt};
+use crate::xml::chars::is_ncname;
+use crate::xml::scope::LETTERS;
+use crate::{Decimal, Duration, Error, Uuid};
+
+/// An array record: one start tag for many values.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Array {
+    /// Where its start tag is.
+    element: usize,
+    record: u8,
+    left: usize,
+    /// An item's start tag has been given, and its value is next.
+    is_in_item: bool,
+}
+
+impl<'a> Reader<'a> {
+    #[cold]
+    fn truncated(&self) -> Error {
+        syntax("a record is cut short", self.position).with_found("the end of the document")
+    }
+
+    #[inline]
+    fn take(&mut self, count: usize) -> Result<&'a [u8]> {
+        let taken =
+            self.binary.get(self.position..).and_then(|rest| rest.get(..count)).ok_or_else(|| self.truncated())?;
+        self.position += count;
+        Ok(taken)
+    }
+
+    #[inline]
+    fn take_array<const N: usize>(&mut self) -> Result<[u8; N]> {
+        let taken = self.binary.get(self.position..).and_then(<[u8]>::first_chunk).ok_or_else(|| self.truncated())?;
+        self.position += N;
+        Ok(*taken)
+    }
+
+    #[inline]
+    fn take_byte(&mut self) -> Result<u8> {
+        self.take_array().map(|[byte]| byte)
+    }
+
+    #[inline]
+    fn next_record(&self) -> Option<u8> {
+        self.binary.get(self.position).copied()
+    }
+
+    /// A number of 31 bits, seven to a byte.
+    #[inline]
+    fn take_number(&mut self) -> Result<usize> {
+        let mut number = 0;
+        for shift in [0, 7, 14, 21, 28] {
+            let byte = self.take_byte()?;
+            number |= usize::from(byte & 0x7F) << shift;
+            if byte < if shift == 28 { 0x08 } else { 0x80 } {
+                return Ok(number);
+            }
+        }
+        Err(syntax("a number is longer than 31 bits", self.position))
+    }
+
+    #[inline]
+    fn take_utf8(&mut self, length: usize) -> Result<&'a str> {
+        let start = self.position;
+        str::from_utf8(self.take(length)?).map_err(|_| crate::xml::encoding::not_utf8().at(start))
+    }
+
+    #[inline]
+    fn take_string(&mut self, from_dictionary: bool) -> Result<&'a str> {
+        let (start, number) = (self.position, self.take_number()?);
+        if !from_dictionary {
+            return self.take_utf8(number);
+        }
+        crate::binary::dictionary::lookup(number)
+            .ok_or_else(|| syntax(format!("the dictionary has no string {number}"), start))
+    }
+
+    #[inline]
+    fn take_name(&mut self, from_dictionary: bool) -> Result<&'a str> {
+        let (start, name) = (self.position, self.take_string(from_dictionary)?);
+        if is_ncname(name) { Ok(name) } else { Err(syntax("not a valid name", start).with_found(excerpt(name))) }
+    }
+
+    /// The prefix and name of an element or attribute whose forms start at `first`, and whose two
+    /// runs of letters start at `letters`.
+    #[inline]
+    fn take_qname(&mut self, record: u8, first: u8, letters: u8) -> Result<(&'a str, &'a str)> {
+        let Some(letter) = record.checked_sub(letters).map(usize::from) else {
+            let prefix = if (record - first) & 1 == 1 { self.take_name(false)? } else { "" };
+            return Ok((prefix, self.take_name((record - first) & 2 == 2)?));
+        };
+        Ok((&LETTERS[letter % 26..][..1], self.take_name(letter < 26)?))
+    }
+
+    pub(super) fn binary_token(&mut self) -> Result<Token<'a>> {
+        if let Some(array) = self.array {
+            return self.array_token(array);
+        }
+        let start = self.position;
+        match self.next_record() {
+            None | Some(END_ELEMENT) => Ok(Token::End),
+            Some(ELEMENT..=LAST_ELEMENT) => self.binary_start_tag().map(|()| Token::Start),
+            Some(COMMENT) => {
+                self.position += 1;
+                Ok(Token::Comment(self.take_string(false)?.into()))
+            }
+            Some(ARRAY) => self.start_array(),
+            Some(ZERO..=LAST_TEXT) if self.depth > 0 => {
+                let (text, ends) = self.take_text()?;
+                self.state = if ends { State::Ended } else { State::Content };
+                Ok(Token::Text(text))
+            }
+            Some(record) => Err(syntax(format!("the record 0x{record:02X} is not allowed here"), start)),
+        }
+    }
+
+    fn binary_start_tag(&mut self) -> Result {
+        let start = self.position;
+        let record @ ELEMENT..=LAST_ELEMENT = self.take_byte()? else {
+            return Err(syntax("an array has no element", start));
+        };
+        let (prefix, local) = self.take_qname(record, ELEMENT, LETTER_DICTIONARY_ELEMENT)?;
+        self.begin_head(prefix, local);
+        self.head.offset = start;
+        while let Some(record @ ATTRIBUTE..ELEMENT) = self.next_record() {
+            let offset = self.position;
+            self.position += 1;
+            if let Some(form @ 0..4) = record.checked_sub(XMLNS) {
+                let name = if form & 1 == 1 { ("xmlns", self.take_name(false)?) } else { ("", "xmlns") };
+                let uri = self.take_string(form & 2 == 2)?;
+                self.add_attribute(name.0, name.1, uri.into(), offset)?;
+            } else {
+                let (prefix, local) = self.take_qname(record, ATTRIBUTE, LETTER_DICTIONARY_ATTRIBUTE)?;
+                let (value, false) = self.take_text()? else {
+                    return Err(syntax("an attribute's value ends an element", offset));
+                };
+                self.add_attribute(prefix, local, value, offset)?;
+            }
+        }
+        let is_empty = self.next_record() == Some(END_ELEMENT);
+        self.finish_head(self.position + usize::from(is_empty), is_empty)
+    }
+
+    fn start_array(&mut self) -> Result<Token<'a>> {
+        let element = self.position + 1;
+        self.position = element;
+        self.binary_start_tag()?;
+        let (record, count) = (self.take_byte()?, self.take_number()?);
+        let is_allowed = matches!(
+            record.wrapping_sub(1),
+            BOOL | INT16 | INT32 | INT64 | FLOAT | DOUBLE | DECIMAL | DATE_TIME | TIME_SPAN | UUID
+        );
+        if !self.head.is_empty || !is_allowed || count == 0 {
+            return Err(syntax("malformed array record", element - 1));
+        }
+        if count > self.binary.len() - self.position {
+            return Err(self.truncated());
+        }
+        self.head.is_empty = false;
+        self.array = Some(Array { element, record: record - 1, left: count, is_in_item: true });
+        Ok(Token::Start)
+    }
+
+    fn array_token(&mut self, array: Array) -> Result<Token<'a>> {
+        if array.is_in_item {
+            return Ok(Token::Text(self.array_item(array)?.to_text()?.into()));
+        }
+        let values = std::mem::replace(&mut self.position, array.element);
+        self.binary_start_tag()?;
+        // A long tag before many items would otherwise cost the square of the input.
+        const FREE: usize = 256;
+        self.spend((self.position - array.element).saturating_sub(FREE))?;
+        (self.position, self.head.is_empty) = (values, false);
+        self.array = Some(Array { is_in_item: true, ..array });
+        Ok(Token::Start)
+    }
+
+    fn array_item(&mut self, array: Array) -> Result<Typed> {
+        self.array = (array.left > 1).then_some(Array { left: array.left - 1, is_in_item: false, ..array });
+        self.state = State::Ended;
+        self.take_typed(array.record)?.ok_or_else(|| self.truncated())
+    }
+
+    /// The value of a record whose type has been taken, if it is not text or bytes.
+    #[inline(always)]
+    fn take_typed(&mut self, record: u8) -> Result<Option<Typed>> {
+        let start = self.position;
+        let invalid = |what: &str| syntax(format!("malformed {what} record"), start);
+        Ok(Some(match record {
+            ZERO | ONE => Typed::Integer((record == ONE).into()),
+            FALSE | TRUE => Typed::Bool(record == TRUE),
+            BOOL => Typed::Bool(Some(self.take_byte()?).filter(|&byte| byte < 2).ok_or_else(|| invalid("bool"))? == 1),
+            INT8 => Typed::Integer(i8::from_le_bytes(self.take_array()?).into()),
+            INT16 => Typed::Integer(i16::from_le_bytes(self.take_array()?).into()),
+            INT32 => Typed::Integer(i32::from_le_bytes(self.take_array()?).into()),
+            INT64 => Typed::Integer(i64::from_le_bytes(self.take_array()?).into()),
+            UINT64 => Typed::Integer(u64::from_le_bytes(self.take_array()?).into()),
+            FLOAT => Typed::F32(f32::from_le_bytes(self.take_array()?)),
+            DOUBLE => Typed::F64(f64::from_le_bytes(self.take_array()?)),
+            DECIMAL => {
+                let [0, 0, scale @ 0..=28, sign @ (0 | 0x80)] = self.take_array()? else {
+                    return Err(invalid("decimal"));
+                };
+                let (high, low) = (u32::from_le_bytes(self.take_array()?), u64::from_le_bytes(self.take_array()?));
+                Typed::Decimal(Decimal::from_parts(low as u32, (low >> 32) as u32, high, sign != 0, scale.into()))
+            }
+            DATE_TIME => Typed::DateTime(
+                date_time_from_bits(u64::from_le_bytes(self.take_array()?)).ok_or_else(|| invalid("date"))?,
+            ),
+            TIME_SPAN => Typed::Duration(Duration::from_ticks(i64::from_le_bytes(self.take_array()?))),
+            UUID => Typed::Guid(Uuid::from_bytes_le(self.take_array()?)),
+            _ => return Ok(None),
+        }))
+    }
+
+    /// The length that follows one of the three records that start at `first`, if it is one of them.
+    #[inline]
+    fn take_length(&mut self, record: u8, first: u8) -> Result<Option<usize>> {
+        Ok(match record.wrapping_sub(first) {
+            0 => Some(self.take_byte()?.into()),
+            2 => Some(u16::from_le_bytes(self.take_array()?).into()),
+            4 => Some(u32::from_le_bytes(self.take_array()?) as usize),
+            _ => None,
+        })
+    }
+
+    /// A text record as text, and whether it ends its element.
+    fn take_text(&mut self) -> Result<(Cow<'a, str>, bool)> {
+        if let Some((bytes, ends)) = self.take_bytes()? {
+            return Ok((BASE64.encode(bytes).into(), ends));
+        }
+        let record = self.take_byte()?;
+        if record != START_LIST {
+            return Ok((self.take_piece(record & !1)?, record & 1 == 1));
+        }
+        let mut words = Vec::new();
+        loop {
+            let record = self.take_byte()?;
+            match record {
+                END_LIST => return Ok((words.join(" ").into(), false)),
+                _ => words.push(self.take_piece(record)?),
+            }
+        }
+    }
+
+    fn take_piece(&mut self, record: u8) -> Result<Cow<'a, str>> {
+        let start = self.position - 1;
+        if let Some(length) = self.take_length(record, CHARS8)? {
+            return self.take_utf8(length).map(Cow::Borrowed);
+        }
+        if let Some(length) = self.take_length(record, BYTES8)? {
+            return Ok(BASE64.encode(self.take(length)?).into());
+        }
+        if let Some(length) = self.take_length(record, UTF16_8)? {
+            let text = encoding_rs::UTF_16LE.decode_without_bom_handling_and_without_replacement(self.take(length)?);
+            return text
+                .ok_or_else(|| Error::new(crate::ErrorKind::Encoding, "the bytes are not valid UTF-16").at(start));
+        }
+        match record {
+            EMPTY => Ok("".into()),
+            DICTIONARY => self.take_string(true).map(Cow::Borrowed),
+            UNIQUE_ID => Ok(Uuid::from_bytes_le(self.take_array()?).urn().to_string().into()),
+            QNAME => {
+                let letter = usize::from(self.take_byte()?);
+                let prefix =
+                    LETTERS.get(letter..=letter).ok_or_else(|| syntax("malformed qualified name record", start))?;
+                Ok(format!("{prefix}:{}", self.take_string(true)?).into())
+            }
+            _ => Ok(self
+                .take_typed(record)?
+                .ok_or_else(|| syntax(format!("the record 0x{record:02X} is not allowed here"), start))?
+                .to_text()?
+                .into()),
+        }
+    }
+
+    /// A run of byte records, joined, and whether it ends its element.
+    fn take_bytes(&mut self) -> Result<Option<(Cow<'a, [u8]>, bool)>> {
+        let mut joined: Option<Cow<'a, [u8]>> = None;
+        while let Some(record @ BYTES8..START_LIST) = self.next_record() {
+            self.position += 1;
+            let length = self.take_length(record & !1, BYTES8)?.unwrap_or_default();
+            let piece = self.take(length)?;
+            match &mut joined {
+                Some(earlier) => earlier.to_mut().extend_from_slice(piece),
+                None => joined = Some(piece.into()),
+            }
+            // In a start tag, what follows an attribute's value is not more of it.
+            if record & 1 == 1 || self.head.is_being_read {
+                return Ok(joined.map(|bytes| (bytes, record & 1 == 1)));
+            }
+        }
+        Ok(joined.map(|bytes| (bytes, false)))
+    }
+
+    /// The whole content of the open element, if it is one record that `convert` takes.
+    #[inline(always)]
+    pub(super) fn whole_typed<T>(&mut self, convert: impl FnOnce(Typed) -> Option<T>) -> Result<Option<T>> {
+        if self.state != State::Content || self.default.is_some() {
+            return Ok(None);
+        }
+        let (start, array) = (self.position, self.array);
+        let typed = match (array, self.next_record()) {
+            (Some(array), _) => Some(self.array_item(array)?),
+            (None, Some(record)) if record & 1 == 1 => {
+                self.position += 1;
+                self.take_typed(record - 1)?
+            }
+            _ => None,
+        };
+        let value = typed.and_then(convert);
+        if value.is_some() {
+            self.state = State::Ended;
+        } else {
+            (self.position, self.array, self.state) = (start, array, State::Content);
+        }
+        Ok(value)
+    }
+
+    /// The whole content of the open element, if it is one short record of text.
+    #[inline(always)]
+    pub(super) fn whole_chars(&mut self) -> Option<&'a str> {
+        const ENDING: u8 = CHARS8 + 1;
+        let [ENDING, length, rest @ ..] = self.binary.get(self.position..)? else { return None };
+        (self.state == State::Content && self.default.is_none() && self.array.is_none()).then_some(())?;
+        let text = str::from_utf8(rest.get(..usize::from(*length))?).ok()?;
+        self.position += 2 + text.len();
+        self.state = State::Ended;
+        Some(text)
+    }
+
+    /// The whole content of the open element, if it is bytes.
+    pub(crate) fn whole_bytes(&mut self) -> Result<Option<Vec<u8>>> {
+        let start = self.position;
+        if self.state == State::Content
+            && self.default.is_none()
+            && self.array.is_none()
+            && let Some((bytes, true)) = self.take_bytes()?
+        {
+            self.state = State::Ended;
+            return Ok(Some(bytes.into_owned()));
+        }
+        self.position = start;
+        Ok(None)
+    }
+
+    /// As [`Self::expect`]: opens `member` if it comes next, with no attribute.
+    #[inline(always)]
+    pub(super) fn expect_binary(&mut self, member: &Member) -> Option<Open> {
+        let [record, length, rest @ ..] = self.binary.get(self.position..)? else { return None };
+        let is_ready = self.state == State::Content && self.array.is_none() && self.options.fast_path;
+        (is_ready && member.predictable && self.depth < self.options.max_depth).then_some(())?;
+        let (prefix, _) = self.scope.predict(member.namespace)?;
+        let expected = match (prefix.length, prefix.bytes[0]) {
+            (0, _) => ELEMENT,
+            (2, letter @ b'a'..=b'z') => LETTER_ELEMENT + (letter - b'a'),
+            _ => return None,
+        };
+        let is_named = *record == expected
+            && *length < 0x80
+            && usize::from(*length) == member.name.len()
+            && super::fast::starts_with_name(rest, member)?;
+        (is_named && !(ATTRIBUTE..ELEMENT).contains(rest.get(member.name.len())?)).then_some(())?;
+        let open = Open { name_start: self.position + 1, name_length: 0, bindings: self.scope.len() };
+        self.position += 2 + member.name.len();
+        self.depth += 1;
+        Some(open)
+    }
+
+    /// Takes the end record that [`Token::End`] has announced.
+    pub(super) fn binary_end_tag(&mut self) -> Result {
+        self.take_byte().map(drop)
+    }
+
+    pub(super) fn binary_prolog(&mut self) -> Result {
+        loop {
+            let start = self.position;
+            match self.token() {
+                Ok(Token::Start) => return Ok(()),
+                Ok(Token::Comment(_)) => {}
+                Err(error) if start > 0 || matches!(self.binary.first(), Some(ELEMENT..=LAST_ELEMENT)) => {
+                    return Err(error);
+                }
+                _ => return Err(syntax("not a document in binary XML", start).with_expected("an element record")),
+            }
+        }
+    }
+
+    pub(super) fn binary_epilog(&mut self) -> Result {
+        while self.array.is_some() || self.position < self.binary.len() {
+            let start = self.position;
+            if !matches!(self.token(), Ok(Token::Comment(_))) {
+                return Err(syntax("content after the root element", start));
+            }
+        }
+        Ok(())
+    }
+}

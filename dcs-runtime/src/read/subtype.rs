@@ -1,0 +1,91 @@
+//! What type an element says that it has: by `xsi:type`, by `z:Type`, or by what it refers to.
+
+use super::Reader;
+use super::start_tag::Role;
+use crate::contract::Type;
+use crate::contract::namespace::XS;
+use crate::error::{Result, excerpt};
+use crate::xml::chars::{split_qname, trim};
+use crate::{Error, ErrorKind, QName};
+
+#[derive(Clone, Copy)]
+pub(crate) enum GivenType<'t> {
+    /// A namespace and a name.
+    Xml(&'t str, &'t str),
+    /// A type and an assembly, which are only ever compared with names known at build time.
+    Clr(&'t str, &'t str),
+}
+
+impl GivenType<'_> {
+    pub(crate) fn is(self, ty: &Type) -> bool {
+        match self {
+            Self::Xml(namespace, name) => ty.is_named(namespace, name),
+            Self::Clr(name, assembly) => ty.is_clr(name, assembly),
+        }
+    }
+}
+
+impl Reader<'_> {
+    /// The type that the element just opened says it has.
+    #[inline]
+    pub(crate) fn given_type(&self) -> Result<Option<GivenType<'_>>> {
+        if !self.decorated {
+            return Ok(None);
+        }
+        Ok(self
+            .head_given_type()?
+            .or_else(|| self.referenced_type().map(|ty| GivenType::Xml(ty.namespace.uri, ty.name))))
+    }
+
+    pub(super) fn head_given_type(&self) -> Result<Option<GivenType<'_>>> {
+        let by_name = self.head_type()?.map(|(namespace, name)| GivenType::Xml(namespace, name));
+        Ok(by_name.or_else(|| self.head_clr_type().map(|(name, assembly)| GivenType::Clr(name, assembly))))
+    }
+
+    fn head_type(&self) -> Result<Option<(&str, &str)>> {
+        let Some(attribute) = self.head.find(Role::Type) else { return Ok(None) };
+        let resolved =
+            split_qname(trim(&attribute.value)).and_then(|(prefix, local)| Some((self.namespace_of(prefix)?, local)));
+        resolved.map(Some).ok_or_else(|| {
+            let error = Error::new(ErrorKind::InvalidValue, "invalid xsi:type").at(attribute.offset);
+            error.with_expected("a name with a declared prefix").with_found(excerpt(&attribute.value))
+        })
+    }
+
+    /// Notes that the type in `head` has picked a Rust type.
+    pub(crate) fn use_type(&mut self) {
+        let given =
+            self.head.attributes.iter_mut().filter(|attribute| matches!(attribute.role, Role::Type | Role::ClrType));
+        given.for_each(|attribute| attribute.role = Role::UsedType);
+    }
+
+    /// The `xsi:type` in `head`, unless it has picked a Rust type.
+    pub(super) fn unused_type(&self) -> Result<Option<QName>> {
+        Ok(self.head_type()?.map(QName::from))
+    }
+
+    /// The index of the type that the element just opened has; 0, the declared type, if none fits.
+    pub fn subtype(&mut self, types: &[&Type]) -> Result<usize> {
+        let Some(given) = self.given_type()? else { return Ok(0) };
+        let index = types.iter().position(|ty| given.is(ty)).unwrap_or(0);
+        if index > 0 {
+            self.use_type();
+        }
+        Ok(index)
+    }
+
+    /// Whether the schemas have a simple type of this name.
+    pub(crate) fn knows_simple_type(&self, namespace: &str, name: &str) -> bool {
+        namespace == XS.uri
+            || self.simple_types.binary_search_by(|known| (known.0, known.1).cmp(&(namespace, name))).is_ok()
+    }
+
+    /// The error for a `z:Type` that names no type here. Reading it as another would lose that silently.
+    #[cold]
+    pub(crate) fn unknown_clr_type(&self, name: &str, assembly: &str) -> Error {
+        let error = Error::new(ErrorKind::Unknown, "unknown z:Type").at(self.head.offset);
+        error
+            .with_found(format!("{} in {}", excerpt(name), excerpt(assembly)))
+            .with_hint("the `clr_type` setting ties it to a contract")
+    }
+}

@@ -1,0 +1,45 @@
+//! The hand-written types that the `custom` fixture uses.
+
+use dcs_runtime::{CustomXml, Error, XmlReader, XmlWriter};
+
+/// A content type.
+#[derive(Debug, Clone, PartialEq, Default)]
+pub struct Money {
+    pub cents: i64,
+    pub unit: String,
+}
+
+impl CustomXml for Money {
+    const NAME: &'static str = "Money";
+    const NAMESPACE: &'static str = "urn:t";
+
+    fn read_xml(reader: &mut XmlReader<'_, '_>) -> Result<Self, Error> {
+        let unit = reader.attribute("unit").unwrap_or_default().to_owned();
+        Ok(Self { cents: reader.text()?.parse().map_err(Error::custom)?, unit })
+    }
+
+    fn write_xml(&self, writer: &mut XmlWriter<'_, '_>) -> Result<(), Error> {
+        writer.attribute("unit", &self.unit)?;
+        writer.text(&self.cents.to_string())
+    }
+}
+
+/// An element type.
+#[derive(Debug, Clone, PartialEq, Default)]
+pub struct Signature(pub String);
+
+impl CustomXml for Signature {
+    const NAME: &'static str = "Signature";
+    const NAMESPACE: &'static str = "urn:t";
+    const IS_ELEMENT: bool = true;
+
+    fn read_xml(reader: &mut XmlReader<'_, '_>) -> Result<Self, Error> {
+        reader.read().map(Self)
+    }
+
+    fn write_xml(&self, writer: &mut XmlWriter<'_, '_>) -> Result<(), Error> {
+        writer.start_element(("urn:sig", "by"))?;
+        writer.content(&self.0)?;
+        writer.end_element()
+    }
+}
