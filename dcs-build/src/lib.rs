@@ -17,6 +17,7 @@
 #[path = "private.rs"]
 pub mod __private;
 mod config;
+mod derive;
 mod diagnostic;
 mod emit;
 mod graph;

@@ -33,3 +33,8 @@ pub fn errors(error: &Error) -> impl Iterator<Item = (Option<usize>, &str)> {
 pub fn check_module(module: &str) -> Result<(), String> {
     crate::model::ident::module_path(module).map(drop)
 }
+
+/// `#[derive(DataContract)]`.
+pub fn derive(input: &syn::DeriveInput) -> syn::Result<TokenStream> {
+    crate::derive::expand(input)
+}

@@ -4,6 +4,7 @@ use std::io::Write;
 
 use crate::contract::{Codec, Member, Namespace, Type};
 use crate::error::Result;
+use crate::export::{Exporter, Usage};
 use crate::read::{Capture, Open, Reader};
 use crate::write::Writer;
 use crate::xml::chars::{split_qname, trim};
@@ -24,6 +25,12 @@ pub trait CustomXml: Default + 'static {
     const ROOT_NAMESPACE: &'static str = Self::NAMESPACE;
     /// Whether it is an element type.
     const IS_ELEMENT: bool = false;
+
+    /// For [`SchemaSet`](crate::SchemaSet): an `xs:schema` that declares the type `NAME` in
+    /// `NAMESPACE`, or an element type's element. With `None`, it is exported as any XML.
+    fn schema() -> Option<String> {
+        None
+    }
 
     /// Reads all the content, and ends every element that it starts.
     fn read_xml(reader: &mut XmlReader<'_, '_>) -> Result<Self>;
@@ -63,6 +70,10 @@ impl<T: CustomXml> Codec for T {
             return Self::write(value, writer);
         }
         Self::write_root_as(value, &Self::TYPE.root_element(), writer)
+    }
+
+    fn export(exporter: &mut Exporter) -> Usage {
+        exporter.custom::<T>()
     }
 }
 

@@ -19,7 +19,10 @@ mod codecs;
 mod contract;
 mod custom;
 pub mod data;
+mod ecosystem;
 mod error;
+#[allow(missing_docs)]
+mod export;
 mod options;
 #[allow(missing_docs)]
 mod read;
@@ -37,6 +40,7 @@ pub use crate::contract::Contract;
 pub use crate::custom::{CustomXml, XmlReader, XmlWriter, write_document};
 pub use crate::data::{DataSet, DataTable};
 pub use crate::error::{Error, ErrorKind};
+pub use crate::export::{Schema, SchemaSet};
 pub use crate::options::{ReadOptions, WriteOptions};
 pub use crate::text::{
     from_reader, from_reader_with, from_slice, from_slice_with, from_str, from_str_with, is_root, is_root_with,

@@ -2,6 +2,8 @@
 #![allow(missing_docs)]
 
 pub use bitflags::bitflags;
+#[cfg(feature = "serde")]
+pub use serde;
 
 pub use crate::binary::typed::Typed;
 pub use crate::codecs::any::{Any, Known, KnownTypes};
@@ -9,32 +11,36 @@ pub use crate::codecs::binary_data::Bytes;
 pub use crate::codecs::collection::{Collection, Items, Run};
 pub use crate::codecs::dictionary::{Dictionary, Map, Pairs};
 pub use crate::codecs::enumeration::{Enumeration, Flags};
+pub use crate::codecs::std_collections::{KeyValueOf, ListOf, MapOf};
 pub use crate::codecs::strings::{Collapsed, Replaced, Uri};
 pub use crate::codecs::wrappers::{Boxed, Defaulted, List, Newtype, Patterned};
 pub use crate::codecs::xml::{AnyElement, Nodes};
 pub use crate::contract::codec::{Codec, Invalid, Simple, constant, display, parse};
+pub use crate::contract::generic_name::{Argument, Name};
 pub use crate::contract::namespace::Namespace;
+pub use crate::contract::record::{NO_EXTENSION_DATA, Record, Visitor, join};
 pub use crate::contract::shape::{Member, Shape, Wildcard};
 pub use crate::contract::type_info::Type;
 pub use crate::data::typed::{from_data_set, to_data_set};
+pub use crate::export::{Base, Exporter, Usage};
 pub use crate::read::Reader;
 pub use crate::write::Writer;
 pub use crate::xml::scope::Scope;
 pub use crate::{
-    __check_version as check_version, __deref as deref, __enumeration as enumeration, __flags as flags,
-    __newtype as newtype, __own_root as own_root, __simple_methods as simple_methods, __text_traits as text_traits,
+    __check_version as check_version, __deref as deref, __enumeration as enumeration,
+    __extension_data as extension_data, __flags as flags, __newtype as newtype, __own_root as own_root,
+    __record_methods as record_methods, __require_serde as require_serde, __simple_methods as simple_methods,
+    __text_traits as text_traits,
 };
 
 pub type Result<T = (), E = crate::Error> = std::result::Result<T, E>;
 
-/// For a struct that has none.
-pub const NO_EXTENSION_DATA: &crate::ExtensionData = &crate::ExtensionData::new();
-
 /// What the macros call.
 pub mod support {
     pub use crate::codecs::enumeration::{
-        are_flags_reordered, format_enum, format_flags, list_values, parse_enum, parse_flags,
+        are_flags_reordered, blank_enum, format_enum, format_flags, list_values, parse_enum, parse_flags,
     };
+    pub use crate::contract::record::{read_record, write_record};
 }
 
 /// Turns the fast path off, so that tests can hold the general path against it.
@@ -54,5 +60,21 @@ macro_rules! __check_version {
             $version,
             ", but dcs-runtime is 0.1.0: give dcs-build, dcs-macros and dcs-runtime the same version",
         ));
+    };
+}
+
+#[cfg(feature = "serde")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __require_serde {
+    () => {};
+}
+
+#[cfg(not(feature = "serde"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __require_serde {
+    () => {
+        ::core::compile_error!("the `serde` setting needs the `serde` feature of dcs-runtime");
     };
 }

@@ -40,6 +40,7 @@ const SETTINGS: &[(&str, Setting)] = &[
     ("absent_as_default", Setting::Switch(Config::absent_as_default)),
     ("open_enums", Setting::Switch(Config::open_enums)),
     ("typed_dates", Setting::Switch(Config::typed_dates)),
+    ("serde", Setting::Switch(Config::serde)),
     ("shared", Setting::Each(Config::shared)),
     ("clr_types", Setting::ClrTypes),
     ("clr_assembly", Setting::Text(Config::clr_assembly)),

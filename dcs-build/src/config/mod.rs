@@ -43,6 +43,7 @@ pub struct Config {
     pub(crate) absent_as_default: bool,
     pub(crate) open_enums: bool,
     pub(crate) typed_dates: bool,
+    pub(crate) serde: bool,
     pub(crate) shared: Vec<String>,
     /// Each contract with its CLR type and assembly.
     pub(crate) clr_types: Vec<(String, String, String)>,
@@ -73,6 +74,7 @@ impl Config {
             absent_as_default: false,
             open_enums: false,
             typed_dates: false,
+            serde: false,
             shared: Vec::new(),
             clr_types: Vec::new(),
             clr_assembly: None,
@@ -176,6 +178,12 @@ impl Config {
     /// Gives `xs:date` and `xs:time` as `Date` and `Time`, in place of `String`.
     pub fn typed_dates(mut self, enabled: bool) -> Self {
         self.typed_dates = enabled;
+        self
+    }
+
+    /// Derives serde's two traits on every generated type. It needs the `serde` feature of `dcs-runtime`.
+    pub fn serde(mut self, enabled: bool) -> Self {
+        self.serde = enabled;
         self
     }
 

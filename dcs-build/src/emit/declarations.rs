@@ -68,7 +68,13 @@ impl Printer<'_> {
         let is_new = |path: &&String| !built_in.split(',').any(|own| own.trim() == path.trim());
         let more = self.model.derives.iter().filter(is_new).map(|path| code(path));
         let attributes = def.attributes.iter().map(|attribute| code(attribute));
-        quote!(#docs #[derive(#derives #(, #more)*)] #(#attributes)*)
+        let serde = self.model.derives_serde.then(|| {
+            quote! {
+                #[derive(::dcs_runtime::__private::serde::Serialize, ::dcs_runtime::__private::serde::Deserialize)]
+                #[serde(crate = "::dcs_runtime::__private::serde")]
+            }
+        });
+        quote!(#docs #[derive(#derives #(, #more)*)] #serde #(#attributes)*)
     }
 
     fn fields(&self, record: &Struct) -> TokenStream {
@@ -76,7 +82,10 @@ impl Printer<'_> {
             let (docs, name, ty) = (doc_comment(&field.docs), ident(&field.ident), self.field_type(field));
             quote!(#docs pub #name: #ty,)
         });
-        let extension = record.has_extension_data.then(|| quote!(pub extension_data: ::dcs_runtime::ExtensionData,));
+        let extension = record.extension_data.as_deref().map(|name| {
+            let (name, optional) = (ident(name), self.model.derives_serde.then(|| quote!(#[serde(default)])));
+            quote!(#optional pub #name: ::dcs_runtime::ExtensionData,)
+        });
         quote!(#(#fields)* #extension)
     }
 
@@ -100,9 +109,10 @@ impl Printer<'_> {
         let are_distinct =
             listed.values.iter().map(|value| value.number).collect::<HashSet<_>>().len() == listed.values.len();
         let repr = listed.repr.filter(|_| are_distinct && !listed.is_open);
-        let default = listed.values.iter().position(|value| value.number == 0).unwrap_or_default();
+        let default = listed.values.iter().position(|value| value.number == Some(0)).unwrap_or_default();
         let variants = listed.values.iter().enumerate().map(|(index, value)| {
-            let (docs, name, number) = (doc_comment(&value.docs), ident(&value.ident), number(value.number));
+            let (docs, name, number) =
+                (doc_comment(&value.docs), ident(&value.ident), number(value.number.unwrap_or_default()));
             let (default, discriminant) =
                 ((index == default).then(|| quote!(#[default])), repr.map(|_| quote!(= #number)));
             quote!(#docs #default #name #discriminant,)
@@ -122,7 +132,8 @@ impl Printer<'_> {
         let header = self.header(def, quote!(Debug, Clone, Copy, PartialEq, Eq, Hash, Default));
         let (name, repr) = (ident(&def.ident), builtin_type(flags.repr.unwrap_or(Builtin::I32)));
         let constants = flags.values.iter().map(|value| {
-            let (docs, name, number) = (doc_comment(&value.docs), ident(&value.ident), number(value.number));
+            let (docs, name, number) =
+                (doc_comment(&value.docs), ident(&value.ident), number(value.number.unwrap_or_default()));
             quote!(#docs const #name = #number;)
         });
         quote!(#header pub struct #name: #repr { #(#constants)* })

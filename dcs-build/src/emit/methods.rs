@@ -112,7 +112,7 @@ impl Printer<'_> {
                 twins.collect::<Option<_>>().map(|twins| (field.ident.as_str(), self.field_type(field), twins)),
             );
         }
-        if base.has_extension_data {
+        if base.extension_data.is_some() {
             members.push((
                 "extension_data",
                 quote!(::dcs_runtime::ExtensionData),
@@ -182,7 +182,7 @@ fn data_set_conversions(path: &TokenStream, schema: &str) -> TokenStream {
 fn enum_numbers(listed: &Enum) -> Vec<TokenStream> {
     let Some(repr) = listed.repr.filter(|_| !listed.is_flags).map(builtin_type) else { return Vec::new() };
     let names: Vec<_> = listed.values.iter().map(|value| ident(&value.ident)).collect();
-    let numbers: Vec<_> = listed.values.iter().map(|value| number(value.number)).collect();
+    let numbers: Vec<_> = listed.values.iter().map(|value| number(value.number.unwrap_or_default())).collect();
     let (docs, from_docs) = (
         doc_comment("The number that .NET gives this value."),
         doc_comment("The first value that has this number in .NET."),

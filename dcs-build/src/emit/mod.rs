@@ -8,11 +8,15 @@ mod declarations;
 mod docs;
 mod methods;
 mod paths;
+mod records;
+mod simple_types;
 mod tables;
+mod variants;
 
 use std::collections::BTreeMap;
 
 use paths::Printer;
+pub(crate) use paths::Written;
 use proc_macro2::TokenStream;
 use quote::quote;
 use tables::Tables;
@@ -37,10 +41,43 @@ pub(crate) fn tokens(model: &Model) -> TokenStream {
     }
     let declarations = top.items(model, &mut Vec::new());
     let (version, plumbing) = (env!("CARGO_PKG_VERSION"), plumbing(model, &ids));
+    let serde = model.derives_serde.then(|| quote!(::dcs_runtime::__private::require_serde!();));
     quote! {
         ::dcs_runtime::__private::check_version!(#version);
+        #serde
         #declarations
         #plumbing
+    }
+}
+
+/// The implementations for the one definition of a derive.
+pub(crate) fn derived(model: &Model, written: &Written) -> TokenStream {
+    let mut tables = Tables::new(Printer { written: Some(written), ..Printer::in_plumbing(model) });
+    let implementations: TokenStream = model.ids().map(|id| tables.traits(id)).collect();
+    let (version, namespaces, known) = (env!("CARGO_PKG_VERSION"), tables.namespaces(), &written.known_types);
+    let known_types = (!known.is_empty()).then(|| {
+        let start = tables.printer.implement("KnownTypes", &written.path);
+        quote! {
+            #start {
+                fn types() -> &'static [__rt::Known] {
+                    const { &__rt::Known::sorted([#(__rt::Known::of::<#known>()),*]) }
+                }
+                #[inline]
+                fn export(exporter: &mut __rt::Exporter) {
+                    exporter.all(&[#(<#known as __rt::Codec>::export),*]);
+                }
+            }
+        }
+    });
+    quote! {
+        #[allow(unused_variables, clippy::all, clippy::pedantic)]
+        const _: () = {
+            use ::dcs_runtime::__private as __rt;
+            __rt::check_version!(#version);
+            #namespaces
+            #known_types
+            #implementations
+        };
     }
 }
 

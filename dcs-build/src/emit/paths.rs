@@ -22,12 +22,30 @@ pub(super) fn code(text: &str) -> TokenStream {
 
 pub(super) struct Printer<'m> {
     pub(super) model: &'m Model,
-    module: &'m [String],
+    pub(super) module: &'m [String],
     /// The names of the prelude that may mean something else here.
-    shadowed: Vec<&'static str>,
-    is_plumbing: bool,
+    pub(super) shadowed: Vec<&'static str>,
+    pub(super) is_plumbing: bool,
     /// A codec has asked for the table of known types.
     pub(super) needs_known_types: Cell<bool>,
+    pub(super) written: Option<&'m Written>,
+}
+
+/// What the derive takes from the user's own item, as tokens, so that errors point into it.
+#[derive(Default)]
+pub(crate) struct Written {
+    /// The type with its parameters.
+    pub(crate) path: TokenStream,
+    pub(crate) impl_generics: TokenStream,
+    pub(crate) where_clause: TokenStream,
+    pub(crate) parameters: Vec<Ident>,
+    /// The codec of each `Ty::Written`.
+    pub(crate) codecs: Vec<TokenStream>,
+    /// An expression for the value to read into.
+    pub(crate) blank: TokenStream,
+    /// For a named collection, the codec of its one field.
+    pub(crate) inner: TokenStream,
+    pub(crate) known_types: Vec<TokenStream>,
 }
 
 impl<'m> Printer<'m> {
@@ -37,11 +55,18 @@ impl<'m> Printer<'m> {
             .into_iter()
             .filter(|name| module.is_empty() || defs.iter().any(|&id| model[id].ident == *name))
             .collect();
-        Self { model, module, shadowed, is_plumbing: false, needs_known_types: Cell::new(false) }
+        Self { model, module, shadowed, is_plumbing: false, needs_known_types: Cell::new(false), written: None }
     }
 
     pub(super) fn in_plumbing(model: &'m Model) -> Self {
-        Self { model, module: &[], shadowed: Vec::new(), is_plumbing: true, needs_known_types: Cell::new(false) }
+        Self {
+            model,
+            module: &[],
+            shadowed: Vec::new(),
+            is_plumbing: true,
+            needs_known_types: Cell::new(false),
+            written: None,
+        }
     }
 
     pub(super) fn prelude(&self, name: &str) -> TokenStream {
@@ -49,7 +74,17 @@ impl<'m> Printer<'m> {
         if self.shadowed.contains(&name) { quote!(::std::#module::#item) } else { quote!(#item) }
     }
 
+    /// The start of an implementation of one of the runtime's traits.
+    pub(super) fn implement(&self, name: &str, path: &TokenStream) -> TokenStream {
+        let (name, generics, bounds) =
+            (ident(name), self.written.map(|own| &own.impl_generics), self.written.map(|own| &own.where_clause));
+        quote!(impl #generics __rt::#name for #path #bounds)
+    }
+
     pub(super) fn path(&self, id: DefId) -> TokenStream {
+        if let Some(written) = self.written {
+            return written.path.clone();
+        }
         let def = &self.model[id];
         match &def.visibility {
             Visibility::Extern(path) => return code(path),
@@ -97,6 +132,9 @@ impl<'m> Printer<'m> {
                 quote!(::dcs_runtime::Shared<#object>)
             }
             Ty::Items(id) | Ty::Run(id) => self.items(*id),
+            Ty::Written(index) => {
+                self.written.and_then(|written| written.codecs.get(*index)).cloned().unwrap_or_default()
+            }
             Ty::List(item) => self.generic("Vec", item),
             Ty::Patterned(inner) | Ty::Defaulted(inner) => self.ty(inner),
             Ty::Option(inner) => self.generic("Option", inner),

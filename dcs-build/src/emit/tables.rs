@@ -3,7 +3,7 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
-use super::paths::Printer;
+use super::paths::{Printer, Written};
 use crate::model::{Class, Def, DefId, Field, Kind, Rank, Role, Term, Ty, Visibility, Wire};
 use crate::schema::{Name, UNBOUNDED, Wildcard};
 
@@ -99,7 +99,17 @@ impl<'m> Tables<'m> {
                 return quote!(const TYPE: &'static __rt::Type = #reference <#(#first)* as __rt::Codec>::TYPE #root;);
             }
         };
-        let name = self.name(&info.name);
+        let (name, generic) = match self.printer.written.filter(|written| !written.parameters.is_empty()) {
+            Some(Written { parameters, .. }) => {
+                let (namespace, template) = (self.namespace(&info.name.namespace), &info.name.local);
+                let arguments = quote!(&[#(__rt::Argument::of::<#parameters>()),*]);
+                (
+                    quote!(#namespace, __rt::Name::generic(#template, #arguments).as_str()),
+                    Some(quote!(.generic(#template, #arguments))),
+                )
+            }
+            None => (self.name(&info.name), None),
+        };
         let clr = info.clr.as_ref().map(|(clr_type, assembly)| quote!(.clr(#clr_type, #assembly)));
         let flags = [
             (info.is_abstract, quote!(abstract_type)),
@@ -108,13 +118,18 @@ impl<'m> Tables<'m> {
             (info.is_shared, quote!(reference)),
         ];
         let flags = flags.into_iter().filter_map(|(is_set, method)| is_set.then_some(method));
-        quote!(const TYPE: &'static __rt::Type = &__rt::Type::#constructor(#name) #(.#flags())* #clr #root;)
+        quote!(const TYPE: &'static __rt::Type = &__rt::Type::#constructor(#name) #(.#flags())* #generic #clr #root;)
+    }
+
+    pub(super) fn members(&mut self, fields: &[Field]) -> TokenStream {
+        let members: Vec<TokenStream> = fields.iter().map(|field| self.member(&field.wire, Some(&field.ty))).collect();
+        quote!(&[#(#members),*])
     }
 
     /// A `Shape` of `fields`.
     pub(super) fn shape(&mut self, compositor: TokenStream, fields: &[Field]) -> TokenStream {
-        let members: Vec<TokenStream> = fields.iter().map(|field| self.member(&field.wire, Some(&field.ty))).collect();
-        quote!(__rt::Shape::#compositor(&[#(#members),*]))
+        let members = self.members(fields);
+        quote!(__rt::Shape::#compositor(#members))
     }
 
     /// Outside data contracts, a type declares the namespaces of its members once, not on each.
@@ -142,6 +157,14 @@ impl<'m> Tables<'m> {
 
     pub(super) fn member(&mut self, wire: &Wire, ty: Option<&Ty>) -> TokenStream {
         let (constructor, arguments) = match &wire.term {
+            // A derived collection's items are named after their type, unless it says otherwise.
+            Term::Element(Name { namespace, local }) if local.is_empty() => {
+                let namespace = self.namespace(namespace);
+                match ty.map(|item| self.printer.codec(item)) {
+                    Some(item) => (quote!(element), quote!(#namespace, <#item as __rt::Codec>::TYPE.name())),
+                    None => (quote!(element), quote!(#namespace, __rt::KeyValueOf::<Self::Key, Self::Item>::NAME)),
+                }
+            }
             Term::Element(name) => (quote!(element), self.name(name)),
             Term::Attribute(name) => (quote!(attribute), self.name(name)),
             Term::Any(allowed) => (quote!(any), wildcard(allowed)),
@@ -171,7 +194,11 @@ impl<'m> Tables<'m> {
             (Some(text), Term::Element(_)) => Some(quote!(.default_value(#text))),
             _ => None,
         };
-        quote!(__rt::Member::#constructor(#arguments) #occurs #nillable #quiet #default)
+        let written = ty
+            .filter(|ty| matches!(ty.core(), Ty::Written(_)))
+            .map(|ty| self.printer.codec(ty.core()))
+            .map(|codec| quote!(.of::<#codec>()));
+        quote!(__rt::Member::#constructor(#arguments) #occurs #written #nillable #quiet #default)
     }
 }
 

@@ -166,7 +166,6 @@ impl Builder<'_> {
     }
 
     pub(super) fn fill(&mut self, def: DefId, id: TypeId, pattern: Pattern) {
-        let has_extension_data = self.config.extension_data;
         self.model[def].kind = match pattern {
             Pattern::Struct(parts) => Kind::Struct(self.record(def, id, &parts)),
             Pattern::Choice(branches) => self.choice(&branches),
@@ -180,9 +179,15 @@ impl Builder<'_> {
             Pattern::Dictionary(elements) => Kind::Dictionary(Box::new(self.dictionary(elements))),
             Pattern::Properties => {
                 let fields = vec![Field::new("properties", Ty::Properties, Wire::new(Term::Content))];
-                Kind::Struct(Struct { fields, has_extension_data, is_mixed: false })
+                Kind::Struct(Struct { base: self.base(id), ..Struct::new(fields, self.config.extension_data) })
             }
         };
+    }
+
+    /// The nearest base that has a name, for the schema that the type exports.
+    fn base(&mut self, id: TypeId) -> Option<Base> {
+        let base = self.schemas.ancestry(id).skip(1).find(|&base| self.schemas[base].origin == Origin::Named)?;
+        Some(Base { ty: self.exact(base), field: None })
     }
 
     fn dictionary(&mut self, [entry, key, value]: [ElementId; 3]) -> Dictionary {
@@ -202,7 +207,7 @@ impl Builder<'_> {
     }
 
     fn record(&mut self, def: DefId, id: TypeId, parts: &[Part]) -> Struct {
-        let mut record = Struct { fields: Vec::new(), has_extension_data: self.config.extension_data, is_mixed: false };
+        let mut record = Struct { base: self.base(id), ..Struct::new(Vec::new(), self.config.extension_data) };
         let Some(complex) = self.schemas.complex(TypeRef::Defined(id)) else { return record };
         let uses: Vec<&AttributeUse> = self.attribute_uses(complex).collect();
         record.fields.extend(uses.into_iter().map(|usage| self.attribute(usage)));

@@ -79,11 +79,7 @@ impl Builder<'_> {
         }
         let kind = match part.node {
             Node::Choice(..) => self.choice(parts),
-            _ => Kind::Struct(Struct {
-                fields: parts.iter().map(|part| self.field(part)).collect(),
-                has_extension_data: false,
-                is_mixed: false,
-            }),
+            _ => Kind::Struct(Struct::new(parts.iter().map(|part| self.field(part)).collect(), false)),
         };
         let def = match source {
             Source::Substitution(head) => {

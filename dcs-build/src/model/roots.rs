@@ -59,7 +59,7 @@ impl Builder<'_> {
         // A value under a pattern needs extension data, to keep its spelling in.
         let kind = if matches!(content, Ty::Patterned(_)) {
             let fields = vec![Field::new("value", content, Wire::new(Term::Text))];
-            Kind::Struct(Struct { fields, has_extension_data: self.config.extension_data, is_mixed: false })
+            Kind::Struct(Struct::new(fields, self.config.extension_data))
         } else {
             Kind::Newtype(Field::new("", content, Wire::new(Term::Content)))
         };

@@ -94,7 +94,7 @@ pub(super) fn selected(model: &Model, setting: &str, name: &str, diagnostics: &m
 }
 
 pub(super) fn apply(model: &mut Model, config: &Config, diagnostics: &mut Diagnostics) {
-    model.derives = config.derives.clone();
+    (model.derives, model.derives_serde) = (config.derives.clone(), config.serde);
     for (name, attribute) in &config.type_attributes {
         let ids =
             if name == "*" { model.ids().collect() } else { selected(model, "type_attribute", name, diagnostics) };
@@ -180,7 +180,11 @@ fn keep_reachable(model: &mut Model, mut waiting: Vec<DefId>) {
             {
                 waiting.extend(def.fields().iter().filter_map(|field| field.ty.def()));
             }
-            waiting.extend(if let Kind::Enum(listed) = &def.kind { listed.base.def() } else { None });
+            waiting.extend(match &def.kind {
+                Kind::Enum(listed) => listed.base.def(),
+                Kind::Struct(record) => record.base.as_ref().and_then(|base| base.ty.def()),
+                _ => None,
+            });
             waiting.extend(companions.get(&id).into_iter().flatten());
         }
     }

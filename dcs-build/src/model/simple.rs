@@ -66,7 +66,7 @@ impl Builder<'_> {
                 values.push(EnumValue {
                     ident: label,
                     text,
-                    number: enumerator.number.unwrap_or(implied),
+                    number: Some(enumerator.number.unwrap_or(implied)),
                     docs: enumerator.docs.clone(),
                 });
             }
@@ -77,7 +77,9 @@ impl Builder<'_> {
             .as_ref()
             .and_then(|name| Builtin::named(&name.namespace, &name.local));
         let holds_all = |repr: &Builtin| {
-            integer_range(*repr).is_some_and(|range| values.iter().all(|value| range.contains(&value.number)))
+            integer_range(*repr).is_some_and(|range| {
+                values.iter().all(|value| value.number.is_none_or(|number| range.contains(&number)))
+            })
         };
         let repr = actual.into_iter().chain([Builtin::I32, Builtin::I64, Builtin::U64]).find(holds_all);
         if repr.is_none() {

@@ -14,6 +14,7 @@ pub(crate) struct Model {
     pub(crate) prefixes: BTreeMap<String, String>,
     /// Paths of further derive macros.
     pub(crate) derives: Vec<String>,
+    pub(crate) derives_serde: bool,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -190,8 +191,27 @@ pub(crate) enum Kind {
 pub(crate) struct Struct {
     /// Attributes first.
     pub(crate) fields: Vec<Field>,
-    pub(crate) has_extension_data: bool,
+    /// The field that holds the extension data.
+    pub(crate) extension_data: Option<String>,
     pub(crate) is_mixed: bool,
+    pub(crate) base: Option<Base>,
+}
+
+pub(crate) struct Base {
+    pub(crate) ty: Ty,
+    /// The field that holds it, if its members aren't among the struct's own.
+    pub(crate) field: Option<String>,
+}
+
+impl Struct {
+    pub(crate) fn new(fields: Vec<Field>, has_extension_data: bool) -> Self {
+        Self {
+            fields,
+            extension_data: has_extension_data.then(|| "extension_data".into()),
+            is_mixed: false,
+            base: None,
+        }
+    }
 }
 
 /// An enum whose variants each hold a value.
@@ -224,7 +244,8 @@ pub(crate) struct Enum {
 pub(crate) struct EnumValue {
     pub(crate) ident: String,
     pub(crate) text: String,
-    pub(crate) number: i128,
+    /// `None` stands for the variant's discriminant.
+    pub(crate) number: Option<i128>,
     pub(crate) docs: String,
 }
 
@@ -316,6 +337,8 @@ pub(crate) enum Ty {
     Run(DefId),
     List(Box<Ty>),
     Patterned(Box<Ty>),
+    /// A type that the user wrote, by its index in the derive's list.
+    Written(usize),
     /// Left out while it has its default value.
     Defaulted(Box<Ty>),
     Option(Box<Ty>),

@@ -11,7 +11,7 @@ mod profile;
 mod reference;
 mod shapes;
 mod simple;
-mod syntax;
+pub(crate) mod syntax;
 
 pub(crate) use builtin::Builtin;
 pub(crate) use components::*;

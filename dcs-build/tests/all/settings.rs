@@ -52,3 +52,32 @@ fn an_unchanged_file_is_not_written_again() {
     config.compile(&[&input]).unwrap();
     assert_eq!(output.metadata().unwrap().modified().unwrap(), std::time::UNIX_EPOCH);
 }
+
+#[test]
+fn only_keeps_what_is_named_and_what_it_reaches() {
+    let body = format!(
+        "{CAR}<xs:complexType name='Boat'/>\
+         <xs:complexType name='Garage'><xs:sequence><xs:element name='Car' type='Car'/></xs:sequence></xs:complexType>"
+    );
+    let code = compile(Config::new().only(["{urn:t}Garage"]), &body).unwrap();
+    assert!(code.contains("struct Garage") && code.contains("struct Car") && !code.contains("Boat"), "{code}");
+}
+
+#[test]
+fn a_setting_that_matches_nothing_gets_the_nearest_name() {
+    let new = Config::new;
+    for (config, nearest) in [
+        (new().only(["Carr"]), "Car"),
+        (new().only(["{urn:t}Carr"]), "{urn:t}Car"),
+        (new().rename("car", "Auto"), "Car"),
+        (new().rename("Car/Yaer", "built"), "Year"),
+        (new().type_attribute("Cars", "#[derive(Eq)]"), "Car"),
+        (new().extern_type("Cars", "crate::Car"), "Car"),
+        (new().shared("Cars"), "Car"),
+    ] {
+        let error = compile(config, CAR).unwrap_err();
+        assert!(error.contains("matches nothing") && error.contains(&format!("did you mean `{nearest}`?")), "{error}");
+    }
+    assert!(compile(new().derive("Eq, Hash"), CAR).unwrap_err().contains("not a Rust path"));
+    assert!(compile(new().type_attribute("*", "derive(Eq)"), CAR).unwrap_err().contains("not a Rust attribute"));
+}

@@ -9,6 +9,7 @@ use super::xml::Nodes;
 use crate::contract::namespace::{SER, XS, XSI};
 use crate::contract::{Codec, Kind, Member, Type};
 use crate::error::Result;
+use crate::export::{Exporter, Usage};
 use crate::read::{Capture, GivenType, Reader};
 use crate::types::value::Object;
 use crate::write::Writer;
@@ -18,6 +19,7 @@ use crate::{
 };
 
 /// A type that an `anyType` element may hold.
+#[derive(Clone, Copy)]
 pub struct Known {
     ty: &'static Type,
     read: fn(&mut Value, &mut Reader<'_>) -> Result,
@@ -26,6 +28,28 @@ pub struct Known {
 impl Known {
     pub const fn of<T: Contract + Clone + PartialEq + Debug + Send + Sync>() -> Self {
         Self { ty: T::TYPE, read: read_object::<T> }
+    }
+
+    /// Puts types whose names the derive can't see in order of name.
+    pub const fn sorted<const N: usize>(mut types: [Self; N]) -> [Self; N] {
+        let mut at = 1;
+        while at < N {
+            let (mut earlier, mut later) = (types[at - 1].ty.name.as_bytes(), types[at].ty.name.as_bytes());
+            while let ([a, rest @ ..], [b, others @ ..]) = (earlier, later)
+                && *a == *b
+            {
+                (earlier, later) = (rest, others);
+            }
+            at = match (earlier, later) {
+                ([], _) => at + 1,
+                ([a, ..], [b, ..]) if *a < *b => at + 1,
+                _ => {
+                    types.swap(at - 1, at);
+                    if at > 1 { at - 1 } else { 1 }
+                }
+            };
+        }
+        types
     }
 }
 
@@ -43,6 +67,10 @@ fn read_object<T: Contract + Clone + PartialEq + Debug + Send + Sync>(
 pub trait KnownTypes: 'static {
     /// In order of name.
     fn types() -> &'static [Known];
+
+    /// Exports those that belong with the type that names them.
+    #[inline]
+    fn export(_exporter: &mut Exporter) {}
 }
 
 impl KnownTypes for () {
@@ -134,6 +162,11 @@ macro_rules! value_codec {
 
         fn write(value: &Value, writer: &mut Writer<'_>) -> Result {
             write_value(value, writer)
+        }
+
+        fn export(exporter: &mut Exporter) -> Usage {
+            <$known as KnownTypes>::export(exporter);
+            Usage::Named(XS.uri, "anyType".into())
         }
 
         fn write_typed(value: &Value, writer: &mut Writer<'_>) -> Result {

@@ -52,13 +52,17 @@ pub(super) fn read_list<C: Collection>(items: &mut Vec<Item<C>>, reader: &mut Re
 }
 
 #[cold]
-pub(super) fn write_list<C: Collection>(items: &[Item<C>], writer: &mut Writer<'_>) -> Result<bool> {
+pub(super) fn write_list<'v, C: Collection>(
+    items: &mut impl ExactSizeIterator<Item = &'v Item<C>>,
+    writer: &mut Writer<'_>,
+) -> Result<bool> {
     if arguments(C::TYPE, LIST, writer).is_none() {
         return Ok(false);
     }
+    let count = items.len() as u64;
     let field = |name: &'static str| Member::element(C::TYPE.namespace, name);
-    writer.member(&field("_items"), C::TYPE, &mut |writer| write_plain::<C>(items, writer))?;
-    u64::write_member(&(items.len() as u64), &field("_size"), writer)?;
+    writer.member(&field("_items"), C::TYPE, &mut |writer| write_plain::<C>(&mut *items, writer))?;
+    u64::write_member(&count, &field("_size"), writer)?;
     i32::write_member(&0, &field("_version"), writer).map(|()| true)
 }
 

@@ -5,6 +5,7 @@ use std::marker::PhantomData;
 use super::clr_collections::{read_list, write_list};
 use crate::contract::{Codec, Member, Shape, Type};
 use crate::error::Result;
+use crate::export::{Exporter, Usage};
 use crate::read::Reader;
 use crate::write::Writer;
 
@@ -36,21 +37,36 @@ impl<C: Collection> Codec for Items<C> {
     }
 
     fn write(value: &Self::Value, writer: &mut Writer<'_>) -> Result {
-        if writer.preserves_references() && write_list::<C>(value, writer)? {
-            return Ok(());
-        }
-        write_plain::<C>(value, writer)
+        write_collection::<C>(value.iter(), writer)
+    }
+
+    fn export(exporter: &mut Exporter) -> Usage {
+        exporter.collection::<C>()
     }
 }
 
 #[inline]
-pub(super) fn write_plain<C: Collection>(items: &[Item<C>], writer: &mut Writer<'_>) -> Result {
+pub(super) fn write_collection<'v, C: Collection>(
+    mut items: impl ExactSizeIterator<Item = &'v Item<C>>,
+    writer: &mut Writer<'_>,
+) -> Result {
+    if writer.preserves_references() && write_list::<C>(&mut items, writer)? {
+        return Ok(());
+    }
+    write_plain::<C>(items, writer)
+}
+
+#[inline]
+pub(super) fn write_plain<'v, C: Collection>(
+    items: impl ExactSizeIterator<Item = &'v Item<C>>,
+    writer: &mut Writer<'_>,
+) -> Result {
     writer.size(items.len())?;
     // .NET declares the items' namespace once, on the collection.
     if C::Item::TYPE.declares_namespace() {
         writer.declare(C::Item::TYPE.namespace);
     }
-    write_items::<C>(items.iter(), writer)
+    write_items::<C>(items, writer)
 }
 
 #[inline]
@@ -82,5 +98,9 @@ impl<C: Collection> Codec for Run<C> {
             return Err(crate::Error::unwritable("a branch of a choice is empty").with_expected(C::ITEM.describe()));
         }
         write_items::<C>(value.iter(), writer)
+    }
+
+    fn export(exporter: &mut Exporter) -> Usage {
+        exporter.run::<C>()
     }
 }

@@ -4,13 +4,15 @@ use std::fmt;
 
 use super::integers::magnitude;
 use crate::contract::namespace::{NONE, SYSTEM};
+use crate::contract::record::Visitor;
 use crate::contract::{Codec, Invalid, Member, Shape, Simple, Type};
 use crate::error::Result;
+use crate::export::{Exporter, Usage};
 use crate::read::Reader;
 use crate::write::Writer;
 use crate::xml::chars::trim;
 use crate::xml::scope::Scope;
-use crate::{Date, DateTime, DateTimeOffset, ExtensionData, Time, Zone};
+use crate::{Date, DateTime, DateTimeOffset, Time, Zone};
 
 type Parsed<T> = std::result::Result<T, Invalid>;
 
@@ -252,11 +254,14 @@ impl Codec for DateTimeOffset {
     }
 
     fn write(value: &Self, writer: &mut Writer<'_>) -> Result {
-        writer
-            .record(Self::TYPE, Self::SHAPE, &ExtensionData::new())
-            .one::<DateTime>(&value.utc())
-            .one::<i16>(&value.offset_minutes())
-            .finish()
+        let mut members = writer.sequence(Self::SHAPE);
+        members.one::<DateTime>(&value.utc());
+        members.one::<i16>(&value.offset_minutes());
+        members.finish()
+    }
+
+    fn export(exporter: &mut Exporter) -> Usage {
+        exporter.date_time_offset()
     }
 }
 

@@ -4,8 +4,10 @@ use std::hash::Hash;
 use std::marker::PhantomData;
 
 use super::clr_collections::{read_dictionary, write_dictionary};
+use crate::contract::record::Visitor;
 use crate::contract::{Codec, Member, Shape, Type};
 use crate::error::Result;
+use crate::export::{Exporter, Usage};
 use crate::read::Reader;
 use crate::write::Writer;
 use crate::{Error, ErrorKind, IndexMap};
@@ -57,8 +59,12 @@ pub(crate) fn write_entries<'v, D: Dictionary>(
     }
     writer.size(entries.len())?;
     entries.enumerate().try_for_each(|(index, (key, item))| {
-        let pair =
-            &mut |writer: &mut Writer<'_>| writer.sequence(D::PAIR).one::<D::Key>(key).one::<D::Item>(item).finish();
+        let pair = &mut |writer: &mut Writer<'_>| {
+            let mut members = writer.sequence(D::PAIR);
+            members.one::<D::Key>(key);
+            members.one::<D::Item>(item);
+            members.finish()
+        };
         writer.member(D::ENTRY, Type::GROUP, pair).map_err(|error| error.item(D::ENTRY.name, index))?;
         writer.drain()
     })
@@ -82,6 +88,10 @@ impl<D: Dictionary<Key: Codec<Value: Hash + Eq>>> Codec for Map<D> {
     fn write(value: &Self::Value, writer: &mut Writer<'_>) -> Result {
         write_entries::<D>(value.iter(), writer)
     }
+
+    fn export(exporter: &mut Exporter) -> Usage {
+        exporter.dictionary::<D>()
+    }
 }
 
 /// The entries of the dictionary `D`, whose keys can't be hashed, as a `Vec`.
@@ -104,5 +114,9 @@ impl<D: Dictionary> Codec for Pairs<D> {
 
     fn write(value: &Self::Value, writer: &mut Writer<'_>) -> Result {
         write_entries::<D>(value.iter().map(|(key, item)| (key, item)), writer)
+    }
+
+    fn export(exporter: &mut Exporter) -> Usage {
+        exporter.dictionary::<D>()
     }
 }

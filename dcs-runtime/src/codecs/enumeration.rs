@@ -1,7 +1,7 @@
 //! Enumerations and flags.
 
 use crate::Error;
-use crate::contract::{Invalid, Simple, Type};
+use crate::contract::{Codec, Invalid, Simple, Type};
 use crate::error::{Result, one_of};
 use crate::write::Writer;
 use crate::xml::chars::{trim, words};
@@ -12,6 +12,10 @@ pub trait Enumeration: Clone + PartialEq + 'static {
     type Base: Simple;
     const TYPE: &'static Type;
     const VALUES: &'static [(&'static str, Self)];
+    /// .NET's number for each value, unless they count from 0.
+    const NUMBERS: &'static [i128] = &[];
+    /// The integer type of those numbers.
+    const REPR: &'static Type = i32::TYPE;
     /// Makes the variant of an open enum that holds any other text.
     const OPEN: Option<fn(String) -> Self> = None;
 
@@ -19,9 +23,15 @@ pub trait Enumeration: Clone + PartialEq + 'static {
     fn row(&self) -> std::result::Result<usize, &str>;
 }
 
-pub trait Flags: bitflags::Flags + Copy + PartialEq + 'static {
+pub trait Flags: bitflags::Flags<Bits: Codec + Into<i128>> + Copy + PartialEq + 'static {
     const TYPE: &'static Type;
     const VALUES: &'static [(&'static str, Self)];
+}
+
+/// The value numbered 0, as in .NET, or else the first. The compiler sees to it that there is one.
+#[inline]
+pub fn blank_enum<E: Enumeration>() -> E {
+    E::VALUES[E::NUMBERS.iter().position(|&number| number == 0).unwrap_or_default()].1.clone()
 }
 
 #[inline]
@@ -105,7 +115,12 @@ macro_rules! __enumeration {
             const TYPE: &'static $crate::__private::Type = <Self as $crate::__private::Enumeration>::TYPE;
 
             fn blank() -> Self {
-                ::core::default::Default::default()
+                $crate::__private::support::blank_enum()
+            }
+
+            #[inline]
+            fn export(exporter: &mut $crate::__private::Exporter) -> $crate::__private::Usage {
+                exporter.enumeration::<Self>()
             }
 
             $crate::__simple_methods!();
@@ -144,6 +159,11 @@ macro_rules! __flags {
 
             fn blank() -> Self {
                 Self::empty()
+            }
+
+            #[inline]
+            fn export(exporter: &mut $crate::__private::Exporter) -> $crate::__private::Usage {
+                exporter.flags::<Self>()
             }
 
             $crate::__simple_methods!();

@@ -120,3 +120,22 @@ impl Simple for Char {
         "a character as its number, from 0 to 65535".into()
     }
 }
+
+primitive!(char, SER, "char");
+
+/// Rust's `char`, where it is one UTF-16 unit.
+impl Simple for char {
+    const PLAIN: bool = true;
+
+    fn parse(text: &str, scope: &Scope<'_>) -> std::result::Result<Self, Invalid> {
+        Char::parse(text, scope)?
+            .to_char()
+            .ok_or(Invalid::because("it is half of a surrogate pair, which `dcs_runtime::Char` can hold"))
+    }
+
+    fn format(value: &Self, writer: &mut Writer<'_>) -> Result {
+        let unit = Char::new(*value)
+            .ok_or_else(|| crate::Error::unwritable(format!("{value:?} takes two of .NET's `char`s")))?;
+        Char::format(&unit, writer)
+    }
+}

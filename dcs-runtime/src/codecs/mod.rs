@@ -55,6 +55,7 @@ mod floats;
 mod integers;
 pub(crate) mod properties;
 pub(crate) mod shared;
+pub(crate) mod std_collections;
 pub(crate) mod strings;
 pub(crate) mod wrappers;
 pub(crate) mod xml;

@@ -6,6 +6,7 @@ use std::fmt::Write;
 use super::any::{KnownTypes, read_value};
 use super::dictionary::repeated_key;
 use crate::contract::namespace::{NONE, SER};
+use crate::contract::record::Visitor;
 use crate::contract::shape::Wildcard;
 use crate::contract::{Codec, Member, Shape, Type};
 use crate::error::Result;

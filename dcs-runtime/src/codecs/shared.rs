@@ -6,6 +6,7 @@ use std::sync::{Arc, OnceLock};
 
 use crate::contract::{Codec, Shape, Type};
 use crate::error::Result;
+use crate::export::{Exporter, Usage};
 use crate::read::Reader;
 use crate::write::Writer;
 use crate::{Contract, Shared};
@@ -75,5 +76,10 @@ impl<T: Contract + Send + Sync> Codec for Shared<T> {
         } else {
             Ok(())
         }
+    }
+
+    fn export(exporter: &mut Exporter) -> Usage {
+        exporter.mark_shared(T::TYPE);
+        T::export(exporter)
     }
 }

@@ -5,6 +5,7 @@ use std::marker::PhantomData;
 use crate::contract::namespace::XS;
 use crate::contract::{Codec, Invalid, Member, Shape, Simple, Type};
 use crate::error::Result;
+use crate::export::{Exporter, Usage};
 use crate::read::Reader;
 use crate::write::Writer;
 use crate::xml::chars::{trim, words};
@@ -71,6 +72,10 @@ impl<C: Codec> Codec for Option<C> {
             None => writer.root(&C::TYPE.root_element(), C::TYPE, &mut Writer::nil),
         }
     }
+
+    fn export(exporter: &mut Exporter) -> Usage {
+        C::export(exporter)
+    }
 }
 
 impl<C: Simple> Simple for Option<C> {
@@ -135,6 +140,10 @@ impl<C: Codec> Codec for Boxed<C> {
     fn write_root_as(value: &Self::Value, element: &Member, writer: &mut Writer<'_>) -> Result {
         C::write_root_as(value, element, writer)
     }
+
+    fn export(exporter: &mut Exporter) -> Usage {
+        C::export(exporter)
+    }
 }
 
 /// A plain value under `EmitDefaultValue = false`, which is left out while it is the default.
@@ -142,6 +151,7 @@ pub struct Defaulted<C>(PhantomData<C>);
 
 impl<C: Codec<Value: PartialEq>> Codec for Defaulted<C> {
     type Value = C::Value;
+    const OPTIONAL: bool = C::OPTIONAL;
     const TYPE: &'static Type = C::TYPE;
 
     fn blank() -> C::Value {
@@ -159,6 +169,10 @@ impl<C: Codec<Value: PartialEq>> Codec for Defaulted<C> {
     fn write_member(value: &C::Value, member: &Member, writer: &mut Writer<'_>) -> Result {
         if *value == C::blank() { writer.none(member, C::TYPE) } else { C::write_member(value, member, writer) }
     }
+
+    fn export(exporter: &mut Exporter) -> Usage {
+        C::export(exporter)
+    }
 }
 
 /// `xs:list`.
@@ -173,6 +187,11 @@ impl<C: Simple> Codec for List<C> {
     }
 
     crate::__simple_methods!();
+
+    fn export(exporter: &mut Exporter) -> Usage {
+        let item = C::export(exporter);
+        exporter.list(item)
+    }
 }
 
 impl<C: Simple> Simple for List<C> {
@@ -203,6 +222,10 @@ impl<C: Simple> Codec for Patterned<C> {
     }
 
     crate::__simple_methods!();
+
+    fn export(exporter: &mut Exporter) -> Usage {
+        C::export(exporter)
+    }
 }
 
 impl<C: Simple> Simple for Patterned<C> {
@@ -290,6 +313,12 @@ macro_rules! __newtype {
 
             fn write(value: &Self, writer: &mut $crate::__private::Writer<'_>) -> $crate::__private::Result {
                 <$codec as $crate::__private::Codec>::write(&value.0, writer)
+            }
+
+            #[inline]
+            fn export(exporter: &mut $crate::__private::Exporter) -> $crate::__private::Usage {
+                let inner = <$codec as $crate::__private::Codec>::export(exporter);
+                exporter.newtype::<Self>($info, <$codec as $crate::__private::Codec>::TYPE, inner)
             }
         }
     };

@@ -3,6 +3,7 @@
 use crate::contract::namespace::SYSTEM_XML;
 use crate::contract::{Codec, Member, Term, Type};
 use crate::error::Result;
+use crate::export::{Exporter, Usage};
 use crate::read::{Capture, Reader};
 use crate::write::Writer;
 use crate::write::raw::check_allowed;
@@ -43,6 +44,10 @@ impl Codec for XmlElement {
             None => writer.raw_element(value),
         }
     }
+
+    fn export(_: &mut Exporter) -> Usage {
+        Usage::xml_element()
+    }
 }
 
 /// `XmlNode[]`: all that a member's element holds, attributes too.
@@ -62,6 +67,10 @@ impl Codec for Nodes {
 
     fn write(value: &Vec<XmlNode>, writer: &mut Writer<'_>) -> Result {
         writer.raw_nodes(value)
+    }
+
+    fn export(_: &mut Exporter) -> Usage {
+        Usage::xml_nodes()
     }
 }
 

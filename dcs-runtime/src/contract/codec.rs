@@ -3,6 +3,7 @@
 use super::{Member, Shape, Type};
 use crate::binary::typed::Typed;
 use crate::error::{Result, excerpt};
+use crate::export::{Exporter, Usage};
 use crate::read::Reader;
 use crate::write::Writer;
 use crate::xml::scope::Scope;
@@ -53,6 +54,12 @@ pub trait Codec: 'static {
     #[inline]
     fn write_member(value: &Self::Value, member: &Member, writer: &mut Writer<'_>) -> Result {
         writer.member(member, Self::TYPE, &mut |writer| Self::write(value, writer))
+    }
+
+    /// Adds the type to the schemas, and says how to refer to it.
+    #[doc(hidden)]
+    fn export(_exporter: &mut Exporter) -> Usage {
+        Usage::Named(Self::TYPE.namespace.uri, Self::TYPE.name.into())
     }
 
     #[doc(hidden)]

@@ -1,7 +1,10 @@
 //! What generated code tells the runtime about a type: constant tables and one trait.
 
 pub(crate) mod codec;
+pub(crate) mod generic_name;
+mod md5;
 pub(crate) mod namespace;
+pub(crate) mod record;
 pub(crate) mod shape;
 pub(crate) mod type_info;
 

@@ -53,3 +53,5 @@ pub(crate) const SYSTEM_XML: &Namespace =
     namespace!(Namespace::new("http://schemas.datacontract.org/2004/07/System.Xml"));
 pub(crate) const GENERIC: &Namespace =
     namespace!(Namespace::new("http://schemas.datacontract.org/2004/07/System.Collections.Generic"));
+pub(crate) const ARRAYS: &Namespace =
+    namespace!(Namespace::new("http://schemas.microsoft.com/2003/10/Serialization/Arrays"));

@@ -53,6 +53,8 @@ pub struct Member {
     pub(crate) max: u32,
     pub(crate) nillable: bool,
     pub(crate) emit_default: bool,
+    /// Its type is a class in .NET, so its schema calls it nillable even if the field isn't an `Option`.
+    pub(crate) is_clr_reference: bool,
     /// A plain element, which the fast path may open.
     pub(crate) predictable: bool,
     /// What an empty element stands for.
@@ -84,6 +86,7 @@ impl Member {
             max: 1,
             nillable: false,
             emit_default: true,
+            is_clr_reference: false,
             predictable,
             default: None,
         }
@@ -128,6 +131,12 @@ impl Member {
 
     pub const fn nillable(mut self) -> Self {
         self.nillable = true;
+        self
+    }
+
+    /// Makes it nillable as a Rust field of this type is.
+    pub const fn of<C: super::Codec>(mut self) -> Self {
+        (self.nillable, self.is_clr_reference) = (C::OPTIONAL, !C::TYPE.is_value);
         self
     }
 
@@ -235,6 +244,10 @@ impl Shape {
     pub const fn declares(mut self, namespaces: &'static [&'static Namespace]) -> Self {
         self.declares = namespaces;
         self
+    }
+
+    pub const fn count(&self) -> usize {
+        self.members.len()
     }
 
     /// The members that the group can start with.

@@ -1,5 +1,6 @@
 //! A type's name on the wire, and the family of rules that it follows.
 
+use super::generic_name::Argument;
 use super::{Member, Namespace, namespace};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -38,6 +39,8 @@ pub struct Type {
     pub(crate) has_subtypes: bool,
     /// .NET's `IsReference`: it always has a `z:Id`.
     pub(crate) is_reference: bool,
+    /// The template of its name, and its type arguments.
+    pub(crate) generic: Option<(&'static str, &'static [Argument])>,
     /// Its type and assembly for NetDataContractSerializer.
     pub(crate) clr: Option<(&'static str, &'static str)>,
 }
@@ -56,6 +59,7 @@ impl Type {
             is_anonymous: false,
             has_subtypes: false,
             is_reference: false,
+            generic: None,
             clr: None,
         }
     }
@@ -101,6 +105,15 @@ impl Type {
     pub const fn anonymous(mut self) -> Self {
         self.is_anonymous = true;
         self
+    }
+
+    pub const fn generic(mut self, template: &'static str, arguments: &'static [Argument]) -> Self {
+        self.generic = Some((template, arguments));
+        self
+    }
+
+    pub const fn name(&self) -> &'static str {
+        self.name
     }
 
     pub const fn reference(mut self) -> Self {
@@ -176,6 +189,11 @@ impl Type {
 
     pub(crate) fn is_named(&self, namespace: &str, name: &str) -> bool {
         self.name == name && self.namespace.uri == namespace
+    }
+
+    /// The root element and its name, where the type is declared as `name`.
+    pub(crate) fn root_element_for(&self, name: &str) -> (Member, String) {
+        (self.root_element(), self.element.map_or(name, |element| element.name).into())
     }
 
     pub(crate) const fn root_element(&self) -> Member {

@@ -4,39 +4,14 @@ use std::collections::HashSet;
 
 use super::set::{Frame, Link};
 use super::table::Layout;
-use super::{Column, ColumnType, DataTable, MSDATA, Mapping, Relation, XS};
+use super::{Column, ColumnType, DataTable, MSDATA, Mapping, Relation};
+use crate::XmlElement;
 use crate::codecs::properties::encode_name;
 use crate::error::Result;
-use crate::{XmlAttribute, XmlElement};
-
-fn xs(kind: &str) -> XmlElement {
-    XmlElement { prefix: Some("xs".into()), ..XmlElement::new((XS, kind)) }
-}
+use crate::xml::xsd::xs;
 
 fn named(kind: &str, name: &str) -> XmlElement {
     xs(kind).with_attribute("name", encode_name(name))
-}
-
-/// More ways to build an element.
-trait Build: Sized {
-    fn with_if(self, condition: bool, name: impl Into<crate::QName>, value: impl Into<String>) -> Self;
-    fn with_all(self, attributes: &[XmlAttribute]) -> Self;
-    fn with_children(self, children: impl IntoIterator<Item = Self>) -> Self;
-}
-
-impl Build for XmlElement {
-    fn with_if(self, condition: bool, name: impl Into<crate::QName>, value: impl Into<String>) -> Self {
-        if condition { self.with_attribute(name, value) } else { self }
-    }
-
-    fn with_all(mut self, attributes: &[XmlAttribute]) -> Self {
-        self.attributes.extend_from_slice(attributes);
-        self
-    }
-
-    fn with_children(self, children: impl IntoIterator<Item = Self>) -> Self {
-        children.into_iter().fold(self, Self::with_child)
-    }
 }
 
 struct Schemas<'s> {

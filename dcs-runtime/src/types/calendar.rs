@@ -5,6 +5,7 @@ pub(crate) const NANOS_PER_SECOND: u32 = 1_000_000_000;
 
 /// How a date or time relates to UTC, as .NET's `DateTimeKind` does.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum Zone {
     /// No zone is given.
     #[default]

@@ -2,6 +2,7 @@
 
 /// One UTF-16 code unit, which is what .NET's `char` is. It may be half of a surrogate pair.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Char(pub u16);
 
 impl Char {

@@ -52,6 +52,11 @@ impl Place {
     pub(crate) const fn new(member: usize, occurrence: usize) -> Self {
         Self { member, occurrence }
     }
+
+    #[cfg(feature = "serde")]
+    pub(crate) fn numbers(self) -> Option<(usize, usize)> {
+        (self != Self::END).then_some((self.member, self.occurrence))
+    }
 }
 
 /// Something about a member whose own type has no room for it.

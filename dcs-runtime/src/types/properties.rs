@@ -7,6 +7,7 @@ use crate::{IndexMap, QName, Value};
 /// What an `ISerializable` type such as `System.Exception` holds: named values in order, where
 /// `None` is null. It dereferences to the map, whose keys are .NET's names, not XML's.
 #[derive(Debug, Clone, Default, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Properties {
     pub(crate) values: IndexMap<String, Option<Value>>,
     /// The type that .NET builds the object with, from `z:FactoryType`.

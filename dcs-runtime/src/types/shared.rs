@@ -76,7 +76,7 @@ impl<T: Contract> From<T> for Shared<T> {
 }
 
 /// Runs a function when it goes out of scope, so that a panic leaves no state behind.
-struct Finally<F: FnMut()>(F);
+pub(crate) struct Finally<F: FnMut()>(pub(crate) F);
 
 impl<F: FnMut()> Drop for Finally<F> {
     fn drop(&mut self) {

@@ -23,6 +23,7 @@ use crate::{
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 #[allow(missing_docs)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum Value {
     Bool(bool),
     I8(i8),
@@ -61,6 +62,7 @@ pub enum Value {
 /// The content of an `anyType` element as it stands. The default is .NET's `new object()`.
 #[derive(Debug, Clone, Default, PartialEq)]
 #[non_exhaustive]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct RawValue {
     /// The `xsi:type`.
     pub type_name: Option<QName>,

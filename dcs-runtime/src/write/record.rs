@@ -2,6 +2,7 @@
 
 use super::Writer;
 use crate::contract::namespace::XSI;
+use crate::contract::record::Visitor;
 use crate::contract::shape::Compositor;
 use crate::contract::{Codec, Member, Shape, Simple, Term, Type};
 use crate::error::{Result, describe};
@@ -129,28 +130,11 @@ impl Members<'_, '_> {
         }
     }
 
-    /// A member that occurs at most once.
-    #[inline]
-    pub fn one<C: Codec>(&mut self, value: &C::Value) -> &mut Self {
-        if let Some((index, member)) = self.next()
-            && (self.kept.is_none() || self.prepare(index, member, C::is_none(value).then_some(C::TYPE)))
-        {
-            let outcome = C::write_member(value, member, self.writer);
-            self.keep(outcome);
-        }
-        self
-    }
-
-    /// A member that repeats.
-    pub fn each<C: Codec>(&mut self, items: &[C::Value]) -> &mut Self {
-        self.each_with(items.iter(), C::write_member)
-    }
-
     pub(crate) fn each_with<T>(
         &mut self,
         items: impl Iterator<Item = T>,
         write: impl Fn(T, &Member, &mut Writer<'_>) -> Result,
-    ) -> &mut Self {
+    ) {
         if let Some((index, member)) = self.next() {
             let outcome = items.enumerate().try_for_each(|(number, item)| {
                 self.reach(Place::new(index, number), true)?;
@@ -159,29 +143,6 @@ impl Members<'_, '_> {
             });
             self.keep(outcome);
         }
-        self
-    }
-
-    pub fn attribute<C: Simple>(&mut self, value: &C::Value) -> &mut Self {
-        if let Some((index, member)) = self.next()
-            && !C::is_none(value)
-        {
-            let outcome =
-                self.reach(Place::new(index, 0), false).and_then(|()| self.writer.simple_attribute::<C>(value, member));
-            self.keep(outcome);
-        }
-        self
-    }
-
-    pub fn any_attributes(&mut self, attributes: &[XmlAttribute]) -> &mut Self {
-        if let Some((_, Member { term: Term::AnyAttribute(wildcard), .. })) = self.next() {
-            let outcome = attributes.iter().try_for_each(|attribute| {
-                super::raw::check_allowed(*wildcard, &attribute.name)?;
-                self.writer.raw_attribute(attribute)
-            });
-            self.keep(outcome);
-        }
-        self
     }
 
     #[inline]
@@ -213,6 +174,42 @@ impl Members<'_, '_> {
         match &mut self.kept {
             Some(kept) => kept.reach(place, in_content, self.writer),
             None => Ok(()),
+        }
+    }
+}
+
+impl Visitor for Members<'_, '_> {
+    #[inline]
+    fn one<C: Codec>(&mut self, value: &C::Value) {
+        if let Some((index, member)) = self.next()
+            && (self.kept.is_none() || self.prepare(index, member, C::is_none(value).then_some(C::TYPE)))
+        {
+            let outcome = C::write_member(value, member, self.writer);
+            self.keep(outcome);
+        }
+    }
+
+    fn each<C: Codec>(&mut self, items: &[C::Value]) {
+        self.each_with(items.iter(), C::write_member);
+    }
+
+    fn attribute<C: Simple>(&mut self, value: &C::Value) {
+        if let Some((index, member)) = self.next()
+            && !C::is_none(value)
+        {
+            let outcome =
+                self.reach(Place::new(index, 0), false).and_then(|()| self.writer.simple_attribute::<C>(value, member));
+            self.keep(outcome);
+        }
+    }
+
+    fn any_attributes(&mut self, attributes: &[XmlAttribute]) {
+        if let Some((_, Member { term: Term::AnyAttribute(wildcard), .. })) = self.next() {
+            let outcome = attributes.iter().try_for_each(|attribute| {
+                super::raw::check_allowed(*wildcard, &attribute.name)?;
+                self.writer.raw_attribute(attribute)
+            });
+            self.keep(outcome);
         }
     }
 }

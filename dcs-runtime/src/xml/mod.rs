@@ -5,3 +5,4 @@ pub(crate) mod encoding;
 pub(crate) mod node;
 #[allow(missing_docs)]
 pub(crate) mod scope;
+pub(crate) mod xsd;

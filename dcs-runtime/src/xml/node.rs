@@ -15,6 +15,7 @@ use crate::QName;
 /// # Ok::<(), dcs_runtime::Error>(())
 /// ```
 #[derive(Debug, Clone, Default)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct XmlElement {
     /// The element's name.
     pub name: QName,
@@ -27,13 +28,16 @@ pub struct XmlElement {
     /// The content, in order.
     pub children: Vec<XmlNode>,
     /// It was spelled `<a></a>`, which .NET keeps apart from `<a/>`.
+    #[cfg_attr(feature = "serde", serde(skip))]
     pub(crate) has_end_tag: bool,
+    #[cfg_attr(feature = "serde", serde(skip))]
     pub(crate) link: Option<crate::codecs::shared::Link>,
 }
 
 /// An attribute of raw XML. `==` ignores its prefix.
 #[derive(Debug, Clone, Default)]
 #[non_exhaustive]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct XmlAttribute {
     /// The attribute's name.
     pub name: QName,
@@ -46,6 +50,7 @@ pub struct XmlAttribute {
 /// A piece of raw XML.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum XmlNode {
     /// An element.
     Element(XmlElement),

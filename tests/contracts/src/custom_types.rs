@@ -13,6 +13,15 @@ impl CustomXml for Money {
     const NAME: &'static str = "Money";
     const NAMESPACE: &'static str = "urn:t";
 
+    fn schema() -> Option<String> {
+        let schema = r#"<s:schema xmlns:s="http://www.w3.org/2001/XMLSchema" targetNamespace="urn:t">
+            <s:complexType name="Money"><s:simpleContent><s:extension base="s:long">
+                <s:attribute name="unit" type="s:string"/>
+            </s:extension></s:simpleContent></s:complexType>
+        </s:schema>"#;
+        Some(schema.into())
+    }
+
     fn read_xml(reader: &mut XmlReader<'_, '_>) -> Result<Self, Error> {
         let unit = reader.attribute("unit").unwrap_or_default().to_owned();
         Ok(Self { cents: reader.text()?.parse().map_err(Error::custom)?, unit })

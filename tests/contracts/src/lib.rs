@@ -3,6 +3,7 @@
 pub mod custom_types;
 pub mod manual;
 pub mod samples;
+pub mod twins;
 
 dcs_runtime::include_generated!("modules.rs");
 
@@ -17,6 +18,7 @@ macro_rules! run_examples {
 run_examples! {
     mapping_page: "docs/mapping.md",
     xsd_page: "docs/xsd.md",
+    deriving_page: "docs/deriving.md",
     graphs_page: "docs/object-graphs.md",
     data_sets_page: "docs/data-sets.md",
     custom_page: "docs/custom-types.md",

@@ -7,10 +7,16 @@ use dcs_runtime::{Contract, Error, ErrorKind, ReadOptions};
 
 pub const XSI: &str = r#"xmlns:i="http://www.w3.org/2001/XMLSchema-instance""#;
 
+/// The folder of what .NET 8 gave for some contracts. `DCS_RECORDINGS` names a larger set than the fixtures.
+pub fn recordings(fixture: &str) -> PathBuf {
+    let fixtures = || PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("fixtures");
+    std::env::var_os("DCS_RECORDINGS").map_or_else(fixtures, PathBuf::from).join(fixture)
+}
+
 /// The documents that .NET 8 wrote for a fixture, in the form that ends in `suffix`, each with its
 /// twin in plain XML.
 pub fn recorded(fixture: &str, suffix: &str) -> Vec<(Vec<u8>, String)> {
-    let folder = PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("fixtures").join(fixture).join("docs");
+    let folder = recordings(fixture).join("docs");
     let mut names: Vec<String> =
         folder.read_dir().unwrap().map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
     names.sort();

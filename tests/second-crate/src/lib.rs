@@ -1,5 +1,8 @@
 //! A crate of the 2021 edition that reuses namespaces whose types `dcs-tests` generated.
 
+#[cfg(test)]
+mod exported;
+
 dcs_macros::include_contracts!("schemas", "../contracts/fixtures/inheritance");
 
 #[test]

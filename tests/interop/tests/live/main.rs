@@ -1,6 +1,7 @@
 //! Exchanges with real .NET. `tests/interop/run` starts them.
 
 mod contracts;
+mod export;
 mod wire;
 mod xml_serializer;
 

@@ -1,0 +1,134 @@
+//! Enums whose variants hold values: choices, subtypes, unions and `AnyRoot`.
+
+use proc_macro2::{Ident, Literal, TokenStream};
+use quote::quote;
+
+use super::codecs::{by_index, methods};
+use super::paths::ident;
+use super::tables::Tables;
+use crate::model::{Class, Def, Role, Variants};
+
+/// The name and codec of each variant.
+struct Arms {
+    names: Vec<Ident>,
+    codecs: Vec<TokenStream>,
+}
+
+impl Arms {
+    /// Reads the variant at `index`.
+    fn read(&self) -> TokenStream {
+        by_index(
+            self.names
+                .iter()
+                .zip(&self.codecs)
+                .map(|(name, codec)| quote!(reader.variant::<#codec, _>(value, Self::#name)))
+                .collect(),
+        )
+    }
+
+    /// The arms that hand each variant, with its index, to a method of the writer.
+    fn write_with(&self, method: TokenStream) -> TokenStream {
+        let (Self { names, codecs }, numbers) = (self, (0..self.names.len()).map(Literal::usize_unsuffixed));
+        quote!(#(Self::#names(value) => writer.#method::<#codecs>(Self::SHAPE, #numbers, value),)*)
+    }
+
+    fn exports(&self) -> TokenStream {
+        let codecs = &self.codecs;
+        quote!(&[#(<#codecs as __rt::Codec>::export),*])
+    }
+
+    fn choice(&self, is_group: bool) -> TokenStream {
+        let (read, write, exports) = (self.read(), self.write_with(quote!(branch)), self.exports());
+        let read = if is_group {
+            quote!(reader.choice(Self::SHAPE, &mut |reader, index| #read))
+        } else {
+            quote!(reader.choice_type(Self::TYPE, Self::SHAPE, &mut |reader, index| #read))
+        };
+        methods(read, quote!(match value { #write }), quote!(exporter.choice::<Self>(#exports)))
+    }
+
+    fn family(&self) -> TokenStream {
+        let (Self { names, codecs }, read, exports) = (self, self.read(), self.exports());
+        let read = quote! {
+            let index = reader.subtype(const { &[#(<#codecs as __rt::Codec>::TYPE),*] })?;
+            #read
+        };
+        let writes = (0..names.len()).map(|index| if index == 0 { quote!(write) } else { quote!(write_typed) });
+        let write = quote! {
+            match value {
+                #(Self::#names(value) => <#codecs as __rt::Codec>::#writes(value, writer),)*
+            }
+        };
+        let (main, base, base_codec) =
+            (methods(read, write, quote!(exporter.all(#exports))), names.first(), codecs.first());
+        quote! {
+            #main
+            #[allow(unreachable_patterns)]
+            fn write_typed(value: &Self, writer: &mut __rt::Writer<'_>) -> __rt::Result {
+                match value {
+                    Self::#base(value) => <#base_codec as __rt::Codec>::write_typed(value, writer),
+                    _ => <Self as __rt::Codec>::write(value, writer),
+                }
+            }
+        }
+    }
+
+    fn any_root(&self) -> TokenStream {
+        let (read, write, exports) = (self.read(), self.write_with(quote!(any_root)), self.exports());
+        let read = quote! {
+            let nil = reader.any_root(Self::SHAPE, &mut |reader, index| #read)?;
+            __rt::Result::Ok(nil.into_iter().for_each(|nil| *value = Self::Nil(nil)))
+        };
+        let write = quote! {
+            match value {
+                #write
+                Self::Nil(nil) => <__rt::AnyElement as __rt::Codec>::write(nil, writer),
+            }
+        };
+        let main = methods(read, write, quote!(exporter.all(#exports)));
+        quote!(#main __rt::own_root!();)
+    }
+
+    fn union(&self, path: &TokenStream) -> TokenStream {
+        let Self { names, codecs } = self;
+        quote! {
+            impl __rt::Simple for #path {
+                fn parse(text: &str, scope: &__rt::Scope<'_>) -> __rt::Result<Self, __rt::Invalid> {
+                    __rt::Result::Err(__rt::Invalid::SPELLING)
+                        #(.or_else(|_| <#codecs as __rt::Simple>::parse(text, scope).map(Self::#names)))*
+                }
+                fn format(value: &Self, writer: &mut __rt::Writer<'_>) -> __rt::Result {
+                    match value {
+                        #(Self::#names(value) => <#codecs as __rt::Simple>::format(value, writer),)*
+                    }
+                }
+            }
+        }
+    }
+}
+
+impl Tables<'_> {
+    pub(super) fn variants(&mut self, def: &Def, path: &TokenStream, variants: &Variants) -> TokenStream {
+        let (names, codecs) =
+            variants.variants.iter().map(|variant| (ident(&variant.ident), self.printer.codec(&variant.ty))).unzip();
+        let arms = Arms { names, codecs };
+        let shape = matches!(variants.role, Role::Choice | Role::AnyRoot)
+            .then(|| self.shape(quote!(choice), &variants.variants));
+        let own = match variants.role {
+            Role::Choice => arms.choice(def.info.class == Class::Group),
+            Role::Family => arms.family(),
+            Role::AnyRoot => arms.any_root(),
+            Role::Union => {
+                let exports = arms.exports();
+                methods(
+                    quote!(reader.simple::<Self>(value)),
+                    quote!(writer.simple::<Self>(value)),
+                    quote!(exporter.union::<Self>(#exports)),
+                )
+            }
+        };
+        let (codec, simple) =
+            (self.codec(def, path, shape, own), (variants.role == Role::Union).then(|| arms.union(path)));
+        quote!(#codec #simple)
+    }
+}

@@ -1,0 +1,115 @@
+//! Structs: the one trait that generated and derived structs implement member by member.
+
+use super::{Codec, Kind, Member, Shape, Simple};
+use crate::error::Result;
+use crate::export::{Base, Exporter};
+use crate::read::Reader;
+use crate::write::Writer;
+use crate::{ExtensionData, XmlAttribute};
+
+/// For a struct that has none.
+pub const NO_EXTENSION_DATA: &ExtensionData = &ExtensionData::new();
+
+#[diagnostic::on_unimplemented(message = "`{Self}` is not a struct with data members", label = "this can't be a base")]
+pub trait Record: Codec<Value = Self> + Sized {
+    /// Reads one occurrence of the member that has this index in `SHAPE`.
+    fn read_member(&mut self, reader: &mut Reader<'_>, index: usize) -> Result;
+
+    /// Shows each member in turn, to the writer or to the exporter.
+    fn visit(&self, members: &mut impl Visitor);
+
+    #[inline]
+    fn extension_data(&self) -> &ExtensionData {
+        NO_EXTENSION_DATA
+    }
+
+    #[inline]
+    fn keep(&mut self, _kept: ExtensionData) {}
+
+    #[inline]
+    fn export_base(_exporter: &mut Exporter) -> Option<Base> {
+        None
+    }
+}
+
+pub trait Visitor {
+    /// A member that occurs at most once.
+    fn one<C: Codec>(&mut self, value: &C::Value);
+    /// A member that repeats.
+    fn each<C: Codec>(&mut self, items: &[C::Value]);
+    fn attribute<C: Simple>(&mut self, value: &C::Value);
+    fn any_attributes(&mut self, attributes: &[XmlAttribute]);
+}
+
+#[inline]
+pub fn read_record<R: Record>(value: &mut R, reader: &mut Reader<'_>) -> Result {
+    let read = &mut |reader: &mut Reader<'_>, index: usize| value.read_member(reader, index);
+    if R::TYPE.kind == Kind::Group {
+        return reader.sequence(R::SHAPE, read);
+    }
+    reader.record(R::TYPE, R::SHAPE, read).map(|kept| value.keep(kept))
+}
+
+#[inline]
+pub fn write_record<R: Record>(value: &R, writer: &mut Writer<'_>) -> Result {
+    let mut members = writer.record(R::TYPE, R::SHAPE, value.extension_data());
+    value.visit(&mut members);
+    members.finish()
+}
+
+/// The members of a base, then a subtype's own. `N` is how many there are in all.
+pub const fn join<const N: usize>(base: &Shape, own: &[Member]) -> [Member; N] {
+    let mut all = [Member::text(); N];
+    let (inherited, added) = all.split_at_mut(base.members.len());
+    inherited.copy_from_slice(base.members);
+    added.copy_from_slice(own);
+    all
+}
+
+/// The methods of [`Codec`] for a [`Record`].
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __record_methods {
+    () => {
+        fn read(value: &mut Self, reader: &mut $crate::__private::Reader<'_>) -> $crate::__private::Result {
+            $crate::__private::support::read_record(value, reader)
+        }
+
+        fn write(value: &Self, writer: &mut $crate::__private::Writer<'_>) -> $crate::__private::Result {
+            $crate::__private::support::write_record(value, writer)
+        }
+
+        #[inline]
+        fn export(exporter: &mut $crate::__private::Exporter) -> $crate::__private::Usage {
+            exporter.record::<Self>()
+        }
+    };
+}
+
+/// The methods of [`Record`] for extension data in a field, or in the base that a field holds.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __extension_data {
+    ($field:ident) => {
+        #[inline]
+        fn extension_data(&self) -> &$crate::ExtensionData {
+            &self.$field
+        }
+
+        #[inline]
+        fn keep(&mut self, kept: $crate::ExtensionData) {
+            self.$field = kept;
+        }
+    };
+    (in $base:ident) => {
+        #[inline]
+        fn extension_data(&self) -> &$crate::ExtensionData {
+            $crate::__private::Record::extension_data(&self.$base)
+        }
+
+        #[inline]
+        fn keep(&mut self, kept: $crate::ExtensionData) {
+            $crate::__private::Record::keep(&mut self.$base, kept);
+        }
+    };
+}

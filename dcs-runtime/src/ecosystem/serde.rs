@@ -1,0 +1,103 @@
+//! serde for the types whose form is not derived.
+
+use std::cell::RefCell;
+
+use serde::de::Error as _;
+use serde::ser::Error as _;
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+use crate::types::extension::Place;
+use crate::{
+    Contract, DataSet, DataTable, Date, DateTime, DateTimeOffset, Duration, ExtensionData, Object, QName, RawValue,
+    Shared, Time, Value, XmlAttribute, XmlElement,
+};
+
+macro_rules! as_string {
+    ($($type:ty),* => $to:expr, $from:expr) => {$(
+        impl Serialize for $type {
+            fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+                let to: fn(&Self) -> Result<String, crate::Error> = $to;
+                serializer.serialize_str(&to(self).map_err(S::Error::custom)?)
+            }
+        }
+
+        impl<'de> Deserialize<'de> for $type {
+            fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+                $from(&String::deserialize(deserializer)?).map_err(D::Error::custom)
+            }
+        }
+    )*};
+}
+
+as_string!(Date, Time, DateTime, DateTimeOffset, Duration, QName => |value| Ok(value.to_string()), str::parse::<Self>);
+as_string!(DataSet, DataTable => crate::to_string, crate::from_str::<Self>);
+
+/// A contract inside a `Value` is serialized as its raw XML, which `Value::to_contract` reads back.
+impl Serialize for Object {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match Value::Object(self.clone()).to_contract::<Value>().map_err(S::Error::custom)? {
+            Value::Raw(raw) => raw.serialize(serializer),
+            _ => Err(S::Error::custom("this kind of value can't be serialized inside a `Value`")),
+        }
+    }
+}
+
+impl<'de> Deserialize<'de> for Object {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        RawValue::deserialize(deserializer).map(|raw| Self(Box::new(Value::Raw(raw))))
+    }
+}
+
+/// What is unknown; the notes on absent members and on spellings are left out.
+#[derive(Serialize, Deserialize)]
+struct Unknown {
+    /// Each after the member and the occurrence that it comes before.
+    elements: Vec<(Option<(usize, usize)>, XmlElement)>,
+    attributes: Vec<XmlAttribute>,
+    type_name: Option<QName>,
+}
+
+impl Serialize for ExtensionData {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let unknown = self.kept().filter(|_| !self.is_empty()).map(|kept| Unknown {
+            elements: kept.elements.iter().map(|(place, element)| (place.numbers(), element.clone())).collect(),
+            attributes: kept.attributes.clone(),
+            type_name: kept.type_name.clone(),
+        });
+        unknown.serialize(serializer)
+    }
+}
+
+impl<'de> Deserialize<'de> for ExtensionData {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let mut data = Self::new();
+        if let Some(Unknown { elements, attributes, type_name }) = Option::deserialize(deserializer)? {
+            let (kept, place) = (data.edit(), |numbers: Option<(usize, usize)>| {
+                numbers.map_or(Place::END, |(member, occurrence)| Place::new(member, occurrence))
+            });
+            kept.elements = elements.into_iter().map(|(numbers, element)| (place(numbers), element)).collect();
+            (kept.attributes, kept.type_name) = (attributes, type_name);
+        }
+        Ok(data)
+    }
+}
+
+/// serde has no identity, so each handle gives a copy, and a cycle is an error.
+impl<T: Serialize> Serialize for Shared<T> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        const DEEPEST: usize = 256;
+        thread_local!(static OPEN: RefCell<Vec<usize>> = const { RefCell::new(Vec::new()) });
+        if OPEN.with_borrow(|open| open.len() >= DEEPEST || open.contains(&self.address())) {
+            return Err(S::Error::custom("shared objects form a cycle, or a chain of more than 256"));
+        }
+        OPEN.with_borrow_mut(|open| open.push(self.address()));
+        let _leave = crate::types::shared::Finally(|| _ = OPEN.with_borrow_mut(Vec::pop));
+        self.read().serialize(serializer)
+    }
+}
+
+impl<'de, T: Contract + Deserialize<'de>> Deserialize<'de> for Shared<T> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        T::deserialize(deserializer).map(Self::new)
+    }
+}

@@ -1,0 +1,26 @@
+use dcs_macros::DataContract;
+
+#[derive(DataContract)]
+#[dcs(namespce = "urn:t")]
+struct UnknownAttribute;
+
+#[derive(DataContract)]
+#[dcs(rename_all = "PascalCase")]
+struct Members<T> {
+    year: T,
+    #[dcs(name = "Year")]
+    built: i32,
+    #[dcs(skip, order = 1)]
+    cache: i32,
+    #[dcs(requird)]
+    count: usize,
+    label: &'static str,
+}
+
+#[derive(DataContract)]
+enum Payloads {
+    Text(String),
+    Pair { a: i32 },
+}
+
+fn main() {}
