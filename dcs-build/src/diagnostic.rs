@@ -25,6 +25,11 @@ impl Span {
     pub(crate) fn new(file: usize, range: Range<usize>) -> Self {
         Self { file, start: range.start, end: range.end }
     }
+
+    #[cfg(feature = "cli")]
+    pub(crate) fn range(self) -> Range<usize> {
+        self.start..self.end
+    }
 }
 
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord)]
@@ -77,7 +82,7 @@ fn write_excerpt(out: &mut String, span: Span, source: &Source<'_>) -> String {
     gutter
 }
 
-fn printable(text: &str) -> String {
+pub(crate) fn printable(text: &str) -> String {
     text.replace(char::is_control, " ")
 }
 

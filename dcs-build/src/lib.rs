@@ -16,6 +16,8 @@
 #[doc(hidden)]
 #[path = "private.rs"]
 pub mod __private;
+#[cfg(feature = "cli")]
+mod cli;
 mod config;
 mod derive;
 mod diagnostic;

@@ -5,6 +5,8 @@ use std::path::{Path, PathBuf};
 
 use proc_macro2::TokenStream;
 
+#[cfg(feature = "cli")]
+pub use crate::cli::main as run_command;
 use crate::{Config, Error};
 
 pub struct Expansion {

@@ -26,6 +26,8 @@ mod export;
 mod options;
 #[allow(missing_docs)]
 mod read;
+#[cfg(feature = "soap")]
+pub mod soap;
 mod text;
 mod types;
 #[allow(missing_docs)]

@@ -24,13 +24,15 @@ pub use crate::contract::type_info::Type;
 pub use crate::data::typed::{from_data_set, to_data_set};
 pub use crate::export::{Base, Exporter, Usage};
 pub use crate::read::Reader;
+#[cfg(feature = "soap")]
+pub use crate::soap::call::{Client, Operation};
 pub use crate::write::Writer;
 pub use crate::xml::scope::Scope;
 pub use crate::{
     __check_version as check_version, __deref as deref, __enumeration as enumeration,
     __extension_data as extension_data, __flags as flags, __newtype as newtype, __own_root as own_root,
-    __record_methods as record_methods, __require_serde as require_serde, __simple_methods as simple_methods,
-    __text_traits as text_traits,
+    __record_methods as record_methods, __require_serde as require_serde, __require_soap as require_soap,
+    __simple_methods as simple_methods, __text_traits as text_traits,
 };
 
 pub type Result<T = (), E = crate::Error> = std::result::Result<T, E>;
@@ -76,5 +78,21 @@ macro_rules! __require_serde {
 macro_rules! __require_serde {
     () => {
         ::core::compile_error!("the `serde` setting needs the `serde` feature of dcs-runtime");
+    };
+}
+
+#[cfg(feature = "soap")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __require_soap {
+    () => {};
+}
+
+#[cfg(not(feature = "soap"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __require_soap {
+    () => {
+        ::core::compile_error!("the `clients` setting needs the `ureq`, `reqwest` or `soap` feature of dcs-runtime");
     };
 }

@@ -29,6 +29,7 @@ const SETTINGS: &[(&str, Setting)] = &[
     ("file_name", Setting::Text(Config::file_name)),
     ("profile", Setting::Profile),
     ("any_root", Setting::Switch(Config::any_root)),
+    ("clients", Setting::Switch(Config::clients)),
     ("only", Setting::Each(|config, name| config.only([name]))),
     ("extern_types", Setting::Table(Config::extern_type)),
     ("extern_namespaces", Setting::Table(Config::extern_namespace)),

@@ -32,6 +32,7 @@ pub struct Config {
     pub(crate) file_name: PathBuf,
     pub(crate) profile: Profile,
     pub(crate) any_root: bool,
+    pub(crate) clients: bool,
     pub(crate) only: Vec<String>,
     pub(crate) extern_types: Vec<(String, String)>,
     pub(crate) extern_namespaces: Vec<(String, String)>,
@@ -63,6 +64,7 @@ impl Config {
             file_name: "contracts.rs".into(),
             profile: Profile::Full,
             any_root: false,
+            clients: false,
             only: Vec::new(),
             extern_types: Vec::new(),
             extern_namespaces: Vec::new(),
@@ -112,6 +114,13 @@ impl Config {
     /// Also generates `enum AnyRoot`, which reads whichever global element a document holds.
     pub fn any_root(mut self, enabled: bool) -> Self {
         self.any_root = enabled;
+        self
+    }
+
+    /// Also generates a SOAP client for each port type. It needs the `ureq`, `reqwest` or `soap`
+    /// feature of `dcs-runtime`.
+    pub fn clients(mut self, enabled: bool) -> Self {
+        self.clients = enabled;
         self
     }
 

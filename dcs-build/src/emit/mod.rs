@@ -3,6 +3,7 @@
 //! The output has two halves: the declarations, in their modules, which users read; then one
 //! anonymous constant with the tables and short calls that tie each type to the runtime.
 
+mod clients;
 mod codecs;
 mod declarations;
 mod docs;
@@ -42,9 +43,11 @@ pub(crate) fn tokens(model: &Model) -> TokenStream {
     let declarations = top.items(model, &mut Vec::new());
     let (version, plumbing) = (env!("CARGO_PKG_VERSION"), plumbing(model, &ids));
     let serde = model.derives_serde.then(|| quote!(::dcs_runtime::__private::require_serde!();));
+    let soap = (!model.clients.is_empty()).then(|| quote!(::dcs_runtime::__private::require_soap!();));
     quote! {
         ::dcs_runtime::__private::check_version!(#version);
         #serde
+        #soap
         #declarations
         #plumbing
     }
@@ -97,6 +100,8 @@ impl Module<'_> {
         let allow = path.is_empty().then(allowances);
         let printer = Printer::in_module(model, path, &self.defs);
         let items = self.defs.iter().flat_map(|&id| printer.declaration(id));
+        let clients = model.clients.iter().filter(|client| model[client.def].module == *path);
+        let items = items.chain(clients.map(|client| declarations::Item::Plain(printer.client(client))));
         let mut tokens: TokenStream = items.map(|item| item.with(allow.as_ref())).collect();
         for (name, module) in &self.children {
             path.push((*name).clone());
@@ -116,6 +121,7 @@ impl Module<'_> {
 fn plumbing(model: &Model, ids: &[DefId]) -> TokenStream {
     let mut tables = Tables::new(Printer::in_plumbing(model));
     let implementations: Vec<TokenStream> = ids.iter().map(|&id| tables.implementation(id)).collect();
+    let clients: Vec<TokenStream> = model.clients.iter().map(|client| tables.client(client)).collect();
     let (known, namespaces, allow) = (tables.known_types(), tables.namespaces(), allowances());
     quote! {
         #allow
@@ -126,6 +132,7 @@ fn plumbing(model: &Model, ids: &[DefId]) -> TokenStream {
             #namespaces
             #known
             #(#implementations)*
+            #(#clients)*
         };
     }
 }

@@ -275,7 +275,7 @@ impl Builder<'_> {
         Field { docs: element.docs.clone(), ..Field::new(&element.name.local, ty, wire) }
     }
 
-    fn is_value_type(&self, ty: &Ty) -> bool {
+    pub(super) fn is_value_type(&self, ty: &Ty) -> bool {
         match ty {
             Ty::Builtin(builtin) => {
                 !ty.is_string() && !matches!(builtin, Builtin::AnyType | Builtin::Bytes | Builtin::QName)

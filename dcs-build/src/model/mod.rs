@@ -1,6 +1,7 @@
 //! XSD components to Rust-shaped types: patterns recognised, names, modules and boxes decided.
 
 mod boxing;
+mod clients;
 mod complex;
 mod content;
 mod groups;
@@ -13,7 +14,10 @@ pub(crate) mod types;
 
 use std::collections::{HashMap, VecDeque};
 
+pub(crate) use clients::{Client, Operation};
 use content::Node;
+#[cfg(feature = "cli")]
+pub(crate) use names::namespace_module;
 pub(crate) use settings::check_code;
 pub(crate) use types::*;
 
@@ -50,6 +54,10 @@ pub(crate) fn build(schemas: &Schemas, config: &Config, diagnostics: &mut Diagno
         builder.place(TypeRef::Defined(id), &schemas[id].name.namespace);
     }
     builder.roots();
+    // `only` may name operations, even where no client is wanted.
+    if config.clients || !config.only.is_empty() {
+        builder.clients();
+    }
     while let Some((def, id, pattern)) = builder.pending.pop_front() {
         builder.fill(def, id, pattern);
     }

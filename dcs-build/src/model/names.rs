@@ -97,7 +97,7 @@ fn module_of(model: &Model, id: DefId, config: &Config) -> Vec<String> {
     }
 }
 
-pub(super) fn namespace_module(namespace: &str, config: &Config) -> Vec<String> {
+pub(crate) fn namespace_module(namespace: &str, config: &Config) -> Vec<String> {
     let mapped = |uri: &str| config.namespaces.iter().find(|(own, _)| own == uri);
     let is_extern = config.extern_namespaces.iter().any(|(uri, _)| uri == namespace);
     match mapped(namespace).or(mapped("*").filter(|_| !is_extern)) {

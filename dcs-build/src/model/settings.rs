@@ -118,10 +118,43 @@ pub(super) fn apply(model: &mut Model, config: &Config, diagnostics: &mut Diagno
         make_extern(model, uri, path, names::namespace_module(uri, config).len());
     }
     let wanted = match &config.only[..] {
-        [] => model.ids().filter(|&id| model[id].visibility == Visibility::Public).collect(),
-        names => names.iter().flat_map(|name| selected(model, "only", name, diagnostics)).collect(),
+        [] => {
+            let bodies = model.clients.iter().flat_map(|client| &client.operations).flat_map(Operation::defs);
+            model.ids().filter(|&id| model[id].visibility == Visibility::Public).chain(bodies).collect()
+        }
+        names => only(model, names, diagnostics),
     };
     keep_reachable(model, wanted);
+    let mut clients = std::mem::take(&mut model.clients);
+    if !config.clients {
+        let is_clients = |id: DefId| clients.iter().any(|client| client.def == id);
+        for id in model.ids() {
+            if is_clients(id) || model[id].naming.parent.is_some_and(is_clients) {
+                model[id].visibility = Visibility::Unused;
+            }
+        }
+    }
+    clients.retain(|client| model[client.def].visibility == Visibility::Public);
+    model.clients = clients;
+}
+
+/// Drops the operations that aren't named, and gives what the names stand for.
+fn only(model: &mut Model, names: &[String], diagnostics: &mut Diagnostics) -> Vec<DefId> {
+    let mut wanted = Vec::new();
+    for name in names {
+        let operations = || model.clients.iter().flat_map(|client| &client.operations).map(|operation| &operation.name);
+        let types = || model.ids().filter_map(|id| Some((id, model[id].schema_name.as_ref()?)));
+        let known = || types().map(|(_, own)| own).chain(operations());
+        if !known().any(|own| matches(name, own)) {
+            report_unmatched("only", name, known(), diagnostics);
+        }
+        wanted.extend(types().filter(|(_, own)| matches(name, own)).map(|(id, _)| id));
+    }
+    for client in &mut model.clients {
+        client.operations.retain(|operation| names.iter().any(|name| matches(name, &operation.name)));
+        wanted.extend(client.operations.iter().flat_map(|operation| operation.defs().chain([client.def])));
+    }
+    wanted
 }
 
 fn assign_clr_names(model: &mut Model, config: &Config, diagnostics: &mut Diagnostics) {

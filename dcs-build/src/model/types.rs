@@ -15,6 +15,7 @@ pub(crate) struct Model {
     /// Paths of further derive macros.
     pub(crate) derives: Vec<String>,
     pub(crate) derives_serde: bool,
+    pub(crate) clients: Vec<super::Client>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]

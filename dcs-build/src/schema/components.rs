@@ -48,6 +48,7 @@ pub(crate) struct Schemas {
     pub(crate) prefixes: BTreeMap<String, String>,
     /// A file holds or imports .NET's serialization schema.
     pub(crate) uses_ser: bool,
+    pub(crate) services: super::service::Services,
 }
 
 macro_rules! ids {

@@ -7,8 +7,10 @@ pub(crate) mod components;
 mod cycles;
 mod derivation;
 mod index;
+mod policy;
 mod profile;
 mod reference;
+pub(crate) mod service;
 mod shapes;
 mod simple;
 pub(crate) mod syntax;
@@ -55,6 +57,8 @@ pub(crate) fn resolve(loaded: &Loaded<'_>, profile: Profile, diagnostics: &mut D
     resolver.check_message_parts();
     resolver.report_missing_imports();
     resolver.note_prefixes();
+    resolver.schemas.services = service::read(&loaded.services, &index);
+    resolver.schemas.namespaces.extend(loaded.services.iter().map(|service| service.target_namespace().to_owned()));
 
     if cycles::check(&resolver.schemas, resolver.diagnostics) {
         derivation::complete(&mut resolver.schemas, resolver.diagnostics);

@@ -1,5 +1,6 @@
 //! The compiler, through its public API.
 
+mod clients;
 mod diagnostics;
 mod generated_code;
 mod loading;

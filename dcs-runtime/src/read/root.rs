@@ -63,6 +63,20 @@ impl<'a> Reader<'a> {
         self.enter(element, &mut |reader| read(reader).and_then(|()| reader.drop_notes(notes)))
     }
 
+    /// Reads a part of a SOAP message, if `member` is what comes next.
+    #[cfg(feature = "soap")]
+    pub(crate) fn part(&mut self, member: &Member, read: ReadContent<'_, 'a>) -> Result<bool> {
+        self.simple_types = member.namespace.simple_types;
+        let notes = self.notes.len();
+        self.try_member(member, read).and_then(|is_there| self.drop_notes(notes).map(|()| is_there))
+    }
+
+    /// Takes the attributes in these namespaces off the peeked element.
+    #[cfg(feature = "soap")]
+    pub(crate) fn drop_attributes_in(&mut self, namespaces: &[&str]) {
+        self.head.attributes.retain(|attribute| !namespaces.contains(&self.scope.uri(attribute.binding)));
+    }
+
     #[cold]
     fn wrong_root(&self, expected: String) -> Error {
         let error =

@@ -13,6 +13,17 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>> {
     encoding.decode_without_bom_handling_and_without_replacement(bytes).ok_or_else(|| malformed(encoding, bytes))
 }
 
+/// As [`decode`], where HTTP's `charset` comes before the declaration.
+#[cfg(feature = "soap")]
+pub(crate) fn decode_labelled<'b>(bytes: &'b [u8], charset: &str) -> Result<Cow<'b, str>> {
+    match Encoding::for_label_no_replacement(charset.as_bytes()) {
+        Some(encoding) if encoding.is_ascii_compatible() && Encoding::for_bom(bytes).is_none() => encoding
+            .decode_without_bom_handling_and_without_replacement(bytes)
+            .ok_or_else(|| malformed(encoding, bytes)),
+        _ => decode(bytes),
+    }
+}
+
 /// The encoding, and the length of the byte-order mark.
 pub(crate) fn detect(bytes: &[u8]) -> Result<(&'static Encoding, usize)> {
     match bytes {

@@ -23,6 +23,8 @@ mod primitives;
 mod raw_xml;
 mod recorded;
 mod settings;
+mod soap_replies;
+mod soap_requests;
 mod twins;
 mod xsd_attributes;
 mod xsd_files;

@@ -1,7 +1,10 @@
 //! Exchanges with real .NET. `tests/interop/run` starts them.
 
+mod command;
 mod contracts;
 mod export;
+mod transports;
+mod wcf;
 mod wire;
 mod xml_serializer;
 

@@ -1,0 +1,86 @@
+//! `dcs check`: what a set of schemas holds.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+
+use super::Input;
+use crate::diagnostic::printable;
+use crate::model::{Client, Def, Kind, Model, Visibility, namespace_module};
+use crate::{Error, Profile, pipeline};
+
+pub(super) fn report(input: &Input) -> Result<String, Error> {
+    let config = input.config()?.clients(true);
+    let model = input.analyze(&config)?.model;
+    let mut namespaces: BTreeMap<&str, Vec<String>> = BTreeMap::new();
+    for def in model.defs.iter().filter(|def| def.visibility == Visibility::Public) {
+        namespaces
+            .entry(&def.naming.namespace)
+            .or_default()
+            .extend(keyword(def).map(|keyword| format!("  {keyword} {}", path(def))));
+    }
+    let mut lines: Vec<String> = Vec::new();
+    for (namespace, mut types) in namespaces {
+        let module = Some(namespace_module(namespace, &config).join("::")).filter(|module| !module.is_empty());
+        lines.push(format!("namespace \"{namespace}\" => {}", module.as_deref().unwrap_or("the top level")));
+        types.sort();
+        lines.extend(types);
+    }
+    model.clients.iter().for_each(|client| describe(&model, client, &mut lines));
+    let listing: String = lines.iter().map(|line| printable(line) + "\n").collect();
+
+    let outside = match pipeline::analyze(&config.profile(Profile::DataContract), Path::new(""), &input.files) {
+        Ok(_) => "Everything is within the data contract profile.\n".into(),
+        Err(error) => {
+            // A report's first lines are what is forbidden, and where.
+            let brief = |text: &str| {
+                text.lines()
+                    .take(2)
+                    .map(str::trim)
+                    .collect::<Vec<&str>>()
+                    .join(" ")
+                    .replace("the data contract profile forbids ", "")
+            };
+            let found: String = error.reports().iter().map(|report| format!("  {}\n", brief(&report.text))).collect();
+            format!("Outside the data contract profile, and so typed as XmlSerializer would:\n{found}")
+        }
+    };
+    Ok(format!("{listing}\n{outside}"))
+}
+
+fn keyword(def: &Def) -> Option<&'static str> {
+    match def.kind {
+        Kind::Opaque => None,
+        Kind::Enum(_) | Kind::Variants(_) => Some("enum"),
+        Kind::Alias(_) => Some("type"),
+        _ => Some("struct"),
+    }
+}
+
+fn path(def: &Def) -> String {
+    def.module.iter().chain([&def.ident]).map(String::as_str).collect::<Vec<&str>>().join("::")
+}
+
+fn describe(model: &Model, client: &Client, lines: &mut Vec<String>) {
+    lines.push(format!("client {}", path(&model[client.def])));
+    for (name, binding) in &client.bindings {
+        lines.push(format!("  binding {name}: {}", binding.features().join(", ")));
+    }
+    lines.extend(client.addresses.iter().map(|(name, address)| format!("  address {name}: {address}")));
+    for operation in &client.operations {
+        let [request, reply] = [&operation.request, &operation.reply].map(|body| match body {
+            Some(body) => body
+                .ty
+                .def()
+                .map(|def| model[def].ident.clone())
+                .or(body.wire.name().map(|name| format!("<{}>", name.local)))
+                .unwrap_or_default(),
+            None => String::new(),
+        });
+        let reply = if operation.is_one_way {
+            ", one way".into()
+        } else {
+            format!(" -> {}", if reply.is_empty() { "Nothing" } else { &reply })
+        };
+        lines.push(format!("  operation {}({request}){reply}", operation.ident));
+    }
+}

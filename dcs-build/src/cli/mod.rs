@@ -1,0 +1,118 @@
+//! The `dcs` command.
+
+mod check;
+mod fetch;
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use clap::{Args, Parser, ValueEnum};
+
+use crate::pipeline::{Analysis, analyze};
+use crate::{Config, Error, Profile, emit, output};
+
+const EXAMPLES: &str = "\
+Examples:
+  dcs fetch https://example.com/Cars.svc --out schemas
+  dcs check schemas/service.wsdl
+  dcs check schemas --profile data-contract
+  dcs generate schemas/service.wsdl --clients --out src/cars.rs
+
+Exit codes: 0 on success, 1 on an error, 2 on wrong usage.";
+
+/// Compiles XSD and WSDL into Rust types that exchange XML with .NET
+#[derive(Parser)]
+#[command(name = "dcs", version, after_help = EXAMPLES)]
+enum Command {
+    /// List the namespaces, types and operations, and what lies outside the data contract profile
+    #[command(after_help = "Example:\n  dcs check schemas --profile data-contract")]
+    Check(Input),
+    /// Print or write the Rust code
+    #[command(after_help = "Example:\n  dcs generate schemas/service.wsdl --clients --out src/cars.rs")]
+    Generate {
+        #[command(flatten)]
+        input: Input,
+        /// Also generate SOAP clients
+        #[arg(long)]
+        clients: bool,
+        /// Write to this file, not to standard output
+        #[arg(short, long, value_name = "FILE")]
+        out: Option<PathBuf>,
+    },
+    /// Save a service's WSDL with all that it imports, so that builds need no network
+    #[command(after_help = "Example:\n  dcs fetch 'https://example.com/Cars.svc?wsdl' --out schemas")]
+    Fetch(fetch::Options),
+}
+
+#[derive(Args)]
+struct Input {
+    /// XSD and WSDL files, or folders of them
+    #[arg(required = true, value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// Which schemas are accepted
+    #[arg(long)]
+    profile: Option<ProfileName>,
+    /// The settings [default: ./dcs.toml, if there is one]
+    #[arg(long, value_name = "FILE")]
+    config: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum ProfileName {
+    Full,
+    DataContract,
+    XmlTypes,
+}
+
+impl Input {
+    fn config(&self) -> Result<Config, Error> {
+        let config = self.config.as_ref().map_or_else(|| Config::from_folder(Path::new("")), Config::from_file)?;
+        Ok(match self.profile {
+            None => config,
+            Some(ProfileName::Full) => config.profile(Profile::Full),
+            Some(ProfileName::DataContract) => config.profile(Profile::DataContract),
+            Some(ProfileName::XmlTypes) => config.profile(Profile::XmlTypes),
+        })
+    }
+
+    fn analyze(&self, config: &Config) -> Result<Analysis, Error> {
+        let analysis = analyze(config, Path::new(""), &self.files)?;
+        analysis.warnings.iter().for_each(|warning| eprintln!("warning: {}\n", warning.text));
+        Ok(analysis)
+    }
+}
+
+/// Runs the command on the process's arguments.
+pub fn main() -> ExitCode {
+    run(Command::parse()).map_or_else(
+        |error| {
+            eprintln!("{error}");
+            ExitCode::FAILURE
+        },
+        |()| ExitCode::SUCCESS,
+    )
+}
+
+fn run(command: Command) -> Result<(), Error> {
+    match command {
+        Command::Check(input) => print(&check::report(&input)?),
+        Command::Generate { input, clients, out } => {
+            let config = input.config()?;
+            let config = if clients { config.clients(true) } else { config };
+            let code = emit::text(&input.analyze(&config)?.model);
+            out.map_or_else(|| print(&code), |path| output::write_if_changed(&path, &code))
+        }
+        Command::Fetch(options) => fetch::run(&options),
+    }
+}
+
+fn print(text: &str) -> Result<(), Error> {
+    match std::io::stdout().write_all(text.as_bytes()) {
+        // Whoever reads the pipe has seen enough.
+        Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => {
+            Err(Error::plain(format!("can't print: {error}")))
+        }
+        _ => Ok(()),
+    }
+}

@@ -1,0 +1,90 @@
+//! SOAP clients: a constant for each binding, and a short method for each operation.
+
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+
+use super::docs::doc_comment;
+use super::paths::{Printer, ident};
+use super::tables::Tables;
+use crate::model::{Client, Field, Operation};
+
+impl Printer<'_> {
+    pub(super) fn client(&self, client: &Client) -> TokenStream {
+        let def = &self.model[client.def];
+        let docs = doc_comment(&format!("A SOAP client that sends through the transport T.\n\n{}", def.docs));
+        let name = ident(&def.ident);
+        quote! {
+            #docs
+            #[derive(Debug, Clone)]
+            pub struct #name<T>(#[doc(hidden)] pub ::dcs_runtime::__private::Client<T>);
+        }
+    }
+}
+
+impl Tables<'_> {
+    pub(super) fn client(&mut self, client: &Client) -> TokenStream {
+        let (model, path) = (self.printer.model, self.printer.path(client.def));
+        let is_taken = model.defs.iter().any(|def| def.module.is_empty() && def.ident == "T");
+        let transport = ident(if is_taken { "__T" } else { "T" });
+        let bindings = client.bindings.iter().map(|(name, own)| {
+            let (docs, name, features) = (doc_comment(&format!("The binding {}.", own.name)), ident(name), own.features().into_iter().map(ident));
+            quote!(#docs pub const #name: ::dcs_runtime::soap::Binding = ::dcs_runtime::soap::Binding::#(#features()).*;)
+        });
+        let addresses = client.addresses.iter().map(|(name, address)| {
+            let (docs, name) = (doc_comment("An address that the WSDL gives."), ident(name));
+            quote!(#docs pub const #name: &'static str = #address;)
+        });
+        let default = client.bindings.first().map(|(name, _)| ident(name));
+        let docs = doc_comment("A client for an address or an Endpoint. Nothing is sent until a call is.");
+        let methods: Vec<TokenStream> =
+            client.operations.iter().map(|operation| self.method(operation, &transport)).collect();
+        quote! {
+            impl #path<()> {
+                #(#bindings)*
+                #(#addresses)*
+            }
+            impl<#transport> #path<#transport> {
+                #docs
+                pub fn new(transport: #transport, endpoint: impl ::core::convert::Into<::dcs_runtime::soap::Endpoint>) -> Self {
+                    Self(__rt::Client::new(transport, endpoint.into(), #path::#default))
+                }
+                #(#methods)*
+            }
+        }
+    }
+
+    fn method(&mut self, operation: &Operation, transport: &Ident) -> TokenStream {
+        let Operation { soap_action, addressing_action, is_one_way, request, reply, .. } = operation;
+        let [request_member, reply_member] = [request, reply].map(|body| match body {
+            Some(Field { wire, ty, .. }) => {
+                let member = self.member(wire, Some(ty));
+                quote!(Option::Some(#member))
+            }
+            None => quote!(Option::None),
+        });
+        let (printer, nothing) = (&self.printer, || quote!(::dcs_runtime::soap::Nothing));
+        let [input, output] =
+            [request, reply].map(|body| body.as_ref().map_or_else(nothing, |body| printer.codec(&body.ty)));
+        let body = reply.as_ref().map_or_else(nothing, |body| printer.ty(&body.ty));
+        let extras = operation.extras.map(|def| def.map_or_else(nothing, |def| printer.path(def)));
+        let (parameter, argument) = match request.as_ref().map(|body| printer.ty(&body.ty)) {
+            Some(ty) => (Some(quote!(request: &'a #ty)), quote!(request)),
+            None => (None, quote!(&::dcs_runtime::soap::Nothing)),
+        };
+        let (docs, name) =
+            (doc_comment(&format!("Calls {}.\n\n{}", operation.name.local, operation.docs)), ident(&operation.ident));
+        quote! {
+            #docs
+            pub fn #name<'a>(&'a self, #parameter) -> ::dcs_runtime::soap::Call<'a, #transport, #body, #(#extras),*> {
+                const OPERATION: &__rt::Operation = &__rt::Operation {
+                    soap_action: #soap_action,
+                    addressing_action: #addressing_action,
+                    request: #request_member,
+                    reply: #reply_member,
+                    is_one_way: #is_one_way,
+                };
+                self.0.call::<#input, #output, _, _, _>(OPERATION, #argument)
+            }
+        }
+    }
+}

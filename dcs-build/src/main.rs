@@ -1,0 +1,5 @@
+//! The `dcs` command.
+
+fn main() -> std::process::ExitCode {
+    dcs_build::__private::run_command()
+}

@@ -1,0 +1,70 @@
+use dcs_build::Config;
+
+use crate::compile_files;
+
+/// A WSDL with a plain binding, and one with this transport, policy and `use`.
+fn wsdl(transport: &str, policy: &str, usage: &str) -> String {
+    let binding = |name: &str, transport: &str, policy: &str, usage: &str| {
+        let operation =
+            |name: &str| format!("<operation name='{name}'><input><s:body use='{usage}'/></input></operation>");
+        format!(
+            "<binding name='{name}' type='t:I'><p:Policy>{policy}</p:Policy><s:binding transport='{transport}'/>{}{}</binding>",
+            operation("Go"),
+            operation("Stop")
+        )
+    };
+    format!(
+        "<definitions xmlns='http://schemas.xmlsoap.org/wsdl/' xmlns:s='http://schemas.xmlsoap.org/wsdl/soap/' xmlns:t='urn:t' \
+         xmlns:p='http://schemas.xmlsoap.org/ws/2004/09/policy' targetNamespace='urn:t'>\
+         <p:Policy Name='ring'><p:PolicyReference URI='ring'/></p:Policy>\
+         <types><schema xmlns='http://www.w3.org/2001/XMLSchema' targetNamespace='urn:t'>\
+         <element name='Start'><complexType/></element><element name='End'><complexType/></element></schema></types>\
+         <message name='a'><part name='p' element='t:Start'/></message><message name='b'><part name='p' element='t:End'/></message>\
+         <portType name='I'><operation name='Go'><input message='t:a'/></operation>\
+         <operation name='Stop'><input message='t:b'/></operation></portType>{}{}</definitions>",
+        binding("Odd", transport, policy, usage),
+        binding("Plain", HTTP, "", "literal"),
+    )
+}
+
+const HTTP: &str = "http://schemas.xmlsoap.org/soap/http";
+
+fn compile(config: Config, wsdl: String) -> String {
+    compile_files(config, &[("a.wsdl", wsdl)], &["a.wsdl"]).unwrap()
+}
+
+#[test]
+fn a_binding_that_needs_more_is_left_out() {
+    for wsdl in [
+        wsdl("http://schemas.microsoft.com/soap/tcp", "", "literal"),
+        wsdl(HTTP, "<t:SymmetricBinding/>", "literal"),
+        wsdl(HTTP, "<t:OptimizedMimeSerialization/>", "literal"),
+        wsdl(HTTP, "<t:UsernameToken><p:Policy><t:HashPassword/></p:Policy></t:UsernameToken>", "literal"),
+        wsdl(HTTP, "<p:PolicyReference URI='ring'/>", "literal"),
+        wsdl(HTTP, "", "encoded"),
+    ] {
+        let code = compile(Config::new().clients(true), wsdl);
+        assert!(code.contains("const PLAIN") && code.contains("struct Start") && !code.contains("const ODD"), "{code}");
+    }
+}
+
+#[test]
+fn an_alternative_or_an_optional_assertion_is_no_obstacle() {
+    let policy = "<t:Flow p:Optional='true'/><p:ExactlyOne><t:SymmetricBinding/><t:BinaryEncoding/></p:ExactlyOne>";
+    let code = compile(Config::new().clients(true), wsdl(HTTP, policy, "literal"));
+    assert!(code.contains("const ODD") && code.contains(".binary()"), "{code}");
+}
+
+#[test]
+fn only_takes_operations_and_no_client_comes_unasked() {
+    let code = compile(Config::new().clients(true).only(["Go"]), wsdl(HTTP, "", "literal"));
+    assert!(
+        code.contains("fn go<")
+            && code.contains("struct Start")
+            && !code.contains("fn stop<")
+            && !code.contains("struct End"),
+        "{code}"
+    );
+    let code = compile(Config::new().only(["Go"]), wsdl(HTTP, "", "literal"));
+    assert!(code.contains("struct Start") && !code.contains("struct End") && !code.contains("soap"), "{code}");
+}

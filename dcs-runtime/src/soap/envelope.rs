@@ -1,0 +1,131 @@
+//! Reads a reply's envelope.
+
+use super::call::BodyCodec;
+use super::{BINARY_TYPE, Fault, HttpReply, Reply, SOAP_11, SOAP_12};
+use crate::contract::Member;
+use crate::contract::record::Record;
+use crate::error::Result;
+use crate::read::{Capture, ReadContent, Reader};
+use crate::xml::encoding;
+use crate::{Contract, Error, ErrorKind, ReadOptions, XmlReader};
+
+/// How far reading came.
+pub(super) enum Outcome {
+    NoEnvelope,
+    Body,
+    Fault(Box<Fault>),
+}
+
+fn is_soap(reader: &Reader<'_>, expected: &str) -> bool {
+    matches!(reader.name(), (SOAP_11 | SOAP_12, name) if name == expected)
+}
+
+/// Reads the peeked element, whose attributes are SOAP's own.
+fn inside<'a>(reader: &mut Reader<'a>, read: ReadContent<'_, 'a>) -> Result {
+    let (name, open) = (reader.name().1, reader.open()?);
+    read(reader).and_then(|()| reader.close(open)).map_err(|error| error.within(name))
+}
+
+fn skip_rest(reader: &mut Reader<'_>) -> Result {
+    while reader.peek()? {
+        reader.raw_element(Capture::Wildcard)?;
+    }
+    Ok(())
+}
+
+/// Calls `read` with the root peeked.
+fn document(reply: &HttpReply, options: &ReadOptions, read: &mut dyn FnMut(&mut Reader<'_>) -> Result) -> Result {
+    let content_type = reply.content_type.to_ascii_lowercase();
+    if content_type.starts_with(BINARY_TYPE) {
+        return Reader::binary(&reply.body, options).document(&mut |reader| read(reader));
+    }
+    let charset = content_type.split(';').find_map(|parameter| parameter.trim().strip_prefix("charset="));
+    let text = encoding::decode_labelled(&reply.body, charset.unwrap_or_default().trim_matches('"'))?;
+    Reader::new(&text, options).document(&mut |reader| read(reader))
+}
+
+/// Reads the envelope into `into`, as far as `outcome` then says.
+pub(super) fn read<B, H: Record>(
+    reply: &HttpReply,
+    options: &ReadOptions,
+    (member, codec): (Option<&Member>, &BodyCodec<B>),
+    into: &mut Reply<B, H>,
+    outcome: &mut Outcome,
+) -> Result {
+    document(reply, options, &mut |reader| {
+        if !is_soap(reader, "Envelope") {
+            return Err(reader.unexpected("a SOAP `Envelope`".into()));
+        }
+        *outcome = Outcome::Body;
+        inside(reader, &mut |reader| {
+            if reader.peek()? && is_soap(reader, "Header") {
+                inside(reader, &mut |reader| headers(reader, into))?;
+            }
+            if !reader.peek()? || !is_soap(reader, "Body") {
+                return Err(Error::new(ErrorKind::Missing, "the envelope has no `Body`"));
+            }
+            inside(reader, &mut |reader| {
+                if reader.peek()? && is_soap(reader, "Fault") {
+                    return inside(reader, &mut |reader| {
+                        XmlReader::run(reader, Vec::new(), false, Fault::read)
+                            .map(|fault| *outcome = Outcome::Fault(Box::new(fault)))
+                    });
+                }
+                member.map_or(Ok(()), |member| body(reader, member, &mut |reader| (codec.read)(&mut into.body, reader)))
+            })
+        })
+    })
+}
+
+fn body<'a>(reader: &mut Reader<'a>, member: &Member, read: ReadContent<'_, 'a>) -> Result {
+    if reader.part(member, read)? {
+        return Ok(());
+    }
+    if reader.peek()? {
+        return Err(reader.unexpected(member.describe()));
+    }
+    Err(Error::new(ErrorKind::Missing, "the body is empty").with_expected(member.describe()))
+}
+
+fn headers<B, H: Record>(reader: &mut Reader<'_>, into: &mut Reply<B, H>) -> Result {
+    let mut seen = vec![false; H::SHAPE.members.len()];
+    while reader.peek()? {
+        let (namespace, name) = reader.name();
+        match H::SHAPE
+            .members
+            .iter()
+            .zip(&seen)
+            .position(|(member, is_seen)| !is_seen && member.is_named(namespace, name))
+        {
+            Some(index) => {
+                seen[index] = true;
+                reader.drop_attributes_in(&[SOAP_11, SOAP_12]);
+                reader.part(&H::SHAPE.members[index], &mut |reader| into.headers.read_member(reader, index))?;
+            }
+            None => into.other_headers.push(reader.raw_element(Capture::Wildcard)?),
+        }
+    }
+    Ok(())
+}
+
+/// Reads a fault's envelope again, for a detail that is one of the choice `F`.
+pub(super) fn declared_detail<F: Contract>(reply: &HttpReply, options: &ReadOptions) -> Result<Option<F>> {
+    fn descend<F: Contract>(reader: &mut Reader<'_>, path: &[&str], found: &mut Option<F>) -> Result {
+        while found.is_none() && reader.peek()? {
+            match path {
+                [step, rest @ ..] if reader.name().1.eq_ignore_ascii_case(step) => {
+                    inside(reader, &mut |reader| descend(reader, rest, found))?
+                }
+                [] if reader
+                    .part(&Member::group(F::SHAPE), &mut |reader| F::read(found.insert(F::blank()), reader))? => {}
+                _ => drop(reader.raw_element(Capture::Wildcard)?),
+            }
+        }
+        skip_rest(reader)
+    }
+    let mut found = None;
+    document(reply, options, &mut |reader| {
+        inside(reader, &mut |reader| descend(reader, &["Body", "Fault", "Detail"], &mut found))
+    })?;
+    Ok(found)
+}
