@@ -146,20 +146,42 @@ impl Error {
 
     /// Turns the byte offset into a line and column of `document`.
     #[cold]
-    pub(crate) fn locate(mut self, document: &str) -> Self {
-        if let Some(offset) = self.0.offset {
-            let (mut line, mut column, mut previous) = (1, 1, '\0');
-            for (_, character) in document.char_indices().take_while(|(at, _)| *at < offset) {
-                match character {
-                    '\n' if previous == '\r' => {}
-                    '\n' | '\r' => (line, column) = (line + 1, 1),
-                    _ => column += 1,
-                }
-                previous = character;
-            }
-            self.0.line_and_column = Some((line, column));
-        }
+    pub(crate) fn locate(self, document: &str) -> Self {
+        self.relocate(document, &[(0, Position::START)])
+    }
+
+    /// The same for a text made of stretches of the document, each given by its offset and its position there.
+    #[cold]
+    pub(crate) fn relocate(mut self, text: &str, stretches: &[(usize, Position)]) -> Self {
+        let Some(offset) = self.0.offset.take() else { return self };
+        let Some(&(start, position)) = stretches.iter().rfind(|(start, _)| *start <= offset) else { return self };
+        let end = (start..=offset.min(text.len())).rfind(|&end| text.is_char_boundary(end)).unwrap_or(start);
+        self.0.offset = Some(offset);
+        self.at_position(position.after(text.get(start..end).unwrap_or_default()))
+    }
+
+    pub(crate) fn at_position(mut self, position: Position) -> Self {
+        self.0.line_and_column = Some((position.line, position.column));
         self
+    }
+}
+
+/// A place in a document.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Position {
+    line: usize,
+    column: usize,
+}
+
+impl Position {
+    pub(crate) const START: Self = Self { line: 1, column: 1 };
+
+    pub(crate) fn after(self, text: &str) -> Self {
+        let Some(last) = text.rfind('\n').max(text.rfind('\r')) else {
+            return Self { column: self.column + text.chars().count(), ..self };
+        };
+        let lone_returns = text.match_indices('\r').filter(|(at, _)| !text[at + 1..].starts_with('\n')).count();
+        Self { line: self.line + text.matches('\n').count() + lone_returns, column: text[last..].chars().count() }
     }
 }
 

@@ -28,6 +28,7 @@ mod options;
 mod read;
 #[cfg(feature = "soap")]
 pub mod soap;
+pub mod stream;
 mod text;
 mod types;
 #[allow(missing_docs)]

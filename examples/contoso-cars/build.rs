@@ -1,5 +1,6 @@
 fn main() -> Result<(), dcs_build::Error> {
-    dcs_build::Config::new()
-        .namespace("http://schemas.contoso.com/carSchema", "contoso::cars")
-        .compile(&["schemas/cars.xsd"])
+    let config = dcs_build::Config::new().namespace("http://schemas.contoso.com/carSchema", "contoso::cars");
+    config.compile(&["schemas/cars.xsd"])?;
+    // For examples/client.rs.
+    config.clients(true).file_name("garage.rs").compile(&["schemas/garage.wsdl"])
 }

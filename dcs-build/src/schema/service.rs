@@ -158,12 +158,10 @@ impl<'a> Reader<'a, '_> {
             .children_named(WSDL, "operation")
             .map(|bound| self.operation(bound, port_type, namespace, protocol));
         let operations: Vec<Operation> = operations.collect::<Needs<_>>()?;
-        let own = Binding {
-            name: name(binding).into(),
-            is_soap12: protocol.namespace() == SOAP_12,
-            policy,
-            ports: self.ports(binding),
-        };
+        // Mono marks only the operations of a binding as SOAP 1.2.
+        let is_soap12 = protocol.namespace() == SOAP_12
+            || binding.children().any(|bound| bound.child(SOAP_12, "operation").is_some());
+        let own = Binding { name: name(binding).into(), is_soap12, policy, ports: self.ports(binding) };
         let name = Name::new(namespace, name(port_type));
         match interfaces.iter_mut().find(|other| other.name == name && other.operations == operations) {
             Some(interface) => interface.bindings.push(own),

@@ -8,6 +8,7 @@ use crate::error::Result;
 use crate::export::{Exporter, Usage};
 use crate::read::Reader;
 use crate::write::Writer;
+use crate::write::source::write_any;
 
 pub trait Collection: 'static {
     type Item: Codec;
@@ -66,7 +67,8 @@ pub(super) fn write_plain<'v, C: Collection>(
     if C::Item::TYPE.declares_namespace() {
         writer.declare(C::Item::TYPE.namespace);
     }
-    write_items::<C>(items, writer)
+    write_items::<C>(items, writer)?;
+    if writer.has_source() { writer.add_source_items(C::ITEM, write_any::<C::Item>) } else { Ok(()) }
 }
 
 #[inline]

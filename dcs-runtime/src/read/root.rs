@@ -21,6 +21,22 @@ impl<'a> Reader<'a> {
         Ok(value)
     }
 
+    /// Opens `depth` nested elements, and calls `read` for each child of the last, each on its own.
+    pub(crate) fn loose_items(&mut self, depth: usize, read: ReadContent<'_, 'a>) -> Result {
+        let mut run = || {
+            (0..depth).try_for_each(|_| self.peek().and_then(|_| self.open()).map(drop))?;
+            while self.peek()? {
+                read(self)?;
+                (self.references, self.expansion) = (None, 0);
+            }
+            Ok(())
+        };
+        run().map_err(|error: Error| {
+            self.release_objects();
+            error.at(self.position)
+        })
+    }
+
     /// Reads the peeked element as the root of a `ty`.
     pub fn root(&mut self, ty: &'static Type, optional: bool, read: ReadContent<'_, 'a>) -> Result {
         let mut element = ty.root_element();

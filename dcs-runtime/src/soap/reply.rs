@@ -64,7 +64,8 @@ impl Exchange<'_> {
                 let is_reply = header.text().trim().eq_ignore_ascii_case(&self.id.urn().to_string());
                 if is_reply { Ok(()) } else { Err(Error::new(ErrorKind::Reply, "the reply is to another request")) }
             }
-            (ADDRESSING, _) => Ok(()),
+            // WCF may send the action under this name where there is no addressing.
+(ADDRESSING | "http://schemas.microsoft.com/ws/2005/05/addressing/none", _) => Ok(()),
             // Over a secure transport it holds only a timestamp. A signature would need checking.
             (SECURITY, "Security") if header.elements().all(|part| part.name.name() == "Timestamp") => Ok(()),
             (namespace, name) if is_ours && matches!(own("mustUnderstand"), Some("1" | "true")) => {

@@ -28,6 +28,7 @@ impl<'a> Writer<'a> {
     fn element(&mut self, member: &Member, ty: &'static Type, write: WriteContent<'_, 'a>) -> Result {
         self.start(member, ty.kind == Kind::QName)?;
         if !self.is_plain || ty.is_reference {
+            self.follow_path(member.name);
             self.owe_identity(ty, false);
             self.restore_attributes(member.name)?;
         }

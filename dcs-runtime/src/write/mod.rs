@@ -11,6 +11,7 @@ pub(crate) mod record;
 mod references;
 mod root;
 mod simple;
+pub(crate) mod source;
 
 use std::ops::Range;
 
@@ -80,6 +81,7 @@ pub struct Writer<'a> {
     identities: references::Identities,
     /// What the members being written had beside their values when they were read.
     notes: Vec<Note>,
+    source: Option<source::Source<'a>>,
     options: &'a WriteOptions,
 }
 
@@ -99,6 +101,7 @@ impl<'a> Writer<'a> {
             last_record: 0..0,
             identities: references::Identities::default(),
             notes: Vec::new(),
+            source: None,
             options,
         };
         writer.update_plain();
@@ -112,7 +115,7 @@ impl<'a> Writer<'a> {
     }
 
     fn update_plain(&mut self) {
-        let is_plain = !self.indents && !self.preserves_references() && self.notes.is_empty();
+        let is_plain = !self.indents && !self.preserves_references() && self.notes.is_empty() && self.source.is_none();
         (self.is_plain, self.is_plain_binary) = (is_plain && !self.is_binary, is_plain && self.is_binary);
     }
 

@@ -190,7 +190,14 @@ impl Visitor for Members<'_, '_> {
     }
 
     fn each<C: Codec>(&mut self, items: &[C::Value]) {
+        let member = self.members.clone().next();
         self.each_with(items.iter(), C::write_member);
+        if self.writer.has_source()
+            && self.outcome.is_ok()
+            && let Some((_, member)) = member
+        {
+            self.outcome = self.writer.add_source_items(member, super::source::write_any::<C>);
+        }
     }
 
     fn attribute<C: Simple>(&mut self, value: &C::Value) {

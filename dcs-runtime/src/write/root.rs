@@ -46,6 +46,7 @@ impl<'a> Writer<'a> {
         if ty.declares_namespace() {
             self.declare(ty.namespace);
         }
+        self.follow_path(name);
         Ok(name)
     }
 

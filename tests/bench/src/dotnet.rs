@@ -5,18 +5,17 @@ use std::process::{Command, Stdio};
 
 use crate::Outcome;
 
-pub fn run(source: &str, arguments: &[&str]) -> Outcome<String> {
-    let here = Path::new(env!("CARGO_MANIFEST_DIR"));
-    let mut command = Command::new(here.join("../dotnet/run-cs"));
-    let output = command.arg(here.join(source)).arg("--").args(arguments).stderr(Stdio::inherit()).output()?;
+pub fn run(action: &str, path: &Path) -> Outcome<String> {
+    let mut command = Command::new("../dotnet/run-cs");
+    command.current_dir(env!("CARGO_MANIFEST_DIR")).args(["dotnet/Program.cs", "dotnet/Orders.cs", "dotnet/Others.cs"]);
+    let output = command.args(["--", action]).arg(path).stderr(Stdio::inherit()).output()?;
     if !output.status.success() {
-        return Err(format!("{source} failed").into());
+        return Err(format!(".NET could not {action} {}", path.display()).into());
     }
     Ok(String::from_utf8(output.stdout)?)
 }
 
 /// The figure on the line of `output` that starts with `label`.
-pub fn figure(output: &str, label: &str) -> Outcome<f64> {
-    let line = output.lines().find_map(|line| line.strip_prefix(label)?.strip_prefix(' '));
-    Ok(line.ok_or_else(|| format!("no `{label}` in {output:?}"))?.trim().parse()?)
+pub fn figure(output: &str, label: &str) -> Option<f64> {
+    output.lines().find_map(|line| line.strip_prefix(label)?.trim().parse().ok())
 }

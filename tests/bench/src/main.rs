@@ -1,68 +1,36 @@
 //! Measures dcs beside .NET 8 and its Rust peers. `tests/bench/run` starts it.
 
 mod dotnet;
+mod growth;
+mod speed;
 mod timing;
 mod with_serde;
+mod with_xsd_parser;
 
-mod orders {
+mod contracts {
     dcs_runtime::include_generated!();
 }
 
 use std::path::Path;
 
-use quick_xml::events::Event;
-use timing::speed;
-
 type Outcome<T = ()> = Result<T, Box<dyn std::error::Error>>;
+
+const USAGE: &str = "usage: run [speed [DOCUMENT] | scaling | stream | repeat DOCUMENT read|write COUNT]";
 
 fn main() -> Outcome {
     let folder = Path::new(env!("OUT_DIR")).join("documents");
-    dotnet::run("Orders.cs", &["write", &folder.to_string_lossy()])?;
-    for name in ["small.xml", "large.xml"] {
-        compare(&folder.join(name))?;
+    if !folder.join("attributes.xml").exists() {
+        dotnet::run("write", &folder)?;
     }
-    Ok(())
-}
-
-fn compare(path: &Path) -> Outcome {
-    let xml = std::fs::read(path)?;
-    let size = xml.len();
-    let batch: orders::Batch = dcs_runtime::from_slice(&xml)?;
-    if dcs_runtime::to_vec(&batch)? != xml {
-        return Err("dcs doesn't write what .NET wrote".into());
+    let arguments: Vec<String> = std::env::args().skip(1).collect();
+    match arguments.iter().map(String::as_str).collect::<Vec<&str>>()[..] {
+        [] | ["speed"] => speed::DOCUMENTS.iter().try_for_each(|name| speed::run(&folder.join(name), None)),
+        ["speed", name] => speed::run(&folder.join(name), None),
+        // For a profiler.
+        ["repeat", name, action, count] => speed::run(&folder.join(name), Some((action, count.parse()?))),
+        ["scaling"] => growth::scaling(),
+        ["scaling", case, count] => growth::once(case, count.parse()?),
+        ["stream"] => growth::stream(&folder.join("small.xml")),
+        _ => Err(USAGE.into()),
     }
-    let plain: with_serde::Batch = quick_xml::de::from_str(str::from_utf8(&xml)?)?;
-
-    let dotnet = dotnet::run("Orders.cs", &["time", &path.to_string_lossy()])?;
-    // Like .NET's, the stream is used again.
-    let mut stream = Vec::with_capacity(size);
-    let read = speed(size, || dcs_runtime::from_slice::<orders::Batch>(&xml));
-    let write = speed(size, || {
-        stream.clear();
-        dcs_runtime::to_writer(&mut stream, &batch)
-    });
-    let peers = [
-        (".NET 8", dotnet::figure(&dotnet, "read")?, Some(dotnet::figure(&dotnet, "write")?)),
-        (
-            "quick-xml with serde",
-            speed(size, || quick_xml::de::from_reader::<_, with_serde::Batch>(&xml[..])),
-            Some(speed(size, || quick_xml::se::to_string(&plain))),
-        ),
-        ("quick-xml events alone", speed(size, || count_events(&xml)), None),
-    ];
-    println!("\n{size} bytes: read {read:.0} MB/s, write {write:.0} MB/s");
-    for (name, their_read, their_write) in peers {
-        let write = their_write.map(|theirs| format!(", write {:.1}x ({theirs:.0} MB/s)", write / theirs));
-        println!(
-            "  against {name}: read {:.1}x ({their_read:.0} MB/s){}",
-            read / their_read,
-            write.unwrap_or_default()
-        );
-    }
-    Ok(())
-}
-
-fn count_events(xml: &[u8]) -> usize {
-    let mut reader = quick_xml::Reader::from_reader(xml);
-    std::iter::from_fn(|| reader.read_event().ok().filter(|event| *event != Event::Eof)).count()
 }

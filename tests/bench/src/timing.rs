@@ -1,4 +1,4 @@
-//! Times a task as `Orders.cs` times .NET.
+//! Times a task as `Program.cs` times .NET.
 
 use std::hint::black_box;
 use std::time::{Duration, Instant};

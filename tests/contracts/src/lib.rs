@@ -19,6 +19,7 @@ run_examples! {
     mapping_page: "docs/mapping.md",
     xsd_page: "docs/xsd.md",
     deriving_page: "docs/deriving.md",
+    service_page: "docs/calling-a-service.md",
     graphs_page: "docs/object-graphs.md",
     data_sets_page: "docs/data-sets.md",
     custom_page: "docs/custom-types.md",

@@ -20,9 +20,9 @@ macro_rules! exercise {
         let error = $client.paint(&paint(None)) $($finish)*.unwrap_err();
         assert!(error.declared().is_none() && error.fault().is_some_and(|fault| fault.reason == "There is no car."), "{error}");
 
-        let (request, headers) = (ParkRequest { car: car(2007), ..Default::default() }, RequestHeaders { token: Some("t".into()) });
+        let (request, headers) = (Park { car: car(2007), ..Default::default() }, RequestHeaders { token: Some("t".into()) });
         let parked = $client.park(&request).headers(&headers) $($finish)*.unwrap();
-        assert_eq!((parked.bay, parked.headers.tracking_id.as_deref()), (Some(7), Some("for t")));
+        assert_eq!(parked.headers.tracking_id.as_deref(), Some("t parks 2007"));
 
         $client.honk(&Honk { times: Some(3), ..Default::default() }) $($finish)*.unwrap();
         assert_eq!($client.await_honks(&Default::default()) $($finish)*.unwrap().await_honks_result, Some(3));

@@ -29,11 +29,11 @@ impl Exchange {
     }
 
     /// A command that compiles and runs `sources` in the folder. A source is in the folder, or else
-    /// relative to `tests/`; the first may be `--mono`.
+    /// relative to `tests/`; the first may be `--mono`, and others options of the compiler.
     pub fn command(&self, sources: &[&str], arguments: &[&str]) -> Command {
         let tests = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
         let source = |name: &&str| {
-            if name.starts_with("--") || self.path(name).exists() { PathBuf::from(name) } else { tests.join(name) }
+            if name.starts_with('-') || self.path(name).exists() { PathBuf::from(name) } else { tests.join(name) }
         };
         let mut command = Command::new(tests.join("dotnet/run-cs"));
         // A zone with an offset, so that local times show one.

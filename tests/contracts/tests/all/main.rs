@@ -25,6 +25,7 @@ mod recorded;
 mod settings;
 mod soap_replies;
 mod soap_requests;
+mod streams;
 mod twins;
 mod xsd_attributes;
 mod xsd_files;

@@ -13,7 +13,7 @@ fn fetch_generate_and_call() {
     let folder = Exchange::start();
     let url = format!("http://{}/Garage", TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap());
     // The host stops when its input ends, so it can't outlive this test.
-    let mut command = folder.command(&["--mono", "interop/dotnet/Host.cs"], &[&url]);
+    let mut command = folder.command(&["--mono", "-r:System.Web.Services", "interop/dotnet/Host.cs"], &[&url]);
     let mut host = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
     let mut output = BufReader::new(host.stdout.take().unwrap()).lines();
     assert_eq!(output.next().unwrap().unwrap(), "ready");
