@@ -11,7 +11,10 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         .with_interpreter_flags(InterpreterFlags::all() - InterpreterFlags::WITH_NUM_BIG_INT)
         .with_optimizer_flags(OptimizerFlags::all() - OptimizerFlags::REMOVE_DUPLICATES)
         .with_generator_flags(
-            GeneratorFlags::FLATTEN_CONTENT | GeneratorFlags::BUILD_IN_ABSOLUTE_PATHS | GeneratorFlags::USE_MODULES | GeneratorFlags::NILLABLE_TYPE_SUPPORT,
+            GeneratorFlags::FLATTEN_CONTENT
+                | GeneratorFlags::BUILD_IN_ABSOLUTE_PATHS
+                | GeneratorFlags::USE_MODULES
+                | GeneratorFlags::NILLABLE_TYPE_SUPPORT,
         )
         .with_quick_xml();
     let path = std::path::Path::new(&std::env::var("OUT_DIR")?).join("xsd_parser.rs");

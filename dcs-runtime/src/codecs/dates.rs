@@ -35,6 +35,10 @@ pub(super) fn leading_digits(text: &[u8]) -> (&[u8], &[u8]) {
 
 #[inline]
 fn date(text: &[u8]) -> Parsed<(Date, &[u8])> {
+    if let &[y1, y2, y3, y4, b'-', m1, m2, b'-', d1, d2, ref rest @ ..] = text {
+        let year = i32::from(two_digits(y1, y2)?) * 100 + i32::from(two_digits(y3, y4)?);
+        return Ok((Date::new(year, two_digits(m1, m2)?, two_digits(d1, d2)?).ok_or(NO_SUCH_DAY)?, rest));
+    }
     let unsigned = text.strip_prefix(b"-");
     let (year @ [_, _, _, _, ..], &[b'-', m1, m2, b'-', d1, d2, ref rest @ ..]) =
         leading_digits(unsigned.unwrap_or(text))
@@ -53,7 +57,8 @@ pub(super) fn nanoseconds(digits: &[u8]) -> Parsed<u32> {
     if beyond.iter().any(|&digit| digit != b'0') {
         return Err(Invalid::because("the fraction is finer than a nanosecond"));
     }
-    Ok(kept.iter().fold(0, |value, digit| value * 10 + u32::from(digit - b'0')) * 10_u32.pow(9 - kept.len() as u32))
+    const SCALES: [u32; 10] = [0, 100_000_000, 10_000_000, 1_000_000, 100_000, 10_000, 1000, 100, 10, 1];
+    Ok(kept.iter().fold(0, |value, digit| value * 10 + u32::from(digit - b'0')) * SCALES[kept.len()])
 }
 
 /// A time with its zone, and whether it was spelled 24:00:00, the midnight that ends a day.

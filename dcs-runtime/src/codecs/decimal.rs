@@ -104,9 +104,9 @@ impl Writer<'_> {
             zeros(self, point.unsigned_abs());
             self.put(digits);
         } else if let Some((whole, fraction @ [_, ..])) = digits.split_at_checked(point as usize) {
-            self.put(whole);
+            self.output().push_short(whole);
             self.put(b".");
-            self.put(fraction);
+            self.output().push_short(fraction);
         } else {
             self.put(digits);
             zeros(self, point as usize - digits.len());

@@ -82,7 +82,7 @@ macro_rules! float {
                 let spelled = buffer.format_finite(size);
                 // Here zmij uses no exponent either.
                 if (0.001..1e7).contains(&size) || size == 0.0 {
-                    writer.put(spelled.strip_suffix(".0").unwrap_or(spelled).as_bytes());
+                    writer.output().push_short(spelled.strip_suffix(".0").unwrap_or(spelled).as_bytes());
                 } else {
                     put_laid_out(writer, spelled, $max_whole);
                 }

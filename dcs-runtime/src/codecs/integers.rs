@@ -25,7 +25,7 @@ pub(super) fn magnitude(digits: &[u8]) -> std::result::Result<u64, Invalid> {
     let mut value: u64 = 0;
     for digit in digits.iter().map(|byte| u64::from(byte.wrapping_sub(b'0'))) {
         value = match digit {
-            10.. => return Err(Invalid::SPELLING),
+            10.. => return Err(super::decimal::misspelled(digits)),
             _ if digits.len() <= ALWAYS_FITS => value * 10 + digit,
             _ => value.checked_mul(10).and_then(|value| value.checked_add(digit)).ok_or(Invalid::RANGE)?,
         };
@@ -36,7 +36,7 @@ pub(super) fn magnitude(digits: &[u8]) -> std::result::Result<u64, Invalid> {
 impl Writer<'_> {
     #[inline]
     pub(super) fn put_integer(&mut self, value: impl itoa::Integer) {
-        self.put(itoa::Buffer::new().format(value).as_bytes());
+        self.output().push_short(itoa::Buffer::new().format(value).as_bytes());
     }
 }
 

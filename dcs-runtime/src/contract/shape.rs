@@ -44,7 +44,7 @@ pub(crate) enum Term {
 /// One row of a [`Shape`]. It is optional and occurs once, unless told otherwise.
 #[derive(Debug, Clone, Copy)]
 pub struct Member {
-    /// The start of `name`, padded with zeros.
+    /// The start of `name` and then `>`, padded with zeros.
     pub(crate) head: [u8; HEAD],
     pub(crate) namespace: &'static Namespace,
     pub(crate) name: &'static str,
@@ -74,6 +74,9 @@ impl Member {
 
     const fn new(term: Term, namespace: &'static Namespace, name: &'static str) -> Self {
         let mut head = [0; HEAD];
+        if name.len() < HEAD {
+            head[name.len()] = b'>';
+        }
         let length = if name.len() < HEAD { name.len() } else { HEAD };
         head.split_at_mut(length).0.copy_from_slice(name.as_bytes().split_at(length).0);
         let predictable = matches!(term, Term::Element);
@@ -158,6 +161,10 @@ impl Member {
         self
     }
 
+    const fn is_plain(&self) -> bool {
+        self.predictable && self.max == 1 && (self.emit_default || !self.nillable)
+    }
+
     #[inline]
     pub(crate) const fn is_element(&self) -> bool {
         matches!(self.term, Term::Element)
@@ -219,6 +226,8 @@ pub struct Shape {
     pub(crate) members: &'static [Member],
     pub(crate) compositor: Compositor,
     pub(crate) attributes: usize,
+    /// How many members at the start are single elements that the fast path may take as they come.
+    pub(crate) plain: usize,
     /// Namespaces to declare once for all the members.
     pub(crate) declares: &'static [&'static Namespace],
 }
@@ -230,7 +239,11 @@ impl Shape {
         {
             attributes += 1;
         }
-        Self { members, compositor: Compositor::Sequence, attributes, declares: &[] }
+        let mut plain = 0;
+        while plain < members.len() && members[plain].is_plain() {
+            plain += 1;
+        }
+        Self { members, compositor: Compositor::Sequence, attributes, plain, declares: &[] }
     }
 
     pub const fn choice(members: &'static [Member]) -> Self {

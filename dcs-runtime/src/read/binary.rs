@@ -364,11 +364,7 @@ impl<'a> Reader<'a> {
         let is_ready = self.state == State::Content && self.array.is_none() && self.options.fast_path;
         (is_ready && member.predictable && self.depth < self.options.max_depth).then_some(())?;
         let (prefix, _) = self.scope.predict(member.namespace)?;
-        let expected = match (prefix.length, prefix.bytes[0]) {
-            (0, _) => ELEMENT,
-            (2, letter @ b'a'..=b'z') => LETTER_ELEMENT + (letter - b'a'),
-            _ => return None,
-        };
+        let expected = prefix.element_record()?;
         let is_named = *record == expected
             && *length < 0x80
             && usize::from(*length) == member.name.len()
@@ -378,6 +374,11 @@ impl<'a> Reader<'a> {
         self.position += 2 + member.name.len();
         self.depth += 1;
         Some(open)
+    }
+
+    #[inline(always)]
+    pub(super) fn sees_binary_end(&self) -> bool {
+        self.array.is_none() && self.next_record() == Some(END_ELEMENT)
     }
 
     /// Takes the end record that [`Token::End`] has announced.

@@ -2,11 +2,15 @@
 //!
 //! Each function either does just what the general path would, or declines and leaves that to it.
 
+use std::borrow::Cow;
+
+use super::unescape::{Place, unescape};
 use super::{Open, Reader, State};
 use crate::contract::shape::HEAD;
 use crate::contract::{Member, namespace};
 use crate::error::Result;
 use crate::xml::chars::{ascii_name_length, is_space, plain_length};
+use crate::xml::scope::{LETTERS, Packed, forbidden_binding};
 
 /// `MASKS[n]` keeps the first `n` bytes of a little-endian word.
 static MASKS: [u128; HEAD + 1] = {
@@ -26,10 +30,38 @@ fn word_at(bytes: &[u8], at: usize) -> Option<u128> {
 
 #[inline]
 fn skip_space(bytes: &[u8], mut at: usize) -> usize {
-    while bytes.get(at).is_some_and(|&byte| is_space(byte)) {
+    const SPACES: u128 = u128::from_le_bytes([b' '; 16]);
+    while let Some(&byte) = bytes.get(at)
+        && is_space(byte)
+    {
         at += 1;
+        at += word_at(bytes, at).map_or(0, |word| (word ^ SPACES).trailing_zeros() as usize / 8);
     }
     at
+}
+
+/// Where the tag at `at` ends, if it is just `before`, the member's qualified name and `>`.
+#[inline(always)]
+fn bare_tag<const B: usize>(
+    bytes: &[u8],
+    at: usize,
+    before: &[u8; B],
+    prefix: Packed,
+    member: &Member,
+) -> Option<usize> {
+    let window: &[u8; 32] = bytes.get(at..)?.first_chunk()?;
+    let (prefix_length, name) = (prefix.len(), member.name.as_bytes());
+    let prefix_differs = (word_at(window, B)? as u64 ^ prefix.word) & MASKS[prefix_length] as u64;
+    if !window.starts_with(before) || prefix_differs != 0 {
+        return None;
+    }
+    let (differs, start) =
+        (word_at(window, B + prefix_length)? ^ u128::from_le_bytes(member.head), at + B + prefix_length);
+    let is_same = match MASKS.get(name.len() + 1) {
+        Some(mask) => differs & mask == 0,
+        None => differs == 0 && bytes.get(start..)?.strip_prefix(name)?.starts_with(b">"),
+    };
+    is_same.then_some(start + name.len() + 1)
 }
 
 /// Whether `bytes` starts with the member's name. `None` near the end of the input.
@@ -41,7 +73,57 @@ pub(super) fn starts_with_name(bytes: &[u8], member: &Member) -> Option<bool> {
 }
 
 impl<'a> Reader<'a> {
-    /// Opens `member` if it comes next, with no attribute but `nil`.
+    /// The prefix that [`Self::predicted_member`] is to look for, as long as this element is open.
+    #[inline(always)]
+    pub(super) fn child_prefix(&mut self, member: &Member) -> Option<Packed> {
+        let is_ready = self.state == State::Content
+            && !self.fast.is_empty()
+            && member.predictable
+            && self.depth < self.options.max_depth;
+        if is_ready { self.scope.predict(member.namespace).map(|(prefix, _)| prefix) } else { None }
+    }
+
+    /// [`Self::try_member`], where both tags are most likely bare.
+    #[inline(always)]
+    pub(super) fn predicted_member(
+        &mut self,
+        prefix: Option<Packed>,
+        member: &Member,
+        mut read: impl FnMut(&mut Self) -> Result,
+    ) -> Result<bool> {
+        let (bytes, mut start) = (self.fast, self.position);
+        if bytes.get(start).is_some_and(|&byte| byte <= b' ') {
+            start = skip_space(bytes, start);
+        }
+        let Some((prefix, content)) =
+            prefix.and_then(|prefix| Some((prefix, bare_tag(bytes, start, b"<", prefix, member)?)))
+        else {
+            return self.try_member_apart(member, &mut read);
+        };
+        (self.position, self.depth) = (content, self.depth + 1);
+        let outcome = read(self);
+        if outcome.is_ok()
+            && self.state == State::Content
+            && let Some(end) = bare_tag(bytes, self.position, b"</", prefix, member)
+        {
+            (self.position, self.depth) = (end, self.depth - 1);
+            return Ok(true);
+        }
+        self.finish_member(outcome, member, start, content)
+    }
+
+    #[inline(never)]
+    fn try_member_apart(&mut self, member: &Member, read: super::ReadContent<'_, 'a>) -> Result<bool> {
+        self.try_member(member, read)
+    }
+
+    #[inline(never)]
+    fn finish_member(&mut self, outcome: Result, member: &Member, start: usize, content: usize) -> Result<bool> {
+        let open = Open { name_start: start + 1, name_length: content - start - 2, bindings: self.scope.len() };
+        outcome.and_then(|()| self.close(open)).map(|()| true).map_err(|error| error.at(start).within(member.name))
+    }
+
+    /// Opens `member` if it comes next, with at most `nil` and one declaration.
     #[inline(always)]
     pub(super) fn expect(&mut self, member: &Member) -> Option<Open> {
         if self.state != State::Content || !member.predictable || self.depth >= self.options.max_depth {
@@ -54,10 +136,9 @@ impl<'a> Reader<'a> {
         let start = self.position;
         let window: &[u8; 32] = bytes.get(start..)?.first_chunk()?;
         let (prefix, _) = self.scope.predict(member.namespace)?;
-        let prefix_length = usize::from(prefix.length).min(8);
+        let prefix_length = prefix.len();
         let name = member.name.as_bytes();
-        let prefix_differs =
-            (word_at(window, 1)? as u64 ^ u64::from_le_bytes(prefix.bytes)) & MASKS[prefix_length] as u64;
+        let prefix_differs = (word_at(window, 1)? as u64 ^ prefix.word) & MASKS[prefix_length] as u64;
         let name_differs =
             (word_at(window, 1 + prefix_length)? ^ u128::from_le_bytes(member.head)) & MASKS[name.len().min(HEAD)];
         if window[0] != b'<' || prefix_differs != 0 || name_differs != 0 {
@@ -67,34 +148,52 @@ impl<'a> Reader<'a> {
         if name.len() > HEAD && bytes.get(end - name.len()..end)? != name {
             return None;
         }
+        let bindings = self.scope.len();
         if *bytes.get(end)? == b'>' {
             self.position = end + 1;
         } else {
-            self.expect_empty(member, end)?;
+            self.expect_rest(member, prefix, end)?;
         }
         self.depth += 1;
-        Some(Open { name_start: start + 1, name_length: prefix_length + name.len(), bindings: self.scope.len() })
+        Some(Open { name_start: start + 1, name_length: prefix_length + name.len(), bindings })
     }
 
-    /// Takes the rest of a tag that closes itself.
+    /// Takes the rest of a start tag, in the forms that .NET gives most.
     #[inline(never)]
-    fn expect_empty(&mut self, member: &Member, name_end: usize) -> Option<()> {
-        let rest = self.fast.get(name_end..)?;
-        let after_nil = rest.strip_prefix(b" i:nil=\"true\"");
-        if after_nil.is_some() {
-            let is_xsi = self.scope.resolve("i").is_some_and(|binding| self.scope.uri(binding) == namespace::XSI.uri);
-            (member.nillable && is_xsi && self.options.max_attributes > 0).then_some(())?;
+    fn expect_rest(&mut self, member: &Member, own_prefix: Packed, name_end: usize) -> Option<()> {
+        let mut rest = self.fast.get(name_end..).filter(|_| self.options.max_attributes >= 2)?;
+        let nil = [("i", &b" i:nil=\"true\""[..]), ("xsi", b" xsi:nil=\"true\"")]
+            .into_iter()
+            .find(|(_, nil)| rest.starts_with(nil));
+        if let Some((prefix, nil)) = nil {
+            (member.nillable && self.scope.is_bound(prefix, namespace::XSI)).then_some(())?;
+            rest = &rest[nil.len()..];
         }
-        let ([b'/', b'>', rest @ ..] | [b' ', b'/', b'>', rest @ ..]) = after_nil.unwrap_or(rest) else { return None };
-        self.position = self.fast.len() - rest.len();
-        self.state = State::Ended;
-        self.nil = after_nil.is_some();
+        let mut declaration = None;
+        if let Some([letter @ b'a'..=b'h', b'=', b'"', value @ ..]) = rest.strip_prefix(b" xmlns:") {
+            let (start, length) = (self.fast.len() - value.len(), plain_length::<b'"'>(value));
+            let (prefix, uri) = (&LETTERS[usize::from(letter - b'a')..][..1], self.text.get(start..start + length)?);
+            (own_prefix.word as u8 != *letter && forbidden_binding(prefix, uri).is_none()).then_some(())?;
+            (declaration, rest) = (Some((prefix, uri)), value[length..].strip_prefix(b"\"")?);
+        }
+        (self.state, rest) = match rest {
+            [b'>', rest @ ..] if nil.is_none() => (State::Content, rest),
+            [b'/', b'>', rest @ ..] | [b' ', b'/', b'>', rest @ ..] => (State::Ended, rest),
+            _ => return None,
+        };
+        (self.position, self.nil) = (self.fast.len() - rest.len(), nil.is_some());
+        if let Some((prefix, uri)) = declaration {
+            self.scope.push(prefix.into(), uri.into());
+        }
         Some(())
     }
 
     /// Takes the end tag of `open` if it comes next.
     #[inline(always)]
     pub(super) fn expect_end(&mut self, open: Open) -> Option<()> {
+        if self.is_binary {
+            return self.sees_binary_end().then(|| self.position += 1);
+        }
         let (bytes, start, length) = (self.fast, self.position, open.name_length);
         let window: &[u8; 2 + HEAD] = bytes.get(start..)?.first_chunk()?;
         let differs = (word_at(window, 2)? ^ word_at(bytes, open.name_start)?) & MASKS[length.min(HEAD)];
@@ -116,6 +215,9 @@ impl<'a> Reader<'a> {
         if self.state != State::Content {
             return self.state == State::Ended;
         }
+        if self.is_binary {
+            return self.sees_binary_end();
+        }
         if self.fast.get(self.position) != Some(&b'<') {
             self.position = skip_space(self.fast, self.position);
         }
@@ -133,12 +235,21 @@ impl<'a> Reader<'a> {
         if length == 0 || !matches!(rest.get(length..)?, [b'<', b'/', ..]) {
             return None;
         }
-        let text = self.text.get(self.position..self.position + length)?;
+        let text = self.slice(self.position, self.position + length)?;
         self.position += length;
         Some(text)
     }
 
-    /// Reads a start tag of ASCII names and plain, double-quoted values into `head`.
+    /// Takes the text up to an end tag, references and all.
+    pub(super) fn escaped_text(&mut self) -> Option<Cow<'a, str>> {
+        (self.state == State::Content && !self.fast.is_empty()).then_some(())?;
+        let (text, length) = unescape(self.text.get(self.position..)?, self.position, Place::Text).ok()?;
+        self.fast.get(self.position + length..)?.starts_with(b"</").then_some(())?;
+        self.position += length;
+        Some(text)
+    }
+
+    /// Reads a start tag of ASCII names and double-quoted values into `head`.
     pub(super) fn plain_start_tag(&mut self) -> Result<bool> {
         let bytes = self.fast;
         let Some((prefix, local, mut at)) = self.plain_name(self.position + 1) else { return Ok(false) };
@@ -154,29 +265,39 @@ impl<'a> Reader<'a> {
                 self.scope.truncate(self.head.bindings);
                 return Ok(false);
             };
-            self.add_attribute(prefix, local, value.into(), next)?;
+            self.add_attribute(prefix, local, value, next)?;
             at = end;
         }
     }
 
+    /// `str::get`, which the compiler would not inline.
+    #[inline(always)]
+    fn slice(&self, start: usize, end: usize) -> Option<&'a str> {
+        Some(self.text.split_at_checked(end)?.0.split_at_checked(start)?.1)
+    }
+
     /// A qualified name's prefix and local part, and where it ends.
-    #[inline]
+    #[inline(always)]
     fn plain_name(&self, start: usize) -> Option<(&'a str, &'a str, usize)> {
         let part = |start: usize| Some(start + ascii_name_length(self.fast.get(start..)?)).filter(|&end| end > start);
         let first = part(start)?;
         if self.fast.get(first) != Some(&b':') {
-            return Some(("", self.text.get(start..first)?, first));
+            return Some(("", self.slice(start, first)?, first));
         }
         let end = part(first + 1)?;
-        Some((self.text.get(start..first)?, self.text.get(first + 1..end)?, end))
+        Some((self.slice(start, first)?, self.slice(first + 1, end)?, end))
     }
 
     #[inline]
-    fn plain_attribute(&self, start: usize) -> Option<(&'a str, &'a str, &'a str, usize)> {
+    fn plain_attribute(&self, start: usize) -> Option<(&'a str, &'a str, Cow<'a, str>, usize)> {
         let (prefix, local, name_end) = self.plain_name(start)?;
         let rest = self.fast.get(name_end..)?.strip_prefix(b"=\"")?;
         let length = plain_length::<b'"'>(rest);
         let end = name_end + 2 + length;
-        (*rest.get(length)? == b'"').then_some((prefix, local, self.text.get(name_end + 2..end)?, end + 1))
+        if *rest.get(length)? == b'"' {
+            return Some((prefix, local, self.slice(name_end + 2, end)?.into(), end + 1));
+        }
+        let (raw, _) = self.text.get(name_end + 2..)?.split_once('"')?;
+        Some((prefix, local, unescape(raw, 0, Place::Attribute).ok()?.0, name_end + 3 + raw.len()))
     }
 }

@@ -17,9 +17,9 @@ impl<'a> Reader<'a> {
     /// Reads occurrences of `member` for as long as they come, and counts them.
     #[inline]
     fn run(&mut self, member: &Member, read: &mut impl FnMut(&mut Self) -> Result) -> Result<usize> {
-        let mut count = 0;
-        while member.has_room(count) {
-            match self.try_member(member, read) {
+        let (mut count, prefix) = (0, self.child_prefix(member));
+        while member.has_room(count) && !self.sees_end() {
+            match self.predicted_member(prefix, member, &mut *read) {
                 Ok(true) => count += 1,
                 Ok(false) => break,
                 Err(error) if member.max > 1 => return Err(error.item(member.name, count)),

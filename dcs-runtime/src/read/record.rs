@@ -37,13 +37,20 @@ impl<'a> Reader<'a> {
     ) -> Result<ExtensionData> {
         let notes = self.notes.len();
         let mut done = 0;
+        // An `xsi:type` that has picked this struct leaves nothing to do.
+        if self.decorated
+            && self.references.is_none()
+            && matches!(self.head.attributes[..], [Attribute { role: Role::UsedType, .. }])
+        {
+            self.decorated = false;
+        }
         if !self.decorated && !ty.is_abstract {
-            for member in shape.members {
-                if !member.predictable || member.max != 1 {
-                    break;
+            let (mut namespace, mut prefix) = (std::ptr::null(), None);
+            for member in &shape.members[..shape.plain] {
+                if !std::ptr::eq(namespace, member.namespace) {
+                    (namespace, prefix) = (member.namespace, self.child_prefix(member));
                 }
-                let is_plain = member.emit_default || !member.nillable;
-                if !is_plain || !self.try_member(member, &mut |reader| read(reader, done))? {
+                if !self.predicted_member(prefix, member, |reader| read(reader, done))? {
                     break;
                 }
                 done += 1;

@@ -83,7 +83,7 @@ impl<'a> Reader<'a> {
     pub(crate) fn string(&mut self, value: &mut String) -> Result {
         self.begin(String::TYPE)?;
         *value = match self.whole_text() {
-            Some(text) => text.into(),
+            Some(text) => Box::<str>::from(text).into_string(),
             None if self.default.is_some() => return self.simple_slowly::<String>(value),
             None => self.joined_text()?.into_owned(),
         };
@@ -100,6 +100,9 @@ impl<'a> Reader<'a> {
         if self.state == State::Text {
             self.state = State::Content;
             return Ok(std::mem::take(&mut self.pending));
+        }
+        if let Some(text) = self.escaped_text() {
+            return Ok(text);
         }
         let text = self.text_run()?;
         if self.state == State::Peeked {

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use quick_xml::escape::resolve_xml_entity;
 
 use crate::error::{Result, excerpt};
-use crate::xml::chars::{is_xml_char, plain_length};
+use crate::xml::chars::{first_of, is_xml_char, plain_length};
 use crate::{Error, ErrorKind};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -36,6 +36,7 @@ pub(super) fn unescape(raw: &str, offset: usize, place: Place) -> Result<(Cow<'_
                 return Err(syntax("`<` is not allowed in an attribute's value", offset + at));
             }
             ([b']', b']', b'>', ..], Place::Text) => return Err(syntax("`]]>` is not allowed in text", offset + at)),
+            ([b'&', b'a', b'm', b'p', b';', ..], Place::Text | Place::Attribute) => ("&", 5),
             ([b'&', ..], Place::Text | Place::Attribute) => {
                 reference(&raw[at..], &mut buffer).map_err(|error| error.at(offset + at))?
             }
@@ -57,7 +58,7 @@ pub(super) fn unescape(raw: &str, offset: usize, place: Place) -> Result<(Cow<'_
         };
         if copied == 0 {
             // Unescaping only shrinks, so one allocation serves.
-            let end = if place == Place::Text { raw[at..].find('<').map(|rest| at + rest) } else { None };
+            let end = if place == Place::Text { Some(at + first_of(&bytes[at..], |byte| byte == b'<')) } else { None };
             value.reserve_exact(end.unwrap_or(raw.len()));
         }
         value.push_str(&raw[copied..at]);

@@ -65,7 +65,7 @@ impl Exchange<'_> {
                 if is_reply { Ok(()) } else { Err(Error::new(ErrorKind::Reply, "the reply is to another request")) }
             }
             // WCF may send the action under this name where there is no addressing.
-(ADDRESSING | "http://schemas.microsoft.com/ws/2005/05/addressing/none", _) => Ok(()),
+            (ADDRESSING | "http://schemas.microsoft.com/ws/2005/05/addressing/none", _) => Ok(()),
             // Over a secure transport it holds only a timestamp. A signature would need checking.
             (SECURITY, "Security") if header.elements().all(|part| part.name.name() == "Timestamp") => Ok(()),
             (namespace, name) if is_ours && matches!(own("mustUnderstand"), Some("1" | "true")) => {

@@ -143,11 +143,12 @@ impl Writer<'_> {
             return Ok(false);
         }
         self.close_start_tag()?;
-        let record = match self.scope.predict(member.namespace).map(|(prefix, _)| (prefix.length, prefix.bytes[0])) {
-            Some((0, _)) => ELEMENT,
-            Some((2, letter @ b'a'..=b'z')) => LETTER_ELEMENT + (letter - b'a'),
-            _ => return Ok(false),
-        };
+        let record = self.scope.predict(member.namespace).and_then(|(prefix, _)| prefix.element_record());
+        Ok(record.map(|record| self.put_binary_name(record, member)).is_some())
+    }
+
+    #[inline(always)]
+    pub(super) fn put_binary_name(&mut self, record: u8, member: &Member) {
         if member.name.len() <= HEAD {
             let room = self.out.room::<{ 2 + HEAD }>();
             (room[0], room[1]) = (record, member.name.len() as u8);
@@ -157,6 +158,5 @@ impl Writer<'_> {
             self.out.push(&[record]);
             self.out.push_counted(member.name.as_bytes());
         }
-        Ok(true)
     }
 }

@@ -32,7 +32,7 @@ impl<'a> Writer<'a> {
             self.owe_identity(ty, false);
             self.restore_attributes(member.name)?;
         }
-        if ty.declares_namespace() && !std::ptr::eq(ty.namespace, member.namespace) {
+        if !std::ptr::eq(ty.namespace, member.namespace) && ty.declares_namespace() {
             self.declare(ty.namespace);
         }
         write(self)?;
@@ -51,7 +51,7 @@ impl<'a> Writer<'a> {
 
     pub(super) fn nil_member(&mut self, member: &Member, ty: &'static Type) -> Result {
         if !ty.declares_namespace()
-            && self.scope.resolve("i").is_some_and(|binding| std::ptr::eq(self.scope.uri(binding), XSI.uri))
+            && self.scope.is_bound("i", XSI)
             && let Some(prefix) = self.begin_leaf(member)?
         {
             self.put_tag(b"<", prefix, member, b" ");
@@ -92,19 +92,27 @@ impl<'a> Writer<'a> {
         after: &[u8; A],
     ) {
         let room = self.out.room::<32>();
-        let name_start = B + usize::from(prefix.length).min(8);
+        let name_start = B + prefix.len();
         room[..B].copy_from_slice(before);
-        room[B..B + 8].copy_from_slice(&prefix.bytes);
+        room[B..B + 8].copy_from_slice(&prefix.word.to_le_bytes());
         room[name_start..name_start + HEAD].copy_from_slice(&member.head);
-        if member.name.len() <= HEAD {
+        if member.name.len() < HEAD {
             let name_end = name_start + member.name.len();
-            room[name_end..name_end + A].copy_from_slice(after);
+            // The head has a `>` there already.
+            if after.as_slice() != b">" {
+                room[name_end..name_end + A].copy_from_slice(after);
+            }
             self.out.advance(name_end + A);
         } else {
             self.out.advance(name_start);
-            self.out.push(member.name.as_bytes());
-            self.out.push(after);
+            self.put_long_name(member, after);
         }
+    }
+
+    #[inline(never)]
+    fn put_long_name(&mut self, member: &Member, after: &[u8]) {
+        self.out.push(member.name.as_bytes());
+        self.out.push(after);
     }
 
     #[inline]
@@ -119,7 +127,14 @@ impl<'a> Writer<'a> {
         {
             let start = self.out.len() + 1;
             self.put_tag(b"<", prefix, member, b"");
-            self.opened(binding, bindings, start..start + usize::from(prefix.length));
+            self.opened(binding, bindings, start..start + prefix.len());
+        } else if self.is_binary
+            && let Some((prefix, binding)) = self.scope.predict(member.namespace)
+            && let Some(record) = prefix.element_record()
+        {
+            let start = self.out.len();
+            self.put_binary_name(record, member);
+            self.opened(binding, bindings, start..start + 1);
         } else {
             let binding = self.known_binding(member.namespace);
             self.put_start(binding, bindings, member.name);
@@ -144,7 +159,7 @@ impl<'a> Writer<'a> {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn begin_element(&mut self) -> Result<usize> {
         if self.open.len() >= self.options.max_depth {
             return Err(Error::limit("the depth of elements", self.options.max_depth, "WriteOptions::max_depth"));

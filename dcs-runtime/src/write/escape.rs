@@ -1,31 +1,49 @@
 //! Escapes text as .NET's text writer does.
 
 use super::output::Output;
-use crate::xml::chars::plain_length;
+use crate::xml::chars::{first_of, is_special, plain_length};
+
+#[inline(always)]
+fn plain_in_attribute(text: &[u8]) -> usize {
+    first_of(text, |byte| is_special(byte) | (byte == b'>') | (byte == b'"'))
+}
+
+/// Whether `text` needs no escaping anywhere.
+#[inline(always)]
+pub(super) fn is_plain(text: &[u8]) -> bool {
+    static NEEDS_A_LOOK: [bool; 256] = {
+        let (mut table, mut byte) = ([false; 256], 0);
+        while byte < table.len() {
+            table[byte] = is_special(byte as u8) || matches!(byte as u8, b'>' | b'"');
+            byte += 1;
+        }
+        table
+    };
+    let any = |bytes: &[u8]| bytes.iter().fold(false, |found, &byte| found | NEEDS_A_LOOK[usize::from(byte)]);
+    // Both ends, which overlap, so that no loop depends on the length.
+    match text.len() {
+        length @ 4..=8 => !(any(&text[..4]) | any(&text[length - 4..])),
+        length @ 9..16 => !(any(&text[..8]) | any(&text[length - 8..])),
+        ..4 => !any(text),
+        length => plain_in_attribute(text) == length,
+    }
+}
 
 impl Output {
     #[inline]
     pub(super) fn push_text(&mut self, text: &[u8]) {
-        let plain = plain_length::<b'>'>(text);
-        if plain == text.len() { self.push(text) } else { self.push_escaped(text, false) }
+        if is_plain(text) { self.push_short(text) } else { self.push_escaped(text, false) }
     }
 
     #[inline]
     pub(super) fn push_attribute_value(&mut self, text: &[u8]) {
-        let is_plain = plain_length::<b'"'>(text) == text.len() && !text.contains(&b'>');
-        if is_plain { self.push(text) } else { self.push_escaped(text, true) }
+        if is_plain(text) { self.push_short(text) } else { self.push_escaped(text, true) }
     }
 
     #[inline(never)]
     fn push_escaped(&mut self, mut text: &[u8], in_attribute: bool) {
         loop {
-            let plain = if in_attribute {
-                text.iter()
-                    .position(|byte| matches!(byte, ..b' ' | b'<' | b'>' | b'&' | b'"' | 0xEF))
-                    .unwrap_or(text.len())
-            } else {
-                plain_length::<b'>'>(text)
-            };
+            let plain = if in_attribute { plain_in_attribute(text) } else { plain_length::<b'>'>(text) };
             self.push(&text[..plain]);
             let (escaped, rest): (&[u8], &[u8]) = match &text[plain..] {
                 [] => return,

@@ -23,26 +23,32 @@ impl Output {
     /// Room for `N` bytes past the end; [`Self::advance`] keeps what was put there.
     #[inline(always)]
     pub(crate) fn room<const N: usize>(&mut self) -> &mut [u8; N] {
-        match self.room_for(N).first_chunk_mut() {
+        if self.buffer.get(self.length..).and_then(<[u8]>::first_chunk::<N>).is_none() {
+            self.grow(N);
+        }
+        match self.buffer.get_mut(self.length..).and_then(<[u8]>::first_chunk_mut) {
             Some(room) => room,
-            None => unreachable!("`room_for` gives as many bytes as it is asked for"),
+            None => unreachable!("`grow` makes as much room as it is asked for"),
         }
     }
 
     #[inline(always)]
     pub(crate) fn room_for(&mut self, count: usize) -> &mut [u8] {
-        if self.length + count > self.buffer.len() {
-            self.grow(count);
+        let room = self.length..self.length.wrapping_add(count);
+        // Asked twice for the borrow checker's sake; the compiler makes one test of them.
+        if self.buffer.get(room.clone()).is_none() {
+            return self.grow(count);
         }
-        &mut self.buffer[self.length..self.length + count]
+        &mut self.buffer[room]
     }
 
     /// Zeroes a little at a time, so that the bytes are still in the cache when they are written.
     #[cold]
     #[inline(never)]
-    fn grow(&mut self, count: usize) {
+    fn grow(&mut self, count: usize) -> &mut [u8] {
         let step = self.length.clamp(2048, 16 * 1024);
         self.buffer.resize(self.length + count.max(step), 0);
+        &mut self.buffer[self.length..][..count]
     }
 
     #[inline(always)]
@@ -53,6 +59,28 @@ impl Output {
     #[inline(always)]
     pub(crate) fn push(&mut self, bytes: &[u8]) {
         self.room_for(bytes.len()).copy_from_slice(bytes);
+        self.length += bytes.len();
+    }
+
+    /// [`Self::push`] for what is mostly a few bytes, which it copies as two words that overlap.
+    #[inline(always)]
+    pub(crate) fn push_short(&mut self, bytes: &[u8]) {
+        #[inline(always)]
+        fn both_ends<const N: usize>(room: &mut [u8; 32], bytes: &[u8]) {
+            let last = bytes.len() - N;
+            room[..N].copy_from_slice(&bytes[..N]);
+            room[last..last + N].copy_from_slice(&bytes[last..]);
+        }
+        let room = self.room();
+        match bytes.len() {
+            0 => {}
+            1 => room[0] = bytes[0],
+            2..4 => both_ends::<2>(room, bytes),
+            4..8 => both_ends::<4>(room, bytes),
+            8..16 => both_ends::<8>(room, bytes),
+            16..=32 => both_ends::<16>(room, bytes),
+            _ => return self.push(bytes),
+        }
         self.length += bytes.len();
     }
 

@@ -7,7 +7,7 @@ use crate::binary::records::CHARS8;
 use crate::contract::{Member, Simple, Type};
 use crate::error::Result;
 use crate::types::extension::Remark;
-use crate::xml::scope::Scope;
+use crate::xml::scope::{Packed, Scope};
 
 impl Writer<'_> {
     /// Appends part of a value's text, for [`Simple::format`].
@@ -57,8 +57,11 @@ impl Writer<'_> {
         {
             self.put_tag(b"<", prefix, member, b">");
             let start = self.out.len();
-            let written = if C::PLAIN { C::format(value, self) } else { self.simple::<C>(value) };
-            written.map_err(|error| error.within(member.name))?;
+            // With no notes, there is no kept spelling to look for.
+            C::format(value, self).map_err(|error| error.within(member.name))?;
+            if !C::PLAIN {
+                self.escape_from(start);
+            }
             if C::PLAIN || self.out.len() > start {
                 self.put_tag(b"</", prefix, member, b">");
             } else {
@@ -78,6 +81,16 @@ impl Writer<'_> {
             return written.map_err(|error| error.within(member.name));
         }
         self.member(member, C::TYPE, &mut |writer| C::write(value, writer))
+    }
+
+    /// Escapes the text that was put after `start`.
+    fn escape_from(&mut self, start: usize) {
+        let text = &self.out.bytes()[start..];
+        if !super::escape::is_plain(text) {
+            let text = text.to_vec();
+            self.out.truncate(start);
+            self.out.push_text(&text);
+        }
     }
 
     /// Writes a string with its tags.
@@ -100,6 +113,15 @@ impl Writer<'_> {
     }
 
     pub(super) fn simple_attribute<C: Simple>(&mut self, value: &C::Value, member: &Member) -> Result {
+        if C::PLAIN && self.is_plain && member.namespace.uri.is_empty() && self.tag.is_open && !self.tag.needs_id {
+            self.tag.last_attribute = self.out.len();
+            self.put_tag(b" ", Packed::default(), member, b"=\"");
+            let name_end = self.out.len() - 2;
+            self.tag.attributes.push((Scope::NO_NAMESPACE, name_end - member.name.len()..name_end));
+            C::format(value, self).map_err(|error| error.within(format_args!("@{}", member.name)))?;
+            self.out.push(b"\"");
+            return Ok(());
+        }
         self.tag.has_more_names = true;
         let written = self.with_scratch(
             |writer| writer.format_as_read::<C>(value),

@@ -79,31 +79,40 @@ pub(crate) fn split_qname(name: &str) -> Option<(&str, &str)> {
 const NONCHARACTER_LEAD: u8 = 0xEF;
 
 /// The offset of the first `<`, `&`, `EXTRA`, control character or byte that may start U+FFFE or
-/// U+FFFF; or the length. It looks at eight bytes at a time, as most runs are too short for `memchr`.
+/// U+FFFF; or the length.
 #[inline(always)]
 pub(crate) fn plain_length<const EXTRA: u8>(bytes: &[u8]) -> usize {
-    const ONES: u64 = u64::from_le_bytes([1; 8]);
-    #[inline(always)]
-    fn first_special<const EXTRA: u8>(chunk: &[u8; 8]) -> Option<usize> {
-        let word = u64::from_le_bytes(*chunk);
-        let below = |word: u64, bound: u8| word.wrapping_sub(ONES * bound as u64) & !word;
-        let equal = |byte: u8| below(word ^ (ONES * byte as u64), 1);
-        let hits =
-            (below(word, b' ') | equal(b'<') | equal(b'&') | equal(EXTRA) | equal(NONCHARACTER_LEAD)) & (ONES << 7);
-        (hits != 0).then_some(hits.trailing_zeros() as usize / 8)
-    }
+    first_of(bytes, |byte| is_special(byte) | (byte == EXTRA))
+}
 
-    let (chunks, tail) = bytes.as_chunks::<8>();
+#[inline(always)]
+pub(crate) const fn is_special(byte: u8) -> bool {
+    (byte < b' ') | (byte == b'<') | (byte == b'&') | (byte == NONCHARACTER_LEAD)
+}
+
+/// The offset of the first byte that passes `test`, or the length. `test` has no branch, so that it
+/// is compiled to vector instructions; most runs are too short for a call to `memchr`.
+#[inline(always)]
+pub(crate) fn first_of(bytes: &[u8], test: impl Fn(u8) -> bool + Copy) -> usize {
+    let (chunks, tail) = bytes.as_chunks::<16>();
     for (index, chunk) in chunks.iter().enumerate() {
-        if let Some(offset) = first_special::<EXTRA>(chunk) {
-            return index * 8 + offset;
+        if let Some(offset) = first_in(chunk, test) {
+            return index * 16 + offset;
         }
     }
-    let found = match bytes.last_chunk::<8>() {
-        Some(last) => first_special::<EXTRA>(last).map(|offset| bytes.len() - 8 + offset),
-        None => tail
-            .iter()
-            .position(|&byte| byte < b' ' || byte == EXTRA || matches!(byte, b'<' | b'&' | NONCHARACTER_LEAD)),
+    let found = match bytes.last_chunk::<16>() {
+        Some(last) => first_in(last, test).map(|offset| bytes.len() - 16 + offset),
+        None => tail.iter().position(|&byte| test(byte)),
     };
     found.unwrap_or(bytes.len())
+}
+
+#[inline(always)]
+fn first_in(chunk: &[u8; 16], test: impl Fn(u8) -> bool) -> Option<usize> {
+    let mut hits = [0; 16];
+    for (hit, &byte) in hits.iter_mut().zip(chunk) {
+        *hit = if test(byte) { 0xFF } else { 0 };
+    }
+    let hits = u128::from_le_bytes(hits);
+    (hits != 0).then_some(hits.trailing_zeros() as usize / 8)
 }

@@ -5,6 +5,7 @@ use std::cell::OnceCell;
 use std::collections::HashMap;
 use std::sync::Arc;
 
+use crate::binary::records::{ELEMENT, LETTER_ELEMENT};
 use crate::contract::{Namespace, namespace};
 
 pub(crate) const LETTERS: &str = "abcdefghijklmnopqrstuvwxyz";
@@ -15,18 +16,34 @@ const LINEAR_LIMIT: usize = 32;
 /// A prefix and its colon in one word, for the fast paths.
 #[derive(Debug, Clone, Copy, Default)]
 pub(crate) struct Packed {
-    pub(crate) bytes: [u8; 8],
-    pub(crate) length: u8,
+    pub(crate) word: u64,
+    length: usize,
 }
 
 impl Packed {
+    /// The mask tells the compiler its bound.
+    #[inline(always)]
+    pub(crate) fn len(self) -> usize {
+        self.length & 7
+    }
+
+    /// Its record in binary XML, if it has a short one.
+    #[inline(always)]
+    pub(crate) fn element_record(self) -> Option<u8> {
+        match (self.length, self.word as u8) {
+            (0, _) => Some(ELEMENT),
+            (2, letter @ b'a'..=b'z') => Some(LETTER_ELEMENT + (letter - b'a')),
+            _ => None,
+        }
+    }
+
     #[inline]
     fn new(prefix: &str) -> Option<Self> {
         match prefix.as_bytes() {
             [] => Some(Self::default()),
-            bytes if bytes.len() < 8 => {
+            bytes if bytes.len() < 7 => {
                 let word = bytes.iter().rev().fold(u64::from(b':'), |word, &byte| word << 8 | u64::from(byte));
-                Some(Self { bytes: word.to_le_bytes(), length: bytes.len() as u8 + 1 })
+                Some(Self { word, length: bytes.len() + 1 })
             }
             _ => None,
         }
@@ -76,6 +93,8 @@ struct Index {
 #[derive(Debug, Clone)]
 pub struct Scope<'a> {
     bindings: Vec<Binding<'a>>,
+    /// The declaration in force for each prefix of one letter, and last for none.
+    short: [u32; 27],
     index: Option<Box<Index>>,
     /// The last answer of [`Self::predict`].
     recent: (&'static Namespace, Packed, usize),
@@ -84,6 +103,18 @@ pub struct Scope<'a> {
 
 /// Stands for "no answer yet"; no member is in this namespace.
 static UNSET: Namespace = Namespace::new("");
+
+const UNBOUND: u32 = u32::MAX;
+
+/// A prefix's place in `Scope::short`.
+#[inline]
+fn slot(prefix: &str) -> Option<usize> {
+    match *prefix.as_bytes() {
+        [] => Some(26),
+        [letter @ b'a'..=b'z'] => Some(usize::from(letter - b'a')),
+        _ => None,
+    }
+}
 
 impl<'a> Scope<'a> {
     /// The index of the built-in binding of no prefix to no namespace.
@@ -99,7 +130,13 @@ impl<'a> Scope<'a> {
 
     /// The scope of text outside any document.
     pub(crate) fn detached() -> Self {
-        Self { bindings: Vec::new(), index: None, recent: (&UNSET, Packed::default(), 0), detached: true }
+        Self {
+            bindings: Vec::new(),
+            short: [UNBOUND; 27],
+            index: None,
+            recent: (&UNSET, Packed::default(), 0),
+            detached: true,
+        }
     }
 
     pub(crate) fn is_detached(&self) -> bool {
@@ -148,6 +185,12 @@ impl<'a> Scope<'a> {
         if let Some(hidden) = hides {
             self.bindings[hidden].hidden = true;
         }
+        if let Some(slot) = slot(&prefix) {
+            self.short[slot] = self.len() as u32;
+        }
+        if hides.is_some() || uri.len() == self.recent.0.uri.len() {
+            self.recent.0 = &UNSET;
+        }
         let shared_uri = OnceCell::new();
         self.bindings.push(Binding {
             prefix,
@@ -159,7 +202,6 @@ impl<'a> Scope<'a> {
             hides,
             same_uri: None,
         });
-        self.recent.0 = &UNSET;
         if self.index.is_some() || self.len() > LINEAR_LIMIT {
             self.extend_index();
         }
@@ -190,12 +232,18 @@ impl<'a> Scope<'a> {
                 _ => drop(map.remove(key)),
             }
         }
-        self.recent.0 = &UNSET;
+        if self.recent.2 >= length {
+            self.recent.0 = &UNSET;
+        }
         while self.len() > length
             && let Some(binding) = self.bindings.pop()
         {
             if let Some(hidden) = binding.hides {
                 self.bindings[hidden].hidden = false;
+                self.recent.0 = &UNSET;
+            }
+            if let Some(slot) = slot(&binding.prefix) {
+                self.short[slot] = binding.hides.map_or(UNBOUND, |hidden| hidden as u32);
             }
             if let Some(index) = &mut self.index {
                 restore(&mut index.by_prefix, &binding.prefix, binding.hides);
@@ -207,6 +255,24 @@ impl<'a> Scope<'a> {
     /// The declaration that gives `prefix` its meaning.
     #[inline]
     pub(crate) fn resolve(&self, prefix: &str) -> Option<usize> {
+        match slot(prefix) {
+            Some(slot) => Some(self.short[slot]).filter(|&binding| binding != UNBOUND).map(|binding| binding as usize),
+            None => self.resolve_long(prefix),
+        }
+    }
+
+    /// Whether `prefix` stands for `namespace`, mostly by address.
+    #[inline]
+    pub(crate) fn is_bound(&mut self, prefix: &str, namespace: &'static Namespace) -> bool {
+        let Some(binding) = self.resolve(prefix).and_then(|binding| self.bindings.get_mut(binding)) else {
+            return false;
+        };
+        let is_same = binding.known.is_some_and(|known| std::ptr::eq(known, namespace)) || binding.uri == namespace.uri;
+        binding.known = if is_same { Some(namespace) } else { binding.known };
+        is_same
+    }
+
+    fn resolve_long(&self, prefix: &str) -> Option<usize> {
         // Prefixes are short, so a call to `memcmp` would cost more than this.
         let same = |other: &str| other.len() == prefix.len() && other.bytes().zip(prefix.bytes()).all(|(a, b)| a == b);
         match &self.index {

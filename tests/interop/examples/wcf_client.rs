@@ -32,7 +32,11 @@ macro_rules! exercise {
 fn main() {
     let url = std::env::args().nth(1).unwrap();
     let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build().unwrap();
-    let bindings = [("basic", GarageClient::BASIC_I_GARAGE), ("ws", GarageClient::WS_I_GARAGE), ("binary", GarageClient::BINARY_I_GARAGE)];
+    let bindings = [
+        ("basic", GarageClient::BASIC_I_GARAGE),
+        ("ws", GarageClient::WS_I_GARAGE),
+        ("binary", GarageClient::BINARY_I_GARAGE),
+    ];
     for (path, binding) in bindings {
         println!("{path}: {binding:?}");
         let endpoint = Endpoint::new(format!("{url}/{path}")).binding(binding);
@@ -41,6 +45,7 @@ fn main() {
         let client = GarageClient::new(Reqwest::new().unwrap(), endpoint);
         runtime.block_on(runtime.spawn(async move { exercise!(client, .await) })).unwrap();
     }
-    let mismatched = GarageClient::new(Ureq::new(), Endpoint::new(format!("{url}/basic")).binding(GarageClient::BINARY_I_GARAGE));
+    let mismatched =
+        GarageClient::new(Ureq::new(), Endpoint::new(format!("{url}/basic")).binding(GarageClient::BINARY_I_GARAGE));
     assert_eq!(mismatched.await_honks(&Default::default()).send().unwrap_err().kind(), ErrorKind::UnsupportedMediaType);
 }

@@ -19,7 +19,8 @@ pub fn serve(answer: impl Fn(&str) -> Vec<u8> + Send + 'static) -> Server {
         for stream in listener.incoming() {
             let (mut stream, mut head) = (BufReader::new(stream.unwrap()), String::new());
             while stream.read_line(&mut head).unwrap_or(0) > 2 {}
-            let length = head.to_lowercase().lines().find_map(|line| line.strip_prefix("content-length: ")?.parse().ok());
+            let length =
+                head.to_lowercase().lines().find_map(|line| line.strip_prefix("content-length: ")?.parse().ok());
             _ = stream.read_exact(&mut vec![0; length.unwrap_or(0)]);
             requests.lock().unwrap().push(head.clone());
             _ = stream.get_mut().write_all(&answer(head.split(' ').nth(1).unwrap_or_default()));

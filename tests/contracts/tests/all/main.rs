@@ -1,5 +1,6 @@
 //! One test program, since linking many is slow.
 
+mod as_saved;
 mod bad_documents;
 mod binary;
 mod collections;

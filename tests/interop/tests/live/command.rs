@@ -21,8 +21,14 @@ fn expect(folder: &Exchange, arguments: &[&str], code: i32, parts: &[&str]) {
 
 #[test]
 fn check_lists_what_is_there_and_what_is_outside() {
-    let (folder, shop, groups) = (Exchange::start(), format!("{FIXTURES}/soap/shop.wsdl"), format!("{FIXTURES}/groups"));
-    let listed = ["namespace \"urn:shop\" => shop", "  struct shop::Buy\n", "binding SECURE: soap12, addressing", "operation buy(Buy) -> BuyResponse"];
+    let (folder, shop, groups) =
+        (Exchange::start(), format!("{FIXTURES}/soap/shop.wsdl"), format!("{FIXTURES}/groups"));
+    let listed = [
+        "namespace \"urn:shop\" => shop",
+        "  struct shop::Buy\n",
+        "binding SECURE: soap12, addressing",
+        "operation buy(Buy) -> BuyResponse",
+    ];
     expect(&folder, &["check", &shop], 0, &listed);
     expect(&folder, &["check", &groups], 0, &["Outside the data contract profile", "xs:choice"]);
     expect(&folder, &["check", &groups, "--profile", "data-contract"], 1, &["forbids xs:choice"]);
@@ -38,7 +44,11 @@ fn a_binding_that_is_not_supported_is_named() {
         ("sp:TransportBinding", "sp:SymmetricBinding", "`Secure` gives no client: it needs message security"),
         ("wsaw:UsingAddressing", "wsaw:OptimizedMimeSerialization", "`Secure` gives no client: it needs MTOM"),
         ("use=\"literal\" namespace", "use=\"encoded\" namespace", "`Tools` gives no client: it needs SOAP encoding"),
-        ("12:binding transport=\"http://schemas.xmlsoap.org/soap/http", "12:binding transport=\"http://schemas.microsoft.com/soap/tcp", "it needs net.tcp"),
+        (
+            "12:binding transport=\"http://schemas.xmlsoap.org/soap/http",
+            "12:binding transport=\"http://schemas.microsoft.com/soap/tcp",
+            "it needs net.tcp",
+        ),
     ] {
         folder.put("shop.wsdl", wsdl.replace(old, new));
         expect(&folder, &["generate", "--clients", "shop.wsdl"], 0, &[warning, "pub struct ShopClient"]);
@@ -67,7 +77,10 @@ fn fetch_names_its_own_files_and_follows_rings() {
         "/a.xsd" => reply("302 Found\r\nLocation: /x/a", ""),
         "/x/a" => reply("200 OK", schema("urn:a", &import("urn:b", "../../evil.rs?a&amp;b"))),
         "/evil.rs?a&b" => {
-            let text = format!("\u{FEFF}<?xml version='1.0' encoding='utf-16'?>{}", schema("urn:b", &(import("urn:a", "a.xsd") + "<complexType name='Größe'/>")));
+            let text = format!(
+                "\u{FEFF}<?xml version='1.0' encoding='utf-16'?>{}",
+                schema("urn:b", &(import("urn:a", "a.xsd") + "<complexType name='Größe'/>"))
+            );
             reply("200 OK", text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>())
         }
         _ => reply("200 OK", "<html><br></html>"),
@@ -94,6 +107,14 @@ fn fetch_stays_on_the_given_host() {
     assert!(!folder.path("out").exists());
     expect(&folder, &["fetch", &url, "-o", "out", "--same-host"], 0, &[]);
     assert!(other.requests.lock().unwrap().is_empty());
-    expect(&folder, &["fetch", &url, "-o", "out", "-H", "Key: secret", "--allow-host", &other.url["http://".len()..]], 0, &[]);
-    assert!(!other.requests.lock().unwrap()[0].contains("secret") && server.requests.lock().unwrap().last().unwrap().contains("secret"));
+    expect(
+        &folder,
+        &["fetch", &url, "-o", "out", "-H", "Key: secret", "--allow-host", &other.url["http://".len()..]],
+        0,
+        &[],
+    );
+    assert!(
+        !other.requests.lock().unwrap()[0].contains("secret")
+            && server.requests.lock().unwrap().last().unwrap().contains("secret")
+    );
 }

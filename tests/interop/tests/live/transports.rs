@@ -31,9 +31,14 @@ fn each_failure_has_its_kind_and_nothing_is_sent_twice() {
                 _ => Vec::new(),
             });
             let timeout = Duration::from_secs(if path == "/slow" { 2 } else { 60 });
-            let endpoint = Endpoint::new(format!("{}{path}", server.url)).timeout(timeout).max_reply_size(1000).http_header("Api-Key", "k");
+            let endpoint = Endpoint::new(format!("{}{path}", server.url))
+                .timeout(timeout)
+                .max_reply_size(1000)
+                .http_header("Api-Key", "k");
             let error = if is_async {
-                runtime.block_on(ShopClient::new(Reqwest::new().unwrap(), endpoint).buy(&Buy::default()).into_future()).unwrap_err()
+                runtime
+                    .block_on(ShopClient::new(Reqwest::new().unwrap(), endpoint).buy(&Buy::default()).into_future())
+                    .unwrap_err()
             } else {
                 ShopClient::new(Ureq::new(), endpoint).buy(&Buy::default()).send().unwrap_err()
             };

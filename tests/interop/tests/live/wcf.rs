@@ -18,7 +18,10 @@ fn fetch_generate_and_call() {
     let mut output = BufReader::new(host.stdout.take().unwrap()).lines();
     assert_eq!(output.next().unwrap().unwrap(), "ready");
 
-    for arguments in [&["fetch", &url, "--out", "schemas"][..], &["generate", "schemas/service.wsdl", "--clients", "--out", "garage.rs"]] {
+    for arguments in [
+        &["fetch", &url, "--out", "schemas"][..],
+        &["generate", "schemas/service.wsdl", "--clients", "--out", "garage.rs"],
+    ] {
         let (code, output) = dcs(&folder, arguments);
         assert_eq!(code, 0, "{output}");
     }
