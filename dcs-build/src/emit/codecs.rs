@@ -21,12 +21,14 @@ pub(super) fn by_index(mut arms: Vec<TokenStream>) -> TokenStream {
     }
 }
 
-/// `Codec`'s three main methods. `export` is inline, so that it is compiled only if it is called.
+/// `Codec`'s three main methods. They are inline, so that each is compiled only if it is called.
 pub(super) fn methods(read: TokenStream, write: TokenStream, export: TokenStream) -> TokenStream {
     quote! {
+        #[inline]
         fn read(value: &mut Self, reader: &mut __rt::Reader<'_>) -> __rt::Result {
             #read
         }
+        #[inline]
         fn write(value: &Self, writer: &mut __rt::Writer<'_>) -> __rt::Result {
             #write
         }

@@ -55,6 +55,7 @@ impl Tables<'_> {
         quote! {
             #codec
             #start {
+                #[inline]
                 fn read_member(&mut self, reader: &mut __rt::Reader<'_>, index: usize) -> __rt::Result {
                     #read
                 }

@@ -63,6 +63,7 @@ impl Arms {
             (methods(read, write, quote!(exporter.all(#exports))), names.first(), codecs.first());
         quote! {
             #main
+            #[inline]
             #[allow(unreachable_patterns)]
             fn write_typed(value: &Self, writer: &mut __rt::Writer<'_>) -> __rt::Result {
                 match value {

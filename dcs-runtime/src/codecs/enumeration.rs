@@ -114,6 +114,7 @@ macro_rules! __enumeration {
             type Value = Self;
             const TYPE: &'static $crate::__private::Type = <Self as $crate::__private::Enumeration>::TYPE;
 
+            #[inline]
             fn blank() -> Self {
                 $crate::__private::support::blank_enum()
             }
@@ -130,6 +131,7 @@ macro_rules! __enumeration {
             const QUALIFIED: bool =
                 <<Self as $crate::__private::Enumeration>::Base as $crate::__private::Simple>::QUALIFIED;
 
+            #[inline]
             fn parse(
                 text: &str,
                 scope: &$crate::__private::Scope<'_>,
@@ -137,10 +139,12 @@ macro_rules! __enumeration {
                 $crate::__private::support::parse_enum(text, scope)
             }
 
+            #[inline]
             fn format(value: &Self, writer: &mut $crate::__private::Writer<'_>) -> $crate::__private::Result {
                 $crate::__private::support::format_enum(value, writer)
             }
 
+            #[inline]
             fn expected() -> ::std::string::String {
                 $crate::__private::support::list_values(<Self as $crate::__private::Enumeration>::VALUES)
             }
@@ -157,6 +161,7 @@ macro_rules! __flags {
             type Value = Self;
             const TYPE: &'static $crate::__private::Type = <Self as $crate::__private::Flags>::TYPE;
 
+            #[inline]
             fn blank() -> Self {
                 Self::empty()
             }
@@ -173,14 +178,17 @@ macro_rules! __flags {
             // Other senders list flags in any order.
             const KEEPS_SPELLING: bool = true;
 
+            #[inline]
             fn is_respelled(text: &str, value: &Self) -> bool {
                 $crate::__private::support::are_flags_reordered(text, value)
             }
 
+            #[inline]
             fn is_spelling_of(text: &str, value: &Self) -> bool {
                 $crate::__private::support::parse_flags::<Self>(text).is_ok_and(|parsed| parsed == *value)
             }
 
+            #[inline]
             fn parse(
                 text: &str,
                 _: &$crate::__private::Scope<'_>,
@@ -188,10 +196,12 @@ macro_rules! __flags {
                 $crate::__private::support::parse_flags(text)
             }
 
+            #[inline]
             fn format(value: &Self, writer: &mut $crate::__private::Writer<'_>) -> $crate::__private::Result {
                 $crate::__private::support::format_flags(value, writer)
             }
 
+            #[inline]
             fn expected() -> ::std::string::String {
                 ::std::format!(
                     "flags that are each {}",

@@ -303,14 +303,17 @@ macro_rules! __newtype {
             type Value = Self;
             const TYPE: &'static $crate::__private::Type = $info;
 
+            #[inline]
             fn blank() -> Self {
                 Self(<$codec as $crate::__private::Codec>::blank())
             }
 
+            #[inline]
             fn read(value: &mut Self, reader: &mut $crate::__private::Reader<'_>) -> $crate::__private::Result {
                 <$codec as $crate::__private::Codec>::read(&mut value.0, reader)
             }
 
+            #[inline]
             fn write(value: &Self, writer: &mut $crate::__private::Writer<'_>) -> $crate::__private::Result {
                 <$codec as $crate::__private::Codec>::write(&value.0, writer)
             }
@@ -332,18 +335,21 @@ macro_rules! __deref {
         impl ::core::ops::Deref for $type {
             type Target = $inner;
 
+            #[inline]
             fn deref(&self) -> &$inner {
                 &self.0
             }
         }
 
         impl ::core::ops::DerefMut for $type {
+            #[inline]
             fn deref_mut(&mut self) -> &mut $inner {
                 &mut self.0
             }
         }
 
         impl ::core::convert::From<$inner> for $type {
+            #[inline]
             fn from(inner: $inner) -> Self {
                 Self(inner)
             }
@@ -353,6 +359,7 @@ macro_rules! __deref {
         $crate::__deref!($type, $inner);
 
         impl ::core::iter::FromIterator<<$inner as ::core::iter::IntoIterator>::Item> for $type {
+            #[inline]
             fn from_iter<__I: ::core::iter::IntoIterator<Item = <$inner as ::core::iter::IntoIterator>::Item>>(
                 items: __I,
             ) -> Self {

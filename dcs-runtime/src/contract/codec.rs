@@ -174,6 +174,7 @@ macro_rules! __simple_methods {
             reader.simple::<Self>(value)
         }
 
+        #[inline]
         fn write(value: &Self::Value, writer: &mut $crate::__private::Writer<'_>) -> $crate::__private::Result {
             writer.simple::<Self>(value)
         }
@@ -194,10 +195,12 @@ macro_rules! __simple_methods {
 #[macro_export]
 macro_rules! __own_root {
     () => {
+        #[inline]
         fn read_root(value: &mut Self, reader: &mut $crate::__private::Reader<'_>) -> $crate::__private::Result {
             <Self as $crate::__private::Codec>::read(value, reader)
         }
 
+        #[inline]
         fn write_root(value: &Self, writer: &mut $crate::__private::Writer<'_>) -> $crate::__private::Result {
             <Self as $crate::__private::Codec>::write(value, writer)
         }

@@ -71,10 +71,12 @@ pub const fn join<const N: usize>(base: &Shape, own: &[Member]) -> [Member; N] {
 #[macro_export]
 macro_rules! __record_methods {
     () => {
+        #[inline]
         fn read(value: &mut Self, reader: &mut $crate::__private::Reader<'_>) -> $crate::__private::Result {
             $crate::__private::support::read_record(value, reader)
         }
 
+        #[inline]
         fn write(value: &Self, writer: &mut $crate::__private::Writer<'_>) -> $crate::__private::Result {
             $crate::__private::support::write_record(value, writer)
         }
