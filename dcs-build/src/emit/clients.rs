@@ -27,8 +27,12 @@ impl Tables<'_> {
         let is_taken = model.defs.iter().any(|def| def.module.is_empty() && def.ident == "T");
         let transport = ident(if is_taken { "__T" } else { "T" });
         let bindings = client.bindings.iter().map(|(name, own)| {
-            let (docs, name, features) = (doc_comment(&format!("The binding {}.", own.name)), ident(name), own.features().into_iter().map(ident));
-            quote!(#docs pub const #name: ::dcs_runtime::soap::Binding = ::dcs_runtime::soap::Binding::#(#features()).*;)
+            let docs = doc_comment(&format!("The binding {}.", own.name));
+            let (name, features) = (ident(name), own.features().into_iter().map(ident));
+            quote! {
+                #docs
+                pub const #name: ::dcs_runtime::soap::Binding = ::dcs_runtime::soap::Binding::#(#features()).*;
+            }
         });
         let addresses = client.addresses.iter().map(|(name, address)| {
             let (docs, name) = (doc_comment("An address that the WSDL gives."), ident(name));
@@ -45,7 +49,10 @@ impl Tables<'_> {
             }
             impl<#transport> #path<#transport> {
                 #docs
-                pub fn new(transport: #transport, endpoint: impl ::core::convert::Into<::dcs_runtime::soap::Endpoint>) -> Self {
+                pub fn new(
+                    transport: #transport,
+                    endpoint: impl ::core::convert::Into<::dcs_runtime::soap::Endpoint>,
+                ) -> Self {
                     Self(__rt::Client::new(transport, endpoint.into(), #path::#default))
                 }
                 #(#methods)*

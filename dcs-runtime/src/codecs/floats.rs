@@ -19,12 +19,22 @@ fn put_laid_out(writer: &mut Writer<'_>, spelled: &str, max_whole: isize) {
     let significant = all.trim_start_matches('0');
     let point = (whole.len() + significant.len()) as isize - all.len() as isize + exponent;
     match significant.trim_end_matches('0').as_bytes() {
-        [] => writer.put(b"0"),
         digits if (-3..=max_whole).contains(&point) => writer.put_with_point(digits, point),
         digits => {
             writer.put_with_point(digits, 1);
             writer.put(format!("E{:+03}", point - 1).as_bytes());
         }
+    }
+}
+
+impl Writer<'_> {
+    #[inline]
+    fn put_thousandths(&mut self, thousandths: u32) {
+        self.put_integer(thousandths / 1000);
+        let digits = [100, 10, 1].map(|unit| b'0' + (thousandths / unit % 10) as u8);
+        *self.output().room() = [b'.', digits[0], digits[1], digits[2]];
+        let length = [1000, 1000, 100, 10].into_iter().filter(|&unit| !thousandths.is_multiple_of(unit)).count();
+        self.output().advance(length);
     }
 }
 
@@ -78,10 +88,16 @@ macro_rules! float {
                     writer.put(if size.is_nan() { b"NaN" } else { b"INF" });
                     return Ok(());
                 }
+                // With so few digits, the one decimal that reads back the same is also the shortest.
+                let thousandths = (size * 1000.0 + 0.5) as u32;
+                if thousandths < 10_u32.pow(Self::DIGITS.min(9)) && thousandths as Self / 1000.0 == size {
+                    writer.put_thousandths(thousandths);
+                    return Ok(());
+                }
                 let mut buffer = zmij::Buffer::new();
                 let spelled = buffer.format_finite(size);
                 // Here zmij uses no exponent either.
-                if (0.001..1e7).contains(&size) || size == 0.0 {
+                if (0.001..1e7).contains(&size) {
                     writer.output().push_short(spelled.strip_suffix(".0").unwrap_or(spelled).as_bytes());
                 } else {
                     put_laid_out(writer, spelled, $max_whole);

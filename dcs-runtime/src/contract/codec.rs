@@ -89,7 +89,7 @@ pub trait Simple: Codec<Value: PartialEq> {
 
     fn parse(text: &str, scope: &Scope<'_>) -> std::result::Result<Self::Value, Invalid>;
 
-    /// Appends the text, unescaped, with [`Writer::put`].
+    /// Appends the text, unescaped, with `Writer::put`.
     fn format(value: &Self::Value, writer: &mut Writer<'_>) -> Result;
 
     /// The value of a record of binary XML. With `None`, it is read by way of its text.

@@ -15,6 +15,9 @@ impl<'a> Writer<'a> {
     /// Writes one occurrence of `member`, which is declared as a `ty`.
     pub fn member(&mut self, member: &Member, ty: &'static Type, write: WriteContent<'_, 'a>) -> Result {
         match member.term {
+            Term::Element if self.is_plain && ty.kind != Kind::QName && !ty.is_reference => {
+                self.plain_element(member, ty, write).map_err(|error| error.within(member.name))
+            }
             Term::Element => self.element(member, ty, write).map_err(|error| error.within(member.name)),
             Term::Text => {
                 self.mark_mixed();
@@ -24,7 +27,27 @@ impl<'a> Writer<'a> {
         }
     }
 
-    #[inline]
+    /// [`Self::element`] where no option or note is in force.
+    #[inline(always)]
+    fn plain_element(&mut self, member: &Member, ty: &'static Type, write: WriteContent<'_, 'a>) -> Result {
+        let Some(prefix) = self.begin_leaf(member)? else { return self.element(member, ty, write) };
+        let (start, binding, bindings) = (self.out.len() + 1, self.scope.predicted(), self.scope.len());
+        self.put_tag(b"<", prefix, member, b"");
+        self.opened(binding, bindings, start..start + prefix.len());
+        if !std::ptr::eq(ty.namespace, member.namespace) && ty.declares_namespace() {
+            self.declare(ty.namespace);
+        }
+        write(self)?;
+        // Raw content may have made the element take another prefix.
+        if self.tag.is_open || self.open.pop_if(|open| open.binding == binding).is_none() {
+            return self.end(member.name);
+        }
+        self.put_tag(b"</", prefix, member, b">");
+        self.scope.truncate(bindings);
+        Ok(())
+    }
+
+    #[inline(never)]
     fn element(&mut self, member: &Member, ty: &'static Type, write: WriteContent<'_, 'a>) -> Result {
         self.start(member, ty.kind == Kind::QName)?;
         if !self.is_plain || ty.is_reference {
@@ -36,7 +59,7 @@ impl<'a> Writer<'a> {
             self.declare(ty.namespace);
         }
         write(self)?;
-        self.end_member(member)
+        self.end(member.name)
     }
 
     /// Writes `None`: nil, or nothing.
@@ -290,21 +313,6 @@ impl<'a> Writer<'a> {
             }
             None => Ok(()),
         }
-    }
-
-    #[inline]
-    fn end_member(&mut self, member: &Member) -> Result {
-        if self.is_plain
-            && !self.tag.is_open
-            && let Some(open) = self.open.last().copied()
-            && let Some(prefix) = self.scope.get(open.binding).packed()
-        {
-            self.open.pop();
-            self.put_tag(b"</", prefix, member, b">");
-            self.scope.truncate(open.bindings);
-            return Ok(());
-        }
-        self.end(member.name)
     }
 
     /// Ends the open element, whose local name is `name`.

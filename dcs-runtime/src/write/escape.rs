@@ -44,7 +44,7 @@ impl Output {
     fn push_escaped(&mut self, mut text: &[u8], in_attribute: bool) {
         loop {
             let plain = if in_attribute { plain_in_attribute(text) } else { plain_length::<b'>'>(text) };
-            self.push(&text[..plain]);
+            self.push_short(&text[..plain]);
             let (escaped, rest): (&[u8], &[u8]) = match &text[plain..] {
                 [] => return,
                 [b'<', rest @ ..] => (b"&lt;", rest),
@@ -59,7 +59,7 @@ impl Output {
                 }
                 [other, rest @ ..] => (std::slice::from_ref(other), rest),
             };
-            self.push(escaped);
+            self.push_short(escaped);
             text = rest;
         }
     }

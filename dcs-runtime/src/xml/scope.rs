@@ -77,11 +77,6 @@ impl Binding<'_> {
     pub(crate) fn is_plain(&self) -> bool {
         self.known.is_some_and(|known| known.is_plain)
     }
-
-    #[inline]
-    pub(crate) fn packed(&self) -> Option<Packed> {
-        Packed::new(&self.prefix)
-    }
 }
 
 #[derive(Debug, Clone, Default)]
@@ -315,6 +310,12 @@ impl<'a> Scope<'a> {
             return None;
         }
         Some((self.recent.1, self.recent.2))
+    }
+
+    /// The declaration that [`Self::predict`] has just given.
+    #[inline(always)]
+    pub(crate) fn predicted(&self) -> usize {
+        self.recent.2
     }
 
     #[inline(never)]

@@ -2,7 +2,8 @@
 #![no_main]
 
 use dcs_runtime::__private::general_path_only;
-use dcs_runtime::{Contract, ReadOptions, from_slice, from_slice_with, release, to_vec};
+use dcs_runtime::stream::read_items;
+use dcs_runtime::{Contract, ReadOptions, Value, XmlElement, from_slice, from_slice_with, release, to_vec};
 
 fn check<T: Contract>(input: &[u8]) {
     match (from_slice::<T>(input), from_slice_with::<T>(input, &general_path_only(ReadOptions::new()))) {
@@ -17,4 +18,8 @@ fn check<T: Contract>(input: &[u8]) {
 
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     dcs_fuzz::each_root!(check(input));
+    // A stream takes no document that is ill-formed.
+    if read_items::<Option<Value>, _>(input, "Lists/Items/Item").finish::<XmlElement>().is_ok() {
+        assert!(from_slice::<XmlElement>(input).is_ok());
+    }
 });
