@@ -35,7 +35,9 @@ fn skip_space(bytes: &[u8], mut at: usize) -> usize {
         && is_space(byte)
     {
         at += 1;
-        at += word_at(bytes, at).map_or(0, |word| (word ^ SPACES).trailing_zeros() as usize / 8);
+        if byte == b'\n' {
+            at += word_at(bytes, at).map_or(0, |word| (word ^ SPACES).trailing_zeros() as usize / 8);
+        }
     }
     at
 }
@@ -270,6 +272,13 @@ impl<'a> Reader<'a> {
         }
     }
 
+    /// Whether `name`, which stands at `offset`, is the member's.
+    #[inline(always)]
+    pub(super) fn is_name_at(&self, offset: usize, name: &str, member: &Member) -> bool {
+        name.len() == member.name.len()
+            && self.fast.get(offset..).and_then(|rest| starts_with_name(rest, member)) == Some(true)
+    }
+
     /// `str::get`, which the compiler would not inline.
     #[inline(always)]
     fn slice(&self, start: usize, end: usize) -> Option<&'a str> {
@@ -288,7 +297,7 @@ impl<'a> Reader<'a> {
         Some((self.slice(start, first)?, self.slice(first + 1, end)?, end))
     }
 
-    #[inline]
+    #[inline(always)]
     fn plain_attribute(&self, start: usize) -> Option<(&'a str, &'a str, Cow<'a, str>, usize)> {
         let (prefix, local, name_end) = self.plain_name(start)?;
         let rest = self.fast.get(name_end..)?.strip_prefix(b"=\"")?;

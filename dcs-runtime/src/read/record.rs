@@ -45,24 +45,37 @@ impl<'a> Reader<'a> {
             self.decorated = false;
         }
         if !self.decorated && !ty.is_abstract {
-            let (mut namespace, mut prefix) = (std::ptr::null(), None);
-            for member in &shape.members[..shape.plain] {
-                if !std::ptr::eq(namespace, member.namespace) {
-                    (namespace, prefix) = (member.namespace, self.child_prefix(member));
-                }
-                if !self.predicted_member(prefix, member, |reader| read(reader, done))? {
-                    break;
-                }
-                done += 1;
-                if self.notes.len() != notes {
-                    break;
-                }
-            }
+            let members = &shape.members[..shape.plain];
+            done = if self.is_binary {
+                self.in_order::<true>(members, read)
+            } else {
+                self.in_order::<false>(members, read)
+            }?;
             if done == shape.members.len() && self.notes.len() == notes && self.sees_end() {
                 return Ok(ExtensionData::new());
             }
         }
         self.resume_record(ty, shape, done, notes, read)
+    }
+
+    /// Reads `members` for as long as each comes in its turn and leaves no note, and counts them.
+    #[inline(always)]
+    fn in_order<const BINARY: bool>(&mut self, members: &[Member], read: ReadMember<'_, 'a>) -> Result<usize> {
+        let (notes, mut namespace, mut prefix) = (self.notes.len(), std::ptr::null(), None);
+        for (index, member) in members.iter().enumerate() {
+            if !BINARY && !std::ptr::eq(namespace, member.namespace) {
+                (namespace, prefix) = (member.namespace, self.child_prefix(member));
+            }
+            let mut read = |reader: &mut Self| read(reader, index);
+            if !(if BINARY { self.try_member(member, &mut read) } else { self.predicted_member(prefix, member, read) })?
+            {
+                return Ok(index);
+            }
+            if self.notes.len() != notes {
+                return Ok(index + 1);
+            }
+        }
+        Ok(members.len())
     }
 
     /// Goes on after the first `done` members have each occurred once.
@@ -131,8 +144,14 @@ impl<'a> Reader<'a> {
                 continue;
             }
             let (namespace, name, offset) = (self.scope.uri(attribute.binding), attribute.local, attribute.offset);
-            let named =
-                (expected..declared.len()).chain(0..expected).find(|&index| declared[index].is_named(namespace, name));
+            let is_next = attribute.prefix.is_empty()
+                && declared
+                    .get(expected)
+                    .is_some_and(|member| member.namespace.uri.is_empty() && self.is_name_at(offset, name, member));
+            let search = || {
+                (expected..declared.len()).chain(0..expected).find(|&index| declared[index].is_named(namespace, name))
+            };
+            let named = if is_next { Some(expected) } else { search() };
             if let Some(index) = named {
                 self.pending = std::mem::take(&mut self.head.attributes[number].value);
                 self.default = declared[index].default;
@@ -264,7 +283,7 @@ impl<'a> Reader<'a> {
         self.counts[progress.counts + index] as usize
     }
 
-    #[inline]
+    #[inline(always)]
     fn count(&mut self, progress: &mut Progress, index: usize) {
         let before = self.occurred(progress, index);
         self.take_notes(progress, Place::new(index, before));
@@ -272,16 +291,21 @@ impl<'a> Reader<'a> {
         progress.last = Place::new(index, before + 1);
     }
 
-    #[inline]
+    #[inline(always)]
     fn take_notes(&mut self, progress: &mut Progress, place: Place) {
         if self.notes.len() > progress.notes {
-            let depth = self.depth;
-            progress
-                .extension
-                .edit()
-                .notes
-                .extend(self.notes.drain(progress.notes..).map(|note| note.placed(place, depth)));
+            self.move_notes(progress, place);
         }
+    }
+
+    #[cold]
+    fn move_notes(&mut self, progress: &mut Progress, place: Place) {
+        let depth = self.depth;
+        progress
+            .extension
+            .edit()
+            .notes
+            .extend(self.notes.drain(progress.notes..).map(|note| note.placed(place, depth)));
     }
 
     #[inline(never)]

@@ -1,11 +1,13 @@
 //! A start tag with its namespaces resolved, whichever path split it.
 
 use std::borrow::Cow;
+use std::collections::HashMap;
 
 use super::unescape::syntax;
 use super::{Reader, State};
 use crate::contract::namespace::{SER, XSI};
 use crate::error::{Result, describe};
+use crate::xml::repeats::first_repeat;
 use crate::xml::scope::{Scope, forbidden_binding};
 use crate::{Error, QName, XmlAttribute};
 
@@ -69,7 +71,7 @@ impl<'a> Reader<'a> {
         (head.is_being_read, head.names_its_type) = (true, false);
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn add_attribute(
         &mut self,
         prefix: &'a str,
@@ -145,26 +147,34 @@ impl<'a> Reader<'a> {
     fn repeated_attribute(&self) -> Option<&Attribute<'a>> {
         const FEW: usize = 24;
         let attributes = &self.head.attributes;
-        let uri = |attribute: &Attribute<'_>| self.scope.uri(attribute.binding);
         if attributes.len() <= FEW {
-            let is_repeat = |later: &Attribute<'_>, earlier: &Attribute<'_>| {
-                later.local == earlier.local && uri(later) == uri(earlier)
-            };
+            let mut seen: u128 = 0;
             let mut numbered = attributes.iter().enumerate();
-            return numbered
-                .find(|(index, later)| attributes[..*index].iter().any(|earlier| is_repeat(later, earlier)))
-                .map(|(_, later)| later);
+            let is_repeat = |&(index, later): &(usize, &Attribute<'_>)| {
+                // Most names differ in length or in a letter at one end, and need no comparing.
+                let name = later.local.as_bytes();
+                let ends = name.first().zip(name.last()).map_or(0, |(&a, &z)| usize::from(a) + 7 * usize::from(z));
+                let bit = 1 << ((ends + 31 * name.len()) % 128);
+                let is_same = |earlier: &Attribute<'_>| {
+                    later.local == earlier.local && self.scope.uri(later.binding) == self.scope.uri(earlier.binding)
+                };
+                let is_suspect = seen & bit != 0;
+                seen |= bit;
+                is_suspect && attributes[..index].iter().any(is_same)
+            };
+            return numbered.find(is_repeat).map(|(_, later)| later);
         }
         // Each URI is hashed once, however many attributes use it.
-        let mut numbers = std::collections::HashMap::new();
-        let mut by_binding = std::collections::HashMap::new();
-        let mut seen = std::collections::HashSet::with_capacity(attributes.len());
-        attributes.iter().find(|attribute| {
-            let number = *by_binding
-                .entry(attribute.binding)
-                .or_insert_with(|| *numbers.entry(uri(attribute)).or_insert(attribute.binding));
-            !seen.insert((number, attribute.local))
-        })
+        let (mut numbers, mut by_binding) = (HashMap::new(), HashMap::new());
+        let repeat = first_repeat(attributes.len(), |index| {
+            let Attribute { binding, local, prefix, .. } = attributes[index];
+            let number = || *numbers.entry(self.scope.uri(binding)).or_insert(binding);
+            (
+                local.as_bytes(),
+                if prefix.is_empty() { binding } else { *by_binding.entry(binding).or_insert_with(number) },
+            )
+        });
+        attributes.get(repeat?)
     }
 
     /// The namespace and local name of the start tag in `head`.

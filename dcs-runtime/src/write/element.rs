@@ -304,10 +304,11 @@ impl<'a> Writer<'a> {
 
     fn check_attributes_differ(&self) -> Result {
         let written = self.out.bytes();
-        let mut seen = std::collections::HashSet::with_capacity(self.tag.attributes.len());
-        let mut names =
-            self.tag.attributes.iter().map(|(binding, name)| (self.scope.uri(*binding), &written[name.clone()]));
-        match names.find(|name| !seen.insert(*name)) {
+        let name = |index: usize| {
+            let (binding, name) = &self.tag.attributes[index];
+            (self.scope.uri(*binding), &written[name.clone()])
+        };
+        match crate::xml::repeats::first_repeat(self.tag.attributes.len(), name).map(name) {
             Some((_, name)) => {
                 Err(Error::unwritable(format!("the attribute `{}` is repeated", String::from_utf8_lossy(name))))
             }

@@ -2,15 +2,15 @@
 
 use std::borrow::Cow;
 use std::cell::OnceCell;
-use std::collections::HashMap;
 use std::sync::Arc;
 
+use super::chains::Chains;
 use crate::binary::records::{ELEMENT, LETTER_ELEMENT};
 use crate::contract::{Namespace, namespace};
 
 pub(crate) const LETTERS: &str = "abcdefghijklmnopqrstuvwxyz";
 
-/// Past this many declarations, searches use hash maps.
+/// Past this many declarations, searches use an index.
 const LINEAR_LIMIT: usize = 32;
 
 /// A prefix and its colon in one word, for the fast paths.
@@ -62,8 +62,6 @@ pub(crate) struct Binding<'a> {
     shared_uri: OnceCell<Arc<str>>,
     hidden: bool,
     hides: Option<usize>,
-    /// The declaration of the same namespace before this one; kept only with an index.
-    same_uri: Option<usize>,
 }
 
 impl Binding<'_> {
@@ -81,8 +79,8 @@ impl Binding<'_> {
 
 #[derive(Debug, Clone, Default)]
 struct Index {
-    by_prefix: HashMap<String, usize>,
-    by_uri: HashMap<String, usize>,
+    by_prefix: Chains,
+    by_uri: Chains,
 }
 
 #[derive(Debug, Clone)]
@@ -187,16 +185,7 @@ impl<'a> Scope<'a> {
             self.recent.0 = &UNSET;
         }
         let shared_uri = OnceCell::new();
-        self.bindings.push(Binding {
-            prefix,
-            uri,
-            mark: 0,
-            known: None,
-            shared_uri,
-            hidden: false,
-            hides,
-            same_uri: None,
-        });
+        self.bindings.push(Binding { prefix, uri, mark: 0, known: None, shared_uri, hidden: false, hides });
         if self.index.is_some() || self.len() > LINEAR_LIMIT {
             self.extend_index();
         }
@@ -207,9 +196,9 @@ impl<'a> Scope<'a> {
     fn extend_index(&mut self) {
         let first = if self.index.is_some() { self.len() - 1 } else { 0 };
         let index = self.index.get_or_insert_default();
-        for (number, binding) in self.bindings.iter_mut().enumerate().skip(first) {
-            index.by_prefix.insert(binding.prefix.to_string(), number);
-            binding.same_uri = index.by_uri.insert(binding.uri.to_string(), number);
+        for binding in &self.bindings[first..] {
+            index.by_prefix.push(&binding.prefix);
+            index.by_uri.push(&binding.uri);
         }
     }
 
@@ -221,11 +210,8 @@ impl<'a> Scope<'a> {
     }
 
     fn pop_to(&mut self, length: usize) {
-        fn restore(map: &mut HashMap<String, usize>, key: &str, earlier: Option<usize>) {
-            match (earlier, map.get_mut(key)) {
-                (Some(earlier), Some(entry)) => *entry = earlier,
-                _ => drop(map.remove(key)),
-            }
+        if length < LINEAR_LIMIT / 2 {
+            self.index = None;
         }
         if self.recent.2 >= length {
             self.recent.0 = &UNSET;
@@ -241,8 +227,8 @@ impl<'a> Scope<'a> {
                 self.short[slot] = binding.hides.map_or(UNBOUND, |hidden| hidden as u32);
             }
             if let Some(index) = &mut self.index {
-                restore(&mut index.by_prefix, &binding.prefix, binding.hides);
-                restore(&mut index.by_uri, &binding.uri, binding.same_uri);
+                index.by_prefix.pop();
+                index.by_uri.pop();
             }
         }
     }
@@ -271,7 +257,7 @@ impl<'a> Scope<'a> {
         // Prefixes are short, so a call to `memcmp` would cost more than this.
         let same = |other: &str| other.len() == prefix.len() && other.bytes().zip(prefix.bytes()).all(|(a, b)| a == b);
         match &self.index {
-            Some(index) => index.by_prefix.get(prefix).copied(),
+            Some(index) => index.by_prefix.search(prefix).find(|&number| same(&self.bindings[number].prefix)),
             None => self.bindings.iter().rposition(|binding| same(&binding.prefix)),
         }
     }
@@ -281,9 +267,8 @@ impl<'a> Scope<'a> {
         let usable = |binding: &Binding<'_>| !(binding.hidden || prefixed && binding.prefix.is_empty());
         match &self.index {
             Some(index) => {
-                std::iter::successors(index.by_uri.get(uri).copied(), |&later| self.bindings[later].same_uri)
-                    .take(LINEAR_LIMIT)
-                    .find(|&binding| usable(&self.bindings[binding]))
+                let mut found = index.by_uri.search(uri).take(LINEAR_LIMIT);
+                found.find(|&number| usable(&self.bindings[number]) && self.bindings[number].uri == uri)
             }
             None => self.bindings.iter().rposition(|binding| usable(binding) && binding.uri == uri),
         }

@@ -1,6 +1,6 @@
 // Writes the benchmark's documents, and times .NET 8 on one of them.
 //   write DIR   every document
-//   time FILE   warmed-up read and write speed, best of seven, in MB/s
+//   time FILE   for each line "read" or "write" of its input, the MB/s of a spell of that
 using System;
 using System.Diagnostics;
 using System.IO;
@@ -64,14 +64,15 @@ static class Program
     {
         var value = Read(name, bytes);
         var output = new MemoryStream(bytes.Length);
-        Console.WriteLine($"read {Speed(bytes.Length, () => Read(name, bytes)):0.0}");
-        if (!name.Contains("indented")) Console.WriteLine($"write {Speed(bytes.Length, () => { output.Position = 0; Write(name, output, value); }):0.0}");
+        for (string action; (action = Console.ReadLine()) != null;)
+            Console.WriteLine(Spell(bytes.Length, action == "read" ? () => Read(name, bytes) : (Action)(() => { output.Position = 0; Write(name, output, value); })));
     }
 
-    static double Speed(int bytes, Action run) => Enumerable.Range(0, 7).Max(_ => {
+    static double Spell(int bytes, Action run)
+    {
         var clock = Stopwatch.StartNew();
         var runs = 0.0;
-        for (; clock.ElapsedMilliseconds < 400; runs++) run();
+        for (; clock.ElapsedMilliseconds < 200; runs++) run();
         return bytes * runs / 1e6 / clock.Elapsed.TotalSeconds;
-    });
+    }
 }

@@ -15,12 +15,12 @@ use std::path::Path;
 
 type Outcome<T = ()> = Result<T, Box<dyn std::error::Error>>;
 
-const USAGE: &str = "usage: run [speed [DOCUMENT] | scaling | stream | repeat DOCUMENT read|write COUNT]";
+const USAGE: &str = "usage: run [speed [DOCUMENT] | allocations | scaling | stream | repeat DOCUMENT read|write COUNT]";
 
 fn main() -> Outcome {
     let folder = Path::new(env!("OUT_DIR")).join("documents");
     if !folder.join("attributes.xml").exists() {
-        dotnet::run("write", &folder)?;
+        dotnet::Dotnet::start("write", &folder)?.finish()?;
     }
     let arguments: Vec<String> = std::env::args().skip(1).collect();
     match arguments.iter().map(String::as_str).collect::<Vec<&str>>()[..] {
@@ -28,6 +28,10 @@ fn main() -> Outcome {
         ["speed", name] => speed::run(&folder.join(name), None),
         // For a profiler.
         ["repeat", name, action, count] => speed::run(&folder.join(name), Some((action, count.parse()?))),
+        ["allocations"] => {
+            let status = std::process::Command::new(std::env::current_exe()?.with_file_name("allocations")).status()?;
+            status.success().then_some(()).ok_or_else(|| "counting failed".into())
+        }
         ["scaling"] => growth::scaling(),
         ["scaling", case, count] => growth::once(case, count.parse()?),
         ["stream"] => growth::stream(&folder.join("small.xml")),

@@ -7,8 +7,9 @@ use dcs_runtime::{Contract, binary};
 use quick_xml::events::Event;
 
 use crate::contracts::{Batch, Group, Table};
-use crate::timing::speed;
-use crate::{Outcome, dotnet, with_serde, with_xsd_parser};
+use crate::dotnet::Dotnet;
+use crate::timing::spell;
+use crate::{Outcome, with_serde, with_xsd_parser};
 
 pub const DOCUMENTS: [&str; 8] = [
     "small.xml",
@@ -20,6 +21,13 @@ pub const DOCUMENTS: [&str; 8] = [
     "subtypes.xml",
     "attributes.xml",
 ];
+
+const ROUNDS: usize = 14;
+const READ: usize = 0;
+const WRITE: usize = 1;
+
+/// Each one's best speed in reading and in writing.
+type Best = std::collections::BTreeMap<&'static str, [f64; 2]>;
 
 /// With `repeat`, it only reads or writes that many times.
 pub fn run(path: &Path, repeat: Option<(&str, usize)>) -> Outcome {
@@ -52,33 +60,45 @@ fn compare<T: Contract + PartialEq>(name: &str, path: &Path, repeat: Option<(&st
         return Err("dcs doesn't write what .NET wrote".into());
     }
 
-    let dotnet = dotnet::run("time", path)?;
-    let (their_read, their_write) =
-        (dotnet::figure(&dotnet, "read").ok_or(".NET gave no figure")?, dotnet::figure(&dotnet, "write"));
-    let (our_read, our_write) = (speed(size, || read(&bytes)), their_write.map(|_| speed(size, || write(&mut stream))));
-    let mut peers = vec![(".NET 8", their_read, their_write)];
-    if !is_binary {
-        peers.push(("quick-xml events alone", speed(size, || count_events(&bytes)), None));
+    let (mut dotnet, mut table) = (Dotnet::start("time", path)?, Best::new());
+    let text = if is_orders { str::from_utf8(&bytes)? } else { "" };
+    let peers = is_orders
+        .then(|| Outcome::Ok((quick_xml::de::from_str::<with_serde::Batch>(text)?, with_xsd_parser::read(text)?)))
+        .transpose()?;
+    // All take turns, so that a slow stretch of the machine hits them alike.
+    for round in 0..ROUNDS {
+        let mut note = |who: &'static str, action: usize, speed: f64| {
+            let best = &mut table.entry(who).or_default()[action];
+            *best = best.max(speed);
+        };
+        note(".NET 8", READ, dotnet.spell("read")?);
+        note("dcs", READ, spell(size, || read(&bytes)));
+        if !name.contains("indented") {
+            note(".NET 8", WRITE, dotnet.spell("write")?);
+            note("dcs", WRITE, spell(size, || write(&mut stream)));
+        }
+        if !is_binary {
+            note("quick-xml events alone", READ, spell(size, || count_events(&bytes)));
+        }
+        if let Some((plain, typed)) = peers.as_ref().filter(|_| round % 2 == 0) {
+            note("quick-xml with serde", READ, spell(size, || quick_xml::de::from_str::<with_serde::Batch>(text)));
+            note("quick-xml with serde", WRITE, spell(size, || quick_xml::se::to_string(plain)));
+            note("xsd-parser", READ, spell(size, || with_xsd_parser::read(text)));
+            with_xsd_parser::write(typed, &mut stream)?;
+            note("xsd-parser", WRITE, spell(size, || with_xsd_parser::write(typed, &mut stream)));
+        }
     }
-    if is_orders {
-        let plain: with_serde::Batch = quick_xml::de::from_str(str::from_utf8(&bytes)?)?;
-        let read = speed(size, || quick_xml::de::from_reader::<_, with_serde::Batch>(&bytes[..]));
-        peers.push(("quick-xml with serde", read, Some(speed(size, || quick_xml::se::to_string(&plain)))));
-        let (text, typed) = (str::from_utf8(&bytes)?, with_xsd_parser::read(str::from_utf8(&bytes)?)?);
-        with_xsd_parser::write(&typed, &mut stream)?;
-        let write = speed(size, || with_xsd_parser::write(&typed, &mut stream));
-        peers.push(("xsd-parser", speed(size, || with_xsd_parser::read(text)), Some(write)));
+    println!("{name}, {size} bytes");
+    for (who, speeds) in &table {
+        let figures = [(READ, "read"), (WRITE, "write")].into_iter().filter(|(action, _)| speeds[*action] > 0.0);
+        let figures: Vec<String> = figures
+            .map(|(action, label)| {
+                format!("{label} {:.0} MB/s (dcs {:.2}x)", speeds[action], table["dcs"][action] / speeds[action])
+            })
+            .collect();
+        println!("  {who}: {}", figures.join(", "));
     }
-    println!(
-        "{name}, {size} bytes: read {our_read:.0} MB/s{}",
-        our_write.map(|write| format!(", write {write:.0} MB/s")).unwrap_or_default()
-    );
-    for (peer, read, write) in peers {
-        let write =
-            our_write.zip(write).map(|(ours, theirs)| format!(", write {:.1}x ({theirs:.0} MB/s)", ours / theirs));
-        println!("  against {peer}: read {:.1}x ({read:.0} MB/s){}", our_read / read, write.unwrap_or_default());
-    }
-    Ok(())
+    dotnet.finish()
 }
 
 fn count_events(xml: &[u8]) -> usize {

@@ -100,3 +100,18 @@ fn a_value_that_is_too_deep_is_not_written() {
     assert_eq!(to_string(&deep).unwrap_err().kind(), ErrorKind::Limit);
     assert!(to_string_with(&deep, &WriteOptions::new().max_depth(302)).is_ok());
 }
+
+#[test]
+fn many_attributes_and_declarations_are_checked_as_few_are() {
+    for count in [2, 30, 1000] {
+        let many: String = (0..count).map(|n| format!(" xmlns:p{n}='urn:{n}' p{n}:a='' a{n}=''")).collect();
+        let read = |more: &str| dcs_runtime::from_str::<dcs_runtime::XmlElement>(&format!("<r><e{many}{more}</e></r>"));
+        let root = read("><p1:x xmlns:p1='urn:z'/><p1:x/>").unwrap();
+        let children = root.elements().next().unwrap().elements();
+        assert_eq!(children.map(|child| child.name.namespace()).collect::<Vec<_>>(), ["urn:z", "urn:1"]);
+        assert_eq!(dcs_runtime::to_string(&root).unwrap().parse::<dcs_runtime::XmlElement>().unwrap(), root);
+        for fault in [" a1=''>", " xmlns:q='urn:1' q:a=''>", " xmlns:p1='urn:z'>", "></e><e><p1:x/>"] {
+            assert_eq!(read(fault).unwrap_err().kind(), dcs_runtime::ErrorKind::Syntax, "{count}: {fault}");
+        }
+    }
+}

@@ -1,0 +1,49 @@
+//! A hash index over a stack of namespace declarations.
+
+use std::hash::{BuildHasher, RandomState};
+
+const NONE: u32 = u32::MAX;
+
+/// The declarations by the hash of a prefix, or of a URI. It holds no text, so that it stays in the cache.
+#[derive(Debug, Clone, Default)]
+pub(super) struct Chains {
+    hasher: RandomState,
+    /// For each bucket, its latest declaration.
+    latest: Vec<u32>,
+    /// For each declaration, its hash and the one before it in its bucket.
+    links: Vec<(u32, u32)>,
+}
+
+impl Chains {
+    fn bucket(&self, hash: u32) -> usize {
+        hash as usize & (self.latest.len() - 1)
+    }
+
+    pub(super) fn push(&mut self, key: &str) {
+        self.links.push((self.hasher.hash_one(key) as u32, NONE));
+        let mut first = self.links.len() - 1;
+        if self.links.len() > self.latest.len() {
+            (self.latest, first) = (vec![NONE; (2 * self.latest.len()).max(128)], 0);
+        }
+        for number in first..self.links.len() {
+            let bucket = self.bucket(self.links[number].0);
+            self.links[number].1 = std::mem::replace(&mut self.latest[bucket], number as u32);
+        }
+    }
+
+    pub(super) fn pop(&mut self) {
+        if let Some((hash, earlier)) = self.links.pop() {
+            let bucket = self.bucket(hash);
+            self.latest[bucket] = earlier;
+        }
+    }
+
+    /// The declarations that have the hash of `key`, latest first.
+    pub(super) fn search(&self, key: &str) -> impl Iterator<Item = usize> {
+        let hash = self.hasher.hash_one(key) as u32;
+        let link = |number: u32| self.links.get(number as usize).map(|link| (number as usize, *link));
+        let chain =
+            std::iter::successors(link(self.latest[self.bucket(hash)]), move |(_, (_, earlier))| link(*earlier));
+        chain.filter_map(move |(number, (own, _))| (own == hash).then_some(number))
+    }
+}
