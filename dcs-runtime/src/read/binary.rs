@@ -358,7 +358,7 @@ impl<'a> Reader<'a> {
     }
 
     /// As [`Self::expect`]: opens `member` if it comes next, with no attribute.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn expect_binary(&mut self, member: &Member) -> Option<Open> {
         let [record, length, rest @ ..] = self.binary.get(self.position..)? else { return None };
         let is_ready = self.state == State::Content && self.array.is_none() && self.options.fast_path;

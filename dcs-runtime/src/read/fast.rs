@@ -1,6 +1,7 @@
 //! The fast path: the next bytes are nearly always what the schema expects, so compare them in place.
 //!
 //! Each function either does just what the general path would, or declines and leaves that to it.
+//! The large ones are not inlined in debug builds, where their locals would swell every level's stack frame.
 
 use std::borrow::Cow;
 
@@ -43,7 +44,7 @@ fn skip_space(bytes: &[u8], mut at: usize) -> usize {
 }
 
 /// Where the tag at `at` ends, if it is just `before`, the member's qualified name and `>`.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn bare_tag<const B: usize>(
     bytes: &[u8],
     at: usize,
@@ -126,7 +127,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Opens `member` if it comes next, with at most `nil` and one declaration.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn expect(&mut self, member: &Member) -> Option<Open> {
         if self.state != State::Content || !member.predictable || self.depth >= self.options.max_depth {
             return None;
@@ -191,7 +192,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Takes the end tag of `open` if it comes next.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn expect_end(&mut self, open: Open) -> Option<()> {
         if self.is_binary {
             return self.sees_binary_end().then(|| self.position += 1);
@@ -212,7 +213,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Whether the open element ends here, after any white space.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn sees_end(&mut self) -> bool {
         if self.state != State::Content {
             return self.state == State::Ended;

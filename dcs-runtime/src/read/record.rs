@@ -59,7 +59,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Reads `members` for as long as each comes in its turn and leaves no note, and counts them.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn in_order<const BINARY: bool>(&mut self, members: &[Member], read: ReadMember<'_, 'a>) -> Result<usize> {
         let (notes, mut namespace, mut prefix) = (self.notes.len(), std::ptr::null(), None);
         for (index, member) in members.iter().enumerate() {
