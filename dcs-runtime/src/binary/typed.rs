@@ -17,12 +17,22 @@ pub enum Typed {
     Guid(Uuid),
 }
 
+/// How a float record is spelled. It may stand for a float or for a double.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum FloatSpelling {
+    /// With the digits of a double, which read back as the same number in either type.
+    Exact,
+    /// With the digits of a float, as .NET does where it is asked for text.
+    Short,
+}
+
 impl Typed {
-    pub(crate) fn to_text(self) -> Result<String> {
+    pub(crate) fn to_text(self, floats: FloatSpelling) -> Result<String> {
         match self {
             Self::Bool(value) => Ok(value.to_string()),
             Self::Integer(value) => Ok(value.to_string()),
-            Self::F32(value) => Writer::spell::<f32>(&value),
+            Self::F32(value) if floats == FloatSpelling::Short => Writer::spell::<f32>(&value),
+            Self::F32(value) => Writer::spell::<f64>(&value.into()),
             Self::F64(value) => Writer::spell::<f64>(&value),
             Self::Decimal(value) => Writer::spell::<Decimal>(&value),
             Self::DateTime(value) => Writer::spell::<DateTime>(&value),

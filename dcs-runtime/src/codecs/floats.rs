@@ -2,6 +2,7 @@
 
 use super::decimal::{misspelled, short_number};
 use super::integers::split_sign;
+use crate::binary::typed::Typed;
 use crate::contract::{Invalid, Simple};
 use crate::error::Result;
 use crate::write::Writer;
@@ -45,7 +46,23 @@ macro_rules! float {
         impl Simple for $type {
             const PLAIN: bool = true;
 
-            typed!($variant);
+            /// .NET stores a double as a float record wherever that loses nothing.
+            #[inline]
+            fn from_typed(typed: Typed) -> Option<Self> {
+                let exact = match typed {
+                    Typed::F32(value) => f64::from(value),
+                    Typed::F64(value) => value,
+                    Typed::Integer(value) => return Some(value as Self),
+                    _ => return None,
+                };
+                let value = exact as Self;
+                (value.is_finite() == exact.is_finite()).then_some(value)
+            }
+
+            #[inline]
+            fn to_typed(value: &Self) -> Option<Typed> {
+                Some(Typed::$variant(*value))
+            }
 
             #[inline]
             fn parse(text: &str, _: &Scope<'_>) -> std::result::Result<Self, Invalid> {

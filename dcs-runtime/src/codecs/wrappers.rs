@@ -2,6 +2,7 @@
 
 use std::marker::PhantomData;
 
+use crate::binary::typed::Typed;
 use crate::contract::namespace::XS;
 use crate::contract::{Codec, Invalid, Member, Shape, Simple, Type};
 use crate::error::Result;
@@ -238,6 +239,11 @@ impl<C: Simple> Simple for Patterned<C> {
 
     fn format(value: &C::Value, writer: &mut Writer<'_>) -> Result {
         C::format(value, writer)
+    }
+
+    #[inline]
+    fn from_typed(typed: Typed) -> Option<C::Value> {
+        C::from_typed(typed)
     }
 
     fn is_respelled(text: &str, value: &C::Value) -> bool {

@@ -22,7 +22,7 @@ impl Codec for XmlElement {
     fn read(value: &mut Self, reader: &mut Reader<'_>) -> Result {
         reader.begin(Self::TYPE)?;
         if reader.peek()? {
-            *value = reader.raw_element(Capture::Verbatim)?;
+            *value = reader.as_text(|reader| reader.raw_element(Capture::Verbatim))?;
         }
         Ok(())
     }
@@ -34,7 +34,7 @@ impl Codec for XmlElement {
     fn read_root(value: &mut Self, reader: &mut Reader<'_>) -> Result {
         match reader.options().root {
             Some(_) => reader.root(Self::TYPE, false, &mut |reader| Self::read(value, reader)),
-            None => reader.raw_element(Capture::Verbatim).map(|element| *value = element),
+            None => reader.as_text(|reader| reader.raw_element(Capture::Verbatim)).map(|element| *value = element),
         }
     }
 

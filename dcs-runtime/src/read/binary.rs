@@ -8,7 +8,7 @@ use super::tokens::Token;
 use super::unescape::syntax;
 use super::{Open, Reader, State};
 use crate::binary::records::*;
-use crate::binary::typed::{Typed, date_time_from_bits};
+use crate::binary::typed::{FloatSpelling, Typed, date_time_from_bits};
 use crate::codecs::binary_data::BASE64;
 use crate::contract::Member;
 use crate::error::{Result, excerpt};
@@ -105,6 +105,15 @@ impl<'a> Reader<'a> {
         Ok((&LETTERS[letter % 26..][..1], self.take_name(letter < 26)?))
     }
 
+    /// Runs `read`, which wants the text that .NET's reader shows, not numbers.
+    #[inline]
+    pub(crate) fn as_text<T>(&mut self, read: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::replace(&mut self.floats, FloatSpelling::Short);
+        let outcome = read(self);
+        self.floats = outer;
+        outcome
+    }
+
     pub(super) fn binary_token(&mut self) -> Result<Token<'a>> {
         if let Some(array) = self.array {
             return self.array_token(array);
@@ -176,7 +185,7 @@ impl<'a> Reader<'a> {
 
     fn array_token(&mut self, array: Array) -> Result<Token<'a>> {
         if array.is_in_item {
-            return Ok(Token::Text(self.array_item(array)?.to_text()?.into()));
+            return Ok(Token::Text(self.array_item(array)?.to_text(self.floats)?.into()));
         }
         let values = std::mem::replace(&mut self.position, array.element);
         self.binary_start_tag()?;
@@ -282,7 +291,7 @@ impl<'a> Reader<'a> {
             _ => Ok(self
                 .take_typed(record)?
                 .ok_or_else(|| syntax(format!("the record 0x{record:02X} is not allowed here"), start))?
-                .to_text()?
+                .to_text(self.floats)?
                 .into()),
         }
     }

@@ -22,6 +22,7 @@ use start_tag::Head;
 pub(crate) use subtype::GivenType;
 
 use crate::ReadOptions;
+use crate::binary::typed::FloatSpelling;
 use crate::contract::shape::Constant;
 use crate::error::Result;
 use crate::types::extension::Note;
@@ -60,6 +61,7 @@ pub struct Reader<'a> {
     binary: &'a [u8],
     is_binary: bool,
     array: Option<binary::Array>,
+    floats: FloatSpelling,
     position: usize,
     state: State,
     /// The element just opened is nil.
@@ -95,6 +97,7 @@ impl<'a> Reader<'a> {
             binary: &[],
             is_binary: false,
             array: None,
+            floats: FloatSpelling::Exact,
             position: 0,
             state: State::Content,
             nil: false,

@@ -85,7 +85,7 @@ impl<'a> Reader<'a> {
         *value = match self.whole_text() {
             Some(text) => Box::<str>::from(text).into_string(),
             None if self.default.is_some() => return self.simple_slowly::<String>(value),
-            None => self.joined_text()?.into_owned(),
+            None => self.as_text(Self::joined_text)?.into_owned(),
         };
         Ok(())
     }

@@ -138,3 +138,29 @@ fn a_stream_gets_the_same_bytes() {
     assert_eq!(stream, binary::to_vec(&numbers).unwrap());
     assert_eq!(binary::from_slice::<ArrayOfint>(&stream).unwrap(), numbers);
 }
+
+fn element(record: &[u8]) -> Vec<u8> {
+    [b"\x40\x01e", record].concat()
+}
+
+fn content<T: Contract>(record: &[u8]) -> Result<T, Error> {
+    binary::from_slice_with(&element(record), &ReadOptions::new().root("e", ""))
+}
+
+#[test]
+fn a_float_record_gives_a_double_all_its_digits() {
+    for float in [17179869184_f32, 1.1, 9876543.0 / 8.0, f32::MIN_POSITIVE, f32::MAX] {
+        let [open, ending] = [0x90, 0x91].map(|record| [&[record], &float.to_le_bytes()[..]].concat());
+        let in_two_records = [&open[..], b"\x01"].concat();
+        for record in [&ending, &in_two_records] {
+            assert_eq!(content::<f64>(record).unwrap(), f64::from(float));
+            assert_eq!(content::<f32>(record).unwrap(), float);
+        }
+        let holder: edits::Pair = content(&element(&ending).into_iter().chain([1]).collect::<Vec<u8>>()).unwrap();
+        let unknown = holder.extension_data.elements().next().unwrap().text();
+        assert_eq!((unknown.parse(), unknown.parse()), (Ok(f64::from(float)), Ok(float)));
+    }
+    assert_eq!(content::<String>(b"\x91\xCD\xCC\x8C\x3F").unwrap(), "1.1");
+    let too_large = [&[0x93], &f64::MAX.to_le_bytes()[..]].concat();
+    assert_eq!(content::<f32>(&too_large).unwrap_err().kind(), ErrorKind::InvalidValue);
+}
