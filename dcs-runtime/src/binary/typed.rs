@@ -43,6 +43,7 @@ impl Typed {
 }
 
 const TICKS_PER_SECOND: i64 = 10_000_000;
+const TICKS_PER_DAY: i64 = 86_400 * TICKS_PER_SECOND;
 /// From 0001-01-01 to 1970-01-01.
 const SECONDS_TO_1970: i64 = 62_135_596_800;
 const LAST_TICK: i64 = 3_155_378_975_999_999_999;
@@ -57,7 +58,12 @@ pub(crate) fn date_time_from_bits(bits: u64) -> Option<DateTime> {
         (_, 2..) => ((bits << 2) as i64 >> 2, Zone::Offset(0)),
         _ => return None,
     };
-    let ticks = if ticks < -86_400 * TICKS_PER_SECOND { ticks + (1 << KIND_SHIFT) } else { ticks };
+    let ticks = if ticks < -TICKS_PER_DAY { ticks + (1 << KIND_SHIFT) } else { ticks };
+    if ticks > LAST_TICK + TICKS_PER_DAY {
+        return None;
+    }
+    // Near either end of the calendar, a local time may lie outside it in UTC, where .NET refuses it.
+    let ticks = ticks.clamp(0, LAST_TICK);
     let (seconds, rest) = (ticks.div_euclid(TICKS_PER_SECOND), ticks.rem_euclid(TICKS_PER_SECOND));
     DateTime::from_unix(seconds - SECONDS_TO_1970, rest as u32 * 100)?.with_zone(zone)
 }

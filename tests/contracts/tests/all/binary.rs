@@ -164,3 +164,12 @@ fn a_float_record_gives_a_double_all_its_digits() {
     let too_large = [&[0x93], &f64::MAX.to_le_bytes()[..]].concat();
     assert_eq!(content::<f32>(&too_large).unwrap_err().kind(), ErrorKind::InvalidValue);
 }
+
+#[test]
+fn a_local_time_stays_inside_the_calendar() {
+    // What .NET writes for `MinValue` in India, and for `MaxValue` in New York.
+    let first: DateTime = content(b"\x97\x00\x7A\xBC\xAF\xCE\xFF\xFF\xBF").unwrap();
+    let last: DateTime = content(b"\x97\xFF\x47\x0D\xDD\x9F\x28\xCA\xAB").unwrap();
+    assert_eq!(first.to_string(), "0001-01-01T00:00:00+00:00");
+    assert_eq!(last.to_string(), "9999-12-31T23:59:59.9999999+00:00");
+}
