@@ -87,9 +87,28 @@ fn reference<'b>(raw: &str, buffer: &'b mut [u8; 4]) -> Result<(&'b str, usize)>
         let entity = resolve_xml_entity(name).map(|text| (text, end + 1));
         return entity.ok_or_else(|| refused("unknown entity").with_hint("entities from a DTD are never expanded"));
     };
-    let (digits, radix) = number.strip_prefix('x').map_or((number, 10), |digits| (digits, 16));
-    match u32::from_str_radix(digits, radix).ok().filter(|_| !digits.starts_with('+')).and_then(char::from_u32) {
-        Some(character) => Ok((character.encode_utf8(buffer), end + 1)),
+    let code = code_of(number);
+    let found = match code.and_then(char::from_u32) {
+        Some(character) => Some((character, 0)),
+        None => code.and_then(|high| surrogate_pair(high, &raw[end + 1..])),
+    };
+    match found {
+        Some((character, more)) => Ok((character.encode_utf8(buffer), end + 1 + more)),
         None => Err(refused("the reference names no character")),
     }
+}
+
+/// The number between `&#` and `;`.
+fn code_of(number: &str) -> Option<u32> {
+    let (digits, radix) = number.strip_prefix('x').map_or((number, 10), |digits| (digits, 16));
+    u32::from_str_radix(digits, radix).ok().filter(|_| !digits.starts_with('+'))
+}
+
+/// Joins `high` with the reference that `rest` starts with, as .NET does, and gives that reference's length.
+#[cold]
+fn surrogate_pair(high: u32, rest: &str) -> Option<(char, usize)> {
+    let (number, _) = rest.strip_prefix("&#")?.split_once(';')?;
+    let units = [u16::try_from(high).ok()?, u16::try_from(code_of(number)?).ok()?];
+    let character = char::decode_utf16(units).next()?.ok()?;
+    Some((character, "&#;".len() + number.len()))
 }

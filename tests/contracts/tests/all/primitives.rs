@@ -212,3 +212,11 @@ fn a_nil_root_needs_an_option() {
     assert!(matches!(exact(&nil), dcs_tests::primitives::AnyRoot::Nil(_)));
     refused::<Plain>(&nil, ErrorKind::Unexpected);
 }
+
+#[test]
+fn a_surrogate_pair_may_be_two_references() {
+    assert_eq!(read::<String>(&root("string", "a&#xD83D;&#xDE00;&#55357;&#56832;b")), "a😀😀b");
+    for bad in ["&#xD83D;x", "&#xD83D;&#x41;", "&#xDE00;&#xD83D;", "&#xD83D;&#xDE00"] {
+        refused::<String>(&root("string", bad), ErrorKind::Syntax);
+    }
+}
