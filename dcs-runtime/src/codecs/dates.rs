@@ -156,6 +156,12 @@ impl Simple for DateTime {
         Ok(Self { date: if ends_day { Date::from_days(day.days() + 1).ok_or(Invalid::RANGE)? } else { day }, time })
     }
 
+    /// A date alone is its midnight.
+    fn parse_loosely(text: &str, scope: &Scope<'_>) -> Option<Self> {
+        let day = Date::parse(text, scope).ok()?;
+        Some(Self::new(day, Time { zone: day.zone, ..Time::MIDNIGHT }))
+    }
+
     fn format(value: &Self, writer: &mut Writer<'_>) -> Result {
         writer.put_date(value.date);
         writer.put(b"T");

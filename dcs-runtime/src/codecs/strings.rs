@@ -8,7 +8,7 @@ use crate::contract::{Codec, Invalid, Kind, Member, Simple, Type};
 use crate::error::Result;
 use crate::read::Reader;
 use crate::write::Writer;
-use crate::xml::chars::{is_ncname, is_space, split_qname, trim, words};
+use crate::xml::chars::{is_local_part, is_ncname, is_space, trim, words};
 use crate::xml::scope::Scope;
 
 impl Codec for String {
@@ -96,18 +96,12 @@ impl Simple for QName {
     const QUALIFIED: bool = true;
 
     fn parse(text: &str, scope: &Scope<'_>) -> std::result::Result<Self, Invalid> {
-        let text = trim(text);
-        // This is `XmlQualifiedName.Empty`.
-        if text.is_empty() {
-            return Ok(Self::default());
-        }
-        if scope.is_detached() {
-            let (namespace, name) = text.strip_prefix('{').and_then(|text| text.rsplit_once('}')).unwrap_or(("", text));
-            return if is_ncname(name) { Ok(Self::new(namespace, name)) } else { Err(Invalid::SPELLING) };
-        }
-        let (prefix, name) = split_qname(text).ok_or(Invalid::SPELLING)?;
-        let binding = scope.resolve(prefix).ok_or(Invalid::because("its prefix is not declared"))?;
-        Ok(Self::shared(scope.shared_uri(binding), name))
+        parse_qname(text, scope, is_ncname)
+    }
+
+    /// .NET's `XmlQualifiedName` holds names such as `404`.
+    fn parse_loosely(text: &str, scope: &Scope<'_>) -> Option<Self> {
+        parse_qname(text, scope, is_local_part).ok()
     }
 
     fn format(value: &Self, writer: &mut Writer<'_>) -> Result {
@@ -121,4 +115,22 @@ impl Simple for QName {
     fn expected() -> String {
         "a qualified name".into()
     }
+}
+
+fn parse_qname(text: &str, scope: &Scope<'_>, is_name: fn(&str) -> bool) -> std::result::Result<QName, Invalid> {
+    let text = trim(text);
+    // This is `XmlQualifiedName.Empty`.
+    if text.is_empty() {
+        return Ok(QName::default());
+    }
+    if scope.is_detached() {
+        let (namespace, name) = text.strip_prefix('{').and_then(|text| text.rsplit_once('}')).unwrap_or(("", text));
+        return if is_name(name) { Ok(QName::new(namespace, name)) } else { Err(Invalid::SPELLING) };
+    }
+    let (prefix, name) = text.split_once(':').unwrap_or(("", text));
+    if text.starts_with(':') || !is_name(name) {
+        return Err(Invalid::SPELLING);
+    }
+    let binding = scope.resolve(prefix).ok_or(Invalid::because("its prefix is not declared"))?;
+    Ok(QName::shared(scope.shared_uri(binding), name))
 }

@@ -89,6 +89,11 @@ impl<C: Simple> Simple for Option<C> {
     }
 
     #[inline]
+    fn parse_loosely(text: &str, scope: &Scope<'_>) -> Option<Self::Value> {
+        C::parse_loosely(text, scope).map(Some)
+    }
+
+    #[inline]
     fn format(value: &Self::Value, writer: &mut Writer<'_>) -> Result {
         value.as_ref().map_or(Ok(()), |value| C::format(value, writer))
     }
@@ -235,6 +240,10 @@ impl<C: Simple> Simple for Patterned<C> {
 
     fn parse(text: &str, scope: &Scope<'_>) -> std::result::Result<C::Value, Invalid> {
         C::parse(text, scope)
+    }
+
+    fn parse_loosely(text: &str, scope: &Scope<'_>) -> Option<C::Value> {
+        C::parse_loosely(text, scope)
     }
 
     fn format(value: &C::Value, writer: &mut Writer<'_>) -> Result {

@@ -89,6 +89,12 @@ pub trait Simple: Codec<Value: PartialEq> {
 
     fn parse(text: &str, scope: &Scope<'_>) -> std::result::Result<Self::Value, Invalid>;
 
+    /// A spelling that XSD forbids and .NET takes. A union never asks, since another member may own the text.
+    #[inline]
+    fn parse_loosely(_text: &str, _scope: &Scope<'_>) -> Option<Self::Value> {
+        None
+    }
+
     /// Appends the text, unescaped, with `Writer::put`.
     fn format(value: &Self::Value, writer: &mut Writer<'_>) -> Result;
 
@@ -151,7 +157,16 @@ impl Invalid {
 
 /// Parses text that stands outside any document. A qualified name is given as `{namespace}name`.
 pub fn parse<C: Simple>(text: &str) -> Result<C::Value> {
-    C::parse(text, &Scope::detached()).map_err(|invalid| invalid.into_error(C::expected(), text))
+    parse_in::<C>(text, &Scope::detached())
+}
+
+/// Parses the whole text of an element or an attribute.
+#[inline(always)]
+pub(crate) fn parse_in<C: Simple>(text: &str, scope: &Scope<'_>) -> Result<C::Value> {
+    match C::parse(text, scope) {
+        Ok(value) => Ok(value),
+        Err(invalid) => C::parse_loosely(text, scope).ok_or_else(|| invalid.into_error(C::expected(), text)),
+    }
 }
 
 /// A schema's default for an attribute. One that its own type refuses gives the type's default.

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::tokens::Token;
 use super::{Reader, State};
-use crate::contract::codec::parse;
+use crate::contract::codec::{parse, parse_in};
 use crate::contract::shape::Constant;
 use crate::contract::{Codec, Invalid, Simple};
 use crate::error::{Result, excerpt};
@@ -42,7 +42,7 @@ impl<'a> Reader<'a> {
     /// Reads the attribute that the record has come to.
     pub fn attribute<C: Simple>(&mut self, value: &mut C::Value) -> Result {
         let text = std::mem::take(&mut self.pending);
-        let parsed = C::parse(&text, &self.scope).map_err(|invalid| invalid.into_error(C::expected(), &text))?;
+        let parsed = parse_in::<C>(&text, &self.scope)?;
         self.store::<C>(value, parsed, &text);
         self.check_fixed::<C>(value, &text)
     }
@@ -61,12 +61,12 @@ impl<'a> Reader<'a> {
 
     #[inline(always)]
     fn parse<C: Simple>(&mut self, value: &mut C::Value, text: &str, start: usize) -> Result {
-        match C::parse(text, &self.scope) {
+        match parse_in::<C>(text, &self.scope) {
             Ok(parsed) => {
                 self.store::<C>(value, parsed, text);
                 Ok(())
             }
-            Err(invalid) => Err(invalid.into_error(C::expected(), text).at(start)),
+            Err(error) => Err(error.at(start)),
         }
     }
 

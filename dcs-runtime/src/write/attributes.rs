@@ -97,6 +97,7 @@ impl Writer<'_> {
         value_uri: &str,
         value_name: &str,
     ) -> Result {
+        check_name(value_name)?;
         self.with_scratch(
             |writer| writer.put_qname(value_uri, value_name),
             |writer, value| {

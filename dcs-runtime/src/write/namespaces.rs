@@ -7,8 +7,8 @@ use super::Writer;
 use super::element::check_name;
 use crate::Error;
 use crate::contract::Namespace;
-use crate::error::Result;
-use crate::xml::chars::is_ncname;
+use crate::error::{Result, excerpt};
+use crate::xml::chars::{is_local_part, is_ncname};
 use crate::xml::scope::{LETTERS, Scope, forbidden_binding};
 
 impl Writer<'_> {
@@ -135,7 +135,9 @@ impl Writer<'_> {
 
     /// Appends a qualified name as a value, declaring its namespace on the open start tag.
     pub(crate) fn put_qname(&mut self, uri: &str, name: &str) -> Result {
-        check_name(name)?;
+        if !is_local_part(name) {
+            return Err(Error::unwritable("not a valid qualified name").with_found(excerpt(name)));
+        }
         let default = self.scope.resolve("").filter(|&default| self.scope.get(default).mark != self.tag.serial);
         let binding = match self.scope.find(uri, false) {
             _ if uri.is_empty() => self.bind("", "")?,

@@ -49,6 +49,11 @@ pub(crate) fn is_ncname(name: &str) -> bool {
     characters.next().is_some_and(is_name_start) && characters.all(is_name_char)
 }
 
+/// Whether `name` can follow the prefix in a qualified name that is a value, and be read back.
+pub(crate) fn is_local_part(name: &str) -> bool {
+    !name.is_empty() && !name.bytes().any(|byte| is_space(byte) || matches!(byte, b':' | b'{' | b'}'))
+}
+
 /// The length of the ASCII name without a colon that `bytes` starts with.
 #[inline]
 pub(crate) fn ascii_name_length(bytes: &[u8]) -> usize {

@@ -220,3 +220,18 @@ fn a_surrogate_pair_may_be_two_references() {
         refused::<String>(&root("string", bad), ErrorKind::Syntax);
     }
 }
+
+#[test]
+fn a_date_alone_is_its_midnight() {
+    for (date, time) in [("2020-01-02", "2020-01-02T00:00:00"), (" 2020-01-02+02:00", "2020-01-02T00:00:00+02:00")] {
+        assert_eq!(read::<DateTime>(&root("dateTime", date)).to_string(), time);
+    }
+}
+
+#[test]
+fn a_qualified_name_may_be_a_number() {
+    let code = QName::new("urn:codes", "404");
+    assert_eq!(read::<QName>(&to_string(&code).unwrap()), code);
+    assert_eq!(code.to_string().parse::<QName>().unwrap(), code);
+    assert_eq!(to_string(&QName::new("urn:codes", "a b")).unwrap_err().kind(), ErrorKind::Unwritable);
+}
