@@ -94,6 +94,7 @@ impl Arms {
         let Self { names, codecs } = self;
         quote! {
             impl __rt::Simple for #path {
+                const QUALIFIED: bool = false #(|| <#codecs as __rt::Simple>::QUALIFIED)*;
                 fn parse(text: &str, scope: &__rt::Scope<'_>) -> __rt::Result<Self, __rt::Invalid> {
                     __rt::Result::Err(__rt::Invalid::SPELLING)
                         #(.or_else(|_| <#codecs as __rt::Simple>::parse(text, scope).map(Self::#names)))*

@@ -1,7 +1,7 @@
 //! Enumerations and flags.
 
 use crate::Error;
-use crate::contract::{Codec, Invalid, Simple, Type};
+use crate::contract::{Codec, Invalid, Kind, Simple, Type};
 use crate::error::{Result, one_of};
 use crate::write::Writer;
 use crate::xml::chars::{trim, words};
@@ -34,9 +34,15 @@ pub fn blank_enum<E: Enumeration>() -> E {
     E::VALUES[E::NUMBERS.iter().position(|&number| number == 0).unwrap_or_default()].1.clone()
 }
 
+/// Whether `VALUES` holds qualified names, as `{namespace}name`.
+#[inline]
+fn lists_names<E: Enumeration>() -> bool {
+    E::Base::TYPE.kind == Kind::QName
+}
+
 #[inline]
 pub fn parse_enum<E: Enumeration>(text: &str, scope: &Scope<'_>) -> std::result::Result<E, Invalid> {
-    let found = if E::Base::QUALIFIED { None } else { E::VALUES.iter().find(|(spelling, _)| *spelling == text) };
+    let found = if lists_names::<E>() { None } else { E::VALUES.iter().find(|(spelling, _)| *spelling == text) };
     match (found.or_else(|| respelled::<E>(text, scope)), E::OPEN) {
         (Some((_, value)), _) => Ok(value.clone()),
         (None, Some(unknown)) => Ok(unknown(text.into())),
@@ -55,7 +61,7 @@ fn respelled<E: Enumeration>(text: &str, scope: &Scope<'_>) -> Option<&'static (
 #[inline]
 pub fn format_enum<E: Enumeration>(value: &E, writer: &mut Writer<'_>) -> Result {
     match value.row().map(|row| E::VALUES.get(row).map_or("", |(spelling, _)| *spelling)) {
-        Ok(spelling) if E::Base::QUALIFIED && !writer.is_detached() => {
+        Ok(spelling) if lists_names::<E>() && !writer.is_detached() => {
             return E::Base::format(&crate::contract::codec::parse::<E::Base>(spelling)?, writer);
         }
         Ok(text) | Err(text) => writer.put(text.as_bytes()),
