@@ -77,9 +77,12 @@ pub fn is_root<T: Contract>(xml: &[u8]) -> Result<bool, Error> {
 
 /// [`is_root`] with options.
 pub fn is_root_with<T: Contract>(xml: &[u8], options: &ReadOptions) -> Result<bool, Error> {
+    let text = encoding::decode(xml)?;
+    // A limit that the start tag passes is an error, unlike the one below.
+    Reader::new(&text, options).prolog().map_err(|error| error.locate(&text))?;
     // With no depth allowed, reading stops where the root's name has been accepted.
     let shallow = options.clone().max_depth(0);
-    match Reader::new(&encoding::decode(xml)?, &shallow).contract::<Option<T>>() {
+    match Reader::new(&text, &shallow).contract::<Option<T>>() {
         Err(error) if error.kind() == ErrorKind::Unexpected => Ok(false),
         Err(error) if error.kind() != ErrorKind::Limit => Err(error),
         _ => Ok(true),

@@ -151,7 +151,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Moves up to the root's start tag. A DOCTYPE is passed over and never used.
-    pub(super) fn prolog(&mut self) -> Result {
+    pub(crate) fn prolog(&mut self) -> Result {
         if self.is_binary {
             return self.binary_prolog();
         }

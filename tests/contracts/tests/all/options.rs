@@ -61,3 +61,9 @@ fn a_stream_gets_the_same_bytes() {
     assert_eq!(stream, to_vec(&spots).unwrap());
     assert_eq!(to_writer(&mut [0; 100_000][..], &spots).unwrap_err().kind(), ErrorKind::Io);
 }
+
+#[test]
+fn asking_for_the_root_respects_the_limits() {
+    let error = is_root_with::<Point>(b"<other a='1' b='2'/>", &ReadOptions::new().max_attributes(1)).unwrap_err();
+    assert!(error.kind() == ErrorKind::Limit && error.to_string().contains("max_attributes"), "{error}");
+}
