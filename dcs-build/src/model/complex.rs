@@ -172,7 +172,10 @@ impl Builder<'_> {
             Pattern::Collection(mut item) => {
                 // The profile ignores these bounds.
                 if self.config.profile == Profile::DataContract {
-                    (item.min, item.max) = (0, UNBOUNDED);
+                    item.max = UNBOUNDED;
+                }
+                if self.config.profile == Profile::DataContract || self.schemas.fits_profile(id) {
+                    item.min = 0;
                 }
                 Kind::Collection(self.field(&item))
             }

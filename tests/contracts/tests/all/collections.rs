@@ -67,3 +67,9 @@ fn a_collection_may_hold_itself() {
     let tree: Tree = exact(&format!(r#"<Tree xmlns="urn:t" {XSI}><Tree><Tree/></Tree><Tree/></Tree>"#));
     assert_eq!(tree, Tree(vec![Tree(vec![Tree::default()]), Tree::default()]));
 }
+
+#[test]
+fn a_data_contract_collection_may_be_empty_whatever_its_schema_says() {
+    use dcs_tests::edits::Names;
+    assert_eq!(read::<Names>(&to_string(&Names::default()).unwrap()), Names(Vec::new()));
+}
