@@ -6,7 +6,7 @@ use std::collections::{HashMap, HashSet};
 use std::fmt::{self, Debug};
 use std::ops::{Deref, DerefMut};
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, PoisonError, RwLock};
+use std::sync::{Arc, PoisonError, RwLock, TryLockError};
 
 use crate::Contract;
 
@@ -169,7 +169,8 @@ struct Showing {
     depth: usize,
 }
 
-/// Shows an object in full once, as `#1 Team { … }`, and after that as `#1`.
+/// Shows an object in full once, as `#1 Team { … }`, and after that as `#1`. One that is locked for
+/// changing is `#1 <locked>`.
 impl<T: Debug> Debug for Shared<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         const DEEPEST: usize = 64;
@@ -186,7 +187,11 @@ impl<T: Debug> Debug for Shared<T> {
         match (is_new, depth > DEEPEST) {
             (false, _) => Ok(()),
             (true, true) => f.write_str(" .."),
-            (true, false) => f.write_str(" ").and_then(|()| self.read().fmt(f)),
+            (true, false) => match self.slot().value.try_read() {
+                Ok(value) => f.write_str(" ").and_then(|()| value.fmt(f)),
+                Err(TryLockError::Poisoned(value)) => f.write_str(" ").and_then(|()| value.get_ref().fmt(f)),
+                Err(TryLockError::WouldBlock) => f.write_str(" <locked>"),
+            },
         }
     }
 }

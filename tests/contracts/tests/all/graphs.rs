@@ -155,3 +155,10 @@ fn references_cannot_expand_past_the_budget() {
     let error = from_str_with::<Tree>(&xml, &ReadOptions::new().max_expansion(100_000)).unwrap_err();
     assert!(error.kind() == ErrorKind::Limit && error.to_string().contains("max_expansion"), "{error}");
 }
+
+#[test]
+fn debug_does_not_wait_for_a_lock() {
+    let team = Shared::new(Team::default());
+    let _guard = team.write();
+    assert_eq!(format!("{team:?}"), "#1 <locked>");
+}
