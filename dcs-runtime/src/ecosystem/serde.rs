@@ -1,6 +1,7 @@
 //! serde for the types whose form is not derived.
 
 use std::cell::RefCell;
+use std::collections::HashSet;
 
 use serde::de::Error as _;
 use serde::ser::Error as _;
@@ -82,16 +83,45 @@ impl<'de> Deserialize<'de> for ExtensionData {
     }
 }
 
-/// serde has no identity, so each handle gives a copy, and a cycle is an error.
+/// The shared objects that one outermost `Shared` has led to.
+#[derive(Default)]
+struct Copies {
+    open: Vec<usize>,
+    distinct: HashSet<usize>,
+    count: usize,
+}
+
+impl Copies {
+    fn enter(&mut self, address: usize) -> Result<(), &'static str> {
+        const DEEPEST: usize = 256;
+        const EACH: usize = 64;
+        const ALWAYS: usize = 1 << 18;
+        if self.open.len() >= DEEPEST || self.open.contains(&address) {
+            return Err("shared objects form a cycle, or a chain of more than 256");
+        }
+        self.distinct.insert(address);
+        self.count += 1;
+        if self.count > ALWAYS.max(EACH * self.distinct.len()) {
+            return Err("shared objects are copied past the limit of 262,144 copies in all, and 64 for each");
+        }
+        self.open.push(address);
+        Ok(())
+    }
+
+    fn leave(&mut self) {
+        self.open.pop();
+        if self.open.is_empty() {
+            *self = Self::default();
+        }
+    }
+}
+
+/// serde has no identity, so each handle gives a copy. A cycle is an error, and so is a graph whose copies multiply.
 impl<T: Serialize> Serialize for Shared<T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        const DEEPEST: usize = 256;
-        thread_local!(static OPEN: RefCell<Vec<usize>> = const { RefCell::new(Vec::new()) });
-        if OPEN.with_borrow(|open| open.len() >= DEEPEST || open.contains(&self.address())) {
-            return Err(S::Error::custom("shared objects form a cycle, or a chain of more than 256"));
-        }
-        OPEN.with_borrow_mut(|open| open.push(self.address()));
-        let _leave = crate::types::shared::Finally(|| _ = OPEN.with_borrow_mut(Vec::pop));
+        thread_local!(static COPIES: RefCell<Copies> = RefCell::default());
+        COPIES.with_borrow_mut(|copies| copies.enter(self.address())).map_err(S::Error::custom)?;
+        let _leave = crate::types::shared::Finally(|| COPIES.with_borrow_mut(Copies::leave));
         self.read().serialize(serializer)
     }
 }

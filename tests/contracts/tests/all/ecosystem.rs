@@ -64,3 +64,18 @@ fn a_zone_or_a_month_is_never_dropped_or_made_up() {
     assert!(chrono::NaiveDateTime::try_from(utc).is_err());
     assert!(chrono::TimeDelta::try_from("P1M".parse::<Duration>().unwrap()).is_err());
 }
+
+#[test]
+fn serde_refuses_a_graph_whose_copies_multiply() {
+    #[derive(dcs_macros::DataContract, serde::Serialize)]
+    struct Diamond {
+        sides: Vec<dcs_runtime::Shared<Diamond>>,
+    }
+    let diamonds = |levels: usize| {
+        let bottom = dcs_runtime::Shared::new(Diamond { sides: Vec::new() });
+        (0..levels).fold(bottom, |below, _| Diamond { sides: vec![below.clone(), below] }.into())
+    };
+    let error = serde_json::to_writer(std::io::sink(), &diamonds(60)).unwrap_err();
+    assert!(error.to_string().contains("past the limit"), "{error}");
+    assert_eq!(serde_json::to_string(&diamonds(1)).unwrap(), r#"{"sides":[{"sides":[]},{"sides":[]}]}"#);
+}
