@@ -203,6 +203,8 @@ pub struct XmlWriter<'w, 'a> {
 
 impl<'w, 'a> XmlWriter<'w, 'a> {
     pub(crate) fn run(writer: &'w mut Writer<'a>, is_element: bool, write: impl FnOnce(&mut Self) -> Result) -> Result {
+        // Notes on this place are about a value of another type.
+        writer.take_inner_notes();
         let mut own = Self { writer, open: Vec::new(), has_started: is_element.then_some(false) };
         let outcome = write(&mut own).and_then(|()| match (own.open.is_empty(), own.has_started) {
             (false, _) => Err(unbalanced(ErrorKind::Unwritable, "left an element open")),

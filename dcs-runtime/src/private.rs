@@ -21,6 +21,7 @@ pub use crate::contract::namespace::Namespace;
 pub use crate::contract::record::{NO_EXTENSION_DATA, Record, Visitor, join};
 pub use crate::contract::shape::{Member, Shape, Wildcard};
 pub use crate::contract::type_info::Type;
+pub use crate::contract::{CollectionForm, Digest};
 pub use crate::data::typed::{from_data_set, to_data_set};
 pub use crate::export::{Base, Exporter, Usage};
 pub use crate::read::Reader;

@@ -4,7 +4,7 @@ use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 use super::tables::Tables;
-use crate::model::{Def, DefId, Dictionary, Field, Kind, Visibility};
+use crate::model::{Class, Def, DefId, Dictionary, Field, Kind, Visibility};
 
 /// A `match` on `index` whose last arm takes the rest.
 pub(super) fn by_index(mut arms: Vec<TokenStream>) -> TokenStream {
@@ -37,6 +37,13 @@ pub(super) fn methods(read: TokenStream, write: TokenStream, export: TokenStream
             #export
         }
     }
+}
+
+fn is_nameable_collection(def: &Def) -> bool {
+    matches!(def.kind, Kind::Collection(_) | Kind::Dictionary(_))
+        && def.info.class == Class::Contract
+        && def.visibility == Visibility::Public
+        && !def.info.is_anonymous
 }
 
 impl Tables<'_> {
@@ -108,11 +115,13 @@ impl Tables<'_> {
         let (start, info) = (self.printer.implement("Collection", path), self.type_constant(def));
         let (codec, member) = (self.printer.codec(&item.ty), self.member(&item.wire, Some(&item.ty)));
         let derived = self.around_any_container(def, path, quote!(ListOf), quote!(collection));
+        let others = self.other_collections(def);
         quote! {
             #start {
                 type Item = #codec;
                 #info
                 const ITEM: &'static __rt::Member = &#member;
+                #others
             }
             #derived
         }
@@ -123,6 +132,7 @@ impl Tables<'_> {
         let [key, item] = dictionary.pair.each_ref().map(|field| self.printer.codec(&field.ty));
         let (entry, pair) = (self.member(&dictionary.entry, None), self.shape(quote!(sequence), &dictionary.pair));
         let derived = self.around_any_container(def, path, quote!(MapOf), quote!(dictionary));
+        let others = self.other_collections(def);
         quote! {
             #start {
                 type Key = #key;
@@ -130,9 +140,35 @@ impl Tables<'_> {
                 #info
                 const ENTRY: &'static __rt::Member = &#entry;
                 const PAIR: &'static __rt::Shape = &#pair;
+                #others
             }
             #derived
         }
+    }
+
+    /// Lets `xsi:type` name another collection of the schemas in the place of `def`.
+    fn other_collections(&self, def: &Def) -> Option<TokenStream> {
+        (self.printer.written.is_none() && is_nameable_collection(def)).then(|| {
+            quote!(
+                const OTHERS: &'static [__rt::CollectionForm] = __COLLECTIONS;
+            )
+        })
+    }
+
+    /// The table that [`Self::other_collections`] points to, if there are any.
+    pub(super) fn collections(&self) -> Option<TokenStream> {
+        let model = self.printer.model;
+        let form = |id: DefId| {
+            let path = self.printer.path(id);
+            match model[id].kind {
+                Kind::Dictionary(_) => quote!(__rt::CollectionForm::dictionary::<#path>()),
+                _ => quote!(__rt::CollectionForm::list::<#path>()),
+            }
+        };
+        let mut ids: Vec<DefId> = model.ids().filter(|&id| is_nameable_collection(&model[id])).collect();
+        ids.sort_by_key(|&id| &model[id].info.name);
+        let forms = ids.iter().map(|&id| form(id));
+        (!ids.is_empty()).then(|| quote!(const __COLLECTIONS: &[__rt::CollectionForm] = &[#(#forms),*];))
     }
 
     /// The codec of a derived collection, whose container the user chose.

@@ -122,6 +122,7 @@ fn plumbing(model: &Model, ids: &[DefId]) -> TokenStream {
     let mut tables = Tables::new(Printer::in_plumbing(model));
     let implementations: Vec<TokenStream> = ids.iter().map(|&id| tables.implementation(id)).collect();
     let clients: Vec<TokenStream> = model.clients.iter().map(|client| tables.client(client)).collect();
+    let collections = tables.collections();
     let (known, namespaces, allow) = (tables.known_types(), tables.namespaces(), allowances());
     quote! {
         #allow
@@ -131,6 +132,7 @@ fn plumbing(model: &Model, ids: &[DefId]) -> TokenStream {
             use ::std::{boxed::Box, option::Option, string::String, vec::Vec};
             #namespaces
             #known
+            #collections
             #(#implementations)*
             #(#clients)*
         };

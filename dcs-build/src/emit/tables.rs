@@ -116,6 +116,7 @@ impl<'m> Tables<'m> {
             (info.is_value, quote!(value_type)),
             (info.is_anonymous, quote!(anonymous)),
             (info.is_shared, quote!(reference)),
+            (info.keeps_nil, quote!(keeping_nil)),
         ];
         let flags = flags.into_iter().filter_map(|(is_set, method)| is_set.then_some(method));
         quote!(const TYPE: &'static __rt::Type = &__rt::Type::#constructor(#name) #(.#flags())* #generic #clr #root;)

@@ -122,11 +122,13 @@ impl Tables<'_> {
             Role::AnyRoot => arms.any_root(),
             Role::Union => {
                 let exports = arms.exports();
-                methods(
-                    quote!(reader.simple::<Self>(value)),
-                    quote!(writer.simple::<Self>(value)),
-                    quote!(exporter.union::<Self>(#exports)),
-                )
+                quote! {
+                    __rt::simple_methods!();
+                    #[inline]
+                    fn export(exporter: &mut __rt::Exporter) -> __rt::Usage {
+                        exporter.union::<Self>(#exports)
+                    }
+                }
             }
         };
         let (codec, simple) =

@@ -7,6 +7,7 @@ mod content;
 mod groups;
 pub(crate) mod ident;
 mod names;
+mod nil;
 mod roots;
 mod settings;
 mod simple;
@@ -65,6 +66,7 @@ pub(crate) fn build(schemas: &Schemas, config: &Config, diagnostics: &mut Diagno
 
     let mut model = builder.model;
     settings::check(schemas, config, diagnostics);
+    nil::mark_keepers(&mut model);
     boxing::arrange(&mut model);
     names::assign(&mut model, config, diagnostics);
     settings::apply(&mut model, config, diagnostics);

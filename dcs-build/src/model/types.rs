@@ -157,6 +157,8 @@ pub(crate) struct Info {
     pub(crate) is_anonymous: bool,
     /// It is held as `Shared<T>`.
     pub(crate) is_shared: bool,
+    /// It is a struct that may have to stand for a nil element, to keep that element's attributes.
+    pub(crate) keeps_nil: bool,
     /// Its CLR type and assembly.
     pub(crate) clr: Option<(String, String)>,
 }

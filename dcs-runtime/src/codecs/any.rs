@@ -7,7 +7,7 @@ use super::binary_data::Bytes;
 use super::strings::Uri;
 use super::xml::Nodes;
 use crate::contract::namespace::{SER, XS, XSI};
-use crate::contract::{Codec, Kind, Member, Type};
+use crate::contract::{Codec, Digest, Kind, Member, Type};
 use crate::error::Result;
 use crate::export::{Exporter, Usage};
 use crate::read::{Capture, GivenType, Reader};
@@ -58,7 +58,7 @@ fn read_object<T: Contract + Clone + PartialEq + Debug + Send + Sync>(
     reader: &mut Reader<'_>,
 ) -> Result {
     let mut object = super::wrappers::Boxed::<T>::blank();
-    T::read(&mut object, reader)?;
+    super::wrappers::Boxed::<T>::read(&mut object, reader)?;
     *value = Value::Object(Object(object));
     Ok(())
 }
@@ -93,6 +93,14 @@ macro_rules! built_in {
                 Value::Raw(raw) => write_raw(raw, writer),
             }
         }
+
+        fn digest_value(value: &Value, digest: &mut Digest) {
+            match value {
+                $(Value::$variant(inner) => <$codec>::digest(inner, digest),)*
+                Value::Object(object) => digest.add(object.0.type_info().name),
+                Value::Raw(raw) => digest.add(&raw.type_name),
+            }
+        }
     };
 }
 
@@ -105,7 +113,7 @@ built_in! {
 static TABLES: &[Known] = &[Known::of::<crate::DataSet>(), Known::of::<crate::DataTable>()];
 
 pub(super) fn read_value(value: &mut Value, known: &[Known], reader: &mut Reader<'_>) -> Result {
-    let given = reader.given_type()?;
+    let given = reader.given_type()?.or(reader.implied_type());
     let candidates = match given {
         Some(GivenType::Xml(_, name)) => {
             &known[known.partition_point(|known| known.ty.name < name)
@@ -125,6 +133,7 @@ pub(super) fn read_value(value: &mut Value, known: &[Known], reader: &mut Reader
         Some(GivenType::Clr(name, assembly)) => return Err(reader.unknown_clr_type(name, assembly)),
         Some(GivenType::Xml(namespace, name)) => Some(QName::new(namespace, name)),
     };
+    reader.charge_name(type_name.as_ref())?;
     if let Some(name) = type_name.as_ref().filter(|name| !reader.knows_simple_type(name.namespace(), name.name())) {
         reader.allow_unknown_type(Value::TYPE, name)?;
     }
@@ -162,6 +171,10 @@ macro_rules! value_codec {
 
         fn write(value: &Value, writer: &mut Writer<'_>) -> Result {
             write_value(value, writer)
+        }
+
+        fn digest(value: &Value, digest: &mut Digest) {
+            digest_value(value, digest);
         }
 
         fn export(exporter: &mut Exporter) -> Usage {

@@ -4,7 +4,7 @@ use base64::Engine;
 use base64::engine::{GeneralPurpose, GeneralPurposeConfig};
 
 use crate::contract::namespace::{SER, XS};
-use crate::contract::{Codec, Invalid, Kind, Member, Simple, Type};
+use crate::contract::{Codec, Digest, Invalid, Kind, Member, Simple, Type};
 use crate::error::Result;
 use crate::read::Reader;
 use crate::write::Writer;
@@ -29,7 +29,9 @@ impl Codec for Bytes {
     }
 
     fn read(value: &mut Vec<u8>, reader: &mut Reader<'_>) -> Result {
-        reader.begin(Self::TYPE)?;
+        if reader.has_attributes() {
+            return reader.with_attributes(Self::TYPE, value, Self::read, Digest::of::<Self>);
+        }
         match reader.whole_bytes()? {
             Some(bytes) => *value = bytes,
             None => reader.simple::<Self>(value)?,
@@ -38,7 +40,15 @@ impl Codec for Bytes {
     }
 
     fn write(value: &Vec<u8>, writer: &mut Writer<'_>) -> Result {
-        if writer.binary_bytes(value)? { Ok(()) } else { writer.simple::<Self>(value) }
+        if !writer.is_binary() {
+            return writer.simple::<Self>(value);
+        }
+        writer.restore_tag(|| Digest::of::<Self>(value))?;
+        writer.binary_bytes(value)
+    }
+
+    fn digest(value: &Vec<u8>, digest: &mut Digest) {
+        digest.add((Self::TYPE.name, value));
     }
 }
 

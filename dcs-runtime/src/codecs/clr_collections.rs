@@ -29,7 +29,7 @@ pub(super) fn read_list<C: Collection>(items: &mut Vec<Item<C>>, reader: &mut Re
         match reader.name().1 {
             // The array has spare room at its end, which may be nil where items may not.
             "_items" => reader.enter(&Member::text(), &mut |reader| {
-                reader.begin(C::TYPE)?;
+                reader.begin_unnoted(C::TYPE)?;
                 while reader.peek()? {
                     if reader.is_nil()? && !C::ITEM.nillable && !reader.is_reference() {
                         reader.raw_element(crate::read::Capture::Wildcard)?;
@@ -59,9 +59,10 @@ pub(super) fn write_list<'v, C: Collection>(
     if arguments(C::TYPE, LIST, writer).is_none() {
         return Ok(false);
     }
+    writer.take_inner_notes();
     let count = items.len() as u64;
     let field = |name: &'static str| Member::element(C::TYPE.namespace, name);
-    writer.member(&field("_items"), C::TYPE, &mut |writer| write_plain::<C>(&mut *items, writer))?;
+    writer.member(&field("_items"), C::TYPE, &mut |writer| write_plain::<C>(&mut *items, C::FORM, writer))?;
     u64::write_member(&count, &field("_size"), writer)?;
     i32::write_member(&0, &field("_version"), writer).map(|()| true)
 }
@@ -85,15 +86,17 @@ pub(super) fn read_dictionary<D: Dictionary>(
                 Error::new(ErrorKind::Missing, "a required member is missing").with_expected("`key`, then `value`")
             );
         }
+        reader.budget.count(size_of::<(u64, Key<D>, dictionary::Item<D>)>());
         if insert(key, item) { Ok(()) } else { Err(repeated_key()) }
     };
     while reader.peek()? {
         match reader.name().1 {
             "KeyValuePairs" => reader.enter(&Member::text(), &mut |reader| {
-                reader.begin(D::TYPE)?;
+                reader.begin_unnoted(D::TYPE)?;
                 while reader.peek()? {
-                    reader
-                        .enter(&Member::text(), &mut |reader| reader.begin(Type::GROUP).and_then(|()| pair(reader)))?;
+                    reader.enter(&Member::text(), &mut |reader| {
+                        reader.begin_unnoted(Type::GROUP).and_then(|()| pair(reader))
+                    })?;
                 }
                 Ok(())
             }),

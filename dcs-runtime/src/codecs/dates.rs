@@ -5,7 +5,7 @@ use std::fmt;
 use super::integers::magnitude;
 use crate::contract::namespace::{NONE, SYSTEM};
 use crate::contract::record::Visitor;
-use crate::contract::{Codec, Invalid, Member, Shape, Simple, Type};
+use crate::contract::{Codec, Digest, Invalid, Member, Shape, Simple, Type};
 use crate::error::Result;
 use crate::export::{Exporter, Usage};
 use crate::read::Reader;
@@ -247,7 +247,9 @@ impl Codec for DateTimeOffset {
             Member::element(NONE, "DateTime").required(),
             Member::element(NONE, "OffsetMinutes").required(),
         ]);
-        reader.begin(Self::TYPE)?;
+        if reader.has_attributes() {
+            return reader.with_attributes(Self::TYPE, value, Self::read, Digest::of::<Self>);
+        }
         let shape = if reader.peek()? && reader.name().0.is_empty() { UNQUALIFIED } else { Self::SHAPE };
         let (mut time, mut minutes) = (DateTime::MIN, 0);
         reader.closed_record(shape, &mut |reader, index| match index {
@@ -265,10 +267,15 @@ impl Codec for DateTimeOffset {
     }
 
     fn write(value: &Self, writer: &mut Writer<'_>) -> Result {
+        writer.restore_tag(|| Digest::of::<Self>(value))?;
         let mut members = writer.sequence(Self::SHAPE);
         members.one::<DateTime>(&value.utc());
         members.one::<i16>(&value.offset_minutes());
         members.finish()
+    }
+
+    fn digest(value: &Self, digest: &mut Digest) {
+        digest.add((Self::TYPE.name, value));
     }
 
     fn export(exporter: &mut Exporter) -> Usage {

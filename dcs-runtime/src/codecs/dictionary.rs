@@ -5,7 +5,7 @@ use std::marker::PhantomData;
 
 use super::clr_collections::{read_dictionary, write_dictionary};
 use crate::contract::record::Visitor;
-use crate::contract::{Codec, Member, Shape, Type};
+use crate::contract::{Codec, CollectionForm, Digest, Member, Shape, Type};
 use crate::error::Result;
 use crate::export::{Exporter, Usage};
 use crate::read::Reader;
@@ -19,6 +19,19 @@ pub trait Dictionary: 'static {
     const ENTRY: &'static Member;
     /// The key's element, then the value's.
     const PAIR: &'static Shape;
+    /// The collections of the schemas, which `xsi:type` may name in this one's place.
+    const OTHERS: &'static [CollectionForm] = &[];
+    const FORM: &'static CollectionForm = &CollectionForm::dictionary::<Self>();
+}
+
+impl CollectionForm {
+    pub const fn dictionary<D: Dictionary + ?Sized>() -> Self {
+        Self { ty: D::TYPE, item: D::ENTRY, item_type: D::Item::TYPE, entry: Some((D::Key::TYPE, D::PAIR)) }
+    }
+
+    fn pair<D: Dictionary>(&self) -> &'static Shape {
+        self.entry.map_or(D::PAIR, |(_, pair)| pair)
+    }
 }
 
 pub(super) type Key<D> = <<D as Dictionary>::Key as Codec>::Value;
@@ -27,19 +40,52 @@ pub(super) type Item<D> = <<D as Dictionary>::Item as Codec>::Value;
 /// Reads each entry and hands it to `insert`, which says whether the key was new.
 pub(crate) fn read_entries<D: Dictionary>(
     reader: &mut Reader<'_>,
-    mut insert: impl FnMut(Key<D>, Item<D>) -> bool,
+    insert: &mut dyn FnMut(Key<D>, Item<D>) -> bool,
 ) -> Result {
-    if reader.begin_collection(D::TYPE)? && read_dictionary::<D>(reader, &mut insert)? {
-        return Ok(());
+    if !reader.has_attributes() {
+        return read_in_form::<D>(reader, D::FORM, insert);
     }
-    reader.items(D::ENTRY, &mut |reader| {
+    let start = reader.begin_collection(D::FORM, D::OTHERS)?;
+    let mut digest = 0;
+    let mut insert = |key: Key<D>, item: Item<D>| {
+        if start.tag.is_some() {
+            digest = Digest::of_items([digest, digest_entry::<D>((&key, &item))].into_iter());
+        }
+        insert(key, item)
+    };
+    let notes = reader.notes_mark();
+    if start.may_hold_fields && read_dictionary::<D>(reader, &mut insert)? {
+        reader.drop_notes(notes)?;
+    } else {
+        read_in_form::<D>(reader, start.form().unwrap_or(D::FORM), &mut insert)?;
+    }
+    if let Some(tag) = start.tag {
+        reader.note_tag(tag, digest);
+    }
+    Ok(())
+}
+
+fn read_in_form<D: Dictionary>(
+    reader: &mut Reader<'_>,
+    form: &CollectionForm,
+    insert: &mut dyn FnMut(Key<D>, Item<D>) -> bool,
+) -> Result {
+    reader.items(form.item, &mut |reader| {
         let (mut key, mut item) = (D::Key::blank(), D::Item::blank());
-        reader.begin(Type::GROUP)?;
-        reader.closed_record(D::PAIR, &mut |reader, index| match index {
+        reader.begin_unnoted(Type::GROUP)?;
+        reader.closed_record(form.pair::<D>(), &mut |reader, index| match index {
             0 => D::Key::read(&mut key, reader),
             _ => D::Item::read(&mut item, reader),
         })?;
+        reader.budget.count(size_of::<(u64, Key<D>, Item<D>)>());
         if insert(key, item) { Ok(()) } else { Err(repeated_key()) }
+    })
+}
+
+fn digest_entry<D: Dictionary>((key, item): (&Key<D>, &Item<D>)) -> u64 {
+    Digest::with(|digest| {
+        D::Key::digest(key, digest);
+        D::Item::digest(item, digest);
     })
 }
 
@@ -51,21 +97,23 @@ pub(super) fn repeated_key() -> Error {
 }
 
 pub(crate) fn write_entries<'v, D: Dictionary>(
-    mut entries: impl ExactSizeIterator<Item = (&'v Key<D>, &'v Item<D>)>,
+    mut entries: impl ExactSizeIterator<Item = (&'v Key<D>, &'v Item<D>)> + Clone,
     writer: &mut Writer<'_>,
 ) -> Result {
+    let form = writer.restore_tag(|| Digest::of_items(entries.clone().map(digest_entry::<D>)))?.unwrap_or(D::FORM);
+    writer.take_inner_notes();
     if writer.preserves_references() && write_dictionary::<D>(&mut entries, writer)? {
         return Ok(());
     }
     writer.size(entries.len())?;
     entries.enumerate().try_for_each(|(index, (key, item))| {
         let pair = &mut |writer: &mut Writer<'_>| {
-            let mut members = writer.sequence(D::PAIR);
+            let mut members = writer.sequence(form.pair::<D>());
             members.one::<D::Key>(key);
             members.one::<D::Item>(item);
             members.finish()
         };
-        writer.member(D::ENTRY, Type::GROUP, pair).map_err(|error| error.item(D::ENTRY.name, index))?;
+        writer.member(form.item, Type::GROUP, pair).map_err(|error| error.item(form.item.name, index))?;
         writer.drain()
     })
 }
@@ -82,7 +130,7 @@ impl<D: Dictionary<Key: Codec<Value: Hash + Eq>>> Codec for Map<D> {
     }
 
     fn read(value: &mut Self::Value, reader: &mut Reader<'_>) -> Result {
-        read_entries::<D>(reader, |key, item| value.insert(key, item).is_none())
+        read_entries::<D>(reader, &mut |key, item| value.insert(key, item).is_none())
     }
 
     fn write(value: &Self::Value, writer: &mut Writer<'_>) -> Result {
@@ -106,7 +154,7 @@ impl<D: Dictionary> Codec for Pairs<D> {
     }
 
     fn read(value: &mut Self::Value, reader: &mut Reader<'_>) -> Result {
-        read_entries::<D>(reader, |key, item| {
+        read_entries::<D>(reader, &mut |key, item| {
             value.push((key, item));
             true
         })

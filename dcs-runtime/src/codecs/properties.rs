@@ -36,6 +36,7 @@ impl Reader<'_> {
                     read_value(value.insert(Value::default()), K::types(), reader)?;
                 }
                 reader.drop_notes(notes)?;
+                reader.budget.count(size_of::<(u64, String, Option<Value>)>() + name.len());
                 properties.values.insert(name.clone(), value).map_or(Ok(()), |_| Err(repeated_key()))
             })
         })

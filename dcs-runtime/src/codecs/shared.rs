@@ -59,7 +59,11 @@ impl<T: Contract + Send + Sync> Codec for Shared<T> {
     }
 
     fn read(value: &mut Self, reader: &mut Reader<'_>) -> Result {
-        if reader.share(value)? { Ok(()) } else { T::read(&mut value.write(), reader) }
+        if reader.share(value)? {
+            return Ok(());
+        }
+        reader.budget.count(size_of::<T>());
+        T::read(&mut value.write(), reader)
     }
 
     fn write(value: &Self, writer: &mut Writer<'_>) -> Result {

@@ -185,7 +185,7 @@ macro_rules! maps {
             type Item = V;
 
             fn read_as<D: Dictionary<Key = K, Item = V>>(value: &mut Self::Value, reader: &mut Reader<'_>) -> Result {
-                read_entries::<D>(reader, |key, item| value.insert(key, item).is_none())
+                read_entries::<D>(reader, &mut |key, item| value.insert(key, item).is_none())
             }
 
             fn write_as<D: Dictionary<Key = K, Item = V>>(value: &Self::Value, writer: &mut Writer<'_>) -> Result {

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use crate::QName;
 use crate::contract::namespace::{SER, XS};
-use crate::contract::{Codec, Invalid, Kind, Member, Simple, Type};
+use crate::contract::{Codec, Digest, Invalid, Kind, Member, Simple, Type};
 use crate::error::Result;
 use crate::read::Reader;
 use crate::write::Writer;
@@ -27,12 +27,17 @@ impl Codec for String {
     }
 
     fn write(value: &Self, writer: &mut Writer<'_>) -> Result {
+        writer.restore_tag(|| Digest::of::<Self>(value))?;
         writer.text(value.as_bytes())
+    }
+
+    fn digest(value: &Self, digest: &mut Digest) {
+        digest.add((Self::TYPE.name, value));
     }
 
     #[inline]
     fn write_member(value: &Self, member: &Member, writer: &mut Writer<'_>) -> Result {
-        writer.string_member(value, member, Self::TYPE)
+        writer.string_member(value, member)
     }
 }
 

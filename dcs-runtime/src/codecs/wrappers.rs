@@ -4,7 +4,7 @@ use std::marker::PhantomData;
 
 use crate::binary::typed::Typed;
 use crate::contract::namespace::XS;
-use crate::contract::{Codec, Invalid, Member, Shape, Simple, Type};
+use crate::contract::{Codec, Digest, Invalid, Member, Shape, Simple, Type};
 use crate::error::Result;
 use crate::export::{Exporter, Usage};
 use crate::read::Reader;
@@ -42,6 +42,12 @@ impl<C: Codec> Codec for Option<C> {
     #[inline]
     fn is_none(value: &Self::Value) -> bool {
         value.is_none()
+    }
+
+    fn digest(value: &Self::Value, digest: &mut Digest) {
+        if let Some(value) = value {
+            C::digest(value, digest);
+        }
     }
 
     fn write_typed(value: &Self::Value, writer: &mut Writer<'_>) -> Result {
@@ -124,6 +130,7 @@ impl<C: Codec> Codec for Boxed<C> {
     }
 
     fn read(value: &mut Self::Value, reader: &mut Reader<'_>) -> Result {
+        reader.budget.count(size_of::<C::Value>());
         C::read(value, reader)
     }
 
@@ -133,6 +140,10 @@ impl<C: Codec> Codec for Boxed<C> {
 
     fn is_none(value: &Self::Value) -> bool {
         C::is_none(value)
+    }
+
+    fn digest(value: &Self::Value, digest: &mut Digest) {
+        C::digest(value, digest);
     }
 
     fn write_typed(value: &Self::Value, writer: &mut Writer<'_>) -> Result {
@@ -331,6 +342,11 @@ macro_rules! __newtype {
             #[inline]
             fn write(value: &Self, writer: &mut $crate::__private::Writer<'_>) -> $crate::__private::Result {
                 <$codec as $crate::__private::Codec>::write(&value.0, writer)
+            }
+
+            #[inline]
+            fn digest(value: &Self, digest: &mut $crate::__private::Digest) {
+                <$codec as $crate::__private::Codec>::digest(&value.0, digest);
             }
 
             #[inline]

@@ -1,7 +1,7 @@
 //! Members that hold raw XML.
 
 use crate::contract::namespace::SYSTEM_XML;
-use crate::contract::{Codec, Member, Term, Type};
+use crate::contract::{Codec, Digest, Member, Term, Type};
 use crate::error::Result;
 use crate::export::{Exporter, Usage};
 use crate::read::{Capture, Reader};
@@ -20,7 +20,9 @@ impl Codec for XmlElement {
     }
 
     fn read(value: &mut Self, reader: &mut Reader<'_>) -> Result {
-        reader.begin(Self::TYPE)?;
+        if reader.has_attributes() {
+            return reader.with_attributes(Self::TYPE, value, Self::read, Digest::of::<Self>);
+        }
         if reader.peek()? {
             *value = reader.as_text(|reader| reader.raw_element(Capture::Verbatim))?;
         }
@@ -28,7 +30,12 @@ impl Codec for XmlElement {
     }
 
     fn write(value: &Self, writer: &mut Writer<'_>) -> Result {
+        writer.restore_tag(|| Digest::of::<Self>(value))?;
         if *value == Self::default() { Ok(()) } else { writer.raw_element(value) }
+    }
+
+    fn digest(value: &Self, digest: &mut Digest) {
+        digest.element(value);
     }
 
     fn read_root(value: &mut Self, reader: &mut Reader<'_>) -> Result {

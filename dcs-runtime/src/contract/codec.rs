@@ -1,6 +1,6 @@
 //! The trait that ties a Rust type to its form on the wire.
 
-use super::{Member, Shape, Type};
+use super::{Digest, Member, Shape, Type};
 use crate::binary::typed::Typed;
 use crate::error::{Result, excerpt};
 use crate::export::{Exporter, Usage};
@@ -40,6 +40,13 @@ pub trait Codec: 'static {
     #[inline]
     fn is_none(_value: &Self::Value) -> bool {
         false
+    }
+
+    /// Adds what tells the value from others.
+    #[doc(hidden)]
+    #[inline]
+    fn digest(_value: &Self::Value, digest: &mut Digest) {
+        digest.add(Self::TYPE.name);
     }
 
     /// Writes the value in a place that is declared as another type.
@@ -192,6 +199,11 @@ macro_rules! __simple_methods {
         #[inline]
         fn write(value: &Self::Value, writer: &mut $crate::__private::Writer<'_>) -> $crate::__private::Result {
             writer.simple::<Self>(value)
+        }
+
+        #[inline]
+        fn digest(value: &Self::Value, digest: &mut $crate::__private::Digest) {
+            digest.simple::<Self>(value);
         }
 
         #[inline]

@@ -1,6 +1,8 @@
 //! What generated code tells the runtime about a type: constant tables and one trait.
 
 pub(crate) mod codec;
+mod collection_form;
+mod digest;
 pub(crate) mod generic_name;
 mod md5;
 pub(crate) mod namespace;
@@ -9,6 +11,8 @@ pub(crate) mod shape;
 pub(crate) mod type_info;
 
 pub(crate) use codec::{Codec, Invalid, Simple};
+pub use collection_form::CollectionForm;
+pub use digest::Digest;
 pub(crate) use namespace::Namespace;
 pub(crate) use shape::{Member, Shape, Term};
 pub(crate) use type_info::{Kind, Type};

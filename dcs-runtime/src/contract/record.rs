@@ -52,9 +52,18 @@ pub fn read_record<R: Record>(value: &mut R, reader: &mut Reader<'_>) -> Result 
 
 #[inline]
 pub fn write_record<R: Record>(value: &R, writer: &mut Writer<'_>) -> Result {
+    if const { R::TYPE.keeps_nil } && value.extension_data().is_nil() && has_blank_content(value) {
+        return writer.nil_record(R::TYPE, R::SHAPE, value.extension_data(), &|members| value.visit(members));
+    }
     let mut members = writer.record(R::TYPE, R::SHAPE, value.extension_data());
     value.visit(&mut members);
     members.finish()
+}
+
+#[cold]
+fn has_blank_content<R: Record>(value: &R) -> bool {
+    let content = |value: &R| Writer::content_of(R::SHAPE, &|members| value.visit(members));
+    value.extension_data().placed_elements().next().is_none() && content(value) == content(&R::blank())
 }
 
 /// The members of a base, then a subtype's own. `N` is how many there are in all.

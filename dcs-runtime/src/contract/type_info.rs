@@ -39,6 +39,8 @@ pub struct Type {
     pub(crate) has_subtypes: bool,
     /// .NET's `IsReference`: it always has a `z:Id`.
     pub(crate) is_reference: bool,
+    /// It is a struct that can stand for a nil element, to keep that element's attributes.
+    pub(crate) keeps_nil: bool,
     /// The template of its name, and its type arguments.
     pub(crate) generic: Option<(&'static str, &'static [Argument])>,
     /// Its type and assembly for NetDataContractSerializer.
@@ -59,6 +61,7 @@ impl Type {
             is_anonymous: false,
             has_subtypes: false,
             is_reference: false,
+            keeps_nil: false,
             generic: None,
             clr: None,
         }
@@ -118,6 +121,11 @@ impl Type {
 
     pub const fn reference(mut self) -> Self {
         self.is_reference = true;
+        self
+    }
+
+    pub const fn keeping_nil(mut self) -> Self {
+        self.keeps_nil = true;
         self
     }
 

@@ -125,7 +125,7 @@ impl<'s> Rows<'s> {
     fn row(&mut self, table: usize, section: Section, reader: &mut XmlReader<'_, '_>) -> Result<usize> {
         let columns = self.set.tables[table].columns();
         // A row takes room for every column, however short it is.
-        reader.inner().spend(columns.len())?;
+        reader.inner().budget.spend(columns.len())?;
         let index = self.place(table, section, reader)?;
         let mut cells: Cells = vec![None; columns.len()];
         self.attribute_cells(table, &mut cells, reader)?;

@@ -7,7 +7,7 @@ use serde::de::Error as _;
 use serde::ser::Error as _;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use crate::types::extension::Place;
+use crate::types::notes::Place;
 use crate::{
     Contract, DataSet, DataTable, Date, DateTime, DateTimeOffset, Duration, ExtensionData, Object, QName, RawValue,
     Shared, Time, Value, XmlAttribute, XmlElement,
@@ -60,10 +60,12 @@ struct Unknown {
 
 impl Serialize for ExtensionData {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let unknown = self.kept().filter(|_| !self.is_empty()).map(|kept| Unknown {
-            elements: kept.elements.iter().map(|(place, element)| (place.numbers(), element.clone())).collect(),
-            attributes: kept.attributes.clone(),
-            type_name: kept.type_name.clone(),
+        let numbers =
+            |place: Place| (place != Place::END).then_some((place.member as usize, place.occurrence as usize));
+        let unknown = (!self.is_empty()).then(|| Unknown {
+            elements: self.placed_elements().map(|(place, element)| (numbers(place), element.into_owned())).collect(),
+            attributes: self.attributes().to_vec(),
+            type_name: self.type_name().cloned(),
         });
         unknown.serialize(serializer)
     }
@@ -73,11 +75,13 @@ impl<'de> Deserialize<'de> for ExtensionData {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let mut data = Self::new();
         if let Some(Unknown { elements, attributes, type_name }) = Option::deserialize(deserializer)? {
-            let (kept, place) = (data.edit(), |numbers: Option<(usize, usize)>| {
-                numbers.map_or(Place::END, |(member, occurrence)| Place::new(member, occurrence))
-            });
-            kept.elements = elements.into_iter().map(|(numbers, element)| (place(numbers), element)).collect();
-            (kept.attributes, kept.type_name) = (attributes, type_name);
+            for (numbers, element) in elements {
+                let place = numbers.map_or(Place::END, |(member, occurrence)| Place::new(member, occurrence));
+                data.edit().push(place, element);
+            }
+            let rare = data.edit_rare();
+            rare.attributes = attributes;
+            rare.type_name = type_name;
         }
         Ok(data)
     }

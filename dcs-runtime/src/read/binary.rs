@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use base64::Engine;
 
+use super::budget::{Mark, ORDINARY_LENGTH};
 use super::tokens::Token;
 use super::unescape::syntax;
 use super::{Open, Reader, State};
@@ -25,6 +26,8 @@ pub(super) struct Array {
     left: usize,
     /// An item's start tag has been given, and its value is next.
     is_in_item: bool,
+    /// What is counted after this stands for a tag that is read again.
+    mark: Mark,
 }
 
 impl<'a> Reader<'a> {
@@ -84,8 +87,10 @@ impl<'a> Reader<'a> {
         if !from_dictionary {
             return self.take_utf8(number);
         }
-        crate::binary::dictionary::lookup(number)
-            .ok_or_else(|| syntax(format!("the dictionary has no string {number}"), start))
+        let text = crate::binary::dictionary::lookup(number)
+            .ok_or_else(|| syntax(format!("the dictionary has no string {number}"), start))?;
+        self.budget.spend(text.len())?;
+        Ok(text)
     }
 
     #[inline]
@@ -179,7 +184,8 @@ impl<'a> Reader<'a> {
             return Err(self.truncated());
         }
         self.head.is_empty = false;
-        self.array = Some(Array { element, record: record - 1, left: count, is_in_item: true });
+        self.array =
+            Some(Array { element, record: record - 1, left: count, is_in_item: true, mark: self.budget.mark() });
         Ok(Token::Start)
     }
 
@@ -188,10 +194,10 @@ impl<'a> Reader<'a> {
             return Ok(Token::Text(self.array_item(array)?.to_text(self.floats)?.into()));
         }
         let values = std::mem::replace(&mut self.position, array.element);
+        self.budget.spend_since(array.mark)?;
         self.binary_start_tag()?;
-        // A long tag before many items would otherwise cost the square of the input.
-        const FREE: usize = 256;
-        self.spend((self.position - array.element).saturating_sub(FREE))?;
+        // A long tag before many items would otherwise take the square of the input in time.
+        self.budget.spend((self.position - array.element).saturating_sub(ORDINARY_LENGTH))?;
         (self.position, self.head.is_empty) = (values, false);
         self.array = Some(Array { is_in_item: true, ..array });
         Ok(Token::Start)
@@ -255,13 +261,15 @@ impl<'a> Reader<'a> {
         if record != START_LIST {
             return Ok((self.take_piece(record & !1)?, record & 1 == 1));
         }
-        let mut words = Vec::new();
+        let mut words = String::new();
         loop {
             let record = self.take_byte()?;
-            match record {
-                END_LIST => return Ok((words.join(" ").into(), false)),
-                _ => words.push(self.take_piece(record)?),
+            if record == END_LIST {
+                words.pop();
+                return Ok((words.into(), false));
             }
+            words.push_str(&self.take_piece(record)?);
+            words.push(' ');
         }
     }
 

@@ -2,10 +2,9 @@
 
 use super::start_tag::Role;
 use super::tokens::Token;
-use super::{Open, ReadContent, Reader, State};
+use super::{Budget, Open, ReadContent, Reader, State};
 use crate::contract::{Codec, Kind, Member, Simple, Type};
 use crate::error::{Result, describe, excerpt};
-use crate::types::extension::{Note, Remark};
 use crate::xml::chars::{is_blank, trim};
 use crate::{Contract, Error, ErrorKind, QName, XmlAttribute};
 
@@ -106,7 +105,8 @@ impl<'a> Reader<'a> {
     pub(crate) fn peeked_as<T: Contract>(&mut self) -> Result<T> {
         let (mut value, notes) = (T::blank(), self.notes.len());
         let member = Member { nillable: T::OPTIONAL, ..Member::text() };
-        self.enter(&member, &mut |reader| T::read(&mut value, reader).and_then(|()| reader.drop_notes(notes)))?;
+        let mut read = |reader: &mut Self| T::read(&mut value, reader).and_then(|()| reader.drop_notes(notes));
+        self.as_root(|reader| reader.enter(&member, &mut read))?;
         Ok(value)
     }
 
@@ -163,27 +163,16 @@ impl<'a> Reader<'a> {
             .with_found(self.describe_head())
     }
 
-    /// Reads `None` for an element that is nil.
-    #[inline(always)]
-    pub(crate) fn take_nil(&mut self, ty: &'static Type) -> Result<bool> {
-        if !self.nil {
-            return Ok(false);
-        }
-        self.nil = false;
-        if self.decorated {
-            self.keep_attributes(ty, true)?;
-        }
-        Ok(true)
-    }
-
     /// Reads one more item into a list.
     #[inline]
     pub fn push<C: Codec>(&mut self, items: &mut Vec<C::Value>) -> Result {
         // Its own function, so that a large blank is off the stack before reading goes deeper.
-        fn push_blank<C: Codec>(items: &mut Vec<C::Value>) {
+        fn push_blank<C: Codec>(items: &mut Vec<C::Value>, budget: &mut Budget) {
+            let capacity = items.capacity();
             items.push(C::blank());
+            budget.count((items.capacity() - capacity) * size_of::<C::Value>());
         }
-        push_blank::<C>(items);
+        push_blank::<C>(items, &mut self.budget);
         items.last_mut().map_or(Ok(()), |item| C::read(item, self))
     }
 
@@ -201,12 +190,6 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    /// Deals with the attributes of an element whose type has no room for any.
-    #[inline(always)]
-    pub(crate) fn begin(&mut self, ty: &'static Type) -> Result {
-        if self.decorated { self.keep_attributes(ty, false) } else { Ok(()) }
-    }
-
     /// Takes the attributes of the element just opened, without the serializer's own.
     pub(crate) fn take_attributes(&mut self, ty: &'static Type) -> Result<Vec<XmlAttribute>> {
         if !std::mem::take(&mut self.decorated) {
@@ -215,40 +198,12 @@ impl<'a> Reader<'a> {
         if ty.kind != Kind::Any {
             self.note_type(ty)?;
         }
-        let data = self.head.attributes.iter().filter(|attribute| attribute.role == Role::Data);
-        Ok(data.map(|attribute| self.raw_attribute(attribute)).collect())
+        Ok(self.data_attributes())
     }
 
-    /// Leaves the attributes as a note for the enclosing record.
-    #[inline(never)]
-    fn keep_attributes(&mut self, ty: &'static Type, is_nil: bool) -> Result {
-        self.decorated = false;
-        self.note_type(ty)?;
-        let type_name = self.unused_type()?;
-        let mut data = self.head.attributes.iter().filter(|attribute| attribute.role == Role::Data).peekable();
-        if type_name.is_none() && data.peek().is_none() {
-            return Ok(());
-        }
-        // A nil element may carry its type's attributes, and a simple value those of a subtype.
-        let is_expected = match &type_name {
-            Some(name) if ty.is_named(name.namespace(), name.name()) && data.peek().is_none() => true,
-            Some(name) => is_nil || self.knows_simple_type(name.namespace(), name.name()),
-            None => is_nil && matches!(ty.kind, Kind::Complex | Kind::Any | Kind::Xml),
-        };
-        if !is_expected {
-            match (&type_name, data.peek()) {
-                (Some(name), None) => self.allow_unknown_type(ty, name)?,
-                (_, Some(attribute)) => {
-                    self.allow_unknown("attribute", format!("`{}`", attribute.local), attribute.offset)?
-                }
-                (None, None) => {}
-            }
-        }
-        let attributes: Vec<_> = data.map(|attribute| self.raw_attribute(attribute)).collect();
-        let namespaces = self.prefixes_used(attributes.iter().map(|attribute| attribute.value.as_str()));
-        let remark = Remark::Attributes { element: self.head.local.into(), type_name, attributes, namespaces };
-        self.notes.push(Note::new(self.depth, remark));
-        Ok(())
+    pub(super) fn data_attributes(&self) -> Vec<XmlAttribute> {
+        let data = self.head.attributes.iter().filter(|attribute| attribute.role == Role::Data);
+        data.map(|attribute| self.raw_attribute(attribute)).collect()
     }
 
     pub(crate) fn allow_unknown_type(&self, ty: &Type, name: &QName) -> Result {
@@ -264,33 +219,6 @@ impl<'a> Reader<'a> {
             .at(offset)
             .with_found(found)
             .with_hint("`deny_unknown` is on"))
-    }
-
-    /// Ends a stretch that has no extension data to keep notes in. Spellings and the `xsi:type` of a
-    /// simple value may go, since the value stays; attributes may not.
-    #[inline]
-    pub(crate) fn drop_notes(&mut self, base: usize) -> Result {
-        if self.notes.len() > base { self.refuse_notes(base) } else { Ok(()) }
-    }
-
-    #[cold]
-    fn refuse_notes(&mut self, base: usize) -> Result {
-        let lost = self.notes.drain(base..).find_map(|note| match note.remark {
-            Remark::Attributes { attributes, .. } => attributes.into_iter().next(),
-            Remark::Spelling(_) => None,
-        });
-        match lost {
-            Some(attribute) if !self.options.lenient => {
-                Err(Error::new(ErrorKind::Unknown, "an attribute has no place to be kept")
-                    .with_found(format!("`{}`", attribute.name.name()))
-                    .with_hint("`ReadOptions::lenient` drops it"))
-            }
-            _ => Ok(()),
-        }
-    }
-
-    pub(crate) fn notes_mark(&self) -> usize {
-        self.notes.len()
     }
 }
 

@@ -1,54 +1,85 @@
 //! Choices, nested sequences and the items of a collection: content with no extension data.
 
 use super::{ReadContent, ReadMember, Reader, State};
-use crate::contract::{Member, Shape, Term, Type};
+use crate::contract::{CollectionForm, Member, Shape, Term, Type};
 use crate::error::{Result, describe};
+use crate::types::notes::{Place, TagNote};
 use crate::{Error, ErrorKind};
+
+/// What the attributes of a collection say.
+pub(crate) struct CollectionStart {
+    pub(crate) tag: Option<Box<TagNote>>,
+    /// NetDataContractSerializer may have written it, as its private fields.
+    pub(crate) may_hold_fields: bool,
+}
+
+impl CollectionStart {
+    /// The form that it has in place of the declared one.
+    pub(crate) fn form(&self) -> Option<&'static CollectionForm> {
+        self.tag.as_ref()?.form
+    }
+}
 
 impl<'a> Reader<'a> {
     /// Reads one occurrence of a sequence, and stops at the first element that is not its own.
     pub fn sequence(&mut self, shape: &'static Shape, read: ReadMember<'_, 'a>) -> Result {
         shape.members.iter().enumerate().try_for_each(|(index, member)| {
-            let count = self.run(member, &mut |reader| read(reader, index))?;
+            let count = self.run(index, member, &mut |reader| read(reader, index))?;
             self.check_count(member, count)
         })
     }
 
-    /// Reads occurrences of `member` for as long as they come, and counts them.
+    /// Reads occurrences of `member`, which has this index, for as long as they come, and counts them.
     #[inline]
-    fn run(&mut self, member: &Member, read: &mut impl FnMut(&mut Self) -> Result) -> Result<usize> {
-        let (mut count, prefix) = (0, self.child_prefix(member));
+    fn run(&mut self, index: usize, member: &Member, read: &mut impl FnMut(&mut Self) -> Result) -> Result<usize> {
+        let prefix = self.child_prefix(member);
+        let mut notes = self.notes_mark();
+        let mut count = 0;
         while member.has_room(count) && !self.sees_end() {
             match self.predicted_member(prefix, member, &mut *read) {
-                Ok(true) => count += 1,
+                Ok(true) => {}
                 Ok(false) => break,
                 Err(error) if member.max > 1 => return Err(error.item(member.name, count)),
                 Err(error) => return Err(error),
             }
+            notes = self.place_notes(notes, || Place::new(index, count));
+            count += 1;
         }
         Ok(count)
     }
 
     /// Reads the branch that the peeked element, or the pending text, starts.
     pub fn choice(&mut self, shape: &'static Shape, read: ReadMember<'_, 'a>) -> Result {
+        self.branch(shape, read).map(drop)
+    }
+
+    /// As [`Self::choice`]; gives the branch's index.
+    #[inline]
+    fn branch(&mut self, shape: &'static Shape, read: ReadMember<'_, 'a>) -> Result<usize> {
         let is_text = self.state == State::Text;
         let starts = |branch: &Member| if is_text { matches!(branch.term, Term::Text) } else { self.is_at(branch) };
-        match shape.members.iter().position(starts) {
-            Some(index) => self.read_peeked(&shape.members[index], &mut |reader| read(reader, index)),
-            None => Err(self.unexpected(shape.describe())),
-        }
+        let Some(index) = shape.members.iter().position(starts) else {
+            return Err(self.unexpected(shape.describe()));
+        };
+        let notes = self.notes_mark();
+        self.read_peeked(&shape.members[index], &mut |reader| read(reader, index))?;
+        self.place_notes(notes, || Place::new(index, 0));
+        Ok(index)
     }
 
     /// Reads the open element, whose type is nothing but a choice.
     pub fn choice_type(&mut self, ty: &'static Type, shape: &'static Shape, read: ReadMember<'_, 'a>) -> Result {
-        self.begin(ty)?;
+        let tag = self.begin(ty)?;
         let whole = || Member::group(shape).required();
         if !self.peek()? {
             return self.check_count(&whole(), 0);
         }
-        self.choice(shape, read)?;
+        let index = self.without_keeper(|reader| reader.branch(shape, read))?;
         if self.peek()? && self.is_at(&whole()) {
             return Err(self.misplaced(&whole()));
+        }
+        if let Some(tag) = tag {
+            self.note_tag(tag, index as u64);
         }
         Ok(())
     }
@@ -68,17 +99,41 @@ impl<'a> Reader<'a> {
             .with_hint("`ReadOptions::lenient` drops it"))
     }
 
-    /// As [`Self::begin`]; says whether NetDataContractSerializer may have written the collection.
-    #[inline]
-    pub(crate) fn begin_collection(&mut self, ty: &'static Type) -> Result<bool> {
-        let has_id = self.decorated && self.references.is_some();
-        self.begin(ty).map(|()| has_id)
+    /// Deals with the attributes of a collection that is declared as `own`, and may be one of `others`.
+    #[inline(never)]
+    pub(crate) fn begin_collection(
+        &mut self,
+        own: &CollectionForm,
+        others: &'static [CollectionForm],
+    ) -> Result<CollectionStart> {
+        let given = self.given_type()?.filter(|given| !given.is(own.ty));
+        let form = given.and_then(|given| others.iter().find(|other| given.is(other.ty) && own.can_hold(other)));
+        let may_hold_fields = self.references.is_some();
+        let Some(form) = form else {
+            return Ok(CollectionStart { tag: self.begin(own.ty)?, may_hold_fields });
+        };
+        self.use_type();
+        let mut tag = self.begin(form.ty)?.unwrap_or_default();
+        tag.form = Some(form);
+        Ok(CollectionStart { tag: Some(tag), may_hold_fields })
+    }
+
+    /// Runs `read`, in which the children of the open element are of the type `ty` unless they say otherwise.
+    pub(crate) fn implying(&mut self, ty: &'static Type, read: ReadContent<'_, 'a>) -> Result {
+        let outer = self.implied_type.replace((self.depth + 1, ty));
+        let outcome = read(self);
+        self.implied_type = outer;
+        outcome
     }
 
     /// Reads the content of the open element as a collection of `item`.
     pub(crate) fn items(&mut self, item: &Member, read: ReadContent<'_, 'a>) -> Result {
-        let notes = self.notes.len();
-        let count = self.run(item, &mut |reader| read(reader).and_then(|()| reader.drop_notes(notes)))?;
+        let mut read_item = |reader: &mut Self| {
+            let notes = reader.notes_mark();
+            read(reader)?;
+            reader.check_item_notes(notes)
+        };
+        let count = self.without_keeper(|reader| reader.run(0, item, &mut read_item))?;
         if self.peek()? {
             return Err(self.misplaced(item));
         }

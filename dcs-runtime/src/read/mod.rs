@@ -2,9 +2,11 @@
 //! `tokens` and `start_tag` take whatever XML allows. `record` and `group` match content models.
 
 mod binary;
+mod budget;
 mod element;
 mod fast;
 mod group;
+mod notes;
 mod raw;
 mod record;
 mod references;
@@ -17,15 +19,17 @@ mod unescape;
 
 use std::borrow::Cow;
 
+pub(crate) use budget::Budget;
 pub(crate) use raw::Capture;
 use start_tag::Head;
 pub(crate) use subtype::GivenType;
 
 use crate::ReadOptions;
 use crate::binary::typed::FloatSpelling;
+use crate::contract::Type;
 use crate::contract::shape::Constant;
 use crate::error::Result;
-use crate::types::extension::Note;
+use crate::types::notes::Note;
 use crate::xml::scope::Scope;
 
 /// Reads the content of one element.
@@ -79,12 +83,15 @@ pub struct Reader<'a> {
     counts: Vec<u32>,
     /// What simple values had beside their value, until a record takes it.
     notes: Vec<Note>,
+    /// The depth of elements that no struct is around, so that notes on them can't be kept.
+    unkept_depth: usize,
+    /// The type that `anyType` elements at a depth have without saying so.
+    implied_type: Option<(usize, &'static Type)>,
     simple_types: &'static [(&'static str, &'static str)],
     references: Option<Box<references::References<'a>>>,
     /// A `Shared` place has taken the object that its element refers to.
     took_object: bool,
-    /// How many bytes have been read more than once.
-    expansion: usize,
+    pub(crate) budget: Budget,
     options: &'a ReadOptions,
 }
 
@@ -109,16 +116,19 @@ impl<'a> Reader<'a> {
             default: None,
             counts: Vec::new(),
             notes: Vec::new(),
+            unkept_depth: 0,
+            implied_type: None,
             simple_types: &[],
             references: None,
             took_object: false,
-            expansion: 0,
+            budget: Budget::new(Budget::limit_for(text.len(), options)),
             options,
         }
     }
 
     pub(crate) fn binary(binary: &'a [u8], options: &'a ReadOptions) -> Self {
-        Self { binary, is_binary: true, ..Self::new("", options) }
+        let budget = Budget::new(Budget::limit_for(binary.len(), options));
+        Self { binary, is_binary: true, budget, ..Self::new("", options) }
     }
 
     /// Where the last start tag on the general path was.

@@ -1,16 +1,21 @@
-//! Captures raw XML.
+//! Captures raw XML, as events for a tree or for packed unknown members.
 
-use std::collections::HashSet;
+use std::borrow::Cow;
+use std::sync::Arc;
+
+use indexmap::IndexSet;
 
 use super::Reader;
+use super::references::Target;
 use super::start_tag::Role;
 use super::tokens::Token;
 use crate::contract::Type;
 use crate::contract::namespace::XSI;
 use crate::error::Result;
 use crate::xml::chars::is_name_char;
+use crate::xml::events::{Event, EventName, Sink, TreeBuilder};
 use crate::xml::scope::Scope;
-use crate::{QName, XmlAttribute, XmlElement, XmlNode};
+use crate::{XmlElement, XmlNode};
 
 /// Why XML is kept raw, which decides what is kept of it.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -23,138 +28,221 @@ pub(crate) enum Capture {
     Unknown,
 }
 
-impl Reader<'_> {
+/// An unknown `z:Ref` element, which gets the content of the owned value that it refers to.
+#[derive(Clone, Copy)]
+struct Copied<'c> {
+    name: EventName<'c>,
+    ty: &'static Type,
+}
+
+/// The declarations whose prefixes some texts may use in qualified names.
+type Used = IndexSet<usize>;
+
+impl<'a> Reader<'a> {
     /// Reads the peeked element, whole.
     pub(crate) fn raw_element(&mut self, capture: Capture) -> Result<XmlElement> {
-        let (offset, name) = (self.head.offset, self.head.local);
-        let mut element = XmlElement::default();
-        let outcome = match capture {
-            Capture::Unknown if !self.head.attributes.is_empty() => self.fill_linked(&mut element),
-            _ => self.fill_element(&mut element, capture),
-        };
-        outcome.map(|()| element).map_err(|error| error.at(offset).within(name))
-    }
-
-    fn fill_element(&mut self, element: &mut XmlElement, capture: Capture) -> Result {
-        self.fill_head(element);
-        let is_typed = self.head.find(Role::Type).is_some();
-        let open = self.open()?;
-        self.raw_content(&mut element.children, capture)?;
-        self.inherit_prefixes(element, open.bindings, is_typed);
-        self.close(open)
-    }
-
-    /// As [`Self::fill_element`], with a link in place of a `z:Id` or `z:Ref`.
-    fn fill_linked(&mut self, element: &mut XmlElement) -> Result {
-        if self.is_reference() {
-            self.head.attributes.retain(|attribute| attribute.role != Role::Nil);
-            self.fill_head(element);
-            (element.attributes, element.has_end_tag) = (Vec::new(), false);
-            let mut copy = None;
-            element.link =
-                self.unknown_reference(&mut |reader, ty| reader.copy_of(ty).map(|value| copy = Some(value)))?;
-            copy.into_iter()
-                .for_each(|copy| *element = XmlElement { name: element.name.clone(), prefix: None, ..copy });
-            return Ok(());
-        }
-        let Some(entry) = self.define()? else { return self.fill_element(element, Capture::Unknown) };
-        element.link = self.link_for_unknown(entry);
-        self.head.attributes.retain(|attribute| attribute.role != Role::Id);
-        self.fill_element(element, Capture::Unknown)?;
-        self.defined(entry);
-        Ok(())
-    }
-
-    /// The peeked element, which defines an owned value of type `ty`, as raw XML that says its type.
-    fn copy_of(&mut self, ty: &Type) -> Result<XmlElement> {
-        const PREFIX: &str = "dcs";
-        let needs_type = self.head.find(Role::Type).is_none() && !ty.is_anonymous && !ty.namespace.uri.is_empty();
-        let mut copy = self.raw_element(Capture::Unknown)?;
-        if needs_type {
-            copy.namespaces.push((PREFIX.into(), ty.namespace.uri.into()));
-            copy.attributes.push(XmlAttribute::new((XSI.uri, "type"), format!("{PREFIX}:{}", ty.name)));
-        }
-        Ok(copy)
-    }
-
-    fn fill_head(&self, element: &mut XmlElement) {
-        let head = &self.head;
-        element.name = QName::shared(self.scope.shared_uri(head.binding), head.local);
-        element.prefix = Some(head.prefix.into());
-        element.namespaces =
-            self.scope.since(head.bindings).iter().map(|own| (own.prefix.to_string(), own.uri.to_string())).collect();
-        element.attributes = self.all_attributes();
-        element.has_end_tag = !head.is_empty;
-    }
-
-    /// Adds the outer declarations that the element's text may rely on, so that it can move.
-    fn inherit_prefixes(&self, element: &mut XmlElement, own: usize, is_typed: bool) {
-        let values = element.attributes.iter().map(|attribute| attribute.value.as_str());
-        let mut used = self.bindings_used(values.chain(texts(&element.children)));
-        if is_typed && element.prefix.as_deref() != Some("") {
-            used.extend(self.scope.resolve(""));
-        }
-        element
-            .namespaces
-            .extend(used.into_iter().filter(|&binding| binding < own).map(|binding| self.declaration(binding)));
-    }
-
-    fn raw_content(&mut self, nodes: &mut Vec<XmlNode>, capture: Capture) -> Result {
-        loop {
-            let node = match self.token()? {
-                Token::End => return Ok(()),
-                Token::Start => XmlNode::Element(self.raw_element(capture)?),
-                Token::Text(text) => match nodes.last_mut() {
-                    Some(XmlNode::Text(earlier)) => {
-                        earlier.push_str(&text);
-                        continue;
-                    }
-                    _ => XmlNode::Text(text.into_owned()),
-                },
-                Token::CData(text) => XmlNode::CData(text.into_owned()),
-                Token::Comment(text) => XmlNode::Comment(text.into_owned()),
-                Token::Instruction(..) if capture != Capture::Verbatim => continue,
-                Token::Instruction(target, data) => {
-                    XmlNode::ProcessingInstruction { target: target.into(), data: data.into_owned() }
-                }
-            };
-            nodes.push(node);
-        }
+        let mut tree = TreeBuilder::default();
+        self.capture(&mut tree, capture)?;
+        Ok(tree.into_element())
     }
 
     /// Reads the attributes and content of the open element, without the serializer's own attributes.
     pub(crate) fn raw_nodes(&mut self, ty: &'static Type, capture: Capture) -> Result<Vec<XmlNode>> {
-        let mut nodes: Vec<XmlNode> = self.take_attributes(ty)?.into_iter().map(XmlNode::Attribute).collect();
+        let mut used = Used::default();
+        let mut tree = TreeBuilder::default();
+        for attribute in self.take_attributes(ty)? {
+            self.find_prefixes(&attribute.value, &mut used);
+            tree.nodes.push(attribute.into());
+        }
         self.forget_current();
-        self.raw_content(&mut nodes, capture)?;
-        let used = self.prefixes_used(texts(&nodes));
-        nodes.splice(..0, used.into_iter().map(|(prefix, uri)| XmlNode::Namespace { prefix, uri }));
+        self.capture_content(&mut tree, capture, &mut used)?;
+        let declarations = self.copy_declarations(used, size_of::<XmlNode>())?;
+        let mut nodes = tree.nodes;
+        nodes.splice(..0, declarations.into_iter().map(|(prefix, uri)| XmlNode::Namespace { prefix, uri }));
+        nodes.shrink_to_fit();
         Ok(nodes)
     }
 
-    /// The declarations of the prefixes that `texts` may use in qualified names.
-    pub(super) fn prefixes_used<'t>(&self, texts: impl Iterator<Item = &'t str>) -> Vec<(String, String)> {
-        self.bindings_used(texts).into_iter().map(|binding| self.declaration(binding)).collect()
+    /// Hands the peeked element, whole, to `sink`.
+    pub(super) fn capture(&mut self, sink: &mut dyn Sink, capture: Capture) -> Result {
+        let (offset, name) = (self.head.offset, self.head.local);
+        let outcome = if capture == Capture::Unknown && self.is_reference() {
+            self.capture_reference(sink)
+        } else {
+            self.capture_element(sink, capture, None)
+        };
+        outcome.map_err(|error| error.at(offset).within(name))
     }
 
-    fn bindings_used<'t>(&self, texts: impl Iterator<Item = &'t str>) -> Vec<usize> {
-        let before_colons = texts.filter_map(|text| text.rsplit_once(':')).flat_map(|(before, _)| before.split(':'));
-        let prefixes = before_colons.filter_map(|before| before.rsplit(|character| !is_name_char(character)).next());
-        let mut seen = HashSet::new();
-        let bindings = prefixes.filter(|prefix| !prefix.is_empty()).filter_map(|prefix| self.scope.resolve(prefix));
-        bindings.filter(|&binding| binding >= Scope::BUILT_IN && seen.insert(binding)).collect()
+    fn capture_element(&mut self, sink: &mut dyn Sink, capture: Capture, copied: Option<Copied<'_>>) -> Result {
+        let entry = if capture == Capture::Unknown { self.define()? } else { None };
+        let used = &mut Used::default();
+        self.capture_start(sink, entry, copied, used);
+        let uses_default = self.head.find(Role::Type).is_some() && !self.head.prefix.is_empty();
+        let open = self.open()?;
+        self.capture_content(sink, capture, used)?;
+        if uses_default {
+            used.extend(self.scope.resolve(""));
+        }
+        self.inherit_prefixes(sink, used, open.bindings)?;
+        self.emit(sink, Event::End);
+        self.close(open)?;
+        if let Some(entry) = entry {
+            self.defined(entry);
+        }
+        Ok(())
     }
 
-    fn declaration(&self, binding: usize) -> (String, String) {
-        let binding = self.scope.get(binding);
-        (binding.prefix.to_string(), binding.uri.to_string())
+    /// Hands over the start tag in `head`, with a link in place of the `z:Id` that defines `entry`.
+    #[inline(never)]
+    fn capture_start(
+        &mut self,
+        sink: &mut dyn Sink,
+        entry: Option<usize>,
+        copied: Option<Copied<'_>>,
+        used: &mut Used,
+    ) {
+        const PREFIX: &str = "dcs";
+        self.capture_name(sink, copied.map(|copied| copied.name), !self.head.is_empty);
+        let says_type = self.head.find(Role::Type).is_some();
+        let added_type =
+            copied.map(|copied| copied.ty).filter(|ty| !says_type && !ty.is_anonymous && !ty.namespace.uri.is_empty());
+        if let Some(ty) = added_type {
+            self.emit(sink, Event::Namespace { prefix: PREFIX, uri: ty.namespace.uri });
+        }
+        if let Some(link) = entry.and_then(|entry| self.link_for_unknown(entry)) {
+            self.emit(sink, Event::Link(&link));
+        }
+        for attribute in self.head.attributes.iter().filter(|attribute| entry.is_none() || attribute.role != Role::Id) {
+            let namespace = &self.scope.shared_uri(attribute.binding);
+            let prefix = Some(attribute.prefix).filter(|prefix| !prefix.is_empty());
+            let name = EventName { prefix, namespace, local: attribute.local };
+            self.budget.count(sink.take(Event::Attribute(name, &attribute.value)));
+            self.find_prefixes(&attribute.value, used);
+        }
+        if let Some(ty) = added_type {
+            let name = EventName { prefix: None, namespace: &XSI.uri.into(), local: "type" };
+            self.emit(sink, Event::Attribute(name, &format!("{PREFIX}:{}", ty.name)));
+        }
     }
-}
 
-fn texts(nodes: &[XmlNode]) -> impl Iterator<Item = &str> {
-    nodes.iter().filter_map(|node| match node {
-        XmlNode::Text(text) | XmlNode::CData(text) => Some(text.as_str()),
-        XmlNode::Attribute(attribute) => Some(attribute.value.as_str()),
-        _ => None,
-    })
+    /// Hands over the name in `head`, or else `renamed`, and the tag's own declarations.
+    fn capture_name(&mut self, sink: &mut dyn Sink, renamed: Option<EventName<'_>>, has_end_tag: bool) {
+        let namespace = &self.scope.shared_uri(self.head.binding);
+        let own = EventName { prefix: Some(self.head.prefix), namespace, local: self.head.local };
+        self.emit(sink, Event::Start { name: renamed.unwrap_or(own), has_end_tag });
+        for binding in self.scope.since(self.head.bindings) {
+            self.budget.count(sink.take(Event::Namespace { prefix: &binding.prefix, uri: &binding.uri }));
+        }
+    }
+
+    /// Hands over the peeked `z:Ref` element with a link, or with a copy of its target.
+    #[inline(never)]
+    fn capture_reference(&mut self, sink: &mut dyn Sink) -> Result {
+        match self.unknown_target()? {
+            Target::Linked(link) => {
+                self.capture_name(sink, None, false);
+                self.emit(sink, Event::Link(&link));
+                self.emit(sink, Event::End);
+                let open = self.open()?;
+                self.close(open)
+            }
+            Target::Owned(ty) => {
+                let namespace: Arc<str> = self.scope.shared_uri(self.head.binding);
+                let name = EventName { prefix: None, namespace: &namespace, local: self.head.local };
+                self.read_target(&mut |reader| {
+                    reader.capture_element(sink, Capture::Unknown, Some(Copied { name, ty }))
+                })
+            }
+        }
+    }
+
+    fn capture_content(&mut self, sink: &mut dyn Sink, capture: Capture, used: &mut Used) -> Result {
+        while self.capture_up_to_tag(sink, capture, used)? {
+            self.capture(sink, capture)?;
+        }
+        Ok(())
+    }
+
+    /// Hands over what comes before the next tag, and says whether that is a start tag.
+    #[inline(never)]
+    fn capture_up_to_tag(&mut self, sink: &mut dyn Sink, capture: Capture, used: &mut Used) -> Result<bool> {
+        // Binary XML may split a text anywhere, so its pieces are joined first.
+        let mut run: Option<Cow<'a, str>> = None;
+        loop {
+            let token = match (self.token()?, &mut run) {
+                (Token::Text(text), Some(earlier)) => {
+                    earlier.to_mut().push_str(&text);
+                    continue;
+                }
+                (Token::Text(text), None) => {
+                    run = Some(text);
+                    continue;
+                }
+                (Token::Instruction(..), _) if capture != Capture::Verbatim => continue,
+                (token, _) => token,
+            };
+            if let Some(text) = run.take() {
+                self.find_outer_prefixes(&text, matches!(token, Token::Start), used);
+                self.emit(sink, Event::Text(&text));
+            }
+            match token {
+                Token::Start => return Ok(true),
+                Token::End => return Ok(false),
+                Token::CData(text) => {
+                    self.find_prefixes(&text, used);
+                    self.emit(sink, Event::CData(&text));
+                }
+                Token::Comment(text) => self.emit(sink, Event::Comment(&text)),
+                Token::Instruction(target, data) => self.emit(sink, Event::Instruction { target, data: &data }),
+                Token::Text(_) => {}
+            }
+        }
+    }
+
+    fn emit(&mut self, sink: &mut dyn Sink, event: Event<'_>) {
+        self.budget.count(sink.take(event));
+    }
+
+    /// Adds the declarations before `own` that the element's text may rely on, so that it can move.
+    fn inherit_prefixes(&mut self, sink: &mut dyn Sink, used: &Used, own: usize) -> Result {
+        for binding in used.iter().filter(|&&binding| binding < own).map(|&binding| self.scope.get(binding)) {
+            self.budget.spend(sink.take(Event::Namespace { prefix: &binding.prefix, uri: &binding.uri }))?;
+        }
+        Ok(())
+    }
+
+    /// Copies the declarations of the prefixes that `texts` may use in qualified names.
+    pub(super) fn prefixes_used<'t>(&mut self, texts: impl Iterator<Item = &'t str>) -> Result<Vec<(String, String)>> {
+        let mut used = Used::default();
+        for text in texts {
+            self.find_prefixes(text, &mut used);
+        }
+        self.copy_declarations(used, size_of::<(String, String)>())
+    }
+
+    /// Each copy is charged, with the `size` of what will hold it.
+    fn copy_declarations(&mut self, used: Used, size: usize) -> Result<Vec<(String, String)>> {
+        let mut copies = Vec::with_capacity(used.len());
+        for binding in used.into_iter().map(|binding| self.scope.get(binding)) {
+            self.budget.spend(size + binding.prefix.len() + binding.uri.len())?;
+            copies.push((binding.prefix.to_string(), binding.uri.to_string()));
+        }
+        Ok(copies)
+    }
+
+    fn find_prefixes(&self, text: &str, used: &mut Used) {
+        self.find_outer_prefixes(text, false, used);
+    }
+
+    /// If `text` is `before_child`, the declarations of the child that has been peeked don't count.
+    fn find_outer_prefixes(&self, text: &str, before_child: bool, used: &mut Used) {
+        let Some((before_last_colon, _)) = text.rsplit_once(':') else { return };
+        let in_force = if before_child { self.head.bindings } else { self.scope.len() };
+        for before in before_last_colon.split(':') {
+            let prefix = before.rsplit(|character| !is_name_char(character)).next().filter(|prefix| !prefix.is_empty());
+            let binding = prefix.and_then(|prefix| self.scope.resolve_before(prefix, in_force));
+            used.extend(binding.filter(|&binding| binding >= Scope::BUILT_IN));
+        }
+    }
 }

@@ -8,7 +8,10 @@ use super::{Capture, ReadMember, Reader, State};
 use crate::contract::shape::Compositor;
 use crate::contract::{Kind, Member, Shape, Term, Type};
 use crate::error::{Result, describe};
-use crate::types::extension::Place;
+use crate::types::extension::{Kept, Rare};
+use crate::types::notes::{Notes, Place};
+use crate::types::packed::Packer;
+use crate::types::presence::Presence;
 use crate::{Error, ErrorKind, ExtensionData, XmlAttribute};
 
 /// A record whose content has left the expected order.
@@ -16,15 +19,23 @@ struct Progress {
     shape: &'static Shape,
     /// Where this record's counters start in `Reader::counts`.
     counts: usize,
-    /// Where this record's notes start in `Reader::notes`.
+    /// Where this record's notes start in `Reader::notes`, and where those that it has placed end.
     notes: usize,
+    placed_notes: usize,
     /// The furthest member that has occurred.
     cursor: usize,
     /// The member that occurred last, and how often it has.
     last: Place,
     extension: ExtensionData,
+    unknown: Option<Box<Packer>>,
     /// Members that an unknown element nearly named, each with the error to give if it stays absent.
     near_misses: Vec<(usize, Error)>,
+}
+
+impl Progress {
+    fn note_presence(&mut self, index: usize, presence: Presence) {
+        self.extension.edit().presences.set(index, self.shape.members.len(), presence);
+    }
 }
 
 impl<'a> Reader<'a> {
@@ -91,12 +102,24 @@ impl<'a> Reader<'a> {
         let counts = self.counts.len();
         self.counts.resize(counts + shape.members.len(), 0);
         self.counts[counts..counts + done].fill(1);
-        let (cursor, extension) = (done.max(shape.attributes), ExtensionData::new());
-        let mut progress =
-            Progress { shape, counts, notes, cursor, last: Place::new(done, 0), extension, near_misses: Vec::new() };
-        self.take_notes(&mut progress, Place::new(done.saturating_sub(1), 0));
+        let mut progress = Progress {
+            shape,
+            counts,
+            notes,
+            placed_notes: self.place_notes(notes, || Place::new(done.saturating_sub(1), 0)),
+            cursor: done.max(shape.attributes),
+            last: Place::new(done, 0),
+            extension: ExtensionData::new(),
+            unknown: None,
+            near_misses: Vec::new(),
+        };
         if self.decorated {
+            let is_nil = std::mem::take(&mut self.nil);
             self.record_attributes(ty, &mut progress, read)?;
+            if is_nil {
+                progress.extension.edit_rare().is_nil = true;
+                return Ok(self.keep(progress));
+            }
         }
         if ty.is_abstract && progress.extension.type_name().is_none() {
             return Err(abstract_type(ty));
@@ -124,12 +147,14 @@ impl<'a> Reader<'a> {
             return Err(self.unknown_clr_type(name, assembly));
         }
         match self.unused_type()? {
-            Some(name) if ty.is_named(name.namespace(), name.name()) => progress.extension.edit().repeats_type = true,
+            Some(name) if ty.is_named(name.namespace(), name.name()) => {
+                progress.extension.edit_rare().repeats_type = true
+            }
             Some(name) => {
                 if ty.kind != Kind::Simple || !self.knows_simple_type(name.namespace(), name.name()) {
                     self.allow_unknown_type(ty, &name)?;
                 }
-                progress.extension.edit().type_name = Some(name);
+                progress.extension.edit_rare().type_name = Some(name);
             }
             None => {}
         }
@@ -138,7 +163,7 @@ impl<'a> Reader<'a> {
         for number in 0..self.head.attributes.len() {
             let attribute = &self.head.attributes[number];
             if attribute.role == Role::Hint && ty.kind == Kind::Complex {
-                progress.extension.edit().hints.push(self.raw_attribute(attribute));
+                progress.extension.edit_rare().hints.push(self.raw_attribute(attribute));
             }
             if attribute.role != Role::Data {
                 continue;
@@ -164,26 +189,27 @@ impl<'a> Reader<'a> {
             let allows =
                 |member: &Member| matches!(member.term, Term::AnyAttribute(wildcard) if wildcard.allows(namespace));
             let wildcard = declared.iter().position(allows);
-            self.keep_prefixes(attribute, &mut progress.extension);
+            self.head.current = number;
+            self.keep_prefixes(&mut progress.extension)?;
             match wildcard {
-                Some(index) => {
-                    self.head.current = number;
-                    read(self, index)?;
-                }
+                Some(index) => read(self, index)?,
                 None => {
                     self.allow_unknown("attribute", format!("`{name}`"), offset)?;
-                    progress.extension.edit().attributes.push(self.raw_attribute(attribute));
+                    self.any_attribute(&mut progress.extension.edit_rare().attributes)?;
                 }
             }
         }
         Ok(())
     }
 
-    fn keep_prefixes(&self, attribute: &Attribute<'_>, extension: &mut ExtensionData) {
-        let used = self.prefixes_used(std::iter::once(&*attribute.value));
+    /// Keeps the prefixes that the attribute that the record has come to may use.
+    fn keep_prefixes(&mut self, extension: &mut ExtensionData) -> Result {
+        let value = self.head.attributes[self.head.current].value.clone();
+        let used = self.prefixes_used(std::iter::once(&*value))?;
         if !used.is_empty() {
-            extension.edit().namespaces.extend(used);
+            extension.edit_rare().namespaces.extend(used);
         }
+        Ok(())
     }
 
     /// Reads the attribute that the record has come to into a wildcard's list.
@@ -224,7 +250,7 @@ impl<'a> Reader<'a> {
                 outcome.map_err(|error| numbered(error, &members[index], self.occurred(progress, index)))?;
             }
             if is_nil && !members[index].emit_default {
-                progress.extension.note_presence(&members[index], index, false);
+                progress.note_presence(index, Presence::Nil);
             }
             progress.cursor = progress.cursor.max(index);
             self.count(progress, index);
@@ -286,26 +312,9 @@ impl<'a> Reader<'a> {
     #[inline(always)]
     fn count(&mut self, progress: &mut Progress, index: usize) {
         let before = self.occurred(progress, index);
-        self.take_notes(progress, Place::new(index, before));
+        progress.placed_notes = self.place_notes(progress.placed_notes, || Place::new(index, before));
         self.counts[progress.counts + index] = (before as u32).saturating_add(1);
         progress.last = Place::new(index, before + 1);
-    }
-
-    #[inline(always)]
-    fn take_notes(&mut self, progress: &mut Progress, place: Place) {
-        if self.notes.len() > progress.notes {
-            self.move_notes(progress, place);
-        }
-    }
-
-    #[cold]
-    fn move_notes(&mut self, progress: &mut Progress, place: Place) {
-        let depth = self.depth;
-        progress
-            .extension
-            .edit()
-            .notes
-            .extend(self.notes.drain(progress.notes..).map(|note| note.placed(place, depth)));
     }
 
     #[inline(never)]
@@ -332,9 +341,13 @@ impl<'a> Reader<'a> {
                 |found| Err(progress.near_misses.swap_remove(found).1),
             );
         }
-        let element = self.raw_element(Capture::Unknown)?;
-        progress.extension.edit().elements.push((progress.last, element));
-        Ok(())
+        self.pack_element(progress)
+    }
+
+    fn pack_element(&mut self, progress: &mut Progress) -> Result {
+        let packer = progress.unknown.get_or_insert_default();
+        packer.set_place(progress.last);
+        self.capture(&mut **packer, Capture::Unknown)
     }
 
     /// The error for an element that belongs to `member`, which can't take it here.
@@ -378,12 +391,27 @@ impl<'a> Reader<'a> {
             let count = self.occurred(&progress, index);
             self.check_count(member, count)?;
             if count == 0 && member.nillable && member.min == 0 && member.max == 1 {
-                progress.extension.note_presence(member, index, true);
+                progress.note_presence(index, Presence::Absent);
             }
         }
+        Ok(self.keep(progress))
+    }
+
+    /// Ends a record, and gives all that it has to keep.
+    fn keep(&mut self, progress: Progress) -> ExtensionData {
+        let mut extension = progress.extension;
         self.counts.truncate(progress.counts);
-        progress.extension.sort();
-        Ok(progress.extension)
+        if self.notes.len() > progress.notes {
+            extension.edit().notes = Notes::new(self.notes.drain(progress.notes..).collect());
+        }
+        if let Some(packer) = progress.unknown {
+            extension.edit().packed = packer.finish();
+        }
+        if extension.kept().is_some() {
+            extension.edit().shape = Some(progress.shape);
+            self.budget.count(size_of::<Kept>() + extension.rare().map_or(0, size_of_val::<Rare>));
+        }
+        extension
     }
 
     #[inline]

@@ -8,6 +8,7 @@ use std::borrow::Cow;
 use std::collections::HashMap;
 use std::sync::Arc;
 
+use super::budget::ORDINARY_LENGTH;
 use super::start_tag::Role;
 use super::{ReadContent, Reader, State};
 use crate::codecs::shared::{Anchor, Link};
@@ -45,26 +46,18 @@ impl Entry {
     }
 }
 
+/// What an unknown element refers to.
+pub(super) enum Target {
+    /// A value of this type that has no identity, and so must be copied.
+    Owned(&'static Type),
+    Linked(Link),
+}
+
 fn fault(message: &str, id: &str) -> Error {
     Error::new(ErrorKind::Reference, message).with_found(format!("the id {}", excerpt(id)))
 }
 
 impl<'a> Reader<'a> {
-    /// Charges bytes that are read more than once.
-    pub(crate) fn spend(&mut self, bytes: usize) -> Result {
-        self.expansion = self.expansion.saturating_add(bytes);
-        let input = self.text.len() + self.binary.len();
-        let limit = self.options.max_expansion.unwrap_or((16 << 20).max(input.saturating_mul(16)));
-        if self.expansion > limit {
-            return Err(Error::limit(
-                "the number of bytes that references expand to",
-                limit,
-                "ReadOptions::max_expansion",
-            ));
-        }
-        Ok(())
-    }
-
     /// Registers the `z:Id` in `head`, if it has one.
     pub(super) fn define(&mut self) -> Result<Option<usize>> {
         if let Some(size) = self.head.find(Role::Size)
@@ -134,14 +127,20 @@ impl<'a> Reader<'a> {
         references.entries[references.current?].ty
     }
 
-    /// Reads the peeked `z:Ref` element to its end, and returns its id and entry.
-    fn take_reference(&mut self) -> Result<(String, usize)> {
+    /// The id in the peeked `z:Ref` element, and its entry.
+    fn referred_entry(&mut self) -> Result<(String, usize)> {
         let id = self.head.find(Role::Ref).map(|reference| reference.value.to_string()).unwrap_or_default();
         let index = self.references.as_ref().and_then(|references| references.by_id.get(id.as_str()).copied());
         let index = index.ok_or_else(|| fault("a reference names no earlier object", &id))?;
+        Ok((id, index))
+    }
+
+    /// Reads the peeked `z:Ref` element to its end, and returns its id and entry.
+    fn take_reference(&mut self) -> Result<(String, usize)> {
+        let referred = self.referred_entry()?;
         let open = self.open()?;
         self.close(open)?;
-        Ok((id, index))
+        Ok(referred)
     }
 
     fn entry(&mut self, index: usize) -> &mut Entry {
@@ -187,9 +186,9 @@ impl<'a> Reader<'a> {
             outside.push((prefix.clone(), uri.clone(), declarations));
             declarations = *previous;
         }
-        self.spend(
-            end - start + outside.iter().map(|(prefix, uri, _)| prefix.len() + uri.len().min(16)).sum::<usize>(),
-        )?;
+        // The text stands for the strings that are copied from it, and for the time that it takes.
+        let scope_size: usize = outside.iter().map(|(prefix, uri, _)| prefix.len() + cost_of_uri(uri)).sum();
+        self.budget.spend(end - start + scope_size)?;
         let mut scope = Scope::new();
         for (prefix, uri, number) in outside.into_iter().rev() {
             let binding = scope.push(prefix, uri);
@@ -201,9 +200,11 @@ impl<'a> Reader<'a> {
             std::mem::replace(&mut self.scope, scope),
             self.array.take(),
         );
+        let mark = self.budget.mark();
         let outcome = self.peek().and_then(|_| read(self));
         (self.position, self.scope, self.array) = outer;
-        outcome
+        outcome?;
+        self.budget.spend_since(mark)
     }
 
     /// Gives the element just opened its object, and says whether that has been read already.
@@ -248,18 +249,20 @@ impl<'a> Reader<'a> {
         Link { anchor: self.entry(index).anchor.get_or_insert_default().clone(), is_reference }
     }
 
-    /// Reads the peeked `z:Ref` element, which is unknown. It gives a link, unless the target is an
-    /// owned value, which `copy` then gets peeked, with its type.
-    pub(super) fn unknown_reference(
-        &mut self,
-        copy: &mut dyn FnMut(&mut Self, &'static Type) -> Result,
-    ) -> Result<Option<Link>> {
-        let (id, index) = self.take_reference()?;
+    /// What the peeked `z:Ref` element, which is unknown, refers to.
+    pub(super) fn unknown_target(&mut self) -> Result<Target> {
+        let (_, index) = self.referred_entry()?;
         let entry = self.entry(index);
-        match entry.ty.filter(|_| entry.anchor.is_none()) {
-            Some(ty) => self.read_again(&id, index, &mut |reader| copy(reader, ty)).map(|()| None),
-            None => Ok(Some(self.link_to(index, true))),
-        }
+        Ok(match entry.ty.filter(|_| entry.anchor.is_none()) {
+            Some(ty) => Target::Owned(ty),
+            None => Target::Linked(self.link_to(index, true)),
+        })
+    }
+
+    /// Reads the peeked `z:Ref` element, then calls `read` with its target peeked.
+    pub(super) fn read_target(&mut self, read: ReadContent<'_, 'a>) -> Result {
+        let (id, index) = self.take_reference()?;
+        self.read_again(&id, index, read)
     }
 
     /// Frees the objects of a document that failed, which may hold each other.
@@ -270,6 +273,11 @@ impl<'a> Reader<'a> {
             .filter_map(|entry| entry.anchor)
             .for_each(|anchor| anchor.0.get().into_iter().for_each(|object| object.release()));
     }
+}
+
+/// What it costs to declare `uri` again. An ordinary one is neither copied nor hashed for long.
+fn cost_of_uri(uri: &str) -> usize {
+    if uri.len() > ORDINARY_LENGTH { uri.len() } else { uri.len().min(16) }
 }
 
 fn other_type(expected: &Type, found: &Type) -> Error {

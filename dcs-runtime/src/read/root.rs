@@ -27,7 +27,7 @@ impl<'a> Reader<'a> {
             (0..depth).try_for_each(|_| self.peek().and_then(|_| self.open()).map(drop))?;
             while self.peek()? {
                 read(self)?;
-                (self.references, self.expansion) = (None, 0);
+                self.references = None;
             }
             Ok(())
         };
@@ -76,7 +76,7 @@ impl<'a> Reader<'a> {
     fn enter_root(&mut self, element: &Member, read: ReadContent<'_, 'a>) -> Result {
         self.simple_types = element.namespace.simple_types;
         let notes = self.notes.len();
-        self.enter(element, &mut |reader| read(reader).and_then(|()| reader.drop_notes(notes)))
+        self.as_root(|reader| reader.enter(element, &mut |reader| read(reader).and_then(|()| reader.drop_notes(notes))))
     }
 
     /// Reads a part of a SOAP message, if `member` is what comes next.
@@ -84,7 +84,9 @@ impl<'a> Reader<'a> {
     pub(crate) fn part(&mut self, member: &Member, read: ReadContent<'_, 'a>) -> Result<bool> {
         self.simple_types = member.namespace.simple_types;
         let notes = self.notes.len();
-        self.try_member(member, read).and_then(|is_there| self.drop_notes(notes).map(|()| is_there))
+        let is_there = self.as_root(|reader| reader.try_member(member, read))?;
+        self.drop_notes(notes)?;
+        Ok(is_there)
     }
 
     /// Takes the attributes in these namespaces off the peeked element.

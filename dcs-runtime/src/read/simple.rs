@@ -6,15 +6,16 @@ use super::tokens::Token;
 use super::{Reader, State};
 use crate::contract::codec::{parse, parse_in};
 use crate::contract::shape::Constant;
-use crate::contract::{Codec, Invalid, Simple};
+use crate::contract::{Codec, Digest, Invalid, Simple};
 use crate::error::{Result, excerpt};
-use crate::types::extension::{Note, Remark};
 
 impl<'a> Reader<'a> {
     /// Reads the content of the open element as a simple value.
     #[inline]
     pub fn simple<C: Simple>(&mut self, value: &mut C::Value) -> Result {
-        self.begin(C::TYPE)?;
+        if self.has_attributes() {
+            return self.with_attributes(C::TYPE, value, C::read, Digest::of::<C>);
+        }
         if self.is_binary
             && let Some(typed) = self.whole_typed(C::from_typed)?
         {
@@ -73,7 +74,7 @@ impl<'a> Reader<'a> {
     #[inline(always)]
     fn store<C: Simple>(&mut self, value: &mut C::Value, parsed: C::Value, text: &str) {
         if C::KEEPS_SPELLING && C::is_respelled(text, &parsed) {
-            self.notes.push(Note::new(self.depth, Remark::Spelling(text.into())));
+            self.note_spelling(text);
         }
         *value = parsed;
     }
@@ -81,7 +82,9 @@ impl<'a> Reader<'a> {
     /// As [`Self::simple`], but text that had to be unescaped is not copied again.
     #[inline]
     pub(crate) fn string(&mut self, value: &mut String) -> Result {
-        self.begin(String::TYPE)?;
+        if self.has_attributes() {
+            return self.with_attributes(String::TYPE, value, String::read, Digest::of::<String>);
+        }
         *value = match self.whole_text() {
             Some(text) => Box::<str>::from(text).into_string(),
             None if self.default.is_some() => return self.simple_slowly::<String>(value),

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::collections::HashMap;
 
+use super::budget::ORDINARY_LENGTH;
 use super::unescape::syntax;
 use super::{Reader, State};
 use crate::contract::namespace::{SER, XSI};
@@ -118,14 +119,27 @@ impl<'a> Reader<'a> {
         (self.head.is_empty, self.head.is_being_read) = (is_empty, false);
         self.position = content;
         self.state = State::Peeked;
+        let namespace = self.scope.uri(self.head.binding).len();
+        if namespace > ORDINARY_LENGTH {
+            self.budget.spend(namespace)?;
+        }
         if self.head.attributes.is_empty() { Ok(()) } else { self.resolve_attributes() }
     }
 
     fn resolve_attributes(&mut self) -> Result {
-        for attribute in self.head.attributes.iter_mut().filter(|attribute| !attribute.prefix.is_empty()) {
+        for attribute in &mut self.head.attributes {
+            let size =
+                size_of::<XmlAttribute>() + attribute.prefix.len() + attribute.local.len() + attribute.value.len();
+            if attribute.prefix.is_empty() {
+                self.budget.count(size);
+                continue;
+            }
             attribute.binding =
                 self.scope.resolve(attribute.prefix).ok_or_else(|| undeclared(attribute.prefix, attribute.offset))?;
             let uri = self.scope.uri(attribute.binding);
+            if uri.len() > ORDINARY_LENGTH {
+                self.budget.spend(uri.len())?;
+            }
             attribute.role = match attribute.local {
                 "nil" if uri == XSI.uri => Role::Nil,
                 "type" if uri == XSI.uri => Role::Type,
@@ -137,6 +151,9 @@ impl<'a> Reader<'a> {
                 "Assembly" if uri == SER.uri => Role::ClrAssembly,
                 _ => Role::Data,
             };
+            if matches!(attribute.role, Role::Data | Role::Hint) {
+                self.budget.count(size);
+            }
         }
         match self.repeated_attribute() {
             Some(repeated) => Err(syntax(format!("the attribute `{}` is repeated", repeated.local), repeated.offset)),

@@ -1,9 +1,10 @@
 //! What type an element says that it has: by `xsi:type`, by `z:Type`, or by what it refers to.
 
 use super::Reader;
+use super::budget::ORDINARY_LENGTH;
 use super::start_tag::Role;
-use crate::contract::Type;
 use crate::contract::namespace::XS;
+use crate::contract::{Kind, Type};
 use crate::error::{Result, excerpt};
 use crate::xml::chars::{split_qname, trim};
 use crate::{Error, ErrorKind, QName};
@@ -37,6 +38,12 @@ impl Reader<'_> {
             .or_else(|| self.referenced_type().map(|ty| GivenType::Xml(ty.namespace.uri, ty.name))))
     }
 
+    /// The type that the collection around the element just opened gives it.
+    pub(crate) fn implied_type(&self) -> Option<GivenType<'static>> {
+        let (depth, ty) = self.implied_type?;
+        (depth == self.depth && ty.kind != Kind::Any).then_some(GivenType::Xml(ty.namespace.uri, ty.name))
+    }
+
     pub(super) fn head_given_type(&self) -> Result<Option<GivenType<'_>>> {
         let by_name = self.head_type()?.map(|(namespace, name)| GivenType::Xml(namespace, name));
         Ok(by_name.or_else(|| self.head_clr_type().map(|(name, assembly)| GivenType::Clr(name, assembly))))
@@ -60,8 +67,17 @@ impl Reader<'_> {
     }
 
     /// The `xsi:type` in `head`, unless it has picked a Rust type.
-    pub(super) fn unused_type(&self) -> Result<Option<QName>> {
-        Ok(self.head_type()?.map(QName::from))
+    pub(super) fn unused_type(&mut self) -> Result<Option<QName>> {
+        let name = self.head_type()?.map(QName::from);
+        self.charge_name(name.as_ref())?;
+        Ok(name)
+    }
+
+    /// Charges a name that has its own copy of its namespace.
+    pub(crate) fn charge_name(&mut self, name: Option<&QName>) -> Result {
+        let length = name.map_or(0, |name| name.namespace().len());
+        self.budget.count(length.min(ORDINARY_LENGTH));
+        self.budget.spend(length.saturating_sub(ORDINARY_LENGTH))
     }
 
     /// The index of the type that the element just opened has; 0, the declared type, if none fits.

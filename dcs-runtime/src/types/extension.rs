@@ -1,9 +1,14 @@
 //! What a document held beyond the fields of a struct.
 
 use std::borrow::Cow;
+use std::collections::BTreeMap;
 use std::fmt;
+use std::sync::OnceLock;
 
-use crate::contract::Member;
+use super::notes::{Notes, Place, tags_with_attributes};
+use super::packed::Packed;
+use super::presence::{Presence, Presences};
+use crate::contract::{Member, Shape};
 use crate::{QName, XmlAttribute, XmlElement};
 
 /// What a document held that its contract lacks, kept so that it is written back in place: unknown
@@ -14,92 +19,73 @@ use crate::{QName, XmlAttribute, XmlElement};
 #[derive(Clone, Default)]
 pub struct ExtensionData(Option<Box<Kept>>);
 
+/// The content of [`ExtensionData`]. Many structs have one, so what few of them need is in [`Rare`].
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Kept {
-    /// Each with the place that it comes before.
-    pub(crate) elements: Vec<(Place, XmlElement)>,
+    /// The struct that it was read for. `presences` and `notes` go by the indexes of its members.
+    pub(crate) shape: Option<&'static Shape>,
+    pub(crate) presences: Presences,
+    pub(crate) notes: Notes,
+    /// The unknown elements as they were read.
+    pub(crate) packed: Packed,
+    /// The same as trees, once they have been asked for. They then stand in for `packed`.
+    trees: OnceLock<Box<Trees>>,
+    rare: Option<Box<Rare>>,
+}
+
+/// Unknown elements, each with the place that it comes before.
+type Trees = Vec<(Place, XmlElement)>;
+
+/// What a struct's own start tag had, and what the user has set.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Rare {
     pub(crate) attributes: Vec<XmlAttribute>,
     pub(crate) type_name: Option<QName>,
     /// An `xsi:type` named the declared type.
     pub(crate) repeats_type: bool,
+    pub(crate) is_nil: bool,
     /// The prefixes that the values of attributes may use.
     pub(crate) namespaces: Vec<(String, String)>,
     /// `xsi:schemaLocation` and its twin.
     pub(crate) hints: Vec<XmlAttribute>,
-    pub(crate) notes: Vec<Note>,
-    presence: Vec<Presence>,
-}
-
-/// How a member whose field is `None` appeared.
-#[derive(Debug, Clone)]
-struct Presence {
-    name: Cow<'static, str>,
-    /// Tells apart members of one name; `None` stands for all of them.
-    index: Option<usize>,
-    is_absent: bool,
-}
-
-/// One occurrence of one member.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Place {
-    member: usize,
-    occurrence: usize,
-}
-
-impl Place {
-    pub(crate) const END: Self = Self::new(usize::MAX, 0);
-
-    pub(crate) const fn new(member: usize, occurrence: usize) -> Self {
-        Self { member, occurrence }
-    }
-
-    #[cfg(feature = "serde")]
-    pub(crate) fn numbers(self) -> Option<(usize, usize)> {
-        (self != Self::END).then_some((self.member, self.occurrence))
-    }
-}
-
-/// Something about a member whose own type has no room for it.
-#[derive(Debug, Clone)]
-pub(crate) struct Note {
-    pub(crate) place: Place,
-    /// The depth of its element: below the record while kept, from the root while in use.
-    pub(crate) depth: usize,
-    pub(crate) remark: Remark,
-}
-
-#[derive(Debug, Clone, PartialEq)]
-pub(crate) enum Remark {
-    Attributes {
-        element: String,
-        type_name: Option<QName>,
-        attributes: Vec<XmlAttribute>,
-        namespaces: Vec<(String, String)>,
-    },
-    /// The text that a value was read from, where a pattern or white space makes that matter.
-    Spelling(String),
-}
-
-impl Note {
-    pub(crate) fn new(depth: usize, remark: Remark) -> Self {
-        Self { place: Place::END, depth, remark }
-    }
-
-    pub(crate) fn placed(self, place: Place, record_depth: usize) -> Self {
-        Self { place, depth: self.depth.saturating_sub(record_depth), ..self }
-    }
-
-    pub(crate) fn below(&self, record_depth: usize) -> Self {
-        Self { depth: self.depth + record_depth, ..self.clone() }
-    }
+    /// From [`ExtensionData::set_absent`], by the member's name.
+    presences: BTreeMap<String, Presence>,
 }
 
 impl Kept {
-    /// Whether the member was absent or nil, if that is noted.
-    pub(crate) fn presence(&self, name: &str, index: Option<usize>) -> Option<bool> {
-        let applies =
-            |note: &&Presence| (note.index.is_none() || index.is_none() || note.index == index) && note.name == name;
-        self.presence.iter().find(applies).map(|note| note.is_absent)
+    pub(crate) fn rare(&self) -> Option<&Rare> {
+        self.rare.as_deref()
+    }
+
+    /// Whether `member` is the one that had this index when it was read. The user may have moved the data since.
+    pub(crate) fn is_about(&self, index: usize, member: &Member) -> bool {
+        let own = self.shape.and_then(|shape| shape.members.get(index));
+        own.is_some_and(|own| std::ptr::eq(own, member) || own.is_named(member.namespace.uri, member.name))
+    }
+
+    pub(crate) fn presence(&self, index: usize, member: &Member) -> Option<Presence> {
+        let as_read = || self.presences.get(index).filter(|_| self.is_about(index, member));
+        self.chosen_presence(member.name).or_else(as_read)
+    }
+
+    fn chosen_presence(&self, name: &str) -> Option<Presence> {
+        self.rare()?.presences.get(name).copied()
+    }
+
+    /// The unknown elements as trees, if they have been built.
+    pub(crate) fn built_trees(&self) -> Option<&[(Place, XmlElement)]> {
+        self.trees.get().map(|trees| trees.as_slice())
+    }
+
+    fn trees(&self) -> &[(Place, XmlElement)] {
+        self.trees.get_or_init(|| Box::new(self.packed.unpack().collect()))
+    }
+
+    pub(crate) fn push(&mut self, place: Place, element: XmlElement) {
+        let packed = std::mem::take(&mut self.packed);
+        let mut trees = self.trees.take().unwrap_or_else(|| Box::new(packed.unpack().collect()));
+        trees.push((place, element));
+        self.trees = trees.into();
     }
 }
 
@@ -119,36 +105,48 @@ impl ExtensionData {
         self.0 = None;
     }
 
-    /// The unknown elements, in order.
+    /// The unknown elements, in order. They are kept packed, and the first call builds their trees.
     pub fn elements(&self) -> impl ExactSizeIterator<Item = &XmlElement> {
-        self.kept().map_or(&[][..], |kept| &kept.elements).iter().map(|(_, element)| element)
+        self.kept().map_or(&[][..], Kept::trees).iter().map(|(_, element)| element)
     }
 
     /// Adds an element, to be written after all members.
     pub fn push(&mut self, element: XmlElement) {
-        self.edit().elements.push((Place::END, element));
+        self.edit().push(Place::END, element);
     }
 
     /// The unknown attributes.
     pub fn attributes(&self) -> &[XmlAttribute] {
-        self.kept().map_or(&[], |kept| &kept.attributes)
+        self.rare().map_or(&[], |rare| &rare.attributes)
     }
 
     /// The element's `xsi:type`, if the schema lacks it.
     pub fn type_name(&self) -> Option<&QName> {
-        self.kept()?.type_name.as_ref()
+        self.rare()?.type_name.as_ref()
+    }
+
+    /// Whether the struct stands for an element that was nil and had attributes.
+    ///
+    /// Such an element is `None` wherever a struct around it can keep the attributes. Where there is
+    /// none, it is `Some` with only its attributes set, and is written as nil until it gets content.
+    pub fn is_nil(&self) -> bool {
+        self.rare().is_some_and(|rare| rare.is_nil)
     }
 
     /// Whether the nillable member with this XML name was absent, as opposed to nil or given.
     pub fn is_absent(&self, member: &str) -> bool {
-        self.kept().and_then(|kept| kept.presence(member, None)) == Some(true)
+        let Some(kept) = self.kept() else { return false };
+        let as_read = || {
+            let namesakes = kept.shape?.members.iter().enumerate().filter(|(_, own)| own.name == member);
+            namesakes.filter_map(|(index, _)| kept.presences.get(index)).next()
+        };
+        kept.chosen_presence(member).or_else(as_read) == Some(Presence::Absent)
     }
 
     /// Says how `None` in the nillable member with this XML name is written: left out, or as nil.
     pub fn set_absent(&mut self, member: &str, absent: bool) {
-        let presence = &mut self.edit().presence;
-        presence.retain(|note| note.name != member);
-        presence.push(Presence { name: member.to_owned().into(), index: None, is_absent: absent });
+        let presence = if absent { Presence::Absent } else { Presence::Nil };
+        self.edit_rare().presences.insert(member.into(), presence);
     }
 
     #[inline]
@@ -156,33 +154,41 @@ impl ExtensionData {
         self.0.as_deref()
     }
 
+    pub(crate) fn rare(&self) -> Option<&Rare> {
+        self.kept()?.rare()
+    }
+
     pub(crate) fn edit(&mut self) -> &mut Kept {
         self.0.get_or_insert_default()
     }
 
-    pub(crate) fn note_presence(&mut self, member: &Member, index: usize, is_absent: bool) {
-        self.edit().presence.push(Presence { name: member.name.into(), index: Some(index), is_absent });
+    pub(crate) fn edit_rare(&mut self) -> &mut Rare {
+        self.edit().rare.get_or_insert_default()
     }
 
-    /// Puts what was read out of order into the order of writing.
-    pub(crate) fn sort(&mut self) {
-        if let Some(kept) = &mut self.0 {
-            kept.elements.sort_by_key(|(place, _)| *place);
-            kept.notes.sort_by_key(|note| note.place);
-        }
+    /// The unknown elements with their places, built one at a time and not kept.
+    pub(crate) fn placed_elements(&self) -> impl Iterator<Item = (Place, Cow<'_, XmlElement>)> {
+        let built = self.kept().and_then(Kept::built_trees);
+        let packed = self.kept().filter(|_| built.is_none()).into_iter().flat_map(|kept| kept.packed.unpack());
+        let built = built.into_iter().flatten().map(|(place, element)| (*place, Cow::Borrowed(element)));
+        built.chain(packed.map(|(place, element)| (place, Cow::Owned(element))))
+    }
+
+    fn passing_elements(&self) -> impl Iterator<Item = Cow<'_, XmlElement>> {
+        self.placed_elements().map(|(_, element)| element)
     }
 
     /// The attributes found on members that have no extension data of their own.
-    fn member_attributes(&self) -> impl Iterator<Item = &Remark> {
-        let remarks = self.kept().into_iter().flat_map(|kept| &kept.notes).map(|note| &note.remark);
-        remarks.filter(|remark| matches!(remark, Remark::Attributes { attributes, .. } if !attributes.is_empty()))
+    fn member_attributes(&self) -> impl Iterator<Item = &[XmlAttribute]> {
+        let notes = self.kept().map_or(&[][..], |kept| kept.notes.all());
+        tags_with_attributes(notes).into_iter().map(|tag| tag.attributes.as_slice())
     }
 }
 
 impl PartialEq for ExtensionData {
     fn eq(&self, other: &Self) -> bool {
         self.0.is_none() && other.0.is_none()
-            || self.elements().eq(other.elements())
+            || self.passing_elements().eq(other.passing_elements())
                 && self.attributes() == other.attributes()
                 && self.type_name() == other.type_name()
                 && self.member_attributes().eq(other.member_attributes())
@@ -193,7 +199,8 @@ impl fmt::Debug for ExtensionData {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("ExtensionData")?;
         let mut list = f.debug_list();
+        list.entries(self.is_nil().then_some(format_args!("nil")));
         list.entries(self.type_name()).entries(self.attributes()).entries(self.member_attributes());
-        list.entries(self.elements()).finish()
+        list.entries(self.passing_elements()).finish()
     }
 }

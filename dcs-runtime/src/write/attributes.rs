@@ -77,6 +77,12 @@ impl Writer<'_> {
         if self.options.net_data_contract {
             return self.clr_type_attributes(ty);
         }
+        if self.is_implied(ty) {
+            return Ok(());
+        }
+        if self.has_notes() {
+            self.reserve_noted_prefixes()?;
+        }
         self.pay_identity()?;
         if ty.is_anonymous {
             let found = describe(ty.namespace.uri, ty.name);

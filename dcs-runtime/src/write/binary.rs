@@ -128,12 +128,13 @@ impl Writer<'_> {
         }
     }
 
-    /// Writes bytes as they are, if the document is binary.
-    pub(crate) fn binary_bytes(&mut self, bytes: &[u8]) -> Result<bool> {
-        if self.is_binary && !bytes.is_empty() {
-            self.content_record(|out| out.push_sized(BYTES8, bytes))??;
-        }
-        Ok(self.is_binary)
+    pub(crate) fn is_binary(&self) -> bool {
+        self.is_binary
+    }
+
+    /// Writes bytes as they are, into a binary document.
+    pub(crate) fn binary_bytes(&mut self, bytes: &[u8]) -> Result {
+        if bytes.is_empty() { Ok(()) } else { self.content_record(|out| out.push_sized(BYTES8, bytes))? }
     }
 
     /// The twin of [`Self::begin_leaf`]: writes the start of an element that declares nothing.

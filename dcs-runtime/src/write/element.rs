@@ -53,7 +53,6 @@ impl<'a> Writer<'a> {
         if !self.is_plain || ty.is_reference {
             self.follow_path(member.name);
             self.owe_identity(ty, false);
-            self.restore_attributes(member.name)?;
         }
         if !std::ptr::eq(ty.namespace, member.namespace) && ty.declares_namespace() {
             self.declare(ty.namespace);
@@ -82,6 +81,7 @@ impl<'a> Writer<'a> {
             return Ok(());
         }
         let nil = &mut |writer: &mut Self| {
+            writer.restore_tag_of(None)?;
             if ty.declares_namespace() {
                 writer.declare(ty.namespace);
             }

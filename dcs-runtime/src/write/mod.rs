@@ -5,6 +5,7 @@ mod binary;
 mod element;
 mod escape;
 mod namespaces;
+mod notes;
 pub(crate) mod output;
 pub(crate) mod raw;
 pub(crate) mod record;
@@ -19,7 +20,7 @@ use output::Output;
 
 use crate::WriteOptions;
 use crate::error::Result;
-use crate::types::extension::Note;
+use crate::types::notes::PlaceNotes;
 use crate::xml::scope::Scope;
 
 /// Writes the attributes and content of one element.
@@ -79,8 +80,10 @@ pub struct Writer<'a> {
     /// In binary XML, where the last text record is.
     last_record: Range<usize>,
     identities: references::Identities,
-    /// What the members being written had beside their values when they were read.
-    notes: Vec<Note>,
+    /// What the place being written had beside its value when it was read.
+    notes: Option<PlaceNotes>,
+    /// The type that elements at a depth have without saying so.
+    implied_type: Option<(usize, &'static crate::contract::Type)>,
     source: Option<source::Source<'a>>,
     options: &'a WriteOptions,
 }
@@ -100,7 +103,8 @@ impl<'a> Writer<'a> {
             indents: options.indent,
             last_record: 0..0,
             identities: references::Identities::default(),
-            notes: Vec::new(),
+            notes: None,
+            implied_type: None,
             source: None,
             options,
         };
@@ -115,7 +119,7 @@ impl<'a> Writer<'a> {
     }
 
     fn update_plain(&mut self) {
-        let is_plain = !self.indents && !self.preserves_references() && self.notes.is_empty() && self.source.is_none();
+        let is_plain = !self.indents && !self.preserves_references() && self.notes.is_none() && self.source.is_none();
         (self.is_plain, self.is_plain_binary) = (is_plain && !self.is_binary, is_plain && self.is_binary);
     }
 

@@ -3,11 +3,15 @@
 use super::Writer;
 use crate::contract::shape::Wildcard;
 use crate::error::{Result, describe, excerpt};
+use crate::types::packed::Cursor;
 use crate::xml::chars::is_xml_char;
+use crate::xml::events::{Event, EventName};
 use crate::{Error, QName, XmlAttribute, XmlElement, XmlNode};
 
 impl Writer<'_> {
     pub(crate) fn raw_element(&mut self, element: &XmlElement) -> Result {
+        // A link may lead to a typed object, which notes on this place are not about.
+        self.take_inner_notes();
         let name = &element.name;
         self.start_named(element.prefix.as_deref(), name.namespace(), name.name())?;
         self.raw_content(element).and_then(|()| self.end(name.name())).map_err(|error| error.within(name.name()))
@@ -23,6 +27,50 @@ impl Writer<'_> {
         element.attributes.iter().try_for_each(|attribute| self.raw_attribute(attribute))?;
         self.raw_nodes(&element.children)?;
         if element.has_end_tag { self.close_start_tag() } else { Ok(()) }
+    }
+
+    /// Writes the element that `events` have come to.
+    pub(super) fn packed_element(&mut self, events: &mut Cursor<'_>) -> Result {
+        match events.next() {
+            Some(Event::Start { name, has_end_tag }) => self.packed_from_start(name, has_end_tag, events),
+            _ => Ok(()),
+        }
+    }
+
+    fn packed_from_start(&mut self, name: EventName<'_>, has_end_tag: bool, events: &mut Cursor<'_>) -> Result {
+        self.start_named(name.prefix, name.namespace, name.local)?;
+        let outcome = self.packed_content(has_end_tag, events).and_then(|()| self.end(name.local));
+        outcome.map_err(|error| error.within(name.local))
+    }
+
+    fn packed_content(&mut self, has_end_tag: bool, events: &mut Cursor<'_>) -> Result {
+        while let Some(event) = events.next() {
+            if matches!(event, Event::Start { .. } | Event::Text(_) | Event::CData(_) | Event::Comment(_)) {
+                self.mark_mixed();
+            }
+            match event {
+                Event::Start { name, has_end_tag } => self.packed_from_start(name, has_end_tag, events)?,
+                Event::Link(link) if !self.link(link)? => {
+                    events.skip_content();
+                    return Ok(());
+                }
+                Event::End => break,
+                leaf => self.packed_leaf(leaf)?,
+            }
+            self.drain()?;
+        }
+        if has_end_tag { self.close_start_tag() } else { Ok(()) }
+    }
+
+    fn packed_leaf(&mut self, event: Event<'_>) -> Result {
+        match event {
+            Event::Namespace { prefix, uri } => self.bind(prefix, uri).map(drop),
+            Event::Attribute(name, value) => self.named_attribute(name.prefix, name.namespace, name.local, value),
+            Event::Text(text) => self.text(text.as_bytes()),
+            Event::CData(text) => self.cdata(text),
+            Event::Comment(text) => self.comment(text),
+            Event::Start { .. } | Event::Link(_) | Event::Instruction { .. } | Event::End => Ok(()),
+        }
     }
 
     pub(super) fn raw_attribute(&mut self, attribute: &XmlAttribute) -> Result {

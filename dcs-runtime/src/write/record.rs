@@ -1,31 +1,39 @@
 //! The members of a struct, with its extension data back in place between them.
 
 use super::Writer;
-use crate::contract::namespace::XSI;
 use crate::contract::record::Visitor;
 use crate::contract::shape::Compositor;
-use crate::contract::{Codec, Member, Shape, Simple, Term, Type};
+use crate::contract::{Codec, Kind, Member, Shape, Simple, Term, Type};
 use crate::error::{Result, describe};
-use crate::types::extension::{Kept, Place, Remark};
-use crate::{Error, ExtensionData, XmlAttribute};
+use crate::types::extension::{Kept, Rare};
+use crate::types::notes::{Notes, Place};
+use crate::types::packed::Cursor;
+use crate::types::presence::Presence;
+use crate::{Error, ExtensionData, QName, WriteOptions, XmlAttribute, XmlElement};
 
 /// Writes the members of a shape, each in turn. The first error is kept for [`Self::finish`], which
 /// spares generated code a branch for every member.
 pub struct Members<'w, 'a> {
     writer: &'w mut Writer<'a>,
     members: std::iter::Enumerate<std::slice::Iter<'static, Member>>,
-    /// What is left to write of the extension data.
-    kept: Option<Rest<'w>>,
+    /// What is to be put back among them, if anything is.
+    extras: Option<Box<Extras<'w>>>,
     outcome: Result,
 }
 
-struct Rest<'w> {
-    all: &'w Kept,
-    elements: usize,
-    notes: usize,
-    /// How many notes of outer records the writer holds.
-    outer_notes: usize,
+/// What a struct or a group was read with beside its members.
+#[derive(Default)]
+struct Extras<'w> {
+    kept: Option<&'w Kept>,
+    notes: Notes,
+    /// The unknown elements that are still to be written, in one form or the other.
+    trees: &'w [(Place, XmlElement)],
+    packed: Option<Cursor<'w>>,
+    skips_attributes: bool,
 }
+
+/// Shows a struct's members to the writer.
+type Visit<'v> = &'v dyn Fn(&mut Members<'_, '_>);
 
 impl<'a> Writer<'a> {
     /// Starts on the attributes and content of a struct.
@@ -36,83 +44,120 @@ impl<'a> Writer<'a> {
         shape: &'static Shape,
         extension: &'w ExtensionData,
     ) -> Members<'w, 'a> {
-        let kept = extension.kept();
-        let is_plain =
-            kept.is_none() && !ty.is_abstract && shape.declares.is_empty() && shape.compositor != Compositor::Mixed;
-        let outcome = if is_plain { Ok(()) } else { self.begin_record(ty, shape, kept) };
-        let kept = kept.map(|all| Rest { all, elements: 0, notes: 0, outer_notes: self.notes.len() });
-        Members { kept, outcome, ..self.sequence(shape) }
+        let is_plain = extension.kept().is_none()
+            && !self.has_notes()
+            && !ty.is_abstract
+            && shape.declares.is_empty()
+            && shape.compositor != Compositor::Mixed;
+        if is_plain { self.members(shape.members, Ok(None)) } else { self.record_with_extras(ty, shape, extension) }
     }
 
     /// Starts on one occurrence of a nested sequence.
     #[inline]
     pub fn sequence<'w>(&'w mut self, shape: &'static Shape) -> Members<'w, 'a> {
-        Members { writer: self, members: shape.members.iter().enumerate(), kept: None, outcome: Ok(()) }
+        self.record(Type::GROUP, shape, crate::contract::record::NO_EXTENSION_DATA)
+    }
+
+    #[inline]
+    fn members<'w>(
+        &'w mut self,
+        members: &'static [Member],
+        extras: Result<Option<Box<Extras<'w>>>>,
+    ) -> Members<'w, 'a> {
+        let members = members.iter().enumerate();
+        match extras {
+            Ok(extras) => Members { writer: self, members, extras, outcome: Ok(()) },
+            Err(error) => Members { writer: self, members, extras: None, outcome: Err(error) },
+        }
     }
 
     /// Writes the branch of a choice that has the given index.
     pub fn branch<C: Codec>(&mut self, shape: &'static Shape, index: usize, value: &C::Value) -> Result {
+        if self.has_notes() {
+            self.hand_branch_notes(index)?;
+        }
         shape.members.get(index).map_or(Ok(()), |member| C::write_member(value, member, self))
     }
 
+    #[cold]
+    fn hand_branch_notes(&mut self, index: usize) -> Result {
+        self.restore_tag(|| index as u64)?;
+        let notes = self.take_inner_notes();
+        self.hand_notes(&notes, Place::new(index, 0));
+        Ok(())
+    }
+
     #[inline(never)]
-    fn begin_record(&mut self, ty: &'static Type, shape: &'static Shape, kept: Option<&Kept>) -> Result {
-        if ty.is_abstract && kept.is_none_or(|kept| kept.type_name.is_none()) {
+    fn record_with_extras<'w>(
+        &'w mut self,
+        ty: &'static Type,
+        shape: &'static Shape,
+        extension: &'w ExtensionData,
+    ) -> Members<'w, 'a> {
+        // A struct keeps its own notes, so those that it was handed are about another value.
+        let handed = self.take_inner_notes();
+        let extras = match extension.kept() {
+            Some(kept) => Some(Extras::of(kept)),
+            None if ty.kind == Kind::Group && !handed.is_empty() => Some(Extras { notes: handed, ..Extras::default() }),
+            None => None,
+        };
+        let begun = self.begin_record(ty, shape, extension.rare());
+        self.members(shape.members, begun.map(|()| extras.map(Box::new)))
+    }
+
+    fn begin_record(&mut self, ty: &'static Type, shape: &'static Shape, rare: Option<&Rare>) -> Result {
+        if ty.is_abstract && rare.is_none_or(|rare| rare.type_name.is_none()) {
             let error = Error::unwritable("the type is abstract").with_expected("one of its subtypes");
             return Err(error.with_found(describe(ty.namespace.uri, ty.name)));
         }
         if shape.compositor == Compositor::Mixed {
             self.mark_mixed();
         }
-        if let Some(kept) = kept {
-            let repeated = kept.repeats_type.then(|| crate::QName::new(ty.namespace.uri, ty.name));
-            self.kept_attributes(
-                &kept.namespaces,
-                kept.type_name.as_ref().or(repeated.as_ref()),
-                kept.hints.iter().chain(&kept.attributes),
-            )?;
+        if let Some(rare) = rare {
+            self.own_attributes(ty, rare)?;
         }
         shape.declares.iter().for_each(|namespace| self.declare_preferred(namespace));
         Ok(())
     }
 
-    fn kept_attributes<'k>(
+    fn own_attributes(&mut self, ty: &Type, rare: &Rare) -> Result {
+        let repeated = rare.repeats_type.then(|| QName::new(ty.namespace.uri, ty.name));
+        let type_name = rare.type_name.as_ref().or(repeated.as_ref());
+        self.kept_attributes(&rare.namespaces, type_name, rare.hints.iter().chain(&rare.attributes))
+    }
+
+    /// Writes a struct that stands for a nil element: its attributes, and nil.
+    #[cold]
+    pub(crate) fn nil_record(
         &mut self,
-        namespaces: &[(String, String)],
-        type_name: Option<&crate::QName>,
-        mut attributes: impl Iterator<Item = &'k XmlAttribute>,
+        ty: &Type,
+        shape: &'static Shape,
+        extension: &ExtensionData,
+        visit: Visit<'_>,
     ) -> Result {
-        namespaces.iter().try_for_each(|(prefix, uri)| self.bind(prefix, uri).map(drop))?;
-        if let Some(name) = type_name {
-            // In a place declared as a base type, the kept name, which is more exact, replaces the struct's.
-            self.remove_type_attribute();
-            self.qname_attribute(XSI, "type", name.namespace(), name.name())?;
+        self.take_inner_notes();
+        if let Some(rare) = extension.rare() {
+            self.own_attributes(ty, rare)?;
         }
-        attributes.try_for_each(|attribute| self.raw_attribute(attribute))
+        let extras = extension.kept().map(Extras::of).map(Box::new);
+        let mut members = self.members(&shape.members[..shape.attributes], Ok(extras));
+        visit(&mut members);
+        members.finish()?;
+        self.nil()
     }
 
-    fn remove_type_attribute(&mut self) {
-        let Some((binding, name)) = self.tag.attributes.last().cloned() else { return };
-        if self.scope.uri(binding) == XSI.uri && self.out.bytes().get(name.clone()) == Some(b"type") {
-            self.tag.attributes.pop();
-            self.out.truncate(self.tag.last_attribute);
-        }
-    }
-
-    /// Puts back the attributes that the element just started had when it was read.
-    pub(super) fn restore_attributes(&mut self, name: &str) -> Result {
-        let depth = self.open.len();
-        let is_for_element = |remark: &Remark| matches!(remark, Remark::Attributes { element, .. } if element == name);
-        let Some(note) = self.notes.iter_mut().find(|note| note.depth == depth && is_for_element(&note.remark)) else {
-            return Ok(());
-        };
-        note.depth = usize::MAX;
-        match note.remark.clone() {
-            Remark::Attributes { type_name, attributes, namespaces, .. } => {
-                self.kept_attributes(&namespaces, type_name.as_ref(), attributes.iter())
-            }
-            Remark::Spelling(_) => Ok(()),
-        }
+    /// The content of a struct as XML, or why it can't be written, to tell whether two are alike.
+    #[cold]
+    pub(crate) fn content_of(shape: &'static Shape, visit: Visit<'_>) -> std::result::Result<Vec<u8>, String> {
+        let options = WriteOptions::new();
+        let written = Writer::new(&options, None).document(&mut |writer| {
+            writer.start_named(None, "", "content")?;
+            let extras = Extras { skips_attributes: true, ..Extras::default() };
+            let mut members = writer.members(shape.members, Ok(Some(Box::new(extras))));
+            visit(&mut members);
+            members.finish()
+        });
+        written.map_err(|error| error.to_string())
     }
 }
 
@@ -137,7 +182,7 @@ impl Members<'_, '_> {
     ) {
         if let Some((index, member)) = self.next() {
             let outcome = items.enumerate().try_for_each(|(number, item)| {
-                self.reach(Place::new(index, number), true)?;
+                self.reach(Place::new(index, number), member)?;
                 write(item, member, self.writer).map_err(|error| error.item(member.name, number))?;
                 self.writer.drain()
             });
@@ -148,18 +193,21 @@ impl Members<'_, '_> {
     #[inline]
     pub fn finish(&mut self) -> Result {
         std::mem::replace(&mut self.outcome, Ok(()))?;
-        self.reach(Place::END, true)
+        match &mut self.extras {
+            Some(extras) => extras.unknown_before(Place::END, self.writer),
+            None => Ok(()),
+        }
     }
 
     /// Writes what precedes a member, and the member itself if it is a `None` that was read as
     /// absent or as nil. Returns whether the member is still to be written.
     #[inline(never)]
     fn prepare(&mut self, index: usize, member: &Member, none: Option<&'static Type>) -> bool {
-        let mut outcome = self.reach(Place::new(index, 0), true);
-        let was_absent = none.and(self.kept.as_ref()).and_then(|kept| kept.all.presence(member.name, Some(index)));
-        let is_done = match (was_absent, none) {
-            (Some(true), _) => member.min == 0,
-            (Some(false), Some(ty)) if member.nillable => {
+        let mut outcome = self.reach(Place::new(index, 0), member);
+        let kept = none.and(self.extras.as_ref()).and_then(|extras| extras.kept);
+        let is_done = match (kept.and_then(|kept| kept.presence(index, member)), none) {
+            (Some(Presence::Absent), _) => member.min == 0,
+            (Some(Presence::Nil), Some(ty)) if member.nillable => {
                 outcome = outcome.and_then(|()| self.writer.nil_member(member, ty));
                 true
             }
@@ -169,12 +217,22 @@ impl Members<'_, '_> {
         self.outcome.is_ok() && !is_done
     }
 
+    /// Writes the unknown elements that come before an occurrence of `member`, and hands over its notes.
     #[inline]
-    fn reach(&mut self, place: Place, in_content: bool) -> Result {
-        match &mut self.kept {
-            Some(kept) => kept.reach(place, in_content, self.writer),
-            None => Ok(()),
+    fn reach(&mut self, place: Place, member: &Member) -> Result {
+        if let Some(extras) = &mut self.extras {
+            extras.unknown_before(place, self.writer)?;
+            extras.hand_notes(place, member, self.writer);
         }
+        Ok(())
+    }
+
+    /// Makes ready for an attribute, and says whether it is to be written.
+    #[inline]
+    fn reach_attribute(&mut self, index: usize, member: &Member) -> bool {
+        let Some(extras) = &self.extras else { return true };
+        extras.hand_notes(Place::new(index, 0), member, self.writer);
+        !extras.skips_attributes
     }
 }
 
@@ -182,7 +240,7 @@ impl Visitor for Members<'_, '_> {
     #[inline]
     fn one<C: Codec>(&mut self, value: &C::Value) {
         if let Some((index, member)) = self.next()
-            && (self.kept.is_none() || self.prepare(index, member, C::is_none(value).then_some(C::TYPE)))
+            && (self.extras.is_none() || self.prepare(index, member, C::is_none(value).then_some(C::TYPE)))
         {
             let outcome = C::write_member(value, member, self.writer);
             self.keep(outcome);
@@ -203,15 +261,17 @@ impl Visitor for Members<'_, '_> {
     fn attribute<C: Simple>(&mut self, value: &C::Value) {
         if let Some((index, member)) = self.next()
             && !C::is_none(value)
+            && self.reach_attribute(index, member)
         {
-            let outcome =
-                self.reach(Place::new(index, 0), false).and_then(|()| self.writer.simple_attribute::<C>(value, member));
+            let outcome = self.writer.simple_attribute::<C>(value, member);
             self.keep(outcome);
         }
     }
 
     fn any_attributes(&mut self, attributes: &[XmlAttribute]) {
-        if let Some((_, Member { term: Term::AnyAttribute(wildcard), .. })) = self.next() {
+        if let Some((index, member @ Member { term: Term::AnyAttribute(wildcard), .. })) = self.next()
+            && self.reach_attribute(index, member)
+        {
             let outcome = attributes.iter().try_for_each(|attribute| {
                 super::raw::check_allowed(*wildcard, &attribute.name)?;
                 self.writer.raw_attribute(attribute)
@@ -221,24 +281,41 @@ impl Visitor for Members<'_, '_> {
     }
 }
 
-impl Rest<'_> {
-    /// Writes the unknown elements that come before `place`, and hands its notes to the writer.
-    fn reach(&mut self, place: Place, in_content: bool, writer: &mut Writer<'_>) -> Result {
-        writer.notes.truncate(self.outer_notes);
-        while let Some((_, element)) =
-            self.all.elements.get(self.elements).filter(|(before, _)| in_content && *before <= place)
+impl<'w> Extras<'w> {
+    fn of(kept: &'w Kept) -> Self {
+        let trees = kept.built_trees();
+        Self {
+            kept: Some(kept),
+            notes: kept.notes.clone(),
+            trees: trees.unwrap_or_default(),
+            packed: trees.is_none().then(|| kept.packed.cursor()),
+            skips_attributes: false,
+        }
+    }
+
+    /// Ends the member before `place`, and writes the unknown elements that come between them.
+    fn unknown_before(&mut self, place: Place, writer: &mut Writer<'_>) -> Result {
+        writer.take_inner_notes();
+        while let [(before, element), rest @ ..] = self.trees
+            && *before <= place
         {
+            self.trees = rest;
             writer.raw_element(element)?;
             writer.drain()?;
-            self.elements += 1;
         }
-        while let Some(note) = self.all.notes.get(self.notes).filter(|note| note.place <= place) {
-            if note.place == place {
-                writer.notes.push(note.below(writer.open.len()));
-            }
-            self.notes += 1;
+        while let Some(events) = &mut self.packed
+            && events.next_place().is_some_and(|before| before <= place)
+        {
+            writer.packed_element(events)?;
+            writer.drain()?;
         }
-        writer.update_plain();
         Ok(())
+    }
+
+    fn hand_notes(&self, place: Place, member: &Member, writer: &mut Writer<'_>) {
+        if !self.notes.is_empty() {
+            let are_its_own = self.kept.is_none_or(|kept| kept.is_about(place.member as usize, member));
+            writer.hand_notes(if are_its_own { &self.notes } else { &Notes::NONE }, place);
+        }
     }
 }

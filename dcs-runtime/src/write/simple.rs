@@ -4,9 +4,9 @@ use super::Writer;
 use super::output::Output;
 use crate::WriteOptions;
 use crate::binary::records::CHARS8;
-use crate::contract::{Member, Simple, Type};
+use crate::contract::{Codec, Digest, Member, Simple};
 use crate::error::Result;
-use crate::types::extension::Remark;
+use crate::types::notes::PlaceNotes;
 use crate::xml::scope::{Packed, Scope};
 
 impl Writer<'_> {
@@ -40,6 +40,7 @@ impl Writer<'_> {
 
     /// Writes a simple value as the content of the open element.
     pub fn simple<C: Simple>(&mut self, value: &C::Value) -> Result {
+        self.restore_tag(|| Digest::of::<C>(value))?;
         if self.is_binary
             && let Some(typed) = C::to_typed(value)
             && self.content_record(|out| out.push_typed(typed, 0))?
@@ -95,12 +96,12 @@ impl Writer<'_> {
 
     /// Writes a string with its tags.
     #[inline]
-    pub(crate) fn string_member(&mut self, text: &str, member: &Member, ty: &'static Type) -> Result {
+    pub(crate) fn string_member(&mut self, text: &String, member: &Member) -> Result {
         let Some(prefix) = self.begin_leaf(member)? else {
             if self.begin_binary_leaf(member)? {
                 return self.out.push_sized(CHARS8 + 1, text.as_bytes());
             }
-            return self.member(member, ty, &mut |writer| writer.text(text.as_bytes()));
+            return self.member(member, String::TYPE, &mut |writer| String::write(text, writer));
         };
         if text.is_empty() {
             self.put_tag(b"<", prefix, member, b"/>");
@@ -162,17 +163,12 @@ impl Writer<'_> {
     /// Formats a value as it was spelled when read, if it has not changed since.
     #[inline]
     fn format_as_read<C: Simple>(&mut self, value: &C::Value) -> Result {
-        if C::KEEPS_SPELLING {
-            let depth = self.open.len();
-            let mut spellings =
-                self.notes.iter().filter(|note| note.depth == depth).filter_map(|note| match &note.remark {
-                    Remark::Spelling(text) => Some(text),
-                    Remark::Attributes { .. } => None,
-                });
-            if let Some(text) = spellings.find(|text| C::is_spelling_of(text, value)) {
-                self.out.push(text.as_bytes());
-                return Ok(());
-            }
+        if C::KEEPS_SPELLING
+            && let Some(text) = self.notes.as_ref().and_then(PlaceNotes::spelling)
+            && C::is_spelling_of(text, value)
+        {
+            self.out.push(text.as_bytes());
+            return Ok(());
         }
         C::format(value, self)
     }

@@ -49,14 +49,21 @@ impl<'a> Writer<'a> {
         self.source.is_some()
     }
 
+    /// Whether the source's items go into the open element, as `member`.
+    #[inline]
+    pub(crate) fn awaits_items(&self, member: &Member) -> bool {
+        let depth = self.open.len();
+        self.source.as_ref().is_some_and(|source| {
+            source.on_path >= depth && source.path.get(depth..).is_some_and(|rest| rest == [member.name])
+        })
+    }
+
     /// Writes the source's items, if `member` is where they go.
     #[cold]
     pub(crate) fn add_source_items(&mut self, member: &Member, write: WriteItem) -> Result {
-        let depth = self.open.len();
-        let is_here = |source: &mut Source<'_>| {
-            source.on_path >= depth && source.path.get(depth..).is_some_and(|rest| rest == [member.name])
-        };
-        let Some(source) = self.source.take_if(is_here) else { return Ok(()) };
+        let is_here = self.awaits_items(member);
+        let Some(source) = self.source.take_if(|_| is_here) else { return Ok(()) };
+        self.take_inner_notes();
         self.update_plain();
         let mut count = 0;
         (source.feed)(&mut |forms| {

@@ -3,6 +3,7 @@
 mod chains;
 pub(crate) mod chars;
 pub(crate) mod encoding;
+pub(crate) mod events;
 pub(crate) mod node;
 pub(crate) mod repeats;
 #[allow(missing_docs)]

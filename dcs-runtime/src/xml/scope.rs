@@ -242,6 +242,12 @@ impl<'a> Scope<'a> {
         }
     }
 
+    /// As [`Self::resolve`], without the declarations of one tag, which start at `tag`.
+    pub(crate) fn resolve_before(&self, prefix: &str, tag: usize) -> Option<usize> {
+        let latest = self.resolve(prefix)?;
+        if latest < tag { Some(latest) } else { self.bindings[latest].hides }
+    }
+
     /// Whether `prefix` stands for `namespace`, mostly by address.
     #[inline]
     pub(crate) fn is_bound(&mut self, prefix: &str, namespace: &'static Namespace) -> bool {

@@ -1,6 +1,7 @@
 //! The types that the tests use: one module for each fixture and each schema in the manual.
 
 pub mod custom_types;
+pub mod editing;
 pub mod manual;
 pub mod samples;
 pub mod twins;

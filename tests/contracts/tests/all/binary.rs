@@ -156,7 +156,7 @@ fn a_float_record_gives_a_double_all_its_digits() {
             assert_eq!(content::<f64>(record).unwrap(), f64::from(float));
             assert_eq!(content::<f32>(record).unwrap(), float);
         }
-        let holder: edits::Pair = content(&element(&ending).into_iter().chain([1]).collect::<Vec<u8>>()).unwrap();
+        let holder: edits::p::Pair = content(&element(&ending).into_iter().chain([1]).collect::<Vec<u8>>()).unwrap();
         let unknown = holder.extension_data.elements().next().unwrap().text();
         assert_eq!((unknown.parse(), unknown.parse()), (Ok(f64::from(float)), Ok(float)));
     }

@@ -70,6 +70,6 @@ fn a_collection_may_hold_itself() {
 
 #[test]
 fn a_data_contract_collection_may_be_empty_whatever_its_schema_says() {
-    use dcs_tests::edits::Names;
+    use dcs_tests::edits::p::Names;
     assert_eq!(read::<Names>(&to_string(&Names::default()).unwrap()), Names(Vec::new()));
 }

@@ -19,6 +19,7 @@ mod macro_errors;
 mod manual;
 mod names;
 mod net_data_contracts;
+mod notes;
 mod options;
 mod primitives;
 mod raw_xml;

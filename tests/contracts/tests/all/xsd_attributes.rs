@@ -78,7 +78,7 @@ fn a_nil_element_keeps_its_attributes() {
 
 #[test]
 fn a_list_of_unions_may_hold_qualified_names() {
-    use dcs_tests::edits::{HasUs, U};
+    use dcs_tests::edits::p::{HasUs, U};
     let value: HasUs = read(r#"<HasUs xmlns="urn:p" xmlns:q="urn:q"><us>1 q:a</us></HasUs>"#);
     assert_eq!(value.us, [U::I32(1), U::QName(QName::new("urn:q", "a"))]);
 }

@@ -1,0 +1,99 @@
+//! Puts back what notes say about a value, while it is the value that was read.
+//!
+//! A holder hands the writer the notes on a place just before it writes the value there.
+
+use super::Writer;
+use crate::contract::namespace::XSI;
+use crate::contract::{CollectionForm, Type};
+use crate::error::Result;
+use crate::types::notes::{Notes, Place, PlaceNotes};
+use crate::{QName, XmlAttribute};
+
+impl Writer<'_> {
+    #[inline(always)]
+    pub(crate) fn has_notes(&self) -> bool {
+        self.notes.is_some()
+    }
+
+    /// Makes the notes on `place` those of the value that is written next.
+    pub(crate) fn hand_notes(&mut self, notes: &Notes, place: Place) {
+        self.notes = notes.at(place);
+        self.update_plain();
+    }
+
+    /// Ends the use of the value's own notes, and gives those on its parts.
+    pub(crate) fn take_inner_notes(&mut self) -> Notes {
+        let Some(notes) = self.notes.take() else { return Notes::NONE };
+        self.update_plain();
+        notes.inner().cloned().unwrap_or_default()
+    }
+
+    /// Puts back the attributes of the open start tag, if its value has the digest that it was read with.
+    #[inline(always)]
+    pub(crate) fn restore_tag(&mut self, digest: impl FnOnce() -> u64) -> Result<Option<&'static CollectionForm>> {
+        if self.notes.as_ref().and_then(PlaceNotes::tag).is_none() {
+            return Ok(None);
+        }
+        self.restore_tag_of(Some(digest()))
+    }
+
+    /// The same, where `None` stands for nil. Gives the form in which a collection is to be written.
+    #[inline(never)]
+    pub(super) fn restore_tag_of(&mut self, value: Option<u64>) -> Result<Option<&'static CollectionForm>> {
+        let tag = self.notes.as_ref().and_then(PlaceNotes::tag).filter(|tag| tag.value == value && self.tag.is_open);
+        let Some(tag) = tag.cloned() else { return Ok(None) };
+        self.kept_attributes(&tag.namespaces, tag.type_name.as_ref(), tag.attributes.iter())?;
+        // NetDataContractSerializer would need the other collection's CLR type.
+        let form = tag.form.filter(|_| !self.options.net_data_contract);
+        if let Some(form) = form {
+            self.remove_type_attribute();
+            self.type_attribute(form.ty)?;
+        }
+        Ok(form)
+    }
+
+    /// Declares the prefixes that noted attributes use, so that the prefix of an `xsi:type` gives way to them.
+    pub(super) fn reserve_noted_prefixes(&mut self) -> Result {
+        let tag = self.notes.as_ref().and_then(PlaceNotes::tag).filter(|tag| tag.value.is_some());
+        let namespaces = tag.map(|tag| tag.namespaces.clone()).unwrap_or_default();
+        self.kept_attributes(&namespaces, None, std::iter::empty())
+    }
+
+    pub(super) fn kept_attributes<'k>(
+        &mut self,
+        namespaces: &[(String, String)],
+        type_name: Option<&QName>,
+        mut attributes: impl Iterator<Item = &'k XmlAttribute>,
+    ) -> Result {
+        for (prefix, uri) in namespaces {
+            self.bind(prefix, uri)?;
+        }
+        if let Some(name) = type_name {
+            // In a place declared as a base type, the kept name, which is more exact, replaces the struct's.
+            self.remove_type_attribute();
+            self.qname_attribute(XSI, "type", name.namespace(), name.name())?;
+        }
+        attributes.try_for_each(|attribute| self.raw_attribute(attribute))
+    }
+
+    fn remove_type_attribute(&mut self) {
+        let Some((binding, name)) = self.tag.attributes.last().cloned() else { return };
+        if self.scope.uri(binding) == XSI.uri && self.out.bytes().get(name.clone()) == Some(b"type") {
+            self.tag.attributes.pop();
+            self.out.truncate(self.tag.last_attribute);
+        }
+    }
+
+    /// Runs `write`, in which the children of the open element need no `xsi:type` for `ty`.
+    pub(crate) fn implying(&mut self, ty: &'static Type, write: impl FnOnce(&mut Self) -> Result) -> Result {
+        let outer = self.implied_type.replace((self.open.len() + 1, ty));
+        let outcome = write(self);
+        self.implied_type = outer;
+        outcome
+    }
+
+    pub(super) fn is_implied(&self, ty: &Type) -> bool {
+        self.implied_type
+            .is_some_and(|(depth, own)| depth == self.open.len() && own.is_named(ty.namespace.uri, ty.name))
+    }
+}
