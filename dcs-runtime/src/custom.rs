@@ -129,7 +129,15 @@ impl<'r, 'a> XmlReader<'r, 'a> {
     }
 
     fn has_child(&mut self) -> Result<bool> {
-        if self.open.is_empty() && self.has_started == Some(true) { Ok(false) } else { self.reader.peek() }
+        if self.open.is_empty() && self.has_started == Some(true) {
+            return Ok(false);
+        }
+        while self.reader.peek()? {
+            if !self.reader.skip_gap()? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 
     fn take_child(&mut self) -> Result<bool> {

@@ -129,6 +129,12 @@ impl Error {
         self
     }
 
+    /// Sets the byte offset, where the one that is known is of another text.
+    pub(crate) fn moved_to(mut self, offset: usize) -> Self {
+        self.0.offset = Some(offset);
+        self
+    }
+
     #[cold]
     pub(crate) fn within(mut self, step: impl Display) -> Self {
         self.0.steps.push(step.to_string());

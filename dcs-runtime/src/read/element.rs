@@ -71,6 +71,9 @@ impl<'a> Reader<'a> {
     /// Reads an occurrence of `member` that starts with the peeked element.
     #[inline]
     pub(super) fn read_peeked(&mut self, member: &Member, read: ReadContent<'_, 'a>) -> Result {
+        if self.head.gap.is_some() && self.skip_gap_as(member)? {
+            return Ok(());
+        }
         if member.is_element() { self.enter(member, read) } else { read(self) }
     }
 
@@ -223,6 +226,6 @@ impl<'a> Reader<'a> {
 }
 
 #[cold]
-fn not_nillable() -> Error {
+pub(super) fn not_nillable() -> Error {
     Error::new(ErrorKind::Unexpected, "this element can't be nil").with_expected("a value").with_found("nil")
 }

@@ -1,6 +1,7 @@
 //! Reading. `fast` compares the input in place with what the schema expects; where that fails,
 //! `tokens` and `start_tag` take whatever XML allows. `record` and `group` match content models.
 
+mod archive;
 mod binary;
 mod budget;
 mod element;
@@ -13,15 +14,19 @@ mod references;
 mod root;
 mod simple;
 mod start_tag;
+mod streamed;
 mod subtype;
 mod tokens;
 mod unescape;
 
 use std::borrow::Cow;
 
+pub(crate) use archive::{Archive, Definitions};
 pub(crate) use budget::Budget;
 pub(crate) use raw::Capture;
+pub(crate) use record::same_letters;
 use start_tag::Head;
+pub(crate) use streamed::{Gap, Gaps, StreamState};
 pub(crate) use subtype::GivenType;
 
 use crate::ReadOptions;
@@ -91,7 +96,12 @@ pub struct Reader<'a> {
     references: Option<Box<references::References<'a>>>,
     /// A `Shared` place has taken the object that its element refers to.
     took_object: bool,
+    /// How many references are being followed.
+    replays: usize,
     pub(crate) budget: Budget,
+    /// The size of the whole document, as far as it is known.
+    input_size: usize,
+    stream: Option<Box<streamed::Streamed<'a>>>,
     options: &'a ReadOptions,
 }
 
@@ -122,13 +132,16 @@ impl<'a> Reader<'a> {
             references: None,
             took_object: false,
             budget: Budget::new(Budget::limit_for(text.len(), options)),
+            replays: 0,
+            input_size: text.len(),
+            stream: None,
             options,
         }
     }
 
     pub(crate) fn binary(binary: &'a [u8], options: &'a ReadOptions) -> Self {
         let budget = Budget::new(Budget::limit_for(binary.len(), options));
-        Self { binary, is_binary: true, budget, ..Self::new("", options) }
+        Self { binary, is_binary: true, budget, input_size: binary.len(), ..Self::new("", options) }
     }
 
     /// Where the last start tag on the general path was.

@@ -65,6 +65,9 @@ impl<'a> Reader<'a> {
 
     /// Hands the peeked element, whole, to `sink`.
     pub(super) fn capture(&mut self, sink: &mut dyn Sink, capture: Capture) -> Result {
+        if self.skip_gap()? {
+            return Ok(());
+        }
         let (offset, name) = (self.head.offset, self.head.local);
         let outcome = if capture == Capture::Unknown && self.is_reference() {
             self.capture_reference(sink)

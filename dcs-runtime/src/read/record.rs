@@ -290,7 +290,7 @@ impl<'a> Reader<'a> {
             }
             match branches.members.iter().position(|branch| self.is_at(branch)) {
                 Some(branch) => {
-                    read(self, index)?;
+                    self.read_peeked(&progress.shape.members[index], &mut |reader| read(reader, index))?;
                     self.count(progress, index);
                     self.counts[seen + branch] = self.counts[seen + branch].saturating_add(1);
                 }
@@ -345,6 +345,9 @@ impl<'a> Reader<'a> {
     }
 
     fn pack_element(&mut self, progress: &mut Progress) -> Result {
+        if self.skip_gap()? {
+            return Ok(());
+        }
         let packer = progress.unknown.get_or_insert_default();
         packer.set_place(progress.last);
         self.capture(&mut **packer, Capture::Unknown)
@@ -440,7 +443,7 @@ fn numbered(error: Error, member: &Member, index: usize) -> Error {
     if member.max > 1 && member.is_element() { error.item(member.name, index) } else { error }
 }
 
-fn same_letters(a: &str, b: &str) -> bool {
+pub(crate) fn same_letters(a: &str, b: &str) -> bool {
     a.chars().flat_map(char::to_lowercase).eq(b.chars().flat_map(char::to_lowercase))
 }
 

@@ -9,7 +9,10 @@ impl<'a> Reader<'a> {
     /// Calls `read` with the root element peeked, and checks what surrounds it.
     pub(crate) fn document(&mut self, read: ReadContent<'_, 'a>) -> Result {
         self.prolog().and_then(|()| read(self)).and_then(|()| self.epilog()).map_err(|error| {
-            self.release_objects();
+            // The items of a stream may hold the same objects, and are the user's by now.
+            if self.stream.is_none() {
+                self.release_objects();
+            }
             if self.is_binary { error.at(self.position) } else { error.at(self.position).locate(self.text) }
         })
     }
@@ -19,22 +22,6 @@ impl<'a> Reader<'a> {
         let mut value = T::blank();
         self.document(&mut |reader| T::read_root(&mut value, reader))?;
         Ok(value)
-    }
-
-    /// Opens `depth` nested elements, and calls `read` for each child of the last, each on its own.
-    pub(crate) fn loose_items(&mut self, depth: usize, read: ReadContent<'_, 'a>) -> Result {
-        let mut run = || {
-            (0..depth).try_for_each(|_| self.peek().and_then(|_| self.open()).map(drop))?;
-            while self.peek()? {
-                read(self)?;
-                self.references = None;
-            }
-            Ok(())
-        };
-        run().map_err(|error: Error| {
-            self.release_objects();
-            error.at(self.position)
-        })
     }
 
     /// Reads the peeked element as the root of a `ty`.

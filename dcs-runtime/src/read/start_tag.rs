@@ -55,6 +55,8 @@ pub(super) struct Head<'a> {
     pub(super) is_being_read: bool,
     /// It is a root whose name has told its type, so `z:Type` need only agree with one that is configured.
     pub(super) names_its_type: bool,
+    /// It stands for an item that a stream has taken.
+    pub(super) gap: Option<&'a super::Gap>,
 }
 
 impl Head<'_> {
@@ -69,6 +71,7 @@ impl<'a> Reader<'a> {
         let head = &mut self.head;
         (head.offset, head.prefix, head.local, head.bindings) = (self.position, prefix, local, self.scope.len());
         head.attributes.clear();
+        head.gap = None;
         (head.is_being_read, head.names_its_type) = (true, false);
     }
 
@@ -200,7 +203,7 @@ impl<'a> Reader<'a> {
         (self.scope.uri(self.head.binding), self.head.local)
     }
 
-    pub(super) fn describe_head(&self) -> String {
+    pub(crate) fn describe_head(&self) -> String {
         let (namespace, local) = self.name();
         describe(namespace, local)
     }

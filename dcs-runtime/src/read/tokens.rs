@@ -40,6 +40,9 @@ impl<'a> Reader<'a> {
         if self.is_binary {
             return self.binary_token();
         }
+        if self.stream.is_some() && self.peek_gap() {
+            return Ok(Token::Start);
+        }
         let rest = self.rest();
         match rest.as_bytes() {
             [] | [b'<', b'/', ..] => Ok(Token::End),
@@ -178,7 +181,7 @@ impl<'a> Reader<'a> {
         Err(syntax("not an XML document", start).with_expected("an element").with_found(found))
     }
 
-    pub(super) fn epilog(&mut self) -> Result {
+    pub(crate) fn epilog(&mut self) -> Result {
         if self.is_binary {
             return self.binary_epilog();
         }

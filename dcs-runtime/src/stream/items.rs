@@ -1,196 +1,186 @@
-//! Splits a document into its items, which are read in batches, and the rest, which is kept.
+//! Reads a document a piece at a time, and hands out the items of each.
 
 use std::collections::VecDeque;
 use std::fmt;
 use std::io::Read;
-use std::ops::Range;
 
 use super::decoder::Decoder;
-use super::splitter::{Piece, local_name, next_piece};
+use super::piece::{Piece, namespace_of_items};
+use super::rest::Rest;
+use super::splitter::Splitter;
+use super::strays::Strays;
+use super::walk::Walk;
 use crate::error::{Position, Result};
-use crate::read::Reader;
+use crate::read::{Archive, Budget, Definitions, Reader, StreamState};
 use crate::text::check_size;
-use crate::{Contract, Error, ErrorKind, ReadOptions, XmlElement};
+use crate::{Contract, Error, ErrorKind, ReadOptions};
 
 const PIECE: usize = 64 * 1024;
+/// The bytes that are kept for later items to refer to, unless half of `max_expansion` is more.
+const ARCHIVE: usize = 16 << 20;
 
 /// The items of a document, from [`read_items`](super::read_items). It ends after an error.
 pub struct Items<T, R> {
     input: Decoder<R>,
-    path: Vec<String>,
+    has_more_input: bool,
+    bytes_read: usize,
+    /// The local names from the root to an item's parent.
+    holders: Vec<String>,
     options: ReadOptions,
+    /// What has been decoded and not yet read, and where that starts in the document.
     text: String,
-    /// The stretch of `text` that is whole items and filler. What lies before it has been dealt with.
-    batch: Range<usize>,
-    /// Where the batch starts in the document.
     position: Position,
-    /// How far `text` has been split, and how many elements of an item are open there.
-    cursor: usize,
-    item_depth: usize,
+    splitter: Splitter,
+    /// The start tags of the holders that are open there.
+    open_tags: Vec<String>,
     rest: Rest,
+    strays: Strays,
+    archive: Archive,
+    budget: Budget,
     ready: VecDeque<Result<T>>,
-    count: usize,
-    /// `None` while there is more to read, then whether all went well.
-    ending: Option<bool>,
+    stage: Stage,
 }
 
-/// The document without its items.
-#[derive(Default)]
-struct Rest {
-    text: String,
-    /// Where `text` goes on after each gap.
-    positions: Vec<(usize, Position)>,
-    /// The start tags of the open elements.
-    open: Vec<Range<usize>>,
-    /// How many of those follow the path.
-    on_path: usize,
-    has_met_holder: bool,
-    /// An element that stood where an item would.
-    stranger: Option<Range<usize>>,
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Stage {
+    Reading,
+    /// The whole document has been read.
+    Done,
+    Failed,
+}
+
+/// What reading a piece came to.
+struct Progress {
+    /// How many bytes of the piece were dealt with.
+    length: usize,
+    is_complete: bool,
+    definitions: Definitions,
+    budget: Budget,
 }
 
 impl<T: Contract, R: Read> Items<T, R> {
-    pub(super) fn new(input: R, path: Vec<String>, options: ReadOptions) -> Self {
+    pub(super) fn new(input: R, mut path: Vec<String>, options: ReadOptions) -> Self {
+        let item_name = path.pop().unwrap_or_default();
         Self {
             input: Decoder::new(input),
-            path,
+            has_more_input: true,
+            bytes_read: 0,
+            holders: path,
             options,
             text: String::new(),
-            batch: 0..0,
             position: Position::START,
-            cursor: 0,
-            item_depth: 0,
-            rest: Rest { positions: vec![(0, Position::START)], ..Rest::default() },
+            splitter: Splitter::default(),
+            open_tags: Vec::new(),
+            rest: Rest::new(item_name),
+            strays: Strays::default(),
+            archive: Archive::default(),
+            budget: Budget::new(0),
             ready: VecDeque::new(),
-            count: 0,
-            ending: None,
+            stage: Stage::Reading,
         }
     }
 
     /// Reads past the items that are left, and gives the rest of the document, with none of its items.
+    ///
+    /// Only now is the holder's type known. So this is where what stood among the items is judged,
+    /// and their namespace and number, as [`from_str`](crate::from_str) would judge them.
     pub fn finish<H: Contract>(mut self) -> Result<H> {
-        self.try_for_each(|item| item.map(drop))?;
-        if self.ending != Some(true) {
+        while let Some(item) = self.next_item() {
+            item?;
+        }
+        if self.stage == Stage::Failed {
             return Err(Error::new(ErrorKind::Missing, "an earlier error ended the reading"));
         }
-        self.read_rest()
+        let Rest { text, positions, gaps, .. } = &self.rest;
+        let budget = self.budget.for_piece(text.len(), self.bytes_read, &self.options);
+        let state = StreamState { archive: &self.archive, budget, bytes_read: self.bytes_read };
+        Reader::of_rest(text, &self.options, state, gaps).contract().map_err(|error| error.relocate(text, positions))
     }
 
-    fn read_rest<H: Contract>(&self) -> Result<H> {
-        Reader::new(&self.rest.text, &self.options)
-            .contract()
-            .map_err(|error| error.relocate(&self.rest.text, &self.rest.positions))
+    fn next_item(&mut self) -> Option<Result<T>> {
+        while self.ready.is_empty() && self.stage == Stage::Reading {
+            if let Err(error) = self.advance() {
+                self.stage = Stage::Failed;
+                self.ready.push_back(Err(error));
+            }
+        }
+        self.ready.pop_front()
     }
 
     fn advance(&mut self) -> Result {
-        self.text.drain(..self.batch.start);
-        (self.cursor, self.batch) = (self.cursor - self.batch.start, 0..0);
-        check_size(self.text.len() + self.rest.text.len(), &self.options)?;
-        // A piece that is cut off is split again, so growing by its size keeps that linear.
-        let count = PIECE.max(self.text.len() - self.cursor);
-        let has_more = self
-            .input
-            .read(&mut self.text, count)
-            .map_err(|error| error.at_position(self.position.after(&self.text)))?;
-        while let Some((piece, length)) = next_piece(&self.text[self.cursor..]) {
-            self.take(piece, length)?;
+        if self.splitter.cut == 0 && self.has_more_input {
+            return self.decode_more();
         }
-        self.read_batch()?;
-        if has_more { Ok(()) } else { self.end() }
+        let is_last = !self.has_more_input;
+        let length = if is_last { self.text.len() } else { self.splitter.cut };
+        let mut piece = self.open_tags.concat();
+        let start = piece.len();
+        piece.push_str(&self.text[..length]);
+
+        let progress = self.read_piece(&piece, start, is_last)?;
+        self.text.drain(..progress.length - start);
+        self.splitter.forget(progress.length - start);
+        piece.truncate(progress.length);
+        let room = ARCHIVE.max(self.options.max_expansion.unwrap_or_default() / 2);
+        self.archive.add(piece, progress.definitions, progress.budget.built_since(&self.budget), room);
+        self.budget = progress.budget;
+        if is_last && progress.is_complete {
+            self.check_path()?;
+            self.stage = Stage::Done;
+        }
+        Ok(())
     }
 
-    fn take(&mut self, piece: Piece, length: usize) -> Result {
-        let (start, depth) = (self.cursor, self.rest.open.len());
-        self.cursor += length;
-        let is_tag = matches!(piece, Piece::Start | Piece::Empty);
-        let is_step = self.item_depth == 0
-            && is_tag
-            && self.rest.on_path == depth
-            && self.path.get(depth).is_some_and(|step| step == local_name(&self.text[start..]));
-        let is_in_holder = depth > 0 && self.rest.on_path == depth && depth + 1 == self.path.len();
-        if self.item_depth > 0 || is_in_holder && (is_step || piece == Piece::Filler) {
-            self.item_depth = self.item_depth + usize::from(piece == Piece::Start) - usize::from(piece == Piece::End);
-            if self.item_depth == 0 {
-                self.batch.end = self.cursor;
+    fn decode_more(&mut self) -> Result {
+        check_size(self.text.len() + self.rest.size(), &self.options)?;
+        // Unfinished markup is split again, and the open tags are read again. Taking as much keeps both linear.
+        let count = PIECE.max(self.text.len()).max(self.open_tags.iter().map(String::len).sum());
+        let held = self.text.len();
+        let outcome = self.input.read(&mut self.text, count);
+        self.has_more_input = outcome.map_err(|error| error.at_position(self.position.after(&self.text)))?;
+        if self.bytes_read == 0 && self.text.starts_with('\u{FEFF}') {
+            self.text.remove(0);
+        }
+        self.bytes_read = self.bytes_read.saturating_add(self.text.len() - held);
+        self.splitter.advance(&self.text, &self.holders);
+        // The reader will find the element that is too deep in what is here.
+        self.has_more_input &= self.splitter.depth <= self.options.max_depth;
+        if self.splitter.has_other_root || self.holders.is_empty() { self.check_path() } else { Ok(()) }
+    }
+
+    /// Reads `text`, in which the document goes on at `start`.
+    fn read_piece(&mut self, text: &str, start: usize, is_last: bool) -> Result<Progress> {
+        let budget = self.budget.for_piece(text.len(), self.bytes_read, &self.options);
+        let state = StreamState { archive: &self.archive, budget, bytes_read: self.bytes_read };
+        let (open, end) = (self.open_tags.len(), (!is_last).then_some(text.len()));
+        let origin = [(start, self.position)];
+
+        if self.rest.gaps.namespace.is_none() {
+            let mut scout = Reader::of_piece(text, &self.options, state, 0);
+            if let Ok(mut walk) = Walk::begin(&mut scout, &self.holders, open, end) {
+                self.rest.gaps.namespace = namespace_of_items(&mut walk, &self.rest.gaps.name, T::TYPE.namespace.uri);
             }
+        }
+        let mut reader = Reader::of_piece(text, &self.options, state, self.rest.item_count());
+        let mut walk =
+            Walk::begin(&mut reader, &self.holders, open, end).map_err(|error| error.relocate(text, &origin))?;
+        let mut piece = Piece::new(text, start, self.position, &mut self.rest, &mut self.strays);
+        let is_complete = piece
+            .sort(&mut walk, &mut self.ready)
+            .map_err(|error| walk.within_holders(error.at(walk.reader.position()).relocate(text, &origin)))?;
+
+        let length = piece.sorted;
+        self.position = piece.position_of(length);
+        self.open_tags = walk.open_tags().map(|tag| text[tag].to_owned()).collect();
+        Ok(Progress { length, is_complete, budget: reader.budget, definitions: reader.into_definitions() })
+    }
+
+    fn check_path(&self) -> Result {
+        if self.rest.item_count() > 0 {
             return Ok(());
         }
-        self.read_batch()?;
-        let (kept, rest) = (self.keep(length), &mut self.rest);
-        rest.has_met_holder |= is_step && depth + 2 == self.path.len();
-        if is_in_holder && is_tag {
-            rest.stranger.get_or_insert(kept.clone());
-        }
-        match piece {
-            Piece::Start => {
-                rest.open.push(kept);
-                rest.on_path += usize::from(is_step);
-            }
-            Piece::End => {
-                rest.open.pop();
-                rest.on_path = rest.on_path.min(rest.open.len());
-            }
-            _ => {}
-        }
-        if rest.open.len() > self.options.max_depth {
-            return self.read_rest::<XmlElement>().map(drop);
-        }
-        Ok(())
-    }
-
-    /// Moves the `length` bytes after the batch into the rest, and says where they are there.
-    fn keep(&mut self, length: usize) -> Range<usize> {
-        let (start, piece) = (self.rest.text.len(), &self.text[self.batch.end..self.batch.end + length]);
-        self.rest.text.push_str(piece);
-        self.position = self.position.after(piece);
-        self.batch = self.batch.end + length..self.batch.end + length;
-        start..start + length
-    }
-
-    /// Reads the batch behind the start tags of its holders, which declare its prefixes.
-    fn read_batch(&mut self) -> Result {
-        if self.batch.is_empty() {
-            return Ok(());
-        }
-        let (batch, rest) = (&self.text[self.batch.clone()], &mut self.rest);
-        let mut text: String = rest.open.iter().map(|tag| &rest.text[tag.clone()]).collect();
-        let positions = [(text.len(), self.position)];
-        text.extend([batch, "</"]);
-        let mut reader = Reader::new(&text, &self.options);
-        let outcome = reader.loose_items(rest.open.len(), &mut |reader| {
-            let item = reader
-                .peeked_as()
-                .map_err(|error| error.item(self.path.last().map_or("", String::as_str), self.count))?;
-            self.count += 1;
-            self.ready.push_back(Ok(item));
-            Ok(())
-        });
-        let holders = self.path.iter().take(rest.open.len()).rev();
-        outcome.map_err(|error| holders.fold(error.relocate(&text, &positions), Error::within))?;
-        (self.position, self.batch.start) = (self.position.after(batch), self.batch.end);
-        rest.positions.pop_if(|(at, _)| *at == rest.text.len());
-        rest.positions.push((rest.text.len(), self.position));
-        Ok(())
-    }
-
-    fn end(&mut self) -> Result {
-        self.keep(self.text.len() - self.batch.end);
-        self.read_rest::<XmlElement>()?;
-        let stranger = self.rest.stranger.clone().filter(|_| self.count == 0 && !self.options.lenient);
-        if !self.rest.has_met_holder || stranger.is_some() {
-            let error = Error::new(
-                ErrorKind::Missing,
-                format!("the document has nothing at the path `{}`", self.path.join("/")),
-            );
-            return Err(match stranger {
-                Some(tag) => error
-                    .with_found(format!("`{}`", local_name(&self.rest.text[tag])))
-                    .with_hint("`ReadOptions::lenient` takes that as no items"),
-                None => error.with_hint("a path names each element from the root to an item"),
-            });
-        }
-        self.ending = Some(true);
-        Ok(())
+        let steps: Vec<&str> = self.holders.iter().chain([&self.rest.gaps.name]).map(String::as_str).collect();
+        self.strays.wrong_path(&steps.join("/"), self.options.lenient).map_or(Ok(()), Err)
     }
 }
 
@@ -198,18 +188,13 @@ impl<T: Contract, R: Read> Iterator for Items<T, R> {
     type Item = Result<T>;
 
     fn next(&mut self) -> Option<Result<T>> {
-        while self.ready.is_empty() && self.ending.is_none() {
-            if let Err(error) = self.advance() {
-                self.ending = Some(false);
-                self.ready.push_back(Err(error));
-            }
-        }
-        self.ready.pop_front()
+        self.next_item().or_else(|| self.strays.mistake.take().filter(|_| self.stage == Stage::Done).map(Err))
     }
 }
 
 impl<T, R> fmt::Debug for Items<T, R> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Items").field("path", &self.path).finish_non_exhaustive()
+        let path: Vec<&String> = self.holders.iter().chain([&self.rest.gaps.name]).collect();
+        f.debug_struct("Items").field("path", &path).finish_non_exhaustive()
     }
 }

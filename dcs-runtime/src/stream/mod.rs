@@ -14,7 +14,11 @@
 
 mod decoder;
 mod items;
+mod piece;
+mod rest;
 mod splitter;
+mod strays;
+mod walk;
 
 use std::any::Any;
 use std::io::{Read, Write};
@@ -27,7 +31,7 @@ use crate::{Contract, Error, ReadOptions, WriteOptions};
 
 /// Reads each element at `path` as a `T`, or as an `Option<T>` where it may be nil.
 ///
-/// The input is XML as text, and needs no buffering. An item can't refer to another by `z:Ref`.
+/// The input is XML as text, and needs no buffering. [`Items::finish`] judges what is not an item.
 pub fn read_items<T: Contract, R: Read>(input: R, path: &str) -> Items<T, R> {
     read_items_with(input, path, &ReadOptions::new())
 }

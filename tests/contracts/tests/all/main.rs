@@ -27,6 +27,7 @@ mod recorded;
 mod settings;
 mod soap_replies;
 mod soap_requests;
+mod stream_verdicts;
 mod streams;
 mod twins;
 mod xsd_attributes;
