@@ -7,7 +7,7 @@ use crate::error::Result;
 use crate::export::{Exporter, Usage};
 use crate::read::{Capture, Open, Reader};
 use crate::write::Writer;
-use crate::xml::chars::{split_qname, trim};
+use crate::xml::chars::{is_constant_name, split_qname, trim};
 use crate::{Contract, Error, ErrorKind, QName, WriteOptions, XmlAttribute, XmlElement};
 
 /// A contract that reads and writes its own XML. The runtime deals with nil, `xsi:type`, `z:Id` and
@@ -21,8 +21,15 @@ pub trait CustomXml: Default + 'static {
     const NAME: &'static str;
     /// The contract's namespace.
     const NAMESPACE: &'static str;
+    /// The name of its root element, as `XmlRootAttribute.ElementName` gives it.
+    const ROOT_NAME: &'static str = Self::NAME;
     /// The namespace of its root element.
     const ROOT_NAMESPACE: &'static str = Self::NAMESPACE;
+    /// Whether its root element may be nil, as `XmlRootAttribute.IsNullable` says. If not, its
+    /// exported schema says so, and writing `None` as a root is an error.
+    const ROOT_IS_NILLABLE: bool = true;
+    /// Its CLR type and assembly, which writing for `NetDataContractSerializer` needs.
+    const CLR_TYPE: Option<(&'static str, &'static str)> = None;
     /// Whether it is an element type.
     const IS_ELEMENT: bool = false;
 
@@ -42,8 +49,21 @@ pub trait CustomXml: Default + 'static {
 #[diagnostic::do_not_recommend]
 impl<T: CustomXml> Codec for T {
     type Value = T;
-    const TYPE: &'static Type = &Type::xml(&Namespace::new(T::NAMESPACE), T::NAME)
-        .root(&Member::element(&Namespace::new(T::ROOT_NAMESPACE), T::NAME).nillable());
+    const TYPE: &'static Type = {
+        // An element type's own names need never be written.
+        let is_nameless = T::IS_ELEMENT && T::NAME.is_empty();
+        assert!(is_nameless || is_constant_name(T::NAME), "the `NAME` of a `CustomXml` must be an XML name");
+        assert!(is_nameless || is_constant_name(T::ROOT_NAME), "the `ROOT_NAME` of a `CustomXml` must be an XML name");
+        &Type {
+            element: Some(&Member {
+                nillable: T::ROOT_IS_NILLABLE,
+                ..Member::element(const { &Namespace::new(T::ROOT_NAMESPACE) }, T::ROOT_NAME)
+            }),
+            refuses_nil_root: !T::ROOT_IS_NILLABLE,
+            clr: T::CLR_TYPE,
+            ..Type::xml(const { &Namespace::new(T::NAMESPACE) }, T::NAME)
+        }
+    };
 
     fn blank() -> T {
         T::default()
@@ -67,6 +87,7 @@ impl<T: CustomXml> Codec for T {
 
     fn write_root(value: &T, writer: &mut Writer<'_>) -> Result {
         if T::IS_ELEMENT && writer.options().root.is_none() {
+            writer.allow_bare_element()?;
             return Self::write(value, writer);
         }
         Self::write_root_as(value, &Self::TYPE.root_element(), writer)
@@ -125,7 +146,11 @@ impl<'r, 'a> XmlReader<'r, 'a> {
     /// The name of the next child element, if one comes before the current element ends. Text
     /// before it, other than white space, is an error.
     pub fn peek(&mut self) -> Result<Option<QName>> {
-        Ok(self.has_child()?.then(|| self.reader.name().into()))
+        Ok(self.has_child()?.then(|| self.peeked_name()))
+    }
+
+    fn peeked_name(&self) -> QName {
+        QName::shared(self.reader.shared_namespace(), self.reader.name().1)
     }
 
     fn has_child(&mut self) -> Result<bool> {
@@ -151,7 +176,7 @@ impl<'r, 'a> XmlReader<'r, 'a> {
         if !self.take_child()? {
             return Ok(None);
         }
-        let (name, local) = (self.reader.name().into(), self.reader.name().1);
+        let (name, local) = (self.peeked_name(), self.reader.name().1);
         self.attributes = self.reader.all_attributes();
         self.open.push((self.reader.open()?, local));
         Ok(Some(name))
@@ -196,7 +221,7 @@ impl<'r, 'a> XmlReader<'r, 'a> {
     /// What a qualified name such as `p:name` means in the current element.
     pub fn resolve(&self, qualified_name: &str) -> Option<QName> {
         let (prefix, name) = split_qname(trim(qualified_name))?;
-        Some(QName::new(self.reader.namespace_of(prefix)?, name))
+        self.reader.qname(prefix, name)
     }
 }
 

@@ -15,6 +15,8 @@ pub struct ReadOptions {
     pub(crate) max_attributes: usize,
     pub(crate) max_expansion: Option<usize>,
     pub(crate) fast_path: bool,
+    /// An empty element stands for the default that its schema gives.
+    pub(crate) applies_defaults: bool,
 }
 
 impl ReadOptions {
@@ -29,6 +31,7 @@ impl ReadOptions {
             max_attributes: 1 << 20,
             max_expansion: None,
             fast_path: true,
+            applies_defaults: true,
         }
     }
 

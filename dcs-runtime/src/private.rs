@@ -10,6 +10,7 @@ pub use crate::codecs::any::{Any, Known, KnownTypes};
 pub use crate::codecs::binary_data::Bytes;
 pub use crate::codecs::collection::{Collection, Items, Run};
 pub use crate::codecs::dictionary::{Dictionary, Map, Pairs};
+pub use crate::codecs::duration::AnyDuration;
 pub use crate::codecs::enumeration::{Enumeration, Flags};
 pub use crate::codecs::std_collections::{KeyValueOf, ListOf, MapOf};
 pub use crate::codecs::strings::{Collapsed, Replaced, Uri};
@@ -22,7 +23,8 @@ pub use crate::contract::record::{NO_EXTENSION_DATA, Record, Visitor, join};
 pub use crate::contract::shape::{Member, Shape, Wildcard};
 pub use crate::contract::type_info::Type;
 pub use crate::contract::{CollectionForm, Digest};
-pub use crate::data::typed::{from_data_set, to_data_set};
+pub use crate::data::typed::{from_data_set, list_from_data_set, list_to_data_set, recast, to_data_set};
+pub use crate::data::wire::{SetSchema, TypedSet};
 pub use crate::export::{Base, Exporter, Usage};
 pub use crate::read::Reader;
 #[cfg(feature = "soap")]

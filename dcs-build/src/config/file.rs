@@ -41,6 +41,7 @@ const SETTINGS: &[(&str, Setting)] = &[
     ("absent_as_default", Setting::Switch(Config::absent_as_default)),
     ("open_enums", Setting::Switch(Config::open_enums)),
     ("typed_dates", Setting::Switch(Config::typed_dates)),
+    ("raw_data_sets", Setting::Switch(Config::raw_data_sets)),
     ("serde", Setting::Switch(Config::serde)),
     ("shared", Setting::Each(Config::shared)),
     ("clr_types", Setting::ClrTypes),

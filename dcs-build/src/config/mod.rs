@@ -44,6 +44,7 @@ pub struct Config {
     pub(crate) absent_as_default: bool,
     pub(crate) open_enums: bool,
     pub(crate) typed_dates: bool,
+    pub(crate) raw_data_sets: bool,
     pub(crate) serde: bool,
     pub(crate) shared: Vec<String>,
     /// Each contract with its CLR type and assembly.
@@ -76,6 +77,7 @@ impl Config {
             absent_as_default: false,
             open_enums: false,
             typed_dates: false,
+            raw_data_sets: false,
             serde: false,
             shared: Vec::new(),
             clr_types: Vec::new(),
@@ -157,6 +159,13 @@ impl Config {
     /// Sets the Rust name of the type `name`, or of a member or value given as `Type/member`.
     pub fn rename(mut self, name: impl Into<String>, rust_name: impl Into<String>) -> Self {
         replace(&mut self.renames, name.into(), rust_name.into());
+        self
+    }
+
+    /// Gives raw XML, not a `DataSet`, where the schema doesn't tell a DataSet from a type that
+    /// writes its own XML, as in ASMX services.
+    pub fn raw_data_sets(mut self, enabled: bool) -> Self {
+        self.raw_data_sets = enabled;
         self
     }
 

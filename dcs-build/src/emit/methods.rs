@@ -35,7 +35,7 @@ impl Printer<'_> {
             Kind::Alias(_) | Kind::Opaque => return TokenStream::new(),
         };
         let inherent = (!methods.is_empty()).then(|| quote!(impl #path { #(#methods)* }));
-        let data_set = self.model[id].data_set_schema.as_ref().map(|schema| data_set_conversions(&path, schema));
+        let data_set = self.table_conversions(id);
         quote!(#inherent #traits #data_set)
     }
 
@@ -158,24 +158,6 @@ impl Printer<'_> {
             }
         });
         accessors.collect()
-    }
-}
-
-/// Both ways between a typed DataSet's struct and the table model.
-fn data_set_conversions(path: &TokenStream, schema: &str) -> TokenStream {
-    quote! {
-        impl ::core::convert::TryFrom<&#path> for ::dcs_runtime::DataSet {
-            type Error = ::dcs_runtime::Error;
-            fn try_from(typed: &#path) -> __rt::Result<Self> {
-                __rt::to_data_set(typed, #schema)
-            }
-        }
-        impl ::core::convert::TryFrom<&::dcs_runtime::DataSet> for #path {
-            type Error = ::dcs_runtime::Error;
-            fn try_from(set: &::dcs_runtime::DataSet) -> __rt::Result<Self> {
-                __rt::from_data_set(set)
-            }
-        }
     }
 }
 

@@ -5,6 +5,7 @@
 
 mod clients;
 mod codecs;
+mod data_sets;
 mod declarations;
 mod docs;
 mod methods;
@@ -123,6 +124,7 @@ fn plumbing(model: &Model, ids: &[DefId]) -> TokenStream {
     let implementations: Vec<TokenStream> = ids.iter().map(|&id| tables.implementation(id)).collect();
     let clients: Vec<TokenStream> = model.clients.iter().map(|client| tables.client(client)).collect();
     let collections = tables.collections();
+    let set_schemas = tables.printer.set_schemas();
     let (known, namespaces, allow) = (tables.known_types(), tables.namespaces(), allowances());
     quote! {
         #allow
@@ -133,6 +135,7 @@ fn plumbing(model: &Model, ids: &[DefId]) -> TokenStream {
             #namespaces
             #known
             #collections
+            #set_schemas
             #(#implementations)*
             #(#clients)*
         };

@@ -5,6 +5,7 @@ use std::cell::Cell;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
 
+use super::data_sets::set_schema_ident;
 use crate::model::{DefId, Field, Kind, Model, Ty, Visibility};
 use crate::schema::{Builtin, WhiteSpace};
 
@@ -124,7 +125,7 @@ impl<'m> Printer<'m> {
             Ty::XmlNodes => [vec(), quote!(<::dcs_runtime::XmlNode>)].into_iter().collect(),
             Ty::AnyAttributes => [vec(), quote!(<::dcs_runtime::XmlAttribute>)].into_iter().collect(),
             Ty::Properties => quote!(::dcs_runtime::Properties),
-            Ty::DataSet => quote!(::dcs_runtime::DataSet),
+            Ty::DataSet | Ty::TypedDataSet(_) => quote!(::dcs_runtime::DataSet),
             Ty::DataTable => quote!(::dcs_runtime::DataTable),
             Ty::Def(id) => self.path(*id),
             Ty::Shared(id) => {
@@ -176,6 +177,11 @@ impl<'m> Printer<'m> {
             Ty::Builtin(Builtin::Text(WhiteSpace::Collapse)) => quote!(__rt::Collapsed),
             Ty::Builtin(Builtin::Uri) => quote!(__rt::Uri),
             Ty::Builtin(Builtin::Bytes) => quote!(__rt::Bytes),
+            Ty::Builtin(Builtin::Duration) => quote!(__rt::AnyDuration),
+            Ty::TypedDataSet(index) => {
+                let schema = set_schema_ident(*index);
+                quote!(__rt::TypedSet<#schema>)
+            }
             Ty::XmlNodes => quote!(__rt::Nodes),
             Ty::AnyElement => quote!(__rt::AnyElement),
             Ty::Items(id) => {
@@ -208,7 +214,7 @@ pub(super) fn builtin_type(builtin: Builtin) -> TokenStream {
         Builtin::F64 => quote!(f64),
         Builtin::Decimal => quote!(::dcs_runtime::Decimal),
         Builtin::DateTime => quote!(::dcs_runtime::DateTime),
-        Builtin::Duration => quote!(::dcs_runtime::Duration),
+        Builtin::Duration | Builtin::TimeSpan => quote!(::dcs_runtime::Duration),
         Builtin::DateOnly => quote!(::dcs_runtime::Date),
         Builtin::TimeOnly => quote!(::dcs_runtime::Time),
         Builtin::QName => quote!(::dcs_runtime::QName),

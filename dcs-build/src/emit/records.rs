@@ -7,6 +7,7 @@ use super::codecs::{by_index, methods};
 use super::paths::ident;
 use super::tables::Tables;
 use crate::model::{Base, Class, Def, Field, Struct, Term};
+use crate::schema::Tabular;
 
 impl Tables<'_> {
     pub(super) fn record(&mut self, def: &Def, path: &TokenStream, record: &Struct) -> TokenStream {
@@ -33,10 +34,11 @@ impl Tables<'_> {
             visit = quote!(<#base as __rt::Record>::visit(&self.#held, members); #visit);
         }
         let declares = self.declared_namespaces(def);
+        let data_set = (def.tabular == Some(Tabular::Set)).then(|| quote!(.or_data_set()));
         let codec = self.codec(
             def,
             path,
-            Some(quote!(__rt::Shape::#compositor(#members) #declares)),
+            Some(quote!(__rt::Shape::#compositor(#members) #declares #data_set)),
             quote!(__rt::record_methods!();),
         );
         let extension = match record.extension_data.as_deref().map(ident) {

@@ -4,7 +4,7 @@ use super::content::{Node, Part};
 use super::*;
 use crate::Profile;
 use crate::load::SER;
-use crate::schema::{AttributeUse, Builtin, Complex, Literal, UNBOUNDED, Use, XmlShape};
+use crate::schema::{AttributeUse, Builtin, Complex, Literal, Tabular, UNBOUNDED, Use, XmlShape};
 
 pub(super) enum Pattern {
     Struct(Vec<Part>),
@@ -24,16 +24,16 @@ impl Builder<'_> {
         match (shape, complex.text) {
             (Some(XmlShape::Element), _) => return Ty::XmlElement,
             (Some(XmlShape::Nodes), _) => return Ty::XmlNodes,
-            (Some(XmlShape::DataSet), _) => return Ty::DataSet,
+            (Some(XmlShape::SchemaAndAny), _) if self.config.raw_data_sets || self.schemas.writes_own_xml(id) => {
+                return self.raw_type(id);
+            }
+            (Some(XmlShape::DataSet | XmlShape::SchemaAndAny), _) => return Ty::DataSet,
+            (Some(XmlShape::TypedDataSet(set)), _) => return self.typed_data_set(set),
             (Some(XmlShape::DataTable), _) => return Ty::DataTable,
             _ if ty.name.is("http://schemas.datacontract.org/2004/07/System", "DateTimeOffset") => {
                 return Ty::DateTimeOffset;
             }
-            _ if self.is_raw(id) && matches!(ty.origin, Origin::Local(_)) => return Ty::XmlNodes,
-            _ if self.is_raw(id) => {
-                let nodes = Field::new("nodes", Ty::XmlNodes, Wire::new(Term::Content));
-                return Ty::Def(self.define(id, Class::Xml, Kind::Newtype(nodes)));
-            }
+            _ if self.is_raw(id) => return self.raw_type(id),
             (_, Some(text)) if self.is_bare_text(id) => return self.text_type(text),
             _ => {}
         }
@@ -43,6 +43,9 @@ impl Builder<'_> {
         };
         let def = self.define(id, class, Kind::Opaque);
         self.model[def].info.is_abstract = complex.is_abstract;
+        // A set's schema and DiffGram are kept in extension data.
+        self.model[def].tabular =
+            self.schemas.tabular(id).filter(|&kind| kind == Tabular::Table || self.config.extension_data);
         let is_list = matches!(pattern, Pattern::Collection(_) | Pattern::Dictionary(_));
         let is_shared = self.is_shared(id);
         self.model[def].info.is_shared = is_shared;
@@ -55,6 +58,25 @@ impl Builder<'_> {
             (false, true) => Ty::Items(def),
             (false, false) => Ty::Def(def),
         }
+    }
+
+    /// A type that is held as the raw nodes of its element.
+    fn raw_type(&mut self, id: TypeId) -> Ty {
+        if matches!(self.schemas[id].origin, Origin::Local(_)) {
+            return Ty::XmlNodes;
+        }
+        let nodes = Field::new("nodes", Ty::XmlNodes, Wire::new(Term::Content));
+        Ty::Def(self.define(id, Class::Xml, Kind::Newtype(nodes)))
+    }
+
+    fn typed_data_set(&mut self, set: ElementId) -> Ty {
+        let schema = self.schemas[set].data_set_schema.clone().unwrap_or_default();
+        let known = &mut self.model.set_schemas;
+        let index = known.iter().position(|own| *own == schema).unwrap_or(known.len());
+        if index == known.len() {
+            known.push(schema);
+        }
+        Ty::TypedDataSet(index)
     }
 
     /// Whether a type has identity: by .NET's `IsReference`, or by a setting for any of its family.

@@ -97,7 +97,11 @@ impl Builder<'_> {
         let mut variants: Vec<Field> = Vec::new();
         let mut text = None;
         for member in self.union_members(members) {
-            let ty = self.text_type(member);
+            // The two kinds of duration are one variant.
+            let ty = match self.text_type(member) {
+                Ty::Builtin(Builtin::TimeSpan) => Ty::Builtin(Builtin::Duration),
+                ty => ty,
+            };
             // Facets are not checked, so a string would take every value: it goes last.
             if ty.is_string() {
                 let is_unrestricted = matches!(member, TypeRef::Builtin(Builtin::String | Builtin::AnySimpleType));
@@ -144,6 +148,7 @@ impl Builder<'_> {
             (_, Ty::Patterned(inner)) => self.member_label(member, inner),
             (_, Ty::Builtin(Builtin::DateOnly)) => "Date".into(),
             (_, Ty::Builtin(Builtin::TimeOnly)) => "Time".into(),
+            (_, Ty::Builtin(Builtin::TimeSpan)) => "Duration".into(),
             (_, Ty::Builtin(builtin)) => format!("{builtin:?}"),
             (_, Ty::List(_)) => "List".into(),
             _ => "Known".into(),

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::ops::{Index, IndexMut};
 
-use crate::schema::{Builtin, Name, Wildcard};
+use crate::schema::{Builtin, Name, Tabular, Wildcard};
 
 #[derive(Default)]
 pub(crate) struct Model {
@@ -15,6 +15,8 @@ pub(crate) struct Model {
     /// Paths of further derive macros.
     pub(crate) derives: Vec<String>,
     pub(crate) derives_serde: bool,
+    /// The schemas of the typed DataSets that members are declared as.
+    pub(crate) set_schemas: Vec<String>,
     pub(crate) clients: Vec<super::Client>,
 }
 
@@ -59,6 +61,8 @@ pub(crate) struct Def {
     pub(crate) attributes: Vec<String>,
     /// For a typed DataSet, its schema.
     pub(crate) data_set_schema: Option<String>,
+    /// The table model that its raw XML converts to and from.
+    pub(crate) tabular: Option<Tabular>,
     pub(crate) info: Info,
     pub(crate) kind: Kind,
 }
@@ -80,6 +84,7 @@ impl Def {
             docs: String::new(),
             attributes: Vec::new(),
             data_set_schema: None,
+            tabular: None,
             info: Info::default(),
             kind,
         }
@@ -331,6 +336,8 @@ pub(crate) enum Ty {
     AnyAttributes,
     Properties,
     DataSet,
+    /// A DataSet whose tables are known, by the index of their schema in `Model::set_schemas`.
+    TypedDataSet(usize),
     DataTable,
     Def(DefId),
     Shared(DefId),

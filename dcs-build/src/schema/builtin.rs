@@ -24,7 +24,10 @@ pub(crate) enum Builtin {
     F64,
     Decimal,
     DateTime,
+    /// `xs:duration`.
     Duration,
+    /// `ser:duration`.
+    TimeSpan,
     /// `xs:date`.
     Date,
     /// `xs:time`.
@@ -69,7 +72,7 @@ const IN_XS: &[(&str, Builtin)] = &[
 
 const IN_SER: &[(&str, Builtin)] = &[
     ("char", Builtin::Char),
-    ("duration", Builtin::Duration),
+    ("duration", Builtin::TimeSpan),
     ("guid", Builtin::Guid),
     ("dateOnly", Builtin::DateOnly),
     ("timeOnly", Builtin::TimeOnly),

@@ -18,7 +18,7 @@ pub(crate) mod syntax;
 pub(crate) use builtin::Builtin;
 pub(crate) use components::*;
 use index::{Declaration, Index, Space};
-pub(crate) use shapes::XmlShape;
+pub(crate) use shapes::{Tabular, XmlShape};
 
 use crate::Profile;
 use crate::diagnostic::Diagnostics;

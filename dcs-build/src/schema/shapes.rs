@@ -1,6 +1,8 @@
 //! Recognises the schemas that .NET exports for its special types.
 
-use super::{Builtin, Compositor, Origin, Particle, Schemas, Simple, Term, TypeId, TypeRef, UNBOUNDED, Wildcard};
+use super::{
+    Builtin, Compositor, ElementId, Origin, Particle, Schemas, Simple, Term, TypeId, TypeRef, UNBOUNDED, Wildcard,
+};
 use crate::load::{SER, XS};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -10,11 +12,31 @@ pub(crate) enum XmlShape {
     /// `ISerializable`.
     Properties,
     DataSet,
+    /// A DataSet whose tables this global element declares.
+    TypedDataSet(ElementId),
     DataTable,
+    /// What .NET exports for a DataSet in ASMX, and for any `IXmlSerializable` that has no schema.
+    SchemaAndAny,
+}
+
+/// What a struct of wildcards may hold in place of raw XML.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Tabular {
+    /// A typed DataSet whose schema was not given. Any other lone wildcard looks the same.
+    Set,
+    /// A typed DataTable.
+    Table,
+}
+
+const DIFFGRAM: &str = "urn:schemas-microsoft-com:xml-diffgram-v1";
+
+fn is_any(member: &Particle, wildcard: Wildcard) -> bool {
+    matches!(&member.term, Term::Any(own) if *own == wildcard)
 }
 
 impl Schemas {
-    pub(crate) fn xml_shape(&self, id: TypeId) -> Option<XmlShape> {
+    /// The `maxOccurs` and the members of a type's content, if that is one sequence.
+    fn only_sequence(&self, id: TypeId) -> Option<(u32, &[Particle])> {
         let complex = self.complex(TypeRef::Defined(id))?;
         let is_empty =
             |particle: &&Particle| matches!(particle.term, Term::Group(group) if self[group].particles.is_empty());
@@ -22,16 +44,46 @@ impl Schemas {
         let (Some(&Particle { max, term: Term::Group(group), .. }), None) = (particles.next(), particles.next()) else {
             return None;
         };
-        let members = &self[group].particles;
-        (self[group].compositor == Compositor::Sequence).then_some(())?;
+        (self[group].compositor == Compositor::Sequence).then_some((max, &self[group].particles))
+    }
 
+    pub(crate) fn tabular(&self, id: TypeId) -> Option<Tabular> {
+        let complex = self.complex(TypeRef::Defined(id))?;
+        let has_attributes = !complex.attributes.uses.is_empty() || complex.attributes.wildcard.is_some();
+        match self.only_sequence(id)? {
+            (1, [schemas, data]) if is_any(schemas, Wildcard::only(XS)) && is_any(data, Wildcard::only(DIFFGRAM)) => {
+                Some(Tabular::Table)
+            }
+            (1, [Particle { max: 1, term: Term::Any(Wildcard::Only(only)), .. }]) => {
+                let is_unknown = only.len() == 1 && only.iter().all(|uri| !uri.is_empty() && uri != XS);
+                (is_unknown && self[id].origin != Origin::Named && !has_attributes && !complex.is_mixed)
+                    .then_some(Tabular::Set)
+            }
+            _ => None,
+        }
+    }
+
+    /// Whether a type of the shape [`XmlShape::SchemaAndAny`] comes from WCF, which marks a real DataSet
+    /// with `ActualType` and gives any other such type a name.
+    pub(crate) fn writes_own_xml(&self, id: TypeId) -> bool {
+        let ty = &self[id];
+        let has_own_root = || {
+            let mut elements = self.global_elements().map(|element| &self[element]);
+            elements.any(|element| element.ty == TypeRef::Defined(id) && element.is_nillable)
+        };
+        let is_of_wcf =
+            ty.name.namespace.starts_with("http://schemas.datacontract.org/") || self.uses_ser && has_own_root();
+        ty.origin == Origin::Named && is_of_wcf
+    }
+
+    pub(crate) fn xml_shape(&self, id: TypeId) -> Option<XmlShape> {
+        let complex = self.complex(TypeRef::Defined(id))?;
+        let (max, members) = self.only_sequence(id)?;
         let attributes: Vec<_> = complex.attributes.uses.iter().map(|usage| &self[usage.attribute].name).collect();
-        let is_any = |member: &Particle, wildcard: Wildcard| matches!(&member.term, Term::Any(own) if *own == wildcard);
         let has_bare_element = attributes.is_empty() && complex.attributes.wildcard.is_none() && !complex.is_mixed;
         let is_anonymous = self[id].origin != Origin::Named;
-        let is_diffgram =
-            |member: &Particle| is_any(member, Wildcard::only("urn:schemas-microsoft-com:xml-diffgram-v1"));
-        match &members[..] {
+        let is_diffgram = |member: &Particle| is_any(member, Wildcard::only(DIFFGRAM));
+        match members {
             [any @ Particle { min: 0, max: 1, .. }]
                 if max == 1 && is_anonymous && has_bare_element && is_any(any, Wildcard::ANY) =>
             {
@@ -48,15 +100,20 @@ impl Schemas {
                 (is_serializable && !complex.is_mixed).then_some(XmlShape::Properties)
             }
             [Particle { term: Term::Element(schema), .. }, Particle { term: Term::Any(_), .. }] if has_bare_element => {
-                self[*schema].name.is(XS, "schema").then_some(XmlShape::DataSet)
+                let is_marked = self[id].annotations.actual_type.is_some();
+                let shape = if is_marked { XmlShape::DataSet } else { XmlShape::SchemaAndAny };
+                self[*schema].name.is(XS, "schema").then_some(shape)
             }
             [schema, data] if has_bare_element && is_any(schema, Wildcard::only(XS)) && is_diffgram(data) => {
                 Some(if max > 1 { XmlShape::DataSet } else { XmlShape::DataTable })
             }
             // A typed DataSet travels as any other, but its schema only points at its tables' namespace.
             [Particle { max: 1, term: Term::Any(Wildcard::Only(only)), .. }] if has_bare_element && only.len() == 1 => {
-                let mut sets = self.global_elements().filter(|&element| self[element].data_set_schema.is_some());
-                sets.any(|set| only.contains(&self[set].name.namespace)).then_some(XmlShape::DataSet)
+                let sets = self.global_elements().filter(|&element| self[element].data_set_schema.is_some());
+                let mut sets = sets.filter(|&set| only.contains(&self[set].name.namespace));
+                // Of several in one namespace, nothing says which it is.
+                let first = sets.next()?;
+                Some(if sets.next().is_none() { XmlShape::TypedDataSet(first) } else { XmlShape::DataSet })
             }
             _ => None,
         }

@@ -204,12 +204,17 @@ fn write_root(value: &Value, element: &Member, writer: &mut Writer<'_>) -> Resul
     let held = match value {
         Value::Object(object) => object.0.type_info(),
         Value::DateTimeOffset(_) => DateTimeOffset::TYPE,
+        Value::Nodes(_) if writer.options().net_data_contract => Nodes::TYPE,
         // .NET takes a bare `object` for a class with no members.
         Value::Raw(RawValue { type_name: None, nodes }) if nodes.is_empty() => {
             const { &Type::contract(XS, "anyType").clr("System.Object", "0") }
         }
         _ => Value::TYPE,
     };
+    // NetDataContractSerializer names the root after the raw XML that it holds.
+    let is_named_after_it =
+        writer.options().net_data_contract && held.kind == Kind::Xml && element.namespace.uri == SER.uri;
+    let element = if is_named_after_it { &held.root_element() } else { element };
     writer.root(element, Value::TYPE, &mut |writer| {
         writer.begin_root_content(held);
         write_value(value, writer)

@@ -31,12 +31,12 @@ macro_rules! primitive {
 macro_rules! typed {
     ($variant:ident) => {
         #[inline]
-        fn from_typed(typed: $crate::binary::typed::Typed) -> Option<Self> {
+        fn from_typed(typed: $crate::binary::typed::Typed) -> Option<Self::Value> {
             if let $crate::binary::typed::Typed::$variant(value) = typed { value.try_into().ok() } else { None }
         }
 
         #[inline]
-        fn to_typed(value: &Self) -> Option<$crate::binary::typed::Typed> {
+        fn to_typed(value: &Self::Value) -> Option<$crate::binary::typed::Typed> {
             Some($crate::binary::typed::Typed::$variant((*value).into()))
         }
     };
@@ -49,7 +49,7 @@ pub(crate) mod collection;
 pub(crate) mod dates;
 mod decimal;
 pub(crate) mod dictionary;
-mod duration;
+pub(crate) mod duration;
 pub(crate) mod enumeration;
 mod floats;
 mod integers;

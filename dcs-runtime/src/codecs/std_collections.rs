@@ -49,7 +49,10 @@ impl<C: Codec> Collection for ArrayOf<C> {
         Argument::of::<C>().list_namespace(),
         Name::generic("ArrayOf{0}", &[Argument::of::<C>()]).as_str(),
     );
-    const ITEM: &'static Member = &Member::element(Self::TYPE.namespace, C::TYPE.name).repeated().of::<C>();
+    const ITEM: &'static Member = {
+        assert!(!C::TYPE.name.is_empty(), "the items of a collection are named after their type, which has no name");
+        &Member::element(Self::TYPE.namespace, C::TYPE.name).repeated().of::<C>()
+    };
 }
 
 pub struct KeyValueOf<K, V>(PhantomData<(K, V)>);

@@ -76,6 +76,7 @@ impl<C: Codec> Codec for Option<C> {
     fn write_root(value: &Self::Value, writer: &mut Writer<'_>) -> Result {
         match value {
             Some(value) => C::write_root(value, writer),
+            None if C::TYPE.refuses_nil_root => Err(crate::Error::unwritable("the root of this type can't be nil")),
             None => writer.root(&C::TYPE.root_element(), C::TYPE, &mut Writer::nil),
         }
     }

@@ -1,6 +1,7 @@
 //! Members that hold raw XML.
 
 use crate::contract::namespace::SYSTEM_XML;
+use crate::contract::type_info::XML_ASSEMBLY;
 use crate::contract::{Codec, Digest, Member, Term, Type};
 use crate::error::Result;
 use crate::export::{Exporter, Usage};
@@ -13,7 +14,7 @@ use crate::{XmlElement, XmlNode};
 /// The default, which has no name, stands for a member that is empty.
 impl Codec for XmlElement {
     type Value = Self;
-    const TYPE: &'static Type = &Type::xml(SYSTEM_XML, "XmlElement");
+    const TYPE: &'static Type = &Type::xml(SYSTEM_XML, "XmlElement").clr("System.Xml.XmlElement", XML_ASSEMBLY);
 
     fn blank() -> Self {
         Self::default()
@@ -48,7 +49,7 @@ impl Codec for XmlElement {
     fn write_root(value: &Self, writer: &mut Writer<'_>) -> Result {
         match writer.options().root {
             Some(_) => Self::write_root_as(value, &Self::TYPE.root_element(), writer),
-            None => writer.raw_element(value),
+            None => writer.allow_bare_element().and_then(|()| writer.raw_element(value)),
         }
     }
 
@@ -62,7 +63,7 @@ pub enum Nodes {}
 
 impl Codec for Nodes {
     type Value = Vec<XmlNode>;
-    const TYPE: &'static Type = &Type::xml(SYSTEM_XML, "ArrayOfXmlNode");
+    const TYPE: &'static Type = &Type::xml(SYSTEM_XML, "ArrayOfXmlNode").clr("System.Xml.XmlNode[]", XML_ASSEMBLY);
 
     fn blank() -> Vec<XmlNode> {
         Vec::new()
@@ -98,6 +99,10 @@ impl Codec for AnyElement {
 
     fn write(value: &XmlElement, writer: &mut Writer<'_>) -> Result {
         writer.raw_element(value)
+    }
+
+    fn is_none(value: &XmlElement) -> bool {
+        value.name.name().is_empty()
     }
 
     fn write_member(value: &XmlElement, member: &Member, writer: &mut Writer<'_>) -> Result {

@@ -55,3 +55,4 @@ pub(crate) const GENERIC: &Namespace =
     namespace!(Namespace::new("http://schemas.datacontract.org/2004/07/System.Collections.Generic"));
 pub(crate) const ARRAYS: &Namespace =
     namespace!(Namespace::new("http://schemas.microsoft.com/2003/10/Serialization/Arrays"));
+pub(crate) const MSDATA: &Namespace = namespace!(Namespace::new("urn:schemas-microsoft-com:xml-msdata"));

@@ -4,6 +4,7 @@ use super::{Codec, Kind, Member, Shape, Simple};
 use crate::error::Result;
 use crate::export::{Base, Exporter};
 use crate::read::Reader;
+use crate::types::extension::Kept;
 use crate::write::Writer;
 use crate::{ExtensionData, XmlAttribute};
 
@@ -63,7 +64,7 @@ pub fn write_record<R: Record>(value: &R, writer: &mut Writer<'_>) -> Result {
 #[cold]
 fn has_blank_content<R: Record>(value: &R) -> bool {
     let content = |value: &R| Writer::content_of(R::SHAPE, &|members| value.visit(members));
-    value.extension_data().placed_elements().next().is_none() && content(value) == content(&R::blank())
+    !value.extension_data().kept().is_some_and(Kept::has_elements) && content(value) == content(&R::blank())
 }
 
 /// The members of a base, then a subtype's own. `N` is how many there are in all.

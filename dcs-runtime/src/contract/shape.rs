@@ -230,6 +230,8 @@ pub struct Shape {
     pub(crate) plain: usize,
     /// Namespaces to declare once for all the members.
     pub(crate) declares: &'static [&'static Namespace],
+    /// Its one wildcard may stand for a typed DataSet, whose schema and DiffGram then come in its place.
+    pub(crate) may_be_data_set: bool,
 }
 
 impl Shape {
@@ -243,7 +245,7 @@ impl Shape {
         while plain < members.len() && members[plain].is_plain() {
             plain += 1;
         }
-        Self { members, compositor: Compositor::Sequence, attributes, plain, declares: &[] }
+        Self { members, compositor: Compositor::Sequence, attributes, plain, declares: &[], may_be_data_set: false }
     }
 
     pub const fn choice(members: &'static [Member]) -> Self {
@@ -256,6 +258,11 @@ impl Shape {
 
     pub const fn declares(mut self, namespaces: &'static [&'static Namespace]) -> Self {
         self.declares = namespaces;
+        self
+    }
+
+    pub const fn or_data_set(mut self) -> Self {
+        self.may_be_data_set = true;
         self
     }
 

@@ -3,6 +3,8 @@
 use super::generic_name::Argument;
 use super::{Member, Namespace, namespace};
 
+pub(crate) const XML_ASSEMBLY: &str = "System.Xml, Version=4.0.0.0, Culture=neutral, PublicKeyToken=b77a5c561934e089";
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Kind {
     /// Text.
@@ -41,6 +43,8 @@ pub struct Type {
     pub(crate) is_reference: bool,
     /// It is a struct that can stand for a nil element, to keep that element's attributes.
     pub(crate) keeps_nil: bool,
+    /// Its root element says that it is not nillable, and is held to that.
+    pub(crate) refuses_nil_root: bool,
     /// The template of its name, and its type arguments.
     pub(crate) generic: Option<(&'static str, &'static [Argument])>,
     /// Its type and assembly for NetDataContractSerializer.
@@ -62,6 +66,7 @@ impl Type {
             has_subtypes: false,
             is_reference: false,
             keeps_nil: false,
+            refuses_nil_root: false,
             generic: None,
             clr: None,
         }
@@ -161,10 +166,7 @@ impl Type {
                     .clr("System.Uri", "System, Version=4.0.0.0, Culture=neutral, PublicKeyToken=b77a5c561934e089");
             }
             b"QName" => {
-                return self.clr(
-                    "System.Xml.XmlQualifiedName",
-                    "System.Xml, Version=4.0.0.0, Culture=neutral, PublicKeyToken=b77a5c561934e089",
-                );
+                return self.clr("System.Xml.XmlQualifiedName", XML_ASSEMBLY);
             }
             _ => return self,
         };

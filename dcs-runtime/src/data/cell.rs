@@ -2,6 +2,7 @@
 
 use super::{Column, ColumnType};
 use crate::codecs::binary_data::Bytes;
+use crate::codecs::duration::{fits_time_span, no_time_span};
 use crate::contract::Invalid;
 use crate::contract::codec::parse;
 use crate::error::Result;
@@ -49,6 +50,17 @@ simple_cells! {
     Decimal: Decimal, String: String, Uri: String, Bytes: Bytes, Guid: Uuid, DateTime: DateTime, Duration: Duration
 }
 
+/// About how many bytes a copy of `value` allocates.
+pub(super) fn size(value: &Value) -> usize {
+    match value {
+        Value::String(text) | Value::Uri(text) => text.len(),
+        Value::Bytes(bytes) => bytes.len(),
+        // Its `Debug` shows every node, at about half its size.
+        Value::Raw(raw) => size_of::<XmlNode>() * raw.nodes.len() + 2 * format!("{raw:?}").len(),
+        _ => 0,
+    }
+}
+
 fn one_unit(text: &str) -> Result<Char> {
     match text.encode_utf16().take(2).collect::<Vec<u16>>()[..] {
         [unit] => Ok(Char(unit)),
@@ -59,32 +71,41 @@ fn one_unit(text: &str) -> Result<Char> {
 impl Column {
     /// The cell as this column holds it, if it fits.
     pub(super) fn admit(&self, cell: Option<Value>) -> Result<Option<Value>> {
-        let misfit = |expected: String, found: String| {
-            Error::new(ErrorKind::InvalidValue, format!("a cell doesn't fit the column `{}`", self.name))
-                .with_expected(expected)
-                .with_found(found)
+        let value = match cell {
+            Some(Value::Duration(span)) if !fits_time_span(span) => return Err(no_time_span(span)),
+            None if self.allows_null => return Ok(None),
+            None => return Err(self.misfit("a value".into(), "null".into())),
+            Some(value) => self.admit_any_length(value)?,
         };
-        let value = match (cell, &self.ty) {
-            (None, _) if self.allows_null => return Ok(None),
-            (None, _) => return Err(misfit("a value".into(), "null".into())),
-            (Some(Value::String(uri)), ColumnType::Uri) => Value::Uri(uri),
-            (Some(value), _) => value,
-        };
-        match (&self.ty, type_of(&value), &value) {
-            (ColumnType::Object | ColumnType::Other(_), _, Value::Raw(_)) | (ColumnType::Object, Some(_), _) => {}
-            (own, Some(given), _) if *own == given => {}
-            (own, given, _) => {
-                return Err(misfit(
-                    format!("{own:?}"),
-                    given.map_or("a value that is no primitive".into(), |given| format!("{given:?}")),
-                ));
-            }
-        }
         match (&value, self.max_length) {
             (Value::String(text), Some(limit)) if text.encode_utf16().count() > limit => {
-                Err(misfit(format!("at most {limit} characters"), crate::error::excerpt(text)))
+                Err(self.misfit(format!("at most {limit} characters"), crate::error::excerpt(text)))
             }
             _ => Ok(Some(value)),
         }
+    }
+
+    /// The value as this column holds it, if it is of the column's type.
+    pub(super) fn admit_any_length(&self, value: Value) -> Result<Value> {
+        let value = match (value, &self.ty) {
+            (Value::String(uri), ColumnType::Uri) => Value::Uri(uri),
+            (value, _) => value,
+        };
+        match (&self.ty, type_of(&value), &value) {
+            (ColumnType::Object | ColumnType::Other(_), _, Value::Raw(_)) | (ColumnType::Object, Some(_), _) => {
+                Ok(value)
+            }
+            (own, Some(given), _) if *own == given => Ok(value),
+            (own, given, _) => {
+                let found = given.map_or("a value that is no primitive".into(), |given| format!("{given:?}"));
+                Err(self.misfit(format!("{own:?}"), found))
+            }
+        }
+    }
+
+    fn misfit(&self, expected: String, found: String) -> Error {
+        Error::new(ErrorKind::InvalidValue, format!("a cell doesn't fit the column `{}`", self.name))
+            .with_expected(expected)
+            .with_found(found)
     }
 }

@@ -134,6 +134,16 @@ impl Column {
         }
     }
 
+    /// About how many bytes of memory it takes.
+    pub(super) fn size(&self) -> usize {
+        let texts = [&self.namespace, &self.xsd_type].into_iter().flatten().map(String::len).sum::<usize>();
+        size_of::<Self>()
+            + self.name.len()
+            + self.ty.clr_name().len()
+            + texts
+            + super::size_of_attributes(&self.annotations)
+    }
+
     /// Refuses nulls.
     #[must_use]
     pub fn not_null(self) -> Self {

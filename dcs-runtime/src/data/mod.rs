@@ -17,13 +17,17 @@
 //! ```
 
 mod cell;
+mod cells;
 mod column;
+mod nesting;
 mod read_rows;
 mod read_schema;
 mod row;
+mod schema_node;
 mod set;
 mod table;
 pub(crate) mod typed;
+pub(crate) mod wire;
 mod write_rows;
 mod write_schema;
 
@@ -33,6 +37,22 @@ pub use set::{DataSet, Relation};
 pub use table::{DataTable, Key};
 
 const XS: &str = "http://www.w3.org/2001/XMLSchema";
-const MSDATA: &str = "urn:schemas-microsoft-com:xml-msdata";
+const MSDATA: &str = crate::contract::namespace::MSDATA.uri;
 const DIFFGRAM: &str = "urn:schemas-microsoft-com:xml-diffgram-v1";
 const SYSTEM_DATA: &str = "http://schemas.datacontract.org/2004/07/System.Data";
+
+fn size_of_attributes(attributes: &[crate::XmlAttribute]) -> usize {
+    let texts = attributes.iter().map(|attribute| attribute.name.name().len() + attribute.value.len());
+    size_of_val(attributes) + texts.sum::<usize>()
+}
+
+/// The value of an attribute in .NET's `msdata` namespace.
+fn msdata<'a>(attributes: &'a [crate::XmlAttribute], name: &str) -> Option<&'a str> {
+    let found = attributes.iter().find(|own| own.name.name() == name && own.name.namespace() == MSDATA)?;
+    Some(&found.value)
+}
+
+/// The same for one of .NET's booleans, which it spells `True` and `False`.
+fn msdata_flag(attributes: &[crate::XmlAttribute], name: &str) -> Option<bool> {
+    msdata(attributes, name).map(|value| value.eq_ignore_ascii_case("true") || value == "1")
+}

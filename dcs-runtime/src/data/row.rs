@@ -2,6 +2,7 @@
 
 use std::any::{Any, type_name};
 
+use super::cells::Cells;
 use super::table::Layout;
 use crate::error::Result;
 use crate::{Error, Value};
@@ -15,9 +16,6 @@ pub enum RowState {
     Modified,
     Deleted,
 }
-
-/// `None` is null.
-pub(super) type Cells = Vec<Option<Value>>;
 
 #[derive(Debug, Clone, PartialEq)]
 pub(super) struct RowData {
@@ -33,7 +31,7 @@ pub(super) struct RowData {
 
 impl RowData {
     pub(super) fn new(state: RowState, current: Cells) -> Self {
-        Self { state, current, original: Vec::new(), error: None, column_errors: Vec::new() }
+        Self { state, current, original: Cells::default(), error: None, column_errors: Vec::new() }
     }
 
     pub(super) fn has_errors(&self) -> bool {
@@ -69,7 +67,8 @@ impl<'t> Row<'t> {
 
     /// A cell, or `None` for null. It is an error if the row is deleted or has no such column.
     pub fn value(self, column: &str) -> Result<Option<&'t Value>> {
-        self.data.current.get(self.layout.index_of(column)?).map(Option::as_ref).ok_or_else(deleted)
+        let index = self.layout.index_of(column)?;
+        if self.state() == RowState::Deleted { Err(deleted()) } else { Ok(self.data.current.get(index)) }
     }
 
     /// As [`Row::value`], where it is also an error if the cell is no `T`.
@@ -80,11 +79,7 @@ impl<'t> Row<'t> {
     /// A cell as it was when changes were last accepted. It is an error if the row is newer than that.
     pub fn original<T: Any>(self, column: &str) -> Result<Option<&'t T>> {
         let cells = self.data.before().ok_or_else(|| Error::custom("an added row has no original values"))?;
-        cells
-            .get(self.layout.index_of(column)?)
-            .and_then(Option::as_ref)
-            .map(|value| self.typed(column, value))
-            .transpose()
+        cells.get(self.layout.index_of(column)?).map(|value| self.typed(column, value)).transpose()
     }
 
     fn typed<T: Any>(self, column: &str, value: &'t Value) -> Result<&'t T> {
@@ -138,10 +133,13 @@ impl RowMut<'_> {
     fn put(&mut self, column: &str, cell: Option<Value>) -> Result {
         let index = self.layout.index_of(column)?;
         let cell = self.layout.columns[index].admit(cell)?;
+        if self.data.state == RowState::Deleted {
+            return Err(deleted());
+        }
         if self.data.state == RowState::Unchanged {
             (self.data.state, self.data.original) = (RowState::Modified, self.data.current.clone());
         }
-        *self.data.current.get_mut(index).ok_or_else(deleted)? = cell;
+        self.data.current.set(index, cell);
         Ok(())
     }
 

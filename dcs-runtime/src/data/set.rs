@@ -1,9 +1,9 @@
-//! A set of tables, and how sets and lone tables travel.
+//! A set of tables, and the relations between them.
 
+use super::DataTable;
 use super::table::Layout;
-use super::{DataTable, SYSTEM_DATA, read_rows, read_schema, write_rows, write_schema};
 use crate::error::Result;
-use crate::{CustomXml, Error, XmlAttribute, XmlElement, XmlReader, XmlWriter};
+use crate::{Error, XmlAttribute, XmlElement};
 
 /// .NET's `DataSet`: tables and the relations between them.
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -30,6 +30,8 @@ pub(super) struct Source {
     pub(super) schemas: Vec<XmlElement>,
     pub(super) layouts: Vec<Layout>,
     pub(super) relations: usize,
+    /// `schemas` leaves the tables out, since both sides know them at build time.
+    pub(super) excludes_tables: bool,
 }
 
 impl Default for Frame {
@@ -78,6 +80,8 @@ pub struct Relation {
     pub is_constraint: bool,
     /// The other attributes that the schema gave it, such as `msdata:DeleteRule`.
     pub annotations: Vec<XmlAttribute>,
+    /// How many tables of the same name, in other namespaces, come before the parent and the child.
+    pub(super) earlier_namesakes: [usize; 2],
 }
 
 impl Relation {
@@ -93,6 +97,7 @@ impl Relation {
             is_nested: false,
             is_constraint: true,
             annotations: Vec::new(),
+            earlier_namesakes: [0, 0],
         }
     }
 
@@ -111,16 +116,33 @@ pub(super) struct Link {
     pub(super) child_columns: Vec<usize>,
 }
 
-pub(super) fn index_of(tables: &[DataTable], name: &str) -> Result<usize> {
-    tables
-        .iter()
-        .position(|table| table.name() == name)
-        .ok_or_else(|| Error::custom(format!("there is no table `{name}`")))
+/// The index of the table `name` that has so many namesakes before it.
+fn index_of(tables: &[DataTable], name: &str, earlier_namesakes: usize) -> Result<usize> {
+    let mut namesakes = (0..tables.len()).filter(|&index| tables[index].name() == name);
+    namesakes.nth(earlier_namesakes).ok_or_else(|| Error::custom(format!("there is no table `{name}`")))
 }
 
 impl Relation {
+    /// As [`Relation::new`], between the tables at two indexes.
+    pub(super) fn between(
+        name: String,
+        tables: &[DataTable],
+        parent: (usize, Vec<String>),
+        child: (usize, Vec<String>),
+    ) -> Self {
+        let earlier =
+            |index: usize| tables[..index].iter().filter(|table| table.name() == tables[index].name()).count();
+        Self {
+            earlier_namesakes: [earlier(parent.0), earlier(child.0)],
+            parent_columns: parent.1,
+            child_columns: child.1,
+            ..Self::new(&name, (tables[parent.0].name(), &[]), (tables[child.0].name(), &[]))
+        }
+    }
+
     pub(super) fn link(&self, tables: &[DataTable]) -> Result<Link> {
-        let (parent, child) = (index_of(tables, &self.parent)?, index_of(tables, &self.child)?);
+        let parent = index_of(tables, &self.parent, self.earlier_namesakes[0])?;
+        let child = index_of(tables, &self.child, self.earlier_namesakes[1])?;
         let (parent_columns, child_columns) = (
             tables[parent].layout.indexes_of(&self.parent_columns)?,
             tables[child].layout.indexes_of(&self.child_columns)?,
@@ -157,14 +179,29 @@ impl DataSet {
         &self.tables
     }
 
-    /// The table of this name.
+    /// The first table of this name.
     pub fn table(&self, name: &str) -> Option<&DataTable> {
         self.tables.iter().find(|table| table.name() == name)
     }
 
-    /// The table of this name, for changing.
+    /// The first table of this name, for changing.
     pub fn table_mut(&mut self, name: &str) -> Option<&mut DataTable> {
         self.tables.iter_mut().find(|table| table.name() == name)
+    }
+
+    /// The table of this name in a namespace, where several have the name.
+    pub fn table_in(&self, namespace: &str, name: &str) -> Option<&DataTable> {
+        self.tables.get(self.index_in(namespace, name)?)
+    }
+
+    /// [`DataSet::table_in`], for changing.
+    pub fn table_in_mut(&mut self, namespace: &str, name: &str) -> Option<&mut DataTable> {
+        let index = self.index_in(namespace, name)?;
+        self.tables.get_mut(index)
+    }
+
+    pub(super) fn index_in(&self, namespace: &str, name: &str) -> Option<usize> {
+        self.tables.iter().position(|table| table.name() == name && self.frame.namespace_of(&table.layout) == namespace)
     }
 
     /// The relations.
@@ -211,63 +248,5 @@ impl DataSet {
     /// [`DataTable::reject_changes`] on every table.
     pub fn reject_changes(&mut self) {
         self.tables.iter_mut().for_each(DataTable::reject_changes);
-    }
-}
-
-fn write(frame: &Frame, tables: &[DataTable], is_lone_table: bool, writer: &mut XmlWriter<'_, '_>) -> Result {
-    let is_current = |source: &&Source| {
-        source.relations == frame.relations.len() && source.layouts.iter().eq(tables.iter().map(|table| &table.layout))
-    };
-    match frame.source.as_ref().filter(is_current) {
-        Some(source) => source.schemas.iter().try_for_each(|schema| writer.element(schema))?,
-        None => {
-            write_schema::schemas(frame, tables, is_lone_table)?.iter().try_for_each(|schema| writer.element(schema))?
-        }
-    }
-    write_rows::diffgram(frame, tables, writer)
-}
-
-impl CustomXml for DataSet {
-    const NAME: &'static str = "DataSet";
-    const NAMESPACE: &'static str = SYSTEM_DATA;
-    const ROOT_NAMESPACE: &'static str = "";
-
-    fn read_xml(reader: &mut XmlReader<'_, '_>) -> Result<Self> {
-        let mut schemas = Vec::new();
-        while reader.peek()?.is_some_and(|name| name == (super::XS, "schema").into()) {
-            schemas.extend(reader.element()?);
-        }
-        let mut set = read_schema::data_set(schemas)?;
-        read_rows::content(&mut set, reader)?;
-        Ok(set)
-    }
-
-    fn write_xml(&self, writer: &mut XmlWriter<'_, '_>) -> Result {
-        write(&self.frame, &self.tables, false, writer)
-    }
-}
-
-impl CustomXml for DataTable {
-    const NAME: &'static str = "DataTable";
-    const NAMESPACE: &'static str = SYSTEM_DATA;
-
-    fn read_xml(reader: &mut XmlReader<'_, '_>) -> Result<Self> {
-        let DataSet { frame, mut tables } = DataSet::read_xml(reader)?;
-        match (tables.pop(), tables.len()) {
-            (None, _) => Ok(Self::default()),
-            (Some(table), 0) => Ok(Self { frame: Some(Box::new(frame)), ..table }),
-            (Some(_), more) => {
-                Err(Error::custom("a DataTable holds several tables").with_found(format!("{} tables", more + 1)))
-            }
-        }
-    }
-
-    fn write_xml(&self, writer: &mut XmlWriter<'_, '_>) -> Result {
-        let lone = Frame { rows_element: Some("DocumentElement".into()), ..Frame::default() };
-        match (self.name(), self.columns()) {
-            ("", []) => Ok(()),
-            ("", _) => Err(Error::unwritable("a DataTable has no name")),
-            _ => write(self.frame.as_deref().unwrap_or(&lone), std::slice::from_ref(self), true, writer),
-        }
     }
 }

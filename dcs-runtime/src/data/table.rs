@@ -1,5 +1,6 @@
 //! One table.
 
+use super::cells::Cells;
 use super::row::RowData;
 use super::set::Frame;
 use super::{Column, Mapping, Row, RowMut, RowState};
@@ -48,6 +49,11 @@ impl Layout {
         })
     }
 
+    /// The column that is the row's own text.
+    pub(super) fn text_column(&self) -> Option<usize> {
+        self.columns.iter().position(|column| column.mapping == Mapping::Text)
+    }
+
     pub(super) fn indexes_of(&self, columns: &[String]) -> Result<Vec<usize>> {
         columns.iter().map(|column| self.index_of(column)).collect()
     }
@@ -88,10 +94,6 @@ impl DataTable {
             return Err(Error::custom("a column of text can stand only beside attributes"));
         } else if !self.rows.is_empty() {
             column.admit(None)?;
-        }
-        for row in &mut self.rows {
-            row.current.extend((row.state != RowState::Deleted).then_some(None));
-            row.original.extend(matches!(row.state, RowState::Modified | RowState::Deleted).then_some(None));
         }
         self.layout.columns.push(column);
         Ok(())
@@ -146,8 +148,10 @@ impl DataTable {
     /// Adds a row from its cells in column order, and returns its index. Cells left out are null.
     pub fn add_row(&mut self, cells: impl IntoIterator<Item = Option<Value>>) -> Result<usize> {
         let mut cells = cells.into_iter();
-        let current =
-            self.columns().iter().map(|column| column.admit(cells.next().flatten())).collect::<Result<_>>()?;
+        let mut current = Cells::default();
+        for (index, column) in self.columns().iter().enumerate() {
+            current.set(index, column.admit(cells.next().flatten())?);
+        }
         if cells.next().is_some() {
             return Err(Error::custom(format!(
                 "the table `{}` has only {} columns",
@@ -174,7 +178,7 @@ impl DataTable {
     /// Removes the deleted rows, and makes the others unchanged.
     pub fn accept_changes(&mut self) {
         self.rows.retain(|row| row.state != RowState::Deleted);
-        self.rows.iter_mut().for_each(|row| (row.state, row.original) = (RowState::Unchanged, Vec::new()));
+        self.rows.iter_mut().for_each(|row| (row.state, row.original) = (RowState::Unchanged, Cells::default()));
     }
 
     /// Removes the added rows, and gives the others their original values.

@@ -1,9 +1,9 @@
 //! The rows as a DiffGram, or as plain XML.
 
-use std::collections::HashMap;
-
-use super::row::{Cells, RowData};
-use super::set::{Frame, Link};
+use super::cells::Cells;
+use super::nesting::Nesting;
+use super::row::RowData;
+use super::set::Frame;
 use super::{Column, ColumnType, DIFFGRAM, DataTable, MSDATA, Mapping, RowState, XS, cell};
 use crate::codecs::properties::encode_name;
 use crate::contract::Codec;
@@ -12,43 +12,23 @@ use crate::error::Result;
 use crate::xml::chars::is_blank;
 use crate::{QName, Value, XmlWriter};
 
-/// A key's cells as text; a key with a null in it matches nothing.
-type KeyText = Vec<String>;
-
-fn key_text(cells: &Cells, columns: &[usize]) -> Option<KeyText> {
-    columns.iter().map(|&column| Some(cell::to_text(cells.get(column)?.as_ref()?).ok()?.1)).collect()
-}
-
-/// The rows of a table that have each key, by the cells that `version` gives.
-fn index_by(
-    table: &DataTable,
-    columns: &[usize],
-    version: fn(&RowData) -> Option<&Cells>,
-) -> HashMap<KeyText, Vec<usize>> {
-    let mut index: HashMap<KeyText, Vec<usize>> = HashMap::new();
-    for (number, row) in table.rows.iter().enumerate() {
-        version(row)
-            .and_then(|cells| key_text(cells, columns))
-            .into_iter()
-            .for_each(|key| index.entry(key).or_default().push(number));
-    }
-    index
-}
-
-struct Nesting {
-    link: Link,
-    children: HashMap<KeyText, Vec<usize>>,
-    parents: HashMap<KeyText, Vec<usize>>,
-    former_parents: HashMap<KeyText, Vec<usize>>,
-}
-
+/// Writes the rows of some tables.
 pub(super) struct Rows<'s> {
     frame: &'s Frame,
     tables: &'s [DataTable],
     nestings: Vec<Nesting>,
-    /// For each table, which rows have been written.
-    written: Vec<Vec<bool>>,
+    states: Vec<TableState>,
     is_diffgram: bool,
+}
+
+/// What writing knows about one table.
+struct TableState {
+    /// Which of its rows have been written.
+    written: Vec<bool>,
+    text_column: Option<usize>,
+    /// The nestings in which it is the parent, and the child.
+    as_parent: Vec<usize>,
+    as_child: Vec<usize>,
 }
 
 pub(super) fn diffgram(frame: &Frame, tables: &[DataTable], writer: &mut XmlWriter<'_, '_>) -> Result {
@@ -95,29 +75,35 @@ fn section<'r>(
 
 impl<'s> Rows<'s> {
     pub(super) fn new(frame: &'s Frame, tables: &'s [DataTable], is_diffgram: bool) -> Result<Self> {
-        let nesting = |link: Link| Nesting {
-            children: index_by(&tables[link.child], &link.child_columns, |row| Some(&row.current)),
-            parents: index_by(&tables[link.parent], &link.parent_columns, |row| Some(&row.current)),
-            former_parents: index_by(&tables[link.parent], &link.parent_columns, RowData::before),
-            link,
+        let state = |table: &DataTable| TableState {
+            written: table.rows.iter().map(|row| row.state == RowState::Deleted).collect(),
+            text_column: table.layout.text_column(),
+            as_parent: Vec::new(),
+            as_child: Vec::new(),
         };
-        let nestings = frame
-            .relations
-            .iter()
-            .filter(|relation| relation.is_nested)
-            .map(|relation| relation.link(tables).map(nesting));
-        let written =
-            tables.iter().map(|table| table.rows.iter().map(|row| row.state == RowState::Deleted).collect()).collect();
-        Ok(Self { frame, tables, nestings: nestings.collect::<Result<_>>()?, written, is_diffgram })
+        let mut states: Vec<TableState> = tables.iter().map(state).collect();
+        let mut nestings = Vec::new();
+        for relation in frame.relations.iter().filter(|relation| relation.is_nested) {
+            let link = relation.link(tables)?;
+            states[link.parent].as_parent.push(nestings.len());
+            states[link.child].as_child.push(nestings.len());
+            nestings.push(Nesting::new(link, frame, tables));
+        }
+        Ok(Self { frame, tables, nestings, states, is_diffgram })
     }
 
     /// Writes every row that isn't deleted, each inside its parent.
     pub(super) fn current(&mut self, writer: &mut XmlWriter<'_, '_>) -> Result {
+        self.current_of(&|_| true, writer)
+    }
+
+    /// The same, where only rows of the tables that pass `is_top` may stand outside any other.
+    pub(super) fn current_of(&mut self, is_top: &dyn Fn(usize) -> bool, writer: &mut XmlWriter<'_, '_>) -> Result {
         // Rows that are each other's parents have no top, and come in the second round.
         for takes_any in [false, true] {
-            for (table, own) in self.tables.iter().enumerate() {
+            for (table, own) in self.tables.iter().enumerate().filter(|(table, _)| is_top(*table)) {
                 for (index, row) in own.rows.iter().enumerate() {
-                    if takes_any || self.parent(table, &row.current, |nesting| &nesting.parents).is_none() {
+                    if takes_any || self.parent(table, &row.current, Nesting::parent_of).is_none() {
                         self.row(table, index, writer)?;
                     }
                 }
@@ -126,17 +112,19 @@ impl<'s> Rows<'s> {
         Ok(())
     }
 
+    pub(super) fn has_rows_left(&self) -> bool {
+        self.states.iter().any(|state| state.written.contains(&false))
+    }
+
     /// The table and index of a row's parent.
     fn parent(
         &self,
         table: usize,
         cells: &Cells,
-        parents: fn(&Nesting) -> &HashMap<KeyText, Vec<usize>>,
+        find: fn(&Nesting, &Cells) -> Option<usize>,
     ) -> Option<(usize, usize)> {
-        let mut nestings = self.nestings.iter().filter(|nesting| nesting.link.child == table);
-        nestings.find_map(|nesting| {
-            Some((nesting.link.parent, *parents(nesting).get(&key_text(cells, &nesting.link.child_columns)?)?.first()?))
-        })
+        let mut nestings = self.states[table].as_child.iter().map(|&nesting| &self.nestings[nesting]);
+        nestings.find_map(|nesting| Some((nesting.link.parent, find(nesting, cells)?)))
     }
 
     fn id(&self, table: usize, index: usize) -> String {
@@ -150,7 +138,7 @@ impl<'s> Rows<'s> {
     }
 
     fn row(&mut self, table: usize, index: usize, writer: &mut XmlWriter<'_, '_>) -> Result {
-        if std::mem::replace(&mut self.written[table][index], true) {
+        if std::mem::replace(&mut self.states[table].written[index], true) {
             return Ok(());
         }
         let row = &self.tables[table].rows[index];
@@ -167,13 +155,11 @@ impl<'s> Rows<'s> {
             }
         }
         self.cells(table, &row.current, writer)?;
-        for nesting in 0..self.nestings.len() {
-            let Nesting { link, children, .. } = &mut self.nestings[nesting];
-            let own = key_text(&row.current, &link.parent_columns)
-                .filter(|_| link.parent == table)
-                .and_then(|key| children.remove(&key));
-            let child_table = link.child;
-            own.into_iter().flatten().try_for_each(|child| self.row(child_table, child, writer))?;
+        for nesting in self.states[table].as_parent.clone() {
+            let child_table = self.nestings[nesting].link.child;
+            for child in self.nestings[nesting].take_children_of(&row.current) {
+                self.row(child_table, child, writer)?;
+            }
         }
         writer.end_element()
     }
@@ -182,7 +168,7 @@ impl<'s> Rows<'s> {
         let row = &self.tables[table].rows[index];
         self.start_row(table, index, writer)?;
         if row.state == RowState::Deleted {
-            if let Some((parent_table, parent)) = self.parent(table, &row.original, |nesting| &nesting.former_parents) {
+            if let Some((parent_table, parent)) = self.parent(table, &row.original, Nesting::former_parent_of) {
                 writer.attribute((DIFFGRAM, "parentId"), &self.id(parent_table, parent))?;
             }
             if row.has_errors() {
@@ -208,9 +194,10 @@ impl<'s> Rows<'s> {
 
     pub(super) fn cells(&self, table: usize, cells: &Cells, writer: &mut XmlWriter<'_, '_>) -> Result {
         let layout = &self.tables[table].layout;
-        let mapped =
-            |mapping: Mapping| layout.columns.iter().zip(cells).filter(move |(column, _)| column.mapping == mapping);
-        let given = |mapping: Mapping| mapped(mapping).filter_map(|(column, cell)| Some((column, cell.as_ref()?)));
+        let given = |mapping: Mapping| {
+            let all = cells.iter().map(|(column, value)| (&layout.columns[column], value));
+            all.filter(move |(column, _)| column.mapping == mapping)
+        };
         for (column, value) in given(Mapping::Hidden).filter(|_| self.is_diffgram) {
             writer.attribute(
                 (MSDATA, format!("hidden{}", encode_name(&column.name)).as_str()),
@@ -219,10 +206,11 @@ impl<'s> Rows<'s> {
         }
         given(Mapping::Attribute)
             .try_for_each(|(column, value)| writer.attribute(column_name(column, ""), &cell::to_text(value)?.1))?;
-        mapped(Mapping::Text).try_for_each(|(_, cell)| match cell {
-            Some(value) => self.text(&cell::to_text(value)?.1, writer),
-            None => writer.inner().nil(),
-        })?;
+        match self.states[table].text_column.map(|column| cells.get(column)) {
+            Some(Some(value)) => self.text(&cell::to_text(value)?.1, writer)?,
+            Some(None) => writer.inner().nil()?,
+            None => {}
+        }
         for (column, value) in given(Mapping::Element) {
             writer.start_element(column_name(column, self.frame.namespace_of(layout)))?;
             self.element_cell(column, value, writer)?;

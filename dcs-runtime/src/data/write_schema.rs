@@ -3,7 +3,6 @@
 use std::collections::HashSet;
 
 use super::set::{Frame, Link};
-use super::table::Layout;
 use super::{Column, ColumnType, DataTable, MSDATA, Mapping, Relation};
 use crate::XmlElement;
 use crate::codecs::properties::encode_name;
@@ -18,7 +17,7 @@ struct Schemas<'s> {
     frame: &'s Frame,
     tables: &'s [DataTable],
     nestings: Vec<(Link, &'s Relation)>,
-    /// The set's namespace, then the others that tables have.
+    /// The set's namespace, then the others that tables and columns have.
     namespaces: Vec<&'s str>,
 }
 
@@ -27,8 +26,10 @@ pub(super) fn schemas(frame: &Frame, tables: &[DataTable], is_lone_table: bool) 
     let nested = frame.relations.iter().filter(|relation| relation.is_nested);
     let nestings = nested.map(|relation| Ok((relation.link(tables)?, relation))).collect::<Result<_>>()?;
     let mut seen = HashSet::new();
+    let of_tables = tables.iter().map(|table| frame.namespace_of(&table.layout));
+    let of_columns = tables.iter().flat_map(|table| table.columns()).filter_map(|column| column.namespace.as_deref());
     let namespaces =
-        std::iter::once(frame.namespace.as_str()).chain(tables.iter().map(|table| frame.namespace_of(&table.layout)));
+        std::iter::once(frame.namespace.as_str()).chain(of_tables).chain(of_columns.filter(|uri| !uri.is_empty()));
     let all = Schemas {
         frame,
         tables,
@@ -40,7 +41,8 @@ pub(super) fn schemas(frame: &Frame, tables: &[DataTable], is_lone_table: bool) 
     let loose = frame.relations.iter().filter(|relation| !relation.is_constraint && !relation.is_nested);
     let main =
         schemas.remove(0).with_attribute("id", encode_name(&frame.name)).with_child(all.set_element(is_lone_table)?);
-    schemas.insert(0, main.with_children(loose.map(relationship)));
+    let loose = loose.map(|relation| Ok(all.relationship(&relation.link(tables)?, relation)));
+    schemas.insert(0, main.with_children(loose.collect::<Result<Vec<_>>>()?));
     Ok(schemas)
 }
 
@@ -66,7 +68,32 @@ impl Schemas<'_> {
             .map(|other| xs("import").with_if(!other.is_empty(), "namespace", *other));
         let globals =
             (0..self.tables.len()).filter(|&table| self.is_global(table) && self.namespace_of(table) == namespace);
-        schema.with_children(imports).with_children(globals.map(|table| self.table(table)))
+        let tables = globals.map(|table| self.table(table));
+        schema.with_children(imports).with_children(tables).with_children(self.global_columns(namespace))
+    }
+
+    /// The columns in `namespace` whose tables are in another, each name once.
+    fn global_columns(&self, namespace: &str) -> Vec<XmlElement> {
+        let mut seen = HashSet::new();
+        let mut declarations = Vec::new();
+        for (table, own) in self.tables.iter().enumerate() {
+            for column in own.columns().iter().filter(|column| self.foreign_namespace(table, column) == Some(namespace))
+            {
+                if seen.insert((kind_of(column), &column.name)) {
+                    declarations.push(typed(named(kind_of(column), &column.name), column));
+                }
+            }
+        }
+        declarations
+    }
+
+    /// The namespace of a column that can't be declared in its table's schema.
+    fn foreign_namespace<'c>(&self, table: usize, column: &'c Column) -> Option<&'c str> {
+        column.namespace.as_deref().filter(|own| !own.is_empty() && *own != self.namespace_of(table))
+    }
+
+    fn has_namesake(&self, table: usize) -> bool {
+        self.tables.iter().filter(|other| other.name() == self.tables[table].name()).count() > 1
     }
 
     fn namespace_of(&self, table: usize) -> &str {
@@ -82,6 +109,18 @@ impl Schemas<'_> {
 
     fn parents(&self, table: usize) -> impl Iterator<Item = usize> {
         self.nestings.iter().filter(move |(link, _)| link.child == table).map(|(link, _)| link.parent)
+    }
+
+    /// Whether a relation is left for the reader to infer from the nesting, with its hidden column.
+    /// .NET can't load the `xs:keyref`s of a table under two parents, not even its own.
+    fn is_implied(&self, link: &Link, relation: &Relation) -> bool {
+        let key = [format!("{}_Id", relation.parent)];
+        let is_hidden = |table: usize, column: &usize| self.tables[table].columns()[*column].mapping == Mapping::Hidden;
+        relation.is_nested
+            && self.parents(link.child).count() > 1
+            && relation.parent_columns == key
+            && link.child_columns.iter().all(|column| is_hidden(link.child, column))
+            && link.parent_columns.iter().all(|column| is_hidden(link.parent, column))
     }
 
     /// Whether a table can't be declared in the one place that uses it.
@@ -121,7 +160,10 @@ impl Schemas<'_> {
         set = set.with_all(&self.frame.annotations).with_child(xs("complexType").with_child(choice));
 
         // The names of keys are a table's own in .NET, but the schema's in XSD.
-        let key_name = |table: usize, key: &str| format!("{}_{key}", self.tables[table].name());
+        let key_name = |table: usize, key: &str| {
+            let number = if self.has_namesake(table) { table.to_string() } else { String::new() };
+            format!("{}{number}_{key}", self.tables[table].name())
+        };
         for (index, table) in self.tables.iter().enumerate() {
             for key in table.keys() {
                 let unique = named("unique", &key_name(index, &key.name))
@@ -135,6 +177,9 @@ impl Schemas<'_> {
         }
         for relation in self.frame.relations.iter().filter(|relation| relation.is_constraint) {
             let link = relation.link(self.tables)?;
+            if self.is_implied(&link, relation) {
+                continue;
+            }
             let key = self.tables[link.parent]
                 .keys()
                 .iter()
@@ -157,10 +202,50 @@ impl Schemas<'_> {
         };
         let fields = columns.iter().map(|&column| xs("field").with_attribute("xpath", path(&layout.columns[column])));
         constraint
+            .with_if(self.has_namesake(table), (MSDATA, "TableNamespace"), namespace)
             .with_child(
                 xs("selector").with_attribute("xpath", format!(".//{}", self.qualified(namespace, &layout.name))),
             )
             .with_children(fields)
+    }
+
+    fn column(&self, table: usize, column: &Column, ordinal: Option<usize>) -> XmlElement {
+        let foreign = self.foreign_namespace(table, column);
+        let declaration = match foreign {
+            Some(namespace) => xs(kind_of(column)).with_attribute("ref", self.qualified(namespace, &column.name)),
+            None => named(kind_of(column), &column.name),
+        };
+        let declaration = match column.mapping {
+            Mapping::Element => declaration
+                .with_if(column.allows_null, "minOccurs", "0")
+                .with_if(column.namespace.as_deref() == Some(""), "form", "unqualified")
+                .with_if(ordinal.is_some(), (MSDATA, "Ordinal"), ordinal.unwrap_or_default().to_string()),
+            Mapping::Hidden => declaration.with_attribute("use", "prohibited").with_if(
+                !column.allows_null,
+                (MSDATA, "AllowDBNull"),
+                "false",
+            ),
+            _ => declaration.with_if(!column.allows_null, "use", "required").with_if(
+                column.namespace.is_some() && foreign.is_none(),
+                "form",
+                "qualified",
+            ),
+        };
+        if foreign.is_some() { declaration } else { typed(declaration, column) }
+    }
+
+    /// The annotation for a relation that is no constraint.
+    fn relationship(&self, link: &Link, relation: &Relation) -> XmlElement {
+        let list = |columns: &[String]| columns.iter().map(|column| encode_name(column)).collect::<Vec<_>>().join(" ");
+        let element = XmlElement::new((MSDATA, "Relationship"))
+            .with_attribute("name", encode_name(&relation.name))
+            .with_attribute((MSDATA, "parent"), encode_name(&relation.parent))
+            .with_attribute((MSDATA, "child"), encode_name(&relation.child))
+            .with_if(self.has_namesake(link.parent), (MSDATA, "ParentTableNamespace"), self.namespace_of(link.parent))
+            .with_if(self.has_namesake(link.child), (MSDATA, "ChildTableNamespace"), self.namespace_of(link.child))
+            .with_attribute((MSDATA, "parentkey"), list(&relation.parent_columns))
+            .with_attribute((MSDATA, "childkey"), list(&relation.child_columns));
+        xs("annotation").with_child(xs("appinfo").with_child(element))
     }
 
     fn table(&self, table: usize) -> XmlElement {
@@ -168,10 +253,16 @@ impl Schemas<'_> {
         let mapped = |mappings: &'static [Mapping]| {
             layout.columns.iter().enumerate().filter(|(_, column)| mappings.contains(&column.mapping))
         };
-        let attributes = mapped(&[Mapping::Attribute, Mapping::Hidden]).map(|(index, _)| column(layout, index));
+        let has_ordinals = layout.columns.iter().any(|column| column.mapping != Mapping::Element);
+        let implied =
+            self.nestings.iter().filter(|(link, relation)| link.child == table && self.is_implied(link, relation));
+        let implied: Vec<usize> = implied.flat_map(|(link, _)| link.child_columns.iter().copied()).collect();
+        let attributes = mapped(&[Mapping::Attribute, Mapping::Hidden])
+            .filter(|(index, _)| !implied.contains(index))
+            .map(|(_, column)| self.column(table, column, None));
         let children = self.nestings.iter().filter(|(link, _)| link.parent == table).map(|(link, relation)| {
             let mut child = repeated(self.use_of(link.child));
-            child.children.splice(..0, (!relation.is_constraint).then(|| relationship(relation).into()));
+            child.children.splice(..0, (!relation.is_constraint).then(|| self.relationship(link, relation).into()));
             child
         });
         let element = named("element", &layout.name).with_all(&layout.annotations);
@@ -188,7 +279,10 @@ impl Schemas<'_> {
             }
             None => {
                 let sequence = xs("sequence")
-                    .with_children(mapped(&[Mapping::Element]).map(|(index, _)| column(layout, index)))
+                    .with_children(
+                        mapped(&[Mapping::Element])
+                            .map(|(index, column)| self.column(table, column, has_ordinals.then_some(index))),
+                    )
                     .with_children(children);
                 element.with_child(xs("complexType").with_child(sequence).with_children(attributes))
             }
@@ -209,29 +303,12 @@ fn xsd_type(column: &Column) -> String {
     format!("xs:{}", column.xsd_type.as_deref().unwrap_or(usual))
 }
 
-fn column(layout: &Layout, index: usize) -> XmlElement {
-    let column = &layout.columns[index];
-    let declaration = match column.mapping {
-        Mapping::Element => {
-            let has_others = layout.columns.iter().any(|other| other.mapping != Mapping::Element);
-            let element = named("element", &column.name).with_if(column.allows_null, "minOccurs", "0").with_if(
-                column.namespace.as_deref() == Some(""),
-                "form",
-                "unqualified",
-            );
-            element.with_if(has_others, (MSDATA, "Ordinal"), index.to_string())
-        }
-        Mapping::Hidden => named("attribute", &column.name).with_attribute("use", "prohibited").with_if(
-            !column.allows_null,
-            (MSDATA, "AllowDBNull"),
-            "false",
-        ),
-        _ => named("attribute", &column.name).with_if(!column.allows_null, "use", "required").with_if(
-            column.namespace.is_some(),
-            "form",
-            "qualified",
-        ),
-    };
+fn kind_of(column: &Column) -> &'static str {
+    if column.mapping == Mapping::Element { "element" } else { "attribute" }
+}
+
+/// Adds a column's type and annotations to its declaration.
+fn typed(declaration: XmlElement, column: &Column) -> XmlElement {
     let is_char = column.ty == ColumnType::Char;
     let declaration = declaration.with_all(&column.annotations).with_if(
         column.ty.needs_clr_name() && !is_char,
@@ -247,16 +324,4 @@ fn column(layout: &Layout, index: usize) -> XmlElement {
         }
         None => declaration.with_attribute("type", xsd_type(column)),
     }
-}
-
-/// The annotation for a relation that is no constraint.
-fn relationship(relation: &Relation) -> XmlElement {
-    let list = |columns: &[String]| columns.iter().map(|column| encode_name(column)).collect::<Vec<_>>().join(" ");
-    let element = XmlElement::new((MSDATA, "Relationship"))
-        .with_attribute("name", encode_name(&relation.name))
-        .with_attribute((MSDATA, "parent"), encode_name(&relation.parent))
-        .with_attribute((MSDATA, "child"), encode_name(&relation.child))
-        .with_attribute((MSDATA, "parentkey"), list(&relation.parent_columns))
-        .with_attribute((MSDATA, "childkey"), list(&relation.child_columns));
-    xs("annotation").with_child(xs("appinfo").with_child(element))
 }

@@ -96,7 +96,7 @@ impl<'a> Reader<'a> {
             }
         }
         let open = self.open()?;
-        self.default = member.default;
+        self.default = member.default.filter(|_| self.options.applies_defaults);
         read(self)?;
         self.default = None;
         self.close(open)?;

@@ -153,6 +153,10 @@ impl<'a> Reader<'a> {
         self.scope.resolve(prefix).map(|binding| self.scope.uri(binding))
     }
 
+    pub(crate) fn qname(&self, prefix: &str, name: &str) -> Option<crate::QName> {
+        Some(crate::QName::shared(self.scope.shared_uri(self.scope.resolve(prefix)?), name))
+    }
+
     pub(crate) fn options(&self) -> &'a ReadOptions {
         self.options
     }

@@ -5,6 +5,7 @@
 
 use super::start_tag::{Attribute, Role};
 use super::{Capture, ReadMember, Reader, State};
+use crate::contract::namespace::{MSDATA, XS};
 use crate::contract::shape::Compositor;
 use crate::contract::{Kind, Member, Shape, Term, Type};
 use crate::error::{Result, describe};
@@ -124,6 +125,12 @@ impl<'a> Reader<'a> {
         if ty.is_abstract && progress.extension.type_name().is_none() {
             return Err(abstract_type(ty));
         }
+        if shape.may_be_data_set && self.peek()? && self.name() == (XS.uri, "schema") {
+            while self.peek()? {
+                self.pack_element(&mut progress)?;
+            }
+            return Ok(self.keep(progress));
+        }
         match shape.members.get(shape.attributes) {
             Some(Member { term: Term::Text, .. }) => {
                 read(self, shape.attributes)?;
@@ -189,12 +196,15 @@ impl<'a> Reader<'a> {
             let allows =
                 |member: &Member| matches!(member.term, Term::AnyAttribute(wildcard) if wildcard.allows(namespace));
             let wildcard = declared.iter().position(allows);
+            let is_expected = progress.shape.may_be_data_set && namespace == MSDATA.uri;
             self.head.current = number;
             self.keep_prefixes(&mut progress.extension)?;
             match wildcard {
                 Some(index) => read(self, index)?,
                 None => {
-                    self.allow_unknown("attribute", format!("`{name}`"), offset)?;
+                    if !is_expected {
+                        self.allow_unknown("attribute", format!("`{name}`"), offset)?;
+                    }
                     self.any_attribute(&mut progress.extension.edit_rare().attributes)?;
                 }
             }

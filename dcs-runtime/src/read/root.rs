@@ -1,7 +1,7 @@
 //! A whole document, and its root element.
 
 use super::{Capture, ReadContent, ReadMember, Reader};
-use crate::contract::{Member, Shape, Type};
+use crate::contract::{Kind, Member, Shape, Type};
 use crate::error::{Result, describe};
 use crate::{Contract, Error, ErrorKind, XmlElement};
 
@@ -36,7 +36,7 @@ impl<'a> Reader<'a> {
             }
             None if self.head_given_type()?.is_some_and(|given| given.is(ty)) => self.use_type(),
             // NetDataContractSerializer names the root after its own type, which `z:Type` must then pick.
-            None if self.head_clr_type().is_some() && ty.has_subtypes => {}
+            None if self.head_clr_type().is_some() && (ty.has_subtypes || ty.kind == Kind::Any) => {}
             None => return Err(self.wrong_root(element.describe())),
         }
         if !optional && self.is_nil()? {

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::fmt;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use super::notes::{Notes, Place, tags_with_attributes};
 use super::packed::Packed;
@@ -48,6 +48,8 @@ pub(crate) struct Rare {
     pub(crate) namespaces: Vec<(String, String)>,
     /// `xsi:schemaLocation` and its twin.
     pub(crate) hints: Vec<XmlAttribute>,
+    /// In a row of a typed DataSet, the XML of that set's nested rows that have no parent.
+    pub(crate) orphan_rows: Option<Arc<str>>,
     /// From [`ExtensionData::set_absent`], by the member's name.
     presences: BTreeMap<String, Presence>,
 }
@@ -70,6 +72,10 @@ impl Kept {
 
     fn chosen_presence(&self, name: &str) -> Option<Presence> {
         self.rare()?.presences.get(name).copied()
+    }
+
+    pub(crate) fn has_elements(&self) -> bool {
+        self.packed.cursor().next_place().is_some() || self.built_trees().is_some_and(|trees| !trees.is_empty())
     }
 
     /// The unknown elements as trees, if they have been built.

@@ -30,6 +30,8 @@ struct Extras<'w> {
     trees: &'w [(Place, XmlElement)],
     packed: Option<Cursor<'w>>,
     skips_attributes: bool,
+    /// The unknown elements may stand in place of a wildcard that is blank.
+    may_be_data_set: bool,
 }
 
 /// Shows a struct's members to the writer.
@@ -97,7 +99,7 @@ impl<'a> Writer<'a> {
         // A struct keeps its own notes, so those that it was handed are about another value.
         let handed = self.take_inner_notes();
         let extras = match extension.kept() {
-            Some(kept) => Some(Extras::of(kept)),
+            Some(kept) => Some(Extras { may_be_data_set: shape.may_be_data_set, ..Extras::of(kept) }),
             None if ty.kind == Kind::Group && !handed.is_empty() => Some(Extras { notes: handed, ..Extras::default() }),
             None => None,
         };
@@ -206,6 +208,11 @@ impl Members<'_, '_> {
         let mut outcome = self.reach(Place::new(index, 0), member);
         let kept = none.and(self.extras.as_ref()).and_then(|extras| extras.kept);
         let is_done = match (kept.and_then(|kept| kept.presence(index, member)), none) {
+            _ if kept.is_some_and(Kept::has_elements)
+                && self.extras.as_ref().is_some_and(|own| own.may_be_data_set) =>
+            {
+                true
+            }
             (Some(Presence::Absent), _) => member.min == 0,
             (Some(Presence::Nil), Some(ty)) if member.nillable => {
                 outcome = outcome.and_then(|()| self.writer.nil_member(member, ty));
@@ -289,7 +296,7 @@ impl<'w> Extras<'w> {
             notes: kept.notes.clone(),
             trees: trees.unwrap_or_default(),
             packed: trees.is_none().then(|| kept.packed.cursor()),
-            skips_attributes: false,
+            ..Self::default()
         }
     }
 

@@ -95,7 +95,9 @@ impl Writer<'_> {
         let Some((name, assembly)) = ty.clr else {
             let error = Error::unwritable("NetDataContractSerializer needs a CLR type")
                 .with_found(describe(ty.namespace.uri, ty.name));
-            return Err(error.with_hint("give it one with the `clr_type` or `clr_assembly` setting"));
+            return Err(
+                error.with_hint("give it one with the `clr_type` or `clr_assembly` setting, or `CustomXml::CLR_TYPE`")
+            );
         };
         self.clr_attributes(name, assembly)
     }

@@ -50,6 +50,15 @@ impl<'a> Writer<'a> {
         Ok(name)
     }
 
+    /// Checks that a value may be the root with no element of its own around it.
+    pub(crate) fn allow_bare_element(&self) -> Result {
+        if self.options.net_data_contract {
+            return Err(crate::Error::unwritable("NetDataContractSerializer takes no bare element as a root")
+                .with_hint("give it a wrapper with `WriteOptions::root`"));
+        }
+        Ok(())
+    }
+
     /// Declares what .NET does on a root that holds a `ty`.
     pub(crate) fn begin_root_content(&mut self, ty: &'static Type) {
         if matches!(ty.kind, Kind::Contract | Kind::Properties) {

@@ -49,6 +49,27 @@ pub(crate) fn is_ncname(name: &str) -> bool {
     characters.next().is_some_and(is_name_start) && characters.all(is_name_char)
 }
 
+/// [`is_ncname`], for constants.
+pub(crate) const fn is_constant_name(name: &str) -> bool {
+    let (bytes, mut at) = (name.as_bytes(), 0);
+    while at < bytes.len() {
+        // The first byte of a character in UTF-8 has a leading one for each of its bytes, unless it is the only one.
+        let ones = bytes[at].leading_ones() as usize;
+        let (is_first, end) = (at == 0, at + if ones == 0 { 1 } else { ones });
+        let mut code = (bytes[at] & 0x7F >> ones) as u32;
+        at += 1;
+        while at < end {
+            code = code << 6 | (bytes[at] & 0x3F) as u32;
+            at += 1;
+        }
+        match char::from_u32(code) {
+            Some(character) if is_name_start(character) || !is_first && is_name_char(character) => {}
+            _ => return false,
+        }
+    }
+    !bytes.is_empty()
+}
+
 /// Whether `name` can follow the prefix in a qualified name that is a value, and be read back.
 pub(crate) fn is_local_part(name: &str) -> bool {
     !name.is_empty() && !name.bytes().any(|byte| is_space(byte) || matches!(byte, b':' | b'{' | b'}'))
@@ -120,4 +141,16 @@ fn first_in(chunk: &[u8; 16], test: impl Fn(u8) -> bool) -> Option<usize> {
     }
     let hits = u128::from_le_bytes(hits);
     (hits != 0).then_some(hits.trailing_zeros() as usize / 8)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn both_checks_of_a_name_agree() {
+        for name in ["a", "", "1a", "a1", "a b", "a:b", "é", "µ", "a·", "·a", "名前", "𐐀", "a€", "a<"] {
+            assert_eq!(is_constant_name(name), is_ncname(name), "{name}");
+        }
+    }
 }

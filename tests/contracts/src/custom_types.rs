@@ -11,6 +11,7 @@ pub struct Money {
 
 impl CustomXml for Money {
     const NAME: &'static str = "Money";
+    const CLR_TYPE: Option<(&'static str, &'static str)> = Some(("Fleet.Money", "Contracts"));
     const NAMESPACE: &'static str = "urn:t";
 
     fn schema() -> Option<String> {

@@ -13,6 +13,11 @@ pub fn recordings(fixture: &str) -> PathBuf {
     std::env::var_os("DCS_RECORDINGS").map_or_else(fixtures, PathBuf::from).join(fixture)
 }
 
+/// The text of a file in `fixtures/`.
+pub fn fixture(path: &str) -> String {
+    std::fs::read_to_string(PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("fixtures").join(path)).unwrap()
+}
+
 /// The documents that .NET 8 wrote for a fixture, in the form that ends in `suffix`, each with its
 /// twin in plain XML.
 pub fn recorded(fixture: &str, suffix: &str) -> Vec<(Vec<u8>, String)> {

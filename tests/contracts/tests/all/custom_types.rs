@@ -108,3 +108,27 @@ fn a_document_can_be_asked_for_its_root() {
     assert!(is_root_with::<Bill>(b"<r/>", &ReadOptions::new().root("r", "")).unwrap());
     assert_eq!(is_root::<Bill>(b"no XML").unwrap_err().kind(), ErrorKind::Syntax);
 }
+
+#[test]
+fn a_root_may_have_a_name_of_its_own_and_refuse_nil() {
+    #[derive(Debug, Default, PartialEq)]
+    struct Cash;
+    impl CustomXml for Cash {
+        const NAME: &'static str = "Cash";
+        const NAMESPACE: &'static str = "urn:t";
+        const ROOT_NAME: &'static str = "cash";
+        const ROOT_NAMESPACE: &'static str = "urn:r";
+        const ROOT_IS_NILLABLE: bool = false;
+        fn read_xml(reader: &mut XmlReader<'_, '_>) -> Result<Self, Error> {
+            reader.text().map(|_| Self)
+        }
+        fn write_xml(&self, writer: &mut XmlWriter<'_, '_>) -> Result<(), Error> {
+            writer.text("5")
+        }
+    }
+    dcs_tests::samples::exact::<Cash>(r#"<cash xmlns="urn:r">5</cash>"#);
+    assert_eq!(to_string(&None::<Cash>).unwrap_err().kind(), ErrorKind::Unwritable);
+    let schemas = SchemaSet::new().with::<Cash>().to_strings().unwrap();
+    let roots = &schemas.iter().find(|schema| schema.namespace == "urn:r").unwrap().text;
+    assert!(roots.contains(r#"name="cash""#) && !roots.contains("nillable"), "{roots}");
+}

@@ -48,3 +48,26 @@ fn what_is_written_is_read_back() {
     let unconfigured = to_string_with(&dcs_tests::contracts::Node::default(), &options).unwrap_err();
     assert!(unconfigured.to_string().contains("`clr_type`"), "{unconfigured}");
 }
+
+#[test]
+fn raw_xml_and_data_sets_have_clr_types() {
+    let options = WriteOptions::new().net_data_contract(true);
+    let element = XmlElement::new("a").with_text("t");
+    for (tag, name) in [
+        (Value::from(element.clone()), "System.Xml.XmlElement"),
+        (Value::Nodes(vec![XmlNode::Text("x".into()), element.clone().into()]), "System.Xml.XmlNode[]"),
+        (Value::new(DataSet::new("S")), "System.Data.DataSet"),
+        (Value::new(DataTable::new("T")), "System.Data.DataTable"),
+    ] {
+        let value = Depot { tag: Some(tag.clone()), ..Default::default() };
+        let xml = to_string_with(&value, &options).unwrap();
+        assert!(xml.contains(&format!(r#"<Tag z:Id="2" z:Type="{name}" z:Assembly="System."#)), "{xml}");
+        assert_eq!(from_str::<Depot>(&xml).unwrap(), value);
+        assert_eq!(from_str::<Value>(&to_string_with(&tag, &options).unwrap()).unwrap(), tag);
+    }
+    let money = dcs_tests::custom_types::Money { cents: 5, unit: "EUR".into() };
+    let xml = to_string_with(&money, &options).unwrap();
+    assert!(xml.starts_with(r#"<Money z:Type="Fleet.Money" z:Assembly="Contracts" unit="EUR""#), "{xml}");
+    assert_eq!(from_str::<dcs_tests::custom_types::Money>(&xml).unwrap(), money);
+    assert!(to_string_with(&element, &options).unwrap_err().to_string().contains("`WriteOptions::root`"));
+}

@@ -235,3 +235,19 @@ fn a_qualified_name_may_be_a_number() {
     assert_eq!(code.to_string().parse::<QName>().unwrap(), code);
     assert_eq!(to_string(&QName::new("urn:codes", "a b")).unwrap_err().kind(), ErrorKind::Unwritable);
 }
+
+#[test]
+fn a_time_span_has_no_months() {
+    #[derive(dcs_macros::DataContract)]
+    struct Job {
+        every: Duration,
+    }
+    for text in ["P1M", "-P10675200D"] {
+        let every: Duration = text.parse().unwrap();
+        for error in [to_vec(&Job { every }), binary::to_vec(&Job { every }), to_vec(&Value::from(every))] {
+            assert!(error.unwrap_err().to_string().contains("`TimeSpan`"), "{text}");
+        }
+    }
+    let term = dcs_tests::edits::p::Term { length: "P1M".parse().unwrap(), ..Default::default() };
+    assert!(to_string(&term).unwrap().contains(">P1M<"));
+}
