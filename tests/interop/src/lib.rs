@@ -40,6 +40,8 @@ impl Exchange {
         command
             .current_dir(self.0.path())
             .env("TZ", "Asia/Kolkata")
+            // A DataSet that infers its schema asks for the culture en-US.
+            .env("DOTNET_SYSTEM_GLOBALIZATION_PREDEFINED_CULTURES_ONLY", "false")
             .args(sources.iter().map(source))
             .arg("--")
             .args(arguments);

@@ -3,6 +3,8 @@
 mod command;
 mod contracts;
 mod export;
+mod numbers;
+mod regenerated;
 mod transports;
 mod wcf;
 mod wire;

@@ -123,7 +123,20 @@ fn monos_net_data_contract_serializer_crosses_both_ways() {
     let (exchange, options) = (Exchange::start(), WriteOptions::new().net_data_contract(true));
     exchange.put("depot.xml", to_vec_with(&depot, &options).unwrap());
     exchange.put("truck.xml", to_vec_with(&truck("T-1", 3), &options).unwrap());
+    let nodes = Value::Nodes(vec![XmlNode::Text("x".into())]);
+    for (name, tag) in [
+        ("System.Xml.XmlElement", XmlElement::new("a").into()),
+        ("System.Xml.XmlNode[]", nodes.clone()),
+        ("System.Data.DataSet", Value::new(DataSet::new("S"))),
+    ] {
+        let depot = Depot { tag: Some(tag), ..Default::default() };
+        exchange.put(&format!("{name}.xml"), to_vec_with(&depot, &options).unwrap());
+    }
+    exchange.put("set.xml", to_vec_with(&DataSet::new("S"), &options).unwrap());
+    exchange.put("nodes.xml", to_vec_with(&nodes, &options).unwrap());
     exchange.run(&["--mono", CHECK, "interop/dotnet/NetContracts.cs", "dotnet/contracts/net-contracts.cs"], &[]);
+    assert_eq!(exchange.text("nodes-back.xml"), exchange.text("nodes.xml"));
+    assert_eq!(from_slice::<Value>(&exchange.bytes("nodes-back.xml")).unwrap(), nodes);
 
     let (spare, mileage) = (Some(truck("T-9", 4)), Some(IndexMap::from([("T-9".into(), 9)])));
     let expected =
