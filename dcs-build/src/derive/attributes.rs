@@ -97,6 +97,9 @@ impl Options {
                 if text.value().is_empty() && key != "namespace" {
                     return Err(Error::new(text.span(), format!("`{key}` can't be empty")));
                 }
+                if key == "namespace" && text.value().contains(char::is_control) {
+                    return Err(Error::new(text.span(), "a namespace can't hold a control character"));
+                }
                 self.texts.push((key, text));
             }
         }

@@ -119,8 +119,8 @@ impl Deriver {
         let count = self.written.parameters.len();
         let slots: Vec<String> = (0..count).map(|slot| format!("{{{slot}}}")).chain(["{#}".into()]).collect();
         let local = match self.options.text("name").cloned() {
-            None if count == 0 => input.ident.unraw().to_string(),
-            None => format!("{}Of{}", input.ident.unraw(), slots.concat()),
+            None if count == 0 => encode(&input.ident.unraw().to_string()),
+            None => format!("{}Of{}", encode(&input.ident.unraw().to_string()), slots.concat()),
             Some(name) if count == 0 => encode(&name.value()),
             Some(template) => {
                 if !is_ncname(&slots.iter().fold(template.value(), |name, slot| name.replace(slot, "a"))) {

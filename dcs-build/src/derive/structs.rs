@@ -48,6 +48,9 @@ impl Deriver {
                 continue;
             }
             let name = self.claim(&mut taken, self.options.name_of(ident, options.text("name")));
+            if name.is_empty() {
+                self.error(ident.span(), "`rename_all` leaves nothing of this name: give a `name`");
+            }
             let wire = Wire {
                 emit_default: options.switch("emit_default") != Some(false),
                 ..self.element(&name, options.is_on("required").into(), 1)

@@ -4,8 +4,9 @@ use std::collections::HashMap;
 
 use super::index::{Index, Space};
 use super::policy::{self, Policy};
+use super::syntax::is_ncname;
 use super::{Builtin, ElementId, Name, TypeId, TypeRef};
-use crate::diagnostic::{Diagnostic, Span};
+use crate::diagnostic::{Diagnostic, Span, printable};
 use crate::load::{Element, WSDL};
 
 const SOAP_11: &str = "http://schemas.xmlsoap.org/wsdl/soap/";
@@ -124,6 +125,11 @@ fn name(element: Element<'_>) -> &str {
     element.attribute("name").unwrap_or_default()
 }
 
+/// The name of something that becomes an element.
+fn xml_name<'a>(kind: &str, name: &'a str) -> Needs<&'a str> {
+    if is_ncname(name) { Ok(name) } else { Err(format!("an XML name for the {kind} `{}`", printable(name))) }
+}
+
 fn documentation(element: Element<'_>) -> String {
     element.child(WSDL, "documentation").map(Element::text).unwrap_or_default()
 }
@@ -210,6 +216,9 @@ impl<'a> Reader<'a, '_> {
                     input.attribute("name").map_or(format!("{own}{}", output.map_or("", |_| "Request")), String::from);
                 [namespace.trim_end_matches('/'), name(port_type), &message].join(joint)
             });
+        if is_rpc {
+            xml_name("operation", own)?;
+        }
         let message = |declared: Element<'a>, suffix: &str| {
             self.message(
                 declared,
@@ -262,7 +271,7 @@ impl<'a> Reader<'a, '_> {
         let parts =
             self.find("message", declared, "message")?.children_named(WSDL, "part").filter(is_in_body).map(|part| {
                 match part.attribute("type").filter(|_| wrapper.is_some()) {
-                    Some(qname) => Ok(Part::Typed(name(part).into(), self.ty(part, qname)?)),
+                    Some(qname) => Ok(Part::Typed(xml_name("part", name(part))?.into(), self.ty(part, qname)?)),
                     None => self.element(part).map(Part::Element),
                 }
             });

@@ -68,3 +68,22 @@ fn only_takes_operations_and_no_client_comes_unasked() {
     let code = compile(Config::new().only(["Go"]), wsdl(HTTP, "", "literal"));
     assert!(code.contains("struct Start") && !code.contains("struct End") && !code.contains("soap"), "{code}");
 }
+
+#[test]
+fn a_name_that_would_become_markup_gives_no_client() {
+    let rpc = |operation: &str, part: &str| {
+        format!(
+            "<definitions xmlns='http://schemas.xmlsoap.org/wsdl/' xmlns:s='http://schemas.xmlsoap.org/wsdl/soap/' \
+             xmlns:xs='http://www.w3.org/2001/XMLSchema' xmlns:t='urn:t' targetNamespace='urn:t'>\
+             <message name='In'><part name='{part}' type='xs:string'/></message>\
+             <portType name='P'><operation name='{operation}'><input message='t:In'/></operation></portType>\
+             <binding name='B' type='t:P'><s:binding style='rpc' transport='{HTTP}'/>\
+             <operation name='{operation}'><input><s:body use='literal'/></input></operation></binding></definitions>"
+        )
+    };
+    assert!(compile(Config::new().clients(true), rpc("Go", "name")).contains("fn go<"));
+    for (operation, part) in [("Go", "a/>&lt;admin>1&lt;/admin>&lt;b"), ("Go", "first name"), ("Go now", "name")] {
+        let code = compile(Config::new().clients(true), rpc(operation, part));
+        assert!(!code.contains("PClient") && !code.contains("admin"), "{code}");
+    }
+}

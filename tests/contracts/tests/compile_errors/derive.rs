@@ -23,4 +23,14 @@ enum Payloads {
     Pair { a: i32 },
 }
 
+#[derive(DataContract)]
+#[dcs(namespace = "urn:\0")]
+struct Unwritable;
+
+#[derive(DataContract)]
+#[dcs(rename_all = "PascalCase")]
+struct Nameless {
+    __: i32,
+}
+
 fn main() {}
