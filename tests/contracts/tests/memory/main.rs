@@ -1,6 +1,8 @@
 //! What reading allocates, and that each limit stops a hostile input early. It is a program of its
 //! own with one test, since it caps and counts the memory of the whole process.
 
+mod growth;
+
 use std::alloc::System;
 use std::io::{self, Read};
 use std::time::Duration;
@@ -26,6 +28,7 @@ fn under_a_cap_on_memory_and_time() {
     });
     documents_past_a_limit();
     schemas_past_a_limit();
+    growth::every_path_stays_within_its_bound();
     ALLOCATOR.set_limit(ALLOCATOR.allocated() + (2 << 20)).unwrap();
     a_stream_needs_little();
 }
