@@ -1,5 +1,8 @@
 //! The contracts that the targets read, and what must hold for every value that is read.
 
+#[path = "../../contracts/src/editing.rs"]
+pub mod editing;
+
 use dcs_runtime::{Contract, ErrorKind, binary, from_slice, to_vec};
 
 macro_rules! fixtures {
@@ -19,6 +22,7 @@ fixtures! {
     raw_xml: "../contracts/fixtures/raw-xml",
     attributes: "../contracts/fixtures/attributes",
     groups: "../contracts/fixtures/groups",
+    edits: "../contracts/fixtures/edits",
     data_sets: "../contracts/fixtures/datasets"
 }
 
