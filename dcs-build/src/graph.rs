@@ -2,17 +2,29 @@
 
 /// Each node's strongly connected component, named by one of its nodes, if the node lies on a cycle.
 pub(crate) fn cycles(count: usize, successors: impl Fn(usize) -> Vec<usize>) -> Vec<Option<usize>> {
+    let mut cycles = vec![None; count];
+    for component in components(count, &successors) {
+        let first = component[0];
+        if component.len() > 1 || successors(first).contains(&first) {
+            component.into_iter().for_each(|node| cycles[node] = Some(first));
+        }
+    }
+    cycles
+}
+
+/// The strongly connected components, each after all those that it reaches.
+pub(crate) fn components(count: usize, successors: impl Fn(usize) -> Vec<usize>) -> Vec<Vec<usize>> {
     let mut search = Search {
         successors: &successors,
         order: vec![None; count],
         next: 0,
         stack: Vec::new(),
-        cycles: vec![None; count],
+        components: Vec::new(),
     };
     for node in 0..count {
         search.visit(node);
     }
-    search.cycles
+    search.components
 }
 
 /// The first node of each cycle.
@@ -32,7 +44,7 @@ struct Search<'f> {
     order: Vec<Option<usize>>,
     next: usize,
     stack: Vec<usize>,
-    cycles: Vec<Option<usize>>,
+    components: Vec<Vec<usize>>,
 }
 
 impl Search<'_> {
@@ -49,10 +61,9 @@ impl Search<'_> {
         if lowest < own {
             return lowest;
         }
-        for member in self.stack.split_off(height) {
-            self.order[member] = Some(usize::MAX);
-            self.cycles[member] = (lowest == own).then_some(node);
-        }
+        let component = self.stack.split_off(height);
+        component.iter().for_each(|&member| self.order[member] = Some(usize::MAX));
+        self.components.push(component);
         usize::MAX
     }
 }

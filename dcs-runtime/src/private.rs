@@ -1,6 +1,9 @@
 //! What generated code calls. None of it is covered by the promise of compatibility.
 #![allow(missing_docs)]
 
+// A user's type may have the name of a primitive.
+pub use core::primitive::{i128, str, usize};
+
 pub use bitflags::bitflags;
 #[cfg(feature = "serde")]
 pub use serde;
@@ -35,7 +38,7 @@ pub use crate::{
     __check_version as check_version, __deref as deref, __enumeration as enumeration,
     __extension_data as extension_data, __flags as flags, __newtype as newtype, __own_root as own_root,
     __record_methods as record_methods, __require_serde as require_serde, __require_soap as require_soap,
-    __simple_methods as simple_methods, __text_traits as text_traits,
+    __simple_methods as simple_methods, __text_traits as text_traits, __waypoint as waypoint,
 };
 
 pub type Result<T = (), E = crate::Error> = std::result::Result<T, E>;
@@ -46,6 +49,20 @@ pub mod support {
         are_flags_reordered, blank_enum, format_enum, format_flags, list_values, parse_enum, parse_flags,
     };
     pub use crate::contract::record::{read_record, write_record};
+    pub use crate::contract::waypoint::crosses_threads;
+}
+
+/// The names of generated code's variables, as functions. Importing them hides any constant or
+/// tuple struct of the user's with such a name, which would turn the variable into a pattern.
+pub mod variables {
+    macro_rules! placeholders {
+        ($($name:ident)*) => {
+            $(pub fn $name() {})*
+        };
+    }
+
+    placeholders!(digest endpoint exporter f index inner items kept member members nil number reader request scope text);
+    placeholders!(transport value writer);
 }
 
 /// Turns the fast path off, so that tests can hold the general path against it.

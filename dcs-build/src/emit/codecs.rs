@@ -3,8 +3,9 @@
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
+use super::paths::ident;
 use super::tables::Tables;
-use crate::model::{Class, Def, DefId, Dictionary, Field, Kind, Visibility};
+use crate::model::{Class, Def, DefId, Dictionary, Field, Kind, Role, Visibility};
 
 /// A `match` on `index` whose last arm takes the rest.
 pub(super) fn by_index(mut arms: Vec<TokenStream>) -> TokenStream {
@@ -46,6 +47,17 @@ fn is_nameable_collection(def: &Def) -> bool {
         && !def.info.is_anonymous
 }
 
+fn waypoint(def: &Def, path: &TokenStream) -> TokenStream {
+    let parts = def.fields().iter().map(|field| ident(&field.ident));
+    if let Kind::Struct(record) = &def.kind {
+        let parts = parts.chain(record.extension_data.as_deref().map(ident));
+        quote!(__rt::waypoint!(#path, struct #(#parts)*);)
+    } else {
+        let parts = parts.chain((def.role() == Some(Role::AnyRoot)).then(|| ident("Nil")));
+        quote!(__rt::waypoint!(#path, enum #(#parts)*);)
+    }
+}
+
 impl Tables<'_> {
     /// All that a generated type implements.
     pub(super) fn implementation(&mut self, id: DefId) -> TokenStream {
@@ -56,7 +68,8 @@ impl Tables<'_> {
         let holder = matches!(def.kind, Kind::Collection(_) | Kind::Dictionary(_)).then(|| self.printer.holder(id));
         let (newtype, methods) =
             (holder.map(|holder| quote!(__rt::newtype!(#path, #holder);)), self.printer.methods(id));
-        quote!(#traits #newtype #methods)
+        let waypoint = def.is_waypoint.then(|| waypoint(def, &path));
+        quote!(#traits #newtype #methods #waypoint)
     }
 
     /// What ties a type to the runtime, whether it is generated or derived.
@@ -93,7 +106,7 @@ impl Tables<'_> {
         let shape = shape.map(|shape| quote!(const SHAPE: &'static __rt::Shape = &#shape;));
         let blank = match self.printer.written {
             Some(written) => written.blank.clone(),
-            None if def.role() == Some(crate::model::Role::AnyRoot) => {
+            None if def.role() == Some(Role::AnyRoot) => {
                 quote!(Self::Nil(::core::default::Default::default()))
             }
             None => quote!(::core::default::Default::default()),

@@ -19,7 +19,7 @@ impl Printer<'_> {
             quote! {
                 pub enum #name {}
                 impl __rt::SetSchema for #name {
-                    const XSD: &'static ::core::primitive::str = #schema;
+                    const XSD: &'static __rt::str = #schema;
                 }
             }
         });

@@ -74,9 +74,9 @@ pub(crate) fn derived(model: &Model, written: &Written) -> TokenStream {
         }
     });
     quote! {
-        #[allow(unused_variables, clippy::all, clippy::pedantic)]
+        #[allow(bindings_with_variant_name, unused_imports, unused_variables, clippy::all, clippy::pedantic)]
         const _: () = {
-            use ::dcs_runtime::__private as __rt;
+            use ::dcs_runtime::__private::{self as __rt, variables::*};
             __rt::check_version!(#version);
             #namespaces
             #known_types
@@ -128,9 +128,9 @@ fn plumbing(model: &Model, ids: &[DefId]) -> TokenStream {
     let (known, namespaces, allow) = (tables.known_types(), tables.namespaces(), allowances());
     quote! {
         #allow
-        #[allow(unused_imports, unused_variables, unreachable_patterns)]
+        #[allow(bindings_with_variant_name, unused_imports, unused_variables, unreachable_patterns)]
         const _: () = {
-            use ::dcs_runtime::__private as __rt;
+            use ::dcs_runtime::__private::{self as __rt, variables::*};
             use ::std::{boxed::Box, option::Option, string::String, vec::Vec};
             #namespaces
             #known

@@ -58,7 +58,7 @@ impl Tables<'_> {
             #codec
             #start {
                 #[inline]
-                fn read_member(&mut self, reader: &mut __rt::Reader<'_>, index: usize) -> __rt::Result {
+                fn read_member(&mut self, reader: &mut __rt::Reader<'_>, index: __rt::usize) -> __rt::Result {
                     #read
                 }
                 fn visit(&self, members: &mut impl __rt::Visitor) {
@@ -94,8 +94,8 @@ impl Tables<'_> {
             None => Some(quote!(|_| Option::None)),
         };
         let name = ident(&field.ident);
-        let read = quote!(reader.properties::<__Known>(Self::TYPE, &mut value.#name).map(#keep));
-        let write = quote!(writer.properties(Self::TYPE, &value.#name, #kept));
+        let read = quote!(reader.properties::<__Known>(<Self as __rt::Codec>::TYPE, &mut value.#name).map(#keep));
+        let write = quote!(writer.properties(<Self as __rt::Codec>::TYPE, &value.#name, #kept));
         self.codec(def, path, None, methods(read, write, quote!(exporter.properties::<Self>(#base))))
     }
 }

@@ -14,7 +14,7 @@ impl Tables<'_> {
         let info = self.type_constant(def);
         let (names, texts): (Vec<_>, Vec<_>) =
             listed.values.iter().map(|value| (ident(&value.ident), &value.text)).unzip();
-        let values = quote!(const VALUES: &'static [(&'static str, Self)] = &[#((#texts, Self::#names)),*];);
+        let values = quote!(const VALUES: &'static [(&'static __rt::str, Self)] = &[#((#texts, Self::#names)),*];);
         if listed.is_flags {
             return quote! {
                 impl __rt::Flags for #path {
@@ -30,10 +30,11 @@ impl Tables<'_> {
             .values
             .iter()
             .zip(&names)
-            .map(|(value, name)| value.number.map_or_else(|| quote!(Self::#name as i128), number));
-        let numbers = (!counts_from_zero).then(|| quote!(const NUMBERS: &'static [i128] = &[#(#numbers),*];));
+            .map(|(value, name)| value.number.map_or_else(|| quote!(Self::#name as __rt::i128), number));
+        let numbers = (!counts_from_zero).then(|| quote!(const NUMBERS: &'static [__rt::i128] = &[#(#numbers),*];));
         let repr = listed.repr.filter(|repr| *repr != Builtin::I32).map(builtin_type);
-        let repr = repr.map(|repr| quote!(const REPR: &'static __rt::Type = <#repr as __rt::Codec>::TYPE;));
+        let repr =
+            repr.map(|repr| quote!(const REPR: &'static __rt::Type = <::core::primitive::#repr as __rt::Codec>::TYPE;));
         let (base, rows) = (self.printer.codec(&listed.base), (0..names.len()).map(Literal::usize_unsuffixed));
         let open = listed.is_open.then(|| {
             quote!(
@@ -49,7 +50,7 @@ impl Tables<'_> {
                 #numbers
                 #repr
                 #open
-                fn row(&self) -> __rt::Result<usize, &str> {
+                fn row(&self) -> __rt::Result<__rt::usize, &__rt::str> {
                     __rt::Result::Ok(match self {
                         #(Self::#names => #rows,)*
                         #unknown

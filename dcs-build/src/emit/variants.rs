@@ -29,7 +29,7 @@ impl Arms {
     /// The arms that hand each variant, with its index, to a method of the writer.
     fn write_with(&self, method: TokenStream) -> TokenStream {
         let (Self { names, codecs }, numbers) = (self, (0..self.names.len()).map(Literal::usize_unsuffixed));
-        quote!(#(Self::#names(value) => writer.#method::<#codecs>(Self::SHAPE, #numbers, value),)*)
+        quote!(#(Self::#names(value) => writer.#method::<#codecs>(<Self as __rt::Codec>::SHAPE, #numbers, value),)*)
     }
 
     fn exports(&self) -> TokenStream {
@@ -40,9 +40,9 @@ impl Arms {
     fn choice(&self, is_group: bool) -> TokenStream {
         let (read, write, exports) = (self.read(), self.write_with(quote!(branch)), self.exports());
         let read = if is_group {
-            quote!(reader.choice(Self::SHAPE, &mut |reader, index| #read))
+            quote!(reader.choice(<Self as __rt::Codec>::SHAPE, &mut |reader, index| #read))
         } else {
-            quote!(reader.choice_type(Self::TYPE, Self::SHAPE, &mut |reader, index| #read))
+            quote!(reader.choice_type(<Self as __rt::Codec>::TYPE, <Self as __rt::Codec>::SHAPE, &mut |reader, index| #read))
         };
         methods(read, quote!(match value { #write }), quote!(exporter.choice::<Self>(#exports)))
     }
@@ -77,7 +77,7 @@ impl Arms {
     fn any_root(&self) -> TokenStream {
         let (read, write, exports) = (self.read(), self.write_with(quote!(any_root)), self.exports());
         let read = quote! {
-            let nil = reader.any_root(Self::SHAPE, &mut |reader, index| #read)?;
+            let nil = reader.any_root(<Self as __rt::Codec>::SHAPE, &mut |reader, index| #read)?;
             __rt::Result::Ok(nil.into_iter().for_each(|nil| *value = Self::Nil(nil)))
         };
         let write = quote! {

@@ -4,6 +4,7 @@ mod boxing;
 mod clients;
 mod complex;
 mod content;
+mod depth;
 mod groups;
 pub(crate) mod ident;
 mod names;
@@ -70,6 +71,7 @@ pub(crate) fn build(schemas: &Schemas, config: &Config, diagnostics: &mut Diagno
     boxing::arrange(&mut model);
     names::assign(&mut model, config, diagnostics);
     settings::apply(&mut model, config, diagnostics);
+    depth::limit(&mut model, diagnostics);
     model
 }
 

@@ -63,6 +63,8 @@ pub(crate) struct Def {
     pub(crate) data_set_schema: Option<String>,
     /// The table model that its raw XML converts to and from.
     pub(crate) tabular: Option<Tabular>,
+    /// It states that it is `Send` and `Sync`, to shorten rustc's proofs.
+    pub(crate) is_waypoint: bool,
     pub(crate) info: Info,
     pub(crate) kind: Kind,
 }
@@ -85,6 +87,7 @@ impl Def {
             attributes: Vec::new(),
             data_set_schema: None,
             tabular: None,
+            is_waypoint: false,
             info: Info::default(),
             kind,
         }
@@ -107,6 +110,10 @@ impl Def {
             Kind::Dictionary(dictionary) => &mut dictionary.pair,
             Kind::Enum(_) | Kind::Opaque => &mut [],
         }
+    }
+
+    pub(super) fn can_be_waypoint(&self) -> bool {
+        matches!(self.kind, Kind::Struct(_) | Kind::Variants(_))
     }
 
     pub(crate) fn role(&self) -> Option<Role> {

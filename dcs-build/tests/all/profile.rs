@@ -177,3 +177,9 @@ accepted! {
     complex_content_restriction_of_any_type: derived("", "<xs:restriction base='xs:anyType'><xs:sequence/></xs:restriction>"),
     extension_id: derived("", "<xs:extension base='Car' id='x'/>"),
 }
+
+#[test]
+fn an_enumeration_of_numbers_stays_an_enum() {
+    let doors = restriction("xs:int", "<xs:enumeration value='3'/><xs:enumeration value='5'/>");
+    assert!(under(Profile::DataContract, &doors).unwrap().contains("pub enum S {"));
+}

@@ -81,3 +81,12 @@ fn a_setting_that_matches_nothing_gets_the_nearest_name() {
     assert!(compile(new().derive("Eq, Hash"), CAR).unwrap_err().contains("not a Rust path"));
     assert!(compile(new().type_attribute("*", "derive(Eq)"), CAR).unwrap_err().contains("not a Rust attribute"));
 }
+
+#[test]
+fn what_may_be_a_data_set_is_raw_xml_on_request() {
+    let reply = "<xs:complexType name='Reply'><xs:sequence><xs:element name='Result' minOccurs='0'><xs:complexType>
+        <xs:sequence><xs:element ref='xs:schema'/><xs:any/></xs:sequence>
+        </xs:complexType></xs:element></xs:sequence></xs:complexType>";
+    assert!(compile(Config::new(), reply).unwrap().contains("Option<::dcs_runtime::DataSet>"));
+    assert!(!compile(from_toml("raw_data_sets = true").unwrap(), reply).unwrap().contains("DataSet"));
+}

@@ -134,12 +134,12 @@ macro_rules! __enumeration {
         }
 
         impl $crate::__private::Simple for $type {
-            const QUALIFIED: bool =
+            const QUALIFIED: ::core::primitive::bool =
                 <<Self as $crate::__private::Enumeration>::Base as $crate::__private::Simple>::QUALIFIED;
 
             #[inline]
             fn parse(
-                text: &str,
+                text: &::core::primitive::str,
                 scope: &$crate::__private::Scope<'_>,
             ) -> $crate::__private::Result<Self, $crate::__private::Invalid> {
                 $crate::__private::support::parse_enum(text, scope)
@@ -182,21 +182,21 @@ macro_rules! __flags {
 
         impl $crate::__private::Simple for $type {
             // Other senders list flags in any order.
-            const KEEPS_SPELLING: bool = true;
+            const KEEPS_SPELLING: ::core::primitive::bool = true;
 
             #[inline]
-            fn is_respelled(text: &str, value: &Self) -> bool {
+            fn is_respelled(text: &::core::primitive::str, value: &Self) -> ::core::primitive::bool {
                 $crate::__private::support::are_flags_reordered(text, value)
             }
 
             #[inline]
-            fn is_spelling_of(text: &str, value: &Self) -> bool {
+            fn is_spelling_of(text: &::core::primitive::str, value: &Self) -> ::core::primitive::bool {
                 $crate::__private::support::parse_flags::<Self>(text).is_ok_and(|parsed| parsed == *value)
             }
 
             #[inline]
             fn parse(
-                text: &str,
+                text: &::core::primitive::str,
                 _: &$crate::__private::Scope<'_>,
             ) -> $crate::__private::Result<Self, $crate::__private::Invalid> {
                 $crate::__private::support::parse_flags(text)

@@ -294,7 +294,7 @@ macro_rules! __text_traits {
         impl ::core::str::FromStr for $type {
             type Err = $crate::Error;
 
-            fn from_str(text: &str) -> $crate::__private::Result<Self> {
+            fn from_str(text: &::core::primitive::str) -> $crate::__private::Result<Self> {
                 $crate::__private::parse::<Self>(text)
             }
         }

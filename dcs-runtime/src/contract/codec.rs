@@ -192,23 +192,29 @@ pub fn display<C: Simple>(value: &C::Value, f: &mut std::fmt::Formatter<'_>) -> 
 macro_rules! __simple_methods {
     () => {
         #[inline]
-        fn read(value: &mut Self::Value, reader: &mut $crate::__private::Reader<'_>) -> $crate::__private::Result {
+        fn read(
+            value: &mut <Self as $crate::__private::Codec>::Value,
+            reader: &mut $crate::__private::Reader<'_>,
+        ) -> $crate::__private::Result {
             reader.simple::<Self>(value)
         }
 
         #[inline]
-        fn write(value: &Self::Value, writer: &mut $crate::__private::Writer<'_>) -> $crate::__private::Result {
+        fn write(
+            value: &<Self as $crate::__private::Codec>::Value,
+            writer: &mut $crate::__private::Writer<'_>,
+        ) -> $crate::__private::Result {
             writer.simple::<Self>(value)
         }
 
         #[inline]
-        fn digest(value: &Self::Value, digest: &mut $crate::__private::Digest) {
+        fn digest(value: &<Self as $crate::__private::Codec>::Value, digest: &mut $crate::__private::Digest) {
             digest.simple::<Self>(value);
         }
 
         #[inline]
         fn write_member(
-            value: &Self::Value,
+            value: &<Self as $crate::__private::Codec>::Value,
             member: &$crate::__private::Member,
             writer: &mut $crate::__private::Writer<'_>,
         ) -> $crate::__private::Result {

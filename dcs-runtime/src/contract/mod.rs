@@ -9,6 +9,7 @@ pub(crate) mod namespace;
 pub(crate) mod record;
 pub(crate) mod shape;
 pub(crate) mod type_info;
+pub(crate) mod waypoint;
 
 pub(crate) use codec::{Codec, Invalid, Simple};
 pub use collection_form::CollectionForm;

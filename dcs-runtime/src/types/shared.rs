@@ -4,6 +4,7 @@ use std::any::Any;
 use std::cell::{Cell, RefCell};
 use std::collections::{HashMap, HashSet};
 use std::fmt::{self, Debug};
+use std::mem::ManuallyDrop;
 use std::ops::{Deref, DerefMut};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, PoisonError, RwLock, TryLockError};
@@ -17,7 +18,10 @@ use crate::Contract;
 /// on cycles. A cycle keeps itself alive, as with `Arc`: [`release`] frees it.
 ///
 /// Writing a document locks each object for reading, so drop your own [`Shared::write`] guards first.
-pub struct Shared<T: 'static>(Option<Arc<Slot<T>>>);
+pub struct Shared<T: 'static>(
+    // `drop` takes the `Arc`. `ManuallyDrop` ends rustc's drop check, which long chains would overflow.
+    ManuallyDrop<Option<Arc<Slot<T>>>>,
+);
 
 struct Slot<T> {
     value: RwLock<T>,
@@ -28,7 +32,8 @@ struct Slot<T> {
 impl<T: Contract> Shared<T> {
     /// A new object.
     pub fn new(value: T) -> Self {
-        Self(Some(Arc::new(Slot { value: RwLock::new(value), blank: T::blank, is_released: AtomicBool::new(false) })))
+        let slot = Slot { value: RwLock::new(value), blank: T::blank, is_released: AtomicBool::new(false) };
+        Self(ManuallyDrop::new(Some(Arc::new(slot))))
     }
 }
 

@@ -43,6 +43,7 @@ fn a_binding_that_is_not_supported_is_named() {
     for (old, new, warning) in [
         ("sp:TransportBinding", "sp:SymmetricBinding", "`Secure` gives no client: it needs message security"),
         ("wsaw:UsingAddressing", "wsaw:OptimizedMimeSerialization", "`Secure` gives no client: it needs MTOM"),
+        ("\"Add\"", "\"Add up\"", "`Tools` gives no client: it needs an XML name for the operation `Add up`"),
         ("use=\"literal\" namespace", "use=\"encoded\" namespace", "`Tools` gives no client: it needs SOAP encoding"),
         (
             "12:binding transport=\"http://schemas.xmlsoap.org/soap/http",
@@ -117,4 +118,19 @@ fn fetch_stays_on_the_given_host() {
         !other.requests.lock().unwrap()[0].contains("secret")
             && server.requests.lock().unwrap().last().unwrap().contains("secret")
     );
+}
+
+#[test]
+fn types_too_deep_for_rustc_get_a_warning() {
+    let link = |index: usize| {
+        format!(
+            "<complexType name='T{index}'><sequence><element name='size' type='int'/>\
+             <element name='next' type='t:T{}' minOccurs='0' maxOccurs='2'/></sequence></complexType>",
+            index + 1
+        )
+    };
+    let (folder, chain) = (Exchange::start(), (0..200).map(link).collect::<String>());
+    let start = "<schema xmlns='http://www.w3.org/2001/XMLSchema' xmlns:t='urn:t' targetNamespace='urn:t'>";
+    folder.put("deep.xsd", format!("{start}{chain}<complexType name='T200'/></schema>"));
+    expect(&folder, &["generate", "deep.xsd"], 0, &["inside `T0` nest too deeply", "#![recursion_limit = \"1024\"]"]);
 }
