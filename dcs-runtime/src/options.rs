@@ -78,8 +78,8 @@ impl ReadOptions {
         self
     }
 
-    /// How many bytes may be read again to copy what `z:Ref` refers to. The default is 16 times
-    /// the document's size, and at least 16 MiB. References to `Shared` objects are free.
+    /// How many bytes reading may build beyond what the input spells out, as for copies of what
+    /// `z:Ref` refers to. The default is 32 times the document's size, and at least 32 MiB.
     #[must_use]
     pub fn max_expansion(mut self, bytes: usize) -> Self {
         self.max_expansion = Some(bytes);
