@@ -24,6 +24,7 @@ impl Builder<'_> {
         match (shape, complex.text) {
             (Some(XmlShape::Element), _) => return Ty::XmlElement,
             (Some(XmlShape::Nodes), _) => return Ty::XmlNodes,
+            (Some(XmlShape::OwnXml), _) => return self.raw_type(id),
             (Some(XmlShape::SchemaAndAny), _) if self.config.raw_data_sets || self.schemas.writes_own_xml(id) => {
                 return self.raw_type(id);
             }

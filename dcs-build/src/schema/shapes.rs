@@ -17,6 +17,8 @@ pub(crate) enum XmlShape {
     DataTable,
     /// What .NET exports for a DataSet in ASMX, and for any `IXmlSerializable` that has no schema.
     SchemaAndAny,
+    /// What .NET exports for an `IXmlSerializable` whose schema has no namespace: a wildcard that nothing fits.
+    OwnXml,
 }
 
 /// What a struct of wildcards may hold in place of raw XML.
@@ -106,6 +108,9 @@ impl Schemas {
             }
             [schema, data] if has_bare_element && is_any(schema, Wildcard::only(XS)) && is_diffgram(data) => {
                 Some(if max > 1 { XmlShape::DataSet } else { XmlShape::DataTable })
+            }
+            [Particle { min: 1, term: Term::Any(Wildcard::Only(only)), .. }] if has_bare_element && only.is_empty() => {
+                Some(XmlShape::OwnXml)
             }
             // A typed DataSet travels as any other, but its schema only points at its tables' namespace.
             [Particle { max: 1, term: Term::Any(Wildcard::Only(only)), .. }] if has_bare_element && only.len() == 1 => {

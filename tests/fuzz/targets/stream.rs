@@ -17,8 +17,11 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
             assert_eq!((rest.title, rest.last), (whole.title, whole.last));
         }
         (Err(error), Ok(_)) => panic!("only the stream reads it: {error}"),
-        // A stream can't follow a reference to or from the element that holds its items.
-        (Ok(_), Err(error)) => assert!(error.kind() == ErrorKind::Reference, "only the stream refuses it: {error}"),
+        // A stream can't follow a reference to or from what holds its items, and wants its path to match.
+        (Ok(_), Err(error)) => assert!(
+            error.kind() == ErrorKind::Reference || error.to_string().contains("nothing at the path"),
+            "only the stream refuses it: {error}"
+        ),
         (Err(_), Err(_)) => {}
     }
 });

@@ -62,3 +62,9 @@ fn a_reference_may_name_another_collection() {
     let races: Races = from_str(xml).unwrap();
     assert_eq!(races.b.times, Some(races.a.0));
 }
+
+#[test]
+fn a_type_whose_own_schema_is_empty_is_raw_xml() {
+    let scribble: dcs_tests::edits::p::Scribble = exact(r#"<Scribble xmlns="urn:p">any text</Scribble>"#);
+    assert_eq!(scribble.0, [dcs_runtime::XmlNode::Text("any text".into())]);
+}
