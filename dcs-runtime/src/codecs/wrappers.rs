@@ -337,6 +337,7 @@ macro_rules! __newtype {
 
             #[inline]
             fn read(value: &mut Self, reader: &mut $crate::__private::Reader<'_>) -> $crate::__private::Result {
+                reader.note_wrapper($info)?;
                 <$codec as $crate::__private::Codec>::read(&mut value.0, reader)
             }
 

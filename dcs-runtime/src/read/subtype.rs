@@ -90,6 +90,13 @@ impl Reader<'_> {
         Ok(index)
     }
 
+    /// Says that the element just opened is read as `ty`, a tuple struct. One around raw XML has a
+    /// name of its own, which a reference to the element must get.
+    #[inline]
+    pub fn note_wrapper(&mut self, ty: &'static Type) -> Result {
+        if ty.kind == Kind::Xml && self.has_attributes() { self.note_type(ty) } else { Ok(()) }
+    }
+
     /// Whether the schemas have a simple type of this name.
     pub(crate) fn knows_simple_type(&self, namespace: &str, name: &str) -> bool {
         namespace == XS.uri

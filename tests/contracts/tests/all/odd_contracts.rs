@@ -68,3 +68,12 @@ fn a_type_whose_own_schema_is_empty_is_raw_xml() {
     let scribble: dcs_tests::edits::p::Scribble = exact(r#"<Scribble xmlns="urn:p">any text</Scribble>"#);
     assert_eq!(scribble.0, [dcs_runtime::XmlNode::Text("any text".into())]);
 }
+
+#[test]
+fn a_reference_to_a_type_of_raw_xml_has_that_type() {
+    use dcs_tests::edits::p::{Scribble, Twice};
+    let members = r#"<a z:Id="1" i:type="Scribble">text</a><b z:Ref="1"/>"#;
+    let xml = format!("<Twice {}>{members}</Twice>", dcs_tests::editing::NAMESPACES);
+    let twice: Twice = dcs_runtime::from_str(&xml).unwrap();
+    assert!(twice.b.get::<Scribble>().is_some() && twice.a == twice.b, "{twice:?}");
+}
