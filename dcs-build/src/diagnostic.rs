@@ -23,7 +23,11 @@ pub(crate) struct Span {
 
 impl Span {
     pub(crate) fn new(file: usize, range: Range<usize>) -> Self {
-        Self { file, start: range.start, end: range.end }
+        Self {
+            file,
+            start: range.start,
+            end: range.end,
+        }
     }
 
     #[cfg(feature = "cli")]
@@ -41,22 +45,43 @@ pub(crate) struct Diagnostic {
 }
 
 impl Diagnostic {
-    pub(crate) fn new(span: impl Into<Option<Span>>, message: impl Into<String>, hint: impl Into<String>) -> Self {
-        Self { span: span.into(), message: message.into(), hint: hint.into(), argument: None }
+    pub(crate) fn new(
+        span: impl Into<Option<Span>>,
+        message: impl Into<String>,
+        hint: impl Into<String>,
+    ) -> Self {
+        Self {
+            span: span.into(),
+            message: message.into(),
+            hint: hint.into(),
+            argument: None,
+        }
     }
 
     pub(crate) fn for_argument(self, argument: usize) -> Self {
-        Self { argument: Some(argument), ..self }
+        Self {
+            argument: Some(argument),
+            ..self
+        }
     }
 
     pub(crate) fn render(&self, sources: &[Source<'_>]) -> Report {
-        let source = self.span.and_then(|span| Some((span, sources.get(span.file)?)));
+        let source = self
+            .span
+            .and_then(|span| Some((span, sources.get(span.file)?)));
         let mut text = printable(&self.message);
-        let gutter = source.map_or(" ".into(), |(span, source)| write_excerpt(&mut text, span, source));
+        let gutter = source.map_or(" ".into(), |(span, source)| {
+            write_excerpt(&mut text, span, source)
+        });
         if !self.hint.is_empty() {
             _ = write!(text, "\n{gutter} = help: {}", printable(&self.hint));
         }
-        Report { text, argument: self.argument.or(source.and_then(|(_, source)| source.argument)) }
+        Report {
+            text,
+            argument: self
+                .argument
+                .or(source.and_then(|(_, source)| source.argument)),
+        }
     }
 }
 
@@ -65,20 +90,47 @@ fn write_excerpt(out: &mut String, span: Span, source: &Source<'_>) -> String {
     // Saved WSDLs are often one line of a megabyte.
     const BEFORE: usize = 60;
     const AFTER: usize = 80;
-    let (before, after) = source.text.split_at_checked(span.start).unwrap_or((source.text, ""));
-    let line = 1 + before.matches('\n').count() + before.matches('\r').count() - before.matches("\r\n").count();
-    let head: Vec<char> = before.rsplit(['\n', '\r']).next().unwrap_or_default().chars().collect();
+    let (before, after) = source
+        .text
+        .split_at_checked(span.start)
+        .unwrap_or((source.text, ""));
+    let line = 1 + before.matches('\n').count() + before.matches('\r').count()
+        - before.matches("\r\n").count();
+    let head: Vec<char> = before
+        .rsplit(['\n', '\r'])
+        .next()
+        .unwrap_or_default()
+        .chars()
+        .collect();
     let tail = after.split(['\n', '\r']).next().unwrap_or_default();
 
     let mut shown = String::from(if head.len() > BEFORE { "…" } else { "" });
     shown.extend(&head[head.len().saturating_sub(BEFORE)..]);
     let indent = " ".repeat(shown.chars().count());
-    let marked = tail.char_indices().take(AFTER).take_while(|(at, _)| span.start + at < span.end).count();
-    shown.extend(tail.chars().take(AFTER).chain(tail.chars().nth(AFTER).map(|_| '…')));
+    let marked = tail
+        .char_indices()
+        .take(AFTER)
+        .take_while(|(at, _)| span.start + at < span.end)
+        .count();
+    shown.extend(
+        tail.chars()
+            .take(AFTER)
+            .chain(tail.chars().nth(AFTER).map(|_| '…')),
+    );
 
     let gutter = " ".repeat(line.to_string().len());
-    _ = write!(out, "\n{gutter}--> {}:{line}:{}", source.path.display(), head.len() + 1);
-    _ = write!(out, "\n{gutter} |\n{line} | {}\n{gutter} | {indent}{}", printable(&shown), "^".repeat(marked.max(1)));
+    _ = write!(
+        out,
+        "\n{gutter}--> {}:{line}:{}",
+        source.path.display(),
+        head.len() + 1
+    );
+    _ = write!(
+        out,
+        "\n{gutter} |\n{line} | {}\n{gutter} | {indent}{}",
+        printable(&shown),
+        "^".repeat(marked.max(1))
+    );
     gutter
 }
 
@@ -87,10 +139,17 @@ pub(crate) fn printable(text: &str) -> String {
 }
 
 /// "did you mean …?" for the candidate closest to `name`, if any is close.
-pub(crate) fn nearest<'c>(name: &str, candidates: impl IntoIterator<Item = &'c str>) -> Option<String> {
+pub(crate) fn nearest<'c>(
+    name: &str,
+    candidates: impl IntoIterator<Item = &'c str>,
+) -> Option<String> {
     let name = name.to_lowercase();
-    let scored =
-        candidates.into_iter().map(|candidate| (strsim::osa_distance(&name, &candidate.to_lowercase()), candidate));
+    let scored = candidates.into_iter().map(|candidate| {
+        (
+            strsim::osa_distance(&name, &candidate.to_lowercase()),
+            candidate,
+        )
+    });
     let (distance, candidate) = scored.min()?;
     (distance <= (name.chars().count() / 2).max(1)).then(|| format!("did you mean `{candidate}`?"))
 }
@@ -105,7 +164,12 @@ impl Diagnostics {
     /// More than this would bury the first, and locating each takes a pass over its file.
     pub(crate) const MAX_SHOWN: usize = 200;
 
-    pub(crate) fn error(&mut self, span: impl Into<Option<Span>>, message: impl Into<String>, hint: impl Into<String>) {
+    pub(crate) fn error(
+        &mut self,
+        span: impl Into<Option<Span>>,
+        message: impl Into<String>,
+        hint: impl Into<String>,
+    ) {
         self.push(Diagnostic::new(span, message, hint));
     }
 
@@ -122,7 +186,11 @@ impl Diagnostics {
     }
 
     pub(crate) fn stop_on_error(&mut self, sources: &[Source<'_>]) -> Result<(), Error> {
-        if self.errors.is_empty() { Ok(()) } else { Err(Error(render_all(std::mem::take(&mut self.errors), sources))) }
+        if self.errors.is_empty() {
+            Ok(())
+        } else {
+            Err(Error(render_all(std::mem::take(&mut self.errors), sources)))
+        }
     }
 
     pub(crate) fn into_warnings(self, sources: &[Source<'_>]) -> Vec<Report> {
@@ -133,11 +201,16 @@ impl Diagnostics {
 pub(crate) fn render_all(mut diagnostics: Vec<Diagnostic>, sources: &[Source<'_>]) -> Vec<Report> {
     diagnostics.sort();
     diagnostics.dedup();
-    let mut reports: Vec<Report> =
-        diagnostics.iter().take(Diagnostics::MAX_SHOWN).map(|diagnostic| diagnostic.render(sources)).collect();
+    let mut reports: Vec<Report> = diagnostics
+        .iter()
+        .take(Diagnostics::MAX_SHOWN)
+        .map(|diagnostic| diagnostic.render(sources))
+        .collect();
     if diagnostics.len() > reports.len() {
-        reports
-            .push(Report { text: format!("{} more are not shown", diagnostics.len() - reports.len()), argument: None });
+        reports.push(Report {
+            text: format!("{} more are not shown", diagnostics.len() - reports.len()),
+            argument: None,
+        });
     }
     reports
 }
@@ -155,7 +228,10 @@ pub struct Error(Vec<Report>);
 
 impl Error {
     pub(crate) fn plain(message: impl Into<String>) -> Self {
-        Self(vec![Report { text: message.into(), argument: None }])
+        Self(vec![Report {
+            text: message.into(),
+            argument: None,
+        }])
     }
 
     pub(crate) fn reports(&self) -> &[Report] {
@@ -165,7 +241,11 @@ impl Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let reports: Vec<String> = self.0.iter().map(|report| format!("error: {}", report.text)).collect();
+        let reports: Vec<String> = self
+            .0
+            .iter()
+            .map(|report| format!("error: {}", report.text))
+            .collect();
         f.write_str(&reports.join("\n\n"))
     }
 }

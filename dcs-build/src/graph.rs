@@ -6,14 +6,19 @@ pub(crate) fn cycles(count: usize, successors: impl Fn(usize) -> Vec<usize>) -> 
     for component in components(count, &successors) {
         let first = component[0];
         if component.len() > 1 || successors(first).contains(&first) {
-            component.into_iter().for_each(|node| cycles[node] = Some(first));
+            component
+                .into_iter()
+                .for_each(|node| cycles[node] = Some(first));
         }
     }
     cycles
 }
 
 /// The strongly connected components, each after all those that it reaches.
-pub(crate) fn components(count: usize, successors: impl Fn(usize) -> Vec<usize>) -> Vec<Vec<usize>> {
+pub(crate) fn components(
+    count: usize,
+    successors: impl Fn(usize) -> Vec<usize>,
+) -> Vec<Vec<usize>> {
     let mut search = Search {
         successors: &successors,
         order: vec![None; count],
@@ -28,7 +33,10 @@ pub(crate) fn components(count: usize, successors: impl Fn(usize) -> Vec<usize>)
 }
 
 /// The first node of each cycle.
-pub(crate) fn one_per_cycle(count: usize, successors: impl Fn(usize) -> Vec<usize>) -> impl Iterator<Item = usize> {
+pub(crate) fn one_per_cycle(
+    count: usize,
+    successors: impl Fn(usize) -> Vec<usize>,
+) -> impl Iterator<Item = usize> {
     let mut seen = std::collections::HashSet::new();
     cycles(count, successors)
         .into_iter()
@@ -57,12 +65,18 @@ impl Search<'_> {
         self.order[node] = Some(own);
         self.next += 1;
         self.stack.push(node);
-        let lowest = (self.successors)(node).into_iter().map(|next| self.visit(next)).min().unwrap_or(usize::MAX);
+        let lowest = (self.successors)(node)
+            .into_iter()
+            .map(|next| self.visit(next))
+            .min()
+            .unwrap_or(usize::MAX);
         if lowest < own {
             return lowest;
         }
         let component = self.stack.split_off(height);
-        component.iter().for_each(|&member| self.order[member] = Some(usize::MAX));
+        component
+            .iter()
+            .for_each(|&member| self.order[member] = Some(usize::MAX));
         self.components.push(component);
         usize::MAX
     }

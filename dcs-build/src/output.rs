@@ -9,26 +9,35 @@ impl Config {
     pub fn compile(&self, paths: &[impl AsRef<Path>]) -> Result<(), Error> {
         let cargo_out_dir = std::env::var_os("OUT_DIR").map(PathBuf::from);
         let Some(folder) = self.out_dir.as_ref().or(cargo_out_dir.as_ref()) else {
-            return Err(Error::plain("`OUT_DIR` is not set: call this from build.rs, or set `Config::out_dir`"));
+            return Err(Error::plain(
+                "`OUT_DIR` is not set: call this from build.rs, or set `Config::out_dir`",
+            ));
         };
         let analysis = pipeline::analyze(self, Path::new(""), &owned(paths))?;
         // Cargo sets both only for build scripts.
         if cargo_out_dir.is_some() && std::env::var_os("TARGET").is_some() {
-            analysis.inputs.iter().for_each(|input| directive("rerun-if-changed", &input.display().to_string()));
+            analysis
+                .inputs
+                .iter()
+                .for_each(|input| directive("rerun-if-changed", &input.display().to_string()));
             analysis
                 .warnings
                 .iter()
                 .flat_map(|warning| warning.text.lines())
                 .for_each(|line| directive("warning", line));
         } else {
-            analysis.warnings.iter().for_each(|warning| eprintln!("warning: {}", warning.text));
+            analysis
+                .warnings
+                .iter()
+                .for_each(|warning| eprintln!("warning: {}", warning.text));
         }
         write_if_changed(&folder.join(&self.file_name), &emit::text(&analysis.model))
     }
 
     /// As [`Config::compile`], but returns the code and writes nothing.
     pub fn generate(&self, paths: &[impl AsRef<Path>]) -> Result<String, Error> {
-        pipeline::analyze(self, Path::new(""), &owned(paths)).map(|analysis| emit::text(&analysis.model))
+        pipeline::analyze(self, Path::new(""), &owned(paths))
+            .map(|analysis| emit::text(&analysis.model))
     }
 }
 
@@ -46,6 +55,9 @@ pub(crate) fn write_if_changed(path: &Path, code: &str) -> Result<(), Error> {
     if std::fs::read(path).is_ok_and(|old| old == code.as_bytes()) {
         return Ok(());
     }
-    let written = path.parent().map_or(Ok(()), std::fs::create_dir_all).and_then(|()| std::fs::write(path, code));
+    let written = path
+        .parent()
+        .map_or(Ok(()), std::fs::create_dir_all)
+        .and_then(|()| std::fs::write(path, code));
     written.map_err(|error| Error::plain(format!("can't write {}: {error}", path.display())))
 }

@@ -19,27 +19,49 @@ pub(crate) struct Analysis {
 }
 
 /// Everything up to the model, from which emitting cannot fail. `paths` are relative to `folder`.
-pub(crate) fn analyze(config: &Config, folder: &Path, paths: &[PathBuf]) -> Result<Analysis, Error> {
+pub(crate) fn analyze(
+    config: &Config,
+    folder: &Path,
+    paths: &[PathBuf],
+) -> Result<Analysis, Error> {
     let mut diagnostics = Diagnostics::default();
     model::check_code(config, &mut diagnostics);
     std::thread::scope(|scope| {
         let thread = std::thread::Builder::new()
             .stack_size(STACK_SIZE)
             .spawn_scoped(scope, || run(config, folder, paths, diagnostics));
-        let thread = thread.map_err(|error| Error::plain(format!("can't start the compiler's thread: {error}")))?;
-        thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+        let thread = thread
+            .map_err(|error| Error::plain(format!("can't start the compiler's thread: {error}")))?;
+        thread
+            .join()
+            .unwrap_or_else(|panic| std::panic::resume_unwind(panic))
     })
 }
 
-fn run(config: &Config, folder: &Path, paths: &[PathBuf], mut diagnostics: Diagnostics) -> Result<Analysis, Error> {
+fn run(
+    config: &Config,
+    folder: &Path,
+    paths: &[PathBuf],
+    mut diagnostics: Diagnostics,
+) -> Result<Analysis, Error> {
     let texts = Arena::new();
     let documents = Arena::new();
-    let loaded = load::load(config, folder, paths, (&texts, &documents), &mut diagnostics);
+    let loaded = load::load(
+        config,
+        folder,
+        paths,
+        (&texts, &documents),
+        &mut diagnostics,
+    );
     let schemas = schema::resolve(&loaded, config.profile, &mut diagnostics);
     diagnostics.stop_on_error(&loaded.sources)?;
     let model = model::build(&schemas, config, &mut diagnostics);
     diagnostics.stop_on_error(&loaded.sources)?;
 
     let inputs = config.file.iter().cloned().chain(loaded.inputs).collect();
-    Ok(Analysis { model, inputs, warnings: diagnostics.into_warnings(&loaded.sources) })
+    Ok(Analysis {
+        model,
+        inputs,
+        warnings: diagnostics.into_warnings(&loaded.sources),
+    })
 }

@@ -23,12 +23,18 @@ pub fn package_config(folder: &Path) -> Result<Config, Error> {
 /// Compiles `paths`, which are relative to `folder`.
 pub fn expand(config: &Config, folder: &Path, paths: &[PathBuf]) -> Result<Expansion, Error> {
     let compiled = crate::pipeline::analyze(config, folder, paths)?;
-    Ok(Expansion { tokens: crate::emit::tokens(&compiled.model), inputs: compiled.inputs })
+    Ok(Expansion {
+        tokens: crate::emit::tokens(&compiled.model),
+        inputs: compiled.inputs,
+    })
 }
 
 /// Each error of the run, with the index of the path that led to it.
 pub fn errors(error: &Error) -> impl Iterator<Item = (Option<usize>, &str)> {
-    error.reports().iter().map(|report| (report.argument, report.text.as_str()))
+    error
+        .reports()
+        .iter()
+        .map(|report| (report.argument, report.text.as_str()))
 }
 
 /// Why `module` can't be a module's path, if it can't.

@@ -22,7 +22,10 @@ struct Mapping {
 
 impl Parse for Arguments {
     fn parse(input: ParseStream<'_>) -> syn::Result<Self> {
-        let mut arguments = Self { paths: vec![input.parse()?], namespaces: Vec::new() };
+        let mut arguments = Self {
+            paths: vec![input.parse()?],
+            namespaces: Vec::new(),
+        };
         while !input.is_empty() {
             input.parse::<Token![,]>()?;
             if input.peek(LitStr) {
@@ -38,7 +41,11 @@ impl Parse for Arguments {
                 input.parse::<Token![=]>()?;
                 let mappings;
                 braced!(mappings in input);
-                arguments.namespaces.extend(Punctuated::<Mapping, Token![,]>::parse_terminated(&mappings)?);
+                arguments
+                    .namespaces
+                    .extend(Punctuated::<Mapping, Token![,]>::parse_terminated(
+                        &mappings,
+                    )?);
             }
         }
         Ok(arguments)
@@ -53,8 +60,15 @@ impl Parse for Mapping {
         let module = if input.peek(LitStr) {
             input.parse::<LitStr>()?.value()
         } else {
-            let segments = Punctuated::<Ident, Token![::]>::parse_separated_nonempty_with(input, Ident::parse_any)?;
-            segments.iter().map(Ident::to_string).collect::<Vec<_>>().join("::")
+            let segments = Punctuated::<Ident, Token![::]>::parse_separated_nonempty_with(
+                input,
+                Ident::parse_any,
+            )?;
+            segments
+                .iter()
+                .map(Ident::to_string)
+                .collect::<Vec<_>>()
+                .join("::")
         };
         compiler::check_module(&module).map_err(|message| syn::Error::new(span, message))?;
         Ok(Self { uri, module })
@@ -63,10 +77,15 @@ impl Parse for Mapping {
 
 pub(crate) fn expand(arguments: Arguments) -> syn::Result<TokenStream> {
     let folder = PathBuf::from(std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default());
-    let paths: Vec<PathBuf> = arguments.paths.iter().map(|path| path.value().into()).collect();
+    let paths: Vec<PathBuf> = arguments
+        .paths
+        .iter()
+        .map(|path| path.value().into())
+        .collect();
     let compiled = compiler::package_config(&folder).and_then(|config| {
-        let config =
-            arguments.namespaces.iter().fold(config, |config, mapping| config.namespace(&mapping.uri, &mapping.module));
+        let config = arguments.namespaces.iter().fold(config, |config, mapping| {
+            config.namespace(&mapping.uri, &mapping.module)
+        });
         compiler::expand(&config, &folder, &paths)
     });
     let compiler::Expansion { tokens, inputs } = match compiled {
@@ -85,7 +104,12 @@ pub(crate) fn expand(arguments: Arguments) -> syn::Result<TokenStream> {
 }
 
 fn errors_at_arguments(error: &dcs_build::Error, paths: &[LitStr]) -> TokenStream {
-    let span =
-        |argument: Option<usize>| paths.get(argument.unwrap_or_default()).map_or_else(Span::call_site, LitStr::span);
-    compiler::errors(error).map(|(argument, text)| syn::Error::new(span(argument), text).into_compile_error()).collect()
+    let span = |argument: Option<usize>| {
+        paths
+            .get(argument.unwrap_or_default())
+            .map_or_else(Span::call_site, LitStr::span)
+    };
+    compiler::errors(error)
+        .map(|(argument, text)| syn::Error::new(span(argument), text).into_compile_error())
+        .collect()
 }

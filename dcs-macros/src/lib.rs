@@ -21,7 +21,10 @@ use proc_macro::TokenStream;
 /// ```
 #[proc_macro]
 pub fn include_contracts(input: TokenStream) -> TokenStream {
-    syn::parse(input).and_then(include::expand).unwrap_or_else(syn::Error::into_compile_error).into()
+    syn::parse(input)
+        .and_then(include::expand)
+        .unwrap_or_else(syn::Error::into_compile_error)
+        .into()
 }
 
 /// Makes a Rust type a data contract, as `[DataContract]` does in C#.

@@ -52,8 +52,14 @@ impl<T: CustomXml> Codec for T {
     const TYPE: &'static Type = {
         // An element type's own names need never be written.
         let is_nameless = T::IS_ELEMENT && T::NAME.is_empty();
-        assert!(is_nameless || is_constant_name(T::NAME), "the `NAME` of a `CustomXml` must be an XML name");
-        assert!(is_nameless || is_constant_name(T::ROOT_NAME), "the `ROOT_NAME` of a `CustomXml` must be an XML name");
+        assert!(
+            is_nameless || is_constant_name(T::NAME),
+            "the `NAME` of a `CustomXml` must be an XML name"
+        );
+        assert!(
+            is_nameless || is_constant_name(T::ROOT_NAME),
+            "the `ROOT_NAME` of a `CustomXml` must be an XML name"
+        );
         &Type {
             element: Some(&Member {
                 nillable: T::ROOT_IS_NILLABLE,
@@ -121,14 +127,28 @@ impl<'r, 'a> XmlReader<'r, 'a> {
         is_element: bool,
         read: impl FnOnce(&mut Self) -> Result<T>,
     ) -> Result<T> {
-        let mut own = Self { reader, open: Vec::new(), attributes, has_started: is_element.then_some(false) };
-        let outcome = read(&mut own).and_then(|value| match (own.open.is_empty(), own.has_started) {
-            (false, _) => Err(unbalanced(ErrorKind::Unexpected, "left an element open")),
-            (true, Some(false)) => Err(unbalanced(ErrorKind::Unexpected, "did not read its element")),
-            (true, _) => Ok(value),
-        });
+        let mut own = Self {
+            reader,
+            open: Vec::new(),
+            attributes,
+            has_started: is_element.then_some(false),
+        };
+        let outcome =
+            read(&mut own).and_then(|value| match (own.open.is_empty(), own.has_started) {
+                (false, _) => Err(unbalanced(ErrorKind::Unexpected, "left an element open")),
+                (true, Some(false)) => Err(unbalanced(
+                    ErrorKind::Unexpected,
+                    "did not read its element",
+                )),
+                (true, _) => Ok(value),
+            });
         outcome.map_err(|error| {
-            own.open.iter().rev().fold(error.at(own.reader.last_tag()), |error, (_, name)| error.within(name))
+            own.open
+                .iter()
+                .rev()
+                .fold(error.at(own.reader.last_tag()), |error, (_, name)| {
+                    error.within(name)
+                })
         })
     }
 
@@ -140,7 +160,10 @@ impl<'r, 'a> XmlReader<'r, 'a> {
     /// The value of one of [`Self::attributes`].
     pub fn attribute(&self, name: impl Into<QName>) -> Option<&str> {
         let name = name.into();
-        self.attributes.iter().find(|attribute| attribute.name == name).map(|attribute| attribute.value.as_str())
+        self.attributes
+            .iter()
+            .find(|attribute| attribute.name == name)
+            .map(|attribute| attribute.value.as_str())
     }
 
     /// The name of the next child element, if one comes before the current element ends. Text
@@ -185,7 +208,10 @@ impl<'r, 'a> XmlReader<'r, 'a> {
     /// Moves out of the element started last. Content that is left in it is an error.
     pub fn end_element(&mut self) -> Result {
         let Some(&(open, _)) = self.open.last() else {
-            return Err(unbalanced(ErrorKind::Unexpected, "ended an element that it did not start"));
+            return Err(unbalanced(
+                ErrorKind::Unexpected,
+                "ended an element that it did not start",
+            ));
         };
         self.reader.close(open)?;
         self.open.pop();
@@ -203,13 +229,20 @@ impl<'r, 'a> XmlReader<'r, 'a> {
 
     /// The next child element as raw XML, if there is one.
     pub fn element(&mut self) -> Result<Option<XmlElement>> {
-        if self.take_child()? { self.reader.raw_element(Capture::Wildcard).map(Some) } else { Ok(None) }
+        if self.take_child()? {
+            self.reader.raw_element(Capture::Wildcard).map(Some)
+        } else {
+            Ok(None)
+        }
     }
 
     /// Reads the next child element, whatever its name, as a contract.
     pub fn read<T: Contract>(&mut self) -> Result<T> {
         if !self.take_child()? {
-            return Err(Error::new(ErrorKind::Missing, "a required member is missing").with_expected("an element"));
+            return Err(
+                Error::new(ErrorKind::Missing, "a required member is missing")
+                    .with_expected("an element"),
+            );
         }
         self.reader.peeked_as()
     }
@@ -235,10 +268,18 @@ pub struct XmlWriter<'w, 'a> {
 }
 
 impl<'w, 'a> XmlWriter<'w, 'a> {
-    pub(crate) fn run(writer: &'w mut Writer<'a>, is_element: bool, write: impl FnOnce(&mut Self) -> Result) -> Result {
+    pub(crate) fn run(
+        writer: &'w mut Writer<'a>,
+        is_element: bool,
+        write: impl FnOnce(&mut Self) -> Result,
+    ) -> Result {
         // Notes on this place are about a value of another type.
         writer.take_inner_notes();
-        let mut own = Self { writer, open: Vec::new(), has_started: is_element.then_some(false) };
+        let mut own = Self {
+            writer,
+            open: Vec::new(),
+            has_started: is_element.then_some(false),
+        };
         let outcome = write(&mut own).and_then(|()| match (own.open.is_empty(), own.has_started) {
             (false, _) => Err(unbalanced(ErrorKind::Unwritable, "left an element open")),
             (true, Some(false)) => Err(unbalanced(ErrorKind::Unwritable, "wrote no element")),
@@ -250,9 +291,10 @@ impl<'w, 'a> XmlWriter<'w, 'a> {
     /// Refuses anything but the one element, where only that may stand.
     fn admit(&mut self, is_element: bool) -> Result {
         match self.has_started {
-            Some(started) if self.open.is_empty() && (started || !is_element) => {
-                Err(unbalanced(ErrorKind::Unwritable, "wrote outside its one element"))
-            }
+            Some(started) if self.open.is_empty() && (started || !is_element) => Err(unbalanced(
+                ErrorKind::Unwritable,
+                "wrote outside its one element",
+            )),
             _ => {
                 self.has_started = self.has_started.map(|_| true);
                 Ok(())
@@ -267,7 +309,8 @@ impl<'w, 'a> XmlWriter<'w, 'a> {
 
     pub(crate) fn start_prefixed(&mut self, prefix: Option<&str>, name: &QName) -> Result {
         self.admit(true)?;
-        self.writer.start_named(prefix, name.namespace(), name.name())?;
+        self.writer
+            .start_named(prefix, name.namespace(), name.name())?;
         self.open.push(name.name().into());
         Ok(())
     }
@@ -275,7 +318,11 @@ impl<'w, 'a> XmlWriter<'w, 'a> {
     /// Starts the root element of a `T`, as .NET's `WriteStartObject` does.
     pub fn start_object<T: Contract>(&mut self) -> Result {
         self.admit(true)?;
-        self.open.push(self.writer.start_root(&T::TYPE.root_element(), T::TYPE)?.into());
+        self.open.push(
+            self.writer
+                .start_root(&T::TYPE.root_element(), T::TYPE)?
+                .into(),
+        );
         Ok(())
     }
 
@@ -289,10 +336,12 @@ impl<'w, 'a> XmlWriter<'w, 'a> {
 
     /// Ends the element started last.
     pub fn end_element(&mut self) -> Result {
-        let name = self
-            .open
-            .pop()
-            .ok_or_else(|| unbalanced(ErrorKind::Unwritable, "ended an element that it did not start"))?;
+        let name = self.open.pop().ok_or_else(|| {
+            unbalanced(
+                ErrorKind::Unwritable,
+                "ended an element that it did not start",
+            )
+        })?;
         self.writer.end(&name)?;
         self.writer.drain()
     }
@@ -301,7 +350,8 @@ impl<'w, 'a> XmlWriter<'w, 'a> {
     pub fn attribute(&mut self, name: impl Into<QName>, value: &str) -> Result {
         let name = name.into();
         self.admit(false)?;
-        self.writer.named_attribute(None, name.namespace(), name.name(), value)
+        self.writer
+            .named_attribute(None, name.namespace(), name.name(), value)
     }
 
     /// Declares a prefix on the current element, which must have no content yet.
@@ -347,7 +397,12 @@ pub fn write_document(
     write: impl FnOnce(&mut XmlWriter<'_, '_>) -> Result,
 ) -> Result {
     let mut write = Some(write);
-    let content =
-        &mut |writer: &mut Writer<'_>| write.take().map_or(Ok(()), |write| XmlWriter::run(writer, true, write));
-    Writer::new(options, Some(&mut output)).document(content).map(drop)
+    let content = &mut |writer: &mut Writer<'_>| {
+        write
+            .take()
+            .map_or(Ok(()), |write| XmlWriter::run(writer, true, write))
+    };
+    Writer::new(options, Some(&mut output))
+        .document(content)
+        .map(drop)
 }

@@ -69,7 +69,12 @@ impl Error {
 
     /// The elements from the root to the fault, such as `/Order/Lines/Line[2]/Price`.
     pub fn path(&self) -> String {
-        self.0.steps.iter().rev().flat_map(|step| ["/", step]).collect()
+        self.0
+            .steps
+            .iter()
+            .rev()
+            .flat_map(|step| ["/", step])
+            .collect()
     }
 
     /// What the contract called for.
@@ -104,8 +109,11 @@ impl Error {
 
     #[cold]
     pub(crate) fn limit(what: &str, limit: usize, setting: &str) -> Self {
-        Self::new(ErrorKind::Limit, format!("{what} is past the limit of {limit}"))
-            .with_hint(format!("`{setting}` raises it"))
+        Self::new(
+            ErrorKind::Limit,
+            format!("{what} is past the limit of {limit}"),
+        )
+        .with_hint(format!("`{setting}` raises it"))
     }
 
     pub(crate) fn with_expected(mut self, expected: impl Into<String>) -> Self {
@@ -159,9 +167,15 @@ impl Error {
     /// The same for a text made of stretches of the document, each given by its offset and its position there.
     #[cold]
     pub(crate) fn relocate(mut self, text: &str, stretches: &[(usize, Position)]) -> Self {
-        let Some(offset) = self.0.offset.take() else { return self };
-        let Some(&(start, position)) = stretches.iter().rfind(|(start, _)| *start <= offset) else { return self };
-        let end = (start..=offset.min(text.len())).rfind(|&end| text.is_char_boundary(end)).unwrap_or(start);
+        let Some(offset) = self.0.offset.take() else {
+            return self;
+        };
+        let Some(&(start, position)) = stretches.iter().rfind(|(start, _)| *start <= offset) else {
+            return self;
+        };
+        let end = (start..=offset.min(text.len()))
+            .rfind(|&end| text.is_char_boundary(end))
+            .unwrap_or(start);
         self.0.offset = Some(offset);
         self.at_position(position.after(text.get(start..end).unwrap_or_default()))
     }
@@ -184,10 +198,19 @@ impl Position {
 
     pub(crate) fn after(self, text: &str) -> Self {
         let Some(last) = text.rfind('\n').max(text.rfind('\r')) else {
-            return Self { column: self.column + text.chars().count(), ..self };
+            return Self {
+                column: self.column + text.chars().count(),
+                ..self
+            };
         };
-        let lone_returns = text.match_indices('\r').filter(|(at, _)| !text[at + 1..].starts_with('\n')).count();
-        Self { line: self.line + text.matches('\n').count() + lone_returns, column: text[last..].chars().count() }
+        let lone_returns = text
+            .match_indices('\r')
+            .filter(|(at, _)| !text[at + 1..].starts_with('\n'))
+            .count();
+        Self {
+            line: self.line + text.matches('\n').count() + lone_returns,
+            column: text[last..].chars().count(),
+        }
     }
 }
 
@@ -202,7 +225,11 @@ pub(crate) fn excerpt(text: &str) -> String {
 
 /// Names an element or a type for a message.
 pub(crate) fn describe(namespace: &str, local: &str) -> String {
-    if namespace.is_empty() { format!("`{local}` in no namespace") } else { format!("`{local}` in {namespace}") }
+    if namespace.is_empty() {
+        format!("`{local}` in no namespace")
+    } else {
+        format!("`{local}` in {namespace}")
+    }
 }
 
 /// Lists the first few alternatives for a message.
@@ -237,7 +264,10 @@ impl Display for Error {
             (None, Some(found)) => write!(f, ": found {found}")?,
             (None, None) => {}
         }
-        details.hint.iter().try_for_each(|hint| write!(f, "; {hint}"))
+        details
+            .hint
+            .iter()
+            .try_for_each(|hint| write!(f, "; {hint}"))
     }
 }
 

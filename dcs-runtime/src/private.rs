@@ -26,7 +26,9 @@ pub use crate::contract::record::{NO_EXTENSION_DATA, Record, Visitor, join};
 pub use crate::contract::shape::{Member, Shape, Wildcard};
 pub use crate::contract::type_info::Type;
 pub use crate::contract::{CollectionForm, Digest};
-pub use crate::data::typed::{from_data_set, list_from_data_set, list_to_data_set, recast, to_data_set};
+pub use crate::data::typed::{
+    from_data_set, list_from_data_set, list_to_data_set, recast, to_data_set,
+};
 pub use crate::data::wire::{SetSchema, TypedSet};
 pub use crate::export::{Base, Exporter, Usage};
 pub use crate::read::Reader;
@@ -36,9 +38,10 @@ pub use crate::write::Writer;
 pub use crate::xml::scope::Scope;
 pub use crate::{
     __check_version as check_version, __deref as deref, __enumeration as enumeration,
-    __extension_data as extension_data, __flags as flags, __newtype as newtype, __own_root as own_root,
-    __record_methods as record_methods, __require_serde as require_serde, __require_soap as require_soap,
-    __simple_methods as simple_methods, __text_traits as text_traits, __waypoint as waypoint,
+    __extension_data as extension_data, __flags as flags, __newtype as newtype,
+    __own_root as own_root, __record_methods as record_methods, __require_serde as require_serde,
+    __require_soap as require_soap, __simple_methods as simple_methods,
+    __text_traits as text_traits, __waypoint as waypoint,
 };
 
 pub type Result<T = (), E = crate::Error> = std::result::Result<T, E>;
@@ -46,7 +49,8 @@ pub type Result<T = (), E = crate::Error> = std::result::Result<T, E>;
 /// What the macros call.
 pub mod support {
     pub use crate::codecs::enumeration::{
-        are_flags_reordered, blank_enum, format_enum, format_flags, list_values, parse_enum, parse_flags,
+        are_flags_reordered, blank_enum, format_enum, format_flags, list_values, parse_enum,
+        parse_flags,
     };
     pub use crate::contract::record::{read_record, write_record};
     pub use crate::contract::waypoint::crosses_threads;
@@ -113,6 +117,8 @@ macro_rules! __require_soap {
 #[macro_export]
 macro_rules! __require_soap {
     () => {
-        ::core::compile_error!("the `clients` setting needs the `ureq`, `reqwest` or `soap` feature of dcs-runtime");
+        ::core::compile_error!(
+            "the `clients` setting needs the `ureq`, `reqwest` or `soap` feature of dcs-runtime"
+        );
     };
 }

@@ -46,7 +46,8 @@ pub fn to_string<T: Contract>(value: &T) -> Result<String, Error> {
 
 /// [`to_string`] with options.
 pub fn to_string_with<T: Contract>(value: &T, options: &WriteOptions) -> Result<String, Error> {
-    String::from_utf8(to_vec_with(value, options)?).map_err(|error| Error::new(ErrorKind::Encoding, error.to_string()))
+    String::from_utf8(to_vec_with(value, options)?)
+        .map_err(|error| Error::new(ErrorKind::Encoding, error.to_string()))
 }
 
 /// Writes a document in UTF-8.
@@ -65,8 +66,14 @@ pub fn to_writer<T: Contract>(output: impl Write, value: &T) -> Result<(), Error
 }
 
 /// [`to_writer`] with options.
-pub fn to_writer_with<T: Contract>(mut output: impl Write, value: &T, options: &WriteOptions) -> Result<(), Error> {
-    Writer::new(options, Some(&mut output)).document(&mut |writer| T::write_root(value, writer)).map(drop)
+pub fn to_writer_with<T: Contract>(
+    mut output: impl Write,
+    value: &T,
+    options: &WriteOptions,
+) -> Result<(), Error> {
+    Writer::new(options, Some(&mut output))
+        .document(&mut |writer| T::write_root(value, writer))
+        .map(drop)
 }
 
 /// Whether a document's root is that of a `T`, as .NET's `IsStartObject` says. Nothing after the
@@ -79,7 +86,9 @@ pub fn is_root<T: Contract>(xml: &[u8]) -> Result<bool, Error> {
 pub fn is_root_with<T: Contract>(xml: &[u8], options: &ReadOptions) -> Result<bool, Error> {
     let text = encoding::decode(xml)?;
     // A limit that the start tag passes is an error, unlike the one below.
-    Reader::new(&text, options).prolog().map_err(|error| error.locate(&text))?;
+    Reader::new(&text, options)
+        .prolog()
+        .map_err(|error| error.locate(&text))?;
     // With no depth allowed, reading stops where the root's name has been accepted.
     let shallow = options.clone().max_depth(0);
     match Reader::new(&text, &shallow).contract::<Option<T>>() {
@@ -92,13 +101,19 @@ pub fn is_root_with<T: Contract>(xml: &[u8], options: &ReadOptions) -> Result<bo
 /// Reads one byte past the limit at most, which is enough for [`check_size`] to refuse it.
 pub(crate) fn read_to_limit(input: impl Read, options: &ReadOptions) -> Result<Vec<u8>, Error> {
     let mut bytes = Vec::new();
-    input.take((options.max_input_size as u64).saturating_add(1)).read_to_end(&mut bytes)?;
+    input
+        .take((options.max_input_size as u64).saturating_add(1))
+        .read_to_end(&mut bytes)?;
     Ok(bytes)
 }
 
 pub(crate) fn check_size(bytes: usize, options: &ReadOptions) -> Result<(), Error> {
     if bytes > options.max_input_size {
-        return Err(Error::limit("the size of the input", options.max_input_size, "ReadOptions::max_input_size"));
+        return Err(Error::limit(
+            "the size of the input",
+            options.max_input_size,
+            "ReadOptions::max_input_size",
+        ));
     }
     Ok(())
 }

@@ -1,6 +1,10 @@
 fn main() -> Result<(), dcs_build::Error> {
-    let config = dcs_build::Config::new().namespace("http://schemas.contoso.com/carSchema", "contoso::cars");
+    let config =
+        dcs_build::Config::new().namespace("http://schemas.contoso.com/carSchema", "contoso::cars");
     config.compile(&["schemas/cars.xsd"])?;
     // For examples/client.rs.
-    config.clients(true).file_name("garage.rs").compile(&["schemas/garage.wsdl"])
+    config
+        .clients(true)
+        .file_name("garage.rs")
+        .compile(&["schemas/garage.wsdl"])
 }

@@ -1,12 +1,14 @@
 use xsd_parser::config::{GeneratorFlags, InterpreterFlags, OptimizerFlags, ParserFlags, Schema};
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
-    dcs_build::Config::new().namespace("*", "").compile(&["schemas", "other-schemas"])?;
+    dcs_build::Config::new()
+        .namespace("*", "")
+        .compile(&["schemas", "other-schemas"])?;
 
     let peer = xsd_parser::Config::default()
-        .with_schemas(
-            (0..4).map(|number| Schema::File(format!("{}/schemas/xsd{number}.xsd", env!("CARGO_MANIFEST_DIR")).into())),
-        )
+        .with_schemas((0..4).map(|number| {
+            Schema::File(format!("{}/schemas/xsd{number}.xsd", env!("CARGO_MANIFEST_DIR")).into())
+        }))
         .with_parser_flags(ParserFlags::all())
         .with_interpreter_flags(InterpreterFlags::all() - InterpreterFlags::WITH_NUM_BIG_INT)
         .with_optimizer_flags(OptimizerFlags::all() - OptimizerFlags::REMOVE_DUPLICATES)
@@ -18,5 +20,8 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         )
         .with_quick_xml();
     let path = std::path::Path::new(&std::env::var("OUT_DIR")?).join("xsd_parser.rs");
-    Ok(std::fs::write(path, xsd_parser::generate(peer)?.to_string())?)
+    Ok(std::fs::write(
+        path,
+        xsd_parser::generate(peer)?.to_string(),
+    )?)
 }

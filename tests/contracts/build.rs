@@ -13,19 +13,36 @@ mod manual;
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let out = PathBuf::from(std::env::var("OUT_DIR")?);
     let mut modules = String::new();
-    let mut add = |name: &str, config: Config, path: &Path| -> Result<(), Box<dyn std::error::Error>> {
-        config.file_name(format!("{name}.rs")).compile(&[path])?;
-        Ok(writeln!(modules, "pub mod {name} {{ dcs_runtime::include_generated!(\"{name}.rs\"); }}")?)
-    };
+    let mut add =
+        |name: &str, config: Config, path: &Path| -> Result<(), Box<dyn std::error::Error>> {
+            config.file_name(format!("{name}.rs")).compile(&[path])?;
+            Ok(writeln!(
+                modules,
+                "pub mod {name} {{ dcs_runtime::include_generated!(\"{name}.rs\"); }}"
+            )?)
+        };
 
     println!("cargo::rerun-if-changed=fixtures");
-    let mut folders: Vec<PathBuf> =
-        fs::read_dir("fixtures")?.map(|entry| Ok(entry?.path())).collect::<std::io::Result<_>>()?;
+    let mut folders: Vec<PathBuf> = fs::read_dir("fixtures")?
+        .map(|entry| Ok(entry?.path()))
+        .collect::<std::io::Result<_>>()?;
     folders.sort();
     for folder in folders {
         let settings = folder.join("dcs.toml");
-        let config = if settings.exists() { Config::from_file(settings)? } else { Config::new().any_root(true) };
-        add(&folder.file_name().unwrap_or_default().to_string_lossy().replace('-', "_"), config, &folder)?;
+        let config = if settings.exists() {
+            Config::from_file(settings)?
+        } else {
+            Config::new().any_root(true)
+        };
+        add(
+            &folder
+                .file_name()
+                .unwrap_or_default()
+                .to_string_lossy()
+                .replace('-', "_"),
+            config,
+            &folder,
+        )?;
     }
 
     for page in manual::PAGES {
@@ -35,7 +52,10 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
             // Rewriting it would make this script run on every build.
             if fs::read_to_string(&file).ok().as_ref() != Some(&example.schema) {
                 fs::write(&file, &example.schema)?;
-                fs::File::options().write(true).open(&file)?.set_modified(fs::metadata(page)?.modified()?)?;
+                fs::File::options()
+                    .write(true)
+                    .open(&file)?
+                    .set_modified(fs::metadata(page)?.modified()?)?;
             }
             add(&example.module, Config::new().namespace("*", ""), &file)?;
         }

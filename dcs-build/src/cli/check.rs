@@ -12,7 +12,11 @@ pub(super) fn report(input: &Input) -> Result<String, Error> {
     let config = input.config()?.clients(true);
     let model = input.analyze(&config)?.model;
     let mut namespaces: BTreeMap<&str, Vec<String>> = BTreeMap::new();
-    for def in model.defs.iter().filter(|def| def.visibility == Visibility::Public) {
+    for def in model
+        .defs
+        .iter()
+        .filter(|def| def.visibility == Visibility::Public)
+    {
         namespaces
             .entry(&def.naming.namespace)
             .or_default()
@@ -20,15 +24,26 @@ pub(super) fn report(input: &Input) -> Result<String, Error> {
     }
     let mut lines: Vec<String> = Vec::new();
     for (namespace, mut types) in namespaces {
-        let module = Some(namespace_module(namespace, &config).join("::")).filter(|module| !module.is_empty());
-        lines.push(format!("namespace \"{namespace}\" => {}", module.as_deref().unwrap_or("the top level")));
+        let module = Some(namespace_module(namespace, &config).join("::"))
+            .filter(|module| !module.is_empty());
+        lines.push(format!(
+            "namespace \"{namespace}\" => {}",
+            module.as_deref().unwrap_or("the top level")
+        ));
         types.sort();
         lines.extend(types);
     }
-    model.clients.iter().for_each(|client| describe(&model, client, &mut lines));
+    model
+        .clients
+        .iter()
+        .for_each(|client| describe(&model, client, &mut lines));
     let listing: String = lines.iter().map(|line| printable(line) + "\n").collect();
 
-    let outside = match pipeline::analyze(&config.profile(Profile::DataContract), Path::new(""), &input.files) {
+    let outside = match pipeline::analyze(
+        &config.profile(Profile::DataContract),
+        Path::new(""),
+        &input.files,
+    ) {
         Ok(_) => "Everything is within the data contract profile.\n".into(),
         Err(error) => {
             // A report's first lines are what is forbidden, and where.
@@ -40,8 +55,14 @@ pub(super) fn report(input: &Input) -> Result<String, Error> {
                     .join(" ")
                     .replace("the data contract profile forbids ", "")
             };
-            let found: String = error.reports().iter().map(|report| format!("  {}\n", brief(&report.text))).collect();
-            format!("Outside the data contract profile, and so typed as XmlSerializer would:\n{found}")
+            let found: String = error
+                .reports()
+                .iter()
+                .map(|report| format!("  {}\n", brief(&report.text)))
+                .collect();
+            format!(
+                "Outside the data contract profile, and so typed as XmlSerializer would:\n{found}"
+            )
         }
     };
     Ok(format!("{listing}\n{outside}"))
@@ -57,15 +78,28 @@ fn keyword(def: &Def) -> Option<&'static str> {
 }
 
 fn path(def: &Def) -> String {
-    def.module.iter().chain([&def.ident]).map(String::as_str).collect::<Vec<&str>>().join("::")
+    def.module
+        .iter()
+        .chain([&def.ident])
+        .map(String::as_str)
+        .collect::<Vec<&str>>()
+        .join("::")
 }
 
 fn describe(model: &Model, client: &Client, lines: &mut Vec<String>) {
     lines.push(format!("client {}", path(&model[client.def])));
     for (name, binding) in &client.bindings {
-        lines.push(format!("  binding {name}: {}", binding.features().join(", ")));
+        lines.push(format!(
+            "  binding {name}: {}",
+            binding.features().join(", ")
+        ));
     }
-    lines.extend(client.addresses.iter().map(|(name, address)| format!("  address {name}: {address}")));
+    lines.extend(
+        client
+            .addresses
+            .iter()
+            .map(|(name, address)| format!("  address {name}: {address}")),
+    );
     for operation in &client.operations {
         let [request, reply] = [&operation.request, &operation.reply].map(|body| match body {
             Some(body) => body

@@ -51,22 +51,48 @@ struct Fetcher<'o> {
 }
 
 pub(super) fn run(options: &Options) -> Result<(), Error> {
-    let tls = TlsConfig::builder().root_certs(RootCerts::PlatformVerifier).build();
-    let config = Agent::config_builder().tls_config(tls).http_status_as_error(false).max_redirects(0);
-    let agent = config.timeout_global(Some(Duration::from_secs(options.timeout.into()))).build().new_agent();
+    let tls = TlsConfig::builder()
+        .root_certs(RootCerts::PlatformVerifier)
+        .build();
+    let config = Agent::config_builder()
+        .tls_config(tls)
+        .http_status_as_error(false)
+        .max_redirects(0);
+    let agent = config
+        .timeout_global(Some(Duration::from_secs(options.timeout.into())))
+        .build()
+        .new_agent();
     let mut first = options.url.clone();
     if first.query().is_none()
-        && ![".wsdl", ".xsd", ".xml"].iter().any(|ending| first.path().to_lowercase().ends_with(ending))
+        && ![".wsdl", ".xsd", ".xml"]
+            .iter()
+            .any(|ending| first.path().to_lowercase().ends_with(ending))
     {
         first.set_query(Some("wsdl"));
     }
-    let name = if first.path().ends_with(".xsd") { "schema.xsd" } else { "service.wsdl" };
-    let mut fetcher = Fetcher { options, agent, files: vec![(first, name.into())], size: 0 };
+    let name = if first.path().ends_with(".xsd") {
+        "schema.xsd"
+    } else {
+        "service.wsdl"
+    };
+    let mut fetcher = Fetcher {
+        options,
+        agent,
+        files: vec![(first, name.into())],
+        size: 0,
+    };
     let mut texts: Vec<String> = Vec::new();
     while let Some((url, name)) = fetcher.files.get(texts.len()).cloned() {
-        eprintln!("[{}/{}] {name} from {}", texts.len() + 1, fetcher.files.len(), shown(&url));
+        eprintln!(
+            "[{}/{}] {name} from {}",
+            texts.len() + 1,
+            fetcher.files.len(),
+            shown(&url)
+        );
         texts.push(
-            fetcher.localize(&url).map_err(|reason| Error::plain(format!("can't fetch {}: {reason}", shown(&url))))?,
+            fetcher
+                .localize(&url)
+                .map_err(|reason| Error::plain(format!("can't fetch {}: {reason}", shown(&url))))?,
         );
     }
     // Only now, so that a failure leaves an earlier copy whole.
@@ -94,11 +120,18 @@ impl Fetcher<'_> {
     /// The address to ask for `url`, if it may be asked.
     fn admit(&self, url: Url) -> Result<Url, String> {
         let host = url.host_str().unwrap_or_default();
-        let authority = url.port().map_or(host.into(), |port| format!("{host}:{port}"));
+        let authority = url
+            .port()
+            .map_or(host.into(), |port| format!("{host}:{port}"));
         if !matches!(url.scheme(), "http" | "https") {
             return Err(format!("{} is no http or https address", shown(&url)));
         }
-        if self.options.allow_host.iter().any(|allowed| allowed.eq_ignore_ascii_case(&authority)) {
+        if self
+            .options
+            .allow_host
+            .iter()
+            .any(|allowed| allowed.eq_ignore_ascii_case(&authority))
+        {
             return Ok(url);
         }
         if !self.is_given_host(&url) && !self.options.same_host {
@@ -121,21 +154,36 @@ impl Fetcher<'_> {
         let mut url = url.clone();
         for _ in 0..=MAX_REDIRECTS {
             url = self.admit(url)?;
-            let headers = self.options.header.iter().filter(|_| self.is_given_host(&url));
-            let request =
-                headers.fold(self.agent.get(url.as_str()), |request, (name, value)| request.header(name, value));
+            let headers = self
+                .options
+                .header
+                .iter()
+                .filter(|_| self.is_given_host(&url));
+            let request = headers.fold(self.agent.get(url.as_str()), |request, (name, value)| {
+                request.header(name, value)
+            });
             let reply = request.call().map_err(|error| error.to_string())?;
-            let (status, location) =
-                (reply.status(), reply.headers().get("location").and_then(|value| value.to_str().ok()));
+            let (status, location) = (
+                reply.status(),
+                reply
+                    .headers()
+                    .get("location")
+                    .and_then(|value| value.to_str().ok()),
+            );
             if let Some(location) = location.filter(|_| status.is_redirection()) {
-                url = url.join(location).map_err(|error| format!("a redirect has a bad address: {error}"))?;
+                url = url
+                    .join(location)
+                    .map_err(|error| format!("a redirect has a bad address: {error}"))?;
                 continue;
             }
             if !status.is_success() {
                 return Err(format!("the server answered {status}"));
             }
-            let body =
-                reply.into_body().into_with_config().limit(MAX_TOTAL_SIZE.saturating_sub(self.size)).read_to_vec();
+            let body = reply
+                .into_body()
+                .into_with_config()
+                .limit(MAX_TOTAL_SIZE.saturating_sub(self.size))
+                .read_to_vec();
             let body = body.map_err(|error| error.to_string())?;
             self.size += body.len() as u64;
             return Ok((body, url));
@@ -147,28 +195,59 @@ impl Fetcher<'_> {
     fn localize(&mut self, url: &Url) -> Result<String, String> {
         let (bytes, base) = self.get(url)?;
         let (text, fault) = decode::decode(&bytes, 0);
-        let render =
-            |fault: Diagnostic| fault.render(&[Source { path: "reply".into(), text: &text, argument: None }]).text;
-        let parsed = fault.map_or_else(|| document::parse(&text, 0, &Config::new()), Err).map_err(render)?;
+        let render = |fault: Diagnostic| {
+            fault
+                .render(&[Source {
+                    path: "reply".into(),
+                    text: &text,
+                    argument: None,
+                }])
+                .text
+        };
+        let parsed = fault
+            .map_or_else(|| document::parse(&text, 0, &Config::new()), Err)
+            .map_err(render)?;
         let root = Element::root(&parsed, 0).check_kind().map_err(render)?;
-        let schemas = root.children_named(WSDL, "types").flat_map(|types| types.children_named(XS, "schema"));
-        let links = schemas.chain([root]).flat_map(Element::children).filter(|child| child.is_link());
+        let schemas = root
+            .children_named(WSDL, "types")
+            .flat_map(|types| types.children_named(XS, "schema"));
+        let links = schemas
+            .chain([root])
+            .flat_map(Element::children)
+            .filter(|child| child.is_link());
         let mut edits = Vec::new();
         for link in links.filter(|link| !matches!(link.attribute("namespace"), Some(XML | XS))) {
-            let Some(location) = link.location().filter(|location| !location.is_empty()) else { continue };
-            let target =
-                base.join(location).map_err(|error| format!("`{}` is no address: {error}", printable(location)))?;
-            let (attribute, kind) =
-                if link.namespace() == WSDL { ("location", "wsdl") } else { ("schemaLocation", "xsd") };
-            edits.push((link.span_of(attribute).range(), format!("{attribute}=\"{}\"", self.name_for(target, kind)?)));
+            let Some(location) = link.location().filter(|location| !location.is_empty()) else {
+                continue;
+            };
+            let target = base
+                .join(location)
+                .map_err(|error| format!("`{}` is no address: {error}", printable(location)))?;
+            let (attribute, kind) = if link.namespace() == WSDL {
+                ("location", "wsdl")
+            } else {
+                ("schemaLocation", "xsd")
+            };
+            edits.push((
+                link.span_of(attribute).range(),
+                format!("{attribute}=\"{}\"", self.name_for(target, kind)?),
+            ));
         }
         edits.sort_by_key(|(range, _)| std::cmp::Reverse(range.start));
         let mut local = text.clone();
-        edits.into_iter().for_each(|(range, attribute)| local.replace_range(range, &attribute));
-        Ok(match local.trim_start().strip_prefix("<?xml ").and_then(|rest| rest.split_once("?>")) {
-            Some((_, rest)) => format!("<?xml version=\"1.0\" encoding=\"utf-8\"?>{rest}"),
-            None => local,
-        })
+        edits
+            .into_iter()
+            .for_each(|(range, attribute)| local.replace_range(range, &attribute));
+        Ok(
+            match local
+                .trim_start()
+                .strip_prefix("<?xml ")
+                .and_then(|rest| rest.split_once("?>"))
+            {
+                Some((_, rest)) => format!("<?xml version=\"1.0\" encoding=\"utf-8\"?>{rest}"),
+                None => local,
+            },
+        )
     }
 
     /// Names are made up here, so that a server can't choose where a file goes.
@@ -181,7 +260,13 @@ impl Fetcher<'_> {
         if self.files.len() >= MAX_FILES {
             return Err(format!("there are more than {MAX_FILES} imports"));
         }
-        let name = format!("{kind}{}.{kind}", self.files.iter().filter(|(_, name)| name.starts_with(kind)).count());
+        let name = format!(
+            "{kind}{}.{kind}",
+            self.files
+                .iter()
+                .filter(|(_, name)| name.starts_with(kind))
+                .count()
+        );
         self.files.push((url, name.clone()));
         Ok(name)
     }

@@ -29,7 +29,9 @@ enum Command {
     #[command(after_help = "Example:\n  dcs check schemas --profile data-contract")]
     Check(Input),
     /// Print or write the Rust code
-    #[command(after_help = "Example:\n  dcs generate schemas/service.wsdl --clients --out src/cars.rs")]
+    #[command(
+        after_help = "Example:\n  dcs generate schemas/service.wsdl --clients --out src/cars.rs"
+    )]
     Generate {
         #[command(flatten)]
         input: Input,
@@ -41,7 +43,9 @@ enum Command {
         out: Option<PathBuf>,
     },
     /// Save a service's WSDL with all that it imports, so that builds need no network
-    #[command(after_help = "Example:\n  dcs fetch 'https://example.com/Cars.svc?wsdl' --out schemas")]
+    #[command(
+        after_help = "Example:\n  dcs fetch 'https://example.com/Cars.svc?wsdl' --out schemas"
+    )]
     Fetch(fetch::Options),
 }
 
@@ -67,7 +71,10 @@ enum ProfileName {
 
 impl Input {
     fn config(&self) -> Result<Config, Error> {
-        let config = self.config.as_ref().map_or_else(|| Config::from_folder(Path::new("")), Config::from_file)?;
+        let config = self
+            .config
+            .as_ref()
+            .map_or_else(|| Config::from_folder(Path::new("")), Config::from_file)?;
         Ok(match self.profile {
             None => config,
             Some(ProfileName::Full) => config.profile(Profile::Full),
@@ -78,7 +85,10 @@ impl Input {
 
     fn analyze(&self, config: &Config) -> Result<Analysis, Error> {
         let analysis = analyze(config, Path::new(""), &self.files)?;
-        analysis.warnings.iter().for_each(|warning| eprintln!("warning: {}\n", warning.text));
+        analysis
+            .warnings
+            .iter()
+            .for_each(|warning| eprintln!("warning: {}\n", warning.text));
         Ok(analysis)
     }
 }
@@ -97,11 +107,22 @@ pub fn main() -> ExitCode {
 fn run(command: Command) -> Result<(), Error> {
     match command {
         Command::Check(input) => print(&check::report(&input)?),
-        Command::Generate { input, clients, out } => {
+        Command::Generate {
+            input,
+            clients,
+            out,
+        } => {
             let config = input.config()?;
-            let config = if clients { config.clients(true) } else { config };
+            let config = if clients {
+                config.clients(true)
+            } else {
+                config
+            };
             let code = emit::text(&input.analyze(&config)?.model);
-            out.map_or_else(|| print(&code), |path| output::write_if_changed(&path, &code))
+            out.map_or_else(
+                || print(&code),
+                |path| output::write_if_changed(&path, &code),
+            )
         }
         Command::Fetch(options) => fetch::run(&options),
     }

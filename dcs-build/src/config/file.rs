@@ -32,13 +32,19 @@ const SETTINGS: &[(&str, Setting)] = &[
     ("clients", Setting::Switch(Config::clients)),
     ("only", Setting::Each(|config, name| config.only([name]))),
     ("extern_types", Setting::Table(Config::extern_type)),
-    ("extern_namespaces", Setting::Table(Config::extern_namespace)),
+    (
+        "extern_namespaces",
+        Setting::Table(Config::extern_namespace),
+    ),
     ("derive", Setting::Each(Config::derive)),
     ("type_attributes", Setting::Table(Config::type_attribute)),
     ("rename", Setting::Table(Config::rename)),
     ("extension_data", Setting::Switch(Config::extension_data)),
     ("non_null_items", Setting::Switch(Config::non_null_items)),
-    ("absent_as_default", Setting::Switch(Config::absent_as_default)),
+    (
+        "absent_as_default",
+        Setting::Switch(Config::absent_as_default),
+    ),
     ("open_enums", Setting::Switch(Config::open_enums)),
     ("typed_dates", Setting::Switch(Config::typed_dates)),
     ("raw_data_sets", Setting::Switch(Config::raw_data_sets)),
@@ -47,7 +53,10 @@ const SETTINGS: &[(&str, Setting)] = &[
     ("clr_types", Setting::ClrTypes),
     ("clr_assembly", Setting::Text(Config::clr_assembly)),
     ("max_nesting", Setting::Number(Config::max_nesting)),
-    ("max_include_depth", Setting::Number(Config::max_include_depth)),
+    (
+        "max_include_depth",
+        Setting::Number(Config::max_include_depth),
+    ),
     ("max_expansion", Setting::Number(Config::max_expansion)),
 ];
 
@@ -55,71 +64,120 @@ impl Config {
     /// Reads the settings from a `dcs.toml`. An unknown key is an error.
     pub fn from_file(path: impl AsRef<Path>) -> Result<Self, Error> {
         let path = path.as_ref();
-        let unreadable = |reason: String| Error::plain(format!("can't read {}: {reason}", path.display()));
+        let unreadable =
+            |reason: String| Error::plain(format!("can't read {}: {reason}", path.display()));
         let bytes = std::fs::read(path).map_err(|error| unreadable(error.to_string()))?;
         let (text, _, is_malformed) = encoding_rs::UTF_8.decode(&bytes);
         if is_malformed {
             return Err(unreadable("it is not UTF-8".into()));
         }
         let mut diagnostics = Diagnostics::default();
-        let mut config = Self { file: Some(path.to_owned()), ..Self::new() };
+        let mut config = Self {
+            file: Some(path.to_owned()),
+            ..Self::new()
+        };
         match DeTable::parse(&text) {
             Ok(table) => {
                 for (key, value) in table.get_ref() {
-                    match apply(config.clone(), Span::new(0, key.span()), key.get_ref(), value) {
+                    match apply(
+                        config.clone(),
+                        Span::new(0, key.span()),
+                        key.get_ref(),
+                        value,
+                    ) {
                         Ok(changed) => config = changed,
                         Err(error) => diagnostics.push(error),
                     }
                 }
             }
-            Err(error) => {
-                diagnostics.error(Span::new(0, error.span().unwrap_or(0..0)), error.message(), "the file must be TOML")
-            }
+            Err(error) => diagnostics.error(
+                Span::new(0, error.span().unwrap_or(0..0)),
+                error.message(),
+                "the file must be TOML",
+            ),
         }
-        diagnostics.stop_on_error(&[Source { path: path.to_owned(), text: &text, argument: None }])?;
-        config.out_dir = config.out_dir.map(|folder| path.with_file_name("").join(folder));
+        diagnostics.stop_on_error(&[Source {
+            path: path.to_owned(),
+            text: &text,
+            argument: None,
+        }])?;
+        config.out_dir = config
+            .out_dir
+            .map(|folder| path.with_file_name("").join(folder));
         Ok(config)
     }
 
     /// The settings of the `dcs.toml` in `folder`, or the defaults if it has none.
     pub(crate) fn from_folder(folder: &Path) -> Result<Self, Error> {
         let file = folder.join("dcs.toml");
-        if file.exists() { Self::from_file(file) } else { Ok(Self::new()) }
+        if file.exists() {
+            Self::from_file(file)
+        } else {
+            Ok(Self::new())
+        }
     }
 }
 
-fn apply(config: Config, key_span: Span, key: &str, value: &Value<'_>) -> Result<Config, Diagnostic> {
+fn apply(
+    config: Config,
+    key_span: Span,
+    key: &str,
+    value: &Value<'_>,
+) -> Result<Config, Diagnostic> {
     let Some((_, setting)) = SETTINGS.iter().find(|(name, _)| *name == key) else {
         let names = SETTINGS.iter().map(|(name, _)| *name);
         let hint = nearest(key, names.clone())
             .unwrap_or_else(|| format!("the keys are {}", names.collect::<Vec<_>>().join(", ")));
-        return Err(Diagnostic::new(key_span, format!("unknown key `{key}`"), hint));
+        return Err(Diagnostic::new(
+            key_span,
+            format!("unknown key `{key}`"),
+            hint,
+        ));
     };
     match setting {
-        Setting::Switch(set) => {
-            Ok(set(config, value.get_ref().as_bool().ok_or_else(|| wrong(value, "`true` or `false`"))?))
-        }
+        Setting::Switch(set) => Ok(set(
+            config,
+            value
+                .get_ref()
+                .as_bool()
+                .ok_or_else(|| wrong(value, "`true` or `false`"))?,
+        )),
         Setting::Number(set) => {
             let number = value
                 .get_ref()
                 .as_integer()
                 .and_then(|number| usize::from_str_radix(number.as_str(), number.radix()).ok());
-            Ok(set(config, number.ok_or_else(|| wrong(value, "a whole number"))?))
+            Ok(set(
+                config,
+                number.ok_or_else(|| wrong(value, "a whole number"))?,
+            ))
         }
         Setting::Text(set) => Ok(set(config, text(value)?)),
         Setting::Each(add) => Ok(texts(value)?.into_iter().fold(config, add)),
         Setting::Table(add) => {
-            let table = value.get_ref().as_table().ok_or_else(|| wrong(value, "a table"))?;
+            let table = value
+                .get_ref()
+                .as_table()
+                .ok_or_else(|| wrong(value, "a table"))?;
             table.iter().try_fold(config, |config, (key, value)| {
-                Ok(texts(value)?.into_iter().fold(config, |config, text| add(config, key.get_ref().to_string(), text)))
+                Ok(texts(value)?.into_iter().fold(config, |config, text| {
+                    add(config, key.get_ref().to_string(), text)
+                }))
             })
         }
         Setting::ClrTypes => {
-            let table = value.get_ref().as_table().ok_or_else(|| wrong(value, "a table"))?;
-            table.iter().try_fold(config, |config, (name, value)| match &texts(value)?[..] {
-                [clr_type, assembly] => Ok(config.clr_type(name.get_ref().as_ref(), clr_type, assembly)),
-                _ => Err(wrong(value, "a list of the CLR type and its assembly")),
-            })
+            let table = value
+                .get_ref()
+                .as_table()
+                .ok_or_else(|| wrong(value, "a table"))?;
+            table
+                .iter()
+                .try_fold(config, |config, (name, value)| match &texts(value)?[..] {
+                    [clr_type, assembly] => {
+                        Ok(config.clr_type(name.get_ref().as_ref(), clr_type, assembly))
+                    }
+                    _ => Err(wrong(value, "a list of the CLR type and its assembly")),
+                })
         }
         Setting::Profile => match text(value)?.as_str() {
             "full" => Ok(config.profile(Profile::Full)),
@@ -131,7 +189,11 @@ fn apply(config: Config, key_span: Span, key: &str, value: &Value<'_>) -> Result
 }
 
 fn text(value: &Value<'_>) -> Result<String, Diagnostic> {
-    value.get_ref().as_str().map(str::to_owned).ok_or_else(|| wrong(value, "a string"))
+    value
+        .get_ref()
+        .as_str()
+        .map(str::to_owned)
+        .ok_or_else(|| wrong(value, "a string"))
 }
 
 fn texts(value: &Value<'_>) -> Result<Vec<String>, Diagnostic> {

@@ -128,7 +128,8 @@ impl Config {
 
     /// Generates only these types, elements or operations, and what they reach.
     pub fn only(mut self, names: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
-        self.only.extend(names.into_iter().map(|name| name.as_ref().to_owned()));
+        self.only
+            .extend(names.into_iter().map(|name| name.as_ref().to_owned()));
         self
     }
 
@@ -219,7 +220,8 @@ impl Config {
         clr_type: impl Into<String>,
         assembly: impl Into<String>,
     ) -> Self {
-        self.clr_types.insert(0, (name.into(), clr_type.into(), assembly.into()));
+        self.clr_types
+            .insert(0, (name.into(), clr_type.into(), assembly.into()));
         self
     }
 

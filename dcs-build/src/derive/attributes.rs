@@ -1,6 +1,9 @@
 //! `#[dcs(…)]`.
 
-use heck::{ToKebabCase, ToLowerCamelCase, ToShoutyKebabCase, ToShoutySnakeCase, ToSnakeCase, ToUpperCamelCase};
+use heck::{
+    ToKebabCase, ToLowerCamelCase, ToShoutyKebabCase, ToShoutySnakeCase, ToSnakeCase,
+    ToUpperCamelCase,
+};
 use proc_macro2::Span;
 use syn::meta::ParseNestedMeta;
 use syn::parse::Parse;
@@ -41,9 +44,16 @@ pub(super) struct Options {
 impl Options {
     pub(super) fn parse(attributes: &[Attribute], allowed: &[&str], place: &str) -> Result<Self> {
         let mut options = Self::default();
-        for attribute in attributes.iter().filter(|attribute| attribute.path().is_ident("dcs")) {
+        for attribute in attributes
+            .iter()
+            .filter(|attribute| attribute.path().is_ident("dcs"))
+        {
             attribute.parse_nested_meta(|meta| {
-                let key = meta.path.get_ident().map(Ident::to_string).unwrap_or_default();
+                let key = meta
+                    .path
+                    .get_ident()
+                    .map(Ident::to_string)
+                    .unwrap_or_default();
                 if !allowed.contains(&key.as_str()) {
                     let listed = if allowed.is_empty() {
                         "it takes none".into()
@@ -72,7 +82,13 @@ impl Options {
             "known_types" => self.known_types = list(meta, Type::parse)?,
             "flags" => {
                 self.flags = list(meta, |input| {
-                    Ok((input.parse()?, input.parse::<Option<Token![=]>>()?.map(|_| input.parse()).transpose()?))
+                    Ok((
+                        input.parse()?,
+                        input
+                            .parse::<Option<Token![=]>>()?
+                            .map(|_| input.parse())
+                            .transpose()?,
+                    ))
                 })?
             }
             "rename_all" => {
@@ -82,13 +98,24 @@ impl Options {
                         case.span(),
                         format!(
                             "unknown case: give one of {}",
-                            CASES.iter().map(|(name, _)| *name).collect::<Vec<_>>().join(", ")
+                            CASES
+                                .iter()
+                                .map(|(name, _)| *name)
+                                .collect::<Vec<_>>()
+                                .join(", ")
                         ),
                     )
                 };
-                self.rename = Some(CASES.iter().find(|(name, _)| *name == case.value()).ok_or_else(unknown)?.1);
+                self.rename = Some(
+                    CASES
+                        .iter()
+                        .find(|(name, _)| *name == case.value())
+                        .ok_or_else(unknown)?
+                        .1,
+                );
             }
-            "required" | "emit_default" | "skip" | "base" | "any_uri" | "value_type" | "reference" => {
+            "required" | "emit_default" | "skip" | "base" | "any_uri" | "value_type"
+            | "reference" => {
                 let is_on = !meta.input.peek(Token![=]) || meta.value()?.parse::<LitBool>()?.value;
                 self.switches.push((key, is_on));
             }
@@ -98,7 +125,10 @@ impl Options {
                     return Err(Error::new(text.span(), format!("`{key}` can't be empty")));
                 }
                 if key == "namespace" && text.value().contains(char::is_control) {
-                    return Err(Error::new(text.span(), "a namespace can't hold a control character"));
+                    return Err(Error::new(
+                        text.span(),
+                        "a namespace can't hold a control character",
+                    ));
                 }
                 self.texts.push((key, text));
             }
@@ -107,11 +137,17 @@ impl Options {
     }
 
     pub(super) fn text(&self, key: &str) -> Option<&LitStr> {
-        self.texts.iter().find(|(own, _)| own == key).map(|(_, text)| text)
+        self.texts
+            .iter()
+            .find(|(own, _)| own == key)
+            .map(|(_, text)| text)
     }
 
     pub(super) fn switch(&self, key: &str) -> Option<bool> {
-        self.switches.iter().find(|(own, _)| own == key).map(|(_, is_on)| *is_on)
+        self.switches
+            .iter()
+            .find(|(own, _)| own == key)
+            .map(|(_, is_on)| *is_on)
     }
 
     pub(super) fn is_on(&self, key: &str) -> bool {
@@ -122,14 +158,26 @@ impl Options {
     pub(super) fn name_of(&self, part: &Ident, given: Option<&LitStr>) -> (String, Span) {
         let own = syn::ext::IdentExt::unraw(part).to_string();
         given.map_or_else(
-            || (self.rename.map_or(own.clone(), |rename| rename(&own)), part.span()),
+            || {
+                (
+                    self.rename.map_or(own.clone(), |rename| rename(&own)),
+                    part.span(),
+                )
+            },
             |name| (name.value(), name.span()),
         )
     }
 }
 
-fn list<T>(meta: &ParseNestedMeta<'_>, parse: fn(syn::parse::ParseStream<'_>) -> Result<T>) -> Result<Vec<T>> {
+fn list<T>(
+    meta: &ParseNestedMeta<'_>,
+    parse: fn(syn::parse::ParseStream<'_>) -> Result<T>,
+) -> Result<Vec<T>> {
     let content;
     parenthesized!(content in meta.input);
-    Ok(Punctuated::<T, Token![,]>::parse_terminated_with(&content, parse)?.into_iter().collect())
+    Ok(
+        Punctuated::<T, Token![,]>::parse_terminated_with(&content, parse)?
+            .into_iter()
+            .collect(),
+    )
 }

@@ -11,7 +11,13 @@ use crate::schema::Builtin;
 
 impl Deriver {
     fn listed(&mut self, values: Vec<EnumValue>, repr: Option<Builtin>, is_flags: bool) -> Kind {
-        Kind::Enum(Enum { values, base: self.written(quote!(::std::string::String)), repr, is_flags, is_open: false })
+        Kind::Enum(Enum {
+            values,
+            base: self.written(quote!(::std::string::String)),
+            repr,
+            is_flags,
+            is_open: false,
+        })
     }
 
     pub(super) fn enumeration(&mut self, input: &DeriveInput, data: &DataEnum) -> Kind {
@@ -20,8 +26,15 @@ impl Deriver {
         }
         let (mut values, mut taken) = (Vec::new(), Vec::new());
         for variant in &data.variants {
-            let options = self.recover(Options::parse(&variant.attrs, &["name", "number"], "a variant"));
-            let text = self.claim(&mut taken, self.options.name_of(&variant.ident, options.text("name")));
+            let options = self.recover(Options::parse(
+                &variant.attrs,
+                &["name", "number"],
+                "a variant",
+            ));
+            let text = self.claim(
+                &mut taken,
+                self.options.name_of(&variant.ident, options.text("name")),
+            );
             values.push(EnumValue {
                 ident: variant.ident.to_string(),
                 text,
@@ -34,9 +47,21 @@ impl Deriver {
             .iter()
             .filter(|attribute| attribute.path().is_ident("repr"))
             .filter_map(|attribute| attribute.parse_args::<Ident>().ok());
-        let integers = [Builtin::I8, Builtin::I16, Builtin::I64, Builtin::U8, Builtin::U16, Builtin::U32, Builtin::U64];
+        let integers = [
+            Builtin::I8,
+            Builtin::I16,
+            Builtin::I64,
+            Builtin::U8,
+            Builtin::U16,
+            Builtin::U32,
+            Builtin::U64,
+        ];
         let repr = reprs
-            .filter_map(|repr| integers.into_iter().find(|integer| repr == format!("{integer:?}").to_lowercase()))
+            .filter_map(|repr| {
+                integers
+                    .into_iter()
+                    .find(|integer| repr == format!("{integer:?}").to_lowercase())
+            })
             .next();
         self.listed(values, repr, false)
     }
@@ -62,9 +87,11 @@ impl Deriver {
         let mut variants = Vec::new();
         for variant in &data.variants {
             self.recover(Options::parse(&variant.attrs, &[], "a subtype's variant"));
-            let (Fields::Unnamed(_), Some(field), 1) =
-                (&variant.fields, variant.fields.iter().next(), variant.fields.len())
-            else {
+            let (Fields::Unnamed(_), Some(field), 1) = (
+                &variant.fields,
+                variant.fields.iter().next(),
+                variant.fields.len(),
+            ) else {
                 return self.opaque(
                     variant.span(),
                     "every variant must hold one type, the base first; or else none may hold anything",
@@ -74,8 +101,16 @@ impl Deriver {
             if variants.is_empty() {
                 self.written.blank = quote!(Self::#name(<#codec as __rt::Codec>::blank()));
             }
-            variants.push(Field::new(&name.to_string(), self.written(codec), Wire::new(Term::Content)));
+            variants.push(Field::new(
+                &name.to_string(),
+                self.written(codec),
+                Wire::new(Term::Content),
+            ));
         }
-        Kind::Variants(Variants { role: Role::Family, variants, default: 0 })
+        Kind::Variants(Variants {
+            role: Role::Family,
+            variants,
+            default: 0,
+        })
     }
 }

@@ -14,12 +14,13 @@ pub(super) fn split(ty: &Type) -> Option<(String, Vec<&Type>)> {
     };
     let mut arguments = Vec::new();
     if let PathArguments::AngleBracketed(bracketed) = &last.arguments {
-        arguments.extend(
-            bracketed
-                .args
-                .iter()
-                .filter_map(|argument| if let GenericArgument::Type(ty) = argument { Some(ty) } else { None }),
-        );
+        arguments.extend(bracketed.args.iter().filter_map(|argument| {
+            if let GenericArgument::Type(ty) = argument {
+                Some(ty)
+            } else {
+                None
+            }
+        }));
     }
     Some((last.ident.to_string(), arguments))
 }
@@ -37,11 +38,17 @@ pub(super) struct Context {
 }
 
 /// Those whose arguments are codecs too.
-const CONTAINERS: &str = "Option Vec VecDeque LinkedList BTreeSet HashSet IndexSet BTreeMap HashMap IndexMap";
+const CONTAINERS: &str =
+    "Option Vec VecDeque LinkedList BTreeSet HashSet IndexSet BTreeMap HashMap IndexMap";
 
 pub(super) fn codec(ty: &Type, context: Context) -> Result<TokenStream> {
     let span = ty.span();
-    let refuse = |hint: &str| Err(Error::new_spanned(ty, format!("this type can't be a data member: {hint}")));
+    let refuse = |hint: &str| {
+        Err(Error::new_spanned(
+            ty,
+            format!("this type can't be a data member: {hint}"),
+        ))
+    };
     let (name, arguments) = match (ty, split(ty)) {
         (Type::Group(group), _) => return codec(&group.elem, context),
         (Type::Reference(_), _) => return refuse("it must own its value"),
@@ -51,20 +58,42 @@ pub(super) fn codec(ty: &Type, context: Context) -> Result<TokenStream> {
     };
     let inner = |ty: &Type| codec(ty, context);
     match (name.as_str(), &arguments[..]) {
-        ("usize" | "isize" | "u128" | "i128", []) => refuse(".NET's integers have 8, 16, 32 or 64 bits"),
-        ("String", []) if context.is_uri => Ok(quote_spanned!(span=> ::dcs_runtime::__private::Uri)),
-        ("Value", []) if context.has_known_types => Ok(quote_spanned!(span=> ::dcs_runtime::__private::Any<Self>)),
-        ("Box", [boxed]) => inner(boxed).map(|boxed| quote_spanned!(span=> ::dcs_runtime::__private::Boxed<#boxed>)),
-        ("Option", [option]) if is_named(option, "Option") => refuse("one `Option` stands for both nil and absent"),
-        ("Vec", [node]) if is_named(node, "XmlNode") => Ok(quote_spanned!(span=> ::dcs_runtime::__private::Nodes)),
+        ("usize" | "isize" | "u128" | "i128", []) => {
+            refuse(".NET's integers have 8, 16, 32 or 64 bits")
+        }
+        ("String", []) if context.is_uri => {
+            Ok(quote_spanned!(span=> ::dcs_runtime::__private::Uri))
+        }
+        ("Value", []) if context.has_known_types => {
+            Ok(quote_spanned!(span=> ::dcs_runtime::__private::Any<Self>))
+        }
+        ("Box", [boxed]) => {
+            inner(boxed).map(|boxed| quote_spanned!(span=> ::dcs_runtime::__private::Boxed<#boxed>))
+        }
+        ("Option", [option]) if is_named(option, "Option") => {
+            refuse("one `Option` stands for both nil and absent")
+        }
+        ("Vec", [node]) if is_named(node, "XmlNode") => {
+            Ok(quote_spanned!(span=> ::dcs_runtime::__private::Nodes))
+        }
         ("Vec", [Type::Tuple(pair)]) if pair.elems.len() == 2 => {
             let parts = pair.elems.iter().map(inner).collect::<Result<Vec<_>>>()?;
             Ok(quote_spanned!(span=> ::std::vec::Vec<(#(#parts),*)>))
         }
         (_, [_, ..]) if CONTAINERS.split(' ').any(|container| container == name) => {
-            let (mut bare, arguments) = (ty.clone(), arguments.into_iter().map(inner).collect::<Result<Vec<_>>>()?);
+            let (mut bare, arguments) = (
+                ty.clone(),
+                arguments
+                    .into_iter()
+                    .map(inner)
+                    .collect::<Result<Vec<_>>>()?,
+            );
             if let Type::Path(path) = &mut bare {
-                path.path.segments.last_mut().into_iter().for_each(|last| last.arguments = PathArguments::None);
+                path.path
+                    .segments
+                    .last_mut()
+                    .into_iter()
+                    .for_each(|last| last.arguments = PathArguments::None);
             }
             Ok(quote_spanned!(span=> #bare<#(#arguments),*>))
         }

@@ -29,21 +29,39 @@ struct Deriver {
 
 pub(crate) fn expand(input: &DeriveInput) -> Result<TokenStream> {
     let options = options(input)?;
-    let namespace = options.text("namespace").map_or(DEFAULT_NAMESPACE.into(), |namespace| namespace.value());
+    let namespace = options
+        .text("namespace")
+        .map_or(DEFAULT_NAMESPACE.into(), |namespace| namespace.value());
     let written = Written {
-        known_types: options.known_types.iter().map(ToTokens::to_token_stream).collect(),
+        known_types: options
+            .known_types
+            .iter()
+            .map(ToTokens::to_token_stream)
+            .collect(),
         ..generics(input)?
     };
-    let mut deriver = Deriver { options, namespace, written, errors: Vec::new() };
+    let mut deriver = Deriver {
+        options,
+        namespace,
+        written,
+        errors: Vec::new(),
+    };
     let (class, kind) = match &input.data {
         Data::Struct(_) if !deriver.options.flags.is_empty() => (Class::Simple, deriver.flags()),
         Data::Struct(data) if matches!(data.fields, Fields::Unnamed(_)) => {
             (Class::Contract, deriver.collection(&data.fields)?)
         }
         Data::Struct(data) => (Class::Contract, deriver.record(&data.fields)),
-        Data::Enum(data) if is_enumeration(input) => (Class::Simple, deriver.enumeration(input, data)),
+        Data::Enum(data) if is_enumeration(input) => {
+            (Class::Simple, deriver.enumeration(input, data))
+        }
         Data::Enum(data) => (Class::Inherited, deriver.family(data)),
-        Data::Union(_) => return Err(Error::new_spanned(&input.ident, "a union can't be a data contract")),
+        Data::Union(_) => {
+            return Err(Error::new_spanned(
+                &input.ident,
+                "a union can't be a data contract",
+            ));
+        }
     };
     let info = deriver.info(input, class);
     if let Some(error) = deriver.errors.into_iter().reduce(|mut all, next| {
@@ -52,7 +70,13 @@ pub(crate) fn expand(input: &DeriveInput) -> Result<TokenStream> {
     }) {
         return Err(error);
     }
-    let model = Model { defs: vec![Def { info, ..Def::new("", "", kind) }], ..Model::default() };
+    let model = Model {
+        defs: vec![Def {
+            info,
+            ..Def::new("", "", kind)
+        }],
+        ..Model::default()
+    };
     Ok(emit::derived(&model, &deriver.written))
 }
 
@@ -66,11 +90,26 @@ fn options(input: &DeriveInput) -> Result<Options> {
         Data::Enum(_) => return Options::parse(&input.attrs, &[], "an enum of subtypes"),
         Data::Struct(data) if matches!(data.fields, Fields::Unnamed(_)) => (
             "a tuple struct",
-            &["item_name", "key_name", "value_name", "reference", "known_types", "flags", "rename_all"],
+            &[
+                "item_name",
+                "key_name",
+                "value_name",
+                "reference",
+                "known_types",
+                "flags",
+                "rename_all",
+            ],
         ),
-        _ => ("a struct", &["rename_all", "value_type", "reference", "known_types"]),
+        _ => (
+            "a struct",
+            &["rename_all", "value_type", "reference", "known_types"],
+        ),
     };
-    Options::parse(&input.attrs, &[&["name", "namespace", "clr_type", "clr_assembly"], own].concat(), place)
+    Options::parse(
+        &input.attrs,
+        &[&["name", "namespace", "clr_type", "clr_assembly"], own].concat(),
+        place,
+    )
 }
 
 fn generics(input: &DeriveInput) -> Result<Written> {
@@ -83,11 +122,15 @@ fn generics(input: &DeriveInput) -> Result<Written> {
                 parameters.push(parameter.ident.clone());
             }
             other => {
-                return Err(Error::new_spanned(other, "a data contract can have only type parameters, at most nine"));
+                return Err(Error::new_spanned(
+                    other,
+                    "a data contract can have only type parameters, at most nine",
+                ));
             }
         }
     }
-    let (name, (impl_generics, type_generics, where_clause)) = (&input.ident, generics.split_for_impl());
+    let (name, (impl_generics, type_generics, where_clause)) =
+        (&input.ident, generics.split_for_impl());
     Ok(Written {
         path: quote!(#name #type_generics),
         impl_generics: quote!(#impl_generics),
@@ -100,7 +143,12 @@ fn generics(input: &DeriveInput) -> Result<Written> {
 /// Makes any text an XML name, as .NET does.
 fn encode(name: &str) -> String {
     let fits = |at: usize, character: char| {
-        character != ':' && is_ncname(&if at == 0 { character.into() } else { format!("a{character}") })
+        character != ':'
+            && is_ncname(&if at == 0 {
+                character.into()
+            } else {
+                format!("a{character}")
+            })
     };
     let escape = |character: char| {
         if character > '\u{FFFF}' {
@@ -110,23 +158,43 @@ fn encode(name: &str) -> String {
         }
     };
     name.char_indices()
-        .map(|(at, character)| if fits(at, character) { character.into() } else { escape(character) })
+        .map(|(at, character)| {
+            if fits(at, character) {
+                character.into()
+            } else {
+                escape(character)
+            }
+        })
         .collect()
 }
 
 impl Deriver {
     fn info(&mut self, input: &DeriveInput, class: Class) -> Info {
         let count = self.written.parameters.len();
-        let slots: Vec<String> = (0..count).map(|slot| format!("{{{slot}}}")).chain(["{#}".into()]).collect();
+        let slots: Vec<String> = (0..count)
+            .map(|slot| format!("{{{slot}}}"))
+            .chain(["{#}".into()])
+            .collect();
         let local = match self.options.text("name").cloned() {
             None if count == 0 => encode(&input.ident.unraw().to_string()),
-            None => format!("{}Of{}", encode(&input.ident.unraw().to_string()), slots.concat()),
+            None => format!(
+                "{}Of{}",
+                encode(&input.ident.unraw().to_string()),
+                slots.concat()
+            ),
             Some(name) if count == 0 => encode(&name.value()),
             Some(template) => {
-                if !is_ncname(&slots.iter().fold(template.value(), |name, slot| name.replace(slot, "a"))) {
+                if !is_ncname(
+                    &slots
+                        .iter()
+                        .fold(template.value(), |name, slot| name.replace(slot, "a")),
+                ) {
                     self.error(
                         template.span(),
-                        format!("a generic name is an XML name with the slots {}", slots.join(" ")),
+                        format!(
+                            "a generic name is an XML name with the slots {}",
+                            slots.join(" ")
+                        ),
                     );
                 }
                 template.value()
@@ -140,8 +208,18 @@ impl Deriver {
                 None
             }
         };
-        let (is_value, is_shared) = (self.options.is_on("value_type"), self.options.is_on("reference"));
-        Info { name: Name::new(&self.namespace, &local), class, is_value, is_shared, clr, ..Info::default() }
+        let (is_value, is_shared) = (
+            self.options.is_on("value_type"),
+            self.options.is_on("reference"),
+        );
+        Info {
+            name: Name::new(&self.namespace, &local),
+            class,
+            is_value,
+            is_shared,
+            clr,
+            ..Info::default()
+        }
     }
 
     fn error(&mut self, span: Span, message: impl std::fmt::Display) {
@@ -150,13 +228,18 @@ impl Deriver {
 
     /// Keeps an error for later, and goes on with a default.
     fn recover<T: Default>(&mut self, result: Result<T>) -> T {
-        result.map_err(|error| self.errors.push(error)).unwrap_or_default()
+        result
+            .map_err(|error| self.errors.push(error))
+            .unwrap_or_default()
     }
 
     fn codec(&mut self, ty: &Type, is_uri: bool) -> TokenStream {
         let codec = field_types::codec(
             ty,
-            field_types::Context { is_uri, has_known_types: !self.options.known_types.is_empty() },
+            field_types::Context {
+                is_uri,
+                has_known_types: !self.options.known_types.is_empty(),
+            },
         );
         self.recover(codec)
     }

@@ -17,10 +17,25 @@ impl Deriver {
     }
 
     pub(super) fn record(&mut self, fields: &Fields) -> Kind {
-        const ALLOWED: &[&str] = &["name", "order", "required", "emit_default", "skip", "base", "any_uri"];
-        let (mut record, mut members, mut blanks, mut taken) =
-            (Struct::new(Vec::new(), false), Vec::new(), Vec::new(), Vec::new());
-        for (field, ident) in fields.iter().filter_map(|field| Some((field, field.ident.as_ref()?))) {
+        const ALLOWED: &[&str] = &[
+            "name",
+            "order",
+            "required",
+            "emit_default",
+            "skip",
+            "base",
+            "any_uri",
+        ];
+        let (mut record, mut members, mut blanks, mut taken) = (
+            Struct::new(Vec::new(), false),
+            Vec::new(),
+            Vec::new(),
+            Vec::new(),
+        );
+        for (field, ident) in fields
+            .iter()
+            .filter_map(|field| Some((field, field.ident.as_ref()?)))
+        {
             let options = self.recover(Options::parse(&field.attrs, ALLOWED, "a field"));
             let is_extension_data = is_named(&field.ty, "ExtensionData");
             if let Some(alone) = ["skip", "base"]
@@ -29,11 +44,15 @@ impl Deriver {
                 .or(is_extension_data.then_some("ExtensionData"))
             {
                 let others = options.keys.iter().filter(|(key, _)| key != alone);
-                others.for_each(|(key, span)| self.error(*span, format!("`{key}` means nothing beside `{alone}`")));
+                others.for_each(|(key, span)| {
+                    self.error(*span, format!("`{key}` means nothing beside `{alone}`"))
+                });
             }
             if options.is_on("skip") || is_extension_data {
                 blanks.push(quote!(#ident: ::core::default::Default::default()));
-                if !options.is_on("skip") && record.extension_data.replace(ident.to_string()).is_some() {
+                if !options.is_on("skip")
+                    && record.extension_data.replace(ident.to_string()).is_some()
+                {
                     self.error(field.ty.span(), "a struct has one `ExtensionData`");
                 }
                 continue;
@@ -42,23 +61,43 @@ impl Deriver {
             blanks.push(quote!(#ident: <#codec as __rt::Codec>::blank()));
             let ty = self.written(codec);
             if options.is_on("base") {
-                if record.base.replace(Base { ty, field: Some(ident.to_string()) }).is_some() {
+                if record
+                    .base
+                    .replace(Base {
+                        ty,
+                        field: Some(ident.to_string()),
+                    })
+                    .is_some()
+                {
                     self.error(ident.span(), "a struct has one base");
                 }
                 continue;
             }
-            let name = self.claim(&mut taken, self.options.name_of(ident, options.text("name")));
+            let name = self.claim(
+                &mut taken,
+                self.options.name_of(ident, options.text("name")),
+            );
             if name.is_empty() {
-                self.error(ident.span(), "`rename_all` leaves nothing of this name: give a `name`");
+                self.error(
+                    ident.span(),
+                    "`rename_all` leaves nothing of this name: give a `name`",
+                );
             }
             let wire = Wire {
                 emit_default: options.switch("emit_default") != Some(false),
                 ..self.element(&name, options.is_on("required").into(), 1)
             };
-            let ty = if wire.emit_default || is_named(&field.ty, "Option") { ty } else { Ty::Defaulted(Box::new(ty)) };
+            let ty = if wire.emit_default || is_named(&field.ty, "Option") {
+                ty
+            } else {
+                Ty::Defaulted(Box::new(ty))
+            };
             // .NET orders members by `Order`, then by the UTF-16 of their names on the wire.
             members.push((
-                (options.order, encode(&name).encode_utf16().collect::<Vec<u16>>()),
+                (
+                    options.order,
+                    encode(&name).encode_utf16().collect::<Vec<u16>>(),
+                ),
                 Field::new(&ident.to_string(), ty, wire),
             ));
         }
@@ -70,26 +109,50 @@ impl Deriver {
 
     pub(super) fn collection(&mut self, fields: &Fields) -> Result<Kind> {
         let (Some(field), 1) = (fields.iter().next(), fields.len()) else {
-            return Err(Error::new_spanned(fields, "a tuple struct is a named collection, and holds one list or map"));
+            return Err(Error::new_spanned(
+                fields,
+                "a tuple struct is a named collection, and holds one list or map",
+            ));
         };
         let options = Options::parse(&field.attrs, &["any_uri"], "a collection's field")?;
         let inner = self.codec(&field.ty, options.is_on("any_uri"));
-        (self.written.blank, self.written.inner) = (quote!(Self(<#inner as __rt::Codec>::blank())), inner.clone());
-        let [item, key, value] =
-            ["item_name", "key_name", "value_name"].map(|key| self.options.text(key).map(syn::LitStr::value));
+        (self.written.blank, self.written.inner) = (
+            quote!(Self(<#inner as __rt::Codec>::blank())),
+            inner.clone(),
+        );
+        let [item, key, value] = ["item_name", "key_name", "value_name"]
+            .map(|key| self.options.text(key).map(syn::LitStr::value));
         let item = self.element(&item.unwrap_or_default(), 0, UNBOUNDED);
         if key.is_none() && value.is_none() && !is_map(&field.ty) {
-            return Ok(Kind::Collection(Field::new("", self.written(quote!(<#inner as __rt::ListOf>::Item)), item)));
+            return Ok(Kind::Collection(Field::new(
+                "",
+                self.written(quote!(<#inner as __rt::ListOf>::Item)),
+                item,
+            )));
         }
-        let mut part = |name: &str, codec: TokenStream| Field::new("", self.written(codec), self.element(name, 1, 1));
+        let mut part = |name: &str, codec: TokenStream| {
+            Field::new("", self.written(codec), self.element(name, 1, 1))
+        };
         let pair = [
-            part(key.as_deref().unwrap_or("Key"), quote!(<#inner as __rt::MapOf>::Key)),
-            part(value.as_deref().unwrap_or("Value"), quote!(<#inner as __rt::MapOf>::Item)),
+            part(
+                key.as_deref().unwrap_or("Key"),
+                quote!(<#inner as __rt::MapOf>::Key),
+            ),
+            part(
+                value.as_deref().unwrap_or("Value"),
+                quote!(<#inner as __rt::MapOf>::Item),
+            ),
         ];
-        Ok(Kind::Dictionary(Box::new(Dictionary { entry: item, pair, is_hashed: false })))
+        Ok(Kind::Dictionary(Box::new(Dictionary {
+            entry: item,
+            pair,
+            is_hashed: false,
+        })))
     }
 }
 
 fn is_map(ty: &Type) -> bool {
-    split(ty).is_some_and(|(name, arguments)| name.ends_with("Map") || matches!(arguments[..], [Type::Tuple(_)]))
+    split(ty).is_some_and(|(name, arguments)| {
+        name.ends_with("Map") || matches!(arguments[..], [Type::Tuple(_)])
+    })
 }

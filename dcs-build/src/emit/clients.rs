@@ -11,7 +11,10 @@ use crate::model::{Client, Field, Operation};
 impl Printer<'_> {
     pub(super) fn client(&self, client: &Client) -> TokenStream {
         let def = &self.model[client.def];
-        let docs = doc_comment(&format!("A SOAP client that sends through the transport T.\n\n{}", def.docs));
+        let docs = doc_comment(&format!(
+            "A SOAP client that sends through the transport T.\n\n{}",
+            def.docs
+        ));
         let name = ident(&def.ident);
         quote! {
             #docs
@@ -24,7 +27,10 @@ impl Printer<'_> {
 impl Tables<'_> {
     pub(super) fn client(&mut self, client: &Client) -> TokenStream {
         let (model, path) = (self.printer.model, self.printer.path(client.def));
-        let is_taken = model.defs.iter().any(|def| def.module.is_empty() && def.ident == "T");
+        let is_taken = model
+            .defs
+            .iter()
+            .any(|def| def.module.is_empty() && def.ident == "T");
         let transport = ident(if is_taken { "__T" } else { "T" });
         let bindings = client.bindings.iter().map(|(name, own)| {
             let docs = doc_comment(&format!("The binding {}.", own.name));
@@ -39,9 +45,13 @@ impl Tables<'_> {
             quote!(#docs pub const #name: &'static str = #address;)
         });
         let default = client.bindings.first().map(|(name, _)| ident(name));
-        let docs = doc_comment("A client for an address or an Endpoint. Nothing is sent until a call is.");
-        let methods: Vec<TokenStream> =
-            client.operations.iter().map(|operation| self.method(operation, &transport)).collect();
+        let docs =
+            doc_comment("A client for an address or an Endpoint. Nothing is sent until a call is.");
+        let methods: Vec<TokenStream> = client
+            .operations
+            .iter()
+            .map(|operation| self.method(operation, &transport))
+            .collect();
         quote! {
             impl #path<()> {
                 #(#bindings)*
@@ -61,7 +71,14 @@ impl Tables<'_> {
     }
 
     fn method(&mut self, operation: &Operation, transport: &Ident) -> TokenStream {
-        let Operation { soap_action, addressing_action, is_one_way, request, reply, .. } = operation;
+        let Operation {
+            soap_action,
+            addressing_action,
+            is_one_way,
+            request,
+            reply,
+            ..
+        } = operation;
         let [request_member, reply_member] = [request, reply].map(|body| match body {
             Some(Field { wire, ty, .. }) => {
                 let member = self.member(wire, Some(ty));
@@ -70,16 +87,27 @@ impl Tables<'_> {
             None => quote!(Option::None),
         });
         let (printer, nothing) = (&self.printer, || quote!(::dcs_runtime::soap::Nothing));
-        let [input, output] =
-            [request, reply].map(|body| body.as_ref().map_or_else(nothing, |body| printer.codec(&body.ty)));
-        let body = reply.as_ref().map_or_else(nothing, |body| printer.ty(&body.ty));
-        let extras = operation.extras.map(|def| def.map_or_else(nothing, |def| printer.path(def)));
+        let [input, output] = [request, reply].map(|body| {
+            body.as_ref()
+                .map_or_else(nothing, |body| printer.codec(&body.ty))
+        });
+        let body = reply
+            .as_ref()
+            .map_or_else(nothing, |body| printer.ty(&body.ty));
+        let extras = operation
+            .extras
+            .map(|def| def.map_or_else(nothing, |def| printer.path(def)));
         let (parameter, argument) = match request.as_ref().map(|body| printer.ty(&body.ty)) {
             Some(ty) => (Some(quote!(request: &'a #ty)), quote!(request)),
             None => (None, quote!(&::dcs_runtime::soap::Nothing)),
         };
-        let (docs, name) =
-            (doc_comment(&format!("Calls {}.\n\n{}", operation.name.local, operation.docs)), ident(&operation.ident));
+        let (docs, name) = (
+            doc_comment(&format!(
+                "Calls {}.\n\n{}",
+                operation.name.local, operation.docs
+            )),
+            ident(&operation.ident),
+        );
         quote! {
             #docs
             pub fn #name<'a>(&'a self, #parameter) -> ::dcs_runtime::soap::Call<'a, #transport, #body, #(#extras),*> {

@@ -61,13 +61,20 @@ fn waypoint(def: &Def, path: &TokenStream) -> TokenStream {
 impl Tables<'_> {
     /// All that a generated type implements.
     pub(super) fn implementation(&mut self, id: DefId) -> TokenStream {
-        let (def, path, traits) = (&self.printer.model[id], self.printer.path(id), self.traits(id));
+        let (def, path, traits) = (
+            &self.printer.model[id],
+            self.printer.path(id),
+            self.traits(id),
+        );
         if def.visibility == Visibility::Hidden {
             return quote!(pub enum #path {} #traits);
         }
-        let holder = matches!(def.kind, Kind::Collection(_) | Kind::Dictionary(_)).then(|| self.printer.holder(id));
-        let (newtype, methods) =
-            (holder.map(|holder| quote!(__rt::newtype!(#path, #holder);)), self.printer.methods(id));
+        let holder = matches!(def.kind, Kind::Collection(_) | Kind::Dictionary(_))
+            .then(|| self.printer.holder(id));
+        let (newtype, methods) = (
+            holder.map(|holder| quote!(__rt::newtype!(#path, #holder);)),
+            self.printer.methods(id),
+        );
         let waypoint = def.is_waypoint.then(|| waypoint(def, &path));
         quote!(#traits #newtype #methods #waypoint)
     }
@@ -102,7 +109,10 @@ impl Tables<'_> {
         shape: Option<TokenStream>,
         methods: TokenStream,
     ) -> TokenStream {
-        let (start, info) = (self.printer.implement("Codec", path), self.type_constant(def));
+        let (start, info) = (
+            self.printer.implement("Codec", path),
+            self.type_constant(def),
+        );
         let shape = shape.map(|shape| quote!(const SHAPE: &'static __rt::Shape = &#shape;));
         let blank = match self.printer.written {
             Some(written) => written.blank.clone(),
@@ -125,8 +135,14 @@ impl Tables<'_> {
     }
 
     fn collection(&mut self, def: &Def, path: &TokenStream, item: &Field) -> TokenStream {
-        let (start, info) = (self.printer.implement("Collection", path), self.type_constant(def));
-        let (codec, member) = (self.printer.codec(&item.ty), self.member(&item.wire, Some(&item.ty)));
+        let (start, info) = (
+            self.printer.implement("Collection", path),
+            self.type_constant(def),
+        );
+        let (codec, member) = (
+            self.printer.codec(&item.ty),
+            self.member(&item.wire, Some(&item.ty)),
+        );
         let derived = self.around_any_container(def, path, quote!(ListOf), quote!(collection));
         let others = self.other_collections(def);
         quote! {
@@ -140,10 +156,24 @@ impl Tables<'_> {
         }
     }
 
-    fn dictionary(&mut self, def: &Def, path: &TokenStream, dictionary: &Dictionary) -> TokenStream {
-        let (start, info) = (self.printer.implement("Dictionary", path), self.type_constant(def));
-        let [key, item] = dictionary.pair.each_ref().map(|field| self.printer.codec(&field.ty));
-        let (entry, pair) = (self.member(&dictionary.entry, None), self.shape(quote!(sequence), &dictionary.pair));
+    fn dictionary(
+        &mut self,
+        def: &Def,
+        path: &TokenStream,
+        dictionary: &Dictionary,
+    ) -> TokenStream {
+        let (start, info) = (
+            self.printer.implement("Dictionary", path),
+            self.type_constant(def),
+        );
+        let [key, item] = dictionary
+            .pair
+            .each_ref()
+            .map(|field| self.printer.codec(&field.ty));
+        let (entry, pair) = (
+            self.member(&dictionary.entry, None),
+            self.shape(quote!(sequence), &dictionary.pair),
+        );
         let derived = self.around_any_container(def, path, quote!(MapOf), quote!(dictionary));
         let others = self.other_collections(def);
         quote! {
@@ -178,10 +208,14 @@ impl Tables<'_> {
                 _ => quote!(__rt::CollectionForm::list::<#path>()),
             }
         };
-        let mut ids: Vec<DefId> = model.ids().filter(|&id| is_nameable_collection(&model[id])).collect();
+        let mut ids: Vec<DefId> = model
+            .ids()
+            .filter(|&id| is_nameable_collection(&model[id]))
+            .collect();
         ids.sort_by_key(|&id| &model[id].info.name);
         let forms = ids.iter().map(|&id| form(id));
-        (!ids.is_empty()).then(|| quote!(const __COLLECTIONS: &[__rt::CollectionForm] = &[#(#forms),*];))
+        (!ids.is_empty())
+            .then(|| quote!(const __COLLECTIONS: &[__rt::CollectionForm] = &[#(#forms),*];))
     }
 
     /// The codec of a derived collection, whose container the user chose.
@@ -195,6 +229,11 @@ impl Tables<'_> {
         let inner = &self.printer.written?.inner;
         let read = quote!(<#inner as __rt::#container>::read_as::<Self>(&mut value.0, reader));
         let write = quote!(<#inner as __rt::#container>::write_as::<Self>(&value.0, writer));
-        Some(self.codec(def, path, None, methods(read, write, quote!(exporter.#export::<Self>()))))
+        Some(self.codec(
+            def,
+            path,
+            None,
+            methods(read, write, quote!(exporter.#export::<Self>())),
+        ))
     }
 }

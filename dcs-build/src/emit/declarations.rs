@@ -27,7 +27,10 @@ impl Item {
 
 /// A number as a literal with no suffix.
 pub(super) fn number(value: i128) -> TokenStream {
-    let (sign, digits) = ((value < 0).then(|| quote!(-)), Literal::u128_unsuffixed(value.unsigned_abs()));
+    let (sign, digits) = (
+        (value < 0).then(|| quote!(-)),
+        Literal::u128_unsuffixed(value.unsigned_abs()),
+    );
     quote!(#sign #digits)
 }
 
@@ -46,7 +49,9 @@ impl Printer<'_> {
                 quote!(#header pub struct #name { #fields })
             }
             Kind::Variants(variants) => self.variants(def, variants),
-            Kind::Enum(flags) if flags.is_flags => return Some(Item::Flags(self.flags(def, flags))),
+            Kind::Enum(flags) if flags.is_flags => {
+                return Some(Item::Flags(self.flags(def, flags)));
+            }
             Kind::Enum(listed) => self.enumeration(def, listed),
             Kind::Collection(_) | Kind::Dictionary(_) => tuple(self.items(id)),
             Kind::Newtype(inner) => tuple(self.ty(&inner.ty)),
@@ -66,7 +71,12 @@ impl Printer<'_> {
         });
         let built_in = derives.to_string();
         let is_new = |path: &&String| !built_in.split(',').any(|own| own.trim() == path.trim());
-        let more = self.model.derives.iter().filter(is_new).map(|path| code(path));
+        let more = self
+            .model
+            .derives
+            .iter()
+            .filter(is_new)
+            .map(|path| code(path));
         let attributes = def.attributes.iter().map(|attribute| code(attribute));
         let serde = self.model.derives_serde.then(|| {
             quote! {
@@ -79,20 +89,34 @@ impl Printer<'_> {
 
     fn fields(&self, record: &Struct) -> TokenStream {
         let fields = record.fields.iter().map(|field| {
-            let (docs, name, ty) = (doc_comment(&field.docs), ident(&field.ident), self.field_type(field));
+            let (docs, name, ty) = (
+                doc_comment(&field.docs),
+                ident(&field.ident),
+                self.field_type(field),
+            );
             quote!(#docs pub #name: #ty,)
         });
         let extension = record.extension_data.as_deref().map(|name| {
-            let (name, optional) = (ident(name), self.model.derives_serde.then(|| quote!(#[serde(default)])));
+            let (name, optional) = (
+                ident(name),
+                self.model.derives_serde.then(|| quote!(#[serde(default)])),
+            );
             quote!(#optional pub #name: ::dcs_runtime::ExtensionData,)
         });
         quote!(#(#fields)* #extension)
     }
 
     fn variants(&self, def: &Def, variants: &Variants) -> TokenStream {
-        let (header, name) = (self.header(def, quote!(Debug, Clone, PartialEq)), ident(&def.ident));
+        let (header, name) = (
+            self.header(def, quote!(Debug, Clone, PartialEq)),
+            ident(&def.ident),
+        );
         let own = variants.variants.iter().map(|variant| {
-            let (docs, name, ty) = (doc_comment(&variant.docs), ident(&variant.ident), self.ty(&variant.ty));
+            let (docs, name, ty) = (
+                doc_comment(&variant.docs),
+                ident(&variant.ident),
+                self.ty(&variant.ty),
+            );
             quote!(#docs #name(#ty),)
         });
         let nil = (variants.role == Role::AnyRoot).then(|| {
@@ -104,36 +128,67 @@ impl Printer<'_> {
 
     fn enumeration(&self, def: &Def, listed: &Enum) -> TokenStream {
         let copy = (!listed.is_open).then(|| quote!(Copy,));
-        let header = self.header(def, quote!(Debug, Clone, #copy PartialEq, Eq, Hash, Default));
+        let header = self.header(
+            def,
+            quote!(Debug, Clone, #copy PartialEq, Eq, Hash, Default),
+        );
         // Rust has no aliases among discriminants; `number` serves every enum.
-        let are_distinct =
-            listed.values.iter().map(|value| value.number).collect::<HashSet<_>>().len() == listed.values.len();
+        let are_distinct = listed
+            .values
+            .iter()
+            .map(|value| value.number)
+            .collect::<HashSet<_>>()
+            .len()
+            == listed.values.len();
         let repr = listed.repr.filter(|_| are_distinct && !listed.is_open);
-        let default = listed.values.iter().position(|value| value.number == Some(0)).unwrap_or_default();
+        let default = listed
+            .values
+            .iter()
+            .position(|value| value.number == Some(0))
+            .unwrap_or_default();
         let variants = listed.values.iter().enumerate().map(|(index, value)| {
-            let (docs, name, number) =
-                (doc_comment(&value.docs), ident(&value.ident), number(value.number.unwrap_or_default()));
-            let (default, discriminant) =
-                ((index == default).then(|| quote!(#[default])), repr.map(|_| quote!(= #number)));
+            let (docs, name, number) = (
+                doc_comment(&value.docs),
+                ident(&value.ident),
+                number(value.number.unwrap_or_default()),
+            );
+            let (default, discriminant) = (
+                (index == default).then(|| quote!(#[default])),
+                repr.map(|_| quote!(= #number)),
+            );
             quote!(#docs #default #name #discriminant,)
         });
         let unknown = listed.is_open.then(|| {
-            let (docs, string) = (doc_comment("A value that the schema lacks."), self.prelude("String"));
+            let (docs, string) = (
+                doc_comment("A value that the schema lacks."),
+                self.prelude("String"),
+            );
             quote!(#docs Unknown(#string),)
         });
         let (name, repr) = (
             ident(&def.ident),
-            repr.filter(|repr| *repr != Builtin::I32).map(builtin_type).map(|repr| quote!(#[repr(#repr)])),
+            repr.filter(|repr| *repr != Builtin::I32)
+                .map(builtin_type)
+                .map(|repr| quote!(#[repr(#repr)])),
         );
         quote!(#header #repr pub enum #name { #(#variants)* #unknown })
     }
 
     fn flags(&self, def: &Def, flags: &Enum) -> TokenStream {
-        let header = self.header(def, quote!(Debug, Clone, Copy, PartialEq, Eq, Hash, Default));
-        let (name, repr) = (ident(&def.ident), builtin_type(flags.repr.unwrap_or(Builtin::I32)));
+        let header = self.header(
+            def,
+            quote!(Debug, Clone, Copy, PartialEq, Eq, Hash, Default),
+        );
+        let (name, repr) = (
+            ident(&def.ident),
+            builtin_type(flags.repr.unwrap_or(Builtin::I32)),
+        );
         let constants = flags.values.iter().map(|value| {
-            let (docs, name, number) =
-                (doc_comment(&value.docs), ident(&value.ident), number(value.number.unwrap_or_default()));
+            let (docs, name, number) = (
+                doc_comment(&value.docs),
+                ident(&value.ident),
+                number(value.number.unwrap_or_default()),
+            );
             quote!(#docs const #name = #number;)
         });
         quote!(#header pub struct #name: #repr { #(#constants)* })

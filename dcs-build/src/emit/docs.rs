@@ -13,7 +13,8 @@ pub(super) fn doc_comment(text: &str) -> TokenStream {
 fn escape(line: &str) -> String {
     // rustc refuses the characters that change the direction of text.
     let is_unseen = |character: char| {
-        character.is_control() || matches!(character, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
+        character.is_control()
+            || matches!(character, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
     };
     let line = line.replace(is_unseen, " ");
     let line = line.trim();

@@ -14,7 +14,11 @@ use crate::model::{DefId, Enum, Field, Kind, Role, Struct, Term, Ty, Variants};
 const TRAIT_METHODS: [&str; 7] = ["clone", "default", "eq", "fmt", "from", "into", "ne"];
 
 fn method_name(field: &str) -> String {
-    if TRAIT_METHODS.contains(&field) { format!("{field}_") } else { field.to_owned() }
+    if TRAIT_METHODS.contains(&field) {
+        format!("{field}_")
+    } else {
+        field.to_owned()
+    }
 }
 
 impl Printer<'_> {
@@ -22,7 +26,10 @@ impl Printer<'_> {
         let path = self.path(id);
         let (methods, traits) = match &self.model[id].kind {
             Kind::Struct(record) => (self.attribute_defaults(record), TokenStream::new()),
-            Kind::Variants(variants) => (self.base_accessors(variants), self.variant_traits(&path, variants)),
+            Kind::Variants(variants) => (
+                self.base_accessors(variants),
+                self.variant_traits(&path, variants),
+            ),
             Kind::Enum(listed) => (enum_numbers(listed), quote!(__rt::text_traits!(#path);)),
             Kind::Collection(_) | Kind::Dictionary(_) => {
                 let items = self.items(id);
@@ -46,9 +53,15 @@ impl Printer<'_> {
             else {
                 return None;
             };
-            let docs = doc_comment(&format!("The attribute, or the schema's default of \"{default}\"."));
-            let (method, name, ty, codec) =
-                (ident(&method_name(&field.ident)), ident(&field.ident), self.ty(inner), self.codec(inner));
+            let docs = doc_comment(&format!(
+                "The attribute, or the schema's default of \"{default}\"."
+            ));
+            let (method, name, ty, codec) = (
+                ident(&method_name(&field.ident)),
+                ident(&field.ident),
+                self.ty(inner),
+                self.codec(inner),
+            );
             Some(quote! {
                 #docs
                 pub fn #method(&self) -> #ty {
@@ -60,8 +73,11 @@ impl Printer<'_> {
     }
 
     fn variant_traits(&self, path: &TokenStream, variants: &Variants) -> TokenStream {
-        let default =
-            variants.variants.get(variants.default).filter(|_| variants.role != Role::AnyRoot).map(|variant| {
+        let default = variants
+            .variants
+            .get(variants.default)
+            .filter(|_| variants.role != Role::AnyRoot)
+            .map(|variant| {
                 let (name, codec) = (ident(&variant.ident), self.codec(&variant.ty));
                 quote! {
                     impl ::core::default::Default for #path {
@@ -71,19 +87,27 @@ impl Printer<'_> {
                     }
                 }
             });
-        let conversions = variants.variants.iter().filter(|_| variants.role == Role::Family).map(|variant| {
-            let (name, own) = (ident(&variant.ident), variant.ty.def().map(Ty::Def));
-            let shared = matches!(variant.ty, Ty::Shared(_)).then_some(&variant.ty);
-            let members = own.iter().chain(shared).map(|member| self.ty(member));
-            let value = if own.as_ref() == Some(&variant.ty) { quote!(value) } else { quote!(value.into()) };
-            quote! {#(
-                impl ::core::convert::From<#members> for #path {
-                    fn from(value: #members) -> Self {
-                        Self::#name(#value)
+        let conversions = variants
+            .variants
+            .iter()
+            .filter(|_| variants.role == Role::Family)
+            .map(|variant| {
+                let (name, own) = (ident(&variant.ident), variant.ty.def().map(Ty::Def));
+                let shared = matches!(variant.ty, Ty::Shared(_)).then_some(&variant.ty);
+                let members = own.iter().chain(shared).map(|member| self.ty(member));
+                let value = if own.as_ref() == Some(&variant.ty) {
+                    quote!(value)
+                } else {
+                    quote!(value.into())
+                };
+                quote! {#(
+                    impl ::core::convert::From<#members> for #path {
+                        fn from(value: #members) -> Self {
+                            Self::#name(#value)
+                        }
                     }
-                }
-            )*}
-        });
+                )*}
+            });
         let text = (variants.role == Role::Union).then(|| quote!(__rt::text_traits!(#path);));
         quote!(#default #(#conversions)* #text)
     }
@@ -94,10 +118,17 @@ impl Printer<'_> {
             Kind::Struct(record) if family.role == Role::Family => Some(record),
             _ => None,
         };
-        let Some(records) = family.variants.iter().map(record).collect::<Option<Vec<&Struct>>>() else {
+        let Some(records) = family
+            .variants
+            .iter()
+            .map(record)
+            .collect::<Option<Vec<&Struct>>>()
+        else {
             return Vec::new();
         };
-        let Some(base) = records.first() else { return Vec::new() };
+        let Some(base) = records.first() else {
+            return Vec::new();
+        };
         let mut members: Vec<(&str, TokenStream, Vec<&str>)> = Vec::new();
         for (index, field) in base.fields.iter().enumerate() {
             let is_twin = |other: &&Field| {
@@ -106,10 +137,21 @@ impl Printer<'_> {
                     && (other.wire.max > 1) == (field.wire.max > 1)
             };
             let earlier = base.fields[..index].iter().filter(is_twin).count();
-            let twins =
-                records.iter().map(|record| Some(record.fields.iter().filter(is_twin).nth(earlier)?.ident.as_str()));
+            let twins = records.iter().map(|record| {
+                Some(
+                    record
+                        .fields
+                        .iter()
+                        .filter(is_twin)
+                        .nth(earlier)?
+                        .ident
+                        .as_str(),
+                )
+            });
             members.extend(
-                twins.collect::<Option<_>>().map(|twins| (field.ident.as_str(), self.field_type(field), twins)),
+                twins
+                    .collect::<Option<_>>()
+                    .map(|twins| (field.ident.as_str(), self.field_type(field), twins)),
             );
         }
         if base.extension_data.is_some() {
@@ -121,12 +163,22 @@ impl Printer<'_> {
         }
 
         let taken: HashSet<String> = members.iter().map(|(name, ..)| method_name(name)).collect();
-        let variants: Vec<_> = family.variants.iter().map(|variant| ident(&variant.ident)).collect();
-        let is_shared = family.variants.iter().any(|variant| matches!(variant.ty, Ty::Shared(_)));
+        let variants: Vec<_> = family
+            .variants
+            .iter()
+            .map(|variant| ident(&variant.ident))
+            .collect();
+        let is_shared = family
+            .variants
+            .iter()
+            .any(|variant| matches!(variant.ty, Ty::Shared(_)));
         let accessors = members.iter().map(|(name, ty, twins)| {
             let (getter, setter) = (
                 ident(&method_name(name)),
-                format_ident!("{}_mut", name.trim_start_matches("r#").trim_end_matches('_')),
+                format_ident!(
+                    "{}_mut",
+                    name.trim_start_matches("r#").trim_end_matches('_')
+                ),
             );
             let twins: Vec<_> = twins.iter().map(|twin| ident(twin)).collect();
             // A reference can't outlive the lock on a shared object.
@@ -162,9 +214,19 @@ impl Printer<'_> {
 }
 
 fn enum_numbers(listed: &Enum) -> Vec<TokenStream> {
-    let Some(repr) = listed.repr.filter(|_| !listed.is_flags).map(builtin_type) else { return Vec::new() };
-    let names: Vec<_> = listed.values.iter().map(|value| ident(&value.ident)).collect();
-    let numbers: Vec<_> = listed.values.iter().map(|value| number(value.number.unwrap_or_default())).collect();
+    let Some(repr) = listed.repr.filter(|_| !listed.is_flags).map(builtin_type) else {
+        return Vec::new();
+    };
+    let names: Vec<_> = listed
+        .values
+        .iter()
+        .map(|value| ident(&value.ident))
+        .collect();
+    let numbers: Vec<_> = listed
+        .values
+        .iter()
+        .map(|value| number(value.number.unwrap_or_default()))
+        .collect();
     let (docs, from_docs) = (
         doc_comment("The number that .NET gives this value."),
         doc_comment("The first value that has this number in .NET."),

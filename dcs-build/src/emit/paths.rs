@@ -12,8 +12,10 @@ use crate::schema::{Builtin, WhiteSpace};
 const PRELUDE: [&str; 4] = ["Box", "Option", "String", "Vec"];
 
 pub(super) fn ident(name: &str) -> Ident {
-    name.strip_prefix("r#")
-        .map_or_else(|| Ident::new(name, Span::call_site()), |raw| Ident::new_raw(raw, Span::call_site()))
+    name.strip_prefix("r#").map_or_else(
+        || Ident::new(name, Span::call_site()),
+        |raw| Ident::new_raw(raw, Span::call_site()),
+    )
 }
 
 /// Code from a setting, which was checked when the settings were.
@@ -56,7 +58,14 @@ impl<'m> Printer<'m> {
             .into_iter()
             .filter(|name| module.is_empty() || defs.iter().any(|&id| model[id].ident == *name))
             .collect();
-        Self { model, module, shadowed, is_plumbing: false, needs_known_types: Cell::new(false), written: None }
+        Self {
+            model,
+            module,
+            shadowed,
+            is_plumbing: false,
+            needs_known_types: Cell::new(false),
+            written: None,
+        }
     }
 
     pub(super) fn in_plumbing(model: &'m Model) -> Self {
@@ -71,14 +80,28 @@ impl<'m> Printer<'m> {
     }
 
     pub(super) fn prelude(&self, name: &str) -> TokenStream {
-        let (item, module) = (ident(name), if name == "Box" { ident("boxed") } else { ident(&name.to_lowercase()) });
-        if self.shadowed.contains(&name) { quote!(::std::#module::#item) } else { quote!(#item) }
+        let (item, module) = (
+            ident(name),
+            if name == "Box" {
+                ident("boxed")
+            } else {
+                ident(&name.to_lowercase())
+            },
+        );
+        if self.shadowed.contains(&name) {
+            quote!(::std::#module::#item)
+        } else {
+            quote!(#item)
+        }
     }
 
     /// The start of an implementation of one of the runtime's traits.
     pub(super) fn implement(&self, name: &str, path: &TokenStream) -> TokenStream {
-        let (name, generics, bounds) =
-            (ident(name), self.written.map(|own| &own.impl_generics), self.written.map(|own| &own.where_clause));
+        let (name, generics, bounds) = (
+            ident(name),
+            self.written.map(|own| &own.impl_generics),
+            self.written.map(|own| &own.where_clause),
+        );
         quote!(impl #generics __rt::#name for #path #bounds)
     }
 
@@ -99,14 +122,25 @@ impl<'m> Printer<'m> {
         if self.is_plumbing && def.module.is_empty() && PRELUDE.contains(&def.ident.as_str()) {
             return quote!(self::#name);
         }
-        let common = self.module.iter().zip(&def.module).take_while(|(a, b)| a == b).count();
-        let (up, down) =
-            (self.module[common..].iter().map(|_| quote!(super)), def.module[common..].iter().map(|name| ident(name)));
+        let common = self
+            .module
+            .iter()
+            .zip(&def.module)
+            .take_while(|(a, b)| a == b)
+            .count();
+        let (up, down) = (
+            self.module[common..].iter().map(|_| quote!(super)),
+            def.module[common..].iter().map(|name| ident(name)),
+        );
         quote!(#(#up::)* #(#down::)* #name)
     }
 
     pub(super) fn field_type(&self, field: &Field) -> TokenStream {
-        if field.wire.max > 1 { self.generic("Vec", &field.ty) } else { self.ty(&field.ty) }
+        if field.wire.max > 1 {
+            self.generic("Vec", &field.ty)
+        } else {
+            self.ty(&field.ty)
+        }
     }
 
     fn generic(&self, name: &str, inner: &Ty) -> TokenStream {
@@ -122,8 +156,12 @@ impl<'m> Printer<'m> {
             Ty::Builtin(builtin) => builtin_type(*builtin),
             Ty::DateTimeOffset => quote!(::dcs_runtime::DateTimeOffset),
             Ty::XmlElement | Ty::AnyElement => quote!(::dcs_runtime::XmlElement),
-            Ty::XmlNodes => [vec(), quote!(<::dcs_runtime::XmlNode>)].into_iter().collect(),
-            Ty::AnyAttributes => [vec(), quote!(<::dcs_runtime::XmlAttribute>)].into_iter().collect(),
+            Ty::XmlNodes => [vec(), quote!(<::dcs_runtime::XmlNode>)]
+                .into_iter()
+                .collect(),
+            Ty::AnyAttributes => [vec(), quote!(<::dcs_runtime::XmlAttribute>)]
+                .into_iter()
+                .collect(),
             Ty::Properties => quote!(::dcs_runtime::Properties),
             Ty::DataSet | Ty::TypedDataSet(_) => quote!(::dcs_runtime::DataSet),
             Ty::DataTable => quote!(::dcs_runtime::DataTable),
@@ -133,9 +171,11 @@ impl<'m> Printer<'m> {
                 quote!(::dcs_runtime::Shared<#object>)
             }
             Ty::Items(id) | Ty::Run(id) => self.items(*id),
-            Ty::Written(index) => {
-                self.written.and_then(|written| written.codecs.get(*index)).cloned().unwrap_or_default()
-            }
+            Ty::Written(index) => self
+                .written
+                .and_then(|written| written.codecs.get(*index))
+                .cloned()
+                .unwrap_or_default(),
             Ty::List(item) => self.generic("Vec", item),
             Ty::Patterned(inner) | Ty::Defaulted(inner) => self.ty(inner),
             Ty::Option(inner) => self.generic("Option", inner),
@@ -145,9 +185,17 @@ impl<'m> Printer<'m> {
 
     /// The `Vec` or map that holds a collection's items.
     pub(super) fn items(&self, id: DefId) -> TokenStream {
-        let (vec, types) = (self.prelude("Vec"), self.model[id].fields().iter().map(|field| self.ty(&field.ty)));
+        let (vec, types) = (
+            self.prelude("Vec"),
+            self.model[id]
+                .fields()
+                .iter()
+                .map(|field| self.ty(&field.ty)),
+        );
         match &self.model[id].kind {
-            Kind::Dictionary(dictionary) if dictionary.is_hashed => quote!(::dcs_runtime::IndexMap<#(#types),*>),
+            Kind::Dictionary(dictionary) if dictionary.is_hashed => {
+                quote!(::dcs_runtime::IndexMap<#(#types),*>)
+            }
             Kind::Dictionary(_) => quote!(#vec<(#(#types),*)>),
             _ => quote!(#vec<#(#types),*>),
         }
@@ -222,7 +270,12 @@ pub(super) fn builtin_type(builtin: Builtin) -> TokenStream {
         Builtin::Guid => quote!(::dcs_runtime::Uuid),
         Builtin::AnyType => quote!(::dcs_runtime::Value),
         Builtin::Bytes => quote!(::std::vec::Vec<u8>),
-        Builtin::AnySimpleType | Builtin::String | Builtin::Text(_) | Builtin::Uri | Builtin::Date | Builtin::Time => {
+        Builtin::AnySimpleType
+        | Builtin::String
+        | Builtin::Text(_)
+        | Builtin::Uri
+        | Builtin::Date
+        | Builtin::Time => {
             quote!(::std::string::String)
         }
     }

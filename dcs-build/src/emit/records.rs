@@ -14,16 +14,34 @@ impl Tables<'_> {
         if let (Class::Properties, [field]) = (def.info.class, &record.fields[..]) {
             return self.properties(def, path, record, field);
         }
-        let base = record.base.as_ref().map(|base| self.printer.codec(&base.ty));
-        let held = record.base.as_ref().and_then(|base| base.field.as_deref()).map(ident);
-        let (mut members, compositor) =
-            (self.members(&record.fields), if record.is_mixed { quote!(mixed) } else { quote!(sequence) });
-        let (reads, visits): (Vec<TokenStream>, Vec<TokenStream>) =
-            record.fields.iter().map(|field| self.field_calls(field)).unzip();
+        let base = record
+            .base
+            .as_ref()
+            .map(|base| self.printer.codec(&base.ty));
+        let held = record
+            .base
+            .as_ref()
+            .and_then(|base| base.field.as_deref())
+            .map(ident);
+        let (mut members, compositor) = (
+            self.members(&record.fields),
+            if record.is_mixed {
+                quote!(mixed)
+            } else {
+                quote!(sequence)
+            },
+        );
+        let (reads, visits): (Vec<TokenStream>, Vec<TokenStream>) = record
+            .fields
+            .iter()
+            .map(|field| self.field_calls(field))
+            .unzip();
         let (mut read, mut visit) = (by_index(reads), quote!(#(#visits)*));
         if let Some(held) = &held {
-            let (inherited, own) =
-                (quote!(<#base as __rt::Codec>::SHAPE), Literal::usize_unsuffixed(record.fields.len()));
+            let (inherited, own) = (
+                quote!(<#base as __rt::Codec>::SHAPE),
+                Literal::usize_unsuffixed(record.fields.len()),
+            );
             members = quote!(&__rt::join::<{ #inherited.count() + #own }>(#inherited, #members));
             read = quote! {
                 let ::core::option::Option::Some(index) = index.checked_sub(#inherited.count()) else {
@@ -79,23 +97,39 @@ impl Tables<'_> {
             _ if field.wire.max > 1 => (quote!(push::<#codec>), quote!(each::<#codec>)),
             _ => (quote!(read::<#codec>), quote!(one::<#codec>)),
         };
-        (quote!(reader.#read(&mut self.#name)), quote!(members.#visit(&self.#name);))
+        (
+            quote!(reader.#read(&mut self.#name)),
+            quote!(members.#visit(&self.#name);),
+        )
     }
 
     /// An `ISerializable` type, whose members have no table.
-    fn properties(&mut self, def: &Def, path: &TokenStream, record: &Struct, field: &Field) -> TokenStream {
+    fn properties(
+        &mut self,
+        def: &Def,
+        path: &TokenStream,
+        record: &Struct,
+        field: &Field,
+    ) -> TokenStream {
         self.printer.needs_known_types.set(true);
         let (keep, kept) = match record.extension_data.as_deref().map(ident) {
             Some(field) => (quote!(|kept| value.#field = kept), quote!(&value.#field)),
             None => (quote!(::core::mem::drop), quote!(__rt::NO_EXTENSION_DATA)),
         };
         let base = match &record.base {
-            Some(Base { ty, .. }) => Some(self.printer.codec(ty)).map(|base| quote!(__rt::Exporter::base::<#base>)),
+            Some(Base { ty, .. }) => {
+                Some(self.printer.codec(ty)).map(|base| quote!(__rt::Exporter::base::<#base>))
+            }
             None => Some(quote!(|_| Option::None)),
         };
         let name = ident(&field.ident);
         let read = quote!(reader.properties::<__Known>(<Self as __rt::Codec>::TYPE, &mut value.#name).map(#keep));
         let write = quote!(writer.properties(<Self as __rt::Codec>::TYPE, &value.#name, #kept));
-        self.codec(def, path, None, methods(read, write, quote!(exporter.properties::<Self>(#base))))
+        self.codec(
+            def,
+            path,
+            None,
+            methods(read, write, quote!(exporter.properties::<Self>(#base))),
+        )
     }
 }

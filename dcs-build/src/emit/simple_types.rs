@@ -10,10 +10,18 @@ use crate::model::{Def, Enum};
 use crate::schema::Builtin;
 
 impl Tables<'_> {
-    pub(super) fn enumeration(&mut self, def: &Def, path: &TokenStream, listed: &Enum) -> TokenStream {
+    pub(super) fn enumeration(
+        &mut self,
+        def: &Def,
+        path: &TokenStream,
+        listed: &Enum,
+    ) -> TokenStream {
         let info = self.type_constant(def);
-        let (names, texts): (Vec<_>, Vec<_>) =
-            listed.values.iter().map(|value| (ident(&value.ident), &value.text)).unzip();
+        let (names, texts): (Vec<_>, Vec<_>) = listed
+            .values
+            .iter()
+            .map(|value| (ident(&value.ident), &value.text))
+            .unzip();
         let values = quote!(const VALUES: &'static [(&'static __rt::str, Self)] = &[#((#texts, Self::#names)),*];);
         if listed.is_flags {
             return quote! {
@@ -24,24 +32,36 @@ impl Tables<'_> {
                 __rt::flags!(#path);
             };
         }
-        let counts_from_zero =
-            listed.values.iter().enumerate().all(|(index, value)| value.number == Some(index as i128));
-        let numbers = listed
+        let counts_from_zero = listed
             .values
             .iter()
-            .zip(&names)
-            .map(|(value, name)| value.number.map_or_else(|| quote!(Self::#name as __rt::i128), number));
-        let numbers = (!counts_from_zero).then(|| quote!(const NUMBERS: &'static [__rt::i128] = &[#(#numbers),*];));
-        let repr = listed.repr.filter(|repr| *repr != Builtin::I32).map(builtin_type);
+            .enumerate()
+            .all(|(index, value)| value.number == Some(index as i128));
+        let numbers = listed.values.iter().zip(&names).map(|(value, name)| {
+            value
+                .number
+                .map_or_else(|| quote!(Self::#name as __rt::i128), number)
+        });
+        let numbers = (!counts_from_zero)
+            .then(|| quote!(const NUMBERS: &'static [__rt::i128] = &[#(#numbers),*];));
+        let repr = listed
+            .repr
+            .filter(|repr| *repr != Builtin::I32)
+            .map(builtin_type);
         let repr =
             repr.map(|repr| quote!(const REPR: &'static __rt::Type = <::core::primitive::#repr as __rt::Codec>::TYPE;));
-        let (base, rows) = (self.printer.codec(&listed.base), (0..names.len()).map(Literal::usize_unsuffixed));
+        let (base, rows) = (
+            self.printer.codec(&listed.base),
+            (0..names.len()).map(Literal::usize_unsuffixed),
+        );
         let open = listed.is_open.then(|| {
             quote!(
                 const OPEN: Option<fn(String) -> Self> = Option::Some(Self::Unknown);
             )
         });
-        let unknown = listed.is_open.then(|| quote!(Self::Unknown(text) => return __rt::Result::Err(text),));
+        let unknown = listed
+            .is_open
+            .then(|| quote!(Self::Unknown(text) => return __rt::Result::Err(text),));
         quote! {
             impl __rt::Enumeration for #path {
                 type Base = #base;

@@ -19,14 +19,21 @@ fn namespace_ident(index: usize) -> Ident {
 
 impl<'m> Tables<'m> {
     pub(super) fn new(printer: Printer<'m>) -> Self {
-        Self { printer, namespaces: Vec::new() }
+        Self {
+            printer,
+            namespaces: Vec::new(),
+        }
     }
 
     pub(super) fn namespace(&mut self, uri: &str) -> Ident {
-        let index = self.namespaces.iter().position(|known| known == uri).unwrap_or_else(|| {
-            self.namespaces.push(uri.to_owned());
-            self.namespaces.len() - 1
-        });
+        let index = self
+            .namespaces
+            .iter()
+            .position(|known| known == uri)
+            .unwrap_or_else(|| {
+                self.namespaces.push(uri.to_owned());
+                self.namespaces.len() - 1
+            });
         namespace_ident(index)
     }
 
@@ -38,9 +45,13 @@ impl<'m> Tables<'m> {
     /// The constants for all the namespaces that were used.
     pub(super) fn namespaces(&self) -> TokenStream {
         let model = self.printer.model;
-        let simple_types = model.simple_types.iter().map(|Name { namespace, local }| quote!((#namespace, #local)));
+        let simple_types = model
+            .simple_types
+            .iter()
+            .map(|Name { namespace, local }| quote!((#namespace, #local)));
         let has_simple_types = !model.simple_types.is_empty();
-        let list = has_simple_types.then(|| quote!(const __SIMPLE_TYPES: &[(&str, &str)] = &[#(#simple_types),*];));
+        let list = has_simple_types
+            .then(|| quote!(const __SIMPLE_TYPES: &[(&str, &str)] = &[#(#simple_types),*];));
         let constants = self.namespaces.iter().enumerate().map(|(index, uri)| {
             let name = namespace_ident(index);
             let prefix = model.prefixes.get(uri).map(|prefix| quote!(.prefix(#prefix)));
@@ -59,13 +70,20 @@ impl<'m> Tables<'m> {
     pub(super) fn known_types(&self) -> Option<TokenStream> {
         let model = self.printer.model;
         self.printer.needs_known_types.get().then_some(())?;
-        let is_known =
-            |def: &Def| def.naming.rank == Rank::Type && def.visibility != Visibility::Unused && !def.info.is_abstract;
+        let is_known = |def: &Def| {
+            def.naming.rank == Rank::Type
+                && def.visibility != Visibility::Unused
+                && !def.info.is_abstract
+        };
         let mut ids: Vec<DefId> = model.ids().filter(|&id| is_known(&model[id])).collect();
         ids.sort_by_key(|&id| (&model[id].info.name.local, &model[id].info.name.namespace));
-        let paths = ids
-            .into_iter()
-            .map(|id| self.printer.ty(&if model[id].info.is_shared { Ty::Shared(id) } else { Ty::Def(id) }));
+        let paths = ids.into_iter().map(|id| {
+            self.printer.ty(&if model[id].info.is_shared {
+                Ty::Shared(id)
+            } else {
+                Ty::Def(id)
+            })
+        });
         Some(quote! {
             pub enum __Known {}
             impl __rt::KnownTypes for __Known {
@@ -80,7 +98,11 @@ impl<'m> Tables<'m> {
     /// The item `const TYPE`.
     pub(super) fn type_constant(&mut self, def: &Def) -> TokenStream {
         let info = &def.info;
-        let root = info.root.as_ref().map(|root| self.member(root, None)).map(|root| quote!(.root(&#root)));
+        let root = info
+            .root
+            .as_ref()
+            .map(|root| self.member(root, None))
+            .map(|root| quote!(.root(&#root)));
         let constructor = match info.class {
             Class::Simple => quote!(simple),
             Class::Contract => quote!(contract),
@@ -93,15 +115,25 @@ impl<'m> Tables<'m> {
                 );
             }
             Class::Inherited => {
-                let first = def.fields().iter().take(1).map(|first| self.printer.codec(&first.ty));
-                let root = root.or((def.role() == Some(Role::Family)).then(|| quote!(.with_subtypes())));
+                let first = def
+                    .fields()
+                    .iter()
+                    .take(1)
+                    .map(|first| self.printer.codec(&first.ty));
+                let root =
+                    root.or((def.role() == Some(Role::Family)).then(|| quote!(.with_subtypes())));
                 let reference = root.as_ref().map(|_| quote!(&));
                 return quote!(const TYPE: &'static __rt::Type = #reference <#(#first)* as __rt::Codec>::TYPE #root;);
             }
         };
-        let (name, generic) = match self.printer.written.filter(|written| !written.parameters.is_empty()) {
+        let (name, generic) = match self
+            .printer
+            .written
+            .filter(|written| !written.parameters.is_empty())
+        {
             Some(Written { parameters, .. }) => {
-                let (namespace, template) = (self.namespace(&info.name.namespace), &info.name.local);
+                let (namespace, template) =
+                    (self.namespace(&info.name.namespace), &info.name.local);
                 let arguments = quote!(&[#(__rt::Argument::of::<#parameters>()),*]);
                 (
                     quote!(#namespace, __rt::Name::generic(#template, #arguments).as_str()),
@@ -110,7 +142,10 @@ impl<'m> Tables<'m> {
             }
             None => (self.name(&info.name), None),
         };
-        let clr = info.clr.as_ref().map(|(clr_type, assembly)| quote!(.clr(#clr_type, #assembly)));
+        let clr = info
+            .clr
+            .as_ref()
+            .map(|(clr_type, assembly)| quote!(.clr(#clr_type, #assembly)));
         let flags = [
             (info.is_abstract, quote!(abstract_type)),
             (info.is_value, quote!(value_type)),
@@ -118,12 +153,17 @@ impl<'m> Tables<'m> {
             (info.is_shared, quote!(reference)),
             (info.keeps_nil, quote!(keeping_nil)),
         ];
-        let flags = flags.into_iter().filter_map(|(is_set, method)| is_set.then_some(method));
+        let flags = flags
+            .into_iter()
+            .filter_map(|(is_set, method)| is_set.then_some(method));
         quote!(const TYPE: &'static __rt::Type = &__rt::Type::#constructor(#name) #(.#flags())* #generic #clr #root;)
     }
 
     pub(super) fn members(&mut self, fields: &[Field]) -> TokenStream {
-        let members: Vec<TokenStream> = fields.iter().map(|field| self.member(&field.wire, Some(&field.ty))).collect();
+        let members: Vec<TokenStream> = fields
+            .iter()
+            .map(|field| self.member(&field.wire, Some(&field.ty)))
+            .collect();
         quote!(&[#(#members),*])
     }
 
@@ -147,8 +187,12 @@ impl<'m> Tables<'m> {
     fn member_namespaces(&self, def: &Def, uris: &mut Vec<String>) {
         for field in def.fields() {
             match (&field.wire.term, field.ty.def()) {
-                (Term::Element(name), _) if !uris.contains(&name.namespace) => uris.push(name.namespace.clone()),
-                (Term::Group, Some(group)) if !matches!(self.printer.model[group].kind, Kind::Opaque) => {
+                (Term::Element(name), _) if !uris.contains(&name.namespace) => {
+                    uris.push(name.namespace.clone())
+                }
+                (Term::Group, Some(group))
+                    if !matches!(self.printer.model[group].kind, Kind::Opaque) =>
+                {
                     self.member_namespaces(&self.printer.model[group], uris)
                 }
                 _ => {}
@@ -162,8 +206,14 @@ impl<'m> Tables<'m> {
             Term::Element(Name { namespace, local }) if local.is_empty() => {
                 let namespace = self.namespace(namespace);
                 match ty.map(|item| self.printer.codec(item)) {
-                    Some(item) => (quote!(element), quote!(#namespace, <#item as __rt::Codec>::TYPE.name())),
-                    None => (quote!(element), quote!(#namespace, __rt::KeyValueOf::<Self::Key, Self::Item>::NAME)),
+                    Some(item) => (
+                        quote!(element),
+                        quote!(#namespace, <#item as __rt::Codec>::TYPE.name()),
+                    ),
+                    None => (
+                        quote!(element),
+                        quote!(#namespace, __rt::KeyValueOf::<Self::Key, Self::Item>::NAME),
+                    ),
                 }
             }
             Term::Element(name) => (quote!(element), self.name(name)),
@@ -177,7 +227,11 @@ impl<'m> Tables<'m> {
             Term::Text | Term::Content => (quote!(text), TokenStream::new()),
         };
         let bound = |count: u32| {
-            if count == UNBOUNDED { quote!(__rt::Member::UNBOUNDED) } else { super::declarations::number(count.into()) }
+            if count == UNBOUNDED {
+                quote!(__rt::Member::UNBOUNDED)
+            } else {
+                super::declarations::number(count.into())
+            }
         };
         let occurs = match (wire.min, wire.max) {
             (0, 1) => None,
@@ -188,8 +242,10 @@ impl<'m> Tables<'m> {
                 Some(quote!(.occurs(#min, #max)))
             }
         };
-        let (nillable, quiet) =
-            (wire.is_nillable.then(|| quote!(.nillable())), (!wire.emit_default).then(|| quote!(.omit_default())));
+        let (nillable, quiet) = (
+            wire.is_nillable.then(|| quote!(.nillable())),
+            (!wire.emit_default).then(|| quote!(.omit_default())),
+        );
         let default = match (&wire.default, &wire.term) {
             (Some(text), _) if wire.is_fixed => Some(quote!(.fixed_value(#text))),
             (Some(text), Term::Element(_)) => Some(quote!(.default_value(#text))),

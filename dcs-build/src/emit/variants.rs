@@ -28,7 +28,8 @@ impl Arms {
 
     /// The arms that hand each variant, with its index, to a method of the writer.
     fn write_with(&self, method: TokenStream) -> TokenStream {
-        let (Self { names, codecs }, numbers) = (self, (0..self.names.len()).map(Literal::usize_unsuffixed));
+        let (Self { names, codecs }, numbers) =
+            (self, (0..self.names.len()).map(Literal::usize_unsuffixed));
         quote!(#(Self::#names(value) => writer.#method::<#codecs>(<Self as __rt::Codec>::SHAPE, #numbers, value),)*)
     }
 
@@ -44,7 +45,11 @@ impl Arms {
         } else {
             quote!(reader.choice_type(<Self as __rt::Codec>::TYPE, <Self as __rt::Codec>::SHAPE, &mut |reader, index| #read))
         };
-        methods(read, quote!(match value { #write }), quote!(exporter.choice::<Self>(#exports)))
+        methods(
+            read,
+            quote!(match value { #write }),
+            quote!(exporter.choice::<Self>(#exports)),
+        )
     }
 
     fn family(&self) -> TokenStream {
@@ -53,14 +58,23 @@ impl Arms {
             let index = reader.subtype(const { &[#(<#codecs as __rt::Codec>::TYPE),*] })?;
             #read
         };
-        let writes = (0..names.len()).map(|index| if index == 0 { quote!(write) } else { quote!(write_typed) });
+        let writes = (0..names.len()).map(|index| {
+            if index == 0 {
+                quote!(write)
+            } else {
+                quote!(write_typed)
+            }
+        });
         let write = quote! {
             match value {
                 #(Self::#names(value) => <#codecs as __rt::Codec>::#writes(value, writer),)*
             }
         };
-        let (main, base, base_codec) =
-            (methods(read, write, quote!(exporter.all(#exports))), names.first(), codecs.first());
+        let (main, base, base_codec) = (
+            methods(read, write, quote!(exporter.all(#exports))),
+            names.first(),
+            codecs.first(),
+        );
         quote! {
             #main
             #[inline]
@@ -75,7 +89,11 @@ impl Arms {
     }
 
     fn any_root(&self) -> TokenStream {
-        let (read, write, exports) = (self.read(), self.write_with(quote!(any_root)), self.exports());
+        let (read, write, exports) = (
+            self.read(),
+            self.write_with(quote!(any_root)),
+            self.exports(),
+        );
         let read = quote! {
             let nil = reader.any_root(<Self as __rt::Codec>::SHAPE, &mut |reader, index| #read)?;
             __rt::Result::Ok(nil.into_iter().for_each(|nil| *value = Self::Nil(nil)))
@@ -110,9 +128,17 @@ impl Arms {
 }
 
 impl Tables<'_> {
-    pub(super) fn variants(&mut self, def: &Def, path: &TokenStream, variants: &Variants) -> TokenStream {
-        let (names, codecs) =
-            variants.variants.iter().map(|variant| (ident(&variant.ident), self.printer.codec(&variant.ty))).unzip();
+    pub(super) fn variants(
+        &mut self,
+        def: &Def,
+        path: &TokenStream,
+        variants: &Variants,
+    ) -> TokenStream {
+        let (names, codecs) = variants
+            .variants
+            .iter()
+            .map(|variant| (ident(&variant.ident), self.printer.codec(&variant.ty)))
+            .unzip();
         let arms = Arms { names, codecs };
         let shape = matches!(variants.role, Role::Choice | Role::AnyRoot)
             .then(|| self.shape(quote!(choice), &variants.variants));
@@ -131,8 +157,10 @@ impl Tables<'_> {
                 }
             }
         };
-        let (codec, simple) =
-            (self.codec(def, path, shape, own), (variants.role == Role::Union).then(|| arms.union(path)));
+        let (codec, simple) = (
+            self.codec(def, path, shape, own),
+            (variants.role == Role::Union).then(|| arms.union(path)),
+        );
         quote!(#codec #simple)
     }
 }

@@ -5,9 +5,13 @@ use std::path::{Component, Path, PathBuf};
 use super::{WSDL, XS, decode};
 
 pub(crate) fn is_url(location: &str) -> bool {
-    let has_scheme =
-        location.split_once(':').is_some_and(|(scheme, _)| scheme.len() > 1 && !scheme.contains(['/', '\\']));
-    has_scheme || location.contains('?') || location.starts_with("//") || location.starts_with("\\\\")
+    let has_scheme = location
+        .split_once(':')
+        .is_some_and(|(scheme, _)| scheme.len() > 1 && !scheme.contains(['/', '\\']));
+    has_scheme
+        || location.contains('?')
+        || location.starts_with("//")
+        || location.starts_with("\\\\")
 }
 
 /// The file that `location` names from the file `holder`, unless it is a URL.
@@ -29,10 +33,17 @@ pub(crate) fn percent_decoded(text: &str) -> String {
     let mut bytes = Vec::new();
     let mut rest = text.as_bytes();
     while let [first, after @ ..] = rest {
-        let digits = after.get(..2).filter(|digits| *first == b'%' && digits.iter().all(u8::is_ascii_hexdigit));
-        let escaped = digits.and_then(|digits| u8::from_str_radix(str::from_utf8(digits).ok()?, 16).ok());
+        let digits = after
+            .get(..2)
+            .filter(|digits| *first == b'%' && digits.iter().all(u8::is_ascii_hexdigit));
+        let escaped =
+            digits.and_then(|digits| u8::from_str_radix(str::from_utf8(digits).ok()?, 16).ok());
         bytes.push(escaped.unwrap_or(*first));
-        rest = if escaped.is_some() { &after[2..] } else { after };
+        rest = if escaped.is_some() {
+            &after[2..]
+        } else {
+            after
+        };
     }
     String::from_utf8_lossy(&bytes).into_owned()
 }
@@ -48,7 +59,9 @@ pub(super) fn schema_files(folder: &Path, recursive: bool) -> Vec<PathBuf> {
         let extension = name.extension().unwrap_or_default().to_ascii_lowercase();
         if recursive && entry.file_type().is_ok_and(|kind| kind.is_dir()) {
             files.extend(schema_files(&path, true).iter().map(|file| name.join(file)));
-        } else if path.is_file() && (extension == "xsd" || extension == "wsdl" || target_namespace(&path).is_some()) {
+        } else if path.is_file()
+            && (extension == "xsd" || extension == "wsdl" || target_namespace(&path).is_some())
+        {
             files.push(name);
         }
     }
@@ -61,14 +74,23 @@ pub(super) fn target_namespace(path: &Path) -> Option<String> {
     use std::io::Read;
     const ENOUGH_FOR_A_ROOT: u64 = 64 * 1024;
     let mut bytes = Vec::new();
-    std::fs::File::open(path).ok()?.take(ENOUGH_FOR_A_ROOT).read_to_end(&mut bytes).ok()?;
+    std::fs::File::open(path)
+        .ok()?
+        .take(ENOUGH_FOR_A_ROOT)
+        .read_to_end(&mut bytes)
+        .ok()?;
     let (text, _) = decode::decode(&bytes, 0);
     text.trim_start().starts_with('<').then_some(())?;
     // The root's start tag alone decides, so a fault further on is reported and not passed over.
-    let tag = super::document::tags(&text).map(|(_, tag)| tag).find(|tag| !tag.starts_with("</"))?;
+    let tag = super::document::tags(&text)
+        .map(|(_, tag)| tag)
+        .find(|tag| !tag.starts_with("</"))?;
     let alone = format!("{}/>", tag.trim_end_matches(['/', '>']));
     let document = roxmltree::Document::parse(&alone).ok()?;
     let root = document.root_element();
-    (root.has_tag_name((XS, "schema")) || root.has_tag_name((WSDL, "definitions")))
-        .then(|| root.attribute("targetNamespace").unwrap_or_default().to_owned())
+    (root.has_tag_name((XS, "schema")) || root.has_tag_name((WSDL, "definitions"))).then(|| {
+        root.attribute("targetNamespace")
+            .unwrap_or_default()
+            .to_owned()
+    })
 }

@@ -90,22 +90,44 @@ pub(crate) fn load<'a>(
         unresolved: Vec::new(),
     };
     for (name, text) in BUILT_IN {
-        let root = loader.parse(Source { path: name.into(), text, argument: None });
-        let schema = root.map(|root| Schema { root, namespace: root.target_namespace(), is_built_in: true, depth: 0 });
+        let root = loader.parse(Source {
+            path: name.into(),
+            text,
+            argument: None,
+        });
+        let schema = root.map(|root| Schema {
+            root,
+            namespace: root.target_namespace(),
+            is_built_in: true,
+            depth: 0,
+        });
         loader.loaded.schemas.extend(schema);
     }
     if paths.is_empty() {
-        loader.diagnostics.error(None, "no schema was given", "pass XSD or WSDL files, or folders of them");
+        loader.diagnostics.error(
+            None,
+            "no schema was given",
+            "pass XSD or WSDL files, or folders of them",
+        );
     }
-    let given: Vec<Element<'a>> =
-        paths.iter().enumerate().flat_map(|(argument, path)| loader.open_given(path, argument)).collect();
+    let given: Vec<Element<'a>> = paths
+        .iter()
+        .enumerate()
+        .flat_map(|(argument, path)| loader.open_given(path, argument))
+        .collect();
     // A file with no namespace may be here only to be included, so those that have one go first.
-    let (anonymous, named): (Vec<_>, Vec<_>) =
-        given.into_iter().partition(|root| root.is(XS, "schema") && root.target_namespace().is_empty());
-    named.into_iter().for_each(|root| loader.add_document(root, "", 0));
+    let (anonymous, named): (Vec<_>, Vec<_>) = given
+        .into_iter()
+        .partition(|root| root.is(XS, "schema") && root.target_namespace().is_empty());
+    named
+        .into_iter()
+        .for_each(|root| loader.add_document(root, "", 0));
     loader.follow_links();
     let included: HashSet<Element<'a>> = loader.seen.iter().map(|(root, _)| *root).collect();
-    anonymous.into_iter().filter(|root| !included.contains(root)).for_each(|root| loader.add_document(root, "", 0));
+    anonymous
+        .into_iter()
+        .filter(|root| !included.contains(root))
+        .for_each(|root| loader.add_document(root, "", 0));
     loader.follow_links();
     loader.match_by_namespace();
     loader.loaded
@@ -121,10 +143,15 @@ impl<'a> Loader<'a, '_> {
         let files = location::schema_files(&full, true);
         if files.is_empty() {
             let message = format!("the folder {} holds no XSD or WSDL", path.display());
-            self.diagnostics
-                .push(Diagnostic::new(None, message, "save the service's schemas there").for_argument(argument));
+            self.diagnostics.push(
+                Diagnostic::new(None, message, "save the service's schemas there")
+                    .for_argument(argument),
+            );
         }
-        files.iter().filter_map(|file| self.open(&path.join(file), Some(argument))).collect()
+        files
+            .iter()
+            .filter_map(|file| self.open(&path.join(file), Some(argument)))
+            .collect()
     }
 
     fn open(&mut self, path: &Path, argument: Option<usize>) -> Option<Element<'a>> {
@@ -144,7 +171,8 @@ impl<'a> Loader<'a, '_> {
                     format!("can't read {}: {error}", path.display()),
                     "paths start at the folder of Cargo.toml",
                 );
-                self.diagnostics.push(error.for_argument(argument.unwrap_or_default()));
+                self.diagnostics
+                    .push(error.for_argument(argument.unwrap_or_default()));
                 None
             }
         };
@@ -153,10 +181,21 @@ impl<'a> Loader<'a, '_> {
         root
     }
 
-    fn decode(&mut self, bytes: &[u8], path: &Path, argument: Option<usize>) -> Option<Element<'a>> {
+    fn decode(
+        &mut self,
+        bytes: &[u8],
+        path: &Path,
+        argument: Option<usize>,
+    ) -> Option<Element<'a>> {
         let (text, fault) = decode::decode(bytes, self.loaded.sources.len());
-        let source = Source { path: path.to_owned(), text: self.arenas.0.alloc(text), argument };
-        let Some(fault) = fault else { return self.parse(source) };
+        let source = Source {
+            path: path.to_owned(),
+            text: self.arenas.0.alloc(text),
+            argument,
+        };
+        let Some(fault) = fault else {
+            return self.parse(source);
+        };
         self.loaded.sources.push(source);
         self.diagnostics.push(fault);
         None
@@ -164,27 +203,47 @@ impl<'a> Loader<'a, '_> {
 
     fn parse(&mut self, source: Source<'a>) -> Option<Element<'a>> {
         let (file, text) = (self.loaded.sources.len(), source.text);
-        let limits = if file < BUILT_IN.len() { &Config::new() } else { self.config };
+        let limits = if file < BUILT_IN.len() {
+            &Config::new()
+        } else {
+            self.config
+        };
         self.loaded.sources.push(source);
-        let parsed =
-            document::parse(text, file, limits).map(|document| Element::root(self.arenas.1.alloc(document), file));
-        parsed.and_then(Element::check_kind).map_err(|error| self.diagnostics.push(error)).ok()
+        let parsed = document::parse(text, file, limits)
+            .map(|document| Element::root(self.arenas.1.alloc(document), file));
+        parsed
+            .and_then(Element::check_kind)
+            .map_err(|error| self.diagnostics.push(error))
+            .ok()
     }
 
     /// Adds an XSD or WSDL. A schema with no namespace takes that of its `includer`.
     fn add_document(&mut self, root: Element<'a>, includer: &'a str, depth: usize) {
-        let namespace = Some(root.target_namespace()).filter(|own| !own.is_empty()).unwrap_or(includer);
+        let namespace = Some(root.target_namespace())
+            .filter(|own| !own.is_empty())
+            .unwrap_or(includer);
         if !self.seen.insert((root, namespace)) {
             return;
         }
         if root.is(XS, "schema") {
-            self.loaded.schemas.push(Schema { root, namespace, is_built_in: false, depth });
+            self.loaded.schemas.push(Schema {
+                root,
+                namespace,
+                is_built_in: false,
+                depth,
+            });
         } else {
             self.loaded.services.push(root);
-            let schemas = root.children_named(WSDL, "types").flat_map(|types| types.children_named(XS, "schema"));
+            let schemas = root
+                .children_named(WSDL, "types")
+                .flat_map(|types| types.children_named(XS, "schema"));
             schemas.for_each(|schema| self.add_document(schema, "", depth));
         }
-        self.links.extend(root.children().filter(|child| child.is_link()).map(|link| (link, namespace, depth)));
+        self.links.extend(
+            root.children()
+                .filter(|child| child.is_link())
+                .map(|link| (link, namespace, depth)),
+        );
     }
 
     fn follow_links(&mut self) {
@@ -194,21 +253,33 @@ impl<'a> Loader<'a, '_> {
                 continue;
             }
             let holder = &self.loaded.sources[link.file()];
-            let path = link.location().and_then(|location| location::local_path(&holder.path, location));
+            let path = link
+                .location()
+                .and_then(|location| location::local_path(&holder.path, location));
             let Some(path) = path.filter(|path| self.folder.join(path).is_file()) else {
                 self.unresolved.push((link, namespace));
                 continue;
             };
             if depth >= self.config.max_include_depth {
-                let message =
-                    format!("includes and imports go deeper than the limit of {}", self.config.max_include_depth);
-                self.diagnostics.error(link.span(), message, "`max_include_depth` raises it");
+                let message = format!(
+                    "includes and imports go deeper than the limit of {}",
+                    self.config.max_include_depth
+                );
+                self.diagnostics
+                    .error(link.span(), message, "`max_include_depth` raises it");
                 self.loaded.is_incomplete = true;
             } else if let Some(root) = self.open(&path, holder.argument) {
                 let own = root.target_namespace();
                 if !is_import && !own.is_empty() && own != namespace {
-                    let message = format!("{} is in the namespace `{own}`, not in this schema's", path.display());
-                    self.diagnostics.error(link.span(), message, "use xs:import for another namespace");
+                    let message = format!(
+                        "{} is in the namespace `{own}`, not in this schema's",
+                        path.display()
+                    );
+                    self.diagnostics.error(
+                        link.span(),
+                        message,
+                        "use xs:import for another namespace",
+                    );
                 }
                 self.add_document(root, if is_import { "" } else { namespace }, depth + 1);
             }
@@ -219,45 +290,83 @@ impl<'a> Loader<'a, '_> {
     fn match_by_namespace(&mut self) {
         for (link, holder_namespace) in std::mem::take(&mut self.unresolved) {
             let is_import = link.name() == "import";
-            let namespace = if is_import { link.attribute("namespace").unwrap_or_default() } else { holder_namespace };
+            let namespace = if is_import {
+                link.attribute("namespace").unwrap_or_default()
+            } else {
+                holder_namespace
+            };
             let is_other = |root: Element<'a>| Some(root) != link.parent();
-            let in_schemas =
-                self.loaded.schemas.iter().any(|schema| schema.namespace == namespace && is_other(schema.root));
-            let in_services =
-                self.loaded.services.iter().any(|&root| root.target_namespace() == namespace && is_other(root));
-            let is_given = if link.is(WSDL, "import") { in_services || in_schemas } else { in_schemas };
+            let in_schemas = self
+                .loaded
+                .schemas
+                .iter()
+                .any(|schema| schema.namespace == namespace && is_other(schema.root));
+            let in_services = self
+                .loaded
+                .services
+                .iter()
+                .any(|&root| root.target_namespace() == namespace && is_other(root));
+            let is_given = if link.is(WSDL, "import") {
+                in_services || in_schemas
+            } else {
+                in_schemas
+            };
             // A local file that an include names must be there, since any other may hold other types.
-            if is_given && (is_import || link.location().is_some_and(location::is_url)) || self.loaded.is_incomplete {
+            if is_given && (is_import || link.location().is_some_and(location::is_url))
+                || self.loaded.is_incomplete
+            {
                 continue;
             }
             let diagnostic = self.missing(link, namespace);
-            let is_in_service = self.loaded.services.iter().any(|root| root.file() == link.file());
+            let is_in_service = self
+                .loaded
+                .services
+                .iter()
+                .any(|root| root.file() == link.file());
             if is_import && !(is_in_service && link.location().is_some()) {
-                self.loaded.missing.push(Missing { namespace, diagnostic, has_location: link.location().is_some() });
+                self.loaded.missing.push(Missing {
+                    namespace,
+                    diagnostic,
+                    has_location: link.location().is_some(),
+                });
             } else {
                 self.diagnostics.push(diagnostic.clone());
-                self.loaded.missing.push(Missing { namespace, diagnostic, has_location: false });
+                self.loaded.missing.push(Missing {
+                    namespace,
+                    diagnostic,
+                    has_location: false,
+                });
             }
         }
     }
 
     fn missing(&self, link: Element<'a>, namespace: &str) -> Diagnostic {
         let folder = self.loaded.sources[link.file()].path.with_file_name("");
-        let is_new =
-            |file: &PathBuf| self.folder.join(file).canonicalize().is_ok_and(|key| !self.roots.contains_key(&key));
+        let is_new = |file: &PathBuf| {
+            self.folder
+                .join(file)
+                .canonicalize()
+                .is_ok_and(|key| !self.roots.contains_key(&key))
+        };
         let mut neighbours = location::schema_files(&self.folder.join(&folder).join("."), false)
             .into_iter()
             .map(|file| folder.join(file))
             .filter(is_new);
-        let neighbour = neighbours
-            .find(|file| location::target_namespace(&self.folder.join(file)).is_some_and(|own| own == namespace));
+        let neighbour = neighbours.find(|file| {
+            location::target_namespace(&self.folder.join(file)).is_some_and(|own| own == namespace)
+        });
         let hint = match (neighbour, link.location()) {
-            (Some(file), _) => format!("add {} to the files given, or give its whole folder", file.display()),
+            (Some(file), _) => format!(
+                "add {} to the files given, or give its whole folder",
+                file.display()
+            ),
             (None, Some(url)) if location::is_url(url) => {
                 format!("builds never use the network: save {url} and add that file to those given")
             }
             (None, Some(path)) => format!("add the file {path}, relative to this one"),
-            (None, None) => format!("add the file whose targetNamespace is \"{namespace}\" to those given"),
+            (None, None) => {
+                format!("add the file whose targetNamespace is \"{namespace}\" to those given")
+            }
         };
         let message = match link.name() {
             "import" => format!("no file has the imported namespace `{namespace}`"),

@@ -13,15 +13,22 @@ pub(super) fn arrange(model: &mut Model) {
     choose_defaults(model);
     box_cycles(model);
     let mut sizes = vec![None; model.defs.len()];
-    model.ids().for_each(|id| _ = box_large(model, id, &mut sizes));
+    model
+        .ids()
+        .for_each(|id| _ = box_large(model, id, &mut sizes));
 }
 
 /// A `Vec` of itself can't be spelled without a name.
 fn name_recursive_collections(model: &mut Model) {
     let inner = |index: usize| {
-        let is_list = matches!(model.defs[index].kind, Kind::Collection(_) | Kind::Dictionary(_));
-        let fields =
-            model.defs[index].fields().iter().filter(|field| is_list && matches!(field.ty.core(), Ty::Items(_)));
+        let is_list = matches!(
+            model.defs[index].kind,
+            Kind::Collection(_) | Kind::Dictionary(_)
+        );
+        let fields = model.defs[index]
+            .fields()
+            .iter()
+            .filter(|field| is_list && matches!(field.ty.core(), Ty::Items(_)));
         fields.filter_map(|field| Some(field.ty.def()?.0)).collect()
     };
     let cycles = graph::cycles(model.defs.len(), inner);
@@ -46,9 +53,18 @@ fn without_option(ty: &mut Ty) -> &mut Ty {
 
 /// The definition that a field holds in place.
 fn held(def: &Def, field: &Field) -> Option<DefId> {
-    let is_on_heap = matches!(def.kind, Kind::Collection(_) | Kind::Dictionary(_)) || field.wire.max > 1;
-    let ty = if let Ty::Option(inner) | Ty::Defaulted(inner) = &field.ty { inner } else { &field.ty };
-    if let (Ty::Def(id), false) = (ty, is_on_heap) { Some(*id) } else { None }
+    let is_on_heap =
+        matches!(def.kind, Kind::Collection(_) | Kind::Dictionary(_)) || field.wire.max > 1;
+    let ty = if let Ty::Option(inner) | Ty::Defaulted(inner) = &field.ty {
+        inner
+    } else {
+        &field.ty
+    };
+    if let (Ty::Def(id), false) = (ty, is_on_heap) {
+        Some(*id)
+    } else {
+        None
+    }
 }
 
 /// Picks for each enum a default that doesn't contain itself. A type that always does has no
@@ -57,7 +73,9 @@ fn choose_defaults(model: &mut Model) {
     let mut is_finite = vec![false; model.defs.len()];
     let needs = |def: &Def, field: &Field| match field.ty {
         Ty::Option(_) => None,
-        Ty::Shared(id) if field.wire.max == 1 && !matches!(def.kind, Kind::Dictionary(_)) => Some(id),
+        Ty::Shared(id) if field.wire.max == 1 && !matches!(def.kind, Kind::Dictionary(_)) => {
+            Some(id)
+        }
         _ => held(def, field),
     };
     let mut open: Vec<DefId> = model.ids().collect();
@@ -68,9 +86,16 @@ fn choose_defaults(model: &mut Model) {
             let def = &model[id];
             let ends = |field: &Field| needs(def, field).is_none_or(|needed| is_finite[needed.0]);
             let is_concrete = |field: &Field| {
-                def.role() != Some(Role::Family) || field.ty.def().is_none_or(|member| !model[member].info.is_abstract)
+                def.role() != Some(Role::Family)
+                    || field
+                        .ty
+                        .def()
+                        .is_none_or(|member| !model[member].info.is_abstract)
             };
-            let default = def.fields().iter().position(|field| ends(field) && is_concrete(field));
+            let default = def
+                .fields()
+                .iter()
+                .position(|field| ends(field) && is_concrete(field));
             let is_done = if def.role().is_some_and(|role| role != Role::AnyRoot) {
                 default.is_some()
             } else {
@@ -92,7 +117,9 @@ fn choose_defaults(model: &mut Model) {
                     .map(|id| id.0)
                     .collect()
             };
-            for (id, field) in edges_in_cycles(model, &graph::cycles(model.defs.len(), needed), needs) {
+            for (id, field) in
+                edges_in_cycles(model, &graph::cycles(model.defs.len(), needed), needs)
+            {
                 let ty = &mut model[id].fields_mut()[field].ty;
                 *ty = without_option(ty).clone().optional();
             }
@@ -124,7 +151,11 @@ fn edges_in_cycles(
 
 fn box_cycles(model: &mut Model) {
     let inline = |index: usize| {
-        model.defs[index].fields().iter().filter_map(|field| Some(held(&model.defs[index], field)?.0)).collect()
+        model.defs[index]
+            .fields()
+            .iter()
+            .filter_map(|field| Some(held(&model.defs[index], field)?.0))
+            .collect()
     };
     for (id, field) in edges_in_cycles(model, &graph::cycles(model.defs.len(), inline), held) {
         put_in_box(&mut model[id].fields_mut()[field].ty);
@@ -151,8 +182,8 @@ fn box_large(model: &mut Model, id: DefId, sizes: &mut [Option<usize>]) -> usize
     };
     let mut parts = Vec::new();
     for index in 0..model[id].fields().len() {
-        let size =
-            held(&model[id], &model[id].fields()[index]).map_or(3 * WORD, |inner| box_large(model, inner, sizes));
+        let size = held(&model[id], &model[id].fields()[index])
+            .map_or(3 * WORD, |inner| box_large(model, inner, sizes));
         if size > limit {
             put_in_box(&mut model[id].fields_mut()[index].ty);
         }

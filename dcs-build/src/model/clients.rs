@@ -29,14 +29,27 @@ pub(crate) struct Operation {
 
 impl Operation {
     pub(super) fn defs(&self) -> impl Iterator<Item = DefId> {
-        let bodies = self.request.iter().chain(&self.reply).filter_map(|body| body.ty.def());
+        let bodies = self
+            .request
+            .iter()
+            .chain(&self.reply)
+            .filter_map(|body| body.ty.def());
         bodies.chain(self.extras.into_iter().flatten())
     }
 }
 
 /// Distinct identifiers for `labels`, apart from those in `names`.
-fn idents<'l>(names: &mut Names, labels: impl Iterator<Item = &'l str>, case: Case, ending: &str) -> Vec<String> {
-    let wish = |label: &str| Wish { ident: ident::convert(label, case) + ending, priority: 0, suffix: "" };
+fn idents<'l>(
+    names: &mut Names,
+    labels: impl Iterator<Item = &'l str>,
+    case: Case,
+    ending: &str,
+) -> Vec<String> {
+    let wish = |label: &str| Wish {
+        ident: ident::convert(label, case) + ending,
+        priority: 0,
+        suffix: "",
+    };
     names.grant(&labels.map(wish).collect::<Vec<Wish>>())
 }
 
@@ -44,12 +57,20 @@ impl Builder<'_> {
     pub(super) fn clients(&mut self) {
         let services = &self.schemas.services;
         if self.config.clients {
-            services.unsupported.iter().for_each(|warning| self.diagnostics.warn(warning.clone()));
+            services
+                .unsupported
+                .iter()
+                .for_each(|warning| self.diagnostics.warn(warning.clone()));
         }
         for (index, interface) in services.interfaces.iter().enumerate() {
-            let is_first = services.interfaces[..index].iter().all(|earlier| earlier.name != interface.name);
-            let label =
-                interface.bindings.first().filter(|_| !is_first).map_or(&interface.name.local, |binding| &binding.name);
+            let is_first = services.interfaces[..index]
+                .iter()
+                .all(|earlier| earlier.name != interface.name);
+            let label = interface
+                .bindings
+                .first()
+                .filter(|_| !is_first)
+                .map_or(&interface.name.local, |binding| &binding.name);
             let client = self.client(interface, label);
             self.model.clients.push(client);
         }
@@ -57,44 +78,86 @@ impl Builder<'_> {
 
     fn client(&mut self, interface: &Interface, label: &str) -> Client {
         // As svcutil does, it drops the `I` of `ICalculator`.
-        let is_word =
-            |rest: &&str| rest.starts_with(char::is_uppercase) && !rest.chars().nth(1).is_some_and(char::is_uppercase);
-        let label = format!("{}Client", label.strip_prefix('I').filter(is_word).unwrap_or(label));
-        let def = self
-            .model
-            .add(Def { docs: interface.docs.clone(), ..Def::new(&interface.name.namespace, &label, Kind::Opaque) });
+        let is_word = |rest: &&str| {
+            rest.starts_with(char::is_uppercase)
+                && !rest.chars().nth(1).is_some_and(char::is_uppercase)
+        };
+        let label = format!(
+            "{}Client",
+            label.strip_prefix('I').filter(is_word).unwrap_or(label)
+        );
+        let def = self.model.add(Def {
+            docs: interface.docs.clone(),
+            ..Def::new(&interface.name.namespace, &label, Kind::Opaque)
+        });
 
         let (declared, mut names) = (&interface.operations, Names::default());
         names.reserve("new");
-        let methods = idents(&mut names, declared.iter().map(|operation| operation.name.as_str()), Case::Snake, "");
+        let methods = idents(
+            &mut names,
+            declared.iter().map(|operation| operation.name.as_str()),
+            Case::Snake,
+            "",
+        );
         let extras = [
-            self.extras(def, declared, "RequestHeaders", |operation| &operation.input.headers),
+            self.extras(def, declared, "RequestHeaders", |operation| {
+                &operation.input.headers
+            }),
             self.extras(def, declared, "ReplyHeaders", |operation| {
-                operation.output.as_ref().map_or(&[], |output| &output.headers)
+                operation
+                    .output
+                    .as_ref()
+                    .map_or(&[], |output| &output.headers)
             }),
             self.extras(def, declared, "Fault", |operation| &operation.faults),
         ];
-        let operations = declared.iter().zip(methods).enumerate().map(|(index, (operation, ident))| Operation {
-            name: Name::new(&interface.name.namespace, &operation.name),
-            ident,
-            docs: operation.docs.clone(),
-            soap_action: operation.soap_action.clone(),
-            addressing_action: operation.addressing_action.clone(),
-            is_one_way: operation.output.is_none(),
-            request: self.body(def, &operation.name, &operation.input, true),
-            reply: operation.output.as_ref().and_then(|output| self.body(def, &operation.name, output, false)),
-            extras: extras.each_ref().map(|defs| defs[index]),
-        });
+        let operations =
+            declared
+                .iter()
+                .zip(methods)
+                .enumerate()
+                .map(|(index, (operation, ident))| Operation {
+                    name: Name::new(&interface.name.namespace, &operation.name),
+                    ident,
+                    docs: operation.docs.clone(),
+                    soap_action: operation.soap_action.clone(),
+                    addressing_action: operation.addressing_action.clone(),
+                    is_one_way: operation.output.is_none(),
+                    request: self.body(def, &operation.name, &operation.input, true),
+                    reply: operation
+                        .output
+                        .as_ref()
+                        .and_then(|output| self.body(def, &operation.name, output, false)),
+                    extras: extras.each_ref().map(|defs| defs[index]),
+                });
         let operations = operations.collect();
 
         let ports = || interface.bindings.iter().flat_map(|binding| &binding.ports);
-        let bindings =
-            idents(&mut names, interface.bindings.iter().map(|binding| binding.name.as_str()), Case::Constant, "");
-        let addresses = idents(&mut names, ports().map(|(port, _)| port.as_str()), Case::Constant, "_ADDRESS");
+        let bindings = idents(
+            &mut names,
+            interface
+                .bindings
+                .iter()
+                .map(|binding| binding.name.as_str()),
+            Case::Constant,
+            "",
+        );
+        let addresses = idents(
+            &mut names,
+            ports().map(|(port, _)| port.as_str()),
+            Case::Constant,
+            "_ADDRESS",
+        );
         Client {
             def,
-            bindings: bindings.into_iter().zip(interface.bindings.iter().cloned()).collect(),
-            addresses: addresses.into_iter().zip(ports().map(|(_, address)| address.clone())).collect(),
+            bindings: bindings
+                .into_iter()
+                .zip(interface.bindings.iter().cloned())
+                .collect(),
+            addresses: addresses
+                .into_iter()
+                .zip(ports().map(|(_, address)| address.clone()))
+                .collect(),
             operations,
         }
     }
@@ -121,59 +184,116 @@ impl Builder<'_> {
             set
         };
         let sets: Vec<Vec<ElementId>> = operations.iter().map(sorted).collect();
-        let is_only = sets.iter().filter(|set| !set.is_empty()).collect::<std::collections::HashSet<_>>().len() == 1;
+        let is_only = sets
+            .iter()
+            .filter(|set| !set.is_empty())
+            .collect::<std::collections::HashSet<_>>()
+            .len()
+            == 1;
         let mut made: HashMap<Vec<ElementId>, DefId> = HashMap::new();
         let mut make = |operation: &service::Operation| {
             let elements = pick(operation).iter();
             let kind = if label == "Fault" {
                 let variants = elements.map(|&id| self.required(id)).collect();
-                Kind::Variants(Variants { role: Role::Choice, variants, default: 0 })
+                Kind::Variants(Variants {
+                    role: Role::Choice,
+                    variants,
+                    default: 0,
+                })
             } else {
-                Kind::Struct(Struct::new(elements.map(|&id| self.header(id)).collect(), false))
+                Kind::Struct(Struct::new(
+                    elements.map(|&id| self.header(id)).collect(),
+                    false,
+                ))
             };
-            self.part_of(client, &format!("{}{label}", if is_only { "" } else { &operation.name }), kind)
+            self.part_of(
+                client,
+                &format!("{}{label}", if is_only { "" } else { &operation.name }),
+                kind,
+            )
         };
         operations
             .iter()
             .zip(sets)
-            .map(|(operation, set)| (!set.is_empty()).then(|| *made.entry(set).or_insert_with(|| make(operation))))
+            .map(|(operation, set)| {
+                (!set.is_empty()).then(|| *made.entry(set).or_insert_with(|| make(operation)))
+            })
             .collect()
     }
 
     /// An element that is never nil.
     fn required(&mut self, id: ElementId) -> Field {
         let element = &self.schemas[id];
-        let wire = Wire { is_nillable: false, ..self.element_wire(id).occurring(1, 1) };
+        let wire = Wire {
+            is_nillable: false,
+            ..self.element_wire(id).occurring(1, 1)
+        };
         Field {
             docs: element.docs.clone(),
-            ..Field::new(&element.name.local, self.place(element.ty, &element.home), wire)
+            ..Field::new(
+                &element.name.local,
+                self.place(element.ty, &element.home),
+                wire,
+            )
         }
     }
 
     fn header(&mut self, id: ElementId) -> Field {
-        let Field { ident, docs, ty, wire } = self.required(id);
+        let Field {
+            ident,
+            docs,
+            ty,
+            wire,
+        } = self.required(id);
         Field {
             ident,
             docs,
             ty: ty.optional(),
-            wire: Wire { is_nillable: true, emit_default: false, ..wire.occurring(0, 1) },
+            wire: Wire {
+                is_nillable: true,
+                emit_default: false,
+                ..wire.occurring(0, 1)
+            },
         }
     }
 
-    fn body(&mut self, client: DefId, operation: &str, message: &Message, is_request: bool) -> Option<Field> {
+    fn body(
+        &mut self,
+        client: DefId,
+        operation: &str,
+        message: &Message,
+        is_request: bool,
+    ) -> Option<Field> {
         match (&message.wrapper, &message.parts[..]) {
             (None, []) => return None,
             (None, &[Part::Element(id)]) if is_request => return Some(self.required(id)),
             (None, &[Part::Element(id)]) => return Some(self.element_field(id, 1, 1)),
             _ => {}
         }
-        let fields: Vec<Field> = message.parts.iter().map(|part| self.message_part(part)).collect();
-        let kind = Kind::Struct(Struct::new(fields, message.wrapper.is_some() && self.config.extension_data));
-        let def =
-            self.part_of(client, &format!("{operation}{}", if is_request { "Request" } else { "Response" }), kind);
+        let fields: Vec<Field> = message
+            .parts
+            .iter()
+            .map(|part| self.message_part(part))
+            .collect();
+        let kind = Kind::Struct(Struct::new(
+            fields,
+            message.wrapper.is_some() && self.config.extension_data,
+        ));
+        let def = self.part_of(
+            client,
+            &format!(
+                "{operation}{}",
+                if is_request { "Request" } else { "Response" }
+            ),
+            kind,
+        );
         if let Some(wrapper) = &message.wrapper {
-            self.model[def].info =
-                Info { name: wrapper.clone(), class: Class::Complex, is_anonymous: true, ..Info::default() };
+            self.model[def].info = Info {
+                name: wrapper.clone(),
+                class: Class::Complex,
+                is_anonymous: true,
+                ..Info::default()
+            };
         }
         Some(Field::new(
             "",
@@ -189,8 +309,16 @@ impl Builder<'_> {
                 // WSDL can't say that a part may be nil, but .NET sends a null as one.
                 let ty = self.place(*ty, "");
                 let is_nillable = !self.is_value_type(&ty);
-                let wire = Wire::new(Term::Element(Name::new("", name))).occurring((!is_nillable).into(), 1);
-                Field::new(name, ty.optional_if(is_nillable), Wire { is_nillable, ..wire })
+                let wire = Wire::new(Term::Element(Name::new("", name)))
+                    .occurring((!is_nillable).into(), 1);
+                Field::new(
+                    name,
+                    ty.optional_if(is_nillable),
+                    Wire {
+                        is_nillable,
+                        ..wire
+                    },
+                )
             }
         }
     }

@@ -19,19 +19,27 @@ pub(super) enum Pattern {
 impl Builder<'_> {
     pub(super) fn complex_type(&mut self, id: TypeId) -> Ty {
         let (ty, shape) = (&self.schemas[id], self.schemas.xml_shape(id));
-        let Some(complex) = self.schemas.complex(TypeRef::Defined(id)) else { return Ty::STRING };
+        let Some(complex) = self.schemas.complex(TypeRef::Defined(id)) else {
+            return Ty::STRING;
+        };
         let fits = self.schemas.fits_profile(id);
         match (shape, complex.text) {
             (Some(XmlShape::Element), _) => return Ty::XmlElement,
             (Some(XmlShape::Nodes), _) => return Ty::XmlNodes,
             (Some(XmlShape::OwnXml), _) => return self.raw_type(id),
-            (Some(XmlShape::SchemaAndAny), _) if self.config.raw_data_sets || self.schemas.writes_own_xml(id) => {
+            (Some(XmlShape::SchemaAndAny), _)
+                if self.config.raw_data_sets || self.schemas.writes_own_xml(id) =>
+            {
                 return self.raw_type(id);
             }
             (Some(XmlShape::DataSet | XmlShape::SchemaAndAny), _) => return Ty::DataSet,
             (Some(XmlShape::TypedDataSet(set)), _) => return self.typed_data_set(set),
             (Some(XmlShape::DataTable), _) => return Ty::DataTable,
-            _ if ty.name.is("http://schemas.datacontract.org/2004/07/System", "DateTimeOffset") => {
+            _ if ty.name.is(
+                "http://schemas.datacontract.org/2004/07/System",
+                "DateTimeOffset",
+            ) =>
+            {
                 return Ty::DateTimeOffset;
             }
             _ if self.is_raw(id) => return self.raw_type(id),
@@ -40,13 +48,22 @@ impl Builder<'_> {
         }
         let (class, pattern) = match shape {
             Some(XmlShape::Properties) => (Class::Properties, Pattern::Properties),
-            _ => (if fits { Class::Contract } else { Class::Complex }, self.pattern(id, complex)),
+            _ => (
+                if fits {
+                    Class::Contract
+                } else {
+                    Class::Complex
+                },
+                self.pattern(id, complex),
+            ),
         };
         let def = self.define(id, class, Kind::Opaque);
         self.model[def].info.is_abstract = complex.is_abstract;
         // A set's schema and DiffGram are kept in extension data.
-        self.model[def].tabular =
-            self.schemas.tabular(id).filter(|&kind| kind == Tabular::Table || self.config.extension_data);
+        self.model[def].tabular = self
+            .schemas
+            .tabular(id)
+            .filter(|&kind| kind == Tabular::Table || self.config.extension_data);
         let is_list = matches!(pattern, Pattern::Collection(_) | Pattern::Dictionary(_));
         let is_shared = self.is_shared(id);
         self.model[def].info.is_shared = is_shared;
@@ -71,9 +88,15 @@ impl Builder<'_> {
     }
 
     fn typed_data_set(&mut self, set: ElementId) -> Ty {
-        let schema = self.schemas[set].data_set_schema.clone().unwrap_or_default();
+        let schema = self.schemas[set]
+            .data_set_schema
+            .clone()
+            .unwrap_or_default();
         let known = &mut self.model.set_schemas;
-        let index = known.iter().position(|own| *own == schema).unwrap_or(known.len());
+        let index = known
+            .iter()
+            .position(|own| *own == schema)
+            .unwrap_or(known.len());
         if index == known.len() {
             known.push(schema);
         }
@@ -82,15 +105,26 @@ impl Builder<'_> {
 
     /// Whether a type has identity: by .NET's `IsReference`, or by a setting for any of its family.
     pub(super) fn is_shared(&self, id: TypeId) -> bool {
-        let attributes =
-            self.schemas.complex(TypeRef::Defined(id)).into_iter().flat_map(|complex| &complex.attributes.uses);
+        let attributes = self
+            .schemas
+            .complex(TypeRef::Defined(id))
+            .into_iter()
+            .flat_map(|complex| &complex.attributes.uses);
         let is_named = |member: &TypeId| {
-            self.config.shared.iter().any(|name| settings::matches(name, &self.schemas[*member].name))
+            self.config
+                .shared
+                .iter()
+                .any(|name| settings::matches(name, &self.schemas[*member].name))
         };
         let top = self.schemas.ancestry(id).last().unwrap_or(id);
-        attributes.into_iter().any(|usage| self.schemas[usage.attribute].name.is(SER, "Id"))
+        attributes
+            .into_iter()
+            .any(|usage| self.schemas[usage.attribute].name.is(SER, "Id"))
             || is_named(&top)
-            || self.subtypes.get(&top).is_some_and(|family| family.iter().any(is_named))
+            || self
+                .subtypes
+                .get(&top)
+                .is_some_and(|family| family.iter().any(is_named))
     }
 
     fn is_raw(&self, id: TypeId) -> bool {
@@ -99,25 +133,39 @@ impl Builder<'_> {
 
     /// Whether a type has no attribute, base or subtype, so that its content alone may stand for it.
     fn stands_alone(&self, id: TypeId) -> bool {
-        self.schemas.complex(TypeRef::Defined(id)).is_some_and(|complex| {
-            let has_attributes = self.attribute_uses(complex).next().is_some() || complex.attributes.wildcard.is_some();
-            !has_attributes
-                && !complex.is_abstract
-                && !complex.is_mixed
-                && self.schemas.ancestry(id).count() == 1
-                && !self.subtypes.contains_key(&id)
-        })
+        self.schemas
+            .complex(TypeRef::Defined(id))
+            .is_some_and(|complex| {
+                let has_attributes = self.attribute_uses(complex).next().is_some()
+                    || complex.attributes.wildcard.is_some();
+                !has_attributes
+                    && !complex.is_abstract
+                    && !complex.is_mixed
+                    && self.schemas.ancestry(id).count() == 1
+                    && !self.subtypes.contains_key(&id)
+            })
     }
 
     pub(super) fn is_bare_text(&self, id: TypeId) -> bool {
         self.stands_alone(id)
-            && self.schemas.complex(TypeRef::Defined(id)).is_some_and(|complex| complex.text.is_some())
+            && self
+                .schemas
+                .complex(TypeRef::Defined(id))
+                .is_some_and(|complex| complex.text.is_some())
     }
 
     /// The attributes that hold data, as the serializer's own do not.
     fn attribute_uses<'c>(&self, complex: &'c Complex) -> impl Iterator<Item = &'c AttributeUse> {
-        let is_serializers = |name: &Name| ["Id", "Ref", "FactoryType"].iter().any(|own| name.is(SER, own));
-        complex.attributes.uses.iter().filter(move |usage| !is_serializers(&self.schemas[usage.attribute].name))
+        let is_serializers = |name: &Name| {
+            ["Id", "Ref", "FactoryType"]
+                .iter()
+                .any(|own| name.is(SER, own))
+        };
+        complex
+            .attributes
+            .uses
+            .iter()
+            .filter(move |usage| !is_serializers(&self.schemas[usage.attribute].name))
     }
 
     fn pattern(&mut self, id: TypeId, complex: &Complex) -> Pattern {
@@ -125,12 +173,32 @@ impl Builder<'_> {
         let parts = self.content(&complex.particles, ty.span);
         match &parts[..] {
             _ if !self.stands_alone(id) => Pattern::Struct(parts),
-            [Part { node: Node::Choice(_, branches), min: 1, max: 1 }] => Pattern::Choice(branches.clone()),
-            [any @ Part { node: Node::Any(_), max: 2.., .. }] if matches!(ty.origin, Origin::Local(_)) => {
-                Pattern::Collection(any.clone())
-            }
-            [item @ Part { node: Node::Element(element), max: 2.., .. }] => {
-                let pair = if ty.annotations.is_dictionary { self.key_and_value(*element) } else { None };
+            [
+                Part {
+                    node: Node::Choice(_, branches),
+                    min: 1,
+                    max: 1,
+                },
+            ] => Pattern::Choice(branches.clone()),
+            [
+                any @ Part {
+                    node: Node::Any(_),
+                    max: 2..,
+                    ..
+                },
+            ] if matches!(ty.origin, Origin::Local(_)) => Pattern::Collection(any.clone()),
+            [
+                item @ Part {
+                    node: Node::Element(element),
+                    max: 2..,
+                    ..
+                },
+            ] => {
+                let pair = if ty.annotations.is_dictionary {
+                    self.key_and_value(*element)
+                } else {
+                    None
+                };
                 // A collection has no extension data, where a root with simple items would keep their attributes.
                 let is_simple = self
                     .schemas
@@ -138,7 +206,10 @@ impl Builder<'_> {
                     .is_none_or(|item| item.text.is_some() && item.attributes.uses.is_empty());
                 match pair {
                     Some([key, value]) => Pattern::Dictionary([*element, key, value]),
-                    None if is_simple && !self.schemas.fits_profile(id) && matches!(ty.origin, Origin::Global(_)) => {
+                    None if is_simple
+                        && !self.schemas.fits_profile(id)
+                        && matches!(ty.origin, Origin::Global(_)) =>
+                    {
                         Pattern::Struct(parts)
                     }
                     None => Pattern::Collection(item.clone()),
@@ -151,10 +222,23 @@ impl Builder<'_> {
     fn key_and_value(&mut self, entry: ElementId) -> Option<[ElementId; 2]> {
         let entry = &self.schemas[entry];
         let id = entry.ty.defined().filter(|&id| self.stands_alone(id))?;
-        match self.content(&self.schemas.complex(TypeRef::Defined(id))?.particles, entry.span)[..] {
-            [Part { node: Node::Element(key), max: 1, .. }, Part { node: Node::Element(value), max: 1, .. }] => {
-                Some([key, value])
-            }
+        match self.content(
+            &self.schemas.complex(TypeRef::Defined(id))?.particles,
+            entry.span,
+        )[..]
+        {
+            [
+                Part {
+                    node: Node::Element(key),
+                    max: 1,
+                    ..
+                },
+                Part {
+                    node: Node::Element(value),
+                    max: 1,
+                    ..
+                },
+            ] => Some([key, value]),
             _ => None,
         }
     }
@@ -162,26 +246,53 @@ impl Builder<'_> {
     /// The enum of a type and its subtypes, if it has any.
     pub(super) fn family(&mut self, id: TypeId, home: &str) -> Option<DefId> {
         let (schemas, config) = (self.schemas, self.config);
-        let is_extern = |namespace: &str| config.extern_namespaces.iter().any(|(uri, _)| uri == namespace);
+        let is_extern = |namespace: &str| {
+            config
+                .extern_namespaces
+                .iter()
+                .any(|(uri, _)| uri == namespace)
+        };
         // Another crate's enum has no variant for a subtype that is declared here.
         let is_visible = |&id: &TypeId| !is_extern(home) || is_extern(&schemas[id].name.namespace);
-        let is_concrete =
-            |&id: &TypeId| self.schemas.complex(TypeRef::Defined(id)).is_some_and(|complex| !complex.is_abstract);
-        let subtypes: Vec<TypeId> =
-            self.subtypes.get(&id)?.iter().copied().filter(is_concrete).filter(is_visible).collect();
+        let is_concrete = |&id: &TypeId| {
+            self.schemas
+                .complex(TypeRef::Defined(id))
+                .is_some_and(|complex| !complex.is_abstract)
+        };
+        let subtypes: Vec<TypeId> = self
+            .subtypes
+            .get(&id)?
+            .iter()
+            .copied()
+            .filter(is_concrete)
+            .filter(is_visible)
+            .collect();
         (!subtypes.is_empty() && self.schemas[id].origin == Origin::Named).then_some(())?;
 
         let members: Vec<TypeId> = std::iter::once(id).chain(subtypes).collect();
         if let Some(&def) = self.families.get(&members) {
             return Some(def);
         }
-        let mut namespaces = members.iter().map(|&member| &schemas[member].name.namespace);
-        let namespace = namespaces.find(|namespace| !is_extern(namespace)).unwrap_or(&schemas[id].name.namespace);
-        let variants: Vec<Field> =
-            members.iter().map(|&member| Field::new("", self.exact(member), Wire::new(Term::Content))).collect();
+        let mut namespaces = members
+            .iter()
+            .map(|&member| &schemas[member].name.namespace);
+        let namespace = namespaces
+            .find(|namespace| !is_extern(namespace))
+            .unwrap_or(&schemas[id].name.namespace);
+        let variants: Vec<Field> = members
+            .iter()
+            .map(|&member| Field::new("", self.exact(member), Wire::new(Term::Content)))
+            .collect();
         let base = variants[0].ty.def()?;
-        let mut def =
-            Def::new(namespace, "Any{}", Kind::Variants(Variants { role: Role::Family, variants, default: 0 }));
+        let mut def = Def::new(
+            namespace,
+            "Any{}",
+            Kind::Variants(Variants {
+                role: Role::Family,
+                variants,
+                default: 0,
+            }),
+        );
         (def.naming.namesake, def.info.class) = (Some(base), Class::Inherited);
         let def = self.model.add(def);
         self.families.insert(members, def);
@@ -204,39 +315,74 @@ impl Builder<'_> {
             }
             Pattern::Dictionary(elements) => Kind::Dictionary(Box::new(self.dictionary(elements))),
             Pattern::Properties => {
-                let fields = vec![Field::new("properties", Ty::Properties, Wire::new(Term::Content))];
-                Kind::Struct(Struct { base: self.base(id), ..Struct::new(fields, self.config.extension_data) })
+                let fields = vec![Field::new(
+                    "properties",
+                    Ty::Properties,
+                    Wire::new(Term::Content),
+                )];
+                Kind::Struct(Struct {
+                    base: self.base(id),
+                    ..Struct::new(fields, self.config.extension_data)
+                })
             }
         };
     }
 
     /// The nearest base that has a name, for the schema that the type exports.
     fn base(&mut self, id: TypeId) -> Option<Base> {
-        let base = self.schemas.ancestry(id).skip(1).find(|&base| self.schemas[base].origin == Origin::Named)?;
-        Some(Base { ty: self.exact(base), field: None })
+        let base = self
+            .schemas
+            .ancestry(id)
+            .skip(1)
+            .find(|&base| self.schemas[base].origin == Origin::Named)?;
+        Some(Base {
+            ty: self.exact(base),
+            field: None,
+        })
     }
 
     fn dictionary(&mut self, [entry, key, value]: [ElementId; 3]) -> Dictionary {
-        let [mut key, value] = [key, value].map(|id| self.field(&Part { node: Node::Element(id), min: 1, max: 1 }));
+        let [mut key, value] = [key, value].map(|id| {
+            self.field(&Part {
+                node: Node::Element(id),
+                min: 1,
+                max: 1,
+            })
+        });
         // .NET has no null keys, whatever the schema says.
         if let Ty::Option(inner) = key.ty {
             (key.ty, key.wire.is_nillable) = (*inner, false);
         }
         let is_hashed = match &key.ty {
             // .NET compares arrays by identity, so equal bytes may be two keys.
-            Ty::Builtin(builtin) => !matches!(builtin, Builtin::F32 | Builtin::F64 | Builtin::AnyType | Builtin::Bytes),
+            Ty::Builtin(builtin) => !matches!(
+                builtin,
+                Builtin::F32 | Builtin::F64 | Builtin::AnyType | Builtin::Bytes
+            ),
             Ty::Def(def) => matches!(self.model[*def].kind, Kind::Enum(_)),
             other => *other == Ty::DateTimeOffset,
         };
-        let entry = Wire::new(Term::Element(self.schemas[entry].name.clone())).occurring(0, UNBOUNDED);
-        Dictionary { entry, pair: [key, value], is_hashed }
+        let entry =
+            Wire::new(Term::Element(self.schemas[entry].name.clone())).occurring(0, UNBOUNDED);
+        Dictionary {
+            entry,
+            pair: [key, value],
+            is_hashed,
+        }
     }
 
     fn record(&mut self, def: DefId, id: TypeId, parts: &[Part]) -> Struct {
-        let mut record = Struct { base: self.base(id), ..Struct::new(Vec::new(), self.config.extension_data) };
-        let Some(complex) = self.schemas.complex(TypeRef::Defined(id)) else { return record };
+        let mut record = Struct {
+            base: self.base(id),
+            ..Struct::new(Vec::new(), self.config.extension_data)
+        };
+        let Some(complex) = self.schemas.complex(TypeRef::Defined(id)) else {
+            return record;
+        };
         let uses: Vec<&AttributeUse> = self.attribute_uses(complex).collect();
-        record.fields.extend(uses.into_iter().map(|usage| self.attribute(usage)));
+        record
+            .fields
+            .extend(uses.into_iter().map(|usage| self.attribute(usage)));
         if let Some(wildcard) = &complex.attributes.wildcard {
             record.fields.push(Field::new(
                 "any_attributes",
@@ -245,15 +391,23 @@ impl Builder<'_> {
             ));
         }
         match complex.text {
-            Some(text) => record.fields.push(Field::new("value", self.text_type(text), Wire::new(Term::Text))),
+            Some(text) => record.fields.push(Field::new(
+                "value",
+                self.text_type(text),
+                Wire::new(Term::Text),
+            )),
             None if complex.is_mixed && parts.is_empty() => {
-                record.fields.push(Field::new("text", Ty::STRING, Wire::new(Term::Text)))
+                record
+                    .fields
+                    .push(Field::new("text", Ty::STRING, Wire::new(Term::Text)))
             }
             None if complex.is_mixed => {
                 record.is_mixed = true;
                 record.fields.push(self.mixed_content(def, parts));
             }
-            None => record.fields.extend(parts.iter().map(|part| self.field(part))),
+            None => record
+                .fields
+                .extend(parts.iter().map(|part| self.field(part))),
         }
         record
     }
@@ -261,22 +415,35 @@ impl Builder<'_> {
     fn attribute(&mut self, usage: &AttributeUse) -> Field {
         let attribute = &self.schemas[usage.attribute];
         let (ty, is_required) = (self.text_type(attribute.ty), usage.usage == Use::Required);
-        let mut wire = Wire::new(Term::Attribute(attribute.name.clone())).occurring(is_required.into(), 1);
+        let mut wire =
+            Wire::new(Term::Attribute(attribute.name.clone())).occurring(is_required.into(), 1);
         if let Some(default) = usage.default.as_ref().or(attribute.default.as_ref()) {
             (wire.default, wire.is_fixed) = (Some(self.constant(default, &ty)), default.is_fixed);
         }
-        Field { docs: attribute.docs.clone(), ..Field::new(&attribute.name.local, ty.optional_if(!is_required), wire) }
+        Field {
+            docs: attribute.docs.clone(),
+            ..Field::new(&attribute.name.local, ty.optional_if(!is_required), wire)
+        }
     }
 
     pub(super) fn element_wire(&self, id: ElementId) -> Wire {
         let element = &self.schemas[id];
-        let text = self.schemas.complex(element.ty).map_or(Some(element.ty), |complex| complex.text);
+        let text = self
+            .schemas
+            .complex(element.ty)
+            .map_or(Some(element.ty), |complex| complex.text);
         let is_qname = text.and_then(|text| self.schemas.primitive(text)) == Some(Builtin::QName);
-        let default = element.default.as_ref().map(|default| spelling(default, is_qname));
+        let default = element
+            .default
+            .as_ref()
+            .map(|default| spelling(default, is_qname));
         Wire {
             is_nillable: element.is_nillable,
             emit_default: element.emit_default,
-            is_fixed: element.default.as_ref().is_some_and(|default| default.is_fixed),
+            is_fixed: element
+                .default
+                .as_ref()
+                .is_some_and(|default| default.is_fixed),
             default,
             ..Wire::new(Term::Element(element.name.clone()))
         }
@@ -284,29 +451,41 @@ impl Builder<'_> {
 
     pub(super) fn element_field(&mut self, id: ElementId, min: u32, max: u32) -> Field {
         let element = &self.schemas[id];
-        let (ty, mut wire) = (self.place(element.ty, &element.home), self.element_wire(id).occurring(min, max));
+        let (ty, mut wire) = (
+            self.place(element.ty, &element.home),
+            self.element_wire(id).occurring(min, max),
+        );
         if max > 1 {
             wire.is_nillable &= !self.config.non_null_items;
             wire.emit_default = true;
         }
         let is_optional = min == 0 && max == 1;
         let ty = match (
-            is_optional && !wire.is_nillable && self.config.absent_as_default && self.is_value_type(&ty),
+            is_optional
+                && !wire.is_nillable
+                && self.config.absent_as_default
+                && self.is_value_type(&ty),
             wire.emit_default,
         ) {
             (true, true) => ty,
             (true, false) => Ty::Defaulted(Box::new(ty)),
             (false, _) => ty.optional_if(is_optional || wire.is_nillable),
         };
-        Field { docs: element.docs.clone(), ..Field::new(&element.name.local, ty, wire) }
+        Field {
+            docs: element.docs.clone(),
+            ..Field::new(&element.name.local, ty, wire)
+        }
     }
 
     pub(super) fn is_value_type(&self, ty: &Ty) -> bool {
         match ty {
             Ty::Builtin(builtin) => {
-                !ty.is_string() && !matches!(builtin, Builtin::AnyType | Builtin::Bytes | Builtin::QName)
+                !ty.is_string()
+                    && !matches!(builtin, Builtin::AnyType | Builtin::Bytes | Builtin::QName)
             }
-            Ty::Def(def) => self.model[*def].info.is_value || matches!(self.model[*def].kind, Kind::Enum(_)),
+            Ty::Def(def) => {
+                self.model[*def].info.is_value || matches!(self.model[*def].kind, Kind::Enum(_))
+            }
             Ty::Patterned(inner) => self.is_value_type(inner),
             other => *other == Ty::DateTimeOffset,
         }
@@ -315,5 +494,9 @@ impl Builder<'_> {
 
 /// A value as the runtime parses it outside a document.
 pub(super) fn spelling(literal: &Literal, is_qname: bool) -> String {
-    literal.as_name.as_ref().filter(|_| is_qname).map_or_else(|| literal.text.clone(), Name::to_string)
+    literal
+        .as_name
+        .as_ref()
+        .filter(|_| is_qname)
+        .map_or_else(|| literal.text.clone(), Name::to_string)
 }

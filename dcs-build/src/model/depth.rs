@@ -21,24 +21,43 @@ struct Steps {
     pointer: usize,
 }
 
-const TO_PROVE_SEND: Steps = Steps { option: 1, list: 3, map: 8, pointer: 3 };
-const TO_CHECK_DROP: Steps = Steps { option: 1, list: 1, map: 1, pointer: 1 };
+const TO_PROVE_SEND: Steps = Steps {
+    option: 1,
+    list: 3,
+    map: 8,
+    pointer: 3,
+};
+const TO_CHECK_DROP: Steps = Steps {
+    option: 1,
+    list: 1,
+    map: 1,
+    pointer: 1,
+};
 
 pub(super) fn limit(model: &mut Model, diagnostics: &mut Diagnostics) {
     let groups = graph::components(model.defs.len(), |index| held(&model.defs[index]).collect());
-    if depths(model, &groups, usize::MAX).into_iter().any(|depth| depth > HARMLESS_STEPS) {
+    if depths(model, &groups, usize::MAX)
+        .into_iter()
+        .any(|depth| depth > HARMLESS_STEPS)
+    {
         let reaches_extern = reaches_extern(model, &groups);
-        for (index, depth) in depths(model, &groups, STEPS_BETWEEN_WAYPOINTS).into_iter().enumerate() {
+        for (index, depth) in depths(model, &groups, STEPS_BETWEEN_WAYPOINTS)
+            .into_iter()
+            .enumerate()
+        {
             // The user's own type need not be `Send`.
             let def = &mut model.defs[index];
-            def.is_waypoint = depth > STEPS_BETWEEN_WAYPOINTS && def.can_be_waypoint() && !reaches_extern[index];
+            def.is_waypoint =
+                depth > STEPS_BETWEEN_WAYPOINTS && def.can_be_waypoint() && !reaches_extern[index];
         }
     }
     warn_of_drop_check(model, &groups, diagnostics);
 }
 
 fn held(def: &Def) -> impl Iterator<Item = usize> {
-    def.fields().iter().filter_map(|field| Some(field.ty.def()?.0))
+    def.fields()
+        .iter()
+        .filter_map(|field| Some(field.ty.def()?.0))
 }
 
 /// The steps from a definition to the one that a field of it holds.
@@ -67,9 +86,19 @@ fn depths(model: &Model, groups: &[Vec<usize>], spacing: usize) -> Vec<usize> {
     let mut depths = vec![0; model.defs.len()];
     for group in groups {
         let defs = || group.iter().map(|&index| &model.defs[index]);
-        let own = |def: &Def| def.fields().iter().map(|field| 1 + steps_through(def, field, &TO_PROVE_SEND)).max();
-        let ends_proof = |index: usize| depths[index] > spacing && model.defs[index].can_be_waypoint();
-        let below = defs().flat_map(held).filter(|&index| !ends_proof(index)).map(|index| depths[index]).max();
+        let own = |def: &Def| {
+            def.fields()
+                .iter()
+                .map(|field| 1 + steps_through(def, field, &TO_PROVE_SEND))
+                .max()
+        };
+        let ends_proof =
+            |index: usize| depths[index] > spacing && model.defs[index].can_be_waypoint();
+        let below = defs()
+            .flat_map(held)
+            .filter(|&index| !ends_proof(index))
+            .map(|index| depths[index])
+            .max();
         // A proof may pass through every type of a ring.
         let depth = defs().filter_map(own).sum::<usize>() + below.unwrap_or_default();
         group.iter().for_each(|&index| depths[index] = depth);
@@ -94,13 +123,22 @@ fn warn_of_drop_check(model: &Model, groups: &[Vec<usize>], diagnostics: &mut Di
     let mut depths = vec![0; model.defs.len()];
     for &index in groups.iter().flatten() {
         let def = &model.defs[index];
-        let through =
-            |field: &Field| Some(depths[field.ty.def()?.0] + steps_through(def, field, &TO_CHECK_DROP).max(1));
-        let owned = def.fields().iter().filter(|field| !matches!(field.ty.core(), Ty::Shared(_)));
+        let through = |field: &Field| {
+            Some(depths[field.ty.def()?.0] + steps_through(def, field, &TO_CHECK_DROP).max(1))
+        };
+        let owned = def
+            .fields()
+            .iter()
+            .filter(|field| !matches!(field.ty.core(), Ty::Shared(_)));
         depths[index] = owned.filter_map(through).max().unwrap_or_default();
     }
-    let public = model.ids().filter(|&id| model[id].visibility == Visibility::Public);
-    if let Some(DefId(deepest)) = public.max_by_key(|id| depths[id.0]).filter(|id| depths[id.0] >= RECURSION_LIMIT) {
+    let public = model
+        .ids()
+        .filter(|&id| model[id].visibility == Visibility::Public);
+    if let Some(DefId(deepest)) = public
+        .max_by_key(|id| depths[id.0])
+        .filter(|id| depths[id.0] >= RECURSION_LIMIT)
+    {
         let enough = (4 * depths[deepest]).next_power_of_two();
         diagnostics.warn(Diagnostic::new(
             None,

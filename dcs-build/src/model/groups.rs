@@ -20,7 +20,9 @@ impl Builder<'_> {
             }
         };
         let label = match (&part.node, self.label(&part.node)) {
-            (Node::Choice(source, _), _) if part.max > 1 && self.source_name(*source).is_none() => "items".into(),
+            (Node::Choice(source, _), _) if part.max > 1 && self.source_name(*source).is_none() => {
+                "items".into()
+            }
             (_, Some(label)) => label,
             (_, None) => "choice".into(),
         };
@@ -42,8 +44,13 @@ impl Builder<'_> {
     /// What to call a node; `None` for a choice of many with no name.
     fn label(&self, node: &Node) -> Option<String> {
         let joined = |parts: &[Part], word: &str| {
-            let labels: Option<Vec<String>> = parts.iter().map(|part| self.leaf_label(&part.node)).collect();
-            labels.filter(|labels| labels.len() <= MOST_PARTS_IN_A_NAME).map(|labels| labels.join(word))
+            let labels: Option<Vec<String>> = parts
+                .iter()
+                .map(|part| self.leaf_label(&part.node))
+                .collect();
+            labels
+                .filter(|labels| labels.len() <= MOST_PARTS_IN_A_NAME)
+                .map(|labels| labels.join(word))
         };
         self.leaf_label(node).or_else(|| match node {
             Node::Choice(_, branches) => joined(branches, "_or_"),
@@ -58,7 +65,9 @@ impl Builder<'_> {
         match node {
             Node::Element(id) => Some(self.schemas[*id].name.local.clone()),
             Node::Any(_) => Some("any".into()),
-            Node::Sequence(source, _) | Node::Choice(source, _) => self.source_name(*source).map(str::to_owned),
+            Node::Sequence(source, _) | Node::Choice(source, _) => {
+                self.source_name(*source).map(str::to_owned)
+            }
         }
     }
 
@@ -66,7 +75,10 @@ impl Builder<'_> {
         match node {
             Node::Sequence(_, parts) | Node::Choice(_, parts) => parts
                 .first()
-                .map(|first| self.leaf_label(&first.node).unwrap_or_else(|| self.first_label(&first.node)))
+                .map(|first| {
+                    self.leaf_label(&first.node)
+                        .unwrap_or_else(|| self.first_label(&first.node))
+                })
                 .unwrap_or_default(),
             leaf => self.leaf_label(leaf).unwrap_or_default(),
         }
@@ -79,23 +91,36 @@ impl Builder<'_> {
         }
         let kind = match part.node {
             Node::Choice(..) => self.choice(parts),
-            _ => Kind::Struct(Struct::new(parts.iter().map(|part| self.field(part)).collect(), false)),
+            _ => Kind::Struct(Struct::new(
+                parts.iter().map(|part| self.field(part)).collect(),
+                false,
+            )),
         };
         let def = match source {
             Source::Substitution(head) => {
                 let head = &self.schemas[head];
                 let label = format!("Any{}", head.name.local.to_upper_camel_case());
-                Def { docs: head.docs.clone(), ..Def::new(&head.name.namespace, &label, kind) }
+                Def {
+                    docs: head.docs.clone(),
+                    ..Def::new(&head.name.namespace, &label, kind)
+                }
             }
             Source::Group(id) => {
                 let (group, label) = (&self.schemas[id], self.label(&part.node));
                 let owner = self.public_owner(group.owner);
                 let word = if part.max > 1 { "Item" } else { "Choice" };
-                let mut def = Def { docs: group.docs.clone(), ..Def::new(&group.name.namespace, "", kind) };
+                let mut def = Def {
+                    docs: group.docs.clone(),
+                    ..Def::new(&group.name.namespace, "", kind)
+                };
                 match (label, owner) {
                     (Some(label), _) => (def.naming.label, def.naming.parent) = (label, owner),
-                    (None, Some(_)) => (def.naming.label, def.naming.namesake) = (format!("{{}}{word}"), owner),
-                    (None, None) => def.naming.label = format!("{}_{word}", self.first_label(&part.node)),
+                    (None, Some(_)) => {
+                        (def.naming.label, def.naming.namesake) = (format!("{{}}{word}"), owner)
+                    }
+                    (None, None) => {
+                        def.naming.label = format!("{}_{word}", self.first_label(&part.node))
+                    }
                 }
                 if !group.name.local.is_empty() {
                     (def.schema_name, def.naming.rank) = (Some(group.name.clone()), Rank::Group);
@@ -110,7 +135,11 @@ impl Builder<'_> {
 
     pub(super) fn choice(&mut self, branches: &[Part]) -> Kind {
         let variants = branches.iter().map(|branch| self.variant(branch)).collect();
-        Kind::Variants(Variants { role: Role::Choice, variants, default: 0 })
+        Kind::Variants(Variants {
+            role: Role::Choice,
+            variants,
+            default: 0,
+        })
     }
 
     fn variant(&mut self, branch: &Part) -> Field {
@@ -120,9 +149,14 @@ impl Builder<'_> {
             return field;
         }
         let (label, docs) = (field.ident.clone(), field.docs.clone());
-        let run =
-            self.model.add(Def { visibility: Visibility::Hidden, ..Def::new("", &label, Kind::Collection(field)) });
-        Field { docs, ..Field::new(&label, Ty::Run(run), Wire::new(Term::Group).occurring(1, 1)) }
+        let run = self.model.add(Def {
+            visibility: Visibility::Hidden,
+            ..Def::new("", &label, Kind::Collection(field))
+        });
+        Field {
+            docs,
+            ..Field::new(&label, Ty::Run(run), Wire::new(Term::Group).occurring(1, 1))
+        }
     }
 
     /// A list of text and elements in document order.
@@ -134,15 +168,33 @@ impl Builder<'_> {
         let mut variants = vec![Field::new("Text", Ty::STRING, Wire::new(Term::Text))];
         for (node, min) in leaves {
             let min = if matches!(node, Node::Any(_)) { 0 } else { min };
-            let variant = self.variant(&Part { node, min: 1, max: 1 });
-            match variants.iter_mut().find(|earlier| earlier.wire.term == variant.wire.term) {
+            let variant = self.variant(&Part {
+                node,
+                min: 1,
+                max: 1,
+            });
+            match variants
+                .iter_mut()
+                .find(|earlier| earlier.wire.term == variant.wire.term)
+            {
                 Some(earlier) => earlier.wire.min = earlier.wire.min.saturating_add(min),
-                None => variants.push(Field { wire: variant.wire.clone().occurring(min, 1), ..variant }),
+                None => variants.push(Field {
+                    wire: variant.wire.clone().occurring(min, 1),
+                    ..variant
+                }),
             }
         }
-        let kind = Kind::Variants(Variants { role: Role::Choice, variants, default: 0 });
+        let kind = Kind::Variants(Variants {
+            role: Role::Choice,
+            variants,
+            default: 0,
+        });
         let mut def = Def::new(&self.model[owner].naming.namespace, "{}Content", kind);
         def.naming.namesake = Some(owner);
-        Field::new("content", Ty::Def(self.model.add(def)), Wire::new(Term::Group).occurring(0, UNBOUNDED))
+        Field::new(
+            "content",
+            Ty::Def(self.model.add(def)),
+            Wire::new(Term::Group).occurring(0, UNBOUNDED),
+        )
     }
 }

@@ -28,32 +28,51 @@ pub(crate) fn convert(label: &str, case: Case) -> String {
         Case::Snake => (words.to_snake_case(), "v"),
         Case::Constant => (words.to_shouty_snake_case(), "V"),
     };
-    let ident: String = converted.chars().filter(|&character| is_xid_continue(character)).collect();
-    if ident.starts_with(is_xid_start) { ident } else { format!("{filler}{ident}") }
+    let ident: String = converted
+        .chars()
+        .filter(|&character| is_xid_continue(character))
+        .collect();
+    if ident.starts_with(is_xid_start) {
+        ident
+    } else {
+        format!("{filler}{ident}")
+    }
 }
 
 /// Keeps an underscore between two numbers, so that 1.5 and 15 stay apart.
 fn camel(words: &str) -> String {
-    words.split(' ').map(ToUpperCamelCase::to_upper_camel_case).fold(String::new(), |mut ident, word| {
-        if ident.ends_with(char::is_numeric) && word.starts_with(char::is_numeric) {
-            ident.push('_');
-        }
-        ident + &word
-    })
+    words
+        .split(' ')
+        .map(ToUpperCamelCase::to_upper_camel_case)
+        .fold(String::new(), |mut ident, word| {
+            if ident.ends_with(char::is_numeric) && word.starts_with(char::is_numeric) {
+                ident.push('_');
+            }
+            ident + &word
+        })
 }
 
 /// The words of a label, with spaces between them.
 fn words(label: &str) -> String {
     let label = unescape(label);
     // What C# makes of a property in a `[Serializable]` class.
-    let label = label.strip_prefix('<').and_then(|rest| rest.strip_suffix(">k__BackingField")).unwrap_or(&label);
+    let label = label
+        .strip_prefix('<')
+        .and_then(|rest| rest.strip_suffix(">k__BackingField"))
+        .unwrap_or(&label);
     let has_word = label.contains(char::is_alphanumeric);
     let mut words = String::new();
     for (at, character) in label.char_indices() {
         let is_sign = character == '-' && at == 0 && label[1..].starts_with(char::is_numeric);
         match symbol_name(character) {
-            Some(name) if !has_word || is_sign || matches!(character, '+' | '#') => words.extend([" ", name, " "]),
-            _ => words.push(if character.is_alphanumeric() { character } else { ' ' }),
+            Some(name) if !has_word || is_sign || matches!(character, '+' | '#') => {
+                words.extend([" ", name, " "])
+            }
+            _ => words.push(if character.is_alphanumeric() {
+                character
+            } else {
+                ' '
+            }),
         }
     }
     match words.trim() {
@@ -66,17 +85,26 @@ fn words(label: &str) -> String {
 fn symbol_name(symbol: char) -> Option<&'static str> {
     const NAMES: &str = "<Less >Greater =Equal !Not +Plus -Minus *Star /Slash %Percent &And |Or #Sharp $Dollar @At ?Question .Dot ,Comma \
                          :Colon ;Semicolon _Underscore ~Tilde ^Caret";
-    NAMES.split(' ').find_map(|entry| entry.strip_prefix(symbol))
+    NAMES
+        .split(' ')
+        .find_map(|entry| entry.strip_prefix(symbol))
 }
 
 /// Undoes .NET's `_x0020_` escapes.
 pub(crate) fn unescape(name: &str) -> String {
     let (mut plain, mut rest) = (String::new(), name);
     while let Some(first) = rest.chars().next() {
-        let digits = rest.strip_prefix("_x").and_then(|after| after.get(..5)?.strip_suffix('_'));
-        let escaped = digits.and_then(|digits| char::from_u32(u32::from_str_radix(digits, 16).ok()?));
+        let digits = rest
+            .strip_prefix("_x")
+            .and_then(|after| after.get(..5)?.strip_suffix('_'));
+        let escaped =
+            digits.and_then(|digits| char::from_u32(u32::from_str_radix(digits, 16).ok()?));
         plain.push(escaped.unwrap_or(first));
-        rest = &rest[if escaped.is_some() { 7 } else { first.len_utf8() }..];
+        rest = &rest[if escaped.is_some() {
+            7
+        } else {
+            first.len_utf8()
+        }..];
     }
     plain
 }
@@ -108,7 +136,9 @@ pub(crate) fn module_path(path: &str) -> Result<Vec<String>, String> {
     if path.trim().is_empty() {
         Ok(Vec::new())
     } else {
-        path.split("::").map(|segment| chosen(segment.trim())).collect()
+        path.split("::")
+            .map(|segment| chosen(segment.trim()))
+            .collect()
     }
 }
 
@@ -116,21 +146,38 @@ pub(crate) fn module_path(path: &str) -> Result<Vec<String>, String> {
 pub(crate) fn default_module(uri: &str) -> Vec<String> {
     let uri = percent_decoded(uri);
     let has_letter = |segment: &&str| segment.contains(char::is_alphabetic);
-    let segments: Vec<String> = if let Some(clr) = uri.strip_prefix("http://schemas.datacontract.org/2004/07/") {
-        clr.split(['.', '/']).map(str::to_owned).collect()
-    } else if let Some((_, address)) = uri.split_once("://") {
-        let (host, path) = address.split_once('/').unwrap_or((address, ""));
-        let mut labels: Vec<&str> = host.split(':').next().unwrap_or_default().split('.').collect();
-        labels.truncate(labels.len().saturating_sub(1).max(1));
-        labels.retain(|label| !matches!(*label, "www" | "schemas" | "schema" | "co" | "com"));
-        let path = path.trim_end_matches(".xsd").split(['/', '#', '?']);
-        // Dates in a path tell nothing; versions do.
-        let telling = path.filter(|segment| has_letter(segment) || segment.contains('.'));
-        std::iter::once(labels.join("_")).chain(telling.map(str::to_owned)).collect()
-    } else {
-        let parts: Vec<&str> = uri.trim_start_matches("urn:").split([':', '/']).filter(has_letter).collect();
-        parts.first().into_iter().chain(parts.iter().skip(1).next_back()).map(|part| (*part).to_owned()).collect()
-    };
+    let segments: Vec<String> =
+        if let Some(clr) = uri.strip_prefix("http://schemas.datacontract.org/2004/07/") {
+            clr.split(['.', '/']).map(str::to_owned).collect()
+        } else if let Some((_, address)) = uri.split_once("://") {
+            let (host, path) = address.split_once('/').unwrap_or((address, ""));
+            let mut labels: Vec<&str> = host
+                .split(':')
+                .next()
+                .unwrap_or_default()
+                .split('.')
+                .collect();
+            labels.truncate(labels.len().saturating_sub(1).max(1));
+            labels.retain(|label| !matches!(*label, "www" | "schemas" | "schema" | "co" | "com"));
+            let path = path.trim_end_matches(".xsd").split(['/', '#', '?']);
+            // Dates in a path tell nothing; versions do.
+            let telling = path.filter(|segment| has_letter(segment) || segment.contains('.'));
+            std::iter::once(labels.join("_"))
+                .chain(telling.map(str::to_owned))
+                .collect()
+        } else {
+            let parts: Vec<&str> = uri
+                .trim_start_matches("urn:")
+                .split([':', '/'])
+                .filter(has_letter)
+                .collect();
+            parts
+                .first()
+                .into_iter()
+                .chain(parts.iter().skip(1).next_back())
+                .map(|part| (*part).to_owned())
+                .collect()
+        };
     segments
         .iter()
         .filter(|segment| segment.contains(char::is_alphanumeric))
@@ -160,13 +207,23 @@ impl Names {
     pub(crate) fn grant(&mut self, wishes: &[Wish]) -> Vec<String> {
         let mut order: Vec<usize> = (0..wishes.len()).collect();
         order.sort_by_key(|&index| wishes[index].priority);
-        let mut granted: Vec<String> = wishes.iter().map(|wish| escape_keyword(wish.ident.clone())).collect();
+        let mut granted: Vec<String> = wishes
+            .iter()
+            .map(|wish| escape_keyword(wish.ident.clone()))
+            .collect();
         order.retain(|&index| !self.reserve(&granted[index]));
         let mut next_number = std::collections::HashMap::new();
         for index in order {
             let Wish { ident, suffix, .. } = &wishes[index];
-            let (stem, number) = (ident.trim_start_matches("r#"), next_number.entry(ident).or_insert(1_usize));
-            let joint = if stem.ends_with(char::is_numeric) { "_" } else { "" };
+            let (stem, number) = (
+                ident.trim_start_matches("r#"),
+                next_number.entry(ident).or_insert(1_usize),
+            );
+            let joint = if stem.ends_with(char::is_numeric) {
+                "_"
+            } else {
+                ""
+            };
             granted[index] = format!("{stem}{suffix}");
             while suffix.is_empty() && granted[index] == stem || !self.reserve(&granted[index]) {
                 granted[index] = format!("{stem}{joint}{number}");
@@ -184,13 +241,28 @@ mod tests {
     #[test]
     fn modules_come_from_the_uri() {
         let cases = [
-            ("http://schemas.datacontract.org/2004/07/Contoso.Cars", "contoso::cars"),
-            ("http://schemas.contoso.com/carSchema", "contoso::car_schema"),
+            (
+                "http://schemas.datacontract.org/2004/07/Contoso.Cars",
+                "contoso::cars",
+            ),
+            (
+                "http://schemas.contoso.com/carSchema",
+                "contoso::car_schema",
+            ),
             ("http://tempuri.org/", "tempuri"),
-            ("http://schemas.microsoft.com/2003/10/Serialization/Arrays", "microsoft::serialization::arrays"),
+            (
+                "http://schemas.microsoft.com/2003/10/Serialization/Arrays",
+                "microsoft::serialization::arrays",
+            ),
             ("http://www.opengis.net/kml/2.2", "opengis::kml::v2_2"),
-            ("urn:iso:std:iso:20022:tech:xsd:camt.053.001.02", "iso::camt_053_001_02"),
-            ("http://example.org/2024/01/type/self", "example::r#type::self_"),
+            (
+                "urn:iso:std:iso:20022:tech:xsd:camt.053.001.02",
+                "iso::camt_053_001_02",
+            ),
+            (
+                "http://example.org/2024/01/type/self",
+                "example::r#type::self_",
+            ),
             ("", ""),
         ];
         for (uri, module) in cases {
@@ -212,6 +284,9 @@ mod tests {
         for (label, ident) in cases {
             assert_eq!(convert(label, Case::Camel), ident);
         }
-        assert_eq!(convert("_x003C_Total_x003E_k__BackingField", Case::Snake), "total");
+        assert_eq!(
+            convert("_x003C_Total_x003E_k__BackingField", Case::Snake),
+            "total"
+        );
     }
 }

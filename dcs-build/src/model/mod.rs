@@ -51,7 +51,10 @@ struct Builder<'r> {
 
 pub(crate) fn build(schemas: &Schemas, config: &Config, diagnostics: &mut Diagnostics) -> Model {
     let mut builder = Builder::new(schemas, config, diagnostics);
-    for id in schemas.type_ids().filter(|&id| schemas[id].origin == Origin::Named) {
+    for id in schemas
+        .type_ids()
+        .filter(|&id| schemas[id].origin == Origin::Named)
+    {
         builder.place(TypeRef::Defined(id), "");
         builder.place(TypeRef::Defined(id), &schemas[id].name.namespace);
     }
@@ -78,25 +81,34 @@ pub(crate) fn build(schemas: &Schemas, config: &Config, diagnostics: &mut Diagno
 impl<'r> Builder<'r> {
     fn new(schemas: &'r Schemas, config: &'r Config, diagnostics: &'r mut Diagnostics) -> Self {
         let mut subtypes: HashMap<TypeId, Vec<TypeId>> = HashMap::new();
-        for id in schemas.type_ids().filter(|&id| schemas[id].origin == Origin::Named) {
-            schemas.ancestry(id).skip(1).for_each(|base| subtypes.entry(base).or_default().push(id));
+        for id in schemas
+            .type_ids()
+            .filter(|&id| schemas[id].origin == Origin::Named)
+        {
+            schemas
+                .ancestry(id)
+                .skip(1)
+                .for_each(|base| subtypes.entry(base).or_default().push(id));
         }
-        subtypes
-            .values_mut()
-            .for_each(|list| list.sort_by_key(|&id| (&schemas[id].name.local, &schemas[id].name.namespace)));
+        subtypes.values_mut().for_each(|list| {
+            list.sort_by_key(|&id| (&schemas[id].name.local, &schemas[id].name.namespace))
+        });
         let mut substitutes: HashMap<ElementId, Vec<ElementId>> = HashMap::new();
         for id in schemas.global_elements() {
             std::iter::successors(schemas[id].head, |&head| schemas[head].head)
                 .for_each(|head| substitutes.entry(head).or_default().push(id));
         }
-        substitutes
-            .values_mut()
-            .for_each(|list| list.sort_by_key(|&id| (&schemas[id].name.local, &schemas[id].name.namespace)));
+        substitutes.values_mut().for_each(|list| {
+            list.sort_by_key(|&id| (&schemas[id].name.local, &schemas[id].name.namespace))
+        });
         Self {
             schemas,
             config,
             diagnostics,
-            model: Model { prefixes: schemas.prefixes.clone(), ..Model::default() },
+            model: Model {
+                prefixes: schemas.prefixes.clone(),
+                ..Model::default()
+            },
             exact: HashMap::new(),
             defs: HashMap::new(),
             families: HashMap::new(),
@@ -112,7 +124,9 @@ impl<'r> Builder<'r> {
     fn place(&mut self, ty: TypeRef, home: &str) -> Ty {
         match ty {
             TypeRef::Builtin(builtin) => self.builtin(builtin),
-            TypeRef::Defined(id) => self.family(id, home).map_or_else(|| self.exact(id), Ty::Def),
+            TypeRef::Defined(id) => self
+                .family(id, home)
+                .map_or_else(|| self.exact(id), Ty::Def),
         }
     }
 
@@ -122,13 +136,20 @@ impl<'r> Builder<'r> {
         }
         let declared = &self.schemas[id];
         let is_nameable = matches!(declared.origin, Origin::Named | Origin::Global(_));
-        let replacement =
-            self.config.extern_types.iter().find(|(name, _)| is_nameable && settings::matches(name, &declared.name));
+        let replacement = self
+            .config
+            .extern_types
+            .iter()
+            .find(|(name, _)| is_nameable && settings::matches(name, &declared.name));
         let ty = match (replacement, self.schemas.simple(TypeRef::Defined(id))) {
             (Some((_, path)), _) => {
                 let def = self.define(id, Class::Contract, Kind::Opaque);
                 self.model[def].visibility = Visibility::Extern(path.clone());
-                if self.is_shared(id) { Ty::Shared(def) } else { Ty::Def(def) }
+                if self.is_shared(id) {
+                    Ty::Shared(def)
+                } else {
+                    Ty::Def(def)
+                }
             }
             (None, Some(simple)) => self.simple_type(id, simple),
             (None, None) => self.complex_type(id),
@@ -140,7 +161,11 @@ impl<'r> Builder<'r> {
     /// Adds the definition of a schema type.
     fn define(&mut self, id: TypeId, class: Class, kind: Kind) -> DefId {
         let ty = &self.schemas[id];
-        let generic = ty.annotations.generic_name.as_ref().filter(|short| ty.name.local.starts_with(*short));
+        let generic = ty
+            .annotations
+            .generic_name
+            .as_ref()
+            .filter(|short| ty.name.local.starts_with(*short));
         let mut def = Def::new(&ty.name.namespace, generic.unwrap_or(&ty.name.local), kind);
         def.info = Info {
             name: ty.name.clone(),
@@ -151,18 +176,23 @@ impl<'r> Builder<'r> {
         };
         def.docs = ty.docs.clone();
         match ty.origin {
-            Origin::Named => (def.schema_name, def.naming.rank) = (Some(ty.name.clone()), Rank::Type),
+            Origin::Named => {
+                (def.schema_name, def.naming.rank) = (Some(ty.name.clone()), Rank::Type)
+            }
             Origin::Global(element) => {
                 (def.schema_name, def.naming.rank) = (Some(ty.name.clone()), Rank::Element);
                 def.info.root = Some(self.element_wire(element));
                 def.data_set_schema = self.schemas[element].data_set_schema.clone();
-                def.docs = [&self.schemas[element].docs, &ty.docs].map(String::as_str).join("\n\n");
+                def.docs = [&self.schemas[element].docs, &ty.docs]
+                    .map(String::as_str)
+                    .join("\n\n");
             }
             Origin::Local(owner) => def.naming.parent = self.public_owner(owner),
             Origin::Redefined => {}
         }
         if let Some(parent) = def.naming.parent {
-            def.info.name.local = format!("{}.{}", self.model[parent].info.name.local, ty.name.local);
+            def.info.name.local =
+                format!("{}.{}", self.model[parent].info.name.local, ty.name.local);
         }
         let def = self.model.add(def);
         self.defs.insert(id, def);
@@ -189,9 +219,15 @@ impl<'r> Builder<'r> {
 
     /// The named types that `xsi:type` may give a simple value.
     fn list_simple_types(&mut self) {
-        let has_text =
-            |id: TypeId| self.schemas.complex(TypeRef::Defined(id)).is_none_or(|complex| complex.text.is_some());
-        let named = self.schemas.type_ids().filter(|&id| self.schemas[id].origin == Origin::Named && has_text(id));
+        let has_text = |id: TypeId| {
+            self.schemas
+                .complex(TypeRef::Defined(id))
+                .is_none_or(|complex| complex.text.is_some())
+        };
+        let named = self
+            .schemas
+            .type_ids()
+            .filter(|&id| self.schemas[id].origin == Origin::Named && has_text(id));
         let mut names: Vec<Name> = named.map(|id| self.schemas[id].name.clone()).collect();
         names.sort();
         self.model.simple_types = names;

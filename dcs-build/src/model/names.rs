@@ -12,7 +12,12 @@ pub(super) fn assign(model: &mut Model, config: &Config, diagnostics: &mut Diagn
     for id in model.ids() {
         name_members(model, id, config, &mut matched);
     }
-    for ((name, _), _) in config.renames.iter().zip(matched).filter(|(_, matched)| !matched) {
+    for ((name, _), _) in config
+        .renames
+        .iter()
+        .zip(matched)
+        .filter(|(_, matched)| !matched)
+    {
         settings::check_renamed(model, name, diagnostics);
     }
 }
@@ -25,15 +30,25 @@ fn nest_dotted_names(model: &mut Model) {
         by_name.entry(model[id].info.name.clone()).or_insert(id);
     }
     for id in model.ids() {
-        let Naming { namespace, label, rank, parent, .. } = &model[id].naming;
-        let Some((outer, inner)) = label.rsplit_once('.') else { continue };
+        let Naming {
+            namespace,
+            label,
+            rank,
+            parent,
+            ..
+        } = &model[id].naming;
+        let Some((outer, inner)) = label.rsplit_once('.') else {
+            continue;
+        };
         let (parent, label) = match (rank, parent) {
             (Rank::Type, _) => match by_name.get(&Name::new(namespace, outer)) {
                 Some(&outer) => (Some(outer), inner.to_owned()),
                 None => continue,
             },
             // The type of an element with a dot in its name is not nested.
-            (Rank::Part, Some(parent)) => (None, format!("{}.{label}", model[*parent].info.name.local)),
+            (Rank::Part, Some(parent)) => {
+                (None, format!("{}.{label}", model[*parent].info.name.local))
+            }
             _ => continue,
         };
         (model[id].naming.parent, model[id].naming.label) = (parent, label);
@@ -42,13 +57,22 @@ fn nest_dotted_names(model: &mut Model) {
 
 /// How many other names a definition's own depends on.
 fn generation(model: &Model, id: DefId) -> usize {
-    std::iter::successors(Some(id), |&id| model[id].naming.parent.or(model[id].naming.namesake)).count()
+    std::iter::successors(Some(id), |&id| {
+        model[id].naming.parent.or(model[id].naming.namesake)
+    })
+    .count()
 }
 
 fn name_types(model: &mut Model, config: &Config) {
     let mut generations: BTreeMap<usize, Vec<DefId>> = BTreeMap::new();
-    for id in model.ids().filter(|&id| model[id].visibility != Visibility::Hidden) {
-        generations.entry(generation(model, id)).or_default().push(id);
+    for id in model
+        .ids()
+        .filter(|&id| model[id].visibility != Visibility::Hidden)
+    {
+        generations
+            .entry(generation(model, id))
+            .or_default()
+            .push(id);
     }
     let mut scopes: HashMap<Vec<String>, Names> = HashMap::new();
     for mut ids in generations.into_values() {
@@ -60,15 +84,25 @@ fn name_types(model: &mut Model, config: &Config) {
         let mut modules: BTreeMap<Vec<String>, Vec<DefId>> = BTreeMap::new();
         for id in ids {
             model[id].module = module_of(model, id, config);
-            modules.entry(model[id].module.clone()).or_default().push(id);
+            modules
+                .entry(model[id].module.clone())
+                .or_default()
+                .push(id);
         }
         for module in modules.keys() {
-            (0..module.len())
-                .for_each(|depth| _ = scopes.entry(module[..depth].to_vec()).or_default().reserve(&module[depth]));
+            (0..module.len()).for_each(|depth| {
+                _ = scopes
+                    .entry(module[..depth].to_vec())
+                    .or_default()
+                    .reserve(&module[depth])
+            });
         }
         for (module, ids) in modules {
             let wishes: Vec<Wish> = ids.iter().map(|&id| type_wish(model, id, config)).collect();
-            for ((id, ident), wish) in ids.into_iter().zip(scopes.entry(module).or_default().grant(&wishes)).zip(wishes)
+            for ((id, ident), wish) in ids
+                .into_iter()
+                .zip(scopes.entry(module).or_default().grant(&wishes))
+                .zip(wishes)
             {
                 // An alias is worth having only under its own name.
                 if model[id].naming.rank == Rank::Alias && ident != wish.ident {
@@ -85,9 +119,16 @@ fn module_of(model: &Model, id: DefId, config: &Config) -> Vec<String> {
     match (naming.parent, naming.namesake) {
         _ if naming.rank == Rank::AnyRoot => Vec::new(),
         (Some(parent), _) => {
-            let own = ident::escape_keyword(ident::convert(model[parent].ident.trim_start_matches("r#"), Case::Snake));
+            let own = ident::escape_keyword(ident::convert(
+                model[parent].ident.trim_start_matches("r#"),
+                Case::Snake,
+            ));
             // A script with no letter case would give the module its type's name.
-            let own = if own == model[parent].ident { own + "_" } else { own };
+            let own = if own == model[parent].ident {
+                own + "_"
+            } else {
+                own
+            };
             model[parent].module.iter().cloned().chain([own]).collect()
         }
         (None, Some(namesake)) if model[namesake].naming.namespace == naming.namespace => {
@@ -99,7 +140,10 @@ fn module_of(model: &Model, id: DefId, config: &Config) -> Vec<String> {
 
 pub(crate) fn namespace_module(namespace: &str, config: &Config) -> Vec<String> {
     let mapped = |uri: &str| config.namespaces.iter().find(|(own, _)| own == uri);
-    let is_extern = config.extern_namespaces.iter().any(|(uri, _)| uri == namespace);
+    let is_extern = config
+        .extern_namespaces
+        .iter()
+        .any(|(uri, _)| uri == namespace);
     match mapped(namespace).or(mapped("*").filter(|_| !is_extern)) {
         Some((_, module)) => ident::module_path(module).unwrap_or_default(),
         None => ident::default_module(namespace),
@@ -107,14 +151,27 @@ pub(crate) fn namespace_module(namespace: &str, config: &Config) -> Vec<String> 
 }
 
 fn type_wish(model: &Model, id: DefId, config: &Config) -> Wish {
-    let Def { naming, schema_name, .. } = &model[id];
-    let renamed =
-        config.renames.iter().find(|(name, _)| schema_name.as_ref().is_some_and(|own| settings::matches(name, own)));
+    let Def {
+        naming,
+        schema_name,
+        ..
+    } = &model[id];
+    let renamed = config.renames.iter().find(|(name, _)| {
+        schema_name
+            .as_ref()
+            .is_some_and(|own| settings::matches(name, own))
+    });
     if let Some(Ok(ident)) = renamed.map(|(_, new)| ident::chosen(new)) {
-        return Wish { ident, priority: naming.rank.min(Rank::Element) as u8, suffix: "" };
+        return Wish {
+            ident,
+            priority: naming.rank.min(Rank::Element) as u8,
+            suffix: "",
+        };
     }
     let ident = match naming.namesake {
-        Some(namesake) => naming.label.replace("{}", model[namesake].ident.trim_start_matches("r#")),
+        Some(namesake) => naming
+            .label
+            .replace("{}", model[namesake].ident.trim_start_matches("r#")),
         None => ident::convert(&naming.label, Case::Camel),
     };
     let suffix = match naming.rank {
@@ -123,9 +180,16 @@ fn type_wish(model: &Model, id: DefId, config: &Config) -> Wish {
         _ => "",
     };
     // A name that needs no change is the best claim among equals.
-    let priority =
-        if naming.rank == Rank::AnyRoot { 0 } else { 4 + 2 * naming.rank as u8 + u8::from(ident != naming.label) };
-    Wish { ident, priority, suffix }
+    let priority = if naming.rank == Rank::AnyRoot {
+        0
+    } else {
+        4 + 2 * naming.rank as u8 + u8::from(ident != naming.label)
+    };
+    Wish {
+        ident,
+        priority,
+        suffix,
+    }
 }
 
 fn name_members(model: &mut Model, id: DefId, config: &Config, matched: &mut [bool]) {
@@ -140,22 +204,45 @@ fn name_members(model: &mut Model, id: DefId, config: &Config, matched: &mut [bo
                 record
                     .fields
                     .iter()
-                    .map(|field| (field.ident.as_str(), matches!(field.wire.term, Term::Element(_))))
+                    .map(|field| {
+                        (
+                            field.ident.as_str(),
+                            matches!(field.wire.term, Term::Element(_)),
+                        )
+                    })
                     .collect(),
             )
         }
-        Kind::Variants(Variants { role: Role::Family, variants, .. }) => (
+        Kind::Variants(Variants {
+            role: Role::Family,
+            variants,
+            ..
+        }) => (
             Case::Camel,
             variants
                 .iter()
-                .map(|variant| (variant.ty.def().map_or("Other", |member| model[member].ident.as_str()), true))
+                .map(|variant| {
+                    (
+                        variant
+                            .ty
+                            .def()
+                            .map_or("Other", |member| model[member].ident.as_str()),
+                        true,
+                    )
+                })
                 .collect(),
         ),
         Kind::Variants(Variants { role, variants, .. }) => {
             if *role == Role::AnyRoot {
                 names.reserve("Nil");
             }
-            (Case::Camel, variants.iter().map(|variant| (variant.ident.as_str(), true)).collect())
+            (
+                Case::Camel,
+                variants
+                    .iter()
+                    .map(|variant| (variant.ident.as_str(), true))
+                    .collect(),
+            )
         }
         Kind::Enum(listed) => {
             // The schema's own `Unknown` gives way, so that the catch-all has one name everywhere.
@@ -163,31 +250,63 @@ fn name_members(model: &mut Model, id: DefId, config: &Config, matched: &mut [bo
                 names.reserve("Unknown");
             }
             (
-                if listed.is_flags { Case::Constant } else { Case::Camel },
-                listed.values.iter().map(|value| (value.ident.as_str(), true)).collect(),
+                if listed.is_flags {
+                    Case::Constant
+                } else {
+                    Case::Camel
+                },
+                listed
+                    .values
+                    .iter()
+                    .map(|value| (value.ident.as_str(), true))
+                    .collect(),
             )
         }
         _ => return,
     };
     let mut wish = |&(label, is_preferred): &(&str, bool)| {
         let is_this = |name: &str| {
-            let owner = name.strip_suffix(label).and_then(|rest| rest.strip_suffix('/'));
-            owner.zip(def.schema_name.as_ref()).is_some_and(|(owner, own)| settings::matches(owner, own))
+            let owner = name
+                .strip_suffix(label)
+                .and_then(|rest| rest.strip_suffix('/'));
+            owner
+                .zip(def.schema_name.as_ref())
+                .is_some_and(|(owner, own)| settings::matches(owner, own))
         };
         if let Some(index) = config.renames.iter().position(|(name, _)| is_this(name)) {
             matched[index] = true;
             if let Ok(ident) = ident::chosen(&config.renames[index].1) {
-                return Wish { ident, priority: 0, suffix: "" };
+                return Wish {
+                    ident,
+                    priority: 0,
+                    suffix: "",
+                };
             }
         }
-        let ident = if def.role() == Some(Role::Family) { label.to_owned() } else { ident::convert(label, case) };
+        let ident = if def.role() == Some(Role::Family) {
+            label.to_owned()
+        } else {
+            ident::convert(label, case)
+        };
         let is_exact = case == Case::Snake || ident == label;
-        Wish { ident, priority: 1 + 2 * u8::from(!is_preferred) + u8::from(!is_exact), suffix: "" }
+        Wish {
+            ident,
+            priority: 1 + 2 * u8::from(!is_preferred) + u8::from(!is_exact),
+            suffix: "",
+        }
     };
     let wishes: Vec<Wish> = labels.iter().map(&mut wish).collect();
     let granted = names.grant(&wishes);
     match &mut model[id].kind {
-        Kind::Enum(listed) => listed.values.iter_mut().zip(granted).for_each(|(value, ident)| value.ident = ident),
-        _ => model[id].fields_mut().iter_mut().zip(granted).for_each(|(field, ident)| field.ident = ident),
+        Kind::Enum(listed) => listed
+            .values
+            .iter_mut()
+            .zip(granted)
+            .for_each(|(value, ident)| value.ident = ident),
+        _ => model[id]
+            .fields_mut()
+            .iter_mut()
+            .zip(granted)
+            .for_each(|(field, ident)| field.ident = ident),
     }
 }

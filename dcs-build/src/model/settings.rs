@@ -7,7 +7,10 @@ use crate::diagnostic::nearest;
 
 /// Whether a setting's `Name` or `{namespace}Name` means `name`.
 pub(super) fn matches(setting: &str, name: &Name) -> bool {
-    match setting.strip_prefix('{').and_then(|rest| rest.rsplit_once('}')) {
+    match setting
+        .strip_prefix('{')
+        .and_then(|rest| rest.rsplit_once('}'))
+    {
         Some((namespace, local)) => name.is(namespace, local),
         None => setting == name.local,
     }
@@ -19,10 +22,18 @@ fn report_unmatched<'n>(
     known: impl Iterator<Item = &'n Name>,
     diagnostics: &mut Diagnostics,
 ) {
-    let known: Vec<String> =
-        known.map(|known| if name.starts_with('{') { known.to_string() } else { known.local.clone() }).collect();
-    let hint = nearest(name, known.iter().map(String::as_str))
-        .unwrap_or_else(|| "give the name that the schema has, as `Name` or `{namespace}Name`".into());
+    let known: Vec<String> = known
+        .map(|known| {
+            if name.starts_with('{') {
+                known.to_string()
+            } else {
+                known.local.clone()
+            }
+        })
+        .collect();
+    let hint = nearest(name, known.iter().map(String::as_str)).unwrap_or_else(|| {
+        "give the name that the schema has, as `Name` or `{namespace}Name`".into()
+    });
     diagnostics.error(
         None,
         format!("the setting `{setting}` names `{name}`, which matches nothing in the schemas"),
@@ -32,27 +43,57 @@ fn report_unmatched<'n>(
 
 /// What can be checked before there is a model.
 pub(super) fn check(schemas: &Schemas, config: &Config, diagnostics: &mut Diagnostics) {
-    for (setting, pairs) in [("namespace", &config.namespaces), ("extern_namespace", &config.extern_namespaces)] {
-        for (uri, _) in pairs.iter().filter(|(uri, _)| uri != "*" && !schemas.namespaces.contains(uri)) {
+    for (setting, pairs) in [
+        ("namespace", &config.namespaces),
+        ("extern_namespace", &config.extern_namespaces),
+    ] {
+        for (uri, _) in pairs
+            .iter()
+            .filter(|(uri, _)| uri != "*" && !schemas.namespaces.contains(uri))
+        {
             let known = || schemas.namespaces.iter().map(String::as_str);
-            let hint = nearest(uri, known())
-                .unwrap_or_else(|| format!("they have: {}", known().collect::<Vec<_>>().join(", ")));
-            let diagnostic =
-                Diagnostic::new(None, format!("the setting `{setting}` names `{uri}`, which no schema has"), hint);
+            let hint = nearest(uri, known()).unwrap_or_else(|| {
+                format!("they have: {}", known().collect::<Vec<_>>().join(", "))
+            });
+            let diagnostic = Diagnostic::new(
+                None,
+                format!("the setting `{setting}` names `{uri}`, which no schema has"),
+                hint,
+            );
             // One dcs.toml serves every call in a package, and each may load only some of its namespaces.
-            if config.file.is_some() { diagnostics.warn(diagnostic) } else { diagnostics.push(diagnostic) }
+            if config.file.is_some() {
+                diagnostics.warn(diagnostic)
+            } else {
+                diagnostics.push(diagnostic)
+            }
         }
     }
-    let faults = config.namespaces.iter().filter_map(|(_, module)| ident::module_path(module).err());
-    for fault in faults.chain(config.renames.iter().filter_map(|(_, name)| ident::chosen(name).err())) {
-        diagnostics.error(None, fault, "a name is like `Vehicle`, and a module like `contoso::cars`");
+    let faults = config
+        .namespaces
+        .iter()
+        .filter_map(|(_, module)| ident::module_path(module).err());
+    for fault in faults.chain(
+        config
+            .renames
+            .iter()
+            .filter_map(|(_, name)| ident::chosen(name).err()),
+    ) {
+        diagnostics.error(
+            None,
+            fault,
+            "a name is like `Vehicle`, and a module like `contoso::cars`",
+        );
     }
 }
 
 /// The settings that are Rust code. They are parsed on the thread that emits, which owns its tokens.
 pub(crate) fn check_code(config: &Config, diagnostics: &mut Diagnostics) {
-    let paths =
-        config.extern_types.iter().chain(&config.extern_namespaces).map(|(_, path)| path).chain(&config.derives);
+    let paths = config
+        .extern_types
+        .iter()
+        .chain(&config.extern_namespaces)
+        .map(|(_, path)| path)
+        .chain(&config.derives);
     for path in paths.filter(|path| syn::parse_str::<syn::Path>(path).is_err()) {
         diagnostics.error(
             None,
@@ -60,35 +101,72 @@ pub(crate) fn check_code(config: &Config, diagnostics: &mut Diagnostics) {
             "give one such as `::my_crate::Money` or `crate::types`",
         );
     }
-    for (_, attribute) in
-        config.type_attributes.iter().filter(|(_, attribute)| syn::Attribute::parse_outer.parse_str(attribute).is_err())
+    for (_, attribute) in config
+        .type_attributes
+        .iter()
+        .filter(|(_, attribute)| syn::Attribute::parse_outer.parse_str(attribute).is_err())
     {
-        diagnostics.error(None, format!("`{attribute}` is not a Rust attribute"), "give one such as `#[derive(Eq)]`");
+        diagnostics.error(
+            None,
+            format!("`{attribute}` is not a Rust attribute"),
+            "give one such as `#[derive(Eq)]`",
+        );
     }
 }
 
 /// A `rename` that matched no member must match a type.
 pub(super) fn check_renamed(model: &Model, name: &str, diagnostics: &mut Diagnostics) {
-    let member_start = name.rfind('/').filter(|&slash| name.rfind('}').is_none_or(|brace| brace < slash));
-    let Some((owner, member)) = member_start.map(|slash| (&name[..slash], &name[slash + 1..])) else {
+    let member_start = name
+        .rfind('/')
+        .filter(|&slash| name.rfind('}').is_none_or(|brace| brace < slash));
+    let Some((owner, member)) = member_start.map(|slash| (&name[..slash], &name[slash + 1..]))
+    else {
         selected(model, "rename", name, diagnostics);
         return;
     };
-    for id in selected(model, "rename", owner, diagnostics).into_iter().take(1) {
+    for id in selected(model, "rename", owner, diagnostics)
+        .into_iter()
+        .take(1)
+    {
         let members: Vec<Name> = match &model[id].kind {
-            Kind::Enum(listed) => listed.values.iter().map(|value| Name::new("", &value.text)).collect(),
-            _ => model[id].fields().iter().filter_map(|field| field.wire.name().cloned()).collect(),
+            Kind::Enum(listed) => listed
+                .values
+                .iter()
+                .map(|value| Name::new("", &value.text))
+                .collect(),
+            _ => model[id]
+                .fields()
+                .iter()
+                .filter_map(|field| field.wire.name().cloned())
+                .collect(),
         };
         report_unmatched("rename", member, members.iter(), diagnostics);
     }
 }
 
 /// The definitions that a setting names; it is an error if there are none.
-pub(super) fn selected(model: &Model, setting: &str, name: &str, diagnostics: &mut Diagnostics) -> Vec<DefId> {
-    let found: Vec<DefId> =
-        model.ids().filter(|&id| model[id].schema_name.as_ref().is_some_and(|own| matches(name, own))).collect();
+pub(super) fn selected(
+    model: &Model,
+    setting: &str,
+    name: &str,
+    diagnostics: &mut Diagnostics,
+) -> Vec<DefId> {
+    let found: Vec<DefId> = model
+        .ids()
+        .filter(|&id| {
+            model[id]
+                .schema_name
+                .as_ref()
+                .is_some_and(|own| matches(name, own))
+        })
+        .collect();
     if found.is_empty() {
-        report_unmatched(setting, name, model.defs.iter().filter_map(|def| def.schema_name.as_ref()), diagnostics);
+        report_unmatched(
+            setting,
+            name,
+            model.defs.iter().filter_map(|def| def.schema_name.as_ref()),
+            diagnostics,
+        );
     }
     found
 }
@@ -96,11 +174,18 @@ pub(super) fn selected(model: &Model, setting: &str, name: &str, diagnostics: &m
 pub(super) fn apply(model: &mut Model, config: &Config, diagnostics: &mut Diagnostics) {
     (model.derives, model.derives_serde) = (config.derives.clone(), config.serde);
     for (name, attribute) in &config.type_attributes {
-        let ids =
-            if name == "*" { model.ids().collect() } else { selected(model, "type_attribute", name, diagnostics) };
-        ids.into_iter().for_each(|id| model[id].attributes.push(attribute.clone()));
+        let ids = if name == "*" {
+            model.ids().collect()
+        } else {
+            selected(model, "type_attribute", name, diagnostics)
+        };
+        ids.into_iter()
+            .for_each(|id| model[id].attributes.push(attribute.clone()));
     }
-    config.extern_types.iter().for_each(|(name, _)| _ = selected(model, "extern_type", name, diagnostics));
+    config
+        .extern_types
+        .iter()
+        .for_each(|(name, _)| _ = selected(model, "extern_type", name, diagnostics));
     for name in &config.shared {
         if selected(model, "shared", name, diagnostics)
             .iter()
@@ -119,8 +204,16 @@ pub(super) fn apply(model: &mut Model, config: &Config, diagnostics: &mut Diagno
     }
     let wanted = match &config.only[..] {
         [] => {
-            let bodies = model.clients.iter().flat_map(|client| &client.operations).flat_map(Operation::defs);
-            model.ids().filter(|&id| model[id].visibility == Visibility::Public).chain(bodies).collect()
+            let bodies = model
+                .clients
+                .iter()
+                .flat_map(|client| &client.operations)
+                .flat_map(Operation::defs);
+            model
+                .ids()
+                .filter(|&id| model[id].visibility == Visibility::Public)
+                .chain(bodies)
+                .collect()
         }
         names => only(model, names, diagnostics),
     };
@@ -142,17 +235,38 @@ pub(super) fn apply(model: &mut Model, config: &Config, diagnostics: &mut Diagno
 fn only(model: &mut Model, names: &[String], diagnostics: &mut Diagnostics) -> Vec<DefId> {
     let mut wanted = Vec::new();
     for name in names {
-        let operations = || model.clients.iter().flat_map(|client| &client.operations).map(|operation| &operation.name);
-        let types = || model.ids().filter_map(|id| Some((id, model[id].schema_name.as_ref()?)));
+        let operations = || {
+            model
+                .clients
+                .iter()
+                .flat_map(|client| &client.operations)
+                .map(|operation| &operation.name)
+        };
+        let types = || {
+            model
+                .ids()
+                .filter_map(|id| Some((id, model[id].schema_name.as_ref()?)))
+        };
         let known = || types().map(|(_, own)| own).chain(operations());
         if !known().any(|own| matches(name, own)) {
             report_unmatched("only", name, known(), diagnostics);
         }
-        wanted.extend(types().filter(|(_, own)| matches(name, own)).map(|(id, _)| id));
+        wanted.extend(
+            types()
+                .filter(|(_, own)| matches(name, own))
+                .map(|(id, _)| id),
+        );
     }
     for client in &mut model.clients {
-        client.operations.retain(|operation| names.iter().any(|name| matches(name, &operation.name)));
-        wanted.extend(client.operations.iter().flat_map(|operation| operation.defs().chain([client.def])));
+        client
+            .operations
+            .retain(|operation| names.iter().any(|name| matches(name, &operation.name)));
+        wanted.extend(
+            client
+                .operations
+                .iter()
+                .flat_map(|operation| operation.defs().chain([client.def])),
+        );
     }
     wanted
 }
@@ -160,19 +274,34 @@ fn only(model: &mut Model, names: &[String], diagnostics: &mut Diagnostics) -> V
 fn assign_clr_names(model: &mut Model, config: &Config, diagnostics: &mut Diagnostics) {
     for (name, clr_type, assembly) in &config.clr_types {
         for id in selected(model, "clr_type", name, diagnostics) {
-            model[id].info.clr.get_or_insert_with(|| (clr_type.clone(), assembly.clone()));
+            model[id]
+                .info
+                .clr
+                .get_or_insert_with(|| (clr_type.clone(), assembly.clone()));
         }
     }
-    let Some(assembly) = &config.clr_assembly else { return };
-    for def in model
-        .defs
-        .iter_mut()
-        .filter(|def| def.naming.rank == Rank::Type && matches!(def.kind, Kind::Struct(_) | Kind::Enum(_)))
-    {
-        if let Some(namespace) = def.info.name.namespace.strip_prefix("http://schemas.datacontract.org/2004/07/") {
+    let Some(assembly) = &config.clr_assembly else {
+        return;
+    };
+    for def in model.defs.iter_mut().filter(|def| {
+        def.naming.rank == Rank::Type && matches!(def.kind, Kind::Struct(_) | Kind::Enum(_))
+    }) {
+        if let Some(namespace) = def
+            .info
+            .name
+            .namespace
+            .strip_prefix("http://schemas.datacontract.org/2004/07/")
+        {
             let class = def.info.name.local.replace('.', "+");
             def.info.clr.get_or_insert_with(|| {
-                (if namespace.is_empty() { class } else { format!("{namespace}.{class}") }, assembly.clone())
+                (
+                    if namespace.is_empty() {
+                        class
+                    } else {
+                        format!("{namespace}.{class}")
+                    },
+                    assembly.clone(),
+                )
             });
         }
     }
@@ -195,7 +324,9 @@ fn make_extern(model: &mut Model, uri: &str, path: &str, depth: usize) {
 fn keep_reachable(model: &mut Model, mut waiting: Vec<DefId>) {
     // A base type brings its subtypes, and a type the alias of its element.
     let mut companions: HashMap<DefId, Vec<DefId>> = HashMap::new();
-    for id in model.ids().filter(|&id| model[id].role() == Some(Role::Family) || model[id].naming.rank == Rank::Alias) {
+    for id in model.ids().filter(|&id| {
+        model[id].role() == Some(Role::Family) || model[id].naming.rank == Rank::Alias
+    }) {
         model[id]
             .fields()
             .iter()
@@ -222,7 +353,12 @@ fn keep_reachable(model: &mut Model, mut waiting: Vec<DefId>) {
         }
     }
     for id in model.ids() {
-        if let Kind::Variants(Variants { role: Role::AnyRoot, variants, .. }) = &mut model[id].kind {
+        if let Kind::Variants(Variants {
+            role: Role::AnyRoot,
+            variants,
+            ..
+        }) = &mut model[id].kind
+        {
             variants.retain(|variant| variant.ty.def().is_none_or(|root| is_reached[root.0]));
         } else if !is_reached[id.0] && !matches!(model[id].visibility, Visibility::Extern(_)) {
             model[id].visibility = Visibility::Unused;

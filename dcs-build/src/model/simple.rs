@@ -22,12 +22,18 @@ impl Builder<'_> {
 
     /// The type of an attribute, an item or other text.
     pub(super) fn text_type(&mut self, ty: TypeRef) -> Ty {
-        if ty == TypeRef::ANY { Ty::STRING } else { self.place(ty, "") }
+        if ty == TypeRef::ANY {
+            Ty::STRING
+        } else {
+            self.place(ty, "")
+        }
     }
 
     pub(super) fn simple_type(&mut self, id: TypeId, simple: &Simple) -> Ty {
         match simple {
-            Simple::Restriction(base, facets) if facets.values.is_empty() => restricted(self.text_type(*base), facets),
+            Simple::Restriction(base, facets) if facets.values.is_empty() => {
+                restricted(self.text_type(*base), facets)
+            }
             Simple::Restriction(base, facets) => {
                 let base = restricted(self.unenumerated(*base), facets);
                 self.enumeration(id, base, facets, false)
@@ -53,15 +59,28 @@ impl Builder<'_> {
     }
 
     fn enumeration(&mut self, id: TypeId, base: Ty, facets: &Facets, is_flags: bool) -> Ty {
-        let base = if let Ty::Patterned(inner) = base { *inner } else { base };
+        let base = if let Ty::Patterned(inner) = base {
+            *inner
+        } else {
+            base
+        };
         let is_qname = base == Ty::Builtin(Builtin::QName);
         let mut values: Vec<EnumValue> = Vec::new();
         let mut seen = HashSet::new();
         for (index, enumerator) in facets.values.iter().enumerate() {
-            let implied = if is_flags { 1_i128 << index.min(64) } else { index as i128 };
+            let implied = if is_flags {
+                1_i128 << index.min(64)
+            } else {
+                index as i128
+            };
             let text = spelling(&enumerator.value, is_qname);
-            let label =
-                enumerator.value.as_name.as_ref().filter(|_| is_qname).map_or(&text, |name| &name.local).clone();
+            let label = enumerator
+                .value
+                .as_name
+                .as_ref()
+                .filter(|_| is_qname)
+                .map_or(&text, |name| &name.local)
+                .clone();
             if seen.insert(text.clone()) {
                 values.push(EnumValue {
                     ident: label,
@@ -78,10 +97,15 @@ impl Builder<'_> {
             .and_then(|name| Builtin::named(&name.namespace, &name.local));
         let holds_all = |repr: &Builtin| {
             integer_range(*repr).is_some_and(|range| {
-                values.iter().all(|value| value.number.is_none_or(|number| range.contains(&number)))
+                values
+                    .iter()
+                    .all(|value| value.number.is_none_or(|number| range.contains(&number)))
             })
         };
-        let repr = actual.into_iter().chain([Builtin::I32, Builtin::I64, Builtin::U64]).find(holds_all);
+        let repr = actual
+            .into_iter()
+            .chain([Builtin::I32, Builtin::I64, Builtin::U64])
+            .find(holds_all);
         if repr.is_none() {
             self.diagnostics.error(
                 self.schemas[id].span,
@@ -89,8 +113,21 @@ impl Builder<'_> {
                 "check its EnumerationValue annotations",
             );
         }
-        let (repr, is_open) = (repr.filter(|_| base == Ty::STRING), self.config.open_enums && !is_flags);
-        Ty::Def(self.define(id, Class::Simple, Kind::Enum(Enum { values, base, repr, is_flags, is_open })))
+        let (repr, is_open) = (
+            repr.filter(|_| base == Ty::STRING),
+            self.config.open_enums && !is_flags,
+        );
+        Ty::Def(self.define(
+            id,
+            Class::Simple,
+            Kind::Enum(Enum {
+                values,
+                base,
+                repr,
+                is_flags,
+                is_open,
+            }),
+        ))
     }
 
     fn union(&mut self, id: TypeId, members: &[TypeRef]) -> Ty {
@@ -104,17 +141,26 @@ impl Builder<'_> {
             };
             // Facets are not checked, so a string would take every value: it goes last.
             if ty.is_string() {
-                let is_unrestricted = matches!(member, TypeRef::Builtin(Builtin::String | Builtin::AnySimpleType));
-                text = Some(if is_unrestricted || text.as_ref().is_some_and(|earlier| *earlier != ty) {
-                    Ty::STRING
-                } else {
-                    ty
-                });
+                let is_unrestricted = matches!(
+                    member,
+                    TypeRef::Builtin(Builtin::String | Builtin::AnySimpleType)
+                );
+                text = Some(
+                    if is_unrestricted || text.as_ref().is_some_and(|earlier| *earlier != ty) {
+                        Ty::STRING
+                    } else {
+                        ty
+                    },
+                );
                 if is_unrestricted {
                     break;
                 }
             } else if variants.iter().all(|earlier| earlier.ty != ty) {
-                variants.push(Field::new(&self.member_label(member, &ty), ty, Wire::new(Term::Text)));
+                variants.push(Field::new(
+                    &self.member_label(member, &ty),
+                    ty,
+                    Wire::new(Term::Text),
+                ));
             }
         }
         variants.extend(text.map(|ty| Field::new("Text", ty, Wire::new(Term::Text))));
@@ -123,7 +169,11 @@ impl Builder<'_> {
             _ => Ty::Def(self.define(
                 id,
                 Class::Simple,
-                Kind::Variants(Variants { role: Role::Union, variants, default: 0 }),
+                Kind::Variants(Variants {
+                    role: Role::Union,
+                    variants,
+                    default: 0,
+                }),
             )),
         }
     }
@@ -157,7 +207,11 @@ impl Builder<'_> {
 
     /// An attribute's default, checked as far as its type can be here.
     pub(super) fn constant(&mut self, literal: &Literal, ty: &Ty) -> String {
-        let ty = if let Ty::Patterned(inner) = ty { inner } else { ty };
+        let ty = if let Ty::Patterned(inner) = ty {
+            inner
+        } else {
+            ty
+        };
         let listed = if let Ty::Def(def) = ty
             && let Kind::Enum(listed) = &self.model[*def].kind
         {
@@ -165,19 +219,26 @@ impl Builder<'_> {
         } else {
             None
         };
-        let text = spelling(literal, *listed.map_or(ty, |listed| &listed.base) == Ty::Builtin(Builtin::QName));
+        let text = spelling(
+            literal,
+            *listed.map_or(ty, |listed| &listed.base) == Ty::Builtin(Builtin::QName),
+        );
         let value = text.trim();
         let is_valid = match (ty, listed) {
             (_, Some(listed)) => {
                 listed.is_flags
                     || listed.repr.is_none()
-                    || listed.values.iter().any(|listed| listed.text.trim() == value)
+                    || listed
+                        .values
+                        .iter()
+                        .any(|listed| listed.text.trim() == value)
             }
             (Ty::Builtin(Builtin::Bool), _) => matches!(value, "true" | "false" | "1" | "0"),
-            (Ty::Builtin(Builtin::F32 | Builtin::F64 | Builtin::Decimal), _) => value.parse::<f64>().is_ok(),
-            (Ty::Builtin(builtin), _) => {
-                integer_range(*builtin).is_none_or(|range| value.parse().is_ok_and(|number| range.contains(&number)))
+            (Ty::Builtin(Builtin::F32 | Builtin::F64 | Builtin::Decimal), _) => {
+                value.parse::<f64>().is_ok()
             }
+            (Ty::Builtin(builtin), _) => integer_range(*builtin)
+                .is_none_or(|range| value.parse().is_ok_and(|number| range.contains(&number))),
             _ => true,
         };
         if !is_valid {
@@ -194,14 +255,17 @@ impl Builder<'_> {
 impl<'r> Builder<'r> {
     /// The names of a list's items, if it is what .NET exports for `[Flags]`.
     fn flag_names(&self, item: TypeRef) -> Option<&'r Facets> {
-        let Simple::Restriction(TypeRef::STRING, facets) = self.schemas.simple(item)? else { return None };
+        let Simple::Restriction(TypeRef::STRING, facets) = self.schemas.simple(item)? else {
+            return None;
+        };
         let fits = |(index, value): (usize, &crate::schema::Enumerator)| {
             (index < 64 || value.number.is_some())
                 && !value.value.text.is_empty()
                 && !value.value.text.contains(char::is_whitespace)
         };
         let is_inline = self.schemas[item.defined()?].origin != Origin::Named;
-        (is_inline && !facets.values.is_empty() && facets.values.iter().enumerate().all(fits)).then_some(facets)
+        (is_inline && !facets.values.is_empty() && facets.values.iter().enumerate().all(fits))
+            .then_some(facets)
     }
 }
 
@@ -230,5 +294,9 @@ fn integer_range(builtin: Builtin) -> Option<RangeInclusive<i128>> {
         Builtin::U64 => (false, 64),
         _ => return None,
     };
-    Some(if is_signed { -(1 << (bits - 1))..=(1 << (bits - 1)) - 1 } else { 0..=(1 << bits) - 1 })
+    Some(if is_signed {
+        -(1 << (bits - 1))..=(1 << (bits - 1)) - 1
+    } else {
+        0..=(1 << bits) - 1
+    })
 }

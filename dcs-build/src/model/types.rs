@@ -96,8 +96,13 @@ impl Def {
     /// Its fields, or its variants that hold a value.
     pub(crate) fn fields(&self) -> &[Field] {
         match &self.kind {
-            Kind::Struct(Struct { fields, .. }) | Kind::Variants(Variants { variants: fields, .. }) => fields,
-            Kind::Collection(item) | Kind::Newtype(item) | Kind::Alias(item) => std::slice::from_ref(item),
+            Kind::Struct(Struct { fields, .. })
+            | Kind::Variants(Variants {
+                variants: fields, ..
+            }) => fields,
+            Kind::Collection(item) | Kind::Newtype(item) | Kind::Alias(item) => {
+                std::slice::from_ref(item)
+            }
             Kind::Dictionary(dictionary) => &dictionary.pair,
             Kind::Enum(_) | Kind::Opaque => &[],
         }
@@ -105,8 +110,13 @@ impl Def {
 
     pub(crate) fn fields_mut(&mut self) -> &mut [Field] {
         match &mut self.kind {
-            Kind::Struct(Struct { fields, .. }) | Kind::Variants(Variants { variants: fields, .. }) => fields,
-            Kind::Collection(item) | Kind::Newtype(item) | Kind::Alias(item) => std::slice::from_mut(item),
+            Kind::Struct(Struct { fields, .. })
+            | Kind::Variants(Variants {
+                variants: fields, ..
+            }) => fields,
+            Kind::Collection(item) | Kind::Newtype(item) | Kind::Alias(item) => {
+                std::slice::from_mut(item)
+            }
             Kind::Dictionary(dictionary) => &mut dictionary.pair,
             Kind::Enum(_) | Kind::Opaque => &mut [],
         }
@@ -284,7 +294,12 @@ pub(crate) struct Field {
 
 impl Field {
     pub(crate) fn new(label: &str, ty: Ty, wire: Wire) -> Self {
-        Self { ident: label.to_owned(), docs: String::new(), ty, wire }
+        Self {
+            ident: label.to_owned(),
+            docs: String::new(),
+            ty,
+            wire,
+        }
     }
 }
 
@@ -303,7 +318,15 @@ pub(crate) struct Wire {
 
 impl Wire {
     pub(crate) fn new(term: Term) -> Self {
-        Self { term, min: 0, max: 1, is_nillable: false, emit_default: true, default: None, is_fixed: false }
+        Self {
+            term,
+            min: 0,
+            max: 1,
+            is_nillable: false,
+            emit_default: true,
+            default: None,
+            is_fixed: false,
+        }
     }
 
     pub(crate) fn occurring(self, min: u32, max: u32) -> Self {
@@ -395,6 +418,9 @@ impl Ty {
 
     /// Whether it is held as a `String`.
     pub(crate) fn is_string(&self) -> bool {
-        matches!(self, Self::Builtin(Builtin::String | Builtin::Text(_) | Builtin::Uri))
+        matches!(
+            self,
+            Self::Builtin(Builtin::String | Builtin::Text(_) | Builtin::Uri)
+        )
     }
 }

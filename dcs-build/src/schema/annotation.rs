@@ -4,21 +4,29 @@ use super::{Annotations, Name};
 use crate::load::{Element, SER, XS};
 
 pub(super) fn documentation(element: Element<'_>) -> String {
-    let parts =
-        element.children_named(XS, "annotation").flat_map(|annotation| annotation.children_named(XS, "documentation"));
+    let parts = element
+        .children_named(XS, "annotation")
+        .flat_map(|annotation| annotation.children_named(XS, "documentation"));
     parts.map(Element::text).collect::<Vec<_>>().join("\n\n")
 }
 
 pub(super) fn app_info<'a>(element: Element<'a>, name: &'a str) -> Option<Element<'a>> {
-    let mut infos =
-        element.children_named(XS, "annotation").flat_map(|annotation| annotation.children_named(XS, "appinfo"));
+    let mut infos = element
+        .children_named(XS, "annotation")
+        .flat_map(|annotation| annotation.children_named(XS, "appinfo"));
     infos.find_map(|info| info.child(SER, name))
 }
 
 pub(super) fn of_type(element: Element<'_>) -> Annotations {
-    let is_set =
-        |name: &'static str| app_info(element, name).is_some_and(|flag| matches!(flag.text().trim(), "true" | "1"));
-    let named = |actual: Element<'_>| Some(Name::new(actual.attribute("Namespace")?, actual.attribute("Name")?));
+    let is_set = |name: &'static str| {
+        app_info(element, name).is_some_and(|flag| matches!(flag.text().trim(), "true" | "1"))
+    };
+    let named = |actual: Element<'_>| {
+        Some(Name::new(
+            actual.attribute("Namespace")?,
+            actual.attribute("Name")?,
+        ))
+    };
     Annotations {
         is_dictionary: is_set("IsDictionary"),
         is_value_type: is_set("IsValueType"),
@@ -29,8 +37,10 @@ pub(super) fn of_type(element: Element<'_>) -> Annotations {
 
 /// Fills in a template such as `PageOf{0}{#}`, leaving out the hash.
 fn generic_name(generic: Element<'_>) -> Option<String> {
-    let arguments: Vec<String> =
-        generic.children_named(SER, "GenericParameter").map(generic_name).collect::<Option<_>>()?;
+    let arguments: Vec<String> = generic
+        .children_named(SER, "GenericParameter")
+        .map(generic_name)
+        .collect::<Option<_>>()?;
     let mut pieces = generic.attribute("Name")?.split('{');
     let mut name = pieces.next()?.to_owned();
     for piece in pieces {

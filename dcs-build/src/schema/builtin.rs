@@ -47,14 +47,20 @@ const IN_XS: &[(&str, Builtin)] = &[
     ("anySimpleType", Builtin::AnySimpleType),
     ("string", Builtin::String),
     ("normalizedString", Builtin::Text(WhiteSpace::Replace)),
-    ("token language Name NCName ID IDREF IDREFS ENTITY ENTITIES NMTOKEN NMTOKENS", TOKEN),
+    (
+        "token language Name NCName ID IDREF IDREFS ENTITY ENTITIES NMTOKEN NMTOKENS",
+        TOKEN,
+    ),
     ("gYearMonth gYear gMonthDay gDay gMonth hexBinary", TOKEN),
     ("anyURI", Builtin::Uri),
     ("boolean", Builtin::Bool),
     ("byte", Builtin::I8),
     ("short", Builtin::I16),
     ("int", Builtin::I32),
-    ("long integer nonPositiveInteger negativeInteger nonNegativeInteger positiveInteger", Builtin::I64),
+    (
+        "long integer nonPositiveInteger negativeInteger nonNegativeInteger positiveInteger",
+        Builtin::I64,
+    ),
     ("unsignedByte", Builtin::U8),
     ("unsignedShort", Builtin::U16),
     ("unsignedInt", Builtin::U32),
@@ -81,8 +87,13 @@ const IN_SER: &[(&str, Builtin)] = &[
 /// Where ASMX services put the two primitives that XSD lacks.
 const IN_ASMX: &[(&str, Builtin)] = &[("char", Builtin::Char), ("guid", Builtin::Guid)];
 
-pub(super) const ONLY_IN_XSD_1_1: &[&str] =
-    &["dateTimeStamp", "dayTimeDuration", "yearMonthDuration", "anyAtomicType", "error"];
+pub(super) const ONLY_IN_XSD_1_1: &[&str] = &[
+    "dateTimeStamp",
+    "dayTimeDuration",
+    "yearMonthDuration",
+    "anyAtomicType",
+    "error",
+];
 
 impl Builtin {
     pub(crate) fn all_in(namespace: &str) -> impl Iterator<Item = (&'static str, Self)> {
@@ -92,10 +103,14 @@ impl Builtin {
             "http://microsoft.com/wsdl/types/" => IN_ASMX,
             _ => &[],
         };
-        table.iter().flat_map(|(names, builtin)| names.split(' ').map(|name| (name, *builtin)))
+        table
+            .iter()
+            .flat_map(|(names, builtin)| names.split(' ').map(|name| (name, *builtin)))
     }
 
     pub(crate) fn named(namespace: &str, name: &str) -> Option<Self> {
-        Self::all_in(namespace).find(|(own, _)| *own == name).map(|(_, builtin)| builtin)
+        Self::all_in(namespace)
+            .find(|(own, _)| *own == name)
+            .map(|(_, builtin)| builtin)
     }
 }

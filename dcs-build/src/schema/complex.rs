@@ -10,10 +10,20 @@ use crate::load::{Element, XS};
 const MSDATA: &str = "urn:schemas-microsoft-com:xml-msdata";
 
 impl<'a> Resolver<'a, '_> {
-    pub(super) fn complex_type(&mut self, id: TypeId, element: Element<'a>, context: Context<'a>) -> Complex {
-        let wrapper = content(element).find(|child| matches!(child.name(), "simpleContent" | "complexContent"));
-        let body = wrapper.and_then(|wrapper| content(wrapper).next()).unwrap_or(element);
-        let base = body.attribute("base").map(|qname| self.type_named(body, "base", qname, context));
+    pub(super) fn complex_type(
+        &mut self,
+        id: TypeId,
+        element: Element<'a>,
+        context: Context<'a>,
+    ) -> Complex {
+        let wrapper = content(element)
+            .find(|child| matches!(child.name(), "simpleContent" | "complexContent"));
+        let body = wrapper
+            .and_then(|wrapper| content(wrapper).next())
+            .unwrap_or(element);
+        let base = body
+            .attribute("base")
+            .map(|qname| self.type_named(body, "base", qname, context));
         if let Some(wrapper) = wrapper {
             if base.is_none() {
                 self.diagnostics.error(
@@ -32,14 +42,24 @@ impl<'a> Resolver<'a, '_> {
         }
         let (base, is_extension) = (base.unwrap_or(TypeRef::ANY), body.name() == "extension");
         let is_simple = wrapper.is_some_and(|wrapper| wrapper.name() == "simpleContent");
-        let says_mixed = wrapper.filter(|wrapper| wrapper.attribute("mixed").is_some()).unwrap_or(element);
+        let says_mixed = wrapper
+            .filter(|wrapper| wrapper.attribute("mixed").is_some())
+            .unwrap_or(element);
         Complex {
             base,
             is_extension,
             is_abstract: is_true(element, "abstract"),
             is_mixed: is_true(says_mixed, "mixed") && !is_simple,
-            text: is_simple.then(|| if is_extension { base } else { self.restricted_text(id, base, body, context) }),
-            particles: content(body).filter_map(|child| self.particle(child, context)).collect(),
+            text: is_simple.then(|| {
+                if is_extension {
+                    base
+                } else {
+                    self.restricted_text(id, base, body, context)
+                }
+            }),
+            particles: content(body)
+                .filter_map(|child| self.particle(child, context))
+                .collect(),
             attributes: self.attribute_set(body, context),
         }
     }
@@ -53,14 +73,18 @@ impl<'a> Resolver<'a, '_> {
         context: Context<'a>,
     ) -> TypeRef {
         let inner = content(restriction).find(|child| child.name() == "simpleType");
-        let inner = inner.map(|inner| self.anonymous_type(inner, Origin::Local(Some(id)), "ValueBase".into(), context));
+        let inner = inner.map(|inner| {
+            self.anonymous_type(inner, Origin::Local(Some(id)), "ValueBase".into(), context)
+        });
         let text = self.schemas.add_type(
             Name::new(context.schema.namespace, "Value"),
             Origin::Local(Some(id)),
             restriction.span(),
         );
-        self.schemas.types[text.0].definition =
-            Definition::Simple(Simple::Restriction(inner.unwrap_or(base), self.facets(restriction)));
+        self.schemas.types[text.0].definition = Definition::Simple(Simple::Restriction(
+            inner.unwrap_or(base),
+            self.facets(restriction),
+        ));
         TypeRef::Defined(text)
     }
 
@@ -71,7 +95,9 @@ impl<'a> Resolver<'a, '_> {
     }
 
     fn fill_group(&mut self, id: GroupId, body: Element<'a>, context: Context<'a>) {
-        let particles = content(body).filter_map(|child| self.particle(child, context)).collect();
+        let particles = content(body)
+            .filter_map(|child| self.particle(child, context))
+            .collect();
         let group = &mut self.schemas.groups[id.0];
         group.particles = particles;
         group.compositor = match body.name() {
@@ -83,9 +109,9 @@ impl<'a> Resolver<'a, '_> {
 
     fn particle(&mut self, element: Element<'a>, context: Context<'a>) -> Option<Particle> {
         let term = match element.name() {
-            "element" if element.attribute("ref").is_some() => {
-                Term::Element(ElementId(self.reference(Space::Element, element, "ref", context)?))
-            }
+            "element" if element.attribute("ref").is_some() => Term::Element(ElementId(
+                self.reference(Space::Element, element, "ref", context)?,
+            )),
             "element" => {
                 self.require(element, "name")?;
                 let declaration = self.element(element, None, context);
@@ -95,11 +121,20 @@ impl<'a> Resolver<'a, '_> {
             "any" => Term::Any(wildcard(element, context)),
             "group" => {
                 self.require(element, "ref")?;
-                Term::Group(GroupId(self.reference(Space::Group, element, "ref", context)?))
+                Term::Group(GroupId(self.reference(
+                    Space::Group,
+                    element,
+                    "ref",
+                    context,
+                )?))
             }
             "sequence" | "choice" | "all" => {
-                let (id, name) = (GroupId(self.schemas.groups.len()), Name::new(context.schema.namespace, ""));
-                let (span, docs, compositor) = (element.span(), documentation(element), Compositor::Sequence);
+                let (id, name) = (
+                    GroupId(self.schemas.groups.len()),
+                    Name::new(context.schema.namespace, ""),
+                );
+                let (span, docs, compositor) =
+                    (element.span(), documentation(element), Compositor::Sequence);
                 self.schemas.groups.push(Group {
                     name,
                     owner: context.owner,
@@ -143,7 +178,8 @@ impl<'a> Resolver<'a, '_> {
         label: String,
         context: Context<'a>,
     ) -> Option<TypeRef> {
-        let inner = content(element).find(|child| matches!(child.name(), "simpleType" | "complexType"));
+        let inner =
+            content(element).find(|child| matches!(child.name(), "simpleType" | "complexType"));
         match (element.attribute("type"), inner) {
             (Some(_), Some(inner)) => {
                 self.diagnostics.error(
@@ -168,7 +204,11 @@ impl<'a> Resolver<'a, '_> {
         let ty = match global {
             Some(id) => self.own_type(element, Origin::Global(id), name.local.clone(), context),
             None => {
-                let word = if is_data_set(context.top.element) { "Row" } else { "Type" };
+                let word = if is_data_set(context.top.element) {
+                    "Row"
+                } else {
+                    "Type"
+                };
                 let is_table = content(element).any(|child| child.name() == "complexType");
                 self.own_type(
                     element,
@@ -193,18 +233,32 @@ impl<'a> Resolver<'a, '_> {
             default: default_or_fixed(element),
             data_set_schema: is_data_set(element).then(|| {
                 context.schema.root.to_xml(&|part| {
-                    part.namespace() == MSDATA || part.namespace() == XS && part.name() != "documentation"
+                    part.namespace() == MSDATA
+                        || part.namespace() == XS && part.name() != "documentation"
                 })
             }),
-            head: self.reference(Space::Element, element, "substitutionGroup", context).map(ElementId),
+            head: self
+                .reference(Space::Element, element, "substitutionGroup", context)
+                .map(ElementId),
             ..ElementDecl::new(name, element.span_of("name"))
         }
     }
 
-    pub(super) fn attribute(&mut self, element: Element<'a>, is_global: bool, context: Context<'a>) -> AttributeDecl {
+    pub(super) fn attribute(
+        &mut self,
+        element: Element<'a>,
+        is_global: bool,
+        context: Context<'a>,
+    ) -> AttributeDecl {
         let name = declared_name(element, is_global, "attributeFormDefault", context);
-        let label = if is_global { name.local.clone() } else { format!("{}Type", name.local) };
-        let ty = self.own_type(element, Origin::Local(context.owner), label, context).unwrap_or(TypeRef::STRING);
+        let label = if is_global {
+            name.local.clone()
+        } else {
+            format!("{}Type", name.local)
+        };
+        let ty = self
+            .own_type(element, Origin::Local(context.owner), label, context)
+            .unwrap_or(TypeRef::STRING);
         if name.is("", "xmlns") {
             self.diagnostics.error(
                 element.span_of("name"),
@@ -221,7 +275,11 @@ impl<'a> Resolver<'a, '_> {
         }
     }
 
-    pub(super) fn attribute_set(&mut self, holder: Element<'a>, context: Context<'a>) -> AttributeSet {
+    pub(super) fn attribute_set(
+        &mut self,
+        holder: Element<'a>,
+        context: Context<'a>,
+    ) -> AttributeSet {
         let mut set = AttributeSet::default();
         for child in content(holder) {
             match child.name() {
@@ -230,7 +288,10 @@ impl<'a> Resolver<'a, '_> {
                     let group = self
                         .require(child, "ref")
                         .and_then(|_| self.reference(Space::AttributeGroup, child, "ref", context));
-                    set.groups.extend(group.map(|id| (set.uses.len(), AttributeGroupId(id), child.span_of("ref"))));
+                    set.groups
+                        .extend(group.map(|id| {
+                            (set.uses.len(), AttributeGroupId(id), child.span_of("ref"))
+                        }));
                 }
                 "anyAttribute" => set.wildcard = Some(wildcard(child, context)),
                 _ => {}
@@ -239,13 +300,16 @@ impl<'a> Resolver<'a, '_> {
         set
     }
 
-    fn attribute_use(&mut self, element: Element<'a>, context: Context<'a>) -> Option<AttributeUse> {
+    fn attribute_use(
+        &mut self,
+        element: Element<'a>,
+        context: Context<'a>,
+    ) -> Option<AttributeUse> {
         let id = if let Some(qname) = element.attribute("ref") {
             // The runtime deals with these on every element.
-            if element
-                .resolve(qname)
-                .is_some_and(|(namespace, _)| namespace == "http://www.w3.org/2001/XMLSchema-instance")
-            {
+            if element.resolve(qname).is_some_and(|(namespace, _)| {
+                namespace == "http://www.w3.org/2001/XMLSchema-instance"
+            }) {
                 return None;
             }
             self.reference(Space::Attribute, element, "ref", context)?
@@ -260,29 +324,52 @@ impl<'a> Resolver<'a, '_> {
             Some("prohibited") => Use::Prohibited,
             _ => Use::Optional,
         };
-        Some(AttributeUse { attribute: AttributeId(id), usage, default: default_or_fixed(element) })
+        Some(AttributeUse {
+            attribute: AttributeId(id),
+            usage,
+            default: default_or_fixed(element),
+        })
     }
 }
 
 fn is_data_set(element: Element<'_>) -> bool {
-    matches!(element.attribute_in(MSDATA, "IsDataSet"), Some("true" | "1"))
+    matches!(
+        element.attribute_in(MSDATA, "IsDataSet"),
+        Some("true" | "1")
+    )
 }
 
 pub(super) fn occurs(element: Element<'_>) -> (u32, u32) {
     let bound = |attribute: &str| {
-        element
-            .attribute(attribute)
-            .map_or(1, |text| count(text).unwrap_or(if attribute == "minOccurs" { 0 } else { UNBOUNDED }))
+        element.attribute(attribute).map_or(1, |text| {
+            count(text).unwrap_or(if attribute == "minOccurs" {
+                0
+            } else {
+                UNBOUNDED
+            })
+        })
     };
     (bound("minOccurs"), bound("maxOccurs"))
 }
 
 pub(super) fn is_qualified(element: Element<'_>, default: &str, context: Context<'_>) -> bool {
-    element.attribute("form").or(context.schema.root.attribute(default)) == Some("qualified")
+    element
+        .attribute("form")
+        .or(context.schema.root.attribute(default))
+        == Some("qualified")
 }
 
-fn declared_name(element: Element<'_>, is_global: bool, default: &str, context: Context<'_>) -> Name {
-    let namespace = if is_global || is_qualified(element, default, context) { context.schema.namespace } else { "" };
+fn declared_name(
+    element: Element<'_>,
+    is_global: bool,
+    default: &str,
+    context: Context<'_>,
+) -> Name {
+    let namespace = if is_global || is_qualified(element, default, context) {
+        context.schema.namespace
+    } else {
+        ""
+    };
     Name::new(namespace, element.attribute("name").unwrap_or_default())
 }
 

@@ -17,7 +17,10 @@ pub(crate) struct Name {
 
 impl Name {
     pub(crate) fn new(namespace: &str, local: &str) -> Self {
-        Self { namespace: namespace.to_owned(), local: local.to_owned() }
+        Self {
+            namespace: namespace.to_owned(),
+            local: local.to_owned(),
+        }
     }
 
     pub(crate) fn is(&self, namespace: &str, local: &str) -> bool {
@@ -80,7 +83,9 @@ impl Schemas {
     }
 
     pub(crate) fn global_elements(&self) -> impl Iterator<Item = ElementId> {
-        (0..self.elements.len()).map(ElementId).filter(|&id| self[id].is_global)
+        (0..self.elements.len())
+            .map(ElementId)
+            .filter(|&id| self[id].is_global)
     }
 
     pub(crate) fn complex(&self, ty: TypeRef) -> Option<&Complex> {
@@ -110,7 +115,8 @@ impl Schemas {
 
     /// Adds a type whose definition is still to be filled in.
     pub(super) fn add_type(&mut self, name: Name, origin: Origin, span: Span) -> TypeId {
-        let definition = Definition::Simple(Simple::Restriction(TypeRef::STRING, Facets::default()));
+        let definition =
+            Definition::Simple(Simple::Restriction(TypeRef::STRING, Facets::default()));
         let annotations = Annotations::default();
         self.types.push(Type {
             name,
@@ -278,7 +284,9 @@ impl Wildcard {
     }
 
     pub(super) fn union(&self, other: &Self) -> Self {
-        self.complement().intersection(&other.complement()).complement()
+        self.complement()
+            .intersection(&other.complement())
+            .complement()
     }
 
     pub(super) fn intersection(&self, other: &Self) -> Self {

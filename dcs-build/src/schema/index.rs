@@ -3,7 +3,10 @@
 use std::collections::HashMap;
 
 use super::syntax::{content, is_ncname};
-use super::{AttributeDecl, AttributeSet, Builtin, Compositor, ElementDecl, Group, Name, Origin, Schemas, TypeRef};
+use super::{
+    AttributeDecl, AttributeSet, Builtin, Compositor, ElementDecl, Group, Name, Origin, Schemas,
+    TypeRef,
+};
 use crate::diagnostic::Diagnostics;
 use crate::load::{Element, Loaded, Schema};
 
@@ -66,7 +69,9 @@ impl<'a> Index<'a> {
             super::syntax::check(schema.root, diagnostics);
             for element in content(schema.root) {
                 match element.name() {
-                    "redefine" => redefinitions.extend(content(element).map(|inner| (inner, schema))),
+                    "redefine" => {
+                        redefinitions.extend(content(element).map(|inner| (inner, schema)))
+                    }
                     _ => index.declare(element, schema, loaded, diagnostics),
                 }
             }
@@ -74,7 +79,9 @@ impl<'a> Index<'a> {
         // The schema that was reached last is redefined first.
         redefinitions.sort_by_key(|(_, schema)| std::cmp::Reverse(schema.depth));
         for (element, schema) in redefinitions {
-            let Some((space, name)) = space_and_name(element, diagnostics) else { continue };
+            let Some((space, name)) = space_and_name(element, diagnostics) else {
+                continue;
+            };
             match index.by_name.get(&(space, schema.namespace, name)) {
                 Some(original) => index.add(space, name, element, schema, Some(original.id)),
                 None if loaded.is_incomplete => {}
@@ -95,7 +102,9 @@ impl<'a> Index<'a> {
         loaded: &Loaded<'a>,
         diagnostics: &mut Diagnostics,
     ) {
-        let Some((space, name)) = space_and_name(element, diagnostics) else { return };
+        let Some((space, name)) = space_and_name(element, diagnostics) else {
+            return;
+        };
         // Exports carry their own copy of the `ser:` schema, and some a stub of XSD's.
         if space == Space::Type && Builtin::named(schema.namespace, name).is_some() {
             return;
@@ -110,27 +119,47 @@ impl<'a> Index<'a> {
                 );
                 diagnostics.error(
                     element.span_of("name"),
-                    format!("the {} `{name}` is defined twice, differently", space.noun()),
+                    format!(
+                        "the {} `{name}` is defined twice, differently",
+                        space.noun()
+                    ),
                     hint,
                 );
             }
         }
     }
 
-    fn add(&mut self, space: Space, name: &'a str, element: Element<'a>, schema: Schema<'a>, original: Option<usize>) {
+    fn add(
+        &mut self,
+        space: Space,
+        name: &'a str,
+        element: Element<'a>,
+        schema: Schema<'a>,
+        original: Option<usize>,
+    ) {
         let count = self.counts.entry(space).or_default();
-        let declaration = Declaration { space, id: *count, name, element, schema, original };
+        let declaration = Declaration {
+            space,
+            id: *count,
+            name,
+            element,
+            schema,
+            original,
+        };
         *count += 1;
         self.declarations.push(declaration);
-        self.by_name.insert((space, schema.namespace, name), declaration);
+        self.by_name
+            .insert((space, schema.namespace, name), declaration);
     }
 
     /// Components that hold each declaration's place.
     pub(super) fn placeholders(&self) -> Schemas {
         let mut schemas = Schemas::default();
         for declaration in &self.declarations {
-            let (name, span) =
-                (Name::new(declaration.schema.namespace, declaration.name), declaration.element.span_of("name"));
+            let (name, span) = (
+                Name::new(declaration.schema.namespace, declaration.name),
+                declaration.element.span_of("name"),
+            );
             match declaration.space {
                 Space::Type => {
                     schemas.add_type(name, Origin::Named, span);
@@ -148,9 +177,18 @@ impl<'a> Index<'a> {
                     default: None,
                 }),
                 Space::Group => {
-                    let (docs, compositor) =
-                        (super::annotation::documentation(declaration.element), Compositor::Sequence);
-                    schemas.groups.push(Group { name, owner: None, span, docs, compositor, particles: Vec::new() });
+                    let (docs, compositor) = (
+                        super::annotation::documentation(declaration.element),
+                        Compositor::Sequence,
+                    );
+                    schemas.groups.push(Group {
+                        name,
+                        owner: None,
+                        span,
+                        docs,
+                        compositor,
+                        particles: Vec::new(),
+                    });
                 }
                 Space::AttributeGroup => schemas.attribute_groups.push(AttributeSet::default()),
             }
@@ -159,7 +197,10 @@ impl<'a> Index<'a> {
     }
 }
 
-fn space_and_name<'a>(element: Element<'a>, diagnostics: &mut Diagnostics) -> Option<(Space, &'a str)> {
+fn space_and_name<'a>(
+    element: Element<'a>,
+    diagnostics: &mut Diagnostics,
+) -> Option<(Space, &'a str)> {
     let space = Space::of(element)?;
     if element.attribute("name").is_none() {
         diagnostics.error(
@@ -168,22 +209,35 @@ fn space_and_name<'a>(element: Element<'a>, diagnostics: &mut Diagnostics) -> Op
             "add a `name` attribute",
         );
     }
-    Some((space, element.attribute("name").filter(|name| is_ncname(name))?))
+    Some((
+        space,
+        element.attribute("name").filter(|name| is_ncname(name))?,
+    ))
 }
 
 /// Whether two declarations say the same, whatever their prefixes and documentation.
 fn is_same(a: Element<'_>, b: Element<'_>) -> bool {
     fn meaning(element: Element<'_>) -> Vec<(&str, Vec<(&str, &str)>)> {
         let is_implied = |pair: &(&str, &str)| {
-            matches!(pair, ("id", _) | ("minOccurs" | "maxOccurs", "1") | ("nillable" | "mixed" | "abstract", "false"))
+            matches!(
+                pair,
+                ("id", _)
+                    | ("minOccurs" | "maxOccurs", "1")
+                    | ("nillable" | "mixed" | "abstract", "false")
+            )
         };
         let mut attributes: Vec<_> = element
             .attributes()
             .filter(|pair| !is_implied(pair))
             .map(|(name, value)| match name {
-                "type" | "base" | "ref" | "itemType" | "memberTypes" | "substitutionGroup" | "refer" => {
-                    (name, value.split_whitespace().filter_map(|qname| element.resolve(qname)).collect())
-                }
+                "type" | "base" | "ref" | "itemType" | "memberTypes" | "substitutionGroup"
+                | "refer" => (
+                    name,
+                    value
+                        .split_whitespace()
+                        .filter_map(|qname| element.resolve(qname))
+                        .collect(),
+                ),
                 _ => (name, vec![("", value)]),
             })
             .collect();

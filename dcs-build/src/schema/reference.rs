@@ -35,7 +35,9 @@ impl<'a> Resolver<'a, '_> {
         context: Context<'a>,
     ) -> Option<QName<'a>> {
         match self.qualified_name(element, attribute, qname)? {
-            ("", local) if context.schema.root.target_namespace().is_empty() => Some((context.schema.namespace, local)),
+            ("", local) if context.schema.root.target_namespace().is_empty() => {
+                Some((context.schema.namespace, local))
+            }
             name => Some(name),
         }
     }
@@ -60,13 +62,17 @@ impl<'a> Resolver<'a, '_> {
         qname: &'a str,
         context: Context<'a>,
     ) -> TypeRef {
-        let Some(name) = self.name_in(element, attribute, qname, context) else { return TypeRef::ANY };
+        let Some(name) = self.name_in(element, attribute, qname, context) else {
+            return TypeRef::ANY;
+        };
         if let Some(builtin) = Builtin::named(name.0, name.1) {
             return TypeRef::Builtin(builtin);
         }
         let redefined = original(Space::Type, name, context).filter(|_| attribute == "base");
         let found = redefined.or_else(|| self.look_up(Space::Type, name, element, attribute));
-        found.map_or(TypeRef::Builtin(Builtin::AnySimpleType), |id| TypeRef::Defined(TypeId(id)))
+        found.map_or(TypeRef::Builtin(Builtin::AnySimpleType), |id| {
+            TypeRef::Defined(TypeId(id))
+        })
     }
 
     pub(super) fn look_up(
@@ -79,7 +85,12 @@ impl<'a> Resolver<'a, '_> {
         if let Some(declaration) = self.index.by_name.get(&(space, namespace, local)) {
             return Some(declaration.id);
         }
-        if self.loaded.missing.iter().any(|missing| missing.namespace == namespace) {
+        if self
+            .loaded
+            .missing
+            .iter()
+            .any(|missing| missing.namespace == namespace)
+        {
             self.needed.push(namespace);
         } else if namespace == XS && builtin::ONLY_IN_XSD_1_1.contains(&local) {
             self.diagnostics.error(
@@ -88,7 +99,11 @@ impl<'a> Resolver<'a, '_> {
                 syntax::ONLY_1_0,
             );
         } else if !self.loaded.is_incomplete {
-            let place = if namespace.is_empty() { "no namespace".into() } else { format!("`{namespace}`") };
+            let place = if namespace.is_empty() {
+                "no namespace".into()
+            } else {
+                format!("`{namespace}`")
+            };
             let hint = if self.diagnostics.error_count() < Diagnostics::MAX_SHOWN {
                 self.hint_for_undefined(space, namespace, local)
             } else {
@@ -105,12 +120,24 @@ impl<'a> Resolver<'a, '_> {
 
     fn hint_for_undefined(&self, space: Space, namespace: &str, local: &str) -> String {
         let builtins = |namespace: &'a str| {
-            Builtin::all_in(namespace).filter(move |_| space == Space::Type).map(move |(name, _)| (namespace, name))
+            Builtin::all_in(namespace)
+                .filter(move |_| space == Space::Type)
+                .map(move |(name, _)| (namespace, name))
         };
-        let declared = self.index.declarations.iter().filter(|declaration| declaration.space == space);
-        let known: Vec<QName<'_>> =
-            declared.map(|declaration| (declaration.schema.namespace, declaration.name)).chain(builtins(XS)).collect();
-        let is_loaded = self.loaded.schemas.iter().any(|schema| schema.namespace == namespace);
+        let declared = self
+            .index
+            .declarations
+            .iter()
+            .filter(|declaration| declaration.space == space);
+        let known: Vec<QName<'_>> = declared
+            .map(|declaration| (declaration.schema.namespace, declaration.name))
+            .chain(builtins(XS))
+            .collect();
+        let is_loaded = self
+            .loaded
+            .schemas
+            .iter()
+            .any(|schema| schema.namespace == namespace);
         match known.iter().find(|(_, name)| *name == local) {
             Some((other, _)) if is_loaded || namespace.is_empty() => {
                 format!("there is one in `{other}`: check the prefix")
@@ -119,8 +146,12 @@ impl<'a> Resolver<'a, '_> {
                 "no file has this namespace: add the one whose targetNamespace is \"{namespace}\" to those given"
             ),
             _ => {
-                let neighbours = known.iter().filter(|(other, _)| *other == namespace).map(|(_, name)| *name);
-                nearest(local, neighbours).unwrap_or_else(|| "declare it, or add the file that does".into())
+                let neighbours = known
+                    .iter()
+                    .filter(|(other, _)| *other == namespace)
+                    .map(|(_, name)| *name);
+                nearest(local, neighbours)
+                    .unwrap_or_else(|| "declare it, or add the file that does".into())
             }
         }
     }
@@ -128,13 +159,22 @@ impl<'a> Resolver<'a, '_> {
 
 /// Inside a redefinition, its own name stands for what it replaces.
 fn original(space: Space, name: QName<'_>, context: Context<'_>) -> Option<usize> {
-    context.top.original.filter(|_| space == context.top.space && name == (context.schema.namespace, context.top.name))
+    context.top.original.filter(|_| {
+        space == context.top.space && name == (context.schema.namespace, context.top.name)
+    })
 }
 
 pub(super) fn literal(element: Element<'_>, attribute: &str) -> Option<Literal> {
     let text = element.raw_attribute(attribute)?;
-    let as_name = element.resolve(text.trim()).map(|(namespace, local)| Name::new(namespace, local));
-    Some(Literal { text: text.to_owned(), as_name, is_fixed: attribute == "fixed", span: element.span_of(attribute) })
+    let as_name = element
+        .resolve(text.trim())
+        .map(|(namespace, local)| Name::new(namespace, local));
+    Some(Literal {
+        text: text.to_owned(),
+        as_name,
+        is_fixed: attribute == "fixed",
+        span: element.span_of(attribute),
+    })
 }
 
 pub(super) fn default_or_fixed(element: Element<'_>) -> Option<Literal> {

@@ -1,7 +1,8 @@
 //! Recognises the schemas that .NET exports for its special types.
 
 use super::{
-    Builtin, Compositor, ElementId, Origin, Particle, Schemas, Simple, Term, TypeId, TypeRef, UNBOUNDED, Wildcard,
+    Builtin, Compositor, ElementId, Origin, Particle, Schemas, Simple, Term, TypeId, TypeRef,
+    UNBOUNDED, Wildcard,
 };
 use crate::load::{SER, XS};
 
@@ -40,10 +41,20 @@ impl Schemas {
     /// The `maxOccurs` and the members of a type's content, if that is one sequence.
     fn only_sequence(&self, id: TypeId) -> Option<(u32, &[Particle])> {
         let complex = self.complex(TypeRef::Defined(id))?;
-        let is_empty =
-            |particle: &&Particle| matches!(particle.term, Term::Group(group) if self[group].particles.is_empty());
-        let mut particles = complex.particles.iter().filter(|particle| !is_empty(particle));
-        let (Some(&Particle { max, term: Term::Group(group), .. }), None) = (particles.next(), particles.next()) else {
+        let is_empty = |particle: &&Particle| matches!(particle.term, Term::Group(group) if self[group].particles.is_empty());
+        let mut particles = complex
+            .particles
+            .iter()
+            .filter(|particle| !is_empty(particle));
+        let (
+            Some(&Particle {
+                max,
+                term: Term::Group(group),
+                ..
+            }),
+            None,
+        ) = (particles.next(), particles.next())
+        else {
             return None;
         };
         (self[group].compositor == Compositor::Sequence).then_some((max, &self[group].particles))
@@ -51,14 +62,31 @@ impl Schemas {
 
     pub(crate) fn tabular(&self, id: TypeId) -> Option<Tabular> {
         let complex = self.complex(TypeRef::Defined(id))?;
-        let has_attributes = !complex.attributes.uses.is_empty() || complex.attributes.wildcard.is_some();
+        let has_attributes =
+            !complex.attributes.uses.is_empty() || complex.attributes.wildcard.is_some();
         match self.only_sequence(id)? {
-            (1, [schemas, data]) if is_any(schemas, Wildcard::only(XS)) && is_any(data, Wildcard::only(DIFFGRAM)) => {
+            (1, [schemas, data])
+                if is_any(schemas, Wildcard::only(XS))
+                    && is_any(data, Wildcard::only(DIFFGRAM)) =>
+            {
                 Some(Tabular::Table)
             }
-            (1, [Particle { max: 1, term: Term::Any(Wildcard::Only(only)), .. }]) => {
-                let is_unknown = only.len() == 1 && only.iter().all(|uri| !uri.is_empty() && uri != XS);
-                (is_unknown && self[id].origin != Origin::Named && !has_attributes && !complex.is_mixed)
+            (
+                1,
+                [
+                    Particle {
+                        max: 1,
+                        term: Term::Any(Wildcard::Only(only)),
+                        ..
+                    },
+                ],
+            ) => {
+                let is_unknown =
+                    only.len() == 1 && only.iter().all(|uri| !uri.is_empty() && uri != XS);
+                (is_unknown
+                    && self[id].origin != Origin::Named
+                    && !has_attributes
+                    && !complex.is_mixed)
                     .then_some(Tabular::Set)
             }
             _ => None,
@@ -73,16 +101,25 @@ impl Schemas {
             let mut elements = self.global_elements().map(|element| &self[element]);
             elements.any(|element| element.ty == TypeRef::Defined(id) && element.is_nillable)
         };
-        let is_of_wcf =
-            ty.name.namespace.starts_with("http://schemas.datacontract.org/") || self.uses_ser && has_own_root();
+        let is_of_wcf = ty
+            .name
+            .namespace
+            .starts_with("http://schemas.datacontract.org/")
+            || self.uses_ser && has_own_root();
         ty.origin == Origin::Named && is_of_wcf
     }
 
     pub(crate) fn xml_shape(&self, id: TypeId) -> Option<XmlShape> {
         let complex = self.complex(TypeRef::Defined(id))?;
         let (max, members) = self.only_sequence(id)?;
-        let attributes: Vec<_> = complex.attributes.uses.iter().map(|usage| &self[usage.attribute].name).collect();
-        let has_bare_element = attributes.is_empty() && complex.attributes.wildcard.is_none() && !complex.is_mixed;
+        let attributes: Vec<_> = complex
+            .attributes
+            .uses
+            .iter()
+            .map(|usage| &self[usage.attribute].name)
+            .collect();
+        let has_bare_element =
+            attributes.is_empty() && complex.attributes.wildcard.is_none() && !complex.is_mixed;
         let is_anonymous = self[id].origin != Origin::Named;
         let is_diffgram = |member: &Particle| is_any(member, Wildcard::only(DIFFGRAM));
         match members {
@@ -91,34 +128,81 @@ impl Schemas {
             {
                 Some(XmlShape::Element)
             }
-            [any @ Particle { min: 0, max: UNBOUNDED, .. }] if is_any(any, Wildcard::ANY) => {
-                let is_open =
-                    complex.is_mixed && attributes.is_empty() && complex.attributes.wildcard == Some(Wildcard::ANY);
+            [
+                any @ Particle {
+                    min: 0,
+                    max: UNBOUNDED,
+                    ..
+                },
+            ] if is_any(any, Wildcard::ANY) => {
+                let is_open = complex.is_mixed
+                    && attributes.is_empty()
+                    && complex.attributes.wildcard == Some(Wildcard::ANY);
                 (is_anonymous && is_open).then_some(XmlShape::Nodes)
             }
-            [any @ Particle { min: 0, max: UNBOUNDED, .. }] if is_any(any, Wildcard::only("")) => {
+            [
+                any @ Particle {
+                    min: 0,
+                    max: UNBOUNDED,
+                    ..
+                },
+            ] if is_any(any, Wildcard::only("")) => {
                 let is_serializable = attributes.iter().all(|name| name.namespace == SER)
                     && attributes.iter().any(|name| name.local == "FactoryType");
                 (is_serializable && !complex.is_mixed).then_some(XmlShape::Properties)
             }
-            [Particle { term: Term::Element(schema), .. }, Particle { term: Term::Any(_), .. }] if has_bare_element => {
+            [
+                Particle {
+                    term: Term::Element(schema),
+                    ..
+                },
+                Particle {
+                    term: Term::Any(_), ..
+                },
+            ] if has_bare_element => {
                 let is_marked = self[id].annotations.actual_type.is_some();
-                let shape = if is_marked { XmlShape::DataSet } else { XmlShape::SchemaAndAny };
+                let shape = if is_marked {
+                    XmlShape::DataSet
+                } else {
+                    XmlShape::SchemaAndAny
+                };
                 self[*schema].name.is(XS, "schema").then_some(shape)
             }
-            [schema, data] if has_bare_element && is_any(schema, Wildcard::only(XS)) && is_diffgram(data) => {
-                Some(if max > 1 { XmlShape::DataSet } else { XmlShape::DataTable })
+            [schema, data]
+                if has_bare_element && is_any(schema, Wildcard::only(XS)) && is_diffgram(data) =>
+            {
+                Some(if max > 1 {
+                    XmlShape::DataSet
+                } else {
+                    XmlShape::DataTable
+                })
             }
-            [Particle { min: 1, term: Term::Any(Wildcard::Only(only)), .. }] if has_bare_element && only.is_empty() => {
-                Some(XmlShape::OwnXml)
-            }
+            [
+                Particle {
+                    min: 1,
+                    term: Term::Any(Wildcard::Only(only)),
+                    ..
+                },
+            ] if has_bare_element && only.is_empty() => Some(XmlShape::OwnXml),
             // A typed DataSet travels as any other, but its schema only points at its tables' namespace.
-            [Particle { max: 1, term: Term::Any(Wildcard::Only(only)), .. }] if has_bare_element && only.len() == 1 => {
-                let sets = self.global_elements().filter(|&element| self[element].data_set_schema.is_some());
+            [
+                Particle {
+                    max: 1,
+                    term: Term::Any(Wildcard::Only(only)),
+                    ..
+                },
+            ] if has_bare_element && only.len() == 1 => {
+                let sets = self
+                    .global_elements()
+                    .filter(|&element| self[element].data_set_schema.is_some());
                 let mut sets = sets.filter(|&set| only.contains(&self[set].name.namespace));
                 // Of several in one namespace, nothing says which it is.
                 let first = sets.next()?;
-                Some(if sets.next().is_none() { XmlShape::TypedDataSet(first) } else { XmlShape::DataSet })
+                Some(if sets.next().is_none() {
+                    XmlShape::TypedDataSet(first)
+                } else {
+                    XmlShape::DataSet
+                })
             }
             _ => None,
         }

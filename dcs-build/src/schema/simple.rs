@@ -2,11 +2,18 @@
 
 use super::reference::literal;
 use super::syntax::content;
-use super::{Context, Enumerator, Facets, Origin, Resolver, Simple, TypeId, TypeRef, WhiteSpace, annotation};
+use super::{
+    Context, Enumerator, Facets, Origin, Resolver, Simple, TypeId, TypeRef, WhiteSpace, annotation,
+};
 use crate::load::Element;
 
 impl<'a> Resolver<'a, '_> {
-    pub(super) fn simple_type(&mut self, id: TypeId, element: Element<'a>, context: Context<'a>) -> Simple {
+    pub(super) fn simple_type(
+        &mut self,
+        id: TypeId,
+        element: Element<'a>,
+        context: Context<'a>,
+    ) -> Simple {
         let Some(body) = content(element).next() else {
             self.diagnostics.error(
                 element.span(),
@@ -20,8 +27,13 @@ impl<'a> Resolver<'a, '_> {
             "union" => ("memberTypes", "Value"),
             _ => ("base", "Base"),
         };
-        let words = body.attribute(attribute).unwrap_or_default().split_whitespace();
-        let mut types: Vec<TypeRef> = words.map(|qname| self.type_named(body, attribute, qname, context)).collect();
+        let words = body
+            .attribute(attribute)
+            .unwrap_or_default()
+            .split_whitespace();
+        let mut types: Vec<TypeRef> = words
+            .map(|qname| self.type_named(body, attribute, qname, context))
+            .collect();
         for inner in content(body).filter(|child| child.name() == "simpleType") {
             let label = format!("{}{role}", self.schemas[id].name.local);
             types.push(self.anonymous_type(inner, Origin::Local(context.owner), label, context));
@@ -58,16 +70,18 @@ impl<'a> Resolver<'a, '_> {
 
     fn enumerator(&mut self, facet: Element<'a>) -> Option<Enumerator> {
         let Some(value) = literal(facet, "value") else {
-            self.diagnostics.error(facet.span(), "xs:enumeration has no value", "add a `value` attribute");
+            self.diagnostics.error(
+                facet.span(),
+                "xs:enumeration has no value",
+                "add a `value` attribute",
+            );
             return None;
         };
         let number = annotation::app_info(facet, "EnumerationValue").and_then(|given| {
-            let number = given
-                .text()
-                .trim()
-                .parse()
-                .ok()
-                .filter(|number| (i128::from(i64::MIN)..=i128::from(u64::MAX)).contains(number));
+            let number =
+                given.text().trim().parse().ok().filter(|number| {
+                    (i128::from(i64::MIN)..=i128::from(u64::MAX)).contains(number)
+                });
             if number.is_none() {
                 self.diagnostics.error(
                     given.span(),
@@ -77,6 +91,10 @@ impl<'a> Resolver<'a, '_> {
             }
             number
         });
-        Some(Enumerator { value, number, docs: annotation::documentation(facet) })
+        Some(Enumerator {
+            value,
+            number,
+            docs: annotation::documentation(facet),
+        })
     }
 }

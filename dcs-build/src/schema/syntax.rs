@@ -6,33 +6,47 @@ use crate::load::{Element, XS};
 const FACETS: &str = "minExclusive minInclusive maxExclusive maxInclusive totalDigits fractionDigits length minLength maxLength \
                       enumeration whiteSpace pattern";
 const CONTENT: &str = "group all choice sequence attribute attributeGroup anyAttribute";
-const ELEMENTS_OF_1_1: &str = "assert assertion alternative openContent defaultOpenContent override explicitTimezone";
-const ATTRIBUTES_OF_1_1: &str =
-    "defaultAttributes defaultAttributesApply xpathDefaultNamespace notNamespace notQName inheritable targetNamespace";
+const ELEMENTS_OF_1_1: &str =
+    "assert assertion alternative openContent defaultOpenContent override explicitTimezone";
+const ATTRIBUTES_OF_1_1: &str = "defaultAttributes defaultAttributesApply xpathDefaultNamespace notNamespace notQName inheritable targetNamespace";
 
 /// The attributes, and the lists of children, that an element allows.
 fn grammar(element: Element<'_>) -> (&'static str, &'static [&'static str]) {
     match (element.name(), element.parent().map_or("", Element::name)) {
         ("schema", _) => (
             "targetNamespace version elementFormDefault attributeFormDefault blockDefault finalDefault",
-            &["include import redefine simpleType complexType group attributeGroup element attribute notation"],
+            &[
+                "include import redefine simpleType complexType group attributeGroup element attribute notation",
+            ],
         ),
         ("include", _) => ("schemaLocation", &[]),
         ("import", _) => ("schemaLocation namespace", &[]),
-        ("redefine", _) => ("schemaLocation", &["simpleType complexType group attributeGroup"]),
+        ("redefine", _) => (
+            "schemaLocation",
+            &["simpleType complexType group attributeGroup"],
+        ),
         ("simpleType", _) => ("name final", &["restriction list union"]),
-        ("complexType", _) => ("name mixed abstract final block", &["simpleContent complexContent", CONTENT]),
+        ("complexType", _) => (
+            "name mixed abstract final block",
+            &["simpleContent complexContent", CONTENT],
+        ),
         ("simpleContent", _) => ("", &["restriction extension"]),
         ("complexContent", _) => ("mixed", &["restriction extension"]),
         ("restriction", "simpleType") => ("base", &["simpleType", FACETS]),
-        ("restriction", "simpleContent") => ("base", &["simpleType attribute attributeGroup anyAttribute", FACETS]),
+        ("restriction", "simpleContent") => (
+            "base",
+            &["simpleType attribute attributeGroup anyAttribute", FACETS],
+        ),
         ("extension", "simpleContent") => ("base", &["attribute attributeGroup anyAttribute"]),
         ("restriction" | "extension", _) => ("base", &[CONTENT]),
         ("list", _) => ("itemType", &["simpleType"]),
         ("union", _) => ("memberTypes", &["simpleType"]),
         ("group", _) => ("name ref minOccurs maxOccurs", &["all choice sequence"]),
         ("all", _) => ("minOccurs maxOccurs", &["element"]),
-        ("choice" | "sequence", _) => ("minOccurs maxOccurs", &["element group choice sequence any"]),
+        ("choice" | "sequence", _) => (
+            "minOccurs maxOccurs",
+            &["element group choice sequence any"],
+        ),
         ("any", _) => ("minOccurs maxOccurs namespace processContents", &[]),
         ("anyAttribute", _) => ("namespace processContents", &[]),
         ("element", _) => (
@@ -55,7 +69,9 @@ pub(super) fn content(element: Element<'_>) -> impl Iterator<Item = Element<'_>>
             .attribute_in("http://www.w3.org/2007/XMLSchema-versioning", "minVersion")
             .is_some_and(|version| version > "1.0")
     };
-    element.children().filter(move |child| !child.is(XS, "annotation") && !needs_1_1(child))
+    element
+        .children()
+        .filter(move |child| !child.is(XS, "annotation") && !needs_1_1(child))
 }
 
 pub(super) fn check(element: Element<'_>, diagnostics: &mut Diagnostics) {
@@ -66,17 +82,27 @@ pub(super) fn check(element: Element<'_>, diagnostics: &mut Diagnostics) {
         let span = || element.span_of(name);
         if name == "id" || is_in(attributes, name) {
             if let Some(expected) = expected_value(own, name, value.trim()) {
-                diagnostics.error(span(), format!("`{value}` is not a valid `{name}`"), format!("give {expected}"));
+                diagnostics.error(
+                    span(),
+                    format!("`{value}` is not a valid `{name}`"),
+                    format!("give {expected}"),
+                );
             }
         } else if is_in(ATTRIBUTES_OF_1_1, name) {
-            diagnostics.error(span(), format!("the attribute `{name}` is XSD 1.1"), ONLY_1_0);
+            diagnostics.error(
+                span(),
+                format!("the attribute `{name}` is XSD 1.1"),
+                ONLY_1_0,
+            );
         } else {
             let hint = nearest(name, attributes.split(' ')).unwrap_or_else(|| "remove it".into());
             diagnostics.error(span(), format!("xs:{own} has no attribute `{name}`"), hint);
         }
     }
     for child in content(element) {
-        let (name, allowed) = (child.name(), || children.iter().flat_map(|list| list.split(' ')));
+        let (name, allowed) = (child.name(), || {
+            children.iter().flat_map(|list| list.split(' '))
+        });
         if child.namespace() != XS {
             diagnostics.error(
                 child.span(),
@@ -86,12 +112,19 @@ pub(super) fn check(element: Element<'_>, diagnostics: &mut Diagnostics) {
         } else if allowed().any(|allowed| allowed == name) {
             check(child, diagnostics);
         } else if is_in(ELEMENTS_OF_1_1, name) || own == "all" && matches!(name, "any" | "group") {
-            diagnostics.error(child.span(), format!("xs:{name} in xs:{own} is XSD 1.1"), ONLY_1_0);
+            diagnostics.error(
+                child.span(),
+                format!("xs:{name} in xs:{own} is XSD 1.1"),
+                ONLY_1_0,
+            );
         } else {
             let listed = || {
                 format!(
                     "it may hold: {}",
-                    std::iter::once("annotation").chain(allowed()).collect::<Vec<_>>().join(", ")
+                    std::iter::once("annotation")
+                        .chain(allowed())
+                        .collect::<Vec<_>>()
+                        .join(", ")
                 )
             };
             diagnostics.error(
@@ -103,22 +136,34 @@ pub(super) fn check(element: Element<'_>, diagnostics: &mut Diagnostics) {
     }
 }
 
-pub(super) const ONLY_1_0: &str = "only XSD 1.0 is supported, as in .NET: remove it from the schema";
+pub(super) const ONLY_1_0: &str =
+    "only XSD 1.0 is supported, as in .NET: remove it from the schema";
 
 /// What the value should have been, if it is wrong.
 fn expected_value(element: &str, attribute: &str, value: &str) -> Option<&'static str> {
     let (is_valid, expected) = match attribute {
         "name" => (is_ncname(value), "an XML name without a colon"),
         "minOccurs" => (count(value).is_some(), "a whole number"),
-        "maxOccurs" => (count(value).is_some() || value == "unbounded", "a whole number or `unbounded`"),
-        "nillable" | "mixed" | "abstract" => (matches!(value, "true" | "false" | "1" | "0"), "`true` or `false`"),
-        "form" | "elementFormDefault" | "attributeFormDefault" => {
-            (matches!(value, "qualified" | "unqualified"), "`qualified` or `unqualified`")
-        }
-        "use" => (matches!(value, "optional" | "required" | "prohibited"), "`optional`, `required` or `prohibited`"),
-        "value" if element == "whiteSpace" => {
-            (matches!(value, "preserve" | "replace" | "collapse"), "`preserve`, `replace` or `collapse`")
-        }
+        "maxOccurs" => (
+            count(value).is_some() || value == "unbounded",
+            "a whole number or `unbounded`",
+        ),
+        "nillable" | "mixed" | "abstract" => (
+            matches!(value, "true" | "false" | "1" | "0"),
+            "`true` or `false`",
+        ),
+        "form" | "elementFormDefault" | "attributeFormDefault" => (
+            matches!(value, "qualified" | "unqualified"),
+            "`qualified` or `unqualified`",
+        ),
+        "use" => (
+            matches!(value, "optional" | "required" | "prohibited"),
+            "`optional`, `required` or `prohibited`",
+        ),
+        "value" if element == "whiteSpace" => (
+            matches!(value, "preserve" | "replace" | "collapse"),
+            "`preserve`, `replace` or `collapse`",
+        ),
         _ => return None,
     };
     (!is_valid).then_some(expected)
@@ -138,7 +183,8 @@ pub(super) fn is_true(element: Element<'_>, attribute: &str) -> bool {
 /// Whether `name` is an XML name without a colon, by the parser's own rules.
 pub(crate) fn is_ncname(name: &str) -> bool {
     if name.is_ascii() {
-        let is_inner = |byte: u8| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'-' | b'.');
+        let is_inner =
+            |byte: u8| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'-' | b'.');
         return name.starts_with(|first: char| first.is_ascii_alphabetic() || first == '_')
             && name.bytes().all(is_inner);
     }

@@ -5,8 +5,9 @@ use crate::compile_files;
 /// A WSDL with a plain binding, and one with this transport, policy and `use`.
 fn wsdl(transport: &str, policy: &str, usage: &str) -> String {
     let binding = |name: &str, transport: &str, policy: &str, usage: &str| {
-        let operation =
-            |name: &str| format!("<operation name='{name}'><input><s:body use='{usage}'/></input></operation>");
+        let operation = |name: &str| {
+            format!("<operation name='{name}'><input><s:body use='{usage}'/></input></operation>")
+        };
         format!(
             "<binding name='{name}' type='t:I'><p:Policy>{policy}</p:Policy><s:binding transport='{transport}'/>{}{}</binding>",
             operation("Go"),
@@ -39,12 +40,21 @@ fn a_binding_that_needs_more_is_left_out() {
         wsdl("http://schemas.microsoft.com/soap/tcp", "", "literal"),
         wsdl(HTTP, "<t:SymmetricBinding/>", "literal"),
         wsdl(HTTP, "<t:OptimizedMimeSerialization/>", "literal"),
-        wsdl(HTTP, "<t:UsernameToken><p:Policy><t:HashPassword/></p:Policy></t:UsernameToken>", "literal"),
+        wsdl(
+            HTTP,
+            "<t:UsernameToken><p:Policy><t:HashPassword/></p:Policy></t:UsernameToken>",
+            "literal",
+        ),
         wsdl(HTTP, "<p:PolicyReference URI='ring'/>", "literal"),
         wsdl(HTTP, "", "encoded"),
     ] {
         let code = compile(Config::new().clients(true), wsdl);
-        assert!(code.contains("const PLAIN") && code.contains("struct Start") && !code.contains("const ODD"), "{code}");
+        assert!(
+            code.contains("const PLAIN")
+                && code.contains("struct Start")
+                && !code.contains("const ODD"),
+            "{code}"
+        );
     }
 }
 
@@ -52,12 +62,18 @@ fn a_binding_that_needs_more_is_left_out() {
 fn an_alternative_or_an_optional_assertion_is_no_obstacle() {
     let policy = "<t:Flow p:Optional='true'/><p:ExactlyOne><t:SymmetricBinding/><t:BinaryEncoding/></p:ExactlyOne>";
     let code = compile(Config::new().clients(true), wsdl(HTTP, policy, "literal"));
-    assert!(code.contains("const ODD") && code.contains(".binary()"), "{code}");
+    assert!(
+        code.contains("const ODD") && code.contains(".binary()"),
+        "{code}"
+    );
 }
 
 #[test]
 fn only_takes_operations_and_no_client_comes_unasked() {
-    let code = compile(Config::new().clients(true).only(["Go"]), wsdl(HTTP, "", "literal"));
+    let code = compile(
+        Config::new().clients(true).only(["Go"]),
+        wsdl(HTTP, "", "literal"),
+    );
     assert!(
         code.contains("fn go<")
             && code.contains("struct Start")
@@ -66,7 +82,10 @@ fn only_takes_operations_and_no_client_comes_unasked() {
         "{code}"
     );
     let code = compile(Config::new().only(["Go"]), wsdl(HTTP, "", "literal"));
-    assert!(code.contains("struct Start") && !code.contains("struct End") && !code.contains("soap"), "{code}");
+    assert!(
+        code.contains("struct Start") && !code.contains("struct End") && !code.contains("soap"),
+        "{code}"
+    );
 }
 
 #[test]
@@ -82,8 +101,15 @@ fn a_name_that_would_become_markup_gives_no_client() {
         )
     };
     assert!(compile(Config::new().clients(true), rpc("Go", "name")).contains("fn go<"));
-    for (operation, part) in [("Go", "a/>&lt;admin>1&lt;/admin>&lt;b"), ("Go", "first name"), ("Go now", "name")] {
+    for (operation, part) in [
+        ("Go", "a/>&lt;admin>1&lt;/admin>&lt;b"),
+        ("Go", "first name"),
+        ("Go now", "name"),
+    ] {
         let code = compile(Config::new().clients(true), rpc(operation, part));
-        assert!(!code.contains("PClient") && !code.contains("admin"), "{code}");
+        assert!(
+            !code.contains("PClient") && !code.contains("admin"),
+            "{code}"
+        );
     }
 }

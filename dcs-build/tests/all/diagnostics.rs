@@ -50,11 +50,17 @@ fn rings_are_refused() {
 #[test]
 fn a_missing_import_says_which_file_to_add() {
     let importer = |location: &str| {
-        schema(&format!("<xs:import namespace='urn:o' {location}/>\n<xs:element name='e' type='o:T'/>"))
+        schema(&format!(
+            "<xs:import namespace='urn:o' {location}/>\n<xs:element name='e' type='o:T'/>"
+        ))
     };
-    let alone =
-        |location: &str| compile_files(Config::new(), &[("a.xsd", importer(location))], &["a.xsd"]).unwrap_err();
-    let beside = [("a.xsd", importer("")), ("xsd1.xsd", crate::schema_in("urn:o", ""))];
+    let alone = |location: &str| {
+        compile_files(Config::new(), &[("a.xsd", importer(location))], &["a.xsd"]).unwrap_err()
+    };
+    let beside = [
+        ("a.xsd", importer("")),
+        ("xsd1.xsd", crate::schema_in("urn:o", "")),
+    ];
     let all = [
         alone(""),
         alone("schemaLocation='lib/o.xsd'"),
@@ -67,25 +73,43 @@ fn a_missing_import_says_which_file_to_add() {
 #[test]
 fn files_that_are_no_schemas() {
     let files: [(&str, &[u8]); 5] = [
-        ("cut.xsd", b"<xs:schema xmlns:xs='http://www.w3.org/2001/XMLSchema'>\n<xs:element name='a'>"),
-        ("page.wsdl", b"<!DOCTYPE html><html><body><br></body></html>"),
+        (
+            "cut.xsd",
+            b"<xs:schema xmlns:xs='http://www.w3.org/2001/XMLSchema'>\n<xs:element name='a'>",
+        ),
+        (
+            "page.wsdl",
+            b"<!DOCTYPE html><html><body><br></body></html>",
+        ),
         ("data.xsd", b"<Vehicle/>"),
         ("legacy.xsd", b"<!-- caf\xE9 -->"),
         ("empty.xsd", b""),
     ];
     assert_snapshot!(compile_files(Config::new(), &files, &[""]).unwrap_err());
-    assert!(compile_files(Config::new(), &files, &["absent.xsd"]).unwrap_err().contains("can't read absent.xsd"));
+    assert!(
+        compile_files(Config::new(), &files, &["absent.xsd"])
+            .unwrap_err()
+            .contains("can't read absent.xsd")
+    );
 }
 
 #[test]
 fn a_long_line_is_cut_around_the_fault() {
-    let filler: String = (0..500).map(|number| format!("<xs:complexType name='T{number}'/>")).collect();
-    assert_snapshot!(errors(&format!("{filler}<xs:element name='é' type='Nope'/>{filler}")));
+    let filler: String = (0..500)
+        .map(|number| format!("<xs:complexType name='T{number}'/>"))
+        .collect();
+    assert_snapshot!(errors(&format!(
+        "{filler}<xs:element name='é' type='Nope'/>{filler}"
+    )));
 }
 
 #[test]
 fn limits_are_named() {
-    let deep = format!("{}{}", "<xs:sequence>".repeat(100_000), "</xs:sequence>".repeat(100_000));
+    let deep = format!(
+        "{}{}",
+        "<xs:sequence>".repeat(100_000),
+        "</xs:sequence>".repeat(100_000)
+    );
     assert!(errors(&deep).contains("max_nesting"));
 
     let group = |n: usize| {
@@ -100,12 +124,25 @@ fn limits_are_named() {
     );
     assert!(errors(&doubling).contains("max_expansion"));
 
-    let entities: String = (0..9).map(|n| format!("<!ENTITY e{n} '{}'>", format!("&e{};", n + 1).repeat(10))).collect();
-    let laughs = format!("<!DOCTYPE s [{entities}<!ENTITY e9 'ha'>]>{}", schema("<xs:annotation>&e0;</xs:annotation>"));
-    assert!(compile_files(Config::new(), &[("a.xsd", laughs)], &["a.xsd"]).unwrap_err().contains("max_expansion"));
+    let entities: String = (0..9)
+        .map(|n| format!("<!ENTITY e{n} '{}'>", format!("&e{};", n + 1).repeat(10)))
+        .collect();
+    let laughs = format!(
+        "<!DOCTYPE s [{entities}<!ENTITY e9 'ha'>]>{}",
+        schema("<xs:annotation>&e0;</xs:annotation>")
+    );
+    assert!(
+        compile_files(Config::new(), &[("a.xsd", laughs)], &["a.xsd"])
+            .unwrap_err()
+            .contains("max_expansion")
+    );
 
     let link = |next: &str| schema(&format!("<xs:include schemaLocation='{next}'/>"));
-    let chain = [("a.xsd", link("b.xsd")), ("b.xsd", link("c.xsd")), ("c.xsd", schema(""))];
+    let chain = [
+        ("a.xsd", link("b.xsd")),
+        ("b.xsd", link("c.xsd")),
+        ("c.xsd", schema("")),
+    ];
     assert!(
         compile_files(Config::new().max_include_depth(1), &chain, &["a.xsd"])
             .unwrap_err()
@@ -115,7 +152,12 @@ fn limits_are_named() {
 
 #[test]
 fn a_long_chain_of_types_needs_no_large_stack() {
-    let link = |n: usize| format!("<xs:simpleType name='T{n}'><xs:restriction base='T{}'/></xs:simpleType>", n + 1);
+    let link = |n: usize| {
+        format!(
+            "<xs:simpleType name='T{n}'><xs:restriction base='T{}'/></xs:simpleType>",
+            n + 1
+        )
+    };
     let chain: String = (0..3000).map(link).collect();
     let code = compile(
         Config::new(),

@@ -9,14 +9,17 @@ fn engine() -> String {
 }
 
 fn wsdl(namespace: &str, body: &str) -> String {
-    format!("<definitions xmlns='http://schemas.xmlsoap.org/wsdl/' targetNamespace='{namespace}'>{body}</definitions>")
+    format!(
+        "<definitions xmlns='http://schemas.xmlsoap.org/wsdl/' targetNamespace='{namespace}'>{body}</definitions>"
+    )
 }
 
 #[track_caller]
 fn finds_the_engine(files: &[(&str, impl AsRef<[u8]>)], given: &[&str]) -> String {
     let code = compile_files(Config::new(), files, given).unwrap();
     assert!(
-        code.contains("pub engine: super::o::Engine,") && code.matches("pub struct Engine ").count() == 1,
+        code.contains("pub engine: super::o::Engine,")
+            && code.matches("pub struct Engine ").count() == 1,
         "{code}"
     );
     code
@@ -24,36 +27,64 @@ fn finds_the_engine(files: &[(&str, impl AsRef<[u8]>)], given: &[&str]) -> Strin
 
 #[test]
 fn an_import_resolves_by_path_or_by_namespace() {
-    let import = |location: &str| schema(&format!("<xs:import namespace='urn:o' {location}/>{USER}"));
-    finds_the_engine(&[("a.xsd", import(r"schemaLocation='my%20lib\o.xsd'")), ("my lib/o.xsd", engine())], &["a.xsd"]);
+    let import =
+        |location: &str| schema(&format!("<xs:import namespace='urn:o' {location}/>{USER}"));
+    finds_the_engine(
+        &[
+            ("a.xsd", import(r"schemaLocation='my%20lib\o.xsd'")),
+            ("my lib/o.xsd", engine()),
+        ],
+        &["a.xsd"],
+    );
     for importer in [
         import(""),
         import("schemaLocation='http://localhost/S.svc?xsd=xsd0'"),
         import("schemaLocation='renamed.xsd'"),
         schema(USER),
     ] {
-        finds_the_engine(&[("a.xsd", importer), ("o.xsd", engine())], &["a.xsd", "o.xsd"]);
+        finds_the_engine(
+            &[("a.xsd", importer), ("o.xsd", engine())],
+            &["a.xsd", "o.xsd"],
+        );
     }
 }
 
 #[test]
 fn wsdls_may_import_each_other_in_a_ring_under_any_name() {
-    let first =
-        wsdl("urn:1", &format!("<import namespace='urn:2' location='second.xsd'/><types>{}</types>", schema(USER)));
+    let first = wsdl(
+        "urn:1",
+        &format!(
+            "<import namespace='urn:2' location='second.xsd'/><types>{}</types>",
+            schema(USER)
+        ),
+    );
     let second = wsdl(
         "urn:2",
-        &format!("<import namespace='urn:1' location='http://localhost/?wsdl'/><types>{}</types>", engine()),
+        &format!(
+            "<import namespace='urn:1' location='http://localhost/?wsdl'/><types>{}</types>",
+            engine()
+        ),
     );
-    finds_the_engine(&[("first.xml", first), ("second.xsd", second)], &["first.xml"]);
+    finds_the_engine(
+        &[("first.xml", first), ("second.xsd", second)],
+        &["first.xml"],
+    );
 }
 
 #[test]
 fn a_wsdl_without_its_schemas_is_an_error() {
-    let types = schema("<xs:import namespace='urn:o' schemaLocation='http://localhost/?xsd=xsd0'/>");
-    let error =
-        compile_files(Config::new(), &[("s.wsdl", wsdl("urn:1", &format!("<types>{types}</types>")))], &["s.wsdl"])
-            .unwrap_err();
-    assert!(error.contains("`urn:o`") && error.contains("save http://localhost/?xsd=xsd0"), "{error}");
+    let types =
+        schema("<xs:import namespace='urn:o' schemaLocation='http://localhost/?xsd=xsd0'/>");
+    let error = compile_files(
+        Config::new(),
+        &[("s.wsdl", wsdl("urn:1", &format!("<types>{types}</types>")))],
+        &["s.wsdl"],
+    )
+    .unwrap_err();
+    assert!(
+        error.contains("`urn:o`") && error.contains("save http://localhost/?xsd=xsd0"),
+        "{error}"
+    );
 }
 
 #[test]
@@ -70,8 +101,10 @@ fn a_folder_gives_its_schemas_and_nothing_else() {
 #[test]
 fn the_same_schema_twice_and_stubs_are_accepted() {
     let twin = engine().replace("xs:", "xsd:").replace(":xs=", ":xsd=");
-    let stub =
-        schema_in("http://www.w3.org/2001/XMLSchema", "<xs:element name='schema'><xs:complexType/></xs:element>");
+    let stub = schema_in(
+        "http://www.w3.org/2001/XMLSchema",
+        "<xs:element name='schema'><xs:complexType/></xs:element>",
+    );
     let files = [
         ("a.xsd", schema(USER)),
         ("o.xsd", engine()),
@@ -79,7 +112,17 @@ fn the_same_schema_twice_and_stubs_are_accepted() {
         ("stub.xsd", stub.clone()),
         ("stub2.xsd", stub),
     ];
-    let all = finds_the_engine(&files, &["a.xsd", "a.xsd", "o.xsd", "twin.xsd", "stub.xsd", "stub2.xsd"]);
+    let all = finds_the_engine(
+        &files,
+        &[
+            "a.xsd",
+            "a.xsd",
+            "o.xsd",
+            "twin.xsd",
+            "stub.xsd",
+            "stub2.xsd",
+        ],
+    );
     assert_eq!(all, finds_the_engine(&files, &["o.xsd", "a.xsd"]));
 }
 
@@ -88,13 +131,28 @@ fn encodings_and_doctypes_do_not_matter() {
     let plain = finds_the_engine(&[("a.xsd", schema(USER)), ("o.xsd", engine())], &[""]);
     let text = schema(&format!("<!-- é -->{USER}"));
     let variants = [
-        format!("\u{FEFF}{text}").encode_utf16().flat_map(u16::to_be_bytes).collect(),
-        format!("<?xml version='1.0' encoding='ISO-8859-1'?>{text}").chars().map(|character| character as u8).collect(),
+        format!("\u{FEFF}{text}")
+            .encode_utf16()
+            .flat_map(u16::to_be_bytes)
+            .collect(),
+        format!("<?xml version='1.0' encoding='ISO-8859-1'?>{text}")
+            .chars()
+            .map(|character| character as u8)
+            .collect(),
         format!("\r\n<?xml version='1.0' encoding='utf-16'?>{text}").into_bytes(),
-        format!("<!DOCTYPE s SYSTEM 'http://localhost/s.dtd' [<!ENTITY n 'Car'>]>{}", text.replace("'Car'", "'&n;'"))
-            .into_bytes(),
+        format!(
+            "<!DOCTYPE s SYSTEM 'http://localhost/s.dtd' [<!ENTITY n 'Car'>]>{}",
+            text.replace("'Car'", "'&n;'")
+        )
+        .into_bytes(),
     ];
     for variant in variants {
-        assert_eq!(finds_the_engine(&[("a.xsd", variant), ("o.xsd", engine().into_bytes())], &[""]), plain);
+        assert_eq!(
+            finds_the_engine(
+                &[("a.xsd", variant), ("o.xsd", engine().into_bytes())],
+                &[""]
+            ),
+            plain
+        );
     }
 }

@@ -24,7 +24,11 @@ fn schema_in(namespace: &str, body: &str) -> String {
 }
 
 /// Saves `files` and compiles those `given`. Errors name the files without their folder.
-fn compile_files(config: Config, files: &[(&str, impl AsRef<[u8]>)], given: &[&str]) -> Result<String, String> {
+fn compile_files(
+    config: Config,
+    files: &[(&str, impl AsRef<[u8]>)],
+    given: &[&str],
+) -> Result<String, String> {
     let folder = tempfile::tempdir().unwrap();
     for (name, content) in files {
         let path = folder.path().join(name);
@@ -33,7 +37,9 @@ fn compile_files(config: Config, files: &[(&str, impl AsRef<[u8]>)], given: &[&s
     }
     let paths: Vec<PathBuf> = given.iter().map(|name| folder.path().join(name)).collect();
     let prefix = folder.path().join("").display().to_string();
-    config.generate(&paths).map_err(|error| error.to_string().replace(&prefix, ""))
+    config
+        .generate(&paths)
+        .map_err(|error| error.to_string().replace(&prefix, ""))
 }
 
 fn compile(config: Config, body: &str) -> Result<String, String> {

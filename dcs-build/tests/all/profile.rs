@@ -4,14 +4,15 @@ use dcs_build::{Config, Profile};
 
 use crate::{compile_files, schema, schema_in};
 
-const CAR: &str =
-    "<xs:complexType name='Car'><xs:sequence><xs:element name='year' type='xs:int'/></xs:sequence></xs:complexType>";
+const CAR: &str = "<xs:complexType name='Car'><xs:sequence><xs:element name='year' type='xs:int'/></xs:sequence></xs:complexType>";
 /// What the rows refer to.
 const OTHERS: &str = "<xs:group name='G'><xs:sequence/></xs:group><xs:attributeGroup name='G'/><xs:element name='e'/>
     <xs:complexType name='Cars'><xs:sequence><xs:element name='Car' type='Car' maxOccurs='unbounded'/></xs:sequence></xs:complexType>";
 
 fn complex(attributes: &str, content: &str) -> String {
-    schema(&format!("{CAR}{OTHERS}<xs:complexType name='T' {attributes}>{content}</xs:complexType>"))
+    schema(&format!(
+        "{CAR}{OTHERS}<xs:complexType name='T' {attributes}>{content}</xs:complexType>"
+    ))
 }
 
 fn members(content: &str) -> String {
@@ -19,23 +20,37 @@ fn members(content: &str) -> String {
 }
 
 fn derived(attributes: &str, content: &str) -> String {
-    complex("", &format!("<xs:complexContent {attributes}>{content}</xs:complexContent>"))
+    complex(
+        "",
+        &format!("<xs:complexContent {attributes}>{content}</xs:complexContent>"),
+    )
 }
 
 fn global(attributes: &str) -> String {
-    schema(&format!("{CAR}{OTHERS}<xs:element name='Car' {attributes}/>"))
+    schema(&format!(
+        "{CAR}{OTHERS}<xs:element name='Car' {attributes}/>"
+    ))
 }
 
 fn simple(attributes: &str, content: &str) -> String {
-    schema(&format!("<xs:simpleType name='S' {attributes}>{content}</xs:simpleType>"))
+    schema(&format!(
+        "<xs:simpleType name='S' {attributes}>{content}</xs:simpleType>"
+    ))
 }
 
 fn restriction(base: &str, facets: &str) -> String {
-    simple("", &format!("<xs:restriction base='{base}'>{facets}</xs:restriction>"))
+    simple(
+        "",
+        &format!("<xs:restriction base='{base}'>{facets}</xs:restriction>"),
+    )
 }
 
 fn under(profile: Profile, text: &str) -> Result<String, String> {
-    compile_files(Config::new().profile(profile), &[("a.xsd", text), ("base.xsd", &schema(""))], &["a.xsd"])
+    compile_files(
+        Config::new().profile(profile),
+        &[("a.xsd", text), ("base.xsd", &schema(""))],
+        &["a.xsd"],
+    )
 }
 
 macro_rules! forbidden {
@@ -180,6 +195,13 @@ accepted! {
 
 #[test]
 fn an_enumeration_of_numbers_stays_an_enum() {
-    let doors = restriction("xs:int", "<xs:enumeration value='3'/><xs:enumeration value='5'/>");
-    assert!(under(Profile::DataContract, &doors).unwrap().contains("pub enum S {"));
+    let doors = restriction(
+        "xs:int",
+        "<xs:enumeration value='3'/><xs:enumeration value='5'/>",
+    );
+    assert!(
+        under(Profile::DataContract, &doors)
+            .unwrap()
+            .contains("pub enum S {")
+    );
 }

@@ -4,6 +4,10 @@ use std::sync::LazyLock;
 
 /// The string with this id. Odd ids belong to a session, which only net.tcp has.
 pub(crate) fn lookup(id: usize) -> Option<&'static str> {
-    static STRINGS: LazyLock<Vec<&str>> = LazyLock::new(|| include_str!("soap_dictionary.txt").lines().collect());
-    STRINGS.get(id / 2).copied().filter(|_| id.is_multiple_of(2))
+    static STRINGS: LazyLock<Vec<&str>> =
+        LazyLock::new(|| include_str!("soap_dictionary.txt").lines().collect());
+    STRINGS
+        .get(id / 2)
+        .copied()
+        .filter(|_| id.is_multiple_of(2))
 }

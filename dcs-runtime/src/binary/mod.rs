@@ -59,6 +59,12 @@ pub fn to_writer<T: Contract>(output: impl Write, value: &T) -> Result<(), Error
 }
 
 /// [`to_writer`] with options.
-pub fn to_writer_with<T: Contract>(mut output: impl Write, value: &T, options: &WriteOptions) -> Result<(), Error> {
-    Writer::binary(options, Some(&mut output)).document(&mut |writer| T::write_root(value, writer)).map(drop)
+pub fn to_writer_with<T: Contract>(
+    mut output: impl Write,
+    value: &T,
+    options: &WriteOptions,
+) -> Result<(), Error> {
+    Writer::binary(options, Some(&mut output))
+        .document(&mut |writer| T::write_root(value, writer))
+        .map(drop)
 }

@@ -58,13 +58,20 @@ pub(crate) fn date_time_from_bits(bits: u64) -> Option<DateTime> {
         (_, 2..) => ((bits << 2) as i64 >> 2, Zone::Offset(0)),
         _ => return None,
     };
-    let ticks = if ticks < -TICKS_PER_DAY { ticks + (1 << KIND_SHIFT) } else { ticks };
+    let ticks = if ticks < -TICKS_PER_DAY {
+        ticks + (1 << KIND_SHIFT)
+    } else {
+        ticks
+    };
     if ticks > LAST_TICK + TICKS_PER_DAY {
         return None;
     }
     // Near either end of the calendar, a local time may lie outside it in UTC, where .NET refuses it.
     let ticks = ticks.clamp(0, LAST_TICK);
-    let (seconds, rest) = (ticks.div_euclid(TICKS_PER_SECOND), ticks.rem_euclid(TICKS_PER_SECOND));
+    let (seconds, rest) = (
+        ticks.div_euclid(TICKS_PER_SECOND),
+        ticks.rem_euclid(TICKS_PER_SECOND),
+    );
     DateTime::from_unix(seconds - SECONDS_TO_1970, rest as u32 * 100)?.with_zone(zone)
 }
 
@@ -77,5 +84,8 @@ pub(crate) fn date_time_to_bits(time: DateTime) -> Option<u64> {
     };
     ((1..=9999).contains(&time.year()) && time.nanosecond().is_multiple_of(100)).then_some(())?;
     let seconds = time.with_zone(Zone::Utc)?.unix_seconds()? + SECONDS_TO_1970;
-    Some(kind << KIND_SHIFT | (seconds * TICKS_PER_SECOND + i64::from(time.nanosecond() / 100)) as u64)
+    Some(
+        kind << KIND_SHIFT
+            | (seconds * TICKS_PER_SECOND + i64::from(time.nanosecond() / 100)) as u64,
+    )
 }

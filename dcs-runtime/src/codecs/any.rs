@@ -14,8 +14,8 @@ use crate::read::{Capture, GivenType, Reader};
 use crate::types::value::Object;
 use crate::write::Writer;
 use crate::{
-    Char, Contract, Date, DateTime, DateTimeOffset, Decimal, Duration, QName, RawValue, Time, Uuid, Value, XmlElement,
-    XmlNode,
+    Char, Contract, Date, DateTime, DateTimeOffset, Decimal, Duration, QName, RawValue, Time, Uuid,
+    Value, XmlElement, XmlNode,
 };
 
 /// A type that an `anyType` element may hold.
@@ -27,14 +27,20 @@ pub struct Known {
 
 impl Known {
     pub const fn of<T: Contract + Clone + PartialEq + Debug + Send + Sync>() -> Self {
-        Self { ty: T::TYPE, read: read_object::<T> }
+        Self {
+            ty: T::TYPE,
+            read: read_object::<T>,
+        }
     }
 
     /// Puts types whose names the derive can't see in order of name.
     pub const fn sorted<const N: usize>(mut types: [Self; N]) -> [Self; N] {
         let mut at = 1;
         while at < N {
-            let (mut earlier, mut later) = (types[at - 1].ty.name.as_bytes(), types[at].ty.name.as_bytes());
+            let (mut earlier, mut later) = (
+                types[at - 1].ty.name.as_bytes(),
+                types[at].ty.name.as_bytes(),
+            );
             while let ([a, rest @ ..], [b, others @ ..]) = (earlier, later)
                 && *a == *b
             {
@@ -110,7 +116,10 @@ built_in! {
     DateTimeOffset: DateTimeOffset, Duration: Duration, Date: Date, Time: Time, Element: XmlElement, Nodes: Nodes
 }
 
-static TABLES: &[Known] = &[Known::of::<crate::DataSet>(), Known::of::<crate::DataTable>()];
+static TABLES: &[Known] = &[
+    Known::of::<crate::DataSet>(),
+    Known::of::<crate::DataTable>(),
+];
 
 pub(super) fn read_value(value: &mut Value, known: &[Known], reader: &mut Reader<'_>) -> Result {
     let given = reader.given_type()?.or(reader.implied_type());
@@ -121,9 +130,13 @@ pub(super) fn read_value(value: &mut Value, known: &[Known], reader: &mut Reader
         }
         _ => known,
     };
-    if let Some(known) =
-        given.and_then(|given| candidates.iter().chain(BUILT_IN).chain(TABLES).find(|known| given.is(known.ty)))
-    {
+    if let Some(known) = given.and_then(|given| {
+        candidates
+            .iter()
+            .chain(BUILT_IN)
+            .chain(TABLES)
+            .find(|known| given.is(known.ty))
+    }) {
         reader.use_type();
         return (known.read)(value, reader);
     }
@@ -134,17 +147,27 @@ pub(super) fn read_value(value: &mut Value, known: &[Known], reader: &mut Reader
         Some(GivenType::Xml(namespace, name)) => Some(QName::new(namespace, name)),
     };
     reader.charge_name(type_name.as_ref())?;
-    if let Some(name) = type_name.as_ref().filter(|name| !reader.knows_simple_type(name.namespace(), name.name())) {
+    if let Some(name) = type_name
+        .as_ref()
+        .filter(|name| !reader.knows_simple_type(name.namespace(), name.name()))
+    {
         reader.allow_unknown_type(Value::TYPE, name)?;
     }
-    *value = Value::Raw(RawValue { type_name, nodes: reader.raw_nodes(Value::TYPE, Capture::Unknown)? });
+    *value = Value::Raw(RawValue {
+        type_name,
+        nodes: reader.raw_nodes(Value::TYPE, Capture::Unknown)?,
+    });
     Ok(())
 }
 
 fn write_raw(raw: &RawValue, writer: &mut Writer<'_>) -> Result {
     // The content's own prefixes go first, so that the type's gives way to them.
-    let (namespaces, rest) =
-        raw.nodes.split_at(raw.nodes.iter().take_while(|node| matches!(node, XmlNode::Namespace { .. })).count());
+    let (namespaces, rest) = raw.nodes.split_at(
+        raw.nodes
+            .iter()
+            .take_while(|node| matches!(node, XmlNode::Namespace { .. }))
+            .count(),
+    );
     writer.raw_nodes(namespaces)?;
     if let Some(name) = &raw.type_name {
         writer.qname_attribute(XSI, "type", name.namespace(), name.name())?;
@@ -206,15 +229,23 @@ fn write_root(value: &Value, element: &Member, writer: &mut Writer<'_>) -> Resul
         Value::DateTimeOffset(_) => DateTimeOffset::TYPE,
         Value::Nodes(_) if writer.options().net_data_contract => Nodes::TYPE,
         // .NET takes a bare `object` for a class with no members.
-        Value::Raw(RawValue { type_name: None, nodes }) if nodes.is_empty() => {
+        Value::Raw(RawValue {
+            type_name: None,
+            nodes,
+        }) if nodes.is_empty() => {
             const { &Type::contract(XS, "anyType").clr("System.Object", "0") }
         }
         _ => Value::TYPE,
     };
     // NetDataContractSerializer names the root after the raw XML that it holds.
-    let is_named_after_it =
-        writer.options().net_data_contract && held.kind == Kind::Xml && element.namespace.uri == SER.uri;
-    let element = if is_named_after_it { &held.root_element() } else { element };
+    let is_named_after_it = writer.options().net_data_contract
+        && held.kind == Kind::Xml
+        && element.namespace.uri == SER.uri;
+    let element = if is_named_after_it {
+        &held.root_element()
+    } else {
+        element
+    };
     writer.root(element, Value::TYPE, &mut |writer| {
         writer.begin_root_content(held);
         write_value(value, writer)

@@ -13,8 +13,10 @@ use crate::xml::scope::Scope;
 use crate::{Error, Uuid};
 
 // .NET doesn't mind stray bits in the last character.
-pub(crate) const BASE64: GeneralPurpose =
-    GeneralPurpose::new(&base64::alphabet::STANDARD, GeneralPurposeConfig::new().with_decode_allow_trailing_bits(true));
+pub(crate) const BASE64: GeneralPurpose = GeneralPurpose::new(
+    &base64::alphabet::STANDARD,
+    GeneralPurposeConfig::new().with_decode_allow_trailing_bits(true),
+);
 
 pub enum Bytes {}
 
@@ -54,13 +56,22 @@ impl Codec for Bytes {
 
 impl Simple for Bytes {
     fn parse(text: &str, _: &Scope<'_>) -> std::result::Result<Vec<u8>, Invalid> {
-        let without_space = || text.bytes().filter(|&byte| !is_space(byte)).collect::<Vec<u8>>();
-        BASE64.decode(text).or_else(|_| BASE64.decode(without_space())).map_err(|_| Invalid::SPELLING)
+        let without_space = || {
+            text.bytes()
+                .filter(|&byte| !is_space(byte))
+                .collect::<Vec<u8>>()
+        };
+        BASE64
+            .decode(text)
+            .or_else(|_| BASE64.decode(without_space()))
+            .map_err(|_| Invalid::SPELLING)
     }
 
     fn format(value: &Vec<u8>, writer: &mut Writer<'_>) -> Result {
         let room = writer.output().room_for(value.len().div_ceil(3) * 4);
-        let length = BASE64.encode_slice(value, room).map_err(|error| Error::unwritable(error.to_string()))?;
+        let length = BASE64
+            .encode_slice(value, room)
+            .map_err(|error| Error::unwritable(error.to_string()))?;
         writer.output().advance(length);
         Ok(())
     }
@@ -85,7 +96,9 @@ impl Simple for Uuid {
     #[inline]
     fn format(value: &Self, writer: &mut Writer<'_>) -> Result {
         const LENGTH: usize = uuid::fmt::Hyphenated::LENGTH;
-        value.hyphenated().encode_lower(writer.output().room::<LENGTH>());
+        value
+            .hyphenated()
+            .encode_lower(writer.output().room::<LENGTH>());
         writer.output().advance(LENGTH);
         Ok(())
     }

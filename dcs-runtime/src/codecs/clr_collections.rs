@@ -15,12 +15,18 @@ const DICTIONARY: &str = "System.Collections.Generic.Dictionary`2";
 
 /// The type arguments of `ty`, in their brackets, if it is configured as a `generic`.
 fn arguments(ty: &Type, generic: &str, writer: &Writer<'_>) -> Option<&'static str> {
-    ty.clr.filter(|_| writer.options().net_data_contract)?.0.strip_prefix(generic)
+    ty.clr
+        .filter(|_| writer.options().net_data_contract)?
+        .0
+        .strip_prefix(generic)
 }
 
 /// Reads the open element if it holds the fields of a `List<T>`.
 #[cold]
-pub(super) fn read_list<C: Collection>(items: &mut Vec<Item<C>>, reader: &mut Reader<'_>) -> Result<bool> {
+pub(super) fn read_list<C: Collection>(
+    items: &mut Vec<Item<C>>,
+    reader: &mut Reader<'_>,
+) -> Result<bool> {
     if !reader.peek()? || reader.name().1 != "_items" || C::ITEM.name == "_items" {
         return Ok(false);
     }
@@ -33,7 +39,9 @@ pub(super) fn read_list<C: Collection>(items: &mut Vec<Item<C>>, reader: &mut Re
                 while reader.peek()? {
                     if reader.is_nil()? && !C::ITEM.nillable && !reader.is_reference() {
                         reader.raw_element(crate::read::Capture::Wildcard)?;
-                    } else if !reader.try_member(C::ITEM, &mut |reader| reader.push::<C::Item>(items))? {
+                    } else if !reader
+                        .try_member(C::ITEM, &mut |reader| reader.push::<C::Item>(items))?
+                    {
                         break;
                     }
                 }
@@ -45,7 +53,10 @@ pub(super) fn read_list<C: Collection>(items: &mut Vec<Item<C>>, reader: &mut Re
         }?;
     }
     if size as usize > items.len() {
-        return Err(Error::new(ErrorKind::Missing, "a list has fewer items than its `_size`"));
+        return Err(Error::new(
+            ErrorKind::Missing,
+            "a list has fewer items than its `_size`",
+        ));
     }
     items.truncate(size as usize);
     Ok(true)
@@ -62,7 +73,9 @@ pub(super) fn write_list<'v, C: Collection>(
     writer.take_inner_notes();
     let count = items.len() as u64;
     let field = |name: &'static str| Member::element(C::TYPE.namespace, name);
-    writer.member(&field("_items"), C::TYPE, &mut |writer| write_plain::<C>(&mut *items, C::FORM, writer))?;
+    writer.member(&field("_items"), C::TYPE, &mut |writer| {
+        write_plain::<C>(&mut *items, C::FORM, writer)
+    })?;
     u64::write_member(&count, &field("_size"), writer)?;
     i32::write_member(&0, &field("_version"), writer).map(|()| true)
 }
@@ -83,11 +96,18 @@ pub(super) fn read_dictionary<D: Dictionary>(
             || !reader.try_member(&item_member, &mut |reader| D::Item::read(&mut item, reader))?
         {
             return Err(
-                Error::new(ErrorKind::Missing, "a required member is missing").with_expected("`key`, then `value`")
+                Error::new(ErrorKind::Missing, "a required member is missing")
+                    .with_expected("`key`, then `value`"),
             );
         }
-        reader.budget.count(size_of::<(u64, Key<D>, dictionary::Item<D>)>());
-        if insert(key, item) { Ok(()) } else { Err(repeated_key()) }
+        reader
+            .budget
+            .count(size_of::<(u64, Key<D>, dictionary::Item<D>)>());
+        if insert(key, item) {
+            Ok(())
+        } else {
+            Err(repeated_key())
+        }
     };
     while reader.peek()? {
         match reader.name().1 {
@@ -95,12 +115,16 @@ pub(super) fn read_dictionary<D: Dictionary>(
                 reader.begin_unnoted(D::TYPE)?;
                 while reader.peek()? {
                     reader.enter(&Member::text(), &mut |reader| {
-                        reader.begin_unnoted(Type::GROUP).and_then(|()| pair(reader))
+                        reader
+                            .begin_unnoted(Type::GROUP)
+                            .and_then(|()| pair(reader))
                     })?;
                 }
                 Ok(())
             }),
-            "Version" | "Comparer" | "HashSize" => reader.raw_element(crate::read::Capture::Unknown).map(drop),
+            "Version" | "Comparer" | "HashSize" => {
+                reader.raw_element(crate::read::Capture::Unknown).map(drop)
+            }
             _ => Err(reader.unexpected("a field of `Dictionary<K, V>`".into())),
         }?;
     }
@@ -111,7 +135,10 @@ fn pair_members<D: Dictionary>() -> [Member; 2] {
     let is_nillable = D::PAIR.members.last().is_some_and(|item| item.nillable);
     [
         Member::element(GENERIC, "key").required(),
-        Member { nillable: is_nillable, ..Member::element(GENERIC, "value").required() },
+        Member {
+            nillable: is_nillable,
+            ..Member::element(GENERIC, "value").required()
+        },
     ]
 }
 
@@ -121,38 +148,60 @@ pub(super) fn write_dictionary<'v, D: Dictionary>(
     entries: &mut impl ExactSizeIterator<Item = (&'v Key<D>, &'v dictionary::Item<D>)>,
     writer: &mut Writer<'_>,
 ) -> Result<bool> {
-    let Some(arguments) = arguments(D::TYPE, DICTIONARY, writer) else { return Ok(false) };
+    let Some(arguments) = arguments(D::TYPE, DICTIONARY, writer) else {
+        return Ok(false);
+    };
     // .NET looks for a type unless the member is declared as exactly the dictionary's.
     if !writer.has_clr_type() {
         writer.clr_type_attributes(D::TYPE)?;
     }
     let count = entries.len();
     let number = |name: &'static str, value: usize, writer: &mut Writer<'_>| {
-        Value::write_member(&Value::I32(value as i32), &Member::element(NONE, name), writer)
+        Value::write_member(
+            &Value::I32(value as i32),
+            &Member::element(NONE, name),
+            writer,
+        )
     };
     number("Version", 0, writer)?;
-    writer.member(&Member::element(NONE, "Comparer"), Value::TYPE, &mut |writer| {
-        writer.clr_attributes(
-            &format!("System.Collections.Generic.ObjectEqualityComparer`1[{}]", first_argument(arguments)),
-            "0",
-        )
-    })?;
+    writer.member(
+        &Member::element(NONE, "Comparer"),
+        Value::TYPE,
+        &mut |writer| {
+            writer.clr_attributes(
+                &format!(
+                    "System.Collections.Generic.ObjectEqualityComparer`1[{}]",
+                    first_argument(arguments)
+                ),
+                "0",
+            )
+        },
+    )?;
     number("HashSize", count, writer)?;
     if count == 0 {
         return Ok(true);
     }
-    let (name, [key_member, item_member]) =
-        (D::ENTRY.name.replacen("KeyValueOf", "KeyValuePairOf", 1), pair_members::<D>());
-    writer.member(&Member::element(NONE, "KeyValuePairs"), Value::TYPE, &mut |writer| {
-        writer.clr_attributes(&format!("System.Collections.Generic.KeyValuePair`2{arguments}[]"), "0")?;
-        writer.size(count)?;
-        entries.try_for_each(|(key, item)| {
-            writer.start_known(GENERIC, &name)?;
-            D::Key::write_member(key, &key_member, writer)?;
-            D::Item::write_member(item, &item_member, writer)?;
-            writer.end(&name)
-        })
-    })?;
+    let (name, [key_member, item_member]) = (
+        D::ENTRY.name.replacen("KeyValueOf", "KeyValuePairOf", 1),
+        pair_members::<D>(),
+    );
+    writer.member(
+        &Member::element(NONE, "KeyValuePairs"),
+        Value::TYPE,
+        &mut |writer| {
+            writer.clr_attributes(
+                &format!("System.Collections.Generic.KeyValuePair`2{arguments}[]"),
+                "0",
+            )?;
+            writer.size(count)?;
+            entries.try_for_each(|(key, item)| {
+                writer.start_known(GENERIC, &name)?;
+                D::Key::write_member(key, &key_member, writer)?;
+                D::Item::write_member(item, &item_member, writer)?;
+                writer.end(&name)
+            })
+        },
+    )?;
     Ok(true)
 }
 

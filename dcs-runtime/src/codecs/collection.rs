@@ -22,7 +22,12 @@ pub trait Collection: 'static {
 
 impl CollectionForm {
     pub const fn list<C: Collection + ?Sized>() -> Self {
-        Self { ty: C::TYPE, item: C::ITEM, item_type: C::Item::TYPE, entry: None }
+        Self {
+            ty: C::TYPE,
+            item: C::ITEM,
+            item_type: C::Item::TYPE,
+            entry: None,
+        }
     }
 }
 
@@ -61,19 +66,31 @@ impl<C: Collection> Codec for Items<C> {
 }
 
 #[inline]
-fn read_items<C: Collection>(items: &mut Vec<Item<C>>, item: &Member, reader: &mut Reader<'_>) -> Result {
+fn read_items<C: Collection>(
+    items: &mut Vec<Item<C>>,
+    item: &Member,
+    reader: &mut Reader<'_>,
+) -> Result {
     reader.items(item, &mut |reader| reader.push::<C::Item>(items))
 }
 
 #[inline(never)]
-fn read_with_attributes<C: Collection>(items: &mut Vec<Item<C>>, reader: &mut Reader<'_>) -> Result {
+fn read_with_attributes<C: Collection>(
+    items: &mut Vec<Item<C>>,
+    reader: &mut Reader<'_>,
+) -> Result {
     let start = reader.begin_collection(C::FORM, C::OTHERS)?;
     let notes = reader.notes_mark();
     if start.may_hold_fields && read_list::<C>(items, reader)? {
         reader.drop_notes(notes)?;
     } else if let Some(form) = start.form() {
-        let item = Member { nillable: C::ITEM.nillable, ..*form.item };
-        reader.implying(form.item_type, &mut |reader| read_items::<C>(items, &item, reader))?;
+        let item = Member {
+            nillable: C::ITEM.nillable,
+            ..*form.item
+        };
+        reader.implying(form.item_type, &mut |reader| {
+            read_items::<C>(items, &item, reader)
+        })?;
     } else {
         read_items::<C>(items, C::ITEM, reader)?;
     }
@@ -93,10 +110,15 @@ pub(super) fn write_collection<'v, C: Collection>(
     writer: &mut Writer<'_>,
 ) -> Result {
     // Items from a source are still to come, so the collection is not the one that was read.
-    let form =
-        if writer.awaits_items(C::ITEM) { None } else { writer.restore_tag(|| digest_items::<C>(items.clone()))? };
+    let form = if writer.awaits_items(C::ITEM) {
+        None
+    } else {
+        writer.restore_tag(|| digest_items::<C>(items.clone()))?
+    };
     if let Some(form) = form {
-        return writer.implying(form.item_type, |writer| write_plain::<C>(items, form, writer));
+        return writer.implying(form.item_type, |writer| {
+            write_plain::<C>(items, form, writer)
+        });
     }
     if writer.preserves_references() && write_list::<C>(&mut items, writer)? {
         return Ok(());
@@ -116,7 +138,11 @@ pub(super) fn write_plain<'v, C: Collection>(
         writer.declare(form.item_type.namespace);
     }
     write_items::<C>(items, form.item, writer)?;
-    if writer.has_source() { writer.add_source_items(C::ITEM, write_any::<C::Item>) } else { Ok(()) }
+    if writer.has_source() {
+        writer.add_source_items(C::ITEM, write_any::<C::Item>)
+    } else {
+        Ok(())
+    }
 }
 
 #[inline]
@@ -125,12 +151,17 @@ fn write_items<'v, C: Collection>(
     member: &Member,
     writer: &mut Writer<'_>,
 ) -> Result {
-    let notes = if writer.has_notes() { writer.take_inner_notes() } else { Notes::NONE };
+    let notes = if writer.has_notes() {
+        writer.take_inner_notes()
+    } else {
+        Notes::NONE
+    };
     for (index, item) in items.enumerate() {
         if !notes.is_empty() {
             writer.hand_notes(&notes, Place::new(0, index));
         }
-        C::Item::write_member(item, member, writer).map_err(|error| error.item(member.name, index))?;
+        C::Item::write_member(item, member, writer)
+            .map_err(|error| error.item(member.name, index))?;
         writer.drain()?;
     }
     Ok(())
@@ -154,7 +185,8 @@ impl<C: Collection> Codec for Run<C> {
 
     fn write(value: &Self::Value, writer: &mut Writer<'_>) -> Result {
         if value.is_empty() {
-            return Err(crate::Error::unwritable("a branch of a choice is empty").with_expected(C::ITEM.describe()));
+            return Err(crate::Error::unwritable("a branch of a choice is empty")
+                .with_expected(C::ITEM.describe()));
         }
         write_items::<C>(value.iter(), C::ITEM, writer)
     }

@@ -37,7 +37,10 @@ pub(super) fn leading_digits(text: &[u8]) -> (&[u8], &[u8]) {
 fn date(text: &[u8]) -> Parsed<(Date, &[u8])> {
     if let &[y1, y2, y3, y4, b'-', m1, m2, b'-', d1, d2, ref rest @ ..] = text {
         let year = i32::from(two_digits(y1, y2)?) * 100 + i32::from(two_digits(y3, y4)?);
-        return Ok((Date::new(year, two_digits(m1, m2)?, two_digits(d1, d2)?).ok_or(NO_SUCH_DAY)?, rest));
+        return Ok((
+            Date::new(year, two_digits(m1, m2)?, two_digits(d1, d2)?).ok_or(NO_SUCH_DAY)?,
+            rest,
+        ));
     }
     let unsigned = text.strip_prefix(b"-");
     let (year @ [_, _, _, _, ..], &[b'-', m1, m2, b'-', d1, d2, ref rest @ ..]) =
@@ -46,7 +49,11 @@ fn date(text: &[u8]) -> Parsed<(Date, &[u8])> {
         return Err(Invalid::SPELLING);
     };
     let year = i32::try_from(magnitude(year)?).map_err(|_| Invalid::RANGE)?;
-    let date = Date::new(if unsigned.is_some() { -year } else { year }, two_digits(m1, m2)?, two_digits(d1, d2)?);
+    let date = Date::new(
+        if unsigned.is_some() { -year } else { year },
+        two_digits(m1, m2)?,
+        two_digits(d1, d2)?,
+    );
     Ok((date.ok_or(NO_SUCH_DAY)?, rest))
 }
 
@@ -57,23 +64,56 @@ pub(super) fn nanoseconds(digits: &[u8]) -> Parsed<u32> {
     if beyond.iter().any(|&digit| digit != b'0') {
         return Err(Invalid::because("the fraction is finer than a nanosecond"));
     }
-    const SCALES: [u32; 10] = [0, 100_000_000, 10_000_000, 1_000_000, 100_000, 10_000, 1000, 100, 10, 1];
-    Ok(kept.iter().fold(0, |value, digit| value * 10 + u32::from(digit - b'0')) * SCALES[kept.len()])
+    const SCALES: [u32; 10] = [
+        0,
+        100_000_000,
+        10_000_000,
+        1_000_000,
+        100_000,
+        10_000,
+        1000,
+        100,
+        10,
+        1,
+    ];
+    Ok(kept
+        .iter()
+        .fold(0, |value, digit| value * 10 + u32::from(digit - b'0'))
+        * SCALES[kept.len()])
 }
 
 /// A time with its zone, and whether it was spelled 24:00:00, the midnight that ends a day.
 #[inline]
 fn time(text: &[u8]) -> Parsed<(Time, bool)> {
-    let &[h1, h2, b':', m1, m2, b':', s1, s2, ref rest @ ..] = text else { return Err(Invalid::SPELLING) };
+    let &[h1, h2, b':', m1, m2, b':', s1, s2, ref rest @ ..] = text else {
+        return Err(Invalid::SPELLING);
+    };
     let (nanosecond, rest) = match rest.strip_prefix(b".").map(leading_digits) {
         Some(([], _)) => return Err(Invalid::SPELLING),
         Some((digits, rest)) => (nanoseconds(digits)?, rest),
         None => (0, rest),
     };
-    let clock = (two_digits(h1, h2)?, two_digits(m1, m2)?, two_digits(s1, s2)?, nanosecond);
+    let clock = (
+        two_digits(h1, h2)?,
+        two_digits(m1, m2)?,
+        two_digits(s1, s2)?,
+        nanosecond,
+    );
     let ends_day = clock == (24, 0, 0, 0);
-    let time = Time::new(if ends_day { 0 } else { clock.0 }, clock.1, clock.2, nanosecond).ok_or(NO_SUCH_TIME)?;
-    Ok((Time { zone: zone(rest)?, ..time }, ends_day))
+    let time = Time::new(
+        if ends_day { 0 } else { clock.0 },
+        clock.1,
+        clock.2,
+        nanosecond,
+    )
+    .ok_or(NO_SUCH_TIME)?;
+    Ok((
+        Time {
+            zone: zone(rest)?,
+            ..time
+        },
+        ends_day,
+    ))
 }
 
 #[inline]
@@ -84,7 +124,11 @@ fn zone(text: &[u8]) -> Parsed<Zone> {
         [sign @ (b'+' | b'-'), h1, h2, b':', m1 @ b'0'..=b'5', m2] => {
             let minutes = i16::from(two_digits(h1, h2)?) * 60 + i16::from(two_digits(m1, m2)?);
             let zone = Zone::Offset(if sign == b'-' { -minutes } else { minutes });
-            if zone.is_valid() { Ok(zone) } else { Err(Invalid::because("an offset is at most 14 hours")) }
+            if zone.is_valid() {
+                Ok(zone)
+            } else {
+                Err(Invalid::because("an offset is at most 14 hours"))
+            }
         }
         _ => Err(Invalid::SPELLING),
     }
@@ -102,7 +146,9 @@ impl Writer<'_> {
             self.put(b"-");
         }
         match date.year.unsigned_abs() {
-            year @ ..10_000 => self.put([pair((year / 100) as u8), pair((year % 100) as u8)].as_flattened()),
+            year @ ..10_000 => {
+                self.put([pair((year / 100) as u8), pair((year % 100) as u8)].as_flattened())
+            }
             year => self.put_integer(year),
         }
         let ([m1, m2], [d1, d2]) = (pair(date.month), pair(date.day));
@@ -111,7 +157,8 @@ impl Writer<'_> {
 
     #[inline]
     fn put_time(&mut self, time: Time) {
-        let ([h1, h2], [m1, m2], [s1, s2]) = (pair(time.hour), pair(time.minute), pair(time.second));
+        let ([h1, h2], [m1, m2], [s1, s2]) =
+            (pair(time.hour), pair(time.minute), pair(time.second));
         self.put(&[h1, h2, b':', m1, m2, b':', s1, s2]);
         self.put_fraction(time.nanosecond);
         self.put_zone(time.zone);
@@ -151,15 +198,30 @@ impl Simple for DateTime {
     typed!(DateTime);
 
     fn parse(text: &str, _: &Scope<'_>) -> Parsed<Self> {
-        let (day, [b'T', rest @ ..]) = date(trim(text).as_bytes())? else { return Err(Invalid::SPELLING) };
+        let (day, [b'T', rest @ ..]) = date(trim(text).as_bytes())? else {
+            return Err(Invalid::SPELLING);
+        };
         let (time, ends_day) = time(rest)?;
-        Ok(Self { date: if ends_day { Date::from_days(day.days() + 1).ok_or(Invalid::RANGE)? } else { day }, time })
+        Ok(Self {
+            date: if ends_day {
+                Date::from_days(day.days() + 1).ok_or(Invalid::RANGE)?
+            } else {
+                day
+            },
+            time,
+        })
     }
 
     /// A date alone is its midnight.
     fn parse_loosely(text: &str, scope: &Scope<'_>) -> Option<Self> {
         let day = Date::parse(text, scope).ok()?;
-        Some(Self::new(day, Time { zone: day.zone, ..Time::MIDNIGHT }))
+        Some(Self::new(
+            day,
+            Time {
+                zone: day.zone,
+                ..Time::MIDNIGHT
+            },
+        ))
     }
 
     fn format(value: &Self, writer: &mut Writer<'_>) -> Result {
@@ -181,7 +243,10 @@ impl Simple for Date {
 
     fn parse(text: &str, _: &Scope<'_>) -> Parsed<Self> {
         let (day, rest) = date(trim(text).as_bytes())?;
-        Ok(Self { zone: zone(rest)?, ..day })
+        Ok(Self {
+            zone: zone(rest)?,
+            ..day
+        })
     }
 
     fn format(value: &Self, writer: &mut Writer<'_>) -> Result {
@@ -231,7 +296,9 @@ debug_as_display!(DateTime, Date, Time, DateTimeOffset, crate::Duration);
 
 impl Codec for DateTimeOffset {
     type Value = Self;
-    const TYPE: &'static Type = &Type::contract(SYSTEM, "DateTimeOffset").value_type().clr_primitive();
+    const TYPE: &'static Type = &Type::contract(SYSTEM, "DateTimeOffset")
+        .value_type()
+        .clr_primitive();
     const SHAPE: &'static Shape = &Shape::sequence(&[
         Member::element(SYSTEM, "DateTime").required(),
         Member::element(SYSTEM, "OffsetMinutes").required(),
@@ -250,7 +317,11 @@ impl Codec for DateTimeOffset {
         if reader.has_attributes() {
             return reader.with_attributes(Self::TYPE, value, Self::read, Digest::of::<Self>);
         }
-        let shape = if reader.peek()? && reader.name().0.is_empty() { UNQUALIFIED } else { Self::SHAPE };
+        let shape = if reader.peek()? && reader.name().0.is_empty() {
+            UNQUALIFIED
+        } else {
+            Self::SHAPE
+        };
         let (mut time, mut minutes) = (DateTime::MIN, 0);
         reader.closed_record(shape, &mut |reader, index| match index {
             0 => DateTime::read(&mut time, reader),
@@ -261,7 +332,9 @@ impl Codec for DateTimeOffset {
             Zone::Unspecified => time.with_zone(Zone::Offset(minutes)),
             _ => time.to_zone(Zone::Offset(minutes)),
         };
-        let invalid = || Invalid::RANGE.into_error("an offset within 840 minutes".into(), &minutes.to_string());
+        let invalid = || {
+            Invalid::RANGE.into_error("an offset within 840 minutes".into(), &minutes.to_string())
+        };
         *value = local.and_then(Self::new).ok_or_else(invalid)?;
         Ok(())
     }
@@ -293,6 +366,7 @@ impl std::str::FromStr for DateTimeOffset {
     type Err = crate::Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        Self::new(text.parse()?).ok_or_else(|| Invalid::SPELLING.into_error("a date and time with a zone".into(), text))
+        Self::new(text.parse()?)
+            .ok_or_else(|| Invalid::SPELLING.into_error("a date and time with a zone".into(), text))
     }
 }

@@ -41,17 +41,22 @@ fn long_number(text: &[u8]) -> std::result::Result<(u128, usize), Invalid> {
     let (whole, fraction) = text
         .iter()
         .position(|&byte| byte == b'.')
-        .map_or((text, &[][..]), |point| (&text[..point], &text[point + 1..]));
+        .map_or((text, &[][..]), |point| {
+            (&text[..point], &text[point + 1..])
+        });
     if whole.len() + fraction.len() == 0 || !whole.iter().chain(fraction).all(u8::is_ascii_digit) {
         return Err(misspelled(text));
     }
-    let append =
-        |digits: u128, byte: &u8| Some(digits * 10 + u128::from(byte - b'0')).filter(|digits| digits >> 96 == 0);
+    let append = |digits: u128, byte: &u8| {
+        Some(digits * 10 + u128::from(byte - b'0')).filter(|digits| digits >> 96 == 0)
+    };
     let mut digits = whole.iter().try_fold(0, append).ok_or(Invalid::RANGE)?;
     for (scale, byte) in fraction.iter().enumerate() {
         match append(digits, byte).filter(|_| scale < Decimal::MAX_SCALE as usize) {
             Some(longer) => digits = longer,
-            None if fraction[scale..].iter().all(|&byte| byte == b'0') => return Ok((digits, scale)),
+            None if fraction[scale..].iter().all(|&byte| byte == b'0') => {
+                return Ok((digits, scale));
+            }
             None => return Err(TOO_PRECISE),
         }
     }
@@ -72,7 +77,13 @@ impl Simple for Decimal {
             Some((digits, scale)) => (u128::from(digits), scale),
             None => long_number(text)?,
         };
-        Ok(Self::from_parts(digits as u32, (digits >> 32) as u32, (digits >> 64) as u32, is_negative, scale as u32))
+        Ok(Self::from_parts(
+            digits as u32,
+            (digits >> 32) as u32,
+            (digits >> 64) as u32,
+            is_negative,
+            scale as u32,
+        ))
     }
 
     fn format(value: &Self, writer: &mut Writer<'_>) -> Result {

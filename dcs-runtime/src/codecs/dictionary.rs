@@ -26,7 +26,12 @@ pub trait Dictionary: 'static {
 
 impl CollectionForm {
     pub const fn dictionary<D: Dictionary + ?Sized>() -> Self {
-        Self { ty: D::TYPE, item: D::ENTRY, item_type: D::Item::TYPE, entry: Some((D::Key::TYPE, D::PAIR)) }
+        Self {
+            ty: D::TYPE,
+            item: D::ENTRY,
+            item_type: D::Item::TYPE,
+            entry: Some((D::Key::TYPE, D::PAIR)),
+        }
     }
 
     fn pair<D: Dictionary>(&self) -> &'static Shape {
@@ -78,7 +83,11 @@ fn read_in_form<D: Dictionary>(
             _ => D::Item::read(&mut item, reader),
         })?;
         reader.budget.count(size_of::<(u64, Key<D>, Item<D>)>());
-        if insert(key, item) { Ok(()) } else { Err(repeated_key()) }
+        if insert(key, item) {
+            Ok(())
+        } else {
+            Err(repeated_key())
+        }
     })
 }
 
@@ -100,7 +109,9 @@ pub(crate) fn write_entries<'v, D: Dictionary>(
     mut entries: impl ExactSizeIterator<Item = (&'v Key<D>, &'v Item<D>)> + Clone,
     writer: &mut Writer<'_>,
 ) -> Result {
-    let form = writer.restore_tag(|| Digest::of_items(entries.clone().map(digest_entry::<D>)))?.unwrap_or(D::FORM);
+    let form = writer
+        .restore_tag(|| Digest::of_items(entries.clone().map(digest_entry::<D>)))?
+        .unwrap_or(D::FORM);
     writer.take_inner_notes();
     if writer.preserves_references() && write_dictionary::<D>(&mut entries, writer)? {
         return Ok(());
@@ -113,7 +124,9 @@ pub(crate) fn write_entries<'v, D: Dictionary>(
             members.one::<D::Item>(item);
             members.finish()
         };
-        writer.member(form.item, Type::GROUP, pair).map_err(|error| error.item(form.item.name, index))?;
+        writer
+            .member(form.item, Type::GROUP, pair)
+            .map_err(|error| error.item(form.item.name, index))?;
         writer.drain()
     })
 }

@@ -32,7 +32,9 @@ fn sum(text: &mut &[u8], units: &[(u8, u64)]) -> std::result::Result<u128, Inval
 /// Seconds and nanoseconds, which must be all that is left.
 fn seconds(text: &[u8]) -> std::result::Result<(u64, u32), Invalid> {
     let (whole, rest) = leading_digits(text);
-    let (fraction, rest) = rest.strip_prefix(b".").map_or((&[][..], rest), leading_digits);
+    let (fraction, rest) = rest
+        .strip_prefix(b".")
+        .map_or((&[][..], rest), leading_digits);
     match (whole, fraction, rest) {
         _ if text.is_empty() => Ok((0, 0)),
         ([], [_, ..], b"S") => Ok((0, nanoseconds(fraction)?)),
@@ -110,8 +112,9 @@ pub enum AnyDuration {}
 
 impl Codec for AnyDuration {
     type Value = Duration;
-    const TYPE: &'static Type =
-        &Type::simple(SER, "duration").clr_primitive().root(&Member::element(SER, "duration").nillable());
+    const TYPE: &'static Type = &Type::simple(SER, "duration")
+        .clr_primitive()
+        .root(&Member::element(SER, "duration").nillable());
 
     fn blank() -> Duration {
         Duration::ZERO
@@ -144,7 +147,8 @@ impl Simple for AnyDuration {
         }
         total += sum(&mut rest, &HOURS_AND_MINUTES)?;
         let (whole, fraction) = seconds(rest)?;
-        let (Ok(months), Ok(total)) = (months.try_into(), (total + u128::from(whole)).try_into()) else {
+        let (Ok(months), Ok(total)) = (months.try_into(), (total + u128::from(whole)).try_into())
+        else {
             return Err(Invalid::RANGE);
         };
         let duration = Duration::new(months, std::time::Duration::new(total, fraction));

@@ -31,7 +31,12 @@ pub trait Flags: bitflags::Flags<Bits: Codec + Into<i128>> + Copy + PartialEq + 
 /// The value numbered 0, as in .NET, or else the first. The compiler sees to it that there is one.
 #[inline]
 pub fn blank_enum<E: Enumeration>() -> E {
-    E::VALUES[E::NUMBERS.iter().position(|&number| number == 0).unwrap_or_default()].1.clone()
+    E::VALUES[E::NUMBERS
+        .iter()
+        .position(|&number| number == 0)
+        .unwrap_or_default()]
+    .1
+    .clone()
 }
 
 /// Whether `VALUES` holds qualified names, as `{namespace}name`.
@@ -41,8 +46,15 @@ fn lists_names<E: Enumeration>() -> bool {
 }
 
 #[inline]
-pub fn parse_enum<E: Enumeration>(text: &str, scope: &Scope<'_>) -> std::result::Result<E, Invalid> {
-    let found = if lists_names::<E>() { None } else { E::VALUES.iter().find(|(spelling, _)| *spelling == text) };
+pub fn parse_enum<E: Enumeration>(
+    text: &str,
+    scope: &Scope<'_>,
+) -> std::result::Result<E, Invalid> {
+    let found = if lists_names::<E>() {
+        None
+    } else {
+        E::VALUES.iter().find(|(spelling, _)| *spelling == text)
+    };
     match (found.or_else(|| respelled::<E>(text, scope)), E::OPEN) {
         (Some((_, value)), _) => Ok(value.clone()),
         (None, Some(unknown)) => Ok(unknown(text.into())),
@@ -53,14 +65,17 @@ pub fn parse_enum<E: Enumeration>(text: &str, scope: &Scope<'_>) -> std::result:
 #[inline(never)]
 fn respelled<E: Enumeration>(text: &str, scope: &Scope<'_>) -> Option<&'static (&'static str, E)> {
     let value = E::Base::parse(trim(text), scope).ok()?;
-    E::VALUES
-        .iter()
-        .find(|(spelling, _)| E::Base::parse(spelling, &Scope::detached()).is_ok_and(|listed| listed == value))
+    E::VALUES.iter().find(|(spelling, _)| {
+        E::Base::parse(spelling, &Scope::detached()).is_ok_and(|listed| listed == value)
+    })
 }
 
 #[inline]
 pub fn format_enum<E: Enumeration>(value: &E, writer: &mut Writer<'_>) -> Result {
-    match value.row().map(|row| E::VALUES.get(row).map_or("", |(spelling, _)| *spelling)) {
+    match value
+        .row()
+        .map(|row| E::VALUES.get(row).map_or("", |(spelling, _)| *spelling))
+    {
         Ok(spelling) if lists_names::<E>() && !writer.is_detached() => {
             return E::Base::format(&crate::contract::codec::parse::<E::Base>(spelling)?, writer);
         }
@@ -75,7 +90,10 @@ pub fn list_values<T>(values: &[(&str, T)]) -> String {
 
 pub fn parse_flags<F: Flags>(text: &str) -> std::result::Result<F, Invalid> {
     words(text).try_fold(F::empty(), |all, word| {
-        let (_, flag) = <F as Flags>::VALUES.iter().find(|(spelling, _)| *spelling == word).ok_or(Invalid::SPELLING)?;
+        let (_, flag) = <F as Flags>::VALUES
+            .iter()
+            .find(|(spelling, _)| *spelling == word)
+            .ok_or(Invalid::SPELLING)?;
         Ok(all.union(*flag))
     })
 }
@@ -89,11 +107,13 @@ pub fn are_flags_reordered<F: Flags>(text: &str, value: &F) -> bool {
 fn flag_names<F: Flags>(value: F) -> impl Iterator<Item = &'static (&'static str, F)> {
     let exact = F::VALUES.iter().find(|(_, flag)| *flag == value);
     let mut left = if exact.is_some() { F::empty() } else { value };
-    exact.into_iter().chain(F::VALUES.iter().filter(move |(_, flag)| {
-        let fits = !flag.is_empty() && left.contains(*flag);
-        left = if fits { left.difference(*flag) } else { left };
-        fits
-    }))
+    exact
+        .into_iter()
+        .chain(F::VALUES.iter().filter(move |(_, flag)| {
+            let fits = !flag.is_empty() && left.contains(*flag);
+            left = if fits { left.difference(*flag) } else { left };
+            fits
+        }))
 }
 
 pub fn format_flags<F: Flags>(value: &F, writer: &mut Writer<'_>) -> Result {
@@ -106,7 +126,8 @@ pub fn format_flags<F: Flags>(value: &F, writer: &mut Writer<'_>) -> Result {
         written = written.union(*flag);
     }
     if written != *value {
-        return Err(Error::unwritable("some of the flags have no name").with_expected(list_values(F::VALUES)));
+        return Err(Error::unwritable("some of the flags have no name")
+            .with_expected(list_values(F::VALUES)));
     }
     Ok(())
 }
@@ -185,13 +206,20 @@ macro_rules! __flags {
             const KEEPS_SPELLING: ::core::primitive::bool = true;
 
             #[inline]
-            fn is_respelled(text: &::core::primitive::str, value: &Self) -> ::core::primitive::bool {
+            fn is_respelled(
+                text: &::core::primitive::str,
+                value: &Self,
+            ) -> ::core::primitive::bool {
                 $crate::__private::support::are_flags_reordered(text, value)
             }
 
             #[inline]
-            fn is_spelling_of(text: &::core::primitive::str, value: &Self) -> ::core::primitive::bool {
-                $crate::__private::support::parse_flags::<Self>(text).is_ok_and(|parsed| parsed == *value)
+            fn is_spelling_of(
+                text: &::core::primitive::str,
+                value: &Self,
+            ) -> ::core::primitive::bool {
+                $crate::__private::support::parse_flags::<Self>(text)
+                    .is_ok_and(|parsed| parsed == *value)
             }
 
             #[inline]
@@ -203,7 +231,10 @@ macro_rules! __flags {
             }
 
             #[inline]
-            fn format(value: &Self, writer: &mut $crate::__private::Writer<'_>) -> $crate::__private::Result {
+            fn format(
+                value: &Self,
+                writer: &mut $crate::__private::Writer<'_>,
+            ) -> $crate::__private::Result {
                 $crate::__private::support::format_flags(value, writer)
             }
 
@@ -211,7 +242,9 @@ macro_rules! __flags {
             fn expected() -> ::std::string::String {
                 ::std::format!(
                     "flags that are each {}",
-                    $crate::__private::support::list_values(<Self as $crate::__private::Flags>::VALUES)
+                    $crate::__private::support::list_values(
+                        <Self as $crate::__private::Flags>::VALUES
+                    )
                 )
             }
         }

@@ -13,8 +13,11 @@ use crate::xml::scope::Scope;
 /// below 0.0001, and to those with more than `max_whole` digits before the point.
 #[inline(never)]
 fn put_laid_out(writer: &mut Writer<'_>, spelled: &str, max_whole: isize) {
-    let (mantissa, exponent) =
-        spelled.split_once('e').map_or((spelled, 0), |(mantissa, exponent)| (mantissa, exponent.parse().unwrap_or(0)));
+    let (mantissa, exponent) = spelled
+        .split_once('e')
+        .map_or((spelled, 0), |(mantissa, exponent)| {
+            (mantissa, exponent.parse().unwrap_or(0))
+        });
     let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
     let all = [whole, fraction].concat();
     let significant = all.trim_start_matches('0');
@@ -34,7 +37,10 @@ impl Writer<'_> {
         self.put_integer(thousandths / 1000);
         let digits = [100, 10, 1].map(|unit| b'0' + (thousandths / unit % 10) as u8);
         *self.output().room() = [b'.', digits[0], digits[1], digits[2]];
-        let length = [1000, 1000, 100, 10].into_iter().filter(|&unit| !thousandths.is_multiple_of(unit)).count();
+        let length = [1000, 1000, 100, 10]
+            .into_iter()
+            .filter(|&unit| !thousandths.is_multiple_of(unit))
+            .count();
         self.output().advance(length);
     }
 }
@@ -85,7 +91,11 @@ macro_rules! float {
                     return Ok(if is_negative { -value } else { value });
                 }
                 match unsigned {
-                    b"INF" | b"Infinity" => Ok(if is_negative { Self::NEG_INFINITY } else { Self::INFINITY }),
+                    b"INF" | b"Infinity" => Ok(if is_negative {
+                        Self::NEG_INFINITY
+                    } else {
+                        Self::INFINITY
+                    }),
                     b"NaN" => Ok(Self::NAN),
                     [b'0'..=b'9' | b'.', ..] => match trim(text).parse::<Self>() {
                         Ok(value) if value.is_finite() => Ok(value),
@@ -107,7 +117,9 @@ macro_rules! float {
                 }
                 // With so few digits, the one decimal that reads back the same is also the shortest.
                 let thousandths = (size * 1000.0 + 0.5) as u32;
-                if thousandths < 10_u32.pow(Self::DIGITS.min(9)) && thousandths as Self / 1000.0 == size {
+                if thousandths < 10_u32.pow(Self::DIGITS.min(9))
+                    && thousandths as Self / 1000.0 == size
+                {
                     writer.put_thousandths(thousandths);
                     return Ok(());
                 }
@@ -115,7 +127,9 @@ macro_rules! float {
                 let spelled = buffer.format_finite(size);
                 // Here zmij uses no exponent either.
                 if (0.001..1e7).contains(&size) {
-                    writer.output().push_short(spelled.strip_suffix(".0").unwrap_or(spelled).as_bytes());
+                    writer
+                        .output()
+                        .push_short(spelled.strip_suffix(".0").unwrap_or(spelled).as_bytes());
                 } else {
                     put_laid_out(writer, spelled, $max_whole);
                 }
@@ -123,7 +137,12 @@ macro_rules! float {
             }
 
             fn expected() -> String {
-                concat!("a number that fits an `", stringify!($type), "`, `INF`, `-INF` or `NaN`").into()
+                concat!(
+                    "a number that fits an `",
+                    stringify!($type),
+                    "`, `INF`, `-INF` or `NaN`"
+                )
+                .into()
             }
         }
     };

@@ -27,7 +27,10 @@ pub(super) fn magnitude(digits: &[u8]) -> std::result::Result<u64, Invalid> {
         value = match digit {
             10.. => return Err(super::decimal::misspelled(digits)),
             _ if digits.len() <= ALWAYS_FITS => value * 10 + digit,
-            _ => value.checked_mul(10).and_then(|value| value.checked_add(digit)).ok_or(Invalid::RANGE)?,
+            _ => value
+                .checked_mul(10)
+                .and_then(|value| value.checked_add(digit))
+                .ok_or(Invalid::RANGE)?,
         };
     }
     Ok(value)
@@ -36,7 +39,8 @@ pub(super) fn magnitude(digits: &[u8]) -> std::result::Result<u64, Invalid> {
 impl Writer<'_> {
     #[inline]
     pub(super) fn put_integer(&mut self, value: impl itoa::Integer) {
-        self.output().push_short(itoa::Buffer::new().format(value).as_bytes());
+        self.output()
+            .push_short(itoa::Buffer::new().format(value).as_bytes());
     }
 }
 
@@ -128,14 +132,15 @@ impl Simple for char {
     const PLAIN: bool = true;
 
     fn parse(text: &str, scope: &Scope<'_>) -> std::result::Result<Self, Invalid> {
-        Char::parse(text, scope)?
-            .to_char()
-            .ok_or(Invalid::because("it is half of a surrogate pair, which `dcs_runtime::Char` can hold"))
+        Char::parse(text, scope)?.to_char().ok_or(Invalid::because(
+            "it is half of a surrogate pair, which `dcs_runtime::Char` can hold",
+        ))
     }
 
     fn format(value: &Self, writer: &mut Writer<'_>) -> Result {
-        let unit = Char::new(*value)
-            .ok_or_else(|| crate::Error::unwritable(format!("{value:?} takes two of .NET's `char`s")))?;
+        let unit = Char::new(*value).ok_or_else(|| {
+            crate::Error::unwritable(format!("{value:?} takes two of .NET's `char`s"))
+        })?;
         Char::format(&unit, writer)
     }
 }

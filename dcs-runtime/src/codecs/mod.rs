@@ -5,9 +5,10 @@ macro_rules! primitive {
     ($codec:ty, $value:ty, $type:expr, $name:literal) => {
         impl $crate::contract::Codec for $codec {
             type Value = $value;
-            const TYPE: &'static $crate::contract::Type = &$type
-                .clr_primitive()
-                .root(&$crate::contract::Member::element($crate::contract::namespace::SER, $name).nillable());
+            const TYPE: &'static $crate::contract::Type = &$type.clr_primitive().root(
+                &$crate::contract::Member::element($crate::contract::namespace::SER, $name)
+                    .nillable(),
+            );
 
             #[inline]
             fn blank() -> $value {
@@ -32,7 +33,11 @@ macro_rules! typed {
     ($variant:ident) => {
         #[inline]
         fn from_typed(typed: $crate::binary::typed::Typed) -> Option<Self::Value> {
-            if let $crate::binary::typed::Typed::$variant(value) = typed { value.try_into().ok() } else { None }
+            if let $crate::binary::typed::Typed::$variant(value) = typed {
+                value.try_into().ok()
+            } else {
+                None
+            }
         }
 
         #[inline]

@@ -19,15 +19,27 @@ use crate::read::Reader;
 use crate::write::Writer;
 
 /// A list, which can also be read and written under the names of another collection.
-#[diagnostic::on_unimplemented(message = "`{Self}` is not a list or a set", label = "a named collection holds one")]
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a list or a set",
+    label = "a named collection holds one"
+)]
 pub trait ListOf: Codec {
     type Item: Codec;
-    fn read_as<C: Collection<Item = Self::Item>>(value: &mut Self::Value, reader: &mut Reader<'_>) -> Result;
-    fn write_as<C: Collection<Item = Self::Item>>(value: &Self::Value, writer: &mut Writer<'_>) -> Result;
+    fn read_as<C: Collection<Item = Self::Item>>(
+        value: &mut Self::Value,
+        reader: &mut Reader<'_>,
+    ) -> Result;
+    fn write_as<C: Collection<Item = Self::Item>>(
+        value: &Self::Value,
+        writer: &mut Writer<'_>,
+    ) -> Result;
 }
 
 /// The same for a map.
-#[diagnostic::on_unimplemented(message = "`{Self}` is not a map", label = "a named dictionary holds one")]
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a map",
+    label = "a named dictionary holds one"
+)]
 pub trait MapOf: Codec {
     type Key: Codec;
     type Item: Codec;
@@ -50,8 +62,13 @@ impl<C: Codec> Collection for ArrayOf<C> {
         Name::generic("ArrayOf{0}", &[Argument::of::<C>()]).as_str(),
     );
     const ITEM: &'static Member = {
-        assert!(!C::TYPE.name.is_empty(), "the items of a collection are named after their type, which has no name");
-        &Member::element(Self::TYPE.namespace, C::TYPE.name).repeated().of::<C>()
+        assert!(
+            !C::TYPE.name.is_empty(),
+            "the items of a collection are named after their type, which has no name"
+        );
+        &Member::element(Self::TYPE.namespace, C::TYPE.name)
+            .repeated()
+            .of::<C>()
     };
 }
 
@@ -59,14 +76,17 @@ pub struct KeyValueOf<K, V>(PhantomData<(K, V)>);
 
 impl<K: Codec, V: Codec> KeyValueOf<K, V> {
     const ARGUMENTS: &'static [Argument] = &[Argument::of::<K>(), Argument::of::<V>()];
-    pub const NAME: &'static str = Name::as_str(&Name::generic("KeyValueOf{0}{1}{#}", Self::ARGUMENTS));
+    pub const NAME: &'static str =
+        Name::as_str(&Name::generic("KeyValueOf{0}{1}{#}", Self::ARGUMENTS));
 }
 
 impl<K: Codec, V: Codec> Dictionary for KeyValueOf<K, V> {
     type Key = K;
     type Item = V;
-    const TYPE: &'static Type =
-        &Type::contract(ARRAYS, Name::generic("ArrayOfKeyValueOf{0}{1}{#}", Self::ARGUMENTS).as_str());
+    const TYPE: &'static Type = &Type::contract(
+        ARRAYS,
+        Name::generic("ArrayOfKeyValueOf{0}{1}{#}", Self::ARGUMENTS).as_str(),
+    );
     const ENTRY: &'static Member = &Member::element(ARRAYS, Self::NAME).repeated();
     const PAIR: &'static Shape = &Shape::sequence(&[
         Member::element(ARRAYS, "Key").required().of::<K>(),
@@ -77,7 +97,10 @@ impl<K: Codec, V: Codec> Dictionary for KeyValueOf<K, V> {
 impl<C: Codec> ListOf for Vec<C> {
     type Item = C;
 
-    fn read_as<N: Collection<Item = C>>(value: &mut Self::Value, reader: &mut Reader<'_>) -> Result {
+    fn read_as<N: Collection<Item = C>>(
+        value: &mut Self::Value,
+        reader: &mut Reader<'_>,
+    ) -> Result {
         Items::<N>::read(value, reader)
     }
 
@@ -93,7 +116,11 @@ const fn is_byte<C: Codec>() -> bool {
 
 impl<C: Codec> Codec for Vec<C> {
     type Value = Vec<C::Value>;
-    const TYPE: &'static Type = if is_byte::<C>() { Bytes::TYPE } else { <ArrayOf<C>>::TYPE };
+    const TYPE: &'static Type = if is_byte::<C>() {
+        Bytes::TYPE
+    } else {
+        <ArrayOf<C>>::TYPE
+    };
 
     fn blank() -> Self::Value {
         Vec::new()
@@ -114,7 +141,11 @@ impl<C: Codec> Codec for Vec<C> {
     }
 
     fn export(exporter: &mut Exporter) -> Usage {
-        if is_byte::<C>() { Bytes::export(exporter) } else { exporter.collection::<ArrayOf<C>>() }
+        if is_byte::<C>() {
+            Bytes::export(exporter)
+        } else {
+            exporter.collection::<ArrayOf<C>>()
+        }
     }
 }
 
@@ -217,11 +248,17 @@ impl<K: Codec, V: Codec> MapOf for Vec<(K, V)> {
     type Key = K;
     type Item = V;
 
-    fn read_as<D: Dictionary<Key = K, Item = V>>(value: &mut Self::Value, reader: &mut Reader<'_>) -> Result {
+    fn read_as<D: Dictionary<Key = K, Item = V>>(
+        value: &mut Self::Value,
+        reader: &mut Reader<'_>,
+    ) -> Result {
         Pairs::<D>::read(value, reader)
     }
 
-    fn write_as<D: Dictionary<Key = K, Item = V>>(value: &Self::Value, writer: &mut Writer<'_>) -> Result {
+    fn write_as<D: Dictionary<Key = K, Item = V>>(
+        value: &Self::Value,
+        writer: &mut Writer<'_>,
+    ) -> Result {
         Pairs::<D>::write(value, writer)
     }
 }

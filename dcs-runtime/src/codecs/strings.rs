@@ -13,8 +13,9 @@ use crate::xml::scope::Scope;
 
 impl Codec for String {
     type Value = Self;
-    const TYPE: &'static Type =
-        &Type::new(Kind::Simple, XS, "string").clr_primitive().root(&Member::element(SER, "string").nillable());
+    const TYPE: &'static Type = &Type::new(Kind::Simple, XS, "string")
+        .clr_primitive()
+        .root(&Member::element(SER, "string").nillable());
 
     #[inline]
     fn blank() -> Self {
@@ -55,11 +56,19 @@ impl Simple for String {
 }
 
 fn replace(text: &str) -> Cow<'_, str> {
-    if text.contains(['\t', '\n', '\r']) { text.replace(['\t', '\n', '\r'], " ").into() } else { text.into() }
+    if text.contains(['\t', '\n', '\r']) {
+        text.replace(['\t', '\n', '\r'], " ").into()
+    } else {
+        text.into()
+    }
 }
 
 fn collapse(text: &str) -> Cow<'_, str> {
-    if text.bytes().any(is_space) { words(text).collect::<Vec<_>>().join(" ").into() } else { text.into() }
+    if text.bytes().any(is_space) {
+        words(text).collect::<Vec<_>>().join(" ").into()
+    } else {
+        text.into()
+    }
 }
 
 macro_rules! normalized {
@@ -122,20 +131,33 @@ impl Simple for QName {
     }
 }
 
-fn parse_qname(text: &str, scope: &Scope<'_>, is_name: fn(&str) -> bool) -> std::result::Result<QName, Invalid> {
+fn parse_qname(
+    text: &str,
+    scope: &Scope<'_>,
+    is_name: fn(&str) -> bool,
+) -> std::result::Result<QName, Invalid> {
     let text = trim(text);
     // This is `XmlQualifiedName.Empty`.
     if text.is_empty() {
         return Ok(QName::default());
     }
     if scope.is_detached() {
-        let (namespace, name) = text.strip_prefix('{').and_then(|text| text.rsplit_once('}')).unwrap_or(("", text));
-        return if is_name(name) { Ok(QName::new(namespace, name)) } else { Err(Invalid::SPELLING) };
+        let (namespace, name) = text
+            .strip_prefix('{')
+            .and_then(|text| text.rsplit_once('}'))
+            .unwrap_or(("", text));
+        return if is_name(name) {
+            Ok(QName::new(namespace, name))
+        } else {
+            Err(Invalid::SPELLING)
+        };
     }
     let (prefix, name) = text.split_once(':').unwrap_or(("", text));
     if text.starts_with(':') || !is_name(name) {
         return Err(Invalid::SPELLING);
     }
-    let binding = scope.resolve(prefix).ok_or(Invalid::because("its prefix is not declared"))?;
+    let binding = scope
+        .resolve(prefix)
+        .ok_or(Invalid::because("its prefix is not declared"))?;
     Ok(QName::shared(scope.shared_uri(binding), name))
 }

@@ -29,7 +29,11 @@ impl<C: Codec> Codec for Option<C> {
 
     #[inline]
     fn read(value: &mut Self::Value, reader: &mut Reader<'_>) -> Result {
-        if reader.take_nil(C::TYPE)? { Ok(()) } else { C::read(fill::<C>(value), reader) }
+        if reader.take_nil(C::TYPE)? {
+            Ok(())
+        } else {
+            C::read(fill::<C>(value), reader)
+        }
     }
 
     fn write(value: &Self::Value, writer: &mut Writer<'_>) -> Result {
@@ -76,7 +80,9 @@ impl<C: Codec> Codec for Option<C> {
     fn write_root(value: &Self::Value, writer: &mut Writer<'_>) -> Result {
         match value {
             Some(value) => C::write_root(value, writer),
-            None if C::TYPE.refuses_nil_root => Err(crate::Error::unwritable("the root of this type can't be nil")),
+            None if C::TYPE.refuses_nil_root => Err(crate::Error::unwritable(
+                "the root of this type can't be nil",
+            )),
             None => writer.root(&C::TYPE.root_element(), C::TYPE, &mut Writer::nil),
         }
     }
@@ -102,15 +108,21 @@ impl<C: Simple> Simple for Option<C> {
 
     #[inline]
     fn format(value: &Self::Value, writer: &mut Writer<'_>) -> Result {
-        value.as_ref().map_or(Ok(()), |value| C::format(value, writer))
+        value
+            .as_ref()
+            .map_or(Ok(()), |value| C::format(value, writer))
     }
 
     fn is_respelled(text: &str, value: &Self::Value) -> bool {
-        value.as_ref().is_some_and(|value| C::is_respelled(text, value))
+        value
+            .as_ref()
+            .is_some_and(|value| C::is_respelled(text, value))
     }
 
     fn is_spelling_of(text: &str, value: &Self::Value) -> bool {
-        value.as_ref().is_some_and(|value| C::is_spelling_of(text, value))
+        value
+            .as_ref()
+            .is_some_and(|value| C::is_spelling_of(text, value))
     }
 
     fn expected() -> String {
@@ -185,7 +197,11 @@ impl<C: Codec<Value: PartialEq>> Codec for Defaulted<C> {
     }
 
     fn write_member(value: &C::Value, member: &Member, writer: &mut Writer<'_>) -> Result {
-        if *value == C::blank() { writer.none(member, C::TYPE) } else { C::write_member(value, member, writer) }
+        if *value == C::blank() {
+            writer.none(member, C::TYPE)
+        } else {
+            C::write_member(value, member, writer)
+        }
     }
 
     fn export(exporter: &mut Exporter) -> Usage {
@@ -336,13 +352,19 @@ macro_rules! __newtype {
             }
 
             #[inline]
-            fn read(value: &mut Self, reader: &mut $crate::__private::Reader<'_>) -> $crate::__private::Result {
+            fn read(
+                value: &mut Self,
+                reader: &mut $crate::__private::Reader<'_>,
+            ) -> $crate::__private::Result {
                 reader.note_wrapper($info)?;
                 <$codec as $crate::__private::Codec>::read(&mut value.0, reader)
             }
 
             #[inline]
-            fn write(value: &Self, writer: &mut $crate::__private::Writer<'_>) -> $crate::__private::Result {
+            fn write(
+                value: &Self,
+                writer: &mut $crate::__private::Writer<'_>,
+            ) -> $crate::__private::Result {
                 <$codec as $crate::__private::Codec>::write(&value.0, writer)
             }
 

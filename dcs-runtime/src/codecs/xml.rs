@@ -14,7 +14,8 @@ use crate::{XmlElement, XmlNode};
 /// The default, which has no name, stands for a member that is empty.
 impl Codec for XmlElement {
     type Value = Self;
-    const TYPE: &'static Type = &Type::xml(SYSTEM_XML, "XmlElement").clr("System.Xml.XmlElement", XML_ASSEMBLY);
+    const TYPE: &'static Type =
+        &Type::xml(SYSTEM_XML, "XmlElement").clr("System.Xml.XmlElement", XML_ASSEMBLY);
 
     fn blank() -> Self {
         Self::default()
@@ -32,7 +33,11 @@ impl Codec for XmlElement {
 
     fn write(value: &Self, writer: &mut Writer<'_>) -> Result {
         writer.restore_tag(|| Digest::of::<Self>(value))?;
-        if *value == Self::default() { Ok(()) } else { writer.raw_element(value) }
+        if *value == Self::default() {
+            Ok(())
+        } else {
+            writer.raw_element(value)
+        }
     }
 
     fn digest(value: &Self, digest: &mut Digest) {
@@ -42,14 +47,18 @@ impl Codec for XmlElement {
     fn read_root(value: &mut Self, reader: &mut Reader<'_>) -> Result {
         match reader.options().root {
             Some(_) => reader.root(Self::TYPE, false, &mut |reader| Self::read(value, reader)),
-            None => reader.as_text(|reader| reader.raw_element(Capture::Verbatim)).map(|element| *value = element),
+            None => reader
+                .as_text(|reader| reader.raw_element(Capture::Verbatim))
+                .map(|element| *value = element),
         }
     }
 
     fn write_root(value: &Self, writer: &mut Writer<'_>) -> Result {
         match writer.options().root {
             Some(_) => Self::write_root_as(value, &Self::TYPE.root_element(), writer),
-            None => writer.allow_bare_element().and_then(|()| writer.raw_element(value)),
+            None => writer
+                .allow_bare_element()
+                .and_then(|()| writer.raw_element(value)),
         }
     }
 
@@ -63,14 +72,17 @@ pub enum Nodes {}
 
 impl Codec for Nodes {
     type Value = Vec<XmlNode>;
-    const TYPE: &'static Type = &Type::xml(SYSTEM_XML, "ArrayOfXmlNode").clr("System.Xml.XmlNode[]", XML_ASSEMBLY);
+    const TYPE: &'static Type =
+        &Type::xml(SYSTEM_XML, "ArrayOfXmlNode").clr("System.Xml.XmlNode[]", XML_ASSEMBLY);
 
     fn blank() -> Vec<XmlNode> {
         Vec::new()
     }
 
     fn read(value: &mut Vec<XmlNode>, reader: &mut Reader<'_>) -> Result {
-        reader.raw_nodes(Self::TYPE, Capture::Verbatim).map(|nodes| *value = nodes)
+        reader
+            .raw_nodes(Self::TYPE, Capture::Verbatim)
+            .map(|nodes| *value = nodes)
     }
 
     fn write(value: &Vec<XmlNode>, writer: &mut Writer<'_>) -> Result {
@@ -94,7 +106,9 @@ impl Codec for AnyElement {
     }
 
     fn read(value: &mut XmlElement, reader: &mut Reader<'_>) -> Result {
-        reader.raw_element(Capture::Wildcard).map(|element| *value = element)
+        reader
+            .raw_element(Capture::Wildcard)
+            .map(|element| *value = element)
     }
 
     fn write(value: &XmlElement, writer: &mut Writer<'_>) -> Result {

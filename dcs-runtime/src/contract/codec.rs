@@ -14,7 +14,10 @@ use crate::{Error, ErrorKind};
 /// Most types are their own codec. A marker type stands in where the Rust type doesn't settle the
 /// form, as with a `Vec`, whose items need a name. Values are read in place, which keeps stack
 /// frames small however large the struct.
-#[diagnostic::on_unimplemented(message = "`{Self}` is not a data contract", label = "this type has no form in XML")]
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a data contract",
+    label = "this type has no form in XML"
+)]
 pub trait Codec: 'static {
     #[doc(hidden)]
     type Value: 'static;
@@ -71,7 +74,9 @@ pub trait Codec: 'static {
 
     #[doc(hidden)]
     fn read_root(value: &mut Self::Value, reader: &mut Reader<'_>) -> Result {
-        reader.root(Self::TYPE, Self::OPTIONAL, &mut |reader| Self::read(value, reader))
+        reader.root(Self::TYPE, Self::OPTIONAL, &mut |reader| {
+            Self::read(value, reader)
+        })
     }
 
     #[doc(hidden)]
@@ -81,7 +86,9 @@ pub trait Codec: 'static {
 
     #[doc(hidden)]
     fn write_root_as(value: &Self::Value, element: &Member, writer: &mut Writer<'_>) -> Result {
-        writer.root(element, Self::TYPE, &mut |writer| Self::write(value, writer))
+        writer.root(element, Self::TYPE, &mut |writer| {
+            Self::write(value, writer)
+        })
     }
 }
 
@@ -153,8 +160,9 @@ impl Invalid {
 
     #[cold]
     pub(crate) fn into_error(self, expected: String, text: &str) -> Error {
-        let error =
-            Error::new(ErrorKind::InvalidValue, "invalid value").with_expected(expected).with_found(excerpt(text));
+        let error = Error::new(ErrorKind::InvalidValue, "invalid value")
+            .with_expected(expected)
+            .with_found(excerpt(text));
         match self.0 {
             Some(reason) => error.with_hint(reason),
             None => error,
@@ -172,7 +180,9 @@ pub fn parse<C: Simple>(text: &str) -> Result<C::Value> {
 pub(crate) fn parse_in<C: Simple>(text: &str, scope: &Scope<'_>) -> Result<C::Value> {
     match C::parse(text, scope) {
         Ok(value) => Ok(value),
-        Err(invalid) => C::parse_loosely(text, scope).ok_or_else(|| invalid.into_error(C::expected(), text)),
+        Err(invalid) => {
+            C::parse_loosely(text, scope).ok_or_else(|| invalid.into_error(C::expected(), text))
+        }
     }
 }
 
@@ -208,7 +218,10 @@ macro_rules! __simple_methods {
         }
 
         #[inline]
-        fn digest(value: &<Self as $crate::__private::Codec>::Value, digest: &mut $crate::__private::Digest) {
+        fn digest(
+            value: &<Self as $crate::__private::Codec>::Value,
+            digest: &mut $crate::__private::Digest,
+        ) {
             digest.simple::<Self>(value);
         }
 
@@ -229,12 +242,18 @@ macro_rules! __simple_methods {
 macro_rules! __own_root {
     () => {
         #[inline]
-        fn read_root(value: &mut Self, reader: &mut $crate::__private::Reader<'_>) -> $crate::__private::Result {
+        fn read_root(
+            value: &mut Self,
+            reader: &mut $crate::__private::Reader<'_>,
+        ) -> $crate::__private::Result {
             <Self as $crate::__private::Codec>::read(value, reader)
         }
 
         #[inline]
-        fn write_root(value: &Self, writer: &mut $crate::__private::Writer<'_>) -> $crate::__private::Result {
+        fn write_root(
+            value: &Self,
+            writer: &mut $crate::__private::Writer<'_>,
+        ) -> $crate::__private::Result {
             <Self as $crate::__private::Codec>::write(value, writer)
         }
     };

@@ -23,7 +23,8 @@ impl CollectionForm {
         match (self.entry, other.entry) {
             (None, None) => has_same_items || self.item_type.kind == Kind::Any,
             (Some((key, pair)), Some((other_key, other_pair))) => {
-                let nillable = |pair: &'static Shape| pair.members.iter().map(|member| member.nillable);
+                let nillable =
+                    |pair: &'static Shape| pair.members.iter().map(|member| member.nillable);
                 has_same_items && is_same(key, other_key) && nillable(pair).eq(nillable(other_pair))
             }
             _ => false,

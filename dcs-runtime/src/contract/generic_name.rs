@@ -14,11 +14,18 @@ pub struct Argument {
 
 impl Argument {
     pub const fn of<C: Codec>() -> Self {
-        Self { ty: C::TYPE, is_nullable: C::OPTIONAL && C::TYPE.is_value }
+        Self {
+            ty: C::TYPE,
+            is_nullable: C::OPTIONAL && C::TYPE.is_value,
+        }
     }
 
     pub(crate) const fn namespace(self) -> &'static Namespace {
-        if self.is_nullable { SYSTEM } else { self.ty.namespace }
+        if self.is_nullable {
+            SYSTEM
+        } else {
+            self.ty.namespace
+        }
     }
 
     const fn is_built_in(self) -> bool {
@@ -28,7 +35,11 @@ impl Argument {
 
     /// The namespace of a list of this type.
     pub(crate) const fn list_namespace(self) -> &'static Namespace {
-        if self.is_built_in() { ARRAYS } else { self.namespace() }
+        if self.is_built_in() {
+            ARRAYS
+        } else {
+            self.namespace()
+        }
     }
 }
 
@@ -52,11 +63,22 @@ pub struct Text<const N: usize> {
 pub type Name = Text<384>;
 
 impl<const N: usize> Text<N> {
-    const EMPTY: Self = Self { bytes: [0; N], length: 0 };
+    const EMPTY: Self = Self {
+        bytes: [0; N],
+        length: 0,
+    };
 
     const fn push(&mut self, more: &[u8]) {
-        assert!(self.length + more.len() <= N, "a generic contract's name is too long");
-        self.bytes.split_at_mut(self.length).1.split_at_mut(more.len()).0.copy_from_slice(more);
+        assert!(
+            self.length + more.len() <= N,
+            "a generic contract's name is too long"
+        );
+        self.bytes
+            .split_at_mut(self.length)
+            .1
+            .split_at_mut(more.len())
+            .0
+            .copy_from_slice(more);
         self.length += more.len();
     }
 
@@ -84,9 +106,16 @@ impl<const N: usize> Text<N> {
                 }
                 [b'{', digit @ b'0'..=b'9', b'}', rest @ ..] => {
                     match arguments[(*digit - b'0') as usize] {
-                        Argument { ty, is_nullable: true } => {
-                            self.fill(b"NullableOf{0}{#}", &[Argument { ty, is_nullable: false }])
-                        }
+                        Argument {
+                            ty,
+                            is_nullable: true,
+                        } => self.fill(
+                            b"NullableOf{0}{#}",
+                            &[Argument {
+                                ty,
+                                is_nullable: false,
+                            }],
+                        ),
                         Argument { ty, .. } => self.push(ty.name.as_bytes()),
                     }
                     rest
@@ -119,7 +148,9 @@ impl<const N: usize> Text<N> {
             match (bits >> left) as usize & 63 {
                 62 => self.push(b"_P"),
                 63 => self.push(b"_S"),
-                digit => self.push(&[b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789"[digit]]),
+                digit => self.push(&[
+                    b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789"[digit],
+                ]),
             }
         }
     }

@@ -19,7 +19,12 @@ impl Namespace {
             is_plain &= matches!(byte, b' '..=b'~') && !matches!(byte, b'<' | b'>' | b'&' | b'"');
             rest = after;
         }
-        Self { uri, is_plain, prefix: "", simple_types: &[] }
+        Self {
+            uri,
+            is_plain,
+            prefix: "",
+            simple_types: &[],
+        }
     }
 
     pub const fn prefix(mut self, prefix: &'static str) -> Self {
@@ -42,17 +47,26 @@ macro_rules! namespace {
 }
 
 pub(crate) const NONE: &Namespace = namespace!(Namespace::new(""));
-pub(crate) const XML: &Namespace = namespace!(Namespace::new("http://www.w3.org/XML/1998/namespace").prefix("xml"));
+pub(crate) const XML: &Namespace =
+    namespace!(Namespace::new("http://www.w3.org/XML/1998/namespace").prefix("xml"));
 pub(crate) const XMLNS: &Namespace = namespace!(Namespace::new("http://www.w3.org/2000/xmlns/"));
-pub(crate) const XS: &Namespace = namespace!(Namespace::new("http://www.w3.org/2001/XMLSchema").prefix("x"));
-pub(crate) const XSI: &Namespace = namespace!(Namespace::new("http://www.w3.org/2001/XMLSchema-instance").prefix("i"));
+pub(crate) const XS: &Namespace =
+    namespace!(Namespace::new("http://www.w3.org/2001/XMLSchema").prefix("x"));
+pub(crate) const XSI: &Namespace =
+    namespace!(Namespace::new("http://www.w3.org/2001/XMLSchema-instance").prefix("i"));
 pub(crate) const SER: &Namespace =
     namespace!(Namespace::new("http://schemas.microsoft.com/2003/10/Serialization/").prefix("z"));
-pub(crate) const SYSTEM: &Namespace = namespace!(Namespace::new("http://schemas.datacontract.org/2004/07/System"));
-pub(crate) const SYSTEM_XML: &Namespace =
-    namespace!(Namespace::new("http://schemas.datacontract.org/2004/07/System.Xml"));
-pub(crate) const GENERIC: &Namespace =
-    namespace!(Namespace::new("http://schemas.datacontract.org/2004/07/System.Collections.Generic"));
-pub(crate) const ARRAYS: &Namespace =
-    namespace!(Namespace::new("http://schemas.microsoft.com/2003/10/Serialization/Arrays"));
-pub(crate) const MSDATA: &Namespace = namespace!(Namespace::new("urn:schemas-microsoft-com:xml-msdata"));
+pub(crate) const SYSTEM: &Namespace = namespace!(Namespace::new(
+    "http://schemas.datacontract.org/2004/07/System"
+));
+pub(crate) const SYSTEM_XML: &Namespace = namespace!(Namespace::new(
+    "http://schemas.datacontract.org/2004/07/System.Xml"
+));
+pub(crate) const GENERIC: &Namespace = namespace!(Namespace::new(
+    "http://schemas.datacontract.org/2004/07/System.Collections.Generic"
+));
+pub(crate) const ARRAYS: &Namespace = namespace!(Namespace::new(
+    "http://schemas.microsoft.com/2003/10/Serialization/Arrays"
+));
+pub(crate) const MSDATA: &Namespace =
+    namespace!(Namespace::new("urn:schemas-microsoft-com:xml-msdata"));

@@ -11,7 +11,10 @@ use crate::{ExtensionData, XmlAttribute};
 /// For a struct that has none.
 pub const NO_EXTENSION_DATA: &ExtensionData = &ExtensionData::new();
 
-#[diagnostic::on_unimplemented(message = "`{Self}` is not a struct with data members", label = "this can't be a base")]
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a struct with data members",
+    label = "this can't be a base"
+)]
 pub trait Record: Codec<Value = Self> + Sized {
     /// Reads one occurrence of the member that has this index in `SHAPE`.
     fn read_member(&mut self, reader: &mut Reader<'_>, index: usize) -> Result;
@@ -48,13 +51,17 @@ pub fn read_record<R: Record>(value: &mut R, reader: &mut Reader<'_>) -> Result 
     if R::TYPE.kind == Kind::Group {
         return reader.sequence(R::SHAPE, read);
     }
-    reader.record(R::TYPE, R::SHAPE, read).map(|kept| value.keep(kept))
+    reader
+        .record(R::TYPE, R::SHAPE, read)
+        .map(|kept| value.keep(kept))
 }
 
 #[inline]
 pub fn write_record<R: Record>(value: &R, writer: &mut Writer<'_>) -> Result {
     if const { R::TYPE.keeps_nil } && value.extension_data().is_nil() && has_blank_content(value) {
-        return writer.nil_record(R::TYPE, R::SHAPE, value.extension_data(), &|members| value.visit(members));
+        return writer.nil_record(R::TYPE, R::SHAPE, value.extension_data(), &|members| {
+            value.visit(members)
+        });
     }
     let mut members = writer.record(R::TYPE, R::SHAPE, value.extension_data());
     value.visit(&mut members);
@@ -64,7 +71,11 @@ pub fn write_record<R: Record>(value: &R, writer: &mut Writer<'_>) -> Result {
 #[cold]
 fn has_blank_content<R: Record>(value: &R) -> bool {
     let content = |value: &R| Writer::content_of(R::SHAPE, &|members| value.visit(members));
-    !value.extension_data().kept().is_some_and(Kept::has_elements) && content(value) == content(&R::blank())
+    !value
+        .extension_data()
+        .kept()
+        .is_some_and(Kept::has_elements)
+        && content(value) == content(&R::blank())
 }
 
 /// The members of a base, then a subtype's own. `N` is how many there are in all.
@@ -82,12 +93,18 @@ pub const fn join<const N: usize>(base: &Shape, own: &[Member]) -> [Member; N] {
 macro_rules! __record_methods {
     () => {
         #[inline]
-        fn read(value: &mut Self, reader: &mut $crate::__private::Reader<'_>) -> $crate::__private::Result {
+        fn read(
+            value: &mut Self,
+            reader: &mut $crate::__private::Reader<'_>,
+        ) -> $crate::__private::Result {
             $crate::__private::support::read_record(value, reader)
         }
 
         #[inline]
-        fn write(value: &Self, writer: &mut $crate::__private::Writer<'_>) -> $crate::__private::Result {
+        fn write(
+            value: &Self,
+            writer: &mut $crate::__private::Writer<'_>,
+        ) -> $crate::__private::Result {
             $crate::__private::support::write_record(value, writer)
         }
 

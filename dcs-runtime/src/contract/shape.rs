@@ -78,7 +78,9 @@ impl Member {
             head[name.len()] = b'>';
         }
         let length = if name.len() < HEAD { name.len() } else { HEAD };
-        head.split_at_mut(length).0.copy_from_slice(name.as_bytes().split_at(length).0);
+        head.split_at_mut(length)
+            .0
+            .copy_from_slice(name.as_bytes().split_at(length).0);
         let predictable = matches!(term, Term::Element);
         Self {
             head,
@@ -150,13 +152,19 @@ impl Member {
     }
 
     pub const fn default_value(mut self, value: &'static str) -> Self {
-        self.default = Some(Constant { text: value, is_fixed: false });
+        self.default = Some(Constant {
+            text: value,
+            is_fixed: false,
+        });
         self.predictable = false;
         self
     }
 
     pub const fn fixed_value(mut self, value: &'static str) -> Self {
-        self.default = Some(Constant { text: value, is_fixed: true });
+        self.default = Some(Constant {
+            text: value,
+            is_fixed: true,
+        });
         self.predictable = false;
         self
     }
@@ -186,7 +194,10 @@ impl Member {
         match self.term {
             Term::Element => self.is_named(namespace, name),
             Term::Any(wildcard) => wildcard.allows(namespace),
-            Term::Group(shape) => shape.first().iter().any(|member| member.accepts(namespace, name)),
+            Term::Group(shape) => shape
+                .first()
+                .iter()
+                .any(|member| member.accepts(namespace, name)),
             Term::Text | Term::Attribute | Term::AnyAttribute(_) => false,
         }
     }
@@ -195,7 +206,10 @@ impl Member {
     pub(crate) fn find_element(&self, test: &dyn Fn(&Self) -> bool) -> Option<&Self> {
         match self.term {
             Term::Element => test(self).then_some(self),
-            Term::Group(shape) => shape.members.iter().find_map(|member| member.find_element(test)),
+            Term::Group(shape) => shape
+                .members
+                .iter()
+                .find_map(|member| member.find_element(test)),
             _ => None,
         }
     }
@@ -237,7 +251,11 @@ pub struct Shape {
 impl Shape {
     pub const fn sequence(members: &'static [Member]) -> Self {
         let mut attributes = 0;
-        while attributes < members.len() && matches!(members[attributes].term, Term::Attribute | Term::AnyAttribute(_))
+        while attributes < members.len()
+            && matches!(
+                members[attributes].term,
+                Term::Attribute | Term::AnyAttribute(_)
+            )
         {
             attributes += 1;
         }
@@ -245,15 +263,28 @@ impl Shape {
         while plain < members.len() && members[plain].is_plain() {
             plain += 1;
         }
-        Self { members, compositor: Compositor::Sequence, attributes, plain, declares: &[], may_be_data_set: false }
+        Self {
+            members,
+            compositor: Compositor::Sequence,
+            attributes,
+            plain,
+            declares: &[],
+            may_be_data_set: false,
+        }
     }
 
     pub const fn choice(members: &'static [Member]) -> Self {
-        Self { compositor: Compositor::Choice, ..Self::sequence(members) }
+        Self {
+            compositor: Compositor::Choice,
+            ..Self::sequence(members)
+        }
     }
 
     pub const fn mixed(members: &'static [Member]) -> Self {
-        Self { compositor: Compositor::Mixed, ..Self::sequence(members) }
+        Self {
+            compositor: Compositor::Mixed,
+            ..Self::sequence(members)
+        }
     }
 
     pub const fn declares(mut self, namespaces: &'static [&'static Namespace]) -> Self {

@@ -3,7 +3,8 @@
 use super::generic_name::Argument;
 use super::{Member, Namespace, namespace};
 
-pub(crate) const XML_ASSEMBLY: &str = "System.Xml, Version=4.0.0.0, Culture=neutral, PublicKeyToken=b77a5c561934e089";
+pub(crate) const XML_ASSEMBLY: &str =
+    "System.Xml, Version=4.0.0.0, Culture=neutral, PublicKeyToken=b77a5c561934e089";
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Kind {
@@ -93,11 +94,17 @@ impl Type {
     }
 
     pub const fn root(&self, element: &'static Member) -> Self {
-        Self { element: Some(element), ..*self }
+        Self {
+            element: Some(element),
+            ..*self
+        }
     }
 
     pub const fn with_subtypes(&self) -> Self {
-        Self { has_subtypes: true, ..*self }
+        Self {
+            has_subtypes: true,
+            ..*self
+        }
     }
 
     pub const fn abstract_type(mut self) -> Self {
@@ -162,8 +169,10 @@ impl Type {
             b"DateTimeOffset" => "System.DateTimeOffset",
             b"duration" => "System.TimeSpan",
             b"anyURI" => {
-                return self
-                    .clr("System.Uri", "System, Version=4.0.0.0, Culture=neutral, PublicKeyToken=b77a5c561934e089");
+                return self.clr(
+                    "System.Uri",
+                    "System, Version=4.0.0.0, Culture=neutral, PublicKeyToken=b77a5c561934e089",
+                );
             }
             b"QName" => {
                 return self.clr("System.Xml.XmlQualifiedName", XML_ASSEMBLY);
@@ -187,7 +196,10 @@ impl Type {
             return own_name == name && simple_name(own_assembly) == simple_name(assembly);
         }
         let (namespace, class) = name.rsplit_once('.').unwrap_or(("", name));
-        self.namespace.uri.strip_prefix("http://schemas.datacontract.org/2004/07/") == Some(namespace)
+        self.namespace
+            .uri
+            .strip_prefix("http://schemas.datacontract.org/2004/07/")
+            == Some(namespace)
             && class.split('+').eq(self.name.split('.'))
     }
 
@@ -203,7 +215,10 @@ impl Type {
 
     /// The root element and its name, where the type is declared as `name`.
     pub(crate) fn root_element_for(&self, name: &str) -> (Member, String) {
-        (self.root_element(), self.element.map_or(name, |element| element.name).into())
+        (
+            self.root_element(),
+            self.element.map_or(name, |element| element.name).into(),
+        )
     }
 
     pub(crate) const fn root_element(&self) -> Member {

@@ -78,9 +78,11 @@ impl Column {
             Some(value) => self.admit_any_length(value)?,
         };
         match (&value, self.max_length) {
-            (Value::String(text), Some(limit)) if text.encode_utf16().count() > limit => {
-                Err(self.misfit(format!("at most {limit} characters"), crate::error::excerpt(text)))
-            }
+            (Value::String(text), Some(limit)) if text.encode_utf16().count() > limit => Err(self
+                .misfit(
+                    format!("at most {limit} characters"),
+                    crate::error::excerpt(text),
+                )),
             _ => Ok(Some(value)),
         }
     }
@@ -92,20 +94,24 @@ impl Column {
             (value, _) => value,
         };
         match (&self.ty, type_of(&value), &value) {
-            (ColumnType::Object | ColumnType::Other(_), _, Value::Raw(_)) | (ColumnType::Object, Some(_), _) => {
-                Ok(value)
-            }
+            (ColumnType::Object | ColumnType::Other(_), _, Value::Raw(_))
+            | (ColumnType::Object, Some(_), _) => Ok(value),
             (own, Some(given), _) if *own == given => Ok(value),
             (own, given, _) => {
-                let found = given.map_or("a value that is no primitive".into(), |given| format!("{given:?}"));
+                let found = given.map_or("a value that is no primitive".into(), |given| {
+                    format!("{given:?}")
+                });
                 Err(self.misfit(format!("{own:?}"), found))
             }
         }
     }
 
     fn misfit(&self, expected: String, found: String) -> Error {
-        Error::new(ErrorKind::InvalidValue, format!("a cell doesn't fit the column `{}`", self.name))
-            .with_expected(expected)
-            .with_found(found)
+        Error::new(
+            ErrorKind::InvalidValue,
+            format!("a cell doesn't fit the column `{}`", self.name),
+        )
+        .with_expected(expected)
+        .with_found(found)
     }
 }

@@ -55,7 +55,11 @@ const NAMES: &[(ColumnType, &str, &str)] = &[
     (ColumnType::Duration, "duration", "System.TimeSpan"),
     (ColumnType::Char, "string", "System.Char"),
     (ColumnType::Guid, "string", "System.Guid"),
-    (ColumnType::DateTimeOffset, "anyType", "System.DateTimeOffset"),
+    (
+        ColumnType::DateTimeOffset,
+        "anyType",
+        "System.DateTimeOffset",
+    ),
 ];
 
 impl ColumnType {
@@ -63,23 +67,35 @@ impl ColumnType {
         match name {
             "integer" | "negativeInteger" | "nonPositiveInteger" => Some(Self::I64),
             "positiveInteger" | "nonNegativeInteger" => Some(Self::U64),
-            _ => NAMES.iter().find(|(_, xsd, _)| *xsd == name).map(|(ty, ..)| ty.clone()),
+            _ => NAMES
+                .iter()
+                .find(|(_, xsd, _)| *xsd == name)
+                .map(|(ty, ..)| ty.clone()),
         }
     }
 
     pub(super) fn from_clr(qualified: &str) -> Self {
         let name = qualified.split(',').next().unwrap_or_default().trim();
-        NAMES.iter().find(|(.., clr)| *clr == name).map_or_else(|| Self::Other(qualified.into()), |(ty, ..)| ty.clone())
+        NAMES
+            .iter()
+            .find(|(.., clr)| *clr == name)
+            .map_or_else(|| Self::Other(qualified.into()), |(ty, ..)| ty.clone())
     }
 
     pub(super) fn xsd_name(&self) -> &'static str {
-        NAMES.iter().find(|(ty, ..)| ty == self).map_or("anyType", |(_, xsd, _)| xsd)
+        NAMES
+            .iter()
+            .find(|(ty, ..)| ty == self)
+            .map_or("anyType", |(_, xsd, _)| xsd)
     }
 
     pub(super) fn clr_name(&self) -> &str {
         match self {
             Self::Other(name) => name,
-            _ => NAMES.iter().find(|(ty, ..)| ty == self).map_or("", |(.., clr)| clr),
+            _ => NAMES
+                .iter()
+                .find(|(ty, ..)| ty == self)
+                .map_or("", |(.., clr)| clr),
         }
     }
 
@@ -136,7 +152,11 @@ impl Column {
 
     /// About how many bytes of memory it takes.
     pub(super) fn size(&self) -> usize {
-        let texts = [&self.namespace, &self.xsd_type].into_iter().flatten().map(String::len).sum::<usize>();
+        let texts = [&self.namespace, &self.xsd_type]
+            .into_iter()
+            .flatten()
+            .map(String::len)
+            .sum::<usize>();
         size_of::<Self>()
             + self.name.len()
             + self.ty.clr_name().len()
@@ -147,7 +167,10 @@ impl Column {
     /// Refuses nulls.
     #[must_use]
     pub fn not_null(self) -> Self {
-        Self { allows_null: false, ..self }
+        Self {
+            allows_null: false,
+            ..self
+        }
     }
 
     /// Sets where its cells stand.
@@ -159,7 +182,10 @@ impl Column {
     /// Limits its strings to so many UTF-16 units.
     #[must_use]
     pub fn with_max_length(self, length: usize) -> Self {
-        Self { max_length: Some(length), ..self }
+        Self {
+            max_length: Some(length),
+            ..self
+        }
     }
 
     /// The name, as in .NET, without XML's escapes.

@@ -42,13 +42,17 @@ const DIFFGRAM: &str = "urn:schemas-microsoft-com:xml-diffgram-v1";
 const SYSTEM_DATA: &str = "http://schemas.datacontract.org/2004/07/System.Data";
 
 fn size_of_attributes(attributes: &[crate::XmlAttribute]) -> usize {
-    let texts = attributes.iter().map(|attribute| attribute.name.name().len() + attribute.value.len());
+    let texts = attributes
+        .iter()
+        .map(|attribute| attribute.name.name().len() + attribute.value.len());
     size_of_val(attributes) + texts.sum::<usize>()
 }
 
 /// The value of an attribute in .NET's `msdata` namespace.
 fn msdata<'a>(attributes: &'a [crate::XmlAttribute], name: &str) -> Option<&'a str> {
-    let found = attributes.iter().find(|own| own.name.name() == name && own.name.namespace() == MSDATA)?;
+    let found = attributes
+        .iter()
+        .find(|own| own.name.name() == name && own.name.namespace() == MSDATA)?;
     Some(&found.value)
 }
 

@@ -23,17 +23,21 @@ pub(super) struct Nesting {
 impl Nesting {
     pub(super) fn new(link: Link, frame: &Frame, tables: &[DataTable]) -> Self {
         let (parent, child) = (&tables[link.parent], &tables[link.child]);
-        let flags = [&parent.layout.annotations, &frame.annotations].map(|own| msdata_flag(own, "CaseSensitive"));
+        let flags = [&parent.layout.annotations, &frame.annotations]
+            .map(|own| msdata_flag(own, "CaseSensitive"));
         let is_case_sensitive = flags.into_iter().flatten().next().unwrap_or_default();
-        let index = |table: &DataTable, columns: &[usize], version: fn(&RowData) -> Option<&Cells>| {
-            let mut rows: HashMap<KeyText, Vec<usize>> = HashMap::new();
-            for (number, row) in table.rows.iter().enumerate() {
-                if let Some(key) = version(row).and_then(|cells| key_text(cells, columns, is_case_sensitive)) {
-                    rows.entry(key).or_default().push(number);
+        let index =
+            |table: &DataTable, columns: &[usize], version: fn(&RowData) -> Option<&Cells>| {
+                let mut rows: HashMap<KeyText, Vec<usize>> = HashMap::new();
+                for (number, row) in table.rows.iter().enumerate() {
+                    if let Some(key) =
+                        version(row).and_then(|cells| key_text(cells, columns, is_case_sensitive))
+                    {
+                        rows.entry(key).or_default().push(number);
+                    }
                 }
-            }
-            rows
-        };
+                rows
+            };
         Self {
             children: index(child, &link.child_columns, |row| Some(&row.current)),
             parents: index(parent, &link.parent_columns, |row| Some(&row.current)),
@@ -45,18 +49,33 @@ impl Nesting {
 
     /// The parent of the child row that has these cells.
     pub(super) fn parent_of(&self, child: &Cells) -> Option<usize> {
-        self.parents.get(&key_text(child, &self.link.child_columns, self.is_case_sensitive)?)?.first().copied()
+        self.parents
+            .get(&key_text(
+                child,
+                &self.link.child_columns,
+                self.is_case_sensitive,
+            )?)?
+            .first()
+            .copied()
     }
 
     /// The same among the parents as they were before their changes.
     pub(super) fn former_parent_of(&self, child: &Cells) -> Option<usize> {
-        self.former_parents.get(&key_text(child, &self.link.child_columns, self.is_case_sensitive)?)?.first().copied()
+        self.former_parents
+            .get(&key_text(
+                child,
+                &self.link.child_columns,
+                self.is_case_sensitive,
+            )?)?
+            .first()
+            .copied()
     }
 
     /// The children of the parent row that has these cells, unless another has taken them.
     pub(super) fn take_children_of(&mut self, parent: &Cells) -> Vec<usize> {
         let key = key_text(parent, &self.link.parent_columns, self.is_case_sensitive);
-        key.and_then(|key| self.children.remove(&key)).unwrap_or_default()
+        key.and_then(|key| self.children.remove(&key))
+            .unwrap_or_default()
     }
 }
 
@@ -66,10 +85,17 @@ fn key_text(cells: &Cells, columns: &[usize], is_case_sensitive: bool) -> Option
         // .NET ignores spaces at the end, and letter case unless it is told otherwise.
         Value::String(text) => {
             let text = text.trim_end_matches([' ', '\u{3000}']);
-            Some(if is_case_sensitive { text.to_owned() } else { text.to_lowercase() })
+            Some(if is_case_sensitive {
+                text.to_owned()
+            } else {
+                text.to_lowercase()
+            })
         }
         Value::Decimal(number) => Some(number.normalize().to_string()),
         other => cell::to_text(other).ok().map(|(_, text)| text),
     };
-    columns.iter().map(|&column| text(cells.get(column)?)).collect()
+    columns
+        .iter()
+        .map(|&column| text(cells.get(column)?))
+        .collect()
 }

@@ -88,7 +88,10 @@ pub(super) fn plain(set: &mut DataSet, reader: &mut XmlReader<'_, '_>) -> Result
 fn store(set: &mut DataSet, read: Vec<Vec<ReadRow>>) -> Result {
     for (table, mut rows) in set.tables.iter_mut().zip(read) {
         if rows.iter().any(|row| row.lacks_original) {
-            let message = format!("a modified row of `{}` has no original in diffgr:before", table.name());
+            let message = format!(
+                "a modified row of `{}` has no original in diffgr:before",
+                table.name()
+            );
             return Err(Error::new(ErrorKind::Missing, message));
         }
         rows.sort_by_key(|row| row.order.unwrap_or(usize::MAX));
@@ -98,8 +101,11 @@ fn store(set: &mut DataSet, read: Vec<Vec<ReadRow>>) -> Result {
 }
 
 fn unknown(what: &str, name: &QName) -> Error {
-    Error::new(ErrorKind::Unknown, format!("the DataSet's schema has no such {what}"))
-        .with_found(describe(name.namespace(), name.name()))
+    Error::new(
+        ErrorKind::Unknown,
+        format!("the DataSet's schema has no such {what}"),
+    )
+    .with_found(describe(name.namespace(), name.name()))
 }
 
 impl<'s> Rows<'s> {
@@ -107,9 +113,16 @@ impl<'s> Rows<'s> {
         let mut tables = HashMap::new();
         let mut indexes = Vec::new();
         for (number, table) in set.tables.iter().enumerate() {
-            tables.entry((set.frame.namespace_of(&table.layout), table.name())).or_insert(number);
+            tables
+                .entry((set.frame.namespace_of(&table.layout), table.name()))
+                .or_insert(number);
             indexes.push(TableIndex {
-                columns: table.columns().iter().enumerate().map(|(index, column)| (column.name(), index)).collect(),
+                columns: table
+                    .columns()
+                    .iter()
+                    .enumerate()
+                    .map(|(index, column)| (column.name(), index))
+                    .collect(),
                 text_column: table.layout.text_column(),
                 nestings: Vec::new(),
             });
@@ -122,30 +135,46 @@ impl<'s> Rows<'s> {
             set,
             tables,
             indexes,
-            checks_lengths: msdata_flag(&set.frame.annotations, "EnforceConstraints") != Some(false),
+            checks_lengths: msdata_flag(&set.frame.annotations, "EnforceConstraints")
+                != Some(false),
             read: set.tables.iter().map(|_| Vec::new()).collect(),
             by_id: HashMap::new(),
         })
     }
 
     fn table_named(&self, name: &QName) -> Option<usize> {
-        self.tables.get(&(name.namespace(), &*decode_name(name.name()))).copied()
+        self.tables
+            .get(&(name.namespace(), &*decode_name(name.name())))
+            .copied()
     }
 
     fn column_named(&self, table: usize, name: &str) -> Option<usize> {
-        self.indexes[table].columns.get(&*decode_name(name)).copied()
+        self.indexes[table]
+            .columns
+            .get(&*decode_name(name))
+            .copied()
     }
 
     fn section(&mut self, section: Section, reader: &mut XmlReader<'_, '_>) -> Result {
         while let Some(name) = reader.start_element()? {
-            self.row(self.table_named(&name).ok_or_else(|| unknown("table", &name))?, section, reader)?;
+            self.row(
+                self.table_named(&name)
+                    .ok_or_else(|| unknown("table", &name))?,
+                section,
+                reader,
+            )?;
             reader.end_element()?;
         }
         Ok(())
     }
 
     /// Reads the element just started as a row, and returns its index among those read.
-    fn row(&mut self, table: usize, section: Section, reader: &mut XmlReader<'_, '_>) -> Result<usize> {
+    fn row(
+        &mut self,
+        table: usize,
+        section: Section,
+        reader: &mut XmlReader<'_, '_>,
+    ) -> Result<usize> {
         let columns = self.set.tables[table].columns();
         let index = self.place(table, section, reader)?;
         let mut cells = self.attribute_cells(table, reader)?;
@@ -155,37 +184,60 @@ impl<'s> Rows<'s> {
         let mut children = Vec::new();
         while let Some(name) = reader.start_element()? {
             // By its local name alone, since .NET puts some cells of type Object in a wrong namespace.
-            match self.column_named(table, name.name()).filter(|&column| columns[column].mapping == Mapping::Element) {
+            match self
+                .column_named(table, name.name())
+                .filter(|&column| columns[column].mapping == Mapping::Element)
+            {
                 Some(_) if is_nil(reader) => {}
-                Some(column) => cells.extend(self.element_cell(&columns[column], reader)?.map(|cell| (column, cell))),
+                Some(column) => cells.extend(
+                    self.element_cell(&columns[column], reader)?
+                        .map(|cell| (column, cell)),
+                ),
                 None => {
-                    let child = self.table_named(&name).ok_or_else(|| unknown("column", &name))?;
+                    let child = self
+                        .table_named(&name)
+                        .ok_or_else(|| unknown("column", &name))?;
                     children.push((child, self.row(child, section, reader)?));
                 }
             }
             reader.end_element()?;
         }
-        let mut cells =
-            Cells::from_unordered(cells).ok_or_else(|| Error::new(ErrorKind::Unexpected, "a cell is repeated"))?;
-        reader.inner().budget.count(size_of::<ReadRow>() + cells.size());
+        let mut cells = Cells::from_unordered(cells)
+            .ok_or_else(|| Error::new(ErrorKind::Unexpected, "a cell is repeated"))?;
+        reader
+            .inner()
+            .budget
+            .count(size_of::<ReadRow>() + cells.size());
         if section == Section::Plain {
             children.sort_unstable();
             self.tie(table, index, &mut cells, &children, reader)?;
         }
         let row = &mut self.read[table][index].data;
-        *if section == Section::Before { &mut row.original } else { &mut row.current } = cells;
+        *if section == Section::Before {
+            &mut row.original
+        } else {
+            &mut row.current
+        } = cells;
         Ok(index)
     }
 
     /// Finds or makes the row that the element just started stands for.
-    fn place(&mut self, table: usize, section: Section, reader: &XmlReader<'_, '_>) -> Result<usize> {
+    fn place(
+        &mut self,
+        table: usize,
+        section: Section,
+        reader: &XmlReader<'_, '_>,
+    ) -> Result<usize> {
         let rows = &mut self.read[table];
-        let id = reader.attribute((DIFFGRAM, "id")).map(|id| (table, id.to_owned()));
+        let id = reader
+            .attribute((DIFFGRAM, "id"))
+            .map(|id| (table, id.to_owned()));
         if let Some((id, &index)) = id.as_ref().and_then(|id| self.by_id.get_key_value(id)) {
             if section == Section::Before && std::mem::take(&mut rows[index].lacks_original) {
                 return Ok(index);
             }
-            return Err(Error::new(ErrorKind::Reference, "a row's id is repeated").with_found(excerpt(&id.1)));
+            return Err(Error::new(ErrorKind::Reference, "a row's id is repeated")
+                .with_found(excerpt(&id.1)));
         }
         let state = match (section, reader.attribute((DIFFGRAM, "hasChanges"))) {
             (Section::Before, _) => RowState::Deleted,
@@ -195,35 +247,61 @@ impl<'s> Rows<'s> {
         };
         self.by_id.extend(id.map(|id| (id, rows.len())));
         rows.push(ReadRow {
-            order: reader.attribute((MSDATA, "rowOrder")).and_then(|order| order.parse().ok()),
+            order: reader
+                .attribute((MSDATA, "rowOrder"))
+                .and_then(|order| order.parse().ok()),
             lacks_original: state == RowState::Modified,
             data: RowData::new(state, Cells::default()),
         });
         Ok(rows.len() - 1)
     }
 
-    fn attribute_cells(&self, table: usize, reader: &XmlReader<'_, '_>) -> Result<Vec<(usize, Value)>> {
+    fn attribute_cells(
+        &self,
+        table: usize,
+        reader: &XmlReader<'_, '_>,
+    ) -> Result<Vec<(usize, Value)>> {
         let mut cells = Vec::new();
         for attribute in reader.attributes() {
             let name = match (attribute.name.namespace(), attribute.name.name()) {
                 (MSDATA, name) if name.starts_with("hidden") => &name["hidden".len()..],
-                (namespace, _) if [MSDATA, DIFFGRAM, XSI.uri, XML.uri].contains(&namespace) => continue,
+                (namespace, _) if [MSDATA, DIFFGRAM, XSI.uri, XML.uri].contains(&namespace) => {
+                    continue;
+                }
                 (_, name) => name,
             };
-            let column = self.column_named(table, name).ok_or_else(|| unknown("column", &attribute.name))?;
-            let value = cell::from_text(&self.set.tables[table].columns()[column].ty, &attribute.value);
-            cells.push((column, value.map_err(|error| error.within(format_args!("@{}", attribute.name.name())))?));
+            let column = self
+                .column_named(table, name)
+                .ok_or_else(|| unknown("column", &attribute.name))?;
+            let value = cell::from_text(
+                &self.set.tables[table].columns()[column].ty,
+                &attribute.value,
+            );
+            cells.push((
+                column,
+                value.map_err(|error| error.within(format_args!("@{}", attribute.name.name())))?,
+            ));
         }
         Ok(cells)
     }
 
-    fn element_cell(&self, column: &Column, reader: &mut XmlReader<'_, '_>) -> Result<Option<Value>> {
-        let given_type = reader.attribute((XSI.uri, "type")).and_then(|name| reader.resolve(name));
-        let ty = match (&column.ty, reader.attribute((MSDATA, "InstanceType")), &given_type) {
+    fn element_cell(
+        &self,
+        column: &Column,
+        reader: &mut XmlReader<'_, '_>,
+    ) -> Result<Option<Value>> {
+        let given_type = reader
+            .attribute((XSI.uri, "type"))
+            .and_then(|name| reader.resolve(name));
+        let ty = match (
+            &column.ty,
+            reader.attribute((MSDATA, "InstanceType")),
+            &given_type,
+        ) {
             (ColumnType::Object, Some(clr), _) => Cow::Owned(ColumnType::from_clr(clr)),
-            (ColumnType::Object, None, Some(name)) => {
-                Cow::Owned(ColumnType::from_xsd(name.name()).unwrap_or(ColumnType::Other(String::new())))
-            }
+            (ColumnType::Object, None, Some(name)) => Cow::Owned(
+                ColumnType::from_xsd(name.name()).unwrap_or(ColumnType::Other(String::new())),
+            ),
             (own, ..) => Cow::Borrowed(own),
         };
         if matches!(*ty, ColumnType::Other(_)) {
@@ -255,13 +333,21 @@ impl<'s> Rows<'s> {
             for (&key, &foreign_key) in link.parent_columns.iter().zip(&link.child_columns) {
                 let column = &own.columns()[key];
                 budget.spend(size_of::<usize>())?;
-                if column.mapping == Mapping::Hidden && column.ty == ColumnType::I32 && cells.get(key).is_none() {
+                if column.mapping == Mapping::Hidden
+                    && column.ty == ColumnType::I32
+                    && cells.get(key).is_none()
+                {
                     budget.spend(CELL)?;
                     cells.set(key, Some(Value::I32((own.rows.len() + index) as i32)));
                 }
-                let Some(value) = cells.get(key) else { continue };
+                let Some(value) = cells.get(key) else {
+                    continue;
+                };
                 let size = CELL + cell::size(value);
-                for &(_, child) in children[first..].iter().take_while(|(child_table, _)| *child_table == link.child) {
+                for &(_, child) in children[first..]
+                    .iter()
+                    .take_while(|(child_table, _)| *child_table == link.child)
+                {
                     let child = &mut self.read[link.child][child].data.current;
                     budget.spend(size)?;
                     if child.get(foreign_key).is_none() {
@@ -274,18 +360,31 @@ impl<'s> Rows<'s> {
     }
 
     fn errors(&mut self, reader: &mut XmlReader<'_, '_>) -> Result {
-        let message = |reader: &XmlReader<'_, '_>| reader.attribute((DIFFGRAM, "Error")).map(str::to_owned);
+        let message =
+            |reader: &XmlReader<'_, '_>| reader.attribute((DIFFGRAM, "Error")).map(str::to_owned);
         while let Some(name) = reader.start_element()? {
-            let table = self.table_named(&name).ok_or_else(|| unknown("table", &name))?;
-            let id = (table, reader.attribute((DIFFGRAM, "id")).unwrap_or_default().to_owned());
-            let &index = self
-                .by_id
-                .get(&id)
-                .ok_or_else(|| Error::new(ErrorKind::Reference, "an error names no row").with_found(excerpt(&id.1)))?;
+            let table = self
+                .table_named(&name)
+                .ok_or_else(|| unknown("table", &name))?;
+            let id = (
+                table,
+                reader
+                    .attribute((DIFFGRAM, "id"))
+                    .unwrap_or_default()
+                    .to_owned(),
+            );
+            let &index = self.by_id.get(&id).ok_or_else(|| {
+                Error::new(ErrorKind::Reference, "an error names no row").with_found(excerpt(&id.1))
+            })?;
             self.read[table][index].data.error = message(reader);
             while let Some(name) = reader.start_element()? {
-                let column = self.column_named(table, name.name()).ok_or_else(|| unknown("column", &name))?;
-                self.read[table][index].data.column_errors.extend(message(reader).map(|message| (column, message)));
+                let column = self
+                    .column_named(table, name.name())
+                    .ok_or_else(|| unknown("column", &name))?;
+                self.read[table][index]
+                    .data
+                    .column_errors
+                    .extend(message(reader).map(|message| (column, message)));
                 reader.end_element()?;
             }
             reader.end_element()?;
@@ -300,10 +399,17 @@ fn is_nil(reader: &XmlReader<'_, '_>) -> bool {
 
 fn raw_cell(type_name: Option<QName>, reader: &mut XmlReader<'_, '_>) -> Result<Value> {
     reader.inner().charge_name(type_name.as_ref())?;
-    let attributes = reader.attributes().iter().filter(|attribute| attribute.name.namespace() != XSI.uri);
+    let attributes = reader
+        .attributes()
+        .iter()
+        .filter(|attribute| attribute.name.namespace() != XSI.uri);
     let mut nodes: Vec<XmlNode> = attributes.cloned().map(Into::into).collect();
     loop {
-        nodes.extend(Some(reader.text()?).filter(|text| !text.is_empty()).map(XmlNode::Text));
+        nodes.extend(
+            Some(reader.text()?)
+                .filter(|text| !text.is_empty())
+                .map(XmlNode::Text),
+        );
         match reader.element()? {
             Some(element) => nodes.push(element.into()),
             None => break,

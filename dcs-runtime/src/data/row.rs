@@ -31,7 +31,13 @@ pub(super) struct RowData {
 
 impl RowData {
     pub(super) fn new(state: RowState, current: Cells) -> Self {
-        Self { state, current, original: Cells::default(), error: None, column_errors: Vec::new() }
+        Self {
+            state,
+            current,
+            original: Cells::default(),
+            error: None,
+            column_errors: Vec::new(),
+        }
     }
 
     pub(super) fn has_errors(&self) -> bool {
@@ -68,18 +74,30 @@ impl<'t> Row<'t> {
     /// A cell, or `None` for null. It is an error if the row is deleted or has no such column.
     pub fn value(self, column: &str) -> Result<Option<&'t Value>> {
         let index = self.layout.index_of(column)?;
-        if self.state() == RowState::Deleted { Err(deleted()) } else { Ok(self.data.current.get(index)) }
+        if self.state() == RowState::Deleted {
+            Err(deleted())
+        } else {
+            Ok(self.data.current.get(index))
+        }
     }
 
     /// As [`Row::value`], where it is also an error if the cell is no `T`.
     pub fn get<T: Any>(self, column: &str) -> Result<Option<&'t T>> {
-        self.value(column)?.map(|value| self.typed(column, value)).transpose()
+        self.value(column)?
+            .map(|value| self.typed(column, value))
+            .transpose()
     }
 
     /// A cell as it was when changes were last accepted. It is an error if the row is newer than that.
     pub fn original<T: Any>(self, column: &str) -> Result<Option<&'t T>> {
-        let cells = self.data.before().ok_or_else(|| Error::custom("an added row has no original values"))?;
-        cells.get(self.layout.index_of(column)?).map(|value| self.typed(column, value)).transpose()
+        let cells = self
+            .data
+            .before()
+            .ok_or_else(|| Error::custom("an added row has no original values"))?;
+        cells
+            .get(self.layout.index_of(column)?)
+            .map(|value| self.typed(column, value))
+            .transpose()
     }
 
     fn typed<T: Any>(self, column: &str, value: &'t Value) -> Result<&'t T> {
@@ -103,7 +121,11 @@ impl<'t> Row<'t> {
     /// The error noted for one cell.
     pub fn column_error(self, column: &str) -> Option<&'t str> {
         let index = self.layout.index_of(column).ok()?;
-        self.data.column_errors.iter().find(|(own, _)| *own == index).map(|(_, error)| error.as_str())
+        self.data
+            .column_errors
+            .iter()
+            .find(|(own, _)| *own == index)
+            .map(|(_, error)| error.as_str())
     }
 }
 
@@ -117,7 +139,10 @@ pub struct RowMut<'t> {
 impl RowMut<'_> {
     /// The row, for reading.
     pub fn as_row(&self) -> Row<'_> {
-        Row { layout: self.layout, data: self.data }
+        Row {
+            layout: self.layout,
+            data: self.data,
+        }
     }
 
     /// Sets a cell, which must fit its column.
@@ -152,7 +177,9 @@ impl RowMut<'_> {
     pub fn set_column_error(&mut self, column: &str, error: Option<&str>) -> Result {
         let index = self.layout.index_of(column)?;
         self.data.column_errors.retain(|(own, _)| *own != index);
-        self.data.column_errors.extend(error.map(|error| (index, error.into())));
+        self.data
+            .column_errors
+            .extend(error.map(|error| (index, error.into())));
         self.data.column_errors.sort();
         Ok(())
     }

@@ -33,7 +33,9 @@ impl<'s> Node<'s> {
     }
 
     pub(super) fn children(self) -> impl Iterator<Item = Self> {
-        self.element.elements().map(move |element| Self { element, ..self })
+        self.element
+            .elements()
+            .map(move |element| Self { element, ..self })
     }
 
     pub(super) fn child(self, kind: &str) -> Option<Self> {
@@ -42,27 +44,46 @@ impl<'s> Node<'s> {
 
     /// The namespace of the element or attribute that it declares.
     pub(super) fn declared_namespace(self, is_global: bool) -> &'s str {
-        let form = self.attribute("form").or(self.schema.attribute(format!("{}FormDefault", self.kind()).as_str()));
-        self.schema.attribute("targetNamespace").filter(|_| is_global || form == Some("qualified")).unwrap_or_default()
+        let form = self.attribute("form").or(self
+            .schema
+            .attribute(format!("{}FormDefault", self.kind()).as_str()));
+        self.schema
+            .attribute("targetNamespace")
+            .filter(|_| is_global || form == Some("qualified"))
+            .unwrap_or_default()
     }
 
     /// The namespace of a qualified name in one of its attributes, if that is declared.
     pub(super) fn namespace_in(self, qualified: &str) -> Option<&'s str> {
         let prefix = qualified.split_once(':').map_or("", |(prefix, _)| prefix);
-        let mut declarations = self.element.namespaces.iter().chain(&self.schema.namespaces);
-        declarations.find(|(own, _)| own == prefix).map(|(_, uri)| uri.as_str())
+        let mut declarations = self
+            .element
+            .namespaces
+            .iter()
+            .chain(&self.schema.namespaces);
+        declarations
+            .find(|(own, _)| own == prefix)
+            .map(|(_, uri)| uri.as_str())
     }
 
     /// The qualified name in the last step of its XPath, such as `.//mstns:Orders` or `@Id`.
     pub(super) fn last_step(self) -> &'s str {
-        self.attribute("xpath").unwrap_or_default().rsplit(['/', '@']).next().unwrap_or_default()
+        self.attribute("xpath")
+            .unwrap_or_default()
+            .rsplit(['/', '@'])
+            .next()
+            .unwrap_or_default()
     }
 
     /// What looking into it costs, in bytes of the budget. Types that tables share could multiply that.
     pub(super) fn cost(self) -> usize {
         let (own, schema) = (self.element, self.schema);
         let parts = own.attributes.len() + own.namespaces.len() + own.children.len();
-        let texts: usize = own.attributes.iter().map(|attribute| attribute.value.len()).sum();
+        let texts: usize = own
+            .attributes
+            .iter()
+            .map(|attribute| attribute.value.len())
+            .sum();
         32 + parts + schema.attributes.len() + schema.namespaces.len() + texts
     }
 
@@ -72,7 +93,12 @@ impl<'s> Node<'s> {
             "" => attribute.name.name() == "default",
             namespace => namespace != MSDATA || !modelled.contains(&attribute.name.name()),
         };
-        self.element.attributes.iter().filter(is_kept).cloned().collect()
+        self.element
+            .attributes
+            .iter()
+            .filter(is_kept)
+            .cloned()
+            .collect()
     }
 }
 

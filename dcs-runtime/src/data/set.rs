@@ -49,8 +49,17 @@ impl Default for Frame {
 
 impl PartialEq for Frame {
     fn eq(&self, other: &Self) -> bool {
-        (&self.name, &self.namespace, &self.relations, &self.annotations)
-            == (&other.name, &other.namespace, &other.relations, &other.annotations)
+        (
+            &self.name,
+            &self.namespace,
+            &self.relations,
+            &self.annotations,
+        ) == (
+            &other.name,
+            &other.namespace,
+            &other.relations,
+            &other.annotations,
+        )
     }
 }
 
@@ -86,7 +95,11 @@ pub struct Relation {
 
 impl Relation {
     /// A relation that is a constraint and is not nested. Each side is a table and its columns.
-    pub fn new(name: &str, (parent, parent_columns): (&str, &[&str]), (child, child_columns): (&str, &[&str])) -> Self {
+    pub fn new(
+        name: &str,
+        (parent, parent_columns): (&str, &[&str]),
+        (child, child_columns): (&str, &[&str]),
+    ) -> Self {
         let owned = |columns: &[&str]| columns.iter().map(|&column| column.into()).collect();
         Self {
             name: name.into(),
@@ -104,7 +117,10 @@ impl Relation {
     /// Writes child rows inside their parent.
     #[must_use]
     pub fn nested(self) -> Self {
-        Self { is_nested: true, ..self }
+        Self {
+            is_nested: true,
+            ..self
+        }
     }
 }
 
@@ -119,7 +135,9 @@ pub(super) struct Link {
 /// The index of the table `name` that has so many namesakes before it.
 fn index_of(tables: &[DataTable], name: &str, earlier_namesakes: usize) -> Result<usize> {
     let mut namesakes = (0..tables.len()).filter(|&index| tables[index].name() == name);
-    namesakes.nth(earlier_namesakes).ok_or_else(|| Error::custom(format!("there is no table `{name}`")))
+    namesakes
+        .nth(earlier_namesakes)
+        .ok_or_else(|| Error::custom(format!("there is no table `{name}`")))
 }
 
 impl Relation {
@@ -130,13 +148,21 @@ impl Relation {
         parent: (usize, Vec<String>),
         child: (usize, Vec<String>),
     ) -> Self {
-        let earlier =
-            |index: usize| tables[..index].iter().filter(|table| table.name() == tables[index].name()).count();
+        let earlier = |index: usize| {
+            tables[..index]
+                .iter()
+                .filter(|table| table.name() == tables[index].name())
+                .count()
+        };
         Self {
             earlier_namesakes: [earlier(parent.0), earlier(child.0)],
             parent_columns: parent.1,
             child_columns: child.1,
-            ..Self::new(&name, (tables[parent.0].name(), &[]), (tables[child.0].name(), &[]))
+            ..Self::new(
+                &name,
+                (tables[parent.0].name(), &[]),
+                (tables[child.0].name(), &[]),
+            )
         }
     }
 
@@ -147,14 +173,25 @@ impl Relation {
             tables[parent].layout.indexes_of(&self.parent_columns)?,
             tables[child].layout.indexes_of(&self.child_columns)?,
         );
-        Ok(Link { parent, parent_columns, child, child_columns })
+        Ok(Link {
+            parent,
+            parent_columns,
+            child,
+            child_columns,
+        })
     }
 }
 
 impl DataSet {
     /// A set with no tables, in no namespace.
     pub fn new(name: impl Into<String>) -> Self {
-        Self { frame: Frame { name: name.into(), ..Frame::default() }, tables: Vec::new() }
+        Self {
+            frame: Frame {
+                name: name.into(),
+                ..Frame::default()
+            },
+            tables: Vec::new(),
+        }
     }
 
     /// Puts the set and its tables in a namespace.
@@ -201,7 +238,9 @@ impl DataSet {
     }
 
     pub(super) fn index_in(&self, namespace: &str, name: &str) -> Option<usize> {
-        self.tables.iter().position(|table| table.name() == name && self.frame.namespace_of(&table.layout) == namespace)
+        self.tables.iter().position(|table| {
+            table.name() == name && self.frame.namespace_of(&table.layout) == namespace
+        })
     }
 
     /// The relations.
@@ -212,9 +251,15 @@ impl DataSet {
     /// Adds a table, whose name must be new.
     pub fn add_table(&mut self, table: DataTable) -> Result {
         if table.name().is_empty() || self.table(table.name()).is_some() {
-            return Err(Error::custom(format!("the table name `{}` is empty or taken", table.name())));
+            return Err(Error::custom(format!(
+                "the table name `{}` is empty or taken",
+                table.name()
+            )));
         }
-        self.tables.push(DataTable { frame: None, ..table });
+        self.tables.push(DataTable {
+            frame: None,
+            ..table
+        });
         Ok(())
     }
 
@@ -222,7 +267,10 @@ impl DataSet {
     pub fn add_relation(&mut self, relation: Relation) -> Result {
         let link = relation.link(&self.tables)?;
         let types = |table: usize, columns: &[usize]| {
-            columns.iter().map(|&column| self.tables[table].columns()[column].ty.clone()).collect::<Vec<_>>()
+            columns
+                .iter()
+                .map(|&column| self.tables[table].columns()[column].ty.clone())
+                .collect::<Vec<_>>()
         };
         if link.parent_columns.is_empty()
             || types(link.parent, &link.parent_columns) != types(link.child, &link.child_columns)
@@ -231,8 +279,15 @@ impl DataSet {
                 "the two sides of the relation `{}` need columns of the same types",
                 relation.name
             )));
-        } else if self.relations().iter().any(|other| other.name == relation.name) {
-            return Err(Error::custom(format!("the relation name `{}` is taken", relation.name)));
+        } else if self
+            .relations()
+            .iter()
+            .any(|other| other.name == relation.name)
+        {
+            return Err(Error::custom(format!(
+                "the relation name `{}` is taken",
+                relation.name
+            )));
         } else if relation.is_constraint {
             self.tables[link.parent].key_on(&relation.parent_columns)?;
         }

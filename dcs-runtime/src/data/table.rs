@@ -43,15 +43,25 @@ pub struct Key {
 
 impl Layout {
     pub(super) fn index_of(&self, column: &str) -> Result<usize> {
-        self.columns.iter().position(|own| own.name == column).ok_or_else(|| {
-            let error = Error::custom(format!("the table `{}` has no column `{column}`", self.name));
-            error.with_expected(one_of(self.columns.iter().map(|own| format!("`{}`", own.name))))
-        })
+        self.columns
+            .iter()
+            .position(|own| own.name == column)
+            .ok_or_else(|| {
+                let error = Error::custom(format!(
+                    "the table `{}` has no column `{column}`",
+                    self.name
+                ));
+                error.with_expected(one_of(
+                    self.columns.iter().map(|own| format!("`{}`", own.name)),
+                ))
+            })
     }
 
     /// The column that is the row's own text.
     pub(super) fn text_column(&self) -> Option<usize> {
-        self.columns.iter().position(|column| column.mapping == Mapping::Text)
+        self.columns
+            .iter()
+            .position(|column| column.mapping == Mapping::Text)
     }
 
     pub(super) fn indexes_of(&self, columns: &[String]) -> Result<Vec<usize>> {
@@ -62,7 +72,13 @@ impl Layout {
 impl DataTable {
     /// A table with no columns.
     pub fn new(name: impl Into<String>) -> Self {
-        Self { layout: Layout { name: name.into(), ..Layout::default() }, ..Self::default() }
+        Self {
+            layout: Layout {
+                name: name.into(),
+                ..Layout::default()
+            },
+            ..Self::default()
+        }
     }
 
     /// The name, as in .NET, without XML's escapes.
@@ -85,13 +101,19 @@ impl DataTable {
         let is_beside_text = |other: &Column| {
             matches!(
                 (other.mapping, column.mapping),
-                (Mapping::Text, Mapping::Text | Mapping::Element) | (Mapping::Element, Mapping::Text)
+                (Mapping::Text, Mapping::Text | Mapping::Element)
+                    | (Mapping::Element, Mapping::Text)
             )
         };
         if column.name.is_empty() || self.columns().iter().any(|other| other.name == column.name) {
-            return Err(Error::custom(format!("the column name `{}` is empty or taken", column.name)));
+            return Err(Error::custom(format!(
+                "the column name `{}` is empty or taken",
+                column.name
+            )));
         } else if self.columns().iter().any(is_beside_text) {
-            return Err(Error::custom("a column of text can stand only beside attributes"));
+            return Err(Error::custom(
+                "a column of text can stand only beside attributes",
+            ));
         } else if !self.rows.is_empty() {
             column.admit(None)?;
         }
@@ -101,8 +123,17 @@ impl DataTable {
 
     /// Makes these columns the primary key. As in .NET, they then refuse nulls.
     pub fn set_primary_key(&mut self, columns: &[&str]) -> Result {
-        let key = self.key_on(&columns.iter().map(|&column| column.into()).collect::<Vec<_>>())?;
-        self.layout.keys.iter_mut().enumerate().for_each(|(index, own)| own.is_primary = index == key);
+        let key = self.key_on(
+            &columns
+                .iter()
+                .map(|&column| column.into())
+                .collect::<Vec<_>>(),
+        )?;
+        self.layout
+            .keys
+            .iter_mut()
+            .enumerate()
+            .for_each(|(index, own)| own.is_primary = index == key);
         self.layout
             .columns
             .iter_mut()
@@ -113,7 +144,13 @@ impl DataTable {
 
     /// Makes these columns unique together.
     pub fn add_unique_key(&mut self, columns: &[&str]) -> Result {
-        self.key_on(&columns.iter().map(|&column| column.into()).collect::<Vec<_>>()).map(drop)
+        self.key_on(
+            &columns
+                .iter()
+                .map(|&column| column.into())
+                .collect::<Vec<_>>(),
+        )
+        .map(drop)
     }
 
     /// The index of the key on `columns`, which is added if need be.
@@ -122,27 +159,44 @@ impl DataTable {
             return Err(Error::custom("a key needs a column"));
         }
         let keys = &mut self.layout.keys;
-        Ok(keys.iter().position(|key| key.columns == columns).unwrap_or_else(|| {
-            let free =
-                (1..).map(|number| format!("Constraint{number}")).find(|name| keys.iter().all(|key| key.name != *name));
-            keys.push(Key { name: free.unwrap_or_default(), columns: columns.to_vec(), is_primary: false });
-            keys.len() - 1
-        }))
+        Ok(keys
+            .iter()
+            .position(|key| key.columns == columns)
+            .unwrap_or_else(|| {
+                let free = (1..)
+                    .map(|number| format!("Constraint{number}"))
+                    .find(|name| keys.iter().all(|key| key.name != *name));
+                keys.push(Key {
+                    name: free.unwrap_or_default(),
+                    columns: columns.to_vec(),
+                    is_primary: false,
+                });
+                keys.len() - 1
+            }))
     }
 
     /// Every row, the deleted ones too.
     pub fn rows(&self) -> impl ExactSizeIterator<Item = Row<'_>> {
-        self.rows.iter().map(|data| Row { layout: &self.layout, data })
+        self.rows.iter().map(|data| Row {
+            layout: &self.layout,
+            data,
+        })
     }
 
     /// The row at an index.
     pub fn row(&self, index: usize) -> Option<Row<'_>> {
-        self.rows.get(index).map(|data| Row { layout: &self.layout, data })
+        self.rows.get(index).map(|data| Row {
+            layout: &self.layout,
+            data,
+        })
     }
 
     /// The row at an index, for changing.
     pub fn row_mut(&mut self, index: usize) -> Option<RowMut<'_>> {
-        self.rows.get_mut(index).map(|data| RowMut { layout: &self.layout, data })
+        self.rows.get_mut(index).map(|data| RowMut {
+            layout: &self.layout,
+            data,
+        })
     }
 
     /// Adds a row from its cells in column order, and returns its index. Cells left out are null.
@@ -165,7 +219,10 @@ impl DataTable {
 
     /// Marks a row as deleted. One that was only added is removed, and later rows move up.
     pub fn delete_row(&mut self, index: usize) -> Result {
-        let row = self.rows.get_mut(index).ok_or_else(|| Error::custom(format!("there is no row {index}")))?;
+        let row = self
+            .rows
+            .get_mut(index)
+            .ok_or_else(|| Error::custom(format!("there is no row {index}")))?;
         let current = std::mem::take(&mut row.current);
         match std::mem::replace(&mut row.state, RowState::Deleted) {
             RowState::Added => drop(self.rows.remove(index)),
@@ -178,13 +235,19 @@ impl DataTable {
     /// Removes the deleted rows, and makes the others unchanged.
     pub fn accept_changes(&mut self) {
         self.rows.retain(|row| row.state != RowState::Deleted);
-        self.rows.iter_mut().for_each(|row| (row.state, row.original) = (RowState::Unchanged, Cells::default()));
+        self.rows
+            .iter_mut()
+            .for_each(|row| (row.state, row.original) = (RowState::Unchanged, Cells::default()));
     }
 
     /// Removes the added rows, and gives the others their original values.
     pub fn reject_changes(&mut self) {
         self.rows.retain(|row| row.state != RowState::Added);
-        for row in self.rows.iter_mut().filter(|row| row.state != RowState::Unchanged) {
+        for row in self
+            .rows
+            .iter_mut()
+            .filter(|row| row.state != RowState::Unchanged)
+        {
             (row.state, row.current) = (RowState::Unchanged, std::mem::take(&mut row.original));
         }
     }

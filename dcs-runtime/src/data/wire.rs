@@ -4,7 +4,8 @@ use std::marker::PhantomData;
 
 use super::set::{Frame, Source};
 use super::{
-    DIFFGRAM, DataSet, DataTable, MSDATA, SYSTEM_DATA, XS, msdata, read_rows, read_schema, write_rows, write_schema,
+    DIFFGRAM, DataSet, DataTable, MSDATA, SYSTEM_DATA, XS, msdata, read_rows, read_schema,
+    write_rows, write_schema,
 };
 use crate::contract::namespace::XSI;
 use crate::contract::{Codec, Type};
@@ -15,7 +16,8 @@ use crate::write::Writer;
 use crate::xml::chars::{is_blank, trim};
 use crate::{CustomXml, Error, ErrorKind, XmlElement, XmlReader, XmlWriter};
 
-const ASSEMBLY: &str = "System.Data, Version=4.0.0.0, Culture=neutral, PublicKeyToken=b77a5c561934e089";
+const ASSEMBLY: &str =
+    "System.Data, Version=4.0.0.0, Culture=neutral, PublicKeyToken=b77a5c561934e089";
 const MODE: &str = "SchemaSerializationMode";
 const EXCLUDED: &str = "ExcludeSchema";
 
@@ -29,9 +31,14 @@ fn other_content(found: String) -> Error {
 
 /// Reads the schemas that the content starts with. `ignored` names attributes that say nothing new.
 fn schemas(reader: &mut XmlReader<'_, '_>, ignored: &[&str]) -> Result<Vec<XmlElement>> {
-    let is_data =
-        |name: &crate::QName| ![MSDATA, XSI.uri].contains(&name.namespace()) && !ignored.contains(&name.name());
-    let attribute = reader.attributes().iter().map(|own| own.name.clone()).find(is_data);
+    let is_data = |name: &crate::QName| {
+        ![MSDATA, XSI.uri].contains(&name.namespace()) && !ignored.contains(&name.name())
+    };
+    let attribute = reader
+        .attributes()
+        .iter()
+        .map(|own| own.name.clone())
+        .find(is_data);
     if let Some(name) = attribute.filter(|_| !reader.inner().options().lenient) {
         return Err(other_content(format!("the attribute `{}`", name.name())));
     }
@@ -44,7 +51,9 @@ fn schemas(reader: &mut XmlReader<'_, '_>, ignored: &[&str]) -> Result<Vec<XmlEl
         match (name.namespace(), name.name()) {
             (XS, "schema") => schemas.extend(reader.element()?),
             (DIFFGRAM, "diffgram") => break,
-            (namespace, name) if schemas.is_empty() => return Err(other_content(describe(namespace, name))),
+            (namespace, name) if schemas.is_empty() => {
+                return Err(other_content(describe(namespace, name)));
+            }
             _ => break,
         }
     }
@@ -61,29 +70,52 @@ fn read(reader: &mut XmlReader<'_, '_>, ignored: &[&str], known: Option<&str>) -
         None => read_schema::data_set(&schemas, budget)?,
     };
     if !schemas.is_empty() {
-        let layouts = set.tables.iter().map(|table| table.layout.clone()).collect();
-        set.frame.source = Some(Source { schemas, layouts, relations: set.frame.relations.len(), excludes_tables });
+        let layouts = set
+            .tables
+            .iter()
+            .map(|table| table.layout.clone())
+            .collect();
+        set.frame.source = Some(Source {
+            schemas,
+            layouts,
+            relations: set.frame.relations.len(),
+            excludes_tables,
+        });
     }
     let lacks_tables = excludes_tables && known.is_none();
     read_rows::content(&mut set, reader).map_err(|error| match error.kind() {
-        ErrorKind::Unknown if lacks_tables => {
-            error.with_hint("the sender left its schema out, so the member must be declared as a typed DataSet")
-        }
+        ErrorKind::Unknown if lacks_tables => error.with_hint(
+            "the sender left its schema out, so the member must be declared as a typed DataSet",
+        ),
         _ => error,
     })?;
     Ok(set)
 }
 
-fn write(frame: &Frame, tables: &[DataTable], is_lone_table: bool, writer: &mut XmlWriter<'_, '_>) -> Result {
+fn write(
+    frame: &Frame,
+    tables: &[DataTable],
+    is_lone_table: bool,
+    writer: &mut XmlWriter<'_, '_>,
+) -> Result {
     let is_current = |source: &&Source| {
-        source.relations == frame.relations.len() && source.layouts.iter().eq(tables.iter().map(|table| &table.layout))
+        source.relations == frame.relations.len()
+            && source
+                .layouts
+                .iter()
+                .eq(tables.iter().map(|table| &table.layout))
     };
     match frame.source.as_ref().filter(is_current) {
         Some(source) => {
             if source.excludes_tables {
-                writer.inner().named_attribute(Some("msdata"), MSDATA, MODE, EXCLUDED)?;
+                writer
+                    .inner()
+                    .named_attribute(Some("msdata"), MSDATA, MODE, EXCLUDED)?;
             }
-            source.schemas.iter().try_for_each(|schema| writer.element(schema))?;
+            source
+                .schemas
+                .iter()
+                .try_for_each(|schema| writer.element(schema))?;
         }
         None => {
             write_schema::schemas(frame, tables, is_lone_table)?
@@ -112,26 +144,37 @@ impl CustomXml for DataSet {
 impl CustomXml for DataTable {
     const NAME: &'static str = "DataTable";
     const NAMESPACE: &'static str = SYSTEM_DATA;
-    const CLR_TYPE: Option<(&'static str, &'static str)> = Some(("System.Data.DataTable", ASSEMBLY));
+    const CLR_TYPE: Option<(&'static str, &'static str)> =
+        Some(("System.Data.DataTable", ASSEMBLY));
 
     fn read_xml(reader: &mut XmlReader<'_, '_>) -> Result<Self> {
         // The schema of a typed table fixes these two.
         let DataSet { frame, mut tables } = read(reader, &["namespace", "tableTypeName"], None)?;
         match (tables.pop(), tables.len()) {
             (None, _) => Ok(Self::default()),
-            (Some(table), 0) => Ok(Self { frame: Some(Box::new(frame)), ..table }),
-            (Some(_), more) => {
-                Err(Error::custom("a DataTable holds several tables").with_found(format!("{} tables", more + 1)))
-            }
+            (Some(table), 0) => Ok(Self {
+                frame: Some(Box::new(frame)),
+                ..table
+            }),
+            (Some(_), more) => Err(Error::custom("a DataTable holds several tables")
+                .with_found(format!("{} tables", more + 1))),
         }
     }
 
     fn write_xml(&self, writer: &mut XmlWriter<'_, '_>) -> Result {
-        let lone = Frame { rows_element: Some("DocumentElement".into()), ..Frame::default() };
+        let lone = Frame {
+            rows_element: Some("DocumentElement".into()),
+            ..Frame::default()
+        };
         match (self.name(), self.columns()) {
             ("", []) => Ok(()),
             ("", _) => Err(Error::unwritable("a DataTable has no name")),
-            _ => write(self.frame.as_deref().unwrap_or(&lone), std::slice::from_ref(self), true, writer),
+            _ => write(
+                self.frame.as_deref().unwrap_or(&lone),
+                std::slice::from_ref(self),
+                true,
+                writer,
+            ),
         }
     }
 }
@@ -155,7 +198,9 @@ impl<S: SetSchema> Codec for TypedSet<S> {
 
     fn read(value: &mut DataSet, reader: &mut Reader<'_>) -> Result {
         let attributes = reader.take_attributes(Self::TYPE)?;
-        *value = XmlReader::run(reader, attributes, false, |reader| read(reader, &[], Some(S::XSD)))?;
+        *value = XmlReader::run(reader, attributes, false, |reader| {
+            read(reader, &[], Some(S::XSD))
+        })?;
         Ok(())
     }
 

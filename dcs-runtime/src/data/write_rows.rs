@@ -31,13 +31,19 @@ struct TableState {
     as_child: Vec<usize>,
 }
 
-pub(super) fn diffgram(frame: &Frame, tables: &[DataTable], writer: &mut XmlWriter<'_, '_>) -> Result {
+pub(super) fn diffgram(
+    frame: &Frame,
+    tables: &[DataTable],
+    writer: &mut XmlWriter<'_, '_>,
+) -> Result {
     let mut rows = Rows::new(frame, tables, true)?;
     let all = || {
-        tables
-            .iter()
-            .enumerate()
-            .flat_map(|(table, own)| own.rows.iter().enumerate().map(move |(index, row)| (table, index, row)))
+        tables.iter().enumerate().flat_map(|(table, own)| {
+            own.rows
+                .iter()
+                .enumerate()
+                .map(move |(index, row)| (table, index, row))
+        })
     };
     writer.start_prefixed(Some("diffgr"), &(DIFFGRAM, "diffgram").into())?;
     writer.namespace("msdata", MSDATA)?;
@@ -49,11 +55,17 @@ pub(super) fn diffgram(frame: &Frame, tables: &[DataTable], writer: &mut XmlWrit
         rows.current(writer)?;
         writer.end_element()?;
     }
-    let changed = all().filter(|(.., row)| matches!(row.state, RowState::Modified | RowState::Deleted));
-    section("before", changed, writer, |table, index, writer| rows.original(table, index, writer))?;
-    section("errors", all().filter(|(.., row)| row.has_errors()), writer, |table, index, writer| {
-        rows.errors(table, index, writer)
+    let changed =
+        all().filter(|(.., row)| matches!(row.state, RowState::Modified | RowState::Deleted));
+    section("before", changed, writer, |table, index, writer| {
+        rows.original(table, index, writer)
     })?;
+    section(
+        "errors",
+        all().filter(|(.., row)| row.has_errors()),
+        writer,
+        |table, index, writer| rows.errors(table, index, writer),
+    )?;
     writer.end_element()
 }
 
@@ -74,9 +86,17 @@ fn section<'r>(
 }
 
 impl<'s> Rows<'s> {
-    pub(super) fn new(frame: &'s Frame, tables: &'s [DataTable], is_diffgram: bool) -> Result<Self> {
+    pub(super) fn new(
+        frame: &'s Frame,
+        tables: &'s [DataTable],
+        is_diffgram: bool,
+    ) -> Result<Self> {
         let state = |table: &DataTable| TableState {
-            written: table.rows.iter().map(|row| row.state == RowState::Deleted).collect(),
+            written: table
+                .rows
+                .iter()
+                .map(|row| row.state == RowState::Deleted)
+                .collect(),
             text_column: table.layout.text_column(),
             as_parent: Vec::new(),
             as_child: Vec::new(),
@@ -89,7 +109,13 @@ impl<'s> Rows<'s> {
             states[link.child].as_child.push(nestings.len());
             nestings.push(Nesting::new(link, frame, tables));
         }
-        Ok(Self { frame, tables, nestings, states, is_diffgram })
+        Ok(Self {
+            frame,
+            tables,
+            nestings,
+            states,
+            is_diffgram,
+        })
     }
 
     /// Writes every row that isn't deleted, each inside its parent.
@@ -98,12 +124,25 @@ impl<'s> Rows<'s> {
     }
 
     /// The same, where only rows of the tables that pass `is_top` may stand outside any other.
-    pub(super) fn current_of(&mut self, is_top: &dyn Fn(usize) -> bool, writer: &mut XmlWriter<'_, '_>) -> Result {
+    pub(super) fn current_of(
+        &mut self,
+        is_top: &dyn Fn(usize) -> bool,
+        writer: &mut XmlWriter<'_, '_>,
+    ) -> Result {
         // Rows that are each other's parents have no top, and come in the second round.
         for takes_any in [false, true] {
-            for (table, own) in self.tables.iter().enumerate().filter(|(table, _)| is_top(*table)) {
+            for (table, own) in self
+                .tables
+                .iter()
+                .enumerate()
+                .filter(|(table, _)| is_top(*table))
+            {
                 for (index, row) in own.rows.iter().enumerate() {
-                    if takes_any || self.parent(table, &row.current, Nesting::parent_of).is_none() {
+                    if takes_any
+                        || self
+                            .parent(table, &row.current, Nesting::parent_of)
+                            .is_none()
+                    {
                         self.row(table, index, writer)?;
                     }
                 }
@@ -113,7 +152,9 @@ impl<'s> Rows<'s> {
     }
 
     pub(super) fn has_rows_left(&self) -> bool {
-        self.states.iter().any(|state| state.written.contains(&false))
+        self.states
+            .iter()
+            .any(|state| state.written.contains(&false))
     }
 
     /// The table and index of a row's parent.
@@ -123,7 +164,10 @@ impl<'s> Rows<'s> {
         cells: &Cells,
         find: fn(&Nesting, &Cells) -> Option<usize>,
     ) -> Option<(usize, usize)> {
-        let mut nestings = self.states[table].as_child.iter().map(|&nesting| &self.nestings[nesting]);
+        let mut nestings = self.states[table]
+            .as_child
+            .iter()
+            .map(|&nesting| &self.nestings[nesting]);
         nestings.find_map(|nesting| Some((nesting.link.parent, find(nesting, cells)?)))
     }
 
@@ -133,8 +177,15 @@ impl<'s> Rows<'s> {
 
     fn start_row(&self, table: usize, index: usize, writer: &mut XmlWriter<'_, '_>) -> Result {
         let layout = &self.tables[table].layout;
-        writer.start_element((self.frame.namespace_of(layout), encode_name(&layout.name).as_str()))?;
-        if self.is_diffgram { writer.attribute((DIFFGRAM, "id"), &self.id(table, index)) } else { Ok(()) }
+        writer.start_element((
+            self.frame.namespace_of(layout),
+            encode_name(&layout.name).as_str(),
+        ))?;
+        if self.is_diffgram {
+            writer.attribute((DIFFGRAM, "id"), &self.id(table, index))
+        } else {
+            Ok(())
+        }
     }
 
     fn row(&mut self, table: usize, index: usize, writer: &mut XmlWriter<'_, '_>) -> Result {
@@ -168,7 +219,9 @@ impl<'s> Rows<'s> {
         let row = &self.tables[table].rows[index];
         self.start_row(table, index, writer)?;
         if row.state == RowState::Deleted {
-            if let Some((parent_table, parent)) = self.parent(table, &row.original, Nesting::former_parent_of) {
+            if let Some((parent_table, parent)) =
+                self.parent(table, &row.original, Nesting::former_parent_of)
+            {
                 writer.attribute((DIFFGRAM, "parentId"), &self.id(parent_table, parent))?;
             }
             if row.has_errors() {
@@ -183,30 +236,50 @@ impl<'s> Rows<'s> {
     fn errors(&self, table: usize, index: usize, writer: &mut XmlWriter<'_, '_>) -> Result {
         let own = &self.tables[table];
         self.start_row(table, index, writer)?;
-        own.rows[index].error.iter().try_for_each(|error| writer.attribute((DIFFGRAM, "Error"), error))?;
+        own.rows[index]
+            .error
+            .iter()
+            .try_for_each(|error| writer.attribute((DIFFGRAM, "Error"), error))?;
         for (column, error) in &own.rows[index].column_errors {
-            writer.start_element(column_name(&own.columns()[*column], self.frame.namespace_of(&own.layout)))?;
+            writer.start_element(column_name(
+                &own.columns()[*column],
+                self.frame.namespace_of(&own.layout),
+            ))?;
             writer.attribute((DIFFGRAM, "Error"), error)?;
             writer.end_element()?;
         }
         writer.end_element()
     }
 
-    pub(super) fn cells(&self, table: usize, cells: &Cells, writer: &mut XmlWriter<'_, '_>) -> Result {
+    pub(super) fn cells(
+        &self,
+        table: usize,
+        cells: &Cells,
+        writer: &mut XmlWriter<'_, '_>,
+    ) -> Result {
         let layout = &self.tables[table].layout;
         let given = |mapping: Mapping| {
-            let all = cells.iter().map(|(column, value)| (&layout.columns[column], value));
+            let all = cells
+                .iter()
+                .map(|(column, value)| (&layout.columns[column], value));
             all.filter(move |(column, _)| column.mapping == mapping)
         };
         for (column, value) in given(Mapping::Hidden).filter(|_| self.is_diffgram) {
             writer.attribute(
-                (MSDATA, format!("hidden{}", encode_name(&column.name)).as_str()),
+                (
+                    MSDATA,
+                    format!("hidden{}", encode_name(&column.name)).as_str(),
+                ),
                 &cell::to_text(value)?.1,
             )?;
         }
-        given(Mapping::Attribute)
-            .try_for_each(|(column, value)| writer.attribute(column_name(column, ""), &cell::to_text(value)?.1))?;
-        match self.states[table].text_column.map(|column| cells.get(column)) {
+        given(Mapping::Attribute).try_for_each(|(column, value)| {
+            writer.attribute(column_name(column, ""), &cell::to_text(value)?.1)
+        })?;
+        match self.states[table]
+            .text_column
+            .map(|column| cells.get(column))
+        {
             Some(Some(value)) => self.text(&cell::to_text(value)?.1, writer)?,
             Some(None) => writer.inner().nil()?,
             None => {}
@@ -219,7 +292,12 @@ impl<'s> Rows<'s> {
         Ok(())
     }
 
-    fn element_cell(&self, column: &Column, value: &Value, writer: &mut XmlWriter<'_, '_>) -> Result {
+    fn element_cell(
+        &self,
+        column: &Column,
+        value: &Value,
+        writer: &mut XmlWriter<'_, '_>,
+    ) -> Result {
         if let Value::Raw(_) = value {
             return Value::write(value, writer.inner());
         }
@@ -228,7 +306,9 @@ impl<'s> Rows<'s> {
             writer.attribute((MSDATA, "InstanceType"), ty.clr_name())?;
         } else if column.ty == ColumnType::Object {
             writer.namespace("xs", XS)?;
-            writer.inner().qname_attribute(XSI, "type", XS, ty.xsd_name())?;
+            writer
+                .inner()
+                .qname_attribute(XSI, "type", XS, ty.xsd_name())?;
         }
         self.text(&text, writer)
     }
@@ -243,5 +323,8 @@ impl<'s> Rows<'s> {
 }
 
 fn column_name(column: &Column, usual_namespace: &str) -> QName {
-    QName::new(column.namespace.as_deref().unwrap_or(usual_namespace), &encode_name(&column.name))
+    QName::new(
+        column.namespace.as_deref().unwrap_or(usual_namespace),
+        &encode_name(&column.name),
+    )
 }

@@ -1,6 +1,8 @@
 //! Conversions to and from chrono.
 
-use chrono::{Datelike, FixedOffset, NaiveDate, NaiveDateTime, NaiveTime, TimeDelta, Timelike, Utc};
+use chrono::{
+    Datelike, FixedOffset, NaiveDate, NaiveDateTime, NaiveTime, TimeDelta, Timelike, Utc,
+};
 
 use super::parts::*;
 use crate::{Date, DateTime, DateTimeOffset, Duration, Time};

@@ -9,7 +9,10 @@ use crate::{Date, DateTime, DateTimeOffset, Duration, Time};
 /// Whole seconds, and nanoseconds that are never negative.
 fn floor(instant: Timestamp) -> (i64, u32) {
     let nanoseconds = instant.as_nanosecond();
-    (nanoseconds.div_euclid(1_000_000_000) as i64, nanoseconds.rem_euclid(1_000_000_000) as u32)
+    (
+        nanoseconds.div_euclid(1_000_000_000) as i64,
+        nanoseconds.rem_euclid(1_000_000_000) as u32,
+    )
 }
 
 convert! {

@@ -9,8 +9,8 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use crate::types::notes::Place;
 use crate::{
-    Contract, DataSet, DataTable, Date, DateTime, DateTimeOffset, Duration, ExtensionData, Object, QName, RawValue,
-    Shared, Time, Value, XmlAttribute, XmlElement,
+    Contract, DataSet, DataTable, Date, DateTime, DateTimeOffset, Duration, ExtensionData, Object,
+    QName, RawValue, Shared, Time, Value, XmlAttribute, XmlElement,
 };
 
 macro_rules! as_string {
@@ -36,9 +36,14 @@ as_string!(DataSet, DataTable => crate::to_string, crate::from_str::<Self>);
 /// A contract inside a `Value` is serialized as its raw XML, which `Value::to_contract` reads back.
 impl Serialize for Object {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        match Value::Object(self.clone()).to_contract::<Value>().map_err(S::Error::custom)? {
+        match Value::Object(self.clone())
+            .to_contract::<Value>()
+            .map_err(S::Error::custom)?
+        {
             Value::Raw(raw) => raw.serialize(serializer),
-            _ => Err(S::Error::custom("this kind of value can't be serialized inside a `Value`")),
+            _ => Err(S::Error::custom(
+                "this kind of value can't be serialized inside a `Value`",
+            )),
         }
     }
 }
@@ -60,10 +65,14 @@ struct Unknown {
 
 impl Serialize for ExtensionData {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let numbers =
-            |place: Place| (place != Place::END).then_some((place.member as usize, place.occurrence as usize));
+        let numbers = |place: Place| {
+            (place != Place::END).then_some((place.member as usize, place.occurrence as usize))
+        };
         let unknown = (!self.is_empty()).then(|| Unknown {
-            elements: self.placed_elements().map(|(place, element)| (numbers(place), element.into_owned())).collect(),
+            elements: self
+                .placed_elements()
+                .map(|(place, element)| (numbers(place), element.into_owned()))
+                .collect(),
             attributes: self.attributes().to_vec(),
             type_name: self.type_name().cloned(),
         });
@@ -74,9 +83,16 @@ impl Serialize for ExtensionData {
 impl<'de> Deserialize<'de> for ExtensionData {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let mut data = Self::new();
-        if let Some(Unknown { elements, attributes, type_name }) = Option::deserialize(deserializer)? {
+        if let Some(Unknown {
+            elements,
+            attributes,
+            type_name,
+        }) = Option::deserialize(deserializer)?
+        {
             for (numbers, element) in elements {
-                let place = numbers.map_or(Place::END, |(member, occurrence)| Place::new(member, occurrence));
+                let place = numbers.map_or(Place::END, |(member, occurrence)| {
+                    Place::new(member, occurrence)
+                });
                 data.edit().push(place, element);
             }
             let rare = data.edit_rare();
@@ -106,7 +122,9 @@ impl Copies {
         self.distinct.insert(address);
         self.count += 1;
         if self.count > ALWAYS.max(EACH * self.distinct.len()) {
-            return Err("shared objects are copied past the limit of 262,144 copies in all, and 64 for each");
+            return Err(
+                "shared objects are copied past the limit of 262,144 copies in all, and 64 for each",
+            );
         }
         self.open.push(address);
         Ok(())
@@ -124,7 +142,9 @@ impl Copies {
 impl<T: Serialize> Serialize for Shared<T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         thread_local!(static COPIES: RefCell<Copies> = RefCell::default());
-        COPIES.with_borrow_mut(|copies| copies.enter(self.address())).map_err(S::Error::custom)?;
+        COPIES
+            .with_borrow_mut(|copies| copies.enter(self.address()))
+            .map_err(S::Error::custom)?;
         let _leave = crate::types::shared::Finally(|| COPIES.with_borrow_mut(Copies::leave));
         self.read().serialize(serializer)
     }

@@ -46,28 +46,46 @@ impl Visitor for Usages<'_> {
 
 pub(super) fn with_constant(declaration: XmlElement, member: &Member) -> XmlElement {
     // The runtime's spelling of a qualified name has no place in a schema.
-    match member.default.filter(|constant| !constant.text.starts_with('{')) {
-        Some(constant) => {
-            declaration.with_attribute(if constant.is_fixed { "fixed" } else { "default" }, constant.text)
-        }
+    match member
+        .default
+        .filter(|constant| !constant.text.starts_with('{'))
+    {
+        Some(constant) => declaration.with_attribute(
+            if constant.is_fixed {
+                "fixed"
+            } else {
+                "default"
+            },
+            constant.text,
+        ),
         None => declaration,
     }
 }
 
 fn occurring(particle: XmlElement, member: &Member) -> XmlElement {
-    let max = if member.max == Member::UNBOUNDED { "unbounded".into() } else { member.max.to_string() };
-    particle.with_if(member.min != 1, "minOccurs", member.min.to_string()).with_if(member.max != 1, "maxOccurs", max)
+    let max = if member.max == Member::UNBOUNDED {
+        "unbounded".into()
+    } else {
+        member.max.to_string()
+    };
+    particle
+        .with_if(member.min != 1, "minOccurs", member.min.to_string())
+        .with_if(member.max != 1, "maxOccurs", max)
 }
 
 fn wildcard(kind: &str, allowed: Wildcard) -> XmlElement {
     let namespaces = match allowed {
-        Wildcard::Only(list) => {
-            list.iter().map(|uri| if uri.is_empty() { "##local" } else { uri }).collect::<Vec<_>>().join(" ")
-        }
+        Wildcard::Only(list) => list
+            .iter()
+            .map(|uri| if uri.is_empty() { "##local" } else { uri })
+            .collect::<Vec<_>>()
+            .join(" "),
         Wildcard::Except([]) => "##any".into(),
         Wildcard::Except(_) => "##other".into(),
     };
-    xs(kind).with_attribute("namespace", namespaces).with_attribute("processContents", "lax")
+    xs(kind)
+        .with_attribute("namespace", namespaces)
+        .with_attribute("processContents", "lax")
 }
 
 fn is_attribute(member: &Member) -> bool {
@@ -76,23 +94,38 @@ fn is_attribute(member: &Member) -> bool {
 
 /// Whether `shape` has all that `base` has, unchanged, and only adds to it.
 fn extends(shape: &Shape, base: &Shape) -> bool {
-    let is_same = |a: &Member, b: &Member| a.is_named(b.namespace.uri, b.name) && (a.min, a.max) == (b.min, b.max);
-    let ((attributes, content), (base_attributes, base_content)) =
-        (shape.members.split_at(shape.attributes), base.members.split_at(base.attributes));
-    let keeps_attributes = base_attributes.iter().all(|inherited| attributes.iter().any(|own| is_same(own, inherited)));
+    let is_same = |a: &Member, b: &Member| {
+        a.is_named(b.namespace.uri, b.name) && (a.min, a.max) == (b.min, b.max)
+    };
+    let ((attributes, content), (base_attributes, base_content)) = (
+        shape.members.split_at(shape.attributes),
+        base.members.split_at(base.attributes),
+    );
+    let keeps_attributes = base_attributes
+        .iter()
+        .all(|inherited| attributes.iter().any(|own| is_same(own, inherited)));
     keeps_attributes
         && content.len() >= base_content.len()
-        && content.iter().zip(base_content).all(|(own, inherited)| is_same(own, inherited))
+        && content
+            .iter()
+            .zip(base_content)
+            .all(|(own, inherited)| is_same(own, inherited))
 }
 
 impl Exporter {
     pub fn base<B: Codec>(&mut self) -> Option<Base> {
-        Some(Base { usage: B::export(self), shape: B::SHAPE })
+        Some(Base {
+            usage: B::export(self),
+            shape: B::SHAPE,
+        })
     }
 
     pub fn record<R: Record>(&mut self) -> Usage {
         fn usages<R: Record>(exporter: &mut Exporter) -> Vec<Usage> {
-            let mut usages = Usages { exporter, found: Vec::new() };
+            let mut usages = Usages {
+                exporter,
+                found: Vec::new(),
+            };
             R::blank().visit(&mut usages);
             usages.found
         }
@@ -103,7 +136,9 @@ impl Exporter {
             })),
             // A global element that is a struct only to keep its value's spelling.
             Kind::Simple | Kind::QName => {
-                let inner = usages::<R>(self).pop().unwrap_or_else(|| String::export(self));
+                let inner = usages::<R>(self)
+                    .pop()
+                    .unwrap_or_else(|| String::export(self));
                 self.global_element(&R::TYPE.root_element_for(""), inner.clone(), "");
                 inner
             }
@@ -122,14 +157,19 @@ impl Exporter {
         };
         match C::TYPE.kind {
             Kind::Group => Usage::Particle(Rc::new(group)),
-            _ => self.define::<C>(C::TYPE, move |exporter| xs("complexType").with_child(group(exporter))),
+            _ => self.define::<C>(C::TYPE, move |exporter| {
+                xs("complexType").with_child(group(exporter))
+            }),
         }
     }
 
     /// Exports each of `types`, and says how to refer to the first.
     pub fn all(&mut self, types: &[fn(&mut Self) -> Usage]) -> Usage {
         let usages: Vec<Usage> = types.iter().map(|export| export(self)).collect();
-        usages.into_iter().next().unwrap_or_else(|| crate::Value::export(self))
+        usages
+            .into_iter()
+            .next()
+            .unwrap_or_else(|| crate::Value::export(self))
     }
 
     pub fn collection<C: Collection>(&mut self) -> Usage {
@@ -158,11 +198,17 @@ impl Exporter {
                 .members
                 .iter()
                 .zip([!D::Key::TYPE.is_value, false])
-                .map(|(member, is_class)| Member { is_clr_reference: member.is_clr_reference || is_class, ..*member });
-            let pair: Vec<XmlElement> =
-                pair.zip(usages).map(|(member, usage)| exporter.particle(&member, usage)).collect();
+                .map(|(member, is_class)| Member {
+                    is_clr_reference: member.is_clr_reference || is_class,
+                    ..*member
+                });
+            let pair: Vec<XmlElement> = pair
+                .zip(usages)
+                .map(|(member, usage)| exporter.particle(&member, usage))
+                .collect();
             let pair = xs("complexType").with_child(xs("sequence").with_children(pair));
-            let sequence = xs("sequence").with_child(exporter.particle(D::ENTRY, Usage::Inline(pair)));
+            let sequence =
+                xs("sequence").with_child(exporter.particle(D::ENTRY, Usage::Inline(pair)));
             exporter
                 .shell(D::TYPE, vec![ser("IsDictionary").with_text("true")])
                 .with_child(sequence)
@@ -173,17 +219,28 @@ impl Exporter {
     /// An `ISerializable` type.
     pub fn properties<C: Codec>(&mut self, base: fn(&mut Self) -> Option<Base>) -> Usage {
         self.define::<C>(C::TYPE, move |exporter| match base(exporter) {
-            Some(base) => exporter
-                .shell(C::TYPE, Vec::new())
-                .with_child(xs("complexContent").with_child(exporter.referring(xs("extension"), "base", base.usage))),
+            Some(base) => exporter.shell(C::TYPE, Vec::new()).with_child(
+                xs("complexContent").with_child(exporter.referring(
+                    xs("extension"),
+                    "base",
+                    base.usage,
+                )),
+            ),
             None => {
-                let any = xs("any").with_attribute("minOccurs", "0").with_attribute("maxOccurs", "unbounded");
-                let sequence = xs("sequence")
-                    .with_child(any.with_attribute("namespace", "##local").with_attribute("processContents", "skip"));
+                let any = xs("any")
+                    .with_attribute("minOccurs", "0")
+                    .with_attribute("maxOccurs", "unbounded");
+                let sequence = xs("sequence").with_child(
+                    any.with_attribute("namespace", "##local")
+                        .with_attribute("processContents", "skip"),
+                );
                 exporter
                     .shell(C::TYPE, Vec::new())
                     .with_child(sequence)
-                    .with_child(xs("attribute").with_attribute("ref", exporter.qualified(SER.uri, "FactoryType")))
+                    .with_child(
+                        xs("attribute")
+                            .with_attribute("ref", exporter.qualified(SER.uri, "FactoryType")),
+                    )
             }
         })
     }
@@ -191,10 +248,15 @@ impl Exporter {
     /// An `xs:complexType` with its annotations alone.
     fn shell(&mut self, ty: &Type, mut notes: Vec<XmlElement>) -> XmlElement {
         if let Some((template, arguments)) = ty.generic {
-            notes.insert(0, generic("GenericType", template, ty.namespace.uri, arguments));
+            notes.insert(
+                0,
+                generic("GenericType", template, ty.namespace.uri, arguments),
+            );
         }
         notes.extend(ty.is_value.then(|| ser("IsValueType").with_text("true")));
-        xs("complexType").with_if(ty.is_abstract, "abstract", "true").with_children(self.annotation(notes))
+        xs("complexType")
+            .with_if(ty.is_abstract, "abstract", "true")
+            .with_children(self.annotation(notes))
     }
 
     /// Stands for `ser:Id` and `ser:Ref` until it is known whether any place holds the type as `Shared`.
@@ -213,44 +275,91 @@ impl Exporter {
         base: Option<Base>,
     ) -> XmlElement {
         let is_extension = base.as_ref().is_some_and(|base| extends(shape, base.shape));
-        let inherited = base.as_ref().filter(|_| is_extension).map_or(&[][..], |base| base.shape.members);
-        let (mut attributes, content): (Vec<_>, Vec<_>) =
-            shape.members.iter().zip(usages).partition(|(member, _)| is_attribute(member));
+        let inherited = base
+            .as_ref()
+            .filter(|_| is_extension)
+            .map_or(&[][..], |base| base.shape.members);
+        let (mut attributes, content): (Vec<_>, Vec<_>) = shape
+            .members
+            .iter()
+            .zip(usages)
+            .partition(|(member, _)| is_attribute(member));
         attributes.retain(|(own, _)| {
-            !inherited.iter().any(|member| is_attribute(member) && member.is_named(own.namespace.uri, own.name))
-        });
-        let mut attributes: Vec<XmlElement> =
-            attributes.into_iter().map(|(member, usage)| self.attribute(member, usage)).collect();
-        if let Some(base) = base.as_ref().filter(|_| !is_extension) {
-            let removed = base
-                .shape
-                .members
+            !inherited
                 .iter()
-                .filter(|old| matches!(old.term, Term::Attribute) && old.namespace.uri.is_empty());
+                .any(|member| is_attribute(member) && member.is_named(own.namespace.uri, own.name))
+        });
+        let mut attributes: Vec<XmlElement> = attributes
+            .into_iter()
+            .map(|(member, usage)| self.attribute(member, usage))
+            .collect();
+        if let Some(base) = base.as_ref().filter(|_| !is_extension) {
             let removed =
-                removed.filter(|old| !shape.members[..shape.attributes].iter().any(|own| own.name == old.name));
+                base.shape.members.iter().filter(|old| {
+                    matches!(old.term, Term::Attribute) && old.namespace.uri.is_empty()
+                });
+            let removed = removed.filter(|old| {
+                !shape.members[..shape.attributes]
+                    .iter()
+                    .any(|own| own.name == old.name)
+            });
             attributes.splice(
                 ..0,
-                removed.map(|old| xs("attribute").with_attribute("name", old.name).with_attribute("use", "prohibited")),
+                removed.map(|old| {
+                    xs("attribute")
+                        .with_attribute("name", old.name)
+                        .with_attribute("use", "prohibited")
+                }),
             );
         }
-        attributes.splice(..0, self.reference_attributes(ty).filter(|_| base.is_none()));
+        attributes.splice(
+            ..0,
+            self.reference_attributes(ty).filter(|_| base.is_none()),
+        );
 
-        let shell = self.shell(ty, Vec::new()).with_if(shape.compositor == Compositor::Mixed, "mixed", "true");
-        let derivation = xs(if base.is_none() || is_extension { "extension" } else { "restriction" });
-        if let [(Member { term: Term::Text, .. }, text)] = &content[..] {
+        let shell = self.shell(ty, Vec::new()).with_if(
+            shape.compositor == Compositor::Mixed,
+            "mixed",
+            "true",
+        );
+        let derivation = xs(if base.is_none() || is_extension {
+            "extension"
+        } else {
+            "restriction"
+        });
+        if let [
+            (
+                Member {
+                    term: Term::Text, ..
+                },
+                text,
+            ),
+        ] = &content[..]
+        {
             let usage = base.map_or_else(|| self.named_simple(ty, text.clone()), |base| base.usage);
             return shell.with_child(
-                xs("simpleContent").with_child(self.referring(derivation, "base", usage).with_children(attributes)),
+                xs("simpleContent").with_child(
+                    self.referring(derivation, "base", usage)
+                        .with_children(attributes),
+                ),
             );
         }
-        let own = content.into_iter().skip(inherited.iter().filter(|member| !is_attribute(member)).count());
-        let sequence =
-            xs("sequence").with_children(own.map(|(member, usage)| self.particle(member, usage)).collect::<Vec<_>>());
+        let own = content.into_iter().skip(
+            inherited
+                .iter()
+                .filter(|member| !is_attribute(member))
+                .count(),
+        );
+        let sequence = xs("sequence").with_children(
+            own.map(|(member, usage)| self.particle(member, usage))
+                .collect::<Vec<_>>(),
+        );
         match base {
             Some(base) => {
-                let derivation =
-                    self.referring(derivation, "base", base.usage).with_child(sequence).with_children(attributes);
+                let derivation = self
+                    .referring(derivation, "base", base.usage)
+                    .with_child(sequence)
+                    .with_children(attributes);
                 shell.with_child(
                     xs("complexContent")
                         .with_if(shape.compositor != Compositor::Mixed, "mixed", "false")
@@ -263,18 +372,38 @@ impl Exporter {
 
     /// Simple content can only extend a type that has a name.
     fn named_simple(&mut self, owner: &Type, usage: Usage) -> Usage {
-        let Usage::Inline(simple) = usage else { return usage };
+        let Usage::Inline(simple) = usage else {
+            return usage;
+        };
         let name = format!("{}.Value", owner.name);
-        self.declare(owner.namespace.uri, "type", simple.with_attribute("name", &name), owner.name);
+        self.declare(
+            owner.namespace.uri,
+            "type",
+            simple.with_attribute("name", &name),
+            owner.name,
+        );
         Usage::Named(owner.namespace.uri, name)
     }
 
     fn group(&mut self, shape: &Shape, usages: Vec<Usage>) -> XmlElement {
         let is_choice = shape.compositor == Compositor::Choice;
-        let members = shape.members.iter().zip(usages).filter(|(member, _)| !matches!(member.term, Term::Text));
+        let members = shape
+            .members
+            .iter()
+            .zip(usages)
+            .filter(|(member, _)| !matches!(member.term, Term::Text));
         // In mixed content, a branch's `min` counts the whole list.
         let particles: Vec<_> = members
-            .map(|(member, usage)| self.particle(&if is_choice { member.required() } else { *member }, usage))
+            .map(|(member, usage)| {
+                self.particle(
+                    &if is_choice {
+                        member.required()
+                    } else {
+                        *member
+                    },
+                    usage,
+                )
+            })
             .collect();
         xs(if is_choice { "choice" } else { "sequence" }).with_children(particles)
     }
@@ -286,16 +415,15 @@ impl Exporter {
             (_, Usage::Particle(group)) => occurring(group(self), member),
             (_, usage) if namespace != self.current && !namespace.is_empty() => {
                 self.global_element(&(*member, member.name.into()), usage, "");
-                occurring(xs("element"), member).with_attribute("ref", self.qualified(namespace, member.name))
+                occurring(xs("element"), member)
+                    .with_attribute("ref", self.qualified(namespace, member.name))
             }
             (_, usage) => {
-                let quiet =
-                    (!member.emit_default).then(|| ser("DefaultValue").with_attribute("EmitDefaultValue", "false"));
-                let element = occurring(xs("element"), member).with_attribute("name", member.name).with_if(
-                    namespace != self.current,
-                    "form",
-                    "unqualified",
-                );
+                let quiet = (!member.emit_default)
+                    .then(|| ser("DefaultValue").with_attribute("EmitDefaultValue", "false"));
+                let element = occurring(xs("element"), member)
+                    .with_attribute("name", member.name)
+                    .with_if(namespace != self.current, "form", "unqualified");
                 let element = with_constant(element, member).with_if(
                     member.nillable || member.is_clr_reference,
                     "nillable",
@@ -311,10 +439,18 @@ impl Exporter {
         if let Term::AnyAttribute(allowed) = member.term {
             return wildcard("anyAttribute", allowed);
         }
-        let (namespace, declaration) = (member.namespace.uri, xs("attribute").with_attribute("name", member.name));
-        let used = |attribute: XmlElement| with_constant(attribute, member).with_if(member.min > 0, "use", "required");
+        let (namespace, declaration) = (
+            member.namespace.uri,
+            xs("attribute").with_attribute("name", member.name),
+        );
+        let used = |attribute: XmlElement| {
+            with_constant(attribute, member).with_if(member.min > 0, "use", "required")
+        };
         if namespace.is_empty() || namespace == self.current {
-            return self.typed(used(declaration).with_if(!namespace.is_empty(), "form", "qualified"), usage);
+            return self.typed(
+                used(declaration).with_if(!namespace.is_empty(), "form", "qualified"),
+                usage,
+            );
         }
         if namespace != XML.uri {
             let outer = std::mem::replace(&mut self.current, namespace);
@@ -337,13 +473,27 @@ impl Exporter {
 /// .NET's annotation of a generic type, from which it can rebuild the type's name.
 fn generic(kind: &str, template: &str, namespace: &str, arguments: &[Argument]) -> XmlElement {
     let parameter = |argument: &Argument| match (argument.is_nullable, argument.ty.generic) {
-        (true, _) => {
-            generic("GenericParameter", "NullableOf{0}{#}", SYSTEM.uri, &[Argument { is_nullable: false, ..*argument }])
-        }
-        (false, Some((template, arguments))) => {
-            generic("GenericParameter", template, argument.ty.namespace.uri, arguments)
-        }
-        (false, None) => generic("GenericParameter", argument.ty.name, argument.ty.namespace.uri, &[]),
+        (true, _) => generic(
+            "GenericParameter",
+            "NullableOf{0}{#}",
+            SYSTEM.uri,
+            &[Argument {
+                is_nullable: false,
+                ..*argument
+            }],
+        ),
+        (false, Some((template, arguments))) => generic(
+            "GenericParameter",
+            template,
+            argument.ty.namespace.uri,
+            arguments,
+        ),
+        (false, None) => generic(
+            "GenericParameter",
+            argument.ty.name,
+            argument.ty.namespace.uri,
+            &[],
+        ),
     };
     ser(kind)
         .with_attribute("Name", template)

@@ -16,13 +16,20 @@ const PRIMITIVES: &str = "anyType anyURI base64Binary boolean byte dateTime deci
 
 pub(super) fn assemble(mut exporter: Exporter) -> Result<Vec<Schema>> {
     add_serialization_schema(&mut exporter);
-    let Exporter { mut namespaces, shared, prefixes, .. } = exporter;
+    let Exporter {
+        mut namespaces,
+        shared,
+        prefixes,
+        ..
+    } = exporter;
     let file_names = file_names(namespaces.keys());
     let document = |(namespace, components): (&String, &mut Components)| {
         let is_shared = |name: &str| shared.iter().any(|own| *own == (namespace, name));
         let mut declarations: Vec<XmlElement> = Vec::new();
         // Each type comes before its element.
-        let mut declared: Vec<_> = std::mem::take(&mut components.declared).into_iter().collect();
+        let mut declared: Vec<_> = std::mem::take(&mut components.declared)
+            .into_iter()
+            .collect();
         declared.sort_by(|((a, a_kind), _), ((b, b_kind), _)| (a, b_kind).cmp(&(b, a_kind)));
         for (_, (mut declaration, _)) in declared {
             if settle_identity(&mut declaration, &is_shared) {
@@ -30,7 +37,11 @@ pub(super) fn assemble(mut exporter: Exporter) -> Result<Vec<Schema>> {
             }
             declarations.push(declaration);
         }
-        let mut imports: Vec<&String> = components.imports.iter().filter(|import| *import != namespace).collect();
+        let mut imports: Vec<&String> = components
+            .imports
+            .iter()
+            .filter(|import| *import != namespace)
+            .collect();
         imports.sort();
         let import = |uri: &&String| {
             let location = file_names
@@ -38,7 +49,9 @@ pub(super) fn assemble(mut exporter: Exporter) -> Result<Vec<Schema>> {
                 .into_iter()
                 .map(|file| crate::XmlAttribute::new("schemaLocation", file))
                 .collect::<Vec<_>>();
-            xs("import").with_if(!uri.is_empty(), "namespace", *uri).with_all(&location)
+            xs("import")
+                .with_if(!uri.is_empty(), "namespace", *uri)
+                .with_all(&location)
         };
         let mut schema = xs("schema")
             .with_if(namespace == SER.uri, "attributeFormDefault", "qualified")
@@ -52,13 +65,20 @@ pub(super) fn assemble(mut exporter: Exporter) -> Result<Vec<Schema>> {
             .enumerate()
             .filter(|(_, uri)| imports.contains(uri))
             .map(|(index, uri)| (format!("q{}", index + 1), uri.clone()));
-        let own = [("tns", namespace.as_str()), ("ser", SER.uri)].into_iter().filter(|(_, uri)| !uri.is_empty());
-        schema.namespaces = own.map(|(prefix, uri)| (prefix.into(), uri.into())).chain(others).collect();
+        let own = [("tns", namespace.as_str()), ("ser", SER.uri)]
+            .into_iter()
+            .filter(|(_, uri)| !uri.is_empty());
+        schema.namespaces = own
+            .map(|(prefix, uri)| (prefix.into(), uri.into()))
+            .chain(others)
+            .collect();
 
         let mut bytes = Vec::new();
-        crate::write_document(&mut bytes, &WriteOptions::new().indent(true).xml_declaration(true), |writer| {
-            write_indented(&schema, writer)
-        })?;
+        crate::write_document(
+            &mut bytes,
+            &WriteOptions::new().indent(true).xml_declaration(true),
+            |writer| write_indented(&schema, writer),
+        )?;
         Ok(Schema {
             namespace: namespace.clone(),
             file_name: file_names[namespace].clone(),
@@ -76,7 +96,9 @@ fn settle_identity(parent: &mut XmlElement, is_shared: &dyn Fn(&str) -> bool) ->
             XmlNode::Element(placeholder) if placeholder.name == IDENTITY.into() => {
                 has_identity = is_shared(&placeholder.text());
                 let attributes = ["ser:Id", "ser:Ref"].into_iter().filter(|_| has_identity);
-                parent.children.extend(attributes.map(|name| xs("attribute").with_attribute("ref", name).into()));
+                parent.children.extend(
+                    attributes.map(|name| xs("attribute").with_attribute("ref", name).into()),
+                );
             }
             XmlNode::Element(mut child) => {
                 has_identity |= settle_identity(&mut child, is_shared);
@@ -91,10 +113,20 @@ fn settle_identity(parent: &mut XmlElement, is_shared: &dyn Fn(&str) -> bool) ->
 /// Raw XML is never indented, so this writes it piece by piece.
 fn write_indented(element: &XmlElement, writer: &mut XmlWriter<'_, '_>) -> Result {
     writer.start_prefixed(element.prefix.as_deref(), &element.name)?;
-    element.namespaces.iter().try_for_each(|(prefix, uri)| writer.namespace(prefix, uri))?;
-    element.attributes.iter().try_for_each(|attribute| writer.attribute(attribute.name.clone(), &attribute.value))?;
-    Some(element.text()).filter(|text| !text.trim().is_empty()).map_or(Ok(()), |text| writer.text(&text))?;
-    element.elements().try_for_each(|child| write_indented(child, writer))?;
+    element
+        .namespaces
+        .iter()
+        .try_for_each(|(prefix, uri)| writer.namespace(prefix, uri))?;
+    element
+        .attributes
+        .iter()
+        .try_for_each(|attribute| writer.attribute(attribute.name.clone(), &attribute.value))?;
+    Some(element.text())
+        .filter(|text| !text.trim().is_empty())
+        .map_or(Ok(()), |text| writer.text(&text))?;
+    element
+        .elements()
+        .try_for_each(|child| write_indented(child, writer))?;
     writer.end_element()
 }
 
@@ -103,16 +135,26 @@ fn file_names<'n>(namespaces: impl Iterator<Item = &'n String>) -> BTreeMap<Stri
     const LONGEST: usize = 120;
     let mut taken = HashSet::new();
     let name = |namespace: &String| {
-        let address = namespace.split_once("://").map_or(namespace.as_str(), |(_, address)| address);
+        let address = namespace
+            .split_once("://")
+            .map_or(namespace.as_str(), |(_, address)| address);
         let words: Vec<&str> = address
             .split(|character: char| !character.is_ascii_alphanumeric() && character != '-')
             .filter(|word| !word.is_empty())
             .collect();
-        let stem: String =
-            if words.is_empty() { "noNamespace".into() } else { words.join(".").chars().take(LONGEST).collect() };
-        let mut candidates =
-            std::iter::once(format!("{stem}.xsd")).chain((1..).map(|number| format!("{stem}{number}.xsd")));
-        (namespace.clone(), candidates.find(|file| taken.insert(file.to_lowercase())).unwrap_or_default())
+        let stem: String = if words.is_empty() {
+            "noNamespace".into()
+        } else {
+            words.join(".").chars().take(LONGEST).collect()
+        };
+        let mut candidates = std::iter::once(format!("{stem}.xsd"))
+            .chain((1..).map(|number| format!("{stem}{number}.xsd")));
+        (
+            namespace.clone(),
+            candidates
+                .find(|file| taken.insert(file.to_lowercase()))
+                .unwrap_or_default(),
+        )
     };
     namespaces.map(name).collect()
 }
@@ -124,8 +166,15 @@ fn add_serialization_schema(exporter: &mut Exporter) {
         facet("minInclusive", "-P10675199DT2H48M5.4775808S"),
         facet("maxInclusive", "P10675199DT2H48M5.4775807S"),
     ];
-    let guid = vec![facet("pattern", r"[\da-fA-F]{8}-[\da-fA-F]{4}-[\da-fA-F]{4}-[\da-fA-F]{4}-[\da-fA-F]{12}")];
-    let mut types = vec![("char", "int", Vec::new()), ("duration", "duration", duration), ("guid", "string", guid)];
+    let guid = vec![facet(
+        "pattern",
+        r"[\da-fA-F]{8}-[\da-fA-F]{4}-[\da-fA-F]{4}-[\da-fA-F]{4}-[\da-fA-F]{12}",
+    )];
+    let mut types = vec![
+        ("char", "int", Vec::new()),
+        ("duration", "duration", duration),
+        ("guid", "string", guid),
+    ];
     // Only .NET 10 has these two, and an older one refuses a schema that declares them.
     types.extend(
         [("dateOnly", "date"), ("timeOnly", "time")]
@@ -140,22 +189,34 @@ fn add_serialization_schema(exporter: &mut Exporter) {
             .with_attribute("nillable", "true")
             .with_attribute("type", format!("{prefix}:{name}"))
     };
-    PRIMITIVES.split(' ').for_each(|name| exporter.declare(SER.uri, "element", element(name, "xs"), XS.uri));
+    PRIMITIVES
+        .split(' ')
+        .for_each(|name| exporter.declare(SER.uri, "element", element(name, "xs"), XS.uri));
     for (name, base, facets) in types {
-        let restriction = xs("restriction").with_attribute("base", format!("xs:{base}")).with_children(facets);
+        let restriction = xs("restriction")
+            .with_attribute("base", format!("xs:{base}"))
+            .with_children(facets);
         exporter.declare(
             SER.uri,
             "type",
-            xs("simpleType").with_attribute("name", name).with_child(restriction),
+            xs("simpleType")
+                .with_attribute("name", name)
+                .with_child(restriction),
             SER.uri,
         );
         exporter.declare(SER.uri, "element", element(name, "tns"), SER.uri);
     }
-    for (name, ty) in [("FactoryType", "xs:QName"), ("Id", "xs:ID"), ("Ref", "xs:IDREF")] {
+    for (name, ty) in [
+        ("FactoryType", "xs:QName"),
+        ("Id", "xs:ID"),
+        ("Ref", "xs:IDREF"),
+    ] {
         exporter.declare(
             SER.uri,
             "attribute",
-            xs("attribute").with_attribute("name", name).with_attribute("type", ty),
+            xs("attribute")
+                .with_attribute("name", name)
+                .with_attribute("type", ty),
             SER.uri,
         );
     }

@@ -60,12 +60,17 @@ impl SchemaSet {
     /// The schemas, in order of namespace. Two different types under one name are an error.
     pub fn to_strings(&self) -> Result<Vec<Schema>> {
         let mut exporter = Exporter::default();
-        self.roots.iter().for_each(|export| drop(export(&mut exporter)));
+        self.roots
+            .iter()
+            .for_each(|export| drop(export(&mut exporter)));
         // A queue, since types may refer to each other to any depth.
         while let Some(define) = exporter.waiting.pop() {
             define(&mut exporter);
         }
-        exporter.error.take().map_or_else(|| documents::assemble(exporter), Err)
+        exporter
+            .error
+            .take()
+            .map_or_else(|| documents::assemble(exporter), Err)
     }
 
     /// Writes each schema into `folder`, which is made if need be, and returns their paths.
@@ -123,15 +128,23 @@ pub struct Exporter {
 
 impl Exporter {
     /// Declares the type `ty`, for the Rust type `T`, unless that has been done.
-    fn define<T: 'static>(&mut self, ty: &'static Type, body: impl FnOnce(&mut Self) -> XmlElement + 'static) -> Usage {
+    fn define<T: 'static>(
+        &mut self,
+        ty: &'static Type,
+        body: impl FnOnce(&mut Self) -> XmlElement + 'static,
+    ) -> Usage {
         let namespace = ty.namespace.uri;
         if let Some(name) = self.names.get(&TypeId::of::<T>()) {
             return Usage::Named(namespace, name.clone());
         }
         // Like .NET, it gives every type a name.
-        let stem =
-            if ty.is_anonymous && ty.element.is_some() { format!("{}Type", ty.name) } else { ty.name.to_owned() };
-        let is_free = |name: &String| !ty.is_anonymous || self.names.values().all(|taken| taken != name);
+        let stem = if ty.is_anonymous && ty.element.is_some() {
+            format!("{}Type", ty.name)
+        } else {
+            ty.name.to_owned()
+        };
+        let is_free =
+            |name: &String| !ty.is_anonymous || self.names.values().all(|taken| taken != name);
         let name = std::iter::once(stem.clone())
             .chain((1..).map(|number| format!("{stem}{number}")))
             .find(is_free)
@@ -147,17 +160,33 @@ impl Exporter {
         usage
     }
 
-    fn declare(&mut self, namespace: &str, kind: &'static str, mut declaration: XmlElement, rust_type: &'static str) {
-        declaration.attributes.sort_by_key(|attribute| attribute.name.name() != "name");
+    fn declare(
+        &mut self,
+        namespace: &str,
+        kind: &'static str,
+        mut declaration: XmlElement,
+        rust_type: &'static str,
+    ) {
+        declaration
+            .attributes
+            .sort_by_key(|attribute| attribute.name.name() != "name");
         let name = declaration.attribute("name").unwrap_or_default().to_owned();
-        let declared = &mut self.namespaces.entry(namespace.into()).or_default().declared;
-        let (first, first_type) =
-            declared.entry((name.clone(), kind)).or_insert_with(|| (declaration.clone(), rust_type));
+        let declared = &mut self
+            .namespaces
+            .entry(namespace.into())
+            .or_default()
+            .declared;
+        let (first, first_type) = declared
+            .entry((name.clone(), kind))
+            .or_insert_with(|| (declaration.clone(), rust_type));
         // A global element is also met where others refer to it, which may say less of it.
         if *first != declaration && kind == "type" {
             let error = Error::new(
                 ErrorKind::InvalidValue,
-                format!("two different types have the contract name {}", describe(namespace, &name)),
+                format!(
+                    "two different types have the contract name {}",
+                    describe(namespace, &name)
+                ),
             );
             self.error.get_or_insert(
                 error
@@ -168,9 +197,18 @@ impl Exporter {
     }
 
     /// Declares a global element, in its own namespace.
-    fn global_element(&mut self, (element, name): &(Member, String), usage: Usage, rust_type: &'static str) {
+    fn global_element(
+        &mut self,
+        (element, name): &(Member, String),
+        usage: Usage,
+        rust_type: &'static str,
+    ) {
         let outer = std::mem::replace(&mut self.current, element.namespace.uri);
-        let declaration = xs("element").with_attribute("name", name).with_if(element.nillable, "nillable", "true");
+        let declaration = xs("element").with_attribute("name", name).with_if(
+            element.nillable,
+            "nillable",
+            "true",
+        );
         let declaration = self.typed(complex::with_constant(declaration, element), usage);
         self.declare(element.namespace.uri, "element", declaration, rust_type);
         self.current = outer;
@@ -184,7 +222,9 @@ impl Exporter {
     /// Names the type in `attribute`, or puts it inside.
     fn referring(&mut self, holder: XmlElement, attribute: &str, usage: Usage) -> XmlElement {
         match usage {
-            Usage::Named(namespace, name) => holder.with_attribute(attribute, self.qualified(namespace, &name)),
+            Usage::Named(namespace, name) => {
+                holder.with_attribute(attribute, self.qualified(namespace, &name))
+            }
             Usage::Inline(ty) => holder.with_child(ty),
             Usage::Particle(_) => holder,
         }
@@ -206,14 +246,25 @@ impl Exporter {
                 if !self.prefixes.iter().any(|known| known == namespace) {
                     self.prefixes.push(namespace.into());
                 }
-                format!("q{}:{name}", self.prefixes.iter().take_while(|known| *known != namespace).count() + 1)
+                format!(
+                    "q{}:{name}",
+                    self.prefixes
+                        .iter()
+                        .take_while(|known| *known != namespace)
+                        .count()
+                        + 1
+                )
             }
         }
     }
 
     fn import(&mut self, namespace: &str) {
         if namespace != self.current && namespace != XS.uri {
-            self.namespaces.entry(self.current.into()).or_default().imports.insert(namespace.into());
+            self.namespaces
+                .entry(self.current.into())
+                .or_default()
+                .imports
+                .insert(namespace.into());
         }
     }
 
@@ -231,13 +282,26 @@ impl Exporter {
     }
 
     /// A tuple struct, which is a global element or a name for raw XML.
-    pub fn newtype<T: 'static>(&mut self, ty: &'static Type, inner_type: &'static Type, inner: Usage) -> Usage {
+    pub fn newtype<T: 'static>(
+        &mut self,
+        ty: &'static Type,
+        inner_type: &'static Type,
+        inner: Usage,
+    ) -> Usage {
         match (ty.element, inner) {
             (_, Usage::Inline(body)) if !ty.is_named(inner_type.namespace.uri, inner_type.name) => {
                 self.define::<T>(ty, |_| body)
             }
-            (Some(element), inner) if !inner_type.root_element().is_named(element.namespace.uri, element.name) => {
-                self.global_element(&(*element, element.name.into()), inner.clone(), type_name::<T>());
+            (Some(element), inner)
+                if !inner_type
+                    .root_element()
+                    .is_named(element.namespace.uri, element.name) =>
+            {
+                self.global_element(
+                    &(*element, element.name.into()),
+                    inner.clone(),
+                    type_name::<T>(),
+                );
                 inner
             }
             (_, inner) => inner,
@@ -246,5 +310,8 @@ impl Exporter {
 }
 
 fn ser(name: &str) -> XmlElement {
-    XmlElement { prefix: Some("ser".into()), ..XmlElement::new((SER.uri, name)) }
+    XmlElement {
+        prefix: Some("ser".into()),
+        ..XmlElement::new((SER.uri, name))
+    }
 }

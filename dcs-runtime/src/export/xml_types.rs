@@ -10,7 +10,9 @@ use crate::xml::xsd::xs;
 use crate::{CustomXml, DataSet, DataTable, Error, XmlElement, XmlNode};
 
 fn any() -> XmlElement {
-    xs("any").with_attribute("minOccurs", "0").with_attribute("processContents", "lax")
+    xs("any")
+        .with_attribute("minOccurs", "0")
+        .with_attribute("processContents", "lax")
 }
 
 impl Usage {
@@ -32,7 +34,10 @@ impl Usage {
 impl Exporter {
     pub(crate) fn custom<T: CustomXml>(&mut self) -> Usage {
         let ty = <T as Codec>::TYPE;
-        if [DataSet::TYPE, DataTable::TYPE].iter().any(|table| table.is_named(T::NAMESPACE, T::NAME)) {
+        if [DataSet::TYPE, DataTable::TYPE]
+            .iter()
+            .any(|table| table.is_named(T::NAMESPACE, T::NAME))
+        {
             return self.table(T::NAME == DataSet::NAME, T::NAMESPACE, T::NAME);
         }
         let Some(schema) = T::schema() else {
@@ -42,22 +47,37 @@ impl Exporter {
                 self.newtype::<T>(ty, crate::Value::TYPE, Usage::xml_nodes())
             };
         };
-        if self.names.insert(std::any::TypeId::of::<T>(), T::NAME.into()).is_none()
-            && let Err(error) =
-                self.adopt(&schema, type_name::<T>(), (!T::IS_ELEMENT).then_some((T::NAMESPACE, T::NAME)))
+        if self
+            .names
+            .insert(std::any::TypeId::of::<T>(), T::NAME.into())
+            .is_none()
+            && let Err(error) = self.adopt(
+                &schema,
+                type_name::<T>(),
+                (!T::IS_ELEMENT).then_some((T::NAMESPACE, T::NAME)),
+            )
         {
-            self.error.get_or_insert(error.with_hint(format!("it is the schema of `{}`", type_name::<T>())));
+            self.error.get_or_insert(
+                error.with_hint(format!("it is the schema of `{}`", type_name::<T>())),
+            );
         }
         if T::IS_ELEMENT {
             return Usage::xml_element();
         }
         let usage = Usage::Named(T::NAMESPACE, T::NAME.into());
-        self.global_element(&ty.root_element_for(T::NAME), usage.clone(), type_name::<T>());
+        self.global_element(
+            &ty.root_element_for(T::NAME),
+            usage.clone(),
+            type_name::<T>(),
+        );
         usage
     }
 
     fn table(&mut self, is_set: bool, namespace: &str, name: &str) -> Usage {
-        let schemas = any().with_attribute("namespace", XS.uri).with_if(!is_set, "maxOccurs", "unbounded");
+        let schemas =
+            any()
+                .with_attribute("namespace", XS.uri)
+                .with_if(!is_set, "maxOccurs", "unbounded");
         let data = xs("any")
             .with_if(is_set, "minOccurs", "0")
             .with_attribute("namespace", "urn:schemas-microsoft-com:xml-diffgram-v1");
@@ -65,27 +85,51 @@ impl Exporter {
             .with_if(is_set, "maxOccurs", "unbounded")
             .with_child(schemas)
             .with_child(data.with_attribute("processContents", "lax"));
-        let annotation = self
-            .annotation(vec![ser("ActualType").with_attribute("Name", name).with_attribute("Namespace", namespace)]);
-        Usage::Inline(xs("complexType").with_children(annotation).with_child(sequence))
+        let annotation = self.annotation(vec![
+            ser("ActualType")
+                .with_attribute("Name", name)
+                .with_attribute("Namespace", namespace),
+        ]);
+        Usage::Inline(
+            xs("complexType")
+                .with_children(annotation)
+                .with_child(sequence),
+        )
     }
 
     /// Adds the declarations of a schema, which must include the type `expected`.
-    fn adopt(&mut self, text: &str, rust_type: &'static str, expected: Option<(&str, &str)>) -> Result {
+    fn adopt(
+        &mut self,
+        text: &str,
+        rust_type: &'static str,
+        expected: Option<(&str, &str)>,
+    ) -> Result {
         let schema: XmlElement = text.parse()?;
         let namespace = schema.attribute("targetNamespace").unwrap_or_default();
         let is_type = |child: &XmlElement| child.name.name().ends_with("Type");
         let declares = |(uri, name): (&str, &str)| {
-            uri == namespace && schema.elements().any(|child| is_type(child) && child.attribute("name") == Some(name))
+            uri == namespace
+                && schema
+                    .elements()
+                    .any(|child| is_type(child) && child.attribute("name") == Some(name))
         };
         if schema.name != (XS.uri, "schema").into() || !expected.is_none_or(declares) {
-            return Err(Error::custom("a custom type's schema is no xs:schema that declares the type"));
+            return Err(Error::custom(
+                "a custom type's schema is no xs:schema that declares the type",
+            ));
         }
-        let forms = ["element", "attribute"]
-            .map(|kind| (kind, schema.attribute(format!("{kind}FormDefault").as_str()).unwrap_or("unqualified")));
+        let forms = ["element", "attribute"].map(|kind| {
+            (
+                kind,
+                schema
+                    .attribute(format!("{kind}FormDefault").as_str())
+                    .unwrap_or("unqualified"),
+            )
+        });
         for mut child in schema.elements().cloned() {
-            let kind =
-                ["element", "attribute", "group", "attributeGroup"].into_iter().find(|kind| child.name.name() == *kind);
+            let kind = ["element", "attribute", "group", "attributeGroup"]
+                .into_iter()
+                .find(|kind| child.name.name() == *kind);
             if child.name.name() == "import" {
                 self.namespaces
                     .entry(namespace.into())
@@ -93,7 +137,13 @@ impl Exporter {
                     .imports
                     .insert(child.attribute("namespace").unwrap_or_default().into());
             } else if let Some(kind) = kind.or(is_type(&child).then_some("type")) {
-                child.namespaces.extend(schema.namespaces.iter().filter(|(prefix, _)| prefix.is_empty()).cloned());
+                child.namespaces.extend(
+                    schema
+                        .namespaces
+                        .iter()
+                        .filter(|(prefix, _)| prefix.is_empty())
+                        .cloned(),
+                );
                 spell_out_forms(&mut child, forms);
                 self.declare(namespace, kind, child, rust_type);
             }
@@ -105,10 +155,17 @@ impl Exporter {
 /// Gives each local declaration its `form`, since the schema that it moves into has other defaults.
 fn spell_out_forms(parent: &mut XmlElement, forms: [(&str, &str); 2]) {
     for node in &mut parent.children {
-        let XmlNode::Element(child) = node else { continue };
+        let XmlNode::Element(child) = node else {
+            continue;
+        };
         let is_local = child.attribute("name").is_some() && child.attribute("form").is_none();
-        if let Some((_, form)) = forms.iter().find(|(kind, _)| is_local && child.name == (XS.uri, *kind).into()) {
-            child.attributes.push(crate::XmlAttribute::new("form", *form));
+        if let Some((_, form)) = forms
+            .iter()
+            .find(|(kind, _)| is_local && child.name == (XS.uri, *kind).into())
+        {
+            child
+                .attributes
+                .push(crate::XmlAttribute::new("form", *form));
         }
         spell_out_forms(child, forms);
     }

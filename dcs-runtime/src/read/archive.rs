@@ -47,8 +47,18 @@ impl Archive {
     }
 
     /// Adds what was defined in `text`, whose values took `built` bytes, and forgets what lies beyond `room`.
-    pub(crate) fn add(&mut self, mut text: String, definitions: Definitions, built: usize, room: usize) {
-        let Definitions { new, used, declarations } = definitions;
+    pub(crate) fn add(
+        &mut self,
+        mut text: String,
+        definitions: Definitions,
+        built: usize,
+        room: usize,
+    ) {
+        let Definitions {
+            new,
+            used,
+            declarations,
+        } = definitions;
         for (id, entry) in used {
             if let Some((_, known)) = self.by_id.get_mut(&id) {
                 *known = entry;
@@ -62,7 +72,10 @@ impl Archive {
         let entry_size = 4 * size_of::<(Arc<str>, usize, Entry<'_>)>();
         let holds_objects = new.iter().any(|(_, entry)| entry.anchor.is_some());
         let size = text.len()
-            + new.iter().map(|(id, _)| entry_size + id.len()).sum::<usize>()
+            + new
+                .iter()
+                .map(|(id, _)| entry_size + id.len())
+                .sum::<usize>()
             + declarations.iter().map(Declaration::size).sum::<usize>()
             + if holds_objects { built } else { 0 };
         self.size += size;
@@ -71,14 +84,26 @@ impl Archive {
         }
         let number = self.forgotten + self.pieces.len();
         let ids = new.iter().map(|(id, _)| id.clone()).collect();
-        self.by_id.extend(new.into_iter().map(|(id, entry)| (id, (number, entry))));
-        self.pieces.push_back(Piece { text, declarations, ids, size });
+        self.by_id
+            .extend(new.into_iter().map(|(id, entry)| (id, (number, entry))));
+        self.pieces.push_back(Piece {
+            text,
+            declarations,
+            ids,
+            size,
+        });
     }
 
     fn forget_oldest(&mut self) {
-        let Some(piece) = self.pieces.pop_front() else { return };
+        let Some(piece) = self.pieces.pop_front() else {
+            return;
+        };
         for id in &piece.ids {
-            if self.by_id.get(id).is_some_and(|(number, _)| *number == self.forgotten) {
+            if self
+                .by_id
+                .get(id)
+                .is_some_and(|(number, _)| *number == self.forgotten)
+            {
                 self.by_id.remove(id);
             }
         }

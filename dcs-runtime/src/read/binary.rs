@@ -38,15 +38,22 @@ impl<'a> Reader<'a> {
 
     #[inline]
     fn take(&mut self, count: usize) -> Result<&'a [u8]> {
-        let taken =
-            self.binary.get(self.position..).and_then(|rest| rest.get(..count)).ok_or_else(|| self.truncated())?;
+        let taken = self
+            .binary
+            .get(self.position..)
+            .and_then(|rest| rest.get(..count))
+            .ok_or_else(|| self.truncated())?;
         self.position += count;
         Ok(taken)
     }
 
     #[inline]
     fn take_array<const N: usize>(&mut self) -> Result<[u8; N]> {
-        let taken = self.binary.get(self.position..).and_then(<[u8]>::first_chunk).ok_or_else(|| self.truncated())?;
+        let taken = self
+            .binary
+            .get(self.position..)
+            .and_then(<[u8]>::first_chunk)
+            .ok_or_else(|| self.truncated())?;
         self.position += N;
         Ok(*taken)
     }
@@ -96,7 +103,11 @@ impl<'a> Reader<'a> {
     #[inline]
     fn take_name(&mut self, from_dictionary: bool) -> Result<&'a str> {
         let (start, name) = (self.position, self.take_string(from_dictionary)?);
-        if is_ncname(name) { Ok(name) } else { Err(syntax("not a valid name", start).with_found(excerpt(name))) }
+        if is_ncname(name) {
+            Ok(name)
+        } else {
+            Err(syntax("not a valid name", start).with_found(excerpt(name)))
+        }
     }
 
     /// The prefix and name of an element or attribute whose forms start at `first`, and whose two
@@ -104,7 +115,11 @@ impl<'a> Reader<'a> {
     #[inline]
     fn take_qname(&mut self, record: u8, first: u8, letters: u8) -> Result<(&'a str, &'a str)> {
         let Some(letter) = record.checked_sub(letters).map(usize::from) else {
-            let prefix = if (record - first) & 1 == 1 { self.take_name(false)? } else { "" };
+            let prefix = if (record - first) & 1 == 1 {
+                self.take_name(false)?
+            } else {
+                ""
+            };
             return Ok((prefix, self.take_name((record - first) & 2 == 2)?));
         };
         Ok((&LETTERS[letter % 26..][..1], self.take_name(letter < 26)?))
@@ -137,7 +152,10 @@ impl<'a> Reader<'a> {
                 self.state = if ends { State::Ended } else { State::Content };
                 Ok(Token::Text(text))
             }
-            Some(record) => Err(syntax(format!("the record 0x{record:02X} is not allowed here"), start)),
+            Some(record) => Err(syntax(
+                format!("the record 0x{record:02X} is not allowed here"),
+                start,
+            )),
         }
     }
 
@@ -153,11 +171,16 @@ impl<'a> Reader<'a> {
             let offset = self.position;
             self.position += 1;
             if let Some(form @ 0..4) = record.checked_sub(XMLNS) {
-                let name = if form & 1 == 1 { ("xmlns", self.take_name(false)?) } else { ("", "xmlns") };
+                let name = if form & 1 == 1 {
+                    ("xmlns", self.take_name(false)?)
+                } else {
+                    ("", "xmlns")
+                };
                 let uri = self.take_string(form & 2 == 2)?;
                 self.add_attribute(name.0, name.1, uri.into(), offset)?;
             } else {
-                let (prefix, local) = self.take_qname(record, ATTRIBUTE, LETTER_DICTIONARY_ATTRIBUTE)?;
+                let (prefix, local) =
+                    self.take_qname(record, ATTRIBUTE, LETTER_DICTIONARY_ATTRIBUTE)?;
                 let (value, false) = self.take_text()? else {
                     return Err(syntax("an attribute's value ends an element", offset));
                 };
@@ -184,29 +207,45 @@ impl<'a> Reader<'a> {
             return Err(self.truncated());
         }
         self.head.is_empty = false;
-        self.array =
-            Some(Array { element, record: record - 1, left: count, is_in_item: true, mark: self.budget.mark() });
+        self.array = Some(Array {
+            element,
+            record: record - 1,
+            left: count,
+            is_in_item: true,
+            mark: self.budget.mark(),
+        });
         Ok(Token::Start)
     }
 
     fn array_token(&mut self, array: Array) -> Result<Token<'a>> {
         if array.is_in_item {
-            return Ok(Token::Text(self.array_item(array)?.to_text(self.floats)?.into()));
+            return Ok(Token::Text(
+                self.array_item(array)?.to_text(self.floats)?.into(),
+            ));
         }
         let values = std::mem::replace(&mut self.position, array.element);
         self.budget.spend_since(array.mark)?;
         self.binary_start_tag()?;
         // A long tag before many items would otherwise take the square of the input in time.
-        self.budget.spend((self.position - array.element).saturating_sub(ORDINARY_LENGTH))?;
+        self.budget
+            .spend((self.position - array.element).saturating_sub(ORDINARY_LENGTH))?;
         (self.position, self.head.is_empty) = (values, false);
-        self.array = Some(Array { is_in_item: true, ..array });
+        self.array = Some(Array {
+            is_in_item: true,
+            ..array
+        });
         Ok(Token::Start)
     }
 
     fn array_item(&mut self, array: Array) -> Result<Typed> {
-        self.array = (array.left > 1).then_some(Array { left: array.left - 1, is_in_item: false, ..array });
+        self.array = (array.left > 1).then_some(Array {
+            left: array.left - 1,
+            is_in_item: false,
+            ..array
+        });
         self.state = State::Ended;
-        self.take_typed(array.record)?.ok_or_else(|| self.truncated())
+        self.take_typed(array.record)?
+            .ok_or_else(|| self.truncated())
     }
 
     /// The value of a record whose type has been taken, if it is not text or bytes.
@@ -217,7 +256,12 @@ impl<'a> Reader<'a> {
         Ok(Some(match record {
             ZERO | ONE => Typed::Integer((record == ONE).into()),
             FALSE | TRUE => Typed::Bool(record == TRUE),
-            BOOL => Typed::Bool(Some(self.take_byte()?).filter(|&byte| byte < 2).ok_or_else(|| invalid("bool"))? == 1),
+            BOOL => Typed::Bool(
+                Some(self.take_byte()?)
+                    .filter(|&byte| byte < 2)
+                    .ok_or_else(|| invalid("bool"))?
+                    == 1,
+            ),
             INT8 => Typed::Integer(i8::from_le_bytes(self.take_array()?).into()),
             INT16 => Typed::Integer(i16::from_le_bytes(self.take_array()?).into()),
             INT32 => Typed::Integer(i32::from_le_bytes(self.take_array()?).into()),
@@ -229,13 +273,25 @@ impl<'a> Reader<'a> {
                 let [0, 0, scale @ 0..=28, sign @ (0 | 0x80)] = self.take_array()? else {
                     return Err(invalid("decimal"));
                 };
-                let (high, low) = (u32::from_le_bytes(self.take_array()?), u64::from_le_bytes(self.take_array()?));
-                Typed::Decimal(Decimal::from_parts(low as u32, (low >> 32) as u32, high, sign != 0, scale.into()))
+                let (high, low) = (
+                    u32::from_le_bytes(self.take_array()?),
+                    u64::from_le_bytes(self.take_array()?),
+                );
+                Typed::Decimal(Decimal::from_parts(
+                    low as u32,
+                    (low >> 32) as u32,
+                    high,
+                    sign != 0,
+                    scale.into(),
+                ))
             }
             DATE_TIME => Typed::DateTime(
-                date_time_from_bits(u64::from_le_bytes(self.take_array()?)).ok_or_else(|| invalid("date"))?,
+                date_time_from_bits(u64::from_le_bytes(self.take_array()?))
+                    .ok_or_else(|| invalid("date"))?,
             ),
-            TIME_SPAN => Typed::Duration(Duration::from_ticks(i64::from_le_bytes(self.take_array()?))),
+            TIME_SPAN => {
+                Typed::Duration(Duration::from_ticks(i64::from_le_bytes(self.take_array()?)))
+            }
             UUID => Typed::Guid(Uuid::from_bytes_le(self.take_array()?)),
             _ => return Ok(None),
         }))
@@ -282,23 +338,34 @@ impl<'a> Reader<'a> {
             return Ok(BASE64.encode(self.take(length)?).into());
         }
         if let Some(length) = self.take_length(record, UTF16_8)? {
-            let text = encoding_rs::UTF_16LE.decode_without_bom_handling_and_without_replacement(self.take(length)?);
-            return text
-                .ok_or_else(|| Error::new(crate::ErrorKind::Encoding, "the bytes are not valid UTF-16").at(start));
+            let text = encoding_rs::UTF_16LE
+                .decode_without_bom_handling_and_without_replacement(self.take(length)?);
+            return text.ok_or_else(|| {
+                Error::new(crate::ErrorKind::Encoding, "the bytes are not valid UTF-16").at(start)
+            });
         }
         match record {
             EMPTY => Ok("".into()),
             DICTIONARY => self.take_string(true).map(Cow::Borrowed),
-            UNIQUE_ID => Ok(Uuid::from_bytes_le(self.take_array()?).urn().to_string().into()),
+            UNIQUE_ID => Ok(Uuid::from_bytes_le(self.take_array()?)
+                .urn()
+                .to_string()
+                .into()),
             QNAME => {
                 let letter = usize::from(self.take_byte()?);
-                let prefix =
-                    LETTERS.get(letter..=letter).ok_or_else(|| syntax("malformed qualified name record", start))?;
+                let prefix = LETTERS
+                    .get(letter..=letter)
+                    .ok_or_else(|| syntax("malformed qualified name record", start))?;
                 Ok(format!("{prefix}:{}", self.take_string(true)?).into())
             }
             _ => Ok(self
                 .take_typed(record)?
-                .ok_or_else(|| syntax(format!("the record 0x{record:02X} is not allowed here"), start))?
+                .ok_or_else(|| {
+                    syntax(
+                        format!("the record 0x{record:02X} is not allowed here"),
+                        start,
+                    )
+                })?
                 .to_text(self.floats)?
                 .into()),
         }
@@ -325,7 +392,10 @@ impl<'a> Reader<'a> {
 
     /// The whole content of the open element, if it is one record that `convert` takes.
     #[inline(always)]
-    pub(super) fn whole_typed<T>(&mut self, convert: impl FnOnce(Typed) -> Option<T>) -> Result<Option<T>> {
+    pub(super) fn whole_typed<T>(
+        &mut self,
+        convert: impl FnOnce(Typed) -> Option<T>,
+    ) -> Result<Option<T>> {
         if self.state != State::Content || self.default.is_some() {
             return Ok(None);
         }
@@ -351,8 +421,11 @@ impl<'a> Reader<'a> {
     #[inline(always)]
     pub(super) fn whole_chars(&mut self) -> Option<&'a str> {
         const ENDING: u8 = CHARS8 + 1;
-        let [ENDING, length, rest @ ..] = self.binary.get(self.position..)? else { return None };
-        (self.state == State::Content && self.default.is_none() && self.array.is_none()).then_some(())?;
+        let [ENDING, length, rest @ ..] = self.binary.get(self.position..)? else {
+            return None;
+        };
+        (self.state == State::Content && self.default.is_none() && self.array.is_none())
+            .then_some(())?;
         let text = str::from_utf8(rest.get(..usize::from(*length))?).ok()?;
         self.position += 2 + text.len();
         self.state = State::Ended;
@@ -377,8 +450,11 @@ impl<'a> Reader<'a> {
     /// As [`Self::expect`]: opens `member` if it comes next, with no attribute.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn expect_binary(&mut self, member: &Member) -> Option<Open> {
-        let [record, length, rest @ ..] = self.binary.get(self.position..)? else { return None };
-        let is_ready = self.state == State::Content && self.array.is_none() && self.options.fast_path;
+        let [record, length, rest @ ..] = self.binary.get(self.position..)? else {
+            return None;
+        };
+        let is_ready =
+            self.state == State::Content && self.array.is_none() && self.options.fast_path;
         (is_ready && member.predictable && self.depth < self.options.max_depth).then_some(())?;
         let (prefix, _) = self.scope.predict(member.namespace)?;
         let expected = prefix.element_record()?;
@@ -387,7 +463,11 @@ impl<'a> Reader<'a> {
             && usize::from(*length) == member.name.len()
             && super::fast::starts_with_name(rest, member)?;
         (is_named && !(ATTRIBUTE..ELEMENT).contains(rest.get(member.name.len())?)).then_some(())?;
-        let open = Open { name_start: self.position + 1, name_length: 0, bindings: self.scope.len() };
+        let open = Open {
+            name_start: self.position + 1,
+            name_length: 0,
+            bindings: self.scope.len(),
+        };
         self.position += 2 + member.name.len();
         self.depth += 1;
         Some(open)
@@ -409,10 +489,15 @@ impl<'a> Reader<'a> {
             match self.token() {
                 Ok(Token::Start) => return Ok(()),
                 Ok(Token::Comment(_)) => {}
-                Err(error) if start > 0 || matches!(self.binary.first(), Some(ELEMENT..=LAST_ELEMENT)) => {
+                Err(error)
+                    if start > 0 || matches!(self.binary.first(), Some(ELEMENT..=LAST_ELEMENT)) =>
+                {
                     return Err(error);
                 }
-                _ => return Err(syntax("not a document in binary XML", start).with_expected("an element record")),
+                _ => {
+                    return Err(syntax("not a document in binary XML", start)
+                        .with_expected("an element record"));
+                }
             }
         }
     }

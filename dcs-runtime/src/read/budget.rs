@@ -28,23 +28,34 @@ pub(super) struct Mark(usize);
 impl Budget {
     /// The bytes that reading `input` bytes may spend.
     pub(crate) fn limit_for(input: usize, options: &ReadOptions) -> usize {
-        options.max_expansion.unwrap_or(input.saturating_mul(TIMES_THE_INPUT).max(SMALLEST))
+        options
+            .max_expansion
+            .unwrap_or(input.saturating_mul(TIMES_THE_INPUT).max(SMALLEST))
     }
 
     pub(crate) fn new(limit: usize) -> Self {
-        Self { limit, spent: 0, counted: 0 }
+        Self {
+            limit,
+            spent: 0,
+            counted: 0,
+        }
     }
 
     /// The budget for the next `held` bytes of a stream that has read `bytes_read`. Each piece has
     /// its own limit, which bounds the memory, within that of all so far, which bounds the time.
     pub(crate) fn for_piece(self, held: usize, bytes_read: usize, options: &ReadOptions) -> Self {
         let own = self.spent.saturating_add(Self::limit_for(held, options));
-        Self { limit: own.min(Self::limit_for(bytes_read, options)), ..self }
+        Self {
+            limit: own.min(Self::limit_for(bytes_read, options)),
+            ..self
+        }
     }
 
     /// The bytes that have been counted or spent since `earlier`.
     pub(crate) fn built_since(&self, earlier: &Self) -> usize {
-        self.counted.wrapping_sub(earlier.counted).saturating_add(self.spent - earlier.spent)
+        self.counted
+            .wrapping_sub(earlier.counted)
+            .saturating_add(self.spent - earlier.spent)
     }
 
     pub(crate) fn spend(&mut self, bytes: usize) -> Result {

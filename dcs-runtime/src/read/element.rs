@@ -15,7 +15,11 @@ impl<'a> Reader<'a> {
         if self.state == State::Peeked {
             return Ok(true);
         }
-        if self.sees_end() { Ok(false) } else { self.peek_tokens() }
+        if self.sees_end() {
+            Ok(false)
+        } else {
+            self.peek_tokens()
+        }
     }
 
     fn peek_tokens(&mut self) -> Result<bool> {
@@ -24,13 +28,18 @@ impl<'a> Reader<'a> {
             match self.token()? {
                 Token::Start => return Ok(true),
                 Token::End if self.is_cut_short() => {
-                    let error = Error::new(ErrorKind::Syntax, "the document is cut short").at(start);
-                    return Err(error.with_expected("an end tag").with_found("the end of the document"));
+                    let error =
+                        Error::new(ErrorKind::Syntax, "the document is cut short").at(start);
+                    return Err(error
+                        .with_expected("an end tag")
+                        .with_found("the end of the document"));
                 }
                 Token::End => return Ok(false),
                 Token::Text(text) | Token::CData(text) if !is_blank(&text) => {
                     let error = Error::new(ErrorKind::Unexpected, "unexpected text").at(start);
-                    return Err(error.with_expected("an element").with_found(excerpt(trim(&text))));
+                    return Err(error
+                        .with_expected("an element")
+                        .with_found(excerpt(trim(&text))));
                 }
                 _ => {}
             }
@@ -44,7 +53,11 @@ impl<'a> Reader<'a> {
         member: &Member,
         read: &mut (impl FnMut(&mut Self) -> Result + ?Sized),
     ) -> Result<bool> {
-        let Some(open) = (if self.is_binary { self.expect_binary(member) } else { self.expect(member) }) else {
+        let Some(open) = (if self.is_binary {
+            self.expect_binary(member)
+        } else {
+            self.expect(member)
+        }) else {
             return self.try_member_slowly(member, &mut |reader| read(reader));
         };
         match read(self).and_then(|()| self.close(open)) {
@@ -74,13 +87,18 @@ impl<'a> Reader<'a> {
         if self.head.gap.is_some() && self.skip_gap_as(member)? {
             return Ok(());
         }
-        if member.is_element() { self.enter(member, read) } else { read(self) }
+        if member.is_element() {
+            self.enter(member, read)
+        } else {
+            read(self)
+        }
     }
 
     /// Opens the peeked element, reads it as `member`, and closes it.
     pub(crate) fn enter(&mut self, member: &Member, read: ReadContent<'_, 'a>) -> Result {
         let (offset, name) = (self.head.offset, self.head.local);
-        self.enter_unnamed(member, read).map_err(|error| error.at(offset).within(name))
+        self.enter_unnamed(member, read)
+            .map_err(|error| error.at(offset).within(name))
     }
 
     pub(super) fn enter_unnamed(&mut self, member: &Member, read: ReadContent<'_, 'a>) -> Result {
@@ -107,30 +125,55 @@ impl<'a> Reader<'a> {
     /// Reads the peeked element, whatever its name, as a `T` that has no record around it.
     pub(crate) fn peeked_as<T: Contract>(&mut self) -> Result<T> {
         let (mut value, notes) = (T::blank(), self.notes.len());
-        let member = Member { nillable: T::OPTIONAL, ..Member::text() };
-        let mut read = |reader: &mut Self| T::read(&mut value, reader).and_then(|()| reader.drop_notes(notes));
+        let member = Member {
+            nillable: T::OPTIONAL,
+            ..Member::text()
+        };
+        let mut read =
+            |reader: &mut Self| T::read(&mut value, reader).and_then(|()| reader.drop_notes(notes));
         self.as_root(|reader| reader.enter(&member, &mut read))?;
         Ok(value)
     }
 
     /// Whether the start tag in `head` says nil.
     pub(crate) fn is_nil(&self) -> Result<bool> {
-        let Some(nil) = self.head.find(Role::Nil) else { return Ok(false) };
-        bool::parse(&nil.value, &self.scope)
-            .map_err(|invalid| invalid.into_error(bool::expected(), &nil.value).at(nil.offset))
+        let Some(nil) = self.head.find(Role::Nil) else {
+            return Ok(false);
+        };
+        bool::parse(&nil.value, &self.scope).map_err(|invalid| {
+            invalid
+                .into_error(bool::expected(), &nil.value)
+                .at(nil.offset)
+        })
     }
 
     /// Opens the peeked element.
     #[inline]
     pub(crate) fn open(&mut self) -> Result<Open> {
         if self.depth >= self.options.max_depth {
-            return Err(Error::limit("the depth of elements", self.options.max_depth, "ReadOptions::max_depth"));
+            return Err(Error::limit(
+                "the depth of elements",
+                self.options.max_depth,
+                "ReadOptions::max_depth",
+            ));
         }
         self.depth += 1;
         let head = &self.head;
-        self.state = if head.is_empty { State::Ended } else { State::Content };
-        let prefix_length = if head.prefix.is_empty() { 0 } else { head.prefix.len() + 1 };
-        Ok(Open { name_start: head.offset + 1, name_length: prefix_length + head.local.len(), bindings: head.bindings })
+        self.state = if head.is_empty {
+            State::Ended
+        } else {
+            State::Content
+        };
+        let prefix_length = if head.prefix.is_empty() {
+            0
+        } else {
+            head.prefix.len() + 1
+        };
+        Ok(Open {
+            name_start: head.offset + 1,
+            name_length: prefix_length + head.local.len(),
+            bindings: head.bindings,
+        })
     }
 
     #[inline(always)]
@@ -205,13 +248,22 @@ impl<'a> Reader<'a> {
     }
 
     pub(super) fn data_attributes(&self) -> Vec<XmlAttribute> {
-        let data = self.head.attributes.iter().filter(|attribute| attribute.role == Role::Data);
-        data.map(|attribute| self.raw_attribute(attribute)).collect()
+        let data = self
+            .head
+            .attributes
+            .iter()
+            .filter(|attribute| attribute.role == Role::Data);
+        data.map(|attribute| self.raw_attribute(attribute))
+            .collect()
     }
 
     pub(crate) fn allow_unknown_type(&self, ty: &Type, name: &QName) -> Result {
-        self.allow_unknown("xsi:type", describe(name.namespace(), name.name()), self.head.offset)
-            .map_err(|error| error.with_expected(describe(ty.namespace.uri, ty.name)))
+        self.allow_unknown(
+            "xsi:type",
+            describe(name.namespace(), name.name()),
+            self.head.offset,
+        )
+        .map_err(|error| error.with_expected(describe(ty.namespace.uri, ty.name)))
     }
 
     pub(super) fn allow_unknown(&self, what: &str, found: String, offset: usize) -> Result {
@@ -227,5 +279,7 @@ impl<'a> Reader<'a> {
 
 #[cold]
 pub(super) fn not_nillable() -> Error {
-    Error::new(ErrorKind::Unexpected, "this element can't be nil").with_expected("a value").with_found("nil")
+    Error::new(ErrorKind::Unexpected, "this element can't be nil")
+        .with_expected("a value")
+        .with_found("nil")
 }

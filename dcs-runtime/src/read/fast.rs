@@ -37,7 +37,8 @@ fn skip_space(bytes: &[u8], mut at: usize) -> usize {
     {
         at += 1;
         if byte == b'\n' {
-            at += word_at(bytes, at).map_or(0, |word| (word ^ SPACES).trailing_zeros() as usize / 8);
+            at +=
+                word_at(bytes, at).map_or(0, |word| (word ^ SPACES).trailing_zeros() as usize / 8);
         }
     }
     at
@@ -58,8 +59,10 @@ fn bare_tag<const B: usize>(
     if !window.starts_with(before) || prefix_differs != 0 {
         return None;
     }
-    let (differs, start) =
-        (word_at(window, B + prefix_length)? ^ u128::from_le_bytes(member.head), at + B + prefix_length);
+    let (differs, start) = (
+        word_at(window, B + prefix_length)? ^ u128::from_le_bytes(member.head),
+        at + B + prefix_length,
+    );
     let is_same = match MASKS.get(name.len() + 1) {
         Some(mask) => differs & mask == 0,
         None => differs == 0 && bytes.get(start..)?.strip_prefix(name)?.starts_with(b">"),
@@ -71,7 +74,8 @@ fn bare_tag<const B: usize>(
 #[inline(always)]
 pub(super) fn starts_with_name(bytes: &[u8], member: &Member) -> Option<bool> {
     let name = member.name.as_bytes();
-    let differs = (word_at(bytes, 0)? ^ u128::from_le_bytes(member.head)) & MASKS[name.len().min(HEAD)];
+    let differs =
+        (word_at(bytes, 0)? ^ u128::from_le_bytes(member.head)) & MASKS[name.len().min(HEAD)];
     Some(differs == 0 && (name.len() <= HEAD || bytes.starts_with(name)))
 }
 
@@ -83,7 +87,13 @@ impl<'a> Reader<'a> {
             && !self.fast.is_empty()
             && member.predictable
             && self.depth < self.options.max_depth;
-        if is_ready { self.scope.predict(member.namespace).map(|(prefix, _)| prefix) } else { None }
+        if is_ready {
+            self.scope
+                .predict(member.namespace)
+                .map(|(prefix, _)| prefix)
+        } else {
+            None
+        }
     }
 
     /// [`Self::try_member`], where both tags are most likely bare.
@@ -116,20 +126,40 @@ impl<'a> Reader<'a> {
     }
 
     #[inline(never)]
-    fn try_member_apart(&mut self, member: &Member, read: super::ReadContent<'_, 'a>) -> Result<bool> {
+    fn try_member_apart(
+        &mut self,
+        member: &Member,
+        read: super::ReadContent<'_, 'a>,
+    ) -> Result<bool> {
         self.try_member(member, read)
     }
 
     #[inline(never)]
-    fn finish_member(&mut self, outcome: Result, member: &Member, start: usize, content: usize) -> Result<bool> {
-        let open = Open { name_start: start + 1, name_length: content - start - 2, bindings: self.scope.len() };
-        outcome.and_then(|()| self.close(open)).map(|()| true).map_err(|error| error.at(start).within(member.name))
+    fn finish_member(
+        &mut self,
+        outcome: Result,
+        member: &Member,
+        start: usize,
+        content: usize,
+    ) -> Result<bool> {
+        let open = Open {
+            name_start: start + 1,
+            name_length: content - start - 2,
+            bindings: self.scope.len(),
+        };
+        outcome
+            .and_then(|()| self.close(open))
+            .map(|()| true)
+            .map_err(|error| error.at(start).within(member.name))
     }
 
     /// Opens `member` if it comes next, with at most `nil` and one declaration.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn expect(&mut self, member: &Member) -> Option<Open> {
-        if self.state != State::Content || !member.predictable || self.depth >= self.options.max_depth {
+        if self.state != State::Content
+            || !member.predictable
+            || self.depth >= self.options.max_depth
+        {
             return None;
         }
         let bytes = self.fast;
@@ -141,9 +171,10 @@ impl<'a> Reader<'a> {
         let (prefix, _) = self.scope.predict(member.namespace)?;
         let prefix_length = prefix.len();
         let name = member.name.as_bytes();
-        let prefix_differs = (word_at(window, 1)? as u64 ^ prefix.word) & MASKS[prefix_length] as u64;
-        let name_differs =
-            (word_at(window, 1 + prefix_length)? ^ u128::from_le_bytes(member.head)) & MASKS[name.len().min(HEAD)];
+        let prefix_differs =
+            (word_at(window, 1)? as u64 ^ prefix.word) & MASKS[prefix_length] as u64;
+        let name_differs = (word_at(window, 1 + prefix_length)? ^ u128::from_le_bytes(member.head))
+            & MASKS[name.len().min(HEAD)];
         if window[0] != b'<' || prefix_differs != 0 || name_differs != 0 {
             return None;
         }
@@ -158,25 +189,40 @@ impl<'a> Reader<'a> {
             self.expect_rest(member, prefix, end)?;
         }
         self.depth += 1;
-        Some(Open { name_start: start + 1, name_length: prefix_length + name.len(), bindings })
+        Some(Open {
+            name_start: start + 1,
+            name_length: prefix_length + name.len(),
+            bindings,
+        })
     }
 
     /// Takes the rest of a start tag, in the forms that .NET gives most.
     #[inline(never)]
     fn expect_rest(&mut self, member: &Member, own_prefix: Packed, name_end: usize) -> Option<()> {
-        let mut rest = self.fast.get(name_end..).filter(|_| self.options.max_attributes >= 2)?;
-        let nil = [("i", &b" i:nil=\"true\""[..]), ("xsi", b" xsi:nil=\"true\"")]
-            .into_iter()
-            .find(|(_, nil)| rest.starts_with(nil));
+        let mut rest = self
+            .fast
+            .get(name_end..)
+            .filter(|_| self.options.max_attributes >= 2)?;
+        let nil = [
+            ("i", &b" i:nil=\"true\""[..]),
+            ("xsi", b" xsi:nil=\"true\""),
+        ]
+        .into_iter()
+        .find(|(_, nil)| rest.starts_with(nil));
         if let Some((prefix, nil)) = nil {
             (member.nillable && self.scope.is_bound(prefix, namespace::XSI)).then_some(())?;
             rest = &rest[nil.len()..];
         }
         let mut declaration = None;
-        if let Some([letter @ b'a'..=b'h', b'=', b'"', value @ ..]) = rest.strip_prefix(b" xmlns:") {
+        if let Some([letter @ b'a'..=b'h', b'=', b'"', value @ ..]) = rest.strip_prefix(b" xmlns:")
+        {
             let (start, length) = (self.fast.len() - value.len(), plain_length::<b'"'>(value));
-            let (prefix, uri) = (&LETTERS[usize::from(letter - b'a')..][..1], self.text.get(start..start + length)?);
-            (own_prefix.word as u8 != *letter && forbidden_binding(prefix, uri).is_none()).then_some(())?;
+            let (prefix, uri) = (
+                &LETTERS[usize::from(letter - b'a')..][..1],
+                self.text.get(start..start + length)?,
+            );
+            (own_prefix.word as u8 != *letter && forbidden_binding(prefix, uri).is_none())
+                .then_some(())?;
             (declaration, rest) = (Some((prefix, uri)), value[length..].strip_prefix(b"\"")?);
         }
         (self.state, rest) = match rest {
@@ -199,12 +245,14 @@ impl<'a> Reader<'a> {
         }
         let (bytes, start, length) = (self.fast, self.position, open.name_length);
         let window: &[u8; 2 + HEAD] = bytes.get(start..)?.first_chunk()?;
-        let differs = (word_at(window, 2)? ^ word_at(bytes, open.name_start)?) & MASKS[length.min(HEAD)];
+        let differs =
+            (word_at(window, 2)? ^ word_at(bytes, open.name_start)?) & MASKS[length.min(HEAD)];
         if !window.starts_with(b"</") || differs != 0 || *bytes.get(start + 2 + length)? != b'>' {
             return None;
         }
         if length > HEAD
-            && bytes.get(start + 2..start + 2 + length)? != bytes.get(open.name_start..open.name_start + length)?
+            && bytes.get(start + 2..start + 2 + length)?
+                != bytes.get(open.name_start..open.name_start + length)?
         {
             return None;
         }
@@ -246,8 +294,12 @@ impl<'a> Reader<'a> {
     /// Takes the text up to an end tag, references and all.
     pub(super) fn escaped_text(&mut self) -> Option<Cow<'a, str>> {
         (self.state == State::Content && !self.fast.is_empty()).then_some(())?;
-        let (text, length) = unescape(self.text.get(self.position..)?, self.position, Place::Text).ok()?;
-        self.fast.get(self.position + length..)?.starts_with(b"</").then_some(())?;
+        let (text, length) =
+            unescape(self.text.get(self.position..)?, self.position, Place::Text).ok()?;
+        self.fast
+            .get(self.position + length..)?
+            .starts_with(b"</")
+            .then_some(())?;
         self.position += length;
         Some(text)
     }
@@ -255,7 +307,9 @@ impl<'a> Reader<'a> {
     /// Reads a start tag of ASCII names and double-quoted values into `head`.
     pub(super) fn plain_start_tag(&mut self) -> Result<bool> {
         let bytes = self.fast;
-        let Some((prefix, local, mut at)) = self.plain_name(self.position + 1) else { return Ok(false) };
+        let Some((prefix, local, mut at)) = self.plain_name(self.position + 1) else {
+            return Ok(false);
+        };
         self.begin_head(prefix, local);
         loop {
             let next = skip_space(bytes, at);
@@ -264,7 +318,9 @@ impl<'a> Reader<'a> {
                 Some([b'/', b'>', ..]) => return self.finish_head(next + 2, true).map(|()| true),
                 _ => {}
             }
-            let Some((prefix, local, value, end)) = self.plain_attribute(next).filter(|_| next > at) else {
+            let Some((prefix, local, value, end)) =
+                self.plain_attribute(next).filter(|_| next > at)
+            else {
                 self.scope.truncate(self.head.bindings);
                 return Ok(false);
             };
@@ -277,19 +333,31 @@ impl<'a> Reader<'a> {
     #[inline(always)]
     pub(super) fn is_name_at(&self, offset: usize, name: &str, member: &Member) -> bool {
         name.len() == member.name.len()
-            && self.fast.get(offset..).and_then(|rest| starts_with_name(rest, member)) == Some(true)
+            && self
+                .fast
+                .get(offset..)
+                .and_then(|rest| starts_with_name(rest, member))
+                == Some(true)
     }
 
     /// `str::get`, which the compiler would not inline.
     #[inline(always)]
     fn slice(&self, start: usize, end: usize) -> Option<&'a str> {
-        Some(self.text.split_at_checked(end)?.0.split_at_checked(start)?.1)
+        Some(
+            self.text
+                .split_at_checked(end)?
+                .0
+                .split_at_checked(start)?
+                .1,
+        )
     }
 
     /// A qualified name's prefix and local part, and where it ends.
     #[inline(always)]
     fn plain_name(&self, start: usize) -> Option<(&'a str, &'a str, usize)> {
-        let part = |start: usize| Some(start + ascii_name_length(self.fast.get(start..)?)).filter(|&end| end > start);
+        let part = |start: usize| {
+            Some(start + ascii_name_length(self.fast.get(start..)?)).filter(|&end| end > start)
+        };
         let first = part(start)?;
         if self.fast.get(first) != Some(&b':') {
             return Some(("", self.slice(start, first)?, first));
@@ -305,9 +373,19 @@ impl<'a> Reader<'a> {
         let length = plain_length::<b'"'>(rest);
         let end = name_end + 2 + length;
         if *rest.get(length)? == b'"' {
-            return Some((prefix, local, self.slice(name_end + 2, end)?.into(), end + 1));
+            return Some((
+                prefix,
+                local,
+                self.slice(name_end + 2, end)?.into(),
+                end + 1,
+            ));
         }
         let (raw, _) = self.text.get(name_end + 2..)?.split_once('"')?;
-        Some((prefix, local, unescape(raw, 0, Place::Attribute).ok()?.0, name_end + 3 + raw.len()))
+        Some((
+            prefix,
+            local,
+            unescape(raw, 0, Place::Attribute).ok()?.0,
+            name_end + 3 + raw.len(),
+        ))
     }
 }

@@ -23,15 +23,24 @@ impl CollectionStart {
 impl<'a> Reader<'a> {
     /// Reads one occurrence of a sequence, and stops at the first element that is not its own.
     pub fn sequence(&mut self, shape: &'static Shape, read: ReadMember<'_, 'a>) -> Result {
-        shape.members.iter().enumerate().try_for_each(|(index, member)| {
-            let count = self.run(index, member, &mut |reader| read(reader, index))?;
-            self.check_count(member, count)
-        })
+        shape
+            .members
+            .iter()
+            .enumerate()
+            .try_for_each(|(index, member)| {
+                let count = self.run(index, member, &mut |reader| read(reader, index))?;
+                self.check_count(member, count)
+            })
     }
 
     /// Reads occurrences of `member`, which has this index, for as long as they come, and counts them.
     #[inline]
-    fn run(&mut self, index: usize, member: &Member, read: &mut impl FnMut(&mut Self) -> Result) -> Result<usize> {
+    fn run(
+        &mut self,
+        index: usize,
+        member: &Member,
+        read: &mut impl FnMut(&mut Self) -> Result,
+    ) -> Result<usize> {
         let prefix = self.child_prefix(member);
         let mut notes = self.notes_mark();
         let mut count = 0;
@@ -57,7 +66,13 @@ impl<'a> Reader<'a> {
     #[inline]
     fn branch(&mut self, shape: &'static Shape, read: ReadMember<'_, 'a>) -> Result<usize> {
         let is_text = self.state == State::Text;
-        let starts = |branch: &Member| if is_text { matches!(branch.term, Term::Text) } else { self.is_at(branch) };
+        let starts = |branch: &Member| {
+            if is_text {
+                matches!(branch.term, Term::Text)
+            } else {
+                self.is_at(branch)
+            }
+        };
         let Some(index) = shape.members.iter().position(starts) else {
             return Err(self.unexpected(shape.describe()));
         };
@@ -68,7 +83,12 @@ impl<'a> Reader<'a> {
     }
 
     /// Reads the open element, whose type is nothing but a choice.
-    pub fn choice_type(&mut self, ty: &'static Type, shape: &'static Shape, read: ReadMember<'_, 'a>) -> Result {
+    pub fn choice_type(
+        &mut self,
+        ty: &'static Type,
+        shape: &'static Shape,
+        read: ReadMember<'_, 'a>,
+    ) -> Result {
         let tag = self.begin(ty)?;
         let whole = || Member::group(shape).required();
         if !self.peek()? {
@@ -85,7 +105,11 @@ impl<'a> Reader<'a> {
     }
 
     /// Reads the open element as a record that has no extension data, such as a dictionary's entry.
-    pub(crate) fn closed_record(&mut self, shape: &'static Shape, read: ReadMember<'_, 'a>) -> Result {
+    pub(crate) fn closed_record(
+        &mut self,
+        shape: &'static Shape,
+        read: ReadMember<'_, 'a>,
+    ) -> Result {
         let extension = self.record(Type::GROUP, shape, read)?;
         if extension.is_empty() || self.options.lenient {
             return Ok(());
@@ -93,10 +117,15 @@ impl<'a> Reader<'a> {
         let found = extension
             .elements()
             .next()
-            .map_or("an attribute".into(), |element| describe(element.name.namespace(), element.name.name()));
-        Err(Error::new(ErrorKind::Unknown, "unknown content has no place to be kept")
-            .with_found(found)
-            .with_hint("`ReadOptions::lenient` drops it"))
+            .map_or("an attribute".into(), |element| {
+                describe(element.name.namespace(), element.name.name())
+            });
+        Err(Error::new(
+            ErrorKind::Unknown,
+            "unknown content has no place to be kept",
+        )
+        .with_found(found)
+        .with_hint("`ReadOptions::lenient` drops it"))
     }
 
     /// Deals with the attributes of a collection that is declared as `own`, and may be one of `others`.
@@ -107,15 +136,25 @@ impl<'a> Reader<'a> {
         others: &'static [CollectionForm],
     ) -> Result<CollectionStart> {
         let given = self.given_type()?.filter(|given| !given.is(own.ty));
-        let form = given.and_then(|given| others.iter().find(|other| given.is(other.ty) && own.can_hold(other)));
+        let form = given.and_then(|given| {
+            others
+                .iter()
+                .find(|other| given.is(other.ty) && own.can_hold(other))
+        });
         let may_hold_fields = self.references.is_some();
         let Some(form) = form else {
-            return Ok(CollectionStart { tag: self.begin(own.ty)?, may_hold_fields });
+            return Ok(CollectionStart {
+                tag: self.begin(own.ty)?,
+                may_hold_fields,
+            });
         };
         self.use_type();
         let mut tag = self.begin(form.ty)?.unwrap_or_default();
         tag.form = Some(form);
-        Ok(CollectionStart { tag: Some(tag), may_hold_fields })
+        Ok(CollectionStart {
+            tag: Some(tag),
+            may_hold_fields,
+        })
     }
 
     /// Runs `read`, in which the children of the open element are of the type `ty` unless they say otherwise.

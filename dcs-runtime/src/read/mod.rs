@@ -110,7 +110,11 @@ impl<'a> Reader<'a> {
         let text = text.strip_prefix('\u{FEFF}').unwrap_or(text);
         Self {
             text,
-            fast: if options.fast_path { text.as_bytes() } else { &[] },
+            fast: if options.fast_path {
+                text.as_bytes()
+            } else {
+                &[]
+            },
             binary: &[],
             is_binary: false,
             array: None,
@@ -141,7 +145,13 @@ impl<'a> Reader<'a> {
 
     pub(crate) fn binary(binary: &'a [u8], options: &'a ReadOptions) -> Self {
         let budget = Budget::new(Budget::limit_for(binary.len(), options));
-        Self { binary, is_binary: true, budget, input_size: binary.len(), ..Self::new("", options) }
+        Self {
+            binary,
+            is_binary: true,
+            budget,
+            input_size: binary.len(),
+            ..Self::new("", options)
+        }
     }
 
     /// Where the last start tag on the general path was.
@@ -150,11 +160,16 @@ impl<'a> Reader<'a> {
     }
 
     pub(crate) fn namespace_of(&self, prefix: &str) -> Option<&str> {
-        self.scope.resolve(prefix).map(|binding| self.scope.uri(binding))
+        self.scope
+            .resolve(prefix)
+            .map(|binding| self.scope.uri(binding))
     }
 
     pub(crate) fn qname(&self, prefix: &str, name: &str) -> Option<crate::QName> {
-        Some(crate::QName::shared(self.scope.shared_uri(self.scope.resolve(prefix)?), name))
+        Some(crate::QName::shared(
+            self.scope.shared_uri(self.scope.resolve(prefix)?),
+            name,
+        ))
     }
 
     pub(crate) fn options(&self) -> &'a ReadOptions {

@@ -34,7 +34,11 @@ impl Reader<'_> {
     /// Deals with the attributes of an element whose type has no room for any. What comes back is for [`Self::note_tag`].
     #[inline(always)]
     pub(crate) fn begin(&mut self, ty: &'static Type) -> Result<Option<Box<TagNote>>> {
-        if self.decorated { self.take_tag(ty, false) } else { Ok(None) }
+        if self.decorated {
+            self.take_tag(ty, false)
+        } else {
+            Ok(None)
+        }
     }
 
     /// As [`Self::begin`], for an element that no note can name.
@@ -81,14 +85,24 @@ impl Reader<'_> {
         };
         match (&type_name, first) {
             (_, Some(attribute)) if !is_expected => {
-                self.allow_unknown("attribute", format!("`{}`", attribute.local), attribute.offset)?;
+                self.allow_unknown(
+                    "attribute",
+                    format!("`{}`", attribute.local),
+                    attribute.offset,
+                )?;
             }
             (Some(name), None) if !is_expected => self.allow_unknown_type(ty, name)?,
             _ => {}
         }
         let attributes = self.data_attributes();
-        let namespaces = self.prefixes_used(attributes.iter().map(|attribute| attribute.value.as_str()))?;
-        Ok(Some(Box::new(TagNote { type_name, attributes, namespaces, ..TagNote::default() })))
+        let namespaces =
+            self.prefixes_used(attributes.iter().map(|attribute| attribute.value.as_str()))?;
+        Ok(Some(Box::new(TagNote {
+            type_name,
+            attributes,
+            namespaces,
+            ..TagNote::default()
+        })))
     }
 
     pub(crate) fn note_tag(&mut self, mut tag: Box<TagNote>, digest: u64) {
@@ -102,7 +116,10 @@ impl Reader<'_> {
 
     fn note(&mut self, remark: Remark, size: usize) {
         self.budget.count(size_of::<Note>() + size);
-        self.notes.push(Note { place: None, remark });
+        self.notes.push(Note {
+            place: None,
+            remark,
+        });
     }
 
     pub(crate) fn notes_mark(&self) -> usize {
@@ -112,13 +129,20 @@ impl Reader<'_> {
     /// Says that the notes taken since `mark` are about `place`, and returns the next mark.
     #[inline(always)]
     pub(super) fn place_notes(&mut self, mark: usize, place: impl FnOnce() -> Place) -> usize {
-        if self.notes.len() > mark { self.gather_notes(mark, place()) } else { mark }
+        if self.notes.len() > mark {
+            self.gather_notes(mark, place())
+        } else {
+            mark
+        }
     }
 
     #[cold]
     fn gather_notes(&mut self, mark: usize, place: Place) -> usize {
         // Those that have a place already are about parts of the value.
-        let inner: Vec<Note> = self.notes.extract_if(mark.., |note| note.place.is_some()).collect();
+        let inner: Vec<Note> = self
+            .notes
+            .extract_if(mark.., |note| note.place.is_some())
+            .collect();
         if !inner.is_empty() {
             self.note(Remark::Inner(Notes::new(inner)), size_of::<Vec<Note>>());
         }
@@ -150,19 +174,30 @@ impl Reader<'_> {
     /// go, since the value stays; attributes may not.
     #[inline]
     pub(crate) fn drop_notes(&mut self, mark: usize) -> Result {
-        if self.notes.len() > mark { self.refuse_notes(mark, |_| true) } else { Ok(()) }
+        if self.notes.len() > mark {
+            self.refuse_notes(mark, |_| true)
+        } else {
+            Ok(())
+        }
     }
 
     /// Ends an item of a collection, which may have attributes of its own only if it is nil.
     #[inline]
     pub(super) fn check_item_notes(&mut self, mark: usize) -> Result {
-        if self.notes.len() > mark { self.check_item_tags(mark) } else { Ok(()) }
+        if self.notes.len() > mark {
+            self.check_item_tags(mark)
+        } else {
+            Ok(())
+        }
     }
 
     #[cold]
     fn check_item_tags(&mut self, mark: usize) -> Result {
         let is_on_value = |tag: &TagNote| tag.value.is_some();
-        if tags_with_attributes(&self.notes[mark..]).into_iter().any(is_on_value) {
+        if tags_with_attributes(&self.notes[mark..])
+            .into_iter()
+            .any(is_on_value)
+        {
             return self.refuse_notes(mark, is_on_value);
         }
         Ok(())
@@ -171,17 +206,20 @@ impl Reader<'_> {
     #[cold]
     fn refuse_notes(&mut self, mark: usize, is_lost: fn(&TagNote) -> bool) -> Result {
         let notes = self.notes.split_off(mark);
-        let lost = tags_with_attributes(&notes).into_iter().find(|tag| is_lost(tag));
+        let lost = tags_with_attributes(&notes)
+            .into_iter()
+            .find(|tag| is_lost(tag));
         self.allow_loss(lost.and_then(|tag| tag.attributes.first()))
     }
 
     fn allow_loss(&self, attribute: Option<&XmlAttribute>) -> Result {
         match attribute {
-            Some(attribute) if !self.options.lenient => {
-                Err(Error::new(ErrorKind::Unknown, "an attribute has no place to be kept")
-                    .with_found(format!("`{}`", attribute.name.name()))
-                    .with_hint("`ReadOptions::lenient` drops it"))
-            }
+            Some(attribute) if !self.options.lenient => Err(Error::new(
+                ErrorKind::Unknown,
+                "an attribute has no place to be kept",
+            )
+            .with_found(format!("`{}`", attribute.name.name()))
+            .with_hint("`ReadOptions::lenient` drops it")),
             _ => Ok(()),
         }
     }

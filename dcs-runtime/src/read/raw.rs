@@ -47,7 +47,11 @@ impl<'a> Reader<'a> {
     }
 
     /// Reads the attributes and content of the open element, without the serializer's own attributes.
-    pub(crate) fn raw_nodes(&mut self, ty: &'static Type, capture: Capture) -> Result<Vec<XmlNode>> {
+    pub(crate) fn raw_nodes(
+        &mut self,
+        ty: &'static Type,
+        capture: Capture,
+    ) -> Result<Vec<XmlNode>> {
         let mut used = Used::default();
         let mut tree = TreeBuilder::default();
         for attribute in self.take_attributes(ty)? {
@@ -58,7 +62,12 @@ impl<'a> Reader<'a> {
         self.capture_content(&mut tree, capture, &mut used)?;
         let declarations = self.copy_declarations(used, size_of::<XmlNode>())?;
         let mut nodes = tree.nodes;
-        nodes.splice(..0, declarations.into_iter().map(|(prefix, uri)| XmlNode::Namespace { prefix, uri }));
+        nodes.splice(
+            ..0,
+            declarations
+                .into_iter()
+                .map(|(prefix, uri)| XmlNode::Namespace { prefix, uri }),
+        );
         nodes.shrink_to_fit();
         Ok(nodes)
     }
@@ -77,8 +86,17 @@ impl<'a> Reader<'a> {
         outcome.map_err(|error| error.at(offset).within(name))
     }
 
-    fn capture_element(&mut self, sink: &mut dyn Sink, capture: Capture, copied: Option<Copied<'_>>) -> Result {
-        let entry = if capture == Capture::Unknown { self.define()? } else { None };
+    fn capture_element(
+        &mut self,
+        sink: &mut dyn Sink,
+        capture: Capture,
+        copied: Option<Copied<'_>>,
+    ) -> Result {
+        let entry = if capture == Capture::Unknown {
+            self.define()?
+        } else {
+            None
+        };
         let used = &mut Used::default();
         self.capture_start(sink, entry, copied, used);
         let uses_default = self.head.find(Role::Type).is_some() && !self.head.prefix.is_empty();
@@ -108,34 +126,76 @@ impl<'a> Reader<'a> {
         const PREFIX: &str = "dcs";
         self.capture_name(sink, copied.map(|copied| copied.name), !self.head.is_empty);
         let says_type = self.head.find(Role::Type).is_some();
-        let added_type =
-            copied.map(|copied| copied.ty).filter(|ty| !says_type && !ty.is_anonymous && !ty.namespace.uri.is_empty());
+        let added_type = copied
+            .map(|copied| copied.ty)
+            .filter(|ty| !says_type && !ty.is_anonymous && !ty.namespace.uri.is_empty());
         if let Some(ty) = added_type {
-            self.emit(sink, Event::Namespace { prefix: PREFIX, uri: ty.namespace.uri });
+            self.emit(
+                sink,
+                Event::Namespace {
+                    prefix: PREFIX,
+                    uri: ty.namespace.uri,
+                },
+            );
         }
         if let Some(link) = entry.and_then(|entry| self.link_for_unknown(entry)) {
             self.emit(sink, Event::Link(&link));
         }
-        for attribute in self.head.attributes.iter().filter(|attribute| entry.is_none() || attribute.role != Role::Id) {
+        for attribute in self
+            .head
+            .attributes
+            .iter()
+            .filter(|attribute| entry.is_none() || attribute.role != Role::Id)
+        {
             let namespace = &self.scope.shared_uri(attribute.binding);
             let prefix = Some(attribute.prefix).filter(|prefix| !prefix.is_empty());
-            let name = EventName { prefix, namespace, local: attribute.local };
-            self.budget.count(sink.take(Event::Attribute(name, &attribute.value)));
+            let name = EventName {
+                prefix,
+                namespace,
+                local: attribute.local,
+            };
+            self.budget
+                .count(sink.take(Event::Attribute(name, &attribute.value)));
             self.find_prefixes(&attribute.value, used);
         }
         if let Some(ty) = added_type {
-            let name = EventName { prefix: None, namespace: &XSI.uri.into(), local: "type" };
-            self.emit(sink, Event::Attribute(name, &format!("{PREFIX}:{}", ty.name)));
+            let name = EventName {
+                prefix: None,
+                namespace: &XSI.uri.into(),
+                local: "type",
+            };
+            self.emit(
+                sink,
+                Event::Attribute(name, &format!("{PREFIX}:{}", ty.name)),
+            );
         }
     }
 
     /// Hands over the name in `head`, or else `renamed`, and the tag's own declarations.
-    fn capture_name(&mut self, sink: &mut dyn Sink, renamed: Option<EventName<'_>>, has_end_tag: bool) {
+    fn capture_name(
+        &mut self,
+        sink: &mut dyn Sink,
+        renamed: Option<EventName<'_>>,
+        has_end_tag: bool,
+    ) {
         let namespace = &self.scope.shared_uri(self.head.binding);
-        let own = EventName { prefix: Some(self.head.prefix), namespace, local: self.head.local };
-        self.emit(sink, Event::Start { name: renamed.unwrap_or(own), has_end_tag });
+        let own = EventName {
+            prefix: Some(self.head.prefix),
+            namespace,
+            local: self.head.local,
+        };
+        self.emit(
+            sink,
+            Event::Start {
+                name: renamed.unwrap_or(own),
+                has_end_tag,
+            },
+        );
         for binding in self.scope.since(self.head.bindings) {
-            self.budget.count(sink.take(Event::Namespace { prefix: &binding.prefix, uri: &binding.uri }));
+            self.budget.count(sink.take(Event::Namespace {
+                prefix: &binding.prefix,
+                uri: &binding.uri,
+            }));
         }
     }
 
@@ -152,7 +212,11 @@ impl<'a> Reader<'a> {
             }
             Target::Owned(ty) => {
                 let namespace: Arc<str> = self.scope.shared_uri(self.head.binding);
-                let name = EventName { prefix: None, namespace: &namespace, local: self.head.local };
+                let name = EventName {
+                    prefix: None,
+                    namespace: &namespace,
+                    local: self.head.local,
+                };
                 self.read_target(&mut |reader| {
                     reader.capture_element(sink, Capture::Unknown, Some(Copied { name, ty }))
                 })
@@ -160,7 +224,12 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn capture_content(&mut self, sink: &mut dyn Sink, capture: Capture, used: &mut Used) -> Result {
+    fn capture_content(
+        &mut self,
+        sink: &mut dyn Sink,
+        capture: Capture,
+        used: &mut Used,
+    ) -> Result {
         while self.capture_up_to_tag(sink, capture, used)? {
             self.capture(sink, capture)?;
         }
@@ -169,7 +238,12 @@ impl<'a> Reader<'a> {
 
     /// Hands over what comes before the next tag, and says whether that is a start tag.
     #[inline(never)]
-    fn capture_up_to_tag(&mut self, sink: &mut dyn Sink, capture: Capture, used: &mut Used) -> Result<bool> {
+    fn capture_up_to_tag(
+        &mut self,
+        sink: &mut dyn Sink,
+        capture: Capture,
+        used: &mut Used,
+    ) -> Result<bool> {
         // Binary XML may split a text anywhere, so its pieces are joined first.
         let mut run: Option<Cow<'a, str>> = None;
         loop {
@@ -197,7 +271,13 @@ impl<'a> Reader<'a> {
                     self.emit(sink, Event::CData(&text));
                 }
                 Token::Comment(text) => self.emit(sink, Event::Comment(&text)),
-                Token::Instruction(target, data) => self.emit(sink, Event::Instruction { target, data: &data }),
+                Token::Instruction(target, data) => self.emit(
+                    sink,
+                    Event::Instruction {
+                        target,
+                        data: &data,
+                    },
+                ),
                 Token::Text(_) => {}
             }
         }
@@ -209,14 +289,24 @@ impl<'a> Reader<'a> {
 
     /// Adds the declarations before `own` that the element's text may rely on, so that it can move.
     fn inherit_prefixes(&mut self, sink: &mut dyn Sink, used: &Used, own: usize) -> Result {
-        for binding in used.iter().filter(|&&binding| binding < own).map(|&binding| self.scope.get(binding)) {
-            self.budget.spend(sink.take(Event::Namespace { prefix: &binding.prefix, uri: &binding.uri }))?;
+        for binding in used
+            .iter()
+            .filter(|&&binding| binding < own)
+            .map(|&binding| self.scope.get(binding))
+        {
+            self.budget.spend(sink.take(Event::Namespace {
+                prefix: &binding.prefix,
+                uri: &binding.uri,
+            }))?;
         }
         Ok(())
     }
 
     /// Copies the declarations of the prefixes that `texts` may use in qualified names.
-    pub(super) fn prefixes_used<'t>(&mut self, texts: impl Iterator<Item = &'t str>) -> Result<Vec<(String, String)>> {
+    pub(super) fn prefixes_used<'t>(
+        &mut self,
+        texts: impl Iterator<Item = &'t str>,
+    ) -> Result<Vec<(String, String)>> {
         let mut used = Used::default();
         for text in texts {
             self.find_prefixes(text, &mut used);
@@ -228,7 +318,8 @@ impl<'a> Reader<'a> {
     fn copy_declarations(&mut self, used: Used, size: usize) -> Result<Vec<(String, String)>> {
         let mut copies = Vec::with_capacity(used.len());
         for binding in used.into_iter().map(|binding| self.scope.get(binding)) {
-            self.budget.spend(size + binding.prefix.len() + binding.uri.len())?;
+            self.budget
+                .spend(size + binding.prefix.len() + binding.uri.len())?;
             copies.push((binding.prefix.to_string(), binding.uri.to_string()));
         }
         Ok(copies)
@@ -240,10 +331,19 @@ impl<'a> Reader<'a> {
 
     /// If `text` is `before_child`, the declarations of the child that has been peeked don't count.
     fn find_outer_prefixes(&self, text: &str, before_child: bool, used: &mut Used) {
-        let Some((before_last_colon, _)) = text.rsplit_once(':') else { return };
-        let in_force = if before_child { self.head.bindings } else { self.scope.len() };
+        let Some((before_last_colon, _)) = text.rsplit_once(':') else {
+            return;
+        };
+        let in_force = if before_child {
+            self.head.bindings
+        } else {
+            self.scope.len()
+        };
         for before in before_last_colon.split(':') {
-            let prefix = before.rsplit(|character| !is_name_char(character)).next().filter(|prefix| !prefix.is_empty());
+            let prefix = before
+                .rsplit(|character| !is_name_char(character))
+                .next()
+                .filter(|prefix| !prefix.is_empty());
             let binding = prefix.and_then(|prefix| self.scope.resolve_before(prefix, in_force));
             used.extend(binding.filter(|&binding| binding >= Scope::BUILT_IN));
         }

@@ -35,7 +35,10 @@ struct Progress {
 
 impl Progress {
     fn note_presence(&mut self, index: usize, presence: Presence) {
-        self.extension.edit().presences.set(index, self.shape.members.len(), presence);
+        self.extension
+            .edit()
+            .presences
+            .set(index, self.shape.members.len(), presence);
     }
 }
 
@@ -52,7 +55,13 @@ impl<'a> Reader<'a> {
         // An `xsi:type` that has picked this struct leaves nothing to do.
         if self.decorated
             && self.references.is_none()
-            && matches!(self.head.attributes[..], [Attribute { role: Role::UsedType, .. }])
+            && matches!(
+                self.head.attributes[..],
+                [Attribute {
+                    role: Role::UsedType,
+                    ..
+                }]
+            )
         {
             self.decorated = false;
         }
@@ -72,15 +81,22 @@ impl<'a> Reader<'a> {
 
     /// Reads `members` for as long as each comes in its turn and leaves no note, and counts them.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn in_order<const BINARY: bool>(&mut self, members: &[Member], read: ReadMember<'_, 'a>) -> Result<usize> {
+    fn in_order<const BINARY: bool>(
+        &mut self,
+        members: &[Member],
+        read: ReadMember<'_, 'a>,
+    ) -> Result<usize> {
         let (notes, mut namespace, mut prefix) = (self.notes.len(), std::ptr::null(), None);
         for (index, member) in members.iter().enumerate() {
             if !BINARY && !std::ptr::eq(namespace, member.namespace) {
                 (namespace, prefix) = (member.namespace, self.child_prefix(member));
             }
             let mut read = |reader: &mut Self| read(reader, index);
-            if !(if BINARY { self.try_member(member, &mut read) } else { self.predicted_member(prefix, member, read) })?
-            {
+            if !(if BINARY {
+                self.try_member(member, &mut read)
+            } else {
+                self.predicted_member(prefix, member, read)
+            })? {
                 return Ok(index);
             }
             if self.notes.len() != notes {
@@ -132,11 +148,16 @@ impl<'a> Reader<'a> {
             return Ok(self.keep(progress));
         }
         match shape.members.get(shape.attributes) {
-            Some(Member { term: Term::Text, .. }) => {
+            Some(Member {
+                term: Term::Text, ..
+            }) => {
                 read(self, shape.attributes)?;
                 self.count(&mut progress, shape.attributes);
             }
-            Some(Member { term: Term::Group(branches), .. }) if shape.compositor == Compositor::Mixed => {
+            Some(Member {
+                term: Term::Group(branches),
+                ..
+            }) if shape.compositor == Compositor::Mixed => {
                 self.mixed_content(&mut progress, branches, read)?;
             }
             _ => self.children(&mut progress, read)?,
@@ -144,12 +165,18 @@ impl<'a> Reader<'a> {
         self.finish_record(progress)
     }
 
-    fn record_attributes(&mut self, ty: &'static Type, progress: &mut Progress, read: ReadMember<'_, 'a>) -> Result {
+    fn record_attributes(
+        &mut self,
+        ty: &'static Type,
+        progress: &mut Progress,
+        read: ReadMember<'_, 'a>,
+    ) -> Result {
         self.decorated = false;
         self.note_type(ty)?;
         let is_excused = self.options.lenient || self.head.names_its_type && ty.clr.is_none();
-        if let Some((name, assembly)) =
-            self.head_clr_type().filter(|(name, assembly)| !is_excused && !ty.is_clr(name, assembly))
+        if let Some((name, assembly)) = self
+            .head_clr_type()
+            .filter(|(name, assembly)| !is_excused && !ty.is_clr(name, assembly))
         {
             return Err(self.unknown_clr_type(name, assembly));
         }
@@ -158,7 +185,8 @@ impl<'a> Reader<'a> {
                 progress.extension.edit_rare().repeats_type = true
             }
             Some(name) => {
-                if ty.kind != Kind::Simple || !self.knows_simple_type(name.namespace(), name.name()) {
+                if ty.kind != Kind::Simple || !self.knows_simple_type(name.namespace(), name.name())
+                {
                     self.allow_unknown_type(ty, &name)?;
                 }
                 progress.extension.edit_rare().type_name = Some(name);
@@ -170,31 +198,41 @@ impl<'a> Reader<'a> {
         for number in 0..self.head.attributes.len() {
             let attribute = &self.head.attributes[number];
             if attribute.role == Role::Hint && ty.kind == Kind::Complex {
-                progress.extension.edit_rare().hints.push(self.raw_attribute(attribute));
+                progress
+                    .extension
+                    .edit_rare()
+                    .hints
+                    .push(self.raw_attribute(attribute));
             }
             if attribute.role != Role::Data {
                 continue;
             }
-            let (namespace, name, offset) = (self.scope.uri(attribute.binding), attribute.local, attribute.offset);
+            let (namespace, name, offset) = (
+                self.scope.uri(attribute.binding),
+                attribute.local,
+                attribute.offset,
+            );
             let is_next = attribute.prefix.is_empty()
-                && declared
-                    .get(expected)
-                    .is_some_and(|member| member.namespace.uri.is_empty() && self.is_name_at(offset, name, member));
+                && declared.get(expected).is_some_and(|member| {
+                    member.namespace.uri.is_empty() && self.is_name_at(offset, name, member)
+                });
             let search = || {
-                (expected..declared.len()).chain(0..expected).find(|&index| declared[index].is_named(namespace, name))
+                (expected..declared.len())
+                    .chain(0..expected)
+                    .find(|&index| declared[index].is_named(namespace, name))
             };
             let named = if is_next { Some(expected) } else { search() };
             if let Some(index) = named {
                 self.pending = std::mem::take(&mut self.head.attributes[number].value);
                 self.default = declared[index].default;
-                read(self, index).map_err(|error| error.at(offset).within(format_args!("@{name}")))?;
+                read(self, index)
+                    .map_err(|error| error.at(offset).within(format_args!("@{name}")))?;
                 self.default = own_default;
                 self.count(progress, index);
                 expected = index + 1;
                 continue;
             }
-            let allows =
-                |member: &Member| matches!(member.term, Term::AnyAttribute(wildcard) if wildcard.allows(namespace));
+            let allows = |member: &Member| matches!(member.term, Term::AnyAttribute(wildcard) if wildcard.allows(namespace));
             let wildcard = declared.iter().position(allows);
             let is_expected = progress.shape.may_be_data_set && namespace == MSDATA.uri;
             self.head.current = number;
@@ -224,7 +262,12 @@ impl<'a> Reader<'a> {
 
     /// Reads the attribute that the record has come to into a wildcard's list.
     pub fn any_attribute(&mut self, attributes: &mut Vec<XmlAttribute>) -> Result {
-        attributes.extend(self.head.attributes.get(self.head.current).map(|attribute| self.raw_attribute(attribute)));
+        attributes.extend(
+            self.head
+                .attributes
+                .get(self.head.current)
+                .map(|attribute| self.raw_attribute(attribute)),
+        );
         Ok(())
     }
 
@@ -232,7 +275,10 @@ impl<'a> Reader<'a> {
         let members = progress.shape.members;
         loop {
             let mut index = progress.cursor;
-            if members.get(index).is_some_and(|member| !member.has_room(self.occurred(progress, index))) {
+            if members
+                .get(index)
+                .is_some_and(|member| !member.has_room(self.occurred(progress, index)))
+            {
                 index += 1;
             }
             let mut is_nil = false;
@@ -242,8 +288,10 @@ impl<'a> Reader<'a> {
             };
             let predicted = match members.get(index) {
                 Some(member) if member.has_room(self.occurred(progress, index)) => {
-                    let outcome = self.try_member(member, &mut |reader| read_noting_nil(reader, index));
-                    outcome.map_err(|error| numbered(error, member, self.occurred(progress, index)))?
+                    let outcome =
+                        self.try_member(member, &mut |reader| read_noting_nil(reader, index));
+                    outcome
+                        .map_err(|error| numbered(error, member, self.occurred(progress, index)))?
                 }
                 _ => false,
             };
@@ -256,8 +304,12 @@ impl<'a> Reader<'a> {
                     continue;
                 };
                 index = found;
-                let outcome = self.read_peeked(&members[index], &mut |reader| read_noting_nil(reader, index));
-                outcome.map_err(|error| numbered(error, &members[index], self.occurred(progress, index)))?;
+                let outcome = self.read_peeked(&members[index], &mut |reader| {
+                    read_noting_nil(reader, index)
+                });
+                outcome.map_err(|error| {
+                    numbered(error, &members[index], self.occurred(progress, index))
+                })?;
             }
             if is_nil && !members[index].emit_default {
                 progress.note_presence(index, Presence::Nil);
@@ -269,17 +321,27 @@ impl<'a> Reader<'a> {
 
     /// The member that takes the peeked element: the next that can, or else an earlier one.
     fn place(&self, progress: &Progress) -> Option<usize> {
-        let Shape { members, attributes, .. } = *progress.shape;
+        let Shape {
+            members,
+            attributes,
+            ..
+        } = *progress.shape;
         let (namespace, name) = self.name();
         let fits = |&index: &usize| {
-            members[index].accepts(namespace, name) && members[index].has_room(self.occurred(progress, index))
+            members[index].accepts(namespace, name)
+                && members[index].has_room(self.occurred(progress, index))
         };
         let cursor = progress.cursor.min(members.len());
         (cursor..members.len()).chain(attributes..cursor).find(fits)
     }
 
     /// Text and elements in any order; each element that the schema requires must occur.
-    fn mixed_content(&mut self, progress: &mut Progress, branches: &'static Shape, read: ReadMember<'_, 'a>) -> Result {
+    fn mixed_content(
+        &mut self,
+        progress: &mut Progress,
+        branches: &'static Shape,
+        read: ReadMember<'_, 'a>,
+    ) -> Result {
         let index = progress.shape.attributes;
         let seen = self.counts.len();
         self.counts.resize(seen + branches.members.len(), 0);
@@ -298,9 +360,15 @@ impl<'a> Reader<'a> {
             if after != State::Peeked {
                 break;
             }
-            match branches.members.iter().position(|branch| self.is_at(branch)) {
+            match branches
+                .members
+                .iter()
+                .position(|branch| self.is_at(branch))
+            {
                 Some(branch) => {
-                    self.read_peeked(&progress.shape.members[index], &mut |reader| read(reader, index))?;
+                    self.read_peeked(&progress.shape.members[index], &mut |reader| {
+                        read(reader, index)
+                    })?;
                     self.count(progress, index);
                     self.counts[seen + branch] = self.counts[seen + branch].saturating_add(1);
                 }
@@ -311,7 +379,9 @@ impl<'a> Reader<'a> {
             .members
             .iter()
             .enumerate()
-            .try_for_each(|(branch, member)| self.check_count(member, self.counts[seen + branch] as usize))
+            .try_for_each(|(branch, member)| {
+                self.check_count(member, self.counts[seen + branch] as usize)
+            })
     }
 
     #[inline]
@@ -322,7 +392,8 @@ impl<'a> Reader<'a> {
     #[inline(always)]
     fn count(&mut self, progress: &mut Progress, index: usize) {
         let before = self.occurred(progress, index);
-        progress.placed_notes = self.place_notes(progress.placed_notes, || Place::new(index, before));
+        progress.placed_notes =
+            self.place_notes(progress.placed_notes, || Place::new(index, before));
         self.counts[progress.counts + index] = (before as u32).saturating_add(1);
         progress.last = Place::new(index, before + 1);
     }
@@ -333,19 +404,29 @@ impl<'a> Reader<'a> {
         // A subtype that the schema lacks may repeat a name of its base.
         let is_subtype = progress.extension.type_name().is_some();
         for (index, member) in progress.shape.members.iter().enumerate() {
-            if member.find_element(&|element| element.is_named(namespace, name)).is_some() {
+            if member
+                .find_element(&|element| element.is_named(namespace, name))
+                .is_some()
+            {
                 if !is_subtype {
                     return Err(self.misplaced(member));
                 }
             } else if !self.options.lenient
-                && let Some(element) = member.find_element(&|element| same_letters(element.name, name))
-                && progress.near_misses.iter().all(|(suspect, _)| *suspect != index)
+                && let Some(element) =
+                    member.find_element(&|element| same_letters(element.name, name))
+                && progress
+                    .near_misses
+                    .iter()
+                    .all(|(suspect, _)| *suspect != index)
             {
                 progress.near_misses.push((index, self.near_miss(element)));
             }
         }
         if self.options.deny_unknown {
-            let near_miss = progress.near_misses.iter().position(|(index, _)| self.occurred(progress, *index) == 0);
+            let near_miss = progress
+                .near_misses
+                .iter()
+                .position(|(index, _)| self.occurred(progress, *index) == 0);
             return near_miss.map_or_else(
                 || self.allow_unknown("element", self.describe_head(), self.head.offset),
                 |found| Err(progress.near_misses.swap_remove(found).1),
@@ -369,13 +450,22 @@ impl<'a> Reader<'a> {
         if !self.is_at(member) {
             return self.unexpected(member.describe());
         }
-        let times = if member.max == 1 { "once".into() } else { format!("{} times", member.max) };
+        let times = if member.max == 1 {
+            "once".into()
+        } else {
+            format!("{} times", member.max)
+        };
         let message = match member.term {
-            Term::Group(Shape { compositor: Compositor::Choice, .. }) => "a choice has a branch too many",
+            Term::Group(Shape {
+                compositor: Compositor::Choice,
+                ..
+            }) => "a choice has a branch too many",
             _ => "a member is repeated too often",
         };
         let error = Error::new(ErrorKind::Unexpected, message).at(self.head.offset);
-        error.with_expected(format!("{}, at most {times}", member.describe())).with_found(self.describe_head())
+        error
+            .with_expected(format!("{}, at most {times}", member.describe()))
+            .with_found(self.describe_head())
     }
 
     #[cold]
@@ -386,18 +476,24 @@ impl<'a> Reader<'a> {
             (false, true) => "letter case",
             (false, false) => "letter case and namespace",
         };
-        Error::new(ErrorKind::Unexpected, format!("an element differs from an absent member only in {difference}"))
-            .at(self.head.offset)
-            .within(name)
-            .with_expected(element.describe())
-            .with_found(self.describe_head())
-            .with_hint("`ReadOptions::lenient` keeps it as unknown")
+        Error::new(
+            ErrorKind::Unexpected,
+            format!("an element differs from an absent member only in {difference}"),
+        )
+        .at(self.head.offset)
+        .within(name)
+        .with_expected(element.describe())
+        .with_found(self.describe_head())
+        .with_hint("`ReadOptions::lenient` keeps it as unknown")
     }
 
     #[inline(never)]
     fn finish_record(&mut self, mut progress: Progress) -> Result<ExtensionData> {
         let near_misses = std::mem::take(&mut progress.near_misses);
-        if let Some((_, error)) = near_misses.into_iter().find(|(index, _)| self.occurred(&progress, *index) == 0) {
+        if let Some((_, error)) = near_misses
+            .into_iter()
+            .find(|(index, _)| self.occurred(&progress, *index) == 0)
+        {
             return Err(error);
         }
         for (index, member) in progress.shape.members.iter().enumerate() {
@@ -422,14 +518,19 @@ impl<'a> Reader<'a> {
         }
         if extension.kept().is_some() {
             extension.edit().shape = Some(progress.shape);
-            self.budget.count(size_of::<Kept>() + extension.rare().map_or(0, size_of_val::<Rare>));
+            self.budget
+                .count(size_of::<Kept>() + extension.rare().map_or(0, size_of_val::<Rare>));
         }
         extension
     }
 
     #[inline]
     pub(crate) fn check_count(&self, member: &Member, count: usize) -> Result {
-        if count >= member.min as usize || self.options.lenient { Ok(()) } else { Err(self.missing(member, count)) }
+        if count >= member.min as usize || self.options.lenient {
+            Ok(())
+        } else {
+            Err(self.missing(member, count))
+        }
     }
 
     #[cold]
@@ -437,12 +538,19 @@ impl<'a> Reader<'a> {
         let error = Error::new(ErrorKind::Missing, "a required member is missing");
         match (member.min, self.state) {
             (2.., _) => error
-                .with_expected(format!("{}, at least {} times", member.describe(), member.min))
+                .with_expected(format!(
+                    "{}, at least {} times",
+                    member.describe(),
+                    member.min
+                ))
                 .with_found(count.to_string()),
-            (_, State::Peeked) => {
-                error.at(self.head.offset).with_expected(member.describe()).with_found(self.describe_head())
-            }
-            _ => error.with_expected(member.describe()).with_found("the end of the element"),
+            (_, State::Peeked) => error
+                .at(self.head.offset)
+                .with_expected(member.describe())
+                .with_found(self.describe_head()),
+            _ => error
+                .with_expected(member.describe())
+                .with_found("the end of the element"),
         }
     }
 }
@@ -450,15 +558,23 @@ impl<'a> Reader<'a> {
 /// Adds the item's number to the path of an error in a repeated element.
 #[cold]
 fn numbered(error: Error, member: &Member, index: usize) -> Error {
-    if member.max > 1 && member.is_element() { error.item(member.name, index) } else { error }
+    if member.max > 1 && member.is_element() {
+        error.item(member.name, index)
+    } else {
+        error
+    }
 }
 
 pub(crate) fn same_letters(a: &str, b: &str) -> bool {
-    a.chars().flat_map(char::to_lowercase).eq(b.chars().flat_map(char::to_lowercase))
+    a.chars()
+        .flat_map(char::to_lowercase)
+        .eq(b.chars().flat_map(char::to_lowercase))
 }
 
 #[cold]
 fn abstract_type(ty: &Type) -> Error {
-    Error::new(ErrorKind::Missing, "the element's type is abstract")
-        .with_expected(format!("an xsi:type that names a subtype of {}", describe(ty.namespace.uri, ty.name)))
+    Error::new(ErrorKind::Missing, "the element's type is abstract").with_expected(format!(
+        "an xsi:type that names a subtype of {}",
+        describe(ty.namespace.uri, ty.name)
+    ))
 }

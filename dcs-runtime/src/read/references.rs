@@ -49,7 +49,12 @@ impl Declaration<'_> {
     /// What it costs to declare it again. An ordinary namespace is neither copied nor hashed for long.
     fn cost(&self) -> usize {
         let uri = self.uri.len();
-        self.prefix.len() + if uri > ORDINARY_LENGTH { uri } else { uri.min(16) }
+        self.prefix.len()
+            + if uri > ORDINARY_LENGTH {
+                uri
+            } else {
+                uri.min(16)
+            }
     }
 
     fn into_owned(self) -> Declaration<'static> {
@@ -80,12 +85,29 @@ pub(super) struct Entry<'a> {
 
 impl Entry<'_> {
     fn is_shared(&self) -> bool {
-        self.anchor.as_ref().is_some_and(|anchor| anchor.0.get().is_some())
+        self.anchor
+            .as_ref()
+            .is_some_and(|anchor| anchor.0.get().is_some())
     }
 
     fn detached(&self) -> Entry<'static> {
-        let Self { start, end, declarations, ty, item, .. } = *self;
-        Entry { piece: None, start, end, declarations, ty, anchor: self.anchor.clone(), item }
+        let Self {
+            start,
+            end,
+            declarations,
+            ty,
+            item,
+            ..
+        } = *self;
+        Entry {
+            piece: None,
+            start,
+            end,
+            declarations,
+            ty,
+            anchor: self.anchor.clone(),
+            item,
+        }
     }
 }
 
@@ -114,20 +136,31 @@ impl<'a> Reader<'a> {
     /// Registers the `z:Id` in `head`, if it has one.
     pub(super) fn define(&mut self) -> Result<Option<usize>> {
         if let Some(size) = self.head.find(Role::Size)
-            && !trim(&size.value).parse::<usize>().is_ok_and(|size| size <= self.input_size)
+            && !trim(&size.value)
+                .parse::<usize>()
+                .is_ok_and(|size| size <= self.input_size)
         {
             let error = Error::new(ErrorKind::InvalidValue, "invalid z:Size").at(size.offset);
-            return Err(error.with_expected("a count no larger than the document").with_found(excerpt(&size.value)));
+            return Err(error
+                .with_expected("a count no larger than the document")
+                .with_found(excerpt(&size.value)));
         }
-        let Some(id) = self.head_id() else { return Ok(None) };
-        let is_in_archive = self.references.as_ref().is_some_and(|references| references.piece.is_some());
+        let Some(id) = self.head_id() else {
+            return Ok(None);
+        };
+        let is_in_archive = self
+            .references
+            .as_ref()
+            .is_some_and(|references| references.piece.is_some());
         let index = match self.find_entry(&id) {
             Some(index) if self.is_entry_of_head(index) => index,
             // An earlier piece of a stream has no more ids to give.
             _ if is_in_archive => return Ok(None),
             None => self.add_entry(id, None),
             // A stream has only passed over that one, and leaves it to the holder's type to judge.
-            Some(index) if self.is_passed_over(index) && self.is_in_rest() => self.take_over(id, index),
+            Some(index) if self.is_passed_over(index) && self.is_in_rest() => {
+                self.take_over(id, index)
+            }
             Some(index) if self.is_passed_over(index) => self.add_entry(id, None),
             Some(_) => return Err(fault("an id is repeated", &id)),
         };
@@ -140,7 +173,9 @@ impl<'a> Reader<'a> {
         let id = self.head_id()?;
         match self.find_entry(&id) {
             None => Some(self.add_entry(id, None)),
-            Some(index) if self.is_passed_over(index) && self.is_in_rest() => Some(self.take_over(id, index)),
+            Some(index) if self.is_passed_over(index) && self.is_in_rest() => {
+                Some(self.take_over(id, index))
+            }
             Some(_) => None,
         }
     }
@@ -156,25 +191,36 @@ impl<'a> Reader<'a> {
     }
 
     fn head_id(&self) -> Option<Cow<'a, str>> {
-        self.head.attributes.iter().find(|attribute| attribute.role == Role::Id).map(|id| id.value.clone())
+        self.head
+            .attributes
+            .iter()
+            .find(|attribute| attribute.role == Role::Id)
+            .map(|id| id.value.clone())
     }
 
     fn is_entry_of_head(&mut self, index: usize) -> bool {
         let references = self.references.get_or_insert_default();
         let entry = &references.entries[index];
-        let is_in_same_text = entry.piece.map(std::ptr::from_ref) == references.piece.map(std::ptr::from_ref);
+        let is_in_same_text =
+            entry.piece.map(std::ptr::from_ref) == references.piece.map(std::ptr::from_ref);
         is_in_same_text && entry.start == self.head.offset && self.array.is_none()
     }
 
     fn is_passed_over(&mut self, index: usize) -> bool {
-        let Some(is_rest) = self.stream.as_ref().map(|stream| stream.is_rest()) else { return false };
+        let Some(is_rest) = self.stream.as_ref().map(|stream| stream.is_rest()) else {
+            return false;
+        };
         let entry = self.entry(index);
         entry.item.is_none() && (!is_rest || entry.piece.is_some())
     }
 
     /// The entry of an id, which may come from an earlier piece of a stream.
     fn find_entry(&mut self, id: &str) -> Option<usize> {
-        if let Some(&index) = self.references.as_ref().and_then(|references| references.by_id.get(id)) {
+        if let Some(&index) = self
+            .references
+            .as_ref()
+            .and_then(|references| references.by_id.get(id))
+        {
             return Some(index);
         }
         let entry = self.stream.as_ref()?.archive.find(id)?;
@@ -184,10 +230,22 @@ impl<'a> Reader<'a> {
     /// Makes an entry for the element in `head`.
     fn add_entry(&mut self, id: Cow<'a, str>, anchor: Option<Arc<Anchor>>) -> usize {
         let declarations = self.save_declarations();
-        let item = self.stream.as_ref().filter(|stream| stream.is_in_item).map(|stream| stream.items_before);
+        let item = self
+            .stream
+            .as_ref()
+            .filter(|stream| stream.is_in_item)
+            .map(|stream| stream.items_before);
         self.insert_entry(
             id,
-            Entry { piece: None, start: self.head.offset, end: None, declarations, ty: None, anchor, item },
+            Entry {
+                piece: None,
+                start: self.head.offset,
+                end: None,
+                declarations,
+                ty: None,
+                anchor,
+                item,
+            },
         )
     }
 
@@ -200,12 +258,25 @@ impl<'a> Reader<'a> {
 
     /// What the pieces of a stream after this one need to know.
     pub(crate) fn into_definitions(self) -> Definitions {
-        let Some(references) = self.references else { return Definitions::default() };
-        let declarations = references.declarations.into_iter().map(Declaration::into_owned).collect();
-        let mut definitions = Definitions { declarations, ..Definitions::default() };
+        let Some(references) = self.references else {
+            return Definitions::default();
+        };
+        let declarations = references
+            .declarations
+            .into_iter()
+            .map(Declaration::into_owned)
+            .collect();
+        let mut definitions = Definitions {
+            declarations,
+            ..Definitions::default()
+        };
         for (id, index) in references.by_id {
             let entry = &references.entries[index];
-            let list = if entry.piece.is_some() { &mut definitions.used } else { &mut definitions.new };
+            let list = if entry.piece.is_some() {
+                &mut definitions.used
+            } else {
+                &mut definitions.new
+            };
             list.push((id.as_ref().into(), entry.detached()));
         }
         definitions
@@ -224,7 +295,11 @@ impl<'a> Reader<'a> {
         for index in first_new..outside.end {
             let binding = self.scope.get(index);
             let previous = self.scope.get(index - 1).mark;
-            saved.push(Declaration { prefix: binding.prefix.clone(), uri: binding.uri.clone(), previous });
+            saved.push(Declaration {
+                prefix: binding.prefix.clone(),
+                uri: binding.uri.clone(),
+                previous,
+            });
             self.scope.set_mark(index, saved.len());
         }
         self.scope.get(outside.end - 1).mark
@@ -240,8 +315,12 @@ impl<'a> Reader<'a> {
 
     /// Notes what the element just opened is read as, or checks that against the first time.
     pub(super) fn note_type(&mut self, ty: &'static Type) -> Result {
-        let Some(references) = &mut self.references else { return Ok(()) };
-        let Some(index) = references.current.take() else { return Ok(()) };
+        let Some(references) = &mut self.references else {
+            return Ok(());
+        };
+        let Some(index) = references.current.take() else {
+            return Ok(());
+        };
         let first = *references.entries[index].ty.get_or_insert(ty);
         let is_text = |ty: &Type| matches!(ty.kind, Kind::Simple | Kind::QName);
         if first.is_named(ty.namespace.uri, ty.name) || is_text(first) && is_text(ty) {
@@ -259,7 +338,11 @@ impl<'a> Reader<'a> {
 
     /// The id in the peeked `z:Ref` element, and its entry.
     fn referred_entry(&mut self) -> Result<(String, usize)> {
-        let id = self.head.find(Role::Ref).map(|reference| reference.value.to_string()).unwrap_or_default();
+        let id = self
+            .head
+            .find(Role::Ref)
+            .map(|reference| reference.value.to_string())
+            .unwrap_or_default();
         match self.find_entry(&id) {
             Some(index) if !self.lies_ahead(index) => Ok((id, index)),
             _ => Err(self.dangling(&id)),
@@ -268,8 +351,13 @@ impl<'a> Reader<'a> {
 
     /// Whether an entry comes later in the document. Only the rest of a stream, which is read last, can know one.
     fn lies_ahead(&mut self, index: usize) -> bool {
-        let rest = self.stream.as_ref().filter(|stream| stream.is_rest() && self.replays == 0);
-        let Some(items_before) = rest.map(|stream| stream.items_before) else { return false };
+        let rest = self
+            .stream
+            .as_ref()
+            .filter(|stream| stream.is_rest() && self.replays == 0);
+        let Some(items_before) = rest.map(|stream| stream.items_before) else {
+            return false;
+        };
         let entry = self.entry(index);
         entry.piece.is_some() && entry.item.is_none_or(|item| item >= items_before)
     }
@@ -278,12 +366,15 @@ impl<'a> Reader<'a> {
     fn dangling(&self, id: &str) -> Error {
         let error = fault("a reference names no earlier object", id);
         match &self.stream {
-            Some(stream) if stream.archive.has_forgotten() => {
-                Error::new(ErrorKind::Limit, "a reference names no object that the stream still holds")
-                    .with_found(format!("the id {}", excerpt(id)))
-                    .with_hint("`ReadOptions::max_expansion` makes it hold more")
+            Some(stream) if stream.archive.has_forgotten() => Error::new(
+                ErrorKind::Limit,
+                "a reference names no object that the stream still holds",
+            )
+            .with_found(format!("the id {}", excerpt(id)))
+            .with_hint("`ReadOptions::max_expansion` makes it hold more"),
+            Some(stream) if !stream.is_rest() => {
+                error.with_hint("an item of a stream can't refer to what holds it")
             }
-            Some(stream) if !stream.is_rest() => error.with_hint("an item of a stream can't refer to what holds it"),
             _ => error,
         }
     }
@@ -322,19 +413,42 @@ impl<'a> Reader<'a> {
         if std::mem::take(&mut self.took_object) {
             Ok(())
         } else {
-            Err(fault("a shared object is referred to from a place that isn't shared", &id))
+            Err(fault(
+                "a shared object is referred to from a place that isn't shared",
+                &id,
+            ))
         }
     }
 
     /// Calls `read` with the element of an entry peeked, in the scope that it had.
     fn read_again(&mut self, id: &str, index: usize, read: ReadContent<'_, 'a>) -> Result {
-        let Entry { piece, start, end: Some(end), declarations, .. } = *self.entry(index) else {
+        let Entry {
+            piece,
+            start,
+            end: Some(end),
+            declarations,
+            ..
+        } = *self.entry(index)
+        else {
             let name = self.entry(index).ty.map_or("an unknown type", |ty| ty.name);
-            let hint = format!("name it in the `shared` setting, and read a root as `Shared<{name}>`");
-            return Err(fault(&format!("a cycle runs through `{name}`, which isn't shared"), id).with_hint(hint));
+            let hint =
+                format!("name it in the `shared` setting, and read a root as `Shared<{name}>`");
+            return Err(fault(
+                &format!("a cycle runs through `{name}`, which isn't shared"),
+                id,
+            )
+            .with_hint(hint));
         };
-        if piece.is_none() && self.stream.as_ref().is_some_and(|stream| stream.has_gap_in(start..end)) {
-            return Err(fault("a reference names what holds the items of a stream", id));
+        if piece.is_none()
+            && self
+                .stream
+                .as_ref()
+                .is_some_and(|stream| stream.has_gap_in(start..end))
+        {
+            return Err(fault(
+                "a reference names what holds the items of a stream",
+                id,
+            ));
         }
         // The text stands for the strings that are copied from it, and for the time that it takes.
         self.budget.spend(end - start)?;
@@ -345,19 +459,36 @@ impl<'a> Reader<'a> {
         let outcome = self.peek().and_then(|_| read(self));
         self.replays -= 1;
         self.swap_spot(&mut other);
-        outcome.map_err(|error| if piece.is_some() { error.moved_to(reference) } else { error })?;
+        outcome.map_err(|error| {
+            if piece.is_some() {
+                error.moved_to(reference)
+            } else {
+                error
+            }
+        })?;
         self.budget.spend_since(mark)
     }
 
     /// The spot at `position` in `piece` or in the reader's own text, inside the declaration `last`.
-    fn spot_at(&mut self, piece: Option<&'a Piece>, position: usize, mut last: usize) -> Result<Spot<'a>> {
+    fn spot_at(
+        &mut self,
+        piece: Option<&'a Piece>,
+        position: usize,
+        mut last: usize,
+    ) -> Result<Spot<'a>> {
         let own = &self.references.get_or_insert_default().declarations;
         let mut outside = Vec::new();
         while let Some(index) = last.checked_sub(1) {
             let declaration = match piece.and_then(|piece| piece.declarations.get(index)) {
-                Some(Declaration { prefix, uri, previous }) => {
-                    Declaration { prefix: Cow::Borrowed(&**prefix), uri: Cow::Borrowed(&**uri), previous: *previous }
-                }
+                Some(Declaration {
+                    prefix,
+                    uri,
+                    previous,
+                }) => Declaration {
+                    prefix: Cow::Borrowed(&**prefix),
+                    uri: Cow::Borrowed(&**uri),
+                    previous: *previous,
+                },
                 None => own[index].clone(),
             };
             self.budget.spend(declaration.cost())?;
@@ -371,12 +502,26 @@ impl<'a> Reader<'a> {
         }
         let own_text = self.stream.as_ref().map_or(self.text, |stream| stream.text);
         let text = piece.map_or(own_text, |piece| &piece.text);
-        let fast = if self.fast.is_empty() { &[] } else { text.as_bytes() };
-        Ok(Spot { piece, text, fast, position, scope, array: None })
+        let fast = if self.fast.is_empty() {
+            &[]
+        } else {
+            text.as_bytes()
+        };
+        Ok(Spot {
+            piece,
+            text,
+            fast,
+            position,
+            scope,
+            array: None,
+        })
     }
 
     fn swap_spot(&mut self, other: &mut Spot<'a>) {
-        std::mem::swap(&mut self.references.get_or_insert_default().piece, &mut other.piece);
+        std::mem::swap(
+            &mut self.references.get_or_insert_default().piece,
+            &mut other.piece,
+        );
         std::mem::swap(&mut self.text, &mut other.text);
         std::mem::swap(&mut self.fast, &mut other.fast);
         std::mem::swap(&mut self.position, &mut other.position);
@@ -385,8 +530,15 @@ impl<'a> Reader<'a> {
     }
 
     /// Gives the element just opened its object, and says whether that has been read already.
-    pub(crate) fn share<T: Contract + Send + Sync>(&mut self, value: &mut Shared<T>) -> Result<bool> {
-        let Some(index) = self.references.as_ref().and_then(|references| references.current).filter(|_| self.decorated)
+    pub(crate) fn share<T: Contract + Send + Sync>(
+        &mut self,
+        value: &mut Shared<T>,
+    ) -> Result<bool> {
+        let Some(index) = self
+            .references
+            .as_ref()
+            .and_then(|references| references.current)
+            .filter(|_| self.decorated)
         else {
             return Ok(false);
         };
@@ -415,7 +567,9 @@ impl<'a> Reader<'a> {
 
     /// The element just opened is raw, so its entry gets no type.
     pub(super) fn forget_current(&mut self) {
-        self.references.iter_mut().for_each(|references| references.current = None);
+        self.references
+            .iter_mut()
+            .for_each(|references| references.current = None);
     }
 
     /// The link for an unknown element that defines an entry. A copy of an owned value has none.
@@ -426,7 +580,10 @@ impl<'a> Reader<'a> {
     }
 
     fn link_to(&mut self, index: usize, is_reference: bool) -> Link {
-        Link { anchor: self.entry(index).anchor.get_or_insert_default().clone(), is_reference }
+        Link {
+            anchor: self.entry(index).anchor.get_or_insert_default().clone(),
+            is_reference,
+        }
     }
 
     /// What the peeked `z:Ref` element, which is unknown, refers to.
@@ -447,16 +604,29 @@ impl<'a> Reader<'a> {
 
     /// Frees the objects of a document that failed, which may hold each other.
     pub(super) fn release_objects(&mut self) {
-        let entries = self.references.take().map(|references| references.entries).unwrap_or_default();
+        let entries = self
+            .references
+            .take()
+            .map(|references| references.entries)
+            .unwrap_or_default();
         entries
             .into_iter()
             .filter_map(|entry| entry.anchor)
-            .for_each(|anchor| anchor.0.get().into_iter().for_each(|object| object.release()));
+            .for_each(|anchor| {
+                anchor
+                    .0
+                    .get()
+                    .into_iter()
+                    .for_each(|object| object.release())
+            });
     }
 }
 
 fn other_type(expected: &Type, found: &Type) -> Error {
-    let error = Error::new(ErrorKind::Reference, "a reference names an object of another type");
+    let error = Error::new(
+        ErrorKind::Reference,
+        "a reference names an object of another type",
+    );
     error
         .with_expected(describe(expected.namespace.uri, expected.name))
         .with_found(describe(found.namespace.uri, found.name))

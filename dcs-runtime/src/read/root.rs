@@ -8,13 +8,20 @@ use crate::{Contract, Error, ErrorKind, XmlElement};
 impl<'a> Reader<'a> {
     /// Calls `read` with the root element peeked, and checks what surrounds it.
     pub(crate) fn document(&mut self, read: ReadContent<'_, 'a>) -> Result {
-        self.prolog().and_then(|()| read(self)).and_then(|()| self.epilog()).map_err(|error| {
-            // The items of a stream may hold the same objects, and are the user's by now.
-            if self.stream.is_none() {
-                self.release_objects();
-            }
-            if self.is_binary { error.at(self.position) } else { error.at(self.position).locate(self.text) }
-        })
+        self.prolog()
+            .and_then(|()| read(self))
+            .and_then(|()| self.epilog())
+            .map_err(|error| {
+                // The items of a stream may hold the same objects, and are the user's by now.
+                if self.stream.is_none() {
+                    self.release_objects();
+                }
+                if self.is_binary {
+                    error.at(self.position)
+                } else {
+                    error.at(self.position).locate(self.text)
+                }
+            })
     }
 
     /// Reads a whole document as a `T`.
@@ -31,24 +38,36 @@ impl<'a> Reader<'a> {
         match &self.options.root {
             Some(root) if root.namespace() == namespace && root.name() == name => {}
             Some(root) => return Err(self.wrong_root(describe(root.namespace(), root.name()))),
-            None if element.is_named(namespace, name) || ty.is_named(namespace, name) && !ty.is_anonymous => {
+            None if element.is_named(namespace, name)
+                || ty.is_named(namespace, name) && !ty.is_anonymous =>
+            {
                 self.head.names_its_type = true
             }
             None if self.head_given_type()?.is_some_and(|given| given.is(ty)) => self.use_type(),
             // NetDataContractSerializer names the root after its own type, which `z:Type` must then pick.
-            None if self.head_clr_type().is_some() && (ty.has_subtypes || ty.kind == Kind::Any) => {}
+            None if self.head_clr_type().is_some() && (ty.has_subtypes || ty.kind == Kind::Any) => {
+            }
             None => return Err(self.wrong_root(element.describe())),
         }
         if !optional && self.is_nil()? {
-            let error = Error::new(ErrorKind::Unexpected, "the root is nil").at(self.head.offset).within(name);
-            return Err(error.with_expected("a value").with_found("nil").with_hint("read it as an `Option`"));
+            let error = Error::new(ErrorKind::Unexpected, "the root is nil")
+                .at(self.head.offset)
+                .within(name);
+            return Err(error
+                .with_expected("a value")
+                .with_found("nil")
+                .with_hint("read it as an `Option`"));
         }
         element.nillable = true;
         self.enter_root(&element, read)
     }
 
     /// Reads the peeked element as one of `shape`'s. A nil root comes back as it is.
-    pub fn any_root(&mut self, shape: &'static Shape, read: ReadMember<'_, 'a>) -> Result<Option<XmlElement>> {
+    pub fn any_root(
+        &mut self,
+        shape: &'static Shape,
+        read: ReadMember<'_, 'a>,
+    ) -> Result<Option<XmlElement>> {
         let Some(index) = shape.members.iter().position(|element| self.is_at(element)) else {
             return Err(self.wrong_root(shape.describe()));
         };
@@ -57,13 +76,18 @@ impl<'a> Reader<'a> {
         if element.nillable && self.is_nil()? {
             return self.raw_element(Capture::Wildcard).map(Some);
         }
-        self.enter_root(element, &mut |reader| read(reader, index)).map(|()| None)
+        self.enter_root(element, &mut |reader| read(reader, index))
+            .map(|()| None)
     }
 
     fn enter_root(&mut self, element: &Member, read: ReadContent<'_, 'a>) -> Result {
         self.simple_types = element.namespace.simple_types;
         let notes = self.notes.len();
-        self.as_root(|reader| reader.enter(element, &mut |reader| read(reader).and_then(|()| reader.drop_notes(notes))))
+        self.as_root(|reader| {
+            reader.enter(element, &mut |reader| {
+                read(reader).and_then(|()| reader.drop_notes(notes))
+            })
+        })
     }
 
     /// Reads a part of a SOAP message, if `member` is what comes next.
@@ -79,13 +103,18 @@ impl<'a> Reader<'a> {
     /// Takes the attributes in these namespaces off the peeked element.
     #[cfg(feature = "soap")]
     pub(crate) fn drop_attributes_in(&mut self, namespaces: &[&str]) {
-        self.head.attributes.retain(|attribute| !namespaces.contains(&self.scope.uri(attribute.binding)));
+        self.head
+            .attributes
+            .retain(|attribute| !namespaces.contains(&self.scope.uri(attribute.binding)));
     }
 
     #[cold]
     fn wrong_root(&self, expected: String) -> Error {
-        let error =
-            Error::new(ErrorKind::Unexpected, "wrong root element").at(self.head.offset).within(self.head.local);
-        error.with_expected(expected).with_found(self.describe_head())
+        let error = Error::new(ErrorKind::Unexpected, "wrong root element")
+            .at(self.head.offset)
+            .within(self.head.local);
+        error
+            .with_expected(expected)
+            .with_found(self.describe_head())
     }
 }

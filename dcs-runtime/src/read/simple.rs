@@ -36,7 +36,9 @@ impl<'a> Reader<'a> {
             (text, Some(default)) if text.is_empty() => {
                 parse::<C>(default.text).map(|parsed| self.store::<C>(value, parsed, default.text))
             }
-            (text, _) => self.parse::<C>(value, &text, start).and_then(|()| self.check_fixed::<C>(value, &text)),
+            (text, _) => self
+                .parse::<C>(value, &text, start)
+                .and_then(|()| self.check_fixed::<C>(value, &text)),
         }
     }
 
@@ -51,10 +53,12 @@ impl<'a> Reader<'a> {
     #[inline]
     fn check_fixed<C: Simple>(&self, value: &C::Value, text: &str) -> Result {
         match self.default {
-            Some(Constant { text: fixed, is_fixed: true })
-                if parse::<C>(fixed).is_ok_and(|fixed| !C::is_same(&fixed, value)) =>
-            {
-                Err(Invalid::SPELLING.into_error(format!("the fixed value {}", excerpt(fixed)), text))
+            Some(Constant {
+                text: fixed,
+                is_fixed: true,
+            }) if parse::<C>(fixed).is_ok_and(|fixed| !C::is_same(&fixed, value)) => {
+                Err(Invalid::SPELLING
+                    .into_error(format!("the fixed value {}", excerpt(fixed)), text))
             }
             _ => Ok(()),
         }
@@ -95,7 +99,11 @@ impl<'a> Reader<'a> {
 
     #[inline(always)]
     fn whole_text(&mut self) -> Option<&'a str> {
-        if self.is_binary { self.whole_chars() } else { self.plain_text() }
+        if self.is_binary {
+            self.whole_chars()
+        } else {
+            self.plain_text()
+        }
     }
 
     /// All the text of the open element, which may have no child element.

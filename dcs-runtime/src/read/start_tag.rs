@@ -61,7 +61,9 @@ pub(super) struct Head<'a> {
 
 impl Head<'_> {
     pub(super) fn find(&self, role: Role) -> Option<&Attribute<'_>> {
-        self.attributes.iter().find(|attribute| attribute.role == role)
+        self.attributes
+            .iter()
+            .find(|attribute| attribute.role == role)
     }
 }
 
@@ -69,7 +71,8 @@ impl<'a> Reader<'a> {
     #[inline]
     pub(super) fn begin_head(&mut self, prefix: &'a str, local: &'a str) {
         let head = &mut self.head;
-        (head.offset, head.prefix, head.local, head.bindings) = (self.position, prefix, local, self.scope.len());
+        (head.offset, head.prefix, head.local, head.bindings) =
+            (self.position, prefix, local, self.scope.len());
         head.attributes.clear();
         head.gap = None;
         (head.is_being_read, head.names_its_type) = (true, false);
@@ -85,7 +88,12 @@ impl<'a> Reader<'a> {
     ) -> Result {
         let limit = self.options.max_attributes;
         if self.head.attributes.len() + (self.scope.len() - self.head.bindings) >= limit {
-            return Err(Error::limit("the number of attributes", limit, "ReadOptions::max_attributes").at(offset));
+            return Err(Error::limit(
+                "the number of attributes",
+                limit,
+                "ReadOptions::max_attributes",
+            )
+            .at(offset));
         }
         match (prefix, local) {
             ("", "xmlns") => self.declare("", value, offset),
@@ -108,8 +116,15 @@ impl<'a> Reader<'a> {
         if let Some(reason) = forbidden_binding(prefix, &uri) {
             return Err(syntax(reason, offset));
         }
-        if self.scope.resolve(prefix).is_some_and(|binding| binding >= self.head.bindings) {
-            return Err(syntax(format!("the prefix `{prefix}` is declared twice"), offset));
+        if self
+            .scope
+            .resolve(prefix)
+            .is_some_and(|binding| binding >= self.head.bindings)
+        {
+            return Err(syntax(
+                format!("the prefix `{prefix}` is declared twice"),
+                offset,
+            ));
         }
         self.scope.push(prefix.into(), uri);
         Ok(())
@@ -117,8 +132,10 @@ impl<'a> Reader<'a> {
 
     #[inline]
     pub(super) fn finish_head(&mut self, content: usize, is_empty: bool) -> Result {
-        self.head.binding =
-            self.scope.resolve(self.head.prefix).ok_or_else(|| undeclared(self.head.prefix, self.head.offset))?;
+        self.head.binding = self
+            .scope
+            .resolve(self.head.prefix)
+            .ok_or_else(|| undeclared(self.head.prefix, self.head.offset))?;
         (self.head.is_empty, self.head.is_being_read) = (is_empty, false);
         self.position = content;
         self.state = State::Peeked;
@@ -126,19 +143,27 @@ impl<'a> Reader<'a> {
         if namespace > ORDINARY_LENGTH {
             self.budget.spend(namespace)?;
         }
-        if self.head.attributes.is_empty() { Ok(()) } else { self.resolve_attributes() }
+        if self.head.attributes.is_empty() {
+            Ok(())
+        } else {
+            self.resolve_attributes()
+        }
     }
 
     fn resolve_attributes(&mut self) -> Result {
         for attribute in &mut self.head.attributes {
-            let size =
-                size_of::<XmlAttribute>() + attribute.prefix.len() + attribute.local.len() + attribute.value.len();
+            let size = size_of::<XmlAttribute>()
+                + attribute.prefix.len()
+                + attribute.local.len()
+                + attribute.value.len();
             if attribute.prefix.is_empty() {
                 self.budget.count(size);
                 continue;
             }
-            attribute.binding =
-                self.scope.resolve(attribute.prefix).ok_or_else(|| undeclared(attribute.prefix, attribute.offset))?;
+            attribute.binding = self
+                .scope
+                .resolve(attribute.prefix)
+                .ok_or_else(|| undeclared(attribute.prefix, attribute.offset))?;
             let uri = self.scope.uri(attribute.binding);
             if uri.len() > ORDINARY_LENGTH {
                 self.budget.spend(uri.len())?;
@@ -159,7 +184,10 @@ impl<'a> Reader<'a> {
             }
         }
         match self.repeated_attribute() {
-            Some(repeated) => Err(syntax(format!("the attribute `{}` is repeated", repeated.local), repeated.offset)),
+            Some(repeated) => Err(syntax(
+                format!("the attribute `{}` is repeated", repeated.local),
+                repeated.offset,
+            )),
             None => Ok(()),
         }
     }
@@ -173,10 +201,14 @@ impl<'a> Reader<'a> {
             let is_repeat = |&(index, later): &(usize, &Attribute<'_>)| {
                 // Most names differ in length or in a letter at one end, and need no comparing.
                 let name = later.local.as_bytes();
-                let ends = name.first().zip(name.last()).map_or(0, |(&a, &z)| usize::from(a) + 7 * usize::from(z));
+                let ends = name
+                    .first()
+                    .zip(name.last())
+                    .map_or(0, |(&a, &z)| usize::from(a) + 7 * usize::from(z));
                 let bit = 1 << ((ends + 31 * name.len()) % 128);
                 let is_same = |earlier: &Attribute<'_>| {
-                    later.local == earlier.local && self.scope.uri(later.binding) == self.scope.uri(earlier.binding)
+                    later.local == earlier.local
+                        && self.scope.uri(later.binding) == self.scope.uri(earlier.binding)
                 };
                 let is_suspect = seen & bit != 0;
                 seen |= bit;
@@ -187,11 +219,20 @@ impl<'a> Reader<'a> {
         // Each URI is hashed once, however many attributes use it.
         let (mut numbers, mut by_binding) = (HashMap::new(), HashMap::new());
         let repeat = first_repeat(attributes.len(), |index| {
-            let Attribute { binding, local, prefix, .. } = attributes[index];
+            let Attribute {
+                binding,
+                local,
+                prefix,
+                ..
+            } = attributes[index];
             let number = || *numbers.entry(self.scope.uri(binding)).or_insert(binding);
             (
                 local.as_bytes(),
-                if prefix.is_empty() { binding } else { *by_binding.entry(binding).or_insert_with(number) },
+                if prefix.is_empty() {
+                    binding
+                } else {
+                    *by_binding.entry(binding).or_insert_with(number)
+                },
             )
         });
         attributes.get(repeat?)
@@ -209,7 +250,11 @@ impl<'a> Reader<'a> {
     }
 
     pub(crate) fn all_attributes(&self) -> Vec<XmlAttribute> {
-        self.head.attributes.iter().map(|attribute| self.raw_attribute(attribute)).collect()
+        self.head
+            .attributes
+            .iter()
+            .map(|attribute| self.raw_attribute(attribute))
+            .collect()
     }
 
     pub(crate) fn is_reference(&self) -> bool {
@@ -220,7 +265,9 @@ impl<'a> Reader<'a> {
     pub(super) fn head_clr_type(&self) -> Option<(&str, &str)> {
         Some((
             &self.head.find(Role::ClrType)?.value,
-            self.head.find(Role::ClrAssembly).map_or("", |assembly| &assembly.value),
+            self.head
+                .find(Role::ClrAssembly)
+                .map_or("", |assembly| &assembly.value),
         ))
     }
 

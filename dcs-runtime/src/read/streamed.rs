@@ -51,7 +51,8 @@ impl Streamed<'_> {
 
     pub(super) fn has_gap_in(&self, range: Range<usize>) -> bool {
         let runs = self.gaps.map_or(&[][..], |(gaps, _)| &gaps.runs);
-        runs.get(runs.partition_point(|gap| gap.offset <= range.start)).is_some_and(|gap| gap.offset < range.end)
+        runs.get(runs.partition_point(|gap| gap.offset <= range.start))
+            .is_some_and(|gap| gap.offset < range.end)
     }
 }
 
@@ -78,15 +79,34 @@ impl<'a> Reader<'a> {
         state: StreamState<'a>,
         items_before: usize,
     ) -> Self {
-        let streamed = Streamed { archive: state.archive, text, gaps: None, items_before, is_in_item: false };
+        let streamed = Streamed {
+            archive: state.archive,
+            text,
+            gaps: None,
+            items_before,
+            is_in_item: false,
+        };
         let stream = Some(Box::new(streamed));
-        Self { stream, budget: state.budget, input_size: state.bytes_read, ..Self::new(text, options) }
+        Self {
+            stream,
+            budget: state.budget,
+            input_size: state.bytes_read,
+            ..Self::new(text, options)
+        }
     }
 
     /// A reader for all of a stream but its items.
-    pub(crate) fn of_rest(text: &'a str, options: &'a ReadOptions, state: StreamState<'a>, gaps: &'a Gaps) -> Self {
+    pub(crate) fn of_rest(
+        text: &'a str,
+        options: &'a ReadOptions,
+        state: StreamState<'a>,
+        gaps: &'a Gaps,
+    ) -> Self {
         // The fast path would run past a gap.
-        let mut reader = Self { fast: &[], ..Self::of_piece(text, options, state, 0) };
+        let mut reader = Self {
+            fast: &[],
+            ..Self::of_piece(text, options, state, 0)
+        };
         if let Some(stream) = &mut reader.stream {
             stream.gaps = Some((gaps, &gaps.runs));
         }
@@ -110,8 +130,18 @@ impl<'a> Reader<'a> {
         let mut is_after_text = false;
         loop {
             match self.token()? {
-                Token::Start => return Ok(NextTag { is_start: true, is_after_text }),
-                Token::End => return Ok(NextTag { is_start: false, is_after_text }),
+                Token::Start => {
+                    return Ok(NextTag {
+                        is_start: true,
+                        is_after_text,
+                    });
+                }
+                Token::End => {
+                    return Ok(NextTag {
+                        is_start: false,
+                        is_after_text,
+                    });
+                }
                 Token::Text(text) | Token::CData(text) => is_after_text |= !is_blank(&text),
                 Token::Comment(_) | Token::Instruction(..) => {}
             }
@@ -137,7 +167,9 @@ impl<'a> Reader<'a> {
     pub(crate) fn skip_element(&mut self) -> Result {
         let (offset, name) = (self.head.offset, self.head.local);
         let entry = self.define_if_new();
-        let outcome = self.open().and_then(|open| self.skip_content().and_then(|()| self.close(open)));
+        let outcome = self
+            .open()
+            .and_then(|open| self.skip_content().and_then(|()| self.close(open)));
         if let Some(entry) = entry {
             self.defined(entry);
         }
@@ -154,15 +186,29 @@ impl<'a> Reader<'a> {
     /// Peeks an empty element in place of the next item, if one was here.
     #[inline(never)]
     pub(super) fn peek_gap(&mut self) -> bool {
-        let Some(stream) = self.stream.as_mut().filter(|_| self.replays == 0) else { return false };
-        let Some((gaps, coming @ [gap, later @ ..])) = stream.gaps else { return false };
+        let Some(stream) = self.stream.as_mut().filter(|_| self.replays == 0) else {
+            return false;
+        };
+        let Some((gaps, coming @ [gap, later @ ..])) = stream.gaps else {
+            return false;
+        };
         if self.position < gap.offset {
             return false;
         }
         stream.items_before += 1;
-        stream.gaps = Some((gaps, if stream.items_before < gap.items.end { coming } else { later }));
+        stream.gaps = Some((
+            gaps,
+            if stream.items_before < gap.items.end {
+                coming
+            } else {
+                later
+            },
+        ));
         self.begin_head("", &gaps.name);
-        self.head.binding = self.scope.push("".into(), gaps.namespace.as_deref().unwrap_or_default().into());
+        self.head.binding = self.scope.push(
+            "".into(),
+            gaps.namespace.as_deref().unwrap_or_default().into(),
+        );
         self.head.is_empty = true;
         self.head.gap = Some(gap);
         self.state = State::Peeked;
@@ -184,16 +230,20 @@ impl<'a> Reader<'a> {
     pub(super) fn skip_gap_as(&mut self, member: &Member) -> Result<bool> {
         let element = match member.term {
             Term::Group(choice) if choice.compositor == Compositor::Choice && member.max > 1 => {
-                choice.members.iter().find(|branch| self.is_at(branch)).unwrap_or(member)
+                choice
+                    .members
+                    .iter()
+                    .find(|branch| self.is_at(branch))
+                    .unwrap_or(member)
             }
             _ => member,
         };
         let has_nil = self.head.gap.is_some_and(|gap| gap.has_nil);
         match element.term {
             Term::Group(_) => Ok(false),
-            Term::Element if has_nil && !element.nillable => {
-                Err(super::element::not_nillable().at(self.head.offset).within(element.name))
-            }
+            Term::Element if has_nil && !element.nillable => Err(super::element::not_nillable()
+                .at(self.head.offset)
+                .within(element.name)),
             _ => self.skip_gap(),
         }
     }

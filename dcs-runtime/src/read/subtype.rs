@@ -33,36 +33,51 @@ impl Reader<'_> {
         if !self.decorated {
             return Ok(None);
         }
-        Ok(self
-            .head_given_type()?
-            .or_else(|| self.referenced_type().map(|ty| GivenType::Xml(ty.namespace.uri, ty.name))))
+        Ok(self.head_given_type()?.or_else(|| {
+            self.referenced_type()
+                .map(|ty| GivenType::Xml(ty.namespace.uri, ty.name))
+        }))
     }
 
     /// The type that the collection around the element just opened gives it.
     pub(crate) fn implied_type(&self) -> Option<GivenType<'static>> {
         let (depth, ty) = self.implied_type?;
-        (depth == self.depth && ty.kind != Kind::Any).then_some(GivenType::Xml(ty.namespace.uri, ty.name))
+        (depth == self.depth && ty.kind != Kind::Any)
+            .then_some(GivenType::Xml(ty.namespace.uri, ty.name))
     }
 
     pub(super) fn head_given_type(&self) -> Result<Option<GivenType<'_>>> {
-        let by_name = self.head_type()?.map(|(namespace, name)| GivenType::Xml(namespace, name));
-        Ok(by_name.or_else(|| self.head_clr_type().map(|(name, assembly)| GivenType::Clr(name, assembly))))
+        let by_name = self
+            .head_type()?
+            .map(|(namespace, name)| GivenType::Xml(namespace, name));
+        Ok(by_name.or_else(|| {
+            self.head_clr_type()
+                .map(|(name, assembly)| GivenType::Clr(name, assembly))
+        }))
     }
 
     fn head_type(&self) -> Result<Option<(&str, &str)>> {
-        let Some(attribute) = self.head.find(Role::Type) else { return Ok(None) };
-        let resolved =
-            split_qname(trim(&attribute.value)).and_then(|(prefix, local)| Some((self.namespace_of(prefix)?, local)));
+        let Some(attribute) = self.head.find(Role::Type) else {
+            return Ok(None);
+        };
+        let resolved = split_qname(trim(&attribute.value))
+            .and_then(|(prefix, local)| Some((self.namespace_of(prefix)?, local)));
         resolved.map(Some).ok_or_else(|| {
-            let error = Error::new(ErrorKind::InvalidValue, "invalid xsi:type").at(attribute.offset);
-            error.with_expected("a name with a declared prefix").with_found(excerpt(&attribute.value))
+            let error =
+                Error::new(ErrorKind::InvalidValue, "invalid xsi:type").at(attribute.offset);
+            error
+                .with_expected("a name with a declared prefix")
+                .with_found(excerpt(&attribute.value))
         })
     }
 
     /// Notes that the type in `head` has picked a Rust type.
     pub(crate) fn use_type(&mut self) {
-        let given =
-            self.head.attributes.iter_mut().filter(|attribute| matches!(attribute.role, Role::Type | Role::ClrType));
+        let given = self
+            .head
+            .attributes
+            .iter_mut()
+            .filter(|attribute| matches!(attribute.role, Role::Type | Role::ClrType));
         given.for_each(|attribute| attribute.role = Role::UsedType);
     }
 
@@ -82,7 +97,9 @@ impl Reader<'_> {
 
     /// The index of the type that the element just opened has; 0, the declared type, if none fits.
     pub fn subtype(&mut self, types: &[&Type]) -> Result<usize> {
-        let Some(given) = self.given_type()? else { return Ok(0) };
+        let Some(given) = self.given_type()? else {
+            return Ok(0);
+        };
         let index = types.iter().position(|ty| given.is(ty)).unwrap_or(0);
         if index > 0 {
             self.use_type();
@@ -94,13 +111,20 @@ impl Reader<'_> {
     /// name of its own, which a reference to the element must get.
     #[inline]
     pub fn note_wrapper(&mut self, ty: &'static Type) -> Result {
-        if ty.kind == Kind::Xml && self.has_attributes() { self.note_type(ty) } else { Ok(()) }
+        if ty.kind == Kind::Xml && self.has_attributes() {
+            self.note_type(ty)
+        } else {
+            Ok(())
+        }
     }
 
     /// Whether the schemas have a simple type of this name.
     pub(crate) fn knows_simple_type(&self, namespace: &str, name: &str) -> bool {
         namespace == XS.uri
-            || self.simple_types.binary_search_by(|known| (known.0, known.1).cmp(&(namespace, name))).is_ok()
+            || self
+                .simple_types
+                .binary_search_by(|known| (known.0, known.1).cmp(&(namespace, name)))
+                .is_ok()
     }
 
     /// The error for a `z:Type` that names no type here. Reading it as another would lose that silently.

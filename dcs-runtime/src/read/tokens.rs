@@ -66,8 +66,12 @@ impl<'a> Reader<'a> {
         let rest = self.rest();
         let mut tokenizer = quick_xml::Reader::from_str(rest);
         tokenizer.config_mut().check_comments = true;
-        let event = tokenizer.read_event().map_err(|error| syntax(error.to_string(), self.position))?;
-        let source = rest.get(..tokenizer.buffer_position() as usize).unwrap_or(rest);
+        let event = tokenizer
+            .read_event()
+            .map_err(|error| syntax(error.to_string(), self.position))?;
+        let source = rest
+            .get(..tokenizer.buffer_position() as usize)
+            .unwrap_or(rest);
         self.position += source.len();
         Ok((event, source))
     }
@@ -76,18 +80,25 @@ impl<'a> Reader<'a> {
         let start = self.position;
         let (event, source) = self.event()?;
         let between = |open: &str, close: &str| {
-            let inner = source.strip_prefix(open).and_then(|inner| inner.strip_suffix(close));
+            let inner = source
+                .strip_prefix(open)
+                .and_then(|inner| inner.strip_suffix(close));
             inner.ok_or_else(|| syntax("malformed markup", start).with_found(excerpt(source)))
         };
         let literal = |inner: &'a str| unescape(inner, start, Place::Literal).map(|(text, _)| text);
         match event {
             Event::Comment(_) => Ok(Token::Comment(literal(between("<!--", "-->")?)?)),
-            Event::CData(_) if self.depth > 0 => Ok(Token::CData(literal(between("<![CDATA[", "]]>")?)?)),
+            Event::CData(_) if self.depth > 0 => {
+                Ok(Token::CData(literal(between("<![CDATA[", "]]>")?)?))
+            }
             Event::PI(_) => {
                 let inner = between("<?", "?>")?;
-                let (target, data) = inner.split_once([' ', '\t', '\n', '\r']).unwrap_or((inner, ""));
+                let (target, data) = inner
+                    .split_once([' ', '\t', '\n', '\r'])
+                    .unwrap_or((inner, ""));
                 if !is_ncname(target) || target.eq_ignore_ascii_case("xml") {
-                    return Err(syntax("a processing instruction has a bad name", start).with_found(excerpt(target)));
+                    return Err(syntax("a processing instruction has a bad name", start)
+                        .with_found(excerpt(target)));
                 }
                 Ok(Token::Instruction(target, literal(data)?))
             }
@@ -98,23 +109,34 @@ impl<'a> Reader<'a> {
     fn start_tag(&mut self) -> Result {
         let start = self.position + 1;
         let rest = self.text.get(start..).unwrap_or_default();
-        let length =
-            ElementParser::default().feed(rest.as_bytes()).ok_or_else(|| syntax("a tag is not closed", start - 1))?;
-        let (tag, is_empty) = rest[..length].strip_suffix('/').map_or((&rest[..length], false), |tag| (tag, true));
+        let length = ElementParser::default()
+            .feed(rest.as_bytes())
+            .ok_or_else(|| syntax("a tag is not closed", start - 1))?;
+        let (tag, is_empty) = rest[..length]
+            .strip_suffix('/')
+            .map_or((&rest[..length], false), |tag| (tag, true));
         let name_length = tag.bytes().position(is_space).unwrap_or(tag.len());
         let qname = |name: &'a str, at: usize| {
-            split_qname(name).ok_or_else(|| syntax("not a valid name", at).with_found(excerpt(name)))
+            split_qname(name)
+                .ok_or_else(|| syntax("not a valid name", at).with_found(excerpt(name)))
         };
         let (prefix, local) = qname(&tag[..name_length], start)?;
         self.begin_head(prefix, local);
 
-        let offset_of = |part: &str| start + (part.as_ptr() as usize).saturating_sub(tag.as_ptr() as usize);
+        let offset_of =
+            |part: &str| start + (part.as_ptr() as usize).saturating_sub(tag.as_ptr() as usize);
         for attribute in Attributes::new(tag, name_length).with_checks(false) {
-            let attribute =
-                attribute.map_err(|error| syntax("malformed attribute", start - 1).with_hint(error.to_string()))?;
+            let attribute = attribute.map_err(|error| {
+                syntax("malformed attribute", start - 1).with_hint(error.to_string())
+            })?;
             let (name, raw) = (attribute.key.into_inner(), attribute.value);
             let at = offset_of(name);
-            if !self.text.as_bytes().get(at - 1).is_some_and(|&before| is_space(before)) {
+            if !self
+                .text
+                .as_bytes()
+                .get(at - 1)
+                .is_some_and(|&before| is_space(before))
+            {
                 return Err(syntax("attributes need white space between them", at));
             }
             let (prefix, local) = qname(name, at)?;
@@ -132,12 +154,18 @@ impl<'a> Reader<'a> {
         if self.is_binary {
             return self.binary_end_tag();
         }
-        let name = self.text.get(open.name_start..open.name_start + open.name_length).unwrap_or_default();
+        let name = self
+            .text
+            .get(open.name_start..open.name_start + open.name_length)
+            .unwrap_or_default();
         let rest = self.rest();
-        let after_name = rest.strip_prefix("</").and_then(|rest| rest.strip_prefix(name));
-        if let Some(after) =
-            after_name.and_then(|rest| rest.trim_start_matches([' ', '\t', '\n', '\r']).strip_prefix('>'))
-        {
+        let after_name = rest
+            .strip_prefix("</")
+            .and_then(|rest| rest.strip_prefix(name));
+        if let Some(after) = after_name.and_then(|rest| {
+            rest.trim_start_matches([' ', '\t', '\n', '\r'])
+                .strip_prefix('>')
+        }) {
             self.position = self.text.len() - after.len();
             return Ok(());
         }
@@ -145,7 +173,9 @@ impl<'a> Reader<'a> {
             Some(tag) => excerpt(tag),
             None => "the end of the document".into(),
         };
-        Err(syntax("an element is not closed", self.position).with_expected(format!("`</{name}>`")).with_found(found))
+        Err(syntax("an element is not closed", self.position)
+            .with_expected(format!("`</{name}>`"))
+            .with_found(found))
     }
 
     /// Whether the input ended inside an element.
@@ -160,7 +190,11 @@ impl<'a> Reader<'a> {
         }
         // Blank lines before the declaration are ill-formed, but common and harmless.
         self.skip_blank();
-        if self.rest().strip_prefix("<?xml").is_some_and(|rest| rest.bytes().next().is_some_and(is_space)) {
+        if self
+            .rest()
+            .strip_prefix("<?xml")
+            .is_some_and(|rest| rest.bytes().next().is_some_and(is_space))
+        {
             let start = self.position;
             let (_, source) = self.event()?;
             if !is_declaration(source) {
@@ -177,8 +211,14 @@ impl<'a> Reader<'a> {
         if rest.starts_with('<') && matches!(self.token()?, Token::Start) {
             return Ok(());
         }
-        let found = if rest.is_empty() { "the end of the document".into() } else { excerpt(rest) };
-        Err(syntax("not an XML document", start).with_expected("an element").with_found(found))
+        let found = if rest.is_empty() {
+            "the end of the document".into()
+        } else {
+            excerpt(rest)
+        };
+        Err(syntax("not an XML document", start)
+            .with_expected("an element")
+            .with_found(found))
     }
 
     pub(crate) fn epilog(&mut self) -> Result {
@@ -188,12 +228,19 @@ impl<'a> Reader<'a> {
         self.skip_miscellany()?;
         match self.rest() {
             "" => Ok(()),
-            rest => Err(syntax("content after the root element", self.position).with_found(excerpt(rest))),
+            rest => {
+                Err(syntax("content after the root element", self.position)
+                    .with_found(excerpt(rest)))
+            }
         }
     }
 
     fn skip_blank(&mut self) {
-        self.position += self.rest().bytes().take_while(|&byte| is_space(byte)).count();
+        self.position += self
+            .rest()
+            .bytes()
+            .take_while(|&byte| is_space(byte))
+            .count();
     }
 
     fn skip_miscellany(&mut self) -> Result {
@@ -207,17 +254,29 @@ impl<'a> Reader<'a> {
 }
 
 fn is_declaration(source: &str) -> bool {
-    let mut rest = source.strip_prefix("<?xml").and_then(|rest| rest.strip_suffix("?>")).unwrap_or("?");
+    let mut rest = source
+        .strip_prefix("<?xml")
+        .and_then(|rest| rest.strip_suffix("?>"))
+        .unwrap_or("?");
     let mut take = |key: &str| -> Option<&str> {
-        let after_key = rest.strip_prefix([' ', '\t', '\n', '\r']).map(trim)?.strip_prefix(key)?;
+        let after_key = rest
+            .strip_prefix([' ', '\t', '\n', '\r'])
+            .map(trim)?
+            .strip_prefix(key)?;
         let quoted = trim(trim(after_key).strip_prefix('=')?);
-        let quote = quoted.chars().next().filter(|quote| matches!(quote, '"' | '\''))?;
+        let quote = quoted
+            .chars()
+            .next()
+            .filter(|quote| matches!(quote, '"' | '\''))?;
         let (value, after) = quoted[1..].split_once(quote)?;
         rest = after;
         Some(value)
     };
-    let is_number = |digits: &str| !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit());
-    take("version").and_then(|version| version.strip_prefix("1.")).is_some_and(is_number)
+    let is_number =
+        |digits: &str| !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit());
+    take("version")
+        .and_then(|version| version.strip_prefix("1."))
+        .is_some_and(is_number)
         && take("encoding").is_none_or(|name| name.is_ascii() && is_ncname(name))
         && take("standalone").is_none_or(|answer| matches!(answer, "yes" | "no"))
         && is_blank(rest)

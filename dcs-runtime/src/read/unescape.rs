@@ -33,9 +33,14 @@ pub(super) fn unescape(raw: &str, offset: usize, place: Place) -> Result<(Cow<'_
         let (replacement, length): (&str, usize) = match (&bytes[at..], place) {
             ([], _) | ([b'<', ..], Place::Text) => break,
             ([b'<', ..], Place::Attribute) => {
-                return Err(syntax("`<` is not allowed in an attribute's value", offset + at));
+                return Err(syntax(
+                    "`<` is not allowed in an attribute's value",
+                    offset + at,
+                ));
             }
-            ([b']', b']', b'>', ..], Place::Text) => return Err(syntax("`]]>` is not allowed in text", offset + at)),
+            ([b']', b']', b'>', ..], Place::Text) => {
+                return Err(syntax("`]]>` is not allowed in text", offset + at));
+            }
             ([b'&', b'a', b'm', b'p', b';', ..], Place::Text | Place::Attribute) => ("&", 5),
             ([b'&', ..], Place::Text | Place::Attribute) => {
                 reference(&raw[at..], &mut buffer).map_err(|error| error.at(offset + at))?
@@ -48,7 +53,10 @@ pub(super) fn unescape(raw: &str, offset: usize, place: Place) -> Result<(Cow<'_
                 let character = raw[at..].chars().next().unwrap_or_default();
                 if !is_xml_char(character) {
                     return Err(syntax(
-                        format!("the character U+{:04X} is not allowed in XML", character as u32),
+                        format!(
+                            "the character U+{:04X} is not allowed in XML",
+                            character as u32
+                        ),
                         offset + at,
                     ));
                 }
@@ -58,7 +66,11 @@ pub(super) fn unescape(raw: &str, offset: usize, place: Place) -> Result<(Cow<'_
         };
         if copied == 0 {
             // Unescaping only shrinks, so one allocation serves.
-            let end = if place == Place::Text { Some(at + first_of(&bytes[at..], |byte| byte == b'<')) } else { None };
+            let end = if place == Place::Text {
+                Some(at + first_of(&bytes[at..], |byte| byte == b'<'))
+            } else {
+                None
+            };
             value.reserve_exact(end.unwrap_or(raw.len()));
         }
         value.push_str(&raw[copied..at]);
@@ -77,15 +89,23 @@ pub(super) fn unescape(raw: &str, offset: usize, place: Place) -> Result<(Cow<'_
 ///
 /// .NET writes control characters as references, which XML 1.0 forbids, so any character is taken.
 fn reference<'b>(raw: &str, buffer: &'b mut [u8; 4]) -> Result<(&'b str, usize)> {
-    let end = raw.bytes().skip(1).position(|byte| matches!(byte, b';' | b'&' | b'<' | ..=b' ')).map(|end| end + 1);
+    let end = raw
+        .bytes()
+        .skip(1)
+        .position(|byte| matches!(byte, b';' | b'&' | b'<' | ..=b' '))
+        .map(|end| end + 1);
     let Some(end) = end.filter(|&end| raw.as_bytes()[end] == b';') else {
-        return Err(Error::new(ErrorKind::Syntax, "`&` starts no reference").with_hint("write it as `&amp;`"));
+        return Err(Error::new(ErrorKind::Syntax, "`&` starts no reference")
+            .with_hint("write it as `&amp;`"));
     };
     let name = &raw[1..end];
-    let refused = |message: &str| Error::new(ErrorKind::Syntax, message).with_found(excerpt(&raw[..=end]));
+    let refused =
+        |message: &str| Error::new(ErrorKind::Syntax, message).with_found(excerpt(&raw[..=end]));
     let Some(number) = name.strip_prefix('#') else {
         let entity = resolve_xml_entity(name).map(|text| (text, end + 1));
-        return entity.ok_or_else(|| refused("unknown entity").with_hint("entities from a DTD are never expanded"));
+        return entity.ok_or_else(|| {
+            refused("unknown entity").with_hint("entities from a DTD are never expanded")
+        });
     };
     let code = code_of(number);
     let found = match code.and_then(char::from_u32) {
@@ -100,15 +120,22 @@ fn reference<'b>(raw: &str, buffer: &'b mut [u8; 4]) -> Result<(&'b str, usize)>
 
 /// The number between `&#` and `;`.
 fn code_of(number: &str) -> Option<u32> {
-    let (digits, radix) = number.strip_prefix('x').map_or((number, 10), |digits| (digits, 16));
-    u32::from_str_radix(digits, radix).ok().filter(|_| !digits.starts_with('+'))
+    let (digits, radix) = number
+        .strip_prefix('x')
+        .map_or((number, 10), |digits| (digits, 16));
+    u32::from_str_radix(digits, radix)
+        .ok()
+        .filter(|_| !digits.starts_with('+'))
 }
 
 /// Joins `high` with the reference that `rest` starts with, as .NET does, and gives that reference's length.
 #[cold]
 fn surrogate_pair(high: u32, rest: &str) -> Option<(char, usize)> {
     let (number, _) = rest.strip_prefix("&#")?.split_once(';')?;
-    let units = [u16::try_from(high).ok()?, u16::try_from(code_of(number)?).ok()?];
+    let units = [
+        u16::try_from(high).ok()?,
+        u16::try_from(code_of(number)?).ok()?,
+    ];
     let character = char::decode_utf16(units).next()?.ok()?;
     Some((character, "&#;".len() + number.len()))
 }

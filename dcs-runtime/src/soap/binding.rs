@@ -21,36 +21,60 @@ pub(super) enum Login {
 impl Binding {
     /// SOAP 1.1 as text, which is WCF's `BasicHttpBinding`.
     pub const fn soap11() -> Self {
-        Self { is_soap12: false, has_addressing: false, is_binary: false, has_timestamp: false, login: None }
+        Self {
+            is_soap12: false,
+            has_addressing: false,
+            is_binary: false,
+            has_timestamp: false,
+            login: None,
+        }
     }
 
     /// SOAP 1.2 as text.
     pub const fn soap12() -> Self {
-        Self { is_soap12: true, ..Self::soap11() }
+        Self {
+            is_soap12: true,
+            ..Self::soap11()
+        }
     }
 
     /// Adds the headers of WS-Addressing 1.0.
     pub const fn addressing(self) -> Self {
-        Self { has_addressing: true, ..self }
+        Self {
+            has_addressing: true,
+            ..self
+        }
     }
 
     /// Uses .NET's binary XML.
     pub const fn binary(self) -> Self {
-        Self { is_binary: true, ..self }
+        Self {
+            is_binary: true,
+            ..self
+        }
     }
 
     /// Adds a WS-Security timestamp, good for five minutes.
     pub const fn timestamp(self) -> Self {
-        Self { has_timestamp: true, ..self }
+        Self {
+            has_timestamp: true,
+            ..self
+        }
     }
 
     /// Requires credentials, and sends them as a WS-Security `UsernameToken`.
     pub const fn username_token(self) -> Self {
-        Self { login: Some(Login::UsernameToken), ..self }
+        Self {
+            login: Some(Login::UsernameToken),
+            ..self
+        }
     }
 
     /// Requires credentials, and sends them by HTTP basic authentication.
     pub const fn http_basic(self) -> Self {
-        Self { login: Some(Login::HttpBasic), ..self }
+        Self {
+            login: Some(Login::HttpBasic),
+            ..self
+        }
     }
 }

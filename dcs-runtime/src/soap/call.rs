@@ -80,7 +80,11 @@ pub struct Nothing;
 #[allow(missing_docs)]
 impl<T> Client<T> {
     pub fn new(transport: T, endpoint: Endpoint, default: Binding) -> Self {
-        Self { transport, binding: endpoint.binding.unwrap_or(default), endpoint }
+        Self {
+            transport,
+            binding: endpoint.binding.unwrap_or(default),
+            endpoint,
+        }
     }
 
     pub fn call<'a, I: Codec, O: Codec, Q, R, F>(
@@ -90,12 +94,23 @@ impl<T> Client<T> {
     ) -> Call<'a, T, O::Value, Q, R, F> {
         Call {
             transport: &self.transport,
-            exchange: Exchange { endpoint: &self.endpoint, binding: self.binding, operation, id: Uuid::new_v4() },
+            exchange: Exchange {
+                endpoint: &self.endpoint,
+                binding: self.binding,
+                operation,
+                id: Uuid::new_v4(),
+            },
             headers: None,
             body: Box::new(move |writer| {
-                operation.request.iter().try_for_each(|member| I::write_member(request, member, writer))
+                operation
+                    .request
+                    .iter()
+                    .try_for_each(|member| I::write_member(request, member, writer))
             }),
-            reply: BodyCodec { blank: O::blank, read: O::read },
+            reply: BodyCodec {
+                blank: O::blank,
+                read: O::read,
+            },
             types: PhantomData,
         }
     }
@@ -114,17 +129,23 @@ impl<'a, T, B, Q: Contract, R: Record, F: Contract> Call<'a, T, B, Q, R, F> {
         T: Transport,
     {
         let reply = self.transport.send(self.to_request()?);
-        self.parse_reply(&reply.map_err(|error| Error::from_transport(error, self.exchange.endpoint))?)
+        self.parse_reply(
+            &reply.map_err(|error| Error::from_transport(error, self.exchange.endpoint))?,
+        )
     }
 
     /// The request, for sending by other means.
     pub fn to_request(&self) -> Result<HttpRequest, Error<F>> {
-        self.exchange.request(self.headers.as_ref(), &self.body).map_err(|error| {
-            Error::new(
-                super::ErrorKind::Request,
-                self.exchange.endpoint.redact(&format!("the request can't be made: {error}")),
-            )
-        })
+        self.exchange
+            .request(self.headers.as_ref(), &self.body)
+            .map_err(|error| {
+                Error::new(
+                    super::ErrorKind::Request,
+                    self.exchange
+                        .endpoint
+                        .redact(&format!("the request can't be made: {error}")),
+                )
+            })
     }
 
     /// Reads the reply to [`Call::to_request`].
@@ -133,22 +154,37 @@ impl<'a, T, B, Q: Contract, R: Record, F: Contract> Call<'a, T, B, Q, R, F> {
     }
 }
 
-impl<'a, T: AsyncTransport, B: 'a, Q: Contract, R: Record, F: Contract + Send> IntoFuture for Call<'a, T, B, Q, R, F> {
+impl<'a, T: AsyncTransport, B: 'a, Q: Contract, R: Record, F: Contract + Send> IntoFuture
+    for Call<'a, T, B, Q, R, F>
+{
     type Output = Result<Reply<B, R>, Error<F>>;
     type IntoFuture = Pin<Box<dyn Future<Output = Self::Output> + Send + 'a>>;
 
     fn into_future(self) -> Self::IntoFuture {
-        let (request, Self { transport, exchange, reply: codec, .. }) = (self.to_request(), self);
+        let (
+            request,
+            Self {
+                transport,
+                exchange,
+                reply: codec,
+                ..
+            },
+        ) = (self.to_request(), self);
         Box::pin(async move {
             let reply = transport.send(request?).await;
-            exchange.reply(&reply.map_err(|error| Error::from_transport(error, exchange.endpoint))?, &codec)
+            exchange.reply(
+                &reply.map_err(|error| Error::from_transport(error, exchange.endpoint))?,
+                &codec,
+            )
         })
     }
 }
 
 impl<T, B, Q, R, F> fmt::Debug for Call<'_, T, B, Q, R, F> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Call").field("action", &self.exchange.operation.soap_action).finish_non_exhaustive()
+        f.debug_struct("Call")
+            .field("action", &self.exchange.operation.soap_action)
+            .finish_non_exhaustive()
     }
 }
 

@@ -103,9 +103,16 @@ impl Endpoint {
 
     /// Takes the password out of a text, since a server may echo the request.
     pub(super) fn redact(&self, text: &str) -> String {
-        match self.credentials.as_ref().filter(|(_, password)| !password.is_empty()) {
+        match self
+            .credentials
+            .as_ref()
+            .filter(|(_, password)| !password.is_empty())
+        {
             Some((_, password)) => {
-                let escaped = password.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
+                let escaped = password
+                    .replace('&', "&amp;")
+                    .replace('<', "&lt;")
+                    .replace('>', "&gt;");
                 text.replace(&escaped, "***").replace(password, "***")
             }
             None => text.into(),
@@ -115,7 +122,10 @@ impl Endpoint {
 
 /// A URL without the parts that may be secret.
 pub(super) fn public_part(url: &str) -> &str {
-    url.rsplit('@').next().and_then(|rest| rest.split('?').next()).unwrap_or_default()
+    url.rsplit('@')
+        .next()
+        .and_then(|rest| rest.split('?').next())
+        .unwrap_or_default()
 }
 
 impl From<&str> for Endpoint {
@@ -141,7 +151,10 @@ impl fmt::Debug for Endpoint {
         f.debug_struct("Endpoint")
             .field("url", &public_part(&self.url))
             .field("binding", &self.binding)
-            .field("username", &self.credentials.as_ref().map(|(username, _)| username))
+            .field(
+                "username",
+                &self.credentials.as_ref().map(|(username, _)| username),
+            )
             .field("timeout", &self.timeout)
             .field("max_reply_size", &self.max_reply_size)
             .finish_non_exhaustive()

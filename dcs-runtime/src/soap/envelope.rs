@@ -23,7 +23,9 @@ fn is_soap(reader: &Reader<'_>, expected: &str) -> bool {
 /// Reads the peeked element, whose attributes are SOAP's own.
 fn inside<'a>(reader: &mut Reader<'a>, read: ReadContent<'_, 'a>) -> Result {
     let (name, open) = (reader.name().1, reader.open()?);
-    read(reader).and_then(|()| reader.close(open)).map_err(|error| error.within(name))
+    read(reader)
+        .and_then(|()| reader.close(open))
+        .map_err(|error| error.within(name))
 }
 
 fn skip_rest(reader: &mut Reader<'_>) -> Result {
@@ -34,13 +36,20 @@ fn skip_rest(reader: &mut Reader<'_>) -> Result {
 }
 
 /// Calls `read` with the root peeked.
-fn document(reply: &HttpReply, options: &ReadOptions, read: &mut dyn FnMut(&mut Reader<'_>) -> Result) -> Result {
+fn document(
+    reply: &HttpReply,
+    options: &ReadOptions,
+    read: &mut dyn FnMut(&mut Reader<'_>) -> Result,
+) -> Result {
     let content_type = reply.content_type.to_ascii_lowercase();
     if content_type.starts_with(BINARY_TYPE) {
         return Reader::binary(&reply.body, options).document(&mut |reader| read(reader));
     }
-    let charset = content_type.split(';').find_map(|parameter| parameter.trim().strip_prefix("charset="));
-    let text = encoding::decode_labelled(&reply.body, charset.unwrap_or_default().trim_matches('"'))?;
+    let charset = content_type
+        .split(';')
+        .find_map(|parameter| parameter.trim().strip_prefix("charset="));
+    let text =
+        encoding::decode_labelled(&reply.body, charset.unwrap_or_default().trim_matches('"'))?;
     Reader::new(&text, options).document(&mut |reader| read(reader))
 }
 
@@ -71,7 +80,11 @@ pub(super) fn read<B, H: Record>(
                             .map(|fault| *outcome = Outcome::Fault(Box::new(fault)))
                     });
                 }
-                member.map_or(Ok(()), |member| body(reader, member, &mut |reader| (codec.read)(&mut into.body, reader)))
+                member.map_or(Ok(()), |member| {
+                    body(reader, member, &mut |reader| {
+                        (codec.read)(&mut into.body, reader)
+                    })
+                })
             })
         })
     })
@@ -100,24 +113,36 @@ fn headers<B, H: Record>(reader: &mut Reader<'_>, into: &mut Reply<B, H>) -> Res
             Some(index) => {
                 seen[index] = true;
                 reader.drop_attributes_in(&[SOAP_11, SOAP_12]);
-                reader.part(&H::SHAPE.members[index], &mut |reader| into.headers.read_member(reader, index))?;
+                reader.part(&H::SHAPE.members[index], &mut |reader| {
+                    into.headers.read_member(reader, index)
+                })?;
             }
-            None => into.other_headers.push(reader.raw_element(Capture::Wildcard)?),
+            None => into
+                .other_headers
+                .push(reader.raw_element(Capture::Wildcard)?),
         }
     }
     Ok(())
 }
 
 /// Reads a fault's envelope again, for a detail that is one of the choice `F`.
-pub(super) fn declared_detail<F: Contract>(reply: &HttpReply, options: &ReadOptions) -> Result<Option<F>> {
-    fn descend<F: Contract>(reader: &mut Reader<'_>, path: &[&str], found: &mut Option<F>) -> Result {
+pub(super) fn declared_detail<F: Contract>(
+    reply: &HttpReply,
+    options: &ReadOptions,
+) -> Result<Option<F>> {
+    fn descend<F: Contract>(
+        reader: &mut Reader<'_>,
+        path: &[&str],
+        found: &mut Option<F>,
+    ) -> Result {
         while found.is_none() && reader.peek()? {
             match path {
                 [step, rest @ ..] if reader.name().1.eq_ignore_ascii_case(step) => {
                     inside(reader, &mut |reader| descend(reader, rest, found))?
                 }
-                [] if reader
-                    .part(&Member::group(F::SHAPE), &mut |reader| F::read(found.insert(F::blank()), reader))? => {}
+                [] if reader.part(&Member::group(F::SHAPE), &mut |reader| {
+                    F::read(found.insert(F::blank()), reader)
+                })? => {}
                 _ => drop(reader.raw_element(Capture::Wildcard)?),
             }
         }
@@ -125,7 +150,9 @@ pub(super) fn declared_detail<F: Contract>(reply: &HttpReply, options: &ReadOpti
     }
     let mut found = None;
     document(reply, options, &mut |reader| {
-        inside(reader, &mut |reader| descend(reader, &["Body", "Fault", "Detail"], &mut found))
+        inside(reader, &mut |reader| {
+            descend(reader, &["Body", "Fault", "Detail"], &mut found)
+        })
     })?;
     Ok(found)
 }

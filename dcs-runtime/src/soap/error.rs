@@ -88,10 +88,15 @@ impl<F> Error<F> {
     }
 
     pub(super) fn from_fault(fault: Fault, declared: Result<Option<F>, crate::Error>) -> Self {
-        let mut error = Self::new(ErrorKind::Fault, format!("the service answered with {fault}"));
+        let mut error = Self::new(
+            ErrorKind::Fault,
+            format!("the service answered with {fault}"),
+        );
         match declared {
             Ok(declared) => error.0.declared = declared,
-            Err(reason) => error.0.message += &format!("; its detail doesn't fit the declared type: {reason}"),
+            Err(reason) => {
+                error.0.message += &format!("; its detail doesn't fit the declared type: {reason}")
+            }
         }
         error.0.fault = Some(fault);
         error
@@ -99,13 +104,19 @@ impl<F> Error<F> {
 
     pub(super) fn from_transport(source: io::Error, endpoint: &Endpoint) -> Self {
         if source.kind() == io::ErrorKind::TimedOut {
-            let message =
-                format!("there was no whole reply within {:?}; `Endpoint::timeout` raises it", endpoint.timeout);
+            let message = format!(
+                "there was no whole reply within {:?}; `Endpoint::timeout` raises it",
+                endpoint.timeout
+            );
             return Self::new(ErrorKind::Timeout, message);
         }
         let causes = std::iter::successors(Some(&source as &dyn StdError), |&cause| cause.source());
         let message: String = causes.map(|cause| format!(": {cause}")).collect();
-        Self::new(ErrorKind::Transport, endpoint.redact(&format!("the exchange failed{message}"))).caused_by(source)
+        Self::new(
+            ErrorKind::Transport,
+            endpoint.redact(&format!("the exchange failed{message}")),
+        )
+        .caused_by(source)
     }
 
     pub(super) fn caused_by(mut self, source: impl StdError + Send + Sync + 'static) -> Self {
@@ -116,7 +127,9 @@ impl<F> Error<F> {
     pub(super) fn in_reply(mut self, reply: &HttpReply, endpoint: &Endpoint) -> Self {
         const SHOWN: usize = 300;
         // Far more than is shown, so that the cut leaves no half of a password.
-        let start = endpoint.redact(&String::from_utf8_lossy(&reply.body[..reply.body.len().min(64 * 1024)]));
+        let start = endpoint.redact(&String::from_utf8_lossy(
+            &reply.body[..reply.body.len().min(64 * 1024)],
+        ));
         self.0.reply = Some((reply.status, start.chars().take(SHOWN).collect()));
         self.0.message = endpoint.redact(&self.0.message);
         self
@@ -127,7 +140,9 @@ impl<F> fmt::Display for Error<F> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.0.message)?;
         match &self.0.reply {
-            Some((status, start)) if start.is_empty() || self.0.fault.is_some() => write!(f, " (HTTP {status})"),
+            Some((status, start)) if start.is_empty() || self.0.fault.is_some() => {
+                write!(f, " (HTTP {status})")
+            }
             Some((status, start)) => write!(f, " (HTTP {status}, and the body starts {start:?})"),
             None => Ok(()),
         }

@@ -27,7 +27,11 @@ impl Fault {
         let (mut fault, mut codes) = (Self::default(), Vec::new());
         fault.read_parts(reader, &mut codes)?;
         let mut codes = codes.into_iter();
-        Ok(Self { code: codes.next().unwrap_or_default(), subcodes: codes.collect(), ..fault })
+        Ok(Self {
+            code: codes.next().unwrap_or_default(),
+            subcodes: codes.collect(),
+            ..fault
+        })
     }
 
     fn read_parts(&mut self, reader: &mut XmlReader<'_, '_>, codes: &mut Vec<QName>) -> Result {
@@ -41,13 +45,19 @@ impl Fault {
                 "faultcode" | "Value" => {
                     reader.start_element()?;
                     let text = reader.text()?;
-                    codes.push(reader.resolve(&text).unwrap_or_else(|| QName::new("", text.trim())));
+                    codes.push(
+                        reader
+                            .resolve(&text)
+                            .unwrap_or_else(|| QName::new("", text.trim())),
+                    );
                     reader.end_element()?;
                 }
                 name => {
                     let element = reader.element()?.unwrap_or_default();
                     match name {
-                        "faultstring" | "Text" if self.reason.is_empty() => self.reason = element.text(),
+                        "faultstring" | "Text" if self.reason.is_empty() => {
+                            self.reason = element.text()
+                        }
                         "faultactor" | "Node" => self.actor = Some(element.text()),
                         "detail" | "Detail" => self.detail = element,
                         _ => {}
@@ -61,7 +71,11 @@ impl Fault {
 
 impl fmt::Display for Fault {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let codes: Vec<&str> = [&self.code].into_iter().chain(&self.subcodes).map(QName::name).collect();
+        let codes: Vec<&str> = [&self.code]
+            .into_iter()
+            .chain(&self.subcodes)
+            .map(QName::name)
+            .collect();
         write!(f, "the fault `{}`: {}", codes.join("/"), self.reason)
     }
 }

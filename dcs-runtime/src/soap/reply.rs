@@ -13,7 +13,8 @@ impl Exchange<'_> {
         http: &HttpReply,
         codec: &BodyCodec<B>,
     ) -> Result<Reply<B, H>, Error<F>> {
-        self.judge(http, codec).map_err(|error| error.in_reply(http, self.endpoint))
+        self.judge(http, codec)
+            .map_err(|error| error.in_reply(http, self.endpoint))
     }
 
     fn judge<B, H: Record, F: Contract>(
@@ -23,51 +24,97 @@ impl Exchange<'_> {
     ) -> Result<Reply<B, H>, Error<F>> {
         let (limit, options) = (self.endpoint.max_reply_size, &self.endpoint.read_options);
         if http.body.len() > limit {
-            let message = format!("the reply is past the limit of {limit} bytes; `Endpoint::max_reply_size` raises it");
+            let message = format!(
+                "the reply is past the limit of {limit} bytes; `Endpoint::max_reply_size` raises it"
+            );
             return Err(Error::new(ErrorKind::TooLarge, message));
         }
-        let mut reply = Reply { body: (codec.blank)(), headers: H::blank(), other_headers: Vec::new() };
+        let mut reply = Reply {
+            body: (codec.blank)(),
+            headers: H::blank(),
+            other_headers: Vec::new(),
+        };
         let mut outcome = Outcome::NoEnvelope;
-        let read = envelope::read(http, options, (self.operation.reply.as_ref(), codec), &mut reply, &mut outcome);
+        let read = envelope::read(
+            http,
+            options,
+            (self.operation.reply.as_ref(), codec),
+            &mut reply,
+            &mut outcome,
+        );
         match (outcome, read) {
-            (Outcome::Fault(fault), _) => Err(Error::from_fault(*fault, envelope::declared_detail(http, options))),
+            (Outcome::Fault(fault), _) => Err(Error::from_fault(
+                *fault,
+                envelope::declared_detail(http, options),
+            )),
             _ if !(200..300).contains(&http.status) => Err(bad_status(http.status)),
             _ if http.body.trim_ascii().is_empty() && self.operation.is_one_way => Ok(reply),
-            _ if http.body.trim_ascii().is_empty() => Err(Error::new(ErrorKind::Empty, "the reply is empty")),
+            _ if http.body.trim_ascii().is_empty() => {
+                Err(Error::new(ErrorKind::Empty, "the reply is empty"))
+            }
             (Outcome::NoEnvelope, Err(error)) => {
                 let message = match http.content_type.to_ascii_lowercase() {
                     html if html.contains("html") => {
                         "the reply is a web page, not SOAP; check the endpoint's address".into()
                     }
-                    parts if parts.starts_with("multipart/") => "the reply is MTOM, which is not supported".into(),
+                    parts if parts.starts_with("multipart/") => {
+                        "the reply is MTOM, which is not supported".into()
+                    }
                     _ => format!("the reply is not SOAP: {error}"),
                 };
                 Err(Error::new(ErrorKind::NotSoap, message))
             }
-            (_, Err(error)) => {
-                Err(Error::new(ErrorKind::Reply, format!("the reply doesn't fit the contract: {error}"))
-                    .caused_by(error))
-            }
-            (_, Ok(())) => reply.other_headers.iter().try_for_each(|header| self.check_header(header)).map(|()| reply),
+            (_, Err(error)) => Err(Error::new(
+                ErrorKind::Reply,
+                format!("the reply doesn't fit the contract: {error}"),
+            )
+            .caused_by(error)),
+            (_, Ok(())) => reply
+                .other_headers
+                .iter()
+                .try_for_each(|header| self.check_header(header))
+                .map(|()| reply),
         }
     }
 
     fn check_header<F>(&self, header: &XmlElement) -> Result<(), Error<F>> {
-        let own = |name: &str| header.attribute((SOAP_11, name)).or(header.attribute((SOAP_12, name))).map(str::trim);
-        let is_ours = own("actor")
-            .or(own("role"))
-            .is_none_or(|role| role.is_empty() || role.ends_with("/next") || role.ends_with("/ultimateReceiver"));
+        let own = |name: &str| {
+            header
+                .attribute((SOAP_11, name))
+                .or(header.attribute((SOAP_12, name)))
+                .map(str::trim)
+        };
+        let is_ours = own("actor").or(own("role")).is_none_or(|role| {
+            role.is_empty() || role.ends_with("/next") || role.ends_with("/ultimateReceiver")
+        });
         match (header.name.namespace(), header.name.name()) {
             (ADDRESSING, "RelatesTo")
-                if self.binding.has_addressing && header.attribute("RelationshipType").is_none() =>
+                if self.binding.has_addressing
+                    && header.attribute("RelationshipType").is_none() =>
             {
-                let is_reply = header.text().trim().eq_ignore_ascii_case(&self.id.urn().to_string());
-                if is_reply { Ok(()) } else { Err(Error::new(ErrorKind::Reply, "the reply is to another request")) }
+                let is_reply = header
+                    .text()
+                    .trim()
+                    .eq_ignore_ascii_case(&self.id.urn().to_string());
+                if is_reply {
+                    Ok(())
+                } else {
+                    Err(Error::new(
+                        ErrorKind::Reply,
+                        "the reply is to another request",
+                    ))
+                }
             }
             // WCF may send the action under this name where there is no addressing.
             (ADDRESSING | "http://schemas.microsoft.com/ws/2005/05/addressing/none", _) => Ok(()),
             // Over a secure transport it holds only a timestamp. A signature would need checking.
-            (SECURITY, "Security") if header.elements().all(|part| part.name.name() == "Timestamp") => Ok(()),
+            (SECURITY, "Security")
+                if header
+                    .elements()
+                    .all(|part| part.name.name() == "Timestamp") =>
+            {
+                Ok(())
+            }
             (namespace, name) if is_ours && matches!(own("mustUnderstand"), Some("1" | "true")) => {
                 let message = format!(
                     "the reply's header {} must be understood, and the WSDL doesn't declare it",
@@ -82,14 +129,23 @@ impl Exchange<'_> {
 
 fn bad_status<F>(status: u16) -> Error<F> {
     let (kind, message) = match status {
-        401 | 403 => (ErrorKind::Unauthorized, "the server refused access; check the credentials"),
+        401 | 403 => (
+            ErrorKind::Unauthorized,
+            "the server refused access; check the credentials",
+        ),
         404 => (ErrorKind::NotFound, "there is no service at this address"),
         415 => (
             ErrorKind::UnsupportedMediaType,
             "the endpoint has another SOAP version or encoding; `Endpoint::binding` picks it",
         ),
-        300..=399 => (ErrorKind::Status, "the server redirects, which is not followed; give the new address"),
-        _ => (ErrorKind::Status, "the server answered with an error that is no SOAP fault"),
+        300..=399 => (
+            ErrorKind::Status,
+            "the server redirects, which is not followed; give the new address",
+        ),
+        _ => (
+            ErrorKind::Status,
+            "the server answered with an error that is no SOAP fault",
+        ),
     };
     Error::new(kind, message)
 }

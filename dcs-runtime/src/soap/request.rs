@@ -13,17 +13,24 @@ use crate::error::{Result, excerpt};
 use crate::write::Writer;
 use crate::{DateTime, Error, XmlElement};
 
-const UTILITY: &str = "http://docs.oasis-open.org/wss/2004/01/oasis-200401-wss-wssecurity-utility-1.0.xsd";
-const PASSWORD_TEXT: &str =
-    "http://docs.oasis-open.org/wss/2004/01/oasis-200401-wss-username-token-profile-1.0#PasswordText";
+const UTILITY: &str =
+    "http://docs.oasis-open.org/wss/2004/01/oasis-200401-wss-wssecurity-utility-1.0.xsd";
+const PASSWORD_TEXT: &str = "http://docs.oasis-open.org/wss/2004/01/oasis-200401-wss-username-token-profile-1.0#PasswordText";
 const TIMESTAMP_SECONDS: i64 = 300;
 
 fn prefixed(prefix: &str, namespace: &str, name: &str) -> XmlElement {
-    XmlElement { prefix: Some(prefix.into()), ..XmlElement::new((namespace, name)) }
+    XmlElement {
+        prefix: Some(prefix.into()),
+        ..XmlElement::new((namespace, name))
+    }
 }
 
 impl Exchange<'_> {
-    pub(super) fn request(&self, headers: Option<&WritePart<'_>>, body: &WritePart<'_>) -> Result<HttpRequest> {
+    pub(super) fn request(
+        &self,
+        headers: Option<&WritePart<'_>>,
+        body: &WritePart<'_>,
+    ) -> Result<HttpRequest> {
         self.check_address()?;
         let endpoint = self.endpoint;
         Ok(HttpRequest {
@@ -39,19 +46,28 @@ impl Exchange<'_> {
         let (scheme, authority) = self.endpoint.origin().unwrap_or_default();
         let is_secure = scheme.eq_ignore_ascii_case("https");
         if !is_secure && !scheme.eq_ignore_ascii_case("http") || authority.is_empty() {
-            return Err(Error::unwritable("the endpoint is no http or https address"));
+            return Err(Error::unwritable(
+                "the endpoint is no http or https address",
+            ));
         }
         if authority.contains('@') {
-            return Err(
-                Error::unwritable("the address holds credentials").with_hint("give them to `Endpoint::credentials`")
-            );
+            return Err(Error::unwritable("the address holds credentials")
+                .with_hint("give them to `Endpoint::credentials`"));
         }
-        let host = authority.rsplit_once(':').filter(|_| !authority.ends_with(']')).map_or(authority, |(host, _)| host);
+        let host = authority
+            .rsplit_once(':')
+            .filter(|_| !authority.ends_with(']'))
+            .map_or(authority, |(host, _)| host);
         let is_local = host == "localhost"
-            || host.trim_matches(['[', ']']).parse().is_ok_and(|address: IpAddr| address.is_loopback());
+            || host
+                .trim_matches(['[', ']'])
+                .parse()
+                .is_ok_and(|address: IpAddr| address.is_loopback());
         match (&self.endpoint.credentials, self.binding.login) {
-            (None, Some(_)) => Err(Error::unwritable("the binding needs a user name and password")
-                .with_hint("give them to `Endpoint::credentials`")),
+            (None, Some(_)) => Err(
+                Error::unwritable("the binding needs a user name and password")
+                    .with_hint("give them to `Endpoint::credentials`"),
+            ),
             (Some(_), _) if !is_secure && !is_local && !self.endpoint.allows_cleartext => {
                 Err(Error::unwritable("the password would go unencrypted")
                     .with_hint("use https, or `Endpoint::allow_cleartext_credentials`"))
@@ -61,7 +77,11 @@ impl Exchange<'_> {
     }
 
     fn action(&self) -> &'static str {
-        if self.binding.has_addressing { self.operation.addressing_action } else { self.operation.soap_action }
+        if self.binding.has_addressing {
+            self.operation.addressing_action
+        } else {
+            self.operation.soap_action
+        }
     }
 
     fn http_headers(&self) -> Result<Vec<(String, String)>> {
@@ -70,27 +90,40 @@ impl Exchange<'_> {
             b'"' | b'\\' | ..b' ' | 0x7F.. => format!("%{byte:02X}"),
             _ => char::from(byte).into(),
         };
-        let action = format!("\"{}\"", self.action().bytes().map(escape).collect::<String>());
+        let action = format!(
+            "\"{}\"",
+            self.action().bytes().map(escape).collect::<String>()
+        );
         let mut headers: Vec<(String, String)> = Vec::new();
         let content_type = match (self.binding.is_binary, self.binding.is_soap12) {
             (true, _) => BINARY_TYPE.into(),
-            (false, true) if self.action().is_empty() => "application/soap+xml; charset=utf-8".into(),
+            (false, true) if self.action().is_empty() => {
+                "application/soap+xml; charset=utf-8".into()
+            }
             (false, true) => format!("application/soap+xml; charset=utf-8; action={action}"),
             (false, false) => "text/xml; charset=utf-8".into(),
         };
         headers.push(("Content-Type".into(), content_type));
         headers.extend((!self.binding.is_soap12).then(|| ("SOAPAction".into(), action)));
-        if let (Some(Login::HttpBasic), Some((username, password))) = (self.binding.login, &self.endpoint.credentials) {
-            let encoded = base64::engine::general_purpose::STANDARD.encode(format!("{username}:{password}"));
+        if let (Some(Login::HttpBasic), Some((username, password))) =
+            (self.binding.login, &self.endpoint.credentials)
+        {
+            let encoded =
+                base64::engine::general_purpose::STANDARD.encode(format!("{username}:{password}"));
             headers.push(("Authorization".into(), format!("Basic {encoded}")));
         }
         let own = &self.endpoint.http_headers;
         for (name, value) in own {
             let is_token = !name.is_empty()
-                && name.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"!#$%&'*+-.^_`|~".contains(&byte));
-            let is_framing =
-                ["content-length", "transfer-encoding"].iter().any(|framing| name.eq_ignore_ascii_case(framing));
-            if !is_token || is_framing || value.contains(|character: char| character.is_control() && character != '\t')
+                && name
+                    .bytes()
+                    .all(|byte| byte.is_ascii_alphanumeric() || b"!#$%&'*+-.^_`|~".contains(&byte));
+            let is_framing = ["content-length", "transfer-encoding"]
+                .iter()
+                .any(|framing| name.eq_ignore_ascii_case(framing));
+            if !is_token
+                || is_framing
+                || value.contains(|character: char| character.is_control() && character != '\t')
             {
                 return Err(Error::unwritable(format!(
                     "the HTTP header {} has a name or value that is not allowed",
@@ -104,16 +137,30 @@ impl Exchange<'_> {
     }
 
     fn envelope(&self, headers: Option<&WritePart<'_>>, body: &WritePart<'_>) -> Result<Vec<u8>> {
-        let soap = if self.binding.is_soap12 { SOAP_12 } else { SOAP_11 };
-        let raw: Vec<XmlElement> = self.addressing(soap).into_iter().chain(self.security(soap)).collect();
+        let soap = if self.binding.is_soap12 {
+            SOAP_12
+        } else {
+            SOAP_11
+        };
+        let raw: Vec<XmlElement> = self
+            .addressing(soap)
+            .into_iter()
+            .chain(self.security(soap))
+            .collect();
         let options = &self.endpoint.write_options;
-        let writer = if self.binding.is_binary { Writer::binary(options, None) } else { Writer::new(options, None) };
+        let writer = if self.binding.is_binary {
+            Writer::binary(options, None)
+        } else {
+            Writer::new(options, None)
+        };
         writer.document(&mut |writer| {
             writer.start_named(Some("s"), soap, "Envelope")?;
             writer.declare_prefixed(XSI);
             if headers.is_some() || !raw.is_empty() || !self.endpoint.soap_headers.is_empty() {
                 writer.start_named(Some("s"), soap, "Header")?;
-                raw.iter().chain(&self.endpoint.soap_headers).try_for_each(|header| writer.raw_element(header))?;
+                raw.iter()
+                    .chain(&self.endpoint.soap_headers)
+                    .try_for_each(|header| writer.raw_element(header))?;
                 headers.iter().try_for_each(|write| write(writer))?;
                 writer.end("Header")?;
             }
@@ -129,35 +176,64 @@ impl Exchange<'_> {
             return Vec::new();
         }
         let header = |name: &str| prefixed("a", ADDRESSING, name);
-        let binding =
-            |name: &str, text: &str| header(name).with_attribute((soap, "mustUnderstand"), "1").with_text(text);
+        let binding = |name: &str, text: &str| {
+            header(name)
+                .with_attribute((soap, "mustUnderstand"), "1")
+                .with_text(text)
+        };
         let mut headers = vec![binding("Action", self.action())];
         if !self.operation.is_one_way {
             headers.push(header("MessageID").with_text(self.id.urn().to_string()));
-            headers.push(header("ReplyTo").with_child(header("Address").with_text(format!("{ADDRESSING}/anonymous"))));
+            headers.push(
+                header("ReplyTo")
+                    .with_child(header("Address").with_text(format!("{ADDRESSING}/anonymous"))),
+            );
         }
         headers.push(binding("To", &self.endpoint.url));
         headers
     }
 
     fn security(&self, soap: &str) -> Option<XmlElement> {
-        let (part, utility) = (|name: &str| prefixed("o", SECURITY, name), |name: &str| prefixed("u", UTILITY, name));
+        let (part, utility) = (
+            |name: &str| prefixed("o", SECURITY, name),
+            |name: &str| prefixed("u", UTILITY, name),
+        );
         let mut header = part("Security").with_attribute((soap, "mustUnderstand"), "1");
-        let login = self.endpoint.credentials.as_ref().filter(|_| self.binding.login != Some(Login::HttpBasic));
+        let login = self
+            .endpoint
+            .credentials
+            .as_ref()
+            .filter(|_| self.binding.login != Some(Login::HttpBasic));
         if self.binding.has_timestamp || login.is_some() && self.binding.login.is_none() {
-            let now = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_secs() as i64;
+            let now = SystemTime::UNIX_EPOCH
+                .elapsed()
+                .unwrap_or_default()
+                .as_secs() as i64;
             let time = |name: &str, seconds: i64| {
-                utility(name).with_text(DateTime::from_unix(seconds, 0).unwrap_or_default().to_string())
+                utility(name).with_text(
+                    DateTime::from_unix(seconds, 0)
+                        .unwrap_or_default()
+                        .to_string(),
+                )
             };
             let timestamp = utility("Timestamp").with_attribute((UTILITY, "Id"), "_0");
             header = header.with_child(
-                timestamp.with_child(time("Created", now)).with_child(time("Expires", now + TIMESTAMP_SECONDS)),
+                timestamp
+                    .with_child(time("Created", now))
+                    .with_child(time("Expires", now + TIMESTAMP_SECONDS)),
             );
         }
         if let Some((username, password)) = login {
-            let token = part("UsernameToken").with_attribute((UTILITY, "Id"), format!("uuid-{}", self.id));
-            let password = part("Password").with_attribute("Type", PASSWORD_TEXT).with_text(password);
-            header = header.with_child(token.with_child(part("Username").with_text(username)).with_child(password));
+            let token =
+                part("UsernameToken").with_attribute((UTILITY, "Id"), format!("uuid-{}", self.id));
+            let password = part("Password")
+                .with_attribute("Type", PASSWORD_TEXT)
+                .with_text(password);
+            header = header.with_child(
+                token
+                    .with_child(part("Username").with_text(username))
+                    .with_child(password),
+            );
         }
         (!header.children.is_empty()).then_some(header)
     }

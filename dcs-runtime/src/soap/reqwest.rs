@@ -16,7 +16,9 @@ pub struct Reqwest(Client);
 impl Reqwest {
     /// The defaults. It fails if TLS can't be set up.
     pub fn new() -> io::Result<Self> {
-        let builder = Client::builder().redirect(reqwest::redirect::Policy::none()).retry(reqwest::retry::never());
+        let builder = Client::builder()
+            .redirect(reqwest::redirect::Policy::none())
+            .retry(reqwest::retry::never());
         builder.build().map(Self).map_err(to_io)
     }
 }
@@ -29,11 +31,27 @@ impl From<Client> for Reqwest {
 
 impl AsyncTransport for Reqwest {
     async fn send(&self, request: HttpRequest) -> io::Result<HttpReply> {
-        let post =
-            request.headers.iter().fold(self.0.post(&request.url), |post, (name, value)| post.header(name, value));
-        let mut reply = post.timeout(request.timeout).body(request.body).send().await.map_err(to_io)?;
-        let content_type = reply.headers().get("content-type").and_then(|value| value.to_str().ok());
-        let mut received = HttpReply::new(reply.status().as_u16(), content_type.unwrap_or_default(), []);
+        let post = request
+            .headers
+            .iter()
+            .fold(self.0.post(&request.url), |post, (name, value)| {
+                post.header(name, value)
+            });
+        let mut reply = post
+            .timeout(request.timeout)
+            .body(request.body)
+            .send()
+            .await
+            .map_err(to_io)?;
+        let content_type = reply
+            .headers()
+            .get("content-type")
+            .and_then(|value| value.to_str().ok());
+        let mut received = HttpReply::new(
+            reply.status().as_u16(),
+            content_type.unwrap_or_default(),
+            [],
+        );
         while received.body.len() <= request.max_reply_size
             && let Some(chunk) = reply.chunk().await.map_err(to_io)?
         {
@@ -44,5 +62,9 @@ impl AsyncTransport for Reqwest {
 }
 
 fn to_io(error: reqwest::Error) -> io::Error {
-    if error.is_timeout() { io::ErrorKind::TimedOut.into() } else { io::Error::other(error.without_url()) }
+    if error.is_timeout() {
+        io::ErrorKind::TimedOut.into()
+    } else {
+        io::Error::other(error.without_url())
+    }
 }

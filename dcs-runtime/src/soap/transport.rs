@@ -48,12 +48,18 @@ pub struct HttpReply {
 impl HttpReply {
     /// A reply from its parts.
     pub fn new(status: u16, content_type: impl Into<String>, body: impl Into<Vec<u8>>) -> Self {
-        Self { status, content_type: content_type.into(), body: body.into() }
+        Self {
+            status,
+            content_type: content_type.into(),
+            body: body.into(),
+        }
     }
 }
 
 impl fmt::Debug for HttpRequest {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("HttpRequest").field("url", &super::endpoint::public_part(&self.url)).finish_non_exhaustive()
+        f.debug_struct("HttpRequest")
+            .field("url", &super::endpoint::public_part(&self.url))
+            .finish_non_exhaustive()
     }
 }

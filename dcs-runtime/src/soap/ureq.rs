@@ -16,7 +16,9 @@ pub struct Ureq(Agent);
 impl Ureq {
     /// The defaults.
     pub fn new() -> Self {
-        let tls = TlsConfig::builder().root_certs(RootCerts::PlatformVerifier).build();
+        let tls = TlsConfig::builder()
+            .root_certs(RootCerts::PlatformVerifier)
+            .build();
         Self(Agent::config_builder().tls_config(tls).build().new_agent())
     }
 }
@@ -35,18 +37,41 @@ impl From<Agent> for Ureq {
 
 impl Transport for Ureq {
     fn send(&self, request: HttpRequest) -> io::Result<HttpReply> {
-        let post =
-            request.headers.iter().fold(self.0.post(&request.url), |post, (name, value)| post.header(name, value));
-        let post = post.config().http_status_as_error(false).max_redirects(0).timeout_global(Some(request.timeout));
+        let post = request
+            .headers
+            .iter()
+            .fold(self.0.post(&request.url), |post, (name, value)| {
+                post.header(name, value)
+            });
+        let post = post
+            .config()
+            .http_status_as_error(false)
+            .max_redirects(0)
+            .timeout_global(Some(request.timeout));
         let reply = post.build().send(&request.body[..]).map_err(to_io)?;
-        let content_type = reply.headers().get("content-type").and_then(|value| value.to_str().ok());
-        let mut received = HttpReply::new(reply.status().as_u16(), content_type.unwrap_or_default(), []);
-        let mut body = reply.into_body().into_reader().take((request.max_reply_size as u64).saturating_add(1));
-        body.read_to_end(&mut received.body).map_err(|error| to_io(error.into()))?;
+        let content_type = reply
+            .headers()
+            .get("content-type")
+            .and_then(|value| value.to_str().ok());
+        let mut received = HttpReply::new(
+            reply.status().as_u16(),
+            content_type.unwrap_or_default(),
+            [],
+        );
+        let mut body = reply
+            .into_body()
+            .into_reader()
+            .take((request.max_reply_size as u64).saturating_add(1));
+        body.read_to_end(&mut received.body)
+            .map_err(|error| to_io(error.into()))?;
         Ok(received)
     }
 }
 
 fn to_io(error: ureq::Error) -> io::Error {
-    if matches!(error, ureq::Error::Timeout(_)) { io::ErrorKind::TimedOut.into() } else { error.into_io() }
+    if matches!(error, ureq::Error::Timeout(_)) {
+        io::ErrorKind::TimedOut.into()
+    } else {
+        error.into_io()
+    }
 }

@@ -16,18 +16,35 @@ pub(super) struct Decoder<R> {
 
 impl<R: Read> Decoder<R> {
     pub(super) fn new(input: R) -> Self {
-        Self { input, bytes: Vec::new(), decoder: None }
+        Self {
+            input,
+            bytes: Vec::new(),
+            decoder: None,
+        }
     }
 
     /// Appends the text of `count` more bytes, and says whether the input goes on.
     pub(super) fn read(&mut self, text: &mut String, count: usize) -> Result<bool> {
         self.bytes.clear();
-        let has_more = self.input.by_ref().take(count as u64).read_to_end(&mut self.bytes)? == count;
+        let has_more = self
+            .input
+            .by_ref()
+            .take(count as u64)
+            .read_to_end(&mut self.bytes)?
+            == count;
         let decoder = match &mut self.decoder {
             Some(decoder) => decoder,
-            None => self.decoder.insert(encoding::detect(&self.bytes)?.0.new_decoder_with_bom_removal()),
+            None => self.decoder.insert(
+                encoding::detect(&self.bytes)?
+                    .0
+                    .new_decoder_with_bom_removal(),
+            ),
         };
-        text.reserve(decoder.max_utf8_buffer_length_without_replacement(self.bytes.len()).unwrap_or_default());
+        text.reserve(
+            decoder
+                .max_utf8_buffer_length_without_replacement(self.bytes.len())
+                .unwrap_or_default(),
+        );
         match decoder.decode_to_string_without_replacement(&self.bytes, text, !has_more) {
             (DecoderResult::InputEmpty, _) => Ok(has_more),
             _ => Err(encoding::not_in(decoder.encoding())),

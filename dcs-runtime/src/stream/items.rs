@@ -89,12 +89,28 @@ impl<T: Contract, R: Read> Items<T, R> {
             item?;
         }
         if self.stage == Stage::Failed {
-            return Err(Error::new(ErrorKind::Missing, "an earlier error ended the reading"));
+            return Err(Error::new(
+                ErrorKind::Missing,
+                "an earlier error ended the reading",
+            ));
         }
-        let Rest { text, positions, gaps, .. } = &self.rest;
-        let budget = self.budget.for_piece(text.len(), self.bytes_read, &self.options);
-        let state = StreamState { archive: &self.archive, budget, bytes_read: self.bytes_read };
-        Reader::of_rest(text, &self.options, state, gaps).contract().map_err(|error| error.relocate(text, positions))
+        let Rest {
+            text,
+            positions,
+            gaps,
+            ..
+        } = &self.rest;
+        let budget = self
+            .budget
+            .for_piece(text.len(), self.bytes_read, &self.options);
+        let state = StreamState {
+            archive: &self.archive,
+            budget,
+            bytes_read: self.bytes_read,
+        };
+        Reader::of_rest(text, &self.options, state, gaps)
+            .contract()
+            .map_err(|error| error.relocate(text, positions))
     }
 
     fn next_item(&mut self) -> Option<Result<T>> {
@@ -112,7 +128,11 @@ impl<T: Contract, R: Read> Items<T, R> {
             return self.decode_more();
         }
         let is_last = !self.has_more_input;
-        let length = if is_last { self.text.len() } else { self.splitter.cut };
+        let length = if is_last {
+            self.text.len()
+        } else {
+            self.splitter.cut
+        };
         let mut piece = self.open_tags.concat();
         let start = piece.len();
         piece.push_str(&self.text[..length]);
@@ -122,7 +142,12 @@ impl<T: Contract, R: Read> Items<T, R> {
         self.splitter.forget(progress.length - start);
         piece.truncate(progress.length);
         let room = ARCHIVE.max(self.options.max_expansion.unwrap_or_default() / 2);
-        self.archive.add(piece, progress.definitions, progress.budget.built_since(&self.budget), room);
+        self.archive.add(
+            piece,
+            progress.definitions,
+            progress.budget.built_since(&self.budget),
+            room,
+        );
         self.budget = progress.budget;
         if is_last && progress.is_complete {
             self.check_path()?;
@@ -134,10 +159,13 @@ impl<T: Contract, R: Read> Items<T, R> {
     fn decode_more(&mut self) -> Result {
         check_size(self.text.len() + self.rest.size(), &self.options)?;
         // Unfinished markup is split again, and the open tags are read again. Taking as much keeps both linear.
-        let count = PIECE.max(self.text.len()).max(self.open_tags.iter().map(String::len).sum());
+        let count = PIECE
+            .max(self.text.len())
+            .max(self.open_tags.iter().map(String::len).sum());
         let held = self.text.len();
         let outcome = self.input.read(&mut self.text, count);
-        self.has_more_input = outcome.map_err(|error| error.at_position(self.position.after(&self.text)))?;
+        self.has_more_input =
+            outcome.map_err(|error| error.at_position(self.position.after(&self.text)))?;
         if self.bytes_read == 0 && self.text.starts_with('\u{FEFF}') {
             self.text.remove(0);
         }
@@ -145,42 +173,65 @@ impl<T: Contract, R: Read> Items<T, R> {
         self.splitter.advance(&self.text, &self.holders);
         // The reader will find the element that is too deep in what is here.
         self.has_more_input &= self.splitter.depth <= self.options.max_depth;
-        if self.splitter.has_other_root || self.holders.is_empty() { self.check_path() } else { Ok(()) }
+        if self.splitter.has_other_root || self.holders.is_empty() {
+            self.check_path()
+        } else {
+            Ok(())
+        }
     }
 
     /// Reads `text`, in which the document goes on at `start`.
     fn read_piece(&mut self, text: &str, start: usize, is_last: bool) -> Result<Progress> {
-        let budget = self.budget.for_piece(text.len(), self.bytes_read, &self.options);
-        let state = StreamState { archive: &self.archive, budget, bytes_read: self.bytes_read };
+        let budget = self
+            .budget
+            .for_piece(text.len(), self.bytes_read, &self.options);
+        let state = StreamState {
+            archive: &self.archive,
+            budget,
+            bytes_read: self.bytes_read,
+        };
         let (open, end) = (self.open_tags.len(), (!is_last).then_some(text.len()));
         let origin = [(start, self.position)];
 
         if self.rest.gaps.namespace.is_none() {
             let mut scout = Reader::of_piece(text, &self.options, state, 0);
             if let Ok(mut walk) = Walk::begin(&mut scout, &self.holders, open, end) {
-                self.rest.gaps.namespace = namespace_of_items(&mut walk, &self.rest.gaps.name, T::TYPE.namespace.uri);
+                self.rest.gaps.namespace =
+                    namespace_of_items(&mut walk, &self.rest.gaps.name, T::TYPE.namespace.uri);
             }
         }
         let mut reader = Reader::of_piece(text, &self.options, state, self.rest.item_count());
-        let mut walk =
-            Walk::begin(&mut reader, &self.holders, open, end).map_err(|error| error.relocate(text, &origin))?;
+        let mut walk = Walk::begin(&mut reader, &self.holders, open, end)
+            .map_err(|error| error.relocate(text, &origin))?;
         let mut piece = Piece::new(text, start, self.position, &mut self.rest, &mut self.strays);
-        let is_complete = piece
-            .sort(&mut walk, &mut self.ready)
-            .map_err(|error| walk.within_holders(error.at(walk.reader.position()).relocate(text, &origin)))?;
+        let is_complete = piece.sort(&mut walk, &mut self.ready).map_err(|error| {
+            walk.within_holders(error.at(walk.reader.position()).relocate(text, &origin))
+        })?;
 
         let length = piece.sorted;
         self.position = piece.position_of(length);
         self.open_tags = walk.open_tags().map(|tag| text[tag].to_owned()).collect();
-        Ok(Progress { length, is_complete, budget: reader.budget, definitions: reader.into_definitions() })
+        Ok(Progress {
+            length,
+            is_complete,
+            budget: reader.budget,
+            definitions: reader.into_definitions(),
+        })
     }
 
     fn check_path(&self) -> Result {
         if self.rest.item_count() > 0 {
             return Ok(());
         }
-        let steps: Vec<&str> = self.holders.iter().chain([&self.rest.gaps.name]).map(String::as_str).collect();
-        self.strays.wrong_path(&steps.join("/"), self.options.lenient).map_or(Ok(()), Err)
+        let steps: Vec<&str> = self
+            .holders
+            .iter()
+            .chain([&self.rest.gaps.name])
+            .map(String::as_str)
+            .collect();
+        self.strays
+            .wrong_path(&steps.join("/"), self.options.lenient)
+            .map_or(Ok(()), Err)
     }
 }
 
@@ -188,13 +239,21 @@ impl<T: Contract, R: Read> Iterator for Items<T, R> {
     type Item = Result<T>;
 
     fn next(&mut self) -> Option<Result<T>> {
-        self.next_item().or_else(|| self.strays.mistake.take().filter(|_| self.stage == Stage::Done).map(Err))
+        self.next_item().or_else(|| {
+            self.strays
+                .mistake
+                .take()
+                .filter(|_| self.stage == Stage::Done)
+                .map(Err)
+        })
     }
 }
 
 impl<T, R> fmt::Debug for Items<T, R> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let path: Vec<&String> = self.holders.iter().chain([&self.rest.gaps.name]).collect();
-        f.debug_struct("Items").field("path", &path).finish_non_exhaustive()
+        f.debug_struct("Items")
+            .field("path", &path)
+            .finish_non_exhaustive()
     }
 }

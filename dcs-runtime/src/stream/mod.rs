@@ -37,7 +37,11 @@ pub fn read_items<T: Contract, R: Read>(input: R, path: &str) -> Items<T, R> {
 }
 
 /// [`read_items`] with options. `max_input_size` bounds what is held at once, not the document.
-pub fn read_items_with<T: Contract, R: Read>(input: R, path: &str, options: &ReadOptions) -> Items<T, R> {
+pub fn read_items_with<T: Contract, R: Read>(
+    input: R,
+    path: &str,
+    options: &ReadOptions,
+) -> Items<T, R> {
     Items::new(input, steps(path), options.clone())
 }
 
@@ -65,14 +69,25 @@ pub fn write_items_with<H: Contract, T: Contract>(
     let mut feed = |take: TakeItem<'_>| {
         items.try_for_each(|item| {
             let item = Some(item?);
-            take(&mut [&item as &dyn Any].into_iter().chain(item.iter().map(|item| item as &dyn Any)))
+            take(
+                &mut [&item as &dyn Any]
+                    .into_iter()
+                    .chain(item.iter().map(|item| item as &dyn Any)),
+            )
         })
     };
     let mut writer = Writer::new(options, Some(&mut output));
     writer.set_source(Source::new(steps(path), &mut feed))?;
-    writer.document(&mut |writer| H::write_root(holder, writer).and_then(|()| writer.check_source_used())).map(drop)
+    writer
+        .document(&mut |writer| {
+            H::write_root(holder, writer).and_then(|()| writer.check_source_used())
+        })
+        .map(drop)
 }
 
 fn steps(path: &str) -> Vec<String> {
-    path.trim_start_matches('/').split('/').map(String::from).collect()
+    path.trim_start_matches('/')
+        .split('/')
+        .map(String::from)
+        .collect()
 }

@@ -33,13 +33,22 @@ impl<'p> Piece<'p> {
         rest: &'p mut Rest,
         strays: &'p mut Strays,
     ) -> Self {
-        Self { text, sorted: start, located: (start, position), rest, strays }
+        Self {
+            text,
+            sorted: start,
+            located: (start, position),
+            rest,
+            strays,
+        }
     }
 
     /// Where `offset` is in the document. Offsets must not go back, so that this stays linear.
     pub(super) fn position_of(&mut self, offset: usize) -> Position {
         let (earlier, position) = self.located;
-        self.located = (offset, position.after(self.text.get(earlier..offset).unwrap_or_default()));
+        self.located = (
+            offset,
+            position.after(self.text.get(earlier..offset).unwrap_or_default()),
+        );
         self.located.1
     }
 
@@ -50,7 +59,9 @@ impl<'p> Piece<'p> {
         ready: &mut VecDeque<Result<T>>,
     ) -> Result<bool> {
         let budget = walk.reader.budget;
-        while walk.reader.budget.built_since(&budget) <= QUEUE.max(self.text.len()) || !self.rest.is_after_item {
+        while walk.reader.budget.built_since(&budget) <= QUEUE.max(self.text.len())
+            || !self.rest.is_after_item
+        {
             let step = walk.next()?;
             match step {
                 Step::Child { is_after_text } => {
@@ -78,12 +89,17 @@ impl<'p> Piece<'p> {
             self.rest.is_after_item = false;
             self.keep_up_to(start);
             let position = self.position_of(start);
-            self.strays.meet(walk.reader, &self.rest.gaps, |error| walk.within_holders(error.at_position(position)));
+            self.strays.meet(walk.reader, &self.rest.gaps, |error| {
+                walk.within_holders(error.at_position(position))
+            });
             return walk.reader.skip_element().map(|()| None);
         }
         self.keep_up_to(start);
         let is_nil = !walk.reader.is_reference() && walk.reader.is_nil().unwrap_or_default();
-        let item = walk.reader.item().map_err(|error: Error| error.item(name, self.rest.item_count()))?;
+        let item = walk
+            .reader
+            .item()
+            .map_err(|error: Error| error.item(name, self.rest.item_count()))?;
         self.rest.add_item(is_nil);
         self.sorted = walk.reader.position();
         Ok(Some(item))
@@ -103,15 +119,23 @@ impl<'p> Piece<'p> {
 ///
 /// A path gives no namespaces. So it is that of the first such element that is in its parent's, in
 /// `own`, or in .NET's for lists; or else that of the first of all.
-pub(super) fn namespace_of_items(walk: &mut Walk<'_, '_>, name: &str, own: &str) -> Option<Arc<str>> {
+pub(super) fn namespace_of_items(
+    walk: &mut Walk<'_, '_>,
+    name: &str,
+    own: &str,
+) -> Option<Arc<str>> {
     let mut first = None;
     let mut parent = walk.reader.shared_namespace();
     loop {
         match walk.next() {
             Ok(Step::ParentStart) => parent = walk.reader.shared_namespace(),
             Ok(Step::Child { .. }) => {
-                let namespace = Some(walk.reader.shared_namespace()).filter(|_| walk.reader.name().1 == name);
-                if namespace.as_deref().is_some_and(|namespace| [&parent, own, ARRAYS.uri].contains(&namespace)) {
+                let namespace =
+                    Some(walk.reader.shared_namespace()).filter(|_| walk.reader.name().1 == name);
+                if namespace
+                    .as_deref()
+                    .is_some_and(|namespace| [&parent, own, ARRAYS.uri].contains(&namespace))
+                {
                     return namespace;
                 }
                 first = first.or(namespace);

@@ -15,8 +15,16 @@ pub(super) struct Rest {
 
 impl Rest {
     pub(super) fn new(item_name: String) -> Self {
-        let gaps = Gaps { name: item_name, ..Gaps::default() };
-        Self { text: String::new(), positions: Vec::new(), gaps, is_after_item: false }
+        let gaps = Gaps {
+            name: item_name,
+            ..Gaps::default()
+        };
+        Self {
+            text: String::new(),
+            positions: Vec::new(),
+            gaps,
+            is_after_item: false,
+        }
     }
 
     pub(super) fn item_count(&self) -> usize {
@@ -24,7 +32,9 @@ impl Rest {
     }
 
     pub(super) fn size(&self) -> usize {
-        self.text.len() + size_of_val(self.positions.as_slice()) + size_of_val(self.gaps.runs.as_slice())
+        self.text.len()
+            + size_of_val(self.positions.as_slice())
+            + size_of_val(self.gaps.runs.as_slice())
     }
 
     /// Keeps `text`, which starts at `position`.
@@ -41,7 +51,11 @@ impl Rest {
                 gap.items.end += 1;
                 gap.has_nil |= is_nil;
             }
-            None => self.gaps.runs.push(Gap { offset: self.text.len(), items: number..number + 1, has_nil: is_nil }),
+            None => self.gaps.runs.push(Gap {
+                offset: self.text.len(),
+                items: number..number + 1,
+                has_nil: is_nil,
+            }),
         }
         self.is_after_item = true;
     }

@@ -38,7 +38,10 @@ impl Splitter {
 
     fn start(&mut self, markup: Markup, tag: &str, holders: &[String]) {
         let is_on_path = self.holders == self.depth && (self.depth > 0 || !self.has_met_root);
-        let is_holder = is_on_path && holders.get(self.depth).is_some_and(|step| step == local_name(tag));
+        let is_holder = is_on_path
+            && holders
+                .get(self.depth)
+                .is_some_and(|step| step == local_name(tag));
         self.has_other_root |= !self.has_met_root && !is_holder;
         self.has_met_root = true;
         if markup == Markup::Start {
@@ -64,7 +67,12 @@ enum Markup {
 
 /// What `text` starts with and its length, unless it may go on past `text`.
 fn next_markup(text: &str) -> Option<(Markup, usize)> {
-    let until = |start: usize, end: &str| Some((Markup::Other, start + text.get(start..)?.find(end)? + end.len()));
+    let until = |start: usize, end: &str| {
+        Some((
+            Markup::Other,
+            start + text.get(start..)?.find(end)? + end.len(),
+        ))
+    };
     match text.as_bytes() {
         [] | [b'<'] => None,
         [b'<', b'/', ..] => Some((Markup::End, text.find('>')? + 1)),
@@ -73,11 +81,21 @@ fn next_markup(text: &str) -> Option<(Markup, usize)> {
         [b'<', b'!', b'[', ..] => until(3, "]]>"),
         [b'<', b'!', ..] => {
             let mut tokenizer = quick_xml::Reader::from_str(text);
-            tokenizer.read_event().ok().map(|_| (Markup::Other, tokenizer.buffer_position() as usize))
+            tokenizer
+                .read_event()
+                .ok()
+                .map(|_| (Markup::Other, tokenizer.buffer_position() as usize))
         }
         bytes @ [b'<', ..] => {
             let end = ElementParser::default().feed(bytes)?;
-            Some((if bytes[end - 1] == b'/' { Markup::Empty } else { Markup::Start }, end + 1))
+            Some((
+                if bytes[end - 1] == b'/' {
+                    Markup::Empty
+                } else {
+                    Markup::Start
+                },
+                end + 1,
+            ))
         }
         _ => Some((Markup::Other, text.find('<')?)),
     }
@@ -85,6 +103,10 @@ fn next_markup(text: &str) -> Option<(Markup, usize)> {
 
 /// The local name in a start tag.
 fn local_name(tag: &str) -> &str {
-    let name = tag.trim_start_matches('<').split([' ', '\t', '\r', '\n', '/', '>']).next().unwrap_or_default();
+    let name = tag
+        .trim_start_matches('<')
+        .split([' ', '\t', '\r', '\n', '/', '>'])
+        .next()
+        .unwrap_or_default();
     name.rsplit(':').next().unwrap_or(name)
 }

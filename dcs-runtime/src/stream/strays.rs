@@ -23,7 +23,12 @@ pub(super) struct Strays {
 
 impl Strays {
     /// Notes the peeked element. `locate` says where an error is.
-    pub(super) fn meet(&mut self, reader: &Reader<'_>, items: &Gaps, locate: impl FnOnce(Error) -> Error) {
+    pub(super) fn meet(
+        &mut self,
+        reader: &Reader<'_>,
+        items: &Gaps,
+        locate: impl FnOnce(Error) -> Error,
+    ) {
         let name = reader.name().1;
         self.first.get_or_insert_with(|| name.into());
         if !same_letters(name, &items.name) {
@@ -40,18 +45,26 @@ impl Strays {
             if reader.options().deny_unknown {
                 self.mistake = Some(error.with_hint("`deny_unknown` is on"));
             } else if !has_other_members && !reader.options().lenient {
-                self.mistake = Some(error.with_hint("`ReadOptions::lenient` leaves it to the holder's type"));
+                self.mistake =
+                    Some(error.with_hint("`ReadOptions::lenient` leaves it to the holder's type"));
             }
         }
     }
 
     /// The error for a path that seems to be wrong, in a document that had no item.
     pub(super) fn wrong_path(&self, path: &str, is_lenient: bool) -> Option<Error> {
-        let error = Error::new(ErrorKind::Missing, format!("the document has nothing at the path `{path}`"));
+        let error = Error::new(
+            ErrorKind::Missing,
+            format!("the document has nothing at the path `{path}`"),
+        );
         if !self.has_met_parent {
             return Some(error.with_hint("a path names each element from the root to an item"));
         }
         let name = self.first.as_ref().filter(|_| !is_lenient)?;
-        Some(error.with_found(format!("`{name}`")).with_hint("`ReadOptions::lenient` takes that as no items"))
+        Some(
+            error
+                .with_found(format!("`{name}`"))
+                .with_hint("`ReadOptions::lenient` takes that as no items"),
+        )
     }
 }

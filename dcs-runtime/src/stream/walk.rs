@@ -43,7 +43,13 @@ impl<'r, 'a> Walk<'r, 'a> {
         end: Option<usize>,
     ) -> Result<Self> {
         reader.prolog()?;
-        let mut walk = Self { reader, holders, open: Vec::new(), end, is_over: false };
+        let mut walk = Self {
+            reader,
+            holders,
+            open: Vec::new(),
+            end,
+            is_over: false,
+        };
         for _ in 0..open {
             walk.reader.next_tag()?;
             walk.enter()?;
@@ -57,7 +63,10 @@ impl<'r, 'a> Walk<'r, 'a> {
 
     /// Adds the open holders to an error's path.
     pub(super) fn within_holders(&self, error: Error) -> Error {
-        self.holders[..self.open.len()].iter().rev().fold(error, Error::within)
+        self.holders[..self.open.len()]
+            .iter()
+            .rev()
+            .fold(error, Error::within)
     }
 
     pub(super) fn next(&mut self) -> Result<Step> {
@@ -70,17 +79,28 @@ impl<'r, 'a> Walk<'r, 'a> {
             return self.leave(tag.is_after_text, is_in_parent);
         }
         if is_in_parent {
-            return Ok(Step::Child { is_after_text: tag.is_after_text });
+            return Ok(Step::Child {
+                is_after_text: tag.is_after_text,
+            });
         }
         if self.holders[self.open.len()] != self.reader.name().1 {
             return self.reader.skip_element().map(|()| Step::Passed);
         }
         if self.reader.is_reference() {
-            let error = Error::new(ErrorKind::Reference, "a stream can't follow a reference to its items");
-            return Err(error.at(self.reader.last_tag()).within(self.reader.name().1));
+            let error = Error::new(
+                ErrorKind::Reference,
+                "a stream can't follow a reference to its items",
+            );
+            return Err(error
+                .at(self.reader.last_tag())
+                .within(self.reader.name().1));
         }
         self.enter()?;
-        Ok(if self.open.len() == self.holders.len() { Step::ParentStart } else { Step::Passed })
+        Ok(if self.open.len() == self.holders.len() {
+            Step::ParentStart
+        } else {
+            Step::Passed
+        })
     }
 
     fn enter(&mut self) -> Result {
@@ -92,7 +112,11 @@ impl<'r, 'a> Walk<'r, 'a> {
     fn leave(&mut self, is_after_text: bool, is_in_parent: bool) -> Result<Step> {
         if Some(self.reader.position()) == self.end && !self.reader.is_in_empty_element() {
             self.is_over = true;
-            return Ok(if is_after_text { Step::Passed } else { Step::End });
+            return Ok(if is_after_text {
+                Step::Passed
+            } else {
+                Step::End
+            });
         }
         if let Some(&(open, _)) = self.open.last() {
             self.reader.close(open)?;
@@ -102,6 +126,10 @@ impl<'r, 'a> Walk<'r, 'a> {
             self.reader.epilog()?;
             self.is_over = true;
         }
-        Ok(if is_in_parent { Step::ParentEnd } else { Step::Passed })
+        Ok(if is_in_parent {
+            Step::ParentEnd
+        } else {
+            Step::Passed
+        })
     }
 }

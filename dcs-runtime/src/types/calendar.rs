@@ -40,7 +40,12 @@ pub struct Date {
 }
 
 impl Date {
-    pub(crate) const FIRST: Self = Self { year: 1, month: 1, day: 1, zone: Zone::Unspecified };
+    pub(crate) const FIRST: Self = Self {
+        year: 1,
+        month: 1,
+        day: 1,
+        zone: Zone::Unspecified,
+    };
 
     /// The date, if there is such a day.
     pub const fn new(year: i32, month: u8, day: u8) -> Option<Self> {
@@ -51,12 +56,25 @@ impl Date {
             1..=12 => 31,
             _ => 0,
         };
-        if day >= 1 && day <= days { Some(Self { year, month, day, zone: Zone::Unspecified }) } else { None }
+        if day >= 1 && day <= days {
+            Some(Self {
+                year,
+                month,
+                day,
+                zone: Zone::Unspecified,
+            })
+        } else {
+            None
+        }
     }
 
     /// The same day in `zone`, unless the offset is past 14 hours.
     pub const fn with_zone(self, zone: Zone) -> Option<Self> {
-        if zone.is_valid() { Some(Self { zone, ..self }) } else { None }
+        if zone.is_valid() {
+            Some(Self { zone, ..self })
+        } else {
+            None
+        }
     }
 
     /// The year.
@@ -82,18 +100,28 @@ impl Date {
     /// Days since 1970-01-01. Years are counted from March, which puts the leap day last.
     pub(crate) fn days(self) -> i64 {
         let year = i64::from(self.year) - i64::from(self.month <= 2);
-        let day_of_year = (153 * ((i64::from(self.month) + 9) % 12) + 2) / 5 + i64::from(self.day) - 1;
+        let day_of_year =
+            (153 * ((i64::from(self.month) + 9) % 12) + 2) / 5 + i64::from(self.day) - 1;
         days_before(year) + day_of_year - MARCH_OF_YEAR_0
     }
 
     pub(crate) fn from_days(days: i64) -> Option<Self> {
         let days = days.checked_add(MARCH_OF_YEAR_0)?;
         let estimate = days.checked_mul(400)?.div_euclid(146_097) + 1;
-        let year = (estimate - 2..=estimate).rev().find(|&year| days_before(year) <= days)?;
+        let year = (estimate - 2..=estimate)
+            .rev()
+            .find(|&year| days_before(year) <= days)?;
         let day_of_year = days - days_before(year);
         let months = (5 * day_of_year + 2) / 153;
-        let (month, day) = ((months + 2) % 12 + 1, day_of_year - (153 * months + 2) / 5 + 1);
-        Self::new(i32::try_from(year + i64::from(month <= 2)).ok()?, month as u8, day as u8)
+        let (month, day) = (
+            (months + 2) % 12 + 1,
+            day_of_year - (153 * months + 2) / 5 + 1,
+        );
+        Self::new(
+            i32::try_from(year + i64::from(month <= 2)).ok()?,
+            month as u8,
+            day as u8,
+        )
     }
 }
 
@@ -122,17 +150,37 @@ pub struct Time {
 }
 
 impl Time {
-    pub(crate) const MIDNIGHT: Self = Self { hour: 0, minute: 0, second: 0, nanosecond: 0, zone: Zone::Unspecified };
+    pub(crate) const MIDNIGHT: Self = Self {
+        hour: 0,
+        minute: 0,
+        second: 0,
+        nanosecond: 0,
+        zone: Zone::Unspecified,
+    };
 
     /// The time, if a day has it.
     pub const fn new(hour: u8, minute: u8, second: u8, nanosecond: u32) -> Option<Self> {
         let is_valid = hour < 24 && minute < 60 && second < 60 && nanosecond < NANOS_PER_SECOND;
-        if is_valid { Some(Self { hour, minute, second, nanosecond, zone: Zone::Unspecified }) } else { None }
+        if is_valid {
+            Some(Self {
+                hour,
+                minute,
+                second,
+                nanosecond,
+                zone: Zone::Unspecified,
+            })
+        } else {
+            None
+        }
     }
 
     /// The same clock reading in `zone`, unless the offset is past 14 hours.
     pub const fn with_zone(self, zone: Zone) -> Option<Self> {
-        if zone.is_valid() { Some(Self { zone, ..self }) } else { None }
+        if zone.is_valid() {
+            Some(Self { zone, ..self })
+        } else {
+            None
+        }
     }
 
     /// The hour, from 0 to 23.

@@ -23,16 +23,36 @@ pub struct DateTime {
 
 impl DateTime {
     /// .NET's `DateTime.MinValue`, which is also the default.
-    pub const MIN: Self = Self { date: Date::FIRST, time: Time::MIDNIGHT };
+    pub const MIN: Self = Self {
+        date: Date::FIRST,
+        time: Time::MIDNIGHT,
+    };
     /// .NET's `DateTime.MaxValue`.
     pub const MAX: Self = Self {
-        date: Date { year: 9999, month: 12, day: 31, ..Date::FIRST },
-        time: Time { hour: 23, minute: 59, second: 59, nanosecond: 999_999_900, ..Time::MIDNIGHT },
+        date: Date {
+            year: 9999,
+            month: 12,
+            day: 31,
+            ..Date::FIRST
+        },
+        time: Time {
+            hour: 23,
+            minute: 59,
+            second: 59,
+            nanosecond: 999_999_900,
+            ..Time::MIDNIGHT
+        },
     };
 
     /// `time` on `date`, in the zone of `time`.
     pub const fn new(date: Date, time: Time) -> Self {
-        Self { date: Date { zone: Zone::Unspecified, ..date }, time }
+        Self {
+            date: Date {
+                zone: Zone::Unspecified,
+                ..date
+            },
+            time,
+        }
     }
 
     /// The UTC time that lies so far after 1970 began, if its year fits an `i32`.
@@ -42,23 +62,41 @@ impl DateTime {
 
     fn from_clock(seconds: i64, nanosecond: u32, zone: Zone) -> Option<Self> {
         let of_day = seconds.rem_euclid(SECONDS_PER_DAY);
-        let time = Time::new((of_day / 3600) as u8, (of_day / 60 % 60) as u8, (of_day % 60) as u8, nanosecond)?;
-        Some(Self { date: Date::from_days(seconds.div_euclid(SECONDS_PER_DAY))?, time: time.with_zone(zone)? })
+        let time = Time::new(
+            (of_day / 3600) as u8,
+            (of_day / 60 % 60) as u8,
+            (of_day % 60) as u8,
+            nanosecond,
+        )?;
+        Some(Self {
+            date: Date::from_days(seconds.div_euclid(SECONDS_PER_DAY))?,
+            time: time.with_zone(zone)?,
+        })
     }
 
     /// Whole seconds since 1970 began in UTC, unless the zone is unspecified.
     pub fn unix_seconds(self) -> Option<i64> {
-        Some(self.date.days() * SECONDS_PER_DAY + self.time.seconds() - 60 * i64::from(self.zone().minutes()?))
+        Some(
+            self.date.days() * SECONDS_PER_DAY + self.time.seconds()
+                - 60 * i64::from(self.zone().minutes()?),
+        )
     }
 
     /// The same clock reading in `zone`, unless the offset is past 14 hours.
     pub fn with_zone(self, zone: Zone) -> Option<Self> {
-        Some(Self { time: self.time.with_zone(zone)?, ..self })
+        Some(Self {
+            time: self.time.with_zone(zone)?,
+            ..self
+        })
     }
 
     /// The same instant in `zone`, unless either zone is unspecified.
     pub fn to_zone(self, zone: Zone) -> Option<Self> {
-        Self::from_clock(self.unix_seconds()? + 60 * i64::from(zone.minutes()?), self.nanosecond(), zone)
+        Self::from_clock(
+            self.unix_seconds()? + 60 * i64::from(zone.minutes()?),
+            self.nanosecond(),
+            zone,
+        )
     }
 
     /// The date, without a zone.
@@ -124,7 +162,10 @@ pub struct DateTimeOffset {
 impl DateTimeOffset {
     /// The instant and offset of `time`, unless its zone is unspecified.
     pub fn new(time: DateTime) -> Option<Self> {
-        Some(Self { utc: time.to_zone(Zone::Utc)?, local: time.with_zone(Zone::Offset(time.zone().minutes()?))? })
+        Some(Self {
+            utc: time.to_zone(Zone::Utc)?,
+            local: time.with_zone(Zone::Offset(time.zone().minutes()?))?,
+        })
     }
 
     /// The instant in UTC.
@@ -146,7 +187,18 @@ impl DateTimeOffset {
 /// .NET's `DateTimeOffset.MinValue`.
 impl Default for DateTimeOffset {
     fn default() -> Self {
-        let first = |zone: Zone| DateTime::new(Date::FIRST, Time { zone, ..Time::MIDNIGHT });
-        Self { utc: first(Zone::Utc), local: first(Zone::Offset(0)) }
+        let first = |zone: Zone| {
+            DateTime::new(
+                Date::FIRST,
+                Time {
+                    zone,
+                    ..Time::MIDNIGHT
+                },
+            )
+        };
+        Self {
+            utc: first(Zone::Utc),
+            local: first(Zone::Offset(0)),
+        }
     }
 }

@@ -26,18 +26,32 @@ impl Duration {
 
     /// A positive duration; `-` makes it negative.
     pub const fn new(months: u32, time: std::time::Duration) -> Self {
-        Self { is_negative: false, months, seconds: time.as_secs(), nanoseconds: time.subsec_nanos() }
+        Self {
+            is_negative: false,
+            months,
+            seconds: time.as_secs(),
+            nanoseconds: time.subsec_nanos(),
+        }
     }
 
     /// So many of .NET's ticks, of 100 ns each.
     pub fn from_ticks(ticks: i64) -> Self {
-        let (seconds, rest) = (ticks.unsigned_abs() / 10_000_000, ticks.unsigned_abs() % 10_000_000);
-        Self { is_negative: ticks < 0, months: 0, seconds, nanoseconds: rest as u32 * 100 }
+        let (seconds, rest) = (
+            ticks.unsigned_abs() / 10_000_000,
+            ticks.unsigned_abs() % 10_000_000,
+        );
+        Self {
+            is_negative: ticks < 0,
+            months: 0,
+            seconds,
+            nanoseconds: rest as u32 * 100,
+        }
     }
 
     /// .NET's `TimeSpan.Ticks`, if a `TimeSpan` holds this exactly.
     pub fn ticks(self) -> Option<i64> {
-        let nanoseconds = i128::from(self.seconds) * i128::from(NANOS_PER_SECOND) + i128::from(self.nanoseconds);
+        let nanoseconds =
+            i128::from(self.seconds) * i128::from(NANOS_PER_SECOND) + i128::from(self.nanoseconds);
         let ticks = (self.months == 0 && nanoseconds % 100 == 0).then_some(nanoseconds / 100)?;
         i64::try_from(if self.is_negative { -ticks } else { ticks }).ok()
     }
@@ -68,6 +82,9 @@ impl std::ops::Neg for Duration {
     type Output = Self;
 
     fn neg(self) -> Self {
-        Self { is_negative: !self.is_negative && self != Self::ZERO, ..self }
+        Self {
+            is_negative: !self.is_negative && self != Self::ZERO,
+            ..self
+        }
     }
 }

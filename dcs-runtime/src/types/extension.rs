@@ -62,11 +62,17 @@ impl Kept {
     /// Whether `member` is the one that had this index when it was read. The user may have moved the data since.
     pub(crate) fn is_about(&self, index: usize, member: &Member) -> bool {
         let own = self.shape.and_then(|shape| shape.members.get(index));
-        own.is_some_and(|own| std::ptr::eq(own, member) || own.is_named(member.namespace.uri, member.name))
+        own.is_some_and(|own| {
+            std::ptr::eq(own, member) || own.is_named(member.namespace.uri, member.name)
+        })
     }
 
     pub(crate) fn presence(&self, index: usize, member: &Member) -> Option<Presence> {
-        let as_read = || self.presences.get(index).filter(|_| self.is_about(index, member));
+        let as_read = || {
+            self.presences
+                .get(index)
+                .filter(|_| self.is_about(index, member))
+        };
         self.chosen_presence(member.name).or_else(as_read)
     }
 
@@ -75,7 +81,8 @@ impl Kept {
     }
 
     pub(crate) fn has_elements(&self) -> bool {
-        self.packed.cursor().next_place().is_some() || self.built_trees().is_some_and(|trees| !trees.is_empty())
+        self.packed.cursor().next_place().is_some()
+            || self.built_trees().is_some_and(|trees| !trees.is_empty())
     }
 
     /// The unknown elements as trees, if they have been built.
@@ -84,12 +91,16 @@ impl Kept {
     }
 
     fn trees(&self) -> &[(Place, XmlElement)] {
-        self.trees.get_or_init(|| Box::new(self.packed.unpack().collect()))
+        self.trees
+            .get_or_init(|| Box::new(self.packed.unpack().collect()))
     }
 
     pub(crate) fn push(&mut self, place: Place, element: XmlElement) {
         let packed = std::mem::take(&mut self.packed);
-        let mut trees = self.trees.take().unwrap_or_else(|| Box::new(packed.unpack().collect()));
+        let mut trees = self
+            .trees
+            .take()
+            .unwrap_or_else(|| Box::new(packed.unpack().collect()));
         trees.push((place, element));
         self.trees = trees.into();
     }
@@ -113,7 +124,10 @@ impl ExtensionData {
 
     /// The unknown elements, in order. They are kept packed, and the first call builds their trees.
     pub fn elements(&self) -> impl ExactSizeIterator<Item = &XmlElement> {
-        self.kept().map_or(&[][..], Kept::trees).iter().map(|(_, element)| element)
+        self.kept()
+            .map_or(&[][..], Kept::trees)
+            .iter()
+            .map(|(_, element)| element)
     }
 
     /// Adds an element, to be written after all members.
@@ -141,17 +155,30 @@ impl ExtensionData {
 
     /// Whether the nillable member with this XML name was absent, as opposed to nil or given.
     pub fn is_absent(&self, member: &str) -> bool {
-        let Some(kept) = self.kept() else { return false };
+        let Some(kept) = self.kept() else {
+            return false;
+        };
         let as_read = || {
-            let namesakes = kept.shape?.members.iter().enumerate().filter(|(_, own)| own.name == member);
-            namesakes.filter_map(|(index, _)| kept.presences.get(index)).next()
+            let namesakes = kept
+                .shape?
+                .members
+                .iter()
+                .enumerate()
+                .filter(|(_, own)| own.name == member);
+            namesakes
+                .filter_map(|(index, _)| kept.presences.get(index))
+                .next()
         };
         kept.chosen_presence(member).or_else(as_read) == Some(Presence::Absent)
     }
 
     /// Says how `None` in the nillable member with this XML name is written: left out, or as nil.
     pub fn set_absent(&mut self, member: &str, absent: bool) {
-        let presence = if absent { Presence::Absent } else { Presence::Nil };
+        let presence = if absent {
+            Presence::Absent
+        } else {
+            Presence::Nil
+        };
         self.edit_rare().presences.insert(member.into(), presence);
     }
 
@@ -175,8 +202,15 @@ impl ExtensionData {
     /// The unknown elements with their places, built one at a time and not kept.
     pub(crate) fn placed_elements(&self) -> impl Iterator<Item = (Place, Cow<'_, XmlElement>)> {
         let built = self.kept().and_then(Kept::built_trees);
-        let packed = self.kept().filter(|_| built.is_none()).into_iter().flat_map(|kept| kept.packed.unpack());
-        let built = built.into_iter().flatten().map(|(place, element)| (*place, Cow::Borrowed(element)));
+        let packed = self
+            .kept()
+            .filter(|_| built.is_none())
+            .into_iter()
+            .flat_map(|kept| kept.packed.unpack());
+        let built = built
+            .into_iter()
+            .flatten()
+            .map(|(place, element)| (*place, Cow::Borrowed(element)));
         built.chain(packed.map(|(place, element)| (place, Cow::Owned(element))))
     }
 
@@ -187,7 +221,9 @@ impl ExtensionData {
     /// The attributes found on members that have no extension data of their own.
     fn member_attributes(&self) -> impl Iterator<Item = &[XmlAttribute]> {
         let notes = self.kept().map_or(&[][..], |kept| kept.notes.all());
-        tags_with_attributes(notes).into_iter().map(|tag| tag.attributes.as_slice())
+        tags_with_attributes(notes)
+            .into_iter()
+            .map(|tag| tag.attributes.as_slice())
     }
 }
 
@@ -206,7 +242,9 @@ impl fmt::Debug for ExtensionData {
         f.write_str("ExtensionData")?;
         let mut list = f.debug_list();
         list.entries(self.is_nil().then_some(format_args!("nil")));
-        list.entries(self.type_name()).entries(self.attributes()).entries(self.member_attributes());
+        list.entries(self.type_name())
+            .entries(self.attributes())
+            .entries(self.member_attributes());
         list.entries(self.passing_elements()).finish()
     }
 }

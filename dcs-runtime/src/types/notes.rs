@@ -18,12 +18,18 @@ pub(crate) struct Place {
 
 impl Place {
     /// After all members.
-    pub(crate) const END: Self = Self { member: u32::MAX, occurrence: 0 };
+    pub(crate) const END: Self = Self {
+        member: u32::MAX,
+        occurrence: 0,
+    };
 
     #[inline]
     pub(crate) fn new(member: usize, occurrence: usize) -> Self {
         let narrow = |number: usize| u32::try_from(number).unwrap_or(u32::MAX);
-        Self { member: narrow(member), occurrence: narrow(occurrence) }
+        Self {
+            member: narrow(member),
+            occurrence: narrow(occurrence),
+        }
     }
 }
 
@@ -91,25 +97,48 @@ impl Notes {
         let notes = self.all();
         let start = notes.partition_point(|note| note.place < Some(place));
         let end = notes.partition_point(|note| note.place <= Some(place));
-        (start < end).then(|| PlaceNotes { all: self.clone(), range: start..end })
+        (start < end).then(|| PlaceNotes {
+            all: self.clone(),
+            range: start..end,
+        })
     }
 }
 
 impl PlaceNotes {
     fn remarks(&self) -> impl Iterator<Item = &Remark> {
-        self.all.all()[self.range.clone()].iter().map(|note| &note.remark)
+        self.all.all()[self.range.clone()]
+            .iter()
+            .map(|note| &note.remark)
     }
 
     pub(crate) fn spelling(&self) -> Option<&str> {
-        self.remarks().find_map(|remark| if let Remark::Spelling(text) = remark { Some(&**text) } else { None })
+        self.remarks().find_map(|remark| {
+            if let Remark::Spelling(text) = remark {
+                Some(&**text)
+            } else {
+                None
+            }
+        })
     }
 
     pub(crate) fn tag(&self) -> Option<&TagNote> {
-        self.remarks().find_map(|remark| if let Remark::Tag(tag) = remark { Some(&**tag) } else { None })
+        self.remarks().find_map(|remark| {
+            if let Remark::Tag(tag) = remark {
+                Some(&**tag)
+            } else {
+                None
+            }
+        })
     }
 
     pub(crate) fn inner(&self) -> Option<&Notes> {
-        self.remarks().find_map(|remark| if let Remark::Inner(inner) = remark { Some(inner) } else { None })
+        self.remarks().find_map(|remark| {
+            if let Remark::Inner(inner) = remark {
+                Some(inner)
+            } else {
+                None
+            }
+        })
     }
 }
 

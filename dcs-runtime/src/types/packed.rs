@@ -40,7 +40,11 @@ pub(crate) struct Packed {
 
 impl Packed {
     pub(crate) fn cursor(&self) -> Cursor<'_> {
-        Cursor { rest: &self.events, held: &self.held, place: Place::END }
+        Cursor {
+            rest: &self.events,
+            held: &self.held,
+            place: Place::END,
+        }
     }
 
     /// Builds the elements, one at a time.
@@ -93,7 +97,12 @@ impl<'p> Cursor<'p> {
 
     fn number(&mut self) -> Option<usize> {
         let length = self.rest.bytes().position(|byte| byte & MORE == 0)? + 1;
-        Some(self.take(length)?.bytes().rev().fold(0, |number, byte| number << 6 | usize::from(byte & !MORE)))
+        Some(
+            self.take(length)?
+                .bytes()
+                .rev()
+                .fold(0, |number, byte| number << 6 | usize::from(byte & !MORE)),
+        )
     }
 
     fn text(&mut self) -> Option<&'p str> {
@@ -102,12 +111,18 @@ impl<'p> Cursor<'p> {
     }
 
     fn name(&mut self) -> Option<EventName<'p>> {
-        let Held::Namespace(namespace) = self.held.get(self.number()?)? else { return None };
+        let Held::Namespace(namespace) = self.held.get(self.number()?)? else {
+            return None;
+        };
         let prefix = match self.number()? {
             0 => None,
             length => Some(self.take(length - 1)?),
         };
-        Some(EventName { prefix, namespace, local: self.text()? })
+        Some(EventName {
+            prefix,
+            namespace,
+            local: self.text()?,
+        })
     }
 }
 
@@ -116,8 +131,14 @@ impl<'p> Iterator for Cursor<'p> {
 
     fn next(&mut self) -> Option<Event<'p>> {
         Some(match self.take(1)?.chars().next()? {
-            letter @ (START | EMPTY) => Event::Start { name: self.name()?, has_end_tag: letter == START },
-            NAMESPACE => Event::Namespace { prefix: self.text()?, uri: self.text()? },
+            letter @ (START | EMPTY) => Event::Start {
+                name: self.name()?,
+                has_end_tag: letter == START,
+            },
+            NAMESPACE => Event::Namespace {
+                prefix: self.text()?,
+                uri: self.text()?,
+            },
             LINK => match self.held.get(self.number()?)? {
                 Held::Link(link) => Event::Link(link),
                 Held::Namespace(_) => return None,
@@ -158,25 +179,41 @@ impl Packer {
     /// Puts what was read out of order into the order of writing.
     pub(crate) fn finish(mut self) -> Packed {
         if !self.places.is_sorted() {
-            let ends = self.places.iter().skip(1).map(|(_, start)| *start).chain([self.events.len()]);
-            let mut runs: Vec<(Place, &str)> =
-                self.places.iter().zip(ends).map(|(&(place, start), end)| (place, &self.events[start..end])).collect();
+            let ends = self
+                .places
+                .iter()
+                .skip(1)
+                .map(|(_, start)| *start)
+                .chain([self.events.len()]);
+            let mut runs: Vec<(Place, &str)> = self
+                .places
+                .iter()
+                .zip(ends)
+                .map(|(&(place, start), end)| (place, &self.events[start..end]))
+                .collect();
             runs.sort_by_key(|(place, _)| *place);
             self.events = runs.into_iter().map(|(_, run)| run).collect();
         }
-        Packed { events: self.events.into(), held: self.held.into() }
+        Packed {
+            events: self.events.into(),
+            held: self.held.into(),
+        }
     }
 
     fn push_name(&mut self, letter: char, name: EventName<'_>) {
         const RECENT: usize = 8;
-        let is_same = |held: &Held| matches!(held, Held::Namespace(own) if Arc::ptr_eq(own, name.namespace));
+        let is_same =
+            |held: &Held| matches!(held, Held::Namespace(own) if Arc::ptr_eq(own, name.namespace));
         let number = match self.held.iter().rev().take(RECENT).position(is_same) {
             Some(from_end) => self.held.len() - 1 - from_end,
             None => self.hold(Held::Namespace(name.namespace.clone())),
         };
         self.events.push(letter);
         push_number(&mut self.events, number);
-        push_number(&mut self.events, name.prefix.map_or(0, |prefix| prefix.len() + 1));
+        push_number(
+            &mut self.events,
+            name.prefix.map_or(0, |prefix| prefix.len() + 1),
+        );
         self.events.push_str(name.prefix.unwrap_or_default());
         push_text(&mut self.events, name.local);
     }
@@ -205,8 +242,15 @@ impl Sink for Packer {
                 self.open.push(self.events.len());
             }
             Event::Namespace { prefix, uri } => {
-                let end = self.open.last_mut().filter(|end| **end == self.events.len());
-                let events = if end.is_some() { &mut self.events } else { &mut self.late };
+                let end = self
+                    .open
+                    .last_mut()
+                    .filter(|end| **end == self.events.len());
+                let events = if end.is_some() {
+                    &mut self.events
+                } else {
+                    &mut self.late
+                };
                 events.push(NAMESPACE);
                 push_text(events, prefix);
                 push_text(events, uri);
@@ -264,20 +308,39 @@ mod tests {
         let mut packer = Packer::default();
         for (member, local) in [(70, "second"), (1, "first")] {
             packer.set_place(Place::new(member, 0));
-            let name = EventName { prefix: Some("n"), namespace: &namespace, local };
-            packer.take(Event::Start { name, has_end_tag: true });
-            packer.take(Event::Namespace { prefix: "own", uri: "urn:own" });
+            let name = EventName {
+                prefix: Some("n"),
+                namespace: &namespace,
+                local,
+            };
+            packer.take(Event::Start {
+                name,
+                has_end_tag: true,
+            });
+            packer.take(Event::Namespace {
+                prefix: "own",
+                uri: "urn:own",
+            });
             packer.take(Event::Text(&long));
-            packer.take(Event::Namespace { prefix: "late", uri: "urn:late" });
+            packer.take(Event::Namespace {
+                prefix: "late",
+                uri: "urn:late",
+            });
             packer.take(Event::End);
         }
         let packed = packer.finish();
         let (places, elements): (Vec<_>, Vec<_>) = packed.unpack().unzip();
         assert_eq!(places, [Place::new(1, 0), Place::new(70, 0)]);
-        assert_eq!(elements, ["first", "second"].map(|name| XmlElement::new(("urn:n", name)).with_text(&long)));
+        assert_eq!(
+            elements,
+            ["first", "second"].map(|name| XmlElement::new(("urn:n", name)).with_text(&long))
+        );
 
         let mut cursor = packed.cursor();
         cursor.next_place();
-        assert!(matches!(cursor.nth(2), Some(Event::Namespace { prefix: "late", .. })));
+        assert!(matches!(
+            cursor.nth(2),
+            Some(Event::Namespace { prefix: "late", .. })
+        ));
     }
 }

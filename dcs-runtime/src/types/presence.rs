@@ -57,7 +57,8 @@ mod tests {
     #[test]
     fn each_member_has_its_own_bits() {
         for count in [3, 32, 33, 200] {
-            let expected = |index: usize| [None, Some(Presence::Absent), Some(Presence::Nil)][index % 3];
+            let expected =
+                |index: usize| [None, Some(Presence::Absent), Some(Presence::Nil)][index % 3];
             let mut presences = Presences::default();
             for index in 0..count {
                 if let Some(presence) = expected(index) {

@@ -30,6 +30,12 @@ impl DerefMut for Properties {
 
 impl<K: Into<String>> FromIterator<(K, Option<Value>)> for Properties {
     fn from_iter<I: IntoIterator<Item = (K, Option<Value>)>>(pairs: I) -> Self {
-        Self { values: pairs.into_iter().map(|(name, value)| (name.into(), value)).collect(), factory_type: None }
+        Self {
+            values: pairs
+                .into_iter()
+                .map(|(name, value)| (name.into(), value))
+                .collect(),
+            factory_type: None,
+        }
     }
 }

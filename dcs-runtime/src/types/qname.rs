@@ -16,11 +16,17 @@ pub struct QName {
 impl QName {
     /// A name in `namespace`, which is "" for none.
     pub fn new(namespace: &str, name: &str) -> Self {
-        Self { namespace: (!namespace.is_empty()).then(|| namespace.into()), name: name.into() }
+        Self {
+            namespace: (!namespace.is_empty()).then(|| namespace.into()),
+            name: name.into(),
+        }
     }
 
     pub(crate) fn shared(namespace: Arc<str>, name: &str) -> Self {
-        Self { namespace: (!namespace.is_empty()).then_some(namespace), name: name.into() }
+        Self {
+            namespace: (!namespace.is_empty()).then_some(namespace),
+            name: name.into(),
+        }
     }
 
     /// The namespace, or "".
@@ -48,7 +54,9 @@ impl From<(&str, &str)> for QName {
 
 impl fmt::Display for QName {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.namespace.iter().try_for_each(|namespace| write!(f, "{{{namespace}}}"))?;
+        self.namespace
+            .iter()
+            .try_for_each(|namespace| write!(f, "{{{namespace}}}"))?;
         f.write_str(&self.name)
     }
 }

@@ -32,24 +32,36 @@ struct Slot<T> {
 impl<T: Contract> Shared<T> {
     /// A new object.
     pub fn new(value: T) -> Self {
-        let slot = Slot { value: RwLock::new(value), blank: T::blank, is_released: AtomicBool::new(false) };
+        let slot = Slot {
+            value: RwLock::new(value),
+            blank: T::blank,
+            is_released: AtomicBool::new(false),
+        };
         Self(ManuallyDrop::new(Some(Arc::new(slot))))
     }
 }
 
 impl<T> Shared<T> {
     fn slot(&self) -> &Arc<Slot<T>> {
-        self.0.as_ref().unwrap_or_else(|| unreachable!("only `drop` empties a handle"))
+        self.0
+            .as_ref()
+            .unwrap_or_else(|| unreachable!("only `drop` empties a handle"))
     }
 
     /// Locks the object for reading.
     pub fn read(&self) -> impl Deref<Target = T> + '_ {
-        self.slot().value.read().unwrap_or_else(PoisonError::into_inner)
+        self.slot()
+            .value
+            .read()
+            .unwrap_or_else(PoisonError::into_inner)
     }
 
     /// Locks the object for changing.
     pub fn write(&self) -> impl DerefMut<Target = T> + '_ {
-        self.slot().value.write().unwrap_or_else(PoisonError::into_inner)
+        self.slot()
+            .value
+            .write()
+            .unwrap_or_else(PoisonError::into_inner)
     }
 
     /// Whether two handles are of one object.
@@ -112,9 +124,14 @@ pub fn release<T>(value: T) {
 impl<T> Drop for Shared<T> {
     fn drop(&mut self) {
         let Some(slot) = self.0.take() else { return };
-        if Arc::strong_count(&slot) > 1 && RELEASING.get() && !slot.is_released.swap(true, Ordering::Relaxed) {
-            let content =
-                std::mem::replace(&mut *slot.value.write().unwrap_or_else(PoisonError::into_inner), (slot.blank)());
+        if Arc::strong_count(&slot) > 1
+            && RELEASING.get()
+            && !slot.is_released.swap(true, Ordering::Relaxed)
+        {
+            let content = std::mem::replace(
+                &mut *slot.value.write().unwrap_or_else(PoisonError::into_inner),
+                (slot.blank)(),
+            );
             drop_flat(Box::new(content));
         }
         if Arc::strong_count(&slot) == 1 {
@@ -164,7 +181,8 @@ impl<T: PartialEq> PartialEq for Shared<T> {
             return true;
         }
         let _finish = Finally(|| drop(COMPARING.take()));
-        std::iter::from_fn(|| COMPARING.with_borrow_mut(|state| state.as_mut()?.waiting.pop())).all(|compare| compare())
+        std::iter::from_fn(|| COMPARING.with_borrow_mut(|state| state.as_mut()?.waiting.pop()))
+            .all(|compare| compare())
     }
 }
 
@@ -186,7 +204,13 @@ impl<T: Debug> Debug for Shared<T> {
             (number, number == next, state.depth)
         });
         let _finish = Finally(|| {
-            SHOWING.with_borrow_mut(|state| if depth == 1 { *state = Showing::default() } else { state.depth -= 1 })
+            SHOWING.with_borrow_mut(|state| {
+                if depth == 1 {
+                    *state = Showing::default()
+                } else {
+                    state.depth -= 1
+                }
+            })
         });
         write!(f, "#{number}")?;
         match (is_new, depth > DEEPEST) {
@@ -194,7 +218,9 @@ impl<T: Debug> Debug for Shared<T> {
             (true, true) => f.write_str(" .."),
             (true, false) => match self.slot().value.try_read() {
                 Ok(value) => f.write_str(" ").and_then(|()| value.fmt(f)),
-                Err(TryLockError::Poisoned(value)) => f.write_str(" ").and_then(|()| value.get_ref().fmt(f)),
+                Err(TryLockError::Poisoned(value)) => {
+                    f.write_str(" ").and_then(|()| value.get_ref().fmt(f))
+                }
                 Err(TryLockError::WouldBlock) => f.write_str(" <locked>"),
             },
         }

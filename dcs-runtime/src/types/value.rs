@@ -7,7 +7,8 @@ use crate::contract::Type;
 use crate::error::Result;
 use crate::write::Writer;
 use crate::{
-    Char, Contract, Date, DateTime, DateTimeOffset, Decimal, Duration, QName, Time, Uuid, XmlElement, XmlNode,
+    Char, Contract, Date, DateTime, DateTimeOffset, Decimal, Duration, QName, Time, Uuid,
+    XmlElement, XmlNode,
 };
 
 /// `xs:anyType`, or .NET's `object`: a primitive, raw XML or any contract.

@@ -27,14 +27,17 @@ impl Writer<'_> {
             self.scope.set_mark(binding, self.tag.serial);
         }
         if self.is_binary {
-            self.out.push_prefixed(&self.scope.get(binding).prefix, ATTRIBUTE, LETTER_ATTRIBUTE);
+            self.out
+                .push_prefixed(&self.scope.get(binding).prefix, ATTRIBUTE, LETTER_ATTRIBUTE);
             self.out.push_counted(name.as_bytes());
         } else {
             self.out.push(b" ");
             self.put_prefix(binding);
             self.out.push(name.as_bytes());
         }
-        self.tag.attributes.push((binding, self.out.len() - name.len()..self.out.len()));
+        self.tag
+            .attributes
+            .push((binding, self.out.len() - name.len()..self.out.len()));
         if self.is_binary {
             return self.out.push_sized(CHARS8, value);
         }
@@ -48,16 +51,25 @@ impl Writer<'_> {
         if self.tag.is_open {
             Ok(())
         } else {
-            Err(Error::unwritable("attributes and namespace declarations must come before any content"))
+            Err(Error::unwritable(
+                "attributes and namespace declarations must come before any content",
+            ))
         }
     }
 
     /// Writes an attribute of any name.
-    pub(crate) fn named_attribute(&mut self, prefix: Option<&str>, uri: &str, name: &str, value: &str) -> Result {
+    pub(crate) fn named_attribute(
+        &mut self,
+        prefix: Option<&str>,
+        uri: &str,
+        name: &str,
+        value: &str,
+    ) -> Result {
         check_name(name)?;
         if uri == XMLNS.uri || uri.is_empty() && name == "xmlns" {
             return Err(
-                Error::unwritable("a namespace declaration is not an attribute").with_hint("put it in `namespaces`")
+                Error::unwritable("a namespace declaration is not an attribute")
+                    .with_hint("put it in `namespaces`"),
             );
         }
         self.check_in_start_tag()?;
@@ -67,7 +79,12 @@ impl Writer<'_> {
     }
 
     /// Writes an attribute in `xsi:` or `ser:`, with .NET's prefix for it.
-    pub(crate) fn serializer_attribute(&mut self, namespace: &'static Namespace, name: &str, value: &str) -> Result {
+    pub(crate) fn serializer_attribute(
+        &mut self,
+        namespace: &'static Namespace,
+        name: &str,
+        value: &str,
+    ) -> Result {
         let binding = self.declare_prefixed(namespace);
         self.put_attribute(binding, name, value.as_bytes())
     }
@@ -86,9 +103,10 @@ impl Writer<'_> {
         self.pay_identity()?;
         if ty.is_anonymous {
             let found = describe(ty.namespace.uri, ty.name);
-            return Err(
-                Error::unwritable("a type that has no name in its schema can't stand in for another").with_found(found)
-            );
+            return Err(Error::unwritable(
+                "a type that has no name in its schema can't stand in for another",
+            )
+            .with_found(found));
         }
         if !ty.namespace.uri.is_empty() {
             self.declare(ty.namespace);

@@ -74,14 +74,24 @@ impl Output {
     pub(super) fn push_typed(&mut self, typed: Typed, ending: u8) -> bool {
         match typed {
             Typed::Bool(value) => self.push_record(if value { TRUE } else { FALSE } + ending, []),
-            Typed::Integer(value @ (0 | 1)) => self.push_record(ZERO + 2 * value as u8 + ending, []),
-            Typed::Integer(value @ -0x80..0x80) => self.push_record(INT8 + ending, (value as i8).to_le_bytes()),
-            Typed::Integer(value @ -0x8000..0x8000) => self.push_record(INT16 + ending, (value as i16).to_le_bytes()),
+            Typed::Integer(value @ (0 | 1)) => {
+                self.push_record(ZERO + 2 * value as u8 + ending, [])
+            }
+            Typed::Integer(value @ -0x80..0x80) => {
+                self.push_record(INT8 + ending, (value as i8).to_le_bytes())
+            }
+            Typed::Integer(value @ -0x8000..0x8000) => {
+                self.push_record(INT16 + ending, (value as i16).to_le_bytes())
+            }
             Typed::Integer(value @ -0x8000_0000..0x8000_0000) => {
                 self.push_record(INT32 + ending, (value as i32).to_le_bytes())
             }
             Typed::Integer(value) => self.push_record(
-                if value > i64::MAX.into() { UINT64 } else { INT64 } + ending,
+                if value > i64::MAX.into() {
+                    UINT64
+                } else {
+                    INT64
+                } + ending,
                 (value as u64).to_le_bytes(),
             ),
             Typed::F32(value) => self.push_record(FLOAT + ending, value.to_le_bytes()),
@@ -100,7 +110,10 @@ impl Output {
                     .is_some();
             }
             Typed::Duration(value) => {
-                return value.ticks().map(|ticks| self.push_record(TIME_SPAN + ending, ticks.to_le_bytes())).is_some();
+                return value
+                    .ticks()
+                    .map(|ticks| self.push_record(TIME_SPAN + ending, ticks.to_le_bytes()))
+                    .is_some();
             }
             Typed::Guid(value) => self.push_record(UUID + ending, value.to_bytes_le()),
         }
@@ -134,18 +147,30 @@ impl Writer<'_> {
 
     /// Writes bytes as they are, into a binary document.
     pub(crate) fn binary_bytes(&mut self, bytes: &[u8]) -> Result {
-        if bytes.is_empty() { Ok(()) } else { self.content_record(|out| out.push_sized(BYTES8, bytes))? }
+        if bytes.is_empty() {
+            Ok(())
+        } else {
+            self.content_record(|out| out.push_sized(BYTES8, bytes))?
+        }
     }
 
     /// The twin of [`Self::begin_leaf`]: writes the start of an element that declares nothing.
     #[inline(always)]
     pub(super) fn begin_binary_leaf(&mut self, member: &Member) -> Result<bool> {
-        if !self.is_plain_binary || !member.is_element() || self.open.len() >= self.options.max_depth {
+        if !self.is_plain_binary
+            || !member.is_element()
+            || self.open.len() >= self.options.max_depth
+        {
             return Ok(false);
         }
         self.close_start_tag()?;
-        let record = self.scope.predict(member.namespace).and_then(|(prefix, _)| prefix.element_record());
-        Ok(record.map(|record| self.put_binary_name(record, member)).is_some())
+        let record = self
+            .scope
+            .predict(member.namespace)
+            .and_then(|(prefix, _)| prefix.element_record());
+        Ok(record
+            .map(|record| self.put_binary_name(record, member))
+            .is_some())
     }
 
     #[inline(always)]

@@ -13,12 +13,19 @@ use crate::xml::scope::Packed;
 
 impl<'a> Writer<'a> {
     /// Writes one occurrence of `member`, which is declared as a `ty`.
-    pub fn member(&mut self, member: &Member, ty: &'static Type, write: WriteContent<'_, 'a>) -> Result {
+    pub fn member(
+        &mut self,
+        member: &Member,
+        ty: &'static Type,
+        write: WriteContent<'_, 'a>,
+    ) -> Result {
         match member.term {
-            Term::Element if self.is_plain && ty.kind != Kind::QName && !ty.is_reference => {
-                self.plain_element(member, ty, write).map_err(|error| error.within(member.name))
-            }
-            Term::Element => self.element(member, ty, write).map_err(|error| error.within(member.name)),
+            Term::Element if self.is_plain && ty.kind != Kind::QName && !ty.is_reference => self
+                .plain_element(member, ty, write)
+                .map_err(|error| error.within(member.name)),
+            Term::Element => self
+                .element(member, ty, write)
+                .map_err(|error| error.within(member.name)),
             Term::Text => {
                 self.mark_mixed();
                 write(self)
@@ -29,9 +36,17 @@ impl<'a> Writer<'a> {
 
     /// [`Self::element`] where no option or note is in force.
     #[inline(always)]
-    fn plain_element(&mut self, member: &Member, ty: &'static Type, write: WriteContent<'_, 'a>) -> Result {
-        let Some(prefix) = self.begin_leaf(member)? else { return self.element(member, ty, write) };
-        let (start, binding, bindings) = (self.out.len() + 1, self.scope.predicted(), self.scope.len());
+    fn plain_element(
+        &mut self,
+        member: &Member,
+        ty: &'static Type,
+        write: WriteContent<'_, 'a>,
+    ) -> Result {
+        let Some(prefix) = self.begin_leaf(member)? else {
+            return self.element(member, ty, write);
+        };
+        let (start, binding, bindings) =
+            (self.out.len() + 1, self.scope.predicted(), self.scope.len());
         self.put_tag(b"<", prefix, member, b"");
         self.opened(binding, bindings, start..start + prefix.len());
         if !std::ptr::eq(ty.namespace, member.namespace) && ty.declares_namespace() {
@@ -48,7 +63,12 @@ impl<'a> Writer<'a> {
     }
 
     #[inline(never)]
-    fn element(&mut self, member: &Member, ty: &'static Type, write: WriteContent<'_, 'a>) -> Result {
+    fn element(
+        &mut self,
+        member: &Member,
+        ty: &'static Type,
+        write: WriteContent<'_, 'a>,
+    ) -> Result {
         self.start(member, ty.kind == Kind::QName)?;
         if !self.is_plain || ty.is_reference {
             self.follow_path(member.name);
@@ -102,7 +122,10 @@ impl<'a> Writer<'a> {
             return Ok(None);
         }
         self.close_start_tag()?;
-        Ok(self.scope.predict(member.namespace).map(|(prefix, _)| prefix))
+        Ok(self
+            .scope
+            .predict(member.namespace)
+            .map(|(prefix, _)| prefix))
     }
 
     /// Appends `before`, the qualified name and `after`.
@@ -185,7 +208,11 @@ impl<'a> Writer<'a> {
     #[inline(always)]
     fn begin_element(&mut self) -> Result<usize> {
         if self.open.len() >= self.options.max_depth {
-            return Err(Error::limit("the depth of elements", self.options.max_depth, "WriteOptions::max_depth"));
+            return Err(Error::limit(
+                "the depth of elements",
+                self.options.max_depth,
+                "WriteOptions::max_depth",
+            ));
         }
         self.close_start_tag()?;
         if self.indents
@@ -200,7 +227,8 @@ impl<'a> Writer<'a> {
     fn put_start(&mut self, binding: usize, bindings: usize, name: &str) {
         if self.is_binary {
             let start = self.out.len();
-            self.out.push_prefixed(&self.scope.get(binding).prefix, ELEMENT, LETTER_ELEMENT);
+            self.out
+                .push_prefixed(&self.scope.get(binding).prefix, ELEMENT, LETTER_ELEMENT);
             self.opened(binding, bindings, start..self.out.len());
             return self.out.push_counted(name.as_bytes());
         }
@@ -214,7 +242,12 @@ impl<'a> Writer<'a> {
     #[inline]
     fn opened(&mut self, binding: usize, bindings: usize, prefix: std::ops::Range<usize>) {
         let is_mixed = self.open.last().is_some_and(|parent| parent.is_mixed);
-        self.open.push(Open { binding, bindings, has_children: false, is_mixed });
+        self.open.push(Open {
+            binding,
+            bindings,
+            has_children: false,
+            is_mixed,
+        });
         let tag = &mut self.tag;
         (tag.is_open, tag.serial, tag.prefix, tag.next_prefix) = (true, tag.serial + 1, prefix, 0);
         tag.attributes.clear();
@@ -261,7 +294,11 @@ impl<'a> Writer<'a> {
         self.pay_identity()?;
         self.tag.is_open = false;
         match self.open.last() {
-            Some(&open) if self.scope.len() > open.bindings || self.tag.has_raw_attributes || self.tag.is_renamed => {
+            Some(&open)
+                if self.scope.len() > open.bindings
+                    || self.tag.has_raw_attributes
+                    || self.tag.is_renamed =>
+            {
                 self.put_declarations(open)
             }
             _ => Ok(()),
@@ -282,15 +319,24 @@ impl<'a> Writer<'a> {
             }
             self.out.replace(self.tag.prefix.clone(), spelled.bytes());
         }
-        for binding in self.scope.since(open.bindings).iter().filter(|binding| !binding.is_hidden()) {
+        for binding in self
+            .scope
+            .since(open.bindings)
+            .iter()
+            .filter(|binding| !binding.is_hidden())
+        {
             if self.is_binary {
                 self.out.push_declaration(&binding.prefix, &binding.uri);
                 continue;
             }
             match binding.prefix.as_bytes() {
                 [] => self.out.push(b" xmlns=\""),
-                &[letter] => self.out.push(&[b' ', b'x', b'm', b'l', b'n', b's', b':', letter, b'=', b'"']),
-                prefix => [b" xmlns:", prefix, b"=\""].into_iter().for_each(|piece| self.out.push(piece)),
+                &[letter] => self
+                    .out
+                    .push(&[b' ', b'x', b'm', b'l', b'n', b's', b':', letter, b'=', b'"']),
+                prefix => [b" xmlns:", prefix, b"=\""]
+                    .into_iter()
+                    .for_each(|piece| self.out.push(piece)),
             }
             if binding.is_plain() {
                 self.out.push(binding.uri.as_bytes());
@@ -309,9 +355,10 @@ impl<'a> Writer<'a> {
             (self.scope.uri(*binding), &written[name.clone()])
         };
         match crate::xml::repeats::first_repeat(self.tag.attributes.len(), name).map(name) {
-            Some((_, name)) => {
-                Err(Error::unwritable(format!("the attribute `{}` is repeated", String::from_utf8_lossy(name))))
-            }
+            Some((_, name)) => Err(Error::unwritable(format!(
+                "the attribute `{}` is repeated",
+                String::from_utf8_lossy(name)
+            ))),
             None => Ok(()),
         }
     }
@@ -322,7 +369,9 @@ impl<'a> Writer<'a> {
         if is_empty {
             self.finish_start_tag()?;
         }
-        let Some(open) = self.open.pop() else { return Err(Error::unwritable("no element is open")) };
+        let Some(open) = self.open.pop() else {
+            return Err(Error::unwritable("no element is open"));
+        };
         if self.is_binary {
             self.binary_end();
         } else if is_empty {
@@ -353,7 +402,11 @@ impl<'a> Writer<'a> {
 }
 
 pub(super) fn check_name(name: &str) -> Result {
-    if is_ncname(name) { Ok(()) } else { Err(Error::unwritable("not a valid XML name").with_found(excerpt(name))) }
+    if is_ncname(name) {
+        Ok(())
+    } else {
+        Err(Error::unwritable("not a valid XML name").with_found(excerpt(name)))
+    }
 }
 
 #[cold]
@@ -363,5 +416,7 @@ fn required_is_none(member: &Member) -> Error {
     } else {
         "give it a value"
     };
-    Error::unwritable("a required member has no value").with_expected(member.describe()).with_hint(hint)
+    Error::unwritable("a required member has no value")
+        .with_expected(member.describe())
+        .with_hint(hint)
 }

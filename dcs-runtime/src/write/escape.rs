@@ -5,7 +5,9 @@ use crate::xml::chars::{first_of, is_special, plain_length};
 
 #[inline(always)]
 fn plain_in_attribute(text: &[u8]) -> usize {
-    first_of(text, |byte| is_special(byte) | (byte == b'>') | (byte == b'"'))
+    first_of(text, |byte| {
+        is_special(byte) | (byte == b'>') | (byte == b'"')
+    })
 }
 
 /// Whether `text` needs no escaping anywhere.
@@ -19,7 +21,11 @@ pub(super) fn is_plain(text: &[u8]) -> bool {
         }
         table
     };
-    let any = |bytes: &[u8]| bytes.iter().fold(false, |found, &byte| found | NEEDS_A_LOOK[usize::from(byte)]);
+    let any = |bytes: &[u8]| {
+        bytes.iter().fold(false, |found, &byte| {
+            found | NEEDS_A_LOOK[usize::from(byte)]
+        })
+    };
     // Both ends, which overlap, so that no loop depends on the length.
     match text.len() {
         length @ 4..=8 => !(any(&text[..4]) | any(&text[length - 4..])),
@@ -32,18 +38,30 @@ pub(super) fn is_plain(text: &[u8]) -> bool {
 impl Output {
     #[inline]
     pub(super) fn push_text(&mut self, text: &[u8]) {
-        if is_plain(text) { self.push_short(text) } else { self.push_escaped(text, false) }
+        if is_plain(text) {
+            self.push_short(text)
+        } else {
+            self.push_escaped(text, false)
+        }
     }
 
     #[inline]
     pub(super) fn push_attribute_value(&mut self, text: &[u8]) {
-        if is_plain(text) { self.push_short(text) } else { self.push_escaped(text, true) }
+        if is_plain(text) {
+            self.push_short(text)
+        } else {
+            self.push_escaped(text, true)
+        }
     }
 
     #[inline(never)]
     fn push_escaped(&mut self, mut text: &[u8], in_attribute: bool) {
         loop {
-            let plain = if in_attribute { plain_in_attribute(text) } else { plain_length::<b'>'>(text) };
+            let plain = if in_attribute {
+                plain_in_attribute(text)
+            } else {
+                plain_length::<b'>'>(text)
+            };
             self.push_short(&text[..plain]);
             let (escaped, rest): (&[u8], &[u8]) = match &text[plain..] {
                 [] => return,
@@ -53,7 +71,9 @@ impl Output {
                 [b'"', rest @ ..] => (b"&quot;", rest),
                 [0xEF, 0xBF, 0xBE, rest @ ..] => (b"&#xFFFE;", rest),
                 [0xEF, 0xBF, 0xBF, rest @ ..] => (b"&#xFFFF;", rest),
-                [control @ ..b' ', rest @ ..] if in_attribute || !matches!(control, b'\t' | b'\n') => {
+                [control @ ..b' ', rest @ ..]
+                    if in_attribute || !matches!(control, b'\t' | b'\n') =>
+                {
                     self.push_control(*control);
                     (b";", rest)
                 }

@@ -112,15 +112,26 @@ impl<'a> Writer<'a> {
         writer
     }
 
-    pub(crate) fn binary(options: &'a WriteOptions, sink: Option<&'a mut dyn std::io::Write>) -> Self {
-        let mut writer = Self { is_binary: true, indents: false, ..Self::new(options, sink) };
+    pub(crate) fn binary(
+        options: &'a WriteOptions,
+        sink: Option<&'a mut dyn std::io::Write>,
+    ) -> Self {
+        let mut writer = Self {
+            is_binary: true,
+            indents: false,
+            ..Self::new(options, sink)
+        };
         writer.update_plain();
         writer
     }
 
     fn update_plain(&mut self) {
-        let is_plain = !self.indents && !self.preserves_references() && self.notes.is_none() && self.source.is_none();
-        (self.is_plain, self.is_plain_binary) = (is_plain && !self.is_binary, is_plain && self.is_binary);
+        let is_plain = !self.indents
+            && !self.preserves_references()
+            && self.notes.is_none()
+            && self.source.is_none();
+        (self.is_plain, self.is_plain_binary) =
+            (is_plain && !self.is_binary, is_plain && self.is_binary);
     }
 
     pub(crate) fn options(&self) -> &'a WriteOptions {
@@ -131,7 +142,11 @@ impl<'a> Writer<'a> {
     #[inline]
     pub(crate) fn drain(&mut self) -> Result {
         const PIECE: usize = 64 * 1024;
-        if self.sink.is_some() && self.out.len() >= PIECE && !self.tag.is_open { self.flush() } else { Ok(()) }
+        if self.sink.is_some() && self.out.len() >= PIECE && !self.tag.is_open {
+            self.flush()
+        } else {
+            Ok(())
+        }
     }
 
     fn flush(&mut self) -> Result {

@@ -14,7 +14,9 @@ use crate::xml::scope::{LETTERS, Scope, forbidden_binding};
 impl Writer<'_> {
     /// The declaration for an element that is about to start.
     pub(super) fn known_binding(&mut self, namespace: &'static Namespace) -> usize {
-        self.scope.find_known(namespace).unwrap_or_else(|| self.scope.push_known("", namespace))
+        self.scope
+            .find_known(namespace)
+            .unwrap_or_else(|| self.scope.push_known("", namespace))
     }
 
     /// The declaration for an element that is about to start, and may insist on a prefix.
@@ -28,7 +30,9 @@ impl Writer<'_> {
     }
 
     fn bound(&self, prefix: &str, uri: &str) -> Option<usize> {
-        self.scope.resolve(prefix).filter(|&binding| self.scope.uri(binding) == uri)
+        self.scope
+            .resolve(prefix)
+            .filter(|&binding| self.scope.uri(binding) == uri)
     }
 
     fn push_checked(&mut self, prefix: &str, uri: &str) -> Result<usize> {
@@ -37,7 +41,9 @@ impl Writer<'_> {
         }
         match forbidden_binding(prefix, uri) {
             Some(reason) => Err(Error::unwritable(reason)),
-            None => Ok(self.scope.push(prefix.to_owned().into(), uri.to_owned().into())),
+            None => Ok(self
+                .scope
+                .push(prefix.to_owned().into(), uri.to_owned().into())),
         }
     }
 
@@ -61,7 +67,10 @@ impl Writer<'_> {
         match preferred.map(|prefix| self.scope.resolve(prefix)) {
             Some(Some(binding)) if self.scope.uri(binding) == namespace.uri => binding,
             Some(None) => self.scope.push_known(namespace.prefix, namespace),
-            _ => self.scope.find(namespace.uri, true).unwrap_or_else(|| self.push_fresh(namespace)),
+            _ => self
+                .scope
+                .find(namespace.uri, true)
+                .unwrap_or_else(|| self.push_fresh(namespace)),
         }
     }
 
@@ -92,7 +101,9 @@ impl Writer<'_> {
             return Ok(Scope::NO_NAMESPACE);
         }
         let prefix = prefix.filter(|prefix| is_ncname(prefix));
-        if let Some(binding) = prefix.and_then(|prefix| self.bound(prefix, uri)).or_else(|| self.scope.find(uri, true))
+        if let Some(binding) = prefix
+            .and_then(|prefix| self.bound(prefix, uri))
+            .or_else(|| self.scope.find(uri, true))
         {
             return Ok(binding);
         }
@@ -121,13 +132,23 @@ impl Writer<'_> {
         }
         let binding = self.push_checked(prefix, uri)?;
         self.scope.set_mark(binding, self.tag.serial);
-        if let Some(own) = self.open.last().map(|open| open.binding).filter(|&own| Some(own) == replaced) {
+        if let Some(own) = self
+            .open
+            .last()
+            .map(|open| open.binding)
+            .filter(|&own| Some(own) == replaced)
+        {
             let own_uri = self.scope.uri(own).to_owned();
             if own_uri.is_empty() {
-                return Err(Error::unwritable("an element in no namespace can't have a default namespace"));
+                return Err(Error::unwritable(
+                    "an element in no namespace can't have a default namespace",
+                ));
             }
             let renamed = self.attribute_binding(None, &own_uri)?;
-            self.open.last_mut().into_iter().for_each(|open| open.binding = renamed);
+            self.open
+                .last_mut()
+                .into_iter()
+                .for_each(|open| open.binding = renamed);
             self.tag.is_renamed = true;
         }
         Ok(binding)
@@ -138,7 +159,10 @@ impl Writer<'_> {
         if !is_local_part(name) {
             return Err(Error::unwritable("not a valid qualified name").with_found(excerpt(name)));
         }
-        let default = self.scope.resolve("").filter(|&default| self.scope.get(default).mark != self.tag.serial);
+        let default = self
+            .scope
+            .resolve("")
+            .filter(|&default| self.scope.get(default).mark != self.tag.serial);
         let binding = match self.scope.find(uri, false) {
             _ if uri.is_empty() => self.bind("", "")?,
             // A later name in no namespace must be able to take the default away.

@@ -23,14 +23,19 @@ impl Writer<'_> {
 
     /// Ends the use of the value's own notes, and gives those on its parts.
     pub(crate) fn take_inner_notes(&mut self) -> Notes {
-        let Some(notes) = self.notes.take() else { return Notes::NONE };
+        let Some(notes) = self.notes.take() else {
+            return Notes::NONE;
+        };
         self.update_plain();
         notes.inner().cloned().unwrap_or_default()
     }
 
     /// Puts back the attributes of the open start tag, if its value has the digest that it was read with.
     #[inline(always)]
-    pub(crate) fn restore_tag(&mut self, digest: impl FnOnce() -> u64) -> Result<Option<&'static CollectionForm>> {
+    pub(crate) fn restore_tag(
+        &mut self,
+        digest: impl FnOnce() -> u64,
+    ) -> Result<Option<&'static CollectionForm>> {
         if self.notes.as_ref().and_then(PlaceNotes::tag).is_none() {
             return Ok(None);
         }
@@ -39,10 +44,23 @@ impl Writer<'_> {
 
     /// The same, where `None` stands for nil. Gives the form in which a collection is to be written.
     #[inline(never)]
-    pub(super) fn restore_tag_of(&mut self, value: Option<u64>) -> Result<Option<&'static CollectionForm>> {
-        let tag = self.notes.as_ref().and_then(PlaceNotes::tag).filter(|tag| tag.value == value && self.tag.is_open);
-        let Some(tag) = tag.cloned() else { return Ok(None) };
-        self.kept_attributes(&tag.namespaces, tag.type_name.as_ref(), tag.attributes.iter())?;
+    pub(super) fn restore_tag_of(
+        &mut self,
+        value: Option<u64>,
+    ) -> Result<Option<&'static CollectionForm>> {
+        let tag = self
+            .notes
+            .as_ref()
+            .and_then(PlaceNotes::tag)
+            .filter(|tag| tag.value == value && self.tag.is_open);
+        let Some(tag) = tag.cloned() else {
+            return Ok(None);
+        };
+        self.kept_attributes(
+            &tag.namespaces,
+            tag.type_name.as_ref(),
+            tag.attributes.iter(),
+        )?;
         // NetDataContractSerializer would need the other collection's CLR type.
         let form = tag.form.filter(|_| !self.options.net_data_contract);
         if let Some(form) = form {
@@ -54,7 +72,11 @@ impl Writer<'_> {
 
     /// Declares the prefixes that noted attributes use, so that the prefix of an `xsi:type` gives way to them.
     pub(super) fn reserve_noted_prefixes(&mut self) -> Result {
-        let tag = self.notes.as_ref().and_then(PlaceNotes::tag).filter(|tag| tag.value.is_some());
+        let tag = self
+            .notes
+            .as_ref()
+            .and_then(PlaceNotes::tag)
+            .filter(|tag| tag.value.is_some());
         let namespaces = tag.map(|tag| tag.namespaces.clone()).unwrap_or_default();
         self.kept_attributes(&namespaces, None, std::iter::empty())
     }
@@ -77,15 +99,22 @@ impl Writer<'_> {
     }
 
     fn remove_type_attribute(&mut self) {
-        let Some((binding, name)) = self.tag.attributes.last().cloned() else { return };
-        if self.scope.uri(binding) == XSI.uri && self.out.bytes().get(name.clone()) == Some(b"type") {
+        let Some((binding, name)) = self.tag.attributes.last().cloned() else {
+            return;
+        };
+        if self.scope.uri(binding) == XSI.uri && self.out.bytes().get(name.clone()) == Some(b"type")
+        {
             self.tag.attributes.pop();
             self.out.truncate(self.tag.last_attribute);
         }
     }
 
     /// Runs `write`, in which the children of the open element need no `xsi:type` for `ty`.
-    pub(crate) fn implying(&mut self, ty: &'static Type, write: impl FnOnce(&mut Self) -> Result) -> Result {
+    pub(crate) fn implying(
+        &mut self,
+        ty: &'static Type,
+        write: impl FnOnce(&mut Self) -> Result,
+    ) -> Result {
         let outer = self.implied_type.replace((self.open.len() + 1, ty));
         let outcome = write(self);
         self.implied_type = outer;
@@ -93,7 +122,8 @@ impl Writer<'_> {
     }
 
     pub(super) fn is_implied(&self, ty: &Type) -> bool {
-        self.implied_type
-            .is_some_and(|(depth, own)| depth == self.open.len() && own.is_named(ty.namespace.uri, ty.name))
+        self.implied_type.is_some_and(|(depth, own)| {
+            depth == self.open.len() && own.is_named(ty.namespace.uri, ty.name)
+        })
     }
 }

@@ -23,10 +23,19 @@ impl Output {
     /// Room for `N` bytes past the end; [`Self::advance`] keeps what was put there.
     #[inline(always)]
     pub(crate) fn room<const N: usize>(&mut self) -> &mut [u8; N] {
-        if self.buffer.get(self.length..).and_then(<[u8]>::first_chunk::<N>).is_none() {
+        if self
+            .buffer
+            .get(self.length..)
+            .and_then(<[u8]>::first_chunk::<N>)
+            .is_none()
+        {
             self.grow(N);
         }
-        match self.buffer.get_mut(self.length..).and_then(<[u8]>::first_chunk_mut) {
+        match self
+            .buffer
+            .get_mut(self.length..)
+            .and_then(<[u8]>::first_chunk_mut)
+        {
             Some(room) => room,
             None => unreachable!("`grow` makes as much room as it is asked for"),
         }

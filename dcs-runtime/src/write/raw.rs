@@ -14,42 +14,68 @@ impl Writer<'_> {
         self.take_inner_notes();
         let name = &element.name;
         self.start_named(element.prefix.as_deref(), name.namespace(), name.name())?;
-        self.raw_content(element).and_then(|()| self.end(name.name())).map_err(|error| error.within(name.name()))
+        self.raw_content(element)
+            .and_then(|()| self.end(name.name()))
+            .map_err(|error| error.within(name.name()))
     }
 
     fn raw_content(&mut self, element: &XmlElement) -> Result {
-        element.namespaces.iter().try_for_each(|(prefix, uri)| self.bind(prefix, uri).map(drop))?;
+        element
+            .namespaces
+            .iter()
+            .try_for_each(|(prefix, uri)| self.bind(prefix, uri).map(drop))?;
         if let Some(link) = &element.link
             && !self.link(link)?
         {
             return Ok(());
         }
-        element.attributes.iter().try_for_each(|attribute| self.raw_attribute(attribute))?;
+        element
+            .attributes
+            .iter()
+            .try_for_each(|attribute| self.raw_attribute(attribute))?;
         self.raw_nodes(&element.children)?;
-        if element.has_end_tag { self.close_start_tag() } else { Ok(()) }
+        if element.has_end_tag {
+            self.close_start_tag()
+        } else {
+            Ok(())
+        }
     }
 
     /// Writes the element that `events` have come to.
     pub(super) fn packed_element(&mut self, events: &mut Cursor<'_>) -> Result {
         match events.next() {
-            Some(Event::Start { name, has_end_tag }) => self.packed_from_start(name, has_end_tag, events),
+            Some(Event::Start { name, has_end_tag }) => {
+                self.packed_from_start(name, has_end_tag, events)
+            }
             _ => Ok(()),
         }
     }
 
-    fn packed_from_start(&mut self, name: EventName<'_>, has_end_tag: bool, events: &mut Cursor<'_>) -> Result {
+    fn packed_from_start(
+        &mut self,
+        name: EventName<'_>,
+        has_end_tag: bool,
+        events: &mut Cursor<'_>,
+    ) -> Result {
         self.start_named(name.prefix, name.namespace, name.local)?;
-        let outcome = self.packed_content(has_end_tag, events).and_then(|()| self.end(name.local));
+        let outcome = self
+            .packed_content(has_end_tag, events)
+            .and_then(|()| self.end(name.local));
         outcome.map_err(|error| error.within(name.local))
     }
 
     fn packed_content(&mut self, has_end_tag: bool, events: &mut Cursor<'_>) -> Result {
         while let Some(event) = events.next() {
-            if matches!(event, Event::Start { .. } | Event::Text(_) | Event::CData(_) | Event::Comment(_)) {
+            if matches!(
+                event,
+                Event::Start { .. } | Event::Text(_) | Event::CData(_) | Event::Comment(_)
+            ) {
                 self.mark_mixed();
             }
             match event {
-                Event::Start { name, has_end_tag } => self.packed_from_start(name, has_end_tag, events)?,
+                Event::Start { name, has_end_tag } => {
+                    self.packed_from_start(name, has_end_tag, events)?
+                }
                 Event::Link(link) if !self.link(link)? => {
                     events.skip_content();
                     return Ok(());
@@ -59,13 +85,19 @@ impl Writer<'_> {
             }
             self.drain()?;
         }
-        if has_end_tag { self.close_start_tag() } else { Ok(()) }
+        if has_end_tag {
+            self.close_start_tag()
+        } else {
+            Ok(())
+        }
     }
 
     fn packed_leaf(&mut self, event: Event<'_>) -> Result {
         match event {
             Event::Namespace { prefix, uri } => self.bind(prefix, uri).map(drop),
-            Event::Attribute(name, value) => self.named_attribute(name.prefix, name.namespace, name.local, value),
+            Event::Attribute(name, value) => {
+                self.named_attribute(name.prefix, name.namespace, name.local, value)
+            }
             Event::Text(text) => self.text(text.as_bytes()),
             Event::CData(text) => self.cdata(text),
             Event::Comment(text) => self.comment(text),
@@ -94,7 +126,8 @@ impl Writer<'_> {
                 XmlNode::Attribute(attribute) => self.raw_attribute(attribute),
                 XmlNode::Namespace { prefix, uri } => self.bind(prefix, uri).map(drop),
                 XmlNode::ProcessingInstruction { target, .. } => {
-                    Err(Error::unwritable("WCF allows no processing instruction").with_found(excerpt(target)))
+                    Err(Error::unwritable("WCF allows no processing instruction")
+                        .with_found(excerpt(target)))
                 }
             }?;
             self.drain()
@@ -128,7 +161,9 @@ impl Writer<'_> {
 
     fn delimited(&mut self, open: &str, text: &str, close: &str) -> Result {
         self.close_start_tag()?;
-        [open, text, close].iter().for_each(|piece| self.out.push(piece.as_bytes()));
+        [open, text, close]
+            .iter()
+            .for_each(|piece| self.out.push(piece.as_bytes()));
         Ok(())
     }
 }
@@ -137,6 +172,7 @@ pub(crate) fn check_allowed(wildcard: Wildcard, name: &QName) -> Result {
     if wildcard.allows(name.namespace()) {
         return Ok(());
     }
-    let error = Error::unwritable("the wildcard doesn't allow this namespace").with_expected(wildcard.describe());
+    let error = Error::unwritable("the wildcard doesn't allow this namespace")
+        .with_expected(wildcard.describe());
     Err(error.with_found(describe(name.namespace(), name.name())))
 }

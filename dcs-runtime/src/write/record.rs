@@ -51,13 +51,21 @@ impl<'a> Writer<'a> {
             && !ty.is_abstract
             && shape.declares.is_empty()
             && shape.compositor != Compositor::Mixed;
-        if is_plain { self.members(shape.members, Ok(None)) } else { self.record_with_extras(ty, shape, extension) }
+        if is_plain {
+            self.members(shape.members, Ok(None))
+        } else {
+            self.record_with_extras(ty, shape, extension)
+        }
     }
 
     /// Starts on one occurrence of a nested sequence.
     #[inline]
     pub fn sequence<'w>(&'w mut self, shape: &'static Shape) -> Members<'w, 'a> {
-        self.record(Type::GROUP, shape, crate::contract::record::NO_EXTENSION_DATA)
+        self.record(
+            Type::GROUP,
+            shape,
+            crate::contract::record::NO_EXTENSION_DATA,
+        )
     }
 
     #[inline]
@@ -68,17 +76,35 @@ impl<'a> Writer<'a> {
     ) -> Members<'w, 'a> {
         let members = members.iter().enumerate();
         match extras {
-            Ok(extras) => Members { writer: self, members, extras, outcome: Ok(()) },
-            Err(error) => Members { writer: self, members, extras: None, outcome: Err(error) },
+            Ok(extras) => Members {
+                writer: self,
+                members,
+                extras,
+                outcome: Ok(()),
+            },
+            Err(error) => Members {
+                writer: self,
+                members,
+                extras: None,
+                outcome: Err(error),
+            },
         }
     }
 
     /// Writes the branch of a choice that has the given index.
-    pub fn branch<C: Codec>(&mut self, shape: &'static Shape, index: usize, value: &C::Value) -> Result {
+    pub fn branch<C: Codec>(
+        &mut self,
+        shape: &'static Shape,
+        index: usize,
+        value: &C::Value,
+    ) -> Result {
         if self.has_notes() {
             self.hand_branch_notes(index)?;
         }
-        shape.members.get(index).map_or(Ok(()), |member| C::write_member(value, member, self))
+        shape
+            .members
+            .get(index)
+            .map_or(Ok(()), |member| C::write_member(value, member, self))
     }
 
     #[cold]
@@ -99,17 +125,29 @@ impl<'a> Writer<'a> {
         // A struct keeps its own notes, so those that it was handed are about another value.
         let handed = self.take_inner_notes();
         let extras = match extension.kept() {
-            Some(kept) => Some(Extras { may_be_data_set: shape.may_be_data_set, ..Extras::of(kept) }),
-            None if ty.kind == Kind::Group && !handed.is_empty() => Some(Extras { notes: handed, ..Extras::default() }),
+            Some(kept) => Some(Extras {
+                may_be_data_set: shape.may_be_data_set,
+                ..Extras::of(kept)
+            }),
+            None if ty.kind == Kind::Group && !handed.is_empty() => Some(Extras {
+                notes: handed,
+                ..Extras::default()
+            }),
             None => None,
         };
         let begun = self.begin_record(ty, shape, extension.rare());
         self.members(shape.members, begun.map(|()| extras.map(Box::new)))
     }
 
-    fn begin_record(&mut self, ty: &'static Type, shape: &'static Shape, rare: Option<&Rare>) -> Result {
+    fn begin_record(
+        &mut self,
+        ty: &'static Type,
+        shape: &'static Shape,
+        rare: Option<&Rare>,
+    ) -> Result {
         if ty.is_abstract && rare.is_none_or(|rare| rare.type_name.is_none()) {
-            let error = Error::unwritable("the type is abstract").with_expected("one of its subtypes");
+            let error =
+                Error::unwritable("the type is abstract").with_expected("one of its subtypes");
             return Err(error.with_found(describe(ty.namespace.uri, ty.name)));
         }
         if shape.compositor == Compositor::Mixed {
@@ -118,14 +156,23 @@ impl<'a> Writer<'a> {
         if let Some(rare) = rare {
             self.own_attributes(ty, rare)?;
         }
-        shape.declares.iter().for_each(|namespace| self.declare_preferred(namespace));
+        shape
+            .declares
+            .iter()
+            .for_each(|namespace| self.declare_preferred(namespace));
         Ok(())
     }
 
     fn own_attributes(&mut self, ty: &Type, rare: &Rare) -> Result {
-        let repeated = rare.repeats_type.then(|| QName::new(ty.namespace.uri, ty.name));
+        let repeated = rare
+            .repeats_type
+            .then(|| QName::new(ty.namespace.uri, ty.name));
         let type_name = rare.type_name.as_ref().or(repeated.as_ref());
-        self.kept_attributes(&rare.namespaces, type_name, rare.hints.iter().chain(&rare.attributes))
+        self.kept_attributes(
+            &rare.namespaces,
+            type_name,
+            rare.hints.iter().chain(&rare.attributes),
+        )
     }
 
     /// Writes a struct that stands for a nil element: its attributes, and nil.
@@ -150,11 +197,17 @@ impl<'a> Writer<'a> {
 
     /// The content of a struct as XML, or why it can't be written, to tell whether two are alike.
     #[cold]
-    pub(crate) fn content_of(shape: &'static Shape, visit: Visit<'_>) -> std::result::Result<Vec<u8>, String> {
+    pub(crate) fn content_of(
+        shape: &'static Shape,
+        visit: Visit<'_>,
+    ) -> std::result::Result<Vec<u8>, String> {
         let options = WriteOptions::new();
         let written = Writer::new(&options, None).document(&mut |writer| {
             writer.start_named(None, "", "content")?;
-            let extras = Extras { skips_attributes: true, ..Extras::default() };
+            let extras = Extras {
+                skips_attributes: true,
+                ..Extras::default()
+            };
             let mut members = writer.members(shape.members, Ok(Some(Box::new(extras))));
             visit(&mut members);
             members.finish()
@@ -167,7 +220,11 @@ impl Members<'_, '_> {
     /// The next member, unless writing has failed.
     #[inline(always)]
     fn next(&mut self) -> Option<(usize, &'static Member)> {
-        if self.outcome.is_ok() { self.members.next() } else { None }
+        if self.outcome.is_ok() {
+            self.members.next()
+        } else {
+            None
+        }
     }
 
     #[inline(always)]
@@ -185,7 +242,8 @@ impl Members<'_, '_> {
         if let Some((index, member)) = self.next() {
             let outcome = items.enumerate().try_for_each(|(number, item)| {
                 self.reach(Place::new(index, number), member)?;
-                write(item, member, self.writer).map_err(|error| error.item(member.name, number))?;
+                write(item, member, self.writer)
+                    .map_err(|error| error.item(member.name, number))?;
                 self.writer.drain()
             });
             self.keep(outcome);
@@ -206,7 +264,9 @@ impl Members<'_, '_> {
     #[inline(never)]
     fn prepare(&mut self, index: usize, member: &Member, none: Option<&'static Type>) -> bool {
         let mut outcome = self.reach(Place::new(index, 0), member);
-        let kept = none.and(self.extras.as_ref()).and_then(|extras| extras.kept);
+        let kept = none
+            .and(self.extras.as_ref())
+            .and_then(|extras| extras.kept);
         let is_done = match (kept.and_then(|kept| kept.presence(index, member)), none) {
             _ if kept.is_some_and(Kept::has_elements)
                 && self.extras.as_ref().is_some_and(|own| own.may_be_data_set) =>
@@ -237,7 +297,9 @@ impl Members<'_, '_> {
     /// Makes ready for an attribute, and says whether it is to be written.
     #[inline]
     fn reach_attribute(&mut self, index: usize, member: &Member) -> bool {
-        let Some(extras) = &self.extras else { return true };
+        let Some(extras) = &self.extras else {
+            return true;
+        };
         extras.hand_notes(Place::new(index, 0), member, self.writer);
         !extras.skips_attributes
     }
@@ -247,7 +309,8 @@ impl Visitor for Members<'_, '_> {
     #[inline]
     fn one<C: Codec>(&mut self, value: &C::Value) {
         if let Some((index, member)) = self.next()
-            && (self.extras.is_none() || self.prepare(index, member, C::is_none(value).then_some(C::TYPE)))
+            && (self.extras.is_none()
+                || self.prepare(index, member, C::is_none(value).then_some(C::TYPE)))
         {
             let outcome = C::write_member(value, member, self.writer);
             self.keep(outcome);
@@ -261,7 +324,9 @@ impl Visitor for Members<'_, '_> {
             && self.outcome.is_ok()
             && let Some((_, member)) = member
         {
-            self.outcome = self.writer.add_source_items(member, super::source::write_any::<C>);
+            self.outcome = self
+                .writer
+                .add_source_items(member, super::source::write_any::<C>);
         }
     }
 
@@ -276,7 +341,13 @@ impl Visitor for Members<'_, '_> {
     }
 
     fn any_attributes(&mut self, attributes: &[XmlAttribute]) {
-        if let Some((index, member @ Member { term: Term::AnyAttribute(wildcard), .. })) = self.next()
+        if let Some((
+            index,
+            member @ Member {
+                term: Term::AnyAttribute(wildcard),
+                ..
+            },
+        )) = self.next()
             && self.reach_attribute(index, member)
         {
             let outcome = attributes.iter().try_for_each(|attribute| {
@@ -321,8 +392,17 @@ impl<'w> Extras<'w> {
 
     fn hand_notes(&self, place: Place, member: &Member, writer: &mut Writer<'_>) {
         if !self.notes.is_empty() {
-            let are_its_own = self.kept.is_none_or(|kept| kept.is_about(place.member as usize, member));
-            writer.hand_notes(if are_its_own { &self.notes } else { &Notes::NONE }, place);
+            let are_its_own = self
+                .kept
+                .is_none_or(|kept| kept.is_about(place.member as usize, member));
+            writer.hand_notes(
+                if are_its_own {
+                    &self.notes
+                } else {
+                    &Notes::NONE
+                },
+                place,
+            );
         }
     }
 }

@@ -31,14 +31,24 @@ impl Writer<'_> {
     }
 
     /// Writes the object's `z:Id` and returns true, or its `z:Ref` if it has been written.
-    pub(crate) fn identify(&mut self, address: usize, keep: impl FnOnce() -> Box<dyn Any>) -> Result<bool> {
+    pub(crate) fn identify(
+        &mut self,
+        address: usize,
+        keep: impl FnOnce() -> Box<dyn Any>,
+    ) -> Result<bool> {
         self.tag.needs_id = false;
         if let Some(&(number, _)) = self.identities.written.get(&address) {
             self.put_id("Ref", number)?;
-            return if self.preserves_references() { self.nil().map(|()| false) } else { Ok(false) };
+            return if self.preserves_references() {
+                self.nil().map(|()| false)
+            } else {
+                Ok(false)
+            };
         }
         self.identities.count += 1;
-        self.identities.written.insert(address, (self.identities.count, keep()));
+        self.identities
+            .written
+            .insert(address, (self.identities.count, keep()));
         // The id goes first.
         let root_type = self.tag.root_type.take();
         self.put_id("Id", self.identities.count)?;
@@ -51,10 +61,12 @@ impl Writer<'_> {
         if let Some(object) = link.anchor.0.get() {
             return object.write_typed(self).map(|()| false);
         }
-        match self.identify(Arc::as_ptr(&link.anchor).addr(), || Box::new(link.anchor.clone()))? {
-            true if link.is_reference => {
-                Err(Error::unwritable("an unknown member refers to another that has been removed"))
-            }
+        match self.identify(Arc::as_ptr(&link.anchor).addr(), || {
+            Box::new(link.anchor.clone())
+        })? {
+            true if link.is_reference => Err(Error::unwritable(
+                "an unknown member refers to another that has been removed",
+            )),
             is_first => Ok(is_first),
         }
     }
@@ -67,12 +79,17 @@ impl Writer<'_> {
             _ => !is_root && !ty.is_value,
         };
         self.tag.needs_id = ty.is_reference || is_object && self.preserves_references();
-        self.tag.root_type = Some(ty).filter(|ty| is_root && self.options.net_data_contract && ty.kind != Kind::Any);
+        self.tag.root_type =
+            Some(ty).filter(|ty| is_root && self.options.net_data_contract && ty.kind != Kind::Any);
     }
 
     #[inline]
     pub(super) fn pay_identity(&mut self) -> Result {
-        if self.tag.needs_id || self.tag.root_type.is_some() { self.put_owed() } else { Ok(()) }
+        if self.tag.needs_id || self.tag.root_type.is_some() {
+            self.put_owed()
+        } else {
+            Ok(())
+        }
     }
 
     #[inline(never)]
@@ -88,7 +105,11 @@ impl Writer<'_> {
     /// Writes a collection's `z:Size`, where .NET does.
     #[inline]
     pub(crate) fn size(&mut self, count: usize) -> Result {
-        if self.preserves_references() { self.serializer_attribute(SER, "Size", &count.to_string()) } else { Ok(()) }
+        if self.preserves_references() {
+            self.serializer_attribute(SER, "Size", &count.to_string())
+        } else {
+            Ok(())
+        }
     }
 
     pub(crate) fn clr_type_attributes(&mut self, ty: &Type) -> Result {

@@ -23,16 +23,25 @@ impl<'a> Writer<'a> {
     }
 
     /// Writes a root `element` that holds a `ty`.
-    pub fn root(&mut self, element: &Member, ty: &'static Type, write: WriteContent<'_, 'a>) -> Result {
+    pub fn root(
+        &mut self,
+        element: &Member,
+        ty: &'static Type,
+        write: WriteContent<'_, 'a>,
+    ) -> Result {
         let name = self.start_root(element, ty)?;
         self.begin_root_content(ty);
-        write(self).and_then(|()| self.end(name)).map_err(|error| error.within(name))
+        write(self)
+            .and_then(|()| self.end(name))
+            .map_err(|error| error.within(name))
     }
 
     /// Starts a root, and returns its local name.
     pub(crate) fn start_root(&mut self, element: &Member, ty: &'static Type) -> Result<&'a str> {
         let renamed = self.options.root.as_ref();
-        let (uri, name) = renamed.map_or((element.namespace.uri, element.name), |root| (root.namespace(), root.name()));
+        let (uri, name) = renamed.map_or((element.namespace.uri, element.name), |root| {
+            (root.namespace(), root.name())
+        });
         let prefix = match ty.kind {
             Kind::QName | Kind::Any if uri == SER.uri => Some("z"),
             Kind::QName => Some("q"),
@@ -53,8 +62,10 @@ impl<'a> Writer<'a> {
     /// Checks that a value may be the root with no element of its own around it.
     pub(crate) fn allow_bare_element(&self) -> Result {
         if self.options.net_data_contract {
-            return Err(crate::Error::unwritable("NetDataContractSerializer takes no bare element as a root")
-                .with_hint("give it a wrapper with `WriteOptions::root`"));
+            return Err(crate::Error::unwritable(
+                "NetDataContractSerializer takes no bare element as a root",
+            )
+            .with_hint("give it a wrapper with `WriteOptions::root`"));
         }
         Ok(())
     }
@@ -71,7 +82,15 @@ impl<'a> Writer<'a> {
     }
 
     /// Writes the root of `shape` that has the given index.
-    pub fn any_root<C: Codec>(&mut self, shape: &'static Shape, index: usize, value: &C::Value) -> Result {
-        shape.members.get(index).map_or(Ok(()), |element| C::write_root_as(value, element, self))
+    pub fn any_root<C: Codec>(
+        &mut self,
+        shape: &'static Shape,
+        index: usize,
+        value: &C::Value,
+    ) -> Result {
+        shape
+            .members
+            .get(index)
+            .map_or(Ok(()), |element| C::write_root_as(value, element, self))
     }
 }

@@ -101,7 +101,9 @@ impl Writer<'_> {
             if self.begin_binary_leaf(member)? {
                 return self.out.push_sized(CHARS8 + 1, text.as_bytes());
             }
-            return self.member(member, String::TYPE, &mut |writer| String::write(text, writer));
+            return self.member(member, String::TYPE, &mut |writer| {
+                String::write(text, writer)
+            });
         };
         if text.is_empty() {
             self.put_tag(b"<", prefix, member, b"/>");
@@ -113,13 +115,25 @@ impl Writer<'_> {
         Ok(())
     }
 
-    pub(super) fn simple_attribute<C: Simple>(&mut self, value: &C::Value, member: &Member) -> Result {
-        if C::PLAIN && self.is_plain && member.namespace.uri.is_empty() && self.tag.is_open && !self.tag.needs_id {
+    pub(super) fn simple_attribute<C: Simple>(
+        &mut self,
+        value: &C::Value,
+        member: &Member,
+    ) -> Result {
+        if C::PLAIN
+            && self.is_plain
+            && member.namespace.uri.is_empty()
+            && self.tag.is_open
+            && !self.tag.needs_id
+        {
             self.tag.last_attribute = self.out.len();
             self.put_tag(b" ", Packed::default(), member, b"=\"");
             let name_end = self.out.len() - 2;
-            self.tag.attributes.push((Scope::NO_NAMESPACE, name_end - member.name.len()..name_end));
-            C::format(value, self).map_err(|error| error.within(format_args!("@{}", member.name)))?;
+            self.tag
+                .attributes
+                .push((Scope::NO_NAMESPACE, name_end - member.name.len()..name_end));
+            C::format(value, self)
+                .map_err(|error| error.within(format_args!("@{}", member.name)))?;
             self.out.push(b"\"");
             return Ok(());
         }
@@ -151,9 +165,10 @@ impl Writer<'_> {
             let text = &self.out.bytes()[start..];
             if text.is_empty() || text.iter().any(|&byte| crate::xml::chars::is_space(byte)) {
                 let found = crate::error::excerpt(&String::from_utf8_lossy(text));
-                return Err(
-                    crate::Error::unwritable("an item of a list can't be empty or hold white space").with_found(found)
-                );
+                return Err(crate::Error::unwritable(
+                    "an item of a list can't be empty or hold white space",
+                )
+                .with_found(found));
             }
         }
         self.tag.has_more_names = outer;

@@ -21,14 +21,20 @@ pub(crate) struct Source<'a> {
 
 impl<'a> Source<'a> {
     pub(crate) fn new(path: Vec<String>, feed: &'a mut dyn FnMut(TakeItem<'_>) -> Result) -> Self {
-        Self { path, on_path: 0, feed }
+        Self {
+            path,
+            on_path: 0,
+            feed,
+        }
     }
 }
 
 impl<'a> Writer<'a> {
     pub(crate) fn set_source(&mut self, source: Source<'a>) -> Result {
         if self.preserves_references() {
-            return Err(Error::unwritable("a streamed collection has no size, which preserving references needs"));
+            return Err(Error::unwritable(
+                "a streamed collection has no size, which preserving references needs",
+            ));
         }
         self.source = Some(source);
         self.update_plain();
@@ -38,9 +44,14 @@ impl<'a> Writer<'a> {
     /// Notes the element that has just been started.
     pub(super) fn follow_path(&mut self, name: &str) {
         if let Some(source) = &mut self.source
-            && let Some(depth) = self.open.len().checked_sub(1).filter(|&depth| depth <= source.on_path)
+            && let Some(depth) = self
+                .open
+                .len()
+                .checked_sub(1)
+                .filter(|&depth| depth <= source.on_path)
         {
-            source.on_path = depth + usize::from(source.path.get(depth).is_some_and(|step| step == name));
+            source.on_path =
+                depth + usize::from(source.path.get(depth).is_some_and(|step| step == name));
         }
     }
 
@@ -54,7 +65,11 @@ impl<'a> Writer<'a> {
     pub(crate) fn awaits_items(&self, member: &Member) -> bool {
         let depth = self.open.len();
         self.source.as_ref().is_some_and(|source| {
-            source.on_path >= depth && source.path.get(depth..).is_some_and(|rest| rest == [member.name])
+            source.on_path >= depth
+                && source
+                    .path
+                    .get(depth..)
+                    .is_some_and(|rest| rest == [member.name])
         })
     }
 
@@ -62,14 +77,22 @@ impl<'a> Writer<'a> {
     #[cold]
     pub(crate) fn add_source_items(&mut self, member: &Member, write: WriteItem) -> Result {
         let is_here = self.awaits_items(member);
-        let Some(source) = self.source.take_if(|_| is_here) else { return Ok(()) };
+        let Some(source) = self.source.take_if(|_| is_here) else {
+            return Ok(());
+        };
         self.take_inner_notes();
         self.update_plain();
         let mut count = 0;
         (source.feed)(&mut |forms| {
-            let written = (&mut *forms).filter_map(|item| write(item, member, self)).next();
+            let written = (&mut *forms)
+                .filter_map(|item| write(item, member, self))
+                .next();
             written
-                .unwrap_or_else(|| Err(Error::unwritable("the items are not of the collection's type")))
+                .unwrap_or_else(|| {
+                    Err(Error::unwritable(
+                        "the items are not of the collection's type",
+                    ))
+                })
                 .map_err(|error| error.item(member.name, count))?;
             count += 1;
             self.drain()
@@ -91,5 +114,6 @@ pub(crate) fn write_any<C: crate::contract::Codec>(
     member: &Member,
     writer: &mut Writer<'_>,
 ) -> Option<Result> {
-    item.downcast_ref().map(|item| C::write_member(item, member, writer))
+    item.downcast_ref()
+        .map(|item| C::write_member(item, member, writer))
 }

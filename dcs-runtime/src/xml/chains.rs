@@ -41,9 +41,15 @@ impl Chains {
     /// The declarations that have the hash of `key`, latest first.
     pub(super) fn search(&self, key: &str) -> impl Iterator<Item = usize> {
         let hash = self.hasher.hash_one(key) as u32;
-        let link = |number: u32| self.links.get(number as usize).map(|link| (number as usize, *link));
-        let chain =
-            std::iter::successors(link(self.latest[self.bucket(hash)]), move |(_, (_, earlier))| link(*earlier));
+        let link = |number: u32| {
+            self.links
+                .get(number as usize)
+                .map(|link| (number as usize, *link))
+        };
+        let chain = std::iter::successors(
+            link(self.latest[self.bucket(hash)]),
+            move |(_, (_, earlier))| link(*earlier),
+        );
         chain.filter_map(move |(number, (own, _))| (own == hash).then_some(number))
     }
 }

@@ -19,7 +19,8 @@ pub(crate) fn trim(text: &str) -> &str {
 }
 
 pub(crate) fn words(text: &str) -> impl Iterator<Item = &str> {
-    text.split([' ', '\t', '\n', '\r']).filter(|word| !word.is_empty())
+    text.split([' ', '\t', '\n', '\r'])
+        .filter(|word| !word.is_empty())
 }
 
 /// Whether XML 1.0 allows the character in a document.
@@ -63,7 +64,8 @@ pub(crate) const fn is_constant_name(name: &str) -> bool {
             at += 1;
         }
         match char::from_u32(code) {
-            Some(character) if is_name_start(character) || !is_first && is_name_char(character) => {}
+            Some(character) if is_name_start(character) || !is_first && is_name_char(character) => {
+            }
             _ => return false,
         }
     }
@@ -72,7 +74,10 @@ pub(crate) const fn is_constant_name(name: &str) -> bool {
 
 /// Whether `name` can follow the prefix in a qualified name that is a value, and be read back.
 pub(crate) fn is_local_part(name: &str) -> bool {
-    !name.is_empty() && !name.bytes().any(|byte| is_space(byte) || matches!(byte, b':' | b'{' | b'}'))
+    !name.is_empty()
+        && !name
+            .bytes()
+            .any(|byte| is_space(byte) || matches!(byte, b':' | b'{' | b'}'))
 }
 
 /// The length of the ASCII name without a colon that `bytes` starts with.
@@ -87,10 +92,16 @@ pub(crate) fn ascii_name_length(bytes: &[u8]) -> usize {
         }
         table
     };
-    if !bytes.first().is_some_and(|&first| first.is_ascii_alphabetic() || first == b'_') {
+    if !bytes
+        .first()
+        .is_some_and(|&first| first.is_ascii_alphabetic() || first == b'_')
+    {
         return 0;
     }
-    bytes.iter().position(|&byte| !IN_NAME[byte as usize]).unwrap_or(bytes.len())
+    bytes
+        .iter()
+        .position(|&byte| !IN_NAME[byte as usize])
+        .unwrap_or(bytes.len())
 }
 
 /// Splits a qualified name into its prefix, or "", and its local part.
@@ -149,7 +160,9 @@ mod tests {
 
     #[test]
     fn both_checks_of_a_name_agree() {
-        for name in ["a", "", "1a", "a1", "a b", "a:b", "é", "µ", "a·", "·a", "名前", "𐐀", "a€", "a<"] {
+        for name in [
+            "a", "", "1a", "a1", "a b", "a:b", "é", "µ", "a·", "·a", "名前", "𐐀", "a€", "a<",
+        ] {
             assert_eq!(is_constant_name(name), is_ncname(name), "{name}");
         }
     }

@@ -10,16 +10,20 @@ use crate::{Error, ErrorKind};
 pub(crate) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>> {
     let (encoding, mark) = detect(bytes)?;
     let bytes = &bytes[mark..];
-    encoding.decode_without_bom_handling_and_without_replacement(bytes).ok_or_else(|| malformed(encoding, bytes))
+    encoding
+        .decode_without_bom_handling_and_without_replacement(bytes)
+        .ok_or_else(|| malformed(encoding, bytes))
 }
 
 /// As [`decode`], where HTTP's `charset` comes before the declaration.
 #[cfg(feature = "soap")]
 pub(crate) fn decode_labelled<'b>(bytes: &'b [u8], charset: &str) -> Result<Cow<'b, str>> {
     match Encoding::for_label_no_replacement(charset.as_bytes()) {
-        Some(encoding) if encoding.is_ascii_compatible() && Encoding::for_bom(bytes).is_none() => encoding
-            .decode_without_bom_handling_and_without_replacement(bytes)
-            .ok_or_else(|| malformed(encoding, bytes)),
+        Some(encoding) if encoding.is_ascii_compatible() && Encoding::for_bom(bytes).is_none() => {
+            encoding
+                .decode_without_bom_handling_and_without_replacement(bytes)
+                .ok_or_else(|| malformed(encoding, bytes))
+        }
         _ => decode(bytes),
     }
 }
@@ -28,7 +32,8 @@ pub(crate) fn decode_labelled<'b>(bytes: &'b [u8], charset: &str) -> Result<Cow<
 pub(crate) fn detect(bytes: &[u8]) -> Result<(&'static Encoding, usize)> {
     match bytes {
         [0xFF, 0xFE, 0, 0, ..] | [0, 0, ..] | [_, 0, 0, 0, ..] => {
-            Err(Error::new(ErrorKind::Encoding, "UTF-32 is not supported").with_hint("save the document as UTF-8"))
+            Err(Error::new(ErrorKind::Encoding, "UTF-32 is not supported")
+                .with_hint("save the document as UTF-8"))
         }
         [0xEF, 0xBB, 0xBF, ..] => Ok((UTF_8, 3)),
         [0xFF, 0xFE, ..] => Ok((UTF_16LE, 2)),
@@ -53,8 +58,12 @@ fn declared(bytes: &[u8]) -> Option<&[u8]> {
         .strip_prefix(b"<?xml")
         .filter(|rest| rest.first().is_some_and(u8::is_ascii_whitespace))?;
     let declaration = rest.split(|&byte| byte == b'>').next()?;
-    let key = declaration.windows(8).position(|window| window == b"encoding")?;
-    declaration[key..].split(|&byte| byte == b'"' || byte == b'\'').nth(1)
+    let key = declaration
+        .windows(8)
+        .position(|window| window == b"encoding")?;
+    declaration[key..]
+        .split(|&byte| byte == b'"' || byte == b'\'')
+        .nth(1)
 }
 
 #[cold]
@@ -75,6 +84,9 @@ pub(crate) fn not_utf8() -> Error {
 }
 
 pub(crate) fn not_in(encoding: &'static Encoding) -> Error {
-    Error::new(ErrorKind::Encoding, format!("the bytes are not valid {}", encoding.name()))
-        .with_hint("save the document as UTF-8, or name its encoding in the XML declaration")
+    Error::new(
+        ErrorKind::Encoding,
+        format!("the bytes are not valid {}", encoding.name()),
+    )
+    .with_hint("save the document as UTF-8, or name its encoding in the XML declaration")
 }

@@ -62,7 +62,10 @@ impl TreeBuilder {
     }
 
     fn add(&mut self, node: XmlNode) -> usize {
-        let nodes = self.open.last_mut().map_or(&mut self.nodes, |parent| &mut parent.children);
+        let nodes = self
+            .open
+            .last_mut()
+            .map_or(&mut self.nodes, |parent| &mut parent.children);
         // Most elements hold one node, and a `Vec` would start with room for four.
         if nodes.is_empty() {
             nodes.reserve_exact(1);
@@ -78,7 +81,11 @@ impl Sink for TreeBuilder {
         match (event, self.open.last_mut()) {
             (Event::Start { name, has_end_tag }, _) => {
                 let prefix = name.prefix.map(String::from);
-                self.open.push(XmlElement { prefix, has_end_tag, ..XmlElement::new(qname(name)) });
+                self.open.push(XmlElement {
+                    prefix,
+                    has_end_tag,
+                    ..XmlElement::new(qname(name))
+                });
                 name.local.len() + name.prefix.map_or(0, str::len)
             }
             (Event::Namespace { prefix, uri }, Some(element)) => {
@@ -92,7 +99,11 @@ impl Sink for TreeBuilder {
             // The reader has counted an attribute with its tag.
             (Event::Attribute(name, value), Some(element)) => {
                 let prefix = name.prefix.map(String::from);
-                element.attributes.push(XmlAttribute { name: qname(name), prefix, value: value.into() });
+                element.attributes.push(XmlAttribute {
+                    name: qname(name),
+                    prefix,
+                    value: value.into(),
+                });
                 0
             }
             (Event::Namespace { .. } | Event::Link(_) | Event::Attribute(..), None) => 0,
@@ -100,10 +111,15 @@ impl Sink for TreeBuilder {
             (Event::CData(text), _) => self.add(XmlNode::CData(text.into())) + text.len(),
             (Event::Comment(text), _) => self.add(XmlNode::Comment(text.into())) + text.len(),
             (Event::Instruction { target, data }, _) => {
-                self.add(XmlNode::ProcessingInstruction { target: target.into(), data: data.into() }) + data.len()
+                self.add(XmlNode::ProcessingInstruction {
+                    target: target.into(),
+                    data: data.into(),
+                }) + data.len()
             }
             (Event::End, _) => {
-                let Some(mut element) = self.open.pop() else { return 0 };
+                let Some(mut element) = self.open.pop() else {
+                    return 0;
+                };
                 element.namespaces.shrink_to_fit();
                 element.attributes.shrink_to_fit();
                 element.children.shrink_to_fit();

@@ -81,7 +81,10 @@ pub enum XmlNode {
 impl XmlElement {
     /// An empty element. A `&str` is a name in no namespace.
     pub fn new(name: impl Into<QName>) -> Self {
-        Self { name: name.into(), ..Self::default() }
+        Self {
+            name: name.into(),
+            ..Self::default()
+        }
     }
 
     /// Adds an attribute.
@@ -108,7 +111,10 @@ impl XmlElement {
     /// The value of an attribute.
     pub fn attribute(&self, name: impl Into<QName>) -> Option<&str> {
         let name = name.into();
-        self.attributes.iter().find(|attribute| attribute.name == name).map(|attribute| attribute.value.as_str())
+        self.attributes
+            .iter()
+            .find(|attribute| attribute.name == name)
+            .map(|attribute| attribute.value.as_str())
     }
 
     /// The child elements.
@@ -131,7 +137,9 @@ impl XmlElement {
 
 impl PartialEq for XmlElement {
     fn eq(&self, other: &Self) -> bool {
-        self.name == other.name && self.attributes == other.attributes && self.children == other.children
+        self.name == other.name
+            && self.attributes == other.attributes
+            && self.children == other.children
     }
 }
 
@@ -146,7 +154,11 @@ impl std::str::FromStr for XmlElement {
 impl XmlAttribute {
     /// An attribute. A `&str` is a name in no namespace.
     pub fn new(name: impl Into<QName>, value: impl Into<String>) -> Self {
-        Self { name: name.into(), prefix: None, value: value.into() }
+        Self {
+            name: name.into(),
+            prefix: None,
+            value: value.into(),
+        }
     }
 }
 

@@ -42,8 +42,14 @@ impl Packed {
         match prefix.as_bytes() {
             [] => Some(Self::default()),
             bytes if bytes.len() < 7 => {
-                let word = bytes.iter().rev().fold(u64::from(b':'), |word, &byte| word << 8 | u64::from(byte));
-                Some(Self { word, length: bytes.len() + 1 })
+                let word = bytes
+                    .iter()
+                    .rev()
+                    .fold(u64::from(b':'), |word, &byte| word << 8 | u64::from(byte));
+                Some(Self {
+                    word,
+                    length: bytes.len() + 1,
+                })
             }
             _ => None,
         }
@@ -115,7 +121,11 @@ impl<'a> Scope<'a> {
     pub(crate) const BUILT_IN: usize = 2;
 
     pub(crate) fn new() -> Self {
-        let mut scope = Self { bindings: Vec::with_capacity(8), detached: false, ..Self::detached() };
+        let mut scope = Self {
+            bindings: Vec::with_capacity(8),
+            detached: false,
+            ..Self::detached()
+        };
         scope.push_known("xml", namespace::XML);
         scope.push_known("", namespace::NONE);
         scope
@@ -162,7 +172,10 @@ impl<'a> Scope<'a> {
 
     pub(crate) fn shared_uri(&self, binding: usize) -> Arc<str> {
         let binding = &self.bindings[binding];
-        binding.shared_uri.get_or_init(|| Arc::from(&*binding.uri)).clone()
+        binding
+            .shared_uri
+            .get_or_init(|| Arc::from(&*binding.uri))
+            .clone()
     }
 
     #[inline]
@@ -185,7 +198,15 @@ impl<'a> Scope<'a> {
             self.recent.0 = &UNSET;
         }
         let shared_uri = OnceCell::new();
-        self.bindings.push(Binding { prefix, uri, mark: 0, known: None, shared_uri, hidden: false, hides });
+        self.bindings.push(Binding {
+            prefix,
+            uri,
+            mark: 0,
+            known: None,
+            shared_uri,
+            hidden: false,
+            hides,
+        });
         if self.index.is_some() || self.len() > LINEAR_LIMIT {
             self.extend_index();
         }
@@ -194,7 +215,11 @@ impl<'a> Scope<'a> {
 
     #[cold]
     fn extend_index(&mut self) {
-        let first = if self.index.is_some() { self.len() - 1 } else { 0 };
+        let first = if self.index.is_some() {
+            self.len() - 1
+        } else {
+            0
+        };
         let index = self.index.get_or_insert_default();
         for binding in &self.bindings[first..] {
             index.by_prefix.push(&binding.prefix);
@@ -237,7 +262,9 @@ impl<'a> Scope<'a> {
     #[inline]
     pub(crate) fn resolve(&self, prefix: &str) -> Option<usize> {
         match slot(prefix) {
-            Some(slot) => Some(self.short[slot]).filter(|&binding| binding != UNBOUND).map(|binding| binding as usize),
+            Some(slot) => Some(self.short[slot])
+                .filter(|&binding| binding != UNBOUND)
+                .map(|binding| binding as usize),
             None => self.resolve_long(prefix),
         }
     }
@@ -245,38 +272,66 @@ impl<'a> Scope<'a> {
     /// As [`Self::resolve`], without the declarations of one tag, which start at `tag`.
     pub(crate) fn resolve_before(&self, prefix: &str, tag: usize) -> Option<usize> {
         let latest = self.resolve(prefix)?;
-        if latest < tag { Some(latest) } else { self.bindings[latest].hides }
+        if latest < tag {
+            Some(latest)
+        } else {
+            self.bindings[latest].hides
+        }
     }
 
     /// Whether `prefix` stands for `namespace`, mostly by address.
     #[inline]
     pub(crate) fn is_bound(&mut self, prefix: &str, namespace: &'static Namespace) -> bool {
-        let Some(binding) = self.resolve(prefix).and_then(|binding| self.bindings.get_mut(binding)) else {
+        let Some(binding) = self
+            .resolve(prefix)
+            .and_then(|binding| self.bindings.get_mut(binding))
+        else {
             return false;
         };
-        let is_same = binding.known.is_some_and(|known| std::ptr::eq(known, namespace)) || binding.uri == namespace.uri;
-        binding.known = if is_same { Some(namespace) } else { binding.known };
+        let is_same = binding
+            .known
+            .is_some_and(|known| std::ptr::eq(known, namespace))
+            || binding.uri == namespace.uri;
+        binding.known = if is_same {
+            Some(namespace)
+        } else {
+            binding.known
+        };
         is_same
     }
 
     fn resolve_long(&self, prefix: &str) -> Option<usize> {
         // Prefixes are short, so a call to `memcmp` would cost more than this.
-        let same = |other: &str| other.len() == prefix.len() && other.bytes().zip(prefix.bytes()).all(|(a, b)| a == b);
+        let same = |other: &str| {
+            other.len() == prefix.len() && other.bytes().zip(prefix.bytes()).all(|(a, b)| a == b)
+        };
         match &self.index {
-            Some(index) => index.by_prefix.search(prefix).find(|&number| same(&self.bindings[number].prefix)),
-            None => self.bindings.iter().rposition(|binding| same(&binding.prefix)),
+            Some(index) => index
+                .by_prefix
+                .search(prefix)
+                .find(|&number| same(&self.bindings[number].prefix)),
+            None => self
+                .bindings
+                .iter()
+                .rposition(|binding| same(&binding.prefix)),
         }
     }
 
     /// The latest declaration in force for `uri`. An attribute needs one that is `prefixed`.
     pub(crate) fn find(&self, uri: &str, prefixed: bool) -> Option<usize> {
-        let usable = |binding: &Binding<'_>| !(binding.hidden || prefixed && binding.prefix.is_empty());
+        let usable =
+            |binding: &Binding<'_>| !(binding.hidden || prefixed && binding.prefix.is_empty());
         match &self.index {
             Some(index) => {
                 let mut found = index.by_uri.search(uri).take(LINEAR_LIMIT);
-                found.find(|&number| usable(&self.bindings[number]) && self.bindings[number].uri == uri)
+                found.find(|&number| {
+                    usable(&self.bindings[number]) && self.bindings[number].uri == uri
+                })
             }
-            None => self.bindings.iter().rposition(|binding| usable(binding) && binding.uri == uri),
+            None => self
+                .bindings
+                .iter()
+                .rposition(|binding| usable(binding) && binding.uri == uri),
         }
     }
 
@@ -288,7 +343,10 @@ impl<'a> Scope<'a> {
         }
         let found = self.bindings.iter().rposition(|binding| {
             !binding.hidden
-                && (binding.known.is_some_and(|known| std::ptr::eq(known, namespace)) || binding.uri == namespace.uri)
+                && (binding
+                    .known
+                    .is_some_and(|known| std::ptr::eq(known, namespace))
+                    || binding.uri == namespace.uri)
         })?;
         self.bindings[found].known = Some(namespace);
         Some(found)
@@ -311,8 +369,12 @@ impl<'a> Scope<'a> {
 
     #[inline(never)]
     fn refresh(&mut self, namespace: &'static Namespace) -> bool {
-        let Some(binding) = self.find_known(namespace) else { return false };
-        let Some(packed) = Packed::new(&self.bindings[binding].prefix) else { return false };
+        let Some(binding) = self.find_known(namespace) else {
+            return false;
+        };
+        let Some(packed) = Packed::new(&self.bindings[binding].prefix) else {
+            return false;
+        };
         self.recent = (namespace, packed, binding);
         true
     }

@@ -15,8 +15,16 @@ use contoso::garage::{Find, GarageClient};
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let url = std::env::args().nth(1).map_or_else(start_stand_in, Ok)?;
     let client = GarageClient::new(Ureq::new(), url);
-    let reply = client.find(&Find { plate: "K-123".into(), ..Default::default() }).send()?;
-    println!("K-123 is a {} car of {}.", reply.find_result.color, reply.find_result.year);
+    let reply = client
+        .find(&Find {
+            plate: "K-123".into(),
+            ..Default::default()
+        })
+        .send()?;
+    println!(
+        "K-123 is a {} car of {}.",
+        reply.find_result.color, reply.find_result.year
+    );
     Ok(())
 }
 
@@ -31,7 +39,11 @@ fn start_stand_in() -> io::Result<String> {
     std::thread::spawn(move || -> io::Result<()> {
         let (mut stream, mut request) = (BufReader::new(listener.accept()?.0), Vec::new());
         while !request.ends_with(b"</s:Envelope>") && stream.read_until(b'>', &mut request)? > 0 {}
-        write!(stream.get_mut(), "HTTP/1.1 200 OK\r\nContent-Length: {}\r\n\r\n{REPLY}", REPLY.len())
+        write!(
+            stream.get_mut(),
+            "HTTP/1.1 200 OK\r\nContent-Length: {}\r\n\r\n{REPLY}",
+            REPLY.len()
+        )
     });
     Ok(url)
 }

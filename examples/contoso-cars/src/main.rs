@@ -14,19 +14,36 @@ use contoso::cars::Vehicle;
 const NEWER: &str = include_str!("../newer-vehicle.xml");
 
 fn main() -> Result<(), dcs_runtime::Error> {
-    let car = Vehicle { year: 2020, color: "red".into(), ..Default::default() };
+    let car = Vehicle {
+        year: 2020,
+        color: "red".into(),
+        ..Default::default()
+    };
     let xml = dcs_runtime::to_string(&car)?;
     println!("A new Vehicle:\n{xml}\n");
 
     let mut newer: Vehicle = dcs_runtime::from_str(NEWER)?;
-    let unknown: Vec<&str> = newer.extension_data.elements().map(|element| element.name.name()).collect();
-    println!("From a newer contract: a {} car of {}, with the unknown members {unknown:?}.", newer.color, newer.year);
+    let unknown: Vec<&str> = newer
+        .extension_data
+        .elements()
+        .map(|element| element.name.name())
+        .collect();
+    println!(
+        "From a newer contract: a {} car of {}, with the unknown members {unknown:?}.",
+        newer.color, newer.year
+    );
 
     newer.color = "green".into();
-    println!("Repainted, with those members still in place:\n{}\n", dcs_runtime::to_string(&newer)?);
+    println!(
+        "Repainted, with those members still in place:\n{}\n",
+        dcs_runtime::to_string(&newer)?
+    );
 
     let same: from_macro::cars::Vehicle = dcs_runtime::from_str(&xml)?;
-    println!("Read through include_contracts!: a {} car of {}.", same.color, same.year);
+    println!(
+        "Read through include_contracts!: a {} car of {}.",
+        same.color, same.year
+    );
     Ok(())
 }
 
@@ -34,5 +51,8 @@ fn main() -> Result<(), dcs_runtime::Error> {
 fn repainting_changes_nothing_else() {
     let mut car: Vehicle = dcs_runtime::from_str(NEWER).unwrap();
     car.color = "green".into();
-    assert_eq!(dcs_runtime::to_string(&car).unwrap(), NEWER.replace("silver", "green"));
+    assert_eq!(
+        dcs_runtime::to_string(&car).unwrap(),
+        NEWER.replace("silver", "green")
+    );
 }

@@ -24,13 +24,22 @@ fn main() -> Outcome {
     }
     let arguments: Vec<String> = std::env::args().skip(1).collect();
     match arguments.iter().map(String::as_str).collect::<Vec<&str>>()[..] {
-        [] | ["speed"] => speed::DOCUMENTS.iter().try_for_each(|name| speed::run(&folder.join(name), None)),
+        [] | ["speed"] => speed::DOCUMENTS
+            .iter()
+            .try_for_each(|name| speed::run(&folder.join(name), None)),
         ["speed", name] => speed::run(&folder.join(name), None),
         // For a profiler.
-        ["repeat", name, action, count] => speed::run(&folder.join(name), Some((action, count.parse()?))),
+        ["repeat", name, action, count] => {
+            speed::run(&folder.join(name), Some((action, count.parse()?)))
+        }
         ["allocations"] => {
-            let status = std::process::Command::new(std::env::current_exe()?.with_file_name("allocations")).status()?;
-            status.success().then_some(()).ok_or_else(|| "counting failed".into())
+            let status =
+                std::process::Command::new(std::env::current_exe()?.with_file_name("allocations"))
+                    .status()?;
+            status
+                .success()
+                .then_some(())
+                .ok_or_else(|| "counting failed".into())
         }
         ["scaling"] => growth::scaling(),
         ["scaling", case, count] => growth::once(case, count.parse()?),

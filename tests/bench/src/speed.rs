@@ -38,20 +38,35 @@ pub fn run(path: &Path, repeat: Option<(&str, usize)>) -> Outcome {
     }
 }
 
-fn compare<T: Contract + PartialEq>(name: &str, path: &Path, repeat: Option<(&str, usize)>) -> Outcome {
+fn compare<T: Contract + PartialEq>(
+    name: &str,
+    path: &Path,
+    repeat: Option<(&str, usize)>,
+) -> Outcome {
     let (bytes, is_binary) = (std::fs::read(path)?, name.ends_with(".bin"));
     let size = bytes.len();
-    let read =
-        |bytes: &[u8]| if is_binary { binary::from_slice::<T>(bytes) } else { dcs_runtime::from_slice::<T>(bytes) };
+    let read = |bytes: &[u8]| {
+        if is_binary {
+            binary::from_slice::<T>(bytes)
+        } else {
+            dcs_runtime::from_slice::<T>(bytes)
+        }
+    };
     let value = read(&bytes)?;
     // Like .NET's, the stream is used again.
     let mut stream: Vec<u8> = Vec::with_capacity(size);
     let write = |stream: &mut Vec<u8>| {
         stream.clear();
-        if is_binary { binary::to_writer(stream, &value) } else { dcs_runtime::to_writer(stream, &value) }
+        if is_binary {
+            binary::to_writer(stream, &value)
+        } else {
+            dcs_runtime::to_writer(stream, &value)
+        }
     };
     match repeat {
-        Some(("read", count)) => return Ok((0..count).try_for_each(|_| read(black_box(&bytes)).map(drop))?),
+        Some(("read", count)) => {
+            return Ok((0..count).try_for_each(|_| read(black_box(&bytes)).map(drop))?);
+        }
         Some((_, count)) => return Ok((0..count).try_for_each(|_| write(black_box(&mut stream)))?),
         None => write(&mut stream)?,
     }
@@ -61,9 +76,18 @@ fn compare<T: Contract + PartialEq>(name: &str, path: &Path, repeat: Option<(&st
     }
 
     let (mut dotnet, mut table) = (Dotnet::start("time", path)?, Best::new());
-    let text = if is_orders { str::from_utf8(&bytes)? } else { "" };
+    let text = if is_orders {
+        str::from_utf8(&bytes)?
+    } else {
+        ""
+    };
     let peers = is_orders
-        .then(|| Outcome::Ok((quick_xml::de::from_str::<with_serde::Batch>(text)?, with_xsd_parser::read(text)?)))
+        .then(|| {
+            Outcome::Ok((
+                quick_xml::de::from_str::<with_serde::Batch>(text)?,
+                with_xsd_parser::read(text)?,
+            ))
+        })
         .transpose()?;
     // All take turns, so that a slow stretch of the machine hits them alike.
     for round in 0..ROUNDS {
@@ -78,22 +102,48 @@ fn compare<T: Contract + PartialEq>(name: &str, path: &Path, repeat: Option<(&st
             note("dcs", WRITE, spell(size, || write(&mut stream)));
         }
         if !is_binary {
-            note("quick-xml events alone", READ, spell(size, || count_events(&bytes)));
+            note(
+                "quick-xml events alone",
+                READ,
+                spell(size, || count_events(&bytes)),
+            );
         }
         if let Some((plain, typed)) = peers.as_ref().filter(|_| round % 2 == 0) {
-            note("quick-xml with serde", READ, spell(size, || quick_xml::de::from_str::<with_serde::Batch>(text)));
-            note("quick-xml with serde", WRITE, spell(size, || quick_xml::se::to_string(plain)));
-            note("xsd-parser", READ, spell(size, || with_xsd_parser::read(text)));
+            note(
+                "quick-xml with serde",
+                READ,
+                spell(size, || quick_xml::de::from_str::<with_serde::Batch>(text)),
+            );
+            note(
+                "quick-xml with serde",
+                WRITE,
+                spell(size, || quick_xml::se::to_string(plain)),
+            );
+            note(
+                "xsd-parser",
+                READ,
+                spell(size, || with_xsd_parser::read(text)),
+            );
             with_xsd_parser::write(typed, &mut stream)?;
-            note("xsd-parser", WRITE, spell(size, || with_xsd_parser::write(typed, &mut stream)));
+            note(
+                "xsd-parser",
+                WRITE,
+                spell(size, || with_xsd_parser::write(typed, &mut stream)),
+            );
         }
     }
     println!("{name}, {size} bytes");
     for (who, speeds) in &table {
-        let figures = [(READ, "read"), (WRITE, "write")].into_iter().filter(|(action, _)| speeds[*action] > 0.0);
+        let figures = [(READ, "read"), (WRITE, "write")]
+            .into_iter()
+            .filter(|(action, _)| speeds[*action] > 0.0);
         let figures: Vec<String> = figures
             .map(|(action, label)| {
-                format!("{label} {:.0} MB/s (dcs {:.2}x)", speeds[action], table["dcs"][action] / speeds[action])
+                format!(
+                    "{label} {:.0} MB/s (dcs {:.2}x)",
+                    speeds[action],
+                    table["dcs"][action] / speeds[action]
+                )
             })
             .collect();
         println!("  {who}: {}", figures.join(", "));
@@ -103,5 +153,11 @@ fn compare<T: Contract + PartialEq>(name: &str, path: &Path, repeat: Option<(&st
 
 fn count_events(xml: &[u8]) -> usize {
     let mut reader = quick_xml::Reader::from_reader(xml);
-    std::iter::from_fn(|| reader.read_event().ok().filter(|event| *event != Event::Eof)).count()
+    std::iter::from_fn(|| {
+        reader
+            .read_event()
+            .ok()
+            .filter(|event| *event != Event::Eof)
+    })
+    .count()
 }

@@ -25,7 +25,10 @@ impl CustomXml for Money {
 
     fn read_xml(reader: &mut XmlReader<'_, '_>) -> Result<Self, Error> {
         let unit = reader.attribute("unit").unwrap_or_default().to_owned();
-        Ok(Self { cents: reader.text()?.parse().map_err(Error::custom)?, unit })
+        Ok(Self {
+            cents: reader.text()?.parse().map_err(Error::custom)?,
+            unit,
+        })
     }
 
     fn write_xml(&self, writer: &mut XmlWriter<'_, '_>) -> Result<(), Error> {

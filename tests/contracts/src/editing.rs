@@ -18,7 +18,11 @@ fn some(random: &mut Rng, most: usize, mut make: impl FnMut(&mut Rng) -> String)
 /// An element that may say, in the attribute `was`, which value it had.
 fn leaf(random: &mut Rng, name: &str, more: &str, padding: &str) -> String {
     let value = random.u8(..4);
-    let mark = if random.bool() { format!(r#" was="{name} {value}""#) } else { String::new() };
+    let mark = if random.bool() {
+        format!(r#" was="{name} {value}""#)
+    } else {
+        String::new()
+    };
     let padding = if random.bool() { padding } else { "" };
     format!("<{name}{more}{mark}>{padding}{value}</{name}>")
 }
@@ -28,13 +32,23 @@ fn nil(name: &str, more: &str) -> String {
 }
 
 fn price(random: &mut Rng, name: &str) -> String {
-    if random.bool() { nil(name, r#" cur="EUR""#) } else { format!("<{name}>7</{name}>") }
+    if random.bool() {
+        nil(name, r#" cur="EUR""#)
+    } else {
+        format!("<{name}>7</{name}>")
+    }
 }
 
 /// A `Sheet` with notes of every kind, in every kind of place.
 pub fn noted_sheet(random: &mut Rng) -> String {
     let members = [
-        some(random, 1, |random| if random.bool() { nil("pet", r#" i:type="Dog""#) } else { "<pet/>".into() }),
+        some(random, 1, |random| {
+            if random.bool() {
+                nil("pet", r#" i:type="Dog""#)
+            } else {
+                "<pet/>".into()
+            }
+        }),
         some(random, 1, |random| match random.bool() {
             true => nil("any", r#" i:type="x:int""#),
             false => leaf(random, "any", r#" i:type="x:int""#, ""),
@@ -42,15 +56,26 @@ pub fn noted_sheet(random: &mut Rng) -> String {
         some(random, 1, |random| price(random, "price")),
         some(random, 4, |random| leaf(random, "w", "", "")),
         some(random, 1, |_| "<unknown>x:int</unknown>".into()),
-        some(random, 3, |random| leaf(random, "k", "", "") + &some(random, 3, |random| leaf(random, "v", "", " "))),
+        some(random, 3, |random| {
+            leaf(random, "k", "", "") + &some(random, 3, |random| leaf(random, "v", "", " "))
+        }),
         some(random, 4, |random| match random.u8(..3) {
             0 => leaf(random, "a", "", ""),
             1 => leaf(random, "b", "", ""),
             _ => nil("b", ""),
         }),
-        some(random, 1, |_| r#"<names was="names 12"><n>1</n><n>2</n></names>"#.into()),
-        some(random, 1, |random| format!("<prices>{}</prices>", some(random, 3, |random| price(random, "P")))),
-        some(random, 1, |random| format!("<account>{}</account>", leaf(random, "iban", "", " "))),
+        some(random, 1, |_| {
+            r#"<names was="names 12"><n>1</n><n>2</n></names>"#.into()
+        }),
+        some(random, 1, |random| {
+            format!(
+                "<prices>{}</prices>",
+                some(random, 3, |random| price(random, "P"))
+            )
+        }),
+        some(random, 1, |random| {
+            format!("<account>{}</account>", leaf(random, "iban", "", " "))
+        }),
     ];
     format!("<Sheet {NAMESPACES}>{}</Sheet>", members.concat())
 }
@@ -64,7 +89,11 @@ fn text(random: &mut Rng) -> String {
 }
 
 fn new_price(random: &mut Rng) -> Option<Price> {
-    random.bool().then(|| Price { value: number(random), cur: random.bool().then(|| "USD".into()), ..Price::default() })
+    random.bool().then(|| Price {
+        value: number(random),
+        cur: random.bool().then(|| "USD".into()),
+        ..Price::default()
+    })
 }
 
 /// Inserts, removes, replaces or moves an item.
@@ -82,17 +111,31 @@ fn edit_list<T>(list: &mut Vec<T>, random: &mut Rng, make: fn(&mut Rng) -> T) {
 pub fn edit(sheet: &mut Sheet, random: &mut Rng) {
     match random.u8(..11) {
         0 => {
-            let pets: [AnyPet; 3] = [Pet::default().into(), Dog::default().into(), Cat::default().into()];
+            let pets: [AnyPet; 3] = [
+                Pet::default().into(),
+                Dog::default().into(),
+                Cat::default().into(),
+            ];
             sheet.pet = pets.get(random.usize(..4)).cloned();
         }
         1 => {
-            let values = [Value::I32(number(random)), text(random).into(), Value::new(Pair::default())];
+            let values = [
+                Value::I32(number(random)),
+                text(random).into(),
+                Value::new(Pair::default()),
+            ];
             sheet.any = values.get(random.usize(..4)).cloned();
         }
         2 => sheet.price = new_price(random),
         3 => edit_list(&mut sheet.w, random, number),
-        4 => edit_list(&mut sheet.k_and_v, random, |random| KAndV { k: number(random), v: vec![text(random)] }),
-        5 => sheet.k_and_v.iter_mut().for_each(|group| edit_list(&mut group.v, random, text)),
+        4 => edit_list(&mut sheet.k_and_v, random, |random| KAndV {
+            k: number(random),
+            v: vec![text(random)],
+        }),
+        5 => sheet
+            .k_and_v
+            .iter_mut()
+            .for_each(|group| edit_list(&mut group.v, random, text)),
         6 => edit_list(&mut sheet.items, random, |random| match random.bool() {
             true => AOrB::A(number(random)),
             false => AOrB::B(random.bool().then(|| text(random))),
@@ -100,12 +143,21 @@ pub fn edit(sheet: &mut Sheet, random: &mut Rng) {
         // Longer than any that was read, so that the list is never the old one again.
         7 => sheet.names.get_or_insert_default().push("new".into()),
         8 => edit_list(sheet.prices.get_or_insert_default(), random, new_price),
-        9 => sheet.account = [Account::Iban(text(random)), Account::Number(1)].get(random.usize(..3)).cloned(),
-        _ => edit_list(sheet.pairs.get_or_insert_default(), random, |random| random.bool().then(Pair::default)),
+        9 => {
+            sheet.account = [Account::Iban(text(random)), Account::Number(1)]
+                .get(random.usize(..3))
+                .cloned()
+        }
+        _ => edit_list(sheet.pairs.get_or_insert_default(), random, |random| {
+            random.bool().then(Pair::default)
+        }),
     }
 }
 
 /// The fields alone, since an edit rightly takes notes away.
 pub fn without_notes(sheet: &Sheet) -> Sheet {
-    Sheet { extension_data: ExtensionData::new(), ..sheet.clone() }
+    Sheet {
+        extension_data: ExtensionData::new(),
+        ..sheet.clone()
+    }
 }

@@ -10,8 +10,12 @@ pub struct Example {
 }
 
 pub fn examples(page: &str) -> Vec<Example> {
-    let blocks: Vec<(&str, &str)> =
-        page.split("```").skip(1).step_by(2).filter_map(|block| block.split_once('\n')).collect();
+    let blocks: Vec<(&str, &str)> = page
+        .split("```")
+        .skip(1)
+        .step_by(2)
+        .filter_map(|block| block.split_once('\n'))
+        .collect();
     let example = |pair: &[(&str, &str)]| {
         Some(Example {
             module: format!("manual_{}", pair[0].0.strip_prefix("xml ")?),

@@ -10,25 +10,45 @@ pub const XSI: &str = r#"xmlns:i="http://www.w3.org/2001/XMLSchema-instance""#;
 /// The folder of what .NET 8 gave for some contracts. `DCS_RECORDINGS` names a larger set than the fixtures.
 pub fn recordings(fixture: &str) -> PathBuf {
     let fixtures = || PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("fixtures");
-    std::env::var_os("DCS_RECORDINGS").map_or_else(fixtures, PathBuf::from).join(fixture)
+    std::env::var_os("DCS_RECORDINGS")
+        .map_or_else(fixtures, PathBuf::from)
+        .join(fixture)
 }
 
 /// The text of a file in `fixtures/`.
 pub fn fixture(path: &str) -> String {
-    std::fs::read_to_string(PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("fixtures").join(path)).unwrap()
+    std::fs::read_to_string(
+        PathBuf::from(env!("CARGO_MANIFEST_DIR"))
+            .join("fixtures")
+            .join(path),
+    )
+    .unwrap()
 }
 
 /// The documents that .NET 8 wrote for a fixture, in the form that ends in `suffix`, each with its
 /// twin in plain XML.
 pub fn recorded(fixture: &str, suffix: &str) -> Vec<(Vec<u8>, String)> {
     let folder = recordings(fixture).join("docs");
-    let mut names: Vec<String> =
-        folder.read_dir().unwrap().map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
+    let mut names: Vec<String> = folder
+        .read_dir()
+        .unwrap()
+        .map(|entry| entry.unwrap().file_name().into_string().unwrap())
+        .collect();
     names.sort();
-    let stems = names.iter().filter_map(|name| name.strip_suffix(suffix)).filter(|stem| !stem.contains('.'));
-    let read = |stem: &str, suffix: &str| std::fs::read(folder.join(format!("{stem}{suffix}"))).unwrap();
-    let pairs: Vec<_> =
-        stems.map(|stem| (read(stem, suffix), String::from_utf8(read(stem, ".xml")).unwrap())).collect();
+    let stems = names
+        .iter()
+        .filter_map(|name| name.strip_suffix(suffix))
+        .filter(|stem| !stem.contains('.'));
+    let read =
+        |stem: &str, suffix: &str| std::fs::read(folder.join(format!("{stem}{suffix}"))).unwrap();
+    let pairs: Vec<_> = stems
+        .map(|stem| {
+            (
+                read(stem, suffix),
+                String::from_utf8(read(stem, ".xml")).unwrap(),
+            )
+        })
+        .collect();
     assert!(!pairs.is_empty(), "{fixture} has no document in {suffix}");
     pairs
 }
@@ -39,7 +59,11 @@ pub fn read<T: Contract + PartialEq + Debug>(xml: &str) -> T {
     let strict = ReadOptions::new().deny_unknown(true);
     let value: T = dcs_runtime::from_str_with(xml, &strict).unwrap();
     let written = dcs_runtime::to_string(&value).unwrap();
-    assert_eq!(dcs_runtime::from_str_with::<T>(&written, &strict).unwrap(), value, "{written}");
+    assert_eq!(
+        dcs_runtime::from_str_with::<T>(&written, &strict).unwrap(),
+        value,
+        "{written}"
+    );
     value
 }
 

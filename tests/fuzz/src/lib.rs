@@ -43,14 +43,20 @@ pub fn writes_back<T: Contract>(value: T) {
     match to_vec(&value) {
         Ok(written) => {
             let shown = String::from_utf8_lossy(&written);
-            dcs_runtime::release(from_slice::<T>(&written).unwrap_or_else(|error| panic!("{error}\n{shown}")));
+            dcs_runtime::release(
+                from_slice::<T>(&written).unwrap_or_else(|error| panic!("{error}\n{shown}")),
+            );
             if let Ok(bytes) = binary::to_vec(&value) {
                 dcs_runtime::release(
-                    binary::from_slice::<T>(&bytes).unwrap_or_else(|error| panic!("binary: {error}\n{shown}")),
+                    binary::from_slice::<T>(&bytes)
+                        .unwrap_or_else(|error| panic!("binary: {error}\n{shown}")),
                 );
             }
         }
-        Err(error) => assert!(matches!(error.kind(), ErrorKind::Unwritable | ErrorKind::Limit), "{error:?}"),
+        Err(error) => assert!(
+            matches!(error.kind(), ErrorKind::Unwritable | ErrorKind::Limit),
+            "{error:?}"
+        ),
     }
     dcs_runtime::release(value);
 }

@@ -7,8 +7,16 @@ const CHAINS: [(&str, &str, &str); 4] = [
         "xs:int",
         "<xs:sequence><xs:element name='next' type='$' minOccurs='0' maxOccurs='unbounded'/>SIZE</xs:sequence>",
     ),
-    ("Crate", "Crate0", "<xs:sequence><xs:element name='next' type='$' minOccurs='0'/>SIZE</xs:sequence>"),
-    ("Fork", "Fork0", "<xs:choice>SIZE<xs:element name='next' type='$'/></xs:choice>"),
+    (
+        "Crate",
+        "Crate0",
+        "<xs:sequence><xs:element name='next' type='$' minOccurs='0'/>SIZE</xs:sequence>",
+    ),
+    (
+        "Fork",
+        "Fork0",
+        "<xs:choice>SIZE<xs:element name='next' type='$'/></xs:choice>",
+    ),
     (
         "Node",
         "Node0",
@@ -27,8 +35,14 @@ pub fn types() -> String {
     );
     for (name, last, link) in CHAINS {
         for index in 0..LENGTH {
-            let next = if index + 1 < LENGTH { format!("{name}{}", index + 1) } else { last.to_owned() };
-            let content = link.replace('$', &next).replace("SIZE", "<xs:element name='size' type='xs:int'/>");
+            let next = if index + 1 < LENGTH {
+                format!("{name}{}", index + 1)
+            } else {
+                last.to_owned()
+            };
+            let content = link
+                .replace('$', &next)
+                .replace("SIZE", "<xs:element name='size' type='xs:int'/>");
             types += &format!("<xs:complexType name='{name}{index}'>{content}</xs:complexType>");
         }
     }

@@ -11,10 +11,19 @@ type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
 
 fn main() -> Result {
     let identifiers = names::identifiers(&["../../dcs-runtime/src", "../../dcs-build/src/emit"])?;
-    let methods = names::identifiers(&["../../dcs-runtime/src/contract", "../../dcs-build/src/emit"])?;
+    let methods =
+        names::identifiers(&["../../dcs-runtime/src/contract", "../../dcs-build/src/emit"])?;
     save("derives.rs", &names::derives(&identifiers))?;
-    compile("names", &names::service(&identifiers, &methods), Config::new().any_root(true).clients(true))?;
-    compile("open_names", &schema(&names::enumeration("Listed", &methods)), Config::new().open_enums(true))?;
+    compile(
+        "names",
+        &names::service(&identifiers, &methods),
+        Config::new().any_root(true).clients(true),
+    )?;
+    compile(
+        "open_names",
+        &schema(&names::enumeration("Listed", &methods)),
+        Config::new().open_enums(true),
+    )?;
     compile("deep", &schema(&depth::types()), Config::new())
 }
 
@@ -28,13 +37,19 @@ fn schema(body: &str) -> String {
 
 fn compile(name: &str, source: &str, config: Config) -> Result {
     let path = save(&format!("{name}.xml"), source)?;
-    Ok(config.namespace("*", "").file_name(format!("{name}.rs")).compile(&[path])?)
+    Ok(config
+        .namespace("*", "")
+        .file_name(format!("{name}.rs"))
+        .compile(&[path])?)
 }
 
 fn save(name: &str, text: &str) -> Result<PathBuf> {
     let path = PathBuf::from(std::env::var("OUT_DIR")?).join(name);
     std::fs::write(&path, text)?;
     // A new date would make this script run on every build.
-    std::fs::File::options().write(true).open(&path)?.set_modified(std::time::UNIX_EPOCH)?;
+    std::fs::File::options()
+        .write(true)
+        .open(&path)?
+        .set_modified(std::time::UNIX_EPOCH)?;
     Ok(path)
 }

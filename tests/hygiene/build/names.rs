@@ -17,7 +17,9 @@ pub fn identifiers(folders: &[&str]) -> Result<Identifiers> {
         println!("cargo::rerun-if-changed={folder}");
         search(Path::new(folder), &mut found)?;
     }
-    found.retain(|name| syn::parse_str::<syn::Ident>(name).is_ok() && !name.starts_with("__") && !name.contains('#'));
+    found.retain(|name| {
+        syn::parse_str::<syn::Ident>(name).is_ok() && !name.starts_with("__") && !name.contains('#')
+    });
     Ok(found)
 }
 
@@ -44,7 +46,10 @@ fn collect(tokens: TokenStream, found: &mut Identifiers) {
 
 /// A copy of `template` for each identifier, which takes the place of `$`.
 fn each<'i>(identifiers: impl IntoIterator<Item = &'i String>, template: &str) -> String {
-    identifiers.into_iter().map(|name| template.replace('$', name)).collect()
+    identifiers
+        .into_iter()
+        .map(|name| template.replace('$', name))
+        .collect()
 }
 
 /// A type for each few identifiers, since rustc is slow on a struct with thousands of fields.
@@ -53,30 +58,45 @@ fn in_groups<'i>(
     make: impl Fn(usize, Vec<&'i String>) -> String,
 ) -> String {
     let all: Vec<&String> = identifiers.into_iter().collect();
-    all.chunks(40).enumerate().map(|(number, names)| make(number, names.to_vec())).collect()
+    all.chunks(40)
+        .enumerate()
+        .map(|(number, names)| make(number, names.to_vec()))
+        .collect()
 }
 
 pub fn enumeration(name: &str, identifiers: &Identifiers) -> String {
     let values = each(identifiers, "<xs:enumeration value='$'/>");
-    format!("<xs:simpleType name='{name}'><xs:restriction base='xs:string'>{values}</xs:restriction></xs:simpleType>")
+    format!(
+        "<xs:simpleType name='{name}'><xs:restriction base='xs:string'>{values}</xs:restriction></xs:simpleType>"
+    )
 }
 
 /// A WSDL with one type of each kind, among types and elements of every name.
 /// Members become accessors, so they are named after the `methods` that generated code may call.
 pub fn service(identifiers: &Identifiers, methods: &Identifiers) -> String {
     // A schema's type can only collide with a name in upper camel case.
-    let capitalized = || identifiers.iter().filter(|name| name.starts_with(char::is_uppercase) && !name.contains('_'));
+    let capitalized = || {
+        identifiers
+            .iter()
+            .filter(|name| name.starts_with(char::is_uppercase) && !name.contains('_'))
+    };
     let neighbours = each(
         capitalized(),
         "<xs:simpleType name='$'><xs:restriction base='xs:string'><xs:enumeration value='a'/></xs:restriction>\
          </xs:simpleType><xs:element name='$' type='xs:int'/>",
     );
-    let (listed, member_types) =
-        (enumeration("MyListed", &capitalized().cloned().collect()), each(capitalized(), "$ "));
+    let (listed, member_types) = (
+        enumeration("MyListed", &capitalized().cloned().collect()),
+        each(capitalized(), "$ "),
+    );
     let branches = each(capitalized(), "<xs:element name='$' type='xs:int'/>");
-    let families = in_groups(methods.iter().filter(|name| name.starts_with(char::is_lowercase)), |number, names| {
-        let members = each(names, "<xs:element name='$' type='xs:int'/>");
-        format!(
+    let families = in_groups(
+        methods
+            .iter()
+            .filter(|name| name.starts_with(char::is_lowercase)),
+        |number, names| {
+            let members = each(names, "<xs:element name='$' type='xs:int'/>");
+            format!(
             "<xs:complexType name='MyBase{number}'>
               <xs:sequence>{members}</xs:sequence><xs:attribute name='myText' type='xs:string' default='a'/>
             </xs:complexType>
@@ -84,9 +104,14 @@ pub fn service(identifiers: &Identifiers, methods: &Identifiers) -> String {
               <xs:complexContent><xs:extension base='MyBase{number}'/></xs:complexContent>
             </xs:complexType>"
         )
-    });
-    let flags =
-        each(capitalized().filter(|name| **name == name.to_uppercase()).take(30), "<xs:enumeration value='$'/>");
+        },
+    );
+    let flags = each(
+        capitalized()
+            .filter(|name| **name == name.to_uppercase())
+            .take(30),
+        "<xs:enumeration value='$'/>",
+    );
     let types = crate::schema(&format!(
         "{neighbours}{listed}
         <xs:simpleType name='MyUnion'><xs:union memberTypes='{member_types}'/></xs:simpleType>
@@ -100,8 +125,14 @@ pub fn service(identifiers: &Identifiers, methods: &Identifiers) -> String {
         {families}
         <xs:element name='myRequest' type='MyBase0'/>"
     ));
-    let declared = each(capitalized(), "<w:operation name='$'><w:input message='In'/></w:operation>");
-    let bound = each(capitalized(), "<w:operation name='$'><w:input><s:body use='literal'/></w:input></w:operation>");
+    let declared = each(
+        capitalized(),
+        "<w:operation name='$'><w:input message='In'/></w:operation>",
+    );
+    let bound = each(
+        capitalized(),
+        "<w:operation name='$'><w:input><s:body use='literal'/></w:input></w:operation>",
+    );
     format!(
         "<w:definitions xmlns:w='http://schemas.xmlsoap.org/wsdl/' xmlns:s='http://schemas.xmlsoap.org/wsdl/soap/'
           xmlns='urn:t' targetNamespace='urn:t'>
@@ -124,7 +155,12 @@ pub fn derives(identifiers: &Identifiers) -> String {
         )
     });
     let constants = each(identifiers, "pub const $: () = ();");
-    let subtypes = each(identifiers.iter().filter(|name| name.starts_with(char::is_uppercase)), "$(MySub),");
+    let subtypes = each(
+        identifiers
+            .iter()
+            .filter(|name| name.starts_with(char::is_uppercase)),
+        "$(MySub),",
+    );
     format!(
         "{neighbours}
         type MyNumber = ::core::primitive::i32;

@@ -31,7 +31,10 @@ macro_rules! exercise {
 
 fn main() {
     let url = std::env::args().nth(1).unwrap();
-    let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build().unwrap();
+    let runtime = tokio::runtime::Builder::new_current_thread()
+        .enable_all()
+        .build()
+        .unwrap();
     let bindings = [
         ("basic", GarageClient::BASIC_I_GARAGE),
         ("ws", GarageClient::WS_I_GARAGE),
@@ -43,9 +46,20 @@ fn main() {
         let client = GarageClient::new(Ureq::new(), endpoint.clone());
         exercise!(client, .send());
         let client = GarageClient::new(Reqwest::new().unwrap(), endpoint);
-        runtime.block_on(runtime.spawn(async move { exercise!(client, .await) })).unwrap();
+        runtime
+            .block_on(runtime.spawn(async move { exercise!(client, .await) }))
+            .unwrap();
     }
-    let mismatched =
-        GarageClient::new(Ureq::new(), Endpoint::new(format!("{url}/basic")).binding(GarageClient::BINARY_I_GARAGE));
-    assert_eq!(mismatched.await_honks(&Default::default()).send().unwrap_err().kind(), ErrorKind::UnsupportedMediaType);
+    let mismatched = GarageClient::new(
+        Ureq::new(),
+        Endpoint::new(format!("{url}/basic")).binding(GarageClient::BINARY_I_GARAGE),
+    );
+    assert_eq!(
+        mismatched
+            .await_honks(&Default::default())
+            .send()
+            .unwrap_err()
+            .kind(),
+        ErrorKind::UnsupportedMediaType
+    );
 }

@@ -33,7 +33,11 @@ impl Exchange {
     pub fn command(&self, sources: &[&str], arguments: &[&str]) -> Command {
         let tests = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
         let source = |name: &&str| {
-            if name.starts_with('-') || self.path(name).exists() { PathBuf::from(name) } else { tests.join(name) }
+            if name.starts_with('-') || self.path(name).exists() {
+                PathBuf::from(name)
+            } else {
+                tests.join(name)
+            }
         };
         let mut command = Command::new(tests.join("dotnet/run-cs"));
         // A zone with an offset, so that local times show one.
@@ -41,7 +45,10 @@ impl Exchange {
             .current_dir(self.0.path())
             .env("TZ", "Asia/Kolkata")
             // A DataSet that infers its schema asks for the culture en-US.
-            .env("DOTNET_SYSTEM_GLOBALIZATION_PREDEFINED_CULTURES_ONLY", "false")
+            .env(
+                "DOTNET_SYSTEM_GLOBALIZATION_PREDEFINED_CULTURES_ONLY",
+                "false",
+            )
             .args(sources.iter().map(source))
             .arg("--")
             .args(arguments);

@@ -7,7 +7,9 @@ use dcs_tests::samples::{exact, read, recorded};
 dcs_runtime::include_generated!();
 
 fn same_bytes<T: Contract>(fixture: &str) {
-    recorded(fixture, ".xml").iter().for_each(|(_, xml)| drop(exact::<T>(xml)));
+    recorded(fixture, ".xml")
+        .iter()
+        .for_each(|(_, xml)| drop(exact::<T>(xml)));
 }
 
 #[test]
@@ -31,8 +33,28 @@ fn from_general_xsd() {
     use dcs_tests::attributes::{Item, Price, Size, SizeValue};
     use dcs_tests::groups::{Log, LogItem};
 
-    let items = vec![LogItem::Code(1), LogItem::Note("a".into()), LogItem::Code(2)];
-    read::<groups::AnyRoot>(&to_string(&Log { items, ..Default::default() }).unwrap());
-    let (sizes, price) = (Some(vec![Size::I32(1), Size::Known(SizeValue::Auto)]), Some(Price::default()));
-    read::<attributes::AnyRoot>(&to_string(&Item { sizes, price, ..Default::default() }).unwrap());
+    let items = vec![
+        LogItem::Code(1),
+        LogItem::Note("a".into()),
+        LogItem::Code(2),
+    ];
+    read::<groups::AnyRoot>(
+        &to_string(&Log {
+            items,
+            ..Default::default()
+        })
+        .unwrap(),
+    );
+    let (sizes, price) = (
+        Some(vec![Size::I32(1), Size::Known(SizeValue::Auto)]),
+        Some(Price::default()),
+    );
+    read::<attributes::AnyRoot>(
+        &to_string(&Item {
+            sizes,
+            price,
+            ..Default::default()
+        })
+        .unwrap(),
+    );
 }

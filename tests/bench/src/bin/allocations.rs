@@ -13,7 +13,10 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         let region = Region::new(ALLOCATOR);
         let _batch: Batch = dcs_runtime::from_slice(&xml)?;
         let change = region.change();
-        let (owned, others) = (change.allocations - change.deallocations, change.deallocations);
+        let (owned, others) = (
+            change.allocations - change.deallocations,
+            change.deallocations,
+        );
         println!(
             "{name}: {owned} allocations that the value owns, {others} others, {} reallocations",
             change.reallocations

@@ -4,7 +4,10 @@ use dcs_macros::DataContract;
 use dcs_runtime::{DateTime, DateTimeOffset, Decimal, IndexMap, Uuid, Value};
 
 #[derive(DataContract, Debug, PartialEq)]
-#[dcs(namespace = "http://schemas.datacontract.org/2004/07/Golden.Collections", rename_all = "PascalCase")]
+#[dcs(
+    namespace = "http://schemas.datacontract.org/2004/07/Golden.Collections",
+    rename_all = "PascalCase"
+)]
 pub struct Item {
     pub name: Option<String>,
     pub count: i32,
@@ -29,7 +32,10 @@ pub enum Size {
 pub struct Tags(pub Vec<Option<String>>);
 
 #[derive(DataContract, Debug, PartialEq)]
-#[dcs(namespace = "http://schemas.datacontract.org/2004/07/Golden.Collections", item_name = "spot")]
+#[dcs(
+    namespace = "http://schemas.datacontract.org/2004/07/Golden.Collections",
+    item_name = "spot"
+)]
 pub struct Spots(pub VecDeque<Point>);
 
 #[derive(DataContract, Debug, PartialEq)]
@@ -38,14 +44,20 @@ pub struct Spots(pub VecDeque<Point>);
 pub struct Capitals(pub IndexMap<String, Option<String>>);
 
 #[derive(DataContract, Debug, PartialEq)]
-#[dcs(namespace = "http://schemas.datacontract.org/2004/07/Golden.Collections", rename_all = "PascalCase")]
+#[dcs(
+    namespace = "http://schemas.datacontract.org/2004/07/Golden.Collections",
+    rename_all = "PascalCase"
+)]
 pub struct Page<T> {
     pub items: Option<Vec<T>>,
     pub total: i32,
 }
 
 #[derive(DataContract, Debug, PartialEq)]
-#[dcs(namespace = "http://schemas.datacontract.org/2004/07/System.Collections.Generic", value_type)]
+#[dcs(
+    namespace = "http://schemas.datacontract.org/2004/07/System.Collections.Generic",
+    value_type
+)]
 pub struct KeyValuePair<K, V> {
     #[dcs(required)]
     pub key: K,
@@ -54,7 +66,10 @@ pub struct KeyValuePair<K, V> {
 }
 
 #[derive(DataContract, Debug, PartialEq)]
-#[dcs(namespace = "http://schemas.datacontract.org/2004/07/Golden.Collections", rename_all = "PascalCase")]
+#[dcs(
+    namespace = "http://schemas.datacontract.org/2004/07/Golden.Collections",
+    rename_all = "PascalCase"
+)]
 pub struct Lists {
     pub ints: Option<Vec<i32>>,
     pub texts: Option<Vec<Option<String>>>,
@@ -74,7 +89,10 @@ pub struct Lists {
 }
 
 #[derive(DataContract, Debug, PartialEq)]
-#[dcs(namespace = "http://schemas.datacontract.org/2004/07/Golden.Collections", rename_all = "PascalCase")]
+#[dcs(
+    namespace = "http://schemas.datacontract.org/2004/07/Golden.Collections",
+    rename_all = "PascalCase"
+)]
 pub struct Maps {
     pub counts: Option<IndexMap<String, i32>>,
     pub by_id: Option<IndexMap<i32, Option<Item>>>,
@@ -88,7 +106,10 @@ pub struct Maps {
 }
 
 #[derive(DataContract, Debug, PartialEq)]
-#[dcs(namespace = "http://schemas.datacontract.org/2004/07/Golden.Collections", rename_all = "PascalCase")]
+#[dcs(
+    namespace = "http://schemas.datacontract.org/2004/07/Golden.Collections",
+    rename_all = "PascalCase"
+)]
 pub struct Pages {
     pub of_items: Option<Page<Option<Item>>>,
     pub of_ints: Option<Page<i32>>,

@@ -1,7 +1,10 @@
 use dcs_macros::DataContract;
 
 #[derive(DataContract, Debug, Clone, PartialEq)]
-#[dcs(namespace = "http://schemas.datacontract.org/2004/07/Golden.Enums", rename_all = "lowercase")]
+#[dcs(
+    namespace = "http://schemas.datacontract.org/2004/07/Golden.Enums",
+    rename_all = "lowercase"
+)]
 pub enum Counted {
     First = 3,
     Second,
@@ -77,7 +80,10 @@ bitflags::bitflags! {
 }
 
 #[derive(DataContract, Debug, PartialEq)]
-#[dcs(namespace = "http://schemas.datacontract.org/2004/07/Golden.Enums", rename_all = "PascalCase")]
+#[dcs(
+    namespace = "http://schemas.datacontract.org/2004/07/Golden.Enums",
+    rename_all = "PascalCase"
+)]
 pub struct Holder {
     pub counted: Counted,
     pub unmarked: Unmarked,

@@ -2,21 +2,33 @@ use dcs_macros::DataContract;
 use dcs_runtime::Shared;
 
 #[derive(DataContract, Debug)]
-#[dcs(namespace = "http://schemas.datacontract.org/2004/07/Golden.Graphs", rename_all = "PascalCase", reference)]
+#[dcs(
+    namespace = "http://schemas.datacontract.org/2004/07/Golden.Graphs",
+    rename_all = "PascalCase",
+    reference
+)]
 pub struct Team {
     pub name: Option<String>,
     pub players: Option<Vec<Option<AnyPlayer>>>,
 }
 
 #[derive(DataContract, Debug)]
-#[dcs(namespace = "http://schemas.datacontract.org/2004/07/Golden.Graphs", rename_all = "PascalCase", reference)]
+#[dcs(
+    namespace = "http://schemas.datacontract.org/2004/07/Golden.Graphs",
+    rename_all = "PascalCase",
+    reference
+)]
 pub struct Player {
     pub name: Option<String>,
     pub team: Option<Shared<Team>>,
 }
 
 #[derive(DataContract, Debug)]
-#[dcs(namespace = "http://schemas.datacontract.org/2004/07/Golden.Graphs", rename_all = "PascalCase", reference)]
+#[dcs(
+    namespace = "http://schemas.datacontract.org/2004/07/Golden.Graphs",
+    rename_all = "PascalCase",
+    reference
+)]
 pub struct Captain {
     #[dcs(base)]
     pub player: Player,
@@ -30,11 +42,18 @@ pub enum AnyPlayer {
 }
 
 #[derive(DataContract, Debug)]
-#[dcs(namespace = "http://schemas.datacontract.org/2004/07/Golden.Graphs", item_name = "Player", reference)]
+#[dcs(
+    namespace = "http://schemas.datacontract.org/2004/07/Golden.Graphs",
+    item_name = "Player",
+    reference
+)]
 pub struct Bench(pub Vec<Option<AnyPlayer>>);
 
 #[derive(DataContract, Debug)]
-#[dcs(namespace = "http://schemas.datacontract.org/2004/07/Golden.Graphs", rename_all = "PascalCase")]
+#[dcs(
+    namespace = "http://schemas.datacontract.org/2004/07/Golden.Graphs",
+    rename_all = "PascalCase"
+)]
 pub struct Match {
     pub home: Option<Shared<Team>>,
     pub away: Option<Shared<Team>>,

@@ -47,13 +47,19 @@ pub enum AnyEmployee {
 }
 
 #[derive(DataContract, Debug, Clone, PartialEq)]
-#[dcs(namespace = "http://schemas.datacontract.org/2004/07/Golden.Inheritance", rename_all = "PascalCase")]
+#[dcs(
+    namespace = "http://schemas.datacontract.org/2004/07/Golden.Inheritance",
+    rename_all = "PascalCase"
+)]
 pub struct Shape {
     pub label: Option<String>,
 }
 
 #[derive(DataContract, Debug, Clone, PartialEq)]
-#[dcs(namespace = "http://schemas.datacontract.org/2004/07/Golden.Inheritance", rename_all = "PascalCase")]
+#[dcs(
+    namespace = "http://schemas.datacontract.org/2004/07/Golden.Inheritance",
+    rename_all = "PascalCase"
+)]
 pub struct Circle {
     #[dcs(base)]
     pub shape: Shape,
@@ -61,7 +67,10 @@ pub struct Circle {
 }
 
 #[derive(DataContract, Debug, Clone, PartialEq)]
-#[dcs(namespace = "http://schemas.datacontract.org/2004/07/Golden.Inheritance", rename_all = "PascalCase")]
+#[dcs(
+    namespace = "http://schemas.datacontract.org/2004/07/Golden.Inheritance",
+    rename_all = "PascalCase"
+)]
 pub struct Group {
     #[dcs(base)]
     pub shape: Shape,
@@ -77,14 +86,20 @@ pub enum AnyShape {
 }
 
 #[derive(DataContract, Debug, Clone, PartialEq)]
-#[dcs(namespace = "http://schemas.datacontract.org/2004/07/Golden.Inheritance", rename_all = "PascalCase")]
+#[dcs(
+    namespace = "http://schemas.datacontract.org/2004/07/Golden.Inheritance",
+    rename_all = "PascalCase"
+)]
 pub struct Shadowed {
     #[dcs(required)]
     pub code: Option<String>,
 }
 
 #[derive(DataContract, Debug, Clone, PartialEq)]
-#[dcs(namespace = "http://schemas.datacontract.org/2004/07/Golden.Inheritance", rename_all = "PascalCase")]
+#[dcs(
+    namespace = "http://schemas.datacontract.org/2004/07/Golden.Inheritance",
+    rename_all = "PascalCase"
+)]
 pub struct Shadow {
     #[dcs(base)]
     pub shadowed: Shadowed,
@@ -110,7 +125,10 @@ pub enum DayOfWeek {
 }
 
 #[derive(DataContract, Debug, Clone, PartialEq)]
-#[dcs(namespace = "http://schemas.datacontract.org/2004/07/Golden.Inheritance", rename_all = "PascalCase")]
+#[dcs(
+    namespace = "http://schemas.datacontract.org/2004/07/Golden.Inheritance",
+    rename_all = "PascalCase"
+)]
 #[dcs(known_types(Circle, Person, Employee, Manager, Guest, Vec<i32>, DayOfWeek))]
 pub struct Envelope {
     pub payload: Option<Value>,

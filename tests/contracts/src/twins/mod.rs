@@ -17,7 +17,12 @@ pub fn add(set: SchemaSet, module: &str) -> SchemaSet {
     use self::{collections::*, enums::*, graphs::*, inheritance::*, primitives::*};
 
     match module {
-        "primitives" => set.with::<Plain>().with::<Nullables>().with::<Boxed>().with::<Presence>().with::<Empty>(),
+        "primitives" => set
+            .with::<Plain>()
+            .with::<Nullables>()
+            .with::<Boxed>()
+            .with::<Presence>()
+            .with::<Empty>(),
         "enums" => set.with::<Holder>(),
         "collections" => set.with::<Lists>().with::<Maps>().with::<Pages>(),
         "inheritance" => set.with::<Envelope>().with::<AnyShadowed>(),
@@ -26,4 +31,10 @@ pub fn add(set: SchemaSet, module: &str) -> SchemaSet {
     }
 }
 
-pub const MODULES: [&str; 5] = ["primitives", "enums", "collections", "inheritance", "graphs"];
+pub const MODULES: [&str; 5] = [
+    "primitives",
+    "enums",
+    "collections",
+    "inheritance",
+    "graphs",
+];

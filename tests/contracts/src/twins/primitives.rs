@@ -2,7 +2,10 @@ use dcs_macros::DataContract;
 use dcs_runtime::{Char, DateTime, DateTimeOffset, Decimal, Duration, QName, Uuid, Value};
 
 #[derive(DataContract, Debug, PartialEq)]
-#[dcs(namespace = "http://schemas.datacontract.org/2004/07/Golden.Primitives", rename_all = "PascalCase")]
+#[dcs(
+    namespace = "http://schemas.datacontract.org/2004/07/Golden.Primitives",
+    rename_all = "PascalCase"
+)]
 pub struct Plain {
     pub bool: bool,
     pub char: Char,
@@ -29,7 +32,10 @@ pub struct Plain {
 }
 
 #[derive(DataContract, Debug, PartialEq)]
-#[dcs(namespace = "http://schemas.datacontract.org/2004/07/Golden.Primitives", rename_all = "PascalCase")]
+#[dcs(
+    namespace = "http://schemas.datacontract.org/2004/07/Golden.Primitives",
+    rename_all = "PascalCase"
+)]
 pub struct Nullables {
     pub i32: Option<i32>,
     pub f64: Option<f64>,
@@ -40,14 +46,20 @@ pub struct Nullables {
 }
 
 #[derive(DataContract, Debug, PartialEq)]
-#[dcs(namespace = "http://schemas.datacontract.org/2004/07/Golden.Primitives", rename_all = "PascalCase")]
+#[dcs(
+    namespace = "http://schemas.datacontract.org/2004/07/Golden.Primitives",
+    rename_all = "PascalCase"
+)]
 pub struct Boxed {
     pub first: Option<Value>,
     pub second: Option<Value>,
 }
 
 #[derive(DataContract, Debug, PartialEq, Default)]
-#[dcs(namespace = "http://schemas.datacontract.org/2004/07/Golden.Primitives", rename_all = "PascalCase")]
+#[dcs(
+    namespace = "http://schemas.datacontract.org/2004/07/Golden.Primitives",
+    rename_all = "PascalCase"
+)]
 pub struct Presence {
     #[dcs(required)]
     pub required: i32,

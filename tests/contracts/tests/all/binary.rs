@@ -13,18 +13,30 @@ fn in_utc(xml: &str) -> String {
             .map_or(text.into(), |time| time.to_string())
     };
     xml.split('<')
-        .map(|part| part.split_once('>').map_or(part.into(), |(tag, text)| format!("{tag}>{}", utc(text))))
+        .map(|part| {
+            part.split_once('>')
+                .map_or(part.into(), |(tag, text)| format!("{tag}>{}", utc(text)))
+        })
         .collect::<Vec<_>>()
         .join("<")
 }
 
 fn same_value<T: Contract>(fixture: &str) {
     for (bytes, xml) in recorded(fixture, ".bin") {
-        assert_eq!(in_utc(&to_string(&binary::from_slice::<T>(&bytes).unwrap()).unwrap()), in_utc(&xml));
+        assert_eq!(
+            in_utc(&to_string(&binary::from_slice::<T>(&bytes).unwrap()).unwrap()),
+            in_utc(&xml)
+        );
         let own = binary::to_vec(&from_str::<T>(&xml).unwrap()).unwrap();
-        assert_eq!(to_string(&binary::from_reader::<T>(&own[..]).unwrap()).unwrap(), xml);
+        assert_eq!(
+            to_string(&binary::from_reader::<T>(&own[..]).unwrap()).unwrap(),
+            xml
+        );
         for length in 0..bytes.len().min(400) {
-            assert!(binary::from_slice::<T>(&bytes[..length]).is_err(), "{length} bytes of {xml}");
+            assert!(
+                binary::from_slice::<T>(&bytes[..length]).is_err(),
+                "{length} bytes of {xml}"
+            );
         }
     }
 }
@@ -58,25 +70,49 @@ fn every_text_record_is_read() {
         (b"\x8E\x00\x00\x00\x80\x00\x00\x00\x00", "2147483648"),
         (b"\x90\xCD\xCC\x8C\x3F", "1.1"),
         (b"\x92\x00\x00\x00\x00\x00\x00\xF8\x3F", "1.5"),
-        (b"\x94\x00\x00\x02\x80\x00\x00\x00\x00\x96\x00\x00\x00\x00\x00\x00\x00", "-1.50"),
-        (b"\x96\xFF\x3F\x37\xF4\x75\x28\xCA\x2B", "9999-12-31T23:59:59.9999999"),
+        (
+            b"\x94\x00\x00\x02\x80\x00\x00\x00\x00\x96\x00\x00\x00\x00\x00\x00\x00",
+            "-1.50",
+        ),
+        (
+            b"\x96\xFF\x3F\x37\xF4\x75\x28\xCA\x2B",
+            "9999-12-31T23:59:59.9999999",
+        ),
         (b"\x98\x02hi", "hi"),
         (b"\x9A\x02\x00hi", "hi"),
         (b"\x9C\x02\x00\x00\x00hi", "hi"),
-        (b"\x9E\x01\x01\xA0\x01\x00\x02\xA2\x01\x00\x00\x00\x03", "AQID"),
+        (
+            b"\x9E\x01\x01\xA0\x01\x00\x02\xA2\x01\x00\x00\x00\x03",
+            "AQID",
+        ),
         (b"\xA4\x88\x7B\x98\x01a\x86\xA6", "123 a true"),
         (b"\xA8\x98\x01a", "a"),
         (b"\xAA\xCC\x07", "detail"),
-        (&[b"\xAC", &guid[..]].concat(), "urn:uuid:03020100-0504-0706-0809-0a0b0c0d0e0f"),
+        (
+            &[b"\xAC", &guid[..]].concat(),
+            "urn:uuid:03020100-0504-0706-0809-0a0b0c0d0e0f",
+        ),
         (b"\xAE\x00\xC4\xF5\x32\xFF\xFF\xFF\xFF", "-PT5M44S"),
-        (&[b"\xB0", &guid[..]].concat(), "03020100-0504-0706-0809-0a0b0c0d0e0f"),
-        (b"\xB2\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF", "18446744073709551615"),
+        (
+            &[b"\xB0", &guid[..]].concat(),
+            "03020100-0504-0706-0809-0a0b0c0d0e0f",
+        ),
+        (
+            b"\xB2\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF",
+            "18446744073709551615",
+        ),
         (b"\xB4\x01", "true"),
-        (b"\xB6\x02\xE9\x00\xB8\x02\x00a\x00\xBA\x02\x00\x00\x00b\x00", "éab"),
+        (
+            b"\xB6\x02\xE9\x00\xB8\x02\x00a\x00\xBA\x02\x00\x00\x00b\x00",
+            "éab",
+        ),
         (b"\xBC\x08\x0E", "i:Body"),
     ];
     for (record, text) in cases {
-        assert_eq!(as_text(&[b"\x40\x01e", *record, b"\x01"].concat()), format!("<e>{text}</e>"));
+        assert_eq!(
+            as_text(&[b"\x40\x01e", *record, b"\x01"].concat()),
+            format!("<e>{text}</e>")
+        );
     }
 }
 
@@ -108,7 +144,11 @@ fn a_length_is_never_taken_on_trust() {
         b"<e/>",
     ];
     for bytes in cases {
-        assert_eq!(binary::from_slice::<XmlElement>(bytes).unwrap_err().kind(), ErrorKind::Syntax, "{bytes:?}");
+        assert_eq!(
+            binary::from_slice::<XmlElement>(bytes).unwrap_err().kind(),
+            ErrorKind::Syntax,
+            "{bytes:?}"
+        );
     }
 }
 
@@ -149,20 +189,34 @@ fn content<T: Contract>(record: &[u8]) -> Result<T, Error> {
 
 #[test]
 fn a_float_record_gives_a_double_all_its_digits() {
-    for float in [17179869184_f32, 1.1, 9876543.0 / 8.0, f32::MIN_POSITIVE, f32::MAX] {
-        let [open, ending] = [0x90, 0x91].map(|record| [&[record], &float.to_le_bytes()[..]].concat());
+    for float in [
+        17179869184_f32,
+        1.1,
+        9876543.0 / 8.0,
+        f32::MIN_POSITIVE,
+        f32::MAX,
+    ] {
+        let [open, ending] =
+            [0x90, 0x91].map(|record| [&[record], &float.to_le_bytes()[..]].concat());
         let in_two_records = [&open[..], b"\x01"].concat();
         for record in [&ending, &in_two_records] {
             assert_eq!(content::<f64>(record).unwrap(), f64::from(float));
             assert_eq!(content::<f32>(record).unwrap(), float);
         }
-        let holder: edits::p::Pair = content(&element(&ending).into_iter().chain([1]).collect::<Vec<u8>>()).unwrap();
+        let holder: edits::p::Pair =
+            content(&element(&ending).into_iter().chain([1]).collect::<Vec<u8>>()).unwrap();
         let unknown = holder.extension_data.elements().next().unwrap().text();
-        assert_eq!((unknown.parse(), unknown.parse()), (Ok(f64::from(float)), Ok(float)));
+        assert_eq!(
+            (unknown.parse(), unknown.parse()),
+            (Ok(f64::from(float)), Ok(float))
+        );
     }
     assert_eq!(content::<String>(b"\x91\xCD\xCC\x8C\x3F").unwrap(), "1.1");
     let too_large = [&[0x93], &f64::MAX.to_le_bytes()[..]].concat();
-    assert_eq!(content::<f32>(&too_large).unwrap_err().kind(), ErrorKind::InvalidValue);
+    assert_eq!(
+        content::<f32>(&too_large).unwrap_err().kind(),
+        ErrorKind::InvalidValue
+    );
 }
 
 #[test]

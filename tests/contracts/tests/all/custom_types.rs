@@ -4,7 +4,10 @@ use dcs_tests::custom_types::{Money, Signature};
 use dcs_tests::samples::{XSI, exact, read, refused};
 
 fn money(cents: i64) -> Money {
-    Money { cents, unit: "EUR".into() }
+    Money {
+        cents,
+        unit: "EUR".into(),
+    }
 }
 
 #[test]
@@ -22,7 +25,10 @@ fn the_runtime_handles_nil_and_type_around_them() {
             ..Default::default()
         }
     );
-    assert_eq!(binary::from_slice::<Bill>(&binary::to_vec(&bill).unwrap()).unwrap(), bill);
+    assert_eq!(
+        binary::from_slice::<Bill>(&binary::to_vec(&bill).unwrap()).unwrap(),
+        bill
+    );
 }
 
 #[test]
@@ -44,14 +50,26 @@ fn an_element_type_has_no_wrapper_unless_the_root_is_named() {
     let signature: Signature = exact(r#"<by xmlns="urn:sig">Al</by>"#);
     let xml = to_string_with(&signature, &WriteOptions::new().root("r", "")).unwrap();
     assert_eq!(xml, r#"<r><by xmlns="urn:sig">Al</by></r>"#);
-    assert_eq!(from_str_with::<Signature>(&xml, &ReadOptions::new().root("r", "")).unwrap(), signature);
-    assert_eq!(exact::<Money>(r#"<Money unit="EUR" xmlns="urn:t">1</Money>"#), money(1));
+    assert_eq!(
+        from_str_with::<Signature>(&xml, &ReadOptions::new().root("r", "")).unwrap(),
+        signature
+    );
+    assert_eq!(
+        exact::<Money>(r#"<Money unit="EUR" xmlns="urn:t">1</Money>"#),
+        money(1)
+    );
 }
 
 #[test]
 fn an_error_of_their_own_is_located() {
-    let error = refused::<Bill>("<Bill xmlns='urn:t'>\n<Due>five</Due></Bill>", ErrorKind::InvalidValue);
-    assert_eq!((error.path().as_str(), error.line()), ("/Bill/Due", Some(2)));
+    let error = refused::<Bill>(
+        "<Bill xmlns='urn:t'>\n<Due>five</Due></Bill>",
+        ErrorKind::InvalidValue,
+    );
+    assert_eq!(
+        (error.path().as_str(), error.line()),
+        ("/Bill/Due", Some(2))
+    );
 }
 
 /// Starts `STARTS` elements and ends `ENDS`.
@@ -64,7 +82,9 @@ impl<const STARTS: u8, const ENDS: u8> CustomXml for Careless<STARTS, ENDS> {
 
     fn read_xml(reader: &mut XmlReader<'_, '_>) -> Result<Self, Error> {
         (0..STARTS).try_for_each(|_| reader.start_element().map(drop))?;
-        (0..ENDS).try_for_each(|_| reader.end_element()).map(|()| Self)
+        (0..ENDS)
+            .try_for_each(|_| reader.end_element())
+            .map(|()| Self)
     }
 
     fn write_xml(&self, writer: &mut XmlWriter<'_, '_>) -> Result<(), Error> {
@@ -83,30 +103,49 @@ fn an_unbalanced_element_is_an_error() {
     );
     refused::<Careless<1, 2>>("<c><e/></c>", ErrorKind::Unexpected);
     refused::<Careless<0, 0>>("<c><e/></c>", ErrorKind::Unexpected);
-    assert_eq!(to_string(&Careless::<1, 0>).unwrap_err().kind(), ErrorKind::Unwritable);
-    assert_eq!(to_string(&Careless::<1, 2>).unwrap_err().kind(), ErrorKind::Unwritable);
+    assert_eq!(
+        to_string(&Careless::<1, 0>).unwrap_err().kind(),
+        ErrorKind::Unwritable
+    );
+    assert_eq!(
+        to_string(&Careless::<1, 2>).unwrap_err().kind(),
+        ErrorKind::Unwritable
+    );
 }
 
 #[test]
 fn an_object_can_be_written_in_parts() {
-    let bill = Bill { due: Some(money(1)), ..Default::default() };
+    let bill = Bill {
+        due: Some(money(1)),
+        ..Default::default()
+    };
     let mut xml = Vec::new();
     let parts = |writer: &mut XmlWriter<'_, '_>| {
-        writer.start_object::<Bill>().and_then(|()| writer.content(&bill)).and_then(|()| writer.end_element())
+        writer
+            .start_object::<Bill>()
+            .and_then(|()| writer.content(&bill))
+            .and_then(|()| writer.end_element())
     };
     write_document(&mut xml, &WriteOptions::new(), parts).unwrap();
     assert_eq!(xml, to_vec(&bill).unwrap());
-    let twice = write_document(Vec::new(), &WriteOptions::new(), |writer| parts(writer).and_then(|()| parts(writer)));
+    let twice = write_document(Vec::new(), &WriteOptions::new(), |writer| {
+        parts(writer).and_then(|()| parts(writer))
+    });
     assert_eq!(twice.unwrap_err().kind(), ErrorKind::Unwritable);
 }
 
 #[test]
 fn a_document_can_be_asked_for_its_root() {
-    assert!(is_root::<Bill>(b"<?xml version='1.0'?><b:Bill xmlns:b='urn:t'><rest is not read").unwrap());
+    assert!(
+        is_root::<Bill>(b"<?xml version='1.0'?><b:Bill xmlns:b='urn:t'><rest is not read").unwrap()
+    );
     assert!(!is_root::<Bill>(b"<Bill/>").unwrap());
     assert!(is_root::<Signature>(b"<anything/>").unwrap());
     assert!(is_root_with::<Bill>(b"<r/>", &ReadOptions::new().root("r", "")).unwrap());
-    assert_eq!(is_root::<Bill>(b"no XML").unwrap_err().kind(), ErrorKind::Syntax);
+    assert_eq!(
+        is_root::<Bill>(b"no XML").unwrap_err().kind(),
+        ErrorKind::Syntax
+    );
 }
 
 #[test]
@@ -127,8 +166,18 @@ fn a_root_may_have_a_name_of_its_own_and_refuse_nil() {
         }
     }
     dcs_tests::samples::exact::<Cash>(r#"<cash xmlns="urn:r">5</cash>"#);
-    assert_eq!(to_string(&None::<Cash>).unwrap_err().kind(), ErrorKind::Unwritable);
+    assert_eq!(
+        to_string(&None::<Cash>).unwrap_err().kind(),
+        ErrorKind::Unwritable
+    );
     let schemas = SchemaSet::new().with::<Cash>().to_strings().unwrap();
-    let roots = &schemas.iter().find(|schema| schema.namespace == "urn:r").unwrap().text;
-    assert!(roots.contains(r#"name="cash""#) && !roots.contains("nillable"), "{roots}");
+    let roots = &schemas
+        .iter()
+        .find(|schema| schema.namespace == "urn:r")
+        .unwrap()
+        .text;
+    assert!(
+        roots.contains(r#"name="cash""#) && !roots.contains("nillable"),
+        "{roots}"
+    );
 }

@@ -22,9 +22,14 @@ struct Note {
 
 #[test]
 fn names_are_encoded_and_in_ordinal_order_and_unknown_members_stay() {
-    let xml = format!(r#"<Note xmlns="urn:t" {XSI}><C_x0020_d>1</C_x0020_d><a>x</a><b>2</b><type>t</type></Note>"#);
+    let xml = format!(
+        r#"<Note xmlns="urn:t" {XSI}><C_x0020_d>1</C_x0020_d><a>x</a><b>2</b><type>t</type></Note>"#
+    );
     let note: Note = exact(&xml);
-    assert_eq!((note.c, note.b, note.cache, note.rest.is_empty()), (1, 2, None, false));
+    assert_eq!(
+        (note.c, note.b, note.cache, note.rest.is_empty()),
+        (1, 2, None, false)
+    );
 }
 
 #[test]
@@ -38,7 +43,14 @@ fn a_field_that_is_no_option_may_be_absent_but_not_nil() {
 #[test]
 fn defaults_are_left_out_where_asked() {
     assert!(!to_string(&Presence::default()).unwrap().contains("Quiet"));
-    assert!(to_string(&Presence { quiet: 1, ..Default::default() }).unwrap().contains("<Quiet>1</Quiet>"));
+    assert!(
+        to_string(&Presence {
+            quiet: 1,
+            ..Default::default()
+        })
+        .unwrap()
+        .contains("<Quiet>1</Quiet>")
+    );
 }
 
 #[test]
@@ -52,7 +64,10 @@ fn fields_may_be_generated_custom_or_from_std() {
         hashed: HashMap<i32, bool>,
         next: Option<Box<Mix>>,
     }
-    let price = Money { cents: 5, unit: "EUR".into() };
+    let price = Money {
+        cents: 5,
+        unit: "EUR".into(),
+    };
     let make = |next| Mix {
         colour: Unmarked::Blue,
         price: price.clone(),
@@ -63,7 +78,10 @@ fn fields_may_be_generated_custom_or_from_std() {
     };
     let mix = make(Some(Box::new(make(None))));
     let xml = to_string(&mix).unwrap();
-    assert!(xml.starts_with(r#"<Mix xmlns="http://schemas.datacontract.org/2004/07/" "#), "{xml}");
+    assert!(
+        xml.starts_with(r#"<Mix xmlns="http://schemas.datacontract.org/2004/07/" "#),
+        "{xml}"
+    );
     assert_eq!(read::<Mix>(&xml), mix);
 }
 
@@ -75,5 +93,7 @@ fn a_generic_name_follows_its_template() {
         a: A,
         b: B,
     }
-    exact::<Pair<i32, String>>(&format!(r#"<stringForint xmlns="urn:t" {XSI}><a>1</a><b>x</b></stringForint>"#));
+    exact::<Pair<i32, String>>(&format!(
+        r#"<stringForint xmlns="urn:t" {XSI}><a>1</a><b>x</b></stringForint>"#
+    ));
 }

@@ -1,4 +1,6 @@
-use dcs_runtime::{Contract, Date, DateTime, DateTimeOffset, Duration, Shared, Time, from_str, to_string};
+use dcs_runtime::{
+    Contract, Date, DateTime, DateTimeOffset, Duration, Shared, Time, from_str, to_string,
+};
 use dcs_tests::samples::recorded;
 use dcs_tests::*;
 
@@ -7,14 +9,19 @@ fn values_come_back_from_json() {
     fn through<T: Contract + serde::Serialize + serde::de::DeserializeOwned>(fixture: &str) {
         let mut count = 0;
         // JSON has no NaN or infinity, and only strings as keys.
-        for (_, xml) in recorded(fixture, ".xml")
-            .iter()
-            .filter(|(_, xml)| !["NaN", "INF", "<Maps"].iter().any(|part| xml.contains(part)))
-        {
+        for (_, xml) in recorded(fixture, ".xml").iter().filter(|(_, xml)| {
+            !["NaN", "INF", "<Maps"]
+                .iter()
+                .any(|part| xml.contains(part))
+        }) {
             let json = serde_json::to_string(&from_str::<T>(xml).unwrap()).unwrap();
             // A contract inside a `Value` comes back as raw XML, with other prefixes.
             let written = to_string(&serde_json::from_str::<T>(&json).unwrap()).unwrap();
-            assert_eq!(to_string(&from_str::<T>(&written).unwrap()).unwrap(), *xml, "{json}");
+            assert_eq!(
+                to_string(&from_str::<T>(&written).unwrap()).unwrap(),
+                *xml,
+                "{json}"
+            );
             count += 1;
         }
         assert!(count > 0);
@@ -29,9 +36,17 @@ fn values_come_back_from_json() {
 fn a_cycle_is_a_serde_error() {
     use graphs::golden::graphs::{Player, Team};
     let team = Shared::new(Team::default());
-    let player = Shared::new(Player { team: Some(team.clone()), ..Default::default() });
+    let player = Shared::new(Player {
+        team: Some(team.clone()),
+        ..Default::default()
+    });
     team.write().players = Some(vec![Some(player.into())]);
-    assert!(serde_json::to_string(&team).unwrap_err().to_string().contains("cycle"));
+    assert!(
+        serde_json::to_string(&team)
+            .unwrap_err()
+            .to_string()
+            .contains("cycle")
+    );
 }
 
 /// Converts to each type and back.
@@ -58,9 +73,13 @@ fn times_convert_without_loss() {
 
 #[test]
 fn a_zone_or_a_month_is_never_dropped_or_made_up() {
-    let (plain, utc): (DateTime, DateTime) =
-        ("2024-01-01T00:00:00".parse().unwrap(), "2024-01-01T00:00:00Z".parse().unwrap());
-    assert!(jiff::Timestamp::try_from(plain).is_err() && time::OffsetDateTime::try_from(plain).is_err());
+    let (plain, utc): (DateTime, DateTime) = (
+        "2024-01-01T00:00:00".parse().unwrap(),
+        "2024-01-01T00:00:00Z".parse().unwrap(),
+    );
+    assert!(
+        jiff::Timestamp::try_from(plain).is_err() && time::OffsetDateTime::try_from(plain).is_err()
+    );
     assert!(chrono::NaiveDateTime::try_from(utc).is_err());
     assert!(chrono::TimeDelta::try_from("P1M".parse::<Duration>().unwrap()).is_err());
 }
@@ -73,9 +92,17 @@ fn serde_refuses_a_graph_whose_copies_multiply() {
     }
     let diamonds = |levels: usize| {
         let bottom = dcs_runtime::Shared::new(Diamond { sides: Vec::new() });
-        (0..levels).fold(bottom, |below, _| Diamond { sides: vec![below.clone(), below] }.into())
+        (0..levels).fold(bottom, |below, _| {
+            Diamond {
+                sides: vec![below.clone(), below],
+            }
+            .into()
+        })
     };
     let error = serde_json::to_writer(std::io::sink(), &diamonds(60)).unwrap_err();
     assert!(error.to_string().contains("past the limit"), "{error}");
-    assert_eq!(serde_json::to_string(&diamonds(1)).unwrap(), r#"{"sides":[{"sides":[]},{"sides":[]}]}"#);
+    assert_eq!(
+        serde_json::to_string(&diamonds(1)).unwrap(),
+        r#"{"sides":[{"sides":[]},{"sides":[]}]}"#
+    );
 }

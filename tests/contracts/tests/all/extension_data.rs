@@ -15,12 +15,29 @@ fn it_is_one_pointer_wide() {
 
 #[test]
 fn unknown_members_keep_their_place_through_an_edit() {
-    let xml = car("<A>1</A><Model>m</Model><N><![CDATA[<raw>]]><!--c--><O></O></N><Year>1</Year><Z/>");
+    let xml =
+        car("<A>1</A><Model>m</Model><N><![CDATA[<raw>]]><!--c--><O></O></N><Year>1</Year><Z/>");
     let mut value: Car = exact(&xml);
-    assert_eq!(value.extension_data.elements().map(XmlElement::text).collect::<Vec<_>>(), ["1", "<raw>", ""]);
+    assert_eq!(
+        value
+            .extension_data
+            .elements()
+            .map(XmlElement::text)
+            .collect::<Vec<_>>(),
+        ["1", "<raw>", ""]
+    );
     value.year = Some(2);
-    assert_eq!(to_string(&value).unwrap(), xml.replace("<Year>1", "<Year>2"));
-    assert_ne!(value, Car { extension_data: ExtensionData::new(), ..value.clone() });
+    assert_eq!(
+        to_string(&value).unwrap(),
+        xml.replace("<Year>1", "<Year>2")
+    );
+    assert_ne!(
+        value,
+        Car {
+            extension_data: ExtensionData::new(),
+            ..value.clone()
+        }
+    );
 }
 
 #[test]
@@ -34,7 +51,10 @@ fn an_unknown_member_takes_the_prefixes_that_it_uses() {
     let document = roxmltree::Document::parse(&written).unwrap();
     let kind = document.root_element().first_element_child().unwrap();
     assert_eq!(
-        (kind.lookup_namespace_uri(Some("p")), kind.default_namespace()),
+        (
+            kind.lookup_namespace_uri(Some("p")),
+            kind.default_namespace()
+        ),
         (Some("urn:p"), Some("urn:d")),
         "{written}"
     );
@@ -42,19 +62,38 @@ fn an_unknown_member_takes_the_prefixes_that_it_uses() {
 
 #[test]
 fn unknown_attributes_survive_on_records_and_on_values() {
-    let value: Car = exact(&format!(r#"<Car vin="7" {NS} {XSI}><Year unit="AD">1</Year></Car>"#));
-    assert_eq!((value.extension_data.attributes(), value.year), (&[XmlAttribute::new("vin", "7")][..], Some(1)));
+    let value: Car = exact(&format!(
+        r#"<Car vin="7" {NS} {XSI}><Year unit="AD">1</Year></Car>"#
+    ));
+    assert_eq!(
+        (value.extension_data.attributes(), value.year),
+        (&[XmlAttribute::new("vin", "7")][..], Some(1))
+    );
 }
 
 #[test]
 fn deny_unknown_refuses_all_but_schema_locations() {
-    let strict =
-        |xml: &str| from_str_with::<Car>(xml, &ReadOptions::new().deny_unknown(true)).map_err(|error| error.kind());
+    let strict = |xml: &str| {
+        from_str_with::<Car>(xml, &ReadOptions::new().deny_unknown(true))
+            .map_err(|error| error.kind())
+    };
     assert_eq!(strict(&car("<New/>")), Err(ErrorKind::Unknown));
-    assert_eq!(strict(&car(r#"<Year unit="AD">1</Year>"#)), Err(ErrorKind::Unknown));
-    assert_eq!(strict(&car(r#"<Year i:type="Odd">1</Year>"#)), Err(ErrorKind::Unknown));
-    assert_eq!(strict(&format!(r#"<Car vin="7" {NS}/>"#)), Err(ErrorKind::Unknown));
-    assert_eq!(strict(&format!(r#"<Car i:schemaLocation="a b" {NS} {XSI}/>"#)), Ok(Car::default()));
+    assert_eq!(
+        strict(&car(r#"<Year unit="AD">1</Year>"#)),
+        Err(ErrorKind::Unknown)
+    );
+    assert_eq!(
+        strict(&car(r#"<Year i:type="Odd">1</Year>"#)),
+        Err(ErrorKind::Unknown)
+    );
+    assert_eq!(
+        strict(&format!(r#"<Car vin="7" {NS}/>"#)),
+        Err(ErrorKind::Unknown)
+    );
+    assert_eq!(
+        strict(&format!(r#"<Car i:schemaLocation="a b" {NS} {XSI}/>"#)),
+        Ok(Car::default())
+    );
 }
 
 #[test]
@@ -65,24 +104,38 @@ fn members_out_of_order_are_read() {
 
 #[test]
 fn a_near_miss_is_an_error_unless_lenient() {
-    for (member, difference) in
-        [("<year>1</year>", "only in letter case"), (r#"<Year xmlns="">1</Year>"#, "only in namespace")]
-    {
-        assert!(refused::<Car>(&car(member), ErrorKind::Unexpected).to_string().contains(difference));
+    for (member, difference) in [
+        ("<year>1</year>", "only in letter case"),
+        (r#"<Year xmlns="">1</Year>"#, "only in namespace"),
+    ] {
+        assert!(
+            refused::<Car>(&car(member), ErrorKind::Unexpected)
+                .to_string()
+                .contains(difference)
+        );
         let kept: Car = from_str_with(&car(member), &ReadOptions::new().lenient(true)).unwrap();
         assert_eq!((kept.year, kept.extension_data.elements().len()), (None, 1));
     }
-    assert_eq!(exact::<Car>(&car("<year>1</year><Year>2</Year>")).year, Some(2));
+    assert_eq!(
+        exact::<Car>(&car("<year>1</year><Year>2</Year>")).year,
+        Some(2)
+    );
 }
 
 #[test]
 fn a_missing_member_is_an_error_unless_lenient() {
     use dcs_tests::contracts::Twins;
     let xml = r#"<Twins xmlns="urn:t"><Name>1</Name></Twins>"#;
-    assert_eq!(refused::<Twins>(xml, ErrorKind::Missing).expected(), Some("`name` in urn:t"));
+    assert_eq!(
+        refused::<Twins>(xml, ErrorKind::Missing).expected(),
+        Some("`name` in urn:t")
+    );
     assert_eq!(
         from_str_with::<Twins>(xml, &ReadOptions::new().lenient(true)).unwrap(),
-        Twins { name: 1, ..Default::default() }
+        Twins {
+            name: 1,
+            ..Default::default()
+        }
     );
 }
 
@@ -90,6 +143,9 @@ fn a_missing_member_is_an_error_unless_lenient() {
 fn a_second_value_or_a_stray_nil_is_an_error() {
     refused::<Car>(&car("<Year>1</Year><Year>2</Year>"), ErrorKind::Unexpected);
     refused::<Car>(&car(r#"<Year i:nil="true"/>"#), ErrorKind::Unexpected);
-    refused::<Car>(&car(r#"<Model i:nil="true">m</Model>"#), ErrorKind::Unexpected);
+    refused::<Car>(
+        &car(r#"<Model i:nil="true">m</Model>"#),
+        ErrorKind::Unexpected,
+    );
     refused::<Car>(&car("stray"), ErrorKind::Unexpected);
 }

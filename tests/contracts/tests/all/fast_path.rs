@@ -44,9 +44,14 @@ fn mutate(xml: &str, random: &mut fastrand::Rng) -> String {
     for _ in 0..random.usize(1..3) {
         // Half the changes land at the edge of a tag, where the fast path makes its guesses.
         let at_tag = random.bool();
-        let places: Vec<usize> =
-            text.char_indices().filter(|(_, c)| !at_tag || matches!(c, '<' | '>' | '/')).map(|(at, _)| at).collect();
-        let Some(&at) = random.choice(&places) else { break };
+        let places: Vec<usize> = text
+            .char_indices()
+            .filter(|(_, c)| !at_tag || matches!(c, '<' | '>' | '/'))
+            .map(|(at, _)| at)
+            .collect();
+        let Some(&at) = random.choice(&places) else {
+            break;
+        };
         match random.u8(..8) {
             0 => _ = text.remove(at),
             1 => text.truncate(at),
@@ -57,7 +62,9 @@ fn mutate(xml: &str, random: &mut fastrand::Rng) -> String {
 }
 
 fn outcome<T: Contract>(xml: &str, options: &ReadOptions) -> Result<String, (ErrorKind, String)> {
-    from_str_with::<T>(xml, options).and_then(|value| to_string(&value)).map_err(|error| (error.kind(), error.path()))
+    from_str_with::<T>(xml, options)
+        .and_then(|value| to_string(&value))
+        .map_err(|error| (error.kind(), error.path()))
 }
 
 fn agree<T: Contract>(fixture: &str, seed: u64) {
@@ -69,28 +76,42 @@ fn agree<T: Contract>(fixture: &str, seed: u64) {
         for mutant in std::iter::repeat_with(|| mutate(&xml, &mut random)).take(150) {
             let result = outcome::<T>(&mutant, &fast);
             assert_eq!(result, outcome::<T>(&mutant, &general), "{mutant}");
-            *if result.is_ok() { &mut accepted } else { &mut refused } += 1;
+            *if result.is_ok() {
+                &mut accepted
+            } else {
+                &mut refused
+            } += 1;
 
             // roxmltree refuses .NET's references to control characters, and misses a few faults.
             let is_well_formed = roxmltree::Document::parse(&mutant).is_ok();
             let is_read = from_str_with::<XmlElement>(&mutant, &fast).is_ok();
             assert!(is_read || result.is_err(), "{mutant}");
             assert!(
-                is_read == is_well_formed || mutant.contains("&#x") && is_read || !is_read && roxmltree_misses(&mutant),
+                is_read == is_well_formed
+                    || mutant.contains("&#x") && is_read
+                    || !is_read && roxmltree_misses(&mutant),
                 "{mutant}"
             );
         }
     }
-    assert!(accepted > 100 && refused > 100, "{accepted} accepted, {refused} refused");
+    assert!(
+        accepted > 100 && refused > 100,
+        "{accepted} accepted, {refused} refused"
+    );
 }
 
 /// A name that starts with a colon, a prefix bound to nothing, or a default namespace given twice.
 fn roxmltree_misses(xml: &str) -> bool {
     let is_undeclared = |tag: &str| {
-        tag.split(" xmlns:").skip(1).any(|rest| rest.split_once('=').is_some_and(|(_, uri)| uri.starts_with("\"\"")))
+        tag.split(" xmlns:").skip(1).any(|rest| {
+            rest.split_once('=')
+                .is_some_and(|(_, uri)| uri.starts_with("\"\""))
+        })
     };
     ["<:", "</:", " :"].iter().any(|start| xml.contains(start))
-        || xml.split('<').any(|tag| tag.matches(" xmlns=").count() > 1 || is_undeclared(tag))
+        || xml
+            .split('<')
+            .any(|tag| tag.matches(" xmlns=").count() > 1 || is_undeclared(tag))
 }
 
 #[test]

@@ -16,7 +16,9 @@ fn recorded_match() -> Match {
 fn identity_and_cycles_survive() {
     let game = recorded_match();
     let (home, toss) = (game.home.as_ref().unwrap(), game.toss.as_ref().unwrap());
-    assert!(home.ptr_eq(game.away.as_ref().unwrap()) && home.ptr_eq(toss.read().team.as_ref().unwrap()));
+    assert!(
+        home.ptr_eq(game.away.as_ref().unwrap()) && home.ptr_eq(toss.read().team.as_ref().unwrap())
+    );
     let first = home.read().players.as_ref().unwrap()[0].clone().unwrap();
     assert!(matches!(&first, AnyPlayer::Captain(captain) if captain.ptr_eq(toss)));
     toss.write().name = Some("Cy".into());
@@ -56,24 +58,40 @@ fn release_frees_a_cycle() {
 
 #[test]
 fn a_long_chain_is_compared_shown_and_dropped_on_a_small_stack() {
-    let links: String =
-        (1..30_000).map(|id| format!(r#"<Link z:Id="{id}"><Next z:Ref="{}"/></Link>"#, id - 1)).collect();
+    let links: String = (1..30_000)
+        .map(|id| format!(r#"<Link z:Id="{id}"><Next z:Ref="{}"/></Link>"#, id - 1))
+        .collect();
     let xml = format!(r#"<Links xmlns="urn:t" {Z}><Link z:Id="0"/>{links}</Links>"#);
     let check = move || {
         let [a, b] = [(); 2].map(|()| from_str::<Links>(&xml).unwrap().0.pop().unwrap());
         assert!(a == b && format!("{a:?}").contains("#65 .."));
     };
-    std::thread::Builder::new().stack_size(1 << 20).spawn(check).unwrap().join().unwrap();
+    std::thread::Builder::new()
+        .stack_size(1 << 20)
+        .spawn(check)
+        .unwrap()
+        .join()
+        .unwrap();
 }
 
 #[test]
 fn the_shared_setting_lets_a_preserved_cycle_in() {
-    let xml =
-        |root: &str| format!(r#"<{root} z:Id="1" xmlns="urn:t" {XSI} {Z}><Next z:Ref="1" i:nil="true"/></{root}>"#);
+    let xml = |root: &str| {
+        format!(
+            r#"<{root} z:Id="1" xmlns="urn:t" {XSI} {Z}><Next z:Ref="1" i:nil="true"/></{root}>"#
+        )
+    };
     let link: Shared<Link> = from_str(&xml("Link")).unwrap();
     assert!(link.ptr_eq(link.read().next.as_ref().unwrap()));
-    assert_eq!(to_string_with(&link, &WriteOptions::new().preserve_object_references(true)).unwrap(), xml("Link"));
-    assert!(refused::<Node>(&xml("Node"), ErrorKind::Reference).to_string().contains("the `shared` setting"));
+    assert_eq!(
+        to_string_with(&link, &WriteOptions::new().preserve_object_references(true)).unwrap(),
+        xml("Link")
+    );
+    assert!(
+        refused::<Node>(&xml("Node"), ErrorKind::Reference)
+            .to_string()
+            .contains("the `shared` setting")
+    );
 }
 
 #[test]
@@ -84,9 +102,15 @@ fn preserved_references_are_copied_into_owned_values() {
            <Objects xmlns:a="http://schemas.microsoft.com/2003/10/Serialization/Arrays"><a:anyType z:Ref="3"/><a:anyType z:Ref="4"/></Objects></Lists>"#,
         &ns[5..]
     ));
-    let item = Item { name: Some("n".into()), ..Default::default() };
+    let item = Item {
+        name: Some("n".into()),
+        ..Default::default()
+    };
     assert_eq!(lists.items, Some(vec![Some(item.clone()); 2]));
-    assert_eq!(lists.objects, Some(vec![Some(Value::new(item)), Some("n".into())]));
+    assert_eq!(
+        lists.objects,
+        Some(vec![Some(Value::new(item)), Some("n".into())])
+    );
 }
 
 #[test]
@@ -94,11 +118,14 @@ fn the_preserving_form_is_written_as_dotnet_does() {
     // .NET gives equal string literals one id, which owned strings can't show.
     let documents = ["collections", "inheritance"].map(|fixture| recorded(fixture, ".refs.xml"));
     fn check<T: Contract>(documents: &[(Vec<u8>, String)]) {
-        for (preserved, plain) in
-            documents.iter().filter(|(preserved, _)| !String::from_utf8_lossy(preserved).contains("z:Ref"))
+        for (preserved, plain) in documents
+            .iter()
+            .filter(|(preserved, _)| !String::from_utf8_lossy(preserved).contains("z:Ref"))
         {
-            let written =
-                to_string_with(&from_str::<T>(plain).unwrap(), &WriteOptions::new().preserve_object_references(true));
+            let written = to_string_with(
+                &from_str::<T>(plain).unwrap(),
+                &WriteOptions::new().preserve_object_references(true),
+            );
             assert_eq!(written.unwrap(), String::from_utf8_lossy(preserved));
         }
     }
@@ -116,12 +143,23 @@ fn references_in_unknown_members_follow_their_objects() {
     game.away = None;
     game.home.as_ref().unwrap().write().name = Some("Greens".into());
     let written: XmlElement = to_string(&game).unwrap().parse().unwrap();
-    let member = |name: &str| written.elements().find(|element| element.name.name() == name).unwrap();
+    let member = |name: &str| {
+        written
+            .elements()
+            .find(|element| element.name.name() == name)
+            .unwrap()
+    };
     let z = |element: &XmlElement, name: &str| {
-        element.attribute(("http://schemas.microsoft.com/2003/10/Serialization/", name)).unwrap().to_owned()
+        element
+            .attribute(("http://schemas.microsoft.com/2003/10/Serialization/", name))
+            .unwrap()
+            .to_owned()
     };
     let owner = member("Field").elements().next().unwrap();
-    assert_eq!((z(member("Home"), "Ref"), z(member("Spare"), "Ref")), (z(owner, "Id"), z(member("Field"), "Id")));
+    assert_eq!(
+        (z(member("Home"), "Ref"), z(member("Spare"), "Ref")),
+        (z(owner, "Id"), z(member("Field"), "Id"))
+    );
     assert_eq!(owner.elements().next().unwrap().text(), "Greens");
     assert_eq!(member("Winner").elements().next().unwrap().text(), "Blues");
 }
@@ -133,7 +171,10 @@ fn an_unknown_member_gets_a_copy_of_an_owned_value() {
     ))
     .unwrap();
     let xml = to_string(&node).unwrap();
-    assert!(xml.contains(r#"<Twin i:type="dcs:Node" xmlns:dcs="urn:t"><Any>x</Any></Twin>"#), "{xml}");
+    assert!(
+        xml.contains(r#"<Twin i:type="dcs:Node" xmlns:dcs="urn:t"><Any>x</Any></Twin>"#),
+        "{xml}"
+    );
     assert!(!xml.contains("Ref"), "{xml}");
 }
 
@@ -141,19 +182,37 @@ fn an_unknown_member_gets_a_copy_of_an_owned_value() {
 fn bad_references_are_refused() {
     let game = |members: &str| format!("<Match {NS} {Z}>{members}</Match>");
     refused::<Match>(&game(r#"<Home z:Ref="i9"/>"#), ErrorKind::Reference);
-    refused::<Match>(&game(r#"<Away z:Id="i1"/><Home z:Id="i1"/>"#), ErrorKind::Reference);
-    refused::<Match>(&game(r#"<Away z:Id="i1"/><Toss z:Ref="i1"/>"#), ErrorKind::Reference);
-    refused::<Match>(&game(r#"<A z:Id="i1" z:Size="2000000000"/>"#), ErrorKind::InvalidValue);
+    refused::<Match>(
+        &game(r#"<Away z:Id="i1"/><Home z:Id="i1"/>"#),
+        ErrorKind::Reference,
+    );
+    refused::<Match>(
+        &game(r#"<Away z:Id="i1"/><Toss z:Ref="i1"/>"#),
+        ErrorKind::Reference,
+    );
+    refused::<Match>(
+        &game(r#"<A z:Id="i1" z:Size="2000000000"/>"#),
+        ErrorKind::InvalidValue,
+    );
 }
 
 #[test]
 fn references_cannot_expand_past_the_budget() {
     let levels: String = (1..40)
-        .map(|id| format!(r#"<Tree z:Id="{id}"><Tree z:Ref="{0}"/><Tree z:Ref="{0}"/></Tree>"#, id - 1))
+        .map(|id| {
+            format!(
+                r#"<Tree z:Id="{id}"><Tree z:Ref="{0}"/><Tree z:Ref="{0}"/></Tree>"#,
+                id - 1
+            )
+        })
         .collect();
     let xml = format!(r#"<Tree xmlns="urn:t" {Z}><Tree z:Id="0"/>{levels}</Tree>"#);
-    let error = from_str_with::<Tree>(&xml, &ReadOptions::new().max_expansion(100_000)).unwrap_err();
-    assert!(error.kind() == ErrorKind::Limit && error.to_string().contains("max_expansion"), "{error}");
+    let error =
+        from_str_with::<Tree>(&xml, &ReadOptions::new().max_expansion(100_000)).unwrap_err();
+    assert!(
+        error.kind() == ErrorKind::Limit && error.to_string().contains("max_expansion"),
+        "{error}"
+    );
 }
 
 #[test]

@@ -25,6 +25,12 @@ mod hostile {
 #[test]
 fn the_macro_gives_the_same_types_as_the_build_script() {
     let xml = dcs_runtime::to_string(&dcs_tests::groups::Payment::Coins(vec![1, 2])).unwrap();
-    assert_eq!(dcs_runtime::from_str::<hostile::Payment>(&xml).unwrap(), hostile::Payment::Coins(vec![1, 2]));
-    assert_eq!(hostile::r#type::dcs_runtime::Price::default().currency(), "EUR");
+    assert_eq!(
+        dcs_runtime::from_str::<hostile::Payment>(&xml).unwrap(),
+        hostile::Payment::Coins(vec![1, 2])
+    );
+    assert_eq!(
+        hostile::r#type::dcs_runtime::Price::default().currency(),
+        "EUR"
+    );
 }

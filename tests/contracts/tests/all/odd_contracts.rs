@@ -9,10 +9,16 @@ fn every_form_gives_the_bytes_of_dotnet() {
     let strict = ReadOptions::new().deny_unknown(true);
     for (bytes, xml) in recorded("odd-contracts", ".bin") {
         exact::<AnyRoot>(&xml);
-        assert_eq!(to_string(&binary::from_slice_with::<AnyRoot>(&bytes, &strict).unwrap()).unwrap(), xml);
+        assert_eq!(
+            to_string(&binary::from_slice_with::<AnyRoot>(&bytes, &strict).unwrap()).unwrap(),
+            xml
+        );
     }
     for (preserved, xml) in recorded("odd-contracts", ".refs.xml") {
-        assert_eq!(to_string(&from_slice_with::<AnyRoot>(&preserved, &strict).unwrap()).unwrap(), xml);
+        assert_eq!(
+            to_string(&from_slice_with::<AnyRoot>(&preserved, &strict).unwrap()).unwrap(),
+            xml
+        );
     }
 }
 
@@ -22,9 +28,14 @@ fn document(name: &str) -> String {
 
 #[test]
 fn a_type_that_writes_its_own_xml_is_raw() {
-    let pin = read::<OwnAttributes>(&document("003-OwnAttributes")).value.unwrap();
+    let pin = read::<OwnAttributes>(&document("003-OwnAttributes"))
+        .value
+        .unwrap();
     assert_eq!(pin.0, [XmlAttribute::new("lat", "59.9").into()]);
-    assert_eq!(read::<OwnText>(&document("004-OwnText")).value.unwrap().0, [XmlNode::Text("drive on".into())]);
+    assert_eq!(
+        read::<OwnText>(&document("004-OwnText")).value.unwrap().0,
+        [XmlNode::Text("drive on".into())]
+    );
 }
 
 #[test]
@@ -32,7 +43,11 @@ fn another_collection_is_read_as_the_declared_one_and_keeps_its_name_until_it_ch
     let mut race: Race = read(&document("002-Race"));
     assert_eq!(race.times, Some(vec![61]));
     race.times = Some(vec![62]);
-    assert!(to_string(&race).unwrap().ends_with(r#"Arrays"><a:int>62</a:int></Times></Race>"#));
+    assert!(
+        to_string(&race)
+            .unwrap()
+            .ends_with(r#"Arrays"><a:int>62</a:int></Times></Race>"#)
+    );
 
     let mut untyped: Untyped = read(&document("001-Untyped"));
     assert_eq!(untyped.items, Some(vec![Some(Value::I32(1))]));
@@ -65,7 +80,8 @@ fn a_reference_may_name_another_collection() {
 
 #[test]
 fn a_type_whose_own_schema_is_empty_is_raw_xml() {
-    let scribble: dcs_tests::edits::p::Scribble = exact(r#"<Scribble xmlns="urn:p">any text</Scribble>"#);
+    let scribble: dcs_tests::edits::p::Scribble =
+        exact(r#"<Scribble xmlns="urn:p">any text</Scribble>"#);
     assert_eq!(scribble.0, [dcs_runtime::XmlNode::Text("any text".into())]);
 }
 
@@ -73,7 +89,13 @@ fn a_type_whose_own_schema_is_empty_is_raw_xml() {
 fn a_reference_to_a_type_of_raw_xml_has_that_type() {
     use dcs_tests::edits::p::{Scribble, Twice};
     let members = r#"<a z:Id="1" i:type="Scribble">text</a><b z:Ref="1"/>"#;
-    let xml = format!("<Twice {}>{members}</Twice>", dcs_tests::editing::NAMESPACES);
+    let xml = format!(
+        "<Twice {}>{members}</Twice>",
+        dcs_tests::editing::NAMESPACES
+    );
     let twice: Twice = dcs_runtime::from_str(&xml).unwrap();
-    assert!(twice.b.get::<Scribble>().is_some() && twice.a == twice.b, "{twice:?}");
+    assert!(
+        twice.b.get::<Scribble>().is_some() && twice.a == twice.b,
+        "{twice:?}"
+    );
 }

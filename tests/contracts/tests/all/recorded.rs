@@ -6,7 +6,8 @@ use dcs_tests::*;
 
 fn same_bytes<T: Contract>(fixture: &str, forms: &[&str]) {
     for (input, expected) in forms.iter().flat_map(|form| recorded(fixture, form)) {
-        let value: T = dcs_runtime::from_slice_with(&input, &ReadOptions::new().deny_unknown(true)).unwrap();
+        let value: T =
+            dcs_runtime::from_slice_with(&input, &ReadOptions::new().deny_unknown(true)).unwrap();
         assert_eq!(dcs_runtime::to_string(&value).unwrap(), expected);
     }
 }

@@ -9,7 +9,11 @@ fn document(root: &str, content: &str) -> String {
     format!("<{root} {NAMESPACES}>{content}</{root}>")
 }
 
-fn streamed<T: Contract, H: Contract>(xml: &str, path: &str, options: &ReadOptions) -> Result<(Vec<T>, H), Error> {
+fn streamed<T: Contract, H: Contract>(
+    xml: &str,
+    path: &str,
+    options: &ReadOptions,
+) -> Result<(Vec<T>, H), Error> {
     let mut items = read_items_with(xml.as_bytes(), path, options);
     Ok((items.by_ref().collect::<Result<_, _>>()?, items.finish()?))
 }
@@ -19,18 +23,28 @@ fn pairs(content: &str, options: &ReadOptions) -> Result<Vec<Option<Pair>>, Erro
 }
 
 fn pair(text: &str) -> Option<Pair> {
-    Some(Pair { a: Some(text.into()), b: Some(text.into()), ..Default::default() })
+    Some(Pair {
+        a: Some(text.into()),
+        b: Some(text.into()),
+        ..Default::default()
+    })
 }
 
 #[test]
 fn items_have_references_of_their_own() {
     let items = r#"<Pair><A z:Id="3">x</A><B z:Ref="3"/></Pair><Pair><A z:Id="4">y</A><B z:Ref="4"/></Pair>"#;
-    assert_eq!(pairs(items, &ReadOptions::new()).unwrap(), [pair("x"), pair("y")]);
+    assert_eq!(
+        pairs(items, &ReadOptions::new()).unwrap(),
+        [pair("x"), pair("y")]
+    );
 }
 
 #[test]
 fn the_root_may_be_renamed() {
-    let xml = document("Reply", "<Title>t</Title><Pairs><Pair><A>x</A><B>x</B></Pair></Pairs>");
+    let xml = document(
+        "Reply",
+        "<Title>t</Title><Pairs><Pair><A>x</A><B>x</B></Pair></Pairs>",
+    );
     let options = ReadOptions::new().root("Reply", "urn:p");
     let (items, book) = streamed::<Option<Pair>, Book>(&xml, "Reply/Pairs/Pair", &options).unwrap();
     assert_eq!((items, book.title.as_str()), (vec![pair("x")], "t"));
@@ -43,7 +57,13 @@ fn a_near_miss_among_the_items_is_an_error_even_without_the_holder() {
             for options in [ReadOptions::new(), ReadOptions::new().deny_unknown(true)] {
                 let error = pairs(&content, &options).unwrap_err();
                 let whole = from_str::<Pairs>(&document("Pairs", &content)).unwrap_err();
-                let facts = |error: &Error| (error.kind(), error.column(), error.found().map(String::from));
+                let facts = |error: &Error| {
+                    (
+                        error.kind(),
+                        error.column(),
+                        error.found().map(String::from),
+                    )
+                };
                 assert_eq!(facts(&error), facts(&whole), "{error}");
             }
         }
@@ -52,9 +72,14 @@ fn a_near_miss_among_the_items_is_an_error_even_without_the_holder() {
 
 #[test]
 fn the_holder_counts_the_items_that_were_taken() {
-    let read = |content| streamed::<i32, Reads>(&document("Reads", content), "Reads/w", &ReadOptions::new());
+    let read = |content| {
+        streamed::<i32, Reads>(&document("Reads", content), "Reads/w", &ReadOptions::new())
+    };
     let (items, holder) = read("<id>1</id><w>2</w><W>9</W><w>3</w>").unwrap();
-    assert_eq!((items, holder.w, holder.extension_data.elements().len()), (vec![2, 3], vec![], 1));
+    assert_eq!(
+        (items, holder.w, holder.extension_data.elements().len()),
+        (vec![2, 3], vec![], 1)
+    );
 
     let xml = document("Reads", "<id>1</id><w i:nil='true'/>");
     let error = streamed::<Option<i32>, Reads>(&xml, "Reads/w", &ReadOptions::new()).unwrap_err();
@@ -65,26 +90,51 @@ fn the_holder_counts_the_items_that_were_taken() {
 fn items_may_be_the_branches_of_a_choice() {
     let xml = document("Sheet", "<a>1</a><b>x</b><a>2</a>");
     let (items, sheet) = streamed::<i32, Sheet>(&xml, "Sheet/a", &ReadOptions::new()).unwrap();
-    assert_eq!((items, sheet.items), (vec![1, 2], vec![sheet::AOrB::B(Some("x".into()))]));
+    assert_eq!(
+        (items, sheet.items),
+        (vec![1, 2], vec![sheet::AOrB::B(Some("x".into()))])
+    );
 }
 
 #[test]
 fn a_long_tag_is_not_read_again_for_each_item() {
     // Read again for each, it would be 100 GB.
     let long = format!("a='{}'", "x".repeat(2 << 20));
-    let in_one = format!("<Pairs {NAMESPACES} {long}>{}</Pairs>", "<Pair/><x/>".repeat(50_000));
-    let in_many = format!("<Shelf {NAMESPACES} {long}>{}</Shelf>", "<Pairs><Pair/></Pairs>".repeat(50_000));
+    let in_one = format!(
+        "<Pairs {NAMESPACES} {long}>{}</Pairs>",
+        "<Pair/><x/>".repeat(50_000)
+    );
+    let in_many = format!(
+        "<Shelf {NAMESPACES} {long}>{}</Shelf>",
+        "<Pairs><Pair/></Pairs>".repeat(50_000)
+    );
     for (xml, path) in [(in_one, "Pairs/Pair"), (in_many, "Shelf/Pairs/Pair")] {
-        assert_eq!(read_items::<Pair, _>(xml.as_bytes(), path).map(Result::unwrap).count(), 50_000);
+        assert_eq!(
+            read_items::<Pair, _>(xml.as_bytes(), path)
+                .map(Result::unwrap)
+                .count(),
+            50_000
+        );
     }
 }
 
 #[test]
 fn a_preserved_document_streams() {
-    let shelf =
-        Shelf { pairs: vec![(0..20_000).map(|number| pair(&number.to_string())).collect()], ..Default::default() };
-    let xml = to_string_with(&shelf, &WriteOptions::new().preserve_object_references(true)).unwrap();
-    let (items, rest) = streamed::<Option<Pair>, Shelf>(&xml, "Shelf/Pairs/Pair", &ReadOptions::new()).unwrap();
+    let shelf = Shelf {
+        pairs: vec![
+            (0..20_000)
+                .map(|number| pair(&number.to_string()))
+                .collect(),
+        ],
+        ..Default::default()
+    };
+    let xml = to_string_with(
+        &shelf,
+        &WriteOptions::new().preserve_object_references(true),
+    )
+    .unwrap();
+    let (items, rest) =
+        streamed::<Option<Pair>, Shelf>(&xml, "Shelf/Pairs/Pair", &ReadOptions::new()).unwrap();
     assert!(items == shelf.pairs[0] && rest.pairs == [[]]);
 }
 
@@ -93,8 +143,16 @@ fn a_reference_past_what_the_stream_holds_names_the_limit() {
     let item = |id: usize| format!("<Pair><A z:Id='{id}'>{}</A></Pair>", "x".repeat(10_000));
     let content = (0..2000).map(item).collect::<String>() + "<Pair><A z:Ref='0'/></Pair>";
     let error = pairs(&content, &ReadOptions::new()).unwrap_err();
-    assert!(error.kind() == ErrorKind::Limit && error.to_string().contains("max_expansion"), "{error}");
-    assert_eq!(pairs(&content, &ReadOptions::new().max_expansion(64 << 20)).unwrap().len(), 2001);
+    assert!(
+        error.kind() == ErrorKind::Limit && error.to_string().contains("max_expansion"),
+        "{error}"
+    );
+    assert_eq!(
+        pairs(&content, &ReadOptions::new().max_expansion(64 << 20))
+            .unwrap()
+            .len(),
+        2001
+    );
 }
 
 #[test]
@@ -113,7 +171,8 @@ fn shared_objects_keep_their_identity_across_items_and_the_holder() {
          <Link z:Ref='c'/>{padding}<Link z:Ref='b'/></Items><Last z:Ref='c'/></Chain>",
         NAMESPACES.replace("urn:p", "urn:t")
     );
-    let (items, chain) = streamed::<Shared<Link>, Chain>(&xml, "Chain/Items/Link", &ReadOptions::new()).unwrap();
+    let (items, chain) =
+        streamed::<Shared<Link>, Chain>(&xml, "Chain/Items/Link", &ReadOptions::new()).unwrap();
     assert!(items[0].ptr_eq(&items[1]) && items[0].ptr_eq(&chain.last) && chain.items.is_empty());
     assert!(items[0].read().next.as_ref().unwrap().ptr_eq(&chain.first));
     assert!(chain.first.read().next.as_ref().unwrap().ptr_eq(&items[2]));
@@ -155,14 +214,22 @@ impl Shelves {
             return self.reference(name, &self.pairs.clone());
         }
         let id = self.id();
-        let pair = format!("<{name} z:Id='{id}'>{}{}</{name}>", self.text("A"), self.text("B"));
+        let pair = format!(
+            "<{name} z:Id='{id}'>{}{}</{name}>",
+            self.text("A"),
+            self.text("B")
+        );
         self.pairs.push(id);
         pair
     }
 
     fn filler(&mut self) -> String {
         match self.random.u8(..100) {
-            0 => self.random.choice(["<pair/>", "<Pair xmlns='urn:o'/>", "<x/>", "text", "<Pair>"]).unwrap().into(),
+            0 => self
+                .random
+                .choice(["<pair/>", "<Pair xmlns='urn:o'/>", "<x/>", "text", "<Pair>"])
+                .unwrap()
+                .into(),
             // Long enough to end a piece.
             1..6 => format!("<!--\n{}-->", "x".repeat(66_000)),
             _ => " ".into(),
@@ -172,7 +239,9 @@ impl Shelves {
     fn shelf(&mut self) -> String {
         let mut content = self.text("Title");
         for _ in 0..self.random.usize(1..3) {
-            let items: String = (0..self.random.usize(1..6)).map(|_| self.filler() + &self.pair("Pair")).collect();
+            let items: String = (0..self.random.usize(1..6))
+                .map(|_| self.filler() + &self.pair("Pair"))
+                .collect();
             content += &format!("<Pairs z:Size='5'>{items}</Pairs>{}", self.filler());
         }
         document("Shelf", &(content + &self.pair("Last")))
@@ -183,14 +252,30 @@ impl Shelves {
 fn a_stream_agrees_with_the_whole_document() {
     let mut verdicts = [0, 0];
     for seed in 0..600 {
-        let xml = Shelves { random: fastrand::Rng::with_seed(seed), texts: vec![], pairs: vec![], ids: 0 }.shelf();
-        let options = ReadOptions::new().deny_unknown(seed % 3 == 1).lenient(seed % 3 == 2);
+        let xml = Shelves {
+            random: fastrand::Rng::with_seed(seed),
+            texts: vec![],
+            pairs: vec![],
+            ids: 0,
+        }
+        .shelf();
+        let options = ReadOptions::new()
+            .deny_unknown(seed % 3 == 1)
+            .lenient(seed % 3 == 2);
         let whole = from_str_with::<Shelf>(&xml, &options);
         let stream = streamed::<Option<Pair>, Shelf>(&xml, "Shelf/Pairs/Pair", &options);
         verdicts[usize::from(whole.is_ok())] += 1;
         match (whole, stream) {
             (Ok(mut whole), Ok((items, rest))) => {
-                assert_eq!(items, whole.pairs.iter_mut().flat_map(std::mem::take).collect::<Vec<_>>(), "{seed}");
+                assert_eq!(
+                    items,
+                    whole
+                        .pairs
+                        .iter_mut()
+                        .flat_map(std::mem::take)
+                        .collect::<Vec<_>>(),
+                    "{seed}"
+                );
                 assert_eq!(rest, whole, "{seed}");
             }
             (whole, stream) => {

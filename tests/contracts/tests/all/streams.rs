@@ -2,14 +2,19 @@ use std::io::{self, Read, Write};
 
 use dcs_runtime::stream::{read_items, read_items_with, write_items};
 use dcs_runtime::{
-    Error, ErrorKind, ReadOptions, WriteOptions, from_reader, from_str, to_string_with, to_vec, to_writer,
+    Error, ErrorKind, ReadOptions, WriteOptions, from_reader, from_str, to_string_with, to_vec,
+    to_writer,
 };
 use dcs_tests::collections::golden::collections::{Item, Lists};
 
 const PATH: &str = "Lists/Items/Item";
 
 fn items(count: i32) -> impl Iterator<Item = Item> {
-    (0..count).map(|count| Item { count: Some(count), name: Some("</Item> é".into()), ..Default::default() })
+    (0..count).map(|count| Item {
+        count: Some(count),
+        name: Some("</Item> é".into()),
+        ..Default::default()
+    })
 }
 
 fn lists(count: i32) -> Lists {
@@ -30,7 +35,11 @@ struct Flaky<T> {
 
 impl<T> Flaky<T> {
     fn new(inner: T, budget: usize) -> Self {
-        Self { inner, budget, calls: 0 }
+        Self {
+            inner,
+            budget,
+            calls: 0,
+        }
     }
 
     fn allow(&mut self, wanted: usize) -> io::Result<usize> {
@@ -38,7 +47,10 @@ impl<T> Flaky<T> {
         if self.calls.is_multiple_of(3) {
             return Err(io::ErrorKind::Interrupted.into());
         }
-        self.budget = self.budget.checked_sub(wanted.min(7)).ok_or_else(|| io::Error::other("unplugged"))?;
+        self.budget = self
+            .budget
+            .checked_sub(wanted.min(7))
+            .ok_or_else(|| io::Error::other("unplugged"))?;
         Ok(wanted.min(7))
     }
 }
@@ -64,7 +76,13 @@ impl<T: Write> Write for Flaky<T> {
 #[test]
 fn a_stream_has_the_bytes_and_the_values_of_the_whole() {
     let mut xml = Vec::new();
-    write_items(Flaky::new(&mut xml, usize::MAX), &lists(0), PATH, items(5000).map(Ok)).unwrap();
+    write_items(
+        Flaky::new(&mut xml, usize::MAX),
+        &lists(0),
+        PATH,
+        items(5000).map(Ok),
+    )
+    .unwrap();
     assert!(xml == to_vec(&lists(5000)).unwrap());
     let mut read = read_items::<Item, _>(Flaky::new(&xml[..], usize::MAX), PATH);
     assert!(read.by_ref().map(Result::unwrap).eq(items(5000)));
@@ -79,7 +97,9 @@ fn markup_and_encodings_do_not_confuse_it() {
         .replace("&lt;/Item&gt;", "<![CDATA[</Item>]]>");
     let text = format!("\u{FEFF}<!DOCTYPE Lists [<!ENTITY a '>'>]>{xml}");
     let bytes: Vec<u8> = text.encode_utf16().flat_map(u16::to_be_bytes).collect();
-    let read: Vec<_> = read_items::<Option<Item>, _>(&bytes[..], PATH).map(Result::unwrap).collect();
+    let read: Vec<_> = read_items::<Option<Item>, _>(&bytes[..], PATH)
+        .map(Result::unwrap)
+        .collect();
     assert!(Some(read) == from_str::<Lists>(&xml).unwrap().items);
 }
 
@@ -95,10 +115,19 @@ fn errors_are_those_of_the_whole_document() {
         (format!("{xml}<more/>"), 3000),
     ] {
         let mut read: Vec<_> = read_items::<Item, _>(bad.as_bytes(), PATH).collect();
-        let (error, whole) = (read.pop().unwrap().unwrap_err(), from_str::<Lists>(&bad).unwrap_err());
-        assert_eq!((read.len(), place(&error)), (good_items, place(&whole)), "{error}\n{whole}");
+        let (error, whole) = (
+            read.pop().unwrap().unwrap_err(),
+            from_str::<Lists>(&bad).unwrap_err(),
+        );
+        assert_eq!(
+            (read.len(), place(&error)),
+            (good_items, place(&whole)),
+            "{error}\n{whole}"
+        );
     }
-    let error = read_items::<Item, _>(xml.replace(">2500<", ">x<").as_bytes(), PATH).finish::<Lists>().unwrap_err();
+    let error = read_items::<Item, _>(xml.replace(">2500<", ">x<").as_bytes(), PATH)
+        .finish::<Lists>()
+        .unwrap_err();
     assert_eq!(error.path(), "/Lists/Items/Item[2501]/Count");
 }
 
@@ -107,23 +136,42 @@ fn a_wrong_path_or_type_is_an_error() {
     let xml = to_vec(&lists(2)).unwrap();
     for path in ["Lists/Item/Item", "Lists/Items/item", "Lists", ""] {
         assert_eq!(
-            read_items::<Item, _>(&xml[..], path).next().unwrap().unwrap_err().kind(),
+            read_items::<Item, _>(&xml[..], path)
+                .next()
+                .unwrap()
+                .unwrap_err()
+                .kind(),
             ErrorKind::Missing,
             "{path}"
         );
         assert!(write_items(io::sink(), &lists(0), path, items(1).map(Ok)).is_err());
     }
     assert!(write_items(io::sink(), &lists(0), PATH, [Ok(1)]).is_err());
-    assert_eq!(read_items::<Item, _>(&to_vec(&lists(0)).unwrap()[..], PATH).count(), 0);
+    assert_eq!(
+        read_items::<Item, _>(&to_vec(&lists(0)).unwrap()[..], PATH).count(),
+        0
+    );
 }
 
 #[test]
 fn only_what_is_held_counts_toward_the_size_limit() {
-    let (xml, options) = (to_vec(&lists(5000)).unwrap(), ReadOptions::new().max_input_size(100_000));
-    assert_eq!(read_items_with::<Item, _>(&xml[..], PATH, &options).map(Result::unwrap).count(), 5000);
+    let (xml, options) = (
+        to_vec(&lists(5000)).unwrap(),
+        ReadOptions::new().max_input_size(100_000),
+    );
+    assert_eq!(
+        read_items_with::<Item, _>(&xml[..], PATH, &options)
+            .map(Result::unwrap)
+            .count(),
+        5000
+    );
     let endless = b"<Lists><Items><Item>".chain(io::repeat(b'a'));
     assert_eq!(
-        read_items_with::<Item, _>(endless, PATH, &options).next().unwrap().unwrap_err().kind(),
+        read_items_with::<Item, _>(endless, PATH, &options)
+            .next()
+            .unwrap()
+            .unwrap_err()
+            .kind(),
         ErrorKind::Limit
     );
 }
@@ -134,10 +182,18 @@ fn input_and_output_errors_are_reported() {
     assert!(from_reader::<Lists>(Flaky::new(&xml[..], usize::MAX)).unwrap() == lists(5000));
     for error in [
         from_reader::<Lists>(Flaky::new(&xml[..], 100_000)).unwrap_err(),
-        read_items::<Item, _>(Flaky::new(&xml[..], 100_000), PATH).finish::<Lists>().unwrap_err(),
+        read_items::<Item, _>(Flaky::new(&xml[..], 100_000), PATH)
+            .finish::<Lists>()
+            .unwrap_err(),
         to_writer(Flaky::new(io::sink(), 100_000), &lists(5000)).unwrap_err(),
         to_writer(&mut [0; 10][..], &lists(0)).unwrap_err(),
-        write_items(Flaky::new(io::sink(), 100_000), &lists(0), PATH, items(i32::MAX).map(Ok)).unwrap_err(),
+        write_items(
+            Flaky::new(io::sink(), 100_000),
+            &lists(0),
+            PATH,
+            items(i32::MAX).map(Ok),
+        )
+        .unwrap_err(),
     ] {
         assert_eq!(error.kind(), ErrorKind::Io, "{error}");
     }

@@ -8,16 +8,32 @@ fn item(attributes: &str, content: &str) -> String {
 
 #[test]
 fn attributes_are_fields() {
-    let value: Item = read(&item(r#" xmlns:t="urn:t" t:by="Al" xml:lang="en" kind="t:k" tag=" a  b ""#, ""));
-    assert_eq!((value.id, value.by.as_deref(), value.lang.as_deref()), (1, Some("Al"), Some("en")));
-    assert_eq!((value.kind, value.tag.as_deref()), (Some(QName::new("urn:t", "k")), Some("a b")));
+    let value: Item = read(&item(
+        r#" xmlns:t="urn:t" t:by="Al" xml:lang="en" kind="t:k" tag=" a  b ""#,
+        "",
+    ));
+    assert_eq!(
+        (value.id, value.by.as_deref(), value.lang.as_deref()),
+        (1, Some("Al"), Some("en"))
+    );
+    assert_eq!(
+        (value.kind, value.tag.as_deref()),
+        (Some(QName::new("urn:t", "k")), Some("a b"))
+    );
 }
 
 #[test]
 fn a_bad_or_missing_attribute_is_located() {
-    assert_eq!(refused::<Item>(&item(r#" level="2""#, ""), ErrorKind::InvalidValue).path(), "/item/@level");
     assert_eq!(
-        refused::<Item>(r#"<item xmlns="urn:t"><price>1</price></item>"#, ErrorKind::Missing).expected(),
+        refused::<Item>(&item(r#" level="2""#, ""), ErrorKind::InvalidValue).path(),
+        "/item/@level"
+    );
+    assert_eq!(
+        refused::<Item>(
+            r#"<item xmlns="urn:t"><price>1</price></item>"#,
+            ErrorKind::Missing
+        )
+        .expected(),
         Some("the attribute `id`")
     );
 }
@@ -33,7 +49,10 @@ fn a_default_is_applied_by_the_accessor_and_not_written() {
 fn a_fixed_value_is_enforced() {
     let with = |version: &str| format!(r#"<Price xmlns="urn:t" version="{version}">1</Price>"#);
     assert_eq!(read::<Price>(&with("02")).version, Some(2));
-    assert_eq!(refused::<Price>(&with("3"), ErrorKind::InvalidValue).expected(), Some("the fixed value \"2\""));
+    assert_eq!(
+        refused::<Price>(&with("3"), ErrorKind::InvalidValue).expected(),
+        Some("the fixed value \"2\"")
+    );
 }
 
 #[test]
@@ -42,15 +61,28 @@ fn lists_unions_and_enumerations_of_any_base() {
         r#" sizes=" 1  auto" level="1.50""#,
         r#"<fault xmlns:s="http://www.w3.org/2001/XMLSchema">s:int</fault>"#,
     ));
-    assert_eq!(value.sizes.unwrap(), [Size::I32(1), Size::Known(SizeValue::Auto)]);
-    assert_eq!((value.level, value.fault), (Some(Level::V1_5), Some(Fault::Int)));
-    assert_eq!(read::<Item>(&item("", "<fault>Own</fault>")).fault, Some(Fault::Own));
+    assert_eq!(
+        value.sizes.unwrap(),
+        [Size::I32(1), Size::Known(SizeValue::Auto)]
+    );
+    assert_eq!(
+        (value.level, value.fault),
+        (Some(Level::V1_5), Some(Fault::Int))
+    );
+    assert_eq!(
+        read::<Item>(&item("", "<fault>Own</fault>")).fault,
+        Some(Fault::Own)
+    );
     refused::<Item>(&item(r#" sizes="big""#, ""), ErrorKind::InvalidValue);
 }
 
 #[test]
 fn a_name_in_no_namespace_can_be_an_attribute_value() {
-    let value = Item { kind: Some("bare".into()), fault: Some(Fault::Own), ..Default::default() };
+    let value = Item {
+        kind: Some("bare".into()),
+        fault: Some(Fault::Own),
+        ..Default::default()
+    };
     assert_eq!(read::<Item>(&to_string(&value).unwrap()), value);
 }
 
@@ -71,7 +103,8 @@ fn a_simple_value_keeps_its_xsi_type() {
 
 #[test]
 fn a_nil_element_keeps_its_attributes() {
-    let xml = format!(r#"<item id="1" xmlns="urn:t"><price currency="USD" i:nil="true" {XSI}/></item>"#);
+    let xml =
+        format!(r#"<item id="1" xmlns="urn:t"><price currency="USD" i:nil="true" {XSI}/></item>"#);
     assert_eq!(read::<Item>(&xml).price, None);
     exact::<Item>(&xml);
 }

@@ -17,16 +17,29 @@ fn a_chameleon_takes_the_namespace_and_the_redefinition() {
 
 #[test]
 fn one_name_in_two_namespaces_can_share_a_module() {
-    let item: one_module::Item =
-        exact(&format!(r#"<Item xmlns="urn:a" {XSI}><twin xmlns:a="urn:b"><a:count>2</a:count></twin></Item>"#));
-    assert_eq!(item.twin, one_module::Item1 { count: 2, ..Default::default() });
+    let item: one_module::Item = exact(&format!(
+        r#"<Item xmlns="urn:a" {XSI}><twin xmlns:a="urn:b"><a:count>2</a:count></twin></Item>"#
+    ));
+    assert_eq!(
+        item.twin,
+        one_module::Item1 {
+            count: 2,
+            ..Default::default()
+        }
+    );
 }
 
 #[test]
 fn dates_can_be_typed() {
-    let slot: typed_dates::Slot =
-        exact(&format!(r#"<Slot xmlns="urn:t" {XSI}><day>2024-02-29-05:00</day><start>09:30:00Z</start></Slot>"#));
-    assert_eq!(Some(slot.day), Date::new(2024, 2, 29).unwrap().with_zone(Zone::Offset(-300)));
+    let slot: typed_dates::Slot = exact(&format!(
+        r#"<Slot xmlns="urn:t" {XSI}><day>2024-02-29-05:00</day><start>09:30:00Z</start></Slot>"#
+    ));
+    assert_eq!(
+        Some(slot.day),
+        Date::new(2024, 2, 29)
+            .unwrap()
+            .with_zone(Zone::Offset(-300))
+    );
     assert_eq!((slot.start.minute(), slot.start.zone()), (30, Zone::Utc));
 }
 
@@ -38,6 +51,9 @@ fn xml_types_wraps_only_what_is_outside_the_profile() {
     assert_eq!(garage.name, "n");
     assert_eq!(
         garage.car.0,
-        [XmlAttribute::new("power", "90").into(), XmlElement::new(("urn:t", "year")).with_text("2020").into()]
+        [
+            XmlAttribute::new("power", "90").into(),
+            XmlElement::new(("urn:t", "year")).with_text("2020").into()
+        ]
     );
 }

@@ -18,7 +18,9 @@ const FIXED: usize = 256 << 10;
 fn within<T>(bytes: usize, what: &str, read: impl FnOnce() -> T) -> T {
     eprintln!("{what}: at most {bytes} bytes");
     let limit = ALLOCATOR.limit();
-    ALLOCATOR.set_limit(ALLOCATOR.allocated() + bytes + FIXED).unwrap();
+    ALLOCATOR
+        .set_limit(ALLOCATOR.allocated() + bytes + FIXED)
+        .unwrap();
     let result = read();
     ALLOCATOR.set_limit(limit).unwrap();
     result
@@ -35,7 +37,14 @@ pub fn every_path_stays_within_its_bound() {
 }
 
 fn unknown_members(count: usize) {
-    for member in ["<u/>", "<u>1</u>", "<u a=''/>", "<u><v/>t</u>", "<u xmlns='urn:o' i:nil='true'/>", "<u>x:int</u>"] {
+    for member in [
+        "<u/>",
+        "<u>1</u>",
+        "<u a=''/>",
+        "<u><v/>t</u>",
+        "<u xmlns='urn:o' i:nil='true'/>",
+        "<u>x:int</u>",
+    ] {
         let xml = format!("<Pair {NAMESPACES}>{}</Pair>", member.repeat(count));
         let pair: Pair = within(10 * xml.len(), member, || from_str(&xml).unwrap());
         assert_eq!(to_string(&pair).unwrap().matches("<u").count(), count);
@@ -47,25 +56,36 @@ fn copied_namespaces(count: usize) {
     let long = format!("xmlns:q='urn:{}'", "n".repeat(50_000));
     let members = "<u>q:</u>".repeat(count);
     let unknown = format!("<Pair {NAMESPACES} {long}>{members}</Pair>");
-    let read = within(2 * BUDGET, "unknown members", || from_str::<Pair>(&unknown).map(drop));
+    let read = within(2 * BUDGET, "unknown members", || {
+        from_str::<Pair>(&unknown).map(drop)
+    });
     assert_eq!(read.unwrap_err().kind(), ErrorKind::Limit);
 
-    let raw = within(2 * BUDGET, "raw XML", || from_str::<XmlElement>(&unknown).map(drop));
+    let raw = within(2 * BUDGET, "raw XML", || {
+        from_str::<XmlElement>(&unknown).map(drop)
+    });
     assert_eq!(raw.unwrap_err().kind(), ErrorKind::Limit);
 
     let items = "<anyType>q:</anyType>".repeat(count);
     let any = format!(
         "<ArrayOfanyType xmlns='http://schemas.microsoft.com/2003/10/Serialization/Arrays' {long}>{items}</ArrayOfanyType>"
     );
-    let read = within(2 * BUDGET, "anyType", || from_str::<Vec<dcs_runtime::Value>>(&any).map(drop));
+    let read = within(2 * BUDGET, "anyType", || {
+        from_str::<Vec<dcs_runtime::Value>>(&any).map(drop)
+    });
     assert!(read.is_ok() || read.is_err_and(|error| error.kind() == ErrorKind::Limit));
 
     let envelope = format!(
         "<s:Envelope xmlns:s='http://schemas.xmlsoap.org/soap/envelope/' {long}><s:Header>{members}</s:Header>\
          <s:Body><BuyResponse xmlns='urn:shop'><BuyResult/></BuyResponse></s:Body></s:Envelope>"
     );
-    let (client, reply) = (ShopClient::new((), "https://shop.example/"), HttpReply::new(200, "text/xml", envelope));
-    let read = within(2 * BUDGET, "SOAP headers", || client.buy(&Buy::default()).parse_reply(&reply).map(drop));
+    let (client, reply) = (
+        ShopClient::new((), "https://shop.example/"),
+        HttpReply::new(200, "text/xml", envelope),
+    );
+    let read = within(2 * BUDGET, "SOAP headers", || {
+        client.buy(&Buy::default()).parse_reply(&reply).map(drop)
+    });
     assert!(read.unwrap_err().to_string().contains("max_expansion"));
 }
 
@@ -75,23 +95,36 @@ fn binary_arrays(count: usize) {
     for letter in (b'a'..=b'z').chain(b'A'..=b'Z') {
         bytes.extend([0x04, 1, letter, 0xA8]);
     }
-    bytes.extend([0x01, 0xB5, count as u8 | 0x80, (count >> 7) as u8 | 0x80, (count >> 14) as u8]);
+    bytes.extend([
+        0x01,
+        0xB5,
+        count as u8 | 0x80,
+        (count >> 7) as u8 | 0x80,
+        (count >> 14) as u8,
+    ]);
     bytes.extend(std::iter::repeat_n(1, count));
     let options = ReadOptions::new().max_expansion(1 << 20);
-    let read = within(2 << 20, "a binary array", || binary::from_slice_with::<Pair>(&bytes, &options).map(drop));
+    let read = within(2 << 20, "a binary array", || {
+        binary::from_slice_with::<Pair>(&bytes, &options).map(drop)
+    });
     assert_eq!(read.unwrap_err().kind(), ErrorKind::Limit);
     bytes.push(0x01);
     for read in [
-        within(2 * BUDGET, "a binary array", || binary::from_slice::<Pair>(&bytes).map(drop)),
-        within(2 * BUDGET, "a binary array as raw XML", || binary::from_slice::<XmlElement>(&bytes).map(drop)),
+        within(2 * BUDGET, "a binary array", || {
+            binary::from_slice::<Pair>(&bytes).map(drop)
+        }),
+        within(2 * BUDGET, "a binary array as raw XML", || {
+            binary::from_slice::<XmlElement>(&bytes).map(drop)
+        }),
     ] {
         assert!(read.is_ok() || read.is_err_and(|error| error.kind() == ErrorKind::Limit));
     }
 }
 
 fn empty_cells() {
-    let columns: String =
-        (0..4000).map(|number| format!("<xs:element name='c{number}' type='xs:int' minOccurs='0'/>")).collect();
+    let columns: String = (0..4000)
+        .map(|number| format!("<xs:element name='c{number}' type='xs:int' minOccurs='0'/>"))
+        .collect();
     let xml = format!(
         "<DataSet><xs:schema id='S' xmlns:xs='http://www.w3.org/2001/XMLSchema' xmlns:m='urn:schemas-microsoft-com:xml-msdata'>\
          <xs:element name='S' m:IsDataSet='true'><xs:complexType><xs:choice maxOccurs='unbounded'>\
@@ -101,7 +134,13 @@ fn empty_cells() {
         "<T/>".repeat(4000)
     );
     let set: DataSet = within(64 * xml.len(), "a DataSet", || from_str(&xml).unwrap());
-    assert_eq!((set.tables()[0].rows().len(), set.tables()[0].columns().len()), (4000, 4000));
+    assert_eq!(
+        (
+            set.tables()[0].rows().len(),
+            set.tables()[0].columns().len()
+        ),
+        (4000, 4000)
+    );
 }
 
 fn doubling_references_in_a_stream() {
@@ -111,7 +150,9 @@ fn doubling_references_in_a_stream() {
             format!("<L z:Id='{id}'>{inner}</L><R z:Ref='{id}' i:nil='true'/>")
         })
     };
-    let trees: String = (0..10).map(|number| format!("<Tree>{}</Tree>", tree(number))).collect();
+    let trees: String = (0..10)
+        .map(|number| format!("<Tree>{}</Tree>", tree(number)))
+        .collect();
     let xml = format!("<Forest {NAMESPACES}>{trees}</Forest>");
     let read = within(2 * BUDGET, "a stream", || {
         read_items::<Tree, _>(xml.as_bytes(), "Forest/Tree").try_for_each(|tree| tree.map(drop))

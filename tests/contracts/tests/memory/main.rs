@@ -10,7 +10,8 @@ use std::time::Duration;
 use cap::Cap;
 use dcs_runtime::stream::{read_items, write_items};
 use dcs_runtime::{
-    ErrorKind, ReadOptions, XmlElement, binary, from_reader_with, from_slice, from_str, from_str_with, to_vec,
+    ErrorKind, ReadOptions, XmlElement, binary, from_reader_with, from_slice, from_str,
+    from_str_with, to_vec,
 };
 use dcs_tests::collections::golden::collections::{Item, Lists};
 use dcs_tests::inheritance::example::people::AnyPerson;
@@ -29,33 +30,54 @@ fn under_a_cap_on_memory_and_time() {
     documents_past_a_limit();
     schemas_past_a_limit();
     growth::every_path_stays_within_its_bound();
-    ALLOCATOR.set_limit(ALLOCATOR.allocated() + (2 << 20)).unwrap();
+    ALLOCATOR
+        .set_limit(ALLOCATOR.allocated() + (2 << 20))
+        .unwrap();
     a_stream_needs_little();
 }
 
 fn item(count: i32) -> Item {
-    Item { count: Some(count), name: Some("nuts & bolts".into()), ..Default::default() }
+    Item {
+        count: Some(count),
+        name: Some("nuts & bolts".into()),
+        ..Default::default()
+    }
 }
 
 /// What reading frees again is all that it allocates beyond what the value owns.
 fn reading_frees_only_a_constant() {
     let freed = |count: i32| {
-        let lists = Lists { items: Some((0..count).map(|count| Some(item(count))).collect()), ..Default::default() };
+        let lists = Lists {
+            items: Some((0..count).map(|count| Some(item(count))).collect()),
+            ..Default::default()
+        };
         let (text, bytes) = (to_vec(&lists).unwrap(), binary::to_vec(&lists).unwrap());
         let region = Region::new(&INSTRUMENTED_SYSTEM);
-        let values = [from_slice::<Lists>(&text).unwrap(), binary::from_slice(&bytes).unwrap()];
+        let values = [
+            from_slice::<Lists>(&text).unwrap(),
+            binary::from_slice(&bytes).unwrap(),
+        ];
         let freed = region.change().deallocations;
         assert!(values.iter().all(|value| *value == lists));
         freed
     };
     // The harness is still printing as the test starts.
     freed(10_000);
-    assert!(freed(1) <= 8 && freed(10_000) == freed(1), "{} and {}", freed(1), freed(10_000));
+    assert!(
+        freed(1) <= 8 && freed(10_000) == freed(1),
+        "{} and {}",
+        freed(1),
+        freed(10_000)
+    );
 }
 
 fn documents_past_a_limit() {
-    let options = ReadOptions::new().max_input_size(8 << 20).max_attributes(1000);
-    let attributes: String = (0..100_000).map(|number| format!(" a{number}=''")).collect();
+    let options = ReadOptions::new()
+        .max_input_size(8 << 20)
+        .max_attributes(1000);
+    let attributes: String = (0..100_000)
+        .map(|number| format!(" a{number}=''"))
+        .collect();
     // Each object holds the one before it twice.
     let doubling: String = (1..60)
         .map(|id| {
@@ -69,14 +91,38 @@ fn documents_past_a_limit() {
          <Reports><s:Employee z:Id='0'/>{doubling}</Reports></Person>"
     );
     for (error, setting) in [
-        (from_str::<XmlElement>(&"<a>".repeat(1_000_000)).unwrap_err(), "max_depth"),
-        (binary::from_slice::<XmlElement>(&b"\x40\x01a".repeat(1_000_000)).unwrap_err(), "max_depth"),
-        (read_items::<i32, _>("<a>".repeat(1_000_000).as_bytes(), "a/b").next().unwrap().unwrap_err(), "max_depth"),
-        (from_reader_with::<XmlElement>(b"<a>".chain(io::repeat(b'x')), &options).unwrap_err(), "max_input_size"),
-        (from_str_with::<XmlElement>(&format!("<a{attributes}/>"), &options).unwrap_err(), "max_attributes"),
-        (from_str::<AnyPerson>(&bomb).map(drop).unwrap_err(), "max_expansion"),
+        (
+            from_str::<XmlElement>(&"<a>".repeat(1_000_000)).unwrap_err(),
+            "max_depth",
+        ),
+        (
+            binary::from_slice::<XmlElement>(&b"\x40\x01a".repeat(1_000_000)).unwrap_err(),
+            "max_depth",
+        ),
+        (
+            read_items::<i32, _>("<a>".repeat(1_000_000).as_bytes(), "a/b")
+                .next()
+                .unwrap()
+                .unwrap_err(),
+            "max_depth",
+        ),
+        (
+            from_reader_with::<XmlElement>(b"<a>".chain(io::repeat(b'x')), &options).unwrap_err(),
+            "max_input_size",
+        ),
+        (
+            from_str_with::<XmlElement>(&format!("<a{attributes}/>"), &options).unwrap_err(),
+            "max_attributes",
+        ),
+        (
+            from_str::<AnyPerson>(&bomb).map(drop).unwrap_err(),
+            "max_expansion",
+        ),
     ] {
-        assert!(error.kind() == ErrorKind::Limit && error.to_string().contains(setting), "{setting}: {error}");
+        assert!(
+            error.kind() == ErrorKind::Limit && error.to_string().contains(setting),
+            "{setting}: {error}"
+        );
     }
 }
 
@@ -94,7 +140,9 @@ fn schemas_past_a_limit() {
         )
         .unwrap();
     }
-    let entities: String = (1..40).map(|number| format!("<!ENTITY e{number} '&e{0};&e{0};'>", number - 1)).collect();
+    let entities: String = (1..40)
+        .map(|number| format!("<!ENTITY e{number} '&e{0};&e{0};'>", number - 1))
+        .collect();
     let groups: String = (1..40)
         .map(|number| {
             format!(
@@ -106,7 +154,10 @@ fn schemas_past_a_limit() {
     let first_and_last = "<group name='g0'><sequence><element name='a'/></sequence></group><complexType name='T'><group ref='t:g39'/></complexType>";
     for (text, setting) in [
         (schema("<sequence>".repeat(1_000_000)), "max_nesting"),
-        (schema("<include schemaLocation='0.xsd'/>".into()), "max_include_depth"),
+        (
+            schema("<include schemaLocation='0.xsd'/>".into()),
+            "max_include_depth",
+        ),
         (
             format!(
                 "<!DOCTYPE schema [<!ENTITY e0 'x'>{entities}]>{}",
@@ -117,7 +168,10 @@ fn schemas_past_a_limit() {
         (schema(groups + first_and_last), "max_expansion"),
     ] {
         std::fs::write(folder.path().join("main.xsd"), text).unwrap();
-        let error = dcs_build::Config::new().generate(&[folder.path().join("main.xsd")]).unwrap_err().to_string();
+        let error = dcs_build::Config::new()
+            .generate(&[folder.path().join("main.xsd")])
+            .unwrap_err()
+            .to_string();
         assert!(error.contains(setting), "{setting}: {error}");
     }
 }
@@ -125,10 +179,22 @@ fn schemas_past_a_limit() {
 fn a_stream_needs_little() {
     const COUNT: i32 = 100_000;
     let (input, output) = io::pipe().unwrap();
-    let holder = Lists { items: Some(Vec::new()), ..Default::default() };
+    let holder = Lists {
+        items: Some(Vec::new()),
+        ..Default::default()
+    };
     let writing = std::thread::spawn(move || {
-        write_items(output, &holder, "Lists/Items/Item", (0..COUNT).map(|count| Ok(item(count))))
+        write_items(
+            output,
+            &holder,
+            "Lists/Items/Item",
+            (0..COUNT).map(|count| Ok(item(count))),
+        )
     });
-    assert!(read_items::<Item, _>(input, "Lists/Items/Item").map(Result::unwrap).eq((0..COUNT).map(item)));
+    assert!(
+        read_items::<Item, _>(input, "Lists/Items/Item")
+            .map(Result::unwrap)
+            .eq((0..COUNT).map(item))
+    );
     writing.join().unwrap().unwrap();
 }

@@ -9,20 +9,33 @@ const FIXTURES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../contracts/fixtur
 
 /// The exit code, and all that was printed.
 pub fn dcs(folder: &Exchange, arguments: &[&str]) -> (i32, String) {
-    let output = Command::new(env!("CARGO_BIN_EXE_dcs")).current_dir(folder.path("")).args(arguments).output().unwrap();
-    (output.status.code().unwrap(), String::from_utf8([output.stdout, output.stderr].concat()).unwrap())
+    let output = Command::new(env!("CARGO_BIN_EXE_dcs"))
+        .current_dir(folder.path(""))
+        .args(arguments)
+        .output()
+        .unwrap();
+    (
+        output.status.code().unwrap(),
+        String::from_utf8([output.stdout, output.stderr].concat()).unwrap(),
+    )
 }
 
 #[track_caller]
 fn expect(folder: &Exchange, arguments: &[&str], code: i32, parts: &[&str]) {
     let (actual, output) = dcs(folder, arguments);
-    assert!(actual == code && parts.iter().all(|part| output.contains(part)), "exit code {actual}:\n{output}");
+    assert!(
+        actual == code && parts.iter().all(|part| output.contains(part)),
+        "exit code {actual}:\n{output}"
+    );
 }
 
 #[test]
 fn check_lists_what_is_there_and_what_is_outside() {
-    let (folder, shop, groups) =
-        (Exchange::start(), format!("{FIXTURES}/soap/shop.wsdl"), format!("{FIXTURES}/groups"));
+    let (folder, shop, groups) = (
+        Exchange::start(),
+        format!("{FIXTURES}/soap/shop.wsdl"),
+        format!("{FIXTURES}/groups"),
+    );
     let listed = [
         "namespace \"urn:shop\" => shop",
         "  struct shop::Buy\n",
@@ -30,21 +43,55 @@ fn check_lists_what_is_there_and_what_is_outside() {
         "operation buy(Buy) -> BuyResponse",
     ];
     expect(&folder, &["check", &shop], 0, &listed);
-    expect(&folder, &["check", &groups], 0, &["Outside the data contract profile", "xs:choice"]);
-    expect(&folder, &["check", &groups, "--profile", "data-contract"], 1, &["forbids xs:choice"]);
-    expect(&folder, &["check", "missing.xsd"], 1, &["can't read missing.xsd"]);
+    expect(
+        &folder,
+        &["check", &groups],
+        0,
+        &["Outside the data contract profile", "xs:choice"],
+    );
+    expect(
+        &folder,
+        &["check", &groups, "--profile", "data-contract"],
+        1,
+        &["forbids xs:choice"],
+    );
+    expect(
+        &folder,
+        &["check", "missing.xsd"],
+        1,
+        &["can't read missing.xsd"],
+    );
     expect(&folder, &["check"], 2, &["Usage"]);
     expect(&folder, &["--help"], 0, &["Examples:"]);
 }
 
 #[test]
 fn a_binding_that_is_not_supported_is_named() {
-    let (folder, wsdl) = (Exchange::start(), std::fs::read_to_string(format!("{FIXTURES}/soap/shop.wsdl")).unwrap());
+    let (folder, wsdl) = (
+        Exchange::start(),
+        std::fs::read_to_string(format!("{FIXTURES}/soap/shop.wsdl")).unwrap(),
+    );
     for (old, new, warning) in [
-        ("sp:TransportBinding", "sp:SymmetricBinding", "`Secure` gives no client: it needs message security"),
-        ("wsaw:UsingAddressing", "wsaw:OptimizedMimeSerialization", "`Secure` gives no client: it needs MTOM"),
-        ("\"Add\"", "\"Add up\"", "`Tools` gives no client: it needs an XML name for the operation `Add up`"),
-        ("use=\"literal\" namespace", "use=\"encoded\" namespace", "`Tools` gives no client: it needs SOAP encoding"),
+        (
+            "sp:TransportBinding",
+            "sp:SymmetricBinding",
+            "`Secure` gives no client: it needs message security",
+        ),
+        (
+            "wsaw:UsingAddressing",
+            "wsaw:OptimizedMimeSerialization",
+            "`Secure` gives no client: it needs MTOM",
+        ),
+        (
+            "\"Add\"",
+            "\"Add up\"",
+            "`Tools` gives no client: it needs an XML name for the operation `Add up`",
+        ),
+        (
+            "use=\"literal\" namespace",
+            "use=\"encoded\" namespace",
+            "`Tools` gives no client: it needs SOAP encoding",
+        ),
         (
             "12:binding transport=\"http://schemas.xmlsoap.org/soap/http",
             "12:binding transport=\"http://schemas.microsoft.com/soap/tcp",
@@ -52,7 +99,12 @@ fn a_binding_that_is_not_supported_is_named() {
         ),
     ] {
         folder.put("shop.wsdl", wsdl.replace(old, new));
-        expect(&folder, &["generate", "--clients", "shop.wsdl"], 0, &[warning, "pub struct ShopClient"]);
+        expect(
+            &folder,
+            &["generate", "--clients", "shop.wsdl"],
+            0,
+            &[warning, "pub struct ShopClient"],
+        );
     }
 }
 
@@ -60,12 +112,24 @@ fn a_binding_that_is_not_supported_is_named() {
 fn generate_follows_the_settings_of_the_folder() {
     let folder = Exchange::start();
     folder.put("dcs.toml", "[namespaces]\n'urn:shop' = 'store'");
-    expect(&folder, &["generate", &format!("{FIXTURES}/soap"), "--out", "src/shop.rs"], 0, &[]);
+    expect(
+        &folder,
+        &[
+            "generate",
+            &format!("{FIXTURES}/soap"),
+            "--out",
+            "src/shop.rs",
+        ],
+        0,
+        &[],
+    );
     assert!(folder.text("src/shop.rs").contains("pub mod store"));
 }
 
 fn schema(namespace: &str, body: &str) -> String {
-    format!("<schema xmlns='http://www.w3.org/2001/XMLSchema' targetNamespace='{namespace}'>{body}</schema>")
+    format!(
+        "<schema xmlns='http://www.w3.org/2001/XMLSchema' targetNamespace='{namespace}'>{body}</schema>"
+    )
 }
 
 fn import(namespace: &str, location: &str) -> String {
@@ -76,21 +140,47 @@ fn import(namespace: &str, location: &str) -> String {
 fn fetch_names_its_own_files_and_follows_rings() {
     let server = serve(|path| match path {
         "/a.xsd" => reply("302 Found\r\nLocation: /x/a", ""),
-        "/x/a" => reply("200 OK", schema("urn:a", &import("urn:b", "../../evil.rs?a&amp;b"))),
+        "/x/a" => reply(
+            "200 OK",
+            schema("urn:a", &import("urn:b", "../../evil.rs?a&amp;b")),
+        ),
         "/evil.rs?a&b" => {
             let text = format!(
                 "\u{FEFF}<?xml version='1.0' encoding='utf-16'?>{}",
-                schema("urn:b", &(import("urn:a", "a.xsd") + "<complexType name='Größe'/>"))
+                schema(
+                    "urn:b",
+                    &(import("urn:a", "a.xsd") + "<complexType name='Größe'/>")
+                )
             );
-            reply("200 OK", text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>())
+            reply(
+                "200 OK",
+                text.encode_utf16()
+                    .flat_map(u16::to_le_bytes)
+                    .collect::<Vec<_>>(),
+            )
         }
         _ => reply("200 OK", "<html><br></html>"),
     });
     let folder = Exchange::start();
-    expect(&folder, &["fetch", &format!("{}/a.xsd", server.url), "--out", "out"], 0, &["[2/2] xsd0.xsd"]);
+    expect(
+        &folder,
+        &["fetch", &format!("{}/a.xsd", server.url), "--out", "out"],
+        0,
+        &["[2/2] xsd0.xsd"],
+    );
     assert_eq!(folder.path("out").read_dir().unwrap().count(), 2);
-    expect(&folder, &["check", "out/schema.xsd"], 0, &["struct b::Größe"]);
-    expect(&folder, &["fetch", &format!("{}/Page.svc", server.url), "--out", "out"], 1, &["Page.svc?wsdl", "web page"]);
+    expect(
+        &folder,
+        &["check", "out/schema.xsd"],
+        0,
+        &["struct b::Größe"],
+    );
+    expect(
+        &folder,
+        &["fetch", &format!("{}/Page.svc", server.url), "--out", "out"],
+        1,
+        &["Page.svc?wsdl", "web page"],
+    );
 }
 
 #[test]
@@ -104,19 +194,44 @@ fn fetch_stays_on_the_given_host() {
     });
     let (folder, url) = (Exchange::start(), format!("{}/a.xsd", server.url));
     expect(&folder, &["fetch", &url, "-o", "out"], 1, &["--allow-host"]);
-    expect(&folder, &["fetch", &url.replace("a.xsd", "moved.xsd"), "-o", "out"], 1, &["--allow-host"]);
+    expect(
+        &folder,
+        &["fetch", &url.replace("a.xsd", "moved.xsd"), "-o", "out"],
+        1,
+        &["--allow-host"],
+    );
     assert!(!folder.path("out").exists());
-    expect(&folder, &["fetch", &url, "-o", "out", "--same-host"], 0, &[]);
+    expect(
+        &folder,
+        &["fetch", &url, "-o", "out", "--same-host"],
+        0,
+        &[],
+    );
     assert!(other.requests.lock().unwrap().is_empty());
     expect(
         &folder,
-        &["fetch", &url, "-o", "out", "-H", "Key: secret", "--allow-host", &other.url["http://".len()..]],
+        &[
+            "fetch",
+            &url,
+            "-o",
+            "out",
+            "-H",
+            "Key: secret",
+            "--allow-host",
+            &other.url["http://".len()..],
+        ],
         0,
         &[],
     );
     assert!(
         !other.requests.lock().unwrap()[0].contains("secret")
-            && server.requests.lock().unwrap().last().unwrap().contains("secret")
+            && server
+                .requests
+                .lock()
+                .unwrap()
+                .last()
+                .unwrap()
+                .contains("secret")
     );
 }
 
@@ -130,7 +245,19 @@ fn types_too_deep_for_rustc_get_a_warning() {
         )
     };
     let (folder, chain) = (Exchange::start(), (0..200).map(link).collect::<String>());
-    let start = "<schema xmlns='http://www.w3.org/2001/XMLSchema' xmlns:t='urn:t' targetNamespace='urn:t'>";
-    folder.put("deep.xsd", format!("{start}{chain}<complexType name='T200'/></schema>"));
-    expect(&folder, &["generate", "deep.xsd"], 0, &["inside `T0` nest too deeply", "#![recursion_limit = \"1024\"]"]);
+    let start =
+        "<schema xmlns='http://www.w3.org/2001/XMLSchema' xmlns:t='urn:t' targetNamespace='urn:t'>";
+    folder.put(
+        "deep.xsd",
+        format!("{start}{chain}<complexType name='T200'/></schema>"),
+    );
+    expect(
+        &folder,
+        &["generate", "deep.xsd"],
+        0,
+        &[
+            "inside `T0` nest too deeply",
+            "#![recursion_limit = \"1024\"]",
+        ],
+    );
 }

@@ -32,18 +32,34 @@ fn primitives_cross_both_ways() {
         ..Default::default()
     };
     exchange.put("plain.xml", to_vec(&plain).unwrap());
-    exchange.run(&[CHECK, "interop/dotnet/Primitives.cs", "dotnet/contracts/primitives.cs"], &[]);
+    exchange.run(
+        &[
+            CHECK,
+            "interop/dotnet/Primitives.cs",
+            "dotnet/contracts/primitives.cs",
+        ],
+        &[],
+    );
 
     let boxed: Boxed = exact(&exchange.text("boxed.xml"));
     assert_eq!(boxed.first, Some(Duration::from_ticks(i64::MIN).into()));
-    assert_eq!(boxed.second, Some(Value::DateTime("2020-01-02T03:04:05+05:30".parse().unwrap())));
+    assert_eq!(
+        boxed.second,
+        Some(Value::DateTime(
+            "2020-01-02T03:04:05+05:30".parse().unwrap()
+        ))
+    );
     respell::<f64>(&exchange.text("doubles.xml"), "double");
     respell::<f32>(&exchange.text("floats.xml"), "float");
 }
 
 /// Each of .NET's numbers is spelled the same after reading it.
 fn respell<T: Contract>(array: &str, name: &str) {
-    let numbers: Vec<String> = from_str::<XmlElement>(array).unwrap().elements().map(XmlElement::text).collect();
+    let numbers: Vec<String> = from_str::<XmlElement>(array)
+        .unwrap()
+        .elements()
+        .map(XmlElement::text)
+        .collect();
     assert_eq!(numbers.len(), 50_000);
     for number in numbers {
         exact::<T>(&format!(
@@ -58,34 +74,75 @@ fn subtypes_cross_both_ways() {
     use inheritance::example::staff::Employee;
     use inheritance::golden::inheritance::{AnyShape, Circle, Envelope};
     let exchange = Exchange::start();
-    let circle = Value::new(Circle { radius: Some(2.5), ..Default::default() });
-    let report = Employee { id: Some(7), ..Default::default() };
+    let circle = Value::new(Circle {
+        radius: Some(2.5),
+        ..Default::default()
+    });
+    let report = Employee {
+        id: Some(7),
+        ..Default::default()
+    };
     let manager = AnyPerson::from(Manager {
         name: Some("Al".into()),
         id: Some(1),
         reports: Some(vec![Some(report.into()), None]),
         ..Default::default()
     });
-    exchange.put("renamed.xml", to_vec_with(&manager, &WriteOptions::new().root("r", "urn:r")).unwrap());
+    exchange.put(
+        "renamed.xml",
+        to_vec_with(&manager, &WriteOptions::new().root("r", "urn:r")).unwrap(),
+    );
     exchange.put("object.xml", to_vec(&circle).unwrap());
     exchange.put(
         "envelope.xml",
-        to_vec(&Envelope { payload: Some(circle), sender: Some(manager), ..Default::default() }).unwrap(),
+        to_vec(&Envelope {
+            payload: Some(circle),
+            sender: Some(manager),
+            ..Default::default()
+        })
+        .unwrap(),
     );
-    exchange.run(&[CHECK, "interop/dotnet/Inheritance.cs", "dotnet/contracts/inheritance.cs"], &[]);
+    exchange.run(
+        &[
+            CHECK,
+            "interop/dotnet/Inheritance.cs",
+            "dotnet/contracts/inheritance.cs",
+        ],
+        &[],
+    );
 
-    let AnyShape::Group(group) = exact(&exchange.text("group.xml")) else { panic!("not a group") };
-    assert_eq!(group.named.unwrap()["sun"], Some(Circle { radius: Some(9.0), ..Default::default() }.into()));
+    let AnyShape::Group(group) = exact(&exchange.text("group.xml")) else {
+        panic!("not a group")
+    };
+    assert_eq!(
+        group.named.unwrap()["sun"],
+        Some(
+            Circle {
+                radius: Some(9.0),
+                ..Default::default()
+            }
+            .into()
+        )
+    );
 }
 
 /// .NET writes 200 random values of the contracts, and each comes back as the same bytes.
 fn random_values<T: Contract>(contracts: &str) {
     let exchange = Exchange::start();
     exchange.run(
-        &["dotnet/Record.cs", "dotnet/Filler.cs", &format!("dotnet/contracts/{contracts}.cs")],
+        &[
+            "dotnet/Record.cs",
+            "dotnet/Filler.cs",
+            &format!("dotnet/contracts/{contracts}.cs"),
+        ],
         &[".", "2026", "200"],
     );
-    let files: Vec<_> = exchange.path("docs").read_dir().unwrap().map(|entry| entry.unwrap().path()).collect();
+    let files: Vec<_> = exchange
+        .path("docs")
+        .read_dir()
+        .unwrap()
+        .map(|entry| entry.unwrap().path())
+        .collect();
     assert!(files.len() >= 200);
     for file in files {
         exact::<T>(&std::fs::read_to_string(file).unwrap());

@@ -6,10 +6,17 @@ use dcs_runtime::{Contract, Decimal, Value, binary};
 fn check<T: Contract + Copy>(exchange: &Exchange, name: &str, bits: fn(T) -> String) {
     let expected = exchange.text(&format!("{name}.txt"));
     let array: Vec<T> = binary::from_slice(&exchange.bytes(&format!("{name}.bin"))).unwrap();
-    let boxed: Vec<Value> = binary::from_slice(&exchange.bytes(&format!("{name}-boxed.bin"))).unwrap();
-    assert!(array.len() > 3000 && array.len() == boxed.len() && array.len() == expected.lines().count());
+    let boxed: Vec<Value> =
+        binary::from_slice(&exchange.bytes(&format!("{name}-boxed.bin"))).unwrap();
+    assert!(
+        array.len() > 3000 && array.len() == boxed.len() && array.len() == expected.lines().count()
+    );
     for ((item, boxed), expected) in array.into_iter().zip(boxed).zip(expected.lines()) {
-        assert_eq!([bits(item), bits(*boxed.get().unwrap())], [expected; 2], "{name}");
+        assert_eq!(
+            [bits(item), bits(*boxed.get().unwrap())],
+            [expected; 2],
+            "{name}"
+        );
     }
 }
 

@@ -13,16 +13,32 @@ fn dotnet_reads_the_same_cells_after_a_column_is_added() {
     exchange.run(SOURCES, &[]);
     let recorded = ["column-namespace", "inferred-two-parents"];
     for name in recorded {
-        exchange.put(&format!("{name}.xml"), fixture(&format!("odd-tables/docs/{name}.xml")));
+        exchange.put(
+            &format!("{name}.xml"),
+            fixture(&format!("odd-tables/docs/{name}.xml")),
+        );
     }
-    let names = [&recorded[..], &["namesakes-True", "namesakes-False", "columns", "inferred"]].concat();
+    let names = [
+        &recorded[..],
+        &["namesakes-True", "namesakes-False", "columns", "inferred"],
+    ]
+    .concat();
     for name in &names {
-        let mut set: DataSet = dcs_runtime::from_slice(&exchange.bytes(&format!("{name}.xml"))).unwrap();
+        let mut set: DataSet =
+            dcs_runtime::from_slice(&exchange.bytes(&format!("{name}.xml"))).unwrap();
         let first = set.tables()[0].name().to_owned();
-        set.table_mut(&first).unwrap().add_column(Column::new("New", ColumnType::I32)).unwrap();
+        set.table_mut(&first)
+            .unwrap()
+            .add_column(Column::new("New", ColumnType::I32))
+            .unwrap();
         let again = dcs_runtime::to_vec(&set).unwrap();
         let back: DataSet = dcs_runtime::from_slice(&again).unwrap();
-        assert!(set.relations().iter().all(|relation| back.relations().contains(relation)), "{name}");
+        assert!(
+            set.relations()
+                .iter()
+                .all(|relation| back.relations().contains(relation)),
+            "{name}"
+        );
         exchange.put(&format!("{name}.again.xml"), again);
     }
     exchange.run(SOURCES, &names);

@@ -8,7 +8,10 @@ use dcs_tests::soap::{Buy, ShopClient};
 
 #[test]
 fn each_failure_has_its_kind_and_nothing_is_sent_twice() {
-    let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build().unwrap();
+    let runtime = tokio::runtime::Builder::new_current_thread()
+        .enable_all()
+        .build()
+        .unwrap();
     for (path, kind) in [
         ("/401", ErrorKind::Unauthorized),
         ("/page", ErrorKind::NotSoap),
@@ -37,14 +40,24 @@ fn each_failure_has_its_kind_and_nothing_is_sent_twice() {
                 .http_header("Api-Key", "k");
             let error = if is_async {
                 runtime
-                    .block_on(ShopClient::new(Reqwest::new().unwrap(), endpoint).buy(&Buy::default()).into_future())
+                    .block_on(
+                        ShopClient::new(Reqwest::new().unwrap(), endpoint)
+                            .buy(&Buy::default())
+                            .into_future(),
+                    )
                     .unwrap_err()
             } else {
-                ShopClient::new(Ureq::new(), endpoint).buy(&Buy::default()).send().unwrap_err()
+                ShopClient::new(Ureq::new(), endpoint)
+                    .buy(&Buy::default())
+                    .send()
+                    .unwrap_err()
             };
             assert_eq!(error.kind(), kind, "{path}: {error}");
             let requests = server.requests.lock().unwrap();
-            assert!(requests.len() == 1 && requests[0].to_lowercase().contains("\r\napi-key: k\r\n"), "{requests:?}");
+            assert!(
+                requests.len() == 1 && requests[0].to_lowercase().contains("\r\napi-key: k\r\n"),
+                "{requests:?}"
+            );
         }
     }
 }

@@ -10,10 +10,20 @@ fn attributes_and_choices_cross_both_ways() {
     let exchange = Exchange::start();
     let log = Log {
         note: "head".into(),
-        items: vec![LogItem::Code(1), LogItem::Note("a".into()), LogItem::Code(2)],
+        items: vec![
+            LogItem::Code(1),
+            LogItem::Note("a".into()),
+            LogItem::Code(2),
+        ],
         ..Default::default()
     };
-    let price = |value: Decimal| Some(Price { currency: Some("USD".into()), value, ..Default::default() });
+    let price = |value: Decimal| {
+        Some(Price {
+            currency: Some("USD".into()),
+            value,
+            ..Default::default()
+        })
+    };
     let sizes = Some(vec![Size::I32(1), Size::Known(SizeValue::Auto)]);
     let item = Item {
         id: 7,
@@ -28,6 +38,15 @@ fn attributes_and_choices_cross_both_ways() {
     exchange.run(&[CHECK, "interop/dotnet/XmlSerializer.cs"], &[]);
 
     let back: Log = from_slice(&exchange.bytes("log-back.xml")).unwrap();
-    assert_eq!((back.note.as_str(), &back.items[..]), ("first", &[LogItem::Note("b".into()), LogItem::Code(3)][..]));
-    assert_eq!(from_slice::<Item>(&exchange.bytes("item-back.xml")).unwrap(), Item { price: price(9.into()), ..item });
+    assert_eq!(
+        (back.note.as_str(), &back.items[..]),
+        ("first", &[LogItem::Note("b".into()), LogItem::Code(3)][..])
+    );
+    assert_eq!(
+        from_slice::<Item>(&exchange.bytes("item-back.xml")).unwrap(),
+        Item {
+            price: price(9.into()),
+            ..item
+        }
+    );
 }
