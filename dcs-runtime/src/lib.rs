@@ -40,6 +40,10 @@ pub use rust_decimal::Decimal;
 pub use uuid::Uuid;
 
 pub use crate::contract::Contract;
+pub use crate::contract::extension::ExtensionData;
+pub use crate::contract::properties::Properties;
+pub use crate::contract::shared::{Shared, release};
+pub use crate::contract::value::{Object, RawValue, Value};
 pub use crate::custom::{CustomXml, XmlReader, XmlWriter, write_document};
 pub use crate::data::{DataSet, DataTable};
 pub use crate::error::{Error, ErrorKind};
@@ -53,12 +57,8 @@ pub use crate::types::calendar::{Date, Time, Zone};
 pub use crate::types::char::Char;
 pub use crate::types::date_time::{DateTime, DateTimeOffset};
 pub use crate::types::duration::Duration;
-pub use crate::types::extension::ExtensionData;
-pub use crate::types::properties::Properties;
-pub use crate::types::qname::QName;
-pub use crate::types::shared::{Shared, release};
-pub use crate::types::value::{Object, RawValue, Value};
 pub use crate::xml::node::{XmlAttribute, XmlElement, XmlNode};
+pub use crate::xml::qname::QName;
 
 /// Includes the code that `dcs_build` wrote into `OUT_DIR`: `contracts.rs`, or the file named.
 #[macro_export]

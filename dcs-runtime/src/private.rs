@@ -8,7 +8,6 @@ pub use bitflags::bitflags;
 #[cfg(feature = "serde")]
 pub use serde;
 
-pub use crate::binary::typed::Typed;
 pub use crate::codecs::any::{Any, Known, KnownTypes};
 pub use crate::codecs::binary_data::Bytes;
 pub use crate::codecs::collection::{Collection, Items, Run};
@@ -19,9 +18,8 @@ pub use crate::codecs::std_collections::{KeyValueOf, ListOf, MapOf};
 pub use crate::codecs::strings::{Collapsed, Replaced, Uri};
 pub use crate::codecs::wrappers::{Boxed, Defaulted, List, Newtype, Patterned};
 pub use crate::codecs::xml::{AnyElement, Nodes};
-pub use crate::contract::codec::{Codec, Invalid, Simple, constant, display, parse};
+pub use crate::contract::codec::{Codec, Simple, constant, display, parse};
 pub use crate::contract::generic_name::{Argument, Name};
-pub use crate::contract::namespace::Namespace;
 pub use crate::contract::record::{NO_EXTENSION_DATA, Record, Visitor, join};
 pub use crate::contract::shape::{Member, Shape, Wildcard};
 pub use crate::contract::type_info::Type;
@@ -34,7 +32,10 @@ pub use crate::export::{Base, Exporter, Usage};
 pub use crate::read::Reader;
 #[cfg(feature = "soap")]
 pub use crate::soap::call::{Client, Operation};
+pub use crate::types::spelling::Invalid;
+pub use crate::types::typed::Typed;
 pub use crate::write::Writer;
+pub use crate::xml::namespace::Namespace;
 pub use crate::xml::scope::Scope;
 pub use crate::{
     __check_version as check_version, __deref as deref, __enumeration as enumeration,

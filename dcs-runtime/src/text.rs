@@ -117,3 +117,11 @@ pub(crate) fn check_size(bytes: usize, options: &ReadOptions) -> Result<(), Erro
     }
     Ok(())
 }
+
+impl std::str::FromStr for crate::XmlElement {
+    type Err = Error;
+
+    fn from_str(xml: &str) -> Result<Self, Error> {
+        from_str(xml)
+    }
+}

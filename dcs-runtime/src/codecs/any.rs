@@ -6,13 +6,13 @@ use std::marker::PhantomData;
 use super::binary_data::Bytes;
 use super::strings::Uri;
 use super::xml::Nodes;
-use crate::contract::namespace::{SER, XS, XSI};
+use crate::contract::value::Object;
 use crate::contract::{Codec, Digest, Kind, Member, Type};
 use crate::error::Result;
 use crate::export::{Exporter, Usage};
 use crate::read::{Capture, GivenType, Reader};
-use crate::types::value::Object;
 use crate::write::Writer;
+use crate::xml::namespace::{SER, XS, XSI};
 use crate::{
     Char, Contract, Date, DateTime, DateTimeOffset, Decimal, Duration, QName, RawValue, Time, Uuid,
     Value, XmlElement, XmlNode,
@@ -240,7 +240,7 @@ fn write_root(value: &Value, element: &Member, writer: &mut Writer<'_>) -> Resul
     // NetDataContractSerializer names the root after the raw XML that it holds.
     let is_named_after_it = writer.options().net_data_contract
         && held.kind == Kind::Xml
-        && element.namespace.uri == SER.uri;
+        && element.tag.namespace.uri == SER.uri;
     let element = if is_named_after_it {
         &held.root_element()
     } else {

@@ -1,22 +1,16 @@
-//! `xs:base64Binary` and `ser:guid`.
+//! `xs:base64Binary`.
 
 use base64::Engine;
-use base64::engine::{GeneralPurpose, GeneralPurposeConfig};
 
-use crate::contract::namespace::{SER, XS};
+use crate::Error;
 use crate::contract::{Codec, Digest, Invalid, Kind, Member, Simple, Type};
 use crate::error::Result;
 use crate::read::Reader;
+use crate::types::spelling::BASE64;
 use crate::write::Writer;
-use crate::xml::chars::{is_space, trim};
+use crate::xml::chars::is_space;
+use crate::xml::namespace::{SER, XS};
 use crate::xml::scope::Scope;
-use crate::{Error, Uuid};
-
-// .NET doesn't mind stray bits in the last character.
-pub(crate) const BASE64: GeneralPurpose = GeneralPurpose::new(
-    &base64::alphabet::STANDARD,
-    GeneralPurposeConfig::new().with_decode_allow_trailing_bits(true),
-);
 
 pub enum Bytes {}
 
@@ -68,42 +62,15 @@ impl Simple for Bytes {
     }
 
     fn format(value: &Vec<u8>, writer: &mut Writer<'_>) -> Result {
-        let room = writer.output().room_for(value.len().div_ceil(3) * 4);
+        let room = writer.buffer().room_for(value.len().div_ceil(3) * 4);
         let length = BASE64
             .encode_slice(value, room)
             .map_err(|error| Error::unwritable(error.to_string()))?;
-        writer.output().advance(length);
+        writer.buffer().advance(length);
         Ok(())
     }
 
     fn expected() -> String {
         "bytes in base64".into()
-    }
-}
-
-primitive!(Uuid, SER, "guid");
-
-impl Simple for Uuid {
-    const PLAIN: bool = true;
-
-    typed!(Guid);
-
-    #[inline]
-    fn parse(text: &str, _: &Scope<'_>) -> std::result::Result<Self, Invalid> {
-        Self::try_parse(trim(text)).map_err(|_| Invalid::SPELLING)
-    }
-
-    #[inline]
-    fn format(value: &Self, writer: &mut Writer<'_>) -> Result {
-        const LENGTH: usize = uuid::fmt::Hyphenated::LENGTH;
-        value
-            .hyphenated()
-            .encode_lower(writer.output().room::<LENGTH>());
-        writer.output().advance(LENGTH);
-        Ok(())
-    }
-
-    fn expected() -> String {
-        "a GUID of 32 hexadecimal digits".into()
     }
 }

@@ -3,11 +3,11 @@
 
 use super::collection::{Collection, Item, write_plain};
 use super::dictionary::{self, Dictionary, Key, repeated_key};
-use crate::contract::namespace::{GENERIC, NONE};
 use crate::contract::{Codec, Member, Type};
 use crate::error::Result;
 use crate::read::Reader;
 use crate::write::Writer;
+use crate::xml::namespace::{GENERIC, NONE};
 use crate::{Error, ErrorKind, Value};
 
 const LIST: &str = "System.Collections.Generic.List`1";
@@ -27,7 +27,7 @@ pub(super) fn read_list<C: Collection>(
     items: &mut Vec<Item<C>>,
     reader: &mut Reader<'_>,
 ) -> Result<bool> {
-    if !reader.peek()? || reader.name().1 != "_items" || C::ITEM.name == "_items" {
+    if !reader.peek()? || reader.name().1 != "_items" || C::ITEM.tag.name == "_items" {
         return Ok(false);
     }
     let mut size = 0;
@@ -182,7 +182,10 @@ pub(super) fn write_dictionary<'v, D: Dictionary>(
         return Ok(true);
     }
     let (name, [key_member, item_member]) = (
-        D::ENTRY.name.replacen("KeyValueOf", "KeyValuePairOf", 1),
+        D::ENTRY
+            .tag
+            .name
+            .replacen("KeyValueOf", "KeyValuePairOf", 1),
         pair_members::<D>(),
     );
     writer.member(

@@ -3,11 +3,11 @@
 use std::marker::PhantomData;
 
 use super::clr_collections::{read_list, write_list};
+use crate::contract::extension::notes::{Notes, Place};
 use crate::contract::{Codec, CollectionForm, Digest, Member, Shape, Type};
 use crate::error::Result;
 use crate::export::{Exporter, Usage};
 use crate::read::Reader;
-use crate::types::notes::{Notes, Place};
 use crate::write::Writer;
 use crate::write::source::write_any;
 
@@ -161,7 +161,7 @@ fn write_items<'v, C: Collection>(
             writer.hand_notes(&notes, Place::new(0, index));
         }
         C::Item::write_member(item, member, writer)
-            .map_err(|error| error.item(member.name, index))?;
+            .map_err(|error| error.item(member.tag.name, index))?;
         writer.drain()?;
     }
     Ok(())

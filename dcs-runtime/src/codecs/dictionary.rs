@@ -126,7 +126,7 @@ pub(crate) fn write_entries<'v, D: Dictionary>(
         };
         writer
             .member(form.item, Type::GROUP, pair)
-            .map_err(|error| error.item(form.item.name, index))?;
+            .map_err(|error| error.item(form.item.tag.name, index))?;
         writer.drain()
     })
 }

@@ -6,8 +6,7 @@ macro_rules! primitive {
         impl $crate::contract::Codec for $codec {
             type Value = $value;
             const TYPE: &'static $crate::contract::Type = &$type.clr_primitive().root(
-                &$crate::contract::Member::element($crate::contract::namespace::SER, $name)
-                    .nillable(),
+                &$crate::contract::Member::element($crate::xml::namespace::SER, $name).nillable(),
             );
 
             #[inline]
@@ -22,7 +21,7 @@ macro_rules! primitive {
         primitive!(
             $codec,
             $codec,
-            $crate::contract::Type::simple($crate::contract::namespace::$namespace, $name),
+            $crate::contract::Type::simple($crate::xml::namespace::$namespace, $name),
             $name
         );
     };
@@ -32,8 +31,8 @@ macro_rules! primitive {
 macro_rules! typed {
     ($variant:ident) => {
         #[inline]
-        fn from_typed(typed: $crate::binary::typed::Typed) -> Option<Self::Value> {
-            if let $crate::binary::typed::Typed::$variant(value) = typed {
+        fn from_typed(typed: $crate::types::typed::Typed) -> Option<Self::Value> {
+            if let $crate::types::typed::Typed::$variant(value) = typed {
                 value.try_into().ok()
             } else {
                 None
@@ -41,8 +40,39 @@ macro_rules! typed {
         }
 
         #[inline]
-        fn to_typed(value: &Self::Value) -> Option<$crate::binary::typed::Typed> {
-            Some($crate::binary::typed::Typed::$variant((*value).into()))
+        fn to_typed(value: &Self::Value) -> Option<$crate::types::typed::Typed> {
+            Some($crate::types::typed::Typed::$variant((*value).into()))
+        }
+    };
+}
+
+/// Implements `Simple` for a codec whose value is `Spelled`, with any further methods.
+macro_rules! spelled {
+    ($codec:ty, $value:ty, $($methods:tt)*) => {
+        impl $crate::contract::Simple for $codec {
+            const PLAIN: bool = true;
+
+            $($methods)*
+
+            #[inline]
+            fn parse(text: &str, _: &$crate::xml::scope::Scope<'_>) -> $crate::types::spelling::Parsed<$value> {
+                $crate::types::spelling::Spelled::from_spelling(text)
+            }
+
+            #[inline]
+            fn parse_loosely(text: &str, _: &$crate::xml::scope::Scope<'_>) -> Option<$value> {
+                $crate::types::spelling::Spelled::from_loose_spelling(text)
+            }
+
+            #[inline]
+            fn format(value: &$value, writer: &mut $crate::write::Writer<'_>) -> $crate::error::Result {
+                $crate::types::spelling::Spelled::spell(value, writer.buffer());
+                Ok(())
+            }
+
+            fn expected() -> String {
+                <$value as $crate::types::spelling::Spelled>::expected_spelling()
+            }
         }
     };
 }
@@ -51,13 +81,11 @@ pub(crate) mod any;
 pub(crate) mod binary_data;
 mod clr_collections;
 pub(crate) mod collection;
-pub(crate) mod dates;
-mod decimal;
+mod date_time_offset;
 pub(crate) mod dictionary;
 pub(crate) mod duration;
 pub(crate) mod enumeration;
-mod floats;
-mod integers;
+mod primitives;
 pub(crate) mod properties;
 pub(crate) mod shared;
 pub(crate) mod std_collections;

@@ -11,12 +11,12 @@ use super::binary_data::Bytes;
 use super::collection::{Collection, Items, write_collection};
 use super::dictionary::{Dictionary, Pairs, read_entries, write_entries};
 use crate::contract::generic_name::{Argument, Name, is_same};
-use crate::contract::namespace::{ARRAYS, XS};
 use crate::contract::{Codec, Member, Shape, Type};
 use crate::error::Result;
 use crate::export::{Exporter, Usage};
 use crate::read::Reader;
 use crate::write::Writer;
+use crate::xml::namespace::{ARRAYS, XS};
 
 /// A list, which can also be read and written under the names of another collection.
 #[diagnostic::on_unimplemented(

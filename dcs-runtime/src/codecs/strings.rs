@@ -3,12 +3,12 @@
 use std::borrow::Cow;
 
 use crate::QName;
-use crate::contract::namespace::{SER, XS};
 use crate::contract::{Codec, Digest, Invalid, Kind, Member, Simple, Type};
 use crate::error::Result;
 use crate::read::Reader;
 use crate::write::Writer;
 use crate::xml::chars::{is_local_part, is_ncname, is_space, trim, words};
+use crate::xml::namespace::{SER, XS};
 use crate::xml::scope::Scope;
 
 impl Codec for String {
@@ -160,4 +160,12 @@ fn parse_qname(
         .resolve(prefix)
         .ok_or(Invalid::because("its prefix is not declared"))?;
     Ok(QName::shared(scope.shared_uri(binding), name))
+}
+
+impl std::str::FromStr for QName {
+    type Err = crate::Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        crate::contract::codec::parse::<Self>(text)
+    }
 }

@@ -2,14 +2,14 @@
 
 use std::marker::PhantomData;
 
-use crate::binary::typed::Typed;
-use crate::contract::namespace::XS;
 use crate::contract::{Codec, Digest, Invalid, Member, Shape, Simple, Type};
 use crate::error::Result;
 use crate::export::{Exporter, Usage};
 use crate::read::Reader;
+use crate::types::typed::Typed;
 use crate::write::Writer;
 use crate::xml::chars::{trim, words};
+use crate::xml::namespace::XS;
 use crate::xml::scope::Scope;
 
 /// Fills an empty place. Its own function, so that a large blank is off the stack before reading goes deeper.

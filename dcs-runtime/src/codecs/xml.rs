@@ -1,6 +1,5 @@
 //! Members that hold raw XML.
 
-use crate::contract::namespace::SYSTEM_XML;
 use crate::contract::type_info::XML_ASSEMBLY;
 use crate::contract::{Codec, Digest, Member, Term, Type};
 use crate::error::Result;
@@ -8,6 +7,7 @@ use crate::export::{Exporter, Usage};
 use crate::read::{Capture, Reader};
 use crate::write::Writer;
 use crate::write::raw::check_allowed;
+use crate::xml::namespace::SYSTEM_XML;
 use crate::{XmlElement, XmlNode};
 
 /// A member's element holds one raw element; at the root, that element stands alone.

@@ -1,13 +1,12 @@
 //! The trait that ties a Rust type to its form on the wire.
 
-use super::{Digest, Member, Shape, Type};
-use crate::binary::typed::Typed;
-use crate::error::{Result, excerpt};
+use super::{Digest, Invalid, Member, Shape, Type};
+use crate::error::Result;
 use crate::export::{Exporter, Usage};
 use crate::read::Reader;
+use crate::types::typed::Typed;
 use crate::write::Writer;
 use crate::xml::scope::Scope;
-use crate::{Error, ErrorKind};
 
 /// Reads and writes the content of an element: its attributes and what lies between its tags.
 ///
@@ -143,30 +142,6 @@ pub trait Simple: Codec<Value: PartialEq> {
     /// What to tell the user that the text should have been.
     fn expected() -> String {
         format!("a value of type `{}`", Self::TYPE.name)
-    }
-}
-
-/// Why text is not a value. It is small, since unions try and discard many.
-#[derive(Debug, Clone, Copy)]
-pub struct Invalid(pub(crate) Option<&'static str>);
-
-impl Invalid {
-    pub const SPELLING: Self = Self(None);
-    pub(crate) const RANGE: Self = Self::because("the value is out of range");
-
-    pub(crate) const fn because(reason: &'static str) -> Self {
-        Self(Some(reason))
-    }
-
-    #[cold]
-    pub(crate) fn into_error(self, expected: String, text: &str) -> Error {
-        let error = Error::new(ErrorKind::InvalidValue, "invalid value")
-            .with_expected(expected)
-            .with_found(excerpt(text));
-        match self.0 {
-            Some(reason) => error.with_hint(reason),
-            None => error,
-        }
     }
 }
 

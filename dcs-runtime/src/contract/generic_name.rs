@@ -1,8 +1,8 @@
 //! .NET's names for generic types and collections, worked out while the program compiles.
 
 use super::md5::md5;
-use super::namespace::{ARRAYS, SER, SYSTEM, XS};
 use super::{Codec, Namespace, Type};
+use crate::xml::namespace::{ARRAYS, SER, SYSTEM, XS};
 
 /// A type argument.
 #[derive(Debug, Clone, Copy)]

@@ -3,20 +3,26 @@
 pub(crate) mod codec;
 mod collection_form;
 mod digest;
+pub(crate) mod extension;
 pub(crate) mod generic_name;
+mod handle;
 mod md5;
-pub(crate) mod namespace;
+pub(crate) mod properties;
 pub(crate) mod record;
 pub(crate) mod shape;
+pub(crate) mod shared;
 pub(crate) mod type_info;
+pub(crate) mod value;
 pub(crate) mod waypoint;
 
-pub(crate) use codec::{Codec, Invalid, Simple};
+pub(crate) use codec::{Codec, Simple};
 pub use collection_form::CollectionForm;
 pub use digest::Digest;
-pub(crate) use namespace::Namespace;
 pub(crate) use shape::{Member, Shape, Term};
 pub(crate) use type_info::{Kind, Type};
+
+pub(crate) use crate::types::spelling::Invalid;
+pub(crate) use crate::xml::namespace::Namespace;
 
 /// A type that can be the root of a document: a generated type, a primitive, or an `Option` of
 /// either, for a root that may be nil.

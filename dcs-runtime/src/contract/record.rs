@@ -1,10 +1,10 @@
 //! Structs: the one trait that generated and derived structs implement member by member.
 
 use super::{Codec, Kind, Member, Shape, Simple};
+use crate::contract::extension::Kept;
 use crate::error::Result;
 use crate::export::{Base, Exporter};
 use crate::read::Reader;
-use crate::types::extension::Kept;
 use crate::write::Writer;
 use crate::{ExtensionData, XmlAttribute};
 

@@ -1,10 +1,8 @@
 //! Content models as constant tables.
 
-use super::{Namespace, namespace};
 use crate::error::{describe, one_of};
-
-/// How many bytes of a name are compared or copied at once.
-pub(crate) const HEAD: usize = 16;
+use crate::xml::namespace::{self, Namespace};
+use crate::xml::tag_name::TagName;
 
 /// The namespaces that a wildcard takes.
 #[derive(Debug, Clone, Copy)]
@@ -44,10 +42,7 @@ pub(crate) enum Term {
 /// One row of a [`Shape`]. It is optional and occurs once, unless told otherwise.
 #[derive(Debug, Clone, Copy)]
 pub struct Member {
-    /// The start of `name` and then `>`, padded with zeros.
-    pub(crate) head: [u8; HEAD],
-    pub(crate) namespace: &'static Namespace,
-    pub(crate) name: &'static str,
+    pub(crate) tag: TagName,
     pub(crate) term: Term,
     pub(crate) min: u32,
     pub(crate) max: u32,
@@ -73,19 +68,9 @@ impl Member {
     pub const UNBOUNDED: u32 = u32::MAX;
 
     const fn new(term: Term, namespace: &'static Namespace, name: &'static str) -> Self {
-        let mut head = [0; HEAD];
-        if name.len() < HEAD {
-            head[name.len()] = b'>';
-        }
-        let length = if name.len() < HEAD { name.len() } else { HEAD };
-        head.split_at_mut(length)
-            .0
-            .copy_from_slice(name.as_bytes().split_at(length).0);
         let predictable = matches!(term, Term::Element);
         Self {
-            head,
-            namespace,
-            name,
+            tag: TagName::new(namespace, name),
             term,
             min: 0,
             max: 1,
@@ -180,7 +165,7 @@ impl Member {
 
     #[inline]
     pub(crate) fn is_named(&self, namespace: &str, name: &str) -> bool {
-        self.name == name && self.namespace.uri == namespace
+        self.tag.name == name && self.tag.namespace.uri == namespace
     }
 
     #[inline]
@@ -217,8 +202,8 @@ impl Member {
     /// What an occurrence starts with, for a message.
     pub(crate) fn describe(&self) -> String {
         match self.term {
-            Term::Element => describe(self.namespace.uri, self.name),
-            Term::Attribute => format!("the attribute `{}`", self.name),
+            Term::Element => describe(self.tag.namespace.uri, self.tag.name),
+            Term::Attribute => format!("the attribute `{}`", self.tag.name),
             Term::Any(wildcard) | Term::AnyAttribute(wildcard) => wildcard.describe(),
             Term::Group(shape) => shape.describe(),
             Term::Text => "text".into(),

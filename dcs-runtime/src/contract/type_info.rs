@@ -1,7 +1,8 @@
 //! A type's name on the wire, and the family of rules that it follows.
 
+use super::Member;
 use super::generic_name::Argument;
-use super::{Member, Namespace, namespace};
+use crate::xml::namespace::{self, Namespace};
 
 pub(crate) const XML_ASSEMBLY: &str =
     "System.Xml, Version=4.0.0.0, Culture=neutral, PublicKeyToken=b77a5c561934e089";
@@ -217,7 +218,7 @@ impl Type {
     pub(crate) fn root_element_for(&self, name: &str) -> (Member, String) {
         (
             self.root_element(),
-            self.element.map_or(name, |element| element.name).into(),
+            self.element.map_or(name, |element| element.tag.name).into(),
         )
     }
 

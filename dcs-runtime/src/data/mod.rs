@@ -37,7 +37,7 @@ pub use set::{DataSet, Relation};
 pub use table::{DataTable, Key};
 
 const XS: &str = "http://www.w3.org/2001/XMLSchema";
-const MSDATA: &str = crate::contract::namespace::MSDATA.uri;
+const MSDATA: &str = crate::xml::namespace::MSDATA.uri;
 const DIFFGRAM: &str = "urn:schemas-microsoft-com:xml-diffgram-v1";
 const SYSTEM_DATA: &str = "http://schemas.datacontract.org/2004/07/System.Data";
 

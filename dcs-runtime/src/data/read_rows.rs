@@ -7,9 +7,9 @@ use super::cells::Cells;
 use super::row::RowData;
 use super::set::Link;
 use super::{Column, ColumnType, DIFFGRAM, DataSet, MSDATA, Mapping, RowState, cell, msdata_flag};
-use crate::codecs::properties::decode_name;
-use crate::contract::namespace::{XML, XSI};
 use crate::error::{Result, describe, excerpt};
+use crate::xml::escaped_names::decode_name;
+use crate::xml::namespace::{XML, XSI};
 use crate::{Error, ErrorKind, QName, RawValue, Value, XmlNode, XmlReader};
 
 /// The part of the content that rows are in.

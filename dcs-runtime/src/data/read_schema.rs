@@ -8,9 +8,9 @@ use super::table::Layout;
 use super::{
     Column, ColumnType, DataSet, DataTable, Key, Mapping, Relation, XS, size_of_attributes,
 };
-use crate::codecs::properties::decode_name;
 use crate::error::{Result, excerpt};
 use crate::read::Budget;
+use crate::xml::escaped_names::decode_name;
 use crate::{Error, XmlElement};
 
 /// A layout is held twice: by its table, and to tell later whether it has changed.

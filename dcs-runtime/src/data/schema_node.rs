@@ -1,7 +1,7 @@
 //! The elements of an inline schema.
 
 use super::MSDATA;
-use crate::codecs::properties::decode_name;
+use crate::xml::escaped_names::decode_name;
 use crate::{XmlAttribute, XmlElement};
 
 /// An element of a schema, with the `xs:schema` that holds it.

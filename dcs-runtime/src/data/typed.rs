@@ -7,10 +7,10 @@ use super::set::Frame;
 use super::write_rows::Rows;
 use super::{DataSet, DataTable, Row, RowState, read_rows, read_schema};
 use crate::codecs::collection::Collection;
-use crate::codecs::properties::encode_name;
 use crate::contract::record::Record;
 use crate::error::Result;
 use crate::read::{Budget, Reader};
+use crate::xml::escaped_names::encode_name;
 use crate::{Contract, Error, ReadOptions, WriteOptions, XmlReader, XmlWriter};
 
 /// The options for XML that a conversion has just written, from a value that is in memory already.
@@ -84,7 +84,7 @@ where
     R: Record,
 {
     let mut rows = Rows::new(&set.frame, &set.tables, false)?;
-    let is_listed = |table: usize| encode_name(set.tables[table].name()) == T::ITEM.name;
+    let is_listed = |table: usize| encode_name(set.tables[table].name()) == T::ITEM.tag.name;
     let is_nested = |table: usize| {
         set.relations()
             .iter()

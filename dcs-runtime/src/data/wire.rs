@@ -7,13 +7,13 @@ use super::{
     DIFFGRAM, DataSet, DataTable, MSDATA, SYSTEM_DATA, XS, msdata, read_rows, read_schema,
     write_rows, write_schema,
 };
-use crate::contract::namespace::XSI;
 use crate::contract::{Codec, Type};
 use crate::error::{Result, describe, excerpt};
 use crate::export::{Exporter, Usage};
 use crate::read::Reader;
 use crate::write::Writer;
 use crate::xml::chars::{is_blank, trim};
+use crate::xml::namespace::XSI;
 use crate::{CustomXml, Error, ErrorKind, XmlElement, XmlReader, XmlWriter};
 
 const ASSEMBLY: &str =

@@ -5,11 +5,11 @@ use super::nesting::Nesting;
 use super::row::RowData;
 use super::set::Frame;
 use super::{Column, ColumnType, DIFFGRAM, DataTable, MSDATA, Mapping, RowState, XS, cell};
-use crate::codecs::properties::encode_name;
 use crate::contract::Codec;
-use crate::contract::namespace::{XML, XSI};
 use crate::error::Result;
 use crate::xml::chars::is_blank;
+use crate::xml::escaped_names::encode_name;
+use crate::xml::namespace::{XML, XSI};
 use crate::{QName, Value, XmlWriter};
 
 /// Writes the rows of some tables.

@@ -5,8 +5,8 @@ use std::collections::HashSet;
 use super::set::{Frame, Link};
 use super::{Column, ColumnType, DataTable, MSDATA, Mapping, Relation};
 use crate::XmlElement;
-use crate::codecs::properties::encode_name;
 use crate::error::Result;
+use crate::xml::escaped_names::encode_name;
 use crate::xml::xsd::xs;
 
 fn named(kind: &str, name: &str) -> XmlElement {

@@ -7,7 +7,7 @@ use serde::de::Error as _;
 use serde::ser::Error as _;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use crate::types::notes::Place;
+use crate::contract::extension::notes::Place;
 use crate::{
     Contract, DataSet, DataTable, Date, DateTime, DateTimeOffset, Duration, ExtensionData, Object,
     QName, RawValue, Shared, Time, Value, XmlAttribute, XmlElement,
@@ -145,7 +145,7 @@ impl<T: Serialize> Serialize for Shared<T> {
         COPIES
             .with_borrow_mut(|copies| copies.enter(self.address()))
             .map_err(S::Error::custom)?;
-        let _leave = crate::types::shared::Finally(|| COPIES.with_borrow_mut(Copies::leave));
+        let _leave = crate::contract::shared::Finally(|| COPIES.with_borrow_mut(Copies::leave));
         self.read().serialize(serializer)
     }
 }

@@ -6,10 +6,10 @@ use super::{Exporter, Usage, ser};
 use crate::codecs::collection::Collection;
 use crate::codecs::dictionary::Dictionary;
 use crate::contract::generic_name::Argument;
-use crate::contract::namespace::{SER, SYSTEM, XML};
 use crate::contract::record::{Record, Visitor};
 use crate::contract::shape::{Compositor, Wildcard};
 use crate::contract::{Codec, Kind, Member, Shape, Simple, Term, Type};
+use crate::xml::namespace::{SER, SYSTEM, XML};
 use crate::xml::xsd::xs;
 use crate::{XmlAttribute, XmlElement};
 
@@ -95,7 +95,7 @@ fn is_attribute(member: &Member) -> bool {
 /// Whether `shape` has all that `base` has, unchanged, and only adds to it.
 fn extends(shape: &Shape, base: &Shape) -> bool {
     let is_same = |a: &Member, b: &Member| {
-        a.is_named(b.namespace.uri, b.name) && (a.min, a.max) == (b.min, b.max)
+        a.is_named(b.tag.namespace.uri, b.tag.name) && (a.min, a.max) == (b.min, b.max)
     };
     let ((attributes, content), (base_attributes, base_content)) = (
         shape.members.split_at(shape.attributes),
@@ -285,29 +285,28 @@ impl Exporter {
             .zip(usages)
             .partition(|(member, _)| is_attribute(member));
         attributes.retain(|(own, _)| {
-            !inherited
-                .iter()
-                .any(|member| is_attribute(member) && member.is_named(own.namespace.uri, own.name))
+            !inherited.iter().any(|member| {
+                is_attribute(member) && member.is_named(own.tag.namespace.uri, own.tag.name)
+            })
         });
         let mut attributes: Vec<XmlElement> = attributes
             .into_iter()
             .map(|(member, usage)| self.attribute(member, usage))
             .collect();
         if let Some(base) = base.as_ref().filter(|_| !is_extension) {
-            let removed =
-                base.shape.members.iter().filter(|old| {
-                    matches!(old.term, Term::Attribute) && old.namespace.uri.is_empty()
-                });
+            let removed = base.shape.members.iter().filter(|old| {
+                matches!(old.term, Term::Attribute) && old.tag.namespace.uri.is_empty()
+            });
             let removed = removed.filter(|old| {
                 !shape.members[..shape.attributes]
                     .iter()
-                    .any(|own| own.name == old.name)
+                    .any(|own| own.tag.name == old.tag.name)
             });
             attributes.splice(
                 ..0,
                 removed.map(|old| {
                     xs("attribute")
-                        .with_attribute("name", old.name)
+                        .with_attribute("name", old.tag.name)
                         .with_attribute("use", "prohibited")
                 }),
             );
@@ -409,20 +408,20 @@ impl Exporter {
     }
 
     fn particle(&mut self, member: &Member, usage: Usage) -> XmlElement {
-        let namespace = member.namespace.uri;
+        let namespace = member.tag.namespace.uri;
         match (member.term, usage) {
             (Term::Any(allowed), _) => occurring(wildcard("any", allowed), member),
             (_, Usage::Particle(group)) => occurring(group(self), member),
             (_, usage) if namespace != self.current && !namespace.is_empty() => {
-                self.global_element(&(*member, member.name.into()), usage, "");
+                self.global_element(&(*member, member.tag.name.into()), usage, "");
                 occurring(xs("element"), member)
-                    .with_attribute("ref", self.qualified(namespace, member.name))
+                    .with_attribute("ref", self.qualified(namespace, member.tag.name))
             }
             (_, usage) => {
                 let quiet = (!member.emit_default)
                     .then(|| ser("DefaultValue").with_attribute("EmitDefaultValue", "false"));
                 let element = occurring(xs("element"), member)
-                    .with_attribute("name", member.name)
+                    .with_attribute("name", member.tag.name)
                     .with_if(namespace != self.current, "form", "unqualified");
                 let element = with_constant(element, member).with_if(
                     member.nillable || member.is_clr_reference,
@@ -440,8 +439,8 @@ impl Exporter {
             return wildcard("anyAttribute", allowed);
         }
         let (namespace, declaration) = (
-            member.namespace.uri,
-            xs("attribute").with_attribute("name", member.name),
+            member.tag.namespace.uri,
+            xs("attribute").with_attribute("name", member.tag.name),
         );
         let used = |attribute: XmlElement| {
             with_constant(attribute, member).with_if(member.min > 0, "use", "required")
@@ -458,7 +457,7 @@ impl Exporter {
             self.declare(namespace, "attribute", global, "");
             self.current = outer;
         }
-        used(xs("attribute").with_attribute("ref", self.qualified(namespace, member.name)))
+        used(xs("attribute").with_attribute("ref", self.qualified(namespace, member.tag.name)))
     }
 
     pub(crate) fn date_time_offset(&mut self) -> Usage {

@@ -3,8 +3,8 @@
 use std::collections::{BTreeMap, HashSet};
 
 use super::{Components, Exporter, Schema};
-use crate::contract::namespace::{SER, XS};
 use crate::error::Result;
+use crate::xml::namespace::{SER, XS};
 use crate::xml::xsd::xs;
 use crate::{WriteOptions, XmlElement, XmlNode, XmlWriter};
 

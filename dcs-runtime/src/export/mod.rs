@@ -14,9 +14,9 @@ use std::path::{Path, PathBuf};
 
 pub use complex::Base;
 
-use crate::contract::namespace::{SER, XS};
 use crate::contract::{Member, Type};
 use crate::error::{Result, describe};
+use crate::xml::namespace::{SER, XS};
 use crate::xml::xsd::xs;
 use crate::{Contract, Error, ErrorKind, XmlElement};
 
@@ -203,14 +203,14 @@ impl Exporter {
         usage: Usage,
         rust_type: &'static str,
     ) {
-        let outer = std::mem::replace(&mut self.current, element.namespace.uri);
+        let outer = std::mem::replace(&mut self.current, element.tag.namespace.uri);
         let declaration = xs("element").with_attribute("name", name).with_if(
             element.nillable,
             "nillable",
             "true",
         );
         let declaration = self.typed(complex::with_constant(declaration, element), usage);
-        self.declare(element.namespace.uri, "element", declaration, rust_type);
+        self.declare(element.tag.namespace.uri, "element", declaration, rust_type);
         self.current = outer;
     }
 
@@ -240,7 +240,7 @@ impl Exporter {
                 self.used_from_ser.insert(name.into());
                 format!("ser:{name}")
             }
-            _ if namespace == crate::contract::namespace::XML.uri => format!("xml:{name}"),
+            _ if namespace == crate::xml::namespace::XML.uri => format!("xml:{name}"),
             _ if namespace == self.current => format!("tns:{name}"),
             _ => {
                 if !self.prefixes.iter().any(|known| known == namespace) {
@@ -295,10 +295,10 @@ impl Exporter {
             (Some(element), inner)
                 if !inner_type
                     .root_element()
-                    .is_named(element.namespace.uri, element.name) =>
+                    .is_named(element.tag.namespace.uri, element.tag.name) =>
             {
                 self.global_element(
-                    &(*element, element.name.into()),
+                    &(*element, element.tag.name.into()),
                     inner.clone(),
                     type_name::<T>(),
                 );

@@ -2,8 +2,8 @@
 
 use super::{Exporter, Usage, ser};
 use crate::codecs::enumeration::{Enumeration, Flags};
-use crate::contract::namespace::XS;
 use crate::contract::{Codec, Simple, Type};
+use crate::xml::namespace::XS;
 use crate::xml::xsd::xs;
 use crate::{QName, XmlElement};
 

@@ -4,8 +4,8 @@ use std::any::type_name;
 
 use super::{Exporter, Usage, ser};
 use crate::contract::Codec;
-use crate::contract::namespace::XS;
 use crate::error::Result;
+use crate::xml::namespace::XS;
 use crate::xml::xsd::xs;
 use crate::{CustomXml, DataSet, DataTable, Error, XmlElement, XmlNode};
 

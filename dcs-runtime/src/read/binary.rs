@@ -6,15 +6,15 @@ use base64::Engine;
 
 use super::budget::{Mark, ORDINARY_LENGTH};
 use super::tokens::Token;
-use super::unescape::syntax;
 use super::{Open, Reader, State};
-use crate::binary::records::*;
-use crate::binary::typed::{FloatSpelling, Typed, date_time_from_bits};
-use crate::codecs::binary_data::BASE64;
 use crate::contract::Member;
 use crate::error::{Result, excerpt};
+use crate::types::spelling::BASE64;
+use crate::types::typed::{FloatSpelling, Typed, date_time_from_bits};
 use crate::xml::chars::is_ncname;
+use crate::xml::records::*;
 use crate::xml::scope::LETTERS;
+use crate::xml::unescape::syntax;
 use crate::{Decimal, Duration, Error, Uuid};
 
 /// An array record: one start tag for many values.
@@ -94,7 +94,7 @@ impl<'a> Reader<'a> {
         if !from_dictionary {
             return self.take_utf8(number);
         }
-        let text = crate::binary::dictionary::lookup(number)
+        let text = crate::xml::dictionary::lookup(number)
             .ok_or_else(|| syntax(format!("the dictionary has no string {number}"), start))?;
         self.budget.spend(text.len())?;
         Ok(text)
@@ -220,7 +220,7 @@ impl<'a> Reader<'a> {
     fn array_token(&mut self, array: Array) -> Result<Token<'a>> {
         if array.is_in_item {
             return Ok(Token::Text(
-                self.array_item(array)?.to_text(self.floats)?.into(),
+                self.array_item(array)?.to_text(self.floats).into(),
             ));
         }
         let values = std::mem::replace(&mut self.position, array.element);
@@ -366,7 +366,7 @@ impl<'a> Reader<'a> {
                         start,
                     )
                 })?
-                .to_text(self.floats)?
+                .to_text(self.floats)
                 .into()),
         }
     }
@@ -456,19 +456,20 @@ impl<'a> Reader<'a> {
         let is_ready =
             self.state == State::Content && self.array.is_none() && self.options.fast_path;
         (is_ready && member.predictable && self.depth < self.options.max_depth).then_some(())?;
-        let (prefix, _) = self.scope.predict(member.namespace)?;
+        let (prefix, _) = self.scope.predict(member.tag.namespace)?;
         let expected = prefix.element_record()?;
         let is_named = *record == expected
             && *length < 0x80
-            && usize::from(*length) == member.name.len()
+            && usize::from(*length) == member.tag.name.len()
             && super::fast::starts_with_name(rest, member)?;
-        (is_named && !(ATTRIBUTE..ELEMENT).contains(rest.get(member.name.len())?)).then_some(())?;
+        (is_named && !(ATTRIBUTE..ELEMENT).contains(rest.get(member.tag.name.len())?))
+            .then_some(())?;
         let open = Open {
             name_start: self.position + 1,
             name_length: 0,
             bindings: self.scope.len(),
         };
-        self.position += 2 + member.name.len();
+        self.position += 2 + member.tag.name.len();
         self.depth += 1;
         Some(open)
     }

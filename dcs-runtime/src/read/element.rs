@@ -62,7 +62,7 @@ impl<'a> Reader<'a> {
         };
         match read(self).and_then(|()| self.close(open)) {
             Ok(()) => Ok(true),
-            Err(error) => Err(error.at(open.name_start - 1).within(member.name)),
+            Err(error) => Err(error.at(open.name_start - 1).within(member.tag.name)),
         }
     }
 

@@ -5,13 +5,15 @@
 
 use std::borrow::Cow;
 
-use super::unescape::{Place, unescape};
 use super::{Open, Reader, State};
-use crate::contract::shape::HEAD;
-use crate::contract::{Member, namespace};
+use crate::contract::Member;
 use crate::error::Result;
 use crate::xml::chars::{ascii_name_length, is_space, plain_length};
-use crate::xml::scope::{LETTERS, Packed, forbidden_binding};
+use crate::xml::namespace;
+use crate::xml::scope::{LETTERS, forbidden_binding};
+use crate::xml::tag_name::HEAD;
+use crate::xml::tag_name::PrefixWord;
+use crate::xml::unescape::{Context, unescape};
 
 /// `MASKS[n]` keeps the first `n` bytes of a little-endian word.
 static MASKS: [u128; HEAD + 1] = {
@@ -50,17 +52,17 @@ fn bare_tag<const B: usize>(
     bytes: &[u8],
     at: usize,
     before: &[u8; B],
-    prefix: Packed,
+    prefix: PrefixWord,
     member: &Member,
 ) -> Option<usize> {
     let window: &[u8; 32] = bytes.get(at..)?.first_chunk()?;
-    let (prefix_length, name) = (prefix.len(), member.name.as_bytes());
+    let (prefix_length, name) = (prefix.len(), member.tag.name.as_bytes());
     let prefix_differs = (word_at(window, B)? as u64 ^ prefix.word) & MASKS[prefix_length] as u64;
     if !window.starts_with(before) || prefix_differs != 0 {
         return None;
     }
     let (differs, start) = (
-        word_at(window, B + prefix_length)? ^ u128::from_le_bytes(member.head),
+        word_at(window, B + prefix_length)? ^ u128::from_le_bytes(member.tag.head),
         at + B + prefix_length,
     );
     let is_same = match MASKS.get(name.len() + 1) {
@@ -73,23 +75,23 @@ fn bare_tag<const B: usize>(
 /// Whether `bytes` starts with the member's name. `None` near the end of the input.
 #[inline(always)]
 pub(super) fn starts_with_name(bytes: &[u8], member: &Member) -> Option<bool> {
-    let name = member.name.as_bytes();
+    let name = member.tag.name.as_bytes();
     let differs =
-        (word_at(bytes, 0)? ^ u128::from_le_bytes(member.head)) & MASKS[name.len().min(HEAD)];
+        (word_at(bytes, 0)? ^ u128::from_le_bytes(member.tag.head)) & MASKS[name.len().min(HEAD)];
     Some(differs == 0 && (name.len() <= HEAD || bytes.starts_with(name)))
 }
 
 impl<'a> Reader<'a> {
     /// The prefix that [`Self::predicted_member`] is to look for, as long as this element is open.
     #[inline(always)]
-    pub(super) fn child_prefix(&mut self, member: &Member) -> Option<Packed> {
+    pub(super) fn child_prefix(&mut self, member: &Member) -> Option<PrefixWord> {
         let is_ready = self.state == State::Content
             && !self.fast.is_empty()
             && member.predictable
             && self.depth < self.options.max_depth;
         if is_ready {
             self.scope
-                .predict(member.namespace)
+                .predict(member.tag.namespace)
                 .map(|(prefix, _)| prefix)
         } else {
             None
@@ -100,7 +102,7 @@ impl<'a> Reader<'a> {
     #[inline(always)]
     pub(super) fn predicted_member(
         &mut self,
-        prefix: Option<Packed>,
+        prefix: Option<PrefixWord>,
         member: &Member,
         mut read: impl FnMut(&mut Self) -> Result,
     ) -> Result<bool> {
@@ -150,7 +152,7 @@ impl<'a> Reader<'a> {
         outcome
             .and_then(|()| self.close(open))
             .map(|()| true)
-            .map_err(|error| error.at(start).within(member.name))
+            .map_err(|error| error.at(start).within(member.tag.name))
     }
 
     /// Opens `member` if it comes next, with at most `nil` and one declaration.
@@ -168,12 +170,13 @@ impl<'a> Reader<'a> {
         }
         let start = self.position;
         let window: &[u8; 32] = bytes.get(start..)?.first_chunk()?;
-        let (prefix, _) = self.scope.predict(member.namespace)?;
+        let (prefix, _) = self.scope.predict(member.tag.namespace)?;
         let prefix_length = prefix.len();
-        let name = member.name.as_bytes();
+        let name = member.tag.name.as_bytes();
         let prefix_differs =
             (word_at(window, 1)? as u64 ^ prefix.word) & MASKS[prefix_length] as u64;
-        let name_differs = (word_at(window, 1 + prefix_length)? ^ u128::from_le_bytes(member.head))
+        let name_differs = (word_at(window, 1 + prefix_length)?
+            ^ u128::from_le_bytes(member.tag.head))
             & MASKS[name.len().min(HEAD)];
         if window[0] != b'<' || prefix_differs != 0 || name_differs != 0 {
             return None;
@@ -198,7 +201,12 @@ impl<'a> Reader<'a> {
 
     /// Takes the rest of a start tag, in the forms that .NET gives most.
     #[inline(never)]
-    fn expect_rest(&mut self, member: &Member, own_prefix: Packed, name_end: usize) -> Option<()> {
+    fn expect_rest(
+        &mut self,
+        member: &Member,
+        own_prefix: PrefixWord,
+        name_end: usize,
+    ) -> Option<()> {
         let mut rest = self
             .fast
             .get(name_end..)
@@ -294,8 +302,12 @@ impl<'a> Reader<'a> {
     /// Takes the text up to an end tag, references and all.
     pub(super) fn escaped_text(&mut self) -> Option<Cow<'a, str>> {
         (self.state == State::Content && !self.fast.is_empty()).then_some(())?;
-        let (text, length) =
-            unescape(self.text.get(self.position..)?, self.position, Place::Text).ok()?;
+        let (text, length) = unescape(
+            self.text.get(self.position..)?,
+            self.position,
+            Context::Text,
+        )
+        .ok()?;
         self.fast
             .get(self.position + length..)?
             .starts_with(b"</")
@@ -332,7 +344,7 @@ impl<'a> Reader<'a> {
     /// Whether `name`, which stands at `offset`, is the member's.
     #[inline(always)]
     pub(super) fn is_name_at(&self, offset: usize, name: &str, member: &Member) -> bool {
-        name.len() == member.name.len()
+        name.len() == member.tag.name.len()
             && self
                 .fast
                 .get(offset..)
@@ -384,7 +396,7 @@ impl<'a> Reader<'a> {
         Some((
             prefix,
             local,
-            unescape(raw, 0, Place::Attribute).ok()?.0,
+            unescape(raw, 0, Context::Attribute).ok()?.0,
             name_end + 3 + raw.len(),
         ))
     }

@@ -1,9 +1,9 @@
 //! Choices, nested sequences and the items of a collection: content with no extension data.
 
 use super::{ReadContent, ReadMember, Reader, State};
+use crate::contract::extension::notes::{Place, TagNote};
 use crate::contract::{CollectionForm, Member, Shape, Term, Type};
 use crate::error::{Result, describe};
-use crate::types::notes::{Place, TagNote};
 use crate::{Error, ErrorKind};
 
 /// What the attributes of a collection say.
@@ -48,7 +48,7 @@ impl<'a> Reader<'a> {
             match self.predicted_member(prefix, member, &mut *read) {
                 Ok(true) => {}
                 Ok(false) => break,
-                Err(error) if member.max > 1 => return Err(error.item(member.name, count)),
+                Err(error) if member.max > 1 => return Err(error.item(member.tag.name, count)),
                 Err(error) => return Err(error),
             }
             notes = self.place_notes(notes, || Place::new(index, count));

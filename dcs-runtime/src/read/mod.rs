@@ -17,7 +17,6 @@ mod start_tag;
 mod streamed;
 mod subtype;
 mod tokens;
-mod unescape;
 
 use std::borrow::Cow;
 
@@ -30,11 +29,11 @@ pub(crate) use streamed::{Gap, Gaps, StreamState};
 pub(crate) use subtype::GivenType;
 
 use crate::ReadOptions;
-use crate::binary::typed::FloatSpelling;
 use crate::contract::Type;
+use crate::contract::extension::notes::Note;
 use crate::contract::shape::Constant;
 use crate::error::Result;
-use crate::types::notes::Note;
+use crate::types::typed::FloatSpelling;
 use crate::xml::scope::Scope;
 
 /// Reads the content of one element.

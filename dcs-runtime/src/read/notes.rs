@@ -2,9 +2,11 @@
 
 use super::Reader;
 use super::start_tag::Role;
+use crate::contract::extension::notes::{
+    Note, Notes, Place, Remark, TagNote, tags_with_attributes,
+};
 use crate::contract::{Kind, Type};
 use crate::error::Result;
-use crate::types::notes::{Note, Notes, Place, Remark, TagNote, tags_with_attributes};
 use crate::{Error, ErrorKind, XmlAttribute};
 
 impl Reader<'_> {

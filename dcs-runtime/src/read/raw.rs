@@ -10,10 +10,10 @@ use super::references::Target;
 use super::start_tag::Role;
 use super::tokens::Token;
 use crate::contract::Type;
-use crate::contract::namespace::XSI;
 use crate::error::Result;
 use crate::xml::chars::is_name_char;
 use crate::xml::events::{Event, EventName, Sink, TreeBuilder};
+use crate::xml::namespace::XSI;
 use crate::xml::scope::Scope;
 use crate::{XmlElement, XmlNode};
 

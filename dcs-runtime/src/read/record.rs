@@ -5,14 +5,14 @@
 
 use super::start_tag::{Attribute, Role};
 use super::{Capture, ReadMember, Reader, State};
-use crate::contract::namespace::{MSDATA, XS};
+use crate::contract::extension::notes::{Notes, Place};
+use crate::contract::extension::packed::Packer;
+use crate::contract::extension::presence::Presence;
+use crate::contract::extension::{Kept, Rare};
 use crate::contract::shape::Compositor;
 use crate::contract::{Kind, Member, Shape, Term, Type};
 use crate::error::{Result, describe};
-use crate::types::extension::{Kept, Rare};
-use crate::types::notes::{Notes, Place};
-use crate::types::packed::Packer;
-use crate::types::presence::Presence;
+use crate::xml::namespace::{MSDATA, XS};
 use crate::{Error, ErrorKind, ExtensionData, XmlAttribute};
 
 /// A record whose content has left the expected order.
@@ -88,8 +88,8 @@ impl<'a> Reader<'a> {
     ) -> Result<usize> {
         let (notes, mut namespace, mut prefix) = (self.notes.len(), std::ptr::null(), None);
         for (index, member) in members.iter().enumerate() {
-            if !BINARY && !std::ptr::eq(namespace, member.namespace) {
-                (namespace, prefix) = (member.namespace, self.child_prefix(member));
+            if !BINARY && !std::ptr::eq(namespace, member.tag.namespace) {
+                (namespace, prefix) = (member.tag.namespace, self.child_prefix(member));
             }
             let mut read = |reader: &mut Self| read(reader, index);
             if !(if BINARY {
@@ -214,7 +214,7 @@ impl<'a> Reader<'a> {
             );
             let is_next = attribute.prefix.is_empty()
                 && declared.get(expected).is_some_and(|member| {
-                    member.namespace.uri.is_empty() && self.is_name_at(offset, name, member)
+                    member.tag.namespace.uri.is_empty() && self.is_name_at(offset, name, member)
                 });
             let search = || {
                 (expected..declared.len())
@@ -413,7 +413,7 @@ impl<'a> Reader<'a> {
                 }
             } else if !self.options.lenient
                 && let Some(element) =
-                    member.find_element(&|element| same_letters(element.name, name))
+                    member.find_element(&|element| same_letters(element.tag.name, name))
                 && progress
                     .near_misses
                     .iter()
@@ -471,7 +471,10 @@ impl<'a> Reader<'a> {
     #[cold]
     fn near_miss(&self, element: &Member) -> Error {
         let (namespace, name) = self.name();
-        let difference = match (element.name == name, element.namespace.uri == namespace) {
+        let difference = match (
+            element.tag.name == name,
+            element.tag.namespace.uri == namespace,
+        ) {
             (true, _) => "namespace",
             (false, true) => "letter case",
             (false, false) => "letter case and namespace",
@@ -559,7 +562,7 @@ impl<'a> Reader<'a> {
 #[cold]
 fn numbered(error: Error, member: &Member, index: usize) -> Error {
     if member.max > 1 && member.is_element() {
-        error.item(member.name, index)
+        error.item(member.tag.name, index)
     } else {
         error
     }

@@ -12,10 +12,10 @@ use super::archive::{Definitions, Piece};
 use super::budget::ORDINARY_LENGTH;
 use super::start_tag::Role;
 use super::{ReadContent, Reader, State};
-use crate::codecs::shared::{Anchor, Link};
 use crate::contract::{Kind, Type};
 use crate::error::{Result, describe, excerpt};
 use crate::xml::chars::trim;
+use crate::xml::link::{Anchor, Link};
 use crate::xml::scope::Scope;
 use crate::{Contract, Error, ErrorKind, Shared};
 
@@ -87,7 +87,7 @@ impl Entry<'_> {
     fn is_shared(&self) -> bool {
         self.anchor
             .as_ref()
-            .is_some_and(|anchor| anchor.0.get().is_some())
+            .is_some_and(|anchor| anchor.object().is_some())
     }
 
     fn detached(&self) -> Entry<'static> {
@@ -544,11 +544,11 @@ impl<'a> Reader<'a> {
         };
         let entry = self.entry(index);
         let (anchor, end) = (entry.anchor.get_or_insert_default().clone(), entry.end);
-        let Some(object) = anchor.0.get() else {
-            anchor.0.get_or_init(|| Box::new(value.clone()));
+        let Some(object) = anchor.object() else {
+            anchor.hold(value.clone());
             return Ok(false);
         };
-        *value = (&**object as &dyn Any)
+        *value = (object as &dyn Any)
             .downcast_ref::<Shared<T>>()
             .ok_or_else(|| other_type(T::TYPE, object.type_info()))?
             .clone();
@@ -614,8 +614,7 @@ impl<'a> Reader<'a> {
             .filter_map(|entry| entry.anchor)
             .for_each(|anchor| {
                 anchor
-                    .0
-                    .get()
+                    .object()
                     .into_iter()
                     .for_each(|object| object.release())
             });

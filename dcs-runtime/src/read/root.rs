@@ -81,7 +81,7 @@ impl<'a> Reader<'a> {
     }
 
     fn enter_root(&mut self, element: &Member, read: ReadContent<'_, 'a>) -> Result {
-        self.simple_types = element.namespace.simple_types;
+        self.simple_types = element.tag.namespace.simple_types;
         let notes = self.notes.len();
         self.as_root(|reader| {
             reader.enter(element, &mut |reader| {
@@ -93,7 +93,7 @@ impl<'a> Reader<'a> {
     /// Reads a part of a SOAP message, if `member` is what comes next.
     #[cfg(feature = "soap")]
     pub(crate) fn part(&mut self, member: &Member, read: ReadContent<'_, 'a>) -> Result<bool> {
-        self.simple_types = member.namespace.simple_types;
+        self.simple_types = member.tag.namespace.simple_types;
         let notes = self.notes.len();
         let is_there = self.as_root(|reader| reader.try_member(member, read))?;
         self.drop_notes(notes)?;

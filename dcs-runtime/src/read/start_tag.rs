@@ -4,12 +4,12 @@ use std::borrow::Cow;
 use std::collections::HashMap;
 
 use super::budget::ORDINARY_LENGTH;
-use super::unescape::syntax;
 use super::{Reader, State};
-use crate::contract::namespace::{SER, XSI};
 use crate::error::{Result, describe};
+use crate::xml::namespace::{SER, XSI};
 use crate::xml::repeats::first_repeat;
 use crate::xml::scope::{Scope, forbidden_binding};
+use crate::xml::unescape::syntax;
 use crate::{Error, QName, XmlAttribute};
 
 /// What an attribute means to the serializer.

@@ -243,7 +243,7 @@ impl<'a> Reader<'a> {
             Term::Group(_) => Ok(false),
             Term::Element if has_nil && !element.nillable => Err(super::element::not_nillable()
                 .at(self.head.offset)
-                .within(element.name)),
+                .within(element.tag.name)),
             _ => self.skip_gap(),
         }
     }

@@ -3,10 +3,10 @@
 use super::Reader;
 use super::budget::ORDINARY_LENGTH;
 use super::start_tag::Role;
-use crate::contract::namespace::XS;
 use crate::contract::{Kind, Type};
 use crate::error::{Result, excerpt};
 use crate::xml::chars::{split_qname, trim};
+use crate::xml::namespace::XS;
 use crate::{Error, ErrorKind, QName};
 
 #[derive(Clone, Copy)]

@@ -6,10 +6,10 @@ use quick_xml::events::Event;
 use quick_xml::events::attributes::Attributes;
 use quick_xml::parser::{ElementParser, Parser};
 
-use super::unescape::{Place, syntax, unescape};
 use super::{Open, Reader, State};
 use crate::error::{Result, excerpt};
 use crate::xml::chars::{is_blank, is_ncname, is_space, split_qname, trim};
+use crate::xml::unescape::{Context, syntax, unescape};
 
 pub(super) enum Token<'a> {
     /// A start tag, now in `head`.
@@ -54,7 +54,7 @@ impl<'a> Reader<'a> {
                 Ok(Token::Start)
             }
             _ => {
-                let (text, length) = unescape(rest, self.position, Place::Text)?;
+                let (text, length) = unescape(rest, self.position, Context::Text)?;
                 self.position += length;
                 Ok(Token::Text(text))
             }
@@ -85,7 +85,8 @@ impl<'a> Reader<'a> {
                 .and_then(|inner| inner.strip_suffix(close));
             inner.ok_or_else(|| syntax("malformed markup", start).with_found(excerpt(source)))
         };
-        let literal = |inner: &'a str| unescape(inner, start, Place::Literal).map(|(text, _)| text);
+        let literal =
+            |inner: &'a str| unescape(inner, start, Context::Literal).map(|(text, _)| text);
         match event {
             Event::Comment(_) => Ok(Token::Comment(literal(between("<!--", "-->")?)?)),
             Event::CData(_) if self.depth > 0 => {
@@ -141,8 +142,11 @@ impl<'a> Reader<'a> {
             }
             let (prefix, local) = qname(name, at)?;
             let value = match raw {
-                Cow::Borrowed(raw) => unescape(raw, offset_of(raw), Place::Attribute)?.0,
-                Cow::Owned(raw) => unescape(&raw, at, Place::Attribute)?.0.into_owned().into(),
+                Cow::Borrowed(raw) => unescape(raw, offset_of(raw), Context::Attribute)?.0,
+                Cow::Owned(raw) => unescape(&raw, at, Context::Attribute)?
+                    .0
+                    .into_owned()
+                    .into(),
             };
             self.add_attribute(prefix, local, value, at)?;
         }
@@ -204,7 +208,7 @@ impl<'a> Reader<'a> {
         self.skip_miscellany()?;
         if self.rest().starts_with("<!DOCTYPE") {
             let start = self.position;
-            unescape(self.event()?.1, start, Place::Literal)?;
+            unescape(self.event()?.1, start, Context::Literal)?;
             self.skip_miscellany()?;
         }
         let (start, rest) = (self.position, self.rest());

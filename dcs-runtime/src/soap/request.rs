@@ -8,9 +8,9 @@ use base64::Engine;
 use super::binding::Login;
 use super::call::{Exchange, WritePart};
 use super::{ADDRESSING, BINARY_TYPE, HttpRequest, SECURITY, SOAP_11, SOAP_12};
-use crate::contract::namespace::XSI;
 use crate::error::{Result, excerpt};
 use crate::write::Writer;
+use crate::xml::namespace::XSI;
 use crate::{DateTime, Error, XmlElement};
 
 const UTILITY: &str =

@@ -6,8 +6,8 @@ use std::sync::Arc;
 use super::rest::Rest;
 use super::strays::Strays;
 use super::walk::{Step, Walk};
-use crate::contract::namespace::ARRAYS;
 use crate::error::{Position, Result};
+use crate::xml::namespace::ARRAYS;
 use crate::{Contract, Error};
 
 /// How many bytes of items may wait, if that is more than the piece itself.

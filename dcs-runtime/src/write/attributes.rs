@@ -3,10 +3,10 @@
 use super::Writer;
 use super::element::check_name;
 use crate::Error;
-use crate::binary::records::{ATTRIBUTE, CHARS8, LETTER_ATTRIBUTE};
-use crate::contract::namespace::{SER, XMLNS, XSI};
 use crate::contract::{Namespace, Type};
 use crate::error::{Result, describe};
+use crate::xml::namespace::{SER, XMLNS, XSI};
+use crate::xml::records::{ATTRIBUTE, CHARS8, LETTER_ATTRIBUTE};
 use crate::xml::scope::Scope;
 
 impl Writer<'_> {

@@ -1,15 +1,15 @@
 //! The records of binary XML, which the writer emits where it would emit tags and text.
 
 use super::Writer;
-use super::output::Output;
 use crate::Error;
-use crate::binary::records::*;
-use crate::binary::typed::{Typed, date_time_to_bits};
 use crate::contract::Member;
-use crate::contract::shape::HEAD;
 use crate::error::Result;
+use crate::types::typed::{Typed, date_time_to_bits};
+use crate::xml::buffer::Buffer;
+use crate::xml::records::*;
+use crate::xml::tag_name::HEAD;
 
-impl Output {
+impl Buffer {
     /// A string after its length, seven bits to a byte.
     #[inline]
     pub(super) fn push_counted(&mut self, text: &[u8]) {
@@ -124,7 +124,7 @@ impl Output {
 impl Writer<'_> {
     /// Appends what `push` does, and notes it as a record that may yet end its element.
     #[inline]
-    pub(super) fn content_record<T>(&mut self, push: impl FnOnce(&mut Output) -> T) -> Result<T> {
+    pub(super) fn content_record<T>(&mut self, push: impl FnOnce(&mut Buffer) -> T) -> Result<T> {
         self.close_start_tag()?;
         let start = self.out.len();
         let outcome = push(&mut self.out);
@@ -166,7 +166,7 @@ impl Writer<'_> {
         self.close_start_tag()?;
         let record = self
             .scope
-            .predict(member.namespace)
+            .predict(member.tag.namespace)
             .and_then(|(prefix, _)| prefix.element_record());
         Ok(record
             .map(|record| self.put_binary_name(record, member))
@@ -175,14 +175,14 @@ impl Writer<'_> {
 
     #[inline(always)]
     pub(super) fn put_binary_name(&mut self, record: u8, member: &Member) {
-        if member.name.len() <= HEAD {
+        if member.tag.name.len() <= HEAD {
             let room = self.out.room::<{ 2 + HEAD }>();
-            (room[0], room[1]) = (record, member.name.len() as u8);
-            room[2..].copy_from_slice(&member.head);
-            self.out.advance(2 + member.name.len());
+            (room[0], room[1]) = (record, member.tag.name.len() as u8);
+            room[2..].copy_from_slice(&member.tag.head);
+            self.out.advance(2 + member.tag.name.len());
         } else {
             self.out.push(&[record]);
-            self.out.push_counted(member.name.as_bytes());
+            self.out.push_counted(member.tag.name.as_bytes());
         }
     }
 }

@@ -1,15 +1,15 @@
 //! Tags.
 
-use super::output::Output;
 use super::{Open, WriteContent, Writer};
 use crate::Error;
-use crate::binary::records::{CHARS8, ELEMENT, LETTER_ELEMENT};
-use crate::contract::namespace::XSI;
-use crate::contract::shape::HEAD;
 use crate::contract::{Kind, Member, Namespace, Term, Type};
 use crate::error::{Result, excerpt};
+use crate::xml::buffer::Buffer;
 use crate::xml::chars::is_ncname;
-use crate::xml::scope::Packed;
+use crate::xml::namespace::XSI;
+use crate::xml::records::{CHARS8, ELEMENT, LETTER_ELEMENT};
+use crate::xml::tag_name::HEAD;
+use crate::xml::tag_name::PrefixWord;
 
 impl<'a> Writer<'a> {
     /// Writes one occurrence of `member`, which is declared as a `ty`.
@@ -22,10 +22,10 @@ impl<'a> Writer<'a> {
         match member.term {
             Term::Element if self.is_plain && ty.kind != Kind::QName && !ty.is_reference => self
                 .plain_element(member, ty, write)
-                .map_err(|error| error.within(member.name)),
+                .map_err(|error| error.within(member.tag.name)),
             Term::Element => self
                 .element(member, ty, write)
-                .map_err(|error| error.within(member.name)),
+                .map_err(|error| error.within(member.tag.name)),
             Term::Text => {
                 self.mark_mixed();
                 write(self)
@@ -49,13 +49,13 @@ impl<'a> Writer<'a> {
             (self.out.len() + 1, self.scope.predicted(), self.scope.len());
         self.put_tag(b"<", prefix, member, b"");
         self.opened(binding, bindings, start..start + prefix.len());
-        if !std::ptr::eq(ty.namespace, member.namespace) && ty.declares_namespace() {
+        if !std::ptr::eq(ty.namespace, member.tag.namespace) && ty.declares_namespace() {
             self.declare(ty.namespace);
         }
         write(self)?;
         // Raw content may have made the element take another prefix.
         if self.tag.is_open || self.open.pop_if(|open| open.binding == binding).is_none() {
-            return self.end(member.name);
+            return self.end(member.tag.name);
         }
         self.put_tag(b"</", prefix, member, b">");
         self.scope.truncate(bindings);
@@ -71,14 +71,14 @@ impl<'a> Writer<'a> {
     ) -> Result {
         self.start(member, ty.kind == Kind::QName)?;
         if !self.is_plain || ty.is_reference {
-            self.follow_path(member.name);
+            self.follow_path(member.tag.name);
             self.owe_identity(ty, false);
         }
-        if !std::ptr::eq(ty.namespace, member.namespace) && ty.declares_namespace() {
+        if !std::ptr::eq(ty.namespace, member.tag.namespace) && ty.declares_namespace() {
             self.declare(ty.namespace);
         }
         write(self)?;
-        self.end(member.name)
+        self.end(member.tag.name)
     }
 
     /// Writes `None`: nil, or nothing.
@@ -117,14 +117,14 @@ impl<'a> Writer<'a> {
 
     /// Makes ready for an element that declares nothing, if the fast path may write it.
     #[inline(always)]
-    pub(super) fn begin_leaf(&mut self, member: &Member) -> Result<Option<Packed>> {
+    pub(super) fn begin_leaf(&mut self, member: &Member) -> Result<Option<PrefixWord>> {
         if !self.is_plain || !member.is_element() || self.open.len() >= self.options.max_depth {
             return Ok(None);
         }
         self.close_start_tag()?;
         Ok(self
             .scope
-            .predict(member.namespace)
+            .predict(member.tag.namespace)
             .map(|(prefix, _)| prefix))
     }
 
@@ -133,7 +133,7 @@ impl<'a> Writer<'a> {
     pub(super) fn put_tag<const B: usize, const A: usize>(
         &mut self,
         before: &[u8; B],
-        prefix: Packed,
+        prefix: PrefixWord,
         member: &Member,
         after: &[u8; A],
     ) {
@@ -141,9 +141,9 @@ impl<'a> Writer<'a> {
         let name_start = B + prefix.len();
         room[..B].copy_from_slice(before);
         room[B..B + 8].copy_from_slice(&prefix.word.to_le_bytes());
-        room[name_start..name_start + HEAD].copy_from_slice(&member.head);
-        if member.name.len() < HEAD {
-            let name_end = name_start + member.name.len();
+        room[name_start..name_start + HEAD].copy_from_slice(&member.tag.head);
+        if member.tag.name.len() < HEAD {
+            let name_end = name_start + member.tag.name.len();
             // The head has a `>` there already.
             if after.as_slice() != b">" {
                 room[name_end..name_end + A].copy_from_slice(after);
@@ -157,33 +157,33 @@ impl<'a> Writer<'a> {
 
     #[inline(never)]
     fn put_long_name(&mut self, member: &Member, after: &[u8]) {
-        self.out.push(member.name.as_bytes());
+        self.out.push(member.tag.name.as_bytes());
         self.out.push(after);
     }
 
     #[inline]
     fn start(&mut self, member: &Member, holds_qname: bool) -> Result {
         let bindings = self.begin_element()?;
-        if holds_qname && !member.namespace.uri.is_empty() {
+        if holds_qname && !member.tag.namespace.uri.is_empty() {
             // .NET frees the default namespace, since the value may be a name in none.
-            let binding = self.own_binding(Some("q"), member.namespace.uri)?;
-            self.put_start(binding, bindings, member.name);
+            let binding = self.own_binding(Some("q"), member.tag.namespace.uri)?;
+            self.put_start(binding, bindings, member.tag.name);
         } else if !self.is_binary
-            && let Some((prefix, binding)) = self.scope.predict(member.namespace)
+            && let Some((prefix, binding)) = self.scope.predict(member.tag.namespace)
         {
             let start = self.out.len() + 1;
             self.put_tag(b"<", prefix, member, b"");
             self.opened(binding, bindings, start..start + prefix.len());
         } else if self.is_binary
-            && let Some((prefix, binding)) = self.scope.predict(member.namespace)
+            && let Some((prefix, binding)) = self.scope.predict(member.tag.namespace)
             && let Some(record) = prefix.element_record()
         {
             let start = self.out.len();
             self.put_binary_name(record, member);
             self.opened(binding, bindings, start..start + 1);
         } else {
-            let binding = self.known_binding(member.namespace);
-            self.put_start(binding, bindings, member.name);
+            let binding = self.known_binding(member.tag.namespace);
+            self.put_start(binding, bindings, member.tag.name);
         }
         Ok(())
     }
@@ -311,7 +311,7 @@ impl<'a> Writer<'a> {
             self.check_attributes_differ()?;
         }
         if std::mem::take(&mut self.tag.is_renamed) {
-            let (prefix, mut spelled) = (&self.scope.get(open.binding).prefix, Output::default());
+            let (prefix, mut spelled) = (&self.scope.get(open.binding).prefix, Buffer::default());
             if self.is_binary {
                 spelled.push_prefixed(prefix, ELEMENT, LETTER_ELEMENT)
             } else {

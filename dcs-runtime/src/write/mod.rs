@@ -3,10 +3,8 @@
 mod attributes;
 mod binary;
 mod element;
-mod escape;
 mod namespaces;
 mod notes;
-pub(crate) mod output;
 pub(crate) mod raw;
 pub(crate) mod record;
 mod references;
@@ -16,11 +14,11 @@ pub(crate) mod source;
 
 use std::ops::Range;
 
-use output::Output;
+use crate::xml::buffer::Buffer;
 
 use crate::WriteOptions;
+use crate::contract::extension::notes::PlaceNotes;
 use crate::error::Result;
-use crate::types::notes::PlaceNotes;
 use crate::xml::scope::Scope;
 
 /// Writes the attributes and content of one element.
@@ -65,9 +63,9 @@ struct StartTag {
 }
 
 pub struct Writer<'a> {
-    out: Output,
+    out: Buffer,
     /// Where [`Simple::format`](crate::contract::Simple::format) writes when its text needs more work.
-    scratch: Output,
+    scratch: Buffer,
     sink: Option<&'a mut dyn std::io::Write>,
     scope: Scope<'static>,
     open: Vec<Open>,
@@ -91,8 +89,8 @@ pub struct Writer<'a> {
 impl<'a> Writer<'a> {
     pub(crate) fn new(options: &'a WriteOptions, sink: Option<&'a mut dyn std::io::Write>) -> Self {
         let mut writer = Self {
-            out: Output::default(),
-            scratch: Output::default(),
+            out: Buffer::default(),
+            scratch: Buffer::default(),
             sink,
             scope: Scope::new(),
             open: Vec::new(),

@@ -3,10 +3,10 @@
 //! A holder hands the writer the notes on a place just before it writes the value there.
 
 use super::Writer;
-use crate::contract::namespace::XSI;
+use crate::contract::extension::notes::{Notes, Place, PlaceNotes};
 use crate::contract::{CollectionForm, Type};
 use crate::error::Result;
-use crate::types::notes::{Notes, Place, PlaceNotes};
+use crate::xml::namespace::XSI;
 use crate::{QName, XmlAttribute};
 
 impl Writer<'_> {

@@ -1,9 +1,9 @@
 //! Raw XML, checked so that what comes out is well-formed.
 
 use super::Writer;
+use crate::contract::extension::packed::Cursor;
 use crate::contract::shape::Wildcard;
 use crate::error::{Result, describe, excerpt};
-use crate::types::packed::Cursor;
 use crate::xml::chars::is_xml_char;
 use crate::xml::events::{Event, EventName};
 use crate::{Error, QName, XmlAttribute, XmlElement, XmlNode};
@@ -152,7 +152,7 @@ impl Writer<'_> {
         }
         if self.is_binary {
             self.close_start_tag()?;
-            self.out.push(&[crate::binary::records::COMMENT]);
+            self.out.push(&[crate::xml::records::COMMENT]);
             self.out.push_counted(text.as_bytes());
             return Ok(());
         }

@@ -1,14 +1,14 @@
 //! The members of a struct, with its extension data back in place between them.
 
 use super::Writer;
+use crate::contract::extension::notes::{Notes, Place};
+use crate::contract::extension::packed::Cursor;
+use crate::contract::extension::presence::Presence;
+use crate::contract::extension::{Kept, Rare};
 use crate::contract::record::Visitor;
 use crate::contract::shape::Compositor;
 use crate::contract::{Codec, Kind, Member, Shape, Simple, Term, Type};
 use crate::error::{Result, describe};
-use crate::types::extension::{Kept, Rare};
-use crate::types::notes::{Notes, Place};
-use crate::types::packed::Cursor;
-use crate::types::presence::Presence;
 use crate::{Error, ExtensionData, QName, WriteOptions, XmlAttribute, XmlElement};
 
 /// Writes the members of a shape, each in turn. The first error is kept for [`Self::finish`], which
@@ -243,7 +243,7 @@ impl Members<'_, '_> {
             let outcome = items.enumerate().try_for_each(|(number, item)| {
                 self.reach(Place::new(index, number), member)?;
                 write(item, member, self.writer)
-                    .map_err(|error| error.item(member.name, number))?;
+                    .map_err(|error| error.item(member.tag.name, number))?;
                 self.writer.drain()
             });
             self.keep(outcome);

@@ -6,10 +6,10 @@ use std::sync::Arc;
 
 use super::Writer;
 use crate::Error;
-use crate::codecs::shared::Link;
-use crate::contract::namespace::SER;
 use crate::contract::{Kind, Type};
 use crate::error::{Result, describe};
+use crate::xml::link::Link;
+use crate::xml::namespace::SER;
 
 #[derive(Default)]
 pub(super) struct Identities {
@@ -58,7 +58,7 @@ impl Writer<'_> {
 
     /// Writes an unknown element's id or reference, and says whether its own content is to follow.
     pub(super) fn link(&mut self, link: &Link) -> Result<bool> {
-        if let Some(object) = link.anchor.0.get() {
+        if let Some(object) = link.anchor.object() {
             return object.write_typed(self).map(|()| false);
         }
         match self.identify(Arc::as_ptr(&link.anchor).addr(), || {

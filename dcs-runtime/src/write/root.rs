@@ -1,9 +1,9 @@
 //! A whole document, and its root element.
 
 use super::{WriteContent, Writer};
-use crate::contract::namespace::{SER, XS, XSI};
 use crate::contract::{Codec, Kind, Member, Shape, Type};
 use crate::error::Result;
+use crate::xml::namespace::{SER, XS, XSI};
 
 impl<'a> Writer<'a> {
     /// Returns the document, or nothing if it went to a sink.
@@ -39,7 +39,7 @@ impl<'a> Writer<'a> {
     /// Starts a root, and returns its local name.
     pub(crate) fn start_root(&mut self, element: &Member, ty: &'static Type) -> Result<&'a str> {
         let renamed = self.options.root.as_ref();
-        let (uri, name) = renamed.map_or((element.namespace.uri, element.name), |root| {
+        let (uri, name) = renamed.map_or((element.tag.namespace.uri, element.tag.name), |root| {
             (root.namespace(), root.name())
         });
         let prefix = match ty.kind {
@@ -48,7 +48,7 @@ impl<'a> Writer<'a> {
             _ => None,
         };
         if prefix.is_none() && renamed.is_none() {
-            self.start_known(element.namespace, name)?;
+            self.start_known(element.tag.namespace, name)?;
         } else {
             self.start_named(prefix, uri, name)?;
         }

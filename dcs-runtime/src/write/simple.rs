@@ -1,13 +1,14 @@
 //! Simple values: the text of an element or of an attribute.
 
 use super::Writer;
-use super::output::Output;
 use crate::WriteOptions;
-use crate::binary::records::CHARS8;
+use crate::contract::extension::notes::PlaceNotes;
 use crate::contract::{Codec, Digest, Member, Simple};
 use crate::error::Result;
-use crate::types::notes::PlaceNotes;
-use crate::xml::scope::{Packed, Scope};
+use crate::xml::buffer::Buffer;
+use crate::xml::records::CHARS8;
+use crate::xml::scope::Scope;
+use crate::xml::tag_name::PrefixWord;
 
 impl Writer<'_> {
     /// Appends part of a value's text, for [`Simple::format`].
@@ -17,7 +18,7 @@ impl Writer<'_> {
     }
 
     #[inline(always)]
-    pub(crate) fn output(&mut self) -> &mut Output {
+    pub(crate) fn buffer(&mut self) -> &mut Buffer {
         &mut self.out
     }
 
@@ -59,7 +60,7 @@ impl Writer<'_> {
             self.put_tag(b"<", prefix, member, b">");
             let start = self.out.len();
             // With no notes, there is no kept spelling to look for.
-            C::format(value, self).map_err(|error| error.within(member.name))?;
+            C::format(value, self).map_err(|error| error.within(member.tag.name))?;
             if !C::PLAIN {
                 self.escape_from(start);
             }
@@ -79,7 +80,7 @@ impl Writer<'_> {
                 |writer| C::format(value, writer),
                 |writer, text| writer.out.push_sized(CHARS8 + 1, text),
             );
-            return written.map_err(|error| error.within(member.name));
+            return written.map_err(|error| error.within(member.tag.name));
         }
         self.member(member, C::TYPE, &mut |writer| C::write(value, writer))
     }
@@ -87,7 +88,7 @@ impl Writer<'_> {
     /// Escapes the text that was put after `start`.
     fn escape_from(&mut self, start: usize) {
         let text = &self.out.bytes()[start..];
-        if !super::escape::is_plain(text) {
+        if !crate::xml::escape::is_plain(text) {
             let text = text.to_vec();
             self.out.truncate(start);
             self.out.push_text(&text);
@@ -122,18 +123,19 @@ impl Writer<'_> {
     ) -> Result {
         if C::PLAIN
             && self.is_plain
-            && member.namespace.uri.is_empty()
+            && member.tag.namespace.uri.is_empty()
             && self.tag.is_open
             && !self.tag.needs_id
         {
             self.tag.last_attribute = self.out.len();
-            self.put_tag(b" ", Packed::default(), member, b"=\"");
+            self.put_tag(b" ", PrefixWord::default(), member, b"=\"");
             let name_end = self.out.len() - 2;
-            self.tag
-                .attributes
-                .push((Scope::NO_NAMESPACE, name_end - member.name.len()..name_end));
+            self.tag.attributes.push((
+                Scope::NO_NAMESPACE,
+                name_end - member.tag.name.len()..name_end,
+            ));
             C::format(value, self)
-                .map_err(|error| error.within(format_args!("@{}", member.name)))?;
+                .map_err(|error| error.within(format_args!("@{}", member.tag.name)))?;
             self.out.push(b"\"");
             return Ok(());
         }
@@ -141,16 +143,16 @@ impl Writer<'_> {
         let written = self.with_scratch(
             |writer| writer.format_as_read::<C>(value),
             |writer, text| {
-                let binding = if member.namespace.uri.is_empty() {
+                let binding = if member.tag.namespace.uri.is_empty() {
                     Scope::NO_NAMESPACE
                 } else {
-                    writer.declare_prefixed(member.namespace)
+                    writer.declare_prefixed(member.tag.namespace)
                 };
-                writer.put_attribute(binding, member.name, text)
+                writer.put_attribute(binding, member.tag.name, text)
             },
         );
         self.tag.has_more_names = false;
-        written.map_err(|error| error.within(format_args!("@{}", member.name)))
+        written.map_err(|error| error.within(format_args!("@{}", member.tag.name)))
     }
 
     /// Formats the items of a list, any of which may be a qualified name.

@@ -69,7 +69,7 @@ impl<'a> Writer<'a> {
                 && source
                     .path
                     .get(depth..)
-                    .is_some_and(|rest| rest == [member.name])
+                    .is_some_and(|rest| rest == [member.tag.name])
         })
     }
 
@@ -93,7 +93,7 @@ impl<'a> Writer<'a> {
                         "the items are not of the collection's type",
                     ))
                 })
-                .map_err(|error| error.item(member.name, count))?;
+                .map_err(|error| error.item(member.tag.name, count))?;
             count += 1;
             self.drain()
         })

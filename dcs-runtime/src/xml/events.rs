@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::codecs::shared::Link;
+use crate::xml::link::Link;
 use crate::{QName, XmlAttribute, XmlElement, XmlNode};
 
 /// The name of an element or an attribute.

@@ -31,7 +31,7 @@ pub struct XmlElement {
     #[cfg_attr(feature = "serde", serde(skip))]
     pub(crate) has_end_tag: bool,
     #[cfg_attr(feature = "serde", serde(skip))]
-    pub(crate) link: Option<crate::codecs::shared::Link>,
+    pub(crate) link: Option<crate::xml::link::Link>,
 }
 
 /// An attribute of raw XML. `==` ignores its prefix.
@@ -140,14 +140,6 @@ impl PartialEq for XmlElement {
         self.name == other.name
             && self.attributes == other.attributes
             && self.children == other.children
-    }
-}
-
-impl std::str::FromStr for XmlElement {
-    type Err = crate::Error;
-
-    fn from_str(xml: &str) -> Result<Self, crate::Error> {
-        crate::from_str(xml)
     }
 }
 

@@ -5,56 +5,13 @@ use std::cell::OnceCell;
 use std::sync::Arc;
 
 use super::chains::Chains;
-use crate::binary::records::{ELEMENT, LETTER_ELEMENT};
-use crate::contract::{Namespace, namespace};
+use super::namespace::{self, Namespace};
+use super::tag_name::PrefixWord;
 
 pub(crate) const LETTERS: &str = "abcdefghijklmnopqrstuvwxyz";
 
 /// Past this many declarations, searches use an index.
 const LINEAR_LIMIT: usize = 32;
-
-/// A prefix and its colon in one word, for the fast paths.
-#[derive(Debug, Clone, Copy, Default)]
-pub(crate) struct Packed {
-    pub(crate) word: u64,
-    length: usize,
-}
-
-impl Packed {
-    /// The mask tells the compiler its bound.
-    #[inline(always)]
-    pub(crate) fn len(self) -> usize {
-        self.length & 7
-    }
-
-    /// Its record in binary XML, if it has a short one.
-    #[inline(always)]
-    pub(crate) fn element_record(self) -> Option<u8> {
-        match (self.length, self.word as u8) {
-            (0, _) => Some(ELEMENT),
-            (2, letter @ b'a'..=b'z') => Some(LETTER_ELEMENT + (letter - b'a')),
-            _ => None,
-        }
-    }
-
-    #[inline]
-    fn new(prefix: &str) -> Option<Self> {
-        match prefix.as_bytes() {
-            [] => Some(Self::default()),
-            bytes if bytes.len() < 7 => {
-                let word = bytes
-                    .iter()
-                    .rev()
-                    .fold(u64::from(b':'), |word, &byte| word << 8 | u64::from(byte));
-                Some(Self {
-                    word,
-                    length: bytes.len() + 1,
-                })
-            }
-            _ => None,
-        }
-    }
-}
 
 #[derive(Debug, Clone)]
 pub(crate) struct Binding<'a> {
@@ -96,7 +53,7 @@ pub struct Scope<'a> {
     short: [u32; 27],
     index: Option<Box<Index>>,
     /// The last answer of [`Self::predict`].
-    recent: (&'static Namespace, Packed, usize),
+    recent: (&'static Namespace, PrefixWord, usize),
     detached: bool,
 }
 
@@ -137,7 +94,7 @@ impl<'a> Scope<'a> {
             bindings: Vec::new(),
             short: [UNBOUND; 27],
             index: None,
-            recent: (&UNSET, Packed::default(), 0),
+            recent: (&UNSET, PrefixWord::default(), 0),
             detached: true,
         }
     }
@@ -354,7 +311,7 @@ impl<'a> Scope<'a> {
 
     /// The prefix that an element in `namespace` most likely has, and its declaration.
     #[inline(always)]
-    pub(crate) fn predict(&mut self, namespace: &'static Namespace) -> Option<(Packed, usize)> {
+    pub(crate) fn predict(&mut self, namespace: &'static Namespace) -> Option<(PrefixWord, usize)> {
         if !std::ptr::eq(self.recent.0, namespace) && !self.refresh(namespace) {
             return None;
         }
@@ -372,7 +329,7 @@ impl<'a> Scope<'a> {
         let Some(binding) = self.find_known(namespace) else {
             return false;
         };
-        let Some(packed) = Packed::new(&self.bindings[binding].prefix) else {
+        let Some(packed) = PrefixWord::new(&self.bindings[binding].prefix) else {
             return false;
         };
         self.recent = (namespace, packed, binding);

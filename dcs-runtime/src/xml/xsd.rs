@@ -1,6 +1,6 @@
 //! Builds the elements of a schema.
 
-use crate::contract::namespace::XS;
+use crate::xml::namespace::XS;
 use crate::{QName, XmlAttribute, XmlElement};
 
 pub(crate) fn xs(kind: &str) -> XmlElement {

@@ -1,11 +1,9 @@
 //! `xs:decimal`, with its trailing zeros, as .NET keeps them.
 
 use super::integers::split_sign;
+use super::{Invalid, Parsed, Spelled};
 use crate::Decimal;
-use crate::contract::{Invalid, Simple};
-use crate::error::Result;
-use crate::write::Writer;
-use crate::xml::scope::Scope;
+use crate::xml::buffer::Buffer;
 
 const TOO_PRECISE: Invalid = Invalid::because("a decimal holds 28 or 29 digits, and this has more");
 
@@ -37,7 +35,7 @@ pub(super) fn misspelled(text: &[u8]) -> Invalid {
 }
 
 #[cold]
-fn long_number(text: &[u8]) -> std::result::Result<(u128, usize), Invalid> {
+fn long_number(text: &[u8]) -> Parsed<(u128, usize)> {
     let (whole, fraction) = text
         .iter()
         .position(|&byte| byte == b'.')
@@ -63,15 +61,9 @@ fn long_number(text: &[u8]) -> std::result::Result<(u128, usize), Invalid> {
     Ok((digits, fraction.len()))
 }
 
-primitive!(Decimal, XS, "decimal");
-
-impl Simple for Decimal {
-    const PLAIN: bool = true;
-
-    typed!(Decimal);
-
+impl Spelled for Decimal {
     #[inline]
-    fn parse(text: &str, _: &Scope<'_>) -> std::result::Result<Self, Invalid> {
+    fn from_spelling(text: &str) -> Parsed<Self> {
         let (is_negative, text) = split_sign(text);
         let (digits, scale) = match short_number(text) {
             Some((digits, scale)) => (u128::from(digits), scale),
@@ -86,40 +78,39 @@ impl Simple for Decimal {
         ))
     }
 
-    fn format(value: &Self, writer: &mut Writer<'_>) -> Result {
-        let (mantissa, scale) = (value.mantissa(), value.scale() as usize);
+    fn spell(&self, out: &mut Buffer) {
+        let (mantissa, scale) = (self.mantissa(), self.scale() as usize);
         let mut buffer = itoa::Buffer::new();
         let digits = match u64::try_from(mantissa.unsigned_abs()) {
             Ok(short) => buffer.format(short),
             Err(_) => buffer.format(mantissa.unsigned_abs()),
         };
         if mantissa < 0 {
-            writer.put(b"-");
+            out.push(b"-");
         }
-        writer.put_with_point(digits.as_bytes(), digits.len() as isize - scale as isize);
-        Ok(())
+        out.push_with_point(digits.as_bytes(), digits.len() as isize - scale as isize);
     }
 
-    fn expected() -> String {
+    fn expected_spelling() -> String {
         "a decimal number".into()
     }
 }
 
-impl Writer<'_> {
+impl Buffer {
     /// Appends `digits` with the point after the first `point` of them, padding with zeros.
     #[inline]
-    pub(super) fn put_with_point(&mut self, digits: &[u8], point: isize) {
-        let zeros = |writer: &mut Self, count: usize| (0..count).for_each(|_| writer.put(b"0"));
+    pub(super) fn push_with_point(&mut self, digits: &[u8], point: isize) {
+        let zeros = |out: &mut Self, count: usize| (0..count).for_each(|_| out.push(b"0"));
         if point <= 0 {
-            self.put(b"0.");
+            self.push(b"0.");
             zeros(self, point.unsigned_abs());
-            self.put(digits);
+            self.push(digits);
         } else if let Some((whole, fraction @ [_, ..])) = digits.split_at_checked(point as usize) {
-            self.output().push_short(whole);
-            self.put(b".");
-            self.output().push_short(fraction);
+            self.push_short(whole);
+            self.push(b".");
+            self.push_short(fraction);
         } else {
-            self.put(digits);
+            self.push(digits);
             zeros(self, point as usize - digits.len());
         }
     }

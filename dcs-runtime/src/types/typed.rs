@@ -1,8 +1,6 @@
 //! The values that binary XML holds as they are, not as text.
-#![allow(missing_docs)]
 
-use crate::error::Result;
-use crate::write::Writer;
+use super::spelling::Spelled;
 use crate::{DateTime, Decimal, Duration, Uuid, Zone};
 
 #[derive(Debug, Clone, Copy)]
@@ -27,17 +25,17 @@ pub(crate) enum FloatSpelling {
 }
 
 impl Typed {
-    pub(crate) fn to_text(self, floats: FloatSpelling) -> Result<String> {
+    pub(crate) fn to_text(self, floats: FloatSpelling) -> String {
         match self {
-            Self::Bool(value) => Ok(value.to_string()),
-            Self::Integer(value) => Ok(value.to_string()),
-            Self::F32(value) if floats == FloatSpelling::Short => Writer::spell::<f32>(&value),
-            Self::F32(value) => Writer::spell::<f64>(&value.into()),
-            Self::F64(value) => Writer::spell::<f64>(&value),
-            Self::Decimal(value) => Writer::spell::<Decimal>(&value),
-            Self::DateTime(value) => Writer::spell::<DateTime>(&value),
-            Self::Duration(value) => Writer::spell::<Duration>(&value),
-            Self::Guid(value) => Ok(value.to_string()),
+            Self::Bool(value) => value.to_string(),
+            Self::Integer(value) => value.to_string(),
+            Self::F32(value) if floats == FloatSpelling::Short => value.to_text(),
+            Self::F32(value) => f64::from(value).to_text(),
+            Self::F64(value) => value.to_text(),
+            Self::Decimal(value) => value.to_text(),
+            Self::DateTime(value) => value.to_text(),
+            Self::Duration(value) => value.to_text(),
+            Self::Guid(value) => value.to_text(),
         }
     }
 }

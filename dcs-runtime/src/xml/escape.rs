@@ -1,6 +1,6 @@
 //! Escapes text as .NET's text writer does.
 
-use super::output::Output;
+use crate::xml::buffer::Buffer;
 use crate::xml::chars::{first_of, is_special, plain_length};
 
 #[inline(always)]
@@ -12,7 +12,7 @@ fn plain_in_attribute(text: &[u8]) -> usize {
 
 /// Whether `text` needs no escaping anywhere.
 #[inline(always)]
-pub(super) fn is_plain(text: &[u8]) -> bool {
+pub(crate) fn is_plain(text: &[u8]) -> bool {
     static NEEDS_A_LOOK: [bool; 256] = {
         let (mut table, mut byte) = ([false; 256], 0);
         while byte < table.len() {
@@ -35,9 +35,9 @@ pub(super) fn is_plain(text: &[u8]) -> bool {
     }
 }
 
-impl Output {
+impl Buffer {
     #[inline]
-    pub(super) fn push_text(&mut self, text: &[u8]) {
+    pub(crate) fn push_text(&mut self, text: &[u8]) {
         if is_plain(text) {
             self.push_short(text)
         } else {
@@ -46,7 +46,7 @@ impl Output {
     }
 
     #[inline]
-    pub(super) fn push_attribute_value(&mut self, text: &[u8]) {
+    pub(crate) fn push_attribute_value(&mut self, text: &[u8]) {
         if is_plain(text) {
             self.push_short(text)
         } else {

@@ -3,13 +3,14 @@
 
 use std::ops::Range;
 
+/// Bytes that have been written.
 #[derive(Debug, Default)]
-pub(crate) struct Output {
+pub(crate) struct Buffer {
     buffer: Vec<u8>,
     length: usize,
 }
 
-impl Output {
+impl Buffer {
     #[inline]
     pub(crate) fn len(&self) -> usize {
         self.length

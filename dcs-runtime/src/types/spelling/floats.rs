@@ -2,17 +2,14 @@
 
 use super::decimal::{misspelled, short_number};
 use super::integers::split_sign;
-use crate::binary::typed::Typed;
-use crate::contract::{Invalid, Simple};
-use crate::error::Result;
-use crate::write::Writer;
+use super::{Invalid, Parsed, Spelled};
+use crate::xml::buffer::Buffer;
 use crate::xml::chars::trim;
-use crate::xml::scope::Scope;
 
 /// Lays out a finite, positive number that zmij has spelled. .NET gives an exponent to numbers
 /// below 0.0001, and to those with more than `max_whole` digits before the point.
 #[inline(never)]
-fn put_laid_out(writer: &mut Writer<'_>, spelled: &str, max_whole: isize) {
+fn push_laid_out(out: &mut Buffer, spelled: &str, max_whole: isize) {
     let (mantissa, exponent) = spelled
         .split_once('e')
         .map_or((spelled, 0), |(mantissa, exponent)| {
@@ -23,55 +20,34 @@ fn put_laid_out(writer: &mut Writer<'_>, spelled: &str, max_whole: isize) {
     let significant = all.trim_start_matches('0');
     let point = (whole.len() + significant.len()) as isize - all.len() as isize + exponent;
     match significant.trim_end_matches('0').as_bytes() {
-        digits if (-3..=max_whole).contains(&point) => writer.put_with_point(digits, point),
+        digits if (-3..=max_whole).contains(&point) => out.push_with_point(digits, point),
         digits => {
-            writer.put_with_point(digits, 1);
-            writer.put(format!("E{:+03}", point - 1).as_bytes());
+            out.push_with_point(digits, 1);
+            out.push(format!("E{:+03}", point - 1).as_bytes());
         }
     }
 }
 
-impl Writer<'_> {
+impl Buffer {
     #[inline]
-    fn put_thousandths(&mut self, thousandths: u32) {
-        self.put_integer(thousandths / 1000);
+    fn push_thousandths(&mut self, thousandths: u32) {
+        self.push_integer(thousandths / 1000);
         let digits = [100, 10, 1].map(|unit| b'0' + (thousandths / unit % 10) as u8);
-        *self.output().room() = [b'.', digits[0], digits[1], digits[2]];
+        *self.room() = [b'.', digits[0], digits[1], digits[2]];
         let length = [1000, 1000, 100, 10]
             .into_iter()
             .filter(|&unit| !thousandths.is_multiple_of(unit))
             .count();
-        self.output().advance(length);
+        self.advance(length);
     }
 }
 
+/// .NET writes at most `$max_whole` digits before the point. Ten to `$max_exact_power` is exact in the type.
 macro_rules! float {
-    ($type:ty, $variant:ident, $name:literal, $max_whole:literal, $max_exact_power:literal) => {
-        primitive!($type, XS, $name);
-
-        impl Simple for $type {
-            const PLAIN: bool = true;
-
-            /// .NET stores a double as a float record wherever that loses nothing.
+    ($type:ty, $max_whole:literal, $max_exact_power:literal) => {
+        impl Spelled for $type {
             #[inline]
-            fn from_typed(typed: Typed) -> Option<Self> {
-                let exact = match typed {
-                    Typed::F32(value) => f64::from(value),
-                    Typed::F64(value) => value,
-                    Typed::Integer(value) => return Some(value as Self),
-                    _ => return None,
-                };
-                let value = exact as Self;
-                (value.is_finite() == exact.is_finite()).then_some(value)
-            }
-
-            #[inline]
-            fn to_typed(value: &Self) -> Option<Typed> {
-                Some(Typed::$variant(*value))
-            }
-
-            #[inline]
-            fn parse(text: &str, _: &Scope<'_>) -> std::result::Result<Self, Invalid> {
+            fn from_spelling(text: &str) -> Parsed<Self> {
                 const POWERS: [$type; $max_exact_power + 1] = {
                     let mut powers = [1.0; $max_exact_power + 1];
                     let mut index = 1;
@@ -106,37 +82,34 @@ macro_rules! float {
                 }
             }
 
-            fn format(value: &Self, writer: &mut Writer<'_>) -> Result {
-                let size = value.abs();
-                if value.is_sign_negative() && !value.is_nan() {
-                    writer.put(b"-");
+            fn spell(&self, out: &mut Buffer) {
+                let size = self.abs();
+                if self.is_sign_negative() && !self.is_nan() {
+                    out.push(b"-");
                 }
                 if !size.is_finite() {
-                    writer.put(if size.is_nan() { b"NaN" } else { b"INF" });
-                    return Ok(());
+                    out.push(if size.is_nan() { b"NaN" } else { b"INF" });
+                    return;
                 }
                 // With so few digits, the one decimal that reads back the same is also the shortest.
                 let thousandths = (size * 1000.0 + 0.5) as u32;
                 if thousandths < 10_u32.pow(Self::DIGITS.min(9))
                     && thousandths as Self / 1000.0 == size
                 {
-                    writer.put_thousandths(thousandths);
-                    return Ok(());
+                    out.push_thousandths(thousandths);
+                    return;
                 }
                 let mut buffer = zmij::Buffer::new();
                 let spelled = buffer.format_finite(size);
                 // Here zmij uses no exponent either.
                 if (0.001..1e7).contains(&size) {
-                    writer
-                        .output()
-                        .push_short(spelled.strip_suffix(".0").unwrap_or(spelled).as_bytes());
+                    out.push_short(spelled.strip_suffix(".0").unwrap_or(spelled).as_bytes());
                 } else {
-                    put_laid_out(writer, spelled, $max_whole);
+                    push_laid_out(out, spelled, $max_whole);
                 }
-                Ok(())
             }
 
-            fn expected() -> String {
+            fn expected_spelling() -> String {
                 concat!(
                     "a number that fits an `",
                     stringify!($type),
@@ -148,5 +121,5 @@ macro_rules! float {
     };
 }
 
-float!(f32, F32, "float", 9, 10);
-float!(f64, F64, "double", 17, 22);
+float!(f32, 9, 10);
+float!(f64, 17, 22);

@@ -8,8 +8,9 @@ use crate::error::{Result, excerpt};
 use crate::xml::chars::{first_of, is_xml_char, plain_length};
 use crate::{Error, ErrorKind};
 
+/// Where character data stands, which decides how it is read.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Place {
+pub(crate) enum Context {
     /// Ends at the next `<`.
     Text,
     Attribute,
@@ -18,35 +19,39 @@ pub(super) enum Place {
 }
 
 #[cold]
-pub(super) fn syntax(message: impl Into<String>, offset: usize) -> Error {
+pub(crate) fn syntax(message: impl Into<String>, offset: usize) -> Error {
     Error::new(ErrorKind::Syntax, message).at(offset)
 }
 
 /// The value of `raw`, which lies at `offset`, and how many of its bytes that took.
-pub(super) fn unescape(raw: &str, offset: usize, place: Place) -> Result<(Cow<'_, str>, usize)> {
+pub(crate) fn unescape(
+    raw: &str,
+    offset: usize,
+    context: Context,
+) -> Result<(Cow<'_, str>, usize)> {
     let bytes = raw.as_bytes();
     let mut value = String::new();
     let (mut at, mut copied) = (0, 0);
     let mut buffer = [0; 4];
     loop {
         at += plain_length::<b']'>(&bytes[at..]);
-        let (replacement, length): (&str, usize) = match (&bytes[at..], place) {
-            ([], _) | ([b'<', ..], Place::Text) => break,
-            ([b'<', ..], Place::Attribute) => {
+        let (replacement, length): (&str, usize) = match (&bytes[at..], context) {
+            ([], _) | ([b'<', ..], Context::Text) => break,
+            ([b'<', ..], Context::Attribute) => {
                 return Err(syntax(
                     "`<` is not allowed in an attribute's value",
                     offset + at,
                 ));
             }
-            ([b']', b']', b'>', ..], Place::Text) => {
+            ([b']', b']', b'>', ..], Context::Text) => {
                 return Err(syntax("`]]>` is not allowed in text", offset + at));
             }
-            ([b'&', b'a', b'm', b'p', b';', ..], Place::Text | Place::Attribute) => ("&", 5),
-            ([b'&', ..], Place::Text | Place::Attribute) => {
+            ([b'&', b'a', b'm', b'p', b';', ..], Context::Text | Context::Attribute) => ("&", 5),
+            ([b'&', ..], Context::Text | Context::Attribute) => {
                 reference(&raw[at..], &mut buffer).map_err(|error| error.at(offset + at))?
             }
-            ([b'\r', b'\n', ..], Place::Attribute) => (" ", 2),
-            ([b'\r' | b'\n' | b'\t', ..], Place::Attribute) => (" ", 1),
+            ([b'\r', b'\n', ..], Context::Attribute) => (" ", 2),
+            ([b'\r' | b'\n' | b'\t', ..], Context::Attribute) => (" ", 1),
             ([b'\r', b'\n', ..], _) => ("\n", 2),
             ([b'\r', ..], _) => ("\n", 1),
             _ => {
@@ -66,7 +71,7 @@ pub(super) fn unescape(raw: &str, offset: usize, place: Place) -> Result<(Cow<'_
         };
         if copied == 0 {
             // Unescaping only shrinks, so one allocation serves.
-            let end = if place == Place::Text {
+            let end = if context == Context::Text {
                 Some(at + first_of(&bytes[at..], |byte| byte == b'<'))
             } else {
                 None

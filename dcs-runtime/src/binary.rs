@@ -11,10 +11,6 @@
 //! [MC-NBFX]: https://learn.microsoft.com/openspecs/windows_protocols/mc-nbfx/
 //! [MC-NBFS]: https://learn.microsoft.com/openspecs/windows_protocols/mc-nbfs/
 
-pub(crate) mod dictionary;
-pub(crate) mod records;
-pub(crate) mod typed;
-
 use std::io::{Read, Write};
 
 use crate::read::Reader;

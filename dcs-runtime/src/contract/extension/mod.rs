@@ -1,15 +1,19 @@
 //! What a document held beyond the fields of a struct.
 
+pub(crate) mod notes;
+pub(crate) mod packed;
+pub(crate) mod presence;
+
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
-use super::notes::{Notes, Place, tags_with_attributes};
-use super::packed::Packed;
-use super::presence::{Presence, Presences};
 use crate::contract::{Member, Shape};
 use crate::{QName, XmlAttribute, XmlElement};
+use notes::{Notes, Place, tags_with_attributes};
+use packed::Packed;
+use presence::{Presence, Presences};
 
 /// What a document held that its contract lacks, kept so that it is written back in place: unknown
 /// elements, unknown attributes and an unknown `xsi:type`.
@@ -63,7 +67,7 @@ impl Kept {
     pub(crate) fn is_about(&self, index: usize, member: &Member) -> bool {
         let own = self.shape.and_then(|shape| shape.members.get(index));
         own.is_some_and(|own| {
-            std::ptr::eq(own, member) || own.is_named(member.namespace.uri, member.name)
+            std::ptr::eq(own, member) || own.is_named(member.tag.namespace.uri, member.tag.name)
         })
     }
 
@@ -73,7 +77,7 @@ impl Kept {
                 .get(index)
                 .filter(|_| self.is_about(index, member))
         };
-        self.chosen_presence(member.name).or_else(as_read)
+        self.chosen_presence(member.tag.name).or_else(as_read)
     }
 
     fn chosen_presence(&self, name: &str) -> Option<Presence> {
@@ -164,7 +168,7 @@ impl ExtensionData {
                 .members
                 .iter()
                 .enumerate()
-                .filter(|(_, own)| own.name == member);
+                .filter(|(_, own)| own.tag.name == member);
             namesakes
                 .filter_map(|(index, _)| kept.presences.get(index))
                 .next()

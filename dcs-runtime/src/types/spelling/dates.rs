@@ -1,20 +1,10 @@
 //! Dates and times.
 
-use std::fmt;
-
 use super::integers::magnitude;
-use crate::contract::namespace::{NONE, SYSTEM};
-use crate::contract::record::Visitor;
-use crate::contract::{Codec, Digest, Invalid, Member, Shape, Simple, Type};
-use crate::error::Result;
-use crate::export::{Exporter, Usage};
-use crate::read::Reader;
-use crate::write::Writer;
+use super::{Invalid, Parsed, Spelled};
+use crate::xml::buffer::Buffer;
 use crate::xml::chars::trim;
-use crate::xml::scope::Scope;
 use crate::{Date, DateTime, DateTimeOffset, Time, Zone};
-
-type Parsed<T> = std::result::Result<T, Invalid>;
 
 const NO_SUCH_DAY: Invalid = Invalid::because("there is no such day");
 const NO_SUCH_TIME: Invalid = Invalid::because("there is no such time");
@@ -139,65 +129,59 @@ fn pair(value: u8) -> [u8; 2] {
     [b'0' + value / 10, b'0' + value % 10]
 }
 
-impl Writer<'_> {
+impl Buffer {
     #[inline]
-    fn put_date(&mut self, date: Date) {
+    fn push_date(&mut self, date: Date) {
         if date.year < 0 {
-            self.put(b"-");
+            self.push(b"-");
         }
         match date.year.unsigned_abs() {
             year @ ..10_000 => {
-                self.put([pair((year / 100) as u8), pair((year % 100) as u8)].as_flattened())
+                self.push([pair((year / 100) as u8), pair((year % 100) as u8)].as_flattened())
             }
-            year => self.put_integer(year),
+            year => self.push_integer(year),
         }
         let ([m1, m2], [d1, d2]) = (pair(date.month), pair(date.day));
-        self.put(&[b'-', m1, m2, b'-', d1, d2]);
+        self.push(&[b'-', m1, m2, b'-', d1, d2]);
     }
 
     #[inline]
-    fn put_time(&mut self, time: Time) {
+    fn push_time(&mut self, time: Time) {
         let ([h1, h2], [m1, m2], [s1, s2]) =
             (pair(time.hour), pair(time.minute), pair(time.second));
-        self.put(&[h1, h2, b':', m1, m2, b':', s1, s2]);
-        self.put_fraction(time.nanosecond);
-        self.put_zone(time.zone);
+        self.push(&[h1, h2, b':', m1, m2, b':', s1, s2]);
+        self.push_fraction(time.nanosecond);
+        self.push_zone(time.zone);
     }
 
     /// Appends a point and the digits up to the last that isn't zero, or nothing for zero.
     #[inline]
-    pub(super) fn put_fraction(&mut self, mut nanoseconds: u32) {
+    pub(super) fn push_fraction(&mut self, mut nanoseconds: u32) {
         if nanoseconds > 0 {
-            self.put(b".");
+            self.push(b".");
         }
         while nanoseconds > 0 {
-            self.put(&[b'0' + (nanoseconds / 100_000_000) as u8]);
+            self.push(&[b'0' + (nanoseconds / 100_000_000) as u8]);
             nanoseconds = nanoseconds % 100_000_000 * 10;
         }
     }
 
     #[inline]
-    fn put_zone(&mut self, zone: Zone) {
+    fn push_zone(&mut self, zone: Zone) {
         match zone {
             Zone::Unspecified => {}
-            Zone::Utc => self.put(b"Z"),
+            Zone::Utc => self.push(b"Z"),
             Zone::Offset(minutes) => {
                 let size = minutes.unsigned_abs();
                 let ([h1, h2], [m1, m2]) = (pair((size / 60) as u8), pair((size % 60) as u8));
-                self.put(&[if minutes < 0 { b'-' } else { b'+' }, h1, h2, b':', m1, m2]);
+                self.push(&[if minutes < 0 { b'-' } else { b'+' }, h1, h2, b':', m1, m2]);
             }
         }
     }
 }
 
-primitive!(DateTime, XS, "dateTime");
-
-impl Simple for DateTime {
-    const PLAIN: bool = true;
-
-    typed!(DateTime);
-
-    fn parse(text: &str, _: &Scope<'_>) -> Parsed<Self> {
+impl Spelled for DateTime {
+    fn from_spelling(text: &str) -> Parsed<Self> {
         let (day, [b'T', rest @ ..]) = date(trim(text).as_bytes())? else {
             return Err(Invalid::SPELLING);
         };
@@ -213,8 +197,8 @@ impl Simple for DateTime {
     }
 
     /// A date alone is its midnight.
-    fn parse_loosely(text: &str, scope: &Scope<'_>) -> Option<Self> {
-        let day = Date::parse(text, scope).ok()?;
+    fn from_loose_spelling(text: &str) -> Option<Self> {
+        let day = Date::from_spelling(text).ok()?;
         Some(Self::new(
             day,
             Time {
@@ -224,24 +208,19 @@ impl Simple for DateTime {
         ))
     }
 
-    fn format(value: &Self, writer: &mut Writer<'_>) -> Result {
-        writer.put_date(value.date);
-        writer.put(b"T");
-        writer.put_time(value.time);
-        Ok(())
+    fn spell(&self, out: &mut Buffer) {
+        out.push_date(self.date);
+        out.push(b"T");
+        out.push_time(self.time);
     }
 
-    fn expected() -> String {
+    fn expected_spelling() -> String {
         "a date and time in XML's spelling, such as 2024-12-31T23:59:00".into()
     }
 }
 
-primitive!(Date, SER, "dateOnly");
-
-impl Simple for Date {
-    const PLAIN: bool = true;
-
-    fn parse(text: &str, _: &Scope<'_>) -> Parsed<Self> {
+impl Spelled for Date {
+    fn from_spelling(text: &str) -> Parsed<Self> {
         let (day, rest) = date(trim(text).as_bytes())?;
         Ok(Self {
             zone: zone(rest)?,
@@ -249,124 +228,44 @@ impl Simple for Date {
         })
     }
 
-    fn format(value: &Self, writer: &mut Writer<'_>) -> Result {
-        writer.put_date(*value);
-        writer.put_zone(value.zone);
-        Ok(())
+    fn spell(&self, out: &mut Buffer) {
+        out.push_date(*self);
+        out.push_zone(self.zone);
     }
 
-    fn expected() -> String {
+    fn expected_spelling() -> String {
         "a date in XML's spelling, such as 2024-12-31".into()
     }
 }
 
-primitive!(Time, SER, "timeOnly");
-
-impl Simple for Time {
-    const PLAIN: bool = true;
-
-    fn parse(text: &str, _: &Scope<'_>) -> Parsed<Self> {
+impl Spelled for Time {
+    fn from_spelling(text: &str) -> Parsed<Self> {
         time(trim(text).as_bytes()).map(|(time, _)| time)
     }
 
-    fn format(value: &Self, writer: &mut Writer<'_>) -> Result {
-        writer.put_time(*value);
-        Ok(())
+    fn spell(&self, out: &mut Buffer) {
+        out.push_time(*self);
     }
 
-    fn expected() -> String {
+    fn expected_spelling() -> String {
         "a time in XML's spelling, such as 23:59:00".into()
     }
 }
 
-macro_rules! debug_as_display {
-    ($($type:ty),*) => {$(
-        impl fmt::Debug for $type {
-            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                fmt::Display::fmt(self, f)
-            }
-        }
-    )*};
-}
-
-crate::__text_traits!(DateTime);
-crate::__text_traits!(Date);
-crate::__text_traits!(Time);
-debug_as_display!(DateTime, Date, Time, DateTimeOffset, crate::Duration);
-
-impl Codec for DateTimeOffset {
-    type Value = Self;
-    const TYPE: &'static Type = &Type::contract(SYSTEM, "DateTimeOffset")
-        .value_type()
-        .clr_primitive();
-    const SHAPE: &'static Shape = &Shape::sequence(&[
-        Member::element(SYSTEM, "DateTime").required(),
-        Member::element(SYSTEM, "OffsetMinutes").required(),
-    ]);
-
-    fn blank() -> Self {
-        Self::default()
+impl Spelled for DateTimeOffset {
+    fn from_spelling(text: &str) -> Parsed<Self> {
+        Self::new(DateTime::from_spelling(text)?).ok_or(Invalid::SPELLING)
     }
 
-    fn read(value: &mut Self, reader: &mut Reader<'_>) -> Result {
-        // Microsoft's schema reference shows the two members in no namespace.
-        const UNQUALIFIED: &Shape = &Shape::sequence(&[
-            Member::element(NONE, "DateTime").required(),
-            Member::element(NONE, "OffsetMinutes").required(),
-        ]);
-        if reader.has_attributes() {
-            return reader.with_attributes(Self::TYPE, value, Self::read, Digest::of::<Self>);
-        }
-        let shape = if reader.peek()? && reader.name().0.is_empty() {
-            UNQUALIFIED
-        } else {
-            Self::SHAPE
-        };
-        let (mut time, mut minutes) = (DateTime::MIN, 0);
-        reader.closed_record(shape, &mut |reader, index| match index {
-            0 => DateTime::read(&mut time, reader),
-            _ => i16::read(&mut minutes, reader),
-        })?;
-        // As in .NET, a time with no zone is the clock reading at the offset.
-        let local = match time.zone() {
-            Zone::Unspecified => time.with_zone(Zone::Offset(minutes)),
-            _ => time.to_zone(Zone::Offset(minutes)),
-        };
-        let invalid = || {
-            Invalid::RANGE.into_error("an offset within 840 minutes".into(), &minutes.to_string())
-        };
-        *value = local.and_then(Self::new).ok_or_else(invalid)?;
-        Ok(())
+    fn from_loose_spelling(text: &str) -> Option<Self> {
+        Self::new(DateTime::from_loose_spelling(text)?)
     }
 
-    fn write(value: &Self, writer: &mut Writer<'_>) -> Result {
-        writer.restore_tag(|| Digest::of::<Self>(value))?;
-        let mut members = writer.sequence(Self::SHAPE);
-        members.one::<DateTime>(&value.utc());
-        members.one::<i16>(&value.offset_minutes());
-        members.finish()
+    fn spell(&self, out: &mut Buffer) {
+        self.local().spell(out);
     }
 
-    fn digest(value: &Self, digest: &mut Digest) {
-        digest.add((Self::TYPE.name, value));
-    }
-
-    fn export(exporter: &mut Exporter) -> Usage {
-        exporter.date_time_offset()
-    }
-}
-
-impl fmt::Display for DateTimeOffset {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        fmt::Display::fmt(&self.local(), f)
-    }
-}
-
-impl std::str::FromStr for DateTimeOffset {
-    type Err = crate::Error;
-
-    fn from_str(text: &str) -> Result<Self> {
-        Self::new(text.parse()?)
-            .ok_or_else(|| Invalid::SPELLING.into_error("a date and time with a zone".into(), text))
+    fn expected_spelling() -> String {
+        "a date and time with a zone".into()
     }
 }

@@ -66,11 +66,3 @@ impl fmt::Debug for QName {
         fmt::Debug::fmt(&self.to_string(), f)
     }
 }
-
-impl std::str::FromStr for QName {
-    type Err = crate::Error;
-
-    fn from_str(text: &str) -> Result<Self, crate::Error> {
-        crate::contract::codec::parse::<Self>(text)
-    }
-}

@@ -7,8 +7,8 @@ use std::sync::Arc;
 
 use super::notes::Place;
 use crate::XmlElement;
-use crate::codecs::shared::Link;
 use crate::xml::events::{Event, EventName, Sink, TreeBuilder};
+use crate::xml::link::Link;
 
 const MORE: u8 = 0x40;
 

@@ -1,0 +1,78 @@
+//! Names laid out so that the fast paths can compare or copy them as whole words.
+
+use super::namespace::Namespace;
+use super::records::{ELEMENT, LETTER_ELEMENT};
+
+/// How many bytes of a name are compared or copied at once.
+pub(crate) const HEAD: usize = 16;
+
+/// The name of an element or an attribute that is known at build time.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct TagName {
+    /// The start of `name` and then `>`, padded with zeros.
+    pub(crate) head: [u8; HEAD],
+    pub(crate) namespace: &'static Namespace,
+    pub(crate) name: &'static str,
+}
+
+impl TagName {
+    pub(crate) const fn new(namespace: &'static Namespace, name: &'static str) -> Self {
+        let mut head = [0; HEAD];
+        let mut length = HEAD;
+        if name.len() < HEAD {
+            length = name.len();
+            head[length] = b'>';
+        }
+        let (start, _) = name.as_bytes().split_at(length);
+        head.split_at_mut(length).0.copy_from_slice(start);
+        Self {
+            head,
+            namespace,
+            name,
+        }
+    }
+}
+
+/// A prefix and its colon in one word, for the fast paths.
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct PrefixWord {
+    pub(crate) word: u64,
+    length: usize,
+}
+
+impl PrefixWord {
+    /// The mask tells the compiler its bound.
+    #[inline(always)]
+    pub(crate) fn len(self) -> usize {
+        self.length & 7
+    }
+
+    /// Its record in binary XML, if it has a short one.
+    #[inline(always)]
+    pub(crate) fn element_record(self) -> Option<u8> {
+        match (self.length, self.word as u8) {
+            (0, _) => Some(ELEMENT),
+            (2, letter @ b'a'..=b'z') => Some(LETTER_ELEMENT + (letter - b'a')),
+            _ => None,
+        }
+    }
+
+    /// `None` for a prefix that is too long.
+    #[inline]
+    pub(super) fn new(prefix: &str) -> Option<Self> {
+        match prefix.as_bytes() {
+            [] => Some(Self::default()),
+            bytes if bytes.len() < 7 => {
+                let word = bytes
+                    .iter()
+                    .rev()
+                    .fold(u64::from(b':'), |word, &byte| word << 8 | u64::from(byte));
+                Some(Self {
+                    word,
+                    length: bytes.len() + 1,
+                })
+            }
+            _ => None,
+        }
+    }
+}
