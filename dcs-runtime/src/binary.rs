@@ -26,7 +26,7 @@ pub fn from_slice<T: Contract>(bytes: &[u8]) -> Result<T, Error> {
 /// [`from_slice`] with options.
 pub fn from_slice_with<T: Contract>(bytes: &[u8], options: &ReadOptions) -> Result<T, Error> {
     check_size(bytes.len(), options)?;
-    Reader::binary(bytes, options).contract()
+    Reader::of_binary(bytes, options).contract()
 }
 
 /// Reads `input` to its end, then reads the document as [`from_slice`] does.
@@ -46,7 +46,7 @@ pub fn to_vec<T: Contract>(value: &T) -> Result<Vec<u8>, Error> {
 
 /// [`to_vec`] with options. Binary XML has no indentation and no declaration.
 pub fn to_vec_with<T: Contract>(value: &T, options: &WriteOptions) -> Result<Vec<u8>, Error> {
-    Writer::binary(options, None).document(&mut |writer| T::write_root(value, writer))
+    Writer::of_binary(options, None).document(&mut |writer| T::write_root(value, writer))
 }
 
 /// Writes a document in binary XML to `output`, a piece at a time, and flushes it.
@@ -60,7 +60,7 @@ pub fn to_writer_with<T: Contract>(
     value: &T,
     options: &WriteOptions,
 ) -> Result<(), Error> {
-    Writer::binary(options, Some(&mut output))
+    Writer::of_binary(options, Some(&mut output))
         .document(&mut |writer| T::write_root(value, writer))
         .map(drop)
 }

@@ -5,7 +5,8 @@ use std::io::Write;
 use crate::contract::{Codec, Member, Namespace, Type};
 use crate::error::Result;
 use crate::export::{Exporter, Usage};
-use crate::read::{Capture, Open, Reader};
+use crate::input::Open;
+use crate::read::{Capture, Reader};
 use crate::write::Writer;
 use crate::xml::chars::{is_constant_name, split_qname, trim};
 use crate::{Contract, Error, ErrorKind, QName, WriteOptions, XmlAttribute, XmlElement};
@@ -146,7 +147,7 @@ impl<'r, 'a> XmlReader<'r, 'a> {
             own.open
                 .iter()
                 .rev()
-                .fold(error.at(own.reader.last_tag()), |error, (_, name)| {
+                .fold(error.at(own.reader.input.tag.offset), |error, (_, name)| {
                     error.within(name)
                 })
         })
@@ -173,15 +174,18 @@ impl<'r, 'a> XmlReader<'r, 'a> {
     }
 
     fn peeked_name(&self) -> QName {
-        QName::shared(self.reader.shared_namespace(), self.reader.name().1)
+        QName::shared(
+            self.reader.input.shared_namespace(),
+            self.reader.input.name().1,
+        )
     }
 
     fn has_child(&mut self) -> Result<bool> {
         if self.open.is_empty() && self.has_started == Some(true) {
             return Ok(false);
         }
-        while self.reader.peek()? {
-            if !self.reader.skip_gap()? {
+        while self.reader.input.peek()? {
+            if !self.reader.input.skip_gap()? {
                 return Ok(true);
             }
         }
@@ -199,9 +203,9 @@ impl<'r, 'a> XmlReader<'r, 'a> {
         if !self.take_child()? {
             return Ok(None);
         }
-        let (name, local) = (self.peeked_name(), self.reader.name().1);
-        self.attributes = self.reader.all_attributes();
-        self.open.push((self.reader.open()?, local));
+        let (name, local) = (self.peeked_name(), self.reader.input.name().1);
+        self.attributes = self.reader.input.all_attributes();
+        self.open.push((self.reader.input.open()?, local));
         Ok(Some(name))
     }
 
@@ -213,7 +217,7 @@ impl<'r, 'a> XmlReader<'r, 'a> {
                 "ended an element that it did not start",
             ));
         };
-        self.reader.close(open)?;
+        self.reader.input.close(open)?;
         self.open.pop();
         Ok(())
     }
@@ -223,7 +227,7 @@ impl<'r, 'a> XmlReader<'r, 'a> {
         if self.open.is_empty() && self.has_started.is_some() {
             Ok(String::new())
         } else {
-            self.reader.text_run().map(Into::into)
+            self.reader.input.text_run().map(Into::into)
         }
     }
 
@@ -254,7 +258,7 @@ impl<'r, 'a> XmlReader<'r, 'a> {
     /// What a qualified name such as `p:name` means in the current element.
     pub fn resolve(&self, qualified_name: &str) -> Option<QName> {
         let (prefix, name) = split_qname(trim(qualified_name))?;
-        self.reader.qname(prefix, name)
+        self.reader.input.qname(prefix, name)
     }
 }
 
@@ -310,6 +314,7 @@ impl<'w, 'a> XmlWriter<'w, 'a> {
     pub(crate) fn start_prefixed(&mut self, prefix: Option<&str>, name: &QName) -> Result {
         self.admit(true)?;
         self.writer
+            .output
             .start_named(prefix, name.namespace(), name.name())?;
         self.open.push(name.name().into());
         Ok(())
@@ -329,7 +334,7 @@ impl<'w, 'a> XmlWriter<'w, 'a> {
     /// Writes a contract's attributes and content into the element started last, as `WriteObjectContent` does.
     pub fn content<T: Contract>(&mut self, value: &T) -> Result {
         self.admit(false)?;
-        self.writer.check_in_start_tag()?;
+        self.writer.output.check_in_start_tag()?;
         self.writer.begin_root_content(T::TYPE);
         T::write(value, self.writer)
     }
@@ -342,8 +347,8 @@ impl<'w, 'a> XmlWriter<'w, 'a> {
                 "ended an element that it did not start",
             )
         })?;
-        self.writer.end(&name)?;
-        self.writer.drain()
+        self.writer.output.end(&name)?;
+        self.writer.output.drain()
     }
 
     /// Adds an attribute to the current element, which must have no content yet.
@@ -351,20 +356,21 @@ impl<'w, 'a> XmlWriter<'w, 'a> {
         let name = name.into();
         self.admit(false)?;
         self.writer
+            .output
             .named_attribute(None, name.namespace(), name.name(), value)
     }
 
     /// Declares a prefix on the current element, which must have no content yet.
     pub fn namespace(&mut self, prefix: &str, uri: &str) -> Result {
         self.admit(false)?;
-        self.writer.bind(prefix, uri).map(drop)
+        self.writer.output.bind(prefix, uri).map(drop)
     }
 
     /// Writes text, escaped.
     pub fn text(&mut self, text: &str) -> Result {
         self.admit(false)?;
-        self.writer.mark_mixed();
-        self.writer.text(text.as_bytes())
+        self.writer.output.mark_mixed();
+        self.writer.output.text(text.as_bytes())
     }
 
     /// Writes a child element of raw XML.
@@ -402,7 +408,7 @@ pub fn write_document(
             .take()
             .map_or(Ok(()), |write| XmlWriter::run(writer, true, write))
     };
-    Writer::new(options, Some(&mut output))
+    Writer::of_text(options, Some(&mut output))
         .document(content)
         .map(drop)
 }

@@ -23,7 +23,9 @@ mod ecosystem;
 mod error;
 #[allow(missing_docs)]
 mod export;
+mod input;
 mod options;
+mod output;
 #[allow(missing_docs)]
 mod read;
 #[cfg(feature = "soap")]

@@ -29,7 +29,7 @@ pub use crate::data::typed::{
 };
 pub use crate::data::wire::{SetSchema, TypedSet};
 pub use crate::export::{Base, Exporter, Usage};
-pub use crate::read::Reader;
+pub use crate::read::{Attribute, Reader};
 #[cfg(feature = "soap")]
 pub use crate::soap::call::{Client, Operation};
 pub use crate::types::spelling::Invalid;
@@ -66,8 +66,8 @@ pub mod variables {
         };
     }
 
-    placeholders!(digest endpoint exporter f index inner items kept member members nil number reader request scope text);
-    placeholders!(transport value writer);
+    placeholders!(attribute digest endpoint exporter f index inner items kept member members nil number reader request);
+    placeholders!(scope text transport value writer);
 }
 
 /// Turns the fast path off, so that tests can hold the general path against it.

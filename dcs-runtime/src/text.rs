@@ -15,7 +15,7 @@ pub fn from_str<T: Contract>(xml: &str) -> Result<T, Error> {
 /// [`from_str`] with options.
 pub fn from_str_with<T: Contract>(xml: &str, options: &ReadOptions) -> Result<T, Error> {
     check_size(xml.len(), options)?;
-    Reader::new(xml, options).contract()
+    Reader::of_text(xml, options).contract()
 }
 
 /// Reads a document from bytes, in the encoding that its byte-order mark or declaration gives.
@@ -26,7 +26,7 @@ pub fn from_slice<T: Contract>(xml: &[u8]) -> Result<T, Error> {
 /// [`from_slice`] with options.
 pub fn from_slice_with<T: Contract>(xml: &[u8], options: &ReadOptions) -> Result<T, Error> {
     check_size(xml.len(), options)?;
-    Reader::new(&encoding::decode(xml)?, options).contract()
+    Reader::of_text(&encoding::decode(xml)?, options).contract()
 }
 
 /// Reads `input` to its end, then reads the document as [`from_slice`] does.
@@ -57,7 +57,7 @@ pub fn to_vec<T: Contract>(value: &T) -> Result<Vec<u8>, Error> {
 
 /// [`to_vec`] with options.
 pub fn to_vec_with<T: Contract>(value: &T, options: &WriteOptions) -> Result<Vec<u8>, Error> {
-    Writer::new(options, None).document(&mut |writer| T::write_root(value, writer))
+    Writer::of_text(options, None).document(&mut |writer| T::write_root(value, writer))
 }
 
 /// Writes a document in UTF-8 to `output`, a piece at a time, and flushes it.
@@ -71,7 +71,7 @@ pub fn to_writer_with<T: Contract>(
     value: &T,
     options: &WriteOptions,
 ) -> Result<(), Error> {
-    Writer::new(options, Some(&mut output))
+    Writer::of_text(options, Some(&mut output))
         .document(&mut |writer| T::write_root(value, writer))
         .map(drop)
 }
@@ -86,12 +86,13 @@ pub fn is_root<T: Contract>(xml: &[u8]) -> Result<bool, Error> {
 pub fn is_root_with<T: Contract>(xml: &[u8], options: &ReadOptions) -> Result<bool, Error> {
     let text = encoding::decode(xml)?;
     // A limit that the start tag passes is an error, unlike the one below.
-    Reader::new(&text, options)
+    Reader::of_text(&text, options)
+        .input
         .prolog()
         .map_err(|error| error.locate(&text))?;
     // With no depth allowed, reading stops where the root's name has been accepted.
     let shallow = options.clone().max_depth(0);
-    match Reader::new(&text, &shallow).contract::<Option<T>>() {
+    match Reader::of_text(&text, &shallow).contract::<Option<T>>() {
         Err(error) if error.kind() == ErrorKind::Unexpected => Ok(false),
         Err(error) if error.kind() != ErrorKind::Limit => Err(error),
         _ => Ok(true),

@@ -7,10 +7,10 @@ use super::paths::ident;
 use super::tables::Tables;
 use crate::model::{Class, Def, DefId, Dictionary, Field, Kind, Role, Visibility};
 
-/// A `match` on `index` whose last arm takes the rest.
-pub(super) fn by_index(mut arms: Vec<TokenStream>) -> TokenStream {
+/// A `match` on `index`, whose arms count from `first`. The last takes the rest.
+pub(super) fn by_index(first: usize, mut arms: Vec<TokenStream>) -> TokenStream {
     let last = arms.pop().unwrap_or_else(|| quote!(__rt::Result::Ok(())));
-    let numbers = (0..arms.len()).map(Literal::usize_unsuffixed);
+    let numbers = (first..first + arms.len()).map(Literal::usize_unsuffixed);
     if arms.is_empty() {
         return last;
     }

@@ -31,12 +31,17 @@ impl Tables<'_> {
                 quote!(sequence)
             },
         );
-        let (reads, visits): (Vec<TokenStream>, Vec<TokenStream>) = record
+        let (mut reads, visits): (Vec<TokenStream>, Vec<TokenStream>) = record
             .fields
             .iter()
             .map(|field| self.field_calls(field))
             .unzip();
-        let (mut read, mut visit) = (by_index(reads), quote!(#(#visits)*));
+        let is_attribute =
+            |field: &&Field| matches!(field.wire.term, Term::Attribute(_) | Term::AnyAttribute(_));
+        let attributes = record.fields.iter().take_while(is_attribute).count();
+        let mut read = by_index(attributes, reads.split_off(attributes));
+        let mut read_attribute = (attributes > 0).then(|| by_index(0, reads));
+        let mut visit = quote!(#(#visits)*);
         if let Some(held) = &held {
             let (inherited, own) = (
                 quote!(<#base as __rt::Codec>::SHAPE),
@@ -49,6 +54,9 @@ impl Tables<'_> {
                 };
                 #read
             };
+            read_attribute = Some(
+                quote!(<#base as __rt::Record>::read_attribute(&mut self.#held, attribute, index)),
+            );
             visit = quote!(<#base as __rt::Record>::visit(&self.#held, members); #visit);
         }
         let declares = self.declared_namespaces(def);
@@ -71,6 +79,14 @@ impl Tables<'_> {
                 }
             }
         });
+        let read_attribute = read_attribute.map(|read| {
+            quote! {
+                #[inline]
+                fn read_attribute(&mut self, attribute: __rt::Attribute<'_, '_>, index: __rt::usize) -> __rt::Result {
+                    #read
+                }
+            }
+        });
         let start = self.printer.implement("Record", path);
         quote! {
             #codec
@@ -79,6 +95,7 @@ impl Tables<'_> {
                 fn read_member(&mut self, reader: &mut __rt::Reader<'_>, index: __rt::usize) -> __rt::Result {
                     #read
                 }
+                #read_attribute
                 fn visit(&self, members: &mut impl __rt::Visitor) {
                     #visit
                 }
@@ -92,13 +109,16 @@ impl Tables<'_> {
     fn field_calls(&self, field: &Field) -> (TokenStream, TokenStream) {
         let (name, codec) = (ident(&field.ident), self.printer.codec(&field.ty));
         let (read, visit) = match field.wire.term {
-            Term::AnyAttribute(_) => (quote!(any_attribute), quote!(any_attributes)),
-            Term::Attribute(_) => (quote!(attribute::<#codec>), quote!(attribute::<#codec>)),
-            _ if field.wire.max > 1 => (quote!(push::<#codec>), quote!(each::<#codec>)),
-            _ => (quote!(read::<#codec>), quote!(one::<#codec>)),
+            Term::AnyAttribute(_) => (quote!(attribute.add_to), quote!(any_attributes)),
+            Term::Attribute(_) => (
+                quote!(attribute.read::<#codec>),
+                quote!(attribute::<#codec>),
+            ),
+            _ if field.wire.max > 1 => (quote!(reader.push::<#codec>), quote!(each::<#codec>)),
+            _ => (quote!(reader.read::<#codec>), quote!(one::<#codec>)),
         };
         (
-            quote!(reader.#read(&mut self.#name)),
+            quote!(#read(&mut self.#name)),
             quote!(members.#visit(&self.#name);),
         )
     }

@@ -18,6 +18,7 @@ impl Arms {
     /// Reads the variant at `index`.
     fn read(&self) -> TokenStream {
         by_index(
+            0,
             self.names
                 .iter()
                 .zip(&self.codecs)

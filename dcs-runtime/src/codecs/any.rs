@@ -12,7 +12,7 @@ use crate::error::Result;
 use crate::export::{Exporter, Usage};
 use crate::read::{Capture, GivenType, Reader};
 use crate::write::Writer;
-use crate::xml::namespace::{SER, XS, XSI};
+use crate::xml::namespace::{SER, XS};
 use crate::{
     Char, Contract, Date, DateTime, DateTimeOffset, Decimal, Duration, QName, RawValue, Time, Uuid,
     Value, XmlElement, XmlNode,
@@ -170,7 +170,9 @@ fn write_raw(raw: &RawValue, writer: &mut Writer<'_>) -> Result {
     );
     writer.raw_nodes(namespaces)?;
     if let Some(name) = &raw.type_name {
-        writer.qname_attribute(XSI, "type", name.namespace(), name.name())?;
+        writer
+            .output
+            .type_attribute(name.namespace(), name.name())?;
     }
     writer.raw_nodes(rest)
 }

@@ -36,11 +36,7 @@ impl Codec for Bytes {
     }
 
     fn write(value: &Vec<u8>, writer: &mut Writer<'_>) -> Result {
-        if !writer.is_binary() {
-            return writer.simple::<Self>(value);
-        }
-        writer.restore_tag(|| Digest::of::<Self>(value))?;
-        writer.binary_bytes(value)
+        writer.bytes::<Self>(value)
     }
 
     fn digest(value: &Vec<u8>, digest: &mut Digest) {

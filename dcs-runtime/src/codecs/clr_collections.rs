@@ -27,17 +27,17 @@ pub(super) fn read_list<C: Collection>(
     items: &mut Vec<Item<C>>,
     reader: &mut Reader<'_>,
 ) -> Result<bool> {
-    if !reader.peek()? || reader.name().1 != "_items" || C::ITEM.tag.name == "_items" {
+    if !reader.input.peek()? || reader.input.name().1 != "_items" || C::ITEM.tag.name == "_items" {
         return Ok(false);
     }
     let mut size = 0;
-    while reader.peek()? {
-        match reader.name().1 {
+    while reader.input.peek()? {
+        match reader.input.name().1 {
             // The array has spare room at its end, which may be nil where items may not.
             "_items" => reader.enter(&Member::text(), &mut |reader| {
                 reader.begin_unnoted(C::TYPE)?;
-                while reader.peek()? {
-                    if reader.is_nil()? && !C::ITEM.nillable && !reader.is_reference() {
+                while reader.input.peek()? {
+                    if reader.input.is_nil()? && !C::ITEM.nillable && !reader.input.is_reference() {
                         reader.raw_element(crate::read::Capture::Wildcard)?;
                     } else if !reader
                         .try_member(C::ITEM, &mut |reader| reader.push::<C::Item>(items))?
@@ -49,7 +49,7 @@ pub(super) fn read_list<C: Collection>(
             }),
             "_size" => reader.enter(&Member::text(), &mut |reader| u32::read(&mut size, reader)),
             "_version" => reader.enter(&Member::text(), &mut |reader| i32::read(&mut 0, reader)),
-            _ => Err(reader.unexpected("a field of `List<T>`".into())),
+            _ => Err(reader.input.unexpected("a field of `List<T>`".into())),
         }?;
     }
     if size as usize > items.len() {
@@ -86,7 +86,7 @@ pub(super) fn read_dictionary<D: Dictionary>(
     reader: &mut Reader<'_>,
     insert: &mut dyn FnMut(Key<D>, dictionary::Item<D>) -> bool,
 ) -> Result<bool> {
-    if !reader.peek()? || reader.name() != ("", "Version") {
+    if !reader.input.peek()? || reader.input.name() != ("", "Version") {
         return Ok(false);
     }
     let mut pair = |reader: &mut Reader<'_>| {
@@ -101,6 +101,7 @@ pub(super) fn read_dictionary<D: Dictionary>(
             );
         }
         reader
+            .input
             .budget
             .count(size_of::<(u64, Key<D>, dictionary::Item<D>)>());
         if insert(key, item) {
@@ -109,11 +110,11 @@ pub(super) fn read_dictionary<D: Dictionary>(
             Err(repeated_key())
         }
     };
-    while reader.peek()? {
-        match reader.name().1 {
+    while reader.input.peek()? {
+        match reader.input.name().1 {
             "KeyValuePairs" => reader.enter(&Member::text(), &mut |reader| {
                 reader.begin_unnoted(D::TYPE)?;
-                while reader.peek()? {
+                while reader.input.peek()? {
                     reader.enter(&Member::text(), &mut |reader| {
                         reader
                             .begin_unnoted(Type::GROUP)
@@ -125,7 +126,9 @@ pub(super) fn read_dictionary<D: Dictionary>(
             "Version" | "Comparer" | "HashSize" => {
                 reader.raw_element(crate::read::Capture::Unknown).map(drop)
             }
-            _ => Err(reader.unexpected("a field of `Dictionary<K, V>`".into())),
+            _ => Err(reader
+                .input
+                .unexpected("a field of `Dictionary<K, V>`".into())),
         }?;
     }
     Ok(true)
@@ -198,10 +201,10 @@ pub(super) fn write_dictionary<'v, D: Dictionary>(
             )?;
             writer.size(count)?;
             entries.try_for_each(|(key, item)| {
-                writer.start_known(GENERIC, &name)?;
+                writer.output.start_known(GENERIC, &name)?;
                 D::Key::write_member(key, &key_member, writer)?;
                 D::Item::write_member(item, &item_member, writer)?;
-                writer.end(&name)
+                writer.output.end(&name)
             })
         },
     )?;

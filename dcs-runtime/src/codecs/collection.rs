@@ -135,7 +135,7 @@ pub(super) fn write_plain<'v, C: Collection>(
     writer.size(items.len())?;
     // .NET declares the items' namespace once, on the collection.
     if form.item_type.declares_namespace() {
-        writer.declare(form.item_type.namespace);
+        writer.output.declare(form.item_type.namespace);
     }
     write_items::<C>(items, form.item, writer)?;
     if writer.has_source() {
@@ -162,7 +162,7 @@ fn write_items<'v, C: Collection>(
         }
         C::Item::write_member(item, member, writer)
             .map_err(|error| error.item(member.tag.name, index))?;
-        writer.drain()?;
+        writer.output.drain()?;
     }
     Ok(())
 }

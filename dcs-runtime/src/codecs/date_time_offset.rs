@@ -32,7 +32,7 @@ impl Codec for DateTimeOffset {
         if reader.has_attributes() {
             return reader.with_attributes(Self::TYPE, value, Self::read, Digest::of::<Self>);
         }
-        let shape = if reader.peek()? && reader.name().0.is_empty() {
+        let shape = if reader.input.peek()? && reader.input.name().0.is_empty() {
             UNQUALIFIED
         } else {
             Self::SHAPE

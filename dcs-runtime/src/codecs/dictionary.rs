@@ -82,7 +82,10 @@ fn read_in_form<D: Dictionary>(
             0 => D::Key::read(&mut key, reader),
             _ => D::Item::read(&mut item, reader),
         })?;
-        reader.budget.count(size_of::<(u64, Key<D>, Item<D>)>());
+        reader
+            .input
+            .budget
+            .count(size_of::<(u64, Key<D>, Item<D>)>());
         if insert(key, item) {
             Ok(())
         } else {
@@ -127,7 +130,7 @@ pub(crate) fn write_entries<'v, D: Dictionary>(
         writer
             .member(form.item, Type::GROUP, pair)
             .map_err(|error| error.item(form.item.tag.name, index))?;
-        writer.drain()
+        writer.output.drain()
     })
 }
 

@@ -1,12 +1,12 @@
 //! `ISerializable` types: elements in no namespace, each holding a value of any type.
 
-use super::any::{KnownTypes, read_value};
+use super::any::{Known, KnownTypes, read_value};
 use super::dictionary::repeated_key;
 use crate::contract::record::Visitor;
 use crate::contract::shape::Wildcard;
 use crate::contract::{Codec, Member, Shape, Type};
 use crate::error::Result;
-use crate::read::Reader;
+use crate::read::{Attribute, Fields, Reader};
 use crate::write::Writer;
 use crate::xml::escaped_names::{decode_name, encode_name};
 use crate::xml::namespace::{NONE, SER};
@@ -18,35 +18,53 @@ const SHAPE: &Shape = &Shape::sequence(&[
 ]);
 const PROPERTY: &Member = &Member::element(NONE, "").nillable();
 
+/// The fields of [`SHAPE`], whose values may have the `known` types.
+struct PropertyFields<'p> {
+    properties: &'p mut Properties,
+    known: &'static [Known],
+}
+
+impl<'a> Fields<'a> for PropertyFields<'_> {
+    fn read_member(&mut self, reader: &mut Reader<'a>, _: usize) -> Result {
+        let name = decode_name(reader.input.name().1).into_owned();
+        let notes = reader.notes_mark();
+        reader.enter(PROPERTY, &mut |reader| {
+            let mut value = None;
+            if !reader.take_nil(Value::TYPE)? {
+                read_value(value.insert(Value::default()), self.known, reader)?;
+            }
+            reader.drop_notes(notes)?;
+            reader
+                .input
+                .budget
+                .count(size_of::<(u64, String, Option<Value>)>() + name.len());
+            match self.properties.values.insert(name.clone(), value) {
+                Some(_) => Err(repeated_key()),
+                None => Ok(()),
+            }
+        })
+    }
+
+    fn read_attribute(&mut self, attribute: Attribute<'_, 'a>, _: usize) -> Result {
+        attribute.read::<Option<QName>>(&mut self.properties.factory_type)
+    }
+}
+
 impl Reader<'_> {
+    /// Reads the open element as an `ISerializable` type.
     pub fn properties<K: KnownTypes>(
         &mut self,
         ty: &'static Type,
         properties: &mut Properties,
     ) -> Result<ExtensionData> {
-        self.record(ty, SHAPE, &mut |reader, index| {
-            if index == 0 {
-                return reader.attribute::<Option<QName>>(&mut properties.factory_type);
-            }
-            let (name, notes) = (
-                decode_name(reader.name().1).into_owned(),
-                reader.notes_mark(),
-            );
-            reader.enter(PROPERTY, &mut |reader| {
-                let mut value = None;
-                if !reader.take_nil(Value::TYPE)? {
-                    read_value(value.insert(Value::default()), K::types(), reader)?;
-                }
-                reader.drop_notes(notes)?;
-                reader
-                    .budget
-                    .count(size_of::<(u64, String, Option<Value>)>() + name.len());
-                properties
-                    .values
-                    .insert(name.clone(), value)
-                    .map_or(Ok(()), |_| Err(repeated_key()))
-            })
-        })
+        self.record(
+            ty,
+            SHAPE,
+            &mut PropertyFields {
+                properties,
+                known: K::types(),
+            },
+        )
     }
 }
 
@@ -61,9 +79,9 @@ impl Writer<'_> {
         members.attribute::<Option<QName>>(&properties.factory_type);
         members.each_with(properties.iter(), |(name, value), _, writer| {
             let name = encode_name(name);
-            writer.start_named(None, "", &name)?;
+            writer.output.start_named(None, "", &name)?;
             Option::<Value>::write(value, writer)
-                .and_then(|()| writer.end(&name))
+                .and_then(|()| writer.output.end(&name))
                 .map_err(|error| error.within(&name))
         });
         members.finish()

@@ -20,7 +20,7 @@ impl<T: Contract + Send + Sync> Codec for Shared<T> {
         if reader.share(value)? {
             return Ok(());
         }
-        reader.budget.count(size_of::<T>());
+        reader.input.budget.count(size_of::<T>());
         T::read(&mut value.write(), reader)
     }
 

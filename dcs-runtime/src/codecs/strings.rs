@@ -29,7 +29,7 @@ impl Codec for String {
 
     fn write(value: &Self, writer: &mut Writer<'_>) -> Result {
         writer.restore_tag(|| Digest::of::<Self>(value))?;
-        writer.text(value.as_bytes())
+        writer.output.text(value.as_bytes())
     }
 
     fn digest(value: &Self, digest: &mut Digest) {
@@ -123,7 +123,7 @@ impl Simple for QName {
             writer.put(value.to_string().as_bytes());
             return Ok(());
         }
-        writer.put_qname(value.namespace(), value.name())
+        writer.output.put_qname(value.namespace(), value.name())
     }
 
     fn expected() -> String {

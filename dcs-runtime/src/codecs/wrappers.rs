@@ -70,7 +70,7 @@ impl<C: Codec> Codec for Option<C> {
     }
 
     fn read_root(value: &mut Self::Value, reader: &mut Reader<'_>) -> Result {
-        if reader.is_nil()? {
+        if reader.input.is_nil()? {
             reader.root(C::TYPE, true, &mut |reader| Self::read(value, reader))
         } else {
             C::read_root(fill::<C>(value), reader)
@@ -143,7 +143,7 @@ impl<C: Codec> Codec for Boxed<C> {
     }
 
     fn read(value: &mut Self::Value, reader: &mut Reader<'_>) -> Result {
-        reader.budget.count(size_of::<C::Value>());
+        reader.input.budget.count(size_of::<C::Value>());
         C::read(value, reader)
     }
 

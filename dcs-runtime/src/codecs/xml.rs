@@ -25,7 +25,7 @@ impl Codec for XmlElement {
         if reader.has_attributes() {
             return reader.with_attributes(Self::TYPE, value, Self::read, Digest::of::<Self>);
         }
-        if reader.peek()? {
+        if reader.input.peek()? {
             *value = reader.as_text(|reader| reader.raw_element(Capture::Verbatim))?;
         }
         Ok(())

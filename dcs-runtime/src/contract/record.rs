@@ -4,7 +4,7 @@ use super::{Codec, Kind, Member, Shape, Simple};
 use crate::contract::extension::Kept;
 use crate::error::Result;
 use crate::export::{Base, Exporter};
-use crate::read::Reader;
+use crate::read::{Attribute, Fields, Reader};
 use crate::write::Writer;
 use crate::{ExtensionData, XmlAttribute};
 
@@ -18,6 +18,12 @@ pub const NO_EXTENSION_DATA: &ExtensionData = &ExtensionData::new();
 pub trait Record: Codec<Value = Self> + Sized {
     /// Reads one occurrence of the member that has this index in `SHAPE`.
     fn read_member(&mut self, reader: &mut Reader<'_>, index: usize) -> Result;
+
+    /// The same for a member that is an attribute.
+    #[inline]
+    fn read_attribute(&mut self, _attribute: Attribute<'_, '_>, _index: usize) -> Result {
+        Ok(())
+    }
 
     /// Shows each member in turn, to the writer or to the exporter.
     fn visit(&self, members: &mut impl Visitor);
@@ -45,15 +51,32 @@ pub trait Visitor {
     fn any_attributes(&mut self, attributes: &[XmlAttribute]);
 }
 
+/// A record, as the reader takes it.
+struct RecordFields<'v, R>(&'v mut R);
+
+impl<'a, R: Record> Fields<'a> for RecordFields<'_, R> {
+    #[inline]
+    fn read_member(&mut self, reader: &mut Reader<'a>, index: usize) -> Result {
+        self.0.read_member(reader, index)
+    }
+
+    #[inline]
+    fn read_attribute(&mut self, attribute: Attribute<'_, 'a>, index: usize) -> Result {
+        self.0.read_attribute(attribute, index)
+    }
+}
+
+/// [`Codec::read`] for a record.
 #[inline]
 pub fn read_record<R: Record>(value: &mut R, reader: &mut Reader<'_>) -> Result {
-    let read = &mut |reader: &mut Reader<'_>, index: usize| value.read_member(reader, index);
     if R::TYPE.kind == Kind::Group {
-        return reader.sequence(R::SHAPE, read);
+        return reader.sequence(R::SHAPE, &mut |reader, index| {
+            value.read_member(reader, index)
+        });
     }
-    reader
-        .record(R::TYPE, R::SHAPE, read)
-        .map(|kept| value.keep(kept))
+    let kept = reader.record(R::TYPE, R::SHAPE, &mut RecordFields(value))?;
+    value.keep(kept);
+    Ok(())
 }
 
 #[inline]

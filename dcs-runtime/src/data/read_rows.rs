@@ -206,6 +206,7 @@ impl<'s> Rows<'s> {
             .ok_or_else(|| Error::new(ErrorKind::Unexpected, "a cell is repeated"))?;
         reader
             .inner()
+            .input
             .budget
             .count(size_of::<ReadRow>() + cells.size());
         if section == Section::Plain {
@@ -326,7 +327,7 @@ impl<'s> Rows<'s> {
         reader: &mut XmlReader<'_, '_>,
     ) -> Result {
         const CELL: usize = size_of::<(usize, Value)>();
-        let budget = &mut reader.inner().budget;
+        let budget = &mut reader.inner().input.budget;
         let own = &self.set.tables[table];
         for link in &self.indexes[table].nestings {
             let first = children.partition_point(|(child_table, _)| *child_table < link.child);

@@ -9,7 +9,7 @@ use super::{
     Column, ColumnType, DataSet, DataTable, Key, Mapping, Relation, XS, size_of_attributes,
 };
 use crate::error::{Result, excerpt};
-use crate::read::Budget;
+use crate::input::Budget;
 use crate::xml::escaped_names::decode_name;
 use crate::{Error, XmlElement};
 

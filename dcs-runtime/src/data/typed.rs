@@ -9,7 +9,8 @@ use super::{DataSet, DataTable, Row, RowState, read_rows, read_schema};
 use crate::codecs::collection::Collection;
 use crate::contract::record::Record;
 use crate::error::Result;
-use crate::read::{Budget, Reader};
+use crate::input::Budget;
+use crate::read::Reader;
 use crate::xml::escaped_names::encode_name;
 use crate::{Contract, Error, ReadOptions, WriteOptions, XmlReader, XmlWriter};
 
@@ -53,7 +54,7 @@ fn convert<T: Contract>(
 
 /// Adds the children of the root of `xml` to `set` as new rows.
 fn load(set: &mut DataSet, xml: &str) -> Result {
-    Reader::new(xml, &own_xml()).document(&mut |reader| {
+    Reader::of_text(xml, &own_xml()).document(&mut |reader| {
         XmlReader::run(reader, Vec::new(), true, |reader| {
             reader.start_element()?;
             read_rows::plain(set, reader)?;

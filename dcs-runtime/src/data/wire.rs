@@ -64,7 +64,7 @@ fn schemas(reader: &mut XmlReader<'_, '_>, ignored: &[&str]) -> Result<Vec<XmlEl
 fn read(reader: &mut XmlReader<'_, '_>, ignored: &[&str], known: Option<&str>) -> Result<DataSet> {
     let excludes_tables = msdata(reader.attributes(), MODE) == Some(EXCLUDED);
     let schemas = schemas(reader, ignored)?;
-    let budget = &mut reader.inner().budget;
+    let budget = &mut reader.inner().input.budget;
     let mut set = match known.filter(|_| excludes_tables) {
         Some(known) => read_schema::data_set(&[known.parse()?], budget)?,
         None => read_schema::data_set(&schemas, budget)?,
@@ -110,6 +110,7 @@ fn write(
             if source.excludes_tables {
                 writer
                     .inner()
+                    .output
                     .named_attribute(Some("msdata"), MSDATA, MODE, EXCLUDED)?;
             }
             source

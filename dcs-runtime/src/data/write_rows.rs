@@ -9,7 +9,7 @@ use crate::contract::Codec;
 use crate::error::Result;
 use crate::xml::chars::is_blank;
 use crate::xml::escaped_names::encode_name;
-use crate::xml::namespace::{XML, XSI};
+use crate::xml::namespace::XML;
 use crate::{QName, Value, XmlWriter};
 
 /// Writes the rows of some tables.
@@ -306,9 +306,7 @@ impl<'s> Rows<'s> {
             writer.attribute((MSDATA, "InstanceType"), ty.clr_name())?;
         } else if column.ty == ColumnType::Object {
             writer.namespace("xs", XS)?;
-            writer
-                .inner()
-                .qname_attribute(XSI, "type", XS, ty.xsd_name())?;
+            writer.inner().output.type_attribute(XS, ty.xsd_name())?;
         }
         self.text(&text, writer)
     }

@@ -3,7 +3,7 @@
 use std::collections::{HashMap, VecDeque};
 use std::sync::Arc;
 
-use super::references::{Declaration, Entry};
+use super::ids::{Declaration, Entry};
 
 /// The pieces that defined ids, as far back as there is room for.
 #[derive(Default)]

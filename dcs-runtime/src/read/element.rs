@@ -1,48 +1,55 @@
-//! Opening and closing elements, and the attributes that any element may carry.
+//! Entering the element of a member, and the attributes that any element may carry.
 
-use super::start_tag::Role;
-use super::tokens::Token;
-use super::{Budget, Open, ReadContent, Reader, State};
-use crate::contract::{Codec, Kind, Member, Simple, Type};
-use crate::error::{Result, describe, excerpt};
-use crate::xml::chars::{is_blank, trim};
+use super::references::Identity;
+use super::{Opened, ReadContent, Reader};
+use crate::contract::{Codec, Kind, Member, Type};
+use crate::error::{Result, describe};
+use crate::input::{BareTag, Budget, Expected};
+use crate::xml::tag_name::PrefixWord;
 use crate::{Contract, Error, ErrorKind, QName, XmlAttribute};
 
 impl<'a> Reader<'a> {
-    /// Whether a child element comes next. If so, `head` holds its start tag.
-    #[inline]
-    pub(crate) fn peek(&mut self) -> Result<bool> {
-        if self.state == State::Peeked {
-            return Ok(true);
-        }
-        if self.sees_end() {
-            Ok(false)
+    /// The prefix that [`Self::predicted_member`] is to look for, as long as this element is open.
+    #[inline(always)]
+    pub(super) fn child_prefix(&mut self, member: &Member) -> Option<PrefixWord> {
+        if member.predictable {
+            self.input.child_prefix(member.tag.namespace)
         } else {
-            self.peek_tokens()
+            None
         }
     }
 
-    fn peek_tokens(&mut self) -> Result<bool> {
-        loop {
-            let start = self.position;
-            match self.token()? {
-                Token::Start => return Ok(true),
-                Token::End if self.is_cut_short() => {
-                    let error =
-                        Error::new(ErrorKind::Syntax, "the document is cut short").at(start);
-                    return Err(error
-                        .with_expected("an end tag")
-                        .with_found("the end of the document"));
-                }
-                Token::End => return Ok(false),
-                Token::Text(text) | Token::CData(text) if !is_blank(&text) => {
-                    let error = Error::new(ErrorKind::Unexpected, "unexpected text").at(start);
-                    return Err(error
-                        .with_expected("an element")
-                        .with_found(excerpt(trim(&text))));
-                }
-                _ => {}
+    /// [`Self::try_member`], where both tags most likely have nothing but their name.
+    #[inline(always)]
+    pub(super) fn predicted_member(
+        &mut self,
+        prefix: Option<PrefixWord>,
+        member: &Member,
+        mut read: impl FnMut(&mut Self) -> Result,
+    ) -> Result<bool> {
+        if let Some(prefix) = prefix
+            && let Some(bare) = self.input.open_bare(prefix, &member.tag)
+        {
+            let outcome = read(self);
+            if outcome.is_ok() && self.input.close_bare(prefix, &member.tag) {
+                return Ok(true);
             }
+            return self.finish_member(outcome, member, bare);
+        }
+        self.try_member_apart(member, &mut read)
+    }
+
+    #[inline(never)]
+    fn try_member_apart(&mut self, member: &Member, read: ReadContent<'_, 'a>) -> Result<bool> {
+        self.try_member(member, read)
+    }
+
+    #[inline(never)]
+    fn finish_member(&mut self, outcome: Result, member: &Member, bare: BareTag) -> Result<bool> {
+        let open = self.input.as_open(bare);
+        match outcome.and_then(|()| self.input.close(open)) {
+            Ok(()) => Ok(true),
+            Err(error) => Err(error.at(open.offset()).within(member.tag.name)),
         }
     }
 
@@ -53,22 +60,26 @@ impl<'a> Reader<'a> {
         member: &Member,
         read: &mut (impl FnMut(&mut Self) -> Result + ?Sized),
     ) -> Result<bool> {
-        let Some(open) = (if self.is_binary {
-            self.expect_binary(member)
+        let expected = if member.predictable {
+            self.input.expect(&member.tag, member.nillable)
         } else {
-            self.expect(member)
-        }) else {
+            None
+        };
+        let Some(Expected { open, is_nil }) = expected else {
             return self.try_member_slowly(member, &mut |reader| read(reader));
         };
-        match read(self).and_then(|()| self.close(open)) {
+        if is_nil {
+            self.opened.is_nil = true;
+        }
+        match read(self).and_then(|()| self.input.close(open)) {
             Ok(()) => Ok(true),
-            Err(error) => Err(error.at(open.name_start - 1).within(member.tag.name)),
+            Err(error) => Err(error.at(open.offset()).within(member.tag.name)),
         }
     }
 
     #[inline(never)]
     fn try_member_slowly(&mut self, member: &Member, read: ReadContent<'_, 'a>) -> Result<bool> {
-        if !self.peek()? || !self.is_at(member) {
+        if !self.input.peek()? || !self.is_at(member) {
             return Ok(false);
         }
         self.read_peeked(member, read).map(|()| true)
@@ -77,14 +88,14 @@ impl<'a> Reader<'a> {
     /// Whether the peeked element can start `member`.
     #[inline]
     pub(super) fn is_at(&self, member: &Member) -> bool {
-        let (namespace, name) = self.name();
+        let (namespace, name) = self.input.name();
         member.accepts(namespace, name)
     }
 
     /// Reads an occurrence of `member` that starts with the peeked element.
     #[inline]
     pub(super) fn read_peeked(&mut self, member: &Member, read: ReadContent<'_, 'a>) -> Result {
-        if self.head.gap.is_some() && self.skip_gap_as(member)? {
+        if self.input.tag.gap.is_some() && self.skip_gap_as(member)? {
             return Ok(());
         }
         if member.is_element() {
@@ -96,35 +107,41 @@ impl<'a> Reader<'a> {
 
     /// Opens the peeked element, reads it as `member`, and closes it.
     pub(crate) fn enter(&mut self, member: &Member, read: ReadContent<'_, 'a>) -> Result {
-        let (offset, name) = (self.head.offset, self.head.local);
+        let (offset, name) = (self.input.tag.offset, self.input.tag.local);
         self.enter_unnamed(member, read)
             .map_err(|error| error.at(offset).within(name))
     }
 
+    /// As [`Self::enter`], without adding the element to the path of an error.
     pub(super) fn enter_unnamed(&mut self, member: &Member, read: ReadContent<'_, 'a>) -> Result {
         let mut entry = None;
-        if !self.head.attributes.is_empty() {
-            if self.is_reference() {
+        if !self.input.tag.attributes.is_empty() {
+            if self.input.is_reference() {
                 return self.follow_reference(read);
             }
             entry = self.define()?;
-            (self.decorated, self.nil) = (true, self.is_nil()?);
-            if self.nil && !member.nillable {
+            self.opened.has_attributes = true;
+            self.opened.is_named_after_type = false;
+            self.opened.identity = entry.map(Identity::Defines);
+            self.opened.is_nil = self.input.is_nil()?;
+            if self.opened.is_nil && !member.nillable {
                 return Err(not_nillable());
             }
         }
-        let open = self.open()?;
-        self.default = member.default.filter(|_| self.options.applies_defaults);
+        let open = self.input.open()?;
+        self.opened.default = member.default.filter(|_| self.options().applies_defaults);
         read(self)?;
-        self.default = None;
-        self.close(open)?;
-        entry.into_iter().for_each(|entry| self.defined(entry));
+        self.opened = Opened::default();
+        self.input.close(open)?;
+        if let Some(entry) = entry {
+            self.defined(entry);
+        }
         Ok(())
     }
 
     /// Reads the peeked element, whatever its name, as a `T` that has no record around it.
     pub(crate) fn peeked_as<T: Contract>(&mut self) -> Result<T> {
-        let (mut value, notes) = (T::blank(), self.notes.len());
+        let (mut value, notes) = (T::blank(), self.notes.mark());
         let member = Member {
             nillable: T::OPTIONAL,
             ..Member::text()
@@ -133,80 +150,6 @@ impl<'a> Reader<'a> {
             |reader: &mut Self| T::read(&mut value, reader).and_then(|()| reader.drop_notes(notes));
         self.as_root(|reader| reader.enter(&member, &mut read))?;
         Ok(value)
-    }
-
-    /// Whether the start tag in `head` says nil.
-    pub(crate) fn is_nil(&self) -> Result<bool> {
-        let Some(nil) = self.head.find(Role::Nil) else {
-            return Ok(false);
-        };
-        bool::parse(&nil.value, &self.scope).map_err(|invalid| {
-            invalid
-                .into_error(bool::expected(), &nil.value)
-                .at(nil.offset)
-        })
-    }
-
-    /// Opens the peeked element.
-    #[inline]
-    pub(crate) fn open(&mut self) -> Result<Open> {
-        if self.depth >= self.options.max_depth {
-            return Err(Error::limit(
-                "the depth of elements",
-                self.options.max_depth,
-                "ReadOptions::max_depth",
-            ));
-        }
-        self.depth += 1;
-        let head = &self.head;
-        self.state = if head.is_empty {
-            State::Ended
-        } else {
-            State::Content
-        };
-        let prefix_length = if head.prefix.is_empty() {
-            0
-        } else {
-            head.prefix.len() + 1
-        };
-        Ok(Open {
-            name_start: head.offset + 1,
-            name_length: prefix_length + head.local.len(),
-            bindings: head.bindings,
-        })
-    }
-
-    #[inline(always)]
-    pub(crate) fn close(&mut self, open: Open) -> Result {
-        if self.state == State::Ended {
-            self.state = State::Content;
-        } else if self.state != State::Content || self.expect_end(open).is_none() {
-            self.close_slowly(open)?;
-        }
-        self.depth -= 1;
-        self.scope.truncate(open.bindings);
-        Ok(())
-    }
-
-    #[inline(never)]
-    fn close_slowly(&mut self, open: Open) -> Result {
-        if !self.is_cut_short() && self.peek()? {
-            return Err(self.unexpected("the end of the element".into()));
-        }
-        if self.state == State::Ended {
-            self.state = State::Content;
-            return Ok(());
-        }
-        self.end_tag(open)
-    }
-
-    /// The error for a peeked element that has no place.
-    #[cold]
-    pub(crate) fn unexpected(&self, expected: String) -> Error {
-        Error::new(ErrorKind::Unexpected, "unexpected element")
-            .at(self.head.offset)
-            .with_expected(expected)
-            .with_found(self.describe_head())
     }
 
     /// Reads one more item into a list.
@@ -218,7 +161,7 @@ impl<'a> Reader<'a> {
             items.push(C::blank());
             budget.count((items.capacity() - capacity) * size_of::<C::Value>());
         }
-        push_blank::<C>(items, &mut self.budget);
+        push_blank::<C>(items, &mut self.input.budget);
         items.last_mut().map_or(Ok(()), |item| C::read(item, self))
     }
 
@@ -238,36 +181,26 @@ impl<'a> Reader<'a> {
 
     /// Takes the attributes of the element just opened, without the serializer's own.
     pub(crate) fn take_attributes(&mut self, ty: &'static Type) -> Result<Vec<XmlAttribute>> {
-        if !std::mem::take(&mut self.decorated) {
+        if !std::mem::take(&mut self.opened.has_attributes) {
             return Ok(Vec::new());
         }
         if ty.kind != Kind::Any {
             self.note_type(ty)?;
         }
-        Ok(self.data_attributes())
-    }
-
-    pub(super) fn data_attributes(&self) -> Vec<XmlAttribute> {
-        let data = self
-            .head
-            .attributes
-            .iter()
-            .filter(|attribute| attribute.role == Role::Data);
-        data.map(|attribute| self.raw_attribute(attribute))
-            .collect()
+        Ok(self.input.data_attributes())
     }
 
     pub(crate) fn allow_unknown_type(&self, ty: &Type, name: &QName) -> Result {
         self.allow_unknown(
             "xsi:type",
             describe(name.namespace(), name.name()),
-            self.head.offset,
+            self.input.tag.offset,
         )
         .map_err(|error| error.with_expected(describe(ty.namespace.uri, ty.name)))
     }
 
     pub(super) fn allow_unknown(&self, what: &str, found: String, offset: usize) -> Result {
-        if !self.options.deny_unknown {
+        if !self.options().deny_unknown {
             return Ok(());
         }
         Err(Error::new(ErrorKind::Unknown, format!("unknown {what}"))

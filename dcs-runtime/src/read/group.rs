@@ -1,6 +1,6 @@
 //! Choices, nested sequences and the items of a collection: content with no extension data.
 
-use super::{ReadContent, ReadMember, Reader, State};
+use super::{ReadContent, ReadMember, Reader};
 use crate::contract::extension::notes::{Place, TagNote};
 use crate::contract::{CollectionForm, Member, Shape, Term, Type};
 use crate::error::{Result, describe};
@@ -44,20 +44,20 @@ impl<'a> Reader<'a> {
         let prefix = self.child_prefix(member);
         let mut notes = self.notes_mark();
         let mut count = 0;
-        while member.has_room(count) && !self.sees_end() {
+        while member.has_room(count) && !self.input.sees_end() {
             match self.predicted_member(prefix, member, &mut *read) {
                 Ok(true) => {}
                 Ok(false) => break,
                 Err(error) if member.max > 1 => return Err(error.item(member.tag.name, count)),
                 Err(error) => return Err(error),
             }
-            notes = self.place_notes(notes, || Place::new(index, count));
+            notes = self.notes.place(notes, || Place::new(index, count));
             count += 1;
         }
         Ok(count)
     }
 
-    /// Reads the branch that the peeked element, or the pending text, starts.
+    /// Reads the branch that the peeked element, or the peeked text, starts.
     pub fn choice(&mut self, shape: &'static Shape, read: ReadMember<'_, 'a>) -> Result {
         self.branch(shape, read).map(drop)
     }
@@ -65,7 +65,7 @@ impl<'a> Reader<'a> {
     /// As [`Self::choice`]; gives the branch's index.
     #[inline]
     fn branch(&mut self, shape: &'static Shape, read: ReadMember<'_, 'a>) -> Result<usize> {
-        let is_text = self.state == State::Text;
+        let is_text = self.input.is_at_text();
         let starts = |branch: &Member| {
             if is_text {
                 matches!(branch.term, Term::Text)
@@ -74,11 +74,15 @@ impl<'a> Reader<'a> {
             }
         };
         let Some(index) = shape.members.iter().position(starts) else {
-            return Err(self.unexpected(shape.describe()));
+            return Err(self.input.unexpected(shape.describe()));
         };
         let notes = self.notes_mark();
-        self.read_peeked(&shape.members[index], &mut |reader| read(reader, index))?;
-        self.place_notes(notes, || Place::new(index, 0));
+        if is_text {
+            read(self, index)?;
+        } else {
+            self.read_peeked(&shape.members[index], &mut |reader| read(reader, index))?;
+        }
+        self.notes.place(notes, || Place::new(index, 0));
         Ok(index)
     }
 
@@ -91,11 +95,11 @@ impl<'a> Reader<'a> {
     ) -> Result {
         let tag = self.begin(ty)?;
         let whole = || Member::group(shape).required();
-        if !self.peek()? {
+        if !self.input.peek()? {
             return self.check_count(&whole(), 0);
         }
         let index = self.without_keeper(|reader| reader.branch(shape, read))?;
-        if self.peek()? && self.is_at(&whole()) {
+        if self.input.peek()? && self.is_at(&whole()) {
             return Err(self.misplaced(&whole()));
         }
         if let Some(tag) = tag {
@@ -108,10 +112,10 @@ impl<'a> Reader<'a> {
     pub(crate) fn closed_record(
         &mut self,
         shape: &'static Shape,
-        read: ReadMember<'_, 'a>,
+        read: &mut impl FnMut(&mut Self, usize) -> Result,
     ) -> Result {
         let extension = self.record(Type::GROUP, shape, read)?;
-        if extension.is_empty() || self.options.lenient {
+        if extension.is_empty() || self.options().lenient {
             return Ok(());
         }
         let found = extension
@@ -141,7 +145,7 @@ impl<'a> Reader<'a> {
                 .iter()
                 .find(|other| given.is(other.ty) && own.can_hold(other))
         });
-        let may_hold_fields = self.references.is_some();
+        let may_hold_fields = !self.ids.is_empty();
         let Some(form) = form else {
             return Ok(CollectionStart {
                 tag: self.begin(own.ty)?,
@@ -159,9 +163,9 @@ impl<'a> Reader<'a> {
 
     /// Runs `read`, in which the children of the open element are of the type `ty` unless they say otherwise.
     pub(crate) fn implying(&mut self, ty: &'static Type, read: ReadContent<'_, 'a>) -> Result {
-        let outer = self.implied_type.replace((self.depth + 1, ty));
+        let outer = self.types.implied.replace((self.input.depth() + 1, ty));
         let outcome = read(self);
-        self.implied_type = outer;
+        self.types.implied = outer;
         outcome
     }
 
@@ -173,7 +177,7 @@ impl<'a> Reader<'a> {
             reader.check_item_notes(notes)
         };
         let count = self.without_keeper(|reader| reader.run(0, item, &mut read_item))?;
-        if self.peek()? {
+        if self.input.peek()? {
             return Err(self.misplaced(item));
         }
         self.check_count(item, count)

@@ -1,19 +1,17 @@
 //! Takes notes on values that have no extension data, and hands them up to the struct that has.
 
 use super::Reader;
-use super::start_tag::Role;
-use crate::contract::extension::notes::{
-    Note, Notes, Place, Remark, TagNote, tags_with_attributes,
-};
+use crate::contract::extension::notes::{Note, Remark, TagNote, tags_with_attributes};
 use crate::contract::{Kind, Type};
 use crate::error::Result;
+use crate::input::Role;
 use crate::{Error, ErrorKind, XmlAttribute};
 
 impl Reader<'_> {
     /// Whether the element just opened has attributes, which its codec must deal with.
     #[inline(always)]
     pub(crate) fn has_attributes(&self) -> bool {
-        self.decorated
+        self.opened.has_attributes
     }
 
     /// Reads a value whose element has attributes, and notes those with the value's digest.
@@ -36,7 +34,7 @@ impl Reader<'_> {
     /// Deals with the attributes of an element whose type has no room for any. What comes back is for [`Self::note_tag`].
     #[inline(always)]
     pub(crate) fn begin(&mut self, ty: &'static Type) -> Result<Option<Box<TagNote>>> {
-        if self.decorated {
+        if self.opened.has_attributes {
             self.take_tag(ty, false)
         } else {
             Ok(None)
@@ -53,19 +51,20 @@ impl Reader<'_> {
     /// Reads `None` for an element that is nil.
     #[inline(always)]
     pub(crate) fn take_nil(&mut self, ty: &'static Type) -> Result<bool> {
-        if self.nil && self.decorated {
+        if self.opened.is_nil && self.opened.has_attributes {
             return self.take_nil_with_attributes(ty);
         }
-        Ok(std::mem::take(&mut self.nil))
+        Ok(std::mem::take(&mut self.opened.is_nil))
     }
 
     #[inline(never)]
     fn take_nil_with_attributes(&mut self, ty: &'static Type) -> Result<bool> {
-        let has_no_keeper = self.depth == self.unkept_depth && !self.options.lenient;
-        if has_no_keeper && ty.keeps_nil && self.head.find(Role::Data).is_some() {
+        let has_no_keeper =
+            self.input.depth() == self.notes.unkept_depth && !self.options().lenient;
+        if has_no_keeper && ty.keeps_nil && self.input.tag.find(Role::Data).is_some() {
             return Ok(false);
         }
-        self.nil = false;
+        self.opened.is_nil = false;
         if let Some(tag) = self.take_tag(ty, true)? {
             self.note(Remark::Tag(tag), size_of::<TagNote>());
         }
@@ -74,10 +73,10 @@ impl Reader<'_> {
 
     #[inline(never)]
     fn take_tag(&mut self, ty: &'static Type, is_nil: bool) -> Result<Option<Box<TagNote>>> {
-        self.decorated = false;
+        self.opened.has_attributes = false;
         self.note_type(ty)?;
         let type_name = self.unused_type()?;
-        let first = self.head.find(Role::Data);
+        let first = self.input.tag.find(Role::Data);
         // A nil element may carry its type's attributes, and a simple value those of a subtype.
         let is_expected = match &type_name {
             None if first.is_none() => return Ok(None),
@@ -96,7 +95,7 @@ impl Reader<'_> {
             (Some(name), None) if !is_expected => self.allow_unknown_type(ty, name)?,
             _ => {}
         }
-        let attributes = self.data_attributes();
+        let attributes = self.input.data_attributes();
         let namespaces =
             self.prefixes_used(attributes.iter().map(|attribute| attribute.value.as_str()))?;
         Ok(Some(Box::new(TagNote {
@@ -117,58 +116,29 @@ impl Reader<'_> {
     }
 
     fn note(&mut self, remark: Remark, size: usize) {
-        self.budget.count(size_of::<Note>() + size);
-        self.notes.push(Note {
-            place: None,
-            remark,
-        });
+        self.input.budget.count(size_of::<Note>() + size);
+        self.notes.add(remark);
     }
 
     pub(crate) fn notes_mark(&self) -> usize {
-        self.notes.len()
-    }
-
-    /// Says that the notes taken since `mark` are about `place`, and returns the next mark.
-    #[inline(always)]
-    pub(super) fn place_notes(&mut self, mark: usize, place: impl FnOnce() -> Place) -> usize {
-        if self.notes.len() > mark {
-            self.gather_notes(mark, place())
-        } else {
-            mark
-        }
-    }
-
-    #[cold]
-    fn gather_notes(&mut self, mark: usize, place: Place) -> usize {
-        // Those that have a place already are about parts of the value.
-        let inner: Vec<Note> = self
-            .notes
-            .extract_if(mark.., |note| note.place.is_some())
-            .collect();
-        if !inner.is_empty() {
-            self.note(Remark::Inner(Notes::new(inner)), size_of::<Vec<Note>>());
-        }
-        for note in &mut self.notes[mark..] {
-            note.place = Some(place);
-        }
-        self.notes.len()
+        self.notes.mark()
     }
 
     /// Runs `read` on an open element that has no extension data, such as a collection.
     #[inline(always)]
     pub(super) fn without_keeper<T>(&mut self, read: impl FnOnce(&mut Self) -> T) -> T {
-        let outer = self.unkept_depth;
-        self.unkept_depth += usize::from(self.depth == outer);
+        let outer = self.notes.unkept_depth;
+        self.notes.unkept_depth += usize::from(self.input.depth() == outer);
         let outcome = read(self);
-        self.unkept_depth = outer;
+        self.notes.unkept_depth = outer;
         outcome
     }
 
     /// Runs `read`, which opens an element that no struct is around: a root, or the like.
     pub(super) fn as_root<T>(&mut self, read: impl FnOnce(&mut Self) -> T) -> T {
-        let outer = std::mem::replace(&mut self.unkept_depth, self.depth + 1);
+        let outer = std::mem::replace(&mut self.notes.unkept_depth, self.input.depth() + 1);
         let outcome = read(self);
-        self.unkept_depth = outer;
+        self.notes.unkept_depth = outer;
         outcome
     }
 
@@ -176,7 +146,7 @@ impl Reader<'_> {
     /// go, since the value stays; attributes may not.
     #[inline]
     pub(crate) fn drop_notes(&mut self, mark: usize) -> Result {
-        if self.notes.len() > mark {
+        if self.notes.mark() > mark {
             self.refuse_notes(mark, |_| true)
         } else {
             Ok(())
@@ -186,7 +156,7 @@ impl Reader<'_> {
     /// Ends an item of a collection, which may have attributes of its own only if it is nil.
     #[inline]
     pub(super) fn check_item_notes(&mut self, mark: usize) -> Result {
-        if self.notes.len() > mark {
+        if self.notes.mark() > mark {
             self.check_item_tags(mark)
         } else {
             Ok(())
@@ -196,7 +166,7 @@ impl Reader<'_> {
     #[cold]
     fn check_item_tags(&mut self, mark: usize) -> Result {
         let is_on_value = |tag: &TagNote| tag.value.is_some();
-        if tags_with_attributes(&self.notes[mark..])
+        if tags_with_attributes(self.notes.since(mark))
             .into_iter()
             .any(is_on_value)
         {
@@ -207,8 +177,8 @@ impl Reader<'_> {
 
     #[cold]
     fn refuse_notes(&mut self, mark: usize, is_lost: fn(&TagNote) -> bool) -> Result {
-        let notes = self.notes.split_off(mark);
-        let lost = tags_with_attributes(&notes)
+        let notes = self.notes.take_since(mark);
+        let lost = tags_with_attributes(notes.all())
             .into_iter()
             .find(|tag| is_lost(tag));
         self.allow_loss(lost.and_then(|tag| tag.attributes.first()))
@@ -216,7 +186,7 @@ impl Reader<'_> {
 
     fn allow_loss(&self, attribute: Option<&XmlAttribute>) -> Result {
         match attribute {
-            Some(attribute) if !self.options.lenient => Err(Error::new(
+            Some(attribute) if !self.options().lenient => Err(Error::new(
                 ErrorKind::Unknown,
                 "an attribute has no place to be kept",
             )

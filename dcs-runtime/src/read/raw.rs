@@ -6,11 +6,10 @@ use std::sync::Arc;
 use indexmap::IndexSet;
 
 use super::Reader;
-use super::references::Target;
-use super::start_tag::Role;
-use super::tokens::Token;
+use super::replay::Target;
 use crate::contract::Type;
 use crate::error::Result;
+use crate::input::{Role, Token};
 use crate::xml::chars::is_name_char;
 use crate::xml::events::{Event, EventName, Sink, TreeBuilder};
 use crate::xml::namespace::XSI;
@@ -58,7 +57,7 @@ impl<'a> Reader<'a> {
             self.find_prefixes(&attribute.value, &mut used);
             tree.nodes.push(attribute.into());
         }
-        self.forget_current();
+        self.forget_definition();
         self.capture_content(&mut tree, capture, &mut used)?;
         let declarations = self.copy_declarations(used, size_of::<XmlNode>())?;
         let mut nodes = tree.nodes;
@@ -74,11 +73,11 @@ impl<'a> Reader<'a> {
 
     /// Hands the peeked element, whole, to `sink`.
     pub(super) fn capture(&mut self, sink: &mut dyn Sink, capture: Capture) -> Result {
-        if self.skip_gap()? {
+        if self.input.skip_gap()? {
             return Ok(());
         }
-        let (offset, name) = (self.head.offset, self.head.local);
-        let outcome = if capture == Capture::Unknown && self.is_reference() {
+        let (offset, name) = (self.input.tag.offset, self.input.tag.local);
+        let outcome = if capture == Capture::Unknown && self.input.is_reference() {
             self.capture_reference(sink)
         } else {
             self.capture_element(sink, capture, None)
@@ -99,22 +98,23 @@ impl<'a> Reader<'a> {
         };
         let used = &mut Used::default();
         self.capture_start(sink, entry, copied, used);
-        let uses_default = self.head.find(Role::Type).is_some() && !self.head.prefix.is_empty();
-        let open = self.open()?;
+        let uses_default =
+            self.input.tag.find(Role::Type).is_some() && !self.input.tag.prefix.is_empty();
+        let open = self.input.open()?;
         self.capture_content(sink, capture, used)?;
         if uses_default {
-            used.extend(self.scope.resolve(""));
+            used.extend(self.input.scope.resolve(""));
         }
         self.inherit_prefixes(sink, used, open.bindings)?;
         self.emit(sink, Event::End);
-        self.close(open)?;
+        self.input.close(open)?;
         if let Some(entry) = entry {
             self.defined(entry);
         }
         Ok(())
     }
 
-    /// Hands over the start tag in `head`, with a link in place of the `z:Id` that defines `entry`.
+    /// Hands over the start tag, with a link in place of the `z:Id` that defines `entry`.
     #[inline(never)]
     fn capture_start(
         &mut self,
@@ -124,8 +124,12 @@ impl<'a> Reader<'a> {
         used: &mut Used,
     ) {
         const PREFIX: &str = "dcs";
-        self.capture_name(sink, copied.map(|copied| copied.name), !self.head.is_empty);
-        let says_type = self.head.find(Role::Type).is_some();
+        self.capture_name(
+            sink,
+            copied.map(|copied| copied.name),
+            !self.input.tag.is_empty,
+        );
+        let says_type = self.input.tag.find(Role::Type).is_some();
         let added_type = copied
             .map(|copied| copied.ty)
             .filter(|ty| !says_type && !ty.is_anonymous && !ty.namespace.uri.is_empty());
@@ -142,19 +146,21 @@ impl<'a> Reader<'a> {
             self.emit(sink, Event::Link(&link));
         }
         for attribute in self
-            .head
+            .input
+            .tag
             .attributes
             .iter()
             .filter(|attribute| entry.is_none() || attribute.role != Role::Id)
         {
-            let namespace = &self.scope.shared_uri(attribute.binding);
+            let namespace = &self.input.scope.shared_uri(attribute.binding);
             let prefix = Some(attribute.prefix).filter(|prefix| !prefix.is_empty());
             let name = EventName {
                 prefix,
                 namespace,
                 local: attribute.local,
             };
-            self.budget
+            self.input
+                .budget
                 .count(sink.take(Event::Attribute(name, &attribute.value)));
             self.find_prefixes(&attribute.value, used);
         }
@@ -171,18 +177,18 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// Hands over the name in `head`, or else `renamed`, and the tag's own declarations.
+    /// Hands over the name in the start tag, or else `renamed`, and the tag's own declarations.
     fn capture_name(
         &mut self,
         sink: &mut dyn Sink,
         renamed: Option<EventName<'_>>,
         has_end_tag: bool,
     ) {
-        let namespace = &self.scope.shared_uri(self.head.binding);
+        let namespace = &self.input.scope.shared_uri(self.input.tag.binding);
         let own = EventName {
-            prefix: Some(self.head.prefix),
+            prefix: Some(self.input.tag.prefix),
             namespace,
-            local: self.head.local,
+            local: self.input.tag.local,
         };
         self.emit(
             sink,
@@ -191,8 +197,8 @@ impl<'a> Reader<'a> {
                 has_end_tag,
             },
         );
-        for binding in self.scope.since(self.head.bindings) {
-            self.budget.count(sink.take(Event::Namespace {
+        for binding in self.input.scope.since(self.input.tag.bindings) {
+            self.input.budget.count(sink.take(Event::Namespace {
                 prefix: &binding.prefix,
                 uri: &binding.uri,
             }));
@@ -207,15 +213,15 @@ impl<'a> Reader<'a> {
                 self.capture_name(sink, None, false);
                 self.emit(sink, Event::Link(&link));
                 self.emit(sink, Event::End);
-                let open = self.open()?;
-                self.close(open)
+                let open = self.input.open()?;
+                self.input.close(open)
             }
             Target::Owned(ty) => {
-                let namespace: Arc<str> = self.scope.shared_uri(self.head.binding);
+                let namespace: Arc<str> = self.input.scope.shared_uri(self.input.tag.binding);
                 let name = EventName {
                     prefix: None,
                     namespace: &namespace,
-                    local: self.head.local,
+                    local: self.input.tag.local,
                 };
                 self.read_target(&mut |reader| {
                     reader.capture_element(sink, Capture::Unknown, Some(Copied { name, ty }))
@@ -247,7 +253,7 @@ impl<'a> Reader<'a> {
         // Binary XML may split a text anywhere, so its pieces are joined first.
         let mut run: Option<Cow<'a, str>> = None;
         loop {
-            let token = match (self.token()?, &mut run) {
+            let token = match (self.input.token()?, &mut run) {
                 (Token::Text(text), Some(earlier)) => {
                     earlier.to_mut().push_str(&text);
                     continue;
@@ -284,7 +290,7 @@ impl<'a> Reader<'a> {
     }
 
     fn emit(&mut self, sink: &mut dyn Sink, event: Event<'_>) {
-        self.budget.count(sink.take(event));
+        self.input.budget.count(sink.take(event));
     }
 
     /// Adds the declarations before `own` that the element's text may rely on, so that it can move.
@@ -292,9 +298,9 @@ impl<'a> Reader<'a> {
         for binding in used
             .iter()
             .filter(|&&binding| binding < own)
-            .map(|&binding| self.scope.get(binding))
+            .map(|&binding| self.input.scope.get(binding))
         {
-            self.budget.spend(sink.take(Event::Namespace {
+            self.input.budget.spend(sink.take(Event::Namespace {
                 prefix: &binding.prefix,
                 uri: &binding.uri,
             }))?;
@@ -317,8 +323,12 @@ impl<'a> Reader<'a> {
     /// Each copy is charged, with the `size` of what will hold it.
     fn copy_declarations(&mut self, used: Used, size: usize) -> Result<Vec<(String, String)>> {
         let mut copies = Vec::with_capacity(used.len());
-        for binding in used.into_iter().map(|binding| self.scope.get(binding)) {
-            self.budget
+        for binding in used
+            .into_iter()
+            .map(|binding| self.input.scope.get(binding))
+        {
+            self.input
+                .budget
                 .spend(size + binding.prefix.len() + binding.uri.len())?;
             copies.push((binding.prefix.to_string(), binding.uri.to_string()));
         }
@@ -335,16 +345,17 @@ impl<'a> Reader<'a> {
             return;
         };
         let in_force = if before_child {
-            self.head.bindings
+            self.input.tag.bindings
         } else {
-            self.scope.len()
+            self.input.scope.len()
         };
         for before in before_last_colon.split(':') {
             let prefix = before
                 .rsplit(|character| !is_name_char(character))
                 .next()
                 .filter(|prefix| !prefix.is_empty());
-            let binding = prefix.and_then(|prefix| self.scope.resolve_before(prefix, in_force));
+            let binding =
+                prefix.and_then(|prefix| self.input.scope.resolve_before(prefix, in_force));
             used.extend(binding.filter(|&binding| binding >= Scope::BUILT_IN));
         }
     }

@@ -1,23 +1,44 @@
-//! Matches an element's attributes and children with the members of a struct.
+//! Matches an element's children with the members of a struct.
 //!
 //! Each child is placed by its name alone, with one counter a member, so the time is linear in the
 //! input and no occurrence bound is ever unrolled.
 
-use super::start_tag::{Attribute, Role};
-use super::{Capture, ReadMember, Reader, State};
-use crate::contract::extension::notes::{Notes, Place};
+use super::mismatch::{abstract_type, numbered, same_letters};
+use super::{Attribute, Capture, Reader};
+use crate::contract::extension::notes::Place;
 use crate::contract::extension::packed::Packer;
 use crate::contract::extension::presence::Presence;
 use crate::contract::extension::{Kept, Rare};
 use crate::contract::shape::Compositor;
-use crate::contract::{Kind, Member, Shape, Term, Type};
-use crate::error::{Result, describe};
-use crate::xml::namespace::{MSDATA, XS};
-use crate::{Error, ErrorKind, ExtensionData, XmlAttribute};
+use crate::contract::{Member, Shape, Term, Type};
+use crate::error::Result;
+use crate::input::Role;
+use crate::xml::namespace::XS;
+use crate::{Error, ExtensionData};
+
+/// The fields of a struct that is being read, by their indexes in its shape.
+pub(crate) trait Fields<'a> {
+    /// Reads one occurrence of a member that is not an attribute.
+    fn read_member(&mut self, reader: &mut Reader<'a>, index: usize) -> Result;
+
+    fn read_attribute(&mut self, attribute: Attribute<'_, 'a>, index: usize) -> Result;
+}
+
+/// A function stands for the fields of a struct that has no attributes.
+impl<'a, F: FnMut(&mut Reader<'a>, usize) -> Result> Fields<'a> for F {
+    #[inline]
+    fn read_member(&mut self, reader: &mut Reader<'a>, index: usize) -> Result {
+        self(reader, index)
+    }
+
+    fn read_attribute(&mut self, _: Attribute<'_, 'a>, _: usize) -> Result {
+        Ok(())
+    }
+}
 
 /// A record whose content has left the expected order.
-struct Progress {
-    shape: &'static Shape,
+pub(super) struct Progress {
+    pub(super) shape: &'static Shape,
     /// Where this record's counters start in `Reader::counts`.
     counts: usize,
     /// Where this record's notes start in `Reader::notes`, and where those that it has placed end.
@@ -27,7 +48,7 @@ struct Progress {
     cursor: usize,
     /// The member that occurred last, and how often it has.
     last: Place,
-    extension: ExtensionData,
+    pub(super) extension: ExtensionData,
     unknown: Option<Box<Packer>>,
     /// Members that an unknown element nearly named, each with the error to give if it stays absent.
     near_misses: Vec<(usize, Error)>,
@@ -43,63 +64,61 @@ impl Progress {
 }
 
 impl<'a> Reader<'a> {
-    /// Reads the open element as a struct, calling `read` for each occurrence of a member.
-    pub fn record(
+    /// Reads the open element as a struct.
+    pub(crate) fn record(
         &mut self,
         ty: &'static Type,
         shape: &'static Shape,
-        read: ReadMember<'_, 'a>,
+        fields: &mut dyn Fields<'a>,
     ) -> Result<ExtensionData> {
-        let notes = self.notes.len();
+        let notes = self.notes.mark();
         let mut done = 0;
         // An `xsi:type` that has picked this struct leaves nothing to do.
-        if self.decorated
-            && self.references.is_none()
-            && matches!(
-                self.head.attributes[..],
-                [Attribute {
-                    role: Role::UsedType,
-                    ..
-                }]
-            )
+        if self.opened.has_attributes
+            && self.ids.is_empty()
+            && matches!(&self.input.tag.attributes[..], [only] if only.role == Role::UsedType)
         {
-            self.decorated = false;
+            self.opened.has_attributes = false;
         }
-        if !self.decorated && !ty.is_abstract {
+        if !self.opened.has_attributes && !ty.is_abstract {
             let members = &shape.members[..shape.plain];
-            done = if self.is_binary {
-                self.in_order::<true>(members, read)
+            done = if self.input.is_fast_text() {
+                self.in_order::<true>(members, fields)?
             } else {
-                self.in_order::<false>(members, read)
-            }?;
-            if done == shape.members.len() && self.notes.len() == notes && self.sees_end() {
+                self.in_order::<false>(members, fields)?
+            };
+            if done == shape.members.len() && self.notes.mark() == notes && self.input.sees_end() {
                 return Ok(ExtensionData::new());
             }
         }
-        self.resume_record(ty, shape, done, notes, read)
+        self.resume_record(ty, shape, done, notes, fields)
     }
 
     /// Reads `members` for as long as each comes in its turn and leaves no note, and counts them.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn in_order<const BINARY: bool>(
+    fn in_order<const PREDICTS: bool>(
         &mut self,
         members: &[Member],
-        read: ReadMember<'_, 'a>,
+        fields: &mut dyn Fields<'a>,
     ) -> Result<usize> {
-        let (notes, mut namespace, mut prefix) = (self.notes.len(), std::ptr::null(), None);
+        let notes = self.notes.mark();
+        let mut namespace = std::ptr::null();
+        let mut prefix = None;
         for (index, member) in members.iter().enumerate() {
-            if !BINARY && !std::ptr::eq(namespace, member.tag.namespace) {
-                (namespace, prefix) = (member.tag.namespace, self.child_prefix(member));
+            if PREDICTS && !std::ptr::eq(namespace, member.tag.namespace) {
+                namespace = member.tag.namespace;
+                prefix = self.child_prefix(member);
             }
-            let mut read = |reader: &mut Self| read(reader, index);
-            if !(if BINARY {
-                self.try_member(member, &mut read)
+            let mut read_one = |reader: &mut Self| fields.read_member(reader, index);
+            let has_come = if PREDICTS {
+                self.predicted_member(prefix, member, read_one)?
             } else {
-                self.predicted_member(prefix, member, read)
-            })? {
+                self.try_member(member, &mut read_one)?
+            };
+            if !has_come {
                 return Ok(index);
             }
-            if self.notes.len() != notes {
+            if self.notes.mark() != notes {
                 return Ok(index + 1);
             }
         }
@@ -114,7 +133,7 @@ impl<'a> Reader<'a> {
         shape: &'static Shape,
         done: usize,
         notes: usize,
-        read: ReadMember<'_, 'a>,
+        fields: &mut dyn Fields<'a>,
     ) -> Result<ExtensionData> {
         let counts = self.counts.len();
         self.counts.resize(counts + shape.members.len(), 0);
@@ -123,16 +142,18 @@ impl<'a> Reader<'a> {
             shape,
             counts,
             notes,
-            placed_notes: self.place_notes(notes, || Place::new(done.saturating_sub(1), 0)),
+            placed_notes: self
+                .notes
+                .place(notes, || Place::new(done.saturating_sub(1), 0)),
             cursor: done.max(shape.attributes),
             last: Place::new(done, 0),
             extension: ExtensionData::new(),
             unknown: None,
             near_misses: Vec::new(),
         };
-        if self.decorated {
-            let is_nil = std::mem::take(&mut self.nil);
-            self.record_attributes(ty, &mut progress, read)?;
+        if self.opened.has_attributes {
+            let is_nil = std::mem::take(&mut self.opened.is_nil);
+            self.record_attributes(ty, &mut progress, fields)?;
             if is_nil {
                 progress.extension.edit_rare().is_nil = true;
                 return Ok(self.keep(progress));
@@ -141,8 +162,8 @@ impl<'a> Reader<'a> {
         if ty.is_abstract && progress.extension.type_name().is_none() {
             return Err(abstract_type(ty));
         }
-        if shape.may_be_data_set && self.peek()? && self.name() == (XS.uri, "schema") {
-            while self.peek()? {
+        if shape.may_be_data_set && self.input.peek()? && self.input.name() == (XS.uri, "schema") {
+            while self.input.peek()? {
                 self.pack_element(&mut progress)?;
             }
             return Ok(self.keep(progress));
@@ -151,127 +172,21 @@ impl<'a> Reader<'a> {
             Some(Member {
                 term: Term::Text, ..
             }) => {
-                read(self, shape.attributes)?;
+                fields.read_member(self, shape.attributes)?;
                 self.count(&mut progress, shape.attributes);
             }
             Some(Member {
                 term: Term::Group(branches),
                 ..
             }) if shape.compositor == Compositor::Mixed => {
-                self.mixed_content(&mut progress, branches, read)?;
+                self.mixed_content(&mut progress, branches, fields)?;
             }
-            _ => self.children(&mut progress, read)?,
+            _ => self.children(&mut progress, fields)?,
         }
         self.finish_record(progress)
     }
 
-    fn record_attributes(
-        &mut self,
-        ty: &'static Type,
-        progress: &mut Progress,
-        read: ReadMember<'_, 'a>,
-    ) -> Result {
-        self.decorated = false;
-        self.note_type(ty)?;
-        let is_excused = self.options.lenient || self.head.names_its_type && ty.clr.is_none();
-        if let Some((name, assembly)) = self
-            .head_clr_type()
-            .filter(|(name, assembly)| !is_excused && !ty.is_clr(name, assembly))
-        {
-            return Err(self.unknown_clr_type(name, assembly));
-        }
-        match self.unused_type()? {
-            Some(name) if ty.is_named(name.namespace(), name.name()) => {
-                progress.extension.edit_rare().repeats_type = true
-            }
-            Some(name) => {
-                if ty.kind != Kind::Simple || !self.knows_simple_type(name.namespace(), name.name())
-                {
-                    self.allow_unknown_type(ty, &name)?;
-                }
-                progress.extension.edit_rare().type_name = Some(name);
-            }
-            None => {}
-        }
-        let declared = &progress.shape.members[..progress.shape.attributes];
-        let (mut expected, own_default) = (0, self.default);
-        for number in 0..self.head.attributes.len() {
-            let attribute = &self.head.attributes[number];
-            if attribute.role == Role::Hint && ty.kind == Kind::Complex {
-                progress
-                    .extension
-                    .edit_rare()
-                    .hints
-                    .push(self.raw_attribute(attribute));
-            }
-            if attribute.role != Role::Data {
-                continue;
-            }
-            let (namespace, name, offset) = (
-                self.scope.uri(attribute.binding),
-                attribute.local,
-                attribute.offset,
-            );
-            let is_next = attribute.prefix.is_empty()
-                && declared.get(expected).is_some_and(|member| {
-                    member.tag.namespace.uri.is_empty() && self.is_name_at(offset, name, member)
-                });
-            let search = || {
-                (expected..declared.len())
-                    .chain(0..expected)
-                    .find(|&index| declared[index].is_named(namespace, name))
-            };
-            let named = if is_next { Some(expected) } else { search() };
-            if let Some(index) = named {
-                self.pending = std::mem::take(&mut self.head.attributes[number].value);
-                self.default = declared[index].default;
-                read(self, index)
-                    .map_err(|error| error.at(offset).within(format_args!("@{name}")))?;
-                self.default = own_default;
-                self.count(progress, index);
-                expected = index + 1;
-                continue;
-            }
-            let allows = |member: &Member| matches!(member.term, Term::AnyAttribute(wildcard) if wildcard.allows(namespace));
-            let wildcard = declared.iter().position(allows);
-            let is_expected = progress.shape.may_be_data_set && namespace == MSDATA.uri;
-            self.head.current = number;
-            self.keep_prefixes(&mut progress.extension)?;
-            match wildcard {
-                Some(index) => read(self, index)?,
-                None => {
-                    if !is_expected {
-                        self.allow_unknown("attribute", format!("`{name}`"), offset)?;
-                    }
-                    self.any_attribute(&mut progress.extension.edit_rare().attributes)?;
-                }
-            }
-        }
-        Ok(())
-    }
-
-    /// Keeps the prefixes that the attribute that the record has come to may use.
-    fn keep_prefixes(&mut self, extension: &mut ExtensionData) -> Result {
-        let value = self.head.attributes[self.head.current].value.clone();
-        let used = self.prefixes_used(std::iter::once(&*value))?;
-        if !used.is_empty() {
-            extension.edit_rare().namespaces.extend(used);
-        }
-        Ok(())
-    }
-
-    /// Reads the attribute that the record has come to into a wildcard's list.
-    pub fn any_attribute(&mut self, attributes: &mut Vec<XmlAttribute>) -> Result {
-        attributes.extend(
-            self.head
-                .attributes
-                .get(self.head.current)
-                .map(|attribute| self.raw_attribute(attribute)),
-        );
-        Ok(())
-    }
-
-    fn children(&mut self, progress: &mut Progress, read: ReadMember<'_, 'a>) -> Result {
+    fn children(&mut self, progress: &mut Progress, fields: &mut dyn Fields<'a>) -> Result {
         let members = progress.shape.members;
         loop {
             let mut index = progress.cursor;
@@ -283,8 +198,8 @@ impl<'a> Reader<'a> {
             }
             let mut is_nil = false;
             let mut read_noting_nil = |reader: &mut Self, index: usize| {
-                is_nil = reader.nil;
-                read(reader, index)
+                is_nil = reader.opened.is_nil;
+                fields.read_member(reader, index)
             };
             let predicted = match members.get(index) {
                 Some(member) if member.has_room(self.occurred(progress, index)) => {
@@ -296,7 +211,7 @@ impl<'a> Reader<'a> {
                 _ => false,
             };
             if !predicted {
-                if !self.peek()? {
+                if !self.input.peek()? {
                     return Ok(());
                 }
                 let Some(found) = self.place(progress) else {
@@ -326,7 +241,7 @@ impl<'a> Reader<'a> {
             attributes,
             ..
         } = *progress.shape;
-        let (namespace, name) = self.name();
+        let (namespace, name) = self.input.name();
         let fits = |&index: &usize| {
             members[index].accepts(namespace, name)
                 && members[index].has_room(self.occurred(progress, index))
@@ -340,24 +255,18 @@ impl<'a> Reader<'a> {
         &mut self,
         progress: &mut Progress,
         branches: &'static Shape,
-        read: ReadMember<'_, 'a>,
+        fields: &mut dyn Fields<'a>,
     ) -> Result {
         let index = progress.shape.attributes;
         let seen = self.counts.len();
         self.counts.resize(seen + branches.members.len(), 0);
-        self.default = None;
+        self.opened.default = None;
         loop {
-            if self.state != State::Peeked {
-                self.pending = self.text_run()?;
-            }
-            let after = self.state;
-            if !self.pending.is_empty() {
-                self.state = State::Text;
-                read(self, index)?;
-                self.state = after;
+            if self.input.peek_text()? {
+                fields.read_member(self, index)?;
                 self.count(progress, index);
             }
-            if after != State::Peeked {
+            if !self.input.is_at_tag() {
                 break;
             }
             match branches
@@ -367,7 +276,7 @@ impl<'a> Reader<'a> {
             {
                 Some(branch) => {
                     self.read_peeked(&progress.shape.members[index], &mut |reader| {
-                        read(reader, index)
+                        fields.read_member(reader, index)
                     })?;
                     self.count(progress, index);
                     self.counts[seen + branch] = self.counts[seen + branch].saturating_add(1);
@@ -390,17 +299,18 @@ impl<'a> Reader<'a> {
     }
 
     #[inline(always)]
-    fn count(&mut self, progress: &mut Progress, index: usize) {
+    pub(super) fn count(&mut self, progress: &mut Progress, index: usize) {
         let before = self.occurred(progress, index);
-        progress.placed_notes =
-            self.place_notes(progress.placed_notes, || Place::new(index, before));
+        progress.placed_notes = self
+            .notes
+            .place(progress.placed_notes, || Place::new(index, before));
         self.counts[progress.counts + index] = (before as u32).saturating_add(1);
         progress.last = Place::new(index, before + 1);
     }
 
     #[inline(never)]
     fn unknown_element(&mut self, progress: &mut Progress) -> Result {
-        let (namespace, name) = self.name();
+        let (namespace, name) = self.input.name();
         // A subtype that the schema lacks may repeat a name of its base.
         let is_subtype = progress.extension.type_name().is_some();
         for (index, member) in progress.shape.members.iter().enumerate() {
@@ -411,7 +321,7 @@ impl<'a> Reader<'a> {
                 if !is_subtype {
                     return Err(self.misplaced(member));
                 }
-            } else if !self.options.lenient
+            } else if !self.options().lenient
                 && let Some(element) =
                     member.find_element(&|element| same_letters(element.tag.name, name))
                 && progress
@@ -422,13 +332,13 @@ impl<'a> Reader<'a> {
                 progress.near_misses.push((index, self.near_miss(element)));
             }
         }
-        if self.options.deny_unknown {
+        if self.options().deny_unknown {
             let near_miss = progress
                 .near_misses
                 .iter()
                 .position(|(index, _)| self.occurred(progress, *index) == 0);
             return near_miss.map_or_else(
-                || self.allow_unknown("element", self.describe_head(), self.head.offset),
+                || self.allow_unknown("element", self.input.describe_tag(), self.input.tag.offset),
                 |found| Err(progress.near_misses.swap_remove(found).1),
             );
         }
@@ -436,58 +346,12 @@ impl<'a> Reader<'a> {
     }
 
     fn pack_element(&mut self, progress: &mut Progress) -> Result {
-        if self.skip_gap()? {
+        if self.input.skip_gap()? {
             return Ok(());
         }
         let packer = progress.unknown.get_or_insert_default();
         packer.set_place(progress.last);
         self.capture(&mut **packer, Capture::Unknown)
-    }
-
-    /// The error for an element that belongs to `member`, which can't take it here.
-    #[cold]
-    pub(super) fn misplaced(&self, member: &Member) -> Error {
-        if !self.is_at(member) {
-            return self.unexpected(member.describe());
-        }
-        let times = if member.max == 1 {
-            "once".into()
-        } else {
-            format!("{} times", member.max)
-        };
-        let message = match member.term {
-            Term::Group(Shape {
-                compositor: Compositor::Choice,
-                ..
-            }) => "a choice has a branch too many",
-            _ => "a member is repeated too often",
-        };
-        let error = Error::new(ErrorKind::Unexpected, message).at(self.head.offset);
-        error
-            .with_expected(format!("{}, at most {times}", member.describe()))
-            .with_found(self.describe_head())
-    }
-
-    #[cold]
-    fn near_miss(&self, element: &Member) -> Error {
-        let (namespace, name) = self.name();
-        let difference = match (
-            element.tag.name == name,
-            element.tag.namespace.uri == namespace,
-        ) {
-            (true, _) => "namespace",
-            (false, true) => "letter case",
-            (false, false) => "letter case and namespace",
-        };
-        Error::new(
-            ErrorKind::Unexpected,
-            format!("an element differs from an absent member only in {difference}"),
-        )
-        .at(self.head.offset)
-        .within(name)
-        .with_expected(element.describe())
-        .with_found(self.describe_head())
-        .with_hint("`ReadOptions::lenient` keeps it as unknown")
     }
 
     #[inline(never)]
@@ -513,71 +377,18 @@ impl<'a> Reader<'a> {
     fn keep(&mut self, progress: Progress) -> ExtensionData {
         let mut extension = progress.extension;
         self.counts.truncate(progress.counts);
-        if self.notes.len() > progress.notes {
-            extension.edit().notes = Notes::new(self.notes.drain(progress.notes..).collect());
+        if self.notes.mark() > progress.notes {
+            extension.edit().notes = self.notes.take_since(progress.notes);
         }
         if let Some(packer) = progress.unknown {
             extension.edit().packed = packer.finish();
         }
         if extension.kept().is_some() {
             extension.edit().shape = Some(progress.shape);
-            self.budget
+            self.input
+                .budget
                 .count(size_of::<Kept>() + extension.rare().map_or(0, size_of_val::<Rare>));
         }
         extension
     }
-
-    #[inline]
-    pub(crate) fn check_count(&self, member: &Member, count: usize) -> Result {
-        if count >= member.min as usize || self.options.lenient {
-            Ok(())
-        } else {
-            Err(self.missing(member, count))
-        }
-    }
-
-    #[cold]
-    pub(super) fn missing(&self, member: &Member, count: usize) -> Error {
-        let error = Error::new(ErrorKind::Missing, "a required member is missing");
-        match (member.min, self.state) {
-            (2.., _) => error
-                .with_expected(format!(
-                    "{}, at least {} times",
-                    member.describe(),
-                    member.min
-                ))
-                .with_found(count.to_string()),
-            (_, State::Peeked) => error
-                .at(self.head.offset)
-                .with_expected(member.describe())
-                .with_found(self.describe_head()),
-            _ => error
-                .with_expected(member.describe())
-                .with_found("the end of the element"),
-        }
-    }
-}
-
-/// Adds the item's number to the path of an error in a repeated element.
-#[cold]
-fn numbered(error: Error, member: &Member, index: usize) -> Error {
-    if member.max > 1 && member.is_element() {
-        error.item(member.tag.name, index)
-    } else {
-        error
-    }
-}
-
-pub(crate) fn same_letters(a: &str, b: &str) -> bool {
-    a.chars()
-        .flat_map(char::to_lowercase)
-        .eq(b.chars().flat_map(char::to_lowercase))
-}
-
-#[cold]
-fn abstract_type(ty: &Type) -> Error {
-    Error::new(ErrorKind::Missing, "the element's type is abstract").with_expected(format!(
-        "an xsi:type that names a subtype of {}",
-        describe(ty.namespace.uri, ty.name)
-    ))
 }

@@ -8,19 +8,16 @@ use crate::{Contract, Error, ErrorKind, XmlElement};
 impl<'a> Reader<'a> {
     /// Calls `read` with the root element peeked, and checks what surrounds it.
     pub(crate) fn document(&mut self, read: ReadContent<'_, 'a>) -> Result {
-        self.prolog()
+        self.input
+            .prolog()
             .and_then(|()| read(self))
-            .and_then(|()| self.epilog())
+            .and_then(|()| self.input.epilog())
             .map_err(|error| {
                 // The items of a stream may hold the same objects, and are the user's by now.
                 if self.stream.is_none() {
-                    self.release_objects();
+                    self.ids.release_objects();
                 }
-                if self.is_binary {
-                    error.at(self.position)
-                } else {
-                    error.at(self.position).locate(self.text)
-                }
+                self.input.locate(error)
             })
     }
 
@@ -34,24 +31,25 @@ impl<'a> Reader<'a> {
     /// Reads the peeked element as the root of a `ty`.
     pub fn root(&mut self, ty: &'static Type, optional: bool, read: ReadContent<'_, 'a>) -> Result {
         let mut element = ty.root_element();
-        let (namespace, name) = self.name();
-        match &self.options.root {
+        let (namespace, name) = self.input.name();
+        let mut is_named_after_type = false;
+        match &self.options().root {
             Some(root) if root.namespace() == namespace && root.name() == name => {}
             Some(root) => return Err(self.wrong_root(describe(root.namespace(), root.name()))),
             None if element.is_named(namespace, name)
                 || ty.is_named(namespace, name) && !ty.is_anonymous =>
             {
-                self.head.names_its_type = true
+                is_named_after_type = true;
             }
-            None if self.head_given_type()?.is_some_and(|given| given.is(ty)) => self.use_type(),
+            None if self.type_in_tag()?.is_some_and(|given| given.is(ty)) => self.use_type(),
             // NetDataContractSerializer names the root after its own type, which `z:Type` must then pick.
-            None if self.head_clr_type().is_some() && (ty.has_subtypes || ty.kind == Kind::Any) => {
-            }
+            None if self.input.clr_type().is_some()
+                && (ty.has_subtypes || ty.kind == Kind::Any) => {}
             None => return Err(self.wrong_root(element.describe())),
         }
-        if !optional && self.is_nil()? {
+        if !optional && self.input.is_nil()? {
             let error = Error::new(ErrorKind::Unexpected, "the root is nil")
-                .at(self.head.offset)
+                .at(self.input.tag.offset)
                 .within(name);
             return Err(error
                 .with_expected("a value")
@@ -59,7 +57,7 @@ impl<'a> Reader<'a> {
                 .with_hint("read it as an `Option`"));
         }
         element.nillable = true;
-        self.enter_root(&element, read)
+        self.enter_root(&element, is_named_after_type, read)
     }
 
     /// Reads the peeked element as one of `shape`'s. A nil root comes back as it is.
@@ -72,29 +70,34 @@ impl<'a> Reader<'a> {
             return Err(self.wrong_root(shape.describe()));
         };
         let element = &shape.members[index];
-        self.head.names_its_type = true;
-        if element.nillable && self.is_nil()? {
+        if element.nillable && self.input.is_nil()? {
             return self.raw_element(Capture::Wildcard).map(Some);
         }
-        self.enter_root(element, &mut |reader| read(reader, index))
+        self.enter_root(element, true, &mut |reader| read(reader, index))
             .map(|()| None)
     }
 
-    fn enter_root(&mut self, element: &Member, read: ReadContent<'_, 'a>) -> Result {
-        self.simple_types = element.tag.namespace.simple_types;
-        let notes = self.notes.len();
-        self.as_root(|reader| {
-            reader.enter(element, &mut |reader| {
-                read(reader).and_then(|()| reader.drop_notes(notes))
-            })
-        })
+    fn enter_root(
+        &mut self,
+        element: &Member,
+        is_named_after_type: bool,
+        read: ReadContent<'_, 'a>,
+    ) -> Result {
+        self.types.simple = element.tag.namespace.simple_types;
+        let notes = self.notes.mark();
+        let mut read_root = |reader: &mut Self| {
+            reader.opened.is_named_after_type = is_named_after_type;
+            read(reader)?;
+            reader.drop_notes(notes)
+        };
+        self.as_root(|reader| reader.enter(element, &mut read_root))
     }
 
     /// Reads a part of a SOAP message, if `member` is what comes next.
     #[cfg(feature = "soap")]
     pub(crate) fn part(&mut self, member: &Member, read: ReadContent<'_, 'a>) -> Result<bool> {
-        self.simple_types = member.tag.namespace.simple_types;
-        let notes = self.notes.len();
+        self.types.simple = member.tag.namespace.simple_types;
+        let notes = self.notes.mark();
         let is_there = self.as_root(|reader| reader.try_member(member, read))?;
         self.drop_notes(notes)?;
         Ok(is_there)
@@ -103,18 +106,20 @@ impl<'a> Reader<'a> {
     /// Takes the attributes in these namespaces off the peeked element.
     #[cfg(feature = "soap")]
     pub(crate) fn drop_attributes_in(&mut self, namespaces: &[&str]) {
-        self.head
+        let input = &mut self.input;
+        input
+            .tag
             .attributes
-            .retain(|attribute| !namespaces.contains(&self.scope.uri(attribute.binding)));
+            .retain(|attribute| !namespaces.contains(&input.scope.uri(attribute.binding)));
     }
 
     #[cold]
     fn wrong_root(&self, expected: String) -> Error {
         let error = Error::new(ErrorKind::Unexpected, "wrong root element")
-            .at(self.head.offset)
-            .within(self.head.local);
+            .at(self.input.tag.offset)
+            .within(self.input.tag.local);
         error
             .with_expected(expected)
-            .with_found(self.describe_head())
+            .with_found(self.input.describe_tag())
     }
 }

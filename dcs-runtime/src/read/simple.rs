@@ -1,29 +1,28 @@
 //! Simple values: the text of an element or of an attribute.
 
-use std::borrow::Cow;
-
-use super::tokens::Token;
-use super::{Reader, State};
+use super::Reader;
 use crate::contract::codec::{parse, parse_in};
 use crate::contract::shape::Constant;
 use crate::contract::{Codec, Digest, Invalid, Simple};
 use crate::error::{Result, excerpt};
+use crate::types::typed::FloatSpelling;
 
-impl<'a> Reader<'a> {
+impl Reader<'_> {
     /// Reads the content of the open element as a simple value.
     #[inline]
     pub fn simple<C: Simple>(&mut self, value: &mut C::Value) -> Result {
         if self.has_attributes() {
             return self.with_attributes(C::TYPE, value, C::read, Digest::of::<C>);
         }
-        if self.is_binary
-            && let Some(typed) = self.whole_typed(C::from_typed)?
-        {
+        if self.opened.default.is_some() {
+            return self.simple_slowly::<C>(value);
+        }
+        if let Some(typed) = self.input.whole_typed(C::from_typed)? {
             *value = typed;
             return Ok(());
         }
-        let start = self.position;
-        match self.whole_text() {
+        let start = self.input.position();
+        match self.input.whole_text() {
             Some(text) => self.parse::<C>(value, text, start),
             None => self.simple_slowly::<C>(value),
         }
@@ -31,42 +30,23 @@ impl<'a> Reader<'a> {
 
     #[inline(never)]
     fn simple_slowly<C: Simple>(&mut self, value: &mut C::Value) -> Result {
-        let start = self.position;
-        match (self.joined_text()?, self.default) {
-            (text, Some(default)) if text.is_empty() => {
-                parse::<C>(default.text).map(|parsed| self.store::<C>(value, parsed, default.text))
+        let start = self.input.position();
+        let text = self.input.joined_text()?;
+        match self.opened.default {
+            Some(default) if text.is_empty() => {
+                self.store::<C>(value, parse::<C>(default.text)?, default.text);
+                Ok(())
             }
-            (text, _) => self
-                .parse::<C>(value, &text, start)
-                .and_then(|()| self.check_fixed::<C>(value, &text)),
-        }
-    }
-
-    /// Reads the attribute that the record has come to.
-    pub fn attribute<C: Simple>(&mut self, value: &mut C::Value) -> Result {
-        let text = std::mem::take(&mut self.pending);
-        let parsed = parse_in::<C>(&text, &self.scope)?;
-        self.store::<C>(value, parsed, &text);
-        self.check_fixed::<C>(value, &text)
-    }
-
-    #[inline]
-    fn check_fixed<C: Simple>(&self, value: &C::Value, text: &str) -> Result {
-        match self.default {
-            Some(Constant {
-                text: fixed,
-                is_fixed: true,
-            }) if parse::<C>(fixed).is_ok_and(|fixed| !C::is_same(&fixed, value)) => {
-                Err(Invalid::SPELLING
-                    .into_error(format!("the fixed value {}", excerpt(fixed)), text))
+            default => {
+                self.parse::<C>(value, &text, start)?;
+                check_fixed::<C>(value, &text, default)
             }
-            _ => Ok(()),
         }
     }
 
     #[inline(always)]
     fn parse<C: Simple>(&mut self, value: &mut C::Value, text: &str, start: usize) -> Result {
-        match parse_in::<C>(text, &self.scope) {
+        match parse_in::<C>(text, &self.input.scope) {
             Ok(parsed) => {
                 self.store::<C>(value, parsed, text);
                 Ok(())
@@ -76,7 +56,7 @@ impl<'a> Reader<'a> {
     }
 
     #[inline(always)]
-    fn store<C: Simple>(&mut self, value: &mut C::Value, parsed: C::Value, text: &str) {
+    pub(super) fn store<C: Simple>(&mut self, value: &mut C::Value, parsed: C::Value, text: &str) {
         if C::KEEPS_SPELLING && C::is_respelled(text, &parsed) {
             self.note_spelling(text);
         }
@@ -89,51 +69,51 @@ impl<'a> Reader<'a> {
         if self.has_attributes() {
             return self.with_attributes(String::TYPE, value, String::read, Digest::of::<String>);
         }
-        *value = match self.whole_text() {
+        if self.opened.default.is_some() {
+            return self.as_text(|reader| reader.simple_slowly::<String>(value));
+        }
+        *value = match self.input.whole_text() {
             Some(text) => Box::<str>::from(text).into_string(),
-            None if self.default.is_some() => return self.simple_slowly::<String>(value),
-            None => self.as_text(Self::joined_text)?.into_owned(),
+            None => self
+                .as_text(|reader| reader.input.joined_text())?
+                .into_owned(),
         };
         Ok(())
     }
 
-    #[inline(always)]
-    fn whole_text(&mut self) -> Option<&'a str> {
-        if self.is_binary {
-            self.whole_chars()
+    /// The whole content of the open element, if it is bytes that need no decoding.
+    pub(crate) fn whole_bytes(&mut self) -> Result<Option<Vec<u8>>> {
+        if self.opened.default.is_some() {
+            Ok(None)
         } else {
-            self.plain_text()
+            self.input.whole_bytes()
         }
     }
 
-    /// All the text of the open element, which may have no child element.
-    fn joined_text(&mut self) -> Result<Cow<'a, str>> {
-        if self.state == State::Text {
-            self.state = State::Content;
-            return Ok(std::mem::take(&mut self.pending));
-        }
-        if let Some(text) = self.escaped_text() {
-            return Ok(text);
-        }
-        let text = self.text_run()?;
-        if self.state == State::Peeked {
-            return Err(self.unexpected("text".into()));
-        }
-        // A value that the end of the input has cut is a fault of syntax, not of the value.
-        self.peek()?;
-        Ok(text)
+    /// Runs `read`, which wants the text that .NET's reader shows, not numbers.
+    #[inline]
+    pub(crate) fn as_text<T>(&mut self, read: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = self.input.spell_floats(FloatSpelling::Short);
+        let outcome = read(self);
+        self.input.spell_floats(outer);
+        outcome
     }
+}
 
-    /// The text up to the next tag, across comments and CDATA. A start tag is left peeked.
-    pub(crate) fn text_run(&mut self) -> Result<Cow<'a, str>> {
-        let mut run = Cow::Borrowed("");
-        loop {
-            match self.token()? {
-                Token::Start | Token::End => return Ok(run),
-                Token::Text(text) | Token::CData(text) if run.is_empty() => run = text,
-                Token::Text(text) | Token::CData(text) => run.to_mut().push_str(&text),
-                Token::Comment(_) | Token::Instruction(..) => {}
-            }
+/// Refuses a value that differs from the one that the schema fixes.
+#[inline]
+pub(super) fn check_fixed<C: Simple>(
+    value: &C::Value,
+    text: &str,
+    default: Option<Constant>,
+) -> Result {
+    match default {
+        Some(Constant {
+            text: fixed,
+            is_fixed: true,
+        }) if parse::<C>(fixed).is_ok_and(|fixed| !C::is_same(&fixed, value)) => {
+            Err(Invalid::SPELLING.into_error(format!("the fixed value {}", excerpt(fixed)), text))
         }
+        _ => Ok(()),
     }
 }

@@ -1,66 +1,24 @@
 //! What the reader needs to read a stream: its pieces, and then the rest with gaps where the items were.
 
-use std::ops::Range;
-use std::sync::Arc;
-
+use super::Reader;
 use super::archive::Archive;
-use super::tokens::Token;
-use super::{Budget, Reader, State};
 use crate::contract::shape::Compositor;
 use crate::contract::{Member, Term};
 use crate::error::Result;
-use crate::xml::chars::is_blank;
+use crate::input::{Budget, Gaps};
 use crate::{Contract, ReadOptions};
-
-/// A run of items that a stream has taken out of the document.
-#[derive(Debug)]
-pub(crate) struct Gap {
-    /// Where they were in the rest of the document.
-    pub(crate) offset: usize,
-    /// Their numbers among all items.
-    pub(crate) items: Range<usize>,
-    pub(crate) has_nil: bool,
-}
-
-/// The items that are missing from the rest of a document, so that its type can still judge them.
-#[derive(Debug, Default)]
-pub(crate) struct Gaps {
-    pub(crate) runs: Vec<Gap>,
-    /// `None` until the first item has told.
-    pub(crate) namespace: Option<Arc<str>>,
-    pub(crate) name: String,
-}
 
 /// What a reader knows about the stream that its text is part of.
 pub(super) struct Streamed<'a> {
     pub(super) archive: &'a Archive,
     /// The reader's own text, as opposed to that of an earlier piece.
     pub(super) text: &'a str,
-    /// In the rest of the document: all gaps, and those still to come.
-    gaps: Option<(&'a Gaps, &'a [Gap])>,
-    /// How many items lie before the reader.
-    pub(super) items_before: usize,
-    /// Whether it is in an item, whose type is known, or in the rest, whose type is not.
-    pub(super) is_in_item: bool,
-}
-
-impl Streamed<'_> {
-    pub(super) fn is_rest(&self) -> bool {
-        self.gaps.is_some()
-    }
-
-    pub(super) fn has_gap_in(&self, range: Range<usize>) -> bool {
-        let runs = self.gaps.map_or(&[][..], |(gaps, _)| &gaps.runs);
-        runs.get(runs.partition_point(|gap| gap.offset <= range.start))
-            .is_some_and(|gap| gap.offset < range.end)
-    }
-}
-
-/// What comes next in an open element.
-pub(crate) struct NextTag {
-    /// It is a start tag, which is now peeked; or else an end tag or the end of the text.
-    pub(crate) is_start: bool,
-    pub(crate) is_after_text: bool,
+    /// Where the items were, if its text is the rest of the document.
+    pub(super) gaps: Option<&'a Gaps>,
+    /// The number of the next item, if its text is a piece.
+    next_item: usize,
+    /// The number of the item that it is in. Only an item's type is known while pieces are read.
+    pub(super) item: Option<usize>,
 }
 
 /// How far a stream has come.
@@ -83,16 +41,14 @@ impl<'a> Reader<'a> {
             archive: state.archive,
             text,
             gaps: None,
-            items_before,
-            is_in_item: false,
+            next_item: items_before,
+            item: None,
         };
-        let stream = Some(Box::new(streamed));
-        Self {
-            stream,
-            budget: state.budget,
-            input_size: state.bytes_read,
-            ..Self::new(text, options)
-        }
+        let mut reader = Self::of_text(text, options);
+        reader.stream = Some(Box::new(streamed));
+        reader.input.budget = state.budget;
+        reader.input.size = state.bytes_read;
+        reader
     }
 
     /// A reader for all of a stream but its items.
@@ -102,74 +58,37 @@ impl<'a> Reader<'a> {
         state: StreamState<'a>,
         gaps: &'a Gaps,
     ) -> Self {
-        // The fast path would run past a gap.
-        let mut reader = Self {
-            fast: &[],
-            ..Self::of_piece(text, options, state, 0)
-        };
+        let mut reader = Self::of_piece(text, options, state, 0);
+        reader.input.set_gaps(gaps);
         if let Some(stream) = &mut reader.stream {
-            stream.gaps = Some((gaps, &gaps.runs));
+            stream.gaps = Some(gaps);
         }
         reader
     }
 
-    pub(crate) fn position(&self) -> usize {
-        self.position
-    }
-
-    /// Whether the open element has no end tag to come.
-    pub(crate) fn is_in_empty_element(&self) -> bool {
-        self.state == State::Ended
-    }
-
-    pub(crate) fn shared_namespace(&self) -> Arc<str> {
-        self.scope.shared_uri(self.head.binding)
-    }
-
-    pub(crate) fn next_tag(&mut self) -> Result<NextTag> {
-        let mut is_after_text = false;
-        loop {
-            match self.token()? {
-                Token::Start => {
-                    return Ok(NextTag {
-                        is_start: true,
-                        is_after_text,
-                    });
-                }
-                Token::End => {
-                    return Ok(NextTag {
-                        is_start: false,
-                        is_after_text,
-                    });
-                }
-                Token::Text(text) | Token::CData(text) => is_after_text |= !is_blank(&text),
-                Token::Comment(_) | Token::Instruction(..) => {}
-            }
-        }
-    }
-
     /// Reads the peeked element as the next item.
     pub(crate) fn item<T: Contract>(&mut self) -> Result<T> {
-        self.simple_types = T::TYPE.namespace.simple_types;
+        self.types.simple = T::TYPE.namespace.simple_types;
         if let Some(stream) = &mut self.stream {
-            stream.is_in_item = true;
+            stream.item = Some(stream.next_item);
         }
         let item = self.peeked_as();
         if let Some(stream) = &mut self.stream {
-            stream.is_in_item = false;
-            stream.items_before += 1;
+            stream.item = None;
+            stream.next_item += 1;
         }
-        self.budget.count(size_of::<T>());
+        self.input.budget.count(size_of::<T>());
         item
     }
 
     /// Passes over the peeked element. It must be well-formed, and its ids can be referred to.
     pub(crate) fn skip_element(&mut self) -> Result {
-        let (offset, name) = (self.head.offset, self.head.local);
+        let (offset, name) = (self.input.tag.offset, self.input.tag.local);
         let entry = self.define_if_new();
         let outcome = self
+            .input
             .open()
-            .and_then(|open| self.skip_content().and_then(|()| self.close(open)));
+            .and_then(|open| self.skip_content().and_then(|()| self.input.close(open)));
         if let Some(entry) = entry {
             self.defined(entry);
         }
@@ -177,52 +96,10 @@ impl<'a> Reader<'a> {
     }
 
     pub(super) fn skip_content(&mut self) -> Result {
-        while self.next_tag()?.is_start {
+        while self.input.next_tag()?.is_start {
             self.skip_element()?;
         }
         Ok(())
-    }
-
-    /// Peeks an empty element in place of the next item, if one was here.
-    #[inline(never)]
-    pub(super) fn peek_gap(&mut self) -> bool {
-        let Some(stream) = self.stream.as_mut().filter(|_| self.replays == 0) else {
-            return false;
-        };
-        let Some((gaps, coming @ [gap, later @ ..])) = stream.gaps else {
-            return false;
-        };
-        if self.position < gap.offset {
-            return false;
-        }
-        stream.items_before += 1;
-        stream.gaps = Some((
-            gaps,
-            if stream.items_before < gap.items.end {
-                coming
-            } else {
-                later
-            },
-        ));
-        self.begin_head("", &gaps.name);
-        self.head.binding = self.scope.push(
-            "".into(),
-            gaps.namespace.as_deref().unwrap_or_default().into(),
-        );
-        self.head.is_empty = true;
-        self.head.gap = Some(gap);
-        self.state = State::Peeked;
-        true
-    }
-
-    /// Passes over the peeked element if it stands for an item that a stream has taken.
-    #[inline]
-    pub(crate) fn skip_gap(&mut self) -> Result<bool> {
-        if self.head.gap.take().is_none() {
-            return Ok(false);
-        }
-        let open = self.open()?;
-        self.close(open).map(|()| true)
     }
 
     /// As [`Self::skip_gap`], if the item is a whole occurrence of `member`.
@@ -238,13 +115,13 @@ impl<'a> Reader<'a> {
             }
             _ => member,
         };
-        let has_nil = self.head.gap.is_some_and(|gap| gap.has_nil);
+        let has_nil = self.input.tag.gap.is_some_and(|gap| gap.has_nil);
         match element.term {
             Term::Group(_) => Ok(false),
             Term::Element if has_nil && !element.nillable => Err(super::element::not_nillable()
-                .at(self.head.offset)
+                .at(self.input.tag.offset)
                 .within(element.tag.name)),
-            _ => self.skip_gap(),
+            _ => self.input.skip_gap(),
         }
     }
 }

@@ -1,14 +1,23 @@
 //! What type an element says that it has: by `xsi:type`, by `z:Type`, or by what it refers to.
 
 use super::Reader;
-use super::budget::ORDINARY_LENGTH;
-use super::start_tag::Role;
 use crate::contract::{Kind, Type};
 use crate::error::{Result, excerpt};
+use crate::input::{ORDINARY_LENGTH, Role};
 use crate::xml::chars::{split_qname, trim};
 use crate::xml::namespace::XS;
 use crate::{Error, ErrorKind, QName};
 
+/// What the surroundings of an element say about its type.
+#[derive(Default)]
+pub(super) struct TypeContext {
+    /// A depth, and the type that `anyType` elements there have without saying so.
+    pub(super) implied: Option<(usize, &'static Type)>,
+    /// The namespace and name of each simple type of the root's schemas, in order.
+    pub(super) simple: &'static [(&'static str, &'static str)],
+}
+
+/// The name of a type, as a document gives it.
 #[derive(Clone, Copy)]
 pub(crate) enum GivenType<'t> {
     /// A namespace and a name.
@@ -30,10 +39,10 @@ impl Reader<'_> {
     /// The type that the element just opened says it has.
     #[inline]
     pub(crate) fn given_type(&self) -> Result<Option<GivenType<'_>>> {
-        if !self.decorated {
+        if !self.opened.has_attributes {
             return Ok(None);
         }
-        Ok(self.head_given_type()?.or_else(|| {
+        Ok(self.type_in_tag()?.or_else(|| {
             self.referenced_type()
                 .map(|ty| GivenType::Xml(ty.namespace.uri, ty.name))
         }))
@@ -41,27 +50,28 @@ impl Reader<'_> {
 
     /// The type that the collection around the element just opened gives it.
     pub(crate) fn implied_type(&self) -> Option<GivenType<'static>> {
-        let (depth, ty) = self.implied_type?;
-        (depth == self.depth && ty.kind != Kind::Any)
+        let (depth, ty) = self.types.implied?;
+        (depth == self.input.depth() && ty.kind != Kind::Any)
             .then_some(GivenType::Xml(ty.namespace.uri, ty.name))
     }
 
-    pub(super) fn head_given_type(&self) -> Result<Option<GivenType<'_>>> {
+    pub(super) fn type_in_tag(&self) -> Result<Option<GivenType<'_>>> {
         let by_name = self
-            .head_type()?
+            .xsi_type()?
             .map(|(namespace, name)| GivenType::Xml(namespace, name));
         Ok(by_name.or_else(|| {
-            self.head_clr_type()
+            self.input
+                .clr_type()
                 .map(|(name, assembly)| GivenType::Clr(name, assembly))
         }))
     }
 
-    fn head_type(&self) -> Result<Option<(&str, &str)>> {
-        let Some(attribute) = self.head.find(Role::Type) else {
+    fn xsi_type(&self) -> Result<Option<(&str, &str)>> {
+        let Some(attribute) = self.input.tag.find(Role::Type) else {
             return Ok(None);
         };
         let resolved = split_qname(trim(&attribute.value))
-            .and_then(|(prefix, local)| Some((self.namespace_of(prefix)?, local)));
+            .and_then(|(prefix, local)| Some((self.input.namespace_of(prefix)?, local)));
         resolved.map(Some).ok_or_else(|| {
             let error =
                 Error::new(ErrorKind::InvalidValue, "invalid xsi:type").at(attribute.offset);
@@ -71,19 +81,20 @@ impl Reader<'_> {
         })
     }
 
-    /// Notes that the type in `head` has picked a Rust type.
+    /// Notes that the type in the start tag has picked a Rust type.
     pub(crate) fn use_type(&mut self) {
         let given = self
-            .head
+            .input
+            .tag
             .attributes
             .iter_mut()
             .filter(|attribute| matches!(attribute.role, Role::Type | Role::ClrType));
         given.for_each(|attribute| attribute.role = Role::UsedType);
     }
 
-    /// The `xsi:type` in `head`, unless it has picked a Rust type.
+    /// The `xsi:type` in the start tag, unless it has picked a Rust type.
     pub(super) fn unused_type(&mut self) -> Result<Option<QName>> {
-        let name = self.head_type()?.map(QName::from);
+        let name = self.xsi_type()?.map(QName::from);
         self.charge_name(name.as_ref())?;
         Ok(name)
     }
@@ -91,8 +102,10 @@ impl Reader<'_> {
     /// Charges a name that has its own copy of its namespace.
     pub(crate) fn charge_name(&mut self, name: Option<&QName>) -> Result {
         let length = name.map_or(0, |name| name.namespace().len());
-        self.budget.count(length.min(ORDINARY_LENGTH));
-        self.budget.spend(length.saturating_sub(ORDINARY_LENGTH))
+        self.input.budget.count(length.min(ORDINARY_LENGTH));
+        self.input
+            .budget
+            .spend(length.saturating_sub(ORDINARY_LENGTH))
     }
 
     /// The index of the type that the element just opened has; 0, the declared type, if none fits.
@@ -122,7 +135,8 @@ impl Reader<'_> {
     pub(crate) fn knows_simple_type(&self, namespace: &str, name: &str) -> bool {
         namespace == XS.uri
             || self
-                .simple_types
+                .types
+                .simple
                 .binary_search_by(|known| (known.0, known.1).cmp(&(namespace, name)))
                 .is_ok()
     }
@@ -130,7 +144,7 @@ impl Reader<'_> {
     /// The error for a `z:Type` that names no type here. Reading it as another would lose that silently.
     #[cold]
     pub(crate) fn unknown_clr_type(&self, name: &str, assembly: &str) -> Error {
-        let error = Error::new(ErrorKind::Unknown, "unknown z:Type").at(self.head.offset);
+        let error = Error::new(ErrorKind::Unknown, "unknown z:Type").at(self.input.tag.offset);
         error
             .with_found(format!("{} in {}", excerpt(name), excerpt(assembly)))
             .with_hint("the `clr_type` setting ties it to a contract")

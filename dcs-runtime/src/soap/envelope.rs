@@ -17,19 +17,19 @@ pub(super) enum Outcome {
 }
 
 fn is_soap(reader: &Reader<'_>, expected: &str) -> bool {
-    matches!(reader.name(), (SOAP_11 | SOAP_12, name) if name == expected)
+    matches!(reader.input.name(), (SOAP_11 | SOAP_12, name) if name == expected)
 }
 
 /// Reads the peeked element, whose attributes are SOAP's own.
 fn inside<'a>(reader: &mut Reader<'a>, read: ReadContent<'_, 'a>) -> Result {
-    let (name, open) = (reader.name().1, reader.open()?);
+    let (name, open) = (reader.input.name().1, reader.input.open()?);
     read(reader)
-        .and_then(|()| reader.close(open))
+        .and_then(|()| reader.input.close(open))
         .map_err(|error| error.within(name))
 }
 
 fn skip_rest(reader: &mut Reader<'_>) -> Result {
-    while reader.peek()? {
+    while reader.input.peek()? {
         reader.raw_element(Capture::Wildcard)?;
     }
     Ok(())
@@ -43,14 +43,14 @@ fn document(
 ) -> Result {
     let content_type = reply.content_type.to_ascii_lowercase();
     if content_type.starts_with(BINARY_TYPE) {
-        return Reader::binary(&reply.body, options).document(&mut |reader| read(reader));
+        return Reader::of_binary(&reply.body, options).document(&mut |reader| read(reader));
     }
     let charset = content_type
         .split(';')
         .find_map(|parameter| parameter.trim().strip_prefix("charset="));
     let text =
         encoding::decode_labelled(&reply.body, charset.unwrap_or_default().trim_matches('"'))?;
-    Reader::new(&text, options).document(&mut |reader| read(reader))
+    Reader::of_text(&text, options).document(&mut |reader| read(reader))
 }
 
 /// Reads the envelope into `into`, as far as `outcome` then says.
@@ -63,18 +63,18 @@ pub(super) fn read<B, H: Record>(
 ) -> Result {
     document(reply, options, &mut |reader| {
         if !is_soap(reader, "Envelope") {
-            return Err(reader.unexpected("a SOAP `Envelope`".into()));
+            return Err(reader.input.unexpected("a SOAP `Envelope`".into()));
         }
         *outcome = Outcome::Body;
         inside(reader, &mut |reader| {
-            if reader.peek()? && is_soap(reader, "Header") {
+            if reader.input.peek()? && is_soap(reader, "Header") {
                 inside(reader, &mut |reader| headers(reader, into))?;
             }
-            if !reader.peek()? || !is_soap(reader, "Body") {
+            if !reader.input.peek()? || !is_soap(reader, "Body") {
                 return Err(Error::new(ErrorKind::Missing, "the envelope has no `Body`"));
             }
             inside(reader, &mut |reader| {
-                if reader.peek()? && is_soap(reader, "Fault") {
+                if reader.input.peek()? && is_soap(reader, "Fault") {
                     return inside(reader, &mut |reader| {
                         XmlReader::run(reader, Vec::new(), false, Fault::read)
                             .map(|fault| *outcome = Outcome::Fault(Box::new(fault)))
@@ -94,16 +94,16 @@ fn body<'a>(reader: &mut Reader<'a>, member: &Member, read: ReadContent<'_, 'a>)
     if reader.part(member, read)? {
         return Ok(());
     }
-    if reader.peek()? {
-        return Err(reader.unexpected(member.describe()));
+    if reader.input.peek()? {
+        return Err(reader.input.unexpected(member.describe()));
     }
     Err(Error::new(ErrorKind::Missing, "the body is empty").with_expected(member.describe()))
 }
 
 fn headers<B, H: Record>(reader: &mut Reader<'_>, into: &mut Reply<B, H>) -> Result {
     let mut seen = vec![false; H::SHAPE.members.len()];
-    while reader.peek()? {
-        let (namespace, name) = reader.name();
+    while reader.input.peek()? {
+        let (namespace, name) = reader.input.name();
         match H::SHAPE
             .members
             .iter()
@@ -135,9 +135,9 @@ pub(super) fn declared_detail<F: Contract>(
         path: &[&str],
         found: &mut Option<F>,
     ) -> Result {
-        while found.is_none() && reader.peek()? {
+        while found.is_none() && reader.input.peek()? {
             match path {
-                [step, rest @ ..] if reader.name().1.eq_ignore_ascii_case(step) => {
+                [step, rest @ ..] if reader.input.name().1.eq_ignore_ascii_case(step) => {
                     inside(reader, &mut |reader| descend(reader, rest, found))?
                 }
                 [] if reader.part(&Member::group(F::SHAPE), &mut |reader| {

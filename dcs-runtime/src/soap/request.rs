@@ -149,25 +149,25 @@ impl Exchange<'_> {
             .collect();
         let options = &self.endpoint.write_options;
         let writer = if self.binding.is_binary {
-            Writer::binary(options, None)
+            Writer::of_binary(options, None)
         } else {
-            Writer::new(options, None)
+            Writer::of_text(options, None)
         };
         writer.document(&mut |writer| {
-            writer.start_named(Some("s"), soap, "Envelope")?;
-            writer.declare_prefixed(XSI);
+            writer.output.start_named(Some("s"), soap, "Envelope")?;
+            writer.output.declare_prefixed(XSI);
             if headers.is_some() || !raw.is_empty() || !self.endpoint.soap_headers.is_empty() {
-                writer.start_named(Some("s"), soap, "Header")?;
+                writer.output.start_named(Some("s"), soap, "Header")?;
                 raw.iter()
                     .chain(&self.endpoint.soap_headers)
                     .try_for_each(|header| writer.raw_element(header))?;
                 headers.iter().try_for_each(|write| write(writer))?;
-                writer.end("Header")?;
+                writer.output.end("Header")?;
             }
-            writer.start_named(Some("s"), soap, "Body")?;
+            writer.output.start_named(Some("s"), soap, "Body")?;
             body(writer)?;
-            writer.end("Body")?;
-            writer.end("Envelope")
+            writer.output.end("Body")?;
+            writer.output.end("Envelope")
         })
     }
 

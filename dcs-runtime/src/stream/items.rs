@@ -11,7 +11,8 @@ use super::splitter::Splitter;
 use super::strays::Strays;
 use super::walk::Walk;
 use crate::error::{Position, Result};
-use crate::read::{Archive, Budget, Definitions, Reader, StreamState};
+use crate::input::Budget;
+use crate::read::{Archive, Definitions, Reader, StreamState};
 use crate::text::check_size;
 use crate::{Contract, Error, ErrorKind, ReadOptions};
 
@@ -205,7 +206,11 @@ impl<T: Contract, R: Read> Items<T, R> {
             .map_err(|error| error.relocate(text, &origin))?;
         let mut piece = Piece::new(text, start, self.position, &mut self.rest, &mut self.strays);
         let is_complete = piece.sort(&mut walk, &mut self.ready).map_err(|error| {
-            walk.within_holders(error.at(walk.reader.position()).relocate(text, &origin))
+            walk.within_holders(
+                error
+                    .at(walk.reader.input.position())
+                    .relocate(text, &origin),
+            )
         })?;
 
         let length = piece.sorted;
@@ -214,7 +219,7 @@ impl<T: Contract, R: Read> Items<T, R> {
         Ok(Progress {
             length,
             is_complete,
-            budget: reader.budget,
+            budget: reader.input.budget,
             definitions: reader.into_definitions(),
         })
     }

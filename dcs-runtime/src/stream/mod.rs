@@ -76,7 +76,7 @@ pub fn write_items_with<H: Contract, T: Contract>(
             )
         })
     };
-    let mut writer = Writer::new(options, Some(&mut output));
+    let mut writer = Writer::of_text(options, Some(&mut output));
     writer.set_source(Source::new(steps(path), &mut feed))?;
     writer
         .document(&mut |writer| {

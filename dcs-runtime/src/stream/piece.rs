@@ -58,8 +58,8 @@ impl<'p> Piece<'p> {
         walk: &mut Walk<'_, '_>,
         ready: &mut VecDeque<Result<T>>,
     ) -> Result<bool> {
-        let budget = walk.reader.budget;
-        while walk.reader.budget.built_since(&budget) <= QUEUE.max(self.text.len())
+        let budget = walk.reader.input.budget;
+        while walk.reader.input.budget.built_since(&budget) <= QUEUE.max(self.text.len())
             || !self.rest.is_after_item
         {
             let step = walk.next()?;
@@ -73,7 +73,7 @@ impl<'p> Piece<'p> {
                 Step::ParentEnd => self.strays.end_parent(walk.reader),
                 Step::Passed => {}
                 Step::End => {
-                    self.keep_up_to(walk.reader.position());
+                    self.keep_up_to(walk.reader.input.position());
                     return Ok(true);
                 }
             }
@@ -83,8 +83,8 @@ impl<'p> Piece<'p> {
     }
 
     fn child<T: Contract>(&mut self, walk: &mut Walk<'_, '_>) -> Result<Option<T>> {
-        let start = walk.reader.last_tag();
-        let (namespace, name) = walk.reader.name();
+        let start = walk.reader.input.tag.offset;
+        let (namespace, name) = walk.reader.input.name();
         if name != self.rest.gaps.name || Some(namespace) != self.rest.gaps.namespace.as_deref() {
             self.rest.is_after_item = false;
             self.keep_up_to(start);
@@ -95,13 +95,14 @@ impl<'p> Piece<'p> {
             return walk.reader.skip_element().map(|()| None);
         }
         self.keep_up_to(start);
-        let is_nil = !walk.reader.is_reference() && walk.reader.is_nil().unwrap_or_default();
+        let is_nil =
+            !walk.reader.input.is_reference() && walk.reader.input.is_nil().unwrap_or_default();
         let item = walk
             .reader
             .item()
             .map_err(|error: Error| error.item(name, self.rest.item_count()))?;
         self.rest.add_item(is_nil);
-        self.sorted = walk.reader.position();
+        self.sorted = walk.reader.input.position();
         Ok(Some(item))
     }
 
@@ -125,13 +126,13 @@ pub(super) fn namespace_of_items(
     own: &str,
 ) -> Option<Arc<str>> {
     let mut first = None;
-    let mut parent = walk.reader.shared_namespace();
+    let mut parent = walk.reader.input.shared_namespace();
     loop {
         match walk.next() {
-            Ok(Step::ParentStart) => parent = walk.reader.shared_namespace(),
+            Ok(Step::ParentStart) => parent = walk.reader.input.shared_namespace(),
             Ok(Step::Child { .. }) => {
-                let namespace =
-                    Some(walk.reader.shared_namespace()).filter(|_| walk.reader.name().1 == name);
+                let namespace = Some(walk.reader.input.shared_namespace())
+                    .filter(|_| walk.reader.input.name().1 == name);
                 if namespace
                     .as_deref()
                     .is_some_and(|namespace| [&parent, own, ARRAYS.uri].contains(&namespace))

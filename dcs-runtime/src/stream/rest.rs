@@ -1,7 +1,7 @@
 //! The document without its items.
 
 use crate::error::Position;
-use crate::read::{Gap, Gaps};
+use crate::input::{Gap, Gaps};
 
 /// All that a stream has passed but its items, which is kept for the holder's type to judge.
 pub(super) struct Rest {

@@ -4,7 +4,8 @@
 //! a program that never names it, those that look like a mistake are reported after the last item.
 
 use crate::error::describe;
-use crate::read::{Gaps, Reader, same_letters};
+use crate::input::Gaps;
+use crate::read::{Reader, same_letters};
 use crate::{Error, ErrorKind};
 
 /// What has been seen where items may be.
@@ -29,13 +30,15 @@ impl Strays {
         items: &Gaps,
         locate: impl FnOnce(Error) -> Error,
     ) {
-        let name = reader.name().1;
+        let name = reader.input.name().1;
         self.first.get_or_insert_with(|| name.into());
         if !same_letters(name, &items.name) {
             self.has_other_members = true;
         } else if self.near_miss.is_none() && self.mistake.is_none() {
-            let namespace = items.namespace.as_deref().unwrap_or(reader.name().0);
-            self.near_miss = Some(locate(reader.unexpected(describe(namespace, &items.name))));
+            let namespace = items.namespace.as_deref().unwrap_or(reader.input.name().0);
+            self.near_miss = Some(locate(
+                reader.input.unexpected(describe(namespace, &items.name)),
+            ));
         }
     }
 

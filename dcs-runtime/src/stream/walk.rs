@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 use crate::error::Result;
-use crate::read::{Open, Reader};
+use crate::input::Open;
+use crate::read::Reader;
 use crate::{Error, ErrorKind};
 
 /// What the walk has come to.
@@ -42,7 +43,7 @@ impl<'r, 'a> Walk<'r, 'a> {
         open: usize,
         end: Option<usize>,
     ) -> Result<Self> {
-        reader.prolog()?;
+        reader.input.prolog()?;
         let mut walk = Self {
             reader,
             holders,
@@ -51,7 +52,7 @@ impl<'r, 'a> Walk<'r, 'a> {
             is_over: false,
         };
         for _ in 0..open {
-            walk.reader.next_tag()?;
+            walk.reader.input.next_tag()?;
             walk.enter()?;
         }
         Ok(walk)
@@ -73,7 +74,7 @@ impl<'r, 'a> Walk<'r, 'a> {
         if self.is_over {
             return Ok(Step::End);
         }
-        let tag = self.reader.next_tag()?;
+        let tag = self.reader.input.next_tag()?;
         let is_in_parent = self.open.len() == self.holders.len();
         if !tag.is_start {
             return self.leave(tag.is_after_text, is_in_parent);
@@ -83,17 +84,17 @@ impl<'r, 'a> Walk<'r, 'a> {
                 is_after_text: tag.is_after_text,
             });
         }
-        if self.holders[self.open.len()] != self.reader.name().1 {
+        if self.holders[self.open.len()] != self.reader.input.name().1 {
             return self.reader.skip_element().map(|()| Step::Passed);
         }
-        if self.reader.is_reference() {
+        if self.reader.input.is_reference() {
             let error = Error::new(
                 ErrorKind::Reference,
                 "a stream can't follow a reference to its items",
             );
             return Err(error
-                .at(self.reader.last_tag())
-                .within(self.reader.name().1));
+                .at(self.reader.input.tag.offset)
+                .within(self.reader.input.name().1));
         }
         self.enter()?;
         Ok(if self.open.len() == self.holders.len() {
@@ -104,13 +105,15 @@ impl<'r, 'a> Walk<'r, 'a> {
     }
 
     fn enter(&mut self) -> Result {
-        let tag = self.reader.last_tag()..self.reader.position();
-        self.open.push((self.reader.open()?, tag));
+        let tag = self.reader.input.tag.offset..self.reader.input.position();
+        self.open.push((self.reader.input.open()?, tag));
         Ok(())
     }
 
     fn leave(&mut self, is_after_text: bool, is_in_parent: bool) -> Result<Step> {
-        if Some(self.reader.position()) == self.end && !self.reader.is_in_empty_element() {
+        if Some(self.reader.input.position()) == self.end
+            && !self.reader.input.is_in_empty_element()
+        {
             self.is_over = true;
             return Ok(if is_after_text {
                 Step::Passed
@@ -119,11 +122,11 @@ impl<'r, 'a> Walk<'r, 'a> {
             });
         }
         if let Some(&(open, _)) = self.open.last() {
-            self.reader.close(open)?;
+            self.reader.input.close(open)?;
             self.open.pop();
         }
         if self.open.is_empty() {
-            self.reader.epilog()?;
+            self.reader.input.epilog()?;
             self.is_over = true;
         }
         Ok(if is_in_parent {

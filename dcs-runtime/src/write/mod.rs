@@ -1,9 +1,10 @@
-//! Writing, with .NET's choice of prefixes and order of attributes.
+//! Writing: walks a value by the tables of its contract, and tells the output what to write.
+//!
+//! A holder starts a member's element (`element`) and calls the member's codec, which writes a simple
+//! value (`simple`), a struct (`record`) or raw XML (`raw`). The rest adds to start tags: a type
+//! (`subtype`), an id (`references`), or what was noted when the value was read (`notes`).
 
-mod attributes;
-mod binary;
 mod element;
-mod namespaces;
 mod notes;
 pub(crate) mod raw;
 pub(crate) mod record;
@@ -11,148 +12,74 @@ mod references;
 mod root;
 mod simple;
 pub(crate) mod source;
+mod subtype;
 
-use std::ops::Range;
-
-use crate::xml::buffer::Buffer;
+use std::io::Write;
 
 use crate::WriteOptions;
 use crate::contract::extension::notes::PlaceNotes;
+use crate::contract::{Member, Type};
 use crate::error::Result;
-use crate::xml::scope::Scope;
+use crate::output::{Output, Shortcut};
 
 /// Writes the attributes and content of one element.
 pub(crate) type WriteContent<'f, 'a> = &'f mut dyn FnMut(&mut Writer<'a>) -> Result;
 
-/// An element whose end tag is still to come.
-#[derive(Debug, Clone, Copy)]
-struct Open {
-    /// The declaration that gives the element its prefix.
-    binding: usize,
-    /// How many declarations were in force before it.
-    bindings: usize,
-    has_children: bool,
-    /// White space in it would be data.
-    is_mixed: bool,
-}
-
-/// The start tag that attributes can still be added to.
-#[derive(Debug, Default)]
-struct StartTag {
-    is_open: bool,
-    /// Tells this tag from all others, to mark the declarations that it uses.
-    serial: usize,
-    /// Where its prefix is in the output.
-    prefix: Range<usize>,
-    /// Its element has taken another prefix since.
-    is_renamed: bool,
-    /// Each attribute's declaration, and where its local name is in the output.
-    attributes: Vec<(usize, Range<usize>)>,
-    /// An attribute came from raw XML, so names may repeat.
-    has_raw_attributes: bool,
-    /// Where the last attribute starts in the output.
-    last_attribute: usize,
-    /// More qualified names may follow as values on this tag.
-    has_more_names: bool,
-    /// It is owed a `z:Id`, before any other attribute.
-    needs_id: bool,
-    /// It is a root, and is owed this `z:Type` unless it gets another.
-    root_type: Option<&'static crate::contract::Type>,
-    /// Where to go on looking for a free prefix.
-    next_prefix: usize,
-}
-
+/// Writes values into one document.
 pub struct Writer<'a> {
-    out: Buffer,
-    /// Where [`Simple::format`](crate::contract::Simple::format) writes when its text needs more work.
-    scratch: Buffer,
-    sink: Option<&'a mut dyn std::io::Write>,
-    scope: Scope<'static>,
-    open: Vec<Open>,
-    tag: StartTag,
-    /// No option or note is in force, so the fast paths for text apply.
-    is_plain: bool,
-    is_plain_binary: bool,
-    is_binary: bool,
-    indents: bool,
-    /// In binary XML, where the last text record is.
-    last_record: Range<usize>,
+    pub(crate) output: Output<'a>,
+    /// That of the output, or none while an option or a note is in force.
+    shortcut: Shortcut,
     identities: references::Identities,
     /// What the place being written had beside its value when it was read.
     notes: Option<PlaceNotes>,
-    /// The type that elements at a depth have without saying so.
-    implied_type: Option<(usize, &'static crate::contract::Type)>,
+    /// A depth, and the type that elements there have without saying so.
+    implied_type: Option<(usize, &'static Type)>,
     source: Option<source::Source<'a>>,
     options: &'a WriteOptions,
 }
 
 impl<'a> Writer<'a> {
-    pub(crate) fn new(options: &'a WriteOptions, sink: Option<&'a mut dyn std::io::Write>) -> Self {
+    pub(crate) fn of_text(options: &'a WriteOptions, sink: Option<&'a mut dyn Write>) -> Self {
+        Self::new(Output::of_text(options, sink), options)
+    }
+
+    pub(crate) fn of_binary(options: &'a WriteOptions, sink: Option<&'a mut dyn Write>) -> Self {
+        Self::new(Output::of_binary(options, sink), options)
+    }
+
+    #[inline]
+    fn new(output: Output<'a>, options: &'a WriteOptions) -> Self {
         let mut writer = Self {
-            out: Buffer::default(),
-            scratch: Buffer::default(),
-            sink,
-            scope: Scope::new(),
-            open: Vec::new(),
-            tag: StartTag::default(),
-            is_plain: false,
-            is_plain_binary: false,
-            is_binary: false,
-            indents: options.indent,
-            last_record: 0..0,
+            output,
+            shortcut: Shortcut::None,
             identities: references::Identities::default(),
             notes: None,
             implied_type: None,
             source: None,
             options,
         };
-        writer.update_plain();
+        writer.update_shortcut();
         writer
     }
 
-    pub(crate) fn binary(
-        options: &'a WriteOptions,
-        sink: Option<&'a mut dyn std::io::Write>,
-    ) -> Self {
-        let mut writer = Self {
-            is_binary: true,
-            indents: false,
-            ..Self::new(options, sink)
+    fn update_shortcut(&mut self) {
+        let is_plain =
+            !self.preserves_references() && self.notes.is_none() && self.source.is_none();
+        self.shortcut = if is_plain {
+            self.output.shortcut
+        } else {
+            Shortcut::None
         };
-        writer.update_plain();
-        writer
     }
 
-    fn update_plain(&mut self) {
-        let is_plain = !self.indents
-            && !self.preserves_references()
-            && self.notes.is_none()
-            && self.source.is_none();
-        (self.is_plain, self.is_plain_binary) =
-            (is_plain && !self.is_binary, is_plain && self.is_binary);
+    /// Whether `member` may be written by this shortcut.
+    #[inline(always)]
+    fn takes(&self, shortcut: Shortcut, member: &Member) -> bool {
+        self.shortcut == shortcut && member.is_element()
     }
 
     pub(crate) fn options(&self) -> &'a WriteOptions {
         self.options
-    }
-
-    /// Hands what is written to the sink, once there is enough of it.
-    #[inline]
-    pub(crate) fn drain(&mut self) -> Result {
-        const PIECE: usize = 64 * 1024;
-        if self.sink.is_some() && self.out.len() >= PIECE && !self.tag.is_open {
-            self.flush()
-        } else {
-            Ok(())
-        }
-    }
-
-    fn flush(&mut self) -> Result {
-        if let Some(sink) = &mut self.sink {
-            sink.write_all(self.out.bytes())?;
-            self.out.truncate(0);
-            self.last_record = 0..0;
-        }
-        Ok(())
     }
 }

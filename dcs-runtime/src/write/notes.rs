@@ -3,10 +3,9 @@
 //! A holder hands the writer the notes on a place just before it writes the value there.
 
 use super::Writer;
+use crate::contract::CollectionForm;
 use crate::contract::extension::notes::{Notes, Place, PlaceNotes};
-use crate::contract::{CollectionForm, Type};
 use crate::error::Result;
-use crate::xml::namespace::XSI;
 use crate::{QName, XmlAttribute};
 
 impl Writer<'_> {
@@ -18,7 +17,7 @@ impl Writer<'_> {
     /// Makes the notes on `place` those of the value that is written next.
     pub(crate) fn hand_notes(&mut self, notes: &Notes, place: Place) {
         self.notes = notes.at(place);
-        self.update_plain();
+        self.update_shortcut();
     }
 
     /// Ends the use of the value's own notes, and gives those on its parts.
@@ -26,7 +25,7 @@ impl Writer<'_> {
         let Some(notes) = self.notes.take() else {
             return Notes::NONE;
         };
-        self.update_plain();
+        self.update_shortcut();
         notes.inner().cloned().unwrap_or_default()
     }
 
@@ -52,7 +51,7 @@ impl Writer<'_> {
             .notes
             .as_ref()
             .and_then(PlaceNotes::tag)
-            .filter(|tag| tag.value == value && self.tag.is_open);
+            .filter(|tag| tag.value == value && self.output.is_in_start_tag());
         let Some(tag) = tag.cloned() else {
             return Ok(None);
         };
@@ -64,7 +63,7 @@ impl Writer<'_> {
         // NetDataContractSerializer would need the other collection's CLR type.
         let form = tag.form.filter(|_| !self.options.net_data_contract);
         if let Some(form) = form {
-            self.remove_type_attribute();
+            self.output.remove_type_attribute();
             self.type_attribute(form.ty)?;
         }
         Ok(form)
@@ -88,42 +87,13 @@ impl Writer<'_> {
         mut attributes: impl Iterator<Item = &'k XmlAttribute>,
     ) -> Result {
         for (prefix, uri) in namespaces {
-            self.bind(prefix, uri)?;
+            self.output.bind(prefix, uri)?;
         }
         if let Some(name) = type_name {
             // In a place declared as a base type, the kept name, which is more exact, replaces the struct's.
-            self.remove_type_attribute();
-            self.qname_attribute(XSI, "type", name.namespace(), name.name())?;
+            self.output.remove_type_attribute();
+            self.output.type_attribute(name.namespace(), name.name())?;
         }
-        attributes.try_for_each(|attribute| self.raw_attribute(attribute))
-    }
-
-    fn remove_type_attribute(&mut self) {
-        let Some((binding, name)) = self.tag.attributes.last().cloned() else {
-            return;
-        };
-        if self.scope.uri(binding) == XSI.uri && self.out.bytes().get(name.clone()) == Some(b"type")
-        {
-            self.tag.attributes.pop();
-            self.out.truncate(self.tag.last_attribute);
-        }
-    }
-
-    /// Runs `write`, in which the children of the open element need no `xsi:type` for `ty`.
-    pub(crate) fn implying(
-        &mut self,
-        ty: &'static Type,
-        write: impl FnOnce(&mut Self) -> Result,
-    ) -> Result {
-        let outer = self.implied_type.replace((self.open.len() + 1, ty));
-        let outcome = write(self);
-        self.implied_type = outer;
-        outcome
-    }
-
-    pub(super) fn is_implied(&self, ty: &Type) -> bool {
-        self.implied_type.is_some_and(|(depth, own)| {
-            depth == self.open.len() && own.is_named(ty.namespace.uri, ty.name)
-        })
+        attributes.try_for_each(|attribute| self.output.raw_attribute(attribute))
     }
 }

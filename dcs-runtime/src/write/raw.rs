@@ -4,18 +4,18 @@ use super::Writer;
 use crate::contract::extension::packed::Cursor;
 use crate::contract::shape::Wildcard;
 use crate::error::{Result, describe, excerpt};
-use crate::xml::chars::is_xml_char;
 use crate::xml::events::{Event, EventName};
-use crate::{Error, QName, XmlAttribute, XmlElement, XmlNode};
+use crate::{Error, QName, XmlElement, XmlNode};
 
 impl Writer<'_> {
     pub(crate) fn raw_element(&mut self, element: &XmlElement) -> Result {
         // A link may lead to a typed object, which notes on this place are not about.
         self.take_inner_notes();
         let name = &element.name;
-        self.start_named(element.prefix.as_deref(), name.namespace(), name.name())?;
+        self.output
+            .start_named(element.prefix.as_deref(), name.namespace(), name.name())?;
         self.raw_content(element)
-            .and_then(|()| self.end(name.name()))
+            .and_then(|()| self.output.end(name.name()))
             .map_err(|error| error.within(name.name()))
     }
 
@@ -23,7 +23,7 @@ impl Writer<'_> {
         element
             .namespaces
             .iter()
-            .try_for_each(|(prefix, uri)| self.bind(prefix, uri).map(drop))?;
+            .try_for_each(|(prefix, uri)| self.output.bind(prefix, uri).map(drop))?;
         if let Some(link) = &element.link
             && !self.link(link)?
         {
@@ -32,10 +32,10 @@ impl Writer<'_> {
         element
             .attributes
             .iter()
-            .try_for_each(|attribute| self.raw_attribute(attribute))?;
+            .try_for_each(|attribute| self.output.raw_attribute(attribute))?;
         self.raw_nodes(&element.children)?;
         if element.has_end_tag {
-            self.close_start_tag()
+            self.output.close_start_tag()
         } else {
             Ok(())
         }
@@ -57,10 +57,11 @@ impl Writer<'_> {
         has_end_tag: bool,
         events: &mut Cursor<'_>,
     ) -> Result {
-        self.start_named(name.prefix, name.namespace, name.local)?;
+        self.output
+            .start_named(name.prefix, name.namespace, name.local)?;
         let outcome = self
             .packed_content(has_end_tag, events)
-            .and_then(|()| self.end(name.local));
+            .and_then(|()| self.output.end(name.local));
         outcome.map_err(|error| error.within(name.local))
     }
 
@@ -70,7 +71,7 @@ impl Writer<'_> {
                 event,
                 Event::Start { .. } | Event::Text(_) | Event::CData(_) | Event::Comment(_)
             ) {
-                self.mark_mixed();
+                self.output.mark_mixed();
             }
             match event {
                 Event::Start { name, has_end_tag } => {
@@ -83,10 +84,10 @@ impl Writer<'_> {
                 Event::End => break,
                 leaf => self.packed_leaf(leaf)?,
             }
-            self.drain()?;
+            self.output.drain()?;
         }
         if has_end_tag {
-            self.close_start_tag()
+            self.output.close_start_tag()
         } else {
             Ok(())
         }
@@ -94,77 +95,36 @@ impl Writer<'_> {
 
     fn packed_leaf(&mut self, event: Event<'_>) -> Result {
         match event {
-            Event::Namespace { prefix, uri } => self.bind(prefix, uri).map(drop),
+            Event::Namespace { prefix, uri } => self.output.bind(prefix, uri).map(drop),
             Event::Attribute(name, value) => {
-                self.named_attribute(name.prefix, name.namespace, name.local, value)
+                self.output
+                    .named_attribute(name.prefix, name.namespace, name.local, value)
             }
-            Event::Text(text) => self.text(text.as_bytes()),
-            Event::CData(text) => self.cdata(text),
-            Event::Comment(text) => self.comment(text),
+            Event::Text(text) => self.output.text(text.as_bytes()),
+            Event::CData(text) => self.output.cdata(text),
+            Event::Comment(text) => self.output.comment(text),
             Event::Start { .. } | Event::Link(_) | Event::Instruction { .. } | Event::End => Ok(()),
         }
     }
 
-    pub(super) fn raw_attribute(&mut self, attribute: &XmlAttribute) -> Result {
-        self.named_attribute(
-            attribute.prefix.as_deref(),
-            attribute.name.namespace(),
-            attribute.name.name(),
-            &attribute.value,
-        )
-    }
-
     /// Writes nodes into the open element.
     pub(crate) fn raw_nodes(&mut self, nodes: &[XmlNode]) -> Result {
-        self.mark_mixed();
+        self.output.mark_mixed();
         nodes.iter().try_for_each(|node| {
             match node {
                 XmlNode::Element(element) => self.raw_element(element),
-                XmlNode::Text(text) => self.text(text.as_bytes()),
-                XmlNode::CData(text) => self.cdata(text),
-                XmlNode::Comment(text) => self.comment(text),
-                XmlNode::Attribute(attribute) => self.raw_attribute(attribute),
-                XmlNode::Namespace { prefix, uri } => self.bind(prefix, uri).map(drop),
+                XmlNode::Text(text) => self.output.text(text.as_bytes()),
+                XmlNode::CData(text) => self.output.cdata(text),
+                XmlNode::Comment(text) => self.output.comment(text),
+                XmlNode::Attribute(attribute) => self.output.raw_attribute(attribute),
+                XmlNode::Namespace { prefix, uri } => self.output.bind(prefix, uri).map(drop),
                 XmlNode::ProcessingInstruction { target, .. } => {
                     Err(Error::unwritable("WCF allows no processing instruction")
                         .with_found(excerpt(target)))
                 }
             }?;
-            self.drain()
+            self.output.drain()
         })
-    }
-
-    /// Text that a CDATA section can't hold unchanged is escaped instead.
-    fn cdata(&mut self, text: &str) -> Result {
-        if self.is_binary
-            || text.contains("]]>")
-            || text.contains(|character| character == '\r' || !is_xml_char(character))
-        {
-            return self.text(text.as_bytes());
-        }
-        self.delimited("<![CDATA[", text, "]]>")
-    }
-
-    fn comment(&mut self, text: &str) -> Result {
-        if text.contains("--") || text.ends_with('-') || !text.chars().all(is_xml_char) {
-            let message = "a comment can't hold `--` or a control character, or end in `-`";
-            return Err(Error::unwritable(message).with_found(excerpt(text)));
-        }
-        if self.is_binary {
-            self.close_start_tag()?;
-            self.out.push(&[crate::xml::records::COMMENT]);
-            self.out.push_counted(text.as_bytes());
-            return Ok(());
-        }
-        self.delimited("<!--", text, "-->")
-    }
-
-    fn delimited(&mut self, open: &str, text: &str, close: &str) -> Result {
-        self.close_start_tag()?;
-        [open, text, close]
-            .iter()
-            .for_each(|piece| self.out.push(piece.as_bytes()));
-        Ok(())
     }
 }
 

@@ -151,7 +151,7 @@ impl<'a> Writer<'a> {
             return Err(error.with_found(describe(ty.namespace.uri, ty.name)));
         }
         if shape.compositor == Compositor::Mixed {
-            self.mark_mixed();
+            self.output.mark_mixed();
         }
         if let Some(rare) = rare {
             self.own_attributes(ty, rare)?;
@@ -159,7 +159,7 @@ impl<'a> Writer<'a> {
         shape
             .declares
             .iter()
-            .for_each(|namespace| self.declare_preferred(namespace));
+            .for_each(|namespace| self.output.declare_preferred(namespace));
         Ok(())
     }
 
@@ -202,8 +202,8 @@ impl<'a> Writer<'a> {
         visit: Visit<'_>,
     ) -> std::result::Result<Vec<u8>, String> {
         let options = WriteOptions::new();
-        let written = Writer::new(&options, None).document(&mut |writer| {
-            writer.start_named(None, "", "content")?;
+        let written = Writer::of_text(&options, None).document(&mut |writer| {
+            writer.output.start_named(None, "", "content")?;
             let extras = Extras {
                 skips_attributes: true,
                 ..Extras::default()
@@ -244,7 +244,7 @@ impl Members<'_, '_> {
                 self.reach(Place::new(index, number), member)?;
                 write(item, member, self.writer)
                     .map_err(|error| error.item(member.tag.name, number))?;
-                self.writer.drain()
+                self.writer.output.drain()
             });
             self.keep(outcome);
         }
@@ -352,7 +352,7 @@ impl Visitor for Members<'_, '_> {
         {
             let outcome = attributes.iter().try_for_each(|attribute| {
                 super::raw::check_allowed(*wildcard, &attribute.name)?;
-                self.writer.raw_attribute(attribute)
+                self.writer.output.raw_attribute(attribute)
             });
             self.keep(outcome);
         }
@@ -379,13 +379,13 @@ impl<'w> Extras<'w> {
         {
             self.trees = rest;
             writer.raw_element(element)?;
-            writer.drain()?;
+            writer.output.drain()?;
         }
         while let Some(events) = &mut self.packed
             && events.next_place().is_some_and(|before| before <= place)
         {
             writer.packed_element(events)?;
-            writer.drain()?;
+            writer.output.drain()?;
         }
         Ok(())
     }

@@ -1,4 +1,4 @@
-//! `z:Id`, `z:Ref` and `z:Size`, and NetDataContractSerializer's `z:Type`.
+//! `z:Id`, `z:Ref` and `z:Size`.
 
 use std::any::Any;
 use std::collections::HashMap;
@@ -7,10 +7,11 @@ use std::sync::Arc;
 use super::Writer;
 use crate::Error;
 use crate::contract::{Kind, Type};
-use crate::error::{Result, describe};
+use crate::error::Result;
 use crate::xml::link::Link;
 use crate::xml::namespace::SER;
 
+/// The ids that have been given.
 #[derive(Default)]
 pub(super) struct Identities {
     /// By address. Each keeps its object alive, so that no other takes that address.
@@ -25,9 +26,12 @@ impl Writer<'_> {
         self.options.preserve_references || self.options.net_data_contract
     }
 
-    fn put_id(&mut self, attribute: &str, number: usize) -> Result {
-        let letter = if self.preserves_references() { "" } else { "i" };
-        self.serializer_attribute(SER, attribute, &format!("{letter}{number}"))
+    fn spell_id(&self, number: usize) -> String {
+        if self.preserves_references() {
+            number.to_string()
+        } else {
+            format!("i{number}")
+        }
     }
 
     /// Writes the object's `z:Id` and returns true, or its `z:Ref` if it has been written.
@@ -36,23 +40,21 @@ impl Writer<'_> {
         address: usize,
         keep: impl FnOnce() -> Box<dyn Any>,
     ) -> Result<bool> {
-        self.tag.needs_id = false;
+        self.withdraw_id();
         if let Some(&(number, _)) = self.identities.written.get(&address) {
-            self.put_id("Ref", number)?;
-            return if self.preserves_references() {
-                self.nil().map(|()| false)
-            } else {
-                Ok(false)
-            };
+            self.output
+                .serializer_attribute(SER, "Ref", &self.spell_id(number))?;
+            if self.preserves_references() {
+                self.nil()?;
+            }
+            return Ok(false);
         }
         self.identities.count += 1;
         self.identities
             .written
             .insert(address, (self.identities.count, keep()));
-        // The id goes first.
-        let root_type = self.tag.root_type.take();
-        self.put_id("Id", self.identities.count)?;
-        self.tag.root_type = root_type;
+        self.output
+            .attribute_before_owed("Id", &self.spell_id(self.identities.count))?;
         Ok(true)
     }
 
@@ -78,54 +80,34 @@ impl Writer<'_> {
             Kind::Contract | Kind::Properties | Kind::Complex if is_root => true,
             _ => !is_root && !ty.is_value,
         };
-        self.tag.needs_id = ty.is_reference || is_object && self.preserves_references();
-        self.tag.root_type =
-            Some(ty).filter(|ty| is_root && self.options.net_data_contract && ty.kind != Kind::Any);
-    }
-
-    #[inline]
-    pub(super) fn pay_identity(&mut self) -> Result {
-        if self.tag.needs_id || self.tag.root_type.is_some() {
-            self.put_owed()
-        } else {
-            Ok(())
-        }
-    }
-
-    #[inline(never)]
-    fn put_owed(&mut self) -> Result {
-        let root_type = self.tag.root_type.take();
-        if std::mem::take(&mut self.tag.needs_id) {
+        self.withdraw_id();
+        self.withdraw_clr_type();
+        if ty.is_reference || is_object && self.preserves_references() {
             self.identities.count += 1;
-            self.put_id("Id", self.identities.count)?;
+            self.output
+                .owe("Id", Ok(self.spell_id(self.identities.count).into()));
         }
-        root_type.map_or(Ok(()), |ty| self.clr_type_attributes(ty))
+        if is_root && self.options.net_data_contract && ty.kind != Kind::Any {
+            self.owe_clr_type(ty);
+        }
+    }
+
+    /// Takes back the id that the open start tag is owed, if any, for the next object to have.
+    #[inline]
+    pub(super) fn withdraw_id(&mut self) {
+        if self.output.withdraw("Id") {
+            self.identities.count -= 1;
+        }
     }
 
     /// Writes a collection's `z:Size`, where .NET does.
     #[inline]
     pub(crate) fn size(&mut self, count: usize) -> Result {
         if self.preserves_references() {
-            self.serializer_attribute(SER, "Size", &count.to_string())
+            self.output
+                .serializer_attribute(SER, "Size", &count.to_string())
         } else {
             Ok(())
         }
-    }
-
-    pub(crate) fn clr_type_attributes(&mut self, ty: &Type) -> Result {
-        let Some((name, assembly)) = ty.clr else {
-            let error = Error::unwritable("NetDataContractSerializer needs a CLR type")
-                .with_found(describe(ty.namespace.uri, ty.name));
-            return Err(
-                error.with_hint("give it one with the `clr_type` or `clr_assembly` setting, or `CustomXml::CLR_TYPE`")
-            );
-        };
-        self.clr_attributes(name, assembly)
-    }
-
-    pub(crate) fn clr_attributes(&mut self, name: &str, assembly: &str) -> Result {
-        self.tag.root_type = None;
-        self.serializer_attribute(SER, "Type", name)?;
-        self.serializer_attribute(SER, "Assembly", assembly)
     }
 }

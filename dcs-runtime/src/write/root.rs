@@ -8,18 +8,9 @@ use crate::xml::namespace::{SER, XS, XSI};
 impl<'a> Writer<'a> {
     /// Returns the document, or nothing if it went to a sink.
     pub(crate) fn document(mut self, write: WriteContent<'_, 'a>) -> Result<Vec<u8>> {
-        if self.options.xml_declaration && !self.is_binary {
-            self.out.push(br#"<?xml version="1.0" encoding="utf-8"?>"#);
-            if self.options.indent {
-                self.new_line();
-            }
-        }
+        self.output.begin_document(self.options);
         write(&mut self)?;
-        self.flush()?;
-        if let Some(sink) = &mut self.sink {
-            sink.flush()?;
-        }
-        Ok(self.out.into_vec())
+        self.output.end_document()
     }
 
     /// Writes a root `element` that holds a `ty`.
@@ -32,7 +23,7 @@ impl<'a> Writer<'a> {
         let name = self.start_root(element, ty)?;
         self.begin_root_content(ty);
         write(self)
-            .and_then(|()| self.end(name))
+            .and_then(|()| self.output.end(name))
             .map_err(|error| error.within(name))
     }
 
@@ -48,12 +39,12 @@ impl<'a> Writer<'a> {
             _ => None,
         };
         if prefix.is_none() && renamed.is_none() {
-            self.start_known(element.tag.namespace, name)?;
+            self.output.start_known(element.tag.namespace, name)?;
         } else {
-            self.start_named(prefix, uri, name)?;
+            self.output.start_named(prefix, uri, name)?;
         }
         if ty.declares_namespace() {
-            self.declare(ty.namespace);
+            self.output.declare(ty.namespace);
         }
         self.follow_path(name);
         Ok(name)
@@ -73,10 +64,10 @@ impl<'a> Writer<'a> {
     /// Declares what .NET does on a root that holds a `ty`.
     pub(crate) fn begin_root_content(&mut self, ty: &'static Type) {
         if matches!(ty.kind, Kind::Contract | Kind::Properties) {
-            self.declare_prefixed(XSI);
+            self.output.declare_prefixed(XSI);
         }
         if ty.kind == Kind::Properties {
-            self.declare_prefixed(XS);
+            self.output.declare_prefixed(XS);
         }
         self.owe_identity(ty, true);
     }

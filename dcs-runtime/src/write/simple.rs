@@ -5,115 +5,124 @@ use crate::WriteOptions;
 use crate::contract::extension::notes::PlaceNotes;
 use crate::contract::{Codec, Digest, Member, Simple};
 use crate::error::Result;
+use crate::output::{Output, Shortcut};
 use crate::xml::buffer::Buffer;
-use crate::xml::records::CHARS8;
-use crate::xml::scope::Scope;
-use crate::xml::tag_name::PrefixWord;
 
 impl Writer<'_> {
     /// Appends part of a value's text, for [`Simple::format`].
     #[inline(always)]
     pub(crate) fn put(&mut self, bytes: &[u8]) {
-        self.out.push(bytes);
+        self.output.buffer.push(bytes);
     }
 
     #[inline(always)]
     pub(crate) fn buffer(&mut self) -> &mut Buffer {
-        &mut self.out
+        &mut self.output.buffer
     }
 
     /// Runs `format` off to the side, then hands its text to `emit`.
     #[inline]
-    pub(crate) fn with_scratch(
+    fn aside<T>(
         &mut self,
         format: impl FnOnce(&mut Self) -> Result,
-        emit: impl FnOnce(&mut Self, &[u8]) -> Result,
-    ) -> Result {
-        let mut text = std::mem::take(&mut self.scratch);
-        text.truncate(0);
-        std::mem::swap(&mut self.out, &mut text);
+        emit: impl FnOnce(&mut Output<'_>, &[u8]) -> Result<T>,
+    ) -> Result<T> {
+        let document = self.output.begin_aside();
         let formatted = format(self);
-        std::mem::swap(&mut self.out, &mut text);
-        let emitted = formatted.and_then(|()| emit(self, text.bytes()));
-        self.scratch = text;
-        emitted
+        self.output.end_aside(document, |output, text| {
+            formatted.and_then(|()| emit(output, text))
+        })
     }
 
     /// Writes a simple value as the content of the open element.
     pub fn simple<C: Simple>(&mut self, value: &C::Value) -> Result {
         self.restore_tag(|| Digest::of::<C>(value))?;
-        if self.is_binary
-            && let Some(typed) = C::to_typed(value)
-            && self.content_record(|out| out.push_typed(typed, 0))?
+        if let Some(typed) = C::to_typed(value)
+            && self.output.typed(typed)?
         {
             return Ok(());
         }
-        self.with_scratch(|writer| writer.format_as_read::<C>(value), Self::text)
+        self.aside(
+            |writer| writer.format_as_read::<C>(value),
+            |output, text| output.text(text),
+        )
     }
 
-    /// Writes a simple value with its tags.
+    /// Writes bytes as the content of the open element: as they are, or else as `C` spells them.
+    pub(crate) fn bytes<C: Simple<Value = Vec<u8>>>(&mut self, bytes: &Vec<u8>) -> Result {
+        self.restore_tag(|| Digest::of::<C>(bytes))?;
+        if self.output.bytes(bytes)? {
+            return Ok(());
+        }
+        self.aside(
+            |writer| C::format(bytes, writer),
+            |output, text| output.text(text),
+        )
+    }
+
+    /// Writes a simple value with its tags. Under a shortcut there are no notes, and so no kept spelling.
     #[inline]
     pub fn simple_member<C: Simple>(&mut self, value: &C::Value, member: &Member) -> Result {
+        let tag = &member.tag;
         if !C::QUALIFIED
-            && let Some(prefix) = self.begin_leaf(member)?
+            && self.takes(Shortcut::Text, member)
+            && let Some(prefix) = self.output.begin_leaf(tag)?
         {
-            self.put_tag(b"<", prefix, member, b">");
-            let start = self.out.len();
-            // With no notes, there is no kept spelling to look for.
-            C::format(value, self).map_err(|error| error.within(member.tag.name))?;
+            self.buffer().push_tag(b"<", prefix, tag, b">");
+            let start = self.buffer().len();
+            C::format(value, self).map_err(|error| error.within(tag.name))?;
             if !C::PLAIN {
-                self.escape_from(start);
+                self.output.escape_from(start);
             }
-            if C::PLAIN || self.out.len() > start {
-                self.put_tag(b"</", prefix, member, b">");
+            let out = self.buffer();
+            if C::PLAIN || out.len() > start {
+                out.push_tag(b"</", prefix, tag, b">");
             } else {
-                self.out.truncate(start - 1);
-                self.out.push(b"/>");
+                out.truncate(start - 1);
+                out.push(b"/>");
             }
             return Ok(());
         }
-        if !C::QUALIFIED && self.begin_binary_leaf(member)? {
-            if C::to_typed(value).is_some_and(|typed| self.out.push_typed(typed, 1)) {
+        if !C::QUALIFIED && self.takes(Shortcut::Leaves, member) {
+            if let Some(typed) = C::to_typed(value)
+                && self.output.typed_leaf(tag, typed)?
+            {
                 return Ok(());
             }
-            let written = self.with_scratch(
+            let written = self.aside(
                 |writer| C::format(value, writer),
-                |writer, text| writer.out.push_sized(CHARS8 + 1, text),
+                |output, text| output.text_leaf(tag, text),
             );
-            return written.map_err(|error| error.within(member.tag.name));
+            if written.map_err(|error| error.within(tag.name))? {
+                return Ok(());
+            }
         }
         self.member(member, C::TYPE, &mut |writer| C::write(value, writer))
-    }
-
-    /// Escapes the text that was put after `start`.
-    fn escape_from(&mut self, start: usize) {
-        let text = &self.out.bytes()[start..];
-        if !crate::xml::escape::is_plain(text) {
-            let text = text.to_vec();
-            self.out.truncate(start);
-            self.out.push_text(&text);
-        }
     }
 
     /// Writes a string with its tags.
     #[inline]
     pub(crate) fn string_member(&mut self, text: &String, member: &Member) -> Result {
-        let Some(prefix) = self.begin_leaf(member)? else {
-            if self.begin_binary_leaf(member)? {
-                return self.out.push_sized(CHARS8 + 1, text.as_bytes());
+        let tag = &member.tag;
+        if self.takes(Shortcut::Text, member)
+            && let Some(prefix) = self.output.begin_leaf(tag)?
+        {
+            let out = self.buffer();
+            if text.is_empty() {
+                out.push_tag(b"<", prefix, tag, b"/>");
+            } else {
+                out.push_tag(b"<", prefix, tag, b">");
+                out.push_text(text.as_bytes());
+                out.push_tag(b"</", prefix, tag, b">");
             }
-            return self.member(member, String::TYPE, &mut |writer| {
-                String::write(text, writer)
-            });
-        };
-        if text.is_empty() {
-            self.put_tag(b"<", prefix, member, b"/>");
-        } else {
-            self.put_tag(b"<", prefix, member, b">");
-            self.out.push_text(text.as_bytes());
-            self.put_tag(b"</", prefix, member, b">");
+            return Ok(());
         }
-        Ok(())
+        if self.takes(Shortcut::Leaves, member) && self.output.text_leaf(tag, text.as_bytes())? {
+            return Ok(());
+        }
+        self.member(member, String::TYPE, &mut |writer| {
+            String::write(text, writer)
+        })
     }
 
     pub(super) fn simple_attribute<C: Simple>(
@@ -121,50 +130,32 @@ impl Writer<'_> {
         value: &C::Value,
         member: &Member,
     ) -> Result {
-        if C::PLAIN
-            && self.is_plain
-            && member.tag.namespace.uri.is_empty()
-            && self.tag.is_open
-            && !self.tag.needs_id
-        {
-            self.tag.last_attribute = self.out.len();
-            self.put_tag(b" ", PrefixWord::default(), member, b"=\"");
-            let name_end = self.out.len() - 2;
-            self.tag.attributes.push((
-                Scope::NO_NAMESPACE,
-                name_end - member.tag.name.len()..name_end,
-            ));
-            C::format(value, self)
-                .map_err(|error| error.within(format_args!("@{}", member.tag.name)))?;
-            self.out.push(b"\"");
+        let tag = &member.tag;
+        let located = |error: crate::Error| error.within(format_args!("@{}", tag.name));
+        if C::PLAIN && self.shortcut == Shortcut::Text && self.output.begin_plain_attribute(tag) {
+            C::format(value, self).map_err(located)?;
+            self.put(b"\"");
             return Ok(());
         }
-        self.tag.has_more_names = true;
-        let written = self.with_scratch(
+        self.output.expect_more_names(true);
+        let written = self.aside(
             |writer| writer.format_as_read::<C>(value),
-            |writer, text| {
-                let binding = if member.tag.namespace.uri.is_empty() {
-                    Scope::NO_NAMESPACE
-                } else {
-                    writer.declare_prefixed(member.tag.namespace)
-                };
-                writer.put_attribute(binding, member.tag.name, text)
-            },
+            |output, text| output.known_attribute(tag.namespace, tag.name, text),
         );
-        self.tag.has_more_names = false;
-        written.map_err(|error| error.within(format_args!("@{}", member.tag.name)))
+        self.output.expect_more_names(false);
+        written.map_err(located)
     }
 
     /// Formats the items of a list, any of which may be a qualified name.
     pub(crate) fn format_list<C: Simple>(&mut self, items: &[C::Value]) -> Result {
-        let outer = std::mem::replace(&mut self.tag.has_more_names, true);
+        let outer = self.output.expect_more_names(true);
         for (index, item) in items.iter().enumerate() {
             if index > 0 {
                 self.put(b" ");
             }
-            let start = self.out.len();
+            let start = self.output.buffer.len();
             C::format(item, self)?;
-            let text = &self.out.bytes()[start..];
+            let text = &self.output.buffer.bytes()[start..];
             if text.is_empty() || text.iter().any(|&byte| crate::xml::chars::is_space(byte)) {
                 let found = crate::error::excerpt(&String::from_utf8_lossy(text));
                 return Err(crate::Error::unwritable(
@@ -173,7 +164,7 @@ impl Writer<'_> {
                 .with_found(found));
             }
         }
-        self.tag.has_more_names = outer;
+        self.output.expect_more_names(outer);
         Ok(())
     }
 
@@ -184,7 +175,7 @@ impl Writer<'_> {
             && let Some(text) = self.notes.as_ref().and_then(PlaceNotes::spelling)
             && C::is_spelling_of(text, value)
         {
-            self.out.push(text.as_bytes());
+            self.output.buffer.push(text.as_bytes());
             return Ok(());
         }
         C::format(value, self)
@@ -192,14 +183,14 @@ impl Writer<'_> {
 
     /// Whether it only spells a value, outside any document.
     pub(crate) fn is_detached(&self) -> bool {
-        self.open.is_empty()
+        self.output.depth() == 0
     }
 
     /// The text of a value, outside any document.
     pub(crate) fn spell<C: Simple>(value: &C::Value) -> Result<String> {
         let options = WriteOptions::new();
-        let mut writer = Writer::new(&options, None);
+        let mut writer = Writer::of_text(&options, None);
         C::format(value, &mut writer)?;
-        Ok(String::from_utf8_lossy(writer.out.bytes()).into_owned())
+        Ok(String::from_utf8_lossy(writer.output.buffer.bytes()).into_owned())
     }
 }

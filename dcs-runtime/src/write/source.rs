@@ -37,7 +37,7 @@ impl<'a> Writer<'a> {
             ));
         }
         self.source = Some(source);
-        self.update_plain();
+        self.update_shortcut();
         Ok(())
     }
 
@@ -45,8 +45,8 @@ impl<'a> Writer<'a> {
     pub(super) fn follow_path(&mut self, name: &str) {
         if let Some(source) = &mut self.source
             && let Some(depth) = self
-                .open
-                .len()
+                .output
+                .depth()
                 .checked_sub(1)
                 .filter(|&depth| depth <= source.on_path)
         {
@@ -63,7 +63,7 @@ impl<'a> Writer<'a> {
     /// Whether the source's items go into the open element, as `member`.
     #[inline]
     pub(crate) fn awaits_items(&self, member: &Member) -> bool {
-        let depth = self.open.len();
+        let depth = self.output.depth();
         self.source.as_ref().is_some_and(|source| {
             source.on_path >= depth
                 && source
@@ -81,7 +81,7 @@ impl<'a> Writer<'a> {
             return Ok(());
         };
         self.take_inner_notes();
-        self.update_plain();
+        self.update_shortcut();
         let mut count = 0;
         (source.feed)(&mut |forms| {
             let written = (&mut *forms)
@@ -95,7 +95,7 @@ impl<'a> Writer<'a> {
                 })
                 .map_err(|error| error.item(member.tag.name, count))?;
             count += 1;
-            self.drain()
+            self.output.drain()
         })
     }
 

@@ -17,8 +17,8 @@ const LINEAR_LIMIT: usize = 32;
 pub(crate) struct Binding<'a> {
     pub(crate) prefix: Cow<'a, str>,
     pub(crate) uri: Cow<'a, str>,
-    /// For the owner's own use.
-    pub(crate) mark: usize,
+    /// Its number among the declarations that a reader has saved for references, or 0.
+    pub(crate) saved_as: usize,
     /// The static namespace that `uri` was last seen to equal.
     known: Option<&'static Namespace>,
     /// One copy of `uri` for all the raw XML that names it.
@@ -118,8 +118,8 @@ impl<'a> Scope<'a> {
         &self.bindings[binding]
     }
 
-    pub(crate) fn set_mark(&mut self, binding: usize, mark: usize) {
-        self.bindings[binding].mark = mark;
+    pub(crate) fn note_saved(&mut self, binding: usize, number: usize) {
+        self.bindings[binding].saved_as = number;
     }
 
     #[inline]
@@ -158,7 +158,7 @@ impl<'a> Scope<'a> {
         self.bindings.push(Binding {
             prefix,
             uri,
-            mark: 0,
+            saved_as: 0,
             known: None,
             shared_uri,
             hidden: false,

@@ -1,21 +1,23 @@
-//! The tokens of binary XML, which feed the same reader as those of text.
+//! Binary XML: its records as tokens.
 
 use std::borrow::Cow;
 
 use base64::Engine;
 
 use super::budget::{Mark, ORDINARY_LENGTH};
-use super::tokens::Token;
-use super::{Open, Reader, State};
-use crate::contract::Member;
+use super::{Input, Open, State, Syntax, Token};
 use crate::error::{Result, excerpt};
 use crate::types::spelling::BASE64;
-use crate::types::typed::{FloatSpelling, Typed, date_time_from_bits};
+use crate::types::typed::{Typed, date_time_from_bits};
 use crate::xml::chars::is_ncname;
 use crate::xml::records::*;
 use crate::xml::scope::LETTERS;
+use crate::xml::tag_name::TagName;
 use crate::xml::unescape::syntax;
 use crate::{Decimal, Duration, Error, Uuid};
+
+/// The syntax of [MC-NBFX].
+pub(super) struct Binary;
 
 /// An array record: one start tag for many values.
 #[derive(Debug, Clone, Copy)]
@@ -30,7 +32,145 @@ pub(super) struct Array {
     mark: Mark,
 }
 
-impl<'a> Reader<'a> {
+impl Syntax for Binary {
+    fn prolog(&self, input: &mut Input<'_>) -> Result {
+        loop {
+            let start = input.position;
+            match input.token() {
+                Ok(Token::Start) => return Ok(()),
+                Ok(Token::Comment(_)) => {}
+                Err(error)
+                    if start > 0
+                        || matches!(input.source.bytes.first(), Some(ELEMENT..=LAST_ELEMENT)) =>
+                {
+                    return Err(error);
+                }
+                _ => {
+                    return Err(syntax("not a document in binary XML", start)
+                        .with_expected("an element record"));
+                }
+            }
+        }
+    }
+
+    fn token<'a>(&self, input: &mut Input<'a>) -> Result<Token<'a>> {
+        if let Some(array) = input.source.array {
+            return input.array_token(array);
+        }
+        let start = input.position;
+        match input.next_record() {
+            None | Some(END_ELEMENT) => Ok(Token::End),
+            Some(ELEMENT..=LAST_ELEMENT) => input.binary_start_tag().map(|()| Token::Start),
+            Some(COMMENT) => {
+                input.position += 1;
+                Ok(Token::Comment(input.take_string(false)?.into()))
+            }
+            Some(ARRAY) => input.start_array(),
+            Some(ZERO..=LAST_TEXT) if input.depth > 0 => {
+                let (text, ends) = input.take_content()?;
+                input.state = if ends { State::Ended } else { State::Content };
+                Ok(Token::Text(text))
+            }
+            Some(record) => Err(syntax(
+                format!("the record 0x{record:02X} is not allowed here"),
+                start,
+            )),
+        }
+    }
+
+    fn epilog(&self, input: &mut Input<'_>) -> Result {
+        while input.source.array.is_some() || input.position < input.source.bytes.len() {
+            let start = input.position;
+            if !matches!(input.token(), Ok(Token::Comment(_))) {
+                return Err(syntax("content after the root element", start));
+            }
+        }
+        Ok(())
+    }
+
+    fn end_tag(&self, input: &mut Input<'_>, _: Open) -> Result {
+        input.take_byte().map(drop)
+    }
+
+    fn locate(&self, _: &Input<'_>, error: Error) -> Error {
+        error
+    }
+
+    fn open_expected(&self, input: &mut Input<'_>, tag: &TagName) -> Option<Open> {
+        let [record, length, rest @ ..] = input.source.bytes.get(input.position..)? else {
+            return None;
+        };
+        if input.source.array.is_some() || !input.options.fast_path {
+            return None;
+        }
+        let (prefix, _) = input.scope.predict(tag.namespace)?;
+        let is_named = *record == prefix.element_record()?
+            && *length < 0x80
+            && usize::from(*length) == tag.name.len()
+            && super::fast::starts_with_name(rest, tag)?;
+        if !is_named || (ATTRIBUTE..ELEMENT).contains(rest.get(tag.name.len())?) {
+            return None;
+        }
+        let open = Open {
+            name_start: input.position + 1,
+            name_length: 0,
+            bindings: input.scope.len(),
+        };
+        input.position += 2 + tag.name.len();
+        input.depth += 1;
+        Some(open)
+    }
+
+    fn next_end(&self, input: &Input<'_>) -> Option<usize> {
+        (input.source.array.is_none() && input.next_record() == Some(END_ELEMENT)).then_some(1)
+    }
+
+    fn whole_typed(&self, input: &mut Input<'_>) -> Result<Option<Typed>> {
+        if let Some(array) = input.source.array {
+            return input.array_item(array).map(Some);
+        }
+        match input.next_record() {
+            Some(record) if ends_element(record) => {
+                input.position += 1;
+                input.take_typed(record - 1)
+            }
+            _ => Ok(None),
+        }
+    }
+
+    fn whole_text<'a>(&self, input: &mut Input<'a>) -> Option<&'a str> {
+        const ENDING: u8 = CHARS8 + 1;
+        let [ENDING, length, rest @ ..] = input.source.bytes.get(input.position..)? else {
+            return None;
+        };
+        if input.source.array.is_some() {
+            return None;
+        }
+        let text = str::from_utf8(rest.get(..usize::from(*length))?).ok()?;
+        input.position += 2 + text.len();
+        input.state = State::Ended;
+        Some(text)
+    }
+
+    fn whole_bytes(&self, input: &mut Input<'_>) -> Result<Option<Vec<u8>>> {
+        let start = input.position;
+        if input.source.array.is_none()
+            && let Some((bytes, true)) = input.take_bytes()?
+        {
+            input.state = State::Ended;
+            return Ok(Some(bytes.into_owned()));
+        }
+        input.position = start;
+        Ok(None)
+    }
+}
+
+/// Whether a text record is in the form that also ends its element.
+fn ends_element(record: u8) -> bool {
+    record & 1 == 1
+}
+
+impl<'a> Input<'a> {
     #[cold]
     fn truncated(&self) -> Error {
         syntax("a record is cut short", self.position).with_found("the end of the document")
@@ -39,7 +179,8 @@ impl<'a> Reader<'a> {
     #[inline]
     fn take(&mut self, count: usize) -> Result<&'a [u8]> {
         let taken = self
-            .binary
+            .source
+            .bytes
             .get(self.position..)
             .and_then(|rest| rest.get(..count))
             .ok_or_else(|| self.truncated())?;
@@ -50,7 +191,8 @@ impl<'a> Reader<'a> {
     #[inline]
     fn take_array<const N: usize>(&mut self) -> Result<[u8; N]> {
         let taken = self
-            .binary
+            .source
+            .bytes
             .get(self.position..)
             .and_then(<[u8]>::first_chunk)
             .ok_or_else(|| self.truncated())?;
@@ -65,7 +207,7 @@ impl<'a> Reader<'a> {
 
     #[inline]
     fn next_record(&self) -> Option<u8> {
-        self.binary.get(self.position).copied()
+        self.source.bytes.get(self.position).copied()
     }
 
     /// A number of 31 bits, seven to a byte.
@@ -125,48 +267,14 @@ impl<'a> Reader<'a> {
         Ok((&LETTERS[letter % 26..][..1], self.take_name(letter < 26)?))
     }
 
-    /// Runs `read`, which wants the text that .NET's reader shows, not numbers.
-    #[inline]
-    pub(crate) fn as_text<T>(&mut self, read: impl FnOnce(&mut Self) -> T) -> T {
-        let outer = std::mem::replace(&mut self.floats, FloatSpelling::Short);
-        let outcome = read(self);
-        self.floats = outer;
-        outcome
-    }
-
-    pub(super) fn binary_token(&mut self) -> Result<Token<'a>> {
-        if let Some(array) = self.array {
-            return self.array_token(array);
-        }
-        let start = self.position;
-        match self.next_record() {
-            None | Some(END_ELEMENT) => Ok(Token::End),
-            Some(ELEMENT..=LAST_ELEMENT) => self.binary_start_tag().map(|()| Token::Start),
-            Some(COMMENT) => {
-                self.position += 1;
-                Ok(Token::Comment(self.take_string(false)?.into()))
-            }
-            Some(ARRAY) => self.start_array(),
-            Some(ZERO..=LAST_TEXT) if self.depth > 0 => {
-                let (text, ends) = self.take_text()?;
-                self.state = if ends { State::Ended } else { State::Content };
-                Ok(Token::Text(text))
-            }
-            Some(record) => Err(syntax(
-                format!("the record 0x{record:02X} is not allowed here"),
-                start,
-            )),
-        }
-    }
-
     fn binary_start_tag(&mut self) -> Result {
         let start = self.position;
         let record @ ELEMENT..=LAST_ELEMENT = self.take_byte()? else {
             return Err(syntax("an array has no element", start));
         };
         let (prefix, local) = self.take_qname(record, ELEMENT, LETTER_DICTIONARY_ELEMENT)?;
-        self.begin_head(prefix, local);
-        self.head.offset = start;
+        self.begin_tag(prefix, local);
+        self.tag.offset = start;
         while let Some(record @ ATTRIBUTE..ELEMENT) = self.next_record() {
             let offset = self.position;
             self.position += 1;
@@ -188,7 +296,7 @@ impl<'a> Reader<'a> {
             }
         }
         let is_empty = self.next_record() == Some(END_ELEMENT);
-        self.finish_head(self.position + usize::from(is_empty), is_empty)
+        self.finish_tag(self.position + usize::from(is_empty), is_empty)
     }
 
     fn start_array(&mut self) -> Result<Token<'a>> {
@@ -200,14 +308,14 @@ impl<'a> Reader<'a> {
             record.wrapping_sub(1),
             BOOL | INT16 | INT32 | INT64 | FLOAT | DOUBLE | DECIMAL | DATE_TIME | TIME_SPAN | UUID
         );
-        if !self.head.is_empty || !is_allowed || count == 0 {
+        if !self.tag.is_empty || !is_allowed || count == 0 {
             return Err(syntax("malformed array record", element - 1));
         }
-        if count > self.binary.len() - self.position {
+        if count > self.source.bytes.len() - self.position {
             return Err(self.truncated());
         }
-        self.head.is_empty = false;
-        self.array = Some(Array {
+        self.tag.is_empty = false;
+        self.source.array = Some(Array {
             element,
             record: record - 1,
             left: count,
@@ -229,8 +337,8 @@ impl<'a> Reader<'a> {
         // A long tag before many items would otherwise take the square of the input in time.
         self.budget
             .spend((self.position - array.element).saturating_sub(ORDINARY_LENGTH))?;
-        (self.position, self.head.is_empty) = (values, false);
-        self.array = Some(Array {
+        (self.position, self.tag.is_empty) = (values, false);
+        self.source.array = Some(Array {
             is_in_item: true,
             ..array
         });
@@ -238,7 +346,7 @@ impl<'a> Reader<'a> {
     }
 
     fn array_item(&mut self, array: Array) -> Result<Typed> {
-        self.array = (array.left > 1).then_some(Array {
+        self.source.array = (array.left > 1).then_some(Array {
             left: array.left - 1,
             is_in_item: false,
             ..array
@@ -308,14 +416,19 @@ impl<'a> Reader<'a> {
         })
     }
 
+    /// As [`Self::take_text`], in an element's content, where bytes may be split over several records.
+    fn take_content(&mut self) -> Result<(Cow<'a, str>, bool)> {
+        match self.take_bytes()? {
+            Some((bytes, ends)) => Ok((BASE64.encode(bytes).into(), ends)),
+            None => self.take_text(),
+        }
+    }
+
     /// A text record as text, and whether it ends its element.
     fn take_text(&mut self) -> Result<(Cow<'a, str>, bool)> {
-        if let Some((bytes, ends)) = self.take_bytes()? {
-            return Ok((BASE64.encode(bytes).into(), ends));
-        }
         let record = self.take_byte()?;
         if record != START_LIST {
-            return Ok((self.take_piece(record & !1)?, record & 1 == 1));
+            return Ok((self.take_piece(record & !1)?, ends_element(record)));
         }
         let mut words = String::new();
         loop {
@@ -382,134 +495,10 @@ impl<'a> Reader<'a> {
                 Some(earlier) => earlier.to_mut().extend_from_slice(piece),
                 None => joined = Some(piece.into()),
             }
-            // In a start tag, what follows an attribute's value is not more of it.
-            if record & 1 == 1 || self.head.is_being_read {
-                return Ok(joined.map(|bytes| (bytes, record & 1 == 1)));
+            if ends_element(record) {
+                return Ok(joined.map(|bytes| (bytes, true)));
             }
         }
         Ok(joined.map(|bytes| (bytes, false)))
-    }
-
-    /// The whole content of the open element, if it is one record that `convert` takes.
-    #[inline(always)]
-    pub(super) fn whole_typed<T>(
-        &mut self,
-        convert: impl FnOnce(Typed) -> Option<T>,
-    ) -> Result<Option<T>> {
-        if self.state != State::Content || self.default.is_some() {
-            return Ok(None);
-        }
-        let (start, array) = (self.position, self.array);
-        let typed = match (array, self.next_record()) {
-            (Some(array), _) => Some(self.array_item(array)?),
-            (None, Some(record)) if record & 1 == 1 => {
-                self.position += 1;
-                self.take_typed(record - 1)?
-            }
-            _ => None,
-        };
-        let value = typed.and_then(convert);
-        if value.is_some() {
-            self.state = State::Ended;
-        } else {
-            (self.position, self.array, self.state) = (start, array, State::Content);
-        }
-        Ok(value)
-    }
-
-    /// The whole content of the open element, if it is one short record of text.
-    #[inline(always)]
-    pub(super) fn whole_chars(&mut self) -> Option<&'a str> {
-        const ENDING: u8 = CHARS8 + 1;
-        let [ENDING, length, rest @ ..] = self.binary.get(self.position..)? else {
-            return None;
-        };
-        (self.state == State::Content && self.default.is_none() && self.array.is_none())
-            .then_some(())?;
-        let text = str::from_utf8(rest.get(..usize::from(*length))?).ok()?;
-        self.position += 2 + text.len();
-        self.state = State::Ended;
-        Some(text)
-    }
-
-    /// The whole content of the open element, if it is bytes.
-    pub(crate) fn whole_bytes(&mut self) -> Result<Option<Vec<u8>>> {
-        let start = self.position;
-        if self.state == State::Content
-            && self.default.is_none()
-            && self.array.is_none()
-            && let Some((bytes, true)) = self.take_bytes()?
-        {
-            self.state = State::Ended;
-            return Ok(Some(bytes.into_owned()));
-        }
-        self.position = start;
-        Ok(None)
-    }
-
-    /// As [`Self::expect`]: opens `member` if it comes next, with no attribute.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn expect_binary(&mut self, member: &Member) -> Option<Open> {
-        let [record, length, rest @ ..] = self.binary.get(self.position..)? else {
-            return None;
-        };
-        let is_ready =
-            self.state == State::Content && self.array.is_none() && self.options.fast_path;
-        (is_ready && member.predictable && self.depth < self.options.max_depth).then_some(())?;
-        let (prefix, _) = self.scope.predict(member.tag.namespace)?;
-        let expected = prefix.element_record()?;
-        let is_named = *record == expected
-            && *length < 0x80
-            && usize::from(*length) == member.tag.name.len()
-            && super::fast::starts_with_name(rest, member)?;
-        (is_named && !(ATTRIBUTE..ELEMENT).contains(rest.get(member.tag.name.len())?))
-            .then_some(())?;
-        let open = Open {
-            name_start: self.position + 1,
-            name_length: 0,
-            bindings: self.scope.len(),
-        };
-        self.position += 2 + member.tag.name.len();
-        self.depth += 1;
-        Some(open)
-    }
-
-    #[inline(always)]
-    pub(super) fn sees_binary_end(&self) -> bool {
-        self.array.is_none() && self.next_record() == Some(END_ELEMENT)
-    }
-
-    /// Takes the end record that [`Token::End`] has announced.
-    pub(super) fn binary_end_tag(&mut self) -> Result {
-        self.take_byte().map(drop)
-    }
-
-    pub(super) fn binary_prolog(&mut self) -> Result {
-        loop {
-            let start = self.position;
-            match self.token() {
-                Ok(Token::Start) => return Ok(()),
-                Ok(Token::Comment(_)) => {}
-                Err(error)
-                    if start > 0 || matches!(self.binary.first(), Some(ELEMENT..=LAST_ELEMENT)) =>
-                {
-                    return Err(error);
-                }
-                _ => {
-                    return Err(syntax("not a document in binary XML", start)
-                        .with_expected("an element record"));
-                }
-            }
-        }
-    }
-
-    pub(super) fn binary_epilog(&mut self) -> Result {
-        while self.array.is_some() || self.position < self.binary.len() {
-            let start = self.position;
-            if !matches!(self.token(), Ok(Token::Comment(_))) {
-                return Err(syntax("content after the root element", start));
-            }
-        }
-        Ok(())
     }
 }

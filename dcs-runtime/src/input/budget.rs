@@ -11,7 +11,7 @@ const TIMES_THE_INPUT: usize = 32;
 const SMALLEST: usize = 32 << 20;
 
 /// How long a namespace or an array's tag may be, before each use of it costs its length.
-pub(super) const ORDINARY_LENGTH: usize = 256;
+pub(crate) const ORDINARY_LENGTH: usize = 256;
 
 /// How much more reading may build.
 #[derive(Debug, Clone, Copy)]
@@ -23,7 +23,7 @@ pub(crate) struct Budget {
 
 /// A state of the count, from which on it may be spent.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Mark(usize);
+pub(crate) struct Mark(usize);
 
 impl Budget {
     /// The bytes that reading `input` bytes may spend.
@@ -73,12 +73,12 @@ impl Budget {
         self.counted = self.counted.wrapping_add(bytes);
     }
 
-    pub(super) fn mark(&self) -> Mark {
+    pub(crate) fn mark(&self) -> Mark {
         Mark(self.counted)
     }
 
     /// Spends what has been counted since `mark`.
-    pub(super) fn spend_since(&mut self, mark: Mark) -> Result {
+    pub(crate) fn spend_since(&mut self, mark: Mark) -> Result {
         let bytes = std::mem::replace(&mut self.counted, mark.0).wrapping_sub(mark.0);
         self.spend(bytes)
     }

@@ -4,8 +4,9 @@ use std::borrow::Cow;
 use std::collections::HashMap;
 
 use super::budget::ORDINARY_LENGTH;
-use super::{Reader, State};
+use super::{Input, State};
 use crate::error::{Result, describe};
+use crate::types::spelling::Spelled;
 use crate::xml::namespace::{SER, XSI};
 use crate::xml::repeats::first_repeat;
 use crate::xml::scope::{Scope, forbidden_binding};
@@ -14,7 +15,7 @@ use crate::{Error, QName, XmlAttribute};
 
 /// What an attribute means to the serializer.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Role {
+pub(crate) enum Role {
     Data,
     Nil,
     Type,
@@ -30,52 +31,48 @@ pub(super) enum Role {
     ClrAssembly,
 }
 
+/// An attribute as the document has it.
 #[derive(Debug, Clone)]
-pub(super) struct Attribute<'a> {
-    pub(super) prefix: &'a str,
-    pub(super) local: &'a str,
-    pub(super) binding: usize,
-    pub(super) value: Cow<'a, str>,
-    pub(super) role: Role,
-    pub(super) offset: usize,
+pub(crate) struct Attribute<'a> {
+    pub(crate) prefix: &'a str,
+    pub(crate) local: &'a str,
+    pub(crate) binding: usize,
+    pub(crate) value: Cow<'a, str>,
+    pub(crate) role: Role,
+    pub(crate) offset: usize,
 }
 
+/// A start tag. A binding is the number of a declaration in the scope.
 #[derive(Debug, Default)]
-pub(super) struct Head<'a> {
-    pub(super) offset: usize,
-    pub(super) prefix: &'a str,
-    pub(super) local: &'a str,
-    pub(super) binding: usize,
+pub(crate) struct StartTag<'a> {
+    pub(crate) offset: usize,
+    pub(crate) prefix: &'a str,
+    pub(crate) local: &'a str,
+    pub(crate) binding: usize,
     /// How many declarations were in force before this tag's.
-    pub(super) bindings: usize,
-    pub(super) attributes: Vec<Attribute<'a>>,
-    /// The attribute that a wildcard is about to take.
-    pub(super) current: usize,
-    pub(super) is_empty: bool,
-    pub(super) is_being_read: bool,
-    /// It is a root whose name has told its type, so `z:Type` need only agree with one that is configured.
-    pub(super) names_its_type: bool,
+    pub(crate) bindings: usize,
+    pub(crate) attributes: Vec<Attribute<'a>>,
+    pub(crate) is_empty: bool,
     /// It stands for an item that a stream has taken.
-    pub(super) gap: Option<&'a super::Gap>,
+    pub(crate) gap: Option<&'a super::Gap>,
 }
 
-impl Head<'_> {
-    pub(super) fn find(&self, role: Role) -> Option<&Attribute<'_>> {
+impl StartTag<'_> {
+    pub(crate) fn find(&self, role: Role) -> Option<&Attribute<'_>> {
         self.attributes
             .iter()
             .find(|attribute| attribute.role == role)
     }
 }
 
-impl<'a> Reader<'a> {
+impl<'a> Input<'a> {
     #[inline]
-    pub(super) fn begin_head(&mut self, prefix: &'a str, local: &'a str) {
-        let head = &mut self.head;
-        (head.offset, head.prefix, head.local, head.bindings) =
+    pub(super) fn begin_tag(&mut self, prefix: &'a str, local: &'a str) {
+        let tag = &mut self.tag;
+        (tag.offset, tag.prefix, tag.local, tag.bindings) =
             (self.position, prefix, local, self.scope.len());
-        head.attributes.clear();
-        head.gap = None;
-        (head.is_being_read, head.names_its_type) = (true, false);
+        tag.attributes.clear();
+        tag.gap = None;
     }
 
     #[inline(always)]
@@ -87,7 +84,7 @@ impl<'a> Reader<'a> {
         offset: usize,
     ) -> Result {
         let limit = self.options.max_attributes;
-        if self.head.attributes.len() + (self.scope.len() - self.head.bindings) >= limit {
+        if self.tag.attributes.len() + (self.scope.len() - self.tag.bindings) >= limit {
             return Err(Error::limit(
                 "the number of attributes",
                 limit,
@@ -99,7 +96,7 @@ impl<'a> Reader<'a> {
             ("", "xmlns") => self.declare("", value, offset),
             ("xmlns", prefix) => self.declare(prefix, value, offset),
             _ => {
-                self.head.attributes.push(Attribute {
+                self.tag.attributes.push(Attribute {
                     prefix,
                     local,
                     binding: Scope::NO_NAMESPACE,
@@ -119,7 +116,7 @@ impl<'a> Reader<'a> {
         if self
             .scope
             .resolve(prefix)
-            .is_some_and(|binding| binding >= self.head.bindings)
+            .is_some_and(|binding| binding >= self.tag.bindings)
         {
             return Err(syntax(
                 format!("the prefix `{prefix}` is declared twice"),
@@ -131,19 +128,19 @@ impl<'a> Reader<'a> {
     }
 
     #[inline]
-    pub(super) fn finish_head(&mut self, content: usize, is_empty: bool) -> Result {
-        self.head.binding = self
+    pub(super) fn finish_tag(&mut self, content: usize, is_empty: bool) -> Result {
+        self.tag.binding = self
             .scope
-            .resolve(self.head.prefix)
-            .ok_or_else(|| undeclared(self.head.prefix, self.head.offset))?;
-        (self.head.is_empty, self.head.is_being_read) = (is_empty, false);
+            .resolve(self.tag.prefix)
+            .ok_or_else(|| undeclared(self.tag.prefix, self.tag.offset))?;
+        self.tag.is_empty = is_empty;
         self.position = content;
-        self.state = State::Peeked;
-        let namespace = self.scope.uri(self.head.binding).len();
+        self.state = State::PeekedTag;
+        let namespace = self.scope.uri(self.tag.binding).len();
         if namespace > ORDINARY_LENGTH {
             self.budget.spend(namespace)?;
         }
-        if self.head.attributes.is_empty() {
+        if self.tag.attributes.is_empty() {
             Ok(())
         } else {
             self.resolve_attributes()
@@ -151,7 +148,7 @@ impl<'a> Reader<'a> {
     }
 
     fn resolve_attributes(&mut self) -> Result {
-        for attribute in &mut self.head.attributes {
+        for attribute in &mut self.tag.attributes {
             let size = size_of::<XmlAttribute>()
                 + attribute.prefix.len()
                 + attribute.local.len()
@@ -194,7 +191,7 @@ impl<'a> Reader<'a> {
 
     fn repeated_attribute(&self) -> Option<&Attribute<'a>> {
         const FEW: usize = 24;
-        let attributes = &self.head.attributes;
+        let attributes = &self.tag.attributes;
         if attributes.len() <= FEW {
             let mut seen: u128 = 0;
             let mut numbered = attributes.iter().enumerate();
@@ -238,40 +235,63 @@ impl<'a> Reader<'a> {
         attributes.get(repeat?)
     }
 
-    /// The namespace and local name of the start tag in `head`.
+    /// The namespace and local name of the start tag.
     #[inline]
     pub(crate) fn name(&self) -> (&str, &'a str) {
-        (self.scope.uri(self.head.binding), self.head.local)
+        (self.scope.uri(self.tag.binding), self.tag.local)
     }
 
-    pub(crate) fn describe_head(&self) -> String {
+    pub(crate) fn describe_tag(&self) -> String {
         let (namespace, local) = self.name();
         describe(namespace, local)
     }
 
     pub(crate) fn all_attributes(&self) -> Vec<XmlAttribute> {
-        self.head
+        self.tag
             .attributes
             .iter()
             .map(|attribute| self.raw_attribute(attribute))
             .collect()
     }
 
-    pub(crate) fn is_reference(&self) -> bool {
-        self.head.find(Role::Ref).is_some()
+    /// Whether the start tag says nil.
+    pub(crate) fn is_nil(&self) -> Result<bool> {
+        let Some(nil) = self.tag.find(Role::Nil) else {
+            return Ok(false);
+        };
+        bool::from_text(&nil.value).map_err(|error| error.at(nil.offset))
     }
 
-    /// The `z:Type` and `z:Assembly` in `head`.
-    pub(super) fn head_clr_type(&self) -> Option<(&str, &str)> {
+    /// The attributes that are not the serializer's own.
+    pub(crate) fn data_attributes(&self) -> Vec<XmlAttribute> {
+        let data = self
+            .tag
+            .attributes
+            .iter()
+            .filter(|attribute| attribute.role == Role::Data);
+        data.map(|attribute| self.raw_attribute(attribute))
+            .collect()
+    }
+
+    pub(crate) fn shared_namespace(&self) -> std::sync::Arc<str> {
+        self.scope.shared_uri(self.tag.binding)
+    }
+
+    pub(crate) fn is_reference(&self) -> bool {
+        self.tag.find(Role::Ref).is_some()
+    }
+
+    /// The `z:Type` and `z:Assembly` in the start tag.
+    pub(crate) fn clr_type(&self) -> Option<(&str, &str)> {
         Some((
-            &self.head.find(Role::ClrType)?.value,
-            self.head
+            &self.tag.find(Role::ClrType)?.value,
+            self.tag
                 .find(Role::ClrAssembly)
                 .map_or("", |assembly| &assembly.value),
         ))
     }
 
-    pub(super) fn raw_attribute(&self, attribute: &Attribute<'_>) -> XmlAttribute {
+    pub(crate) fn raw_attribute(&self, attribute: &Attribute<'_>) -> XmlAttribute {
         XmlAttribute {
             name: QName::shared(self.scope.shared_uri(attribute.binding), attribute.local),
             prefix: (!attribute.prefix.is_empty()).then(|| attribute.prefix.into()),

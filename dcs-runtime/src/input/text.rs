@@ -1,4 +1,4 @@
-//! The general path: any token of XML, split by quick-xml and checked here.
+//! XML as text: any token, split by quick-xml and checked here. It is the general path beside `fast`.
 
 use std::borrow::Cow;
 
@@ -6,59 +6,118 @@ use quick_xml::events::Event;
 use quick_xml::events::attributes::Attributes;
 use quick_xml::parser::{ElementParser, Parser};
 
-use super::{Open, Reader, State};
+use super::{Input, Open, Syntax, Token};
+use crate::Error;
 use crate::error::{Result, excerpt};
 use crate::xml::chars::{is_blank, is_ncname, is_space, split_qname, trim};
 use crate::xml::unescape::{Context, syntax, unescape};
 
-pub(super) enum Token<'a> {
-    /// A start tag, now in `head`.
-    Start,
-    /// An end tag or the end of the input, which is not taken.
-    End,
-    Text(Cow<'a, str>),
-    CData(Cow<'a, str>),
-    Comment(Cow<'a, str>),
-    Instruction(&'a str, Cow<'a, str>),
-}
+/// The syntax of XML 1.0.
+pub(super) struct Text;
 
-impl<'a> Reader<'a> {
-    fn rest(&self) -> &'a str {
-        self.text.get(self.position..).unwrap_or_default()
-    }
-
-    pub(super) fn token(&mut self) -> Result<Token<'a>> {
-        match self.state {
-            State::Content => {}
-            State::Peeked => return Ok(Token::Start),
-            State::Ended => return Ok(Token::End),
-            State::Text => {
-                self.state = State::Content;
-                return Ok(Token::Text(std::mem::take(&mut self.pending)));
+impl Syntax for Text {
+    /// A DOCTYPE is passed over and never used.
+    fn prolog(&self, input: &mut Input<'_>) -> Result {
+        // Blank lines before the declaration are ill-formed, but common and harmless.
+        input.skip_blank();
+        if input
+            .rest()
+            .strip_prefix("<?xml")
+            .is_some_and(|rest| rest.bytes().next().is_some_and(is_space))
+        {
+            let start = input.position;
+            let (_, source) = input.event()?;
+            if !is_declaration(source) {
+                return Err(syntax("malformed XML declaration", start).with_found(excerpt(source)));
             }
         }
-        if self.is_binary {
-            return self.binary_token();
+        input.skip_miscellany()?;
+        if input.rest().starts_with("<!DOCTYPE") {
+            let start = input.position;
+            unescape(input.event()?.1, start, Context::Literal)?;
+            input.skip_miscellany()?;
         }
-        if self.stream.is_some() && self.peek_gap() {
+        let (start, rest) = (input.position, input.rest());
+        if rest.starts_with('<') && matches!(input.token()?, Token::Start) {
+            return Ok(());
+        }
+        let found = if rest.is_empty() {
+            "the end of the document".into()
+        } else {
+            excerpt(rest)
+        };
+        Err(syntax("not an XML document", start)
+            .with_expected("an element")
+            .with_found(found))
+    }
+
+    fn token<'a>(&self, input: &mut Input<'a>) -> Result<Token<'a>> {
+        if input.source.gaps.is_some() && input.peek_gap() {
             return Ok(Token::Start);
         }
-        let rest = self.rest();
+        let rest = input.rest();
         match rest.as_bytes() {
             [] | [b'<', b'/', ..] => Ok(Token::End),
-            [b'<', b'!' | b'?', ..] => self.markup(),
+            [b'<', b'!' | b'?', ..] => input.markup(),
             [b'<', ..] => {
-                if !self.plain_start_tag()? {
-                    self.start_tag()?;
+                if !input.plain_start_tag()? {
+                    input.start_tag()?;
                 }
                 Ok(Token::Start)
             }
             _ => {
-                let (text, length) = unescape(rest, self.position, Context::Text)?;
-                self.position += length;
+                let (text, length) = unescape(rest, input.position, Context::Text)?;
+                input.position += length;
                 Ok(Token::Text(text))
             }
         }
+    }
+
+    fn end_tag(&self, input: &mut Input<'_>, open: Open) -> Result {
+        let name = input
+            .source
+            .text
+            .get(open.name_start..open.name_start + open.name_length)
+            .unwrap_or_default();
+        let rest = input.rest();
+        let after_name = rest
+            .strip_prefix("</")
+            .and_then(|rest| rest.strip_prefix(name));
+        if let Some(after) = after_name.and_then(|rest| {
+            rest.trim_start_matches([' ', '\t', '\n', '\r'])
+                .strip_prefix('>')
+        }) {
+            input.position = input.source.text.len() - after.len();
+            return Ok(());
+        }
+        let found = match rest.split_inclusive('>').next() {
+            Some(tag) => excerpt(tag),
+            None => "the end of the document".into(),
+        };
+        Err(syntax("an element is not closed", input.position)
+            .with_expected(format!("`</{name}>`"))
+            .with_found(found))
+    }
+
+    fn epilog(&self, input: &mut Input<'_>) -> Result {
+        input.skip_miscellany()?;
+        match input.rest() {
+            "" => Ok(()),
+            rest => {
+                Err(syntax("content after the root element", input.position)
+                    .with_found(excerpt(rest)))
+            }
+        }
+    }
+
+    fn locate(&self, input: &Input<'_>, error: Error) -> Error {
+        error.locate(input.source.text)
+    }
+}
+
+impl<'a> Input<'a> {
+    fn rest(&self) -> &'a str {
+        self.source.text.get(self.position..).unwrap_or_default()
     }
 
     /// The next event, as quick-xml sees it, and its text.
@@ -109,7 +168,7 @@ impl<'a> Reader<'a> {
 
     fn start_tag(&mut self) -> Result {
         let start = self.position + 1;
-        let rest = self.text.get(start..).unwrap_or_default();
+        let rest = self.source.text.get(start..).unwrap_or_default();
         let length = ElementParser::default()
             .feed(rest.as_bytes())
             .ok_or_else(|| syntax("a tag is not closed", start - 1))?;
@@ -122,7 +181,7 @@ impl<'a> Reader<'a> {
                 .ok_or_else(|| syntax("not a valid name", at).with_found(excerpt(name)))
         };
         let (prefix, local) = qname(&tag[..name_length], start)?;
-        self.begin_head(prefix, local);
+        self.begin_tag(prefix, local);
 
         let offset_of =
             |part: &str| start + (part.as_ptr() as usize).saturating_sub(tag.as_ptr() as usize);
@@ -133,6 +192,7 @@ impl<'a> Reader<'a> {
             let (name, raw) = (attribute.key.into_inner(), attribute.value);
             let at = offset_of(name);
             if !self
+                .source
                 .text
                 .as_bytes()
                 .get(at - 1)
@@ -150,93 +210,7 @@ impl<'a> Reader<'a> {
             };
             self.add_attribute(prefix, local, value, at)?;
         }
-        self.finish_head(start + length + 1, is_empty)
-    }
-
-    /// Takes the end tag of `open`, which [`Token::End`] has announced.
-    pub(super) fn end_tag(&mut self, open: Open) -> Result {
-        if self.is_binary {
-            return self.binary_end_tag();
-        }
-        let name = self
-            .text
-            .get(open.name_start..open.name_start + open.name_length)
-            .unwrap_or_default();
-        let rest = self.rest();
-        let after_name = rest
-            .strip_prefix("</")
-            .and_then(|rest| rest.strip_prefix(name));
-        if let Some(after) = after_name.and_then(|rest| {
-            rest.trim_start_matches([' ', '\t', '\n', '\r'])
-                .strip_prefix('>')
-        }) {
-            self.position = self.text.len() - after.len();
-            return Ok(());
-        }
-        let found = match rest.split_inclusive('>').next() {
-            Some(tag) => excerpt(tag),
-            None => "the end of the document".into(),
-        };
-        Err(syntax("an element is not closed", self.position)
-            .with_expected(format!("`</{name}>`"))
-            .with_found(found))
-    }
-
-    /// Whether the input ended inside an element.
-    pub(super) fn is_cut_short(&self) -> bool {
-        self.state == State::Content && self.position >= self.text.len() + self.binary.len()
-    }
-
-    /// Moves up to the root's start tag. A DOCTYPE is passed over and never used.
-    pub(crate) fn prolog(&mut self) -> Result {
-        if self.is_binary {
-            return self.binary_prolog();
-        }
-        // Blank lines before the declaration are ill-formed, but common and harmless.
-        self.skip_blank();
-        if self
-            .rest()
-            .strip_prefix("<?xml")
-            .is_some_and(|rest| rest.bytes().next().is_some_and(is_space))
-        {
-            let start = self.position;
-            let (_, source) = self.event()?;
-            if !is_declaration(source) {
-                return Err(syntax("malformed XML declaration", start).with_found(excerpt(source)));
-            }
-        }
-        self.skip_miscellany()?;
-        if self.rest().starts_with("<!DOCTYPE") {
-            let start = self.position;
-            unescape(self.event()?.1, start, Context::Literal)?;
-            self.skip_miscellany()?;
-        }
-        let (start, rest) = (self.position, self.rest());
-        if rest.starts_with('<') && matches!(self.token()?, Token::Start) {
-            return Ok(());
-        }
-        let found = if rest.is_empty() {
-            "the end of the document".into()
-        } else {
-            excerpt(rest)
-        };
-        Err(syntax("not an XML document", start)
-            .with_expected("an element")
-            .with_found(found))
-    }
-
-    pub(crate) fn epilog(&mut self) -> Result {
-        if self.is_binary {
-            return self.binary_epilog();
-        }
-        self.skip_miscellany()?;
-        match self.rest() {
-            "" => Ok(()),
-            rest => {
-                Err(syntax("content after the root element", self.position)
-                    .with_found(excerpt(rest)))
-            }
-        }
+        self.finish_tag(start + length + 1, is_empty)
     }
 
     fn skip_blank(&mut self) {

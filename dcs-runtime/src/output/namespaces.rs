@@ -3,15 +3,15 @@
 
 use std::borrow::Cow;
 
-use super::Writer;
-use super::element::check_name;
+use super::Output;
+use super::elements::check_name;
 use crate::Error;
-use crate::contract::Namespace;
 use crate::error::{Result, excerpt};
 use crate::xml::chars::{is_local_part, is_ncname};
+use crate::xml::namespace::Namespace;
 use crate::xml::scope::{LETTERS, Scope, forbidden_binding};
 
-impl Writer<'_> {
+impl Output<'_> {
     /// The declaration for an element that is about to start.
     pub(super) fn known_binding(&mut self, namespace: &'static Namespace) -> usize {
         self.scope
@@ -55,7 +55,7 @@ impl Writer<'_> {
     }
 
     /// As [`Self::declare`], with the schema's own prefix if that is free.
-    pub(super) fn declare_preferred(&mut self, namespace: &'static Namespace) {
+    pub(crate) fn declare_preferred(&mut self, namespace: &'static Namespace) {
         if self.scope.find_known(namespace).is_none() {
             self.declare_prefixed(namespace);
         }
@@ -116,22 +116,40 @@ impl Writer<'_> {
         }
     }
 
+    /// Notes that the open start tag needs a declaration's prefix to keep its meaning.
+    pub(super) fn rely_on(&mut self, binding: usize) {
+        if self.last_use.len() <= binding {
+            self.last_use.resize(binding + 1, 0);
+        }
+        self.last_use[binding] = self.tag.serial;
+    }
+
+    fn relies_on(&self, binding: usize) -> bool {
+        self.last_use.get(binding) == Some(&self.tag.serial)
+    }
+
+    /// Says whether more qualified names may follow as values on this tag, and returns what was said before.
+    #[inline]
+    pub(crate) fn expect_more_names(&mut self, may_follow: bool) -> bool {
+        std::mem::replace(&mut self.tag.has_more_names, may_follow)
+    }
+
     /// Makes `prefix` stand for `uri` on the open start tag. If the element's own name uses that
     /// prefix, the element takes another.
     pub(crate) fn bind(&mut self, prefix: &str, uri: &str) -> Result<usize> {
         if let Some(binding) = self.bound(prefix, uri) {
-            self.scope.set_mark(binding, self.tag.serial);
+            self.rely_on(binding);
             return Ok(binding);
         }
         self.check_in_start_tag()?;
         let replaced = self.scope.resolve(prefix);
-        if replaced.is_some_and(|replaced| self.scope.get(replaced).mark == self.tag.serial) {
+        if replaced.is_some_and(|replaced| self.relies_on(replaced)) {
             return Err(Error::unwritable(format!(
                 "the prefix `{prefix}` would stand for two namespaces on one element"
             )));
         }
         let binding = self.push_checked(prefix, uri)?;
-        self.scope.set_mark(binding, self.tag.serial);
+        self.rely_on(binding);
         if let Some(own) = self
             .open
             .last()
@@ -145,10 +163,9 @@ impl Writer<'_> {
                 ));
             }
             let renamed = self.attribute_binding(None, &own_uri)?;
-            self.open
-                .last_mut()
-                .into_iter()
-                .for_each(|open| open.binding = renamed);
+            if let Some(open) = self.open.last_mut() {
+                open.binding = renamed;
+            }
             self.tag.is_renamed = true;
         }
         Ok(binding)
@@ -162,7 +179,7 @@ impl Writer<'_> {
         let default = self
             .scope
             .resolve("")
-            .filter(|&default| self.scope.get(default).mark != self.tag.serial);
+            .filter(|&default| !self.relies_on(default));
         let binding = match self.scope.find(uri, false) {
             _ if uri.is_empty() => self.bind("", "")?,
             // A later name in no namespace must be able to take the default away.
@@ -172,9 +189,9 @@ impl Writer<'_> {
                 self.attribute_binding(None, uri)?
             }
         };
-        self.scope.set_mark(binding, self.tag.serial);
-        self.put_prefix(binding);
-        self.put(name.as_bytes());
+        self.rely_on(binding);
+        self.buffer.push_prefix(&self.scope.get(binding).prefix);
+        self.buffer.push(name.as_bytes());
         Ok(())
     }
 }

@@ -1,19 +1,32 @@
 //! The fast path: the next bytes are nearly always what the schema expects, so compare them in place.
 //!
 //! Each function either does just what the general path would, or declines and leaves that to it.
-//! The large ones are not inlined in debug builds, where their locals would swell every level's stack frame.
+//! Where there is no text to compare, it asks the syntax for a shortcut of its own. The large ones
+//! are not inlined in debug builds, where their locals would swell every level's stack frame.
 
 use std::borrow::Cow;
 
-use super::{Open, Reader, State};
-use crate::contract::Member;
+use super::{Input, Open, State};
 use crate::error::Result;
+use crate::types::typed::Typed;
 use crate::xml::chars::{ascii_name_length, is_space, plain_length};
-use crate::xml::namespace;
+use crate::xml::namespace::{self, Namespace};
 use crate::xml::scope::{LETTERS, forbidden_binding};
-use crate::xml::tag_name::HEAD;
-use crate::xml::tag_name::PrefixWord;
+use crate::xml::tag_name::{HEAD, PrefixWord, TagName};
 use crate::xml::unescape::{Context, unescape};
+
+/// A start tag that had nothing but its name.
+#[derive(Clone, Copy)]
+pub(crate) struct BareTag {
+    start: usize,
+    content: usize,
+}
+
+/// An element that came where it was expected, and is open.
+pub(crate) struct Expected {
+    pub(crate) open: Open,
+    pub(crate) is_nil: bool,
+}
 
 /// `MASKS[n]` keeps the first `n` bytes of a little-endian word.
 static MASKS: [u128; HEAD + 1] = {
@@ -46,23 +59,23 @@ fn skip_space(bytes: &[u8], mut at: usize) -> usize {
     at
 }
 
-/// Where the tag at `at` ends, if it is just `before`, the member's qualified name and `>`.
+/// Where the tag at `at` ends, if it is just `before`, the qualified name and `>`.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn bare_tag<const B: usize>(
     bytes: &[u8],
     at: usize,
     before: &[u8; B],
     prefix: PrefixWord,
-    member: &Member,
+    tag: &TagName,
 ) -> Option<usize> {
     let window: &[u8; 32] = bytes.get(at..)?.first_chunk()?;
-    let (prefix_length, name) = (prefix.len(), member.tag.name.as_bytes());
+    let (prefix_length, name) = (prefix.len(), tag.name.as_bytes());
     let prefix_differs = (word_at(window, B)? as u64 ^ prefix.word) & MASKS[prefix_length] as u64;
     if !window.starts_with(before) || prefix_differs != 0 {
         return None;
     }
     let (differs, start) = (
-        word_at(window, B + prefix_length)? ^ u128::from_le_bytes(member.tag.head),
+        word_at(window, B + prefix_length)? ^ u128::from_le_bytes(tag.head),
         at + B + prefix_length,
     );
     let is_same = match MASKS.get(name.len() + 1) {
@@ -72,111 +85,96 @@ fn bare_tag<const B: usize>(
     is_same.then_some(start + name.len() + 1)
 }
 
-/// Whether `bytes` starts with the member's name. `None` near the end of the input.
+/// Whether `bytes` starts with the name of `tag`. `None` near the end of the input.
 #[inline(always)]
-pub(super) fn starts_with_name(bytes: &[u8], member: &Member) -> Option<bool> {
-    let name = member.tag.name.as_bytes();
+pub(super) fn starts_with_name(bytes: &[u8], tag: &TagName) -> Option<bool> {
+    let name = tag.name.as_bytes();
     let differs =
-        (word_at(bytes, 0)? ^ u128::from_le_bytes(member.tag.head)) & MASKS[name.len().min(HEAD)];
+        (word_at(bytes, 0)? ^ u128::from_le_bytes(tag.head)) & MASKS[name.len().min(HEAD)];
     Some(differs == 0 && (name.len() <= HEAD || bytes.starts_with(name)))
 }
 
-impl<'a> Reader<'a> {
-    /// The prefix that [`Self::predicted_member`] is to look for, as long as this element is open.
+impl<'a> Input<'a> {
+    /// Whether the fast path can compare the input as text.
     #[inline(always)]
-    pub(super) fn child_prefix(&mut self, member: &Member) -> Option<PrefixWord> {
-        let is_ready = self.state == State::Content
-            && !self.fast.is_empty()
-            && member.predictable
-            && self.depth < self.options.max_depth;
-        if is_ready {
-            self.scope
-                .predict(member.tag.namespace)
-                .map(|(prefix, _)| prefix)
-        } else {
-            None
-        }
+    pub(crate) fn is_fast_text(&self) -> bool {
+        !self.source.fast.is_empty()
     }
 
-    /// [`Self::try_member`], where both tags are most likely bare.
     #[inline(always)]
-    pub(super) fn predicted_member(
-        &mut self,
-        prefix: Option<PrefixWord>,
-        member: &Member,
-        mut read: impl FnMut(&mut Self) -> Result,
-    ) -> Result<bool> {
-        let (bytes, mut start) = (self.fast, self.position);
+    fn can_open(&self) -> bool {
+        self.state == State::Content && self.depth < self.options.max_depth
+    }
+
+    /// The prefix that [`Self::open_bare`] is to look for, as long as this element is open.
+    #[inline(always)]
+    pub(crate) fn child_prefix(&mut self, namespace: &'static Namespace) -> Option<PrefixWord> {
+        if !self.is_fast_text() || !self.can_open() {
+            return None;
+        }
+        self.scope.predict(namespace).map(|(prefix, _)| prefix)
+    }
+
+    /// Opens the element `tag` if it comes next with this prefix and no attribute.
+    #[inline(always)]
+    pub(crate) fn open_bare(&mut self, prefix: PrefixWord, tag: &TagName) -> Option<BareTag> {
+        let bytes = self.source.fast;
+        let mut start = self.position;
         if bytes.get(start).is_some_and(|&byte| byte <= b' ') {
             start = skip_space(bytes, start);
         }
-        let Some((prefix, content)) =
-            prefix.and_then(|prefix| Some((prefix, bare_tag(bytes, start, b"<", prefix, member)?)))
-        else {
-            return self.try_member_apart(member, &mut read);
-        };
-        (self.position, self.depth) = (content, self.depth + 1);
-        let outcome = read(self);
-        if outcome.is_ok()
-            && self.state == State::Content
-            && let Some(end) = bare_tag(bytes, self.position, b"</", prefix, member)
+        let content = bare_tag(bytes, start, b"<", prefix, tag)?;
+        self.position = content;
+        self.depth += 1;
+        Some(BareTag { start, content })
+    }
+
+    /// Closes what [`Self::open_bare`] opened, if its end tag comes next.
+    #[inline(always)]
+    pub(crate) fn close_bare(&mut self, prefix: PrefixWord, tag: &TagName) -> bool {
+        if self.state == State::Content
+            && let Some(end) = bare_tag(self.source.fast, self.position, b"</", prefix, tag)
         {
-            (self.position, self.depth) = (end, self.depth - 1);
-            return Ok(true);
+            self.position = end;
+            self.depth -= 1;
+            return true;
         }
-        self.finish_member(outcome, member, start, content)
+        false
     }
 
-    #[inline(never)]
-    fn try_member_apart(
-        &mut self,
-        member: &Member,
-        read: super::ReadContent<'_, 'a>,
-    ) -> Result<bool> {
-        self.try_member(member, read)
-    }
-
-    #[inline(never)]
-    fn finish_member(
-        &mut self,
-        outcome: Result,
-        member: &Member,
-        start: usize,
-        content: usize,
-    ) -> Result<bool> {
-        let open = Open {
-            name_start: start + 1,
-            name_length: content - start - 2,
+    /// What [`Self::close`] takes, where [`Self::close_bare`] has declined.
+    pub(crate) fn as_open(&self, bare: BareTag) -> Open {
+        Open {
+            name_start: bare.start + 1,
+            name_length: bare.content - bare.start - 2,
             bindings: self.scope.len(),
-        };
-        outcome
-            .and_then(|()| self.close(open))
-            .map(|()| true)
-            .map_err(|error| error.at(start).within(member.tag.name))
+        }
     }
 
-    /// Opens `member` if it comes next, with at most `nil` and one declaration.
+    /// Opens `tag` if it comes next, with at most `nil` and one declaration.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn expect(&mut self, member: &Member) -> Option<Open> {
-        if self.state != State::Content
-            || !member.predictable
-            || self.depth >= self.options.max_depth
-        {
+    pub(crate) fn expect(&mut self, tag: &TagName, may_be_nil: bool) -> Option<Expected> {
+        if !self.can_open() {
             return None;
         }
-        let bytes = self.fast;
+        if !self.is_fast_text() {
+            return self.syntax.open_expected(self, tag).map(|open| Expected {
+                open,
+                is_nil: false,
+            });
+        }
+        let bytes = self.source.fast;
         if *bytes.get(self.position)? != b'<' {
             self.position = skip_space(bytes, self.position);
         }
         let start = self.position;
         let window: &[u8; 32] = bytes.get(start..)?.first_chunk()?;
-        let (prefix, _) = self.scope.predict(member.tag.namespace)?;
+        let (prefix, _) = self.scope.predict(tag.namespace)?;
         let prefix_length = prefix.len();
-        let name = member.tag.name.as_bytes();
+        let name = tag.name.as_bytes();
         let prefix_differs =
             (word_at(window, 1)? as u64 ^ prefix.word) & MASKS[prefix_length] as u64;
-        let name_differs = (word_at(window, 1 + prefix_length)?
-            ^ u128::from_le_bytes(member.tag.head))
+        let name_differs = (word_at(window, 1 + prefix_length)? ^ u128::from_le_bytes(tag.head))
             & MASKS[name.len().min(HEAD)];
         if window[0] != b'<' || prefix_differs != 0 || name_differs != 0 {
             return None;
@@ -186,28 +184,31 @@ impl<'a> Reader<'a> {
             return None;
         }
         let bindings = self.scope.len();
+        let mut is_nil = false;
         if *bytes.get(end)? == b'>' {
             self.position = end + 1;
         } else {
-            self.expect_rest(member, prefix, end)?;
+            is_nil = self.expect_rest(may_be_nil, prefix, end)?;
         }
         self.depth += 1;
-        Some(Open {
+        let open = Open {
             name_start: start + 1,
             name_length: prefix_length + name.len(),
             bindings,
-        })
+        };
+        Some(Expected { open, is_nil })
     }
 
-    /// Takes the rest of a start tag, in the forms that .NET gives most.
+    /// Takes the rest of a start tag, in the forms that .NET gives most, and says whether it is nil.
     #[inline(never)]
     fn expect_rest(
         &mut self,
-        member: &Member,
+        may_be_nil: bool,
         own_prefix: PrefixWord,
         name_end: usize,
-    ) -> Option<()> {
+    ) -> Option<bool> {
         let mut rest = self
+            .source
             .fast
             .get(name_end..)
             .filter(|_| self.options.max_attributes >= 2)?;
@@ -218,16 +219,19 @@ impl<'a> Reader<'a> {
         .into_iter()
         .find(|(_, nil)| rest.starts_with(nil));
         if let Some((prefix, nil)) = nil {
-            (member.nillable && self.scope.is_bound(prefix, namespace::XSI)).then_some(())?;
+            (may_be_nil && self.scope.is_bound(prefix, namespace::XSI)).then_some(())?;
             rest = &rest[nil.len()..];
         }
         let mut declaration = None;
         if let Some([letter @ b'a'..=b'h', b'=', b'"', value @ ..]) = rest.strip_prefix(b" xmlns:")
         {
-            let (start, length) = (self.fast.len() - value.len(), plain_length::<b'"'>(value));
+            let (start, length) = (
+                self.source.fast.len() - value.len(),
+                plain_length::<b'"'>(value),
+            );
             let (prefix, uri) = (
                 &LETTERS[usize::from(letter - b'a')..][..1],
-                self.text.get(start..start + length)?,
+                self.source.text.get(start..start + length)?,
             );
             (own_prefix.word as u8 != *letter && forbidden_binding(prefix, uri).is_none())
                 .then_some(())?;
@@ -238,20 +242,21 @@ impl<'a> Reader<'a> {
             [b'/', b'>', rest @ ..] | [b' ', b'/', b'>', rest @ ..] => (State::Ended, rest),
             _ => return None,
         };
-        (self.position, self.nil) = (self.fast.len() - rest.len(), nil.is_some());
+        self.position = self.source.fast.len() - rest.len();
         if let Some((prefix, uri)) = declaration {
             self.scope.push(prefix.into(), uri.into());
         }
-        Some(())
+        Some(nil.is_some())
     }
 
     /// Takes the end tag of `open` if it comes next.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn expect_end(&mut self, open: Open) -> Option<()> {
-        if self.is_binary {
-            return self.sees_binary_end().then(|| self.position += 1);
+        if !self.is_fast_text() {
+            self.position += self.syntax.next_end(self)?;
+            return Some(());
         }
-        let (bytes, start, length) = (self.fast, self.position, open.name_length);
+        let (bytes, start, length) = (self.source.fast, self.position, open.name_length);
         let window: &[u8; 2 + HEAD] = bytes.get(start..)?.first_chunk()?;
         let differs =
             (word_at(window, 2)? ^ word_at(bytes, open.name_start)?) & MASKS[length.min(HEAD)];
@@ -270,26 +275,32 @@ impl<'a> Reader<'a> {
 
     /// Whether the open element ends here, after any white space.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn sees_end(&mut self) -> bool {
+    pub(crate) fn sees_end(&mut self) -> bool {
         if self.state != State::Content {
             return self.state == State::Ended;
         }
-        if self.is_binary {
-            return self.sees_binary_end();
+        if !self.is_fast_text() {
+            return self.syntax.next_end(self).is_some();
         }
-        if self.fast.get(self.position) != Some(&b'<') {
-            self.position = skip_space(self.fast, self.position);
+        if self.source.fast.get(self.position) != Some(&b'<') {
+            self.position = skip_space(self.source.fast, self.position);
         }
-        matches!(self.fast.get(self.position..), Some([b'<', b'/', ..]))
+        matches!(
+            self.source.fast.get(self.position..),
+            Some([b'<', b'/', ..])
+        )
     }
 
     /// Takes the text up to an end tag, if it isn't empty and nothing in it needs a second look.
     #[inline(always)]
-    pub(super) fn plain_text(&mut self) -> Option<&'a str> {
-        if self.state != State::Content || self.default.is_some() {
+    pub(crate) fn whole_text(&mut self) -> Option<&'a str> {
+        if self.state != State::Content {
             return None;
         }
-        let rest = self.fast.get(self.position..)?;
+        if !self.is_fast_text() {
+            return self.syntax.whole_text(self);
+        }
+        let rest = self.source.fast.get(self.position..)?;
         let length = plain_length::<b']'>(rest);
         if length == 0 || !matches!(rest.get(length..)?, [b'<', b'/', ..]) {
             return None;
@@ -299,16 +310,48 @@ impl<'a> Reader<'a> {
         Some(text)
     }
 
+    /// Takes the whole content of the open element, if it is one record that `convert` takes.
+    #[inline(always)]
+    pub(crate) fn whole_typed<T>(
+        &mut self,
+        convert: impl FnOnce(Typed) -> Option<T>,
+    ) -> Result<Option<T>> {
+        if self.is_fast_text() || self.state != State::Content {
+            return Ok(None);
+        }
+        let start = self.position;
+        let array = self.source.array;
+        let value = self.syntax.whole_typed(self)?.and_then(convert);
+        if value.is_some() {
+            self.state = State::Ended;
+        } else {
+            self.position = start;
+            self.source.array = array;
+            self.state = State::Content;
+        }
+        Ok(value)
+    }
+
+    /// Takes the whole content of the open element, if it is records of bytes.
+    pub(crate) fn whole_bytes(&mut self) -> Result<Option<Vec<u8>>> {
+        if self.state == State::Content {
+            self.syntax.whole_bytes(self)
+        } else {
+            Ok(None)
+        }
+    }
+
     /// Takes the text up to an end tag, references and all.
     pub(super) fn escaped_text(&mut self) -> Option<Cow<'a, str>> {
-        (self.state == State::Content && !self.fast.is_empty()).then_some(())?;
+        (self.state == State::Content && !self.source.fast.is_empty()).then_some(())?;
         let (text, length) = unescape(
-            self.text.get(self.position..)?,
+            self.source.text.get(self.position..)?,
             self.position,
             Context::Text,
         )
         .ok()?;
-        self.fast
+        self.source
+            .fast
             .get(self.position + length..)?
             .starts_with(b"</")
             .then_some(())?;
@@ -316,24 +359,24 @@ impl<'a> Reader<'a> {
         Some(text)
     }
 
-    /// Reads a start tag of ASCII names and double-quoted values into `head`.
+    /// Reads a start tag of ASCII names and double-quoted values into the start tag.
     pub(super) fn plain_start_tag(&mut self) -> Result<bool> {
-        let bytes = self.fast;
+        let bytes = self.source.fast;
         let Some((prefix, local, mut at)) = self.plain_name(self.position + 1) else {
             return Ok(false);
         };
-        self.begin_head(prefix, local);
+        self.begin_tag(prefix, local);
         loop {
             let next = skip_space(bytes, at);
             match bytes.get(next..) {
-                Some([b'>', ..]) => return self.finish_head(next + 1, false).map(|()| true),
-                Some([b'/', b'>', ..]) => return self.finish_head(next + 2, true).map(|()| true),
+                Some([b'>', ..]) => return self.finish_tag(next + 1, false).map(|()| true),
+                Some([b'/', b'>', ..]) => return self.finish_tag(next + 2, true).map(|()| true),
                 _ => {}
             }
             let Some((prefix, local, value, end)) =
                 self.plain_attribute(next).filter(|_| next > at)
             else {
-                self.scope.truncate(self.head.bindings);
+                self.scope.truncate(self.tag.bindings);
                 return Ok(false);
             };
             self.add_attribute(prefix, local, value, next)?;
@@ -341,14 +384,15 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// Whether `name`, which stands at `offset`, is the member's.
+    /// Whether `name`, which stands at `offset`, is that of `tag`.
     #[inline(always)]
-    pub(super) fn is_name_at(&self, offset: usize, name: &str, member: &Member) -> bool {
-        name.len() == member.tag.name.len()
+    pub(crate) fn is_name_at(&self, offset: usize, name: &str, tag: &TagName) -> bool {
+        name.len() == tag.name.len()
             && self
+                .source
                 .fast
                 .get(offset..)
-                .and_then(|rest| starts_with_name(rest, member))
+                .and_then(|rest| starts_with_name(rest, tag))
                 == Some(true)
     }
 
@@ -356,7 +400,8 @@ impl<'a> Reader<'a> {
     #[inline(always)]
     fn slice(&self, start: usize, end: usize) -> Option<&'a str> {
         Some(
-            self.text
+            self.source
+                .text
                 .split_at_checked(end)?
                 .0
                 .split_at_checked(start)?
@@ -368,10 +413,11 @@ impl<'a> Reader<'a> {
     #[inline(always)]
     fn plain_name(&self, start: usize) -> Option<(&'a str, &'a str, usize)> {
         let part = |start: usize| {
-            Some(start + ascii_name_length(self.fast.get(start..)?)).filter(|&end| end > start)
+            Some(start + ascii_name_length(self.source.fast.get(start..)?))
+                .filter(|&end| end > start)
         };
         let first = part(start)?;
-        if self.fast.get(first) != Some(&b':') {
+        if self.source.fast.get(first) != Some(&b':') {
             return Some(("", self.slice(start, first)?, first));
         }
         let end = part(first + 1)?;
@@ -381,7 +427,7 @@ impl<'a> Reader<'a> {
     #[inline(always)]
     fn plain_attribute(&self, start: usize) -> Option<(&'a str, &'a str, Cow<'a, str>, usize)> {
         let (prefix, local, name_end) = self.plain_name(start)?;
-        let rest = self.fast.get(name_end..)?.strip_prefix(b"=\"")?;
+        let rest = self.source.fast.get(name_end..)?.strip_prefix(b"=\"")?;
         let length = plain_length::<b'"'>(rest);
         let end = name_end + 2 + length;
         if *rest.get(length)? == b'"' {
@@ -392,7 +438,7 @@ impl<'a> Reader<'a> {
                 end + 1,
             ));
         }
-        let (raw, _) = self.text.get(name_end + 2..)?.split_once('"')?;
+        let (raw, _) = self.source.text.get(name_end + 2..)?.split_once('"')?;
         Some((
             prefix,
             local,

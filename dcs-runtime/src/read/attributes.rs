@@ -1,0 +1,171 @@
+//! Matches an element's attributes with the members of a struct.
+
+use super::record::Progress;
+use super::simple::check_fixed;
+use super::{Fields, Reader};
+use crate::contract::codec::parse_in;
+use crate::contract::shape::Constant;
+use crate::contract::{Kind, Member, Simple, Term, Type};
+use crate::error::Result;
+use crate::input::Role;
+use crate::xml::namespace::MSDATA;
+use crate::{ExtensionData, XmlAttribute};
+
+/// An attribute of the element just opened, for the field that takes it.
+pub struct Attribute<'r, 'a> {
+    reader: &'r mut Reader<'a>,
+    /// Its place in the start tag.
+    number: usize,
+    default: Option<Constant>,
+}
+
+impl Attribute<'_, '_> {
+    /// Reads its value.
+    pub fn read<C: Simple>(self, value: &mut C::Value) -> Result {
+        let input = &mut self.reader.input;
+        let text = std::mem::take(&mut input.tag.attributes[self.number].value);
+        let parsed = parse_in::<C>(&text, &input.scope)?;
+        self.reader.store::<C>(value, parsed, &text);
+        check_fixed::<C>(value, &text, self.default)
+    }
+
+    /// Adds it, as raw XML, to a wildcard's list.
+    pub fn add_to(self, attributes: &mut Vec<XmlAttribute>) -> Result {
+        let input = &self.reader.input;
+        attributes.push(input.raw_attribute(&input.tag.attributes[self.number]));
+        Ok(())
+    }
+}
+
+impl<'a> Reader<'a> {
+    /// Reads all the attributes of the struct just opened.
+    pub(super) fn record_attributes(
+        &mut self,
+        ty: &'static Type,
+        progress: &mut Progress,
+        fields: &mut dyn Fields<'a>,
+    ) -> Result {
+        self.opened.has_attributes = false;
+        self.record_type(ty, &mut progress.extension)?;
+        let declared = &progress.shape.members[..progress.shape.attributes];
+        let mut expected = 0;
+        for number in 0..self.input.tag.attributes.len() {
+            let attribute = &self.input.tag.attributes[number];
+            if attribute.role == Role::Hint && ty.kind == Kind::Complex {
+                progress
+                    .extension
+                    .edit_rare()
+                    .hints
+                    .push(self.input.raw_attribute(attribute));
+            }
+            if attribute.role != Role::Data {
+                continue;
+            }
+            let name = attribute.local;
+            let offset = attribute.offset;
+            let Some(index) = self.declaration_of(attribute, declared, expected) else {
+                self.undeclared_attribute(number, progress, fields)?;
+                continue;
+            };
+            let attribute = Attribute {
+                reader: self,
+                number,
+                default: declared[index].default,
+            };
+            fields
+                .read_attribute(attribute, index)
+                .map_err(|error| error.at(offset).within(format_args!("@{name}")))?;
+            self.count(progress, index);
+            expected = index + 1;
+        }
+        Ok(())
+    }
+
+    /// Checks the type that the start tag gives, and keeps an `xsi:type` that has picked no Rust type.
+    fn record_type(&mut self, ty: &'static Type, extension: &mut ExtensionData) -> Result {
+        self.note_type(ty)?;
+        let is_named_after_type = std::mem::take(&mut self.opened.is_named_after_type);
+        let is_excused = self.options().lenient || is_named_after_type && ty.clr.is_none();
+        if !is_excused
+            && let Some((name, assembly)) = self.input.clr_type()
+            && !ty.is_clr(name, assembly)
+        {
+            return Err(self.unknown_clr_type(name, assembly));
+        }
+        let Some(name) = self.unused_type()? else {
+            return Ok(());
+        };
+        if ty.is_named(name.namespace(), name.name()) {
+            extension.edit_rare().repeats_type = true;
+            return Ok(());
+        }
+        if ty.kind != Kind::Simple || !self.knows_simple_type(name.namespace(), name.name()) {
+            self.allow_unknown_type(ty, &name)?;
+        }
+        extension.edit_rare().type_name = Some(name);
+        Ok(())
+    }
+
+    /// The index of an attribute among those `declared`. It is most likely the one `expected`.
+    #[inline(always)]
+    fn declaration_of(
+        &self,
+        attribute: &crate::input::Attribute<'_>,
+        declared: &[Member],
+        expected: usize,
+    ) -> Option<usize> {
+        if attribute.prefix.is_empty()
+            && let Some(member) = declared.get(expected)
+            && member.tag.namespace.uri.is_empty()
+            && self
+                .input
+                .is_name_at(attribute.offset, attribute.local, &member.tag)
+        {
+            return Some(expected);
+        }
+        let namespace = self.input.scope.uri(attribute.binding);
+        let mut others = (expected..declared.len()).chain(0..expected);
+        others.find(|&index| declared[index].is_named(namespace, attribute.local))
+    }
+
+    /// Gives an attribute to the wildcard that allows it, or else to extension data.
+    fn undeclared_attribute(
+        &mut self,
+        number: usize,
+        progress: &mut Progress,
+        fields: &mut dyn Fields<'a>,
+    ) -> Result {
+        let attribute = self.input.tag.attributes[number].clone();
+        let prefixes = self.prefixes_used(std::iter::once(&*attribute.value))?;
+        if !prefixes.is_empty() {
+            progress.extension.edit_rare().namespaces.extend(prefixes);
+        }
+        let shape = progress.shape;
+        let namespace = self.input.scope.uri(attribute.binding);
+        let allows = |member: &Member| matches!(member.term, Term::AnyAttribute(wildcard) if wildcard.allows(namespace));
+        if let Some(index) = shape.members[..shape.attributes].iter().position(allows) {
+            return fields.read_attribute(
+                Attribute {
+                    reader: self,
+                    number,
+                    default: None,
+                },
+                index,
+            );
+        }
+        let is_of_data_set = shape.may_be_data_set && namespace == MSDATA.uri;
+        if !is_of_data_set {
+            self.allow_unknown(
+                "attribute",
+                format!("`{}`", attribute.local),
+                attribute.offset,
+            )?;
+        }
+        progress
+            .extension
+            .edit_rare()
+            .attributes
+            .push(self.input.raw_attribute(&attribute));
+        Ok(())
+    }
+}
