@@ -101,7 +101,7 @@ impl<T: CustomXml> Codec for T {
     }
 
     fn export(exporter: &mut Exporter) -> Usage {
-        exporter.custom::<T>()
+        exporter.custom::<T>(T::IS_ELEMENT, T::schema().map(|text| text.parse()))
     }
 }
 

@@ -10,20 +10,22 @@ pub use serde;
 
 pub use crate::codecs::any::{Any, Known, KnownTypes};
 pub use crate::codecs::binary_data::Bytes;
-pub use crate::codecs::collection::{Collection, Items, Run};
-pub use crate::codecs::dictionary::{Dictionary, Map, Pairs};
+pub use crate::codecs::collection::{Items, Run};
+pub use crate::codecs::dictionary::{Map, Pairs};
 pub use crate::codecs::duration::AnyDuration;
-pub use crate::codecs::enumeration::{Enumeration, Flags};
 pub use crate::codecs::std_collections::{KeyValueOf, ListOf, MapOf};
 pub use crate::codecs::strings::{Collapsed, Replaced, Uri};
 pub use crate::codecs::wrappers::{Boxed, Defaulted, List, Newtype, Patterned};
 pub use crate::codecs::xml::{AnyElement, Nodes};
+pub use crate::contract::Collection;
+pub use crate::contract::Dictionary;
 pub use crate::contract::codec::{Codec, Simple, constant, display, parse};
 pub use crate::contract::generic_name::{Argument, Name};
 pub use crate::contract::record::{NO_EXTENSION_DATA, Record, Visitor, join};
 pub use crate::contract::shape::{Member, Shape, Wildcard};
 pub use crate::contract::type_info::Type;
 pub use crate::contract::{CollectionForm, Digest};
+pub use crate::contract::{Enumeration, Flags};
 pub use crate::data::typed::{
     from_data_set, list_from_data_set, list_to_data_set, recast, to_data_set,
 };

@@ -75,15 +75,32 @@ impl<'m> Tables<'m> {
                 && def.visibility != Visibility::Unused
                 && !def.info.is_abstract
         };
-        let mut ids: Vec<DefId> = model.ids().filter(|&id| is_known(&model[id])).collect();
-        ids.sort_by_key(|&id| (&model[id].info.name.local, &model[id].info.name.namespace));
-        let paths = ids.into_iter().map(|id| {
-            self.printer.ty(&if model[id].info.is_shared {
+        let mut known: Vec<((&str, &str), Ty)> = Vec::new();
+        for id in model.ids().filter(|&id| is_known(&model[id])) {
+            let info = &model[id].info;
+            let ty = if info.is_shared {
                 Ty::Shared(id)
             } else {
                 Ty::Def(id)
-            })
-        });
+            };
+            known.push(((&info.name.local, &info.name.namespace), ty));
+        }
+        // Only a program whose schemas have them pays for reading DataSets.
+        let is_table = |field: &Field| {
+            matches!(
+                field.ty.core(),
+                Ty::DataSet | Ty::TypedDataSet(_) | Ty::DataTable
+            )
+        };
+        if model.defs.iter().flat_map(Def::fields).any(is_table) {
+            known.extend([
+                (("DataSet", ""), Ty::DataSet),
+                (("DataTable", ""), Ty::DataTable),
+            ]);
+        }
+        // A type of the schemas comes before a built-in one of its name.
+        known.sort_by_key(|&((local, namespace), ref ty)| (local, ty.def().is_none(), namespace));
+        let paths = known.iter().map(|(_, ty)| self.printer.ty(ty));
         Some(quote! {
             pub enum __Known {}
             impl __rt::KnownTypes for __Known {

@@ -6,6 +6,7 @@ use std::marker::PhantomData;
 use super::binary_data::Bytes;
 use super::strings::Uri;
 use super::xml::Nodes;
+use crate::contract::unread_table::{DATA_SET, DATA_TABLE, UnreadTable};
 use crate::contract::value::Object;
 use crate::contract::{Codec, Digest, Kind, Member, Type};
 use crate::error::Result;
@@ -116,11 +117,6 @@ built_in! {
     DateTimeOffset: DateTimeOffset, Duration: Duration, Date: Date, Time: Time, Element: XmlElement, Nodes: Nodes
 }
 
-static TABLES: &[Known] = &[
-    Known::of::<crate::DataSet>(),
-    Known::of::<crate::DataTable>(),
-];
-
 pub(super) fn read_value(value: &mut Value, known: &[Known], reader: &mut Reader<'_>) -> Result {
     let given = reader.given_type()?.or(reader.implied_type());
     let candidates = match given {
@@ -134,11 +130,17 @@ pub(super) fn read_value(value: &mut Value, known: &[Known], reader: &mut Reader
         candidates
             .iter()
             .chain(BUILT_IN)
-            .chain(TABLES)
             .find(|known| given.is(known.ty))
     }) {
         reader.use_type();
         return (known.read)(value, reader);
+    }
+    if let Some(ty) =
+        given.and_then(|given| [DATA_SET, DATA_TABLE].into_iter().find(|ty| given.is(ty)))
+    {
+        reader.use_type();
+        *value = UnreadTable::value_of(ty, reader.raw_nodes(ty, Capture::Wildcard)?);
+        return Ok(());
     }
     let type_name = match given {
         None | Some(GivenType::Clr("System.Object", _)) => None,

@@ -1,8 +1,10 @@
 //! NetDataContractSerializer writes `List<T>` and `Dictionary<K, V>` as their private fields, not as
 //! collections. Arrays and types with `[CollectionDataContract]` keep the usual form.
 
-use super::collection::{Collection, Item, write_plain};
-use super::dictionary::{self, Dictionary, Key, repeated_key};
+use super::collection::{Item, write_plain};
+use super::dictionary::{self, Key, repeated_key};
+use crate::contract::Collection;
+use crate::contract::Dictionary;
 use crate::contract::{Codec, Member, Type};
 use crate::error::Result;
 use crate::read::Reader;

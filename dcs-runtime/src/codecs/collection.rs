@@ -4,32 +4,12 @@ use std::marker::PhantomData;
 
 use super::clr_collections::{read_list, write_list};
 use crate::contract::extension::notes::{Notes, Place};
-use crate::contract::{Codec, CollectionForm, Digest, Member, Shape, Type};
+use crate::contract::{Codec, Collection, CollectionForm, Digest, Member, Shape, Type};
 use crate::error::Result;
 use crate::export::{Exporter, Usage};
 use crate::read::Reader;
 use crate::write::Writer;
 use crate::write::source::write_any;
-
-pub trait Collection: 'static {
-    type Item: Codec;
-    const TYPE: &'static Type;
-    const ITEM: &'static Member;
-    /// The collections of the schemas, which `xsi:type` may name in this one's place.
-    const OTHERS: &'static [CollectionForm] = &[];
-    const FORM: &'static CollectionForm = &CollectionForm::list::<Self>();
-}
-
-impl CollectionForm {
-    pub const fn list<C: Collection + ?Sized>() -> Self {
-        Self {
-            ty: C::TYPE,
-            item: C::ITEM,
-            item_type: C::Item::TYPE,
-            entry: None,
-        }
-    }
-}
 
 pub(super) type Item<C> = <<C as Collection>::Item as Codec>::Value;
 

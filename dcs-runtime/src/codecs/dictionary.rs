@@ -5,39 +5,12 @@ use std::marker::PhantomData;
 
 use super::clr_collections::{read_dictionary, write_dictionary};
 use crate::contract::record::Visitor;
-use crate::contract::{Codec, CollectionForm, Digest, Member, Shape, Type};
+use crate::contract::{Codec, CollectionForm, Dictionary, Digest, Type};
 use crate::error::Result;
 use crate::export::{Exporter, Usage};
 use crate::read::Reader;
 use crate::write::Writer;
 use crate::{Error, ErrorKind, IndexMap};
-
-pub trait Dictionary: 'static {
-    type Key: Codec;
-    type Item: Codec;
-    const TYPE: &'static Type;
-    const ENTRY: &'static Member;
-    /// The key's element, then the value's.
-    const PAIR: &'static Shape;
-    /// The collections of the schemas, which `xsi:type` may name in this one's place.
-    const OTHERS: &'static [CollectionForm] = &[];
-    const FORM: &'static CollectionForm = &CollectionForm::dictionary::<Self>();
-}
-
-impl CollectionForm {
-    pub const fn dictionary<D: Dictionary + ?Sized>() -> Self {
-        Self {
-            ty: D::TYPE,
-            item: D::ENTRY,
-            item_type: D::Item::TYPE,
-            entry: Some((D::Key::TYPE, D::PAIR)),
-        }
-    }
-
-    fn pair<D: Dictionary>(&self) -> &'static Shape {
-        self.entry.map_or(D::PAIR, |(_, pair)| pair)
-    }
-}
 
 pub(super) type Key<D> = <<D as Dictionary>::Key as Codec>::Value;
 pub(super) type Item<D> = <<D as Dictionary>::Item as Codec>::Value;

@@ -1,32 +1,11 @@
 //! Enumerations and flags.
 
 use crate::Error;
-use crate::contract::{Codec, Invalid, Kind, Simple, Type};
+use crate::contract::{Codec, Enumeration, Flags, Invalid, Kind, Simple};
 use crate::error::{Result, one_of};
 use crate::write::Writer;
 use crate::xml::chars::{trim, words};
 use crate::xml::scope::Scope;
-
-pub trait Enumeration: Clone + PartialEq + 'static {
-    /// The type that is restricted, which says when two spellings are one value.
-    type Base: Simple;
-    const TYPE: &'static Type;
-    const VALUES: &'static [(&'static str, Self)];
-    /// .NET's number for each value, unless they count from 0.
-    const NUMBERS: &'static [i128] = &[];
-    /// The integer type of those numbers.
-    const REPR: &'static Type = i32::TYPE;
-    /// Makes the variant of an open enum that holds any other text.
-    const OPEN: Option<fn(String) -> Self> = None;
-
-    /// The variant's row in `VALUES`, or its text if it has none.
-    fn row(&self) -> std::result::Result<usize, &str>;
-}
-
-pub trait Flags: bitflags::Flags<Bits: Codec + Into<i128>> + Copy + PartialEq + 'static {
-    const TYPE: &'static Type;
-    const VALUES: &'static [(&'static str, Self)];
-}
 
 /// The value numbered 0, as in .NET, or else the first. The compiler sees to it that there is one.
 #[inline]

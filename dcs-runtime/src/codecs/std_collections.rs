@@ -8,8 +8,10 @@ use std::marker::PhantomData;
 use indexmap::{IndexMap, IndexSet};
 
 use super::binary_data::Bytes;
-use super::collection::{Collection, Items, write_collection};
-use super::dictionary::{Dictionary, Pairs, read_entries, write_entries};
+use super::collection::{Items, write_collection};
+use super::dictionary::{Pairs, read_entries, write_entries};
+use crate::contract::Collection;
+use crate::contract::Dictionary;
 use crate::contract::generic_name::{Argument, Name, is_same};
 use crate::contract::{Codec, Member, Shape, Type};
 use crate::error::Result;

@@ -1,8 +1,9 @@
 //! What generated code tells the runtime about a type: constant tables and one trait.
 
 pub(crate) mod codec;
-mod collection_form;
+mod collection;
 mod digest;
+mod enumeration;
 pub(crate) mod extension;
 pub(crate) mod generic_name;
 mod handle;
@@ -12,12 +13,14 @@ pub(crate) mod record;
 pub(crate) mod shape;
 pub(crate) mod shared;
 pub(crate) mod type_info;
+pub(crate) mod unread_table;
 pub(crate) mod value;
 pub(crate) mod waypoint;
 
 pub(crate) use codec::{Codec, Simple};
-pub use collection_form::CollectionForm;
+pub use collection::{Collection, CollectionForm, Dictionary};
 pub use digest::Digest;
+pub use enumeration::{Enumeration, Flags};
 pub(crate) use shape::{Member, Shape, Term};
 pub(crate) use type_info::{Kind, Type};
 

@@ -3,8 +3,10 @@
 use std::any::Any;
 use std::fmt::{self, Debug};
 
-use crate::contract::Type;
+use super::unread_table::UnreadTable;
+use super::{Codec, Kind, Member, Namespace, Type};
 use crate::error::Result;
+use crate::read::Reader;
 use crate::write::Writer;
 use crate::{
     Char, Contract, Date, DateTime, DateTimeOffset, Decimal, Duration, QName, Time, Uuid,
@@ -23,32 +25,53 @@ use crate::{
 /// ```
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
-#[allow(missing_docs)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum Value {
+    /// `xs:boolean`.
     Bool(bool),
+    /// `xs:byte`.
     I8(i8),
+    /// `xs:short`.
     I16(i16),
+    /// `xs:int`.
     I32(i32),
+    /// `xs:long`.
     I64(i64),
+    /// `xs:unsignedByte`.
     U8(u8),
+    /// `xs:unsignedShort`.
     U16(u16),
+    /// `xs:unsignedInt`.
     U32(u32),
+    /// `xs:unsignedLong`.
     U64(u64),
+    /// `xs:float`.
     F32(f32),
+    /// `xs:double`.
     F64(f64),
+    /// `xs:decimal`.
     Decimal(Decimal),
+    /// `xs:string`.
     String(String),
     /// `xs:anyURI`.
     Uri(String),
+    /// `xs:base64Binary`.
     Bytes(Vec<u8>),
+    /// `ser:char`.
     Char(Char),
+    /// `ser:guid`.
     Guid(Uuid),
+    /// `xs:QName`.
     QName(QName),
+    /// `xs:dateTime`.
     DateTime(DateTime),
+    /// .NET's `DateTimeOffset`.
     DateTimeOffset(DateTimeOffset),
+    /// `ser:duration`.
     Duration(Duration),
+    /// `ser:dateOnly`.
     Date(Date),
+    /// `ser:timeOnly`.
     Time(Time),
     /// .NET's `XmlElement`.
     Element(Box<XmlElement>),
@@ -81,9 +104,10 @@ impl RawValue {
 /// A contract of any type inside a [`Value`].
 pub struct Object(pub(crate) Box<dyn Erased>);
 
+/// A contract whose type is not known.
 pub(crate) trait Erased: Any + Debug + Send + Sync {
     fn duplicate(&self) -> Box<dyn Erased>;
-    fn equals(&self, other: &dyn Any) -> bool;
+    fn equals(&self, other: &dyn Erased) -> bool;
     fn type_info(&self) -> &'static Type;
     fn write_typed(&self, writer: &mut Writer<'_>) -> Result;
 }
@@ -93,7 +117,13 @@ impl<T: Contract + Clone + PartialEq + Debug + Send + Sync> Erased for T {
         Box::new(self.clone())
     }
 
-    fn equals(&self, other: &dyn Any) -> bool {
+    fn equals(&self, other: &dyn Erased) -> bool {
+        let other: &dyn Any = other;
+        if const { matches!(T::TYPE.kind, Kind::Xml) }
+            && let Some(table) = other.downcast_ref::<UnreadTable>()
+        {
+            return table.is::<T>() && table.read::<T>().is_ok_and(|table| table == *self);
+        }
         other.downcast_ref() == Some(self)
     }
 
@@ -136,26 +166,23 @@ macro_rules! variants {
                 any.downcast_ref::<Self>().cloned().unwrap_or_else(|| Self::Object(Object(Box::new(value))))
             }
 
-            /// The value, if it is a `T`.
-            pub fn get<T: Any>(&self) -> Option<&T> {
-                let any: &dyn Any = match self {
+            /// What the variant holds.
+            pub(crate) fn as_any(&self) -> &dyn Any {
+                match self {
                     $(Self::$variant(value) => std::borrow::Borrow::<$type>::borrow(value),)*
                     Self::Uri(uri) => uri,
                     Self::Object(object) => &*object.0,
                     Self::Raw(raw) => raw,
-                };
-                any.downcast_ref()
+                }
             }
 
-            /// The value for changing, if it is a `T`.
-            pub fn get_mut<T: Any>(&mut self) -> Option<&mut T> {
-                let any: &mut dyn Any = match self {
+            pub(crate) fn as_any_mut(&mut self) -> &mut dyn Any {
+                match self {
                     $(Self::$variant(value) => std::borrow::BorrowMut::<$type>::borrow_mut(value),)*
                     Self::Uri(uri) => uri,
                     Self::Object(object) => &mut *object.0,
                     Self::Raw(raw) => raw,
-                };
-                any.downcast_mut()
+                }
             }
         }
 
@@ -177,10 +204,20 @@ impl Value {
     /// Reads the value as a `T` by way of its XML. This reaches a contract inside [`Value::Raw`]
     /// whose type the enclosing schemas lack.
     pub fn to_contract<T: Contract>(&self) -> Result<T> {
-        let (name, namespace) = ("value", "urn:dcs:value");
-        let xml = crate::to_string_with(self, &crate::WriteOptions::new().root(name, namespace))?;
-        crate::from_str_with(&xml, &crate::ReadOptions::new().root(name, namespace))
+        by_way_of_xml(&mut |writer| Self::write(self, writer))
     }
+}
+
+/// Reads as a `T` the attributes and content that `write` writes.
+pub(super) fn by_way_of_xml<T: Contract>(
+    write: &mut dyn FnMut(&mut Writer<'_>) -> Result,
+) -> Result<T> {
+    const ROOT: &Member = &Member::element(&Namespace::new("urn:dcs:value"), "value");
+    let options = crate::WriteOptions::new();
+    let xml = Writer::of_text(&options, None)
+        .document(&mut |writer| writer.root(ROOT, Type::GROUP, &mut |writer| write(writer)))?;
+    let options = crate::ReadOptions::new().root(ROOT.tag.name, ROOT.tag.namespace.uri);
+    Reader::of_text(&String::from_utf8_lossy(&xml), &options).contract()
 }
 
 impl Default for Value {

@@ -19,6 +19,7 @@
 mod cell;
 mod cells;
 mod column;
+mod in_value;
 mod nesting;
 mod read_rows;
 mod read_schema;
@@ -39,7 +40,7 @@ pub use table::{DataTable, Key};
 const XS: &str = "http://www.w3.org/2001/XMLSchema";
 const MSDATA: &str = crate::xml::namespace::MSDATA.uri;
 const DIFFGRAM: &str = "urn:schemas-microsoft-com:xml-diffgram-v1";
-const SYSTEM_DATA: &str = "http://schemas.datacontract.org/2004/07/System.Data";
+const SYSTEM_DATA: &str = crate::contract::unread_table::SYSTEM_DATA.uri;
 
 fn size_of_attributes(attributes: &[crate::XmlAttribute]) -> usize {
     let texts = attributes

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::set::Frame;
 use super::write_rows::Rows;
 use super::{DataSet, DataTable, Row, RowState, read_rows, read_schema};
-use crate::codecs::collection::Collection;
+use crate::contract::Collection;
 use crate::contract::record::Record;
 use crate::error::Result;
 use crate::input::Budget;

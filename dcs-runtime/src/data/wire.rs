@@ -7,6 +7,7 @@ use super::{
     DIFFGRAM, DataSet, DataTable, MSDATA, SYSTEM_DATA, XS, msdata, read_rows, read_schema,
     write_rows, write_schema,
 };
+use crate::contract::unread_table::{DATA_SET, DATA_TABLE};
 use crate::contract::{Codec, Type};
 use crate::error::{Result, describe, excerpt};
 use crate::export::{Exporter, Usage};
@@ -16,8 +17,6 @@ use crate::xml::chars::{is_blank, trim};
 use crate::xml::namespace::XSI;
 use crate::{CustomXml, Error, ErrorKind, XmlElement, XmlReader, XmlWriter};
 
-const ASSEMBLY: &str =
-    "System.Data, Version=4.0.0.0, Culture=neutral, PublicKeyToken=b77a5c561934e089";
 const MODE: &str = "SchemaSerializationMode";
 const EXCLUDED: &str = "ExcludeSchema";
 
@@ -128,10 +127,10 @@ fn write(
 }
 
 impl CustomXml for DataSet {
-    const NAME: &'static str = "DataSet";
+    const NAME: &'static str = DATA_SET.name;
     const NAMESPACE: &'static str = SYSTEM_DATA;
     const ROOT_NAMESPACE: &'static str = "";
-    const CLR_TYPE: Option<(&'static str, &'static str)> = Some(("System.Data.DataSet", ASSEMBLY));
+    const CLR_TYPE: Option<(&'static str, &'static str)> = DATA_SET.clr;
 
     fn read_xml(reader: &mut XmlReader<'_, '_>) -> Result<Self> {
         read(reader, &[], None)
@@ -143,10 +142,9 @@ impl CustomXml for DataSet {
 }
 
 impl CustomXml for DataTable {
-    const NAME: &'static str = "DataTable";
+    const NAME: &'static str = DATA_TABLE.name;
     const NAMESPACE: &'static str = SYSTEM_DATA;
-    const CLR_TYPE: Option<(&'static str, &'static str)> =
-        Some(("System.Data.DataTable", ASSEMBLY));
+    const CLR_TYPE: Option<(&'static str, &'static str)> = DATA_TABLE.clr;
 
     fn read_xml(reader: &mut XmlReader<'_, '_>) -> Result<Self> {
         // The schema of a typed table fixes these two.

@@ -3,8 +3,8 @@
 use std::rc::Rc;
 
 use super::{Exporter, Usage, ser};
-use crate::codecs::collection::Collection;
-use crate::codecs::dictionary::Dictionary;
+use crate::contract::Collection;
+use crate::contract::Dictionary;
 use crate::contract::generic_name::Argument;
 use crate::contract::record::{Record, Visitor};
 use crate::contract::shape::{Compositor, Wildcard};

@@ -4,9 +4,10 @@ use std::collections::{BTreeMap, HashSet};
 
 use super::{Components, Exporter, Schema};
 use crate::error::Result;
+use crate::output::Output;
 use crate::xml::namespace::{SER, XS};
 use crate::xml::xsd::xs;
-use crate::{WriteOptions, XmlElement, XmlNode, XmlWriter};
+use crate::{WriteOptions, XmlElement, XmlNode};
 
 /// The name of the placeholder for `ser:Id` and `ser:Ref`.
 pub(super) const IDENTITY: &str = "identity";
@@ -73,12 +74,11 @@ pub(super) fn assemble(mut exporter: Exporter) -> Result<Vec<Schema>> {
             .chain(others)
             .collect();
 
-        let mut bytes = Vec::new();
-        crate::write_document(
-            &mut bytes,
-            &WriteOptions::new().indent(true).xml_declaration(true),
-            |writer| write_indented(&schema, writer),
-        )?;
+        let options = WriteOptions::new().indent(true).xml_declaration(true);
+        let mut output = Output::of_text(&options, None);
+        output.begin_document(&options);
+        write_indented(&schema, &mut output)?;
+        let bytes = output.end_document()?;
         Ok(Schema {
             namespace: namespace.clone(),
             file_name: file_names[namespace].clone(),
@@ -111,23 +111,29 @@ fn settle_identity(parent: &mut XmlElement, is_shared: &dyn Fn(&str) -> bool) ->
 }
 
 /// Raw XML is never indented, so this writes it piece by piece.
-fn write_indented(element: &XmlElement, writer: &mut XmlWriter<'_, '_>) -> Result {
-    writer.start_prefixed(element.prefix.as_deref(), &element.name)?;
-    element
-        .namespaces
-        .iter()
-        .try_for_each(|(prefix, uri)| writer.namespace(prefix, uri))?;
-    element
-        .attributes
-        .iter()
-        .try_for_each(|attribute| writer.attribute(attribute.name.clone(), &attribute.value))?;
-    Some(element.text())
-        .filter(|text| !text.trim().is_empty())
-        .map_or(Ok(()), |text| writer.text(&text))?;
-    element
-        .elements()
-        .try_for_each(|child| write_indented(child, writer))?;
-    writer.end_element()
+fn write_indented(element: &XmlElement, output: &mut Output<'_>) -> Result {
+    let name = &element.name;
+    output.start_named(element.prefix.as_deref(), name.namespace(), name.name())?;
+    for (prefix, uri) in &element.namespaces {
+        output.bind(prefix, uri)?;
+    }
+    for attribute in &element.attributes {
+        output.named_attribute(
+            None,
+            attribute.name.namespace(),
+            attribute.name.name(),
+            &attribute.value,
+        )?;
+    }
+    let text = element.text();
+    if !text.trim().is_empty() {
+        output.mark_mixed();
+        output.text(text.as_bytes())?;
+    }
+    for child in element.elements() {
+        write_indented(child, output)?;
+    }
+    output.end(name.name())
 }
 
 /// A name made from each namespace, as svcutil makes them, that differs from the others in more than case.

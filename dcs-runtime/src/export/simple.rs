@@ -1,8 +1,8 @@
 //! Enumerations, flags, lists and unions.
 
 use super::{Exporter, Usage, ser};
-use crate::codecs::enumeration::{Enumeration, Flags};
 use crate::contract::{Codec, Simple, Type};
+use crate::contract::{Enumeration, Flags};
 use crate::xml::namespace::XS;
 use crate::xml::xsd::xs;
 use crate::{QName, XmlElement};

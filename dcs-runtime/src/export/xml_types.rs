@@ -3,11 +3,12 @@
 use std::any::type_name;
 
 use super::{Exporter, Usage, ser};
-use crate::contract::Codec;
+use crate::contract::unread_table::{DATA_SET, DATA_TABLE};
+use crate::contract::{Codec, Type};
 use crate::error::Result;
 use crate::xml::namespace::XS;
 use crate::xml::xsd::xs;
-use crate::{CustomXml, DataSet, DataTable, Error, XmlElement, XmlNode};
+use crate::{Error, XmlElement, XmlNode};
 
 fn any() -> XmlElement {
     xs("any")
@@ -32,44 +33,42 @@ impl Usage {
 }
 
 impl Exporter {
-    pub(crate) fn custom<T: CustomXml>(&mut self) -> Usage {
-        let ty = <T as Codec>::TYPE;
-        if [DataSet::TYPE, DataTable::TYPE]
-            .iter()
-            .any(|table| table.is_named(T::NAMESPACE, T::NAME))
-        {
-            return self.table(T::NAME == DataSet::NAME, T::NAMESPACE, T::NAME);
+    /// A type that writes its own XML, which may be one whole element, and may have a schema.
+    pub(crate) fn custom<T: Codec>(
+        &mut self,
+        is_element: bool,
+        schema: Option<Result<XmlElement>>,
+    ) -> Usage {
+        let ty = T::TYPE;
+        let Type {
+            name, namespace, ..
+        } = *ty;
+        if DATA_SET.is_named(namespace.uri, name) || DATA_TABLE.is_named(namespace.uri, name) {
+            return self.table(name == DATA_SET.name, namespace.uri, name);
         }
-        let Some(schema) = T::schema() else {
-            return if T::IS_ELEMENT {
-                Usage::xml_element()
-            } else {
-                self.newtype::<T>(ty, crate::Value::TYPE, Usage::xml_nodes())
-            };
+        let Some(schema) = schema else {
+            if is_element {
+                return Usage::xml_element();
+            }
+            return self.newtype::<T>(ty, crate::Value::TYPE, Usage::xml_nodes());
         };
+        let declared_type = (!is_element).then_some((namespace.uri, name));
         if self
             .names
-            .insert(std::any::TypeId::of::<T>(), T::NAME.into())
+            .insert(std::any::TypeId::of::<T>(), name.into())
             .is_none()
-            && let Err(error) = self.adopt(
-                &schema,
-                type_name::<T>(),
-                (!T::IS_ELEMENT).then_some((T::NAMESPACE, T::NAME)),
-            )
+            && let Err(error) =
+                schema.and_then(|schema| self.adopt(&schema, type_name::<T>(), declared_type))
         {
             self.error.get_or_insert(
                 error.with_hint(format!("it is the schema of `{}`", type_name::<T>())),
             );
         }
-        if T::IS_ELEMENT {
+        if is_element {
             return Usage::xml_element();
         }
-        let usage = Usage::Named(T::NAMESPACE, T::NAME.into());
-        self.global_element(
-            &ty.root_element_for(T::NAME),
-            usage.clone(),
-            type_name::<T>(),
-        );
+        let usage = Usage::Named(namespace.uri, name.into());
+        self.global_element(&ty.root_element_for(name), usage.clone(), type_name::<T>());
         usage
     }
 
@@ -100,11 +99,10 @@ impl Exporter {
     /// Adds the declarations of a schema, which must include the type `expected`.
     fn adopt(
         &mut self,
-        text: &str,
+        schema: &XmlElement,
         rust_type: &'static str,
         expected: Option<(&str, &str)>,
     ) -> Result {
-        let schema: XmlElement = text.parse()?;
         let namespace = schema.attribute("targetNamespace").unwrap_or_default();
         let is_type = |child: &XmlElement| child.name.name().ends_with("Type");
         let declares = |(uri, name): (&str, &str)| {

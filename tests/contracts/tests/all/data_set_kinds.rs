@@ -218,3 +218,42 @@ fn a_new_schema_has_the_same_tables() {
         }
     }
 }
+
+#[test]
+fn a_set_in_a_value_is_read_when_it_is_asked_for() {
+    let mut table = DataTable::new("Parts");
+    table
+        .add_column(data::Column::new("Id", data::ColumnType::I32))
+        .unwrap();
+    table.add_row([Some(1.into())]).unwrap();
+    let mut set = DataSet::new("Shop");
+    set.add_table(table).unwrap();
+    let xml = to_string(&Value::new(set)).unwrap();
+    let set: DataSet = from_str::<Value>(&xml).unwrap().to_contract().unwrap();
+
+    let mut value: Value = exact(&xml);
+    assert_eq!(
+        (value.get::<DataSet>(), value.get::<DataTable>()),
+        (Some(&set), None)
+    );
+    assert!(
+        value == Value::new(set.clone())
+            && Value::new(set) == value
+            && value != Value::new(DataSet::default())
+    );
+    value
+        .get_mut::<DataSet>()
+        .unwrap()
+        .table_mut("Parts")
+        .unwrap()
+        .add_row([Some(2.into())])
+        .unwrap();
+    assert!(to_string(&value).unwrap().contains("<Id>2</Id>"));
+
+    let faulty: Value = exact(&xml.replace("<Id>1<", "<Id>one<"));
+    assert_eq!(faulty.get::<DataSet>(), None);
+    assert_eq!(
+        faulty.to_contract::<DataSet>().unwrap_err().kind(),
+        ErrorKind::InvalidValue
+    );
+}
