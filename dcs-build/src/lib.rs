@@ -28,6 +28,7 @@ mod model;
 mod output;
 mod pipeline;
 mod schema;
+mod vocabulary;
 
 use std::path::Path;
 

@@ -8,7 +8,8 @@ use ureq::tls::{RootCerts, TlsConfig};
 use url::Url;
 
 use crate::diagnostic::{Diagnostic, Source, printable};
-use crate::load::{Element, WSDL, XML, XS, decode, document};
+use crate::load::{Element, decode, document};
+use crate::vocabulary::{WSDL, XML, XS};
 use crate::{Config, Error, output};
 
 const MAX_FILES: usize = 2000;

@@ -7,7 +7,7 @@ use syn::{DataEnum, DeriveInput, Fields, Ident};
 use super::Deriver;
 use super::attributes::Options;
 use crate::model::{Enum, EnumValue, Field, Kind, Role, Term, Variants, Wire};
-use crate::schema::Builtin;
+use crate::vocabulary::Builtin;
 
 impl Deriver {
     fn listed(&mut self, values: Vec<EnumValue>, repr: Option<Builtin>, is_flags: bool) -> Kind {

@@ -13,8 +13,8 @@ use syn::{Data, DeriveInput, Error, Fields, GenericParam, Result, Type, parse_qu
 
 use crate::emit::{self, Written};
 use crate::model::{Class, Def, Info, Kind, Model, Ty};
-use crate::schema::Name;
-use crate::schema::syntax::is_ncname;
+use crate::vocabulary::escaped_names::encode;
+use crate::vocabulary::{Name, is_ncname};
 
 /// The namespace that .NET gives a class outside any C# namespace.
 const DEFAULT_NAMESPACE: &str = "http://schemas.datacontract.org/2004/07/";
@@ -138,34 +138,6 @@ fn generics(input: &DeriveInput) -> Result<Written> {
         parameters,
         ..Written::default()
     })
-}
-
-/// Makes any text an XML name, as .NET does.
-fn encode(name: &str) -> String {
-    let fits = |at: usize, character: char| {
-        character != ':'
-            && is_ncname(&if at == 0 {
-                character.into()
-            } else {
-                format!("a{character}")
-            })
-    };
-    let escape = |character: char| {
-        if character > '\u{FFFF}' {
-            format!("_x{:08X}_", character as u32)
-        } else {
-            format!("_x{:04X}_", character as u32)
-        }
-    };
-    name.char_indices()
-        .map(|(at, character)| {
-            if fits(at, character) {
-                character.into()
-            } else {
-                escape(character)
-            }
-        })
-        .collect()
 }
 
 impl Deriver {

@@ -5,11 +5,12 @@ use quote::quote;
 use syn::spanned::Spanned;
 use syn::{Error, Fields, Result, Type};
 
+use super::Deriver;
 use super::attributes::Options;
 use super::field_types::{is_named, split};
-use super::{Deriver, encode};
 use crate::model::{Base, Dictionary, Field, Kind, Struct, Term, Ty, Wire};
-use crate::schema::{Name, UNBOUNDED};
+use crate::vocabulary::escaped_names::encode;
+use crate::vocabulary::{Name, UNBOUNDED};
 
 impl Deriver {
     fn element(&self, name: &str, min: u32, max: u32) -> Wire {

@@ -5,7 +5,7 @@ use quote::{format_ident, quote};
 
 use super::paths::Printer;
 use crate::model::{DefId, Kind, Ty};
-use crate::schema::Tabular;
+use crate::vocabulary::Tabular;
 
 pub(super) fn set_schema_ident(index: usize) -> Ident {
     format_ident!("__SetSchema{index}")

@@ -8,7 +8,7 @@ use quote::quote;
 use super::docs::doc_comment;
 use super::paths::{Printer, builtin_type, code, ident};
 use crate::model::{Def, DefId, Enum, Kind, Role, Struct, Variants};
-use crate::schema::Builtin;
+use crate::vocabulary::Builtin;
 
 pub(super) enum Item {
     Plain(TokenStream),

@@ -7,7 +7,7 @@ use quote::{format_ident, quote};
 
 use super::data_sets::set_schema_ident;
 use crate::model::{DefId, Field, Kind, Model, Ty, Visibility};
-use crate::schema::{Builtin, WhiteSpace};
+use crate::vocabulary::{Builtin, WhiteSpace};
 
 const PRELUDE: [&str; 4] = ["Box", "Option", "String", "Vec"];
 

@@ -7,7 +7,7 @@ use super::codecs::{by_index, methods};
 use super::paths::ident;
 use super::tables::Tables;
 use crate::model::{Base, Class, Def, Field, Struct, Term};
-use crate::schema::Tabular;
+use crate::vocabulary::Tabular;
 
 impl Tables<'_> {
     pub(super) fn record(&mut self, def: &Def, path: &TokenStream, record: &Struct) -> TokenStream {

@@ -7,7 +7,7 @@ use super::declarations::number;
 use super::paths::{builtin_type, ident};
 use super::tables::Tables;
 use crate::model::{Def, Enum};
-use crate::schema::Builtin;
+use crate::vocabulary::Builtin;
 
 impl Tables<'_> {
     pub(super) fn enumeration(

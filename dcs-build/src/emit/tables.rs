@@ -4,8 +4,8 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use super::paths::{Printer, Written};
-use crate::model::{Class, Def, DefId, Field, Kind, Rank, Role, Term, Ty, Visibility, Wire};
-use crate::schema::{Name, UNBOUNDED, Wildcard};
+use crate::model::{Class, Def, Field, Kind, Rank, Role, Term, Ty, Visibility, Wire};
+use crate::vocabulary::{Name, UNBOUNDED, Wildcard};
 
 pub(super) struct Tables<'m> {
     pub(super) printer: Printer<'m>,

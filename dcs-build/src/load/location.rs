@@ -2,7 +2,8 @@
 
 use std::path::{Component, Path, PathBuf};
 
-use super::{WSDL, XS, decode};
+use super::decode;
+use crate::vocabulary::{WSDL, XS, percent_decoded};
 
 pub(crate) fn is_url(location: &str) -> bool {
     let has_scheme = location
@@ -27,25 +28,6 @@ pub(super) fn local_path(holder: &Path, location: &str) -> Option<PathBuf> {
         }
     }
     Some(path)
-}
-
-pub(crate) fn percent_decoded(text: &str) -> String {
-    let mut bytes = Vec::new();
-    let mut rest = text.as_bytes();
-    while let [first, after @ ..] = rest {
-        let digits = after
-            .get(..2)
-            .filter(|digits| *first == b'%' && digits.iter().all(u8::is_ascii_hexdigit));
-        let escaped =
-            digits.and_then(|digits| u8::from_str_radix(str::from_utf8(digits).ok()?, 16).ok());
-        bytes.push(escaped.unwrap_or(*first));
-        rest = if escaped.is_some() {
-            &after[2..]
-        } else {
-            after
-        };
-    }
-    String::from_utf8_lossy(&bytes).into_owned()
 }
 
 /// The XSD and WSDL files in `folder`, relative to it, in order of name.
@@ -82,7 +64,7 @@ pub(super) fn target_namespace(path: &Path) -> Option<String> {
     let (text, _) = decode::decode(&bytes, 0);
     text.trim_start().starts_with('<').then_some(())?;
     // The root's start tag alone decides, so a fault further on is reported and not passed over.
-    let tag = super::document::tags(&text)
+    let tag = super::limits::tags(&text)
         .map(|(_, tag)| tag)
         .find(|tag| !tag.starts_with("</"))?;
     let alone = format!("{}/>", tag.trim_end_matches(['/', '>']));

@@ -2,22 +2,21 @@
 
 pub(crate) mod decode;
 pub(crate) mod document;
+mod element;
+mod excerpt;
+mod limits;
 pub(crate) mod location;
 
 use std::collections::{HashMap, HashSet, VecDeque};
 use std::path::{Path, PathBuf};
 
-pub(crate) use document::Element;
+pub(crate) use element::Element;
 use roxmltree::Document;
 use typed_arena::Arena;
 
 use crate::Config;
 use crate::diagnostic::{Diagnostic, Diagnostics, Source};
-
-pub(crate) const XS: &str = "http://www.w3.org/2001/XMLSchema";
-pub(crate) const XML: &str = "http://www.w3.org/XML/1998/namespace";
-pub(crate) const SER: &str = "http://schemas.microsoft.com/2003/10/Serialization/";
-pub(crate) const WSDL: &str = "http://schemas.xmlsoap.org/wsdl/";
+use crate::vocabulary::{WSDL, XML, XS};
 
 const BUILT_IN: [(&str, &str); 3] = [
     ("ser.xsd", include_str!("built_in/ser.xsd")),

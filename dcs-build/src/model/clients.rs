@@ -3,6 +3,7 @@
 use super::ident::{self, Case, Names, Wish};
 use super::*;
 use crate::schema::service::{self, Binding, Interface, Message, Part};
+use crate::vocabulary::Name;
 
 pub(crate) struct Client {
     /// It gives the client its name, and its other types their module.

@@ -3,8 +3,8 @@
 use super::content::{Node, Part};
 use super::*;
 use crate::Profile;
-use crate::load::SER;
-use crate::schema::{AttributeUse, Builtin, Complex, Literal, Tabular, UNBOUNDED, Use, XmlShape};
+use crate::schema::{AttributeUse, Complex, Literal, Use, XmlShape};
+use crate::vocabulary::{Builtin, Name, SER, Tabular, UNBOUNDED};
 
 pub(super) enum Pattern {
     Struct(Vec<Part>),

@@ -2,7 +2,8 @@
 
 use super::Builder;
 use crate::diagnostic::Span;
-use crate::schema::{Compositor, ElementId, GroupId, Particle, Term, UNBOUNDED, Wildcard};
+use crate::schema::{Compositor, ElementId, GroupId, Particle, Term};
+use crate::vocabulary::{UNBOUNDED, Wildcard};
 
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub(super) struct Part {

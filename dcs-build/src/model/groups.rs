@@ -4,7 +4,7 @@ use heck::ToUpperCamelCase;
 
 use super::content::{Node, Part, Source};
 use super::*;
-use crate::schema::UNBOUNDED;
+use crate::vocabulary::UNBOUNDED;
 
 /// A name made of more parts than this would be unwieldy.
 const MOST_PARTS_IN_A_NAME: usize = 3;

@@ -1,11 +1,10 @@
 //! XML names and namespaces as Rust identifiers and modules.
 
+use crate::vocabulary::{escaped_names, percent_decoded};
 use std::collections::HashSet;
 
 use heck::{ToShoutySnakeCase, ToSnakeCase, ToUpperCamelCase};
 use unicode_ident::{is_xid_continue, is_xid_start};
-
-use crate::load::location::percent_decoded;
 
 const KEYWORDS: &str = "abstract as async await become box break const continue do dyn else enum extern false final fn for gen if \
                         impl in let loop macro match mod move mut override priv pub ref return static struct trait true try type \
@@ -54,7 +53,7 @@ fn camel(words: &str) -> String {
 
 /// The words of a label, with spaces between them.
 fn words(label: &str) -> String {
-    let label = unescape(label);
+    let label = escaped_names::decode(label);
     // What C# makes of a property in a `[Serializable]` class.
     let label = label
         .strip_prefix('<')
@@ -88,25 +87,6 @@ fn symbol_name(symbol: char) -> Option<&'static str> {
     NAMES
         .split(' ')
         .find_map(|entry| entry.strip_prefix(symbol))
-}
-
-/// Undoes .NET's `_x0020_` escapes.
-pub(crate) fn unescape(name: &str) -> String {
-    let (mut plain, mut rest) = (String::new(), name);
-    while let Some(first) = rest.chars().next() {
-        let digits = rest
-            .strip_prefix("_x")
-            .and_then(|after| after.get(..5)?.strip_suffix('_'));
-        let escaped =
-            digits.and_then(|digits| char::from_u32(u32::from_str_radix(digits, 16).ok()?));
-        plain.push(escaped.unwrap_or(first));
-        rest = &rest[if escaped.is_some() {
-            7
-        } else {
-            first.len_utf8()
-        }..];
-    }
-    plain
 }
 
 pub(crate) fn escape_keyword(ident: String) -> String {

@@ -25,7 +25,8 @@ pub(crate) use types::*;
 
 use crate::Config;
 use crate::diagnostic::{Diagnostic, Diagnostics};
-use crate::schema::{ElementId, Name, Origin, Schemas, TypeId, TypeRef};
+use crate::schema::{ElementId, Origin, Schemas, TypeId, TypeRef};
+use crate::vocabulary::Name;
 
 struct Builder<'r> {
     schemas: &'r Schemas,

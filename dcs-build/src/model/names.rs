@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use super::ident::{self, Case, Names, Wish};
 use super::*;
+use crate::vocabulary::Name;
 
 pub(super) fn assign(model: &mut Model, config: &Config, diagnostics: &mut Diagnostics) {
     nest_dotted_names(model);

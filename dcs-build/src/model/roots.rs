@@ -1,7 +1,7 @@
 //! Global elements: the Rust type that each is read and written as.
 
 use super::*;
-use crate::load::SER;
+use crate::vocabulary::{Name, SER};
 
 impl Builder<'_> {
     pub(super) fn roots(&mut self) {

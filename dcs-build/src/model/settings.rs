@@ -4,6 +4,7 @@ use syn::parse::Parser;
 
 use super::*;
 use crate::diagnostic::nearest;
+use crate::vocabulary::Name;
 
 /// Whether a setting's `Name` or `{namespace}Name` means `name`.
 pub(super) fn matches(setting: &str, name: &Name) -> bool {

@@ -5,7 +5,8 @@ use std::ops::RangeInclusive;
 
 use super::complex::spelling;
 use super::*;
-use crate::schema::{Builtin, Facets, Literal, Simple, WhiteSpace};
+use crate::schema::{Facets, Literal, Simple};
+use crate::vocabulary::{Builtin, WhiteSpace};
 
 const TOKEN: Builtin = Builtin::Text(WhiteSpace::Collapse);
 

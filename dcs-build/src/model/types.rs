@@ -1,9 +1,8 @@
 //! The model: Rust types, each with its form on the wire.
 
+use crate::vocabulary::{Builtin, Name, Tabular, Wildcard};
 use std::collections::BTreeMap;
 use std::ops::{Index, IndexMut};
-
-use crate::schema::{Builtin, Name, Tabular, Wildcard};
 
 #[derive(Default)]
 pub(crate) struct Model {

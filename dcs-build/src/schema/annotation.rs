@@ -1,7 +1,8 @@
 //! Documentation, and what .NET says in `xs:appinfo`.
 
-use super::{Annotations, Name};
-use crate::load::{Element, SER, XS};
+use super::Annotations;
+use crate::load::Element;
+use crate::vocabulary::{Name, SER, XS};
 
 pub(super) fn documentation(element: Element<'_>) -> String {
     let parts = element

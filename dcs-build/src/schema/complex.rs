@@ -5,7 +5,8 @@ use super::index::Space;
 use super::reference::default_or_fixed;
 use super::syntax::{content, count, is_true};
 use super::*;
-use crate::load::{Element, XS};
+use crate::load::Element;
+use crate::vocabulary::{Name, UNBOUNDED, Wildcard, XS};
 
 const MSDATA: &str = "urn:schemas-microsoft-com:xml-msdata";
 

@@ -1,42 +1,10 @@
 //! XSD's components, with every reference resolved to an id.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::fmt;
 use std::ops::Index;
 
-use super::Builtin;
 use crate::diagnostic::{Diagnostic, Span};
-
-pub(crate) const UNBOUNDED: u32 = u32::MAX;
-
-#[derive(Debug, Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Name {
-    pub(crate) namespace: String,
-    pub(crate) local: String,
-}
-
-impl Name {
-    pub(crate) fn new(namespace: &str, local: &str) -> Self {
-        Self {
-            namespace: namespace.to_owned(),
-            local: local.to_owned(),
-        }
-    }
-
-    pub(crate) fn is(&self, namespace: &str, local: &str) -> bool {
-        self.local == local && self.namespace == namespace
-    }
-}
-
-impl fmt::Display for Name {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if self.namespace.is_empty() {
-            f.write_str(&self.local)
-        } else {
-            write!(f, "{{{}}}{}", self.namespace, self.local)
-        }
-    }
-}
+use crate::vocabulary::{Builtin, Name, WhiteSpace, Wildcard};
 
 #[derive(Default)]
 pub(crate) struct Schemas {
@@ -201,13 +169,6 @@ pub(crate) struct Facets {
     pub(crate) has_pattern: bool,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) enum WhiteSpace {
-    Preserve,
-    Replace,
-    Collapse,
-}
-
 pub(crate) struct Enumerator {
     pub(crate) value: Literal,
     /// .NET's `EnumerationValue`.
@@ -268,43 +229,6 @@ pub(crate) struct Group {
     pub(crate) docs: String,
     pub(crate) compositor: Compositor,
     pub(crate) particles: Vec<Particle>,
-}
-
-#[derive(Debug, Clone, PartialEq, Eq, Hash)]
-pub(crate) enum Wildcard {
-    Only(BTreeSet<String>),
-    Except(BTreeSet<String>),
-}
-
-impl Wildcard {
-    pub(crate) const ANY: Self = Self::Except(BTreeSet::new());
-
-    pub(crate) fn only(namespace: &str) -> Self {
-        Self::Only(BTreeSet::from([namespace.to_owned()]))
-    }
-
-    pub(super) fn union(&self, other: &Self) -> Self {
-        self.complement()
-            .intersection(&other.complement())
-            .complement()
-    }
-
-    pub(super) fn intersection(&self, other: &Self) -> Self {
-        match (self, other) {
-            (Self::Only(a), Self::Only(b)) => Self::Only(a & b),
-            (Self::Except(a), Self::Except(b)) => Self::Except(a | b),
-            (Self::Only(only), Self::Except(except)) | (Self::Except(except), Self::Only(only)) => {
-                Self::Only(only - except)
-            }
-        }
-    }
-
-    fn complement(&self) -> Self {
-        match self.clone() {
-            Self::Only(list) => Self::Except(list),
-            Self::Except(list) => Self::Only(list),
-        }
-    }
 }
 
 pub(crate) struct ElementDecl {

@@ -2,6 +2,7 @@
 
 use super::*;
 use crate::diagnostic::Diagnostics;
+use crate::vocabulary::{UNBOUNDED, Wildcard};
 
 pub(super) fn complete(schemas: &mut Schemas, diagnostics: &mut Diagnostics) {
     let mut sets_done = vec![false; schemas.attribute_groups.len()];

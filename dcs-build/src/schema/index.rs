@@ -2,13 +2,13 @@
 
 use std::collections::HashMap;
 
-use super::syntax::{content, is_ncname};
+use super::syntax::content;
 use super::{
-    AttributeDecl, AttributeSet, Builtin, Compositor, ElementDecl, Group, Name, Origin, Schemas,
-    TypeRef,
+    AttributeDecl, AttributeSet, Compositor, ElementDecl, Group, Origin, Schemas, TypeRef,
 };
 use crate::diagnostic::Diagnostics;
 use crate::load::{Element, Loaded, Schema};
+use crate::vocabulary::{Builtin, Name, is_ncname};
 
 /// The separate spaces that XSD's names live in.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]

@@ -1,7 +1,6 @@
 //! XML documents to resolved XSD components.
 
 mod annotation;
-pub(crate) mod builtin;
 mod complex;
 pub(crate) mod components;
 mod cycles;
@@ -13,16 +12,16 @@ mod reference;
 pub(crate) mod service;
 mod shapes;
 mod simple;
-pub(crate) mod syntax;
+mod syntax;
 
-pub(crate) use builtin::Builtin;
 pub(crate) use components::*;
 use index::{Declaration, Index, Space};
-pub(crate) use shapes::{Tabular, XmlShape};
+pub(crate) use shapes::XmlShape;
 
 use crate::Profile;
 use crate::diagnostic::Diagnostics;
-use crate::load::{Element, Loaded, SER, Schema, WSDL};
+use crate::load::{Element, Loaded, Schema};
+use crate::vocabulary::{Name, SER, WSDL};
 
 /// Turns declarations into components. Every top-level one has its id before any is read, so
 /// references may point anywhere.

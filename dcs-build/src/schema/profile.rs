@@ -3,10 +3,11 @@
 use super::complex::{is_qualified, occurs};
 use super::index::{Declaration, Space};
 use super::syntax::{content, is_true};
-use super::{Builtin, Context, Origin, Resolver, Schemas, Simple, Term, TypeId, TypeRef, XmlShape};
+use super::{Context, Origin, Resolver, Schemas, Simple, Term, TypeId, TypeRef, XmlShape};
 use crate::Profile;
 use crate::diagnostic::{Diagnostic, Span};
-use crate::load::{Element, SER};
+use crate::load::Element;
+use crate::vocabulary::{Builtin, SER};
 
 const HINT: &str = "`Profile::Full`, the default, accepts this schema; `Profile::XmlTypes` would keep such types as raw XML";
 

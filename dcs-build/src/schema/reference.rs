@@ -1,9 +1,10 @@
 //! Resolves qualified names, and says what is wrong when one names nothing.
 
 use super::index::Space;
-use super::{Builtin, Context, Literal, Name, Resolver, TypeId, TypeRef, builtin, syntax};
+use super::{Context, Literal, Resolver, TypeId, TypeRef, syntax};
 use crate::diagnostic::{Diagnostics, nearest};
-use crate::load::{Element, XS};
+use crate::load::Element;
+use crate::vocabulary::{Builtin, Name, ONLY_IN_XSD_1_1, XS};
 
 type QName<'a> = (&'a str, &'a str);
 
@@ -92,7 +93,7 @@ impl<'a> Resolver<'a, '_> {
             .any(|missing| missing.namespace == namespace)
         {
             self.needed.push(namespace);
-        } else if namespace == XS && builtin::ONLY_IN_XSD_1_1.contains(&local) {
+        } else if namespace == XS && ONLY_IN_XSD_1_1.contains(&local) {
             self.diagnostics.error(
                 element.span_of(attribute),
                 format!("the type xs:{local} is XSD 1.1"),

@@ -4,10 +4,10 @@ use std::collections::HashMap;
 
 use super::index::{Index, Space};
 use super::policy::{self, Policy};
-use super::syntax::is_ncname;
-use super::{Builtin, ElementId, Name, TypeId, TypeRef};
+use super::{ElementId, TypeId, TypeRef};
 use crate::diagnostic::{Diagnostic, Span, printable};
-use crate::load::{Element, WSDL};
+use crate::load::Element;
+use crate::vocabulary::{Builtin, Name, WSDL, is_ncname};
 
 const SOAP_11: &str = "http://schemas.xmlsoap.org/wsdl/soap/";
 const SOAP_12: &str = "http://schemas.xmlsoap.org/wsdl/soap12/";

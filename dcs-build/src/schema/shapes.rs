@@ -1,10 +1,7 @@
 //! Recognises the schemas that .NET exports for its special types.
 
-use super::{
-    Builtin, Compositor, ElementId, Origin, Particle, Schemas, Simple, Term, TypeId, TypeRef,
-    UNBOUNDED, Wildcard,
-};
-use crate::load::{SER, XS};
+use super::{Compositor, ElementId, Origin, Particle, Schemas, Simple, Term, TypeId, TypeRef};
+use crate::vocabulary::{Builtin, SER, Tabular, UNBOUNDED, Wildcard, XS};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum XmlShape {
@@ -20,15 +17,6 @@ pub(crate) enum XmlShape {
     SchemaAndAny,
     /// What .NET exports for an `IXmlSerializable` whose schema has no namespace: a wildcard that nothing fits.
     OwnXml,
-}
-
-/// What a struct of wildcards may hold in place of raw XML.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Tabular {
-    /// A typed DataSet whose schema was not given. Any other lone wildcard looks the same.
-    Set,
-    /// A typed DataTable.
-    Table,
 }
 
 const DIFFGRAM: &str = "urn:schemas-microsoft-com:xml-diffgram-v1";

@@ -2,10 +2,9 @@
 
 use super::reference::literal;
 use super::syntax::content;
-use super::{
-    Context, Enumerator, Facets, Origin, Resolver, Simple, TypeId, TypeRef, WhiteSpace, annotation,
-};
+use super::{Context, Enumerator, Facets, Origin, Resolver, Simple, TypeId, TypeRef, annotation};
 use crate::load::Element;
+use crate::vocabulary::WhiteSpace;
 
 impl<'a> Resolver<'a, '_> {
     pub(super) fn simple_type(

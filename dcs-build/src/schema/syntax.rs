@@ -1,7 +1,8 @@
 //! Which children and attributes each element of XSD 1.0 may have.
 
 use crate::diagnostic::{Diagnostics, nearest};
-use crate::load::{Element, XS};
+use crate::load::Element;
+use crate::vocabulary::{XS, is_ncname};
 
 const FACETS: &str = "minExclusive minInclusive maxExclusive maxInclusive totalDigits fractionDigits length minLength maxLength \
                       enumeration whiteSpace pattern";
@@ -173,21 +174,9 @@ fn expected_value(element: &str, attribute: &str, value: &str) -> Option<&'stati
 pub(super) fn count(text: &str) -> Option<u32> {
     let digits = text.strip_prefix('+').unwrap_or(text);
     (!digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit()))
-        .then(|| digits.parse().unwrap_or(super::UNBOUNDED))
+        .then(|| digits.parse().unwrap_or(crate::vocabulary::UNBOUNDED))
 }
 
 pub(super) fn is_true(element: Element<'_>, attribute: &str) -> bool {
     matches!(element.attribute(attribute), Some("true" | "1"))
-}
-
-/// Whether `name` is an XML name without a colon, by the parser's own rules.
-pub(crate) fn is_ncname(name: &str) -> bool {
-    if name.is_ascii() {
-        let is_inner =
-            |byte: u8| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'-' | b'.');
-        return name.starts_with(|first: char| first.is_ascii_alphabetic() || first == '_')
-            && name.bytes().all(is_inner);
-    }
-    roxmltree::Document::parse(&format!("<{name}/>"))
-        .is_ok_and(|document| document.root_element().tag_name().name() == name)
 }

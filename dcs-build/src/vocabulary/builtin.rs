@@ -1,8 +1,16 @@
 //! The types of the `xs:` and `ser:` namespaces, grouped as .NET maps them.
 
-use super::WhiteSpace;
-use crate::load::{SER, XS};
+use super::{SER, XS};
 
+/// What a simple type does with the white space in its text.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum WhiteSpace {
+    Preserve,
+    Replace,
+    Collapse,
+}
+
+/// A type that needs no declaration, named after what .NET or Rust holds it as.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Builtin {
     AnyType,
@@ -87,7 +95,7 @@ const IN_SER: &[(&str, Builtin)] = &[
 /// Where ASMX services put the two primitives that XSD lacks.
 const IN_ASMX: &[(&str, Builtin)] = &[("char", Builtin::Char), ("guid", Builtin::Guid)];
 
-pub(super) const ONLY_IN_XSD_1_1: &[&str] = &[
+pub(crate) const ONLY_IN_XSD_1_1: &[&str] = &[
     "dateTimeStamp",
     "dayTimeDuration",
     "yearMonthDuration",

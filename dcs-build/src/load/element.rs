@@ -1,0 +1,182 @@
+//! An element of a loaded file, with its position.
+
+use std::hash::{Hash, Hasher};
+
+use roxmltree::{Document, Node};
+
+use super::document::WEB_PAGE;
+use crate::diagnostic::{Diagnostic, Span};
+use crate::vocabulary::{WSDL, XML, XS};
+
+/// An element that knows its file.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Element<'a> {
+    pub(super) node: Node<'a, 'a>,
+    file: usize,
+}
+
+impl Hash for Element<'_> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (self.file, self.node.id()).hash(state);
+    }
+}
+
+impl<'a> Element<'a> {
+    pub(crate) fn root(document: &'a Document<'a>, file: usize) -> Self {
+        Self {
+            node: document.root_element(),
+            file,
+        }
+    }
+
+    pub(crate) fn check_kind(self) -> Result<Self, Diagnostic> {
+        let hint = match (self.namespace(), self.name()) {
+            (XS, "schema") | (WSDL, "definitions") => return Ok(self),
+            (_, "html" | "HTML") => WEB_PAGE,
+            (_, "description") => "WSDL 2.0 is not supported; WCF publishes WSDL 1.1",
+            (_, "schema") => "its namespace must be http://www.w3.org/2001/XMLSchema",
+            _ => "the root must be xs:schema or wsdl:definitions",
+        };
+        Err(Diagnostic::new(
+            self.span(),
+            format!("`{}` is the root of neither an XSD nor a WSDL", self.name()),
+            hint,
+        ))
+    }
+
+    /// Another element of the same file.
+    pub(super) fn with_node(self, node: Node<'a, 'a>) -> Self {
+        Self { node, ..self }
+    }
+
+    pub(crate) fn file(self) -> usize {
+        self.file
+    }
+
+    pub(crate) fn name(self) -> &'a str {
+        self.node.tag_name().name()
+    }
+
+    pub(crate) fn namespace(self) -> &'a str {
+        self.node.tag_name().namespace().unwrap_or_default()
+    }
+
+    pub(crate) fn is(self, namespace: &str, name: &str) -> bool {
+        self.name() == name && self.namespace() == namespace
+    }
+
+    pub(crate) fn parent(self) -> Option<Self> {
+        self.node.parent_element().map(|node| Self { node, ..self })
+    }
+
+    pub(crate) fn children(self) -> impl Iterator<Item = Self> {
+        self.node
+            .children()
+            .filter(Node::is_element)
+            .map(move |node| Self { node, ..self })
+    }
+
+    pub(crate) fn children_named(
+        self,
+        namespace: &'a str,
+        name: &'a str,
+    ) -> impl Iterator<Item = Self> {
+        self.children()
+            .filter(move |child| child.is(namespace, name))
+    }
+
+    pub(crate) fn child(self, namespace: &'a str, name: &'a str) -> Option<Self> {
+        self.children_named(namespace, name).next()
+    }
+
+    /// The attributes that have no namespace.
+    pub(crate) fn attributes(self) -> impl Iterator<Item = (&'a str, &'a str)> {
+        self.node
+            .attributes()
+            .filter(|attribute| attribute.namespace().is_none())
+            .map(|attribute| (attribute.name(), attribute.value()))
+    }
+
+    /// The value of an attribute in no namespace, exactly.
+    pub(crate) fn raw_attribute(self, name: &str) -> Option<&'a str> {
+        self.attributes()
+            .find(|(own, _)| *own == name)
+            .map(|(_, value)| value)
+    }
+
+    /// The value of an attribute in no namespace, trimmed.
+    pub(crate) fn attribute(self, name: &str) -> Option<&'a str> {
+        self.raw_attribute(name).map(str::trim)
+    }
+
+    pub(crate) fn attribute_in(self, namespace: &str, name: &str) -> Option<&'a str> {
+        self.node.attribute((namespace, name)).map(str::trim)
+    }
+
+    pub(crate) fn target_namespace(self) -> &'a str {
+        self.attribute("targetNamespace").unwrap_or_default()
+    }
+
+    /// Whether it is an import, include or redefine.
+    pub(crate) fn is_link(self) -> bool {
+        matches!(
+            (self.namespace(), self.name()),
+            (XS, "import" | "include" | "redefine") | (WSDL, "import")
+        )
+    }
+
+    pub(crate) fn location(self) -> Option<&'a str> {
+        self.attribute("schemaLocation")
+            .or(self.attribute("location"))
+            .filter(|location| !location.is_empty())
+    }
+
+    /// All the text inside, at any depth.
+    pub(crate) fn text(self) -> String {
+        self.node
+            .descendants()
+            .filter(Node::is_text)
+            .filter_map(|node| node.text())
+            .collect()
+    }
+
+    /// The namespace and local part of a qualified name written on this element.
+    pub(crate) fn resolve(self, qname: &'a str) -> Option<(&'a str, &'a str)> {
+        match qname.split_once(':') {
+            Some(("xml", local)) => Some((XML, local)),
+            Some((prefix, local)) => Some((self.node.lookup_namespace_uri(Some(prefix))?, local)),
+            None => Some((self.node.default_namespace().unwrap_or_default(), qname)),
+        }
+    }
+
+    /// Each prefix in scope, with its namespace.
+    pub(crate) fn prefixes(self) -> impl Iterator<Item = (&'a str, &'a str)> {
+        self.node
+            .namespaces()
+            .filter_map(|namespace| Some((namespace.name()?, namespace.uri())))
+    }
+
+    /// The `<` and the name.
+    pub(crate) fn span(self) -> Span {
+        let start = self.node.range().start;
+        let rest = self
+            .node
+            .document()
+            .input_text()
+            .get(start..)
+            .unwrap_or_default();
+        Span::new(
+            self.file,
+            start..start + rest.find([' ', '\t', '\r', '\n', '>', '/']).unwrap_or(0),
+        )
+    }
+
+    /// An attribute, or the element's name if it lacks that.
+    pub(crate) fn span_of(self, attribute: &str) -> Span {
+        let found = self
+            .node
+            .attributes()
+            .find(|own| own.namespace().is_none() && own.name() == attribute);
+        found.map_or_else(|| self.span(), |found| Span::new(self.file, found.range()))
+    }
+}

@@ -1,0 +1,34 @@
+//! The words that every stage uses. It imports none of them.
+
+mod builtin;
+pub(crate) mod escaped_names;
+mod name;
+mod wildcard;
+
+pub(crate) use builtin::{Builtin, ONLY_IN_XSD_1_1, WhiteSpace};
+pub(crate) use name::{Name, is_ncname};
+pub(crate) use wildcard::Wildcard;
+
+pub(crate) const XS: &str = "http://www.w3.org/2001/XMLSchema";
+pub(crate) const XML: &str = "http://www.w3.org/XML/1998/namespace";
+pub(crate) const SER: &str = "http://schemas.microsoft.com/2003/10/Serialization/";
+pub(crate) const WSDL: &str = "http://schemas.xmlsoap.org/wsdl/";
+
+/// `maxOccurs="unbounded"`.
+pub(crate) const UNBOUNDED: u32 = u32::MAX;
+
+/// What a struct of wildcards may hold in place of raw XML.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Tabular {
+    /// A typed DataSet whose schema was not given. Any other lone wildcard looks the same.
+    Set,
+    /// A typed DataTable.
+    Table,
+}
+
+/// Undoes the `%20`s of a URL.
+pub(crate) fn percent_decoded(text: &str) -> String {
+    percent_encoding::percent_decode_str(text)
+        .decode_utf8_lossy()
+        .into_owned()
+}
