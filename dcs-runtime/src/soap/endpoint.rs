@@ -4,6 +4,7 @@ use std::fmt;
 use std::time::Duration;
 
 use super::Binding;
+use super::address::public_part;
 use crate::{ReadOptions, WriteOptions, XmlElement};
 
 /// A service's address, with the settings for every call to it. A string is one with the defaults.
@@ -95,12 +96,6 @@ impl Endpoint {
         self
     }
 
-    /// The URL's scheme, and what follows it up to the path.
-    pub(super) fn origin(&self) -> Option<(&str, &str)> {
-        let (scheme, rest) = self.url.split_once("://")?;
-        Some((scheme, rest.split(['/', '\\', '?', '#']).next()?))
-    }
-
     /// Takes the password out of a text, since a server may echo the request.
     pub(super) fn redact(&self, text: &str) -> String {
         match self
@@ -118,14 +113,6 @@ impl Endpoint {
             None => text.into(),
         }
     }
-}
-
-/// A URL without the parts that may be secret.
-pub(super) fn public_part(url: &str) -> &str {
-    url.rsplit('@')
-        .next()
-        .and_then(|rest| rest.split('?').next())
-        .unwrap_or_default()
 }
 
 impl From<&str> for Endpoint {

@@ -3,6 +3,7 @@
 //! A client's method gives a [`Call`]. [`Call::send`] makes it through a [`Transport`], and `.await`
 //! through an [`AsyncTransport`]. Nothing is ever retried, and no redirect is followed.
 
+mod address;
 mod binding;
 pub(crate) mod call;
 mod endpoint;

@@ -1,10 +1,11 @@
 //! A request's envelope and HTTP headers.
 
-use std::net::IpAddr;
 use std::time::SystemTime;
 
 use base64::Engine;
+use http::uri::Scheme;
 
+use super::address;
 use super::binding::Login;
 use super::call::{Exchange, WritePart};
 use super::{ADDRESSING, BINARY_TYPE, HttpRequest, SECURITY, SOAP_11, SOAP_12};
@@ -43,26 +44,18 @@ impl Exchange<'_> {
     }
 
     fn check_address(&self) -> Result {
-        let (scheme, authority) = self.endpoint.origin().unwrap_or_default();
-        let is_secure = scheme.eq_ignore_ascii_case("https");
-        if !is_secure && !scheme.eq_ignore_ascii_case("http") || authority.is_empty() {
+        let uri = address::parse(&self.endpoint.url).unwrap_or_default();
+        let is_secure = uri.scheme() == Some(&Scheme::HTTPS);
+        if !is_secure && uri.scheme() != Some(&Scheme::HTTP) {
             return Err(Error::unwritable(
                 "the endpoint is no http or https address",
             ));
         }
-        if authority.contains('@') {
+        if address::has_credentials(&uri) {
             return Err(Error::unwritable("the address holds credentials")
                 .with_hint("give them to `Endpoint::credentials`"));
         }
-        let host = authority
-            .rsplit_once(':')
-            .filter(|_| !authority.ends_with(']'))
-            .map_or(authority, |(host, _)| host);
-        let is_local = host == "localhost"
-            || host
-                .trim_matches(['[', ']'])
-                .parse()
-                .is_ok_and(|address: IpAddr| address.is_loopback());
+        let is_local = address::is_loopback(&uri);
         match (&self.endpoint.credentials, self.binding.login) {
             (None, Some(_)) => Err(
                 Error::unwritable("the binding needs a user name and password")

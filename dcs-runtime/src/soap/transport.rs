@@ -59,7 +59,7 @@ impl HttpReply {
 impl fmt::Debug for HttpRequest {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("HttpRequest")
-            .field("url", &super::endpoint::public_part(&self.url))
+            .field("url", &super::address::public_part(&self.url))
             .finish_non_exhaustive()
     }
 }
