@@ -1,5 +1,7 @@
 //! Dates, times of day and their zones.
 
+use std::cmp::Ordering;
+
 pub(crate) const SECONDS_PER_DAY: i64 = 86_400;
 pub(crate) const NANOS_PER_SECOND: u32 = 1_000_000_000;
 
@@ -19,6 +21,11 @@ pub enum Zone {
 impl Zone {
     pub(crate) const fn is_valid(self) -> bool {
         !matches!(self, Self::Offset(..-840 | 841..))
+    }
+
+    /// How many seconds its clocks are ahead of UTC, for sorting, in which no zone counts as UTC.
+    pub(crate) fn seconds_ahead(self) -> i64 {
+        60 * i64::from(self.minutes().unwrap_or_default())
     }
 
     pub(crate) const fn minutes(self) -> Option<i16> {
@@ -95,6 +102,14 @@ impl Date {
     /// The zone.
     pub const fn zone(self) -> Zone {
         self.zone
+    }
+
+    /// Orders dates by the instant at which they begin, for `sort_by`. No zone counts as UTC.
+    ///
+    /// This is not `Ord`, since `==` also compares the zones.
+    pub fn cmp_instant(&self, other: &Self) -> Ordering {
+        let start = |date: &Self| date.days() * SECONDS_PER_DAY - date.zone.seconds_ahead();
+        start(self).cmp(&start(other))
     }
 
     /// Days since 1970-01-01. Years are counted from March, which puts the leap day last.
@@ -206,6 +221,14 @@ impl Time {
     /// The zone.
     pub const fn zone(self) -> Zone {
         self.zone
+    }
+
+    /// Orders times by their instants on one and the same date, for `sort_by`. No zone counts as UTC.
+    ///
+    /// This is not `Ord`, since `==` also compares the zones.
+    pub fn cmp_instant(&self, other: &Self) -> Ordering {
+        let instant = |time: &Self| (time.seconds() - time.zone.seconds_ahead(), time.nanosecond);
+        instant(self).cmp(&instant(other))
     }
 
     pub(crate) fn seconds(self) -> i64 {

@@ -1,10 +1,12 @@
 //! `DateTime` and `DateTimeOffset`.
 
+use std::cmp::Ordering;
+
 use super::calendar::{Date, SECONDS_PER_DAY, Time, Zone};
 
 /// `xs:dateTime`, or .NET's `DateTime`: a clock reading that is UTC, has an offset, or has no zone.
 ///
-/// `==` compares the reading and the zone; [`DateTime::unix_seconds`] gives the instant.
+/// `==` compares the reading and the zone; [`DateTime::cmp_instant`] compares the instants.
 ///
 /// ```
 /// use dcs_runtime::{DateTime, Zone};
@@ -99,6 +101,28 @@ impl DateTime {
         )
     }
 
+    /// Orders by instant, for `sort_by`. No zone counts as UTC.
+    ///
+    /// This is not `Ord`, since `==` tells apart two readings of one instant.
+    ///
+    /// ```
+    /// use dcs_runtime::DateTime;
+    ///
+    /// let london: DateTime = "2024-01-01T09:00:00Z".parse()?;
+    /// let tokyo: DateTime = "2024-01-01T12:00:00+09:00".parse()?;
+    /// let mut times = [london, tokyo];
+    /// times.sort_by(DateTime::cmp_instant);
+    /// assert_eq!(times, [tokyo, london]);
+    /// # Ok::<(), dcs_runtime::Error>(())
+    /// ```
+    pub fn cmp_instant(&self, other: &Self) -> Ordering {
+        let instant = |own: &Self| {
+            let reading = own.date.days() * SECONDS_PER_DAY + own.time.seconds();
+            (reading - own.zone().seconds_ahead(), own.nanosecond())
+        };
+        instant(self).cmp(&instant(other))
+    }
+
     /// The date, without a zone.
     pub const fn date(self) -> Date {
         self.date
@@ -176,6 +200,13 @@ impl DateTimeOffset {
     /// The clock reading at the offset.
     pub const fn local(self) -> DateTime {
         self.local
+    }
+
+    /// Orders by instant, for `sort_by`, as .NET's `CompareTo` does.
+    ///
+    /// This is not `Ord`, since `==` also compares the offsets.
+    pub fn cmp_instant(&self, other: &Self) -> Ordering {
+        self.utc.cmp_instant(&other.utc)
     }
 
     /// Minutes east of UTC.

@@ -56,6 +56,19 @@ impl Duration {
         i64::try_from(if self.is_negative { -ticks } else { ticks }).ok()
     }
 
+    /// Orders by signed length, for `sort_by`. A month counts as the calendar's mean, 30.436875 days.
+    ///
+    /// This is not `Ord`, since `==` never takes days for months.
+    pub fn cmp_length(&self, other: &Self) -> std::cmp::Ordering {
+        const SECONDS_PER_MONTH: i128 = 2_629_746;
+        let nanoseconds = |own: &Self| {
+            let seconds = i128::from(own.months) * SECONDS_PER_MONTH + i128::from(own.seconds);
+            let length = seconds * i128::from(NANOS_PER_SECOND) + i128::from(own.nanoseconds);
+            if own.is_negative { -length } else { length }
+        };
+        nanoseconds(self).cmp(&nanoseconds(other))
+    }
+
     /// Whether it is less than zero.
     pub const fn is_negative(self) -> bool {
         self.is_negative

@@ -29,6 +29,7 @@ mod recorded;
 mod settings;
 mod soap_replies;
 mod soap_requests;
+mod sorting;
 mod stream_verdicts;
 mod streams;
 mod twins;
