@@ -36,6 +36,7 @@ impl Span {
     }
 }
 
+/// An error or a warning, with where it is and what to do about it.
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Diagnostic {
     span: Option<Span>,
@@ -154,6 +155,7 @@ pub(crate) fn nearest<'c>(
     (distance <= (name.chars().count() / 2).max(1)).then(|| format!("did you mean `{candidate}`?"))
 }
 
+/// All that a run has found, so that one run shows them all.
 #[derive(Default)]
 pub(crate) struct Diagnostics {
     errors: Vec<Diagnostic>,

@@ -6,9 +6,9 @@ pub(crate) fn cycles(count: usize, successors: impl Fn(usize) -> Vec<usize>) -> 
     for component in components(count, &successors) {
         let first = component[0];
         if component.len() > 1 || successors(first).contains(&first) {
-            component
-                .into_iter()
-                .for_each(|node| cycles[node] = Some(first));
+            for node in component {
+                cycles[node] = Some(first);
+            }
         }
     }
     cycles
@@ -61,7 +61,8 @@ impl Search<'_> {
         if let Some(order) = self.order[node] {
             return order;
         }
-        let (own, height) = (self.next, self.stack.len());
+        let own = self.next;
+        let height = self.stack.len();
         self.order[node] = Some(own);
         self.next += 1;
         self.stack.push(node);
@@ -74,10 +75,29 @@ impl Search<'_> {
             return lowest;
         }
         let component = self.stack.split_off(height);
-        component
-            .iter()
-            .for_each(|&member| self.order[member] = Some(usize::MAX));
+        for &member in &component {
+            self.order[member] = Some(usize::MAX);
+        }
         self.components.push(component);
         usize::MAX
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn components_come_after_those_that_they_reach() {
+        let successors =
+            |node: usize| [vec![1], vec![2, 3], vec![1], vec![3], vec![]][node].clone();
+        assert_eq!(
+            components(5, successors),
+            [vec![3], vec![1, 2], vec![0], vec![4]]
+        );
+        assert_eq!(
+            cycles(5, successors),
+            [None, Some(1), Some(1), Some(3), None]
+        );
     }
 }

@@ -16,20 +16,20 @@ impl Config {
         let analysis = pipeline::analyze(self, Path::new(""), &owned(paths))?;
         // Cargo sets both only for build scripts.
         if cargo_out_dir.is_some() && std::env::var_os("TARGET").is_some() {
-            analysis
-                .inputs
-                .iter()
-                .for_each(|input| directive("rerun-if-changed", &input.display().to_string()));
-            analysis
+            for input in &analysis.inputs {
+                directive("rerun-if-changed", &input.display().to_string());
+            }
+            for line in analysis
                 .warnings
                 .iter()
                 .flat_map(|warning| warning.text.lines())
-                .for_each(|line| directive("warning", line));
+            {
+                directive("warning", line);
+            }
         } else {
-            analysis
-                .warnings
-                .iter()
-                .for_each(|warning| eprintln!("warning: {}", warning.text));
+            for warning in &analysis.warnings {
+                eprintln!("warning: {}", warning.text);
+            }
         }
         write_if_changed(&folder.join(&self.file_name), &emit::text(&analysis.model))
     }

@@ -11,6 +11,7 @@ use crate::{Config, load, model, schema};
 /// The stages recurse over the schemas' nesting and chains of types, within documented limits.
 const STACK_SIZE: usize = 256 << 20;
 
+/// What a run has come to, before anything is emitted.
 pub(crate) struct Analysis {
     pub(crate) model: Model,
     /// Every file and folder that was read.

@@ -1,5 +1,4 @@
 //! What `dcs-macros` calls. None of it is covered by the promise of compatibility.
-#![allow(missing_docs)]
 
 use std::path::{Path, PathBuf};
 
@@ -9,6 +8,7 @@ use proc_macro2::TokenStream;
 pub use crate::cli::main as run_command;
 use crate::{Config, Error};
 
+/// What `include_contracts!` gets from the compiler.
 pub struct Expansion {
     pub tokens: TokenStream,
     /// Every file that was read.

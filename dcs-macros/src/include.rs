@@ -10,11 +10,13 @@ use syn::parse::{Parse, ParseStream};
 use syn::punctuated::Punctuated;
 use syn::{Ident, LitStr, Token, braced};
 
+/// What `include_contracts!` was given.
 pub(crate) struct Arguments {
     paths: Vec<LitStr>,
     namespaces: Vec<Mapping>,
 }
 
+/// One `"namespace" => module`.
 struct Mapping {
     uri: String,
     module: String,

@@ -203,7 +203,8 @@ impl<'r, 'a> XmlReader<'r, 'a> {
         if !self.take_child()? {
             return Ok(None);
         }
-        let (name, local) = (self.peeked_name(), self.reader.input.name().1);
+        let name = self.peeked_name();
+        let local = self.reader.input.name().1;
         self.attributes = self.reader.input.all_attributes();
         self.open.push((self.reader.input.open()?, local));
         Ok(Some(name))

@@ -33,6 +33,7 @@ pub enum ErrorKind {
     Io,
 }
 
+/// All that an [`Error`] says, behind its one pointer.
 struct Details {
     kind: ErrorKind,
     message: String,

@@ -13,27 +13,22 @@
 #[path = "private.rs"]
 pub mod __private;
 pub mod binary;
-#[allow(missing_docs)]
 mod codecs;
-#[allow(missing_docs)]
 mod contract;
 mod custom;
 pub mod data;
 mod ecosystem;
 mod error;
-#[allow(missing_docs)]
 mod export;
 mod input;
 mod options;
 mod output;
-#[allow(missing_docs)]
 mod read;
 #[cfg(feature = "soap")]
 pub mod soap;
 pub mod stream;
 mod text;
 mod types;
-#[allow(missing_docs)]
 mod write;
 mod xml;
 

@@ -1,5 +1,4 @@
 //! What generated code calls. None of it is covered by the promise of compatibility.
-#![allow(missing_docs)]
 
 // A user's type may have the name of a primitive.
 pub use core::primitive::{i128, str, usize};

@@ -33,10 +33,9 @@ pub(super) fn report(input: &Input) -> Result<String, Error> {
         types.sort();
         lines.extend(types);
     }
-    model
-        .clients
-        .iter()
-        .for_each(|client| describe(&model, client, &mut lines));
+    for client in &model.clients {
+        describe(&model, client, &mut lines);
+    }
     let listing: String = lines.iter().map(|line| printable(line) + "\n").collect();
 
     let outside = match pipeline::analyze(

@@ -16,6 +16,7 @@ const MAX_FILES: usize = 2000;
 const MAX_TOTAL_SIZE: u64 = 512 << 20;
 const MAX_REDIRECTS: usize = 10;
 
+/// The arguments of `dcs fetch`.
 #[derive(clap::Args)]
 pub(super) struct Options {
     /// The address of the WSDL, or of the service
@@ -43,6 +44,7 @@ fn parse_header(text: &str) -> Result<(String, String), &'static str> {
         .ok_or("give it as \"Name: value\"")
 }
 
+/// Fetches a WSDL and all that it imports.
 struct Fetcher<'o> {
     options: &'o Options,
     agent: Agent,
@@ -164,13 +166,11 @@ impl Fetcher<'_> {
                 request.header(name, value)
             });
             let reply = request.call().map_err(|error| error.to_string())?;
-            let (status, location) = (
-                reply.status(),
-                reply
-                    .headers()
-                    .get("location")
-                    .and_then(|value| value.to_str().ok()),
-            );
+            let status = reply.status();
+            let location = reply
+                .headers()
+                .get("location")
+                .and_then(|value| value.to_str().ok());
             if let Some(location) = location.filter(|_| status.is_redirection()) {
                 url = url
                     .join(location)
@@ -236,9 +236,9 @@ impl Fetcher<'_> {
         }
         edits.sort_by_key(|(range, _)| std::cmp::Reverse(range.start));
         let mut local = text.clone();
-        edits
-            .into_iter()
-            .for_each(|(range, attribute)| local.replace_range(range, &attribute));
+        for (range, attribute) in edits {
+            local.replace_range(range, &attribute);
+        }
         Ok(
             match local
                 .trim_start()

@@ -85,10 +85,9 @@ impl Input {
 
     fn analyze(&self, config: &Config) -> Result<Analysis, Error> {
         let analysis = analyze(config, Path::new(""), &self.files)?;
-        analysis
-            .warnings
-            .iter()
-            .for_each(|warning| eprintln!("warning: {}\n", warning.text));
+        for warning in &analysis.warnings {
+            eprintln!("warning: {}\n", warning.text);
+        }
         Ok(analysis)
     }
 }

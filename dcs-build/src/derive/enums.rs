@@ -24,7 +24,8 @@ impl Deriver {
         if data.variants.is_empty() {
             return self.opaque(input.ident.span(), "an enumeration needs a variant");
         }
-        let (mut values, mut taken) = (Vec::new(), Vec::new());
+        let mut values = Vec::new();
+        let mut taken = Vec::new();
         for variant in &data.variants {
             let options = self.recover(Options::parse(
                 &variant.attrs,
@@ -67,7 +68,8 @@ impl Deriver {
     }
 
     pub(super) fn flags(&mut self) -> Kind {
-        let (mut values, mut taken) = (Vec::new(), Vec::new());
+        let mut values = Vec::new();
+        let mut taken = Vec::new();
         for (constant, name) in std::mem::take(&mut self.options.flags) {
             let (text, span) = self.options.name_of(&constant, name.as_ref());
             if text.is_empty() || text.contains(char::is_whitespace) {
@@ -97,7 +99,8 @@ impl Deriver {
                     "every variant must hold one type, the base first; or else none may hold anything",
                 );
             };
-            let (name, codec) = (&variant.ident, self.codec(&field.ty, false));
+            let name = &variant.ident;
+            let codec = self.codec(&field.ty, false);
             if variants.is_empty() {
                 self.written.blank = quote!(Self::#name(<#codec as __rt::Codec>::blank()));
             }

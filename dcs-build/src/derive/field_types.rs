@@ -29,6 +29,7 @@ pub(super) fn is_named(ty: &Type, name: &str) -> bool {
     split(ty).is_some_and(|(own, _)| own == name)
 }
 
+/// What a derive's options say about the types of its fields.
 #[derive(Clone, Copy)]
 pub(super) struct Context {
     /// `String` stands for `xs:anyURI`.
@@ -81,19 +82,15 @@ pub(super) fn codec(ty: &Type, context: Context) -> Result<TokenStream> {
             Ok(quote_spanned!(span=> ::std::vec::Vec<(#(#parts),*)>))
         }
         (_, [_, ..]) if CONTAINERS.split(' ').any(|container| container == name) => {
-            let (mut bare, arguments) = (
-                ty.clone(),
-                arguments
-                    .into_iter()
-                    .map(inner)
-                    .collect::<Result<Vec<_>>>()?,
-            );
+            let mut bare = ty.clone();
+            let arguments = arguments
+                .into_iter()
+                .map(inner)
+                .collect::<Result<Vec<_>>>()?;
             if let Type::Path(path) = &mut bare {
-                path.path
-                    .segments
-                    .last_mut()
-                    .into_iter()
-                    .for_each(|last| last.arguments = PathArguments::None);
+                for last in path.path.segments.last_mut() {
+                    last.arguments = PathArguments::None;
+                }
             }
             Ok(quote_spanned!(span=> #bare<#(#arguments),*>))
         }

@@ -19,6 +19,7 @@ use crate::vocabulary::{Name, is_ncname};
 /// The namespace that .NET gives a class outside any C# namespace.
 const DEFAULT_NAMESPACE: &str = "http://schemas.datacontract.org/2004/07/";
 
+/// Turns one Rust item into a definition.
 struct Deriver {
     options: Options,
     namespace: String,
@@ -113,7 +114,8 @@ fn options(input: &DeriveInput) -> Result<Options> {
 }
 
 fn generics(input: &DeriveInput) -> Result<Written> {
-    let (mut generics, mut parameters) = (input.generics.clone(), Vec::new());
+    let mut generics = input.generics.clone();
+    let mut parameters = Vec::new();
     for parameter in &mut generics.params {
         match parameter {
             // A slot in a name's template has one digit.
@@ -129,8 +131,8 @@ fn generics(input: &DeriveInput) -> Result<Written> {
             }
         }
     }
-    let (name, (impl_generics, type_generics, where_clause)) =
-        (&input.ident, generics.split_for_impl());
+    let name = &input.ident;
+    let (impl_generics, type_generics, where_clause) = generics.split_for_impl();
     Ok(Written {
         path: quote!(#name #type_generics),
         impl_generics: quote!(#impl_generics),
@@ -180,10 +182,8 @@ impl Deriver {
                 None
             }
         };
-        let (is_value, is_shared) = (
-            self.options.is_on("value_type"),
-            self.options.is_on("reference"),
-        );
+        let is_value = self.options.is_on("value_type");
+        let is_shared = self.options.is_on("reference");
         Info {
             name: Name::new(&self.namespace, &local),
             class,

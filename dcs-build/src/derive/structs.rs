@@ -27,12 +27,10 @@ impl Deriver {
             "base",
             "any_uri",
         ];
-        let (mut record, mut members, mut blanks, mut taken) = (
-            Struct::new(Vec::new(), false),
-            Vec::new(),
-            Vec::new(),
-            Vec::new(),
-        );
+        let mut record = Struct::new(Vec::new(), false);
+        let mut members = Vec::new();
+        let mut blanks = Vec::new();
+        let mut taken = Vec::new();
         for (field, ident) in fields
             .iter()
             .filter_map(|field| Some((field, field.ident.as_ref()?)))
@@ -45,9 +43,9 @@ impl Deriver {
                 .or(is_extension_data.then_some("ExtensionData"))
             {
                 let others = options.keys.iter().filter(|(key, _)| key != alone);
-                others.for_each(|(key, span)| {
-                    self.error(*span, format!("`{key}` means nothing beside `{alone}`"))
-                });
+                for (key, span) in others {
+                    self.error(*span, format!("`{key}` means nothing beside `{alone}`"));
+                }
             }
             if options.is_on("skip") || is_extension_data {
                 blanks.push(quote!(#ident: ::core::default::Default::default()));
@@ -117,10 +115,8 @@ impl Deriver {
         };
         let options = Options::parse(&field.attrs, &["any_uri"], "a collection's field")?;
         let inner = self.codec(&field.ty, options.is_on("any_uri"));
-        (self.written.blank, self.written.inner) = (
-            quote!(Self(<#inner as __rt::Codec>::blank())),
-            inner.clone(),
-        );
+        self.written.blank = quote!(Self(<#inner as __rt::Codec>::blank()));
+        self.written.inner = inner.clone();
         let [item, key, value] = ["item_name", "key_name", "value_name"]
             .map(|key| self.options.text(key).map(syn::LitStr::value));
         let item = self.element(&item.unwrap_or_default(), 0, UNBOUNDED);

@@ -26,7 +26,8 @@ impl Printer<'_> {
 
 impl Tables<'_> {
     pub(super) fn client(&mut self, client: &Client) -> TokenStream {
-        let (model, path) = (self.printer.model, self.printer.path(client.def));
+        let model = self.printer.model;
+        let path = self.printer.path(client.def);
         let is_taken = model
             .defs
             .iter()
@@ -34,14 +35,16 @@ impl Tables<'_> {
         let transport = ident(if is_taken { "__T" } else { "T" });
         let bindings = client.bindings.iter().map(|(name, own)| {
             let docs = doc_comment(&format!("The binding {}.", own.name));
-            let (name, features) = (ident(name), own.features().into_iter().map(ident));
+            let name = ident(name);
+            let features = own.features().into_iter().map(ident);
             quote! {
                 #docs
                 pub const #name: ::dcs_runtime::soap::Binding = ::dcs_runtime::soap::Binding::#(#features()).*;
             }
         });
         let addresses = client.addresses.iter().map(|(name, address)| {
-            let (docs, name) = (doc_comment("An address that the WSDL gives."), ident(name));
+            let docs = doc_comment("An address that the WSDL gives.");
+            let name = ident(name);
             quote!(#docs pub const #name: &'static str = #address;)
         });
         let default = client.bindings.first().map(|(name, _)| ident(name));
@@ -86,7 +89,8 @@ impl Tables<'_> {
             }
             None => quote!(Option::None),
         });
-        let (printer, nothing) = (&self.printer, || quote!(::dcs_runtime::soap::Nothing));
+        let printer = &self.printer;
+        let nothing = || quote!(::dcs_runtime::soap::Nothing);
         let [input, output] = [request, reply].map(|body| {
             body.as_ref()
                 .map_or_else(nothing, |body| printer.codec(&body.ty))
@@ -94,20 +98,21 @@ impl Tables<'_> {
         let body = reply
             .as_ref()
             .map_or_else(nothing, |body| printer.ty(&body.ty));
-        let extras = operation
-            .extras
-            .map(|def| def.map_or_else(nothing, |def| printer.path(def)));
+        let extras = [
+            operation.request_headers,
+            operation.reply_headers,
+            operation.faults,
+        ]
+        .map(|def| def.map_or_else(nothing, |def| printer.path(def)));
         let (parameter, argument) = match request.as_ref().map(|body| printer.ty(&body.ty)) {
             Some(ty) => (Some(quote!(request: &'a #ty)), quote!(request)),
             None => (None, quote!(&::dcs_runtime::soap::Nothing)),
         };
-        let (docs, name) = (
-            doc_comment(&format!(
-                "Calls {}.\n\n{}",
-                operation.name.local, operation.docs
-            )),
-            ident(&operation.ident),
-        );
+        let docs = doc_comment(&format!(
+            "Calls {}.\n\n{}",
+            operation.name.local, operation.docs
+        ));
+        let name = ident(&operation.ident);
         quote! {
             #docs
             pub fn #name<'a>(&'a self, #parameter) -> ::dcs_runtime::soap::Call<'a, #transport, #body, #(#extras),*> {

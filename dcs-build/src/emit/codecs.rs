@@ -61,27 +61,24 @@ fn waypoint(def: &Def, path: &TokenStream) -> TokenStream {
 impl Tables<'_> {
     /// All that a generated type implements.
     pub(super) fn implementation(&mut self, id: DefId) -> TokenStream {
-        let (def, path, traits) = (
-            &self.printer.model[id],
-            self.printer.path(id),
-            self.traits(id),
-        );
+        let def = &self.printer.model[id];
+        let path = self.printer.path(id);
+        let traits = self.traits(id);
         if def.visibility == Visibility::Hidden {
             return quote!(pub enum #path {} #traits);
         }
         let holder = matches!(def.kind, Kind::Collection(_) | Kind::Dictionary(_))
             .then(|| self.printer.holder(id));
-        let (newtype, methods) = (
-            holder.map(|holder| quote!(__rt::newtype!(#path, #holder);)),
-            self.printer.methods(id),
-        );
+        let newtype = holder.map(|holder| quote!(__rt::newtype!(#path, #holder);));
+        let methods = self.printer.methods(id);
         let waypoint = def.is_waypoint.then(|| waypoint(def, &path));
         quote!(#traits #newtype #methods #waypoint)
     }
 
     /// What ties a type to the runtime, whether it is generated or derived.
     pub(super) fn traits(&mut self, id: DefId) -> TokenStream {
-        let (def, path) = (&self.printer.model[id], self.printer.path(id));
+        let def = &self.printer.model[id];
+        let path = self.printer.path(id);
         match &def.kind {
             Kind::Struct(record) => self.record(def, &path, record),
             Kind::Variants(variants) => self.variants(def, &path, variants),
@@ -89,7 +86,8 @@ impl Tables<'_> {
             Kind::Collection(item) => self.collection(def, &path, item),
             Kind::Dictionary(dictionary) => self.dictionary(def, &path, dictionary),
             Kind::Newtype(inner) => {
-                let (inner, info) = (self.printer.codec(&inner.ty), self.type_constant(def));
+                let inner = self.printer.codec(&inner.ty);
+                let info = self.type_constant(def);
                 quote! {
                     impl __rt::Newtype for #path {
                         type Inner = #inner;
@@ -109,10 +107,8 @@ impl Tables<'_> {
         shape: Option<TokenStream>,
         methods: TokenStream,
     ) -> TokenStream {
-        let (start, info) = (
-            self.printer.implement("Codec", path),
-            self.type_constant(def),
-        );
+        let start = self.printer.implement("Codec", path);
+        let info = self.type_constant(def);
         let shape = shape.map(|shape| quote!(const SHAPE: &'static __rt::Shape = &#shape;));
         let blank = match self.printer.written {
             Some(written) => written.blank.clone(),
@@ -135,14 +131,10 @@ impl Tables<'_> {
     }
 
     fn collection(&mut self, def: &Def, path: &TokenStream, item: &Field) -> TokenStream {
-        let (start, info) = (
-            self.printer.implement("Collection", path),
-            self.type_constant(def),
-        );
-        let (codec, member) = (
-            self.printer.codec(&item.ty),
-            self.member(&item.wire, Some(&item.ty)),
-        );
+        let start = self.printer.implement("Collection", path);
+        let info = self.type_constant(def);
+        let codec = self.printer.codec(&item.ty);
+        let member = self.member(&item.wire, Some(&item.ty));
         let derived = self.around_any_container(def, path, quote!(ListOf), quote!(collection));
         let others = self.other_collections(def);
         quote! {
@@ -162,18 +154,14 @@ impl Tables<'_> {
         path: &TokenStream,
         dictionary: &Dictionary,
     ) -> TokenStream {
-        let (start, info) = (
-            self.printer.implement("Dictionary", path),
-            self.type_constant(def),
-        );
+        let start = self.printer.implement("Dictionary", path);
+        let info = self.type_constant(def);
         let [key, item] = dictionary
             .pair
             .each_ref()
             .map(|field| self.printer.codec(&field.ty));
-        let (entry, pair) = (
-            self.member(&dictionary.entry, None),
-            self.shape(quote!(sequence), &dictionary.pair),
-        );
+        let entry = self.member(&dictionary.entry, None);
+        let pair = self.shape(quote!(sequence), &dictionary.pair);
         let derived = self.around_any_container(def, path, quote!(MapOf), quote!(dictionary));
         let others = self.other_collections(def);
         quote! {

@@ -33,11 +33,10 @@ impl Printer<'_> {
 
     /// Both ways between a type and the table model, if it stands for a set or a table.
     pub(super) fn table_conversions(&self, id: DefId) -> Option<TokenStream> {
-        let (def, path) = (&self.model[id], self.path(id));
-        let (set, table) = (
-            quote!(::dcs_runtime::DataSet),
-            quote!(::dcs_runtime::DataTable),
-        );
+        let def = &self.model[id];
+        let path = self.path(id);
+        let set = quote!(::dcs_runtime::DataSet);
+        let table = quote!(::dcs_runtime::DataTable);
         let recast = quote!(__rt::recast(value));
         let (model, to_model, from_model) = match (&def.data_set_schema, def.tabular) {
             (Some(schema), _) if self.is_list_of_rows(id) => (

@@ -10,6 +10,7 @@ use super::paths::{Printer, builtin_type, code, ident};
 use crate::model::{Def, DefId, Enum, Kind, Role, Struct, Variants};
 use crate::vocabulary::Builtin;
 
+/// A declaration, before the attributes that silence lints are added.
 pub(super) enum Item {
     Plain(TokenStream),
     /// A struct in the syntax of `bitflags!`.
@@ -27,10 +28,8 @@ impl Item {
 
 /// A number as a literal with no suffix.
 pub(super) fn number(value: i128) -> TokenStream {
-    let (sign, digits) = (
-        (value < 0).then(|| quote!(-)),
-        Literal::u128_unsuffixed(value.unsigned_abs()),
-    );
+    let sign = (value < 0).then(|| quote!(-));
+    let digits = Literal::u128_unsuffixed(value.unsigned_abs());
     quote!(#sign #digits)
 }
 
@@ -45,7 +44,8 @@ impl Printer<'_> {
         };
         Some(Item::Plain(match &def.kind {
             Kind::Struct(record) => {
-                let (header, fields) = (plain(), self.fields(record));
+                let header = plain();
+                let fields = self.fields(record);
                 quote!(#header pub struct #name { #fields })
             }
             Kind::Variants(variants) => self.variants(def, variants),
@@ -56,7 +56,8 @@ impl Printer<'_> {
             Kind::Collection(_) | Kind::Dictionary(_) => tuple(self.items(id)),
             Kind::Newtype(inner) => tuple(self.ty(&inner.ty)),
             Kind::Alias(target) => {
-                let (docs, target) = (doc_comment(&def.docs), self.ty(&target.ty));
+                let docs = doc_comment(&def.docs);
+                let target = self.ty(&target.ty);
                 quote!(#docs pub type #name = #target;)
             }
             Kind::Opaque => return None,
@@ -89,34 +90,26 @@ impl Printer<'_> {
 
     fn fields(&self, record: &Struct) -> TokenStream {
         let fields = record.fields.iter().map(|field| {
-            let (docs, name, ty) = (
-                doc_comment(&field.docs),
-                ident(&field.ident),
-                self.field_type(field),
-            );
+            let docs = doc_comment(&field.docs);
+            let name = ident(&field.ident);
+            let ty = self.field_type(field);
             quote!(#docs pub #name: #ty,)
         });
         let extension = record.extension_data.as_deref().map(|name| {
-            let (name, optional) = (
-                ident(name),
-                self.model.derives_serde.then(|| quote!(#[serde(default)])),
-            );
+            let name = ident(name);
+            let optional = self.model.derives_serde.then(|| quote!(#[serde(default)]));
             quote!(#optional pub #name: ::dcs_runtime::ExtensionData,)
         });
         quote!(#(#fields)* #extension)
     }
 
     fn variants(&self, def: &Def, variants: &Variants) -> TokenStream {
-        let (header, name) = (
-            self.header(def, quote!(Debug, Clone, PartialEq)),
-            ident(&def.ident),
-        );
+        let header = self.header(def, quote!(Debug, Clone, PartialEq));
+        let name = ident(&def.ident);
         let own = variants.variants.iter().map(|variant| {
-            let (docs, name, ty) = (
-                doc_comment(&variant.docs),
-                ident(&variant.ident),
-                self.ty(&variant.ty),
-            );
+            let docs = doc_comment(&variant.docs);
+            let name = ident(&variant.ident);
+            let ty = self.ty(&variant.ty);
             quote!(#docs #name(#ty),)
         });
         let nil = (variants.role == Role::AnyRoot).then(|| {
@@ -147,30 +140,23 @@ impl Printer<'_> {
             .position(|value| value.number == Some(0))
             .unwrap_or_default();
         let variants = listed.values.iter().enumerate().map(|(index, value)| {
-            let (docs, name, number) = (
-                doc_comment(&value.docs),
-                ident(&value.ident),
-                number(value.number.unwrap_or_default()),
-            );
-            let (default, discriminant) = (
-                (index == default).then(|| quote!(#[default])),
-                repr.map(|_| quote!(= #number)),
-            );
+            let docs = doc_comment(&value.docs);
+            let name = ident(&value.ident);
+            let number = number(value.number.unwrap_or_default());
+            let default = (index == default).then(|| quote!(#[default]));
+            let discriminant = repr.map(|_| quote!(= #number));
             quote!(#docs #default #name #discriminant,)
         });
         let unknown = listed.is_open.then(|| {
-            let (docs, string) = (
-                doc_comment("A value that the schema lacks."),
-                self.prelude("String"),
-            );
+            let docs = doc_comment("A value that the schema lacks.");
+            let string = self.prelude("String");
             quote!(#docs Unknown(#string),)
         });
-        let (name, repr) = (
-            ident(&def.ident),
-            repr.filter(|repr| *repr != Builtin::I32)
-                .map(builtin_type)
-                .map(|repr| quote!(#[repr(#repr)])),
-        );
+        let name = ident(&def.ident);
+        let repr = repr
+            .filter(|repr| *repr != Builtin::I32)
+            .map(builtin_type)
+            .map(|repr| quote!(#[repr(#repr)]));
         quote!(#header #repr pub enum #name { #(#variants)* #unknown })
     }
 
@@ -179,16 +165,12 @@ impl Printer<'_> {
             def,
             quote!(Debug, Clone, Copy, PartialEq, Eq, Hash, Default),
         );
-        let (name, repr) = (
-            ident(&def.ident),
-            builtin_type(flags.repr.unwrap_or(Builtin::I32)),
-        );
+        let name = ident(&def.ident);
+        let repr = builtin_type(flags.repr.unwrap_or(Builtin::I32));
         let constants = flags.values.iter().map(|value| {
-            let (docs, name, number) = (
-                doc_comment(&value.docs),
-                ident(&value.ident),
-                number(value.number.unwrap_or_default()),
-            );
+            let docs = doc_comment(&value.docs);
+            let name = ident(&value.ident);
+            let number = number(value.number.unwrap_or_default());
             quote!(#docs const #name = #number;)
         });
         quote!(#header pub struct #name: #repr { #(#constants)* })

@@ -56,12 +56,10 @@ impl Printer<'_> {
             let docs = doc_comment(&format!(
                 "The attribute, or the schema's default of \"{default}\"."
             ));
-            let (method, name, ty, codec) = (
-                ident(&method_name(&field.ident)),
-                ident(&field.ident),
-                self.ty(inner),
-                self.codec(inner),
-            );
+            let method = ident(&method_name(&field.ident));
+            let name = ident(&field.ident);
+            let ty = self.ty(inner);
+            let codec = self.codec(inner);
             Some(quote! {
                 #docs
                 pub fn #method(&self) -> #ty {
@@ -78,7 +76,8 @@ impl Printer<'_> {
             .get(variants.default)
             .filter(|_| variants.role != Role::AnyRoot)
             .map(|variant| {
-                let (name, codec) = (ident(&variant.ident), self.codec(&variant.ty));
+                let name = ident(&variant.ident);
+                let codec = self.codec(&variant.ty);
                 quote! {
                     impl ::core::default::Default for #path {
                         fn default() -> Self {
@@ -92,7 +91,8 @@ impl Printer<'_> {
             .iter()
             .filter(|_| variants.role == Role::Family)
             .map(|variant| {
-                let (name, own) = (ident(&variant.ident), variant.ty.def().map(Ty::Def));
+                let name = ident(&variant.ident);
+                let own = variant.ty.def().map(Ty::Def);
                 let shared = matches!(variant.ty, Ty::Shared(_)).then_some(&variant.ty);
                 let members = own.iter().chain(shared).map(|member| self.ty(member));
                 let value = if own.as_ref() == Some(&variant.ty) {
@@ -173,12 +173,10 @@ impl Printer<'_> {
             .iter()
             .any(|variant| matches!(variant.ty, Ty::Shared(_)));
         let accessors = members.iter().map(|(name, ty, twins)| {
-            let (getter, setter) = (
-                ident(&method_name(name)),
-                format_ident!(
-                    "{}_mut",
-                    name.trim_start_matches("r#").trim_end_matches('_')
-                ),
+            let getter = ident(&method_name(name));
+            let setter = format_ident!(
+                "{}_mut",
+                name.trim_start_matches("r#").trim_end_matches('_')
             );
             let twins: Vec<_> = twins.iter().map(|twin| ident(twin)).collect();
             // A reference can't outlive the lock on a shared object.
@@ -227,10 +225,8 @@ fn enum_numbers(listed: &Enum) -> Vec<TokenStream> {
         .iter()
         .map(|value| number(value.number.unwrap_or_default()))
         .collect();
-    let (docs, from_docs) = (
-        doc_comment("The number that .NET gives this value."),
-        doc_comment("The first value that has this number in .NET."),
-    );
+    let docs = doc_comment("The number that .NET gives this value.");
+    let from_docs = doc_comment("The first value that has this number in .NET.");
     let to_number = if listed.is_open {
         quote! {
             pub const fn number(&self) -> Option<#repr> {

@@ -68,7 +68,8 @@ pub(crate) fn tokens(model: &Model) -> TokenStream {
             .push(id);
     }
     let declarations = top.items(model, &mut Vec::new());
-    let (version, plumbing) = (env!("CARGO_PKG_VERSION"), plumbing(model, &ids));
+    let version = env!("CARGO_PKG_VERSION");
+    let plumbing = plumbing(model, &ids);
     let serde = model
         .derives_serde
         .then(|| quote!(::dcs_runtime::__private::require_serde!();));
@@ -90,11 +91,9 @@ pub(crate) fn derived(model: &Model, written: &Written) -> TokenStream {
         ..Printer::in_plumbing(model)
     });
     let implementations: TokenStream = model.ids().map(|id| tables.traits(id)).collect();
-    let (version, namespaces, known) = (
-        env!("CARGO_PKG_VERSION"),
-        tables.namespaces(),
-        &written.known_types,
-    );
+    let version = env!("CARGO_PKG_VERSION");
+    let namespaces = tables.namespaces();
+    let known = &written.known_types;
     let known_types = (!known.is_empty()).then(|| {
         let start = tables.printer.implement("KnownTypes", &written.path);
         quote! {
@@ -126,6 +125,7 @@ fn allowances() -> TokenStream {
     quote!(#[allow(dead_code, missing_docs, nonstandard_style, clippy::all, clippy::pedantic)])
 }
 
+/// The definitions and the submodules of one Rust module.
 #[derive(Default)]
 struct Module<'m> {
     defs: Vec<DefId>,
@@ -146,7 +146,8 @@ impl Module<'_> {
         let mut tokens: TokenStream = items.map(|item| item.with(allow.as_ref())).collect();
         for (name, module) in &self.children {
             path.push((*name).clone());
-            let (name, items) = (paths::ident(name), module.items(model, path));
+            let name = paths::ident(name);
+            let items = module.items(model, path);
             path.pop();
             tokens.extend(quote! {
                 #allow
@@ -170,7 +171,9 @@ fn plumbing(model: &Model, ids: &[DefId]) -> TokenStream {
         .collect();
     let collections = tables.collections();
     let set_schemas = tables.printer.set_schemas();
-    let (known, namespaces, allow) = (tables.known_types(), tables.namespaces(), allowances());
+    let known = tables.known_types();
+    let namespaces = tables.namespaces();
+    let allow = allowances();
     quote! {
         #allow
         #[allow(bindings_with_variant_name, unused_imports, unused_variables, unreachable_patterns)]

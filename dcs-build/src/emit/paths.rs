@@ -23,6 +23,7 @@ pub(super) fn code(text: &str) -> TokenStream {
     text.parse().unwrap_or_default()
 }
 
+/// Spells types and paths as they are seen from one module.
 pub(super) struct Printer<'m> {
     pub(super) model: &'m Model,
     pub(super) module: &'m [String],
@@ -80,14 +81,12 @@ impl<'m> Printer<'m> {
     }
 
     pub(super) fn prelude(&self, name: &str) -> TokenStream {
-        let (item, module) = (
-            ident(name),
-            if name == "Box" {
-                ident("boxed")
-            } else {
-                ident(&name.to_lowercase())
-            },
-        );
+        let item = ident(name);
+        let module = if name == "Box" {
+            ident("boxed")
+        } else {
+            ident(&name.to_lowercase())
+        };
         if self.shadowed.contains(&name) {
             quote!(::std::#module::#item)
         } else {
@@ -97,11 +96,9 @@ impl<'m> Printer<'m> {
 
     /// The start of an implementation of one of the runtime's traits.
     pub(super) fn implement(&self, name: &str, path: &TokenStream) -> TokenStream {
-        let (name, generics, bounds) = (
-            ident(name),
-            self.written.map(|own| &own.impl_generics),
-            self.written.map(|own| &own.where_clause),
-        );
+        let name = ident(name);
+        let generics = self.written.map(|own| &own.impl_generics);
+        let bounds = self.written.map(|own| &own.where_clause);
         quote!(impl #generics __rt::#name for #path #bounds)
     }
 
@@ -128,10 +125,8 @@ impl<'m> Printer<'m> {
             .zip(&def.module)
             .take_while(|(a, b)| a == b)
             .count();
-        let (up, down) = (
-            self.module[common..].iter().map(|_| quote!(super)),
-            def.module[common..].iter().map(|name| ident(name)),
-        );
+        let up = self.module[common..].iter().map(|_| quote!(super));
+        let down = def.module[common..].iter().map(|name| ident(name));
         quote!(#(#up::)* #(#down::)* #name)
     }
 
@@ -144,7 +139,8 @@ impl<'m> Printer<'m> {
     }
 
     fn generic(&self, name: &str, inner: &Ty) -> TokenStream {
-        let (outer, inner) = (self.prelude(name), self.ty(inner));
+        let outer = self.prelude(name);
+        let inner = self.ty(inner);
         quote!(#outer<#inner>)
     }
 
@@ -185,13 +181,11 @@ impl<'m> Printer<'m> {
 
     /// The `Vec` or map that holds a collection's items.
     pub(super) fn items(&self, id: DefId) -> TokenStream {
-        let (vec, types) = (
-            self.prelude("Vec"),
-            self.model[id]
-                .fields()
-                .iter()
-                .map(|field| self.ty(&field.ty)),
-        );
+        let vec = self.prelude("Vec");
+        let types = self.model[id]
+            .fields()
+            .iter()
+            .map(|field| self.ty(&field.ty));
         match &self.model[id].kind {
             Kind::Dictionary(dictionary) if dictionary.is_hashed => {
                 quote!(::dcs_runtime::IndexMap<#(#types),*>)
@@ -233,7 +227,8 @@ impl<'m> Printer<'m> {
             Ty::XmlNodes => quote!(__rt::Nodes),
             Ty::AnyElement => quote!(__rt::AnyElement),
             Ty::Items(id) => {
-                let (holder, collection) = (self.holder(*id), self.path(*id));
+                let holder = self.holder(*id);
+                let collection = self.path(*id);
                 quote!(__rt::#holder<#collection>)
             }
             Ty::Run(id) => wrapped(quote!(__rt::Run), &Ty::Def(*id)),

@@ -23,14 +23,12 @@ impl Tables<'_> {
             .as_ref()
             .and_then(|base| base.field.as_deref())
             .map(ident);
-        let (mut members, compositor) = (
-            self.members(&record.fields),
-            if record.is_mixed {
-                quote!(mixed)
-            } else {
-                quote!(sequence)
-            },
-        );
+        let mut members = self.members(&record.fields);
+        let compositor = if record.is_mixed {
+            quote!(mixed)
+        } else {
+            quote!(sequence)
+        };
         let (mut reads, visits): (Vec<TokenStream>, Vec<TokenStream>) = record
             .fields
             .iter()
@@ -43,10 +41,8 @@ impl Tables<'_> {
         let mut read_attribute = (attributes > 0).then(|| by_index(0, reads));
         let mut visit = quote!(#(#visits)*);
         if let Some(held) = &held {
-            let (inherited, own) = (
-                quote!(<#base as __rt::Codec>::SHAPE),
-                Literal::usize_unsuffixed(record.fields.len()),
-            );
+            let inherited = quote!(<#base as __rt::Codec>::SHAPE);
+            let own = Literal::usize_unsuffixed(record.fields.len());
             members = quote!(&__rt::join::<{ #inherited.count() + #own }>(#inherited, #members));
             read = quote! {
                 let ::core::option::Option::Some(index) = index.checked_sub(#inherited.count()) else {
@@ -107,7 +103,8 @@ impl Tables<'_> {
 
     /// The call that reads one occurrence of a field, and the call that shows it all.
     fn field_calls(&self, field: &Field) -> (TokenStream, TokenStream) {
-        let (name, codec) = (ident(&field.ident), self.printer.codec(&field.ty));
+        let name = ident(&field.ident);
+        let codec = self.printer.codec(&field.ty);
         let (read, visit) = match field.wire.term {
             Term::AnyAttribute(_) => (quote!(attribute.add_to), quote!(any_attributes)),
             Term::Attribute(_) => (

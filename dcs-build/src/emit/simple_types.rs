@@ -50,10 +50,8 @@ impl Tables<'_> {
             .map(builtin_type);
         let repr =
             repr.map(|repr| quote!(const REPR: &'static __rt::Type = <::core::primitive::#repr as __rt::Codec>::TYPE;));
-        let (base, rows) = (
-            self.printer.codec(&listed.base),
-            (0..names.len()).map(Literal::usize_unsuffixed),
-        );
+        let base = self.printer.codec(&listed.base);
+        let rows = (0..names.len()).map(Literal::usize_unsuffixed);
         let open = listed.is_open.then(|| {
             quote!(
                 const OPEN: Option<fn(String) -> Self> = Option::Some(Self::Unknown);

@@ -7,6 +7,7 @@ use super::paths::{Printer, Written};
 use crate::model::{Class, Def, Field, Kind, Rank, Role, Term, Ty, Visibility, Wire};
 use crate::vocabulary::{Name, UNBOUNDED, Wildcard};
 
+/// Prints the plumbing, and gathers the namespaces that it uses.
 pub(super) struct Tables<'m> {
     pub(super) printer: Printer<'m>,
     /// In order of first use.
@@ -38,7 +39,8 @@ impl<'m> Tables<'m> {
     }
 
     pub(super) fn name(&mut self, name: &Name) -> TokenStream {
-        let (namespace, local) = (self.namespace(&name.namespace), &name.local);
+        let namespace = self.namespace(&name.namespace);
+        let local = &name.local;
         quote!(#namespace, #local)
     }
 
@@ -69,7 +71,9 @@ impl<'m> Tables<'m> {
     /// The table that `anyType` looks in, if anything asked for it.
     pub(super) fn known_types(&self) -> Option<TokenStream> {
         let model = self.printer.model;
-        self.printer.needs_known_types.get().then_some(())?;
+        if !self.printer.needs_known_types.get() {
+            return None;
+        }
         let is_known = |def: &Def| {
             def.naming.rank == Rank::Type
                 && def.visibility != Visibility::Unused
@@ -149,8 +153,8 @@ impl<'m> Tables<'m> {
             .filter(|written| !written.parameters.is_empty())
         {
             Some(Written { parameters, .. }) => {
-                let (namespace, template) =
-                    (self.namespace(&info.name.namespace), &info.name.local);
+                let namespace = self.namespace(&info.name.namespace);
+                let template = &info.name.local;
                 let arguments = quote!(&[#(__rt::Argument::of::<#parameters>()),*]);
                 (
                     quote!(#namespace, __rt::Name::generic(#template, #arguments).as_str()),
@@ -255,14 +259,13 @@ impl<'m> Tables<'m> {
             (1, 1) => Some(quote!(.required())),
             (0, UNBOUNDED) => Some(quote!(.repeated())),
             (min, max) => {
-                let (min, max) = (bound(min), bound(max));
+                let min = bound(min);
+                let max = bound(max);
                 Some(quote!(.occurs(#min, #max)))
             }
         };
-        let (nillable, quiet) = (
-            wire.is_nillable.then(|| quote!(.nillable())),
-            (!wire.emit_default).then(|| quote!(.omit_default())),
-        );
+        let nillable = wire.is_nillable.then(|| quote!(.nillable()));
+        let quiet = (!wire.emit_default).then(|| quote!(.omit_default()));
         let default = match (&wire.default, &wire.term) {
             (Some(text), _) if wire.is_fixed => Some(quote!(.fixed_value(#text))),
             (Some(text), Term::Element(_)) => Some(quote!(.default_value(#text))),

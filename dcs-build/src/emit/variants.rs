@@ -29,8 +29,8 @@ impl Arms {
 
     /// The arms that hand each variant, with its index, to a method of the writer.
     fn write_with(&self, method: TokenStream) -> TokenStream {
-        let (Self { names, codecs }, numbers) =
-            (self, (0..self.names.len()).map(Literal::usize_unsuffixed));
+        let Self { names, codecs } = self;
+        let numbers = (0..self.names.len()).map(Literal::usize_unsuffixed);
         quote!(#(Self::#names(value) => writer.#method::<#codecs>(<Self as __rt::Codec>::SHAPE, #numbers, value),)*)
     }
 
@@ -40,7 +40,9 @@ impl Arms {
     }
 
     fn choice(&self, is_group: bool) -> TokenStream {
-        let (read, write, exports) = (self.read(), self.write_with(quote!(branch)), self.exports());
+        let read = self.read();
+        let write = self.write_with(quote!(branch));
+        let exports = self.exports();
         let read = if is_group {
             quote!(reader.choice(<Self as __rt::Codec>::SHAPE, &mut |reader, index| #read))
         } else {
@@ -54,7 +56,9 @@ impl Arms {
     }
 
     fn family(&self) -> TokenStream {
-        let (Self { names, codecs }, read, exports) = (self, self.read(), self.exports());
+        let Self { names, codecs } = self;
+        let read = self.read();
+        let exports = self.exports();
         let read = quote! {
             let index = reader.subtype(const { &[#(<#codecs as __rt::Codec>::TYPE),*] })?;
             #read
@@ -71,11 +75,9 @@ impl Arms {
                 #(Self::#names(value) => <#codecs as __rt::Codec>::#writes(value, writer),)*
             }
         };
-        let (main, base, base_codec) = (
-            methods(read, write, quote!(exporter.all(#exports))),
-            names.first(),
-            codecs.first(),
-        );
+        let main = methods(read, write, quote!(exporter.all(#exports)));
+        let base = names.first();
+        let base_codec = codecs.first();
         quote! {
             #main
             #[inline]
@@ -90,14 +92,15 @@ impl Arms {
     }
 
     fn any_root(&self) -> TokenStream {
-        let (read, write, exports) = (
-            self.read(),
-            self.write_with(quote!(any_root)),
-            self.exports(),
-        );
+        let read = self.read();
+        let write = self.write_with(quote!(any_root));
+        let exports = self.exports();
         let read = quote! {
             let nil = reader.any_root(<Self as __rt::Codec>::SHAPE, &mut |reader, index| #read)?;
-            __rt::Result::Ok(nil.into_iter().for_each(|nil| *value = Self::Nil(nil)))
+            if let Option::Some(nil) = nil {
+                *value = Self::Nil(nil);
+            }
+            __rt::Result::Ok(())
         };
         let write = quote! {
             match value {
@@ -158,10 +161,8 @@ impl Tables<'_> {
                 }
             }
         };
-        let (codec, simple) = (
-            self.codec(def, path, shape, own),
-            (variants.role == Role::Union).then(|| arms.union(path)),
-        );
+        let codec = self.codec(def, path, shape, own);
+        let simple = (variants.role == Role::Union).then(|| arms.union(path));
         quote!(#codec #simple)
     }
 }

@@ -22,7 +22,8 @@ pub(crate) fn parse<'a>(
         },
     )
     .map_err(|error| {
-        let (row, column) = (error.pos().row as usize, error.pos().col as usize);
+        let row = error.pos().row as usize;
+        let column = error.pos().col as usize;
         let line_start: usize = text
             .split_inclusive('\n')
             .take(row.saturating_sub(1))

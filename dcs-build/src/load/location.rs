@@ -34,7 +34,8 @@ pub(super) fn local_path(holder: &Path, location: &str) -> Option<PathBuf> {
 pub(super) fn schema_files(folder: &Path, recursive: bool) -> Vec<PathBuf> {
     let mut files = Vec::new();
     for entry in folder.read_dir().into_iter().flatten().flatten() {
-        let (name, path) = (PathBuf::from(entry.file_name()), entry.path());
+        let name = PathBuf::from(entry.file_name());
+        let path = entry.path();
         if name.to_string_lossy().starts_with('.') {
             continue;
         }
@@ -62,7 +63,9 @@ pub(super) fn target_namespace(path: &Path) -> Option<String> {
         .read_to_end(&mut bytes)
         .ok()?;
     let (text, _) = decode::decode(&bytes, 0);
-    text.trim_start().starts_with('<').then_some(())?;
+    if !text.trim_start().starts_with('<') {
+        return None;
+    }
     // The root's start tag alone decides, so a fault further on is reported and not passed over.
     let tag = super::limits::tags(&text)
         .map(|(_, tag)| tag)

@@ -41,6 +41,7 @@ pub(crate) struct Missing<'a> {
     pub(crate) has_location: bool,
 }
 
+/// All the files of a run, parsed.
 #[derive(Default)]
 pub(crate) struct Loaded<'a> {
     pub(crate) sources: Vec<Source<'a>>,
@@ -55,6 +56,7 @@ pub(crate) struct Loaded<'a> {
 
 type Arenas<'a> = (&'a Arena<String>, &'a Arena<Document<'a>>);
 
+/// Reads the files given, and then those that they name.
 struct Loader<'a, 'r> {
     config: &'r Config,
     folder: &'r Path,
@@ -118,15 +120,17 @@ pub(crate) fn load<'a>(
     let (anonymous, named): (Vec<_>, Vec<_>) = given
         .into_iter()
         .partition(|root| root.is(XS, "schema") && root.target_namespace().is_empty());
-    named
-        .into_iter()
-        .for_each(|root| loader.add_document(root, "", 0));
+    for root in named {
+        loader.add_document(root, "", 0);
+    }
     loader.follow_links();
     let included: HashSet<Element<'a>> = loader.seen.iter().map(|(root, _)| *root).collect();
-    anonymous
+    for root in anonymous
         .into_iter()
         .filter(|root| !included.contains(root))
-        .for_each(|root| loader.add_document(root, "", 0));
+    {
+        loader.add_document(root, "", 0);
+    }
     loader.follow_links();
     loader.match_by_namespace();
     loader.loaded
@@ -201,7 +205,8 @@ impl<'a> Loader<'a, '_> {
     }
 
     fn parse(&mut self, source: Source<'a>) -> Option<Element<'a>> {
-        let (file, text) = (self.loaded.sources.len(), source.text);
+        let file = self.loaded.sources.len();
+        let text = source.text;
         let limits = if file < BUILT_IN.len() {
             &Config::new()
         } else {
@@ -236,7 +241,9 @@ impl<'a> Loader<'a, '_> {
             let schemas = root
                 .children_named(WSDL, "types")
                 .flat_map(|types| types.children_named(XS, "schema"));
-            schemas.for_each(|schema| self.add_document(schema, "", depth));
+            for schema in schemas {
+                self.add_document(schema, "", depth);
+            }
         }
         self.links.extend(
             root.children()

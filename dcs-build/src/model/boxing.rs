@@ -13,9 +13,9 @@ pub(super) fn arrange(model: &mut Model) {
     choose_defaults(model);
     box_cycles(model);
     let mut sizes = vec![None; model.defs.len()];
-    model
-        .ids()
-        .for_each(|id| _ = box_large(model, id, &mut sizes));
+    for id in model.ids() {
+        box_large(model, id, &mut sizes);
+    }
 }
 
 /// A `Vec` of itself can't be spelled without a name.

@@ -1,10 +1,11 @@
 //! A client for each port type, with the types of its headers, faults and made-up bodies.
 
-use super::ident::{self, Case, Names, Wish};
+use super::ident::{self, Case, Names, WantedName};
 use super::*;
 use crate::schema::service::{self, Binding, Interface, Message, Part};
 use crate::vocabulary::Name;
 
+/// The client of a port type.
 pub(crate) struct Client {
     /// It gives the client its name, and its other types their module.
     pub(crate) def: DefId,
@@ -15,6 +16,7 @@ pub(crate) struct Client {
     pub(crate) operations: Vec<Operation>,
 }
 
+/// A method of a client.
 pub(crate) struct Operation {
     pub(crate) name: Name,
     pub(crate) ident: String,
@@ -24,8 +26,39 @@ pub(crate) struct Operation {
     pub(crate) is_one_way: bool,
     pub(crate) request: Option<Field>,
     pub(crate) reply: Option<Field>,
-    /// The request's headers, the reply's headers, and the faults.
-    pub(crate) extras: [Option<DefId>; 3],
+    pub(crate) request_headers: Option<DefId>,
+    pub(crate) reply_headers: Option<DefId>,
+    pub(crate) faults: Option<DefId>,
+}
+
+/// What an operation has beside its bodies.
+#[derive(Clone, Copy)]
+enum Extra {
+    RequestHeaders,
+    ReplyHeaders,
+    Fault,
+}
+
+impl Extra {
+    /// How the name of its type ends.
+    fn label(self) -> &'static str {
+        match self {
+            Self::RequestHeaders => "RequestHeaders",
+            Self::ReplyHeaders => "ReplyHeaders",
+            Self::Fault => "Fault",
+        }
+    }
+
+    fn elements(self, operation: &service::Operation) -> &[ElementId] {
+        match self {
+            Self::RequestHeaders => &operation.input.headers,
+            Self::ReplyHeaders => operation
+                .output
+                .as_ref()
+                .map_or(&[], |output| &output.headers),
+            Self::Fault => &operation.faults,
+        }
+    }
 }
 
 impl Operation {
@@ -35,7 +68,10 @@ impl Operation {
             .iter()
             .chain(&self.reply)
             .filter_map(|body| body.ty.def());
-        bodies.chain(self.extras.into_iter().flatten())
+        bodies
+            .chain(self.request_headers)
+            .chain(self.reply_headers)
+            .chain(self.faults)
     }
 }
 
@@ -46,22 +82,21 @@ fn idents<'l>(
     case: Case,
     ending: &str,
 ) -> Vec<String> {
-    let wish = |label: &str| Wish {
+    let wanted = |label: &str| WantedName {
         ident: ident::convert(label, case) + ending,
         priority: 0,
         suffix: "",
     };
-    names.grant(&labels.map(wish).collect::<Vec<Wish>>())
+    names.grant(&labels.map(wanted).collect::<Vec<WantedName>>())
 }
 
 impl Builder<'_> {
     pub(super) fn clients(&mut self) {
         let services = &self.schemas.services;
         if self.config.clients {
-            services
-                .unsupported
-                .iter()
-                .for_each(|warning| self.diagnostics.warn(warning.clone()));
+            for warning in &services.unsupported {
+                self.diagnostics.warn(warning.clone());
+            }
         }
         for (index, interface) in services.interfaces.iter().enumerate() {
             let is_first = services.interfaces[..index]
@@ -92,7 +127,8 @@ impl Builder<'_> {
             ..Def::new(&interface.name.namespace, &label, Kind::Opaque)
         });
 
-        let (declared, mut names) = (&interface.operations, Names::default());
+        let declared = &interface.operations;
+        let mut names = Names::default();
         names.reserve("new");
         let methods = idents(
             &mut names,
@@ -100,18 +136,9 @@ impl Builder<'_> {
             Case::Snake,
             "",
         );
-        let extras = [
-            self.extras(def, declared, "RequestHeaders", |operation| {
-                &operation.input.headers
-            }),
-            self.extras(def, declared, "ReplyHeaders", |operation| {
-                operation
-                    .output
-                    .as_ref()
-                    .map_or(&[], |output| &output.headers)
-            }),
-            self.extras(def, declared, "Fault", |operation| &operation.faults),
-        ];
+        let request_headers = self.extras(def, declared, Extra::RequestHeaders);
+        let reply_headers = self.extras(def, declared, Extra::ReplyHeaders);
+        let faults = self.extras(def, declared, Extra::Fault);
         let operations =
             declared
                 .iter()
@@ -129,7 +156,9 @@ impl Builder<'_> {
                         .output
                         .as_ref()
                         .and_then(|output| self.body(def, &operation.name, output, false)),
-                    extras: extras.each_ref().map(|defs| defs[index]),
+                    request_headers: request_headers[index],
+                    reply_headers: reply_headers[index],
+                    faults: faults[index],
                 });
         let operations = operations.collect();
 
@@ -176,11 +205,10 @@ impl Builder<'_> {
         &mut self,
         client: DefId,
         operations: &[service::Operation],
-        label: &str,
-        pick: fn(&service::Operation) -> &[ElementId],
+        extra: Extra,
     ) -> Vec<Option<DefId>> {
         let sorted = |operation| {
-            let mut set = pick(operation).to_vec();
+            let mut set = extra.elements(operation).to_vec();
             set.sort();
             set
         };
@@ -193,8 +221,8 @@ impl Builder<'_> {
             == 1;
         let mut made: HashMap<Vec<ElementId>, DefId> = HashMap::new();
         let mut make = |operation: &service::Operation| {
-            let elements = pick(operation).iter();
-            let kind = if label == "Fault" {
+            let elements = extra.elements(operation).iter();
+            let kind = if matches!(extra, Extra::Fault) {
                 let variants = elements.map(|&id| self.required(id)).collect();
                 Kind::Variants(Variants {
                     role: Role::Choice,
@@ -207,11 +235,8 @@ impl Builder<'_> {
                     false,
                 ))
             };
-            self.part_of(
-                client,
-                &format!("{}{label}", if is_only { "" } else { &operation.name }),
-                kind,
-            )
+            let owner = if is_only { "" } else { &operation.name };
+            self.part_of(client, &format!("{owner}{}", extra.label()), kind)
         };
         operations
             .iter()

@@ -1,16 +1,17 @@
 //! Complex types: which pattern each follows, and its fields.
 
-use super::content::{Node, Part};
+use super::content::{Node, Occurring};
 use super::*;
 use crate::Profile;
 use crate::schema::{AttributeUse, Complex, Literal, Use, XmlShape};
 use crate::vocabulary::{Builtin, Name, SER, Tabular, UNBOUNDED};
 
+/// The kind of Rust type that a complex type's content makes.
 pub(super) enum Pattern {
-    Struct(Vec<Part>),
+    Struct(Vec<Occurring>),
     /// Nothing but a choice.
-    Choice(Vec<Part>),
-    Collection(Part),
+    Choice(Vec<Occurring>),
+    Collection(Occurring),
     /// The entry, its key and its value.
     Dictionary([ElementId; 3]),
     Properties,
@@ -18,7 +19,8 @@ pub(super) enum Pattern {
 
 impl Builder<'_> {
     pub(super) fn complex_type(&mut self, id: TypeId) -> Ty {
-        let (ty, shape) = (&self.schemas[id], self.schemas.xml_shape(id));
+        let ty = &self.schemas[id];
+        let shape = self.schemas.xml_shape(id);
         let Some(complex) = self.schemas.complex(TypeRef::Defined(id)) else {
             return Ty::STRING;
         };
@@ -174,21 +176,21 @@ impl Builder<'_> {
         match &parts[..] {
             _ if !self.stands_alone(id) => Pattern::Struct(parts),
             [
-                Part {
+                Occurring {
                     node: Node::Choice(_, branches),
                     min: 1,
                     max: 1,
                 },
             ] => Pattern::Choice(branches.clone()),
             [
-                any @ Part {
+                any @ Occurring {
                     node: Node::Any(_),
                     max: 2..,
                     ..
                 },
             ] if matches!(ty.origin, Origin::Local(_)) => Pattern::Collection(any.clone()),
             [
-                item @ Part {
+                item @ Occurring {
                     node: Node::Element(element),
                     max: 2..,
                     ..
@@ -228,12 +230,12 @@ impl Builder<'_> {
         )[..]
         {
             [
-                Part {
+                Occurring {
                     node: Node::Element(key),
                     max: 1,
                     ..
                 },
-                Part {
+                Occurring {
                     node: Node::Element(value),
                     max: 1,
                     ..
@@ -245,7 +247,8 @@ impl Builder<'_> {
 
     /// The enum of a type and its subtypes, if it has any.
     pub(super) fn family(&mut self, id: TypeId, home: &str) -> Option<DefId> {
-        let (schemas, config) = (self.schemas, self.config);
+        let schemas = self.schemas;
+        let config = self.config;
         let is_extern = |namespace: &str| {
             config
                 .extern_namespaces
@@ -267,7 +270,9 @@ impl Builder<'_> {
             .filter(is_concrete)
             .filter(is_visible)
             .collect();
-        (!subtypes.is_empty() && self.schemas[id].origin == Origin::Named).then_some(())?;
+        if subtypes.is_empty() || self.schemas[id].origin != Origin::Named {
+            return None;
+        }
 
         let members: Vec<TypeId> = std::iter::once(id).chain(subtypes).collect();
         if let Some(&def) = self.families.get(&members) {
@@ -293,7 +298,8 @@ impl Builder<'_> {
                 default: 0,
             }),
         );
-        (def.naming.namesake, def.info.class) = (Some(base), Class::Inherited);
+        def.naming.namesake = Some(base);
+        def.info.class = Class::Inherited;
         let def = self.model.add(def);
         self.families.insert(members, def);
         Some(def)
@@ -343,7 +349,7 @@ impl Builder<'_> {
 
     fn dictionary(&mut self, [entry, key, value]: [ElementId; 3]) -> Dictionary {
         let [mut key, value] = [key, value].map(|id| {
-            self.field(&Part {
+            self.field(&Occurring {
                 node: Node::Element(id),
                 min: 1,
                 max: 1,
@@ -351,7 +357,8 @@ impl Builder<'_> {
         });
         // .NET has no null keys, whatever the schema says.
         if let Ty::Option(inner) = key.ty {
-            (key.ty, key.wire.is_nillable) = (*inner, false);
+            key.ty = *inner;
+            key.wire.is_nillable = false;
         }
         let is_hashed = match &key.ty {
             // .NET compares arrays by identity, so equal bytes may be two keys.
@@ -371,7 +378,7 @@ impl Builder<'_> {
         }
     }
 
-    fn record(&mut self, def: DefId, id: TypeId, parts: &[Part]) -> Struct {
+    fn record(&mut self, def: DefId, id: TypeId, parts: &[Occurring]) -> Struct {
         let mut record = Struct {
             base: self.base(id),
             ..Struct::new(Vec::new(), self.config.extension_data)
@@ -414,11 +421,13 @@ impl Builder<'_> {
 
     fn attribute(&mut self, usage: &AttributeUse) -> Field {
         let attribute = &self.schemas[usage.attribute];
-        let (ty, is_required) = (self.text_type(attribute.ty), usage.usage == Use::Required);
+        let ty = self.text_type(attribute.ty);
+        let is_required = usage.usage == Use::Required;
         let mut wire =
             Wire::new(Term::Attribute(attribute.name.clone())).occurring(is_required.into(), 1);
         if let Some(default) = usage.default.as_ref().or(attribute.default.as_ref()) {
-            (wire.default, wire.is_fixed) = (Some(self.constant(default, &ty)), default.is_fixed);
+            wire.default = Some(self.constant(default, &ty));
+            wire.is_fixed = default.is_fixed;
         }
         Field {
             docs: attribute.docs.clone(),
@@ -451,10 +460,8 @@ impl Builder<'_> {
 
     pub(super) fn element_field(&mut self, id: ElementId, min: u32, max: u32) -> Field {
         let element = &self.schemas[id];
-        let (ty, mut wire) = (
-            self.place(element.ty, &element.home),
-            self.element_wire(id).occurring(min, max),
-        );
+        let ty = self.place(element.ty, &element.home);
+        let mut wire = self.element_wire(id).occurring(min, max);
         if max > 1 {
             wire.is_nillable &= !self.config.non_null_items;
             wire.emit_default = true;

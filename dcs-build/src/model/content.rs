@@ -5,31 +5,33 @@ use crate::diagnostic::Span;
 use crate::schema::{Compositor, ElementId, GroupId, Particle, Term};
 use crate::vocabulary::{UNBOUNDED, Wildcard};
 
+/// A node of a content model, and how often it occurs.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
-pub(super) struct Part {
+pub(super) struct Occurring {
     pub(super) node: Node,
     pub(super) min: u32,
     pub(super) max: u32,
 }
 
+/// An element, a wildcard or a group that carries something.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub(super) enum Node {
     Element(ElementId),
     Any(Wildcard),
     /// Two parts or more.
-    Sequence(Source, Vec<Part>),
+    Sequence(GroupOrigin, Vec<Occurring>),
     /// Two branches or more, each of which takes at least one element.
-    Choice(Source, Vec<Part>),
+    Choice(GroupOrigin, Vec<Occurring>),
 }
 
 /// What a group is named after.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Source {
+pub(super) enum GroupOrigin {
     Group(GroupId),
     Substitution(ElementId),
 }
 
-impl Part {
+impl Occurring {
     fn once(node: Node) -> Self {
         Self {
             node,
@@ -45,7 +47,8 @@ impl Part {
 
     /// This part, `min` to `max` times over.
     fn times(self, min: u32, max: u32) -> Self {
-        let (min, max) = (self.min.saturating_mul(min), self.max.saturating_mul(max));
+        let min = self.min.saturating_mul(min);
+        let max = self.max.saturating_mul(max);
         match self.node {
             Node::Sequence(source, parts) => sequence(source, parts, min, max),
             Node::Choice(source, branches) => choice(source, branches, min, max),
@@ -66,8 +69,8 @@ impl Part {
     }
 }
 
-fn sequence(source: Source, parts: Vec<Part>, min: u32, max: u32) -> Part {
-    let can_be_empty = parts.iter().all(Part::can_be_empty);
+fn sequence(source: GroupOrigin, parts: Vec<Occurring>, min: u32, max: u32) -> Occurring {
+    let can_be_empty = parts.iter().all(Occurring::can_be_empty);
     if can_be_empty && max == UNBOUNDED {
         // Any of its parts may follow any other.
         return choice(source, parts, 0, max);
@@ -82,26 +85,33 @@ fn sequence(source: Source, parts: Vec<Part>, min: u32, max: u32) -> Part {
         (false, _) if is_countable => min,
         (false, _) => min.min(1),
     };
-    Part {
+    Occurring {
         node: Node::Sequence(source, parts),
         min,
         max,
     }
 }
 
-fn choice(source: Source, alternatives: Vec<Part>, mut min: u32, mut max: u32) -> Part {
+fn choice(
+    source: GroupOrigin,
+    alternatives: Vec<Occurring>,
+    mut min: u32,
+    mut max: u32,
+) -> Occurring {
     let repeats = max > 1;
     let mut longest = 1;
-    let mut branches: Vec<Part> = Vec::new();
-    let mut waiting: Vec<Part> = alternatives.into_iter().rev().collect();
+    let mut branches: Vec<Occurring> = Vec::new();
+    let mut waiting: Vec<Occurring> = alternatives.into_iter().rev().collect();
     while let Some(mut branch) = waiting.pop() {
         if branch.can_be_empty() {
-            (min, branch.min) = (0, 1);
+            min = 0;
+            branch.min = 1;
         }
         // In a list of choices, each occurrence of a branch is an item of its own.
         if repeats {
             longest = branch.max.max(longest);
-            (branch.min, branch.max) = (1, 1);
+            branch.min = 1;
+            branch.max = 1;
         }
         match branch.node {
             Node::Choice(_, inner) if branch.max == 1 => waiting.extend(inner.into_iter().rev()),
@@ -114,13 +124,13 @@ fn choice(source: Source, alternatives: Vec<Part>, mut min: u32, mut max: u32) -
         }
     }
     max = max.saturating_mul(longest);
-    match <[Part; 1]>::try_from(branches) {
-        Ok([only]) => Part {
+    match <[Occurring; 1]>::try_from(branches) {
+        Ok([only]) => Occurring {
             min: only.min.saturating_mul(min),
             max: only.max.saturating_mul(max),
             ..only
         },
-        Err(branches) => Part {
+        Err(branches) => Occurring {
             node: Node::Choice(source, branches),
             min,
             max,
@@ -128,9 +138,9 @@ fn choice(source: Source, alternatives: Vec<Part>, mut min: u32, mut max: u32) -
     }
 }
 
-fn append(parts: &mut Vec<Part>, part: Part) {
+fn append(parts: &mut Vec<Occurring>, part: Occurring) {
     match part {
-        Part {
+        Occurring {
             node: Node::Sequence(_, inner),
             min: 1,
             max: 1,
@@ -141,7 +151,7 @@ fn append(parts: &mut Vec<Part>, part: Part) {
 
 impl Builder<'_> {
     /// The parts of a type's content, one after the other.
-    pub(super) fn content(&mut self, particles: &[Particle], span: Span) -> Vec<Part> {
+    pub(super) fn content(&mut self, particles: &[Particle], span: Span) -> Vec<Occurring> {
         let mut parts = Vec::new();
         for part in particles
             .iter()
@@ -153,11 +163,13 @@ impl Builder<'_> {
     }
 
     /// `None` stands for content that is always empty.
-    fn part(&mut self, particle: &Particle, span: Span, depth: usize) -> Option<Part> {
-        (particle.max > 0 && self.spend(1, span)).then_some(())?;
+    fn part(&mut self, particle: &Particle, span: Span, depth: usize) -> Option<Occurring> {
+        if particle.max == 0 || !self.spend(1, span) {
+            return None;
+        }
         let inner = match &particle.term {
             Term::Element(id) => self.element_or_substitutes(*id, span),
-            Term::Any(wildcard) => Part::once(Node::Any(wildcard.clone())),
+            Term::Any(wildcard) => Occurring::once(Node::Any(wildcard.clone())),
             Term::Group(id) if depth >= self.config.max_nesting => {
                 let message = format!(
                     "groups nest deeper than the limit of {}",
@@ -178,9 +190,9 @@ impl Builder<'_> {
         particle: &Particle,
         span: Span,
         depth: usize,
-    ) -> Option<Part> {
+    ) -> Option<Occurring> {
         let group = &self.schemas[id];
-        let inner: Vec<Part> = group
+        let inner: Vec<Occurring> = group
             .particles
             .iter()
             .filter_map(|particle| self.part(particle, span, depth))
@@ -194,7 +206,7 @@ impl Builder<'_> {
                     .count();
             let min = if has_empty_branch { 0 } else { particle.min };
             return (!inner.is_empty())
-                .then(|| choice(Source::Group(id), inner, min, particle.max));
+                .then(|| choice(GroupOrigin::Group(id), inner, min, particle.max));
         }
         let mut parts = Vec::new();
         for mut part in inner {
@@ -209,7 +221,7 @@ impl Builder<'_> {
                 .pop()
                 .map(|only| self.named_after(id, only).times(particle.min, particle.max)),
             _ => Some(sequence(
-                Source::Group(id),
+                GroupOrigin::Group(id),
                 parts,
                 particle.min,
                 particle.max,
@@ -218,9 +230,9 @@ impl Builder<'_> {
     }
 
     /// A named group that holds just one other lends it its name.
-    fn named_after(&self, id: GroupId, mut part: Part) -> Part {
-        if let Node::Sequence(Source::Group(inner), _) | Node::Choice(Source::Group(inner), _) =
-            &mut part.node
+    fn named_after(&self, id: GroupId, mut part: Occurring) -> Occurring {
+        if let Node::Sequence(GroupOrigin::Group(inner), _)
+        | Node::Choice(GroupOrigin::Group(inner), _) = &mut part.node
             && self.schemas[*inner].name.local.is_empty()
             && !self.schemas[id].name.local.is_empty()
         {
@@ -229,19 +241,19 @@ impl Builder<'_> {
         part
     }
 
-    fn element_or_substitutes(&mut self, head: ElementId, span: Span) -> Part {
+    fn element_or_substitutes(&mut self, head: ElementId, span: Span) -> Occurring {
         let all =
             std::iter::once(head).chain(self.substitutes.get(&head).into_iter().flatten().copied());
-        let members: Vec<Part> = all
+        let members: Vec<Occurring> = all
             .filter(|&id| !self.schemas[id].is_abstract)
-            .map(|id| Part::once(Node::Element(id)))
+            .map(|id| Occurring::once(Node::Element(id)))
             .collect();
         match &members[..] {
             [only] => only.clone(),
             [_, _, ..] if self.spend(members.len(), span) => {
-                Part::once(Node::Choice(Source::Substitution(head), members))
+                Occurring::once(Node::Choice(GroupOrigin::Substitution(head), members))
             }
-            _ => Part::once(Node::Element(head)),
+            _ => Occurring::once(Node::Element(head)),
         }
     }
 
@@ -257,5 +269,83 @@ impl Builder<'_> {
         }
         self.budget = self.budget.saturating_sub(particles);
         self.budget > 0
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const ORIGIN: GroupOrigin = GroupOrigin::Group(GroupId(0));
+
+    fn element(id: usize, min: u32, max: u32) -> Occurring {
+        Occurring {
+            node: Node::Element(ElementId(id)),
+            min,
+            max,
+        }
+    }
+
+    fn choice_of(ids: &[usize], min: u32, max: u32) -> Occurring {
+        Occurring {
+            node: Node::Choice(ORIGIN, ids.iter().map(|&id| element(id, 1, 1)).collect()),
+            min,
+            max,
+        }
+    }
+
+    #[test]
+    fn a_choice_of_one_branch_is_that_branch() {
+        assert_eq!(
+            choice(ORIGIN, vec![element(1, 2, 3)], 0, 1),
+            element(1, 0, 3)
+        );
+        assert_eq!(
+            choice(ORIGIN, vec![element(1, 1, 1), element(1, 1, 1)], 1, 1),
+            element(1, 1, 1)
+        );
+    }
+
+    #[test]
+    fn choices_in_a_choice_are_flattened_in_order() {
+        let nested = vec![choice_of(&[1, 2], 1, 1), element(3, 1, 1)];
+        assert_eq!(choice(ORIGIN, nested, 1, 1), choice_of(&[1, 2, 3], 1, 1));
+    }
+
+    #[test]
+    fn an_optional_branch_makes_the_choice_optional() {
+        assert_eq!(
+            choice(ORIGIN, vec![element(1, 0, 1), element(2, 1, 1)], 1, 1),
+            choice_of(&[1, 2], 0, 1)
+        );
+    }
+
+    #[test]
+    fn a_repeated_choice_counts_each_occurrence_of_a_branch() {
+        assert_eq!(
+            choice(ORIGIN, vec![element(1, 1, 3), element(2, 1, 1)], 1, 2),
+            choice_of(&[1, 2], 1, 6)
+        );
+    }
+
+    #[test]
+    fn an_endless_sequence_of_optional_parts_is_a_choice() {
+        let parts = vec![element(1, 0, 1), element(2, 0, 1)];
+        assert_eq!(
+            sequence(ORIGIN, parts, 1, UNBOUNDED),
+            choice_of(&[1, 2], 0, UNBOUNDED)
+        );
+    }
+
+    #[test]
+    fn a_sequence_keeps_its_minimum_only_where_occurrences_can_be_told_apart() {
+        assert_eq!(
+            sequence(ORIGIN, vec![element(1, 1, 1), element(2, 0, 1)], 2, 5).min,
+            2
+        );
+        assert_eq!(
+            sequence(ORIGIN, vec![element(1, 1, 9), element(2, 0, 1)], 2, 5).min,
+            1
+        );
     }
 }

@@ -77,7 +77,8 @@ fn steps_through(def: &Def, field: &Field, steps: &Steps) -> usize {
             Ty::Shared(_) => return count + steps.pointer,
             _ => return count,
         };
-        (count, ty) = (count + own, inner);
+        count += own;
+        ty = inner;
     }
 }
 
@@ -101,7 +102,9 @@ fn depths(model: &Model, groups: &[Vec<usize>], spacing: usize) -> Vec<usize> {
             .max();
         // A proof may pass through every type of a ring.
         let depth = defs().filter_map(own).sum::<usize>() + below.unwrap_or_default();
-        group.iter().for_each(|&index| depths[index] = depth);
+        for &index in group {
+            depths[index] = depth;
+        }
     }
     depths
 }
@@ -113,7 +116,9 @@ fn reaches_extern(model: &Model, groups: &[Vec<usize>]) -> Vec<bool> {
             matches!(def.visibility, Visibility::Extern(_)) && matches!(def.kind, Kind::Opaque)
                 || held(def).any(|index| reaches[index])
         });
-        group.iter().for_each(|&index| reaches[index] = is_found);
+        for &index in group {
+            reaches[index] = is_found;
+        }
     }
     reaches
 }

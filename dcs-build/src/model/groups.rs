@@ -2,7 +2,7 @@
 
 use heck::ToUpperCamelCase;
 
-use super::content::{Node, Part, Source};
+use super::content::{GroupOrigin, Node, Occurring};
 use super::*;
 use crate::vocabulary::UNBOUNDED;
 
@@ -11,7 +11,7 @@ const MOST_PARTS_IN_A_NAME: usize = 3;
 
 impl Builder<'_> {
     /// The field for one part of a struct.
-    pub(super) fn field(&mut self, part: &Part) -> Field {
+    pub(super) fn field(&mut self, part: &Occurring) -> Field {
         let (ty, term) = match &part.node {
             Node::Element(id) => return self.element_field(*id, part.min, part.max),
             Node::Any(wildcard) => (Ty::AnyElement, Term::Any(wildcard.clone())),
@@ -33,17 +33,17 @@ impl Builder<'_> {
         )
     }
 
-    fn source_name(&self, source: Source) -> Option<&str> {
+    fn source_name(&self, source: GroupOrigin) -> Option<&str> {
         let name = match source {
-            Source::Group(id) => &self.schemas[id].name,
-            Source::Substitution(head) => &self.schemas[head].name,
+            GroupOrigin::Group(id) => &self.schemas[id].name,
+            GroupOrigin::Substitution(head) => &self.schemas[head].name,
         };
         Some(name.local.as_str()).filter(|name| !name.is_empty())
     }
 
     /// What to call a node; `None` for a choice of many with no name.
     fn label(&self, node: &Node) -> Option<String> {
-        let joined = |parts: &[Part], word: &str| {
+        let joined = |parts: &[Occurring], word: &str| {
             let labels: Option<Vec<String>> = parts
                 .iter()
                 .map(|part| self.leaf_label(&part.node))
@@ -85,7 +85,7 @@ impl Builder<'_> {
     }
 
     /// One definition serves every use of a group, and the subtypes that inherit it.
-    fn group_def(&mut self, part: &Part, source: Source, parts: &[Part]) -> DefId {
+    fn group_def(&mut self, part: &Occurring, source: GroupOrigin, parts: &[Occurring]) -> DefId {
         if let Some(&def) = self.groups.get(&part.node) {
             return def;
         }
@@ -97,7 +97,7 @@ impl Builder<'_> {
             )),
         };
         let def = match source {
-            Source::Substitution(head) => {
+            GroupOrigin::Substitution(head) => {
                 let head = &self.schemas[head];
                 let label = format!("Any{}", head.name.local.to_upper_camel_case());
                 Def {
@@ -105,8 +105,9 @@ impl Builder<'_> {
                     ..Def::new(&head.name.namespace, &label, kind)
                 }
             }
-            Source::Group(id) => {
-                let (group, label) = (&self.schemas[id], self.label(&part.node));
+            GroupOrigin::Group(id) => {
+                let group = &self.schemas[id];
+                let label = self.label(&part.node);
                 let owner = self.public_owner(group.owner);
                 let word = if part.max > 1 { "Item" } else { "Choice" };
                 let mut def = Def {
@@ -123,7 +124,8 @@ impl Builder<'_> {
                     }
                 }
                 if !group.name.local.is_empty() {
-                    (def.schema_name, def.naming.rank) = (Some(group.name.clone()), Rank::Group);
+                    def.schema_name = Some(group.name.clone());
+                    def.naming.rank = Rank::Group;
                 }
                 def
             }
@@ -133,7 +135,7 @@ impl Builder<'_> {
         def
     }
 
-    pub(super) fn choice(&mut self, branches: &[Part]) -> Kind {
+    pub(super) fn choice(&mut self, branches: &[Occurring]) -> Kind {
         let variants = branches.iter().map(|branch| self.variant(branch)).collect();
         Kind::Variants(Variants {
             role: Role::Choice,
@@ -142,13 +144,14 @@ impl Builder<'_> {
         })
     }
 
-    fn variant(&mut self, branch: &Part) -> Field {
+    fn variant(&mut self, branch: &Occurring) -> Field {
         let mut field = self.field(branch);
         field.wire.emit_default = true;
         if branch.max == 1 {
             return field;
         }
-        let (label, docs) = (field.ident.clone(), field.docs.clone());
+        let label = field.ident.clone();
+        let docs = field.docs.clone();
         let run = self.model.add(Def {
             visibility: Visibility::Hidden,
             ..Def::new("", &label, Kind::Collection(field))
@@ -160,15 +163,17 @@ impl Builder<'_> {
     }
 
     /// A list of text and elements in document order.
-    pub(super) fn mixed_content(&mut self, owner: DefId, parts: &[Part]) -> Field {
+    pub(super) fn mixed_content(&mut self, owner: DefId, parts: &[Occurring]) -> Field {
         let mut leaves = Vec::new();
-        parts.iter().for_each(|part| part.leaves(1, &mut leaves));
+        for part in parts {
+            part.leaves(1, &mut leaves);
+        }
         // A wildcard must not take what has a name of its own.
         leaves.sort_by_key(|(node, _)| matches!(node, Node::Any(_)));
         let mut variants = vec![Field::new("Text", Ty::STRING, Wire::new(Term::Text))];
         for (node, min) in leaves {
             let min = if matches!(node, Node::Any(_)) { 0 } else { min };
-            let variant = self.variant(&Part {
+            let variant = self.variant(&Occurring {
                 node,
                 min: 1,
                 max: 1,

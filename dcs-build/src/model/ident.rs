@@ -12,6 +12,7 @@ const KEYWORDS: &str = "abstract as async await become box break const continue 
 /// These can't be raw identifiers.
 const PATH_KEYWORDS: &[&str] = &["crate", "self", "Self", "super"];
 
+/// How the words of an identifier are joined.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Case {
     Camel,
@@ -166,10 +167,10 @@ pub(crate) fn default_module(uri: &str) -> Vec<String> {
 }
 
 /// A name that something would like.
-pub(crate) struct Wish {
+pub(crate) struct WantedName<P = u8> {
     pub(crate) ident: String,
     /// Lower goes first.
-    pub(crate) priority: u8,
+    pub(crate) priority: P,
     /// Tried as a suffix before numbers are.
     pub(crate) suffix: &'static str,
 }
@@ -183,22 +184,20 @@ impl Names {
         self.0.insert(ident.to_owned())
     }
 
-    /// Grants every wish that it can before any other gets a suffix, so a suffix takes no one's name.
-    pub(crate) fn grant(&mut self, wishes: &[Wish]) -> Vec<String> {
-        let mut order: Vec<usize> = (0..wishes.len()).collect();
-        order.sort_by_key(|&index| wishes[index].priority);
-        let mut granted: Vec<String> = wishes
+    /// Grants every name that it can before any other gets a suffix, so a suffix takes no one's name.
+    pub(crate) fn grant<P: Ord + Copy>(&mut self, wanted_names: &[WantedName<P>]) -> Vec<String> {
+        let mut order: Vec<usize> = (0..wanted_names.len()).collect();
+        order.sort_by_key(|&index| wanted_names[index].priority);
+        let mut granted: Vec<String> = wanted_names
             .iter()
-            .map(|wish| escape_keyword(wish.ident.clone()))
+            .map(|wanted| escape_keyword(wanted.ident.clone()))
             .collect();
         order.retain(|&index| !self.reserve(&granted[index]));
         let mut next_number = std::collections::HashMap::new();
         for index in order {
-            let Wish { ident, suffix, .. } = &wishes[index];
-            let (stem, number) = (
-                ident.trim_start_matches("r#"),
-                next_number.entry(ident).or_insert(1_usize),
-            );
+            let WantedName { ident, suffix, .. } = &wanted_names[index];
+            let stem = ident.trim_start_matches("r#");
+            let number = next_number.entry(ident).or_insert(1_usize);
             let joint = if stem.ends_with(char::is_numeric) {
                 "_"
             } else {
@@ -248,6 +247,30 @@ mod tests {
         for (uri, module) in cases {
             assert_eq!(default_module(uri).join("::"), module);
         }
+    }
+
+    #[test]
+    fn a_suffix_never_takes_a_name_that_another_wants() {
+        let wanted = |ident: &str, priority: u8, suffix| WantedName {
+            ident: ident.into(),
+            priority,
+            suffix,
+        };
+        let all = [
+            wanted("A", 1, ""),
+            wanted("A", 0, ""),
+            wanted("A1", 2, ""),
+            wanted("A", 1, "Group"),
+            wanted("type", 0, ""),
+        ];
+        assert_eq!(
+            Names::default().grant(&all),
+            ["A2", "A", "A1", "AGroup", "r#type"]
+        );
+        assert_eq!(
+            Names::default().grant(&[wanted("V1", 0, ""), wanted("V1", 0, "")]),
+            ["V1", "V1_1"]
+        );
     }
 
     #[test]

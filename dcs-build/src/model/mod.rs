@@ -28,6 +28,7 @@ use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::schema::{ElementId, Origin, Schemas, TypeId, TypeRef};
 use crate::vocabulary::Name;
 
+/// Makes the definitions for the components of the schemas, each once.
 struct Builder<'r> {
     schemas: &'r Schemas,
     config: &'r Config,
@@ -86,22 +87,22 @@ impl<'r> Builder<'r> {
             .type_ids()
             .filter(|&id| schemas[id].origin == Origin::Named)
         {
-            schemas
-                .ancestry(id)
-                .skip(1)
-                .for_each(|base| subtypes.entry(base).or_default().push(id));
+            for base in schemas.ancestry(id).skip(1) {
+                subtypes.entry(base).or_default().push(id);
+            }
         }
-        subtypes.values_mut().for_each(|list| {
-            list.sort_by_key(|&id| (&schemas[id].name.local, &schemas[id].name.namespace))
-        });
+        for list in subtypes.values_mut() {
+            list.sort_by_key(|&id| (&schemas[id].name.local, &schemas[id].name.namespace));
+        }
         let mut substitutes: HashMap<ElementId, Vec<ElementId>> = HashMap::new();
         for id in schemas.global_elements() {
-            std::iter::successors(schemas[id].head, |&head| schemas[head].head)
-                .for_each(|head| substitutes.entry(head).or_default().push(id));
+            for head in std::iter::successors(schemas[id].head, |&head| schemas[head].head) {
+                substitutes.entry(head).or_default().push(id);
+            }
         }
-        substitutes.values_mut().for_each(|list| {
-            list.sort_by_key(|&id| (&schemas[id].name.local, &schemas[id].name.namespace))
-        });
+        for list in substitutes.values_mut() {
+            list.sort_by_key(|&id| (&schemas[id].name.local, &schemas[id].name.namespace));
+        }
         Self {
             schemas,
             config,
@@ -181,7 +182,8 @@ impl<'r> Builder<'r> {
                 (def.schema_name, def.naming.rank) = (Some(ty.name.clone()), Rank::Type)
             }
             Origin::Global(element) => {
-                (def.schema_name, def.naming.rank) = (Some(ty.name.clone()), Rank::Element);
+                def.schema_name = Some(ty.name.clone());
+                def.naming.rank = Rank::Element;
                 def.info.root = Some(self.element_wire(element));
                 def.data_set_schema = self.schemas[element].data_set_schema.clone();
                 def.docs = [&self.schemas[element].docs, &ty.docs]

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::ident::{self, Case, Names, Wish};
+use super::ident::{self, Case, Names, WantedName};
 use super::*;
 use crate::vocabulary::Name;
 
@@ -52,7 +52,8 @@ fn nest_dotted_names(model: &mut Model) {
             }
             _ => continue,
         };
-        (model[id].naming.parent, model[id].naming.label) = (parent, label);
+        model[id].naming.parent = parent;
+        model[id].naming.label = label;
     }
 }
 
@@ -91,22 +92,25 @@ fn name_types(model: &mut Model, config: &Config) {
                 .push(id);
         }
         for module in modules.keys() {
-            (0..module.len()).for_each(|depth| {
-                _ = scopes
+            for depth in 0..module.len() {
+                scopes
                     .entry(module[..depth].to_vec())
                     .or_default()
-                    .reserve(&module[depth])
-            });
+                    .reserve(&module[depth]);
+            }
         }
         for (module, ids) in modules {
-            let wishes: Vec<Wish> = ids.iter().map(|&id| type_wish(model, id, config)).collect();
-            for ((id, ident), wish) in ids
+            let wanted_names: Vec<WantedName<Claim>> = ids
+                .iter()
+                .map(|&id| wanted_type_name(model, id, config))
+                .collect();
+            for ((id, ident), wanted) in ids
                 .into_iter()
-                .zip(scopes.entry(module).or_default().grant(&wishes))
-                .zip(wishes)
+                .zip(scopes.entry(module).or_default().grant(&wanted_names))
+                .zip(wanted_names)
             {
                 // An alias is worth having only under its own name.
-                if model[id].naming.rank == Rank::Alias && ident != wish.ident {
+                if model[id].naming.rank == Rank::Alias && ident != wanted.ident {
                     model[id].visibility = Visibility::Unused;
                 }
                 model[id].ident = ident;
@@ -151,7 +155,17 @@ pub(crate) fn namespace_module(namespace: &str, config: &Config) -> Vec<String> 
     }
 }
 
-fn type_wish(model: &Model, id: DefId, config: &Config) -> Wish {
+/// How good a type's claim to a name is. The least wins, and the fields count in this order.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Claim {
+    /// The name comes from the schema, not from a setting.
+    is_from_schema: bool,
+    rank: Rank,
+    /// The name had to be changed to suit Rust.
+    is_converted: bool,
+}
+
+fn wanted_type_name(model: &Model, id: DefId, config: &Config) -> WantedName<Claim> {
     let Def {
         naming,
         schema_name,
@@ -163,9 +177,14 @@ fn type_wish(model: &Model, id: DefId, config: &Config) -> Wish {
             .is_some_and(|own| settings::matches(name, own))
     });
     if let Some(Ok(ident)) = renamed.map(|(_, new)| ident::chosen(new)) {
-        return Wish {
+        let priority = Claim {
+            is_from_schema: false,
+            rank: naming.rank.min(Rank::Element),
+            is_converted: false,
+        };
+        return WantedName {
             ident,
-            priority: naming.rank.min(Rank::Element) as u8,
+            priority,
             suffix: "",
         };
     }
@@ -180,13 +199,13 @@ fn type_wish(model: &Model, id: DefId, config: &Config) -> Wish {
         Rank::Group => "Group",
         _ => "",
     };
-    // A name that needs no change is the best claim among equals.
-    let priority = if naming.rank == Rank::AnyRoot {
-        0
-    } else {
-        4 + 2 * naming.rank as u8 + u8::from(ident != naming.label)
+    let is_from_schema = naming.rank != Rank::AnyRoot;
+    let priority = Claim {
+        is_from_schema,
+        rank: naming.rank,
+        is_converted: is_from_schema && ident != naming.label,
     };
-    Wish {
+    WantedName {
         ident,
         priority,
         suffix,
@@ -265,7 +284,7 @@ fn name_members(model: &mut Model, id: DefId, config: &Config, matched: &mut [bo
         }
         _ => return,
     };
-    let mut wish = |&(label, is_preferred): &(&str, bool)| {
+    let mut wanted = |&(label, is_preferred): &(&str, bool)| {
         let is_this = |name: &str| {
             let owner = name
                 .strip_suffix(label)
@@ -277,7 +296,7 @@ fn name_members(model: &mut Model, id: DefId, config: &Config, matched: &mut [bo
         if let Some(index) = config.renames.iter().position(|(name, _)| is_this(name)) {
             matched[index] = true;
             if let Ok(ident) = ident::chosen(&config.renames[index].1) {
-                return Wish {
+                return WantedName {
                     ident,
                     priority: 0,
                     suffix: "",
@@ -290,14 +309,14 @@ fn name_members(model: &mut Model, id: DefId, config: &Config, matched: &mut [bo
             ident::convert(label, case)
         };
         let is_exact = case == Case::Snake || ident == label;
-        Wish {
+        WantedName {
             ident,
             priority: 1 + 2 * u8::from(!is_preferred) + u8::from(!is_exact),
             suffix: "",
         }
     };
-    let wishes: Vec<Wish> = labels.iter().map(&mut wish).collect();
-    let granted = names.grant(&wishes);
+    let wanted_names: Vec<WantedName> = labels.iter().map(&mut wanted).collect();
+    let granted = names.grant(&wanted_names);
     match &mut model[id].kind {
         Kind::Enum(listed) => listed
             .values

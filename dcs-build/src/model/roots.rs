@@ -14,9 +14,9 @@ impl Builder<'_> {
         let mut elements: Vec<ElementId> = schemas.global_elements().filter(is_wanted).collect();
         elements.sort_by_key(|&id| (schemas[id].name.namespace == SER, &schemas[id].name));
         let mut uses: HashMap<TypeRef, usize> = HashMap::new();
-        elements
-            .iter()
-            .for_each(|&id| *uses.entry(schemas[id].ty).or_default() += 1);
+        for &id in &elements {
+            *uses.entry(schemas[id].ty).or_default() += 1;
+        }
 
         let variants: Vec<Field> = elements
             .into_iter()
@@ -103,11 +103,9 @@ impl Builder<'_> {
     fn element_def(&mut self, id: ElementId, kind: Kind) -> DefId {
         let element = &self.schemas[id];
         let mut def = Def::new(&element.name.namespace, &element.name.local, kind);
-        (def.schema_name, def.docs, def.naming.rank) = (
-            Some(element.name.clone()),
-            element.docs.clone(),
-            Rank::Element,
-        );
+        def.schema_name = Some(element.name.clone());
+        def.docs = element.docs.clone();
+        def.naming.rank = Rank::Element;
         self.model.add(def)
     }
 }

@@ -173,20 +173,21 @@ pub(super) fn selected(
 }
 
 pub(super) fn apply(model: &mut Model, config: &Config, diagnostics: &mut Diagnostics) {
-    (model.derives, model.derives_serde) = (config.derives.clone(), config.serde);
+    model.derives = config.derives.clone();
+    model.derives_serde = config.serde;
     for (name, attribute) in &config.type_attributes {
         let ids = if name == "*" {
             model.ids().collect()
         } else {
             selected(model, "type_attribute", name, diagnostics)
         };
-        ids.into_iter()
-            .for_each(|id| model[id].attributes.push(attribute.clone()));
+        for id in ids {
+            model[id].attributes.push(attribute.clone());
+        }
     }
-    config
-        .extern_types
-        .iter()
-        .for_each(|(name, _)| _ = selected(model, "extern_type", name, diagnostics));
+    for (name, _) in &config.extern_types {
+        selected(model, "extern_type", name, diagnostics);
+    }
     for name in &config.shared {
         if selected(model, "shared", name, diagnostics)
             .iter()
@@ -328,12 +329,14 @@ fn keep_reachable(model: &mut Model, mut waiting: Vec<DefId>) {
     for id in model.ids().filter(|&id| {
         model[id].role() == Some(Role::Family) || model[id].naming.rank == Rank::Alias
     }) {
-        model[id]
+        for first in model[id]
             .fields()
             .iter()
             .take(1)
             .filter_map(|first| first.ty.def())
-            .for_each(|first| companions.entry(first).or_default().push(id));
+        {
+            companions.entry(first).or_default().push(id);
+        }
     }
     let mut is_reached = vec![false; model.defs.len()];
     while let Some(id) = waiting.pop() {

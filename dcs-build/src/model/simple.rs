@@ -114,10 +114,8 @@ impl Builder<'_> {
                 "check its EnumerationValue annotations",
             );
         }
-        let (repr, is_open) = (
-            repr.filter(|_| base == Ty::STRING),
-            self.config.open_enums && !is_flags,
-        );
+        let repr = repr.filter(|_| base == Ty::STRING);
+        let is_open = self.config.open_enums && !is_flags;
         Ty::Def(self.define(
             id,
             Class::Simple,
@@ -181,7 +179,8 @@ impl Builder<'_> {
 
     /// The members of a union, with those of the unions among them, each once.
     fn union_members(&self, members: &[TypeRef]) -> Vec<TypeRef> {
-        let (mut flat, mut seen) = (Vec::new(), HashSet::new());
+        let mut flat = Vec::new();
+        let mut seen = HashSet::new();
         let mut waiting: Vec<TypeRef> = members.iter().rev().copied().collect();
         while let Some(member) = waiting.pop() {
             match self.schemas.simple(member) {

@@ -4,6 +4,7 @@ use crate::vocabulary::{Builtin, Name, Tabular, Wildcard};
 use std::collections::BTreeMap;
 use std::ops::{Index, IndexMut};
 
+/// All that is to be generated.
 #[derive(Default)]
 pub(crate) struct Model {
     pub(crate) defs: Vec<Def>,
@@ -19,6 +20,7 @@ pub(crate) struct Model {
     pub(crate) clients: Vec<super::Client>,
 }
 
+/// The index of a definition in the model.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct DefId(pub(crate) usize);
 
@@ -155,6 +157,7 @@ pub(crate) enum Rank {
     Alias,
 }
 
+/// Whether and where a definition is generated.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub(crate) enum Visibility {
     Public,
@@ -199,12 +202,16 @@ pub(crate) enum Class {
     Inherited,
 }
 
+/// What kind of Rust item a definition is.
 pub(crate) enum Kind {
+    /// A struct with named fields.
     Struct(Struct),
     Variants(Variants),
+    /// An enumeration, or a set of flags.
     Enum(Enum),
     /// A tuple struct around a `Vec` of this item.
     Collection(Field),
+    /// A tuple struct around a map, or around a `Vec` of pairs.
     Dictionary(Box<Dictionary>),
     Newtype(Field),
     Alias(Field),
@@ -221,6 +228,7 @@ pub(crate) struct Struct {
     pub(crate) base: Option<Base>,
 }
 
+/// The type that a struct derives from.
 pub(crate) struct Base {
     pub(crate) ty: Ty,
     /// The field that holds it, if its members aren't among the struct's own.
@@ -246,6 +254,7 @@ pub(crate) struct Variants {
     pub(crate) default: usize,
 }
 
+/// What the variants of an enum stand for.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Role {
     Choice,
@@ -265,6 +274,7 @@ pub(crate) struct Enum {
     pub(crate) is_open: bool,
 }
 
+/// One value of an enumeration, or one flag.
 pub(crate) struct EnumValue {
     pub(crate) ident: String,
     pub(crate) text: String,
@@ -340,6 +350,7 @@ impl Wire {
     }
 }
 
+/// What a field is in XML.
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) enum Term {
     Element(Name),

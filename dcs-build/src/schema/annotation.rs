@@ -51,7 +51,9 @@ fn generic_name(generic: Element<'_>) -> Option<String> {
         }
         name.push_str(rest);
         // Nested templates could double it at every level.
-        (name.len() < 1024).then_some(())?;
+        if name.len() >= 1024 {
+            return None;
+        }
     }
     Some(name)
 }

@@ -41,7 +41,8 @@ impl<'a> Resolver<'a, '_> {
                 );
             }
         }
-        let (base, is_extension) = (base.unwrap_or(TypeRef::ANY), body.name() == "extension");
+        let base = base.unwrap_or(TypeRef::ANY);
+        let is_extension = body.name() == "extension";
         let is_simple = wrapper.is_some_and(|wrapper| wrapper.name() == "simpleContent");
         let says_mixed = wrapper
             .filter(|wrapper| wrapper.attribute("mixed").is_some())
@@ -130,12 +131,11 @@ impl<'a> Resolver<'a, '_> {
                 )?))
             }
             "sequence" | "choice" | "all" => {
-                let (id, name) = (
-                    GroupId(self.schemas.groups.len()),
-                    Name::new(context.schema.namespace, ""),
-                );
-                let (span, docs, compositor) =
-                    (element.span(), documentation(element), Compositor::Sequence);
+                let id = GroupId(self.schemas.groups.len());
+                let name = Name::new(context.schema.namespace, "");
+                let span = element.span();
+                let docs = documentation(element);
+                let compositor = Compositor::Sequence;
                 self.schemas.groups.push(Group {
                     name,
                     owner: context.owner,

@@ -6,6 +6,7 @@ use std::ops::Index;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::vocabulary::{Builtin, Name, WhiteSpace, Wildcard};
 
+/// The components of all the files. Each kind has an id that indexes this.
 #[derive(Default)]
 pub(crate) struct Schemas {
     pub(crate) types: Vec<Type>,
@@ -99,6 +100,7 @@ impl Schemas {
     }
 }
 
+/// A built-in type, or one of the schemas.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum TypeRef {
     Builtin(Builtin),
@@ -117,6 +119,7 @@ impl TypeRef {
     }
 }
 
+/// A simple or complex type.
 pub(crate) struct Type {
     /// For a type with no name, a label made from what holds it.
     pub(crate) name: Name,
@@ -129,6 +132,7 @@ pub(crate) struct Type {
     pub(crate) violations: Vec<Diagnostic>,
 }
 
+/// Where a type is declared.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Origin {
     Named,
@@ -151,8 +155,11 @@ pub(crate) struct Annotations {
     pub(crate) generic_name: Option<String>,
 }
 
+/// What a type holds.
 pub(crate) enum Definition {
+    /// How a simple type is made from others.
     Simple(Simple),
+    /// The attributes and content of a complex type.
     Complex(Complex),
 }
 
@@ -162,6 +169,7 @@ pub(crate) enum Simple {
     Union(Vec<TypeRef>),
 }
 
+/// The facets that decide a Rust type or a spelling.
 #[derive(Default)]
 pub(crate) struct Facets {
     pub(crate) values: Vec<Enumerator>,
@@ -169,6 +177,7 @@ pub(crate) struct Facets {
     pub(crate) has_pattern: bool,
 }
 
+/// One `xs:enumeration`.
 pub(crate) struct Enumerator {
     pub(crate) value: Literal,
     /// .NET's `EnumerationValue`.
@@ -200,6 +209,7 @@ pub(crate) struct Complex {
     pub(crate) attributes: AttributeSet,
 }
 
+/// A term of a content model, and how often it occurs.
 #[derive(Debug, Clone)]
 pub(crate) struct Particle {
     pub(crate) min: u32,
@@ -207,13 +217,16 @@ pub(crate) struct Particle {
     pub(crate) term: Term,
 }
 
+/// What a particle stands for.
 #[derive(Debug, Clone)]
 pub(crate) enum Term {
     Element(ElementId),
     Any(Wildcard),
+    /// A compositor with its particles.
     Group(GroupId),
 }
 
+/// `xs:sequence`, `xs:choice` or `xs:all`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Compositor {
     Sequence,
@@ -231,6 +244,7 @@ pub(crate) struct Group {
     pub(crate) particles: Vec<Particle>,
 }
 
+/// A global or local `xs:element`.
 pub(crate) struct ElementDecl {
     pub(crate) name: Name,
     /// The namespace of the schema that declares it, even if it is unqualified.
@@ -274,6 +288,7 @@ impl ElementDecl {
     }
 }
 
+/// A global or local `xs:attribute`.
 pub(crate) struct AttributeDecl {
     pub(crate) name: Name,
     pub(crate) span: Span,
@@ -282,6 +297,7 @@ pub(crate) struct AttributeDecl {
     pub(crate) default: Option<Literal>,
 }
 
+/// Whether an attribute must, may or may not be there.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Use {
     Optional,
@@ -289,6 +305,7 @@ pub(crate) enum Use {
     Prohibited,
 }
 
+/// An attribute as one type or group uses it.
 #[derive(Debug, Clone)]
 pub(crate) struct AttributeUse {
     pub(crate) attribute: AttributeId,
@@ -296,6 +313,7 @@ pub(crate) struct AttributeUse {
     pub(crate) default: Option<Literal>,
 }
 
+/// The attributes of a type or of an attribute group.
 #[derive(Debug, Clone, Default)]
 pub(crate) struct AttributeSet {
     pub(crate) uses: Vec<AttributeUse>,

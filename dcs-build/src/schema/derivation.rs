@@ -6,11 +6,13 @@ use crate::vocabulary::{UNBOUNDED, Wildcard};
 
 pub(super) fn complete(schemas: &mut Schemas, diagnostics: &mut Diagnostics) {
     let mut sets_done = vec![false; schemas.attribute_groups.len()];
-    (0..sets_done.len()).for_each(|index| flatten_group(schemas, index, &mut sets_done));
+    for index in 0..sets_done.len() {
+        flatten_group(schemas, index, &mut sets_done);
+    }
     let mut types_done = vec![false; schemas.types.len()];
-    schemas
-        .type_ids()
-        .for_each(|id| inherit(schemas, id, &mut types_done));
+    for id in schemas.type_ids() {
+        inherit(schemas, id, &mut types_done);
+    }
 
     for index in 0..schemas.elements.len() {
         let mut heads = std::iter::successors(Some(ElementId(index)), |&id| schemas[id].head);
@@ -24,9 +26,9 @@ pub(super) fn complete(schemas: &mut Schemas, diagnostics: &mut Diagnostics) {
 fn flatten_group(schemas: &mut Schemas, index: usize, done: &mut [bool]) {
     if !std::mem::replace(&mut done[index], true) {
         let set = schemas.attribute_groups[index].clone();
-        set.groups
-            .iter()
-            .for_each(|(_, inner, _)| flatten_group(schemas, inner.0, done));
+        for (_, inner, _) in &set.groups {
+            flatten_group(schemas, inner.0, done);
+        }
         schemas.attribute_groups[index] = flattened(schemas, &set);
     }
 }
@@ -91,9 +93,9 @@ fn inherit(schemas: &mut Schemas, id: TypeId, done: &mut [bool]) {
     else {
         return;
     };
-    base.defined()
-        .into_iter()
-        .for_each(|base| inherit(schemas, base, done));
+    for base in base.defined() {
+        inherit(schemas, base, done);
+    }
     let Some(own) = schemas.complex(this) else {
         return;
     };

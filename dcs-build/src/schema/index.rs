@@ -43,6 +43,7 @@ impl Space {
     }
 }
 
+/// A top-level declaration, with the id that it will have.
 #[derive(Clone, Copy)]
 pub(super) struct Declaration<'a> {
     pub(super) space: Space,
@@ -54,6 +55,7 @@ pub(super) struct Declaration<'a> {
     pub(super) original: Option<usize>,
 }
 
+/// The top-level declarations of all the files, by kind and name.
 #[derive(Default)]
 pub(super) struct Index<'a> {
     pub(super) declarations: Vec<Declaration<'a>>,
@@ -163,10 +165,9 @@ impl<'a> Index<'a> {
             match declaration.space {
                 Space::Type => {
                     schemas.add_type(name, Origin::Named, span);
-                    declaration
-                        .original
-                        .into_iter()
-                        .for_each(|original| schemas.types[original].origin = Origin::Redefined);
+                    for original in declaration.original {
+                        schemas.types[original].origin = Origin::Redefined;
+                    }
                 }
                 Space::Element => schemas.elements.push(ElementDecl::new(name, span)),
                 Space::Attribute => schemas.attributes.push(AttributeDecl {
@@ -177,10 +178,8 @@ impl<'a> Index<'a> {
                     default: None,
                 }),
                 Space::Group => {
-                    let (docs, compositor) = (
-                        super::annotation::documentation(declaration.element),
-                        Compositor::Sequence,
-                    );
+                    let docs = super::annotation::documentation(declaration.element);
+                    let compositor = Compositor::Sequence;
                     schemas.groups.push(Group {
                         name,
                         owner: None,

@@ -62,10 +62,9 @@ pub(crate) fn resolve(
         type_syntax: Vec::new(),
         needed: Vec::new(),
     };
-    index
-        .declarations
-        .iter()
-        .for_each(|declaration| resolver.declaration(*declaration));
+    for declaration in &index.declarations {
+        resolver.declaration(*declaration);
+    }
     resolver.check_message_parts();
     resolver.report_missing_imports();
     resolver.note_prefixes();
@@ -86,14 +85,12 @@ pub(crate) fn resolve(
 
 impl<'a> Resolver<'a, '_> {
     fn declaration(&mut self, top: Declaration<'a>) {
-        let (element, context) = (
-            top.element,
-            Context {
-                schema: top.schema,
-                top,
-                owner: None,
-            },
-        );
+        let element = top.element;
+        let context = Context {
+            schema: top.schema,
+            top,
+            owner: None,
+        };
         match top.space {
             Space::Type => self.type_definition(TypeId(top.id), element, context),
             Space::Element => {
@@ -124,11 +121,9 @@ impl<'a> Resolver<'a, '_> {
             )),
         };
         let ty = &mut self.schemas.types[id.0];
-        (ty.definition, ty.docs, ty.annotations) = (
-            definition,
-            annotation::documentation(element),
-            annotation::of_type(element),
-        );
+        ty.definition = definition;
+        ty.docs = annotation::documentation(element);
+        ty.annotations = annotation::of_type(element);
     }
 
     /// Adds a type that has no name.

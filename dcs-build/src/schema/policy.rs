@@ -11,6 +11,7 @@ const UTILITY: &str =
 /// Policies may refer to each other in a ring, or each to the next many times.
 const MAX_STEPS: usize = 4096;
 
+/// What a binding's WS-Policy asks of a client.
 #[derive(Debug, Clone, Copy, Default)]
 pub(crate) struct Policy {
     pub(crate) has_addressing: bool,
@@ -20,6 +21,7 @@ pub(crate) struct Policy {
     pub(crate) has_http_basic: bool,
 }
 
+/// Walks a policy, and those that it refers to.
 struct Reader<'a, 'r> {
     services: &'r [Element<'a>],
     steps: usize,

@@ -36,26 +36,29 @@ impl<'a> Resolver<'a, '_> {
             if profile == Profile::DataContract
                 && matches!(context.top.space, Space::Type | Space::Element)
             {
-                found
-                    .iter()
-                    .for_each(|violation| self.diagnostics.push(violation.clone()));
+                for violation in &found {
+                    self.diagnostics.push(violation.clone());
+                }
             }
             self.schemas.types[id.0].violations = found;
         }
         if profile == Profile::DataContract {
-            self.index
+            for top in self
+                .index
                 .declarations
                 .iter()
                 .filter(|top| !top.schema.is_built_in)
-                .for_each(|top| self.check_top_level(*top));
+            {
+                self.check_top_level(*top);
+            }
             let links = self
                 .loaded
                 .schemas
                 .iter()
                 .flat_map(|schema| content(schema.root));
-            links
-                .filter(|link| link.name() == "redefine")
-                .for_each(|link| self.diagnostics.push(violation(link.span(), "xs:redefine")));
+            for link in links.filter(|link| link.name() == "redefine") {
+                self.diagnostics.push(violation(link.span(), "xs:redefine"));
+            }
         }
     }
 
@@ -123,10 +126,9 @@ impl<'a> Resolver<'a, '_> {
                 );
             }
         }
-        check
-            .found
-            .into_iter()
-            .for_each(|violation| self.diagnostics.push(violation));
+        for violation in check.found {
+            self.diagnostics.push(violation);
+        }
     }
 }
 
@@ -185,12 +187,12 @@ impl<'a> Check<'a, '_> {
                             "length" | "minLength" | "maxLength" | "whiteSpace" | "pattern"
                         )
                     });
-                    forbidden.for_each(|facet| {
+                    for facet in forbidden {
                         self.forbid(
                             facet.span(),
                             &format!("xs:{} on an enumeration", facet.name()),
-                        )
-                    });
+                        );
+                    }
                 } else if let Some(inner) =
                     inner.filter(|_| self.schemas.primitive(*base) == Some(Builtin::String))
                 {

@@ -16,6 +16,7 @@ const ACTION_NAMESPACES: [&str; 2] = [
     "http://www.w3.org/2007/05/addressing/metadata",
 ];
 
+/// What the WSDL files declare beside types.
 #[derive(Default)]
 pub(crate) struct Services {
     pub(crate) interfaces: Vec<Interface>,
@@ -31,6 +32,7 @@ pub(crate) struct Interface {
     pub(crate) bindings: Vec<Binding>,
 }
 
+/// A SOAP binding that a client can speak.
 #[derive(Clone)]
 pub(crate) struct Binding {
     pub(crate) name: String,
@@ -59,6 +61,7 @@ impl Binding {
     }
 }
 
+/// An operation, as one binding has it.
 #[derive(PartialEq)]
 pub(crate) struct Operation {
     pub(crate) name: String,
@@ -70,6 +73,7 @@ pub(crate) struct Operation {
     pub(crate) faults: Vec<ElementId>,
 }
 
+/// The body and the headers of a request or a reply.
 #[derive(PartialEq)]
 pub(crate) struct Message {
     /// In the rpc style, the element around the parts.
@@ -78,12 +82,14 @@ pub(crate) struct Message {
     pub(crate) headers: Vec<ElementId>,
 }
 
+/// A `wsdl:part`: an element, or in the rpc style a name with a type.
 #[derive(PartialEq)]
 pub(crate) enum Part {
     Element(ElementId),
     Typed(String, TypeRef),
 }
 
+/// Resolves the definitions of the WSDL files.
 struct Reader<'a, 'r> {
     services: &'r [Element<'a>],
     index: &'r Index<'a>,

@@ -3,6 +3,7 @@
 use super::{Compositor, ElementId, Origin, Particle, Schemas, Simple, Term, TypeId, TypeRef};
 use crate::vocabulary::{Builtin, SER, Tabular, UNBOUNDED, Wildcard, XS};
 
+/// The .NET type that a complex type stands for.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum XmlShape {
     Element,

@@ -101,9 +101,8 @@ pub(super) fn check(element: Element<'_>, diagnostics: &mut Diagnostics) {
         }
     }
     for child in content(element) {
-        let (name, allowed) = (child.name(), || {
-            children.iter().flat_map(|list| list.split(' '))
-        });
+        let name = child.name();
+        let allowed = || children.iter().flat_map(|list| list.split(' '));
         if child.namespace() != XS {
             diagnostics.error(
                 child.span(),

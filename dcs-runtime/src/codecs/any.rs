@@ -27,6 +27,7 @@ pub struct Known {
 }
 
 impl Known {
+    /// The entry for `T`.
     pub const fn of<T: Contract + Clone + PartialEq + Debug + Send + Sync>() -> Self {
         Self {
             ty: T::TYPE,
@@ -38,14 +39,13 @@ impl Known {
     pub const fn sorted<const N: usize>(mut types: [Self; N]) -> [Self; N] {
         let mut at = 1;
         while at < N {
-            let (mut earlier, mut later) = (
-                types[at - 1].ty.name.as_bytes(),
-                types[at].ty.name.as_bytes(),
-            );
+            let mut earlier = types[at - 1].ty.name.as_bytes();
+            let mut later = types[at].ty.name.as_bytes();
             while let ([a, rest @ ..], [b, others @ ..]) = (earlier, later)
                 && *a == *b
             {
-                (earlier, later) = (rest, others);
+                earlier = rest;
+                later = others;
             }
             at = match (earlier, later) {
                 ([], _) => at + 1,

@@ -12,6 +12,7 @@ use crate::xml::chars::is_space;
 use crate::xml::namespace::{SER, XS};
 use crate::xml::scope::Scope;
 
+/// The codec of a `Vec<u8>` that is `xs:base64Binary`.
 pub enum Bytes {}
 
 impl Codec for Bytes {

@@ -92,7 +92,8 @@ pub(super) fn read_dictionary<D: Dictionary>(
         return Ok(false);
     }
     let mut pair = |reader: &mut Reader<'_>| {
-        let (mut key, mut item) = (D::Key::blank(), D::Item::blank());
+        let mut key = D::Key::blank();
+        let mut item = D::Item::blank();
         let [key_member, item_member] = pair_members::<D>();
         if !reader.try_member(&key_member, &mut |reader| D::Key::read(&mut key, reader))?
             || !reader.try_member(&item_member, &mut |reader| D::Item::read(&mut item, reader))?
@@ -186,13 +187,11 @@ pub(super) fn write_dictionary<'v, D: Dictionary>(
     if count == 0 {
         return Ok(true);
     }
-    let (name, [key_member, item_member]) = (
-        D::ENTRY
-            .tag
-            .name
-            .replacen("KeyValueOf", "KeyValuePairOf", 1),
-        pair_members::<D>(),
-    );
+    let name = D::ENTRY
+        .tag
+        .name
+        .replacen("KeyValueOf", "KeyValuePairOf", 1);
+    let [key_member, item_member] = pair_members::<D>();
     writer.member(
         &Member::element(NONE, "KeyValuePairs"),
         Value::TYPE,

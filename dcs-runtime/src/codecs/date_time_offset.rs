@@ -37,7 +37,8 @@ impl Codec for DateTimeOffset {
         } else {
             Self::SHAPE
         };
-        let (mut time, mut minutes) = (DateTime::MIN, 0);
+        let mut time = DateTime::MIN;
+        let mut minutes = 0;
         reader.closed_record(shape, &mut |reader, index| match index {
             0 => DateTime::read(&mut time, reader),
             _ => i16::read(&mut minutes, reader),

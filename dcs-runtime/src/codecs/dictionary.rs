@@ -49,7 +49,8 @@ fn read_in_form<D: Dictionary>(
     insert: &mut dyn FnMut(Key<D>, Item<D>) -> bool,
 ) -> Result {
     reader.items(form.item, &mut |reader| {
-        let (mut key, mut item) = (D::Key::blank(), D::Item::blank());
+        let mut key = D::Key::blank();
+        let mut item = D::Item::blank();
         reader.begin_unnoted(Type::GROUP)?;
         reader.closed_record(form.pair::<D>(), &mut |reader, index| match index {
             0 => D::Key::read(&mut key, reader),

@@ -24,6 +24,7 @@ fn lists_names<E: Enumeration>() -> bool {
     E::Base::TYPE.kind == Kind::QName
 }
 
+/// [`Simple::parse`] for an enumeration.
 #[inline]
 pub fn parse_enum<E: Enumeration>(
     text: &str,
@@ -49,6 +50,7 @@ fn respelled<E: Enumeration>(text: &str, scope: &Scope<'_>) -> Option<&'static (
     })
 }
 
+/// [`Simple::format`] for an enumeration.
 #[inline]
 pub fn format_enum<E: Enumeration>(value: &E, writer: &mut Writer<'_>) -> Result {
     match value
@@ -63,10 +65,12 @@ pub fn format_enum<E: Enumeration>(value: &E, writer: &mut Writer<'_>) -> Result
     Ok(())
 }
 
+/// The spellings of `values`, for a message.
 pub fn list_values<T>(values: &[(&str, T)]) -> String {
     one_of(values.iter().map(|(spelling, _)| format!("{spelling:?}")))
 }
 
+/// [`Simple::parse`] for flags.
 pub fn parse_flags<F: Flags>(text: &str) -> std::result::Result<F, Invalid> {
     words(text).try_fold(F::empty(), |all, word| {
         let (_, flag) = <F as Flags>::VALUES
@@ -95,6 +99,7 @@ fn flag_names<F: Flags>(value: F) -> impl Iterator<Item = &'static (&'static str
         }))
 }
 
+/// [`Simple::format`] for flags.
 pub fn format_flags<F: Flags>(value: &F, writer: &mut Writer<'_>) -> Result {
     let mut written = F::empty();
     for (spelling, flag) in flag_names(*value) {

@@ -69,6 +69,7 @@ impl Reader<'_> {
 }
 
 impl Writer<'_> {
+    /// Writes the content of an `ISerializable` type.
     pub fn properties(
         &mut self,
         ty: &'static Type,

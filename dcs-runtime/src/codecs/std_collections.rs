@@ -26,11 +26,14 @@ use crate::xml::namespace::{ARRAYS, XS};
     label = "a named collection holds one"
 )]
 pub trait ListOf: Codec {
+    /// The codec of an item.
     type Item: Codec;
+    /// Reads it with the names of another collection.
     fn read_as<C: Collection<Item = Self::Item>>(
         value: &mut Self::Value,
         reader: &mut Reader<'_>,
     ) -> Result;
+    /// Writes it with the names of another collection.
     fn write_as<C: Collection<Item = Self::Item>>(
         value: &Self::Value,
         writer: &mut Writer<'_>,
@@ -43,18 +46,23 @@ pub trait ListOf: Codec {
     label = "a named dictionary holds one"
 )]
 pub trait MapOf: Codec {
+    /// The codec of a key.
     type Key: Codec;
+    /// The codec of a value.
     type Item: Codec;
+    /// Reads it with the names of another dictionary.
     fn read_as<D: Dictionary<Key = Self::Key, Item = Self::Item>>(
         value: &mut Self::Value,
         reader: &mut Reader<'_>,
     ) -> Result;
+    /// Writes it with the names of another dictionary.
     fn write_as<D: Dictionary<Key = Self::Key, Item = Self::Item>>(
         value: &Self::Value,
         writer: &mut Writer<'_>,
     ) -> Result;
 }
 
+/// The collection that .NET makes for these items.
 struct ArrayOf<C>(PhantomData<C>);
 
 impl<C: Codec> Collection for ArrayOf<C> {
@@ -74,10 +82,12 @@ impl<C: Codec> Collection for ArrayOf<C> {
     };
 }
 
+/// The dictionary that .NET makes for keys `K` and values `V`.
 pub struct KeyValueOf<K, V>(PhantomData<(K, V)>);
 
 impl<K: Codec, V: Codec> KeyValueOf<K, V> {
     const ARGUMENTS: &'static [Argument] = &[Argument::of::<K>(), Argument::of::<V>()];
+    /// The name of an entry.
     pub const NAME: &'static str =
         Name::as_str(&Name::generic("KeyValueOf{0}{1}{#}", Self::ARGUMENTS));
 }

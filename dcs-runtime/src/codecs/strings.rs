@@ -73,6 +73,7 @@ fn collapse(text: &str) -> Cow<'_, str> {
 
 macro_rules! normalized {
     ($codec:ident, $name:literal, $normalize:ident) => {
+        #[doc = concat!("The codec of a `String` that is `xs:", $name, "`.")]
         pub enum $codec {}
 
         primitive!($codec, String, Type::new(Kind::Simple, XS, $name), $name);

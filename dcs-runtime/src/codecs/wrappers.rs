@@ -19,6 +19,7 @@ fn fill<C: Codec>(place: &mut Option<C::Value>) -> &mut C::Value {
 
 impl<C: Codec> Codec for Option<C> {
     type Value = Option<C::Value>;
+    /// Its own type.
     const TYPE: &'static Type = C::TYPE;
     const OPTIONAL: bool = true;
 
@@ -130,6 +131,7 @@ impl<C: Simple> Simple for Option<C> {
     }
 }
 
+/// A `Box` around the value of `C`.
 pub struct Boxed<C>(PhantomData<C>);
 
 impl<C: Codec> Codec for Boxed<C> {
@@ -319,6 +321,7 @@ macro_rules! __text_traits {
 
 /// A tuple struct that gives its one field a name on the wire.
 pub trait Newtype {
+    /// The codec of its one field.
     type Inner: Codec;
     const TYPE: &'static Type;
 }

@@ -100,6 +100,7 @@ pub trait Simple: Codec<Value: PartialEq> {
     /// Parsing loses a spelling that the schema or the sender may care about.
     const KEEPS_SPELLING: bool = false;
 
+    /// The value of a text, whose prefixes `scope` explains.
     fn parse(text: &str, scope: &Scope<'_>) -> std::result::Result<Self::Value, Invalid>;
 
     /// A spelling that XSD forbids and .NET takes. A union never asks, since another member may own the text.
@@ -117,6 +118,7 @@ pub trait Simple: Codec<Value: PartialEq> {
         None
     }
 
+    /// The value as a record of binary XML. With `None`, it is written as text.
     #[inline]
     fn to_typed(_value: &Self::Value) -> Option<Typed> {
         None

@@ -32,6 +32,7 @@ impl Digest {
         part.hash(&mut self.0);
     }
 
+    /// Adds a simple value by its spelling.
     pub fn simple<C: Simple>(&mut self, value: &C::Value) {
         self.add((C::TYPE.name, Writer::spell::<C>(value).ok()));
     }

@@ -13,6 +13,7 @@ pub struct Argument {
 }
 
 impl Argument {
+    /// The argument that `C` is.
     pub const fn of<C: Codec>() -> Self {
         Self {
             ty: C::TYPE,
@@ -44,12 +45,14 @@ impl Argument {
 }
 
 pub(crate) const fn is_same(a: &str, b: &str) -> bool {
-    let (mut a, mut b) = (a.as_bytes(), b.as_bytes());
+    let mut a = a.as_bytes();
+    let mut b = b.as_bytes();
     while let ([first, rest @ ..], [other, others @ ..]) = (a, b) {
         if *first != *other {
             return false;
         }
-        (a, b) = (rest, others);
+        a = rest;
+        b = others;
     }
     a.is_empty() && b.is_empty()
 }
@@ -60,6 +63,7 @@ pub struct Text<const N: usize> {
     length: usize,
 }
 
+/// The name of a generic type, built at compile time.
 pub type Name = Text<384>;
 
 impl<const N: usize> Text<N> {
@@ -130,7 +134,9 @@ impl<const N: usize> Text<N> {
 
     /// Six bytes of a digest of the arguments' namespaces, unless all are built in.
     const fn push_hash(&mut self, arguments: &[Argument]) {
-        let (mut digested, mut are_built_in, mut index) = (Text::<4096>::EMPTY, true, 0);
+        let mut digested = Text::<4096>::EMPTY;
+        let mut are_built_in = true;
+        let mut index = 0;
         digested.push(&[b' ', b'0' + arguments.len() as u8]);
         while index < arguments.len() {
             digested.push(b" ");
@@ -142,7 +148,8 @@ impl<const N: usize> Text<N> {
             return;
         }
         let [a, b, c, d, e, f, ..] = md5(digested.as_str().as_bytes());
-        let (bits, mut left) = (u64::from_be_bytes([0, 0, a, b, c, d, e, f]), 48);
+        let bits = u64::from_be_bytes([0, 0, a, b, c, d, e, f]);
+        let mut left = 48;
         while left > 0 {
             left -= 6;
             match (bits >> left) as usize & 63 {

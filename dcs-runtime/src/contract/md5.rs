@@ -23,7 +23,8 @@ pub(super) const fn md5(message: &[u8]) -> [u8; 16] {
     let mut state: [u32; 4] = [0x6745_2301, 0xefcd_ab89, 0x98ba_dcfe, 0x1032_5476];
     let mut block = 0;
     while block < padded {
-        let ([mut a, mut b, mut c, mut d], mut step) = (state, 0);
+        let [mut a, mut b, mut c, mut d] = state;
+        let mut step = 0;
         while step < 64 {
             let (mix, word) = match step / 16 {
                 0 => (b & c | !b & d, step),
@@ -60,7 +61,8 @@ pub(super) const fn md5(message: &[u8]) -> [u8; 16] {
 
 /// A word of the message as it is after padding to `padded` bytes.
 const fn word_at(message: &[u8], padded: usize, start: usize) -> u32 {
-    let (mut word, mut at) = (0, start + 4);
+    let mut word = 0;
+    let mut at = start + 4;
     while at > start {
         at -= 1;
         let byte = match at {

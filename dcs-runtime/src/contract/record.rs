@@ -11,6 +11,7 @@ use crate::{ExtensionData, XmlAttribute};
 /// For a struct that has none.
 pub const NO_EXTENSION_DATA: &ExtensionData = &ExtensionData::new();
 
+/// A struct, whose members are the rows of its `SHAPE`.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a struct with data members",
     label = "this can't be a base"
@@ -28,26 +29,32 @@ pub trait Record: Codec<Value = Self> + Sized {
     /// Shows each member in turn, to the writer or to the exporter.
     fn visit(&self, members: &mut impl Visitor);
 
+    /// What it kept when it was read.
     #[inline]
     fn extension_data(&self) -> &ExtensionData {
         NO_EXTENSION_DATA
     }
 
+    /// Stores what was read beyond its members.
     #[inline]
     fn keep(&mut self, _kept: ExtensionData) {}
 
+    /// Exports its base, if it has one.
     #[inline]
     fn export_base(_exporter: &mut Exporter) -> Option<Base> {
         None
     }
 }
 
+/// Is shown the members of a [`Record`], in the order of its shape.
 pub trait Visitor {
     /// A member that occurs at most once.
     fn one<C: Codec>(&mut self, value: &C::Value);
     /// A member that repeats.
     fn each<C: Codec>(&mut self, items: &[C::Value]);
+    /// An attribute.
     fn attribute<C: Simple>(&mut self, value: &C::Value);
+    /// The attributes of a wildcard.
     fn any_attributes(&mut self, attributes: &[XmlAttribute]);
 }
 
@@ -79,6 +86,7 @@ pub fn read_record<R: Record>(value: &mut R, reader: &mut Reader<'_>) -> Result 
     Ok(())
 }
 
+/// [`Codec::write`] for a record.
 #[inline]
 pub fn write_record<R: Record>(value: &R, writer: &mut Writer<'_>) -> Result {
     if const { R::TYPE.keeps_nil } && value.extension_data().is_nil() && has_blank_content(value) {

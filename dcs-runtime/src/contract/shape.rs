@@ -7,7 +7,9 @@ use crate::xml::tag_name::TagName;
 /// The namespaces that a wildcard takes.
 #[derive(Debug, Clone, Copy)]
 pub enum Wildcard {
+    /// These alone. "" stands for no namespace.
     Only(&'static [&'static str]),
+    /// All but these.
     Except(&'static [&'static str]),
 }
 
@@ -29,6 +31,7 @@ impl Wildcard {
     }
 }
 
+/// What a member is in XML.
 #[derive(Debug, Clone, Copy)]
 pub(crate) enum Term {
     Element,
@@ -46,6 +49,7 @@ pub struct Member {
     pub(crate) term: Term,
     pub(crate) min: u32,
     pub(crate) max: u32,
+    /// It may be nil.
     pub(crate) nillable: bool,
     pub(crate) emit_default: bool,
     /// Its type is a class in .NET, so its schema calls it nillable even if the field isn't an `Option`.
@@ -59,12 +63,14 @@ pub struct Member {
 /// A value that the schema gives.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Constant {
+    /// The holder's own text.
     pub(crate) text: &'static str,
     /// No other value is allowed.
     pub(crate) is_fixed: bool,
 }
 
 impl Member {
+    /// A `max` that is no limit.
     pub const UNBOUNDED: u32 = u32::MAX;
 
     const fn new(term: Term, namespace: &'static Namespace, name: &'static str) -> Self {
@@ -82,22 +88,27 @@ impl Member {
         }
     }
 
+    /// An element.
     pub const fn element(namespace: &'static Namespace, name: &'static str) -> Self {
         Self::new(Term::Element, namespace, name)
     }
 
+    /// An attribute.
     pub const fn attribute(namespace: &'static Namespace, name: &'static str) -> Self {
         Self::new(Term::Attribute, namespace, name)
     }
 
+    /// `xs:any`.
     pub const fn any(wildcard: Wildcard) -> Self {
         Self::new(Term::Any(wildcard), namespace::NONE, "")
     }
 
+    /// `xs:anyAttribute`.
     pub const fn any_attribute(wildcard: Wildcard) -> Self {
         Self::new(Term::AnyAttribute(wildcard), namespace::NONE, "")
     }
 
+    /// A nested sequence or choice.
     pub const fn group(shape: &'static Shape) -> Self {
         Self::new(Term::Group(shape), namespace::NONE, "")
     }
@@ -106,16 +117,20 @@ impl Member {
         Self::new(Term::Text, namespace::NONE, "")
     }
 
+    /// Exactly once.
     pub const fn required(self) -> Self {
         self.occurs(1, 1)
     }
 
+    /// Any number of times.
     pub const fn repeated(self) -> Self {
         self.occurs(0, Self::UNBOUNDED)
     }
 
+    /// From `min` to `max` times.
     pub const fn occurs(mut self, min: u32, max: u32) -> Self {
-        (self.min, self.max) = (min, max);
+        self.min = min;
+        self.max = max;
         self
     }
 
@@ -126,7 +141,8 @@ impl Member {
 
     /// Makes it nillable as a Rust field of this type is.
     pub const fn of<C: super::Codec>(mut self) -> Self {
-        (self.nillable, self.is_clr_reference) = (C::OPTIONAL, !C::TYPE.is_value);
+        self.nillable = C::OPTIONAL;
+        self.is_clr_reference = !C::TYPE.is_value;
         self
     }
 
@@ -136,6 +152,7 @@ impl Member {
         self
     }
 
+    /// An empty element stands for `value`.
     pub const fn default_value(mut self, value: &'static str) -> Self {
         self.default = Some(Constant {
             text: value,
@@ -145,6 +162,7 @@ impl Member {
         self
     }
 
+    /// No other value is allowed.
     pub const fn fixed_value(mut self, value: &'static str) -> Self {
         self.default = Some(Constant {
             text: value,
@@ -211,6 +229,7 @@ impl Member {
     }
 }
 
+/// How the members of a shape go together.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Compositor {
     Sequence,
@@ -234,6 +253,7 @@ pub struct Shape {
 }
 
 impl Shape {
+    /// Members that come in order.
     pub const fn sequence(members: &'static [Member]) -> Self {
         let mut attributes = 0;
         while attributes < members.len()
@@ -258,6 +278,7 @@ impl Shape {
         }
     }
 
+    /// Branches, of which one comes.
     pub const fn choice(members: &'static [Member]) -> Self {
         Self {
             compositor: Compositor::Choice,
@@ -265,6 +286,7 @@ impl Shape {
         }
     }
 
+    /// A sequence with text among its elements.
     pub const fn mixed(members: &'static [Member]) -> Self {
         Self {
             compositor: Compositor::Mixed,
@@ -272,16 +294,19 @@ impl Shape {
         }
     }
 
+    /// Declares these namespaces once for all the members.
     pub const fn declares(mut self, namespaces: &'static [&'static Namespace]) -> Self {
         self.declares = namespaces;
         self
     }
 
+    /// Lets a DataSet's XML stand in place of its one wildcard.
     pub const fn or_data_set(mut self) -> Self {
         self.may_be_data_set = true;
         self
     }
 
+    /// How many members it has.
     pub const fn count(&self) -> usize {
         self.members.len()
     }

@@ -23,6 +23,7 @@ pub struct Shared<T: 'static>(
     ManuallyDrop<Option<Arc<Slot<T>>>>,
 );
 
+/// The object behind the handles.
 struct Slot<T> {
     value: RwLock<T>,
     blank: fn() -> T,
@@ -156,6 +157,7 @@ fn drop_flat(value: Box<dyn Any>) {
     }
 }
 
+/// The work of the outermost `==` on this thread.
 #[derive(Default)]
 struct Comparing {
     /// Pairs that are equal unless a comparison in `waiting` says otherwise.
@@ -172,7 +174,8 @@ impl<T: PartialEq> PartialEq for Shared<T> {
             let is_outermost = state.is_none();
             let state = state.get_or_insert_default();
             if state.assumed.insert((self.address(), other.address())) {
-                let (a, b) = (self.clone(), other.clone());
+                let a = self.clone();
+                let b = other.clone();
                 state.waiting.push(Box::new(move || *a.read() == *b.read()));
             }
             is_outermost
@@ -186,6 +189,7 @@ impl<T: PartialEq> PartialEq for Shared<T> {
     }
 }
 
+/// The objects that the outermost `Debug` on this thread has shown.
 #[derive(Default)]
 struct Showing {
     numbers: HashMap<usize, usize>,

@@ -7,6 +7,7 @@ use crate::xml::namespace::{self, Namespace};
 pub(crate) const XML_ASSEMBLY: &str =
     "System.Xml, Version=4.0.0.0, Culture=neutral, PublicKeyToken=b77a5c561934e089";
 
+/// The family of rules that a type follows.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Kind {
     /// Text.
@@ -27,9 +28,11 @@ pub(crate) enum Kind {
     Group,
 }
 
+/// A type's names on the wire, and the rules that it follows.
 #[derive(Debug)]
 pub struct Type {
     pub(crate) namespace: &'static Namespace,
+    /// Its local name.
     pub(crate) name: &'static str,
     pub(crate) kind: Kind,
     /// The root element, where it isn't named after the type.
@@ -54,6 +57,7 @@ pub struct Type {
 }
 
 impl Type {
+    /// Stands for content that has no element of its own.
     pub const GROUP: &'static Self = &Self::new(Kind::Group, namespace::NONE, "");
 
     pub(crate) const fn new(kind: Kind, namespace: &'static Namespace, name: &'static str) -> Self {
@@ -74,26 +78,32 @@ impl Type {
         }
     }
 
+    /// A type whose values are text.
     pub const fn simple(namespace: &'static Namespace, name: &'static str) -> Self {
         Self::new(Kind::Simple, namespace, name).value_type()
     }
 
+    /// A data contract with members or items.
     pub const fn contract(namespace: &'static Namespace, name: &'static str) -> Self {
         Self::new(Kind::Contract, namespace, name)
     }
 
+    /// An `ISerializable` type.
     pub const fn properties(namespace: &'static Namespace, name: &'static str) -> Self {
         Self::new(Kind::Properties, namespace, name)
     }
 
+    /// A complex type outside the data contract profile.
     pub const fn complex(namespace: &'static Namespace, name: &'static str) -> Self {
         Self::new(Kind::Complex, namespace, name)
     }
 
+    /// A type of raw XML.
     pub const fn xml(namespace: &'static Namespace, name: &'static str) -> Self {
         Self::new(Kind::Xml, namespace, name)
     }
 
+    /// The same type with another root element.
     pub const fn root(&self, element: &'static Member) -> Self {
         Self {
             element: Some(element),
@@ -101,6 +111,7 @@ impl Type {
         }
     }
 
+    /// The enum of this type and its subtypes.
     pub const fn with_subtypes(&self) -> Self {
         Self {
             has_subtypes: true,
@@ -108,21 +119,25 @@ impl Type {
         }
     }
 
+    /// Only its subtypes can occur.
     pub const fn abstract_type(mut self) -> Self {
         self.is_abstract = true;
         self
     }
 
+    /// It has no identity in .NET.
     pub const fn value_type(mut self) -> Self {
         self.is_value = true;
         self
     }
 
+    /// The schema has no name for it.
     pub const fn anonymous(mut self) -> Self {
         self.is_anonymous = true;
         self
     }
 
+    /// It is named after its type arguments.
     pub const fn generic(mut self, template: &'static str, arguments: &'static [Argument]) -> Self {
         self.generic = Some((template, arguments));
         self
@@ -132,16 +147,19 @@ impl Type {
         self.name
     }
 
+    /// .NET's `IsReference`.
     pub const fn reference(mut self) -> Self {
         self.is_reference = true;
         self
     }
 
+    /// It can stand for a nil element.
     pub const fn keeping_nil(mut self) -> Self {
         self.keeps_nil = true;
         self
     }
 
+    /// Its names for NetDataContractSerializer.
     pub const fn clr(mut self, name: &'static str, assembly: &'static str) -> Self {
         self.clr = Some((name, assembly));
         self

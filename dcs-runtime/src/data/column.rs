@@ -5,27 +5,46 @@ use crate::XmlAttribute;
 /// The type of a column's cells. Each is held as the [`Value`](crate::Value) of the same name.
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
-#[allow(missing_docs)]
 pub enum ColumnType {
+    /// `System.Boolean`.
     Bool,
+    /// `System.SByte`.
     I8,
+    /// `System.Int16`.
     I16,
+    /// `System.Int32`.
     I32,
+    /// `System.Int64`.
     I64,
+    /// `System.Byte`.
     U8,
+    /// `System.UInt16`.
     U16,
+    /// `System.UInt32`.
     U32,
+    /// `System.UInt64`.
     U64,
+    /// `System.Single`.
     F32,
+    /// `System.Double`.
     F64,
+    /// `System.Decimal`.
     Decimal,
+    /// `System.String`.
     String,
+    /// `System.Char`.
     Char,
+    /// `System.Byte[]`.
     Bytes,
+    /// `System.Guid`.
     Guid,
+    /// `System.Uri`.
     Uri,
+    /// `System.DateTime`.
     DateTime,
+    /// `System.DateTimeOffset`.
     DateTimeOffset,
+    /// `System.TimeSpan`.
     Duration,
     /// Any primitive, with its own type in each cell.
     Object,

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::cells::Cells;
 use super::row::RowData;
-use super::set::{Frame, Link};
+use super::set::{Frame, RelationIndexes};
 use super::{DataTable, cell, msdata_flag};
 use crate::Value;
 
@@ -13,7 +13,7 @@ type KeyText = Vec<String>;
 
 /// The rows of a nested relation, by their keys.
 pub(super) struct Nesting {
-    pub(super) link: Link,
+    pub(super) link: RelationIndexes,
     is_case_sensitive: bool,
     children: HashMap<KeyText, Vec<usize>>,
     parents: HashMap<KeyText, Vec<usize>>,
@@ -21,8 +21,9 @@ pub(super) struct Nesting {
 }
 
 impl Nesting {
-    pub(super) fn new(link: Link, frame: &Frame, tables: &[DataTable]) -> Self {
-        let (parent, child) = (&tables[link.parent], &tables[link.child]);
+    pub(super) fn new(link: RelationIndexes, frame: &Frame, tables: &[DataTable]) -> Self {
+        let parent = &tables[link.parent];
+        let child = &tables[link.child];
         let flags = [&parent.layout.annotations, &frame.annotations]
             .map(|own| msdata_flag(own, "CaseSensitive"));
         let is_case_sensitive = flags.into_iter().flatten().next().unwrap_or_default();

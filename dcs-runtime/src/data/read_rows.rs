@@ -5,7 +5,7 @@ use std::collections::HashMap;
 
 use super::cells::Cells;
 use super::row::RowData;
-use super::set::Link;
+use super::set::RelationIndexes;
 use super::{Column, ColumnType, DIFFGRAM, DataSet, MSDATA, Mapping, RowState, cell, msdata_flag};
 use crate::error::{Result, describe, excerpt};
 use crate::xml::escaped_names::decode_name;
@@ -35,7 +35,7 @@ struct TableIndex<'s> {
     columns: HashMap<&'s str, usize>,
     text_column: Option<usize>,
     /// The nested relations that it is the parent of.
-    nestings: Vec<Link>,
+    nestings: Vec<RelationIndexes>,
 }
 
 /// Reads rows for the tables of a set.

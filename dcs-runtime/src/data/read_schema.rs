@@ -218,7 +218,8 @@ impl<'s> Builder<'s> {
 
     fn table(&mut self, declaration: Node<'s>) -> Result<usize> {
         let (element, is_global) = self.target(declaration)?;
-        let (namespace, count) = (element.declared_namespace(is_global), self.set.tables.len());
+        let namespace = element.declared_namespace(is_global);
+        let count = self.set.tables.len();
         self.budget.spend(element.cost() + namespace.len())?;
         let index = *self
             .by_name
@@ -296,10 +297,8 @@ impl<'s> Builder<'s> {
                     self.column(name, own, Mapping::Text)?
                 }
             };
-            let (namespace, layout) = (
-                own.declared_namespace(is_global),
-                &self.set.tables[index].layout,
-            );
+            let namespace = own.declared_namespace(is_global);
+            let layout = &self.set.tables[index].layout;
             column.namespace = match column.mapping {
                 Mapping::Element if namespace != self.set.frame.namespace_of(layout) => {
                     Some(namespace.into())
@@ -330,7 +329,8 @@ impl<'s> Builder<'s> {
             ]),
             ..Column::new(name, ColumnType::String)
         };
-        let (mut node, mut is_one_character) = (declaration, false);
+        let mut node = declaration;
+        let mut is_one_character = false;
         let mut xsd_name = "string";
         // A ring of restrictions ends here too.
         for _ in 0..32 {
@@ -529,7 +529,8 @@ fn in_order(columns: Vec<(Option<usize>, Column)>) -> Vec<Column> {
         .into_iter()
         .partition(|(ordinal, _)| ordinal.is_some());
     placed.sort_by_key(|(ordinal, _)| *ordinal);
-    let (mut ordered, mut free) = (Vec::new(), free.into_iter().map(|(_, column)| column));
+    let mut ordered = Vec::new();
+    let mut free = free.into_iter().map(|(_, column)| column);
     for (ordinal, column) in placed {
         ordered.extend(
             free.by_ref()

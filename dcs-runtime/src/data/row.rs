@@ -9,14 +9,18 @@ use crate::{Error, Value};
 
 /// How a row has changed since changes were last accepted.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-#[allow(missing_docs)]
 pub enum RowState {
+    /// As it was when changes were last accepted.
     Unchanged,
+    /// New since then.
     Added,
+    /// Changed since then. It has its original cells too.
     Modified,
+    /// Removed since then. It has only its original cells.
     Deleted,
 }
 
+/// What a table stores of a row.
 #[derive(Debug, Clone, PartialEq)]
 pub(super) struct RowData {
     pub(super) state: RowState,
@@ -162,7 +166,8 @@ impl RowMut<'_> {
             return Err(deleted());
         }
         if self.data.state == RowState::Unchanged {
-            (self.data.state, self.data.original) = (RowState::Modified, self.data.current.clone());
+            self.data.state = RowState::Modified;
+            self.data.original = self.data.current.clone();
         }
         self.data.current.set(index, cell);
         Ok(())

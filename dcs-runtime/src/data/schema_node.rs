@@ -77,7 +77,8 @@ impl<'s> Node<'s> {
 
     /// What looking into it costs, in bytes of the budget. Types that tables share could multiply that.
     pub(super) fn cost(self) -> usize {
-        let (own, schema) = (self.element, self.schema);
+        let own = self.element;
+        let schema = self.schema;
         let parts = own.attributes.len() + own.namespaces.len() + own.children.len();
         let texts: usize = own
             .attributes

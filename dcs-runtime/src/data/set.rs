@@ -21,12 +21,12 @@ pub(super) struct Frame {
     pub(super) annotations: Vec<XmlAttribute>,
     /// The element that holds the rows, where it isn't named after the set.
     pub(super) rows_element: Option<String>,
-    pub(super) source: Option<Source>,
+    pub(super) source: Option<OriginalSchema>,
 }
 
 /// The schema as it was read, to be written back as long as it is still true.
 #[derive(Debug, Clone)]
-pub(super) struct Source {
+pub(super) struct OriginalSchema {
     pub(super) schemas: Vec<XmlElement>,
     pub(super) layouts: Vec<Layout>,
     pub(super) relations: usize,
@@ -125,7 +125,7 @@ impl Relation {
 }
 
 /// A relation, by the indexes of its tables and columns.
-pub(super) struct Link {
+pub(super) struct RelationIndexes {
     pub(super) parent: usize,
     pub(super) parent_columns: Vec<usize>,
     pub(super) child: usize,
@@ -166,14 +166,12 @@ impl Relation {
         }
     }
 
-    pub(super) fn link(&self, tables: &[DataTable]) -> Result<Link> {
+    pub(super) fn link(&self, tables: &[DataTable]) -> Result<RelationIndexes> {
         let parent = index_of(tables, &self.parent, self.earlier_namesakes[0])?;
         let child = index_of(tables, &self.child, self.earlier_namesakes[1])?;
-        let (parent_columns, child_columns) = (
-            tables[parent].layout.indexes_of(&self.parent_columns)?,
-            tables[child].layout.indexes_of(&self.child_columns)?,
-        );
-        Ok(Link {
+        let parent_columns = tables[parent].layout.indexes_of(&self.parent_columns)?;
+        let child_columns = tables[child].layout.indexes_of(&self.child_columns)?;
+        Ok(RelationIndexes {
             parent,
             parent_columns,
             child,
@@ -197,7 +195,8 @@ impl DataSet {
     /// Puts the set and its tables in a namespace.
     #[must_use]
     pub fn with_namespace(mut self, namespace: impl Into<String>) -> Self {
-        (self.frame.namespace, self.frame.source) = (namespace.into(), None);
+        self.frame.namespace = namespace.into();
+        self.frame.source = None;
         self
     }
 

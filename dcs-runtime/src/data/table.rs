@@ -129,16 +129,17 @@ impl DataTable {
                 .map(|&column| column.into())
                 .collect::<Vec<_>>(),
         )?;
-        self.layout
-            .keys
-            .iter_mut()
-            .enumerate()
-            .for_each(|(index, own)| own.is_primary = index == key);
-        self.layout
+        for (index, own) in self.layout.keys.iter_mut().enumerate() {
+            own.is_primary = index == key;
+        }
+        for column in self
+            .layout
             .columns
             .iter_mut()
             .filter(|column| columns.contains(&column.name.as_str()))
-            .for_each(|column| column.allows_null = false);
+        {
+            column.allows_null = false;
+        }
         Ok(())
     }
 
@@ -235,9 +236,9 @@ impl DataTable {
     /// Removes the deleted rows, and makes the others unchanged.
     pub fn accept_changes(&mut self) {
         self.rows.retain(|row| row.state != RowState::Deleted);
-        self.rows
-            .iter_mut()
-            .for_each(|row| (row.state, row.original) = (RowState::Unchanged, Cells::default()));
+        for row in &mut self.rows {
+            (row.state, row.original) = (RowState::Unchanged, Cells::default());
+        }
     }
 
     /// Removes the added rows, and gives the others their original values.
@@ -248,7 +249,8 @@ impl DataTable {
             .iter_mut()
             .filter(|row| row.state != RowState::Unchanged)
         {
-            (row.state, row.current) = (RowState::Unchanged, std::mem::take(&mut row.original));
+            row.state = RowState::Unchanged;
+            row.current = std::mem::take(&mut row.original);
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::marker::PhantomData;
 
-use super::set::{Frame, Source};
+use super::set::{Frame, OriginalSchema};
 use super::{
     DIFFGRAM, DataSet, DataTable, MSDATA, SYSTEM_DATA, XS, msdata, read_rows, read_schema,
     write_rows, write_schema,
@@ -74,7 +74,7 @@ fn read(reader: &mut XmlReader<'_, '_>, ignored: &[&str], known: Option<&str>) -
             .iter()
             .map(|table| table.layout.clone())
             .collect();
-        set.frame.source = Some(Source {
+        set.frame.source = Some(OriginalSchema {
             schemas,
             layouts,
             relations: set.frame.relations.len(),
@@ -97,7 +97,7 @@ fn write(
     is_lone_table: bool,
     writer: &mut XmlWriter<'_, '_>,
 ) -> Result {
-    let is_current = |source: &&Source| {
+    let is_current = |source: &&OriginalSchema| {
         source.relations == frame.relations.len()
             && source
                 .layouts

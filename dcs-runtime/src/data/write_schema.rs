@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::set::{Frame, Link};
+use super::set::{Frame, RelationIndexes};
 use super::{Column, ColumnType, DataTable, MSDATA, Mapping, Relation};
 use crate::XmlElement;
 use crate::error::Result;
@@ -13,10 +13,11 @@ fn named(kind: &str, name: &str) -> XmlElement {
     xs(kind).with_attribute("name", encode_name(name))
 }
 
+/// Makes the schemas of one set.
 struct Schemas<'s> {
     frame: &'s Frame,
     tables: &'s [DataTable],
-    nestings: Vec<(Link, &'s Relation)>,
+    nestings: Vec<(RelationIndexes, &'s Relation)>,
     /// The set's namespace, then the others that tables and columns have.
     namespaces: Vec<&'s str>,
 }
@@ -157,7 +158,7 @@ impl Schemas<'_> {
 
     /// Whether a relation is left for the reader to infer from the nesting, with its hidden column.
     /// .NET can't load the `xs:keyref`s of a table under two parents, not even its own.
-    fn is_implied(&self, link: &Link, relation: &Relation) -> bool {
+    fn is_implied(&self, link: &RelationIndexes, relation: &Relation) -> bool {
         let key = [format!("{}_Id", relation.parent)];
         let is_hidden = |table: usize, column: &usize| {
             self.tables[table].columns()[*column].mapping == Mapping::Hidden
@@ -212,7 +213,8 @@ impl Schemas<'_> {
             .with_attribute((MSDATA, "IsDataSet"), "true")
             .with_if(!has_locale, (MSDATA, "UseCurrentLocale"), "true");
         if let Some(table) = self.tables.first().filter(|_| is_lone_table) {
-            let (namespace, name) = (self.namespace_of(0), table.name());
+            let namespace = self.namespace_of(0);
+            let name = table.name();
             set = set.with_attribute(
                 (MSDATA, "MainDataTable"),
                 encode_name(&if namespace.is_empty() {
@@ -277,7 +279,8 @@ impl Schemas<'_> {
     }
 
     fn selecting(&self, constraint: XmlElement, table: usize, columns: &[usize]) -> XmlElement {
-        let (layout, namespace) = (&self.tables[table].layout, self.namespace_of(table));
+        let layout = &self.tables[table].layout;
+        let namespace = self.namespace_of(table);
         let path = |column: &Column| match column.mapping {
             Mapping::Element => self.qualified(
                 column.namespace.as_deref().unwrap_or(namespace),
@@ -349,7 +352,7 @@ impl Schemas<'_> {
     }
 
     /// The annotation for a relation that is no constraint.
-    fn relationship(&self, link: &Link, relation: &Relation) -> XmlElement {
+    fn relationship(&self, link: &RelationIndexes, relation: &Relation) -> XmlElement {
         let list = |columns: &[String]| {
             columns
                 .iter()

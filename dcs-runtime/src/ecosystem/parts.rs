@@ -29,10 +29,8 @@ pub(super) fn civil_time(time: &Time) -> Option<(u8, u8, u8, u32)> {
 
 /// Seconds and nanoseconds, both with the sign.
 pub(super) fn signed(duration: &Duration) -> Option<(i64, i32)> {
-    let (seconds, nanoseconds) = (
-        i64::try_from(duration.time().as_secs()).ok()?,
-        duration.time().subsec_nanos() as i32,
-    );
+    let seconds = i64::try_from(duration.time().as_secs()).ok()?;
+    let nanoseconds = duration.time().subsec_nanos() as i32;
     (duration.months() == 0).then_some(if duration.is_negative() {
         (-seconds, -nanoseconds)
     } else {

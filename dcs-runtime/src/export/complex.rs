@@ -97,10 +97,8 @@ fn extends(shape: &Shape, base: &Shape) -> bool {
     let is_same = |a: &Member, b: &Member| {
         a.is_named(b.tag.namespace.uri, b.tag.name) && (a.min, a.max) == (b.min, b.max)
     };
-    let ((attributes, content), (base_attributes, base_content)) = (
-        shape.members.split_at(shape.attributes),
-        base.members.split_at(base.attributes),
-    );
+    let (attributes, content) = shape.members.split_at(shape.attributes);
+    let (base_attributes, base_content) = base.members.split_at(base.attributes);
     let keeps_attributes = base_attributes
         .iter()
         .all(|inherited| attributes.iter().any(|own| is_same(own, inherited)));
@@ -143,7 +141,8 @@ impl Exporter {
                 inner
             }
             _ => self.define::<R>(R::TYPE, |exporter| {
-                let (base, usages) = (R::export_base(exporter), usages::<R>(exporter));
+                let base = R::export_base(exporter);
+                let usages = usages::<R>(exporter);
                 exporter.complex_type(R::TYPE, R::SHAPE, usages, base)
             }),
         }
@@ -438,10 +437,8 @@ impl Exporter {
         if let Term::AnyAttribute(allowed) = member.term {
             return wildcard("anyAttribute", allowed);
         }
-        let (namespace, declaration) = (
-            member.tag.namespace.uri,
-            xs("attribute").with_attribute("name", member.tag.name),
-        );
+        let namespace = member.tag.namespace.uri;
+        let declaration = xs("attribute").with_attribute("name", member.tag.name);
         let used = |attribute: XmlElement| {
             with_constant(attribute, member).with_if(member.min > 0, "use", "required")
         };

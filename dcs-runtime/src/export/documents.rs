@@ -195,9 +195,9 @@ fn add_serialization_schema(exporter: &mut Exporter) {
             .with_attribute("nillable", "true")
             .with_attribute("type", format!("{prefix}:{name}"))
     };
-    PRIMITIVES
-        .split(' ')
-        .for_each(|name| exporter.declare(SER.uri, "element", element(name, "xs"), XS.uri));
+    for name in PRIMITIVES.split(' ') {
+        exporter.declare(SER.uri, "element", element(name, "xs"), XS.uri);
+    }
     for (name, base, facets) in types {
         let restriction = xs("restriction")
             .with_attribute("base", format!("xs:{base}"))

@@ -60,9 +60,9 @@ impl SchemaSet {
     /// The schemas, in order of namespace. Two different types under one name are an error.
     pub fn to_strings(&self) -> Result<Vec<Schema>> {
         let mut exporter = Exporter::default();
-        self.roots
-            .iter()
-            .for_each(|export| drop(export(&mut exporter)));
+        for export in &self.roots {
+            drop(export(&mut exporter));
+        }
         // A queue, since types may refer to each other to any depth.
         while let Some(define) = exporter.waiting.pop() {
             define(&mut exporter);
@@ -108,6 +108,7 @@ struct Components {
 
 type Definition = Box<dyn FnOnce(&mut Exporter)>;
 
+/// Gathers the declarations of the types that are reached.
 #[doc(hidden)]
 #[derive(Default)]
 pub struct Exporter {

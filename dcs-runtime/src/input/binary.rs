@@ -232,7 +232,8 @@ impl<'a> Input<'a> {
 
     #[inline]
     fn take_string(&mut self, from_dictionary: bool) -> Result<&'a str> {
-        let (start, number) = (self.position, self.take_number()?);
+        let start = self.position;
+        let number = self.take_number()?;
         if !from_dictionary {
             return self.take_utf8(number);
         }
@@ -244,7 +245,8 @@ impl<'a> Input<'a> {
 
     #[inline]
     fn take_name(&mut self, from_dictionary: bool) -> Result<&'a str> {
-        let (start, name) = (self.position, self.take_string(from_dictionary)?);
+        let start = self.position;
+        let name = self.take_string(from_dictionary)?;
         if is_ncname(name) {
             Ok(name)
         } else {
@@ -303,7 +305,8 @@ impl<'a> Input<'a> {
         let element = self.position + 1;
         self.position = element;
         self.binary_start_tag()?;
-        let (record, count) = (self.take_byte()?, self.take_number()?);
+        let record = self.take_byte()?;
+        let count = self.take_number()?;
         let is_allowed = matches!(
             record.wrapping_sub(1),
             BOOL | INT16 | INT32 | INT64 | FLOAT | DOUBLE | DECIMAL | DATE_TIME | TIME_SPAN | UUID
@@ -337,7 +340,8 @@ impl<'a> Input<'a> {
         // A long tag before many items would otherwise take the square of the input in time.
         self.budget
             .spend((self.position - array.element).saturating_sub(ORDINARY_LENGTH))?;
-        (self.position, self.tag.is_empty) = (values, false);
+        self.position = values;
+        self.tag.is_empty = false;
         self.source.array = Some(Array {
             is_in_item: true,
             ..array
@@ -381,10 +385,8 @@ impl<'a> Input<'a> {
                 let [0, 0, scale @ 0..=28, sign @ (0 | 0x80)] = self.take_array()? else {
                     return Err(invalid("decimal"));
                 };
-                let (high, low) = (
-                    u32::from_le_bytes(self.take_array()?),
-                    u64::from_le_bytes(self.take_array()?),
-                );
+                let high = u32::from_le_bytes(self.take_array()?);
+                let low = u64::from_le_bytes(self.take_array()?);
                 Typed::Decimal(Decimal::from_parts(
                     low as u32,
                     (low >> 32) as u32,

@@ -69,15 +69,14 @@ fn bare_tag<const B: usize>(
     tag: &TagName,
 ) -> Option<usize> {
     let window: &[u8; 32] = bytes.get(at..)?.first_chunk()?;
-    let (prefix_length, name) = (prefix.len(), tag.name.as_bytes());
+    let prefix_length = prefix.len();
+    let name = tag.name.as_bytes();
     let prefix_differs = (word_at(window, B)? as u64 ^ prefix.word) & MASKS[prefix_length] as u64;
     if !window.starts_with(before) || prefix_differs != 0 {
         return None;
     }
-    let (differs, start) = (
-        word_at(window, B + prefix_length)? ^ u128::from_le_bytes(tag.head),
-        at + B + prefix_length,
-    );
+    let differs = word_at(window, B + prefix_length)? ^ u128::from_le_bytes(tag.head);
+    let start = at + B + prefix_length;
     let is_same = match MASKS.get(name.len() + 1) {
         Some(mask) => differs & mask == 0,
         None => differs == 0 && bytes.get(start..)?.strip_prefix(name)?.starts_with(b">"),
@@ -219,23 +218,23 @@ impl<'a> Input<'a> {
         .into_iter()
         .find(|(_, nil)| rest.starts_with(nil));
         if let Some((prefix, nil)) = nil {
-            (may_be_nil && self.scope.is_bound(prefix, namespace::XSI)).then_some(())?;
+            if !may_be_nil || !self.scope.is_bound(prefix, namespace::XSI) {
+                return None;
+            }
             rest = &rest[nil.len()..];
         }
         let mut declaration = None;
         if let Some([letter @ b'a'..=b'h', b'=', b'"', value @ ..]) = rest.strip_prefix(b" xmlns:")
         {
-            let (start, length) = (
-                self.source.fast.len() - value.len(),
-                plain_length::<b'"'>(value),
-            );
-            let (prefix, uri) = (
-                &LETTERS[usize::from(letter - b'a')..][..1],
-                self.source.text.get(start..start + length)?,
-            );
-            (own_prefix.word as u8 != *letter && forbidden_binding(prefix, uri).is_none())
-                .then_some(())?;
-            (declaration, rest) = (Some((prefix, uri)), value[length..].strip_prefix(b"\"")?);
+            let start = self.source.fast.len() - value.len();
+            let length = plain_length::<b'"'>(value);
+            let prefix = &LETTERS[usize::from(letter - b'a')..][..1];
+            let uri = self.source.text.get(start..start + length)?;
+            if own_prefix.word as u8 == *letter || forbidden_binding(prefix, uri).is_some() {
+                return None;
+            }
+            declaration = Some((prefix, uri));
+            rest = value[length..].strip_prefix(b"\"")?;
         }
         (self.state, rest) = match rest {
             [b'>', rest @ ..] if nil.is_none() => (State::Content, rest),
@@ -256,7 +255,9 @@ impl<'a> Input<'a> {
             self.position += self.syntax.next_end(self)?;
             return Some(());
         }
-        let (bytes, start, length) = (self.source.fast, self.position, open.name_length);
+        let bytes = self.source.fast;
+        let start = self.position;
+        let length = open.name_length;
         let window: &[u8; 2 + HEAD] = bytes.get(start..)?.first_chunk()?;
         let differs =
             (word_at(window, 2)? ^ word_at(bytes, open.name_start)?) & MASKS[length.min(HEAD)];
@@ -343,18 +344,23 @@ impl<'a> Input<'a> {
 
     /// Takes the text up to an end tag, references and all.
     pub(super) fn escaped_text(&mut self) -> Option<Cow<'a, str>> {
-        (self.state == State::Content && !self.source.fast.is_empty()).then_some(())?;
+        if self.state != State::Content || !self.is_fast_text() {
+            return None;
+        }
         let (text, length) = unescape(
             self.source.text.get(self.position..)?,
             self.position,
             Context::Text,
         )
         .ok()?;
-        self.source
+        if !self
+            .source
             .fast
             .get(self.position + length..)?
             .starts_with(b"</")
-            .then_some(())?;
+        {
+            return None;
+        }
         self.position += length;
         Some(text)
     }

@@ -69,8 +69,10 @@ impl<'a> Input<'a> {
     #[inline]
     pub(super) fn begin_tag(&mut self, prefix: &'a str, local: &'a str) {
         let tag = &mut self.tag;
-        (tag.offset, tag.prefix, tag.local, tag.bindings) =
-            (self.position, prefix, local, self.scope.len());
+        tag.offset = self.position;
+        tag.prefix = prefix;
+        tag.local = local;
+        tag.bindings = self.scope.len();
         tag.attributes.clear();
         tag.gap = None;
     }
@@ -214,7 +216,8 @@ impl<'a> Input<'a> {
             return numbered.find(is_repeat).map(|(_, later)| later);
         }
         // Each URI is hashed once, however many attributes use it.
-        let (mut numbers, mut by_binding) = (HashMap::new(), HashMap::new());
+        let mut numbers = HashMap::new();
+        let mut by_binding = HashMap::new();
         let repeat = first_repeat(attributes.len(), |index| {
             let Attribute {
                 binding,

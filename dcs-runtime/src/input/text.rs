@@ -37,7 +37,8 @@ impl Syntax for Text {
             unescape(input.event()?.1, start, Context::Literal)?;
             input.skip_miscellany()?;
         }
-        let (start, rest) = (input.position, input.rest());
+        let start = input.position;
+        let rest = input.rest();
         if rest.starts_with('<') && matches!(input.token()?, Token::Start) {
             return Ok(());
         }
@@ -189,7 +190,8 @@ impl<'a> Input<'a> {
             let attribute = attribute.map_err(|error| {
                 syntax("malformed attribute", start - 1).with_hint(error.to_string())
             })?;
-            let (name, raw) = (attribute.key.into_inner(), attribute.value);
+            let name = attribute.key.into_inner();
+            let raw = attribute.value;
             let at = offset_of(name);
             if !self
                 .source

@@ -83,7 +83,10 @@ impl Output<'_> {
             is_mixed,
         });
         let tag = &mut self.tag;
-        (tag.is_open, tag.serial, tag.prefix, tag.next_prefix) = (true, tag.serial + 1, prefix, 0);
+        tag.is_open = true;
+        tag.serial += 1;
+        tag.prefix = prefix;
+        tag.next_prefix = 0;
         tag.attributes.clear();
     }
 

@@ -107,7 +107,8 @@ impl<'a> Reader<'a> {
 
     /// Opens the peeked element, reads it as `member`, and closes it.
     pub(crate) fn enter(&mut self, member: &Member, read: ReadContent<'_, 'a>) -> Result {
-        let (offset, name) = (self.input.tag.offset, self.input.tag.local);
+        let offset = self.input.tag.offset;
+        let name = self.input.tag.local;
         self.enter_unnamed(member, read)
             .map_err(|error| error.at(offset).within(name))
     }
@@ -141,7 +142,8 @@ impl<'a> Reader<'a> {
 
     /// Reads the peeked element, whatever its name, as a `T` that has no record around it.
     pub(crate) fn peeked_as<T: Contract>(&mut self) -> Result<T> {
-        let (mut value, notes) = (T::blank(), self.notes.mark());
+        let mut value = T::blank();
+        let notes = self.notes.mark();
         let member = Member {
             nillable: T::OPTIONAL,
             ..Member::text()

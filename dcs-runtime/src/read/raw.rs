@@ -76,7 +76,8 @@ impl<'a> Reader<'a> {
         if self.input.skip_gap()? {
             return Ok(());
         }
-        let (offset, name) = (self.input.tag.offset, self.input.tag.local);
+        let offset = self.input.tag.offset;
+        let name = self.input.tag.local;
         let outcome = if capture == Capture::Unknown && self.input.is_reference() {
             self.capture_reference(sink)
         } else {

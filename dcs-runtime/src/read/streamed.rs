@@ -83,7 +83,8 @@ impl<'a> Reader<'a> {
 
     /// Passes over the peeked element. It must be well-formed, and its ids can be referred to.
     pub(crate) fn skip_element(&mut self) -> Result {
-        let (offset, name) = (self.input.tag.offset, self.input.tag.local);
+        let offset = self.input.tag.offset;
+        let name = self.input.tag.local;
         let entry = self.define_if_new();
         let outcome = self
             .input

@@ -89,7 +89,9 @@ impl Reader<'_> {
             .attributes
             .iter_mut()
             .filter(|attribute| matches!(attribute.role, Role::Type | Role::ClrType));
-        given.for_each(|attribute| attribute.role = Role::UsedType);
+        for attribute in given {
+            attribute.role = Role::UsedType;
+        }
     }
 
     /// The `xsi:type` in the start tag, unless it has picked a Rust type.

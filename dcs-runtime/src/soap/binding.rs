@@ -12,6 +12,7 @@ pub struct Binding {
     pub(super) login: Option<Login>,
 }
 
+/// How a user name and password are sent.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Login {
     UsernameToken,

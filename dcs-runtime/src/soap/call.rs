@@ -21,12 +21,16 @@ pub struct Client<T> {
 }
 
 /// What the WSDL says about an operation. A body is an element or a group.
-#[allow(missing_docs)]
 pub struct Operation {
+    /// The action for HTTP.
     pub soap_action: &'static str,
+    /// The action for WS-Addressing.
     pub addressing_action: &'static str,
+    /// What the request's body holds.
     pub request: Option<Member>,
+    /// What the reply's body holds.
     pub reply: Option<Member>,
+    /// No reply is due.
     pub is_one_way: bool,
 }
 
@@ -77,8 +81,8 @@ pub struct Reply<B, H = Nothing> {
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub struct Nothing;
 
-#[allow(missing_docs)]
 impl<T> Client<T> {
+    /// A client that uses the binding `default`, unless the endpoint has one.
     pub fn new(transport: T, endpoint: Endpoint, default: Binding) -> Self {
         Self {
             transport,
@@ -87,6 +91,7 @@ impl<T> Client<T> {
         }
     }
 
+    /// Prepares a call whose request and reply have the codecs `I` and `O`.
     pub fn call<'a, I: Codec, O: Codec, Q, R, F>(
         &'a self,
         operation: &'static Operation,
@@ -161,15 +166,13 @@ impl<'a, T: AsyncTransport, B: 'a, Q: Contract, R: Record, F: Contract + Send> I
     type IntoFuture = Pin<Box<dyn Future<Output = Self::Output> + Send + 'a>>;
 
     fn into_future(self) -> Self::IntoFuture {
-        let (
-            request,
-            Self {
-                transport,
-                exchange,
-                reply: codec,
-                ..
-            },
-        ) = (self.to_request(), self);
+        let request = self.to_request();
+        let Self {
+            transport,
+            exchange,
+            reply: codec,
+            ..
+        } = self;
         Box::pin(async move {
             let reply = transport.send(request?).await;
             exchange.reply(

@@ -22,7 +22,8 @@ fn is_soap(reader: &Reader<'_>, expected: &str) -> bool {
 
 /// Reads the peeked element, whose attributes are SOAP's own.
 fn inside<'a>(reader: &mut Reader<'a>, read: ReadContent<'_, 'a>) -> Result {
-    let (name, open) = (reader.input.name().1, reader.input.open()?);
+    let name = reader.input.name().1;
+    let open = reader.input.open()?;
     read(reader)
         .and_then(|()| reader.input.close(open))
         .map_err(|error| error.within(name))

@@ -40,6 +40,7 @@ pub enum ErrorKind {
     Reply,
 }
 
+/// All that an [`Error`] says, behind its one pointer.
 struct Details<F> {
     kind: ErrorKind,
     message: String,

@@ -24,7 +24,8 @@ pub struct Fault {
 impl Fault {
     /// Reads the content of a `Fault`. Parts match by local name, since servers vary in qualifying them.
     pub(super) fn read(reader: &mut XmlReader<'_, '_>) -> Result<Self> {
-        let (mut fault, mut codes) = (Self::default(), Vec::new());
+        let mut fault = Self::default();
+        let mut codes = Vec::new();
         fault.read_parts(reader, &mut codes)?;
         let mut codes = codes.into_iter();
         Ok(Self {

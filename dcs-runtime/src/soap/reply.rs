@@ -22,7 +22,8 @@ impl Exchange<'_> {
         http: &HttpReply,
         codec: &BodyCodec<B>,
     ) -> Result<Reply<B, H>, Error<F>> {
-        let (limit, options) = (self.endpoint.max_reply_size, &self.endpoint.read_options);
+        let limit = self.endpoint.max_reply_size;
+        let options = &self.endpoint.read_options;
         if http.body.len() > limit {
             let message = format!(
                 "the reply is past the limit of {limit} bytes; `Endpoint::max_reply_size` raises it"

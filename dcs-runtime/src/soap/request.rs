@@ -187,10 +187,8 @@ impl Exchange<'_> {
     }
 
     fn security(&self, soap: &str) -> Option<XmlElement> {
-        let (part, utility) = (
-            |name: &str| prefixed("o", SECURITY, name),
-            |name: &str| prefixed("u", UTILITY, name),
-        );
+        let part = |name: &str| prefixed("o", SECURITY, name);
+        let utility = |name: &str| prefixed("u", UTILITY, name);
         let mut header = part("Security").with_attribute((soap, "mustUnderstand"), "1");
         let login = self
             .endpoint

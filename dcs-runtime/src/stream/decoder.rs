@@ -7,6 +7,7 @@ use encoding_rs::DecoderResult;
 use crate::error::Result;
 use crate::xml::encoding;
 
+/// Turns bytes into text, a piece at a time.
 pub(super) struct Decoder<R> {
     input: R,
     bytes: Vec<u8>,

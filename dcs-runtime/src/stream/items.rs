@@ -6,7 +6,7 @@ use std::io::Read;
 
 use super::decoder::Decoder;
 use super::piece::{Piece, namespace_of_items};
-use super::rest::Rest;
+use super::rest::Remainder;
 use super::splitter::Splitter;
 use super::strays::Strays;
 use super::walk::Walk;
@@ -34,7 +34,7 @@ pub struct Items<T, R> {
     splitter: Splitter,
     /// The start tags of the holders that are open there.
     open_tags: Vec<String>,
-    rest: Rest,
+    rest: Remainder,
     strays: Strays,
     archive: Archive,
     budget: Budget,
@@ -42,6 +42,7 @@ pub struct Items<T, R> {
     stage: Stage,
 }
 
+/// How far a stream has come.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 enum Stage {
     Reading,
@@ -72,7 +73,7 @@ impl<T: Contract, R: Read> Items<T, R> {
             position: Position::START,
             splitter: Splitter::default(),
             open_tags: Vec::new(),
-            rest: Rest::new(item_name),
+            rest: Remainder::new(item_name),
             strays: Strays::default(),
             archive: Archive::default(),
             budget: Budget::new(0),
@@ -95,7 +96,7 @@ impl<T: Contract, R: Read> Items<T, R> {
                 "an earlier error ended the reading",
             ));
         }
-        let Rest {
+        let Remainder {
             text,
             positions,
             gaps,
@@ -191,7 +192,8 @@ impl<T: Contract, R: Read> Items<T, R> {
             budget,
             bytes_read: self.bytes_read,
         };
-        let (open, end) = (self.open_tags.len(), (!is_last).then_some(text.len()));
+        let open = self.open_tags.len();
+        let end = (!is_last).then_some(text.len());
         let origin = [(start, self.position)];
 
         if self.rest.gaps.namespace.is_none() {

@@ -26,7 +26,7 @@ use std::io::{Read, Write};
 pub use items::Items;
 
 use crate::write::Writer;
-use crate::write::source::{Source, TakeItem};
+use crate::write::source::{ItemSource, TakeItem};
 use crate::{Contract, Error, ReadOptions, WriteOptions};
 
 /// Reads each element at `path` as a `T`, or as an `Option<T>` where it may be nil.
@@ -77,7 +77,7 @@ pub fn write_items_with<H: Contract, T: Contract>(
         })
     };
     let mut writer = Writer::of_text(options, Some(&mut output));
-    writer.set_source(Source::new(steps(path), &mut feed))?;
+    writer.set_source(ItemSource::new(steps(path), &mut feed))?;
     writer
         .document(&mut |writer| {
             H::write_root(holder, writer).and_then(|()| writer.check_source_used())

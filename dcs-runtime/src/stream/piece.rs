@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 use std::sync::Arc;
 
-use super::rest::Rest;
+use super::rest::Remainder;
 use super::strays::Strays;
 use super::walk::{Step, Walk};
 use crate::error::{Position, Result};
@@ -20,7 +20,7 @@ pub(super) struct Piece<'p> {
     pub(super) sorted: usize,
     /// An offset that is not after `sorted`, and where that is in the document.
     located: (usize, Position),
-    rest: &'p mut Rest,
+    rest: &'p mut Remainder,
     strays: &'p mut Strays,
 }
 
@@ -30,7 +30,7 @@ impl<'p> Piece<'p> {
         text: &'p str,
         start: usize,
         position: Position,
-        rest: &'p mut Rest,
+        rest: &'p mut Remainder,
         strays: &'p mut Strays,
     ) -> Self {
         Self {

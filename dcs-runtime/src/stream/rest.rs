@@ -4,7 +4,7 @@ use crate::error::Position;
 use crate::input::{Gap, Gaps};
 
 /// All that a stream has passed but its items, which is kept for the holder's type to judge.
-pub(super) struct Rest {
+pub(super) struct Remainder {
     pub(super) text: String,
     /// Where in the document `text` goes on at each of these offsets.
     pub(super) positions: Vec<(usize, Position)>,
@@ -13,7 +13,7 @@ pub(super) struct Rest {
     pub(super) is_after_item: bool,
 }
 
-impl Rest {
+impl Remainder {
     pub(super) fn new(item_name: String) -> Self {
         let gaps = Gaps {
             name: item_name,

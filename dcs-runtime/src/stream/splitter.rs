@@ -57,6 +57,7 @@ impl Splitter {
     }
 }
 
+/// The kinds of markup that the splitter tells apart.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 enum Markup {
     Start,

@@ -128,10 +128,8 @@ impl Date {
             .find(|&year| days_before(year) <= days)?;
         let day_of_year = days - days_before(year);
         let months = (5 * day_of_year + 2) / 153;
-        let (month, day) = (
-            (months + 2) % 12 + 1,
-            day_of_year - (153 * months + 2) / 5 + 1,
-        );
+        let month = (months + 2) % 12 + 1;
+        let day = day_of_year - (153 * months + 2) / 5 + 1;
         Self::new(
             i32::try_from(year + i64::from(month <= 2)).ok()?,
             month as u8,

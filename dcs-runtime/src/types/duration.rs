@@ -36,10 +36,8 @@ impl Duration {
 
     /// So many of .NET's ticks, of 100 ns each.
     pub fn from_ticks(ticks: i64) -> Self {
-        let (seconds, rest) = (
-            ticks.unsigned_abs() / 10_000_000,
-            ticks.unsigned_abs() % 10_000_000,
-        );
+        let seconds = ticks.unsigned_abs() / 10_000_000;
+        let rest = ticks.unsigned_abs() % 10_000_000;
         Self {
             is_negative: ticks < 0,
             months: 0,

@@ -3,15 +3,24 @@
 use super::spelling::Spelled;
 use crate::{DateTime, Decimal, Duration, Uuid, Zone};
 
+/// A value as a record of binary XML holds it.
 #[derive(Debug, Clone, Copy)]
 pub enum Typed {
+    /// A boolean.
     Bool(bool),
+    /// A whole number of any of the sizes.
     Integer(i128),
+    /// A float, or a double that loses nothing as one.
     F32(f32),
+    /// A double.
     F64(f64),
+    /// A decimal.
     Decimal(Decimal),
+    /// A `DateTime`.
     DateTime(DateTime),
+    /// A `TimeSpan`.
     Duration(Duration),
+    /// A GUID.
     Guid(Uuid),
 }
 
@@ -66,10 +75,8 @@ pub(crate) fn date_time_from_bits(bits: u64) -> Option<DateTime> {
     }
     // Near either end of the calendar, a local time may lie outside it in UTC, where .NET refuses it.
     let ticks = ticks.clamp(0, LAST_TICK);
-    let (seconds, rest) = (
-        ticks.div_euclid(TICKS_PER_SECOND),
-        ticks.rem_euclid(TICKS_PER_SECOND),
-    );
+    let seconds = ticks.div_euclid(TICKS_PER_SECOND);
+    let rest = ticks.rem_euclid(TICKS_PER_SECOND);
     DateTime::from_unix(seconds - SECONDS_TO_1970, rest as u32 * 100)?.with_zone(zone)
 }
 
@@ -80,7 +87,9 @@ pub(crate) fn date_time_to_bits(time: DateTime) -> Option<u64> {
         Zone::Utc => 1,
         Zone::Offset(_) => return None,
     };
-    ((1..=9999).contains(&time.year()) && time.nanosecond().is_multiple_of(100)).then_some(())?;
+    if !(1..=9999).contains(&time.year()) || !time.nanosecond().is_multiple_of(100) {
+        return None;
+    }
     let seconds = time.with_zone(Zone::Utc)?.unix_seconds()? + SECONDS_TO_1970;
     Some(
         kind << KIND_SHIFT

@@ -35,7 +35,7 @@ pub struct Writer<'a> {
     notes: Option<PlaceNotes>,
     /// A depth, and the type that elements there have without saying so.
     implied_type: Option<(usize, &'static Type)>,
-    source: Option<source::Source<'a>>,
+    source: Option<source::ItemSource<'a>>,
     options: &'a WriteOptions,
 }
 

@@ -156,10 +156,9 @@ impl<'a> Writer<'a> {
         if let Some(rare) = rare {
             self.own_attributes(ty, rare)?;
         }
-        shape
-            .declares
-            .iter()
-            .for_each(|namespace| self.output.declare_preferred(namespace));
+        for namespace in shape.declares {
+            self.output.declare_preferred(namespace);
+        }
         Ok(())
     }
 

@@ -12,14 +12,15 @@ pub(crate) type TakeItem<'t> = &'t mut dyn FnMut(&mut dyn Iterator<Item = &dyn A
 /// Writes an item if it has the collection's type.
 type WriteItem = fn(&dyn Any, &Member, &mut Writer<'_>) -> Option<Result>;
 
-pub(crate) struct Source<'a> {
+/// Items to be written, and the path of the collection that they join.
+pub(crate) struct ItemSource<'a> {
     path: Vec<String>,
     /// How many of the open elements follow the path.
     on_path: usize,
     feed: &'a mut dyn FnMut(TakeItem<'_>) -> Result,
 }
 
-impl<'a> Source<'a> {
+impl<'a> ItemSource<'a> {
     pub(crate) fn new(path: Vec<String>, feed: &'a mut dyn FnMut(TakeItem<'_>) -> Result) -> Self {
         Self {
             path,
@@ -30,7 +31,7 @@ impl<'a> Source<'a> {
 }
 
 impl<'a> Writer<'a> {
-    pub(crate) fn set_source(&mut self, source: Source<'a>) -> Result {
+    pub(crate) fn set_source(&mut self, source: ItemSource<'a>) -> Result {
         if self.preserves_references() {
             return Err(Error::unwritable(
                 "a streamed collection has no size, which preserving references needs",

@@ -23,7 +23,8 @@ impl Chains {
         self.links.push((self.hasher.hash_one(key) as u32, NONE));
         let mut first = self.links.len() - 1;
         if self.links.len() > self.latest.len() {
-            (self.latest, first) = (vec![NONE; (2 * self.latest.len()).max(128)], 0);
+            self.latest = vec![NONE; (2 * self.latest.len()).max(128)];
+            first = 0;
         }
         for number in first..self.links.len() {
             let bucket = self.bucket(self.links[number].0);
@@ -51,5 +52,31 @@ impl Chains {
             move |(_, (_, earlier))| link(*earlier),
         );
         chain.filter_map(move |(number, (own, _))| (own == hash).then_some(number))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_search_gives_the_latest_first_as_the_table_grows_and_shrinks() {
+        let keys: Vec<String> = (0..1000).map(|number| (number % 300).to_string()).collect();
+        // Another key may have the same hash.
+        let found = |chains: &Chains| {
+            chains
+                .search("7")
+                .filter(|&number| keys[number] == "7")
+                .collect::<Vec<_>>()
+        };
+        let mut chains = Chains::default();
+        for key in &keys {
+            chains.push(key);
+        }
+        assert_eq!(found(&chains), [907, 607, 307, 7]);
+        for _ in 0..400 {
+            chains.pop();
+        }
+        assert_eq!(found(&chains), [307, 7]);
     }
 }

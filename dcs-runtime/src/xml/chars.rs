@@ -52,11 +52,13 @@ pub(crate) fn is_ncname(name: &str) -> bool {
 
 /// [`is_ncname`], for constants.
 pub(crate) const fn is_constant_name(name: &str) -> bool {
-    let (bytes, mut at) = (name.as_bytes(), 0);
+    let bytes = name.as_bytes();
+    let mut at = 0;
     while at < bytes.len() {
         // The first byte of a character in UTF-8 has a leading one for each of its bytes, unless it is the only one.
         let ones = bytes[at].leading_ones() as usize;
-        let (is_first, end) = (at == 0, at + if ones == 0 { 1 } else { ones });
+        let is_first = at == 0;
+        let end = at + if ones == 0 { 1 } else { ones };
         let mut code = (bytes[at] & 0x7F >> ones) as u32;
         at += 1;
         while at < end {

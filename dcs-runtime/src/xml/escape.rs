@@ -14,7 +14,8 @@ fn plain_in_attribute(text: &[u8]) -> usize {
 #[inline(always)]
 pub(crate) fn is_plain(text: &[u8]) -> bool {
     static NEEDS_A_LOOK: [bool; 256] = {
-        let (mut table, mut byte) = ([false; 256], 0);
+        let mut table = [false; 256];
+        let mut byte = 0;
         while byte < table.len() {
             table[byte] = is_special(byte as u8) || matches!(byte as u8, b'>' | b'"');
             byte += 1;

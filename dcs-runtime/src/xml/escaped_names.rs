@@ -32,7 +32,8 @@ pub(crate) fn decode_name(name: &str) -> Cow<'_, str> {
     if !name.contains("_x") {
         return name.into();
     }
-    let (mut decoded, mut rest) = (String::new(), name);
+    let mut decoded = String::new();
+    let mut rest = name;
     while let Some(first) = rest.chars().next() {
         let (character, length) = escape_at(rest).unwrap_or((first, first.len_utf8()));
         decoded.push(character);
@@ -49,9 +50,32 @@ fn escape_at(text: &str) -> Option<(char, usize)> {
         .take(9)
         .take_while(u8::is_ascii_hexdigit)
         .count();
-    (matches!(digits, 4 | 8) && rest[digits..].starts_with('_')).then_some(())?;
+    if !matches!(digits, 4 | 8) || !rest[digits..].starts_with('_') {
+        return None;
+    }
     Some((
         char::from_u32(u32::from_str_radix(&rest[..digits], 16).ok()?)?,
         digits + 3,
     ))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn any_text_goes_into_a_name_and_comes_back() {
+        let cases = [
+            ("Ship To", "Ship_x0020_To"),
+            ("1é", "_x0031_é"),
+            ("_x0020_", "_x005F_x0020_"),
+            ("😀", "_x0001F600_"),
+        ];
+        for (text, name) in cases {
+            assert_eq!(
+                (encode_name(text).as_str(), &*decode_name(name)),
+                (name, text)
+            );
+        }
+    }
 }

@@ -13,8 +13,10 @@ pub struct Namespace {
 }
 
 impl Namespace {
+    /// The namespace `uri`.
     pub const fn new(uri: &'static str) -> Self {
-        let (mut is_plain, mut rest) = (true, uri.as_bytes());
+        let mut is_plain = true;
+        let mut rest = uri.as_bytes();
         while let [byte, after @ ..] = rest {
             is_plain &= matches!(byte, b' '..=b'~') && !matches!(byte, b'<' | b'>' | b'&' | b'"');
             rest = after;
@@ -27,11 +29,13 @@ impl Namespace {
         }
     }
 
+    /// Gives it a preferred prefix.
     pub const fn prefix(mut self, prefix: &'static str) -> Self {
         self.prefix = prefix;
         self
     }
 
+    /// Lists the simple types of its schemas, in order.
     pub const fn simple_types(mut self, types: &'static [(&'static str, &'static str)]) -> Self {
         self.simple_types = types;
         self

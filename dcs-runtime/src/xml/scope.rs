@@ -13,6 +13,7 @@ pub(crate) const LETTERS: &str = "abcdefghijklmnopqrstuvwxyz";
 /// Past this many declarations, searches use an index.
 const LINEAR_LIMIT: usize = 32;
 
+/// One declaration.
 #[derive(Debug, Clone)]
 pub(crate) struct Binding<'a> {
     pub(crate) prefix: Cow<'a, str>,
@@ -40,12 +41,14 @@ impl Binding<'_> {
     }
 }
 
+/// Finds declarations among many.
 #[derive(Debug, Clone, Default)]
 struct Index {
     by_prefix: Chains,
     by_uri: Chains,
 }
 
+/// A stack of namespace declarations, outermost first.
 #[derive(Debug, Clone)]
 pub struct Scope<'a> {
     bindings: Vec<Binding<'a>>,
@@ -347,5 +350,68 @@ pub(crate) fn forbidden_binding(prefix: &str, uri: &str) -> Option<&'static str>
         Some("a prefix can't stand for no namespace")
     } else {
         None
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// A scope that is searched in line, and one that is large enough for an index.
+    fn scopes() -> [Scope<'static>; 2] {
+        let mut large = Scope::new();
+        for number in 0..2 * LINEAR_LIMIT {
+            large.push(format!("p{number}").into(), format!("urn:{number}").into());
+        }
+        [Scope::new(), large]
+    }
+
+    #[test]
+    fn an_inner_declaration_hides_an_outer_one_until_it_ends() {
+        for mut scope in scopes() {
+            for prefix in ["", "a", "long"] {
+                let outer = scope.push(prefix.into(), "urn:outer".into());
+                let inner = scope.push(prefix.into(), "urn:inner".into());
+                assert_eq!(
+                    (scope.resolve(prefix), scope.find("urn:outer", false)),
+                    (Some(inner), None)
+                );
+                assert_eq!(scope.resolve_before(prefix, inner), Some(outer));
+                scope.truncate(inner);
+                assert_eq!(
+                    (scope.resolve(prefix), scope.find("urn:outer", false)),
+                    (Some(outer), Some(outer))
+                );
+                scope.truncate(outer);
+            }
+        }
+    }
+
+    #[test]
+    fn an_attribute_never_gets_the_default_namespace() {
+        for mut scope in scopes() {
+            let prefixed = scope.push("a".into(), "urn:a".into());
+            let default = scope.push("".into(), "urn:a".into());
+            assert_eq!(
+                (scope.find("urn:a", false), scope.find("urn:a", true)),
+                (Some(default), Some(prefixed))
+            );
+        }
+    }
+
+    #[test]
+    fn a_prediction_does_not_outlive_its_declaration() {
+        let predicted =
+            |scope: &mut Scope<'_>| scope.predict(namespace::XS).map(|(_, binding)| binding);
+        for mut scope in scopes() {
+            let first = scope.push_known("a", namespace::XS);
+            assert_eq!(predicted(&mut scope), Some(first));
+            let hiding = scope.push("a".into(), "urn:other".into());
+            assert_eq!(predicted(&mut scope), None);
+            scope.truncate(hiding);
+            assert_eq!(predicted(&mut scope), Some(first));
+            scope.truncate(first);
+            assert_eq!(predicted(&mut scope), None);
+        }
     }
 }

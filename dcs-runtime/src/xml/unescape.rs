@@ -31,7 +31,8 @@ pub(crate) fn unescape(
 ) -> Result<(Cow<'_, str>, usize)> {
     let bytes = raw.as_bytes();
     let mut value = String::new();
-    let (mut at, mut copied) = (0, 0);
+    let mut at = 0;
+    let mut copied = 0;
     let mut buffer = [0; 4];
     loop {
         at += plain_length::<b']'>(&bytes[at..]);

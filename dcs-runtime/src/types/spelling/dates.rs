@@ -141,14 +141,16 @@ impl Buffer {
             }
             year => self.push_integer(year),
         }
-        let ([m1, m2], [d1, d2]) = (pair(date.month), pair(date.day));
+        let [m1, m2] = pair(date.month);
+        let [d1, d2] = pair(date.day);
         self.push(&[b'-', m1, m2, b'-', d1, d2]);
     }
 
     #[inline]
     fn push_time(&mut self, time: Time) {
-        let ([h1, h2], [m1, m2], [s1, s2]) =
-            (pair(time.hour), pair(time.minute), pair(time.second));
+        let [h1, h2] = pair(time.hour);
+        let [m1, m2] = pair(time.minute);
+        let [s1, s2] = pair(time.second);
         self.push(&[h1, h2, b':', m1, m2, b':', s1, s2]);
         self.push_fraction(time.nanosecond);
         self.push_zone(time.zone);
@@ -173,7 +175,8 @@ impl Buffer {
             Zone::Utc => self.push(b"Z"),
             Zone::Offset(minutes) => {
                 let size = minutes.unsigned_abs();
-                let ([h1, h2], [m1, m2]) = (pair((size / 60) as u8), pair((size % 60) as u8));
+                let [h1, h2] = pair((size / 60) as u8);
+                let [m1, m2] = pair((size % 60) as u8);
                 self.push(&[if minutes < 0 { b'-' } else { b'+' }, h1, h2, b':', m1, m2]);
             }
         }

@@ -13,7 +13,8 @@ pub(super) fn short_number(text: &[u8]) -> Option<(u64, usize)> {
     if text.len() > 19 || matches!(text, [] | [b'.']) {
         return None;
     }
-    let (mut digits, mut point) = (0, None);
+    let mut digits = 0;
+    let mut point = None;
     for (index, &byte) in text.iter().enumerate() {
         match byte {
             b'0'..=b'9' => digits = digits * 10 + u64::from(byte - b'0'),
@@ -79,7 +80,8 @@ impl Spelled for Decimal {
     }
 
     fn spell(&self, out: &mut Buffer) {
-        let (mantissa, scale) = (self.mantissa(), self.scale() as usize);
+        let mantissa = self.mantissa();
+        let scale = self.scale() as usize;
         let mut buffer = itoa::Buffer::new();
         let digits = match u64::try_from(mantissa.unsigned_abs()) {
             Ok(short) => buffer.format(short),
