@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use base64::Engine;
 
 use super::budget::{Mark, ORDINARY_LENGTH};
+use super::fast::starts_with_name;
 use super::{Input, Open, State, Syntax, Token};
 use crate::error::{Result, excerpt};
 use crate::types::spelling::BASE64;
@@ -12,7 +13,7 @@ use crate::types::typed::{Typed, date_time_from_bits};
 use crate::xml::chars::is_ncname;
 use crate::xml::records::*;
 use crate::xml::scope::LETTERS;
-use crate::xml::tag_name::TagName;
+use crate::xml::tag_name::{HEAD, TagName};
 use crate::xml::unescape::syntax;
 use crate::{Decimal, Duration, Error, Uuid};
 
@@ -97,28 +98,24 @@ impl Syntax for Binary {
     }
 
     fn open_expected(&self, input: &mut Input<'_>, tag: &TagName) -> Option<Open> {
-        let [record, length, rest @ ..] = input.source.bytes.get(input.position..)? else {
-            return None;
+        let start = input.position;
+        let window: &[u8; 3 + HEAD] = input.source.bytes.get(start..)?.first_chunk()?;
+        let length = tag.name.len();
+        let Some(prefix) = input
+            .scope
+            .recent_prefix(tag.namespace)
+            .filter(|_| length <= HEAD)
+        else {
+            return input.open_expected_slowly(tag);
         };
-        if input.source.array.is_some() || !input.options.fast_path {
-            return None;
+        let is_named = window[0] == prefix.element_record()?
+            && usize::from(window[1]) == length
+            && starts_with_name(&window[2..], tag)?;
+        if is_named && !is_attribute(window[2 + length]) {
+            input.open_short_element(length)
+        } else {
+            None
         }
-        let (prefix, _) = input.scope.predict(tag.namespace)?;
-        let is_named = *record == prefix.element_record()?
-            && *length < 0x80
-            && usize::from(*length) == tag.name.len()
-            && super::fast::starts_with_name(rest, tag)?;
-        if !is_named || (ATTRIBUTE..ELEMENT).contains(rest.get(tag.name.len())?) {
-            return None;
-        }
-        let open = Open {
-            name_start: input.position + 1,
-            name_length: 0,
-            bindings: input.scope.len(),
-        };
-        input.position += 2 + tag.name.len();
-        input.depth += 1;
-        Some(open)
     }
 
     fn next_end(&self, input: &Input<'_>) -> Option<usize> {
@@ -126,8 +123,8 @@ impl Syntax for Binary {
     }
 
     fn whole_typed(&self, input: &mut Input<'_>) -> Result<Option<Typed>> {
-        if let Some(array) = input.source.array {
-            return input.array_item(array).map(Some);
+        if input.source.array.is_some() {
+            return input.next_array_item();
         }
         match input.next_record() {
             Some(record) if ends_element(record) => {
@@ -165,12 +162,49 @@ impl Syntax for Binary {
     }
 }
 
+fn is_attribute(record: u8) -> bool {
+    (ATTRIBUTE..ELEMENT).contains(&record)
+}
+
 /// Whether a text record is in the form that also ends its element.
 fn ends_element(record: u8) -> bool {
     record & 1 == 1
 }
 
 impl<'a> Input<'a> {
+    /// [`Syntax::open_expected`] for a long name, or a namespace whose prefix must be looked up.
+    #[inline(never)]
+    fn open_expected_slowly(&mut self, tag: &TagName) -> Option<Open> {
+        let [record, length @ ..0x80, rest @ ..] = self.source.bytes.get(self.position..)? else {
+            return None;
+        };
+        let (prefix, _) = self.scope.predict(tag.namespace)?;
+        let next = rest.strip_prefix(tag.name.as_bytes())?.first()?;
+        let is_named =
+            *record == prefix.element_record()? && usize::from(*length) == tag.name.len();
+        if is_named && !is_attribute(*next) {
+            self.open_short_element(tag.name.len())
+        } else {
+            None
+        }
+    }
+
+    /// Opens the element whose record comes next, with a name of this length and nothing else.
+    #[inline(always)]
+    fn open_short_element(&mut self, length: usize) -> Option<Open> {
+        if self.source.array.is_some() || !self.options.fast_path {
+            return None;
+        }
+        let open = Open {
+            name_start: self.position + 1,
+            name_length: 0,
+            bindings: self.scope.len(),
+        };
+        self.position += 2 + length;
+        self.depth += 1;
+        Some(open)
+    }
+
     #[cold]
     fn truncated(&self) -> Error {
         syntax("a record is cut short", self.position).with_found("the end of the document")
@@ -347,6 +381,14 @@ impl<'a> Input<'a> {
             ..array
         });
         Ok(Token::Start)
+    }
+
+    #[inline(never)]
+    fn next_array_item(&mut self) -> Result<Option<Typed>> {
+        self.source
+            .array
+            .map(|array| self.array_item(array))
+            .transpose()
     }
 
     fn array_item(&mut self, array: Array) -> Result<Typed> {

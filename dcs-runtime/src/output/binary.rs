@@ -6,6 +6,7 @@ use super::{Open, Output, Syntax};
 use crate::error::Result;
 use crate::types::typed::{Typed, date_time_to_bits};
 use crate::xml::buffer::Buffer;
+use crate::xml::namespace::XSI;
 use crate::xml::records::*;
 use crate::xml::scope::Binding;
 use crate::xml::tag_name::{HEAD, PrefixWord, TagName};
@@ -134,7 +135,26 @@ impl Syntax for Binary {
         if begin_leaf(output, tag)?.is_none() {
             return Ok(false);
         }
-        output.buffer.push_sized(CHARS8 + ENDING, text)?;
+        match u8::try_from(text.len()) {
+            Ok(length) => {
+                output.buffer.push(&[CHARS8 + ENDING, length]);
+                output.buffer.push_short(text);
+            }
+            Err(_) => output.buffer.push_sized(CHARS8 + ENDING, text)?,
+        }
+        Ok(true)
+    }
+
+    fn nil_leaf(&self, output: &mut Output<'_>, tag: &TagName) -> Result<bool> {
+        if !output.scope.is_bound("i", XSI) || begin_leaf(output, tag)?.is_none() {
+            return Ok(false);
+        }
+        let out = &mut output.buffer;
+        out.push(&[LETTER_ATTRIBUTE + (b'i' - b'a'), 3]);
+        out.push(b"nil");
+        out.push(&[CHARS8, 4]);
+        out.push(b"true");
+        out.push(&[END_ELEMENT]);
         Ok(true)
     }
 }
@@ -175,7 +195,7 @@ impl Buffer {
             length >>= 7;
         }
         self.push(&[length as u8]);
-        self.push(text);
+        self.push_short(text);
     }
 
     /// A record's type and prefix. Its forms start at `first`, and those with a letter at `letters`.
@@ -203,7 +223,7 @@ impl Buffer {
                 self.push_record(first + 4, length.to_le_bytes());
             }
         }
-        self.push(content);
+        self.push_short(content);
         Ok(())
     }
 

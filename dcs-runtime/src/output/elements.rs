@@ -201,6 +201,12 @@ impl Output<'_> {
         self.syntax.typed_leaf(self, tag, value)
     }
 
+    /// The same for a nil element.
+    #[inline]
+    pub(crate) fn nil_leaf(&mut self, tag: &TagName) -> Result<bool> {
+        self.syntax.nil_leaf(self, tag)
+    }
+
     /// The same for text with its tags.
     #[inline]
     pub(crate) fn text_leaf(&mut self, tag: &TagName, text: &[u8]) -> Result<bool> {

@@ -104,7 +104,7 @@ impl Output<'_> {
 
     /// Writes a nil element, if it need declare nothing, and says whether it has.
     #[inline(always)]
-    pub(crate) fn nil_leaf(&mut self, tag: &TagName) -> Result<bool> {
+    pub(crate) fn plain_nil(&mut self, tag: &TagName) -> Result<bool> {
         if self.scope.is_bound("i", XSI)
             && let Some(prefix) = self.begin_leaf(tag)?
         {

@@ -82,6 +82,10 @@ trait Syntax {
         Ok(false)
     }
 
+    fn nil_leaf(&self, _output: &mut Output<'_>, _tag: &TagName) -> Result<bool> {
+        Ok(false)
+    }
+
     fn text_leaf(&self, _output: &mut Output<'_>, _tag: &TagName, _text: &[u8]) -> Result<bool> {
         Ok(false)
     }

@@ -58,7 +58,7 @@ impl Syntax for Text {
     ) -> Result<Range<usize>> {
         out.push(b" ");
         out.push_prefix(prefix);
-        out.push(name.as_bytes());
+        out.push_short(name.as_bytes());
         let name_end = out.len();
         out.push(b"=\"");
         out.push_attribute_value(value);

@@ -90,10 +90,13 @@ impl<'a> Writer<'a> {
     }
 
     pub(super) fn nil_member(&mut self, member: &Member, ty: &'static Type) -> Result {
-        if !ty.declares_namespace()
-            && self.takes(Shortcut::Text, member)
-            && self.output.nil_leaf(&member.tag)?
-        {
+        let is_written = match self.shortcut {
+            _ if ty.declares_namespace() || !member.is_element() => false,
+            Shortcut::Text => self.output.plain_nil(&member.tag)?,
+            Shortcut::Leaves => self.output.nil_leaf(&member.tag)?,
+            Shortcut::None => false,
+        };
+        if is_written {
             return Ok(());
         }
         let nil = &mut |writer: &mut Self| {

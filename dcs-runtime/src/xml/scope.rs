@@ -321,6 +321,12 @@ impl<'a> Scope<'a> {
         Some((self.recent.1, self.recent.2))
     }
 
+    /// The prefix that [`Self::predict`] gave last, if that was for `namespace` and still holds.
+    #[inline(always)]
+    pub(crate) fn recent_prefix(&self, namespace: &'static Namespace) -> Option<PrefixWord> {
+        std::ptr::eq(self.recent.0, namespace).then_some(self.recent.1)
+    }
+
     /// The declaration that [`Self::predict`] has just given.
     #[inline(always)]
     pub(crate) fn predicted(&self) -> usize {
