@@ -226,6 +226,11 @@ pub(crate) struct Report {
 /// Every error of a run, each with its file, line, column, an excerpt and a hint.
 ///
 /// `Debug` gives the same text as `Display`, so returning it from `main` prints well.
+///
+/// ```
+/// let error = dcs_build::Config::new().generate(&["missing.xsd"]).unwrap_err();
+/// assert!(error.to_string().contains("can't read missing.xsd"));
+/// ```
 pub struct Error(Vec<Report>);
 
 impl Error {

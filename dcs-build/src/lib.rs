@@ -1,5 +1,17 @@
-//! Compiles XSD and WSDL into Rust types that read and write the XML of .NET's
-//! `DataContractSerializer`. Call it from `build.rs`:
+//! Compiles XSD and WSDL into Rust types and SOAP clients that exchange XML with .NET. The code runs on
+//! [dcs-runtime](https://docs.rs/dcs-runtime). This page is a tour; the [manual] has the rest.
+//!
+//! # Compile a schema
+//!
+//! ```toml
+//! [dependencies]
+//! dcs-runtime = "0.1"
+//!
+//! [build-dependencies]
+//! dcs-build = "0.1"
+//! ```
+//!
+//! Each XML namespace becomes a module. You may choose its name, as here in `build.rs`:
 //!
 //! ```no_run
 //! fn main() -> Result<(), dcs_build::Error> {
@@ -9,7 +21,48 @@
 //! }
 //! ```
 //!
-//! Then put `dcs_runtime::include_generated!();` where the modules should appear.
+//! Then put `dcs_runtime::include_generated!();` where the modules should appear. With no settings, or
+//! with settings in a `dcs.toml`, [`compile`] is all that `build.rs` needs.
+//!
+//! A path may also be a WSDL or a folder. The build never uses the network: an import with a URL is
+//! looked for, by its namespace, among the files that you give.
+//!
+//! # See what a schema becomes
+//!
+//! ```
+//! # let cars = "../examples/contoso-cars/schemas/cars.xsd";
+//! let code = dcs_build::Config::new().generate(&[cars])?;
+//! assert!(code.contains("pub struct Vehicle"));
+//! assert!(code.contains("pub year: i32"));
+//! # Ok::<(), dcs_build::Error>(())
+//! ```
+//!
+//! [Mapping](manual::mapping) has the rules for data contracts, and [The rest of XSD](manual::xsd)
+//! those for attributes, choices and mixed content.
+//!
+//! # Generate a client
+//!
+//! ```no_run
+//! fn main() -> Result<(), dcs_build::Error> {
+//!     dcs_build::Config::new().clients(true).only(["Paint"]).compile(&["schemas/service.wsdl"])
+//! }
+//! ```
+//!
+//! [`Config::only`] keeps just those operations, which shortens the build. The feature `cli` adds the
+//! command `dcs`, which saves a service's WSDL and lists what it holds. [Calling a
+//! service](manual::calling_a_service) goes from a URL to a first call.
+//!
+//! # Change the result
+//!
+//! | To | Use |
+//! |---|---|
+//! | Rename a type, a member or a value | [`Config::rename`] |
+//! | Add derives or attributes | [`Config::derive`], [`Config::type_attribute`], [`Config::serde`] |
+//! | Take enumeration values that a newer service adds | [`Config::open_enums`] |
+//! | Reuse your own types, or another crate's | [`Config::extern_type`], [`Config::extern_namespace`] |
+//! | Refuse what a .NET data contract can't hold | [`Config::profile`] |
+//!
+//! [Configuration](manual::configuration) lists every setting.
 #![warn(missing_docs)]
 #![allow(clippy::needless_doctest_main)]
 
@@ -24,6 +77,9 @@ mod diagnostic;
 mod emit;
 mod graph;
 mod load;
+#[cfg(all(doc, not(doctest)))]
+#[path = "../manual/pages.rs"]
+pub mod manual;
 mod model;
 mod output;
 mod pipeline;

@@ -1,4 +1,47 @@
-//! Turns XSD and WSDL into Rust types without a build script, and Rust types into data contracts.
+//! Turns XSD and WSDL into Rust types without a build script, and Rust types into .NET data contracts.
+//! The code runs on [dcs-runtime](https://docs.rs/dcs-runtime), which also has
+//! [the manual](https://docs.rs/dcs-runtime/latest/dcs_runtime/manual/).
+//!
+//! ```toml
+//! [dependencies]
+//! dcs-macros = "0.1"
+//! dcs-runtime = "0.1"
+//! ```
+//!
+//! # Start from a schema
+//!
+//! [`include_contracts!`] puts a module for each namespace where it stands.
+//!
+//! ```
+//! dcs_macros::include_contracts!(
+//!     "../examples/contoso-cars/schemas/cars.xsd",
+//!     namespaces = { "http://schemas.contoso.com/carSchema" => cars },
+//! );
+//!
+//! # fn main() -> Result<(), dcs_runtime::Error> {
+//! let car = cars::Vehicle { year: 2020, ..Default::default() };
+//! assert!(dcs_runtime::to_string(&car)?.contains("<year>2020</year>"));
+//! # Ok(())
+//! # }
+//! ```
+//!
+//! A macro runs again whenever its crate changes, so a large schema builds faster through
+//! [dcs-build](https://docs.rs/dcs-build).
+//!
+//! # Start from Rust
+//!
+//! [`DataContract`] does what `[DataContract]` does in C#.
+//!
+//! ```
+//! #[derive(dcs_macros::DataContract)]
+//! #[dcs(namespace = "urn:cars", rename_all = "PascalCase")]
+//! struct Car {
+//!     year: i32,
+//! }
+//!
+//! assert!(dcs_runtime::to_string(&Car { year: 2020 })?.contains("<Year>2020</Year>"));
+//! # Ok::<(), dcs_runtime::Error>(())
+//! ```
 #![warn(missing_docs)]
 
 mod include;
@@ -10,14 +53,12 @@ use proc_macro::TokenStream;
 /// Paths start at the folder of `Cargo.toml`, and the settings come from the `dcs.toml` there, if
 /// there is one. `namespaces` adds to its mapping; the module `""` is this one.
 ///
-/// ```ignore
-/// dcs_macros::include_contracts!("schemas/cars.xsd");
-///
+/// ```
 /// dcs_macros::include_contracts!(
-///     "schemas/cars.xsd",
-///     "schemas/people.xsd",
+///     "../examples/contoso-cars/schemas",
 ///     namespaces = { "http://schemas.contoso.com/carSchema" => contoso::cars, "*" => "" },
 /// );
+/// # fn main() { assert_eq!(contoso::cars::Vehicle::default().year, 0); }
 /// ```
 #[proc_macro]
 pub fn include_contracts(input: TokenStream) -> TokenStream {
@@ -29,15 +70,10 @@ pub fn include_contracts(input: TokenStream) -> TokenStream {
 
 /// Makes a Rust type a data contract, as `[DataContract]` does in C#.
 ///
-/// | Item | Becomes | `#[dcs(…)]` on it | On its parts |
-/// |---|---|---|---|
-/// | Struct with named fields | A class | `name`, `namespace`, `rename_all`, `value_type`, `reference`, `known_types(…)`, `clr_type`, `clr_assembly` | `name`, `order`, `required`, `emit_default = false`, `skip`, `base`, `any_uri` |
-/// | Tuple struct of one list or map | A named collection | `name`, `namespace`, `item_name`, `key_name`, `value_name`, `reference`, `known_types(…)` | `any_uri` |
-/// | Enum of unit variants | An enumeration | `name`, `namespace`, `rename_all` | `name`, `number` |
-/// | `bitflags!` struct | Flags | `name`, `namespace`, `rename_all`, `flags(READ, WRITE = "Write")` | |
-/// | Enum whose variants each hold a struct | A base type, then its subtypes | | |
+/// [custom-types]: https://docs.rs/dcs-runtime/latest/dcs_runtime/manual/custom_types/
+/// [object-graphs]: https://docs.rs/dcs-runtime/latest/dcs_runtime/manual/object_graphs/
 ///
-/// The manual's page on deriving has examples.
+#[cfg_attr(all(doc, not(doctest)), doc = include_str!("../manual/deriving.md"))]
 #[proc_macro_derive(DataContract, attributes(dcs))]
 pub fn derive_data_contract(input: TokenStream) -> TokenStream {
     syn::parse(input)

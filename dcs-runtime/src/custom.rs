@@ -17,6 +17,30 @@ use crate::{Contract, Error, ErrorKind, QName, WriteOptions, XmlAttribute, XmlEl
 /// A *content type* has the attributes and content of an element that its holder names. An
 /// *element type* has one whole element inside that; as a root, it has no wrapper unless the options
 /// name one.
+///
+/// ```
+/// use dcs_runtime::{CustomXml, Error, XmlReader, XmlWriter};
+///
+/// #[derive(Default)]
+/// struct Slogan(String);
+///
+/// impl CustomXml for Slogan {
+///     const NAME: &'static str = "Slogan";
+///     const NAMESPACE: &'static str = "urn:ads";
+///
+///     fn read_xml(reader: &mut XmlReader<'_, '_>) -> Result<Self, Error> {
+///         reader.text().map(Self)
+///     }
+///
+///     fn write_xml(&self, writer: &mut XmlWriter<'_, '_>) -> Result<(), Error> {
+///         writer.text(&self.0)
+///     }
+/// }
+///
+/// let xml = dcs_runtime::to_string(&Slogan("Drive on".into()))?;
+/// assert_eq!(xml, r#"<Slogan xmlns="urn:ads">Drive on</Slogan>"#);
+/// # Ok::<(), dcs_runtime::Error>(())
+/// ```
 pub trait CustomXml: Default + 'static {
     /// The contract's name.
     const NAME: &'static str;
@@ -111,6 +135,29 @@ fn unbalanced(kind: ErrorKind, what: &str) -> Error {
 }
 
 /// Reads the inside of one element, and can't leave it. It starts in the element that holds the value.
+///
+/// ```
+/// # use dcs_runtime::{CustomXml, Error, XmlReader, XmlWriter};
+/// # #[derive(Default)]
+/// # struct Keys(Vec<String>);
+/// # impl CustomXml for Keys {
+/// #     const NAME: &'static str = "Keys";
+/// #     const NAMESPACE: &'static str = "";
+/// #     fn write_xml(&self, _: &mut XmlWriter<'_, '_>) -> Result<(), Error> { Ok(()) }
+/// fn read_xml(reader: &mut XmlReader<'_, '_>) -> Result<Self, Error> {
+///     let mut keys = Vec::new();
+///     while reader.start_element()?.is_some() {
+///         keys.extend(reader.attribute("key").map(String::from));
+///         reader.end_element()?;
+///     }
+///     Ok(Self(keys))
+/// }
+/// # }
+///
+/// let keys: Keys = dcs_runtime::from_str(r#"<Keys><add key="a"/></Keys>"#)?;
+/// assert_eq!(keys.0, ["a"]);
+/// # Ok::<(), dcs_runtime::Error>(())
+/// ```
 pub struct XmlReader<'r, 'a> {
     reader: &'r mut Reader<'a>,
     /// The elements started here, each with its name.
@@ -264,6 +311,18 @@ impl<'r, 'a> XmlReader<'r, 'a> {
 }
 
 /// Writes the inside of one element, always well-formed. It starts in the element that holds the value.
+///
+/// ```
+/// let mut xml = Vec::new();
+/// dcs_runtime::write_document(&mut xml, &Default::default(), |writer| {
+///     writer.start_element("note")?;
+///     writer.attribute("lang", "en")?;
+///     writer.text("a < b")?;
+///     writer.end_element()
+/// })?;
+/// assert_eq!(xml, br#"<note lang="en">a &lt; b</note>"#);
+/// # Ok::<(), dcs_runtime::Error>(())
+/// ```
 pub struct XmlWriter<'w, 'a> {
     writer: &'w mut Writer<'a>,
     /// The local names of the elements started here.

@@ -5,9 +5,24 @@ use std::fmt::{self, Display};
 pub(crate) type Result<T = ()> = std::result::Result<T, Error>;
 
 /// Why reading or writing failed, and where.
+///
+/// ```
+/// let xml = dcs_runtime::to_string(&vec![1, 2])?.replace(">2<", ">two<");
+/// let error = dcs_runtime::from_str::<Vec<i32>>(&xml).unwrap_err();
+/// assert_eq!(error.path(), "/ArrayOfint/int[2]");
+/// assert_eq!((error.line(), error.found()), (Some(1), Some("\"two\"")));
+/// # Ok::<(), dcs_runtime::Error>(())
+/// ```
 pub struct Error(Box<Details>);
 
 /// The class of an [`Error`].
+///
+/// ```
+/// use dcs_runtime::{ErrorKind, XmlElement};
+///
+/// let error = dcs_runtime::from_str::<XmlElement>("<a></b>").unwrap_err();
+/// assert_eq!(error.kind(), ErrorKind::Syntax);
+/// ```
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ErrorKind {

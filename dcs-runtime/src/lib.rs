@@ -1,12 +1,86 @@
-//! Reads and writes the XML of .NET's `DataContractSerializer`, for the types that `dcs-build` and
-//! `dcs-macros` generate.
+//! Reads and writes the XML of .NET's `DataContractSerializer` (WCF) and `XmlSerializer`.
+//!
+//! A type that can be read and written is a [`Contract`]. You get one from a schema, through
+//! [dcs-build](https://docs.rs/dcs-build) or the macro `include_contracts!`, or from your own struct,
+//! through `#[derive(DataContract)]`. Both macros are in [dcs-macros](https://docs.rs/dcs-macros).
+//! This page is a tour; the [manual] has the rest.
+//!
+//! # Get types from a schema
+//!
+//! ```toml
+//! [dependencies]
+//! dcs-runtime = "0.1"
+//!
+//! [build-dependencies]
+//! dcs-build = "0.1"
+//! ```
+//!
+//! Call `dcs_build::compile(&["schemas/cars.xsd"])` in `build.rs`, and put [`include_generated!`] where
+//! the modules should appear. [Mapping](manual::mapping) shows the Rust that each schema becomes.
+//!
+//! # Write and read
+//!
+//! The examples derive their type, so that each stands alone. A generated type works the same way.
 //!
 //! ```
-//! let xml = dcs_runtime::to_string(&42)?;
-//! assert_eq!(xml, r#"<int xmlns="http://schemas.microsoft.com/2003/10/Serialization/">42</int>"#);
-//! assert_eq!(dcs_runtime::from_str::<i32>(&xml)?, 42);
+//! #[derive(dcs_macros::DataContract, Debug, PartialEq)]
+//! #[dcs(namespace = "urn:cars", rename_all = "PascalCase")]
+//! struct Car {
+//!     color: Option<String>,
+//!     year: i32,
+//! }
+//!
+//! let car = Car { color: None, year: 2020 };
+//! let xml = dcs_runtime::to_string(&car)?;
+//! assert!(xml.ends_with(r#"<Color i:nil="true"/><Year>2020</Year></Car>"#));
+//! assert_eq!(dcs_runtime::from_str::<Car>(&xml)?, car);
+//!
+//! // .NET's binary XML takes the same types.
+//! let bytes = dcs_runtime::binary::to_vec(&car)?;
+//! assert_eq!(dcs_runtime::binary::from_slice::<Car>(&bytes)?, car);
 //! # Ok::<(), dcs_runtime::Error>(())
 //! ```
+//!
+//! [`from_slice`] and [`from_reader`] take bytes in any declared encoding, and [`to_writer`] writes a
+//! piece at a time. Each function has a twin that takes [`ReadOptions`] or [`WriteOptions`].
+//!
+//! # Find out what is wrong with a document
+//!
+//! An [`Error`] says where it is, what was expected and what was found.
+//!
+//! ```
+//! # #[derive(dcs_macros::DataContract, Debug)]
+//! # #[dcs(namespace = "urn:cars", rename_all = "PascalCase")]
+//! # struct Car { year: i32 }
+//! let xml = r#"<Car xmlns="urn:cars"><Year>new</Year></Car>"#;
+//! let error = dcs_runtime::from_str::<Car>(xml).unwrap_err();
+//! assert!(error.to_string().starts_with("invalid value at /Car/Year (line 1, column 29)"));
+//! ```
+//!
+//! # Go further
+//!
+//! | To | Use | In the manual |
+//! |---|---|---|
+//! | Keep members that your contract lacks | [`ExtensionData`] | [Reading and writing](manual::reading_and_writing) |
+//! | Read or write a huge list an item at a time | [`stream`] | The same page |
+//! | Call a SOAP service | The module `soap`, under the feature `ureq` or `reqwest` | [Calling a service](manual::calling_a_service) |
+//! | Hold .NET's `object`, or raw XML | [`Value`], [`XmlElement`] | [Mapping](manual::mapping) |
+//! | Keep the identity of objects, and cycles | [`Shared`] | [Object graphs](manual::object_graphs) |
+//! | Exchange a `DataSet` | [`data`] | [DataSets](manual::data_sets) |
+//! | Read and write a type's XML by hand | [`CustomXml`] | [Custom types](manual::custom_types) |
+//! | Give .NET the schema of your Rust types | [`SchemaSet`] | [Starting from Rust](manual::deriving) |
+//! | Read documents from strangers | [`ReadOptions`] | [Limits](manual::limits) |
+//!
+//! # Features
+//!
+//! None is on by default.
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `soap` | SOAP clients, for a transport of your own |
+//! | `ureq`, `reqwest` | `soap`, with a blocking or an async transport |
+//! | `serde` | `Serialize` and `Deserialize` for the types of this crate |
+//! | `chrono`, `time`, `jiff` | Conversions for dates, times and durations |
 #![warn(missing_docs)]
 
 #[doc(hidden)]
@@ -21,6 +95,9 @@ mod ecosystem;
 mod error;
 mod export;
 mod input;
+#[cfg(all(doc, not(doctest)))]
+#[path = "../manual/pages.rs"]
+pub mod manual;
 mod options;
 mod output;
 mod read;

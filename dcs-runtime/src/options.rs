@@ -5,6 +5,12 @@ use crate::QName;
 const DEFAULT_MAX_DEPTH: usize = 256;
 
 /// Settings for [`from_str_with`](crate::from_str_with) and its kin.
+///
+/// ```
+/// let options = dcs_runtime::ReadOptions::new().root("Count", "").deny_unknown(true);
+/// assert_eq!(dcs_runtime::from_str_with::<i32>("<Count>3</Count>", &options)?, 3);
+/// # Ok::<(), dcs_runtime::Error>(())
+/// ```
 #[derive(Debug, Clone)]
 pub struct ReadOptions {
     pub(crate) deny_unknown: bool,
@@ -94,6 +100,12 @@ impl Default for ReadOptions {
 }
 
 /// Settings for [`to_string_with`](crate::to_string_with) and its kin.
+///
+/// ```
+/// let options = dcs_runtime::WriteOptions::new().root("Count", "");
+/// assert_eq!(dcs_runtime::to_string_with(&3, &options)?, "<Count>3</Count>");
+/// # Ok::<(), dcs_runtime::Error>(())
+/// ```
 #[derive(Debug, Clone)]
 pub struct WriteOptions {
     pub(crate) root: Option<QName>,

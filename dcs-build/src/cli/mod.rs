@@ -49,6 +49,7 @@ enum Command {
     Fetch(fetch::Options),
 }
 
+// A doc comment here would become help text.
 #[derive(Args)]
 struct Input {
     /// XSD and WSDL files, or folders of them
@@ -62,6 +63,7 @@ struct Input {
     config: Option<PathBuf>,
 }
 
+/// A [`Profile`] as the command line spells it.
 #[derive(Clone, Copy, ValueEnum)]
 enum ProfileName {
     Full,

@@ -5,6 +5,15 @@ mod file;
 use std::path::{Path, PathBuf};
 
 /// Which schemas are accepted, and what becomes of types that are no data contracts.
+///
+/// ```
+/// # let cars = "../examples/contoso-cars/schemas/cars.xsd";
+/// use dcs_build::{Config, Profile};
+///
+/// // This fails if .NET's DataContractSerializer could not import the schema.
+/// Config::new().profile(Profile::DataContract).generate(&[cars])?;
+/// # Ok::<(), dcs_build::Error>(())
+/// ```
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Profile {
@@ -22,6 +31,17 @@ pub enum Profile {
 /// Where a method names a type or an element, the name is the schema's: `Vehicle` for that name in
 /// any namespace, or `{http://schemas.contoso.com/carSchema}Vehicle` for one alone. A setting that
 /// matches nothing is an error.
+///
+/// ```
+/// # let cars = "../examples/contoso-cars/schemas/cars.xsd";
+/// let config = dcs_build::Config::new()
+///     .namespace("http://schemas.contoso.com/carSchema", "cars")
+///     .rename("Vehicle", "Car");
+/// // In `build.rs`, `compile` writes the same text into `OUT_DIR`.
+/// let code = config.generate(&[cars])?;
+/// assert!(code.contains("pub mod cars") && code.contains("pub struct Car"));
+/// # Ok::<(), dcs_build::Error>(())
+/// ```
 #[derive(Debug, Clone)]
 #[must_use]
 pub struct Config {

@@ -87,10 +87,10 @@ pub(super) fn codec(ty: &Type, context: Context) -> Result<TokenStream> {
                 .into_iter()
                 .map(inner)
                 .collect::<Result<Vec<_>>>()?;
-            if let Type::Path(path) = &mut bare {
-                for last in path.path.segments.last_mut() {
-                    last.arguments = PathArguments::None;
-                }
+            if let Type::Path(path) = &mut bare
+                && let Some(last) = path.path.segments.last_mut()
+            {
+                last.arguments = PathArguments::None;
             }
             Ok(quote_spanned!(span=> #bare<#(#arguments),*>))
         }

@@ -93,7 +93,7 @@ fn inherit(schemas: &mut Schemas, id: TypeId, done: &mut [bool]) {
     else {
         return;
     };
-    for base in base.defined() {
+    if let Some(base) = base.defined() {
         inherit(schemas, base, done);
     }
     let Some(own) = schemas.complex(this) else {

@@ -165,7 +165,7 @@ impl<'a> Index<'a> {
             match declaration.space {
                 Space::Type => {
                     schemas.add_type(name, Origin::Named, span);
-                    for original in declaration.original {
+                    if let Some(original) = declaration.original {
                         schemas.types[original].origin = Origin::Redefined;
                     }
                 }

@@ -19,7 +19,6 @@ fn fill<C: Codec>(place: &mut Option<C::Value>) -> &mut C::Value {
 
 impl<C: Codec> Codec for Option<C> {
     type Value = Option<C::Value>;
-    /// Its own type.
     const TYPE: &'static Type = C::TYPE;
     const OPTIONAL: bool = true;
 
@@ -323,6 +322,7 @@ macro_rules! __text_traits {
 pub trait Newtype {
     /// The codec of its one field.
     type Inner: Codec;
+    /// Its own type.
     const TYPE: &'static Type;
 }
 

@@ -29,6 +29,16 @@ pub(crate) use crate::xml::namespace::Namespace;
 
 /// A type that can be the root of a document: a generated type, a primitive, or an `Option` of
 /// either, for a root that may be nil.
+///
+/// ```
+/// use dcs_runtime::{Contract, Error};
+///
+/// fn copy_through_xml<T: Contract>(value: &T) -> Result<T, Error> {
+///     dcs_runtime::from_str(&dcs_runtime::to_string(value)?)
+/// }
+/// assert_eq!(copy_through_xml(&vec![1, 2])?, [1, 2]);
+/// # Ok::<(), dcs_runtime::Error>(())
+/// ```
 #[diagnostic::on_unimplemented(message = "`{Self}` is not a data contract")]
 pub trait Contract: Codec<Value = Self> + Sized {}
 

@@ -6,6 +6,14 @@ use crate::{IndexMap, QName, Value};
 
 /// What an `ISerializable` type such as `System.Exception` holds: named values in order, where
 /// `None` is null. It dereferences to the map, whose keys are .NET's names, not XML's.
+///
+/// ```
+/// use dcs_runtime::{Properties, Value};
+///
+/// let mut properties = Properties::from_iter([("Message", Some("Out of stock".into()))]);
+/// properties.insert("InnerException".into(), None);
+/// assert_eq!(properties["Message"], Some(Value::from("Out of stock")));
+/// ```
 #[derive(Debug, Clone, Default, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Properties {

@@ -49,7 +49,6 @@ pub struct Member {
     pub(crate) term: Term,
     pub(crate) min: u32,
     pub(crate) max: u32,
-    /// It may be nil.
     pub(crate) nillable: bool,
     pub(crate) emit_default: bool,
     /// Its type is a class in .NET, so its schema calls it nillable even if the field isn't an `Option`.
@@ -63,7 +62,6 @@ pub struct Member {
 /// A value that the schema gives.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Constant {
-    /// The holder's own text.
     pub(crate) text: &'static str,
     /// No other value is allowed.
     pub(crate) is_fixed: bool,
@@ -113,6 +111,7 @@ impl Member {
         Self::new(Term::Group(shape), namespace::NONE, "")
     }
 
+    /// The holder's own text.
     pub const fn text() -> Self {
         Self::new(Term::Text, namespace::NONE, "")
     }
@@ -134,6 +133,7 @@ impl Member {
         self
     }
 
+    /// It may be nil.
     pub const fn nillable(mut self) -> Self {
         self.nillable = true;
         self

@@ -18,6 +18,16 @@ use crate::Contract;
 /// on cycles. A cycle keeps itself alive, as with `Arc`: [`release`] frees it.
 ///
 /// Writing a document locks each object for reading, so drop your own [`Shared::write`] guards first.
+///
+/// ```
+/// use dcs_runtime::Shared;
+///
+/// let first = Shared::new(vec![1]);
+/// let second = first.clone();
+/// second.write().push(2);
+/// assert_eq!(*first.read(), [1, 2]);
+/// assert!(first.ptr_eq(&second));
+/// ```
 pub struct Shared<T: 'static>(
     // `drop` takes the `Arc`. `ManuallyDrop` ends rustc's drop check, which long chains would overflow.
     ManuallyDrop<Option<Arc<Slot<T>>>>,

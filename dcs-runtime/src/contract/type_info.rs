@@ -32,7 +32,6 @@ pub(crate) enum Kind {
 #[derive(Debug)]
 pub struct Type {
     pub(crate) namespace: &'static Namespace,
-    /// Its local name.
     pub(crate) name: &'static str,
     pub(crate) kind: Kind,
     /// The root element, where it isn't named after the type.
@@ -143,6 +142,7 @@ impl Type {
         self
     }
 
+    /// Its local name.
     pub const fn name(&self) -> &'static str {
         self.name
     }

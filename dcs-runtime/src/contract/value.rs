@@ -84,6 +84,14 @@ pub enum Value {
 }
 
 /// The content of an `anyType` element as it stands. The default is .NET's `new object()`.
+///
+/// ```
+/// use dcs_runtime::{RawValue, Value, XmlNode};
+///
+/// let raw = RawValue::new(Some(("urn:cars", "Plate").into()), vec![XmlNode::Text("AB 12".into())]);
+/// assert!(dcs_runtime::to_string(&Value::Raw(raw))?.contains(r#"i:type="a:Plate""#));
+/// # Ok::<(), dcs_runtime::Error>(())
+/// ```
 #[derive(Debug, Clone, Default, PartialEq)]
 #[non_exhaustive]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
@@ -102,6 +110,14 @@ impl RawValue {
 }
 
 /// A contract of any type inside a [`Value`].
+///
+/// ```
+/// use dcs_runtime::Value;
+///
+/// let value = Value::new(vec![1, 2]);
+/// assert!(matches!(value, Value::Object(_)));
+/// assert_eq!(value.get::<Vec<i32>>(), Some(&vec![1, 2]));
+/// ```
 pub struct Object(pub(crate) Box<dyn Erased>);
 
 /// A contract whose type is not known.

@@ -3,6 +3,14 @@
 use crate::XmlAttribute;
 
 /// The type of a column's cells. Each is held as the [`Value`](crate::Value) of the same name.
+///
+/// ```
+/// # use dcs_runtime::data::*;
+/// let mut parts = DataTable::new("Parts");
+/// parts.add_column(Column::new("Id", ColumnType::I32))?;
+/// assert!(parts.add_row([Some("seven".into())]).is_err());
+/// # Ok::<(), dcs_runtime::Error>(())
+/// ```
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum ColumnType {
@@ -124,6 +132,15 @@ impl ColumnType {
 }
 
 /// Where a column's cells stand in a row's XML.
+///
+/// ```
+/// # use dcs_runtime::data::*;
+/// let mut parts = DataTable::new("Parts");
+/// parts.add_column(Column::new("Id", ColumnType::I32).with_mapping(Mapping::Attribute))?;
+/// parts.add_row([Some(7.into())])?;
+/// assert!(dcs_runtime::to_string(&parts)?.contains(r#" Id="7""#));
+/// # Ok::<(), dcs_runtime::Error>(())
+/// ```
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Mapping {
@@ -139,6 +156,12 @@ pub enum Mapping {
 }
 
 /// A column of a [`DataTable`](super::DataTable).
+///
+/// ```
+/// # use dcs_runtime::data::*;
+/// let name = Column::new("Name", ColumnType::String).not_null().with_max_length(40);
+/// assert!(!name.allows_null());
+/// ```
 #[derive(Debug, Clone, PartialEq)]
 pub struct Column {
     pub(super) name: String,

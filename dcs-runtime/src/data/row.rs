@@ -8,6 +8,18 @@ use crate::error::Result;
 use crate::{Error, Value};
 
 /// How a row has changed since changes were last accepted.
+///
+/// ```
+/// # use dcs_runtime::data::*;
+/// # let mut parts = DataTable::new("Parts");
+/// # parts.add_column(Column::new("Id", ColumnType::I32))?;
+/// parts.add_row([Some(7.into())])?;
+/// assert_eq!(parts.row(0).unwrap().state(), RowState::Added);
+/// parts.accept_changes();
+/// parts.delete_row(0)?;
+/// assert_eq!(parts.row(0).unwrap().state(), RowState::Deleted);
+/// # Ok::<(), dcs_runtime::Error>(())
+/// ```
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum RowState {
     /// As it was when changes were last accepted.
@@ -59,6 +71,16 @@ impl RowData {
 }
 
 /// A row of a [`DataTable`](super::DataTable).
+///
+/// ```
+/// # use dcs_runtime::data::*;
+/// # let mut parts = DataTable::new("Parts");
+/// # parts.add_column(Column::new("Id", ColumnType::I32))?;
+/// parts.add_row([Some(7.into())])?;
+/// let row: Row<'_> = parts.row(0).unwrap();
+/// assert_eq!(row.get::<i32>("Id")?, Some(&7));
+/// # Ok::<(), dcs_runtime::Error>(())
+/// ```
 #[derive(Debug, Clone, Copy)]
 pub struct Row<'t> {
     pub(super) layout: &'t Layout,
@@ -134,6 +156,17 @@ impl<'t> Row<'t> {
 }
 
 /// A row of a [`DataTable`](super::DataTable), for changing. Each change is tracked.
+///
+/// ```
+/// # use dcs_runtime::data::*;
+/// # let mut parts = DataTable::new("Parts");
+/// # parts.add_column(Column::new("Id", ColumnType::I32))?;
+/// let index = parts.add_row([Some(7.into())])?;
+/// let mut row: RowMut<'_> = parts.row_mut(index).unwrap();
+/// row.set_null("Id")?;
+/// assert_eq!(row.as_row().value("Id")?, None);
+/// # Ok::<(), dcs_runtime::Error>(())
+/// ```
 #[derive(Debug)]
 pub struct RowMut<'t> {
     pub(super) layout: &'t Layout,

@@ -6,6 +6,16 @@ use crate::error::Result;
 use crate::{Error, XmlAttribute, XmlElement};
 
 /// .NET's `DataSet`: tables and the relations between them.
+///
+/// ```
+/// use dcs_runtime::{DataSet, DataTable};
+///
+/// let mut set = DataSet::new("Shop");
+/// set.add_table(DataTable::new("Parts"))?;
+/// let back: DataSet = dcs_runtime::from_str(&dcs_runtime::to_string(&set)?)?;
+/// assert!(back.table("Parts").is_some());
+/// # Ok::<(), dcs_runtime::Error>(())
+/// ```
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct DataSet {
     pub(super) frame: Frame,
@@ -70,6 +80,19 @@ impl Frame {
 }
 
 /// A foreign key from the rows of a child table to those of its parent.
+///
+/// ```
+/// # use dcs_runtime::data::*;
+/// let mut set = DataSet::new("Shop");
+/// for (table, column) in [("Orders", "Id"), ("Lines", "Order")] {
+///     let mut table = DataTable::new(table);
+///     table.add_column(Column::new(column, ColumnType::I32))?;
+///     set.add_table(table)?;
+/// }
+/// set.add_relation(Relation::new("OrderLines", ("Orders", &["Id"]), ("Lines", &["Order"])).nested())?;
+/// assert_eq!(set.relations()[0].child, "Lines");
+/// # Ok::<(), dcs_runtime::Error>(())
+/// ```
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Relation {

@@ -10,6 +10,16 @@ use crate::{Error, Value, XmlAttribute};
 /// .NET's `DataTable`: columns, keys, and rows that track their changes.
 ///
 /// Cells are checked against their columns. Keys and relations are passed on, for .NET to enforce.
+///
+/// ```
+/// use dcs_runtime::data::{Column, ColumnType, DataTable};
+///
+/// let mut parts = DataTable::new("Parts");
+/// parts.add_column(Column::new("Id", ColumnType::I32))?;
+/// parts.add_row([Some(7.into())])?;
+/// assert!(dcs_runtime::to_string(&parts)?.contains("<Id>7</Id>"));
+/// # Ok::<(), dcs_runtime::Error>(())
+/// ```
 #[derive(Debug, Clone, Default)]
 pub struct DataTable {
     pub(super) layout: Layout,
@@ -30,6 +40,16 @@ pub(super) struct Layout {
 }
 
 /// Columns whose values no two rows share.
+///
+/// ```
+/// # use dcs_runtime::data::*;
+/// # let mut parts = DataTable::new("Parts");
+/// # parts.add_column(Column::new("Id", ColumnType::I32))?;
+/// parts.set_primary_key(&["Id"])?;
+/// let key: &Key = &parts.keys()[0];
+/// assert!(key.is_primary && key.columns == ["Id"]);
+/// # Ok::<(), dcs_runtime::Error>(())
+/// ```
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Key {

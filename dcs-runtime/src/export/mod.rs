@@ -34,6 +34,14 @@ pub struct SchemaSet {
 }
 
 /// One exported schema.
+///
+/// ```
+/// for schema in dcs_runtime::SchemaSet::new().with::<Vec<i32>>().to_strings()? {
+///     assert!(schema.file_name.ends_with(".xsd"));
+///     assert!(schema.text.contains(&schema.namespace));
+/// }
+/// # Ok::<(), dcs_runtime::Error>(())
+/// ```
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Schema {

@@ -2,6 +2,15 @@
 
 /// A service's SOAP version, encoding and security. A generated client has a constant for each
 /// binding of its WSDL; make one by hand only where the WSDL says too little.
+///
+/// ```
+/// # use dcs_runtime::soap::*;
+/// # use dcs_tests::soap::{Buy, ShopClient};
+/// let endpoint = Endpoint::new("https://shop.example/").binding(Binding::soap12().addressing());
+/// let request = ShopClient::new((), endpoint).buy(&Buy::default()).to_request()?;
+/// assert!(String::from_utf8(request.body)?.contains("Action"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[must_use]
 pub struct Binding {

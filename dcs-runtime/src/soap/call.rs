@@ -55,6 +55,20 @@ pub(super) struct BodyCodec<B> {
 ///
 /// `B` is the reply's body, `Q` and `R` are the headers of the request and of the reply, and `F` the
 /// declared faults.
+///
+/// ```
+/// # use dcs_runtime::soap::*;
+/// # use dcs_tests::soap::{Buy, ShopClient};
+/// # let envelope = r#"<s:Envelope xmlns:s="http://schemas.xmlsoap.org/soap/envelope/"><s:Body><BuyResponse xmlns="urn:shop"><BuyResult>sold</BuyResult></BuyResponse></s:Body></s:Envelope>"#;
+/// let client = ShopClient::new((), "https://shop.example/Shop.svc");
+/// let order = Buy { count: 2, ..Default::default() };
+/// let call = client.buy(&order);
+/// // `send` does these two steps, with the transport between them.
+/// let request = call.to_request()?;
+/// let reply = call.parse_reply(&HttpReply::new(200, "text/xml", envelope))?;
+/// assert_eq!(reply.buy_result, "sold");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[must_use = "a call does nothing until it is sent or awaited"]
 pub struct Call<'a, T, B, Q, R, F> {
     transport: &'a T,
@@ -66,6 +80,18 @@ pub struct Call<'a, T, B, Q, R, F> {
 }
 
 /// A reply. It derefs to its body.
+///
+/// ```
+/// # use dcs_runtime::soap::*;
+/// # use dcs_tests::soap::{Buy, ShopClient};
+/// # let envelope = r#"<s:Envelope xmlns:s="http://schemas.xmlsoap.org/soap/envelope/"><s:Body><BuyResponse xmlns="urn:shop"><BuyResult>sold</BuyResult></BuyResponse></s:Body></s:Envelope>"#;
+/// # let client = ShopClient::new((), "https://shop.example/Shop.svc");
+/// let http = HttpReply::new(200, "text/xml", envelope);
+/// let reply = client.buy(&Buy::default()).parse_reply(&http)?;
+/// assert_eq!(reply.buy_result, reply.body.buy_result);
+/// assert_eq!(reply.headers.tracking_id, None);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Reply<B, H = Nothing> {
@@ -78,6 +104,16 @@ pub struct Reply<B, H = Nothing> {
 }
 
 /// Stands for a body, headers or declared faults, where there are none.
+///
+/// ```
+/// # use dcs_runtime::soap::*;
+/// # use dcs_tests::soap::ShopClient;
+/// # let client = ShopClient::new((), "https://shop.example/Shop.svc");
+/// // `tell` is one-way.
+/// let accepted = HttpReply::new(202, "", []);
+/// let body: Nothing = client.tell(&"Hello".into()).parse_reply(&accepted)?.body;
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub struct Nothing;
 

@@ -10,6 +10,17 @@ use crate::{ReadOptions, WriteOptions, XmlElement};
 /// A service's address, with the settings for every call to it. A string is one with the defaults.
 ///
 /// `Debug` shows no password, header value or query.
+///
+/// ```
+/// # use dcs_runtime::soap::*;
+/// # use dcs_tests::soap::{Buy, ShopClient};
+/// let endpoint = Endpoint::new("https://shop.example/")
+///     .http_header("Api-Key", "key")
+///     .timeout(std::time::Duration::from_secs(10));
+/// let request = ShopClient::new((), endpoint).buy(&Buy::default()).to_request()?;
+/// assert_eq!(request.timeout.as_secs(), 10);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone)]
 #[must_use]
 pub struct Endpoint {

@@ -6,9 +6,27 @@ use std::{fmt, io};
 use super::{Endpoint, Fault, HttpReply, Nothing};
 
 /// Why a call failed. `F` is the enum of the faults that the operation declares.
+///
+/// ```
+/// # use dcs_runtime::soap::*;
+/// # use dcs_tests::soap::{Buy, ShopClient};
+/// # let client = ShopClient::new((), "https://shop.example/Shop.svc");
+/// let page = HttpReply::new(503, "text/plain", "Back soon");
+/// let error = client.buy(&Buy::default()).parse_reply(&page).unwrap_err();
+/// assert_eq!((error.status(), error.body_start()), (Some(503), Some("Back soon")));
+/// ```
 pub struct Error<F = Nothing>(Box<Details<F>>);
 
 /// The class of an [`Error`].
+///
+/// ```
+/// # use dcs_runtime::soap::*;
+/// # use dcs_tests::soap::{Buy, ShopClient};
+/// # let client = ShopClient::new((), "https://shop.example/Shop.svc");
+/// let refusal = HttpReply::new(401, "", []);
+/// let error = client.buy(&Buy::default()).parse_reply(&refusal).unwrap_err();
+/// assert_eq!(error.kind(), ErrorKind::Unauthorized);
+/// ```
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ErrorKind {

@@ -6,6 +6,17 @@ use crate::error::Result;
 use crate::{QName, XmlElement, XmlReader};
 
 /// What a service says went wrong.
+///
+/// ```
+/// # use dcs_runtime::soap::*;
+/// # use dcs_tests::soap::{Buy, ShopClient};
+/// # let envelope = r#"<s:Envelope xmlns:s="http://schemas.xmlsoap.org/soap/envelope/"><s:Body><s:Fault><faultcode>s:Client</faultcode><faultstring>Closed</faultstring></s:Fault></s:Body></s:Envelope>"#;
+/// # let client = ShopClient::new((), "https://shop.example/Shop.svc");
+/// let http = HttpReply::new(500, "text/xml", envelope);
+/// let error = client.buy(&Buy::default()).parse_reply(&http).unwrap_err();
+/// let fault: &Fault = error.fault().unwrap();
+/// assert_eq!((fault.code.name(), fault.reason.as_str()), ("Client", "Closed"));
+/// ```
 #[derive(Debug, Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Fault {

@@ -10,6 +10,13 @@ use super::{AsyncTransport, HttpReply, HttpRequest};
 ///
 /// For a client certificate or another proxy, convert a client of your own, whose settings for
 /// redirects and retries then hold.
+///
+/// ```
+/// # use dcs_runtime::soap::*;
+/// # use dcs_tests::soap::ShopClient;
+/// let client = ShopClient::new(Reqwest::new()?, "https://shop.example/Shop.svc");
+/// # Ok::<(), std::io::Error>(())
+/// ```
 #[derive(Debug, Clone)]
 pub struct Reqwest(Client);
 

@@ -6,18 +6,67 @@ use std::{fmt, io};
 /// Posts a request and waits for the reply.
 ///
 /// Any status is a reply, not an error. A timeout is [`io::ErrorKind::TimedOut`].
+///
+/// ```
+/// # use dcs_runtime::soap::*;
+/// # use dcs_tests::soap::{Buy, ShopClient};
+/// # let envelope = r#"<s:Envelope xmlns:s="http://schemas.xmlsoap.org/soap/envelope/"><s:Body><BuyResponse xmlns="urn:shop"><BuyResult>sold</BuyResult></BuyResponse></s:Body></s:Envelope>"#;
+/// /// Gives the same answer to every request, as a test might.
+/// struct Canned(&'static str);
+///
+/// impl Transport for Canned {
+///     fn send(&self, _: HttpRequest) -> std::io::Result<HttpReply> {
+///         Ok(HttpReply::new(200, "text/xml", self.0))
+///     }
+/// }
+///
+/// let client = ShopClient::new(Canned(envelope), "https://shop.example/");
+/// assert_eq!(client.buy(&Buy::default()).send()?.buy_result, "sold");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub trait Transport {
     /// Sends `request`, once.
     fn send(&self, request: HttpRequest) -> io::Result<HttpReply>;
 }
 
 /// As [`Transport`], without blocking.
+///
+/// ```
+/// # use dcs_runtime::soap::*;
+/// # use dcs_tests::soap::{Buy, ShopClient};
+/// # let envelope = r#"<s:Envelope xmlns:s="http://schemas.xmlsoap.org/soap/envelope/"><s:Body><BuyResponse xmlns="urn:shop"><BuyResult>sold</BuyResult></BuyResponse></s:Body></s:Envelope>"#;
+/// struct Canned(&'static str);
+///
+/// impl AsyncTransport for Canned {
+///     async fn send(&self, _: HttpRequest) -> std::io::Result<HttpReply> {
+///         Ok(HttpReply::new(200, "text/xml", self.0))
+///     }
+/// }
+///
+/// let client = ShopClient::new(Canned(envelope), "https://shop.example/");
+/// let buying = async {
+///     let reply = client.buy(&Buy::default()).await.unwrap();
+///     assert_eq!(reply.buy_result, "sold");
+/// };
+/// # let mut context = std::task::Context::from_waker(std::task::Waker::noop());
+/// # assert!(std::pin::pin!(buying).poll(&mut context).is_ready());
+/// ```
 pub trait AsyncTransport: Sync {
     /// Sends `request`, once.
     fn send(&self, request: HttpRequest) -> impl Future<Output = io::Result<HttpReply>> + Send;
 }
 
 /// An HTTP POST. `Debug` leaves out the headers and the body, which may hold a password.
+///
+/// ```
+/// # use dcs_runtime::soap::*;
+/// # use dcs_tests::soap::{Buy, ShopClient};
+/// let client = ShopClient::new((), "https://shop.example/Shop.svc");
+/// let request: HttpRequest = client.buy(&Buy::default()).to_request()?;
+/// assert_eq!(request.url, "https://shop.example/Shop.svc");
+/// assert!(request.headers.iter().any(|(name, _)| name == "SOAPAction"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone)]
 #[non_exhaustive]
 pub struct HttpRequest {
@@ -34,6 +83,14 @@ pub struct HttpRequest {
 }
 
 /// What came back.
+///
+/// ```
+/// # use dcs_runtime::soap::*;
+/// # use dcs_tests::soap::ShopClient;
+/// # let client = ShopClient::new((), "https://shop.example/Shop.svc");
+/// let accepted = HttpReply::new(202, "", []);
+/// assert!(client.tell(&"Hello".into()).parse_reply(&accepted).is_ok());
+/// ```
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct HttpReply {

@@ -10,6 +10,12 @@ use super::{HttpReply, HttpRequest, Transport};
 /// A blocking transport. It verifies TLS against the system's certificates, and clones share connections.
 ///
 /// For a client certificate or another proxy, convert an agent of your own.
+///
+/// ```
+/// # use dcs_runtime::soap::*;
+/// # use dcs_tests::soap::ShopClient;
+/// let client = ShopClient::new(Ureq::new(), "https://shop.example/Shop.svc");
+/// ```
 #[derive(Debug, Clone)]
 pub struct Ureq(Agent);
 

@@ -21,6 +21,14 @@ const PIECE: usize = 64 * 1024;
 const ARCHIVE: usize = 16 << 20;
 
 /// The items of a document, from [`read_items`](super::read_items). It ends after an error.
+///
+/// ```
+/// let xml = dcs_runtime::to_vec(&vec![1, 2, 3])?;
+/// let mut items = dcs_runtime::stream::read_items::<i32, _>(&xml[..], "ArrayOfint/int");
+/// assert_eq!(items.next().unwrap()?, 1);
+/// assert!(items.finish::<Vec<i32>>()?.is_empty());
+/// # Ok::<(), dcs_runtime::Error>(())
+/// ```
 pub struct Items<T, R> {
     input: Decoder<R>,
     has_more_input: bool,

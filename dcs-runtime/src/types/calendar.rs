@@ -6,6 +6,14 @@ pub(crate) const SECONDS_PER_DAY: i64 = 86_400;
 pub(crate) const NANOS_PER_SECOND: u32 = 1_000_000_000;
 
 /// How a date or time relates to UTC, as .NET's `DateTimeKind` does.
+///
+/// ```
+/// use dcs_runtime::{Time, Zone};
+///
+/// assert_eq!("12:00:00-05:00".parse::<Time>()?.zone(), Zone::Offset(-300));
+/// assert_eq!("12:00:00".parse::<Time>()?.zone(), Zone::Unspecified);
+/// # Ok::<(), dcs_runtime::Error>(())
+/// ```
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum Zone {
@@ -38,6 +46,14 @@ impl Zone {
 }
 
 /// A day of the Gregorian calendar: `ser:dateOnly`, and `xs:date` under `typed_dates`.
+///
+/// ```
+/// use dcs_runtime::Date;
+///
+/// assert_eq!(Date::new(2024, 2, 29), Some("2024-02-29".parse()?));
+/// assert_eq!(Date::new(2023, 2, 29), None);
+/// # Ok::<(), dcs_runtime::Error>(())
+/// ```
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Date {
     pub(crate) year: i32,
@@ -153,6 +169,11 @@ impl Default for Date {
 }
 
 /// A time of day: `ser:timeOnly`, and `xs:time` under `typed_dates`.
+///
+/// ```
+/// let time = dcs_runtime::Time::new(9, 30, 0, 500_000_000).unwrap();
+/// assert_eq!(time.to_string(), "09:30:00.5");
+/// ```
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub struct Time {
     pub(crate) hour: u8,

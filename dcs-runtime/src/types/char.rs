@@ -1,6 +1,13 @@
 //! .NET's `char`.
 
 /// One UTF-16 code unit, which is what .NET's `char` is. It may be half of a surrogate pair.
+///
+/// ```
+/// use dcs_runtime::Char;
+///
+/// assert_eq!(Char::new('A'), Some(Char(65)));
+/// assert_eq!(Char(0xD83D).to_char(), None);
+/// ```
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Char(pub u16);

@@ -177,6 +177,12 @@ impl DateTime {
 /// .NET's `DateTimeOffset`: an instant, and the offset that it is shown with.
 ///
 /// It is shown and parsed as an `xs:dateTime` with a zone. `==` compares both parts.
+///
+/// ```
+/// let noon: dcs_runtime::DateTimeOffset = "2024-05-01T12:00:00+02:00".parse()?;
+/// assert_eq!((noon.utc().hour(), noon.offset_minutes()), (10, 120));
+/// # Ok::<(), dcs_runtime::Error>(())
+/// ```
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct DateTimeOffset {
     utc: DateTime,

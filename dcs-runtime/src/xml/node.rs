@@ -35,6 +35,14 @@ pub struct XmlElement {
 }
 
 /// An attribute of raw XML. `==` ignores its prefix.
+///
+/// ```
+/// use dcs_runtime::{XmlAttribute, XmlElement};
+///
+/// let note: XmlElement = r#"<note lang="en"/>"#.parse()?;
+/// assert_eq!(note.attributes, [XmlAttribute::new("lang", "en")]);
+/// # Ok::<(), dcs_runtime::Error>(())
+/// ```
 #[derive(Debug, Clone, Default)]
 #[non_exhaustive]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
@@ -48,6 +56,14 @@ pub struct XmlAttribute {
 }
 
 /// A piece of raw XML.
+///
+/// ```
+/// use dcs_runtime::{XmlElement, XmlNode};
+///
+/// let line: XmlElement = "<p>Hello<br/></p>".parse()?;
+/// assert_eq!(line.children, [XmlNode::Text("Hello".into()), XmlElement::new("br").into()]);
+/// # Ok::<(), dcs_runtime::Error>(())
+/// ```
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]

@@ -7,6 +7,14 @@ use std::sync::Arc;
 ///
 /// It is shown as `{namespace}name`. A `&str` converts to a name in no namespace, and a pair to a
 /// namespace and a name.
+///
+/// ```
+/// use dcs_runtime::QName;
+///
+/// let name = QName::new("urn:cars", "Car");
+/// assert_eq!(name, ("urn:cars", "Car").into());
+/// assert_eq!(name.to_string(), "{urn:cars}Car");
+/// ```
 #[derive(Clone, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct QName {
     namespace: Option<Arc<str>>,

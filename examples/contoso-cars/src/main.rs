@@ -48,6 +48,16 @@ fn main() -> Result<(), dcs_runtime::Error> {
 }
 
 #[test]
+fn the_readme_shows_what_is_written() {
+    let car = Vehicle {
+        year: 2020,
+        color: "red".into(),
+        ..Default::default()
+    };
+    assert!(include_str!("../../../README.md").contains(&dcs_runtime::to_string(&car).unwrap()));
+}
+
+#[test]
 fn repainting_changes_nothing_else() {
     let mut car: Vehicle = dcs_runtime::from_str(NEWER).unwrap();
     car.color = "green".into();

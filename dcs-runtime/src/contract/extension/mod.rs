@@ -20,6 +20,20 @@ use presence::{Presence, Presences};
 ///
 /// It also notes which nillable members were absent, so that absent stays absent and nil stays nil.
 /// `==` ignores those notes. It is one pointer wide and allocates nothing until it holds something.
+///
+/// ```
+/// #[derive(dcs_macros::DataContract)]
+/// #[dcs(namespace = "")]
+/// struct Car {
+///     year: i32,
+///     extension_data: dcs_runtime::ExtensionData,
+/// }
+///
+/// let car: Car = dcs_runtime::from_str("<Car><seats>5</seats><year>2020</year></Car>")?;
+/// assert_eq!(car.extension_data.elements().next().unwrap().text(), "5");
+/// assert!(dcs_runtime::to_string(&car)?.contains("<seats>5</seats><year>"));
+/// # Ok::<(), dcs_runtime::Error>(())
+/// ```
 #[derive(Clone, Default)]
 pub struct ExtensionData(Option<Box<Kept>>);
 

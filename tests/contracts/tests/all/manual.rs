@@ -53,3 +53,37 @@ fn declarations_match() {
         );
     }
 }
+
+#[test]
+fn every_page_is_a_module_and_its_links_work_in_rustdoc() {
+    let read = |name: &str| std::fs::read_to_string(format!("../../docs/{name}")).unwrap();
+    let (modules, links) = (read("pages.rs"), read("rustdoc-links.txt"));
+    let names = std::fs::read_dir("../../docs")
+        .unwrap()
+        .map(|entry| entry.unwrap().file_name().into_string().unwrap());
+    for name in names.filter(|name| name.ends_with(".md") && name != "architecture.md") {
+        assert!(
+            modules.contains(&format!("\"{name}\"")),
+            "{name} is not in pages.rs"
+        );
+        let page = read(&name);
+        assert!(
+            !page.contains(".md)")
+                && !page
+                    .lines()
+                    .any(|line| line.contains("](") && line.contains(".md#")),
+            "{name}"
+        );
+        for label in page
+            .split("][")
+            .skip(1)
+            .filter_map(|rest| Some(rest.split_once(']')?.0))
+        {
+            let definition = format!("[{label}]: ");
+            assert!(
+                page.contains(&definition) && links.contains(&definition),
+                "{name} links to {label}"
+            );
+        }
+    }
+}

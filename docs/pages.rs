@@ -1,0 +1,26 @@
+//! The manual. Start with [`calling_a_service`] if you have a service's address, and with
+//! [`configuration`] and [`mapping`] if you have its schemas.
+
+macro_rules! pages {
+    ($($module:ident: $file:literal,)*) => {$(
+        // The first definition of a link counts, so these go before the page's own.
+        #[doc = concat!(include_str!("rustdoc-links.txt"), "\n", include_str!($file))]
+        pub mod $module {}
+    )*};
+}
+
+pages! {
+    calling_a_service: "calling-a-service.md",
+    configuration: "configuration.md",
+    mapping: "mapping.md",
+    xsd: "xsd.md",
+    reading_and_writing: "reading-and-writing.md",
+    deriving: "deriving.md",
+    object_graphs: "object-graphs.md",
+    data_sets: "data-sets.md",
+    custom_types: "custom-types.md",
+    binary_and_net_data_contracts: "binary-and-net-data-contracts.md",
+    coming_from_svcutil: "coming-from-svcutil.md",
+    limits: "limits.md",
+    performance: "performance.md",
+}
