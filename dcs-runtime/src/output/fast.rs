@@ -132,12 +132,12 @@ impl Output<'_> {
     }
 
     /// Escapes the text that was put into the buffer after `start`.
-    pub(crate) fn escape_from(&mut self, start: usize) {
+    pub(crate) fn escape_from(&mut self, start: usize, push_escaped: fn(&mut Buffer, &[u8])) {
         let text = &self.buffer.bytes()[start..];
         if !crate::xml::escape::is_plain(text) {
             let text = text.to_vec();
             self.buffer.truncate(start);
-            self.buffer.push_text(&text);
+            push_escaped(&mut self.buffer, &text);
         }
     }
 }

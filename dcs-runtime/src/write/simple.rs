@@ -72,7 +72,7 @@ impl Writer<'_> {
             let start = self.buffer().len();
             C::format(value, self).map_err(|error| error.within(tag.name))?;
             if !C::PLAIN {
-                self.output.escape_from(start);
+                self.output.escape_from(start, Buffer::push_text);
             }
             let out = self.buffer();
             if C::PLAIN || out.len() > start {
@@ -132,8 +132,15 @@ impl Writer<'_> {
     ) -> Result {
         let tag = &member.tag;
         let located = |error: crate::Error| error.within(format_args!("@{}", tag.name));
-        if C::PLAIN && self.shortcut == Shortcut::Text && self.output.begin_plain_attribute(tag) {
+        if !C::QUALIFIED
+            && self.shortcut == Shortcut::Text
+            && self.output.begin_plain_attribute(tag)
+        {
+            let start = self.buffer().len();
             C::format(value, self).map_err(located)?;
+            if !C::PLAIN {
+                self.output.escape_from(start, Buffer::push_attribute_value);
+            }
             self.put(b"\"");
             return Ok(());
         }
