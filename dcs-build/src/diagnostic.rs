@@ -59,6 +59,17 @@ impl Diagnostic {
         }
     }
 
+    pub(crate) fn with_hint(self, hint: impl Into<String>) -> Self {
+        Self {
+            hint: hint.into(),
+            ..self
+        }
+    }
+
+    pub(crate) fn hint(&self) -> &str {
+        &self.hint
+    }
+
     pub(crate) fn for_argument(self, argument: usize) -> Self {
         Self {
             argument: Some(argument),
@@ -156,8 +167,10 @@ pub(crate) fn nearest<'c>(
 }
 
 /// All that a run has found, so that one run shows them all.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Diagnostics {
+    /// What would be tolerated is an error.
+    pub(crate) is_strict: bool,
     errors: Vec<Diagnostic>,
     warnings: Vec<Diagnostic>,
 }
@@ -181,6 +194,15 @@ impl Diagnostics {
 
     pub(crate) fn warn(&mut self, warning: Diagnostic) {
         self.warnings.push(warning);
+    }
+
+    /// Reports a defect that the compiler works around. The hint says what it did.
+    pub(crate) fn tolerate(&mut self, defect: Diagnostic) {
+        if self.is_strict {
+            self.push(defect)
+        } else {
+            self.warn(defect)
+        }
     }
 
     pub(crate) fn error_count(&self) -> usize {

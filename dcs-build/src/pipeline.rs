@@ -26,6 +26,7 @@ pub(crate) fn analyze(
     paths: &[PathBuf],
 ) -> Result<Analysis, Error> {
     let mut diagnostics = Diagnostics::default();
+    diagnostics.is_strict = config.strict;
     model::check_code(config, &mut diagnostics);
     std::thread::scope(|scope| {
         let thread = std::thread::Builder::new()
@@ -54,7 +55,7 @@ fn run(
         (&texts, &documents),
         &mut diagnostics,
     );
-    let schemas = schema::resolve(&loaded, config.profile, &mut diagnostics);
+    let schemas = schema::resolve(&loaded, config, &mut diagnostics);
     diagnostics.stop_on_error(&loaded.sources)?;
     let model = model::build(&schemas, config, &mut diagnostics);
     diagnostics.stop_on_error(&loaded.sources)?;

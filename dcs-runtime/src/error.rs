@@ -196,6 +196,14 @@ impl Error {
         self.at_position(position.after(text.get(start..end).unwrap_or_default()))
     }
 
+    /// For an error in a text that the user never sees.
+    #[cfg(feature = "soap")]
+    pub(crate) fn without_position(mut self) -> Self {
+        self.0.offset = None;
+        self.0.line_and_column = None;
+        self
+    }
+
     pub(crate) fn at_position(mut self, position: Position) -> Self {
         self.0.line_and_column = Some((position.line, position.column));
         self

@@ -33,6 +33,8 @@ pub use crate::export::{Base, Exporter, Usage};
 pub use crate::read::{Attribute, Reader};
 #[cfg(feature = "soap")]
 pub use crate::soap::call::{Client, Operation};
+#[cfg(feature = "soap")]
+pub use crate::soap::encoding::{Accessor, EncodedMessage, EncodedType, Encoding, Layout};
 pub use crate::types::spelling::Invalid;
 pub use crate::types::typed::Typed;
 pub use crate::write::Writer;

@@ -90,7 +90,7 @@ fn describe(model: &Model, client: &Client, lines: &mut Vec<String>) {
     for (name, binding) in &client.bindings {
         lines.push(format!(
             "  binding {name}: {}",
-            binding.features().join(", ")
+            binding.policy.features(binding.is_soap12).join(", ")
         ));
     }
     lines.extend(

@@ -48,6 +48,8 @@ const SETTINGS: &[(&str, Setting)] = &[
     ("open_enums", Setting::Switch(Config::open_enums)),
     ("typed_dates", Setting::Switch(Config::typed_dates)),
     ("raw_data_sets", Setting::Switch(Config::raw_data_sets)),
+    ("raw_namespaces", Setting::Each(Config::raw_namespace)),
+    ("strict", Setting::Switch(Config::strict)),
     ("serde", Setting::Switch(Config::serde)),
     ("shared", Setting::Each(Config::shared)),
     ("clr_types", Setting::ClrTypes),

@@ -65,6 +65,8 @@ pub struct Config {
     pub(crate) open_enums: bool,
     pub(crate) typed_dates: bool,
     pub(crate) raw_data_sets: bool,
+    pub(crate) raw_namespaces: Vec<String>,
+    pub(crate) strict: bool,
     pub(crate) serde: bool,
     pub(crate) shared: Vec<String>,
     /// Each contract with its CLR type and assembly.
@@ -98,6 +100,8 @@ impl Config {
             open_enums: false,
             typed_dates: false,
             raw_data_sets: false,
+            raw_namespaces: Vec::new(),
+            strict: false,
             serde: false,
             shared: Vec::new(),
             clr_types: Vec::new(),
@@ -187,6 +191,19 @@ impl Config {
     /// writes its own XML, as in ASMX services.
     pub fn raw_data_sets(mut self, enabled: bool) -> Self {
         self.raw_data_sets = enabled;
+        self
+    }
+
+    /// Does without the schema of a namespace: what refers to it is raw XML. A file that is given
+    /// for the namespace still wins.
+    pub fn raw_namespace(mut self, uri: impl Into<String>) -> Self {
+        self.raw_namespaces.push(uri.into());
+        self
+    }
+
+    /// Makes an error of each warning that says what was left out or assumed.
+    pub fn strict(mut self, enabled: bool) -> Self {
+        self.strict = enabled;
         self
     }
 

@@ -6,7 +6,7 @@ use quote::quote;
 use super::docs::doc_comment;
 use super::paths::{Printer, ident};
 use super::tables::Tables;
-use crate::model::{Client, Field, Operation};
+use crate::model::{Binding, Client, Field, Operation, Policy};
 
 impl Printer<'_> {
     pub(super) fn client(&self, client: &Client) -> TokenStream {
@@ -36,10 +36,10 @@ impl Tables<'_> {
         let bindings = client.bindings.iter().map(|(name, own)| {
             let docs = doc_comment(&format!("The binding {}.", own.name));
             let name = ident(name);
-            let features = own.features().into_iter().map(ident);
+            let binding = binding(own);
             quote! {
                 #docs
-                pub const #name: ::dcs_runtime::soap::Binding = ::dcs_runtime::soap::Binding::#(#features()).*;
+                pub const #name: ::dcs_runtime::soap::Binding = #binding;
             }
         });
         let addresses = client.addresses.iter().map(|(name, address)| {
@@ -113,18 +113,46 @@ impl Tables<'_> {
             operation.name.local, operation.docs
         ));
         let name = ident(&operation.ident);
+        let wire_name = &operation.name.local;
+        let encoding = super::encoding::of_operation(operation.encoding.as_ref());
         quote! {
             #docs
             pub fn #name<'a>(&'a self, #parameter) -> ::dcs_runtime::soap::Call<'a, #transport, #body, #(#extras),*> {
                 const OPERATION: &__rt::Operation = &__rt::Operation {
+                    name: #wire_name,
                     soap_action: #soap_action,
                     addressing_action: #addressing_action,
                     request: #request_member,
                     reply: #reply_member,
                     is_one_way: #is_one_way,
+                    encoding: #encoding,
                 };
                 self.0.call::<#input, #output, _, _, _>(OPERATION, #argument)
             }
         }
     }
+}
+
+/// The runtime's `Binding` for one of the WSDL's.
+fn binding(binding: &Binding) -> TokenStream {
+    let own = with_policy(binding.is_soap12, &binding.policy);
+    if binding.operation_policies.is_empty() {
+        return own;
+    }
+    let operations = binding.operation_policies.iter().map(|(name, policy)| {
+        let additions = with_policy(binding.is_soap12, policy);
+        quote!((#name, #additions))
+    });
+    quote!(#own.with_operations(&[#(#operations),*]))
+}
+
+fn with_policy(is_soap12: bool, policy: &Policy) -> TokenStream {
+    let mut features = policy.features(is_soap12);
+    if policy.has_http_basic && policy.has_username_token {
+        features.push("both_logins");
+    }
+    let features = features.into_iter().map(ident);
+    let assertions = policy.unmet.iter();
+    let unmet = (!policy.unmet.is_empty()).then(|| quote!(.with_unmet(&[#(#assertions),*])));
+    quote!(::dcs_runtime::soap::Binding::#(#features()).* #unmet)
 }

@@ -8,6 +8,7 @@ mod codecs;
 mod data_sets;
 mod declarations;
 mod docs;
+mod encoding;
 mod methods;
 mod paths;
 mod records;
@@ -169,6 +170,7 @@ fn plumbing(model: &Model, ids: &[DefId]) -> TokenStream {
         .iter()
         .map(|client| tables.client(client))
         .collect();
+    let encoded_types = encoding::types(model);
     let collections = tables.collections();
     let set_schemas = tables.printer.set_schemas();
     let known = tables.known_types();
@@ -185,6 +187,7 @@ fn plumbing(model: &Model, ids: &[DefId]) -> TokenStream {
             #collections
             #set_schemas
             #(#implementations)*
+            #encoded_types
             #(#clients)*
         };
     }

@@ -266,6 +266,7 @@ pub(super) fn builtin_type(builtin: Builtin) -> TokenStream {
         Builtin::AnyType => quote!(::dcs_runtime::Value),
         Builtin::Bytes => quote!(::std::vec::Vec<u8>),
         Builtin::AnySimpleType
+        | Builtin::Unknown
         | Builtin::String
         | Builtin::Text(_)
         | Builtin::Uri

@@ -8,6 +8,24 @@ use super::document::WEB_PAGE;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::vocabulary::{WSDL, XML, XS};
 
+const DRAFTS: [&str; 2] = [
+    "http://www.w3.org/1999/XMLSchema",
+    "http://www.w3.org/2000/10/XMLSchema",
+];
+
+/// What XSD 1.0 calls a type of its drafts.
+fn final_name(draft: &str) -> &str {
+    match draft {
+        "timeInstant" => "dateTime",
+        "timeDuration" => "duration",
+        "uriReference" => "anyURI",
+        "ur-type" => "anyType",
+        "binary" => "base64Binary",
+        "CDATA" => "normalizedString",
+        same => same,
+    }
+}
+
 /// An element that knows its file.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Element<'a> {
@@ -58,7 +76,19 @@ impl<'a> Element<'a> {
     }
 
     pub(crate) fn namespace(self) -> &'a str {
-        self.node.tag_name().namespace().unwrap_or_default()
+        if self.is_in_draft() {
+            XS
+        } else {
+            self.node.tag_name().namespace().unwrap_or_default()
+        }
+    }
+
+    /// Whether it is in the namespace of a draft of XSD, which is read as XSD's own.
+    pub(crate) fn is_in_draft(self) -> bool {
+        self.node
+            .tag_name()
+            .namespace()
+            .is_some_and(|namespace| DRAFTS.contains(&namespace))
     }
 
     pub(crate) fn is(self, namespace: &str, name: &str) -> bool {
@@ -142,11 +172,52 @@ impl<'a> Element<'a> {
 
     /// The namespace and local part of a qualified name written on this element.
     pub(crate) fn resolve(self, qname: &'a str) -> Option<(&'a str, &'a str)> {
-        match qname.split_once(':') {
-            Some(("xml", local)) => Some((XML, local)),
-            Some((prefix, local)) => Some((self.node.lookup_namespace_uri(Some(prefix))?, local)),
-            None => Some((self.node.default_namespace().unwrap_or_default(), qname)),
-        }
+        let (namespace, local) = match qname.split_once(':') {
+            Some(("xml", local)) => (XML, local),
+            Some((prefix, local)) => (self.node.lookup_namespace_uri(Some(prefix))?, local),
+            None => (self.node.default_namespace().unwrap_or_default(), qname),
+        };
+        Some(if DRAFTS.contains(&namespace) {
+            (XS, final_name(local))
+        } else {
+            (namespace, local)
+        })
+    }
+
+    /// The qualified names by which it, and each element in it, refers to a schema's components.
+    pub(crate) fn references(self) -> impl Iterator<Item = (Self, &'a str)> {
+        const ATTRIBUTES: [&str; 7] = [
+            "type",
+            "base",
+            "ref",
+            "itemType",
+            "memberTypes",
+            "substitutionGroup",
+            "element",
+        ];
+        let elements = self
+            .descendants()
+            .filter(|inner| matches!(inner.namespace(), XS | WSDL));
+        elements.flat_map(|inner| {
+            let own = inner
+                .attributes()
+                .filter(|(name, _)| ATTRIBUTES.contains(name))
+                .map(|(_, value)| value);
+            let item_type = inner
+                .attribute_in(WSDL, "arrayType")
+                .and_then(|array| array.split('[').next());
+            own.flat_map(str::split_whitespace)
+                .chain(item_type)
+                .map(move |qname| (inner, qname))
+        })
+    }
+
+    /// It and all the elements in it.
+    pub(crate) fn descendants(self) -> impl Iterator<Item = Self> {
+        self.node
+            .descendants()
+            .filter(Node::is_element)
+            .map(move |node| Self { node, ..self })
     }
 
     /// Each prefix in scope, with its namespace.

@@ -6,8 +6,9 @@ mod element;
 mod excerpt;
 mod limits;
 pub(crate) mod location;
+mod standard;
 
-use std::collections::{HashMap, HashSet, VecDeque};
+use std::collections::{BTreeSet, HashMap, HashSet, VecDeque};
 use std::path::{Path, PathBuf};
 
 pub(crate) use element::Element;
@@ -16,7 +17,7 @@ use typed_arena::Arena;
 
 use crate::Config;
 use crate::diagnostic::{Diagnostic, Diagnostics, Source};
-use crate::vocabulary::{WSDL, XML, XS};
+use crate::vocabulary::{APACHE_SOAP, SOAP_ENCODING, WSDL, XML, XS, is_standard};
 
 const BUILT_IN: [(&str, &str); 3] = [
     ("ser.xsd", include_str!("built_in/ser.xsd")),
@@ -38,7 +39,9 @@ pub(crate) struct Schema<'a> {
 pub(crate) struct Missing<'a> {
     pub(crate) namespace: &'a str,
     pub(crate) diagnostic: Diagnostic,
-    pub(crate) has_location: bool,
+    pub(crate) location: Option<&'a str>,
+    /// It is an error whether or not anything needs it.
+    pub(crate) is_reported: bool,
 }
 
 /// All the files of a run, parsed.
@@ -52,6 +55,19 @@ pub(crate) struct Loaded<'a> {
     /// A file could not be read, so names that it may define are not reported as undefined.
     pub(crate) is_incomplete: bool,
     pub(crate) inputs: Vec<PathBuf>,
+}
+
+impl Loaded<'_> {
+    /// Whether some binding uses SOAP encoding.
+    pub(crate) fn has_encoding(&self) -> bool {
+        let bindings = self
+            .services
+            .iter()
+            .flat_map(|root| root.children_named(WSDL, "binding"));
+        bindings
+            .flat_map(Element::descendants)
+            .any(|inner| inner.attribute("use") == Some("encoded"))
+    }
 }
 
 type Arenas<'a> = (&'a Arena<String>, &'a Arena<Document<'a>>);
@@ -91,18 +107,7 @@ pub(crate) fn load<'a>(
         unresolved: Vec::new(),
     };
     for (name, text) in BUILT_IN {
-        let root = loader.parse(Source {
-            path: name.into(),
-            text,
-            argument: None,
-        });
-        let schema = root.map(|root| Schema {
-            root,
-            namespace: root.target_namespace(),
-            is_built_in: true,
-            depth: 0,
-        });
-        loader.loaded.schemas.extend(schema);
+        loader.add_built_in(name, text);
     }
     if paths.is_empty() {
         loader.diagnostics.error(
@@ -133,10 +138,53 @@ pub(crate) fn load<'a>(
     }
     loader.follow_links();
     loader.match_by_namespace();
+    loader.add_standard_schemas();
     loader.loaded
 }
 
 impl<'a> Loader<'a, '_> {
+    fn add_built_in(&mut self, name: &str, text: &'a str) {
+        if let Some(root) = self.parse(
+            Source {
+                path: name.into(),
+                text,
+                argument: None,
+            },
+            &Config::new(),
+        ) {
+            self.loaded.schemas.push(Schema {
+                root,
+                namespace: root.target_namespace(),
+                is_built_in: true,
+                depth: 0,
+            });
+        }
+    }
+
+    /// Adds a schema of our own for each standard namespace that is referred to and not given.
+    fn add_standard_schemas(&mut self) {
+        let roots = self
+            .loaded
+            .schemas
+            .iter()
+            .map(|schema| schema.root)
+            .chain(self.loaded.services.iter().copied());
+        let names = roots
+            .flat_map(Element::references)
+            .filter_map(|(holder, qname)| holder.resolve(qname));
+        let mut wanted: BTreeSet<&str> = names.map(|(namespace, _)| namespace).collect();
+        if self.loaded.has_encoding() {
+            // A reply may put an array or a map wherever any type is allowed.
+            wanted.extend([SOAP_ENCODING, APACHE_SOAP]);
+        }
+        for schema in &self.loaded.schemas {
+            wanted.remove(schema.namespace);
+        }
+        for (name, text) in wanted.into_iter().filter_map(standard::schema_for) {
+            self.add_built_in(name, self.arenas.0.alloc(text));
+        }
+    }
+
     fn open_given(&mut self, path: &Path, argument: usize) -> Vec<Element<'a>> {
         let full = self.folder.join(path);
         if !full.is_dir() {
@@ -197,21 +245,16 @@ impl<'a> Loader<'a, '_> {
             argument,
         };
         let Some(fault) = fault else {
-            return self.parse(source);
+            return self.parse(source, self.config);
         };
         self.loaded.sources.push(source);
         self.diagnostics.push(fault);
         None
     }
 
-    fn parse(&mut self, source: Source<'a>) -> Option<Element<'a>> {
+    fn parse(&mut self, source: Source<'a>, limits: &Config) -> Option<Element<'a>> {
         let file = self.loaded.sources.len();
         let text = source.text;
-        let limits = if file < BUILT_IN.len() {
-            &Config::new()
-        } else {
-            self.config
-        };
         self.loaded.sources.push(source);
         let parsed = document::parse(text, file, limits)
             .map(|document| Element::root(self.arenas.1.alloc(document), file));
@@ -236,13 +279,31 @@ impl<'a> Loader<'a, '_> {
                 is_built_in: false,
                 depth,
             });
+            if root.is_in_draft() {
+                let message = "this schema is in the namespace of a draft of XSD";
+                self.diagnostics.tolerate(Diagnostic::new(
+                    root.span(),
+                    message,
+                    "it is read as XSD 1.0",
+                ));
+            }
         } else {
             self.loaded.services.push(root);
-            let schemas = root
+            for child in root
                 .children_named(WSDL, "types")
-                .flat_map(|types| types.children_named(XS, "schema"));
-            for schema in schemas {
-                self.add_document(schema, "", depth);
+                .flat_map(Element::children)
+            {
+                if child.is(XS, "schema") {
+                    self.add_document(child, "", depth);
+                } else if child.is_link() && child.name() == "import" {
+                    let message = "this import is not inside an xs:schema";
+                    self.diagnostics.tolerate(Diagnostic::new(
+                        child.span(),
+                        message,
+                        "it is followed all the same",
+                    ));
+                    self.links.push_back((child, "", depth));
+                }
             }
         }
         self.links.extend(
@@ -324,25 +385,17 @@ impl<'a> Loader<'a, '_> {
                 continue;
             }
             let diagnostic = self.missing(link, namespace);
-            let is_in_service = self
-                .loaded
-                .services
-                .iter()
-                .any(|root| root.file() == link.file());
-            if is_import && !(is_in_service && link.location().is_some()) {
-                self.loaded.missing.push(Missing {
-                    namespace,
-                    diagnostic,
-                    has_location: link.location().is_some(),
-                });
-            } else {
+            // Only what refers to a schema's namespace shows whether it is needed.
+            let is_optional = link.is(XS, "import") || is_import && is_standard(namespace);
+            if !is_optional {
                 self.diagnostics.push(diagnostic.clone());
-                self.loaded.missing.push(Missing {
-                    namespace,
-                    diagnostic,
-                    has_location: false,
-                });
             }
+            self.loaded.missing.push(Missing {
+                namespace,
+                diagnostic,
+                location: link.location(),
+                is_reported: !is_optional,
+            });
         }
     }
 

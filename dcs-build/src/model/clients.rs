@@ -1,9 +1,11 @@
 //! A client for each port type, with the types of its headers, faults and made-up bodies.
 
+use super::content::Occurring;
+use super::encoding::Encoding;
 use super::ident::{self, Case, Names, WantedName};
 use super::*;
 use crate::schema::service::{self, Binding, Interface, Message, Part};
-use crate::vocabulary::Name;
+use crate::vocabulary::{Name, UNBOUNDED, Wildcard};
 
 /// The client of a port type.
 pub(crate) struct Client {
@@ -29,6 +31,8 @@ pub(crate) struct Operation {
     pub(crate) request_headers: Option<DefId>,
     pub(crate) reply_headers: Option<DefId>,
     pub(crate) faults: Option<DefId>,
+    /// If either of its messages uses SOAP encoding.
+    pub(crate) encoding: Option<Encoding>,
 }
 
 /// What an operation has beside its bodies.
@@ -92,14 +96,9 @@ fn idents<'l>(
 
 impl Builder<'_> {
     pub(super) fn clients(&mut self) {
-        let services = &self.schemas.services;
-        if self.config.clients {
-            for warning in &services.unsupported {
-                self.diagnostics.warn(warning.clone());
-            }
-        }
-        for (index, interface) in services.interfaces.iter().enumerate() {
-            let is_first = services.interfaces[..index]
+        let interfaces = &self.schemas.interfaces;
+        for (index, interface) in interfaces.iter().enumerate() {
+            let is_first = interfaces[..index]
                 .iter()
                 .all(|earlier| earlier.name != interface.name);
             let label = interface
@@ -110,6 +109,7 @@ impl Builder<'_> {
             let client = self.client(interface, label);
             self.model.clients.push(client);
         }
+        self.finish_encoded_types();
     }
 
     fn client(&mut self, interface: &Interface, label: &str) -> Client {
@@ -126,6 +126,8 @@ impl Builder<'_> {
             docs: interface.docs.clone(),
             ..Def::new(&interface.name.namespace, &label, Kind::Opaque)
         });
+
+        self.model[def].naming.is_late = interface.bindings.iter().all(|binding| binding.is_late);
 
         let declared = &interface.operations;
         let mut names = Names::default();
@@ -159,37 +161,40 @@ impl Builder<'_> {
                     request_headers: request_headers[index],
                     reply_headers: reply_headers[index],
                     faults: faults[index],
+                    encoding: self.encoding(operation),
                 });
         let operations = operations.collect();
 
-        let ports = || interface.bindings.iter().flat_map(|binding| &binding.ports);
-        let bindings = idents(
-            &mut names,
-            interface
-                .bindings
-                .iter()
-                .map(|binding| binding.name.as_str()),
-            Case::Constant,
-            "",
-        );
-        let addresses = idents(
-            &mut names,
-            ports().map(|(port, _)| port.as_str()),
-            Case::Constant,
-            "_ADDRESS",
-        );
-        Client {
+        let mut client = Client {
             def,
-            bindings: bindings
-                .into_iter()
-                .zip(interface.bindings.iter().cloned())
-                .collect(),
-            addresses: addresses
-                .into_iter()
-                .zip(ports().map(|(_, address)| address.clone()))
-                .collect(),
+            bindings: Vec::new(),
+            addresses: Vec::new(),
             operations,
+        };
+        for round in interface.bindings.chunk_by(|a, b| a.is_late == b.is_late) {
+            let ports = || round.iter().flat_map(|binding| &binding.ports);
+            let bindings = idents(
+                &mut names,
+                round.iter().map(|binding| binding.name.as_str()),
+                Case::Constant,
+                "",
+            );
+            let addresses = idents(
+                &mut names,
+                ports().map(|(port, _)| port.as_str()),
+                Case::Constant,
+                "_ADDRESS",
+            );
+            client
+                .bindings
+                .extend(bindings.into_iter().zip(round.iter().cloned()));
+            client.addresses.extend(
+                addresses
+                    .into_iter()
+                    .zip(ports().map(|(_, address)| address.clone())),
+            );
         }
+        client
     }
 
     /// Adds a type to the client's module.
@@ -331,14 +336,20 @@ impl Builder<'_> {
     fn message_part(&mut self, part: &Part) -> Field {
         match part {
             Part::Element(id) => self.element_field(*id, 1, 1),
-            Part::Typed(name, ty) => {
+            Part::Untyped => self.field(&Occurring {
+                node: Node::Any(Wildcard::ANY),
+                min: 0,
+                max: UNBOUNDED,
+            }),
+            Part::Parameter(id) => {
+                let element = &self.schemas[*id];
                 // WSDL can't say that a part may be nil, but .NET sends a null as one.
-                let ty = self.place(*ty, "");
+                let ty = self.place(element.ty, "");
                 let is_nillable = !self.is_value_type(&ty);
-                let wire = Wire::new(Term::Element(Name::new("", name)))
+                let wire = Wire::new(Term::Element(element.name.clone()))
                     .occurring((!is_nillable).into(), 1);
                 Field::new(
-                    name,
+                    &element.name.local,
                     ty.optional_if(is_nillable),
                     Wire {
                         is_nillable,

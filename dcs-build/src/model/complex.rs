@@ -116,7 +116,7 @@ impl Builder<'_> {
             self.config
                 .shared
                 .iter()
-                .any(|name| settings::matches(name, &self.schemas[*member].name))
+                .any(|name| self.schemas[*member].name.is_meant_by(name))
         };
         let top = self.schemas.ancestry(id).last().unwrap_or(id);
         attributes

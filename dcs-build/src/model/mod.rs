@@ -5,6 +5,7 @@ mod clients;
 mod complex;
 mod content;
 mod depth;
+pub(crate) mod encoding;
 mod groups;
 pub(crate) mod ident;
 mod names;
@@ -25,6 +26,7 @@ pub(crate) use types::*;
 
 use crate::Config;
 use crate::diagnostic::{Diagnostic, Diagnostics};
+pub(crate) use crate::schema::service::{Binding, Policy};
 use crate::schema::{ElementId, Origin, Schemas, TypeId, TypeRef};
 use crate::vocabulary::Name;
 
@@ -47,15 +49,18 @@ struct Builder<'r> {
     substitutes: HashMap<ElementId, Vec<ElementId>>,
     /// Definitions whose members are still to be made. A queue lets types refer to each other freely.
     pending: VecDeque<(DefId, TypeId, complex::Pattern)>,
+    /// The types that SOAP encoding needs.
+    encoded: encoding::Places,
     /// How many more particles may be expanded.
     budget: usize,
 }
 
 pub(crate) fn build(schemas: &Schemas, config: &Config, diagnostics: &mut Diagnostics) -> Model {
     let mut builder = Builder::new(schemas, config, diagnostics);
+    // A type that stands in for a standard one is generated only if something refers to it.
     for id in schemas
         .type_ids()
-        .filter(|&id| schemas[id].origin == Origin::Named)
+        .filter(|&id| schemas[id].origin == Origin::Named && !schemas[id].is_stand_in())
     {
         builder.place(TypeRef::Defined(id), "");
         builder.place(TypeRef::Defined(id), &schemas[id].name.namespace);
@@ -118,6 +123,7 @@ impl<'r> Builder<'r> {
             subtypes,
             substitutes,
             pending: VecDeque::new(),
+            encoded: encoding::Places::default(),
             budget: config.max_expansion,
         }
     }
@@ -142,7 +148,7 @@ impl<'r> Builder<'r> {
             .config
             .extern_types
             .iter()
-            .find(|(name, _)| is_nameable && settings::matches(name, &declared.name));
+            .find(|(name, _)| is_nameable && declared.name.is_meant_by(name));
         let ty = match (replacement, self.schemas.simple(TypeRef::Defined(id))) {
             (Some((_, path)), _) => {
                 let def = self.define(id, Class::Contract, Kind::Opaque);
@@ -177,6 +183,7 @@ impl<'r> Builder<'r> {
             ..Info::default()
         };
         def.docs = ty.docs.clone();
+        def.naming.is_late = ty.is_stand_in();
         match ty.origin {
             Origin::Named => {
                 (def.schema_name, def.naming.rank) = (Some(ty.name.clone()), Rank::Type)

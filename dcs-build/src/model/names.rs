@@ -57,16 +57,18 @@ fn nest_dotted_names(model: &mut Model) {
     }
 }
 
-/// How many other names a definition's own depends on.
-fn generation(model: &Model, id: DefId) -> usize {
-    std::iter::successors(Some(id), |&id| {
-        model[id].naming.parent.or(model[id].naming.namesake)
-    })
-    .count()
+/// When a definition gets its name: whether it is late, and then how many other names its own depends on.
+fn generation(model: &Model, id: DefId) -> (bool, usize) {
+    let line = || {
+        std::iter::successors(Some(id), |&id| {
+            model[id].naming.parent.or(model[id].naming.namesake)
+        })
+    };
+    (line().any(|id| model[id].naming.is_late), line().count())
 }
 
 fn name_types(model: &mut Model, config: &Config) {
-    let mut generations: BTreeMap<usize, Vec<DefId>> = BTreeMap::new();
+    let mut generations: BTreeMap<(bool, usize), Vec<DefId>> = BTreeMap::new();
     for id in model
         .ids()
         .filter(|&id| model[id].visibility != Visibility::Hidden)
@@ -174,7 +176,7 @@ fn wanted_type_name(model: &Model, id: DefId, config: &Config) -> WantedName<Cla
     let renamed = config.renames.iter().find(|(name, _)| {
         schema_name
             .as_ref()
-            .is_some_and(|own| settings::matches(name, own))
+            .is_some_and(|own| own.is_meant_by(name))
     });
     if let Some(Ok(ident)) = renamed.map(|(_, new)| ident::chosen(new)) {
         let priority = Claim {
@@ -291,7 +293,7 @@ fn name_members(model: &mut Model, id: DefId, config: &Config, matched: &mut [bo
                 .and_then(|rest| rest.strip_suffix('/'));
             owner
                 .zip(def.schema_name.as_ref())
-                .is_some_and(|(owner, own)| settings::matches(owner, own))
+                .is_some_and(|(owner, own)| own.is_meant_by(owner))
         };
         if let Some(index) = config.renames.iter().position(|(name, _)| is_this(name)) {
             matched[index] = true;

@@ -6,17 +6,6 @@ use super::*;
 use crate::diagnostic::nearest;
 use crate::vocabulary::Name;
 
-/// Whether a setting's `Name` or `{namespace}Name` means `name`.
-pub(super) fn matches(setting: &str, name: &Name) -> bool {
-    match setting
-        .strip_prefix('{')
-        .and_then(|rest| rest.rsplit_once('}'))
-    {
-        Some((namespace, local)) => name.is(namespace, local),
-        None => setting == name.local,
-    }
-}
-
 fn report_unmatched<'n>(
     setting: &str,
     name: &str,
@@ -158,7 +147,7 @@ pub(super) fn selected(
             model[id]
                 .schema_name
                 .as_ref()
-                .is_some_and(|own| matches(name, own))
+                .is_some_and(|own| own.is_meant_by(name))
         })
         .collect();
     if found.is_empty() {
@@ -250,19 +239,19 @@ fn only(model: &mut Model, names: &[String], diagnostics: &mut Diagnostics) -> V
                 .filter_map(|id| Some((id, model[id].schema_name.as_ref()?)))
         };
         let known = || types().map(|(_, own)| own).chain(operations());
-        if !known().any(|own| matches(name, own)) {
+        if !known().any(|own| own.is_meant_by(name)) {
             report_unmatched("only", name, known(), diagnostics);
         }
         wanted.extend(
             types()
-                .filter(|(_, own)| matches(name, own))
+                .filter(|(_, own)| own.is_meant_by(name))
                 .map(|(id, _)| id),
         );
     }
     for client in &mut model.clients {
         client
             .operations
-            .retain(|operation| names.iter().any(|name| matches(name, &operation.name)));
+            .retain(|operation| names.iter().any(|name| operation.name.is_meant_by(name)));
         wanted.extend(
             client
                 .operations

@@ -13,6 +13,7 @@ const TOKEN: Builtin = Builtin::Text(WhiteSpace::Collapse);
 impl Builder<'_> {
     pub(super) fn builtin(&self, builtin: Builtin) -> Ty {
         Ty::Builtin(match builtin {
+            Builtin::Unknown => return Ty::XmlNodes,
             Builtin::AnySimpleType => Builtin::String,
             Builtin::Date if self.config.typed_dates => Builtin::DateOnly,
             Builtin::Time if self.config.typed_dates => Builtin::TimeOnly,
@@ -23,7 +24,7 @@ impl Builder<'_> {
 
     /// The type of an attribute, an item or other text.
     pub(super) fn text_type(&mut self, ty: TypeRef) -> Ty {
-        if ty == TypeRef::ANY {
+        if ty == TypeRef::ANY || ty == TypeRef::UNKNOWN {
             Ty::STRING
         } else {
             self.place(ty, "")

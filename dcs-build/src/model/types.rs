@@ -18,6 +18,8 @@ pub(crate) struct Model {
     /// The schemas of the typed DataSets that members are declared as.
     pub(crate) set_schemas: Vec<String>,
     pub(crate) clients: Vec<super::Client>,
+    /// The types of the messages that use SOAP encoding.
+    pub(crate) encoded_types: Vec<super::encoding::EncodedType>,
 }
 
 /// The index of a definition in the model.
@@ -81,6 +83,7 @@ impl Def {
                 parent: None,
                 namesake: None,
                 rank: Rank::Part,
+                is_late: false,
             },
             schema_name: None,
             visibility: Visibility::Public,
@@ -144,6 +147,8 @@ pub(crate) struct Naming {
     /// It goes beside this type, whose name replaces `{}` in the label.
     pub(crate) namesake: Option<DefId>,
     pub(crate) rank: Rank,
+    /// Release 1 did not generate it, so it takes a name that the others have left.
+    pub(crate) is_late: bool,
 }
 
 /// Who keeps a name that several want, best first.

@@ -2,9 +2,11 @@
 
 use super::annotation::{app_info, documentation};
 use super::index::Space;
-use super::reference::default_or_fixed;
+use super::raw::any_content;
+use super::reference::{Found, default_or_fixed};
 use super::syntax::{content, count, is_true};
 use super::*;
+use crate::diagnostic::Diagnostic;
 use crate::load::Element;
 use crate::vocabulary::{Name, UNBOUNDED, Wildcard, XS};
 
@@ -47,7 +49,7 @@ impl<'a> Resolver<'a, '_> {
         let says_mixed = wrapper
             .filter(|wrapper| wrapper.attribute("mixed").is_some())
             .unwrap_or(element);
-        Complex {
+        let mut complex = Complex {
             base,
             is_extension,
             is_abstract: is_true(element, "abstract"),
@@ -63,7 +65,16 @@ impl<'a> Resolver<'a, '_> {
                 .filter_map(|child| self.particle(child, context))
                 .collect(),
             attributes: self.attribute_set(body, context),
+        };
+        self.note_declared_array(id, element);
+        if base == TypeRef::UNKNOWN {
+            let (namespace, _) = body
+                .attribute("base")
+                .and_then(|qname| body.resolve(qname))
+                .unwrap_or_default();
+            make_room_for_base(&mut complex, namespace);
         }
+        complex
     }
 
     /// The text of a restriction of simple content. `base` stands for its text until that is known.
@@ -111,24 +122,23 @@ impl<'a> Resolver<'a, '_> {
 
     fn particle(&mut self, element: Element<'a>, context: Context<'a>) -> Option<Particle> {
         let term = match element.name() {
-            "element" if element.attribute("ref").is_some() => Term::Element(ElementId(
-                self.reference(Space::Element, element, "ref", context)?,
-            )),
+            "element" if element.attribute("ref").is_some() => {
+                let found = self.reference(Space::Element, element, "ref", context)?;
+                Term::Element(self.element_found(found, element)?)
+            }
             "element" => {
                 self.require(element, "name")?;
                 let declaration = self.element(element, None, context);
-                self.schemas.elements.push(declaration);
-                Term::Element(ElementId(self.schemas.elements.len() - 1))
+                Term::Element(self.schemas.add_element(declaration))
             }
             "any" => Term::Any(wildcard(element, context)),
             "group" => {
                 self.require(element, "ref")?;
-                Term::Group(GroupId(self.reference(
-                    Space::Group,
-                    element,
-                    "ref",
-                    context,
-                )?))
+                match self.reference(Space::Group, element, "ref", context)? {
+                    Found::Declared(id) => Term::Group(GroupId(id)),
+                    Found::Raw((namespace, _)) => return Some(any_content(namespace)),
+                    Found::Builtin(_) => return None,
+                }
             }
             "sequence" | "choice" | "all" => {
                 let id = GroupId(self.schemas.groups.len());
@@ -149,15 +159,32 @@ impl<'a> Resolver<'a, '_> {
             }
             _ => return None,
         };
-        let (min, max) = occurs(element);
+        let (min, mut max) = occurs(element);
         if min > max && max > 0 {
-            self.diagnostics.error(
+            let message = "minOccurs is greater than maxOccurs";
+            self.diagnostics.tolerate(Diagnostic::new(
                 element.span_of("minOccurs"),
-                "minOccurs is greater than maxOccurs",
-                "raise maxOccurs, which is 1 by default",
-            );
+                message,
+                "it is taken as unbounded",
+            ));
+            max = UNBOUNDED;
         }
         Some(Particle { min, max, term })
+    }
+
+    /// The element that `holder` refers to.
+    pub(super) fn element_found(
+        &mut self,
+        found: Found<'a>,
+        holder: Element<'a>,
+    ) -> Option<ElementId> {
+        match found {
+            Found::Declared(id) => Some(ElementId(id)),
+            Found::Raw((namespace, local)) => {
+                Some(self.raw_element(Name::new(namespace, local), holder.span()))
+            }
+            Found::Builtin(_) => None,
+        }
     }
 
     fn require(&mut self, element: Element<'a>, attribute: &str) -> Option<&'a str> {
@@ -183,12 +210,13 @@ impl<'a> Resolver<'a, '_> {
             content(element).find(|child| matches!(child.name(), "simpleType" | "complexType"));
         match (element.attribute("type"), inner) {
             (Some(_), Some(inner)) => {
-                self.diagnostics.error(
+                let message = format!("this xs:{} has two types", element.name());
+                self.diagnostics.tolerate(Diagnostic::new(
                     inner.span(),
-                    format!("this xs:{} has two types", element.name()),
-                    "remove this one, or the `type` attribute",
-                );
-                None
+                    message,
+                    "its `type` attribute is ignored",
+                ));
+                Some(self.anonymous_type(inner, origin, label, context))
             }
             (Some(qname), None) => Some(self.type_named(element, "type", qname, context)),
             (None, inner) => inner.map(|inner| self.anonymous_type(inner, origin, label, context)),
@@ -219,6 +247,9 @@ impl<'a> Resolver<'a, '_> {
                 )
             }
         };
+        let type_name = element
+            .attribute("type")
+            .and_then(|qname| element.resolve(qname));
         let omits_default = app_info(element, "DefaultValue")
             .is_some_and(|info| matches!(info.attribute("EmitDefaultValue"), Some("false" | "0")));
         ElementDecl {
@@ -238,9 +269,11 @@ impl<'a> Resolver<'a, '_> {
                         || part.namespace() == XS && part.name() != "documentation"
                 })
             }),
-            head: self
-                .reference(Space::Element, element, "substitutionGroup", context)
-                .map(ElementId),
+            head: match self.reference(Space::Element, element, "substitutionGroup", context) {
+                Some(Found::Declared(id)) => Some(ElementId(id)),
+                _ => None,
+            },
+            type_name: ty.and_then(|ty| self.builtin_name(ty, type_name)),
             ..ElementDecl::new(name, element.span_of("name"))
         }
     }
@@ -289,10 +322,15 @@ impl<'a> Resolver<'a, '_> {
                     let group = self
                         .require(child, "ref")
                         .and_then(|_| self.reference(Space::AttributeGroup, child, "ref", context));
-                    set.groups
-                        .extend(group.map(|id| {
-                            (set.uses.len(), AttributeGroupId(id), child.span_of("ref"))
-                        }));
+                    match group {
+                        Some(Found::Declared(id)) => set.groups.push((
+                            set.uses.len(),
+                            AttributeGroupId(id),
+                            child.span_of("ref"),
+                        )),
+                        Some(Found::Raw(_)) => set.wildcard = Some(Wildcard::ANY),
+                        _ => {}
+                    }
                 }
                 "anyAttribute" => set.wildcard = Some(wildcard(child, context)),
                 _ => {}
@@ -313,7 +351,14 @@ impl<'a> Resolver<'a, '_> {
             }) {
                 return None;
             }
-            self.reference(Space::Attribute, element, "ref", context)?
+            match self.reference(Space::Attribute, element, "ref", context)? {
+                Found::Declared(id) => id,
+                Found::Raw((namespace, local)) => {
+                    self.raw_attribute(Name::new(namespace, local), element.span())
+                        .0
+                }
+                Found::Builtin(_) => return None,
+            }
         } else {
             self.require(element, "name")?;
             let declaration = self.attribute(element, false, context);
@@ -330,6 +375,18 @@ impl<'a> Resolver<'a, '_> {
             usage,
             default: default_or_fixed(element),
         })
+    }
+}
+
+/// Lets a type hold whatever its base in `namespace`, which is not at hand, may give it.
+fn make_room_for_base(complex: &mut Complex, namespace: &str) {
+    complex.attributes.wildcard = Some(Wildcard::ANY);
+    if complex.text.is_none() {
+        if complex.is_extension {
+            complex.particles.insert(0, any_content(namespace));
+        }
+        complex.base = TypeRef::ANY;
+        complex.is_extension = false;
     }
 }
 

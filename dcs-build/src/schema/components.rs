@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Index;
 
 use crate::diagnostic::{Diagnostic, Span};
-use crate::vocabulary::{Builtin, Name, WhiteSpace, Wildcard};
+use crate::vocabulary::{Builtin, Name, SER, WhiteSpace, Wildcard, XML};
 
 /// The components of all the files. Each kind has an id that indexes this.
 #[derive(Default)]
@@ -20,7 +20,7 @@ pub(crate) struct Schemas {
     pub(crate) prefixes: BTreeMap<String, String>,
     /// A file holds or imports .NET's serialization schema.
     pub(crate) uses_ser: bool,
-    pub(crate) services: super::service::Services,
+    pub(crate) interfaces: Vec<super::service::Interface>,
 }
 
 macro_rules! ids {
@@ -49,6 +49,11 @@ ids! {
 impl Schemas {
     pub(crate) fn type_ids(&self) -> impl Iterator<Item = TypeId> + use<> {
         (0..self.types.len()).map(TypeId)
+    }
+
+    pub(super) fn add_element(&mut self, element: ElementDecl) -> ElementId {
+        self.elements.push(element);
+        ElementId(self.elements.len() - 1)
     }
 
     pub(crate) fn global_elements(&self) -> impl Iterator<Item = ElementId> {
@@ -94,6 +99,8 @@ impl Schemas {
             docs: String::new(),
             annotations,
             definition,
+            is_built_in: false,
+            dimensions: 0,
             violations: Vec::new(),
         });
         TypeId(self.types.len() - 1)
@@ -109,6 +116,7 @@ pub(crate) enum TypeRef {
 
 impl TypeRef {
     pub(crate) const ANY: Self = Self::Builtin(Builtin::AnyType);
+    pub(crate) const UNKNOWN: Self = Self::Builtin(Builtin::Unknown);
     pub(crate) const STRING: Self = Self::Builtin(Builtin::String);
 
     pub(crate) fn defined(self) -> Option<TypeId> {
@@ -128,8 +136,19 @@ pub(crate) struct Type {
     pub(crate) docs: String,
     pub(crate) annotations: Annotations,
     pub(crate) definition: Definition,
+    /// It comes from one of our own schemas.
+    pub(crate) is_built_in: bool,
+    /// For an array of SOAP encoding, how many dimensions it has; or else 0.
+    pub(crate) dimensions: usize,
     /// What the data contract profile forbids in it.
     pub(crate) violations: Vec<Diagnostic>,
+}
+
+impl Type {
+    /// Whether it comes from a schema of ours that stands in for a standard one.
+    pub(crate) fn is_stand_in(&self) -> bool {
+        self.is_built_in && ![XML, SER].contains(&self.name.namespace.as_str())
+    }
 }
 
 /// Where a type is declared.
@@ -157,12 +176,11 @@ pub(crate) struct Annotations {
 
 /// What a type holds.
 pub(crate) enum Definition {
-    /// How a simple type is made from others.
     Simple(Simple),
-    /// The attributes and content of a complex type.
     Complex(Complex),
 }
 
+/// How a simple type is made from others.
 pub(crate) enum Simple {
     Restriction(TypeRef, Facets),
     List(TypeRef),
@@ -196,6 +214,7 @@ pub(crate) struct Literal {
     pub(crate) span: Span,
 }
 
+/// The attributes and content of a complex type.
 pub(crate) struct Complex {
     pub(crate) base: TypeRef,
     pub(crate) is_extension: bool,
@@ -252,6 +271,8 @@ pub(crate) struct ElementDecl {
     pub(crate) span: Span,
     pub(crate) docs: String,
     pub(crate) ty: TypeRef,
+    /// The name that it gives its type by, since a built-in `ty` may stand for several.
+    pub(crate) type_name: Option<Name>,
     pub(crate) is_global: bool,
     pub(crate) is_built_in: bool,
     pub(crate) is_abstract: bool,
@@ -275,6 +296,7 @@ impl ElementDecl {
             span,
             docs: String::new(),
             ty: TypeRef::ANY,
+            type_name: None,
             is_global: false,
             is_built_in: false,
             is_abstract: false,

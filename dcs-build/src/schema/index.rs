@@ -2,11 +2,12 @@
 
 use std::collections::HashMap;
 
-use super::syntax::content;
+use super::reach::Reach;
+use super::syntax::{self, Strays, content};
 use super::{
     AttributeDecl, AttributeSet, Compositor, ElementDecl, Group, Origin, Schemas, TypeRef,
 };
-use crate::diagnostic::Diagnostics;
+use crate::diagnostic::{Diagnostic, Diagnostics, Source};
 use crate::load::{Element, Loaded, Schema};
 use crate::vocabulary::{Builtin, Name, is_ncname};
 
@@ -64,12 +65,26 @@ pub(super) struct Index<'a> {
 }
 
 impl<'a> Index<'a> {
-    pub(super) fn new(loaded: &Loaded<'a>, diagnostics: &mut Diagnostics) -> Self {
+    /// With a `reach`, it leaves out all that lies beyond.
+    pub(super) fn new(
+        loaded: &Loaded<'a>,
+        reach: Option<&Reach<'a>>,
+        diagnostics: &mut Diagnostics,
+    ) -> Self {
         let mut index = Self::default();
         let mut redefinitions = Vec::new();
+        let mut strays = Strays::new();
         for &schema in &loaded.schemas {
-            super::syntax::check(schema.root, diagnostics);
+            if reach.is_none() {
+                syntax::check(schema.root, &mut strays, diagnostics);
+            }
             for element in content(schema.root) {
+                if let Some(reach) = reach.filter(|_| !schema.is_built_in) {
+                    if !reach.includes(element) {
+                        continue;
+                    }
+                    syntax::check(element, &mut strays, diagnostics);
+                }
                 match element.name() {
                     "redefine" => {
                         redefinitions.extend(content(element).map(|inner| (inner, schema)))
@@ -115,18 +130,16 @@ impl<'a> Index<'a> {
             None => self.add(space, name, element, schema, None),
             Some(first) if first.schema.is_built_in || is_same(first.element, element) => {}
             Some(first) => {
-                let hint = format!(
-                    "the other is in {}; give only one version of a schema",
-                    loaded.sources[first.element.file()].path.display()
+                let message = format!(
+                    "the {} `{name}` is defined twice, differently",
+                    space.noun()
                 );
-                diagnostics.error(
-                    element.span_of("name"),
-                    format!(
-                        "the {} `{name}` is defined twice, differently",
-                        space.noun()
-                    ),
-                    hint,
-                );
+                let twice = |hint: String| Diagnostic::new(element.span_of("name"), message, hint);
+                if first.element.file() == element.file() {
+                    diagnostics.tolerate(twice("the first definition is used".into()));
+                } else {
+                    diagnostics.push(twice(hint_for_rivals(first.element, element, loaded)));
+                }
             }
         }
     }
@@ -164,7 +177,8 @@ impl<'a> Index<'a> {
             );
             match declaration.space {
                 Space::Type => {
-                    schemas.add_type(name, Origin::Named, span);
+                    let id = schemas.add_type(name, Origin::Named, span);
+                    schemas.types[id.0].is_built_in = declaration.schema.is_built_in;
                     if let Some(original) = declaration.original {
                         schemas.types[original].origin = Origin::Redefined;
                     }
@@ -193,6 +207,37 @@ impl<'a> Index<'a> {
             }
         }
         schemas
+    }
+}
+
+/// What to do about two files that define one name differently.
+fn hint_for_rivals(first: Element<'_>, second: Element<'_>, loaded: &Loaded<'_>) -> String {
+    let other = loaded.sources[first.file()].path.display();
+    // The WSDL that was given, and led to an element's file.
+    let service_of = |element: Element<'_>| {
+        let own = &loaded.sources[element.file()];
+        let is_its_service = |service: &&Source<'_>| service.argument == own.argument;
+        let mut services = loaded
+            .services
+            .iter()
+            .map(|root| &loaded.sources[root.file()]);
+        let is_service = loaded
+            .services
+            .iter()
+            .any(|root| root.file() == element.file());
+        if is_service {
+            Some(&own.path)
+        } else {
+            services.find(is_its_service).map(|service| &service.path)
+        }
+    };
+    match (service_of(first), service_of(second)) {
+        (Some(a), Some(b)) if a != b => format!(
+            "the other is in {other}; compile the services apart, as with \
+             `Config::new().file_name(\"first.rs\").compile(&[{a:?}])` and the same with \"second.rs\" and {b:?}, \
+             and include each in a module of its own: `mod first {{ dcs_runtime::include_generated!(\"first.rs\"); }}`"
+        ),
+        _ => format!("the other is in {other}; give only one version of a schema"),
     }
 }
 

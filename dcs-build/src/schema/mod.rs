@@ -1,32 +1,38 @@
 //! XML documents to resolved XSD components.
 
 mod annotation;
+mod arrays;
 mod complex;
 pub(crate) mod components;
 mod cycles;
 mod derivation;
 mod index;
-mod policy;
 mod profile;
+mod raw;
+mod reach;
 mod reference;
 pub(crate) mod service;
 mod shapes;
 mod simple;
 mod syntax;
 
+use std::collections::HashSet;
+
 pub(crate) use components::*;
 use index::{Declaration, Index, Space};
+use reach::Reach;
 pub(crate) use shapes::XmlShape;
 
-use crate::Profile;
-use crate::diagnostic::Diagnostics;
-use crate::load::{Element, Loaded, Schema};
+use crate::Config;
+use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::load::{Element, Loaded, Missing, Schema};
 use crate::vocabulary::{Name, SER, WSDL};
 
 /// Turns declarations into components. Every top-level one has its id before any is read, so
 /// references may point anywhere.
 struct Resolver<'a, 'r> {
     loaded: &'r Loaded<'a>,
+    config: &'r Config,
     index: &'r Index<'a>,
     diagnostics: &'r mut Diagnostics,
     schemas: Schemas,
@@ -34,6 +40,10 @@ struct Resolver<'a, 'r> {
     type_syntax: Vec<(TypeId, Element<'a>, Context<'a>)>,
     /// Namespaces that were imported, are missing, and were needed.
     needed: Vec<&'a str>,
+    /// The names, or with "" the whole namespaces, for which a warning has said what is assumed.
+    tolerated: HashSet<(&'a str, &'a str)>,
+    /// Some binding uses SOAP encoding.
+    has_encoding: bool,
 }
 
 /// Where a construct stands.
@@ -49,26 +59,49 @@ struct Context<'a> {
 /// The result may be used only if no error was reported.
 pub(crate) fn resolve(
     loaded: &Loaded<'_>,
-    profile: Profile,
+    config: &Config,
     diagnostics: &mut Diagnostics,
 ) -> Schemas {
-    let index = Index::new(loaded, diagnostics);
-    let schemas = index.placeholders();
+    let before = diagnostics.clone();
+    let schemas = resolve_within(loaded, config, None, diagnostics);
+    if config.only.is_empty() || diagnostics.error_count() == before.error_count() {
+        return schemas;
+    }
+    // The faults may all lie in what isn't wanted. That is left out only now, since it has a say in names.
+    *diagnostics = before;
+    resolve_within(
+        loaded,
+        config,
+        Some(&Reach::new(loaded, &config.only)),
+        diagnostics,
+    )
+}
+
+fn resolve_within<'a>(
+    loaded: &Loaded<'a>,
+    config: &Config,
+    reach: Option<&Reach<'a>>,
+    diagnostics: &mut Diagnostics,
+) -> Schemas {
+    let index = Index::new(loaded, reach, diagnostics);
     let mut resolver = Resolver {
         loaded,
+        config,
         index: &index,
         diagnostics,
-        schemas,
+        schemas: index.placeholders(),
         type_syntax: Vec::new(),
         needed: Vec::new(),
+        tolerated: HashSet::new(),
+        has_encoding: loaded.has_encoding(),
     };
     for declaration in &index.declarations {
         resolver.declaration(*declaration);
     }
-    resolver.check_message_parts();
+    resolver.note_needs_of_messages(reach);
+    resolver.schemas.interfaces = service::read(&mut resolver, reach.is_some());
     resolver.report_missing_imports();
     resolver.note_prefixes();
-    resolver.schemas.services = service::read(&loaded.services, &index);
     resolver.schemas.namespaces.extend(
         loaded
             .services
@@ -78,7 +111,7 @@ pub(crate) fn resolve(
 
     if cycles::check(&resolver.schemas, resolver.diagnostics) {
         derivation::complete(&mut resolver.schemas, resolver.diagnostics);
-        resolver.check_profile(profile);
+        resolver.check_profile(config.profile);
     }
     resolver.schemas
 }
@@ -111,6 +144,9 @@ impl<'a> Resolver<'a, '_> {
         self.type_syntax.push((id, element, context));
         let definition = match element.name() {
             "simpleType" => Definition::Simple(self.simple_type(id, element, context)),
+            _ if self.is_encoded_array(element) => {
+                Definition::Complex(self.encoded_array(id, element, context))
+            }
             _ => Definition::Complex(self.complex_type(
                 id,
                 element,
@@ -143,29 +179,46 @@ impl<'a> Resolver<'a, '_> {
         TypeRef::Defined(id)
     }
 
-    /// A message that names an element no file has means that a schema was not saved.
-    fn check_message_parts(&mut self) {
+    /// A message that names something in a missing namespace means that a schema was not saved.
+    fn note_needs_of_messages(&mut self, reach: Option<&Reach<'a>>) {
         let messages = self
             .loaded
             .services
             .iter()
             .flat_map(|service| service.children_named(WSDL, "message"));
-        for part in messages.flat_map(|message| message.children_named(WSDL, "part")) {
-            if let Some(name) = part
+        let wanted = messages.filter(|&message| reach.is_none_or(|reach| reach.includes(message)));
+        for part in wanted.flat_map(|message| message.children_named(WSDL, "part")) {
+            let name = part
                 .attribute("element")
-                .and_then(|qname| self.qualified_name(part, "element", qname))
-            {
-                self.look_up(Space::Element, name, part, "element");
+                .and_then(|qname| part.resolve(qname));
+            if let Some((namespace, _)) = name.filter(|(namespace, _)| !self.is_raw(namespace)) {
+                self.needed.push(namespace);
             }
         }
     }
 
     fn report_missing_imports(&mut self) {
-        for missing in &self.loaded.missing {
-            if self.needed.contains(&missing.namespace) {
-                self.diagnostics.push(missing.diagnostic.clone());
-            } else if missing.has_location {
-                self.diagnostics.warn(missing.diagnostic.clone());
+        for missing in self
+            .loaded
+            .missing
+            .iter()
+            .filter(|missing| !missing.is_reported)
+        {
+            let Missing {
+                namespace,
+                diagnostic,
+                ..
+            } = missing;
+            let with_hint = |hint: String| Diagnostic::with_hint(diagnostic.clone(), hint);
+            if self.needed.contains(namespace) {
+                let offer =
+                    format!("or `raw_namespace({namespace:?})` makes raw XML of what refers to it");
+                self.diagnostics
+                    .push(with_hint(format!("{}; {offer}", diagnostic.hint())));
+            } else if missing.location.is_some() && !self.is_raw(namespace) {
+                self.diagnostics.tolerate(with_hint(
+                    "the import is left out, since nothing needs it".into(),
+                ));
             }
         }
     }

@@ -33,9 +33,9 @@ impl<'a> Resolver<'a, '_> {
             }
             let found = check.found;
             // Groups and attributes at the top level are ignored, with all that they hold.
-            if profile == Profile::DataContract
-                && matches!(context.top.space, Space::Type | Space::Element)
-            {
+            let is_checked = matches!(context.top.space, Space::Type | Space::Element)
+                && !context.schema.is_built_in;
+            if profile == Profile::DataContract && is_checked {
                 for violation in &found {
                     self.diagnostics.push(violation.clone());
                 }

@@ -1,91 +1,209 @@
 //! Resolves qualified names, and says what is wrong when one names nothing.
 
+use std::collections::BTreeSet;
+
 use super::index::Space;
 use super::{Context, Literal, Resolver, TypeId, TypeRef, syntax};
-use crate::diagnostic::{Diagnostics, nearest};
+use crate::diagnostic::{Diagnostic, Diagnostics, Span, nearest};
 use crate::load::Element;
-use crate::vocabulary::{Builtin, Name, ONLY_IN_XSD_1_1, XS};
+use crate::vocabulary::{Builtin, Name, ONLY_IN_XSD_1_1, WSDL, XS, is_ncname};
 
 type QName<'a> = (&'a str, &'a str);
 
+/// What a qualified name stands for.
+#[derive(Clone, Copy)]
+pub(super) enum Found<'a> {
+    /// A top-level declaration, by its id.
+    Declared(usize),
+    Builtin(Builtin),
+    /// Something of this name that is not at hand.
+    Raw(QName<'a>),
+}
+
+impl Found<'_> {
+    pub(super) fn as_type(self) -> TypeRef {
+        match self {
+            Self::Declared(id) => TypeRef::Defined(TypeId(id)),
+            Self::Builtin(builtin) => TypeRef::Builtin(builtin),
+            Self::Raw(_) => TypeRef::UNKNOWN,
+        }
+    }
+}
+
+/// A qualified name where it is written.
+#[derive(Clone, Copy)]
+pub(super) struct Reference<'a> {
+    pub(super) space: Space,
+    pub(super) holder: Element<'a>,
+    pub(super) attribute: &'a str,
+    pub(super) qname: &'a str,
+}
+
+impl Reference<'_> {
+    fn span(self) -> Span {
+        self.holder.span_of(self.attribute)
+    }
+}
+
 impl<'a> Resolver<'a, '_> {
-    pub(super) fn qualified_name(
-        &mut self,
-        element: Element<'a>,
-        attribute: &str,
-        qname: &'a str,
-    ) -> Option<QName<'a>> {
-        let resolved = element.resolve(qname);
-        if resolved.is_none() {
-            let prefix = qname.split(':').next().unwrap_or_default();
-            self.diagnostics.error(
-                element.span_of(attribute),
-                format!("the prefix `{prefix}` is not declared"),
-                format!("add xmlns:{prefix}=\"…\" to xs:schema"),
-            );
-        }
-        resolved
-    }
-
-    /// As [`Self::qualified_name`], where a schema with no namespace takes on its includer's.
-    fn name_in(
-        &mut self,
-        element: Element<'a>,
-        attribute: &str,
-        qname: &'a str,
-        context: Context<'a>,
-    ) -> Option<QName<'a>> {
-        match self.qualified_name(element, attribute, qname)? {
-            ("", local) if context.schema.root.target_namespace().is_empty() => {
-                Some((context.schema.namespace, local))
-            }
-            name => Some(name),
-        }
-    }
-
-    /// The id of what an attribute such as `ref` names, if the element has that attribute.
+    /// What an attribute such as `ref` names, if the element has that attribute.
     pub(super) fn reference(
         &mut self,
         space: Space,
-        element: Element<'a>,
-        attribute: &str,
+        holder: Element<'a>,
+        attribute: &'a str,
         context: Context<'a>,
-    ) -> Option<usize> {
-        let name = self.name_in(element, attribute, element.attribute(attribute)?, context)?;
-        original(space, name, context).or_else(|| self.look_up(space, name, element, attribute))
+    ) -> Option<Found<'a>> {
+        self.look_up(
+            Reference {
+                space,
+                holder,
+                attribute,
+                qname: holder.attribute(attribute)?,
+            },
+            context,
+        )
     }
 
     /// The type that `qname`, a word of an attribute, names. After an error, any will do.
     pub(super) fn type_named(
         &mut self,
-        element: Element<'a>,
-        attribute: &str,
+        holder: Element<'a>,
+        attribute: &'a str,
         qname: &'a str,
         context: Context<'a>,
     ) -> TypeRef {
-        let Some(name) = self.name_in(element, attribute, qname, context) else {
-            return TypeRef::ANY;
+        let found = self.look_up(
+            Reference {
+                space: Space::Type,
+                holder,
+                attribute,
+                qname,
+            },
+            context,
+        );
+        found.map_or(TypeRef::Builtin(Builtin::AnySimpleType), Found::as_type)
+    }
+
+    /// Resolves a reference in a schema. `None` comes with an error.
+    fn look_up(&mut self, reference: Reference<'a>, context: Context<'a>) -> Option<Found<'a>> {
+        let Reference {
+            space,
+            holder,
+            attribute,
+            qname,
+        } = reference;
+        let name = match holder.resolve(qname) {
+            // A schema with no namespace takes on its includer's.
+            Some(("", local)) if context.schema.root.target_namespace().is_empty() => {
+                Some((context.schema.namespace, local))
+            }
+            name => name,
         };
-        if let Some(builtin) = Builtin::named(name.0, name.1) {
-            return TypeRef::Builtin(builtin);
+        let may_be_redefined = space != Space::Type || attribute == "base";
+        if let Some(id) = name
+            .filter(|_| may_be_redefined)
+            .and_then(|name| original(space, name, context))
+        {
+            return Some(Found::Declared(id));
         }
-        let redefined = original(Space::Type, name, context).filter(|_| attribute == "base");
-        let found = redefined.or_else(|| self.look_up(Space::Type, name, element, attribute));
-        found.map_or(TypeRef::Builtin(Builtin::AnySimpleType), |id| {
-            TypeRef::Defined(TypeId(id))
+        self.find(reference, name)
+            .or_else(|| self.undefined(reference, name))
+    }
+
+    /// What a reference to `name` stands for, or `None` with no report. It has no name if its prefix is not declared.
+    pub(super) fn find(
+        &mut self,
+        reference: Reference<'a>,
+        name: Option<QName<'a>>,
+    ) -> Option<Found<'a>> {
+        if let Some(found) = name.and_then(|name| self.declared(reference.space, name)) {
+            return Some(found);
+        }
+        let is_prefixed = reference.qname.contains(':');
+        if (!is_prefixed || name.is_none())
+            && let Some(found) = self.only_namesake(reference)
+        {
+            return Some(found);
+        }
+        // The default namespace of a WSDL is no sign that anything in it is meant.
+        let name = name.filter(|(namespace, local)| {
+            self.is_raw(namespace) && is_ncname(local) && (is_prefixed || *namespace != WSDL)
+        })?;
+        self.warn_of_raw_namespace(name.0, reference.span());
+        Some(Found::Raw(name))
+    }
+
+    pub(super) fn declared(
+        &self,
+        space: Space,
+        (namespace, local): QName<'a>,
+    ) -> Option<Found<'a>> {
+        let builtin = Builtin::named(namespace, local)
+            .filter(|_| space == Space::Type)
+            .map(Found::Builtin);
+        builtin.or_else(|| {
+            Some(Found::Declared(
+                self.index.by_name.get(&(space, namespace, local))?.id,
+            ))
         })
     }
 
-    pub(super) fn look_up(
-        &mut self,
-        space: Space,
-        (namespace, local): QName<'a>,
-        element: Element<'a>,
-        attribute: &str,
-    ) -> Option<usize> {
-        if let Some(declaration) = self.index.by_name.get(&(space, namespace, local)) {
-            return Some(declaration.id);
+    /// The name of a built-in type that was written so, and perhaps without its prefix.
+    pub(super) fn builtin_name(&self, ty: TypeRef, written: Option<QName<'a>>) -> Option<Name> {
+        let (namespace, local) = written.filter(|_| ty.defined().is_none())?;
+        let is_as_written = ty == TypeRef::UNKNOWN || Builtin::named(namespace, local).is_some();
+        Some(Name::new(if is_as_written { namespace } else { XS }, local))
+    }
+
+    /// The one thing that has a reference's local name, in any namespace.
+    fn only_namesake(&mut self, reference: Reference<'a>) -> Option<Found<'a>> {
+        let local = reference.qname.rsplit(':').next()?;
+        let given = self
+            .loaded
+            .schemas
+            .iter()
+            .filter(|schema| !schema.is_built_in)
+            .map(|schema| schema.namespace);
+        let namespaces: BTreeSet<&'a str> = given.chain([XS]).collect();
+        let mut namesakes = namespaces
+            .into_iter()
+            .filter_map(|own| Some((own, self.declared(reference.space, (own, local))?)));
+        let (Some((namespace, found)), None) = (namesakes.next(), namesakes.next()) else {
+            return None;
+        };
+        if self.tolerated.insert((namespace, local)) {
+            self.diagnostics.tolerate(Diagnostic::new(
+                reference.span(),
+                format!("`{}` lacks the prefix of its namespace", reference.qname),
+                format!(
+                    "it is taken for the one {} of that name, in `{namespace}`",
+                    reference.space.noun()
+                ),
+            ));
         }
+        Some(found)
+    }
+
+    /// Reports a reference to nothing. In a service, which its user can't change, raw XML stands in.
+    fn undefined(
+        &mut self,
+        reference: Reference<'a>,
+        name: Option<QName<'a>>,
+    ) -> Option<Found<'a>> {
+        let Reference { space, qname, .. } = reference;
+        let span = reference.span();
+        let Some((namespace, local)) = name else {
+            let prefix = qname.split(':').next().unwrap_or_default();
+            let message = format!("the prefix `{prefix}` is not declared");
+            self.diagnostics.error(
+                span,
+                message,
+                format!("add xmlns:{prefix}=\"…\" to xs:schema"),
+            );
+            return None;
+        };
+        let is_at_hand = matches!(namespace, "" | XS | WSDL) || self.is_given(namespace);
         if self
             .loaded
             .missing
@@ -95,31 +213,29 @@ impl<'a> Resolver<'a, '_> {
             self.needed.push(namespace);
         } else if namespace == XS && ONLY_IN_XSD_1_1.contains(&local) {
             self.diagnostics.error(
-                element.span_of(attribute),
+                span,
                 format!("the type xs:{local} is XSD 1.1"),
                 syntax::ONLY_1_0,
             );
-        } else if !self.loaded.is_incomplete {
-            let place = if namespace.is_empty() {
-                "no namespace".into()
-            } else {
-                format!("`{namespace}`")
-            };
-            let hint = if self.diagnostics.error_count() < Diagnostics::MAX_SHOWN {
+        } else if self.loaded.is_incomplete {
+            // The file that could not be read may have it.
+        } else if is_at_hand && !self.loaded.services.is_empty() && is_ncname(local) {
+            self.warn_of_undefined(space, (namespace, local), span);
+            return Some(Found::Raw((namespace, local)));
+        } else {
+            let is_shown = self.diagnostics.error_count() < Diagnostics::MAX_SHOWN;
+            let hint = if is_shown {
                 self.hint_for_undefined(space, namespace, local)
             } else {
                 String::new()
             };
-            self.diagnostics.error(
-                element.span_of(attribute),
-                format!("there is no {} `{local}` in {place}", space.noun()),
-                hint,
-            );
+            self.diagnostics
+                .error(span, undefined(space, namespace, local), hint);
         }
         None
     }
 
-    fn hint_for_undefined(&self, space: Space, namespace: &str, local: &str) -> String {
+    pub(super) fn hint_for_undefined(&self, space: Space, namespace: &str, local: &str) -> String {
         let builtins = |namespace: &'a str| {
             Builtin::all_in(namespace)
                 .filter(move |_| space == Space::Type)
@@ -144,7 +260,7 @@ impl<'a> Resolver<'a, '_> {
                 format!("there is one in `{other}`: check the prefix")
             }
             _ if !is_loaded => format!(
-                "no file has this namespace: add the one whose targetNamespace is \"{namespace}\" to those given"
+                "no file has this namespace: add the one whose targetNamespace is \"{namespace}\" to those given, or use `raw_namespace`"
             ),
             _ => {
                 let neighbours = known
@@ -156,6 +272,15 @@ impl<'a> Resolver<'a, '_> {
             }
         }
     }
+}
+
+pub(super) fn undefined(space: Space, namespace: &str, local: &str) -> String {
+    let place = if namespace.is_empty() {
+        "no namespace".into()
+    } else {
+        format!("`{namespace}`")
+    };
+    format!("there is no {} `{local}` in {place}", space.noun())
 }
 
 /// Inside a redefinition, its own name stands for what it replaces.

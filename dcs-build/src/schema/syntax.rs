@@ -1,6 +1,8 @@
 //! Which children and attributes each element of XSD 1.0 may have.
 
-use crate::diagnostic::{Diagnostics, nearest};
+use std::collections::HashSet;
+
+use crate::diagnostic::{Diagnostic, Diagnostics, nearest};
 use crate::load::Element;
 use crate::vocabulary::{XS, is_ncname};
 
@@ -72,10 +74,30 @@ pub(super) fn content(element: Element<'_>) -> impl Iterator<Item = Element<'_>>
     };
     element
         .children()
-        .filter(move |child| !child.is(XS, "annotation") && !needs_1_1(child))
+        .filter(move |child| !child.is(XS, "annotation") && !needs_1_1(child) && !is_stray(*child))
 }
 
-pub(super) fn check(element: Element<'_>, diagnostics: &mut Diagnostics) {
+/// Whether a child can't change what a schema means, though XSD has no place for it.
+fn is_stray(child: Element<'_>) -> bool {
+    const CONSTRUCTS: &str =
+        "element attribute sequence choice all complexType simpleType restriction extension";
+    match child.namespace() {
+        XS => matches!(child.name(), "documentation" | "appinfo"),
+        // One of these has only lost its prefix.
+        _ => !CONSTRUCTS
+            .split(' ')
+            .any(|construct| construct == child.name()),
+    }
+}
+
+/// The stray attributes and children that have been reported, each as its file, its holder's name and its own.
+pub(super) type Strays<'a> = HashSet<(usize, &'a str, &'a str)>;
+
+pub(super) fn check<'a>(
+    element: Element<'a>,
+    strays: &mut Strays<'a>,
+    diagnostics: &mut Diagnostics,
+) {
     let (attributes, children) = grammar(element);
     let own = element.name();
     let is_in = |list: &str, name: &str| list.split(' ').any(|listed| listed == name);
@@ -95,9 +117,22 @@ pub(super) fn check(element: Element<'_>, diagnostics: &mut Diagnostics) {
                 format!("the attribute `{name}` is XSD 1.1"),
                 ONLY_1_0,
             );
-        } else {
-            let hint = nearest(name, attributes.split(' ')).unwrap_or_else(|| "remove it".into());
-            diagnostics.error(span(), format!("xs:{own} has no attribute `{name}`"), hint);
+        } else if strays.insert((element.file(), own, name)) {
+            let guess = nearest(name, attributes.split(' '))
+                .map(|guess| format!("; {guess}"))
+                .unwrap_or_default();
+            let message = format!("xs:{own} has no attribute `{name}`");
+            diagnostics.tolerate(Diagnostic::new(
+                span(),
+                message,
+                format!("{IGNORED}{guess}"),
+            ));
+        }
+    }
+    for child in element.children().filter(|child| is_stray(*child)) {
+        if strays.insert((element.file(), own, child.name())) {
+            let message = format!("xs:{own} can't hold `{}`", child.name());
+            diagnostics.tolerate(Diagnostic::new(child.span(), message, IGNORED));
         }
     }
     for child in content(element) {
@@ -110,7 +145,7 @@ pub(super) fn check(element: Element<'_>, diagnostics: &mut Diagnostics) {
                 "give it the prefix of XSD, or move it into xs:appinfo",
             );
         } else if allowed().any(|allowed| allowed == name) {
-            check(child, diagnostics);
+            check(child, strays, diagnostics);
         } else if is_in(ELEMENTS_OF_1_1, name) || own == "all" && matches!(name, "any" | "group") {
             diagnostics.error(
                 child.span(),
@@ -136,6 +171,7 @@ pub(super) fn check(element: Element<'_>, diagnostics: &mut Diagnostics) {
     }
 }
 
+const IGNORED: &str = "it is ignored wherever this file has it";
 pub(super) const ONLY_1_0: &str =
     "only XSD 1.0 is supported, as in .NET: remove it from the schema";
 
@@ -145,7 +181,7 @@ fn expected_value(element: &str, attribute: &str, value: &str) -> Option<&'stati
         "name" => (is_ncname(value), "an XML name without a colon"),
         "minOccurs" => (count(value).is_some(), "a whole number"),
         "maxOccurs" => (
-            count(value).is_some() || value == "unbounded",
+            count(value).is_some() || matches!(value, "unbounded" | "*"),
             "a whole number or `unbounded`",
         ),
         "nillable" | "mixed" | "abstract" => (

@@ -15,6 +15,8 @@ pub(crate) enum WhiteSpace {
 pub(crate) enum Builtin {
     AnyType,
     AnySimpleType,
+    /// A type whose schema is not at hand.
+    Unknown,
     String,
     /// Any other type that .NET holds as a string.
     Text(WhiteSpace),

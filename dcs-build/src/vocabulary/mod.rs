@@ -14,6 +14,22 @@ pub(crate) const XML: &str = "http://www.w3.org/XML/1998/namespace";
 pub(crate) const SER: &str = "http://schemas.microsoft.com/2003/10/Serialization/";
 pub(crate) const WSDL: &str = "http://schemas.xmlsoap.org/wsdl/";
 
+pub(crate) const APACHE_SOAP: &str = "http://xml.apache.org/xml-soap";
+pub(crate) const SOAP_ENCODING: &str = "http://schemas.xmlsoap.org/soap/encoding/";
+pub(crate) const SOAP_12_ENCODING: &str = "http://www.w3.org/2003/05/soap-encoding";
+
+/// Whether a namespace belongs to the standards around XML and SOAP, whose schemas nobody saves with a WSDL.
+pub(crate) fn is_standard(namespace: &str) -> bool {
+    const OWNERS: [&str; 5] = [
+        "http://www.w3.org/",
+        "http://schemas.xmlsoap.org/",
+        "http://docs.oasis-open.org/ws",
+        "http://purl.org/dc/",
+        APACHE_SOAP,
+    ];
+    namespace != XS && OWNERS.iter().any(|owner| namespace.starts_with(owner))
+}
+
 /// `maxOccurs="unbounded"`.
 pub(crate) const UNBOUNDED: u32 = u32::MAX;
 

@@ -17,6 +17,17 @@ impl Name {
         }
     }
 
+    /// Whether a setting's `Name` or `{namespace}Name` means this name.
+    pub(crate) fn is_meant_by(&self, setting: &str) -> bool {
+        match setting
+            .strip_prefix('{')
+            .and_then(|rest| rest.rsplit_once('}'))
+        {
+            Some((namespace, local)) => self.is(namespace, local),
+            None => setting == self.local,
+        }
+    }
+
     pub(crate) fn is(&self, namespace: &str, local: &str) -> bool {
         self.local == local && self.namespace == namespace
     }

@@ -35,27 +35,37 @@ fn compile(config: Config, wsdl: String) -> String {
 }
 
 #[test]
-fn a_binding_that_needs_more_is_left_out() {
-    for wsdl in [
+fn a_binding_that_is_not_over_http_is_left_out() {
+    let code = compile(
+        Config::new().clients(true),
         wsdl("http://schemas.microsoft.com/soap/tcp", "", "literal"),
-        wsdl(HTTP, "<t:SymmetricBinding/>", "literal"),
-        wsdl(HTTP, "<t:OptimizedMimeSerialization/>", "literal"),
-        wsdl(
-            HTTP,
-            "<t:UsernameToken><p:Policy><t:HashPassword/></p:Policy></t:UsernameToken>",
-            "literal",
-        ),
-        wsdl(HTTP, "<p:PolicyReference URI='ring'/>", "literal"),
-        wsdl(HTTP, "", "encoded"),
+    );
+    assert!(
+        code.contains("const PLAIN")
+            && code.contains("struct Start")
+            && !code.contains("const ODD"),
+        "{code}"
+    );
+}
+
+#[test]
+fn a_binding_that_release_1_left_out_takes_no_name_and_is_not_the_default() {
+    for policy in [
+        "<t:SymmetricBinding/>",
+        "<t:OptimizedMimeSerialization/>",
+        "<p:PolicyReference URI='ring'/>",
     ] {
-        let code = compile(Config::new().clients(true), wsdl);
+        let code = compile(Config::new().clients(true), wsdl(HTTP, policy, "literal"));
         assert!(
-            code.contains("const PLAIN")
-                && code.contains("struct Start")
-                && !code.contains("const ODD"),
+            code.contains("const ODD") && code.contains("IClient::PLAIN"),
             "{code}"
         );
     }
+    let code = compile(Config::new().clients(true), wsdl(HTTP, "", "encoded"));
+    assert!(
+        code.contains("OddClient::ODD") && code.contains("IClient::PLAIN"),
+        "{code}"
+    );
 }
 
 #[test]

@@ -14,7 +14,7 @@ fn all_mistakes_come_in_one_run() {
   <xs:sequence>
     <xs:element name='a' type='xs:integr'/>
     <xs:element name='b' type='Cra' minoccurs='0'/>
-    <xs:element name='c d' type='p:Car' maxOccurs='many'/>
+    <xs:element name='c d' type='p:Van' maxOccurs='many'/>
     <xs:element name='e' type='o:Engine' minOccurs='2'/>
     <xs:elemnt name='f'/>
     <xs:group ref='Wheels'/>

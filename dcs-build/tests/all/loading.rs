@@ -75,9 +75,12 @@ fn wsdls_may_import_each_other_in_a_ring_under_any_name() {
 fn a_wsdl_without_its_schemas_is_an_error() {
     let types =
         schema("<xs:import namespace='urn:o' schemaLocation='http://localhost/?xsd=xsd0'/>");
+    let body = format!(
+        "<types>{types}</types><message name='m'><part xmlns:o='urn:o' name='p' element='o:Go'/></message>"
+    );
     let error = compile_files(
         Config::new(),
-        &[("s.wsdl", wsdl("urn:1", &format!("<types>{types}</types>")))],
+        &[("s.wsdl", wsdl("urn:1", &body))],
         &["s.wsdl"],
     )
     .unwrap_err();

@@ -4,8 +4,10 @@ mod clients;
 mod diagnostics;
 mod generated_code;
 mod loading;
+mod policies;
 mod profile;
 mod settings;
+mod tolerance;
 
 use std::path::PathBuf;
 
@@ -40,6 +42,36 @@ fn compile_files(
     config
         .generate(&paths)
         .map_err(|error| error.to_string().replace(&prefix, ""))
+}
+
+/// A WSDL whose operations `Go` and `Stop` each take an element. A test replaces a piece of it.
+const SERVICE: &str = "<definitions xmlns='http://schemas.xmlsoap.org/wsdl/' xmlns:s='http://schemas.xmlsoap.org/wsdl/soap/' \
+    xmlns:xs='http://www.w3.org/2001/XMLSchema' xmlns:p='http://www.w3.org/ns/ws-policy' xmlns:t='urn:t' targetNamespace='urn:t'>
+<types><xs:schema targetNamespace='urn:t'>
+<xs:element name='Start'><xs:complexType/></xs:element>
+<xs:element name='End' type='xs:int'/>
+</xs:schema></types>
+<message name='a'><part name='p' element='t:Start'/></message>
+<message name='b'><part name='p' element='t:End'/></message>
+<portType name='Car'><operation name='Go'><input message='t:a'/></operation>
+<operation name='Stop'><input message='t:b'/></operation></portType>
+<binding name='B' type='t:Car'><s:binding transport='http://schemas.xmlsoap.org/soap/http'/>
+<operation name='Go'><input><s:body use='literal'/></input></operation>
+<operation name='Stop'><input><s:body/></input></operation></binding>
+<service name='S'><port name='P' binding='t:B'><s:address location='http://127.0.0.1/'/></port></service>
+</definitions>";
+
+/// [`SERVICE`] with each old piece replaced.
+#[track_caller]
+fn service(changes: &[(&str, &str)]) -> String {
+    changes.iter().fold(SERVICE.into(), |wsdl, (old, new)| {
+        assert!(wsdl.contains(old), "{old}");
+        wsdl.replace(old, new)
+    })
+}
+
+fn compile_service(config: Config, wsdl: &str) -> Result<String, String> {
+    compile_files(config.clients(true), &[("a.wsdl", wsdl)], &["a.wsdl"])
 }
 
 fn compile(config: Config, body: &str) -> Result<String, String> {

@@ -116,6 +116,14 @@ impl Output<'_> {
         }
     }
 
+    /// A prefix for `uri` that an attribute's value may use, which is empty for no namespace.
+    #[cfg(feature = "soap")]
+    pub(crate) fn prefix_for(&mut self, uri: &str) -> Result<String> {
+        let binding = self.attribute_binding(None, uri)?;
+        self.rely_on(binding);
+        Ok(self.scope.get(binding).prefix.to_string())
+    }
+
     /// Notes that the open start tag needs a declaration's prefix to keep its meaning.
     pub(super) fn rely_on(&mut self, binding: usize) {
         if self.last_use.len() <= binding {

@@ -19,6 +19,10 @@ pub struct Binding {
     pub(super) is_binary: bool,
     pub(super) has_timestamp: bool,
     pub(super) login: Option<Login>,
+    /// The policy's assertions about security that are left to the caller: the binding's, and an operation's.
+    pub(super) unmet: [&'static [&'static str]; 2],
+    /// What the policies of single operations add.
+    operations: &'static [(&'static str, Self)],
 }
 
 /// How a user name and password are sent.
@@ -26,6 +30,7 @@ pub struct Binding {
 pub(super) enum Login {
     UsernameToken,
     HttpBasic,
+    Both,
 }
 
 impl Binding {
@@ -37,6 +42,8 @@ impl Binding {
             is_binary: false,
             has_timestamp: false,
             login: None,
+            unmet: [&[], &[]],
+            operations: &[],
         }
     }
 
@@ -84,6 +91,46 @@ impl Binding {
     pub const fn http_basic(self) -> Self {
         Self {
             login: Some(Login::HttpBasic),
+            ..self
+        }
+    }
+
+    #[doc(hidden)]
+    pub const fn both_logins(self) -> Self {
+        Self {
+            login: Some(Login::Both),
+            ..self
+        }
+    }
+
+    #[doc(hidden)]
+    pub const fn with_unmet(self, assertions: &'static [&'static str]) -> Self {
+        Self {
+            unmet: [assertions, &[]],
+            ..self
+        }
+    }
+
+    #[doc(hidden)]
+    pub const fn with_operations(self, operations: &'static [(&'static str, Self)]) -> Self {
+        Self { operations, ..self }
+    }
+
+    /// With what the policy of the operation `name` adds.
+    pub(super) fn for_operation(self, name: &str) -> Self {
+        let Some((_, added)) = self.operations.iter().find(|(own, _)| *own == name) else {
+            return self;
+        };
+        let login = match (self.login, added.login) {
+            (Some(own), Some(other)) if own != other => Some(Login::Both),
+            (own, other) => own.or(other),
+        };
+        Self {
+            has_addressing: self.has_addressing || added.has_addressing,
+            is_binary: self.is_binary || added.is_binary,
+            has_timestamp: self.has_timestamp || added.has_timestamp,
+            login,
+            unmet: [self.unmet[0], added.unmet[0]],
             ..self
         }
     }

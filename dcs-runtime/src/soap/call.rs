@@ -5,6 +5,7 @@ use std::marker::PhantomData;
 use std::ops::Deref;
 use std::pin::Pin;
 
+use super::encoding::Encoding;
 use super::{AsyncTransport, Binding, Endpoint, Error, HttpReply, HttpRequest, Transport};
 use crate::contract::record::{Record, Visitor};
 use crate::contract::{Codec, Member, Type};
@@ -22,6 +23,8 @@ pub struct Client<T> {
 
 /// What the WSDL says about an operation. A body is an element or a group.
 pub struct Operation {
+    /// Its name in the WSDL.
+    pub name: &'static str,
     /// The action for HTTP.
     pub soap_action: &'static str,
     /// The action for WS-Addressing.
@@ -32,6 +35,8 @@ pub struct Operation {
     pub reply: Option<Member>,
     /// No reply is due.
     pub is_one_way: bool,
+    /// If a message of it uses SOAP encoding.
+    pub encoding: Option<&'static Encoding>,
 }
 
 pub(super) type WritePart<'a> = Box<dyn Fn(&mut Writer<'_>) -> Result<(), crate::Error> + 'a>;
@@ -137,7 +142,7 @@ impl<T> Client<T> {
             transport: &self.transport,
             exchange: Exchange {
                 endpoint: &self.endpoint,
-                binding: self.binding,
+                binding: self.binding.for_operation(operation.name),
                 operation,
                 id: Uuid::new_v4(),
             },

@@ -30,6 +30,7 @@ pub struct Endpoint {
     pub(super) allows_cleartext: bool,
     pub(super) http_headers: Vec<(String, String)>,
     pub(super) soap_headers: Vec<XmlElement>,
+    pub(super) met_assertions: Vec<String>,
     pub(super) timeout: Duration,
     pub(super) max_reply_size: usize,
     pub(super) read_options: ReadOptions,
@@ -46,6 +47,7 @@ impl Endpoint {
             allows_cleartext: false,
             http_headers: Vec::new(),
             soap_headers: Vec::new(),
+            met_assertions: Vec::new(),
             timeout: Duration::from_secs(60),
             max_reply_size: 256 << 20,
             read_options: ReadOptions::new(),
@@ -53,7 +55,7 @@ impl Endpoint {
         }
     }
 
-    /// The binding to use. The default is the first of the WSDL's that is supported.
+    /// The binding to use. The default is the first of the WSDL's that needs no warning, or else the first.
     pub fn binding(mut self, binding: Binding) -> Self {
         self.binding = Some(binding);
         self
@@ -80,6 +82,13 @@ impl Endpoint {
     /// Adds a SOAP header that the WSDL doesn't declare.
     pub fn soap_header(mut self, header: XmlElement) -> Self {
         self.soap_headers.push(header);
+        self
+    }
+
+    /// Says that your transport or headers meet an assertion of the WSDL's policy, such as
+    /// `"NegotiateAuthentication"`. Until then, one about security that the client can't meet fails each call.
+    pub fn meets(mut self, assertion: impl Into<String>) -> Self {
+        self.met_assertions.push(assertion.into());
         self
     }
 

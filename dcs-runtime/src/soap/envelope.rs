@@ -2,12 +2,12 @@
 
 use super::call::BodyCodec;
 use super::{BINARY_TYPE, Fault, HttpReply, Reply, SOAP_11, SOAP_12};
-use crate::contract::Member;
 use crate::contract::record::Record;
+use crate::contract::{Member, Term};
 use crate::error::Result;
 use crate::read::{Capture, ReadContent, Reader};
 use crate::xml::encoding;
-use crate::{Contract, Error, ErrorKind, ReadOptions, XmlReader};
+use crate::{Contract, Error, ErrorKind, ReadOptions, XmlElement, XmlReader};
 
 /// How far reading came.
 pub(super) enum Outcome {
@@ -54,6 +54,17 @@ fn document(
     Reader::of_text(&text, options).document(&mut |reader| read(reader))
 }
 
+/// A message as raw XML.
+pub(super) fn tree(message: &HttpReply, options: &ReadOptions) -> Result<XmlElement> {
+    let mut root = XmlElement::default();
+    document(message, options, &mut |reader| {
+        reader
+            .raw_element(Capture::Wildcard)
+            .map(|element| root = element)
+    })?;
+    Ok(root)
+}
+
 /// Reads the envelope into `into`, as far as `outcome` then says.
 pub(super) fn read<B, H: Record>(
     reply: &HttpReply,
@@ -97,6 +108,9 @@ fn body<'a>(reader: &mut Reader<'a>, member: &Member, read: ReadContent<'_, 'a>)
     }
     if reader.input.peek()? {
         return Err(reader.input.unexpected(member.describe()));
+    }
+    if matches!(member.term, Term::Group(shape) if shape.members.iter().all(|part| part.min == 0)) {
+        return Ok(());
     }
     Err(Error::new(ErrorKind::Missing, "the body is empty").with_expected(member.describe()))
 }

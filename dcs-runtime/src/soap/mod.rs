@@ -6,6 +6,7 @@
 mod address;
 mod binding;
 pub(crate) mod call;
+pub(crate) mod encoding;
 mod endpoint;
 mod envelope;
 mod error;

@@ -1,11 +1,54 @@
 //! Tells a good reply from each kind of bad one.
 
-use super::call::{BodyCodec, Exchange};
+use super::call::{BodyCodec, Exchange, Operation};
 use super::envelope::{self, Outcome};
 use super::{ADDRESSING, Error, ErrorKind, HttpReply, Reply, SECURITY, SOAP_11, SOAP_12};
 use crate::contract::record::Record;
 use crate::error::describe;
-use crate::{Contract, XmlElement};
+use crate::{Contract, ReadOptions, XmlElement};
+
+/// The literal XML that a reply is read from.
+struct Source<'a> {
+    received: &'a HttpReply,
+    /// What SOAP encoding has made of it.
+    translated: Option<Result<HttpReply, crate::Error>>,
+    options: ReadOptions,
+}
+
+impl<'a> Source<'a> {
+    fn new(operation: &Operation, received: &'a HttpReply, options: &ReadOptions) -> Self {
+        let translated = operation
+            .encoding
+            .and_then(|encoding| encoding.literal_reply(received, options));
+        let max_input_size = if matches!(translated, Some(Ok(_))) {
+            usize::MAX
+        } else {
+            options.max_input_size
+        };
+        Self {
+            received,
+            translated,
+            options: options.clone().max_input_size(max_input_size),
+        }
+    }
+
+    /// One that can't be translated is still read, since it may be a fault.
+    fn reply(&self) -> &HttpReply {
+        match &self.translated {
+            Some(Ok(translated)) => translated,
+            _ => self.received,
+        }
+    }
+
+    /// What reading gave, with an error that is about what was received.
+    fn explain<T>(self, read: Result<T, crate::Error>) -> Result<T, crate::Error> {
+        match self.translated {
+            None => read,
+            Some(Ok(_)) => read.map_err(crate::Error::without_position),
+            Some(Err(error)) => Err(error.without_position()),
+        }
+    }
+}
 
 impl Exchange<'_> {
     pub(super) fn reply<B, H: Record, F: Contract>(
@@ -36,20 +79,39 @@ impl Exchange<'_> {
             other_headers: Vec::new(),
         };
         let mut outcome = Outcome::NoEnvelope;
+        let source = Source::new(self.operation, http, options);
+        let body = (self.operation.reply.as_ref(), codec);
         let read = envelope::read(
-            http,
-            options,
-            (self.operation.reply.as_ref(), codec),
+            source.reply(),
+            &source.options,
+            body,
             &mut reply,
             &mut outcome,
         );
+        match outcome {
+            Outcome::Fault(fault) => {
+                let declared = envelope::declared_detail(source.reply(), &source.options);
+                Err(Error::from_fault(*fault, source.explain(declared)))
+            }
+            _ if (200..300).contains(&http.status)
+                && http.body.trim_ascii().is_empty()
+                && self.operation.is_one_way =>
+            {
+                Ok(reply)
+            }
+            outcome => self.verdict(http, outcome, source.explain(read).map(|()| reply)),
+        }
+    }
+
+    /// The result of a reply that is no fault.
+    fn verdict<B, H, F>(
+        &self,
+        http: &HttpReply,
+        outcome: Outcome,
+        read: Result<Reply<B, H>, crate::Error>,
+    ) -> Result<Reply<B, H>, Error<F>> {
         match (outcome, read) {
-            (Outcome::Fault(fault), _) => Err(Error::from_fault(
-                *fault,
-                envelope::declared_detail(http, options),
-            )),
             _ if !(200..300).contains(&http.status) => Err(bad_status(http.status)),
-            _ if http.body.trim_ascii().is_empty() && self.operation.is_one_way => Ok(reply),
             _ if http.body.trim_ascii().is_empty() => {
                 Err(Error::new(ErrorKind::Empty, "the reply is empty"))
             }
@@ -70,7 +132,7 @@ impl Exchange<'_> {
                 format!("the reply doesn't fit the contract: {error}"),
             )
             .caused_by(error)),
-            (_, Ok(())) => reply
+            (_, Ok(reply)) => reply
                 .other_headers
                 .iter()
                 .try_for_each(|header| self.check_header(header))

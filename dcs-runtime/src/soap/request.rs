@@ -32,6 +32,7 @@ impl Exchange<'_> {
         headers: Option<&WritePart<'_>>,
         body: &WritePart<'_>,
     ) -> Result<HttpRequest> {
+        self.check_policy()?;
         self.check_address()?;
         let endpoint = self.endpoint;
         Ok(HttpRequest {
@@ -41,6 +42,44 @@ impl Exchange<'_> {
             timeout: endpoint.timeout,
             max_reply_size: endpoint.max_reply_size,
         })
+    }
+
+    fn check_policy(&self) -> Result {
+        let is_unmet = |assertion: &&&str| {
+            !self
+                .endpoint
+                .met_assertions
+                .iter()
+                .any(|met| met == **assertion)
+        };
+        match self.binding.unmet.into_iter().flatten().find(is_unmet) {
+            Some(assertion) => Err(Error::unwritable(format!(
+                "the service's policy asks for `{assertion}`, which the client can't meet"
+            ))
+            .with_hint(format!(
+                "`Endpoint::meets({assertion:?})` says that your transport or headers do"
+            ))),
+            None => Ok(()),
+        }
+    }
+
+    /// Whether the caller's own headers log in as the binding wants.
+    fn has_own_login(&self, login: Login) -> bool {
+        let has_http = self
+            .endpoint
+            .http_headers
+            .iter()
+            .any(|(name, _)| name.eq_ignore_ascii_case("Authorization"));
+        let has_soap = self
+            .endpoint
+            .soap_headers
+            .iter()
+            .any(|header| header.name.namespace() == SECURITY);
+        match login {
+            Login::HttpBasic => has_http,
+            Login::UsernameToken => has_soap,
+            Login::Both => has_http && has_soap,
+        }
     }
 
     fn check_address(&self) -> Result {
@@ -57,10 +96,10 @@ impl Exchange<'_> {
         }
         let is_local = address::is_loopback(&uri);
         match (&self.endpoint.credentials, self.binding.login) {
-            (None, Some(_)) => Err(
-                Error::unwritable("the binding needs a user name and password")
-                    .with_hint("give them to `Endpoint::credentials`"),
-            ),
+            (None, Some(login)) if !self.has_own_login(login) => Err(Error::unwritable(
+                "the binding needs a user name and password",
+            )
+            .with_hint("give them to `Endpoint::credentials`")),
             (Some(_), _) if !is_secure && !is_local && !self.endpoint.allows_cleartext => {
                 Err(Error::unwritable("the password would go unencrypted")
                     .with_hint("use https, or `Endpoint::allow_cleartext_credentials`"))
@@ -98,7 +137,7 @@ impl Exchange<'_> {
         };
         headers.push(("Content-Type".into(), content_type));
         headers.extend((!self.binding.is_soap12).then(|| ("SOAPAction".into(), action)));
-        if let (Some(Login::HttpBasic), Some((username, password))) =
+        if let (Some(Login::HttpBasic | Login::Both), Some((username, password))) =
             (self.binding.login, &self.endpoint.credentials)
         {
             let encoded =
@@ -154,14 +193,28 @@ impl Exchange<'_> {
                 raw.iter()
                     .chain(&self.endpoint.soap_headers)
                     .try_for_each(|header| writer.raw_element(header))?;
-                headers.iter().try_for_each(|write| write(writer))?;
+                headers
+                    .iter()
+                    .try_for_each(|headers| self.write_part(headers, true, writer))?;
                 writer.output.end("Header")?;
             }
             writer.output.start_named(Some("s"), soap, "Body")?;
-            body(writer)?;
+            self.write_part(body, false, writer)?;
             writer.output.end("Body")?;
             writer.output.end("Envelope")
         })
+    }
+
+    fn write_part(
+        &self,
+        literal: &WritePart<'_>,
+        is_header: bool,
+        writer: &mut Writer<'_>,
+    ) -> Result {
+        match self.operation.encoding {
+            Some(encoding) => encoding.write(literal, is_header, self.binding.is_soap12, writer),
+            None => literal(writer),
+        }
     }
 
     fn addressing(&self, soap: &str) -> Vec<XmlElement> {

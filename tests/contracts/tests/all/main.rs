@@ -27,6 +27,8 @@ mod primitives;
 mod raw_xml;
 mod recorded;
 mod settings;
+mod soap_encoding;
+mod soap_policies;
 mod soap_replies;
 mod soap_requests;
 mod sorting;

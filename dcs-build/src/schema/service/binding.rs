@@ -1,0 +1,233 @@
+//! A `wsdl:binding`: its transport, its ports, and the operations that can be mapped.
+
+use super::operation::declaration;
+use super::{
+    ACTION_NAMESPACES, Binding, Interface, Lack, Operation, Policy, Reader, SOAP_12, documentation,
+    name, namespace_of, soap,
+};
+use crate::load::Element;
+use crate::vocabulary::{Name, WSDL};
+
+const HTTP: [&str; 2] = [
+    "http://schemas.xmlsoap.org/soap/http",
+    "http://www.w3.org/2003/05/soap/bindings/HTTP",
+];
+
+impl<'a> Reader<'a, '_, '_> {
+    /// The interface that one binding gives, if any.
+    pub(super) fn interface(&mut self, binding: Element<'a>) -> Option<Interface> {
+        self.is_late = false;
+        let no_client = |need: &str| {
+            format!(
+                "the binding `{}` gives no client: it needs {need}",
+                name(binding)
+            )
+        };
+        let protocol = match self.protocol(binding) {
+            Ok(protocol) => protocol,
+            Err(need) => {
+                self.pass_over(binding.span_of("name"), no_client(&need));
+                return None;
+            }
+        };
+        let port_type = match self.find("portType", binding, "type") {
+            Ok(port_type) => port_type,
+            Err(Lack { span, need }) => {
+                self.tolerate(
+                    span,
+                    no_client(&need),
+                    "the types and the other bindings are still generated",
+                );
+                return None;
+            }
+        };
+        let mut operations: Vec<Operation> = Vec::new();
+        let mut operation_policies: Vec<(String, Policy)> = Vec::new();
+        for bound in binding.children_named(WSDL, "operation") {
+            if let Some(operation) = self.operation_if_mapped(bound, port_type, protocol) {
+                operations.push(operation);
+                self.add_operation_policy(&mut operation_policies, bound, port_type);
+            }
+        }
+        if operations.is_empty() && self.is_late {
+            return None;
+        }
+        // Mono marks only the operations of a binding as SOAP 1.2.
+        let is_soap12 = protocol.namespace() == SOAP_12
+            || binding
+                .children()
+                .any(|bound| bound.child(SOAP_12, "operation").is_some());
+        let mut policy = self.own_policy(binding);
+        policy.has_addressing |= binding
+            .child(ACTION_NAMESPACES[0], "UsingAddressing")
+            .is_some();
+        policy.add(&self.policy_of(port_type));
+        let ports = Vec::new();
+        let own = Binding {
+            name: name(binding).into(),
+            is_soap12,
+            policy,
+            operation_policies,
+            ports,
+            is_late: self.is_late,
+        };
+        Some(Interface {
+            name: Name::new(namespace_of(port_type), name(port_type)),
+            docs: documentation(port_type),
+            operations,
+            bindings: self.with_ports(own, binding),
+        })
+    }
+
+    /// The `soap:binding`, or else what the binding needs that no client has.
+    fn protocol(&mut self, binding: Element<'a>) -> Result<Element<'a>, String> {
+        let protocol = soap(binding, "binding")
+            .next()
+            .ok_or("a protocol other than SOAP")?;
+        let transport = protocol
+            .attribute("transport")
+            .unwrap_or_default()
+            .trim_end_matches('/');
+        let last_word = transport
+            .rsplit('/')
+            .next()
+            .unwrap_or_default()
+            .to_ascii_lowercase();
+        match (transport, last_word.as_str()) {
+            _ if HTTP.contains(&transport) => {}
+            ("http://schemas.microsoft.com/soap/tcp", _) => return Err("net.tcp".into()),
+            ("http://schemas.microsoft.com/soap/named-pipe", _) => return Err("net.pipe".into()),
+            (_, "" | "http" | "https") => {
+                let message = format!(
+                    "the binding `{}` names no standard transport",
+                    name(binding)
+                );
+                self.assume(
+                    protocol.span_of("transport"),
+                    message,
+                    "it is taken for HTTP",
+                );
+            }
+            _ => return Err(format!("the transport `{transport}`")),
+        }
+        Ok(protocol)
+    }
+
+    fn operation_if_mapped(
+        &mut self,
+        bound: Element<'a>,
+        port_type: Element<'a>,
+        protocol: Element<'a>,
+    ) -> Option<Operation> {
+        let only = &self.resolver.config.only;
+        let own = Name::new(namespace_of(port_type), name(bound));
+        let is_wanted = only.is_empty() || only.iter().any(|setting| own.is_meant_by(setting));
+        if self.is_reduced && !is_wanted {
+            return None;
+        }
+        let Lack { span, need } = match self.operation(bound, port_type, protocol) {
+            Ok(operation) => return Some(operation),
+            Err(lack) => lack,
+        };
+        self.is_late = true;
+        if is_wanted {
+            let message = format!("the operation `{}` is left out: it needs {need}", own.local);
+            self.tolerate(span, message, "the other operations keep their methods");
+        }
+        None
+    }
+
+    /// Adds what is attached to an operation and to its request, in the binding and in the port type.
+    fn add_operation_policy(
+        &mut self,
+        policies: &mut Vec<(String, Policy)>,
+        bound: Element<'a>,
+        port_type: Element<'a>,
+    ) {
+        let declared = declaration(bound, port_type);
+        let input = declared.and_then(|declared| declared.child(WSDL, "input"));
+        let message = input.and_then(|input| Some(self.look_up("message", input, "message")?.0));
+        let mut policy = Policy::default();
+        for subject in [
+            Some(bound),
+            bound.child(WSDL, "input"),
+            declared,
+            input,
+            message,
+        ]
+        .into_iter()
+        .flatten()
+        {
+            policy.add(&self.policy_of(subject));
+        }
+        // Of what a reply's policy says, only the security that can't be checked concerns a client.
+        for output in [Some(bound), declared]
+            .into_iter()
+            .flatten()
+            .filter_map(|own| own.child(WSDL, "output"))
+        {
+            policy.unmet.extend(self.policy_of(output).unmet);
+        }
+        match policies.iter_mut().find(|(own, _)| own == name(bound)) {
+            Some((_, overloaded)) => overloaded.add(&policy),
+            None if policy != Policy::default() => policies.push((name(bound).into(), policy)),
+            None => {}
+        }
+    }
+
+    /// Gives a binding its ports. Where their policies differ, each port that has one is also a binding of its own.
+    fn with_ports(&mut self, mut own: Binding, binding: Element<'a>) -> Vec<Binding> {
+        let roots = self.resolver.loaded.services.iter();
+        let services = roots.flat_map(|root| root.children_named(WSDL, "service"));
+        let mut policies: Vec<(&str, Policy)> = Vec::new();
+        let mut loose_ports: Vec<(String, String)> = Vec::new();
+        for port in services.flat_map(|service| service.children_named(WSDL, "port")) {
+            let Some((_, is_exact)) = self
+                .look_up("binding", port, "binding")
+                .filter(|(found, _)| *found == binding)
+            else {
+                continue;
+            };
+            let address = soap(port, "address")
+                .next()
+                .and_then(|address| address.attribute("location"));
+            let ports = if is_exact {
+                &mut own.ports
+            } else {
+                &mut loose_ports
+            };
+            ports.extend(address.map(|address| (name(port).into(), address.into())));
+            let mut policy = self.policy_of(port);
+            policy.add(
+                &port
+                    .parent()
+                    .map(|service| self.policy_of(service))
+                    .unwrap_or_default(),
+            );
+            policies.push((name(port), policy));
+        }
+        // Last, so that they take no name from the others.
+        own.ports.append(&mut loose_ports);
+        if let Some(((_, first), rest)) = policies.split_first()
+            && rest.iter().all(|(_, other)| other == first)
+        {
+            own.policy.add(first);
+            return vec![own];
+        }
+        let mut bindings = vec![own.clone()];
+        for (port, mut policy) in policies
+            .into_iter()
+            .filter(|(_, policy)| *policy != Policy::default())
+        {
+            policy.add(&own.policy);
+            bindings.push(Binding {
+                name: port.into(),
+                policy,
+                ports: Vec::new(),
+                is_late: true,
+                ..own.clone()
+            });
+        }
+        bindings
+    }
+}

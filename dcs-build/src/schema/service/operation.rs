@@ -1,0 +1,128 @@
+//! An operation of a binding, joined with its declaration in the port type.
+
+use super::message::xml_name;
+use super::{ACTION_NAMESPACES, Lack, Operation, Reader, documentation, name, namespace_of, soap};
+use crate::load::Element;
+use crate::schema::ElementId;
+use crate::vocabulary::{Name, WSDL};
+
+/// The operation of the port type that `bound` binds. Overloads differ in the names of their inputs.
+pub(super) fn declaration<'a>(bound: Element<'a>, port_type: Element<'a>) -> Option<Element<'a>> {
+    let input_name = |operation: Element<'a>| {
+        operation
+            .child(WSDL, "input")
+            .and_then(|input| input.attribute("name"))
+    };
+    let namesakes = port_type
+        .children_named(WSDL, "operation")
+        .filter(|&declared| name(declared) == name(bound));
+    namesakes.min_by_key(|&declared| input_name(declared) != input_name(bound))
+}
+
+/// The action that WS-Addressing gives an operation that names none.
+fn default_action(declared: Element<'_>, input: Element<'_>, port_type: Element<'_>) -> String {
+    let namespace = namespace_of(port_type);
+    let joint = if namespace.starts_with("urn:") {
+        ":"
+    } else {
+        "/"
+    };
+    let suffix = if declared.child(WSDL, "output").is_some() {
+        "Request"
+    } else {
+        ""
+    };
+    let message = input
+        .attribute("name")
+        .map_or(format!("{}{suffix}", name(declared)), String::from);
+    [namespace.trim_end_matches('/'), name(port_type), &message].join(joint)
+}
+
+impl<'a> Reader<'a, '_, '_> {
+    pub(super) fn operation(
+        &mut self,
+        bound: Element<'a>,
+        port_type: Element<'a>,
+        protocol: Element<'a>,
+    ) -> Result<Operation, Lack> {
+        let own = name(bound);
+        let declared = declaration(bound, port_type).ok_or_else(|| {
+            Lack::new(
+                bound.span_of("name"),
+                format!("a declaration in the port type `{}`", name(port_type)),
+            )
+        })?;
+        let first = declared
+            .children()
+            .find(|child| child.is(WSDL, "input") || child.is(WSDL, "output"));
+        let input = first
+            .filter(|first| first.name() == "input")
+            .ok_or_else(|| Lack::new(declared.span_of("name"), "callbacks from the service"))?;
+
+        let details = soap(bound, "operation").next();
+        let is_rpc = details
+            .and_then(|details| details.attribute("style"))
+            .or(protocol.attribute("style"))
+            == Some("rpc");
+        if is_rpc {
+            xml_name(bound)?;
+        }
+        let soap_action = details
+            .and_then(|details| details.attribute("soapAction"))
+            .unwrap_or_default();
+        let given = ACTION_NAMESPACES
+            .iter()
+            .find_map(|namespace| input.attribute_in(namespace, "Action"));
+        let addressing_action = given
+            .or(Some(soap_action).filter(|action| !action.is_empty()))
+            .map_or_else(|| default_action(declared, input, port_type), String::from);
+
+        let wrapper = |suffix: &str| {
+            is_rpc.then(|| Name::new(namespace_of(port_type), &format!("{own}{suffix}")))
+        };
+        let input = self.message(input, bound, wrapper(""))?;
+        let output = match declared.child(WSDL, "output") {
+            Some(output) => Some(self.message(output, bound, wrapper("Response"))?),
+            None => None,
+        };
+        let is_encoded = output.as_ref().is_some_and(|output| output.is_encoded);
+        Ok(Operation {
+            name: own.into(),
+            docs: documentation(declared),
+            soap_action: soap_action.into(),
+            addressing_action,
+            input,
+            output,
+            faults: self.faults(declared, is_encoded),
+        })
+    }
+
+    /// A fault that can't be mapped still reaches the caller, with its detail as raw XML.
+    fn faults(&mut self, declared: Element<'a>, is_encoded: bool) -> Vec<ElementId> {
+        const HINT: &str = "such a fault has its detail as raw XML";
+        let untyped = |need: &str| {
+            format!(
+                "a fault of `{}` has no type: it needs {need}",
+                name(declared)
+            )
+        };
+        let mut faults: Vec<ElementId> = Vec::new();
+        for fault in declared.children_named(WSDL, "fault") {
+            let message = match self.find("message", fault, "message") {
+                Ok(message) => message,
+                Err(Lack { span, need }) => {
+                    self.assume(span, untyped(&need), HINT);
+                    continue;
+                }
+            };
+            for part in message.children_named(WSDL, "part") {
+                match self.fault_element(part, is_encoded) {
+                    Ok(element) if faults.contains(&element) => {}
+                    Ok(element) => faults.push(element),
+                    Err(Lack { span, need }) => self.tolerate(span, untyped(&need), HINT),
+                }
+            }
+        }
+        faults
+    }
+}

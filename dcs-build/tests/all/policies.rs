@@ -1,0 +1,135 @@
+//! Where policies are found, and what becomes of each assertion.
+
+use dcs_build::Config;
+
+use crate::{compile_files, compile_service, service};
+
+const BINDING: &str = "<binding name='B' type='t:Car'>";
+
+/// The value of each binding's constant, with no spaces or paths.
+fn constants(code: &str) -> Vec<String> {
+    let code = code
+        .split_whitespace()
+        .collect::<String>()
+        .replace("::dcs_runtime::soap::Binding::", "")
+        .replace(",)", ")")
+        .replace(",]", "]");
+    code.split(":::dcs_runtime::soap::Binding=")
+        .skip(1)
+        .map(|rest| rest.split(';').next().unwrap().into())
+        .collect()
+}
+
+/// The bindings of a service with the policy `#x`, where `changes` attach it.
+fn bindings(assertions: &str, changes: &[(&str, &str)]) -> Vec<String> {
+    let policy = format!(
+        "<p:Policy xml:id='x' xmlns:sp='urn:securitypolicy'>{assertions}</p:Policy><types>"
+    );
+    constants(
+        &compile_service(Config::new(), &service(changes).replace("<types>", &policy)).unwrap(),
+    )
+}
+
+fn after(tag: &str, assertions: &str) -> Vec<String> {
+    bindings(
+        assertions,
+        &[(tag, &format!("{tag}<p:PolicyReference URI='#x'/>"))],
+    )
+}
+
+#[test]
+fn a_policy_is_found_wherever_it_is_attached() {
+    const ASSERTION: &str = "<t:UsingAddressing/>";
+    for tag in [
+        BINDING,
+        "<portType name='Car'>",
+        "<service name='S'>",
+        "<port name='P' binding='t:B'>",
+    ] {
+        assert_eq!(after(tag, ASSERTION), ["soap11().addressing()"], "{tag}");
+    }
+    for tag in [
+        "<operation name='Go'>",
+        "<operation name='Go'><input>",
+        "<message name='a'>",
+    ] {
+        assert_eq!(
+            after(tag, ASSERTION),
+            ["soap11().with_operations(&[(\"Go\",soap11().addressing())])"],
+            "{tag}"
+        );
+    }
+    let external = "<p:PolicyAttachment><p:AppliesTo><p:URI>urn:t#wsdl11.binding(B)</p:URI></p:AppliesTo>\
+                    <p:PolicyReference URI='#x'/></p:PolicyAttachment></definitions>";
+    for change in [
+        ("<binding ", "<binding p:PolicyURIs='#x' "),
+        ("</definitions>", external),
+    ] {
+        assert_eq!(
+            bindings(ASSERTION, &[change]),
+            ["soap11().addressing()"],
+            "{change:?}"
+        );
+    }
+}
+
+#[test]
+fn ports_that_differ_have_a_constant_each() {
+    let port = "<port name='Q' binding='t:B'><p:PolicyReference URI='#x'/></port></service>";
+    assert_eq!(
+        bindings("<sp:UsernameToken/>", &[("</service>", port)]),
+        ["soap11()", "soap11().username_token()"]
+    );
+}
+
+#[test]
+fn each_assertion_is_met_ignored_or_left_to_the_caller() {
+    let basic = "<sp:TransportToken><sp:HttpsToken><sp:HttpBasicAuthentication/></sp:HttpsToken></sp:TransportToken>";
+    for (assertions, features) in [
+        (basic, ".http_basic()"),
+        (
+            "<t:BasicAuthentication/><sp:UsernameToken/>",
+            ".http_basic().username_token().both_logins()",
+        ),
+        (
+            "<t:Vendor/><t:OptimizedMimeSerialization/><sp:Audit p:Ignorable='true'/>",
+            "",
+        ),
+        (
+            "<sp:UsernameToken><p:Policy><sp:HashPassword/></p:Policy></sp:UsernameToken>",
+            ".with_unmet(&[\"HashPassword\"])",
+        ),
+        (
+            "<t:NegotiateAuthentication/><sp:Novel/>",
+            ".with_unmet(&[\"NegotiateAuthentication\",\"Novel\"])",
+        ),
+        (
+            "<p:ExactlyOne><sp:SymmetricBinding/><t:Vendor/></p:ExactlyOne>",
+            "",
+        ),
+    ] {
+        assert_eq!(after(BINDING, assertions), [format!("soap11(){features}")]);
+    }
+}
+
+#[test]
+fn an_id_means_the_policy_of_its_own_file() {
+    let file = |namespace: &str, assertion: &str| {
+        let policy = format!("<p:Policy xml:id='x'>{assertion}</p:Policy><types>");
+        let attached = format!("{BINDING}<p:PolicyReference URI='#x'/>");
+        service(&[
+            ("<types>", &policy),
+            (BINDING, &attached),
+            ("urn:t", namespace),
+        ])
+    };
+    let files = [
+        ("a.wsdl", file("urn:a", "<t:BinaryEncoding/>")),
+        ("b.wsdl", file("urn:b", "<t:Addressing/>")),
+    ];
+    let code = compile_files(Config::new().clients(true), &files, &["a.wsdl", "b.wsdl"]).unwrap();
+    assert_eq!(
+        constants(&code),
+        ["soap11().binary()", "soap11().addressing()"]
+    );
+}
