@@ -1,6 +1,6 @@
 //! `dcs fetch`: the one place where the compiler uses the network.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use ureq::Agent;
@@ -9,7 +9,7 @@ use url::Url;
 
 use crate::diagnostic::{Diagnostic, Source, printable};
 use crate::load::{Element, decode, document};
-use crate::vocabulary::{WSDL, XML, XS};
+use crate::vocabulary::{WSDL, XML, XS, is_standard};
 use crate::{Config, Error, output};
 
 const MAX_FILES: usize = 2000;
@@ -19,7 +19,8 @@ const MAX_REDIRECTS: usize = 10;
 /// The arguments of `dcs fetch`.
 #[derive(clap::Args)]
 pub(super) struct Options {
-    /// The address of the WSDL, or of the service
+    /// The address of the WSDL or of the service, or a local file whose imports are to be saved
+    #[arg(value_name = "URL|FILE", value_parser = parse_start)]
     url: Url,
     /// The folder to save in
     #[arg(short, long, value_name = "DIR")]
@@ -36,6 +37,19 @@ pub(super) struct Options {
     /// How long each file may take
     #[arg(long, value_name = "SECONDS", default_value_t = 60)]
     timeout: u32,
+}
+
+fn parse_start(text: &str) -> Result<Url, String> {
+    if !Path::new(text).is_file() {
+        return Url::parse(text)
+            .map_err(|error| format!("it is neither a file nor an address: {error}"));
+    }
+    let path = std::path::absolute(text).map_err(|error| error.to_string())?;
+    Url::from_file_path(path).map_err(|()| "its path can't be used".into())
+}
+
+fn is_local(url: &Url) -> bool {
+    url.scheme() == "file"
 }
 
 fn parse_header(text: &str) -> Result<(String, String), &'static str> {
@@ -67,6 +81,7 @@ pub(super) fn run(options: &Options) -> Result<(), Error> {
         .new_agent();
     let mut first = options.url.clone();
     if first.query().is_none()
+        && !is_local(&first)
         && ![".wsdl", ".xsd", ".xml"]
             .iter()
             .any(|ending| first.path().to_lowercase().ends_with(ending))
@@ -115,7 +130,8 @@ fn shown(url: &Url) -> Url {
 impl Fetcher<'_> {
     fn is_given_host(&self, url: &Url) -> bool {
         let given = &self.options.url;
-        url.host() == given.host()
+        !is_local(given)
+            && url.host() == given.host()
             && url.port() == given.port()
             && (url.scheme() == "https" || given.scheme() == "http")
     }
@@ -137,6 +153,12 @@ impl Fetcher<'_> {
         {
             return Ok(url);
         }
+        if is_local(&self.options.url) {
+            return Err(format!(
+                "it leads to {}; `--allow-host {authority}` follows it there",
+                shown(&url)
+            ));
+        }
         if !self.is_given_host(&url) && !self.options.same_host {
             return Err(format!(
                 "it leads to {}; `--allow-host {authority}` follows it there, and `--same-host` asks the given host",
@@ -154,6 +176,15 @@ impl Fetcher<'_> {
 
     /// The body, and the address that gave it.
     fn get(&mut self, url: &Url) -> Result<(Vec<u8>, Url), String> {
+        if is_local(url) {
+            let path = url
+                .to_file_path()
+                .map_err(|()| "it is no path on this machine")?;
+            return Ok((
+                std::fs::read(path).map_err(|error| error.to_string())?,
+                url.clone(),
+            ));
+        }
         let mut url = url.clone();
         for _ in 0..=MAX_REDIRECTS {
             url = self.admit(url)?;
@@ -213,6 +244,7 @@ impl Fetcher<'_> {
             .children_named(WSDL, "types")
             .flat_map(|types| types.children_named(XS, "schema"));
         let links = schemas
+            .chain(root.children_named(WSDL, "types"))
             .chain([root])
             .flat_map(Element::children)
             .filter(|child| child.is_link());
@@ -224,6 +256,18 @@ impl Fetcher<'_> {
             let target = base
                 .join(location)
                 .map_err(|error| format!("`{}` is no address: {error}", printable(location)))?;
+            // Only a local file may lead to another.
+            let target = match self.admit(target.clone()) {
+                _ if is_local(&base) && is_local(&target) => target,
+                Ok(admitted) => admitted,
+                Err(reason) if link.attribute("namespace").is_some_and(is_standard) => {
+                    eprintln!(
+                        "A standard schema is not saved, and the build does without it: {reason}"
+                    );
+                    continue;
+                }
+                Err(reason) => return Err(reason),
+            };
             let (attribute, kind) = if link.namespace() == WSDL {
                 ("location", "wsdl")
             } else {
@@ -254,7 +298,6 @@ impl Fetcher<'_> {
     /// Names are made up here, so that a server can't choose where a file goes.
     fn name_for(&mut self, mut url: Url, kind: &str) -> Result<String, String> {
         url.set_fragment(None);
-        let url = self.admit(url)?;
         if let Some((_, name)) = self.files.iter().find(|(known, _)| *known == url) {
             return Ok(name.clone());
         }

@@ -66,7 +66,7 @@ fn check_lists_what_is_there_and_what_is_outside() {
 }
 
 #[test]
-fn a_binding_that_is_not_supported_is_named() {
+fn what_a_client_does_without_is_named() {
     let (folder, wsdl) = (
         Exchange::start(),
         std::fs::read_to_string(format!("{FIXTURES}/soap/shop.wsdl")).unwrap(),
@@ -75,22 +75,17 @@ fn a_binding_that_is_not_supported_is_named() {
         (
             "sp:TransportBinding",
             "sp:SymmetricBinding",
-            "`Secure` gives no client: it needs message security",
+            "calls fail until `Endpoint::meets(\"SymmetricBinding\")`",
         ),
         (
             "wsaw:UsingAddressing",
             "wsaw:OptimizedMimeSerialization",
-            "`Secure` gives no client: it needs MTOM",
+            "a policy asks for MTOM",
         ),
         (
             "\"Add\"",
             "\"Add up\"",
-            "`Tools` gives no client: it needs an XML name for the operation `Add up`",
-        ),
-        (
-            "use=\"literal\" namespace",
-            "use=\"encoded\" namespace",
-            "`Tools` gives no client: it needs SOAP encoding",
+            "`Add up` is left out: it needs an XML name for the operation `Add up`",
         ),
         (
             "12:binding transport=\"http://schemas.xmlsoap.org/soap/http",
@@ -181,6 +176,54 @@ fn fetch_names_its_own_files_and_follows_rings() {
         1,
         &["Page.svc?wsdl", "web page"],
     );
+}
+
+#[test]
+fn fetch_saves_what_a_local_file_imports() {
+    let folder = Exchange::start();
+    let secret = format!("file://{}", folder.path("c.xsd").display());
+    let server = serve(move |path| match path {
+        "/b" => reply("200 OK", schema("urn:b", "<complexType name='Far'/>")),
+        _ => reply("200 OK", schema("urn:b", &import("urn:c", &secret))),
+    });
+    let standard = import(
+        "http://www.w3.org/1999/xlink",
+        "http://127.0.0.1:1/xlink.xsd",
+    );
+    let local = |path: &str| {
+        schema(
+            "urn:a",
+            &(import("urn:b", &format!("{}/{path}", server.url))
+                + &import("urn:c", "c.xsd")
+                + &standard),
+        )
+    };
+    folder.put("a.xsd", local("b"));
+    folder.put("c.xsd", schema("urn:c", "<complexType name='Near'/>"));
+    expect(
+        &folder,
+        &["fetch", "a.xsd", "-o", "out"],
+        1,
+        &["--allow-host"],
+    );
+    assert!(server.requests.lock().unwrap().is_empty());
+    let arguments = [
+        "fetch",
+        "a.xsd",
+        "-o",
+        "out",
+        "--allow-host",
+        server.url.trim_start_matches("http://"),
+    ];
+    expect(&folder, &arguments, 0, &["A standard schema is not saved"]);
+    expect(
+        &folder,
+        &["check", "out/schema.xsd"],
+        0,
+        &["struct b::Far", "struct c::Near"],
+    );
+    folder.put("a.xsd", local("nosy"));
+    expect(&folder, &arguments, 1, &["no http or https address"]);
 }
 
 #[test]
