@@ -2,6 +2,7 @@
 
 mod command;
 mod contracts;
+mod encoding;
 mod export;
 mod numbers;
 mod regenerated;
