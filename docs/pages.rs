@@ -11,6 +11,7 @@ macro_rules! pages {
 
 pages! {
     calling_a_service: "calling-a-service.md",
+    untidy_services: "untidy-services.md",
     configuration: "configuration.md",
     mapping: "mapping.md",
     xsd: "xsd.md",

@@ -21,6 +21,7 @@ run_examples! {
     xsd_page: "docs/xsd.md",
     deriving_page: "docs/deriving.md",
     service_page: "docs/calling-a-service.md",
+    untidy_page: "docs/untidy-services.md",
     graphs_page: "docs/object-graphs.md",
     data_sets_page: "docs/data-sets.md",
     custom_page: "docs/custom-types.md",
