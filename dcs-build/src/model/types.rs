@@ -209,10 +209,8 @@ pub(crate) enum Class {
 
 /// What kind of Rust item a definition is.
 pub(crate) enum Kind {
-    /// A struct with named fields.
     Struct(Struct),
     Variants(Variants),
-    /// An enumeration, or a set of flags.
     Enum(Enum),
     /// A tuple struct around a `Vec` of this item.
     Collection(Field),
@@ -224,6 +222,7 @@ pub(crate) enum Kind {
     Opaque,
 }
 
+/// A struct with named fields.
 pub(crate) struct Struct {
     /// Attributes first.
     pub(crate) fields: Vec<Field>,
@@ -269,6 +268,7 @@ pub(crate) enum Role {
     AnyRoot,
 }
 
+/// An enumeration, or a set of flags.
 pub(crate) struct Enum {
     pub(crate) values: Vec<EnumValue>,
     /// The type that is restricted.
@@ -288,6 +288,7 @@ pub(crate) struct EnumValue {
     pub(crate) docs: String,
 }
 
+/// The entries of a map, or of a `Vec` of pairs.
 pub(crate) struct Dictionary {
     pub(crate) entry: Wire,
     /// The key and the value.

@@ -253,6 +253,7 @@ pub(crate) enum Compositor {
     All,
 }
 
+/// A compositor with its particles.
 pub(crate) struct Group {
     /// Its local part is empty for a group that has no name.
     pub(crate) name: Name,
