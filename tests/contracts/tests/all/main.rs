@@ -31,6 +31,7 @@ mod soap_encoding;
 mod soap_policies;
 mod soap_replies;
 mod soap_requests;
+mod soap_typed_parts;
 mod sorting;
 mod stream_verdicts;
 mod streams;

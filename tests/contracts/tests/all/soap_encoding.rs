@@ -392,3 +392,66 @@ fn what_is_sent_reads_back_in_every_form() {
         }
     }
 }
+
+#[test]
+fn a_random_reply_is_read_or_refused_and_what_is_read_can_be_sent() {
+    const MARKS: [&str; 14] = [
+        "href='#1'",
+        "href='#2'",
+        "id='1'",
+        "id='2'",
+        "i:nil='1'",
+        "i:type='t:Member'",
+        "i:type='t:Grid'",
+        "i:type='a:Map'",
+        "i:type='t:Unheard'",
+        "e:arrayType='x:anyType[2]'",
+        "e:arrayType='t:Member[,][1,1]'",
+        "e:position='[1]'",
+        "e:offset='[18446744073709551615]'",
+        "e:root='0'",
+    ];
+    fn element(random: &mut fastrand::Rng, depth: usize) -> String {
+        let name = random
+            .choice([
+                "item", "key", "value", "name", "sponsor", "t:Member", "e:string",
+            ])
+            .unwrap();
+        let marks = [
+            random.choice(MARKS).unwrap(),
+            random.choice(["", "", "id='1'", "id='2'"]).unwrap(),
+        ]
+        .join(" ");
+        let content: String = (0..random.usize(..=depth))
+            .map(|_| element(random, depth - 1))
+            .collect();
+        format!("<{name} {marks}>{content}</{name}>")
+    }
+    let (client, mut random, mut read) = (client(), fastrand::Rng::with_seed(5), 0);
+    let options = Endpoint::new(URL).read_options(ReadOptions::new().max_expansion(10_000));
+    for _ in 0..3000 {
+        let reply = reply(&element(&mut random, 2), &element(&mut random, 2));
+        let Ok(kept) = LibraryClient::new((), options.clone())
+            .keep(&KeepRequest::default())
+            .parse_reply(&reply)
+        else {
+            continue;
+        };
+        let request = KeepRequest {
+            value: kept.body.r#return,
+            ..Default::default()
+        };
+        let sent = client.keep(&request).to_request();
+        // Rows that came as arrays of their own may be ragged.
+        let is_ragged = sent
+            .as_ref()
+            .is_err_and(|error| error.to_string().contains("differ in length"));
+        assert!(
+            sent.is_ok() || is_ragged,
+            "{sent:?} for {}",
+            String::from_utf8_lossy(&reply.body)
+        );
+        read += 1;
+    }
+    assert!(read > 300, "{read}");
+}
