@@ -193,7 +193,13 @@ impl<'a> Resolver<'a, '_> {
     ) -> Option<Found<'a>> {
         let Reference { space, qname, .. } = reference;
         let span = reference.span();
-        let Some((namespace, local)) = name else {
+        let is_in_service = !self.loaded.services.is_empty();
+        let without_prefix = qname
+            .rsplit(':')
+            .next()
+            .filter(|_| is_in_service)
+            .map(|local| ("", local));
+        let Some((namespace, local)) = name.or(without_prefix) else {
             let prefix = qname.split(':').next().unwrap_or_default();
             let message = format!("the prefix `{prefix}` is not declared");
             self.diagnostics.error(
@@ -203,7 +209,6 @@ impl<'a> Resolver<'a, '_> {
             );
             return None;
         };
-        let is_at_hand = matches!(namespace, "" | XS | WSDL) || self.is_given(namespace);
         if self
             .loaded
             .missing
@@ -219,7 +224,7 @@ impl<'a> Resolver<'a, '_> {
             );
         } else if self.loaded.is_incomplete {
             // The file that could not be read may have it.
-        } else if is_at_hand && !self.loaded.services.is_empty() && is_ncname(local) {
+        } else if is_in_service && is_ncname(local) {
             self.warn_of_undefined(space, (namespace, local), span);
             return Some(Found::Raw((namespace, local)));
         } else {

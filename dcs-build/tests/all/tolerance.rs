@@ -30,6 +30,13 @@ fn an_operation_that_cannot_be_mapped_is_left_out_alone() {
         ),
         (
             (
+                "<operation name='Stop'><input><s:body/></input></operation>",
+                "",
+            ),
+            "a place in the binding `B`",
+        ),
+        (
+            (
                 "<operation name='Stop'><input message='t:b'/></operation>",
                 "",
             ),
@@ -66,6 +73,15 @@ fn what_other_tools_read_is_read() {
             ("element='t:End'", "element='xs:int'"),
             "taken for the type",
         ),
+        (("element='t:End'", "type='xs:array'"), "raw XML stands in"),
+        (
+            ("type='xs:int'", "xmlns:o='urn:o' type='o:Far'"),
+            "there is no type `Far` in `urn:o`",
+        ),
+        (
+            ("type='xs:int'", "type='undeclared:Far'"),
+            "there is no type `Far`",
+        ),
         (("2001/XMLSchema", "1999/XMLSchema"), "a draft of XSD"),
         (
             ("<types>", "<types><xs:import namespace='urn:t'/>"),
@@ -86,6 +102,18 @@ fn what_other_tools_read_is_read() {
             "{warning}"
         );
     }
+}
+
+#[test]
+fn a_header_without_its_element_costs_no_operation() {
+    let changes = [
+        (
+            "<message name='b'>",
+            "<message name='b'><part name='h' element='t:Gone'/>",
+        ),
+        ("<s:body/>", "<s:body/><s:header message='t:b' part='h'/>"),
+    ];
+    assert!(tolerated(&changes, "a header is left out").contains("fn stop<"));
 }
 
 #[test]

@@ -1,5 +1,7 @@
 //! A `wsdl:binding`: its transport, its ports, and the operations that can be mapped.
 
+use std::collections::HashSet;
+
 use super::operation::declaration;
 use super::{
     ACTION_NAMESPACES, Binding, Interface, Lack, Operation, Policy, Reader, SOAP_12, documentation,
@@ -49,6 +51,7 @@ impl<'a> Reader<'a, '_, '_> {
                 self.add_operation_policy(&mut operation_policies, bound, port_type);
             }
         }
+        self.report_unbound_operations(binding, port_type);
         if operations.is_empty() && self.is_late {
             return None;
         }
@@ -119,22 +122,56 @@ impl<'a> Reader<'a, '_, '_> {
         port_type: Element<'a>,
         protocol: Element<'a>,
     ) -> Option<Operation> {
-        let only = &self.resolver.config.only;
-        let own = Name::new(namespace_of(port_type), name(bound));
-        let is_wanted = only.is_empty() || only.iter().any(|setting| own.is_meant_by(setting));
-        if self.is_reduced && !is_wanted {
+        if self.is_reduced && !self.is_wanted(bound, port_type) {
             return None;
         }
-        let Lack { span, need } = match self.operation(bound, port_type, protocol) {
-            Ok(operation) => return Some(operation),
-            Err(lack) => lack,
-        };
-        self.is_late = true;
-        if is_wanted {
-            let message = format!("the operation `{}` is left out: it needs {need}", own.local);
-            self.tolerate(span, message, "the other operations keep their methods");
+        match self.operation(bound, port_type, protocol) {
+            Ok(operation) => Some(operation),
+            Err(lack) => {
+                self.is_late = true;
+                self.report_left_out(bound, port_type, lack);
+                None
+            }
         }
-        None
+    }
+
+    fn is_wanted(&self, operation: Element<'a>, port_type: Element<'a>) -> bool {
+        let only = &self.resolver.config.only;
+        let own = Name::new(namespace_of(port_type), name(operation));
+        only.is_empty() || only.iter().any(|setting| own.is_meant_by(setting))
+    }
+
+    fn report_left_out(&mut self, operation: Element<'a>, port_type: Element<'a>, lack: Lack) {
+        if self.is_wanted(operation, port_type) {
+            let message = format!(
+                "the operation `{}` is left out: it needs {}",
+                name(operation),
+                lack.need
+            );
+            self.tolerate(
+                lack.span,
+                message,
+                "the other operations keep their methods",
+            );
+        }
+    }
+
+    fn report_unbound_operations(&mut self, binding: Element<'a>, port_type: Element<'a>) {
+        let bound: HashSet<&str> = binding
+            .children_named(WSDL, "operation")
+            .map(name)
+            .collect();
+        for declared in port_type
+            .children_named(WSDL, "operation")
+            .filter(|&own| !bound.contains(name(own)))
+        {
+            let need = format!("a place in the binding `{}`", name(binding));
+            self.report_left_out(
+                declared,
+                port_type,
+                Lack::new(declared.span_of("name"), need),
+            );
+        }
     }
 
     /// Adds what is attached to an operation and to its request, in the binding and in the port type.

@@ -47,11 +47,10 @@ impl<'a> Reader<'a, '_, '_> {
         let mut header_parts: Vec<Element<'a>> = Vec::new();
         let mut headers: Vec<ElementId> = Vec::new();
         for &header in usages.iter().filter(|usage| usage.name() == "header") {
-            match self.header(header) {
-                Ok((part, element)) => {
-                    header_parts.push(part);
-                    headers.push(element);
-                }
+            let part = self.header_part(header);
+            header_parts.extend(part.as_ref().ok());
+            match part.and_then(|part| self.header_element(header, part)) {
+                Ok(element) => headers.push(element),
                 Err(Lack { span, need }) => {
                     let message = format!("a header is left out: it needs {need}");
                     self.assume(
@@ -70,11 +69,9 @@ impl<'a> Reader<'a, '_, '_> {
             wrapper.namespace = namespace.into();
         }
         // Where the binding is silent on one direction, the other one speaks for it.
-        let is_encoded = body.map_or_else(|| operation.descendants().any(is_encoded), is_encoded);
-        self.is_late |= is_encoded
-            || usages
-                .iter()
-                .any(|usage| usage.attribute("use") == Some("encoded"));
+        let has_encoded_body =
+            body.map_or_else(|| operation.descendants().any(is_encoded), is_encoded);
+        self.is_late |= has_encoded_body || usages.iter().copied().any(is_encoded);
         let attached = attachments(operation.child(WSDL, declared.name()));
         let is_in_body = |part: &Element<'a>| match body.and_then(|body| body.attribute("parts")) {
             Some(list) => list.split_whitespace().any(|word| word == name(*part)),
@@ -86,13 +83,13 @@ impl<'a> Reader<'a, '_, '_> {
             .children_named(WSDL, "part")
             .filter(is_in_body)
         {
-            parts.push(self.body_part(part, wrapper.is_some(), is_encoded)?);
+            parts.push(self.body_part(part, wrapper.is_some(), has_encoded_body)?);
         }
         Ok(Message {
             wrapper,
             parts,
             headers,
-            is_encoded,
+            is_encoded: has_encoded_body,
         })
     }
 
@@ -127,30 +124,34 @@ impl<'a> Reader<'a, '_, '_> {
             .collect()
     }
 
-    /// The part that a `soap:header` names, and its element.
-    fn header(&mut self, header: Element<'a>) -> Result<(Element<'a>, ElementId), Lack> {
+    /// The part that a `soap:header` names.
+    fn header_part(&mut self, header: Element<'a>) -> Result<Element<'a>, Lack> {
         let wanted = header.attribute("part").unwrap_or_default();
         let mut parts = self
             .find("message", header, "message")?
             .children_named(WSDL, "part");
-        let part = parts.find(|&part| name(part) == wanted).ok_or_else(|| {
-            Lack::new(
-                header.span_of("part"),
-                format!("the part `{wanted}`, which its message lacks"),
-            )
-        })?;
-        let element = match self.content(part)? {
-            Content::Element(element) => element,
+        let need = || format!("the part `{wanted}`, which its message lacks");
+        parts
+            .find(|&part| name(part) == wanted)
+            .ok_or_else(|| Lack::new(header.span_of("part"), need()))
+    }
+
+    fn header_element(
+        &mut self,
+        header: Element<'a>,
+        part: Element<'a>,
+    ) -> Result<ElementId, Lack> {
+        match self.content(part)? {
+            Content::Element(element) => Ok(element),
             Content::Type(ty, type_name) => {
                 self.is_late = true;
                 let own = Name::new(
                     header.attribute("namespace").unwrap_or_default(),
                     xml_name(part)?,
                 );
-                self.part_element(part, own, ty, type_name)
+                Ok(self.part_element(part, own, ty, type_name))
             }
-        };
-        Ok((part, element))
+        }
     }
 
     fn body_part(
@@ -246,19 +247,31 @@ impl<'a> Reader<'a, '_, '_> {
             attribute,
             qname,
         };
-        let (space, found) = match self.resolver.find(reference, written) {
-            Some(found) => (meant, found),
-            None => {
-                let found = written.and_then(|written| self.resolver.declared(other, written));
-                let found = found.ok_or_else(|| {
-                    Lack::new(
-                        span,
-                        format!("the {attribute} `{qname}`, which no file has"),
-                    )
-                })?;
-                let hint = format!("it is taken for the {} of that name", other.noun());
-                self.assume(span, format!("there is no {attribute} `{qname}`"), hint);
+        let missing = format!("there is no {attribute} `{qname}`");
+        let of_other_kind = written.and_then(|written| self.resolver.declared(other, written));
+        let (space, found) = match (
+            self.resolver.find(reference, written),
+            of_other_kind,
+            written,
+        ) {
+            (Some(found), ..) => (meant, found),
+            (None, Some(found), _) => {
+                self.assume(
+                    span,
+                    missing,
+                    format!("it is taken for the {} of that name", other.noun()),
+                );
                 (other, found)
+            }
+            (None, None, Some(written)) if meant == Space::Type && is_ncname(written.1) => {
+                self.assume(span, missing, "raw XML stands in for it");
+                (meant, Found::Raw(written))
+            }
+            _ => {
+                return Err(Lack::new(
+                    span,
+                    format!("the {attribute} `{qname}`, which no file has"),
+                ));
             }
         };
         if space == Space::Type {
