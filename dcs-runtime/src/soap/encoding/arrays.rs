@@ -1,15 +1,19 @@
-//! Where the items of an array in a reply belong, by its sizes, its `offset` and their `position`.
+//! The arrays of a reply: each item goes where the sizes, the `offset` and its `position` say.
+
+use std::iter::Peekable;
 
 use super::node::Node;
+use super::values::Decoder;
+use super::{Accessor, EncodedType, Name};
 use crate::error::{Result, excerpt};
 use crate::{Error, ErrorKind};
 
 /// The items of an array, row after row.
-pub(super) struct Grid<'n, 't> {
+struct Grid<'n, 't> {
     /// The length of each dimension.
-    pub(super) sizes: Vec<usize>,
+    sizes: Vec<usize>,
     /// Each with its place, in order. The places between them are empty.
-    pub(super) items: Vec<(usize, &'n Node<'t>)>,
+    items: Vec<(usize, &'n Node<'t>)>,
 }
 
 fn invalid(message: &str, found: &str) -> Error {
@@ -33,7 +37,7 @@ fn numbers(text: &str) -> Result<Vec<Option<usize>>> {
 }
 
 impl<'n, 't> Grid<'n, 't> {
-    pub(super) fn new(array: &'n Node<'t>) -> Result<Self> {
+    fn new(array: &'n Node<'t>) -> Result<Self> {
         let written = array.array.as_ref().map_or("", |marks| marks.sizes);
         let given = numbers(written)?;
         let inner: Option<Vec<usize>> = given.iter().skip(1).copied().collect();
@@ -103,4 +107,75 @@ fn place(position: &str, inner: &[usize]) -> Result<usize> {
             })
     };
     fold().ok_or_else(|| invalid("a position lies outside its array", position))
+}
+
+impl<'n, 't> Decoder<'n, 't, '_, '_> {
+    pub(super) fn array(
+        &mut self,
+        item: &Accessor,
+        dimensions: usize,
+        node: &'n Node<'t>,
+    ) -> Result {
+        let Grid { sizes, items } = Grid::new(node)?;
+        if sizes.len() != dimensions && sizes.len() > 1 {
+            let error = Error::new(
+                ErrorKind::InvalidValue,
+                "an array has another number of dimensions",
+            );
+            return Err(error
+                .with_expected(dimensions.to_string())
+                .with_found(sizes.len().to_string()));
+        }
+        if sizes.len() < dimensions {
+            // The rows have come as arrays of their own.
+            return items.into_iter().try_for_each(|(_, row)| {
+                let row = self.follow(row, EncodedType::RAW)?;
+                self.row(item, |decoder| {
+                    decoder.copied(|decoder| decoder.array(item, dimensions - 1, row))
+                })
+            });
+        }
+        let implied = node.array.as_ref().and_then(|marks| marks.item_type);
+        self.rows(
+            item,
+            implied,
+            &sizes,
+            &mut 0,
+            &mut items.into_iter().peekable(),
+        )
+    }
+
+    fn row(&mut self, item: &Accessor, content: impl FnOnce(&mut Self) -> Result) -> Result {
+        self.start(item.name)?;
+        content(self)?;
+        self.output.end(item.name.1)
+    }
+
+    /// Writes the places of a grid from `place` on.
+    fn rows(
+        &mut self,
+        item: &Accessor,
+        implied: Option<Name<'t>>,
+        sizes: &[usize],
+        place: &mut usize,
+        items: &mut Peekable<impl Iterator<Item = (usize, &'n Node<'t>)>>,
+    ) -> Result {
+        let Some((&size, inner)) = sizes.split_first() else {
+            return Ok(());
+        };
+        for _ in 0..size {
+            if !inner.is_empty() {
+                self.row(item, |decoder| {
+                    decoder.rows(item, implied, inner, place, items)
+                })?;
+                continue;
+            }
+            match items.next_if(|(own, _)| own == place) {
+                Some((_, node)) => self.value(item.name, self.types.of(item), node, implied)?,
+                None => self.copied(|decoder| decoder.empty(item.name, true))?,
+            }
+            *place += 1;
+        }
+        Ok(())
+    }
 }

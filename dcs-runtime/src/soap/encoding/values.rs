@@ -3,9 +3,7 @@
 //! A reference to a shared type becomes a `z:Ref`. Any other becomes a copy, which the budget pays for.
 
 use std::collections::{HashMap, HashSet};
-use std::iter::Peekable;
 
-use super::arrays::Grid;
 use super::node::{Node, standard_name};
 use super::{ANY_TYPE, Accessor, ENCODING_11, EncodedType, Layout, Name, Types, is_encoding};
 use crate::error::{Result, excerpt};
@@ -161,12 +159,12 @@ impl<'n, 't, 'w, 'o> Decoder<'n, 't, 'w, 'o> {
         self.value(node.name(), EncodedType::RAW, node, None)
     }
 
-    fn start(&mut self, name: Name<'_>) -> Result {
+    pub(super) fn start(&mut self, name: Name<'_>) -> Result {
         self.charge(OVERHEAD + name.0.len() + 2 * name.1.len())?;
         self.output.start_accessor(name)
     }
 
-    fn empty(&mut self, name: Name<'_>, is_nil: bool) -> Result {
+    pub(super) fn empty(&mut self, name: Name<'_>, is_nil: bool) -> Result {
         self.start(name)?;
         if is_nil {
             self.output.say_nil()?;
@@ -175,7 +173,7 @@ impl<'n, 't, 'w, 'o> Decoder<'n, 't, 'w, 'o> {
     }
 
     /// `implied` is the type that an array gives its items.
-    fn value(
+    pub(super) fn value(
         &mut self,
         name: Name<'_>,
         declared: &'static EncodedType,
@@ -357,75 +355,11 @@ impl<'n, 't, 'w, 'o> Decoder<'n, 't, 'w, 'o> {
         children.try_for_each(|(_, child)| self.unknown(child))
     }
 
-    fn array(&mut self, item: &Accessor, dimensions: usize, node: &'n Node<'t>) -> Result {
-        let Grid { sizes, items } = Grid::new(node)?;
-        if sizes.len() != dimensions && sizes.len() > 1 {
-            let error = Error::new(
-                ErrorKind::InvalidValue,
-                "an array has another number of dimensions",
-            );
-            return Err(error
-                .with_expected(dimensions.to_string())
-                .with_found(sizes.len().to_string()));
-        }
-        if sizes.len() < dimensions {
-            // The rows have come as arrays of their own.
-            return items.into_iter().try_for_each(|(_, row)| {
-                let row = self.follow(row, EncodedType::RAW)?;
-                self.row(item, |decoder| {
-                    decoder.copied(|decoder| decoder.array(item, dimensions - 1, row))
-                })
-            });
-        }
-        let implied = node.array.as_ref().and_then(|marks| marks.item_type);
-        self.rows(
-            item,
-            implied,
-            &sizes,
-            &mut 0,
-            &mut items.into_iter().peekable(),
-        )
-    }
-
     /// Charges all that `write` writes, which may have been written before.
-    fn copied(&mut self, write: impl FnOnce(&mut Self) -> Result) -> Result {
+    pub(super) fn copied(&mut self, write: impl FnOnce(&mut Self) -> Result) -> Result {
         let was_in_copy = std::mem::replace(&mut self.is_in_copy, true);
         write(self)?;
         self.is_in_copy = was_in_copy;
-        Ok(())
-    }
-
-    fn row(&mut self, item: &Accessor, content: impl FnOnce(&mut Self) -> Result) -> Result {
-        self.start(item.name)?;
-        content(self)?;
-        self.output.end(item.name.1)
-    }
-
-    /// Writes the places of a grid from `place` on.
-    fn rows(
-        &mut self,
-        item: &Accessor,
-        implied: Option<Name<'t>>,
-        sizes: &[usize],
-        place: &mut usize,
-        items: &mut Peekable<impl Iterator<Item = (usize, &'n Node<'t>)>>,
-    ) -> Result {
-        let Some((&size, inner)) = sizes.split_first() else {
-            return Ok(());
-        };
-        for _ in 0..size {
-            if !inner.is_empty() {
-                self.row(item, |decoder| {
-                    decoder.rows(item, implied, inner, place, items)
-                })?;
-                continue;
-            }
-            match items.next_if(|(own, _)| own == place) {
-                Some((_, node)) => self.value(item.name, self.types.of(item), node, implied)?,
-                None => self.copied(|decoder| decoder.empty(item.name, true))?,
-            }
-            *place += 1;
-        }
         Ok(())
     }
 }
