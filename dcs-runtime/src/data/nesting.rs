@@ -50,26 +50,17 @@ impl Nesting {
 
     /// The parent of the child row that has these cells.
     pub(super) fn parent_of(&self, child: &Cells) -> Option<usize> {
-        self.parents
-            .get(&key_text(
-                child,
-                &self.link.child_columns,
-                self.is_case_sensitive,
-            )?)?
-            .first()
-            .copied()
+        self.parent_among(&self.parents, child)
     }
 
     /// The same among the parents as they were before their changes.
     pub(super) fn former_parent_of(&self, child: &Cells) -> Option<usize> {
-        self.former_parents
-            .get(&key_text(
-                child,
-                &self.link.child_columns,
-                self.is_case_sensitive,
-            )?)?
-            .first()
-            .copied()
+        self.parent_among(&self.former_parents, child)
+    }
+
+    fn parent_among(&self, parents: &HashMap<KeyText, Vec<usize>>, child: &Cells) -> Option<usize> {
+        let key = key_text(child, &self.link.child_columns, self.is_case_sensitive)?;
+        parents.get(&key)?.first().copied()
     }
 
     /// The children of the parent row that has these cells, unless another has taken them.
