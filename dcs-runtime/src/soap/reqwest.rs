@@ -50,15 +50,7 @@ impl AsyncTransport for Reqwest {
             .send()
             .await
             .map_err(to_io)?;
-        let content_type = reply
-            .headers()
-            .get("content-type")
-            .and_then(|value| value.to_str().ok());
-        let mut received = HttpReply::new(
-            reply.status().as_u16(),
-            content_type.unwrap_or_default(),
-            [],
-        );
+        let mut received = HttpReply::without_body(reply.status(), reply.headers());
         while received.body.len() <= request.max_reply_size
             && let Some(chunk) = reply.chunk().await.map_err(to_io)?
         {

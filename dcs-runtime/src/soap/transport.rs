@@ -111,6 +111,15 @@ impl HttpReply {
             body: body.into(),
         }
     }
+
+    /// A reply whose body is still to be read.
+    #[cfg(any(feature = "reqwest", feature = "ureq"))]
+    pub(super) fn without_body(status: http::StatusCode, headers: &http::HeaderMap) -> Self {
+        let content_type = headers
+            .get("content-type")
+            .and_then(|value| value.to_str().ok());
+        Self::new(status.as_u16(), content_type.unwrap_or_default(), [])
+    }
 }
 
 impl fmt::Debug for HttpRequest {

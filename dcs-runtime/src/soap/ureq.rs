@@ -55,15 +55,7 @@ impl Transport for Ureq {
             .max_redirects(0)
             .timeout_global(Some(request.timeout));
         let reply = post.build().send(&request.body[..]).map_err(to_io)?;
-        let content_type = reply
-            .headers()
-            .get("content-type")
-            .and_then(|value| value.to_str().ok());
-        let mut received = HttpReply::new(
-            reply.status().as_u16(),
-            content_type.unwrap_or_default(),
-            [],
-        );
+        let mut received = HttpReply::without_body(reply.status(), reply.headers());
         let mut body = reply
             .into_body()
             .into_reader()
