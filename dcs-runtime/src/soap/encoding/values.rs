@@ -190,21 +190,25 @@ impl<'n, 't, 'w, 'o> Decoder<'n, 't, 'w, 'o> {
         self.depth += 1;
         self.start(name)?;
         let written = self.follow(node, declared).and_then(|target| {
-            // An element that stands alone may be named after its type.
-            let own_name = standard_name(target.name());
-            let is_type = own_name.0 == XS.uri
-                || !std::ptr::eq(target, node) && self.types.named(own_name).is_some();
-            let array = target.array.is_some().then_some((ENCODING_11, "Array"));
             let given = target
                 .ty
-                .or(is_type.then_some(own_name))
-                .or(array)
+                .or_else(|| self.type_without_xsi(node, target))
                 .or(implied);
             self.identified(declared, given.filter(|&given| given != ANY_TYPE), target)
         });
         written.map_err(|error| error.within(node.name().1))?;
         self.depth -= 1;
         self.output.end(name.1)
+    }
+
+    /// The type that `target`, which holds the value of `node`, shows by its name or by being an array.
+    fn type_without_xsi(&self, node: &Node<'t>, target: &Node<'t>) -> Option<Name<'t>> {
+        let name = standard_name(target.name());
+        let stands_alone = !std::ptr::eq(target, node);
+        if name.0 == XS.uri || stands_alone && self.types.named(name).is_some() {
+            return Some(name);
+        }
+        target.array.is_some().then_some((ENCODING_11, "Array"))
     }
 
     /// Writes a value that other places may refer to.
