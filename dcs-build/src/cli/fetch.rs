@@ -130,8 +130,7 @@ fn shown(url: &Url) -> Url {
 impl Fetcher<'_> {
     fn is_given_host(&self, url: &Url) -> bool {
         let given = &self.options.url;
-        !is_local(given)
-            && url.host() == given.host()
+        url.host() == given.host()
             && url.port() == given.port()
             && (url.scheme() == "https" || given.scheme() == "http")
     }
