@@ -113,7 +113,9 @@ impl<T: CustomXml> Codec for T {
         if T::IS_ELEMENT && reader.options().root.is_none() {
             return XmlReader::run(reader, Vec::new(), true, T::read_xml).map(|read| *value = read);
         }
-        reader.root(Self::TYPE, false, &mut |reader| Self::read(value, reader))
+        reader.root(Self::TYPE, Self::SHAPE, false, &mut |reader| {
+            Self::read(value, reader)
+        })
     }
 
     fn write_root(value: &T, writer: &mut Writer<'_>) -> Result {
@@ -190,7 +192,9 @@ impl<'r, 'a> XmlReader<'r, 'a> {
                 )),
                 (true, _) => Ok(value),
             });
-        outcome.map_err(|error| {
+        outcome.map_err(|mut error| {
+            // Where the user's code has stopped is not known, so no repair can go on from there.
+            error.take_unreadable();
             own.open
                 .iter()
                 .rev()

@@ -60,6 +60,8 @@ struct Details {
     /// Innermost step first, as the error travels outward.
     steps: Vec<String>,
     source: Option<std::io::Error>,
+    /// The text of a value that can't be read, until the error leaves that value's element.
+    unreadable: Option<String>,
 }
 
 impl Error {
@@ -115,6 +117,7 @@ impl Error {
             line_and_column: None,
             steps: Vec::new(),
             source: None,
+            unreadable: None,
         }))
     }
 
@@ -147,6 +150,30 @@ impl Error {
         self
     }
 
+    /// Says that `ReadOptions::repair` gets past it, and how.
+    pub(crate) fn repairable(mut self, action: &str) -> Self {
+        let offer = format!("with `ReadOptions::repair`, {action}");
+        self.0.hint = Some(match self.0.hint.take() {
+            Some(reason) => format!("{reason}; {offer}"),
+            None => offer,
+        });
+        self
+    }
+
+    pub(crate) fn into_message(self) -> String {
+        self.0.message
+    }
+
+    /// Offers a value's `text` to whatever holds the value, which may do without it.
+    pub(crate) fn with_unreadable(mut self, text: &str) -> Self {
+        self.0.unreadable = Some(text.into());
+        self
+    }
+
+    pub(crate) fn take_unreadable(&mut self) -> Option<String> {
+        self.0.unreadable.take()
+    }
+
     /// Sets the byte offset, unless a more exact one is known.
     pub(crate) fn at(mut self, offset: usize) -> Self {
         self.0.offset.get_or_insert(offset);
@@ -162,6 +189,7 @@ impl Error {
     #[cold]
     pub(crate) fn within(mut self, step: impl Display) -> Self {
         self.0.steps.push(step.to_string());
+        self.0.unreadable = None;
         self
     }
 

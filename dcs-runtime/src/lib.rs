@@ -87,6 +87,7 @@
 #[path = "private.rs"]
 pub mod __private;
 pub mod binary;
+mod callback;
 mod codecs;
 mod contract;
 mod custom;
@@ -101,6 +102,7 @@ pub mod manual;
 mod options;
 mod output;
 mod read;
+mod repair;
 #[cfg(feature = "soap")]
 pub mod soap;
 pub mod stream;
@@ -123,6 +125,7 @@ pub use crate::data::{DataSet, DataTable};
 pub use crate::error::{Error, ErrorKind};
 pub use crate::export::{Schema, SchemaSet};
 pub use crate::options::{ReadOptions, WriteOptions};
+pub use crate::repair::Repair;
 pub use crate::text::{
     from_reader, from_reader_with, from_slice, from_slice_with, from_str, from_str_with, is_root,
     is_root_with, to_string, to_string_with, to_vec, to_vec_with, to_writer, to_writer_with,

@@ -54,7 +54,7 @@ pub type Result<T = (), E = crate::Error> = std::result::Result<T, E>;
 pub mod support {
     pub use crate::codecs::enumeration::{
         are_flags_reordered, blank_enum, format_enum, format_flags, list_values, parse_enum,
-        parse_flags,
+        parse_flags, respell_enum, respell_flags,
     };
     pub use crate::contract::record::{read_record, write_record};
     pub use crate::contract::waypoint::crosses_threads;

@@ -4,7 +4,7 @@ use std::io::{Read, Write};
 
 use crate::read::Reader;
 use crate::write::Writer;
-use crate::xml::encoding;
+use crate::xml::{charset, encoding};
 use crate::{Contract, Error, ErrorKind, ReadOptions, WriteOptions};
 
 /// Reads a document from text. An encoding in its XML declaration is ignored.
@@ -26,7 +26,10 @@ pub fn from_slice<T: Contract>(xml: &[u8]) -> Result<T, Error> {
 /// [`from_slice`] with options.
 pub fn from_slice_with<T: Contract>(xml: &[u8], options: &ReadOptions) -> Result<T, Error> {
     check_size(xml.len(), options)?;
-    Reader::of_text(&encoding::decode(xml)?, options).contract()
+    let decoded = charset::decode_labelled(xml, None, options.repair)?;
+    let mut reader = Reader::of_text(&decoded.text, options);
+    reader.input.add_repair(decoded.repair);
+    reader.contract()
 }
 
 /// Reads `input` to its end, then reads the document as [`from_slice`] does.
@@ -91,7 +94,7 @@ pub fn is_root_with<T: Contract>(xml: &[u8], options: &ReadOptions) -> Result<bo
         .prolog()
         .map_err(|error| error.locate(&text))?;
     // With no depth allowed, reading stops where the root's name has been accepted.
-    let shallow = options.clone().max_depth(0);
+    let shallow = options.clone().max_depth(0).repair(false);
     match Reader::of_text(&text, &shallow).contract::<Option<T>>() {
         Err(error) if error.kind() == ErrorKind::Unexpected => Ok(false),
         Err(error) if error.kind() != ErrorKind::Limit => Err(error),

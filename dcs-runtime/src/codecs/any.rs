@@ -120,18 +120,15 @@ built_in! {
 pub(super) fn read_value(value: &mut Value, known: &[Known], reader: &mut Reader<'_>) -> Result {
     let given = reader.given_type()?.or(reader.implied_type());
     let candidates = match given {
-        Some(GivenType::Xml(_, name)) => {
+        Some(GivenType::Xml(_, name) | GivenType::Bare(name)) => {
             &known[known.partition_point(|known| known.ty.name < name)
                 ..known.partition_point(|known| known.ty.name <= name)]
         }
         _ => known,
     };
-    if let Some(known) = given.and_then(|given| {
-        candidates
-            .iter()
-            .chain(BUILT_IN)
-            .find(|known| given.is(known.ty))
-    }) {
+    if let Some(known) =
+        given.and_then(|given| given.pick(candidates.iter().chain(BUILT_IN), |known| known.ty))
+    {
         reader.use_type();
         return (known.read)(value, reader);
     }
@@ -143,7 +140,7 @@ pub(super) fn read_value(value: &mut Value, known: &[Known], reader: &mut Reader
         return Ok(());
     }
     let type_name = match given {
-        None | Some(GivenType::Clr("System.Object", _)) => None,
+        None | Some(GivenType::Clr("System.Object", _) | GivenType::Bare(_)) => None,
         Some(GivenType::Clr(..)) if reader.options().lenient => None,
         Some(GivenType::Clr(name, assembly)) => return Err(reader.unknown_clr_type(name, assembly)),
         Some(GivenType::Xml(namespace, name)) => Some(QName::new(namespace, name)),

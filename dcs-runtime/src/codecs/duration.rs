@@ -35,6 +35,10 @@ impl Simple for Duration {
         AnyDuration::parse(text, scope)
     }
 
+    fn respell(text: &str) -> Option<String> {
+        AnyDuration::respell(text)
+    }
+
     fn format(value: &Self, writer: &mut Writer<'_>) -> Result {
         if !fits_time_span(*value) && !writer.is_detached() {
             return Err(no_time_span(*value));

@@ -3,6 +3,7 @@
 use crate::Error;
 use crate::contract::{Codec, Enumeration, Flags, Invalid, Kind, Simple};
 use crate::error::{Result, one_of};
+use crate::read::same_letters;
 use crate::write::Writer;
 use crate::xml::chars::{trim, words};
 use crate::xml::scope::Scope;
@@ -48,6 +49,34 @@ fn respelled<E: Enumeration>(text: &str, scope: &Scope<'_>) -> Option<&'static (
     E::VALUES.iter().find(|(spelling, _)| {
         E::Base::parse(spelling, &Scope::detached()).is_ok_and(|listed| listed == value)
     })
+}
+
+/// [`Simple::respell`] for an enumeration: the one value that differs only in letter case.
+pub fn respell_enum<T>(text: &str, values: &[(&str, T)]) -> Option<String> {
+    only_namesake(
+        trim(text),
+        &mut values.iter().map(|(spelling, _)| *spelling),
+    )
+    .map(String::from)
+}
+
+/// [`Simple::respell`] for flags: those that are known, if any is.
+pub fn respell_flags<T>(text: &str, values: &[(&str, T)]) -> Option<String> {
+    let spellings = || values.iter().map(|(spelling, _)| *spelling);
+    // .NET's `ToString` puts commas between them.
+    let known = words(text)
+        .flat_map(|word| word.split(','))
+        .filter_map(|word| {
+            spellings()
+                .find(|spelling| *spelling == word)
+                .or_else(|| only_namesake(word, &mut spellings()))
+        });
+    Some(known.collect::<Vec<&str>>().join(" ")).filter(|known| !known.is_empty())
+}
+
+fn only_namesake<'s>(text: &str, spellings: &mut dyn Iterator<Item = &'s str>) -> Option<&'s str> {
+    let mut namesakes = spellings.filter(|spelling| same_letters(spelling, text));
+    namesakes.next().filter(|_| namesakes.next().is_none())
 }
 
 /// [`Simple::format`] for an enumeration.
@@ -151,6 +180,11 @@ macro_rules! __enumeration {
             }
 
             #[inline]
+            fn respell(text: &::core::primitive::str) -> ::core::option::Option<::std::string::String> {
+                $crate::__private::support::respell_enum(text, <Self as $crate::__private::Enumeration>::VALUES)
+            }
+
+            #[inline]
             fn format(value: &Self, writer: &mut $crate::__private::Writer<'_>) -> $crate::__private::Result {
                 $crate::__private::support::format_enum(value, writer)
             }
@@ -212,6 +246,16 @@ macro_rules! __flags {
                 _: &$crate::__private::Scope<'_>,
             ) -> $crate::__private::Result<Self, $crate::__private::Invalid> {
                 $crate::__private::support::parse_flags(text)
+            }
+
+            #[inline]
+            fn respell(
+                text: &::core::primitive::str,
+            ) -> ::core::option::Option<::std::string::String> {
+                $crate::__private::support::respell_flags(
+                    text,
+                    <Self as $crate::__private::Flags>::VALUES,
+                )
             }
 
             #[inline]

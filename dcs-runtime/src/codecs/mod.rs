@@ -64,6 +64,10 @@ macro_rules! spelled {
                 $crate::types::spelling::Spelled::from_loose_spelling(text)
             }
 
+            fn respell(text: &str) -> Option<String> {
+                <$value as $crate::types::spelling::Spelled>::respell(text)
+            }
+
             #[inline]
             fn format(value: &$value, writer: &mut $crate::write::Writer<'_>) -> $crate::error::Result {
                 $crate::types::spelling::Spelled::spell(value, writer.buffer());

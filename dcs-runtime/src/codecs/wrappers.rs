@@ -30,10 +30,12 @@ impl<C: Codec> Codec for Option<C> {
     #[inline]
     fn read(value: &mut Self::Value, reader: &mut Reader<'_>) -> Result {
         if reader.take_nil(C::TYPE)? {
-            Ok(())
-        } else {
-            C::read(fill::<C>(value), reader)
+            return Ok(());
         }
+        C::read(fill::<C>(value), reader).or_else(|error| {
+            *value = None;
+            reader.do_without_value(error)
+        })
     }
 
     fn write(value: &Self::Value, writer: &mut Writer<'_>) -> Result {
@@ -71,7 +73,9 @@ impl<C: Codec> Codec for Option<C> {
 
     fn read_root(value: &mut Self::Value, reader: &mut Reader<'_>) -> Result {
         if reader.input.is_nil()? {
-            reader.root(C::TYPE, true, &mut |reader| Self::read(value, reader))
+            reader.root(C::TYPE, C::SHAPE, true, &mut |reader| {
+                Self::read(value, reader)
+            })
         } else {
             C::read_root(fill::<C>(value), reader)
         }
@@ -104,6 +108,10 @@ impl<C: Simple> Simple for Option<C> {
     #[inline]
     fn parse_loosely(text: &str, scope: &Scope<'_>) -> Option<Self::Value> {
         C::parse_loosely(text, scope).map(Some)
+    }
+
+    fn respell(text: &str) -> Option<String> {
+        C::respell(text)
     }
 
     #[inline]
@@ -273,6 +281,10 @@ impl<C: Simple> Simple for Patterned<C> {
 
     fn parse_loosely(text: &str, scope: &Scope<'_>) -> Option<C::Value> {
         C::parse_loosely(text, scope)
+    }
+
+    fn respell(text: &str) -> Option<String> {
+        C::respell(text)
     }
 
     fn format(value: &C::Value, writer: &mut Writer<'_>) -> Result {

@@ -46,7 +46,9 @@ impl Codec for XmlElement {
 
     fn read_root(value: &mut Self, reader: &mut Reader<'_>) -> Result {
         match reader.options().root {
-            Some(_) => reader.root(Self::TYPE, false, &mut |reader| Self::read(value, reader)),
+            Some(_) => reader.root(Self::TYPE, Self::SHAPE, false, &mut |reader| {
+                Self::read(value, reader)
+            }),
             None => reader
                 .as_text(|reader| reader.raw_element(Capture::Verbatim))
                 .map(|element| *value = element),

@@ -73,7 +73,7 @@ pub trait Codec: 'static {
 
     #[doc(hidden)]
     fn read_root(value: &mut Self::Value, reader: &mut Reader<'_>) -> Result {
-        reader.root(Self::TYPE, Self::OPTIONAL, &mut |reader| {
+        reader.root(Self::TYPE, Self::SHAPE, Self::OPTIONAL, &mut |reader| {
             Self::read(value, reader)
         })
     }
@@ -106,6 +106,12 @@ pub trait Simple: Codec<Value: PartialEq> {
     /// A spelling that XSD forbids and .NET takes. A union never asks, since another member may own the text.
     #[inline]
     fn parse_loosely(_text: &str, _scope: &Scope<'_>) -> Option<Self::Value> {
+        None
+    }
+
+    /// The proper spelling of a text that doesn't parse, if it can mean only one value.
+    #[inline]
+    fn respell(_text: &str) -> Option<String> {
         None
     }
 

@@ -205,6 +205,18 @@ impl Member {
         }
     }
 
+    /// Shows `see` each element that an occurrence can start with.
+    pub(crate) fn each_start<'m>(&'m self, see: &mut dyn FnMut(&'m Self)) {
+        match self.term {
+            Term::Element => see(self),
+            Term::Group(shape) => shape
+                .first()
+                .iter()
+                .for_each(|member| member.each_start(see)),
+            _ => {}
+        }
+    }
+
     /// The first element, at any depth of groups, that passes `test`.
     pub(crate) fn find_element(&self, test: &dyn Fn(&Self) -> bool) -> Option<&Self> {
         match self.term {
@@ -309,6 +321,14 @@ impl Shape {
     /// How many members it has.
     pub const fn count(&self) -> usize {
         self.members.len()
+    }
+
+    /// Whether it has an element of this local name, in any letter case.
+    pub(crate) fn has_namesake(&self, name: &str) -> bool {
+        let is_namesake = |element: &Member| crate::read::same_letters(element.tag.name, name);
+        self.members
+            .iter()
+            .any(|member| member.find_element(&is_namesake).is_some())
     }
 
     /// The members that the group can start with.

@@ -10,6 +10,7 @@ use crate::contract::Collection;
 use crate::contract::record::Record;
 use crate::error::Result;
 use crate::input::Budget;
+use crate::input::RootSign;
 use crate::read::Reader;
 use crate::xml::escaped_names::encode_name;
 use crate::{Contract, Error, ReadOptions, WriteOptions, XmlReader, XmlWriter};
@@ -54,13 +55,15 @@ fn convert<T: Contract>(
 
 /// Adds the children of the root of `xml` to `set` as new rows.
 fn load(set: &mut DataSet, xml: &str) -> Result {
-    Reader::of_text(xml, &own_xml()).document(&mut |reader| {
-        XmlReader::run(reader, Vec::new(), true, |reader| {
-            reader.start_element()?;
-            read_rows::plain(set, reader)?;
-            reader.end_element()
+    Reader::of_text(xml, &own_xml())
+        .document(RootSign::Position(""), &mut |reader| {
+            XmlReader::run(reader, Vec::new(), true, |reader| {
+                reader.start_element()?;
+                read_rows::plain(set, reader)?;
+                reader.end_element()
+            })
         })
-    })
+        .map(drop)
 }
 
 /// A set with the tables of `schema`, and the rows of `typed` as added ones.

@@ -9,14 +9,19 @@ mod budget;
 mod elements;
 mod fast;
 mod gaps;
+mod junk;
+mod repairs;
+mod scout;
 mod start_tag;
 mod text;
 
 use std::borrow::Cow;
 
 pub(crate) use budget::{Budget, ORDINARY_LENGTH};
-pub(crate) use fast::{BareTag, Expected};
+pub(crate) use fast::Expected;
 pub(crate) use gaps::{Gap, Gaps};
+pub(crate) use junk::RootSign;
+pub(crate) use repairs::Site;
 pub(crate) use start_tag::{Attribute, Role, StartTag};
 
 use crate::error::Result;
@@ -147,6 +152,9 @@ pub(crate) struct Input<'a> {
     /// The text that has been peeked, and what the cursor is at behind it.
     peeked_text: (Cow<'a, str>, State),
     floats: FloatSpelling,
+    /// Where the root's start tag is.
+    root: usize,
+    repairs: Vec<repairs::Unplaced>,
     /// The start tag that was read last, unless a fast path took it.
     pub(crate) tag: StartTag<'a>,
     pub(crate) scope: Scope<'a>,
@@ -186,6 +194,8 @@ impl<'a> Input<'a> {
             depth: 0,
             peeked_text: (Cow::Borrowed(""), State::Content),
             floats: FloatSpelling::Exact,
+            root: 0,
+            repairs: Vec::new(),
             tag: StartTag::default(),
             scope: Scope::new(),
             budget: Budget::new(Budget::limit_for(source.bytes.len(), options)),
@@ -196,7 +206,9 @@ impl<'a> Input<'a> {
 
     /// Moves up to the root's start tag.
     pub(crate) fn prolog(&mut self) -> Result {
-        self.syntax.prolog(self)
+        self.syntax.prolog(self)?;
+        self.root = self.tag.offset;
+        Ok(())
     }
 
     /// Checks what follows the root.

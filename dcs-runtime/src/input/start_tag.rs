@@ -4,10 +4,10 @@ use std::borrow::Cow;
 use std::collections::HashMap;
 
 use super::budget::ORDINARY_LENGTH;
-use super::{Input, State};
+use super::{Input, Site, State};
 use crate::error::{Result, describe};
 use crate::types::spelling::Spelled;
-use crate::xml::namespace::{SER, XSI};
+use crate::xml::namespace::{SER, XS, XSI};
 use crate::xml::repeats::first_repeat;
 use crate::xml::scope::{Scope, forbidden_binding};
 use crate::xml::unescape::syntax;
@@ -43,7 +43,7 @@ pub(crate) struct Attribute<'a> {
 }
 
 /// A start tag. A binding is the number of a declaration in the scope.
-#[derive(Debug, Default)]
+#[derive(Debug, Clone, Default)]
 pub(crate) struct StartTag<'a> {
     pub(crate) offset: usize,
     pub(crate) prefix: &'a str,
@@ -131,10 +131,10 @@ impl<'a> Input<'a> {
 
     #[inline]
     pub(super) fn finish_tag(&mut self, content: usize, is_empty: bool) -> Result {
-        self.tag.binding = self
-            .scope
-            .resolve(self.tag.prefix)
-            .ok_or_else(|| undeclared(self.tag.prefix, self.tag.offset))?;
+        self.tag.binding = match self.scope.resolve(self.tag.prefix) {
+            Some(binding) => binding,
+            None => self.undeclared(self.tag.prefix, self.tag.offset)?,
+        };
         self.tag.is_empty = is_empty;
         self.position = content;
         self.state = State::PeekedTag;
@@ -159,10 +159,10 @@ impl<'a> Input<'a> {
                 self.budget.count(size);
                 continue;
             }
-            attribute.binding = self
-                .scope
-                .resolve(attribute.prefix)
-                .ok_or_else(|| undeclared(attribute.prefix, attribute.offset))?;
+            let Some(binding) = self.scope.resolve(attribute.prefix) else {
+                return self.resolve_undeclared_attributes();
+            };
+            attribute.binding = binding;
             let uri = self.scope.uri(attribute.binding);
             if uri.len() > ORDINARY_LENGTH {
                 self.budget.spend(uri.len())?;
@@ -189,6 +189,36 @@ impl<'a> Input<'a> {
             )),
             None => Ok(()),
         }
+    }
+
+    #[cold]
+    fn resolve_undeclared_attributes(&mut self) -> Result {
+        for number in 0..self.tag.attributes.len() {
+            let Attribute { prefix, offset, .. } = self.tag.attributes[number];
+            if self.scope.resolve(prefix).is_none()
+                && self.undeclared(prefix, offset)? == Scope::NO_NAMESPACE
+            {
+                self.tag.attributes[number].prefix = "";
+            }
+        }
+        self.resolve_attributes()
+    }
+
+    /// The declaration for a prefix that has none: its customary one, or else that of no namespace.
+    #[cold]
+    fn undeclared(&mut self, prefix: &'a str, offset: usize) -> Result<usize> {
+        let error = syntax(format!("the prefix `{prefix}` is not declared"), offset);
+        let Some(uri) = customary(prefix) else {
+            self.repair(
+                error,
+                Site::Tag,
+                prefix,
+                "the name is read as one in no namespace",
+            )?;
+            return Ok(Scope::NO_NAMESPACE);
+        };
+        self.repair(error, Site::Tag, prefix, &format!("it stands for {uri}"))?;
+        Ok(self.scope.push(prefix.into(), uri.into()))
     }
 
     fn repeated_attribute(&self) -> Option<&Attribute<'a>> {
@@ -303,7 +333,11 @@ impl<'a> Input<'a> {
     }
 }
 
-#[cold]
-fn undeclared(prefix: &str, offset: usize) -> Error {
-    syntax(format!("the prefix `{prefix}` is not declared"), offset)
+/// The namespace that everyone means by this prefix.
+fn customary(prefix: &str) -> Option<&'static str> {
+    match prefix {
+        "xsi" | "i" => Some(XSI.uri),
+        "xsd" | "xs" => Some(XS.uri),
+        _ => None,
+    }
 }

@@ -6,11 +6,11 @@ use quick_xml::events::Event;
 use quick_xml::events::attributes::Attributes;
 use quick_xml::parser::{ElementParser, Parser};
 
-use super::{Input, Open, Syntax, Token};
+use super::{Input, Open, Site, Syntax, Token};
 use crate::Error;
 use crate::error::{Result, excerpt};
 use crate::xml::chars::{is_blank, is_ncname, is_space, split_qname, trim};
-use crate::xml::unescape::{Context, syntax, unescape};
+use crate::xml::unescape::{Context, syntax, unescape, unescape_with};
 
 /// The syntax of XML 1.0.
 pub(super) struct Text;
@@ -67,7 +67,7 @@ impl Syntax for Text {
                 Ok(Token::Start)
             }
             _ => {
-                let (text, length) = unescape(rest, input.position, Context::Text)?;
+                let (text, length) = input.character_data(rest, input.position, Context::Text)?;
                 input.position += length;
                 Ok(Token::Text(text))
             }
@@ -121,6 +121,38 @@ impl<'a> Input<'a> {
         self.source.text.get(self.position..).unwrap_or_default()
     }
 
+    /// [`unescape`], with one repair for all the characters that XML forbids in it.
+    #[inline]
+    fn character_data(
+        &mut self,
+        raw: &'a str,
+        offset: usize,
+        context: Context,
+    ) -> Result<(Cow<'a, str>, usize)> {
+        unescape(raw, offset, context)
+            .or_else(|error| self.with_forbidden_characters(raw, offset, context, error))
+    }
+
+    #[cold]
+    fn with_forbidden_characters(
+        &mut self,
+        raw: &'a str,
+        offset: usize,
+        context: Context,
+        error: Error,
+    ) -> Result<(Cow<'a, str>, usize)> {
+        let Ok((text, length)) = unescape_with(raw, offset, context, &mut |_| Ok(())) else {
+            return Err(error);
+        };
+        let site = if context == Context::Attribute {
+            Site::Tag
+        } else {
+            Site::Open
+        };
+        self.repair(error, site, &raw[..length], "it is kept as text")?;
+        Ok((text, length))
+    }
+
     /// The next event, as quick-xml sees it, and its text.
     fn event(&mut self) -> Result<(Event<'a>, &'a str)> {
         let rest = self.rest();
@@ -145,11 +177,14 @@ impl<'a> Input<'a> {
                 .and_then(|inner| inner.strip_suffix(close));
             inner.ok_or_else(|| syntax("malformed markup", start).with_found(excerpt(source)))
         };
-        let literal =
-            |inner: &'a str| unescape(inner, start, Context::Literal).map(|(text, _)| text);
+        let depth = self.depth;
+        let mut literal = |inner: &'a str| {
+            self.character_data(inner, start, Context::Literal)
+                .map(|(text, _)| text)
+        };
         match event {
             Event::Comment(_) => Ok(Token::Comment(literal(between("<!--", "-->")?)?)),
-            Event::CData(_) if self.depth > 0 => {
+            Event::CData(_) if depth > 0 => {
                 Ok(Token::CData(literal(between("<![CDATA[", "]]>")?)?))
             }
             Event::PI(_) => {
@@ -204,7 +239,10 @@ impl<'a> Input<'a> {
             }
             let (prefix, local) = qname(name, at)?;
             let value = match raw {
-                Cow::Borrowed(raw) => unescape(raw, offset_of(raw), Context::Attribute)?.0,
+                Cow::Borrowed(raw) => {
+                    self.character_data(raw, offset_of(raw), Context::Attribute)?
+                        .0
+                }
                 Cow::Owned(raw) => unescape(&raw, at, Context::Attribute)?
                     .0
                     .into_owned()

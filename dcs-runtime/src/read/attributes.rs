@@ -7,7 +7,7 @@ use crate::contract::codec::parse_in;
 use crate::contract::shape::Constant;
 use crate::contract::{Kind, Member, Simple, Term, Type};
 use crate::error::Result;
-use crate::input::Role;
+use crate::input::{Role, Site};
 use crate::xml::namespace::MSDATA;
 use crate::{ExtensionData, XmlAttribute};
 
@@ -24,8 +24,16 @@ impl Attribute<'_, '_> {
     pub fn read<C: Simple>(self, value: &mut C::Value) -> Result {
         let input = &mut self.reader.input;
         let text = std::mem::take(&mut input.tag.attributes[self.number].value);
-        let parsed = parse_in::<C>(&text, &input.scope)?;
-        self.reader.store::<C>(value, parsed, &text);
+        match parse_in::<C>(&text, &input.scope) {
+            Ok(parsed) => self.reader.store::<C>(value, parsed, &text),
+            Err(error) => {
+                let site = Site::Attribute(input.tag.attributes[self.number].local);
+                match self.reader.respelled::<C>(&text, site, error) {
+                    Ok(parsed) => *value = parsed,
+                    Err(error) => return self.reader.do_without(error, site, C::OPTIONAL),
+                }
+            }
+        }
         check_fixed::<C>(value, &text, self.default)
     }
 

@@ -4,7 +4,7 @@ use super::references::Identity;
 use super::{Opened, ReadContent, Reader};
 use crate::contract::{Codec, Kind, Member, Type};
 use crate::error::{Result, describe};
-use crate::input::{BareTag, Budget, Expected};
+use crate::input::{Budget, Expected, Open};
 use crate::xml::tag_name::PrefixWord;
 use crate::{Contract, Error, ErrorKind, QName, XmlAttribute};
 
@@ -34,7 +34,7 @@ impl<'a> Reader<'a> {
             if outcome.is_ok() && self.input.close_bare(prefix, &member.tag) {
                 return Ok(true);
             }
-            return self.finish_member(outcome, member, bare);
+            return self.finish_member(outcome, member, self.input.as_open(bare));
         }
         self.try_member_apart(member, &mut read)
     }
@@ -45,9 +45,11 @@ impl<'a> Reader<'a> {
     }
 
     #[inline(never)]
-    fn finish_member(&mut self, outcome: Result, member: &Member, bare: BareTag) -> Result<bool> {
-        let open = self.input.as_open(bare);
-        match outcome.and_then(|()| self.input.close(open)) {
+    fn finish_member(&mut self, outcome: Result, member: &Member, open: Open) -> Result<bool> {
+        match outcome
+            .or_else(|error| self.default_if_empty(error))
+            .and_then(|()| self.input.close(open))
+        {
             Ok(()) => Ok(true),
             Err(error) => Err(error.at(open.offset()).within(member.tag.name)),
         }
@@ -73,7 +75,7 @@ impl<'a> Reader<'a> {
         }
         match read(self).and_then(|()| self.input.close(open)) {
             Ok(()) => Ok(true),
-            Err(error) => Err(error.at(open.offset()).within(member.tag.name)),
+            Err(error) => self.finish_member(Err(error), member, open),
         }
     }
 
@@ -120,18 +122,25 @@ impl<'a> Reader<'a> {
             if self.input.is_reference() {
                 return self.follow_reference(read);
             }
+            if self.options().repair {
+                self.note_undeclared_type()?;
+            }
             entry = self.define()?;
             self.opened.has_attributes = true;
             self.opened.is_named_after_type = false;
             self.opened.identity = entry.map(Identity::Defines);
             self.opened.is_nil = self.input.is_nil()?;
             if self.opened.is_nil && !member.nillable {
-                return Err(not_nillable());
+                self.stray_nil(member, read)?;
+                if let Some(entry) = entry {
+                    self.defined(entry);
+                }
+                return Ok(());
             }
         }
         let open = self.input.open()?;
         self.opened.default = member.default.filter(|_| self.options().applies_defaults);
-        read(self)?;
+        read(self).or_else(|error| self.default_if_empty(error))?;
         self.opened = Opened::default();
         self.input.close(open)?;
         if let Some(entry) = entry {
@@ -176,9 +185,10 @@ impl<'a> Reader<'a> {
     /// Reads a value and stores it as an enum's variant.
     pub fn variant<C: Codec, T>(&mut self, value: &mut T, wrap: fn(C::Value) -> T) -> Result {
         let mut inner = C::blank();
-        C::read(&mut inner, self)?;
+        let outcome = C::read(&mut inner, self);
+        // A repair may yet take the blank.
         *value = wrap(inner);
-        Ok(())
+        outcome
     }
 
     /// Takes the attributes of the element just opened, without the serializer's own.
@@ -210,11 +220,4 @@ impl<'a> Reader<'a> {
             .with_found(found)
             .with_hint("`deny_unknown` is on"))
     }
-}
-
-#[cold]
-pub(super) fn not_nillable() -> Error {
-    Error::new(ErrorKind::Unexpected, "this element can't be nil")
-        .with_expected("a value")
-        .with_found("nil")
 }

@@ -47,6 +47,9 @@ impl<'a> Reader<'a> {
         while member.has_room(count) && !self.input.sees_end() {
             match self.predicted_member(prefix, member, &mut *read) {
                 Ok(true) => {}
+                Ok(false) if self.options().repair && self.repair_name_in_group(member)? => {
+                    continue;
+                }
                 Ok(false) => break,
                 Err(error) if member.max > 1 => return Err(error.item(member.tag.name, count)),
                 Err(error) => return Err(error),
@@ -74,7 +77,8 @@ impl<'a> Reader<'a> {
             }
         };
         let Some(index) = shape.members.iter().position(starts) else {
-            return Err(self.input.unexpected(shape.describe()));
+            self.take_near_miss(shape.members, self.input.unexpected(shape.describe()))?;
+            return self.branch(shape, read);
         };
         let notes = self.notes_mark();
         if is_text {
@@ -98,9 +102,11 @@ impl<'a> Reader<'a> {
         if !self.input.peek()? {
             return self.check_count(&whole(), 0);
         }
+        let outer = self.enclosing.replace(shape);
         let index = self.without_keeper(|reader| reader.branch(shape, read))?;
-        if self.input.peek()? && self.is_at(&whole()) {
-            return Err(self.misplaced(&whole()));
+        self.enclosing = outer;
+        while self.input.peek()? && self.is_at(&whole()) {
+            self.skip_surplus(&whole())?;
         }
         if let Some(tag) = tag {
             self.note_tag(tag, index as u64);
@@ -176,9 +182,11 @@ impl<'a> Reader<'a> {
             read(reader)?;
             reader.check_item_notes(notes)
         };
+        let outer = self.enclosing.take();
         let count = self.without_keeper(|reader| reader.run(0, item, &mut read_item))?;
+        self.enclosing = outer;
         if self.input.peek()? {
-            return Err(self.misplaced(item));
+            return Err(self.not_an_item(item, count));
         }
         self.check_count(item, count)
     }

@@ -1,9 +1,10 @@
 //! The errors for content that doesn't fit its model.
 
-use super::Reader;
+use super::{Capture, Reader};
 use crate::contract::shape::Compositor;
 use crate::contract::{Member, Shape, Term, Type};
 use crate::error::{Result, describe};
+use crate::input::Site;
 use crate::{Error, ErrorKind};
 
 impl Reader<'_> {
@@ -31,35 +32,49 @@ impl Reader<'_> {
             .with_found(self.input.describe_tag())
     }
 
+    /// Passes over the peeked element, if it is one too many of `member`.
     #[cold]
-    pub(super) fn near_miss(&self, element: &Member) -> Error {
-        let (namespace, name) = self.input.name();
-        let difference = match (
-            element.tag.name == name,
-            element.tag.namespace.uri == namespace,
-        ) {
-            (true, _) => "namespace",
-            (false, true) => "letter case",
-            (false, false) => "letter case and namespace",
-        };
-        Error::new(
-            ErrorKind::Unexpected,
-            format!("an element differs from an absent member only in {difference}"),
-        )
-        .at(self.input.tag.offset)
-        .within(name)
-        .with_expected(element.describe())
-        .with_found(self.input.describe_tag())
-        .with_hint("`ReadOptions::lenient` keeps it as unknown")
+    pub(super) fn skip_surplus(&mut self, member: &Member) -> Result {
+        let error = self.misplaced(member);
+        if !self.is_at(member) || self.input.tag.gap.is_some() {
+            return Err(error);
+        }
+        let source = self.input.look_ahead(|scout| scout.text_of_element())?;
+        self.input
+            .repair(error, Site::Tag, &source, "it is passed over")?;
+        self.raw_element(Capture::Unknown).map(drop)
     }
 
     #[inline]
-    pub(crate) fn check_count(&self, member: &Member, count: usize) -> Result {
-        if count >= member.min as usize || self.options().lenient {
+    pub(crate) fn check_count(&mut self, member: &Member, count: usize) -> Result {
+        if count >= member.min as usize {
             Ok(())
         } else {
-            Err(self.missing(member, count))
+            self.do_without_member(member, count)
         }
+    }
+
+    #[cold]
+    fn do_without_member(&mut self, member: &Member, count: usize) -> Result {
+        if self.options().lenient && !self.options().repair {
+            return Ok(());
+        }
+        let outcome = if member.max == 1 {
+            "gets its type's default"
+        } else {
+            "is read as it is"
+        };
+        let name = if member.is_element() {
+            format!("`{}`", member.tag.name)
+        } else {
+            member.describe()
+        };
+        self.input.repair(
+            self.missing(member, count),
+            Site::Open,
+            "",
+            &format!("{name} {outcome}"),
+        )
     }
 
     #[cold]

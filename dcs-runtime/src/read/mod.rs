@@ -3,13 +3,16 @@
 //! A holder opens a member's element (`element`) and calls the member's codec, which reads a simple
 //! value (`simple`), a struct (`record`) or a group (`group`). The rest is for what else a start tag
 //! may say: a type (`subtype`), an id or a reference (`references`), or what only a note can keep (`notes`).
+//! What doesn't fit is an error or a repair (`mismatch`, `near_misses`, `bad_values`).
 
 mod archive;
 mod attributes;
+mod bad_values;
 mod element;
 mod group;
 mod ids;
 mod mismatch;
+mod near_misses;
 mod notepad;
 mod notes;
 mod raw;
@@ -30,6 +33,7 @@ pub(crate) use streamed::StreamState;
 pub(crate) use subtype::GivenType;
 
 use crate::ReadOptions;
+use crate::contract::Shape;
 use crate::contract::shape::Constant;
 use crate::error::Result;
 use crate::input::Input;
@@ -45,6 +49,8 @@ pub struct Reader<'a> {
     opened: Opened,
     /// How often each member has occurred, for every open record that left the expected order.
     counts: Vec<u32>,
+    /// The innermost type that may have groups, whose elements are no near misses of a group's.
+    enclosing: Option<&'static Shape>,
     notes: notepad::Notepad,
     types: subtype::TypeContext,
     ids: ids::Ids<'a>,
@@ -56,6 +62,7 @@ pub struct Reader<'a> {
 #[derive(Default)]
 struct Opened {
     is_nil: bool,
+    stray_nil: bad_values::StrayNil,
     has_attributes: bool,
     /// It is a root whose name has told its type, so `z:Type` need only agree with one that is configured.
     is_named_after_type: bool,
@@ -70,6 +77,7 @@ impl<'a> Reader<'a> {
             input,
             opened: Opened::default(),
             counts: Vec::new(),
+            enclosing: None,
             notes: notepad::Notepad::default(),
             types: subtype::TypeContext::default(),
             ids: ids::Ids::default(),

@@ -1,6 +1,7 @@
 //! Takes notes on values that have no extension data, and hands them up to the struct that has.
 
 use super::Reader;
+use super::bad_values::StrayNil;
 use crate::contract::extension::notes::{Note, Remark, TagNote, tags_with_attributes};
 use crate::contract::{Kind, Type};
 use crate::error::Result;
@@ -59,6 +60,10 @@ impl Reader<'_> {
 
     #[inline(never)]
     fn take_nil_with_attributes(&mut self, ty: &'static Type) -> Result<bool> {
+        if let StrayNil::Offered = self.opened.stray_nil {
+            self.opened.stray_nil = StrayNil::Taken(ty);
+            return Ok(true);
+        }
         let has_no_keeper =
             self.input.depth() == self.notes.unkept_depth && !self.options().lenient;
         if has_no_keeper && ty.keeps_nil && self.input.tag.find(Role::Data).is_some() {

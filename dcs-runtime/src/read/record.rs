@@ -3,8 +3,11 @@
 //! Each child is placed by its name alone, with one counter a member, so the time is linear in the
 //! input and no occurrence bound is ever unrolled.
 
-use super::mismatch::{abstract_type, numbered, same_letters};
+use super::bad_values::StrayNil;
+use super::mismatch::{abstract_type, numbered};
+use super::near_misses::NearMisses;
 use super::{Attribute, Capture, Reader};
+use crate::ExtensionData;
 use crate::contract::extension::notes::Place;
 use crate::contract::extension::packed::Packer;
 use crate::contract::extension::presence::Presence;
@@ -14,7 +17,6 @@ use crate::contract::{Member, Shape, Term, Type};
 use crate::error::Result;
 use crate::input::Role;
 use crate::xml::namespace::XS;
-use crate::{Error, ExtensionData};
 
 /// The fields of a struct that is being read, by their indexes in its shape.
 pub(crate) trait Fields<'a> {
@@ -50,8 +52,7 @@ pub(super) struct Progress {
     last: Place,
     pub(super) extension: ExtensionData,
     unknown: Option<Box<Packer>>,
-    /// Members that an unknown element nearly named, each with the error to give if it stays absent.
-    near_misses: Vec<(usize, Error)>,
+    pub(super) near_misses: Option<Box<NearMisses>>,
 }
 
 impl Progress {
@@ -149,13 +150,15 @@ impl<'a> Reader<'a> {
             last: Place::new(done, 0),
             extension: ExtensionData::new(),
             unknown: None,
-            near_misses: Vec::new(),
+            near_misses: None,
         };
         if self.opened.has_attributes {
             let is_nil = std::mem::take(&mut self.opened.is_nil);
             self.record_attributes(ty, &mut progress, fields)?;
             if is_nil {
-                progress.extension.edit_rare().is_nil = true;
+                if let StrayNil::None = self.opened.stray_nil {
+                    progress.extension.edit_rare().is_nil = true;
+                }
                 return Ok(self.keep(progress));
             }
         }
@@ -172,7 +175,15 @@ impl<'a> Reader<'a> {
             Some(Member {
                 term: Term::Text, ..
             }) => {
-                fields.read_member(self, shape.attributes)?;
+                fields
+                    .read_member(self, shape.attributes)
+                    .map_err(|mut error| {
+                        // Doing without the value would lose the unknown attributes too.
+                        if !progress.extension.attributes().is_empty() {
+                            error.take_unreadable();
+                        }
+                        error
+                    })?;
                 self.count(&mut progress, shape.attributes);
             }
             Some(Member {
@@ -181,7 +192,11 @@ impl<'a> Reader<'a> {
             }) if shape.compositor == Compositor::Mixed => {
                 self.mixed_content(&mut progress, branches, fields)?;
             }
-            _ => self.children(&mut progress, fields)?,
+            _ => {
+                let outer = self.enclosing.replace(shape);
+                self.children(&mut progress, fields)?;
+                self.enclosing = outer;
+            }
         }
         self.finish_record(progress)
     }
@@ -294,7 +309,7 @@ impl<'a> Reader<'a> {
     }
 
     #[inline]
-    fn occurred(&self, progress: &Progress, index: usize) -> usize {
+    pub(super) fn occurred(&self, progress: &Progress, index: usize) -> usize {
         self.counts[progress.counts + index] as usize
     }
 
@@ -308,39 +323,36 @@ impl<'a> Reader<'a> {
         progress.last = Place::new(index, before + 1);
     }
 
+    /// Deals with a peeked element that no member takes. A repair may leave it peeked, under another name.
     #[inline(never)]
     fn unknown_element(&mut self, progress: &mut Progress) -> Result {
-        let (namespace, name) = self.input.name();
+        let members = progress.shape.members;
         // A subtype that the schema lacks may repeat a name of its base.
         let is_subtype = progress.extension.type_name().is_some();
-        for (index, member) in progress.shape.members.iter().enumerate() {
+        let mut is_known = false;
+        for (index, member) in members.iter().enumerate() {
+            let (namespace, name) = self.input.name();
             if member
                 .find_element(&|element| element.is_named(namespace, name))
                 .is_some()
             {
                 if !is_subtype {
-                    return Err(self.misplaced(member));
+                    // What should have started its group may have been misnamed.
+                    let may_be_cause = !self.is_at(member) && !self.options().repair;
+                    let cause = progress.take_near_miss_of(index).filter(|_| may_be_cause);
+                    return cause.map_or_else(|| self.skip_surplus(member), Err);
                 }
-            } else if !self.options().lenient
-                && let Some(element) =
-                    member.find_element(&|element| same_letters(element.tag.name, name))
-                && progress
-                    .near_misses
-                    .iter()
-                    .all(|(suspect, _)| *suspect != index)
-            {
-                progress.near_misses.push((index, self.near_miss(element)));
+                is_known = true;
+            } else if !self.options().lenient {
+                self.suspect_near_miss(progress, index);
             }
         }
+        if self.options().repair && !is_known && self.repair_name_in_record(progress)? {
+            return Ok(());
+        }
         if self.options().deny_unknown {
-            let near_miss = progress
-                .near_misses
-                .iter()
-                .position(|(index, _)| self.occurred(progress, *index) == 0);
-            return near_miss.map_or_else(
-                || self.allow_unknown("element", self.input.describe_tag(), self.input.tag.offset),
-                |found| Err(progress.near_misses.swap_remove(found).1),
-            );
+            self.check_near_misses(progress)?;
+            return self.allow_unknown("element", self.input.describe_tag(), self.input.tag.offset);
         }
         self.pack_element(progress)
     }
@@ -356,13 +368,7 @@ impl<'a> Reader<'a> {
 
     #[inline(never)]
     fn finish_record(&mut self, mut progress: Progress) -> Result<ExtensionData> {
-        let near_misses = std::mem::take(&mut progress.near_misses);
-        if let Some((_, error)) = near_misses
-            .into_iter()
-            .find(|(index, _)| self.occurred(&progress, *index) == 0)
-        {
-            return Err(error);
-        }
+        self.check_near_misses(&mut progress)?;
         for (index, member) in progress.shape.members.iter().enumerate() {
             let count = self.occurred(&progress, index);
             self.check_count(member, count)?;

@@ -153,8 +153,10 @@ impl<'a> Reader<'a> {
 
         let outer_piece = std::mem::replace(&mut self.ids.piece, piece);
         self.input.swap_place(&mut place);
+        let repairs = self.input.repairs_mark();
         let outcome = self.input.peek().and_then(|_| read(self));
         self.input.swap_place(&mut place);
+        self.input.move_repairs(repairs, reference);
         self.ids.piece = outer_piece;
 
         outcome.map_err(|error| {

@@ -1,17 +1,20 @@
 //! A whole document, and its root element.
 
-use super::{Capture, ReadContent, ReadMember, Reader};
+use super::{Capture, ReadContent, ReadMember, Reader, same_letters};
 use crate::contract::{Kind, Member, Shape, Type};
 use crate::error::{Result, describe};
-use crate::{Contract, Error, ErrorKind, XmlElement};
+use crate::input::{RootSign, Site};
+use crate::{Contract, Error, ErrorKind, QName, Repair, XmlElement};
 
 impl<'a> Reader<'a> {
-    /// Calls `read` with the root element peeked, and checks what surrounds it.
-    pub(crate) fn document(&mut self, read: ReadContent<'_, 'a>) -> Result {
-        self.input
-            .prolog()
-            .and_then(|()| read(self))
-            .and_then(|()| self.input.epilog())
+    /// Calls `read` with the root element peeked, checks what surrounds it, and gives the repairs.
+    pub(crate) fn document(
+        &mut self,
+        sign: RootSign<'_>,
+        read: ReadContent<'_, 'a>,
+    ) -> Result<Vec<Repair>> {
+        self.prolog_to_epilog(sign, read)
+            .map(|()| self.input.take_repairs())
             .map_err(|error| {
                 // The items of a stream may hold the same objects, and are the user's by now.
                 if self.stream.is_none() {
@@ -21,21 +24,44 @@ impl<'a> Reader<'a> {
             })
     }
 
+    fn prolog_to_epilog(&mut self, sign: RootSign<'_>, read: ReadContent<'_, 'a>) -> Result {
+        self.input
+            .prolog()
+            .or_else(|error| self.input.skip_leading_junk(sign, error))?;
+        read(self)?;
+        let end = self.input.position();
+        self.input
+            .epilog()
+            .or_else(|error| self.input.skip_trailing_junk(end, error))
+    }
+
     /// Reads a whole document as a `T`.
     pub(crate) fn contract<T: Contract>(mut self) -> Result<T> {
         let mut value = T::blank();
-        self.document(&mut |reader| T::read_root(&mut value, reader))?;
+        let options = self.options();
+        let name = options
+            .root
+            .as_ref()
+            .map_or(T::TYPE.root_element().tag.name, QName::name);
+        let sign = RootSign::Position(if T::TYPE.kind == Kind::Xml { "" } else { name });
+        options.report(&self.document(sign, &mut |reader| T::read_root(&mut value, reader))?);
         Ok(value)
     }
 
     /// Reads the peeked element as the root of a `ty`.
-    pub fn root(&mut self, ty: &'static Type, optional: bool, read: ReadContent<'_, 'a>) -> Result {
+    pub fn root(
+        &mut self,
+        ty: &'static Type,
+        shape: &Shape,
+        optional: bool,
+        read: ReadContent<'_, 'a>,
+    ) -> Result {
         let mut element = ty.root_element();
         let (namespace, name) = self.input.name();
         let mut is_named_after_type = false;
         match &self.options().root {
             Some(root) if root.namespace() == namespace && root.name() == name => {}
-            Some(root) => return Err(self.wrong_root(describe(root.namespace(), root.name()))),
+            Some(root) => self.repair_root(root.namespace(), root.name(), shape)?,
             None if element.is_named(namespace, name)
                 || ty.is_named(namespace, name) && !ty.is_anonymous =>
             {
@@ -45,8 +71,9 @@ impl<'a> Reader<'a> {
             // NetDataContractSerializer names the root after its own type, which `z:Type` must then pick.
             None if self.input.clr_type().is_some()
                 && (ty.has_subtypes || ty.kind == Kind::Any) => {}
-            None => return Err(self.wrong_root(element.describe())),
+            None => self.repair_root(element.tag.namespace.uri, element.tag.name, shape)?,
         }
+        let name = self.input.tag.local;
         if !optional && self.input.is_nil()? {
             let error = Error::new(ErrorKind::Unexpected, "the root is nil")
                 .at(self.input.tag.offset)
@@ -60,6 +87,37 @@ impl<'a> Reader<'a> {
         self.enter_root(&element, is_named_after_type, read)
     }
 
+    /// Makes ready to read another root than the one expected, whose content is `shape`.
+    #[cold]
+    fn repair_root(&mut self, namespace: &str, name: &str, shape: &Shape) -> Result {
+        let error = self.wrong_root(describe(namespace, name));
+        if self.may_wrap(name, shape)? {
+            return self.take_as_wrapper(namespace, name, error);
+        }
+        self.input
+            .skip_leading_junk(RootSign::Position(name), error)?;
+        if self.input.name() == (namespace, name) {
+            Ok(())
+        } else {
+            self.repair_root(namespace, name, shape)
+        }
+    }
+
+    /// Whether the peeked element can only be meant for `name`, whose content is `shape`.
+    pub(crate) fn may_wrap(&mut self, name: &str, shape: &Shape) -> Result<bool> {
+        Ok(same_letters(self.input.tag.local, name)
+            || self
+                .input
+                .first_child_is(&|_, child| shape.has_namesake(child))?)
+    }
+
+    /// Notes that the peeked element stands for the one expected, in place of `error`.
+    pub(crate) fn take_as_wrapper(&mut self, namespace: &str, name: &str, error: Error) -> Result {
+        let action = format!("it is read as {}", describe(namespace, name));
+        self.input
+            .repair(error, Site::Tag, &self.input.describe_tag(), &action)
+    }
+
     /// Reads the peeked element as one of `shape`'s. A nil root comes back as it is.
     pub fn any_root(
         &mut self,
@@ -67,7 +125,8 @@ impl<'a> Reader<'a> {
         read: ReadMember<'_, 'a>,
     ) -> Result<Option<XmlElement>> {
         let Some(index) = shape.members.iter().position(|element| self.is_at(element)) else {
-            return Err(self.wrong_root(shape.describe()));
+            self.take_near_miss(shape.members, self.wrong_root(shape.describe()))?;
+            return self.any_root(shape, read);
         };
         let element = &shape.members[index];
         if element.nillable && self.input.is_nil()? {

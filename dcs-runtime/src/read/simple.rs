@@ -5,6 +5,7 @@ use crate::contract::codec::{parse, parse_in};
 use crate::contract::shape::Constant;
 use crate::contract::{Codec, Digest, Invalid, Simple};
 use crate::error::{Result, excerpt};
+use crate::input::Site;
 use crate::types::typed::FloatSpelling;
 
 impl Reader<'_> {
@@ -51,7 +52,9 @@ impl Reader<'_> {
                 self.store::<C>(value, parsed, text);
                 Ok(())
             }
-            Err(error) => Err(error.at(start)),
+            Err(error) => self
+                .respelled::<C>(text, Site::Open, error.at(start))
+                .map(|parsed| *value = parsed),
         }
     }
 

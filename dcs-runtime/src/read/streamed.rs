@@ -2,10 +2,11 @@
 
 use super::Reader;
 use super::archive::Archive;
+use super::bad_values::not_nillable;
 use crate::contract::shape::Compositor;
 use crate::contract::{Member, Term};
 use crate::error::Result;
-use crate::input::{Budget, Gaps};
+use crate::input::{Budget, Gaps, Site};
 use crate::{Contract, ReadOptions};
 
 /// What a reader knows about the stream that its text is part of.
@@ -119,9 +120,17 @@ impl<'a> Reader<'a> {
         let has_nil = self.input.tag.gap.is_some_and(|gap| gap.has_nil);
         match element.term {
             Term::Group(_) => Ok(false),
-            Term::Element if has_nil && !element.nillable => Err(super::element::not_nillable()
-                .at(self.input.tag.offset)
-                .within(element.tag.name)),
+            Term::Element if has_nil && !element.nillable => {
+                let repaired = self.input.repair(
+                    not_nillable(),
+                    Site::Open,
+                    "nil",
+                    "the item is taken as it was read",
+                );
+                repaired
+                    .map_err(|error| error.at(self.input.tag.offset).within(element.tag.name))?;
+                self.input.skip_gap()
+            }
             _ => self.input.skip_gap(),
         }
     }

@@ -3,10 +3,12 @@
 use super::Reader;
 use crate::contract::{Kind, Type};
 use crate::error::{Result, excerpt};
-use crate::input::{ORDINARY_LENGTH, Role};
+use crate::input::{Attribute, ORDINARY_LENGTH, Role, Site};
 use crate::xml::chars::{split_qname, trim};
 use crate::xml::namespace::XS;
 use crate::{Error, ErrorKind, QName};
+
+const BY_BARE_NAME: &str = "the one type of that name is taken, or else the declared type";
 
 /// What the surroundings of an element say about its type.
 #[derive(Default)]
@@ -24,6 +26,8 @@ pub(crate) enum GivenType<'t> {
     Xml(&'t str, &'t str),
     /// A type and an assembly, which are only ever compared with names known at build time.
     Clr(&'t str, &'t str),
+    /// A name whose prefix is not declared.
+    Bare(&'t str),
 }
 
 impl GivenType<'_> {
@@ -31,7 +35,20 @@ impl GivenType<'_> {
         match self {
             Self::Xml(namespace, name) => ty.is_named(namespace, name),
             Self::Clr(name, assembly) => ty.is_clr(name, assembly),
+            Self::Bare(name) => ty.name == name,
         }
+    }
+
+    /// The first of `candidates` that it names. A bare name must fit one alone.
+    pub(crate) fn pick<T>(
+        self,
+        candidates: impl Iterator<Item = T>,
+        ty: impl Fn(&T) -> &'static Type,
+    ) -> Option<T> {
+        let mut named = candidates.filter(|candidate| self.is(ty(candidate)));
+        named
+            .next()
+            .filter(|_| !matches!(self, Self::Bare(_)) || named.next().is_none())
     }
 }
 
@@ -56,29 +73,38 @@ impl Reader<'_> {
     }
 
     pub(super) fn type_in_tag(&self) -> Result<Option<GivenType<'_>>> {
-        let by_name = self
-            .xsi_type()?
-            .map(|(namespace, name)| GivenType::Xml(namespace, name));
-        Ok(by_name.or_else(|| {
+        Ok(self.xsi_type()?.or_else(|| {
             self.input
                 .clr_type()
                 .map(|(name, assembly)| GivenType::Clr(name, assembly))
         }))
     }
 
-    fn xsi_type(&self) -> Result<Option<(&str, &str)>> {
+    fn xsi_type(&self) -> Result<Option<GivenType<'_>>> {
         let Some(attribute) = self.input.tag.find(Role::Type) else {
             return Ok(None);
         };
-        let resolved = split_qname(trim(&attribute.value))
-            .and_then(|(prefix, local)| Some((self.input.namespace_of(prefix)?, local)));
-        resolved.map(Some).ok_or_else(|| {
-            let error =
-                Error::new(ErrorKind::InvalidValue, "invalid xsi:type").at(attribute.offset);
-            error
-                .with_expected("a name with a declared prefix")
-                .with_found(excerpt(&attribute.value))
-        })
+        let Some((prefix, name)) = split_qname(trim(&attribute.value)) else {
+            return Err(invalid_type(attribute));
+        };
+        match self.input.namespace_of(prefix) {
+            Some(namespace) => Ok(Some(GivenType::Xml(namespace, name))),
+            None if self.options().repair => Ok(Some(GivenType::Bare(name))),
+            None => Err(invalid_type(attribute).repairable(BY_BARE_NAME)),
+        }
+    }
+
+    /// Notes the repair that a [`GivenType::Bare`] in the peeked tag is.
+    #[cold]
+    pub(super) fn note_undeclared_type(&mut self) -> Result {
+        match (self.xsi_type(), self.input.tag.find(Role::Type)) {
+            (Ok(Some(GivenType::Bare(_))), Some(attribute)) => {
+                let found = attribute.value.to_string();
+                self.input
+                    .repair(invalid_type(attribute), Site::Tag, &found, BY_BARE_NAME)
+            }
+            _ => Ok(()),
+        }
     }
 
     /// Notes that the type in the start tag has picked a Rust type.
@@ -96,7 +122,10 @@ impl Reader<'_> {
 
     /// The `xsi:type` in the start tag, unless it has picked a Rust type.
     pub(super) fn unused_type(&mut self) -> Result<Option<QName>> {
-        let name = self.xsi_type()?.map(QName::from);
+        let name = match self.xsi_type()? {
+            Some(GivenType::Xml(namespace, name)) => Some(QName::new(namespace, name)),
+            _ => None,
+        };
         self.charge_name(name.as_ref())?;
         Ok(name)
     }
@@ -111,11 +140,13 @@ impl Reader<'_> {
     }
 
     /// The index of the type that the element just opened has; 0, the declared type, if none fits.
-    pub fn subtype(&mut self, types: &[&Type]) -> Result<usize> {
+    pub fn subtype(&mut self, types: &[&'static Type]) -> Result<usize> {
         let Some(given) = self.given_type()? else {
             return Ok(0);
         };
-        let index = types.iter().position(|ty| given.is(ty)).unwrap_or(0);
+        let index = given
+            .pick(0..types.len(), |&index| types[index])
+            .unwrap_or(0);
         if index > 0 {
             self.use_type();
         }
@@ -151,4 +182,12 @@ impl Reader<'_> {
             .with_found(format!("{} in {}", excerpt(name), excerpt(assembly)))
             .with_hint("the `clr_type` setting ties it to a contract")
     }
+}
+
+#[cold]
+fn invalid_type(attribute: &Attribute<'_>) -> Error {
+    let error = Error::new(ErrorKind::InvalidValue, "invalid xsi:type").at(attribute.offset);
+    error
+        .with_expected("a name with a declared prefix")
+        .with_found(excerpt(&attribute.value))
 }

@@ -6,7 +6,7 @@ use crate::contract::record::Record;
 use crate::contract::{Member, Term};
 use crate::error::Result;
 use crate::read::{Capture, ReadContent, Reader};
-use crate::xml::encoding;
+use crate::xml::charset;
 use crate::{Contract, Error, ErrorKind, ReadOptions, XmlElement, XmlReader};
 
 /// How far reading came.
@@ -44,14 +44,26 @@ fn document(
 ) -> Result {
     let content_type = reply.content_type.to_ascii_lowercase();
     if content_type.starts_with(BINARY_TYPE) {
-        return Reader::of_binary(&reply.body, options).document(&mut |reader| read(reader));
+        return Reader::of_binary(&reply.body, options)
+            .document(crate::input::RootSign::Name("Envelope"), &mut |reader| {
+                read(reader)
+            })
+            .map(drop);
     }
     let charset = content_type
         .split(';')
         .find_map(|parameter| parameter.trim().strip_prefix("charset="));
-    let text =
-        encoding::decode_labelled(&reply.body, charset.unwrap_or_default().trim_matches('"'))?;
-    Reader::of_text(&text, options).document(&mut |reader| read(reader))
+    let text = charset::decode_labelled(
+        &reply.body,
+        charset.map(|charset| charset.trim_matches('"')),
+        options.repair,
+    )?
+    .text;
+    Reader::of_text(&text, options)
+        .document(crate::input::RootSign::Name("Envelope"), &mut |reader| {
+            read(reader)
+        })
+        .map(drop)
 }
 
 /// A message as raw XML.

@@ -101,6 +101,20 @@ impl<'p> Piece<'p> {
             .reader
             .item()
             .map_err(|error: Error| error.item(name, self.rest.item_count()))?;
+        let holders = walk.holders;
+        let number = self.rest.item_count() + 1;
+        let own = || {
+            if number == 1 {
+                name.into()
+            } else {
+                format!("{name}[{number}]")
+            }
+        };
+        let repairs = walk
+            .reader
+            .input
+            .take_repairs_of(start, || [holders, &[own()]].concat());
+        walk.reader.options().report(&repairs);
         self.rest.add_item(is_nil);
         self.sorted = walk.reader.input.position();
         Ok(Some(item))

@@ -27,7 +27,7 @@ pub(super) enum Step {
 pub(super) struct Walk<'r, 'a> {
     pub(super) reader: &'r mut Reader<'a>,
     /// The local names from the root to an item's parent.
-    holders: &'r [String],
+    pub(super) holders: &'r [String],
     /// Each holder that is open, and where its start tag is.
     open: Vec<(Open, Range<usize>)>,
     /// Where the piece ends, unless it is the last.

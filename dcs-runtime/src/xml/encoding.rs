@@ -9,23 +9,13 @@ use crate::{Error, ErrorKind};
 
 pub(crate) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>> {
     let (encoding, mark) = detect(bytes)?;
-    let bytes = &bytes[mark..];
+    decode_as(encoding, &bytes[mark..])
+}
+
+pub(super) fn decode_as<'b>(encoding: &'static Encoding, bytes: &'b [u8]) -> Result<Cow<'b, str>> {
     encoding
         .decode_without_bom_handling_and_without_replacement(bytes)
         .ok_or_else(|| malformed(encoding, bytes))
-}
-
-/// As [`decode`], where HTTP's `charset` comes before the declaration.
-#[cfg(feature = "soap")]
-pub(crate) fn decode_labelled<'b>(bytes: &'b [u8], charset: &str) -> Result<Cow<'b, str>> {
-    match Encoding::for_label_no_replacement(charset.as_bytes()) {
-        Some(encoding) if encoding.is_ascii_compatible() && Encoding::for_bom(bytes).is_none() => {
-            encoding
-                .decode_without_bom_handling_and_without_replacement(bytes)
-                .ok_or_else(|| malformed(encoding, bytes))
-        }
-        _ => decode(bytes),
-    }
 }
 
 /// The encoding, and the length of the byte-order mark.
@@ -52,7 +42,7 @@ pub(crate) fn detect(bytes: &[u8]) -> Result<(&'static Encoding, usize)> {
     }
 }
 
-fn declared(bytes: &[u8]) -> Option<&[u8]> {
+pub(super) fn declared(bytes: &[u8]) -> Option<&[u8]> {
     let rest = bytes
         .trim_ascii_start()
         .strip_prefix(b"<?xml")

@@ -3,6 +3,7 @@
 pub(crate) mod buffer;
 mod chains;
 pub(crate) mod chars;
+pub(crate) mod charset;
 pub(crate) mod dictionary;
 pub(crate) mod encoding;
 pub(crate) mod escape;

@@ -173,6 +173,14 @@ impl<'a> Scope<'a> {
         self.len() - 1
     }
 
+    /// Adds a declaration that no prefix leads to, for a name that is given another namespace.
+    pub(crate) fn push_nameless(&mut self, uri: &'a str) -> usize {
+        let binding = self.push("?".into(), uri.into());
+        self.bindings[binding].hidden = true;
+        self.bindings[binding].hides = None;
+        binding
+    }
+
     #[cold]
     fn extend_index(&mut self) {
         let first = if self.index.is_some() {

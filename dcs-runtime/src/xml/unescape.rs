@@ -29,6 +29,17 @@ pub(crate) fn unescape(
     offset: usize,
     context: Context,
 ) -> Result<(Cow<'_, str>, usize)> {
+    unescape_with(raw, offset, context, &mut Err)
+}
+
+/// The same, where a character that XML forbids there stands for itself if `forgive` takes its error.
+#[inline]
+pub(crate) fn unescape_with<'r>(
+    raw: &'r str,
+    offset: usize,
+    context: Context,
+    forgive: &mut impl FnMut(Error) -> Result,
+) -> Result<(Cow<'r, str>, usize)> {
     let bytes = raw.as_bytes();
     let mut value = String::new();
     let mut at = 0;
@@ -45,12 +56,21 @@ pub(crate) fn unescape(
                 ));
             }
             ([b']', b']', b'>', ..], Context::Text) => {
-                return Err(syntax("`]]>` is not allowed in text", offset + at));
+                forgive(syntax("`]]>` is not allowed in text", offset + at))?;
+                ("]", 1)
             }
             ([b'&', b'a', b'm', b'p', b';', ..], Context::Text | Context::Attribute) => ("&", 5),
-            ([b'&', ..], Context::Text | Context::Attribute) => {
-                reference(&raw[at..], &mut buffer).map_err(|error| error.at(offset + at))?
-            }
+            ([b'&', ..], Context::Text | Context::Attribute) => match reference_end(&raw[at..]) {
+                Some(end) => reference(&raw[at..], end, &mut buffer)
+                    .map_err(|error| error.at(offset + at))?,
+                None => {
+                    forgive(
+                        syntax("`&` starts no reference", offset + at)
+                            .with_hint("write it as `&amp;`"),
+                    )?;
+                    ("&", 1)
+                }
+            },
             ([b'\r', b'\n', ..], Context::Attribute) => (" ", 2),
             ([b'\r' | b'\n' | b'\t', ..], Context::Attribute) => (" ", 1),
             ([b'\r', b'\n', ..], _) => ("\n", 2),
@@ -58,13 +78,11 @@ pub(crate) fn unescape(
             _ => {
                 let character = raw[at..].chars().next().unwrap_or_default();
                 if !is_xml_char(character) {
-                    return Err(syntax(
-                        format!(
-                            "the character U+{:04X} is not allowed in XML",
-                            character as u32
-                        ),
-                        offset + at,
-                    ));
+                    let message = format!(
+                        "the character U+{:04X} is not allowed in XML",
+                        character as u32
+                    );
+                    forgive(syntax(message, offset + at))?;
                 }
                 at += character.len_utf8();
                 continue;
@@ -91,19 +109,19 @@ pub(crate) fn unescape(
     Ok((Cow::Owned(value), at))
 }
 
+/// Where the `;` is that ends the reference at the start of `raw`.
+fn reference_end(raw: &str) -> Option<usize> {
+    let end = 1 + raw
+        .bytes()
+        .skip(1)
+        .position(|byte| matches!(byte, b';' | b'&' | b'<' | ..=b' '))?;
+    (raw.as_bytes()[end] == b';').then_some(end)
+}
+
 /// What the reference at the start of `raw` stands for, and its length.
 ///
 /// .NET writes control characters as references, which XML 1.0 forbids, so any character is taken.
-fn reference<'b>(raw: &str, buffer: &'b mut [u8; 4]) -> Result<(&'b str, usize)> {
-    let end = raw
-        .bytes()
-        .skip(1)
-        .position(|byte| matches!(byte, b';' | b'&' | b'<' | ..=b' '))
-        .map(|end| end + 1);
-    let Some(end) = end.filter(|&end| raw.as_bytes()[end] == b';') else {
-        return Err(Error::new(ErrorKind::Syntax, "`&` starts no reference")
-            .with_hint("write it as `&amp;`"));
-    };
+fn reference<'b>(raw: &str, end: usize, buffer: &'b mut [u8; 4]) -> Result<(&'b str, usize)> {
     let name = &raw[1..end];
     let refused =
         |message: &str| Error::new(ErrorKind::Syntax, message).with_found(excerpt(&raw[..=end]));

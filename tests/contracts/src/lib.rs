@@ -3,6 +3,7 @@
 pub mod custom_types;
 pub mod editing;
 pub mod manual;
+pub mod repairing;
 pub mod samples;
 pub mod twins;
 

@@ -7,7 +7,8 @@ use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
 /// From the ground up. Folders on one floor may not import each other, except as `CYCLES` allows.
 const RUNTIME: &[&[&str]] = &[
-    &["error"],
+    &["error", "callback"],
+    &["repair"],
     &["xml"],
     &["types", "options"],
     &["input", "output"],

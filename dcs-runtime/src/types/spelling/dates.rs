@@ -211,6 +211,10 @@ impl Spelled for DateTime {
         ))
     }
 
+    fn respell(text: &str) -> Option<String> {
+        super::misspelled_times::date_time(text)
+    }
+
     fn spell(&self, out: &mut Buffer) {
         out.push_date(self.date);
         out.push(b"T");
@@ -231,6 +235,10 @@ impl Spelled for Date {
         })
     }
 
+    fn respell(text: &str) -> Option<String> {
+        super::misspelled_times::date(text)
+    }
+
     fn spell(&self, out: &mut Buffer) {
         out.push_date(*self);
         out.push_zone(self.zone);
@@ -244,6 +252,10 @@ impl Spelled for Date {
 impl Spelled for Time {
     fn from_spelling(text: &str) -> Parsed<Self> {
         time(trim(text).as_bytes()).map(|(time, _)| time)
+    }
+
+    fn respell(text: &str) -> Option<String> {
+        super::misspelled_times::time(text)
     }
 
     fn spell(&self, out: &mut Buffer) {

@@ -79,6 +79,10 @@ impl Spelled for Decimal {
         ))
     }
 
+    fn respell(text: &str) -> Option<String> {
+        super::misspelled_numbers::decimal(text)
+    }
+
     fn spell(&self, out: &mut Buffer) {
         let mantissa = self.mantissa();
         let scale = self.scale() as usize;

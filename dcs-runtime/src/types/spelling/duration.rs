@@ -74,6 +74,10 @@ impl Spelled for Duration {
         Ok(if is_negative { -duration } else { duration })
     }
 
+    fn respell(text: &str) -> Option<String> {
+        super::misspelled_times::duration(text)
+    }
+
     fn spell(&self, out: &mut Buffer) {
         out.push(if self.is_negative() { b"-P" } else { b"P" });
         push_units(out, self.months().into(), &YEARS_AND_MONTHS);

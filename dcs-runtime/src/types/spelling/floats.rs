@@ -82,6 +82,10 @@ macro_rules! float {
                 }
             }
 
+            fn respell(text: &str) -> Option<String> {
+                super::misspelled_numbers::float(text)
+            }
+
             fn spell(&self, out: &mut Buffer) {
                 let size = self.abs();
                 if self.is_sign_negative() && !self.is_nan() {

@@ -51,6 +51,10 @@ macro_rules! integers {
                 Self::try_from(if is_negative { -value } else { value }).map_err(|_| Invalid::RANGE)
             }
 
+            fn respell(text: &str) -> Option<String> {
+                super::misspelled_numbers::whole_number(text)
+            }
+
             #[inline]
             fn spell(&self, out: &mut Buffer) {
                 out.push_integer(*self);
@@ -73,6 +77,10 @@ impl Spelled for bool {
             "false" | "0" => Ok(false),
             _ => Err(Invalid::SPELLING),
         }
+    }
+
+    fn respell(text: &str) -> Option<String> {
+        super::misspelled_numbers::boolean(text)
     }
 
     #[inline]

@@ -5,6 +5,8 @@ mod decimal;
 mod duration;
 mod floats;
 mod integers;
+mod misspelled_numbers;
+mod misspelled_times;
 
 use base64::engine::{GeneralPurpose, GeneralPurposeConfig};
 
@@ -29,6 +31,11 @@ pub(crate) trait Spelled: Sized {
     /// A spelling that XSD forbids and .NET takes.
     #[inline]
     fn from_loose_spelling(_text: &str) -> Option<Self> {
+        None
+    }
+
+    /// The proper spelling of a text that neither takes, if it can mean only one value.
+    fn respell(_text: &str) -> Option<String> {
         None
     }
 

@@ -15,7 +15,7 @@ fn an_error_says_where_what_and_why() {
     );
     assert_eq!(
         error.to_string(),
-        "invalid value at /Lists/Items/Item[2]/Count (line 3, column 16): expected a whole number from -2147483648 to 2147483647, found \"many\""
+        "invalid value at /Lists/Items/Item[2]/Count (line 3, column 16): expected a whole number from -2147483648 to 2147483647, found \"many\"; with `ReadOptions::repair`, it is read as `None`"
     );
 }
 

@@ -26,6 +26,8 @@ mod options;
 mod primitives;
 mod raw_xml;
 mod recorded;
+mod repaired_documents;
+mod repaired_values;
 mod settings;
 mod soap_encoding;
 mod soap_policies;

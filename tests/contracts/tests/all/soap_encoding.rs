@@ -334,7 +334,9 @@ fn headers_and_faults_follow_references_too() {
             .shelve(&ShelveRequest::default())
             .parse_reply(&envelope(content))
     };
-    let read = call("<s:Header><t:card href='#h'/><x:string id='h'>c</x:string></s:Header><s:Body><t:Answer/></s:Body>").unwrap();
+    let read =
+        call("<s:Header><t:card href='#h'/><x:string id='h'>c</x:string></s:Header><s:Body><t:Answer/></s:Body>")
+            .unwrap();
     assert_eq!(
         (read.headers.card.as_deref(), read.other_headers.len()),
         (Some("c"), 0)

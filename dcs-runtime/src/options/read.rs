@@ -1,6 +1,7 @@
 //! Settings for one read or write.
 
-use crate::QName;
+use crate::callback::Callback;
+use crate::{QName, Repair};
 
 const DEFAULT_MAX_DEPTH: usize = 256;
 
@@ -15,6 +16,8 @@ const DEFAULT_MAX_DEPTH: usize = 256;
 pub struct ReadOptions {
     pub(crate) deny_unknown: bool,
     pub(crate) lenient: bool,
+    pub(crate) repair: bool,
+    pub(crate) on_repair: Option<Callback<Repair>>,
     pub(crate) root: Option<QName>,
     pub(crate) max_depth: usize,
     pub(crate) max_input_size: usize,
@@ -31,6 +34,8 @@ impl ReadOptions {
         Self {
             deny_unknown: false,
             lenient: false,
+            repair: false,
+            on_repair: None,
             root: None,
             max_depth: DEFAULT_MAX_DEPTH,
             max_input_size: 1 << 30,
@@ -54,6 +59,27 @@ impl ReadOptions {
     pub fn lenient(mut self, lenient: bool) -> Self {
         self.lenient = lenient;
         self
+    }
+
+    /// Reads a document that breaks its schema, wherever that takes no guess. The manual
+    /// [lists the repairs](crate::manual::untidy_servers). Each one goes to [`Self::on_repair`].
+    #[must_use]
+    pub fn repair(mut self, repair: bool) -> Self {
+        self.repair = repair;
+        self
+    }
+
+    /// Calls `report` with each repair, in order, once a document or an item of a stream has been read.
+    #[must_use]
+    pub fn on_repair(mut self, report: impl Fn(&Repair) + Send + Sync + 'static) -> Self {
+        self.on_repair = Some(Callback::new(report));
+        self
+    }
+
+    pub(crate) fn report(&self, repairs: &[Repair]) {
+        if let Some(report) = &self.on_repair {
+            repairs.iter().for_each(|repair| report.call(repair));
+        }
     }
 
     /// Expects this root element in place of the contract's own.
