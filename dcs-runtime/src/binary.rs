@@ -44,7 +44,7 @@ pub fn to_vec<T: Contract>(value: &T) -> Result<Vec<u8>, Error> {
     to_vec_with(value, &WriteOptions::new())
 }
 
-/// [`to_vec`] with options. Binary XML has no indentation and no declaration.
+/// [`to_vec`] with options. Binary XML has no indentation, declaration, CDATA or other encoding.
 pub fn to_vec_with<T: Contract>(value: &T, options: &WriteOptions) -> Result<Vec<u8>, Error> {
     Writer::of_binary(options, None).document(&mut |writer| T::write_root(value, writer))
 }

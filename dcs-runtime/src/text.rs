@@ -47,10 +47,13 @@ pub fn to_string<T: Contract>(value: &T) -> Result<String, Error> {
     to_string_with(value, &WriteOptions::new())
 }
 
-/// [`to_string`] with options.
+/// [`to_string`] with options. With another encoding, it is the text of [`to_vec_with`]'s bytes.
 pub fn to_string_with<T: Contract>(value: &T, options: &WriteOptions) -> Result<String, Error> {
-    String::from_utf8(to_vec_with(value, options)?)
-        .map_err(|error| Error::new(ErrorKind::Encoding, error.to_string()))
+    let bytes = to_vec_with(value, options)?;
+    if let Some(transcoder) = &options.transcoder {
+        return transcoder.decode(&bytes);
+    }
+    String::from_utf8(bytes).map_err(|error| Error::new(ErrorKind::Encoding, error.to_string()))
 }
 
 /// Writes a document in UTF-8.

@@ -76,7 +76,7 @@ pub(super) fn assemble(mut exporter: Exporter) -> Result<Vec<Schema>> {
 
         let options = WriteOptions::new().indent(true).xml_declaration(true);
         let mut output = Output::of_text(&options, None);
-        output.begin_document(&options);
+        output.begin_document()?;
         write_indented(&schema, &mut output)?;
         let bytes = output.end_document()?;
         Ok(Schema {

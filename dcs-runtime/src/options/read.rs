@@ -1,9 +1,8 @@
-//! Settings for one read or write.
+//! Settings for one read.
 
+use super::DEFAULT_MAX_DEPTH;
 use crate::callback::Callback;
 use crate::{QName, Repair};
-
-const DEFAULT_MAX_DEPTH: usize = 256;
 
 /// Settings for [`from_str_with`](crate::from_str_with) and its kin.
 ///
@@ -120,86 +119,6 @@ impl ReadOptions {
 }
 
 impl Default for ReadOptions {
-    fn default() -> Self {
-        Self::new()
-    }
-}
-
-/// Settings for [`to_string_with`](crate::to_string_with) and its kin.
-///
-/// ```
-/// let options = dcs_runtime::WriteOptions::new().root("Count", "");
-/// assert_eq!(dcs_runtime::to_string_with(&3, &options)?, "<Count>3</Count>");
-/// # Ok::<(), dcs_runtime::Error>(())
-/// ```
-#[derive(Debug, Clone)]
-pub struct WriteOptions {
-    pub(crate) root: Option<QName>,
-    pub(crate) indent: bool,
-    pub(crate) xml_declaration: bool,
-    pub(crate) preserve_references: bool,
-    pub(crate) net_data_contract: bool,
-    pub(crate) max_depth: usize,
-}
-
-impl WriteOptions {
-    /// The defaults, which give the bytes of .NET's `WriteObject(Stream, …)`.
-    pub const fn new() -> Self {
-        Self {
-            root: None,
-            indent: false,
-            xml_declaration: false,
-            preserve_references: false,
-            net_data_contract: false,
-            max_depth: DEFAULT_MAX_DEPTH,
-        }
-    }
-
-    /// Writes this root element in place of the contract's own.
-    #[must_use]
-    pub fn root(mut self, name: &str, namespace: &str) -> Self {
-        self.root = Some(QName::new(namespace, name));
-        self
-    }
-
-    /// Puts each element on a line of its own, two spaces a level. Text and raw XML stay as they are.
-    #[must_use]
-    pub fn indent(mut self, indent: bool) -> Self {
-        self.indent = indent;
-        self
-    }
-
-    /// Starts with `<?xml version="1.0" encoding="utf-8"?>`.
-    #[must_use]
-    pub fn xml_declaration(mut self, declaration: bool) -> Self {
-        self.xml_declaration = declaration;
-        self
-    }
-
-    /// Gives every object a `z:Id` and every collection a `z:Size`, as .NET's `PreserveObjectReferences` does.
-    #[must_use]
-    pub fn preserve_object_references(mut self, preserve: bool) -> Self {
-        self.preserve_references = preserve;
-        self
-    }
-
-    /// Writes for `NetDataContractSerializer`: references are preserved, and types are given by
-    /// the CLR names that the `clr_type` and `clr_assembly` settings supply.
-    #[must_use]
-    pub fn net_data_contract(mut self, enabled: bool) -> Self {
-        self.net_data_contract = enabled;
-        self
-    }
-
-    /// How deeply elements may nest. The default is 256, as for reading.
-    #[must_use]
-    pub fn max_depth(mut self, depth: usize) -> Self {
-        self.max_depth = depth;
-        self
-    }
-}
-
-impl Default for WriteOptions {
     fn default() -> Self {
         Self::new()
     }

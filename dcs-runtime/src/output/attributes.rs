@@ -67,6 +67,9 @@ impl Output<'_> {
             );
         }
         self.check_in_start_tag()?;
+        if self.has_chosen_attribute(uri, name) {
+            return Ok(());
+        }
         let binding = self.attribute_binding(prefix, uri)?;
         self.tag.has_raw_attributes = true;
         self.put_attribute(binding, name, value.as_bytes())

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::{Open, Output, Syntax};
+use crate::Error;
 use crate::error::Result;
 use crate::types::typed::{Typed, date_time_to_bits};
 use crate::xml::buffer::Buffer;
@@ -10,7 +11,6 @@ use crate::xml::namespace::XSI;
 use crate::xml::records::*;
 use crate::xml::scope::Binding;
 use crate::xml::tag_name::{HEAD, PrefixWord, TagName};
-use crate::{Error, WriteOptions};
 
 /// The syntax of [MC-NBFX], with no dictionary.
 pub(super) struct Binary;
@@ -19,7 +19,9 @@ pub(super) struct Binary;
 const ENDING: u8 = 1;
 
 impl Syntax for Binary {
-    fn prolog(&self, _: &mut Output<'_>, _: &WriteOptions) {}
+    fn prolog(&self, _: &mut Output<'_>) -> Result {
+        Ok(())
+    }
 
     fn start_tag(&self, out: &mut Buffer, prefix: &str, name: &str) -> Range<usize> {
         let start = out.len();

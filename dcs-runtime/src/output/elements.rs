@@ -28,18 +28,20 @@ impl Output<'_> {
     /// Starts an element whose namespace is known at build time, and whose name is a valid one.
     pub(crate) fn start_known(&mut self, namespace: &'static Namespace, name: &str) -> Result {
         let bindings = self.begin_element()?;
+        self.before_root();
         let binding = self.known_binding(namespace);
         self.put_start(binding, bindings, name);
-        Ok(())
+        self.after_root_name()
     }
 
     /// Starts an element of any name.
     pub(crate) fn start_named(&mut self, prefix: Option<&str>, uri: &str, name: &str) -> Result {
         check_name(name)?;
         let bindings = self.begin_element()?;
+        self.before_root();
         let binding = self.own_binding(prefix, uri)?;
         self.put_start(binding, bindings, name);
-        Ok(())
+        self.after_root_name()
     }
 
     #[inline(always)]
@@ -81,6 +83,7 @@ impl Output<'_> {
             bindings,
             has_children: false,
             is_mixed,
+            is_cdata: false,
         });
         let tag = &mut self.tag;
         tag.is_open = true;
@@ -94,6 +97,13 @@ impl Output<'_> {
     pub(crate) fn mark_mixed(&mut self) {
         if let Some(open) = self.open.last_mut() {
             open.is_mixed = true;
+        }
+    }
+
+    /// Makes the text of the open element, a member named `name`, CDATA if the options say so.
+    pub(crate) fn choose_cdata(&mut self, name: &str) {
+        if let Some(open) = self.open.last_mut() {
+            open.is_cdata = self.options.cdata.iter().any(|chosen| chosen == name);
         }
     }
 
@@ -167,6 +177,9 @@ impl Output<'_> {
             return Ok(());
         }
         self.close_start_tag()?;
+        if self.open.last().is_some_and(|open| open.is_cdata) {
+            return self.syntax.forced_cdata(self, text);
+        }
         self.syntax.text(self, text)
     }
 

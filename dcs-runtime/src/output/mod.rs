@@ -9,6 +9,7 @@ mod binary;
 mod elements;
 mod fast;
 mod namespaces;
+mod root;
 mod text;
 
 use std::io::Write;
@@ -20,12 +21,13 @@ use crate::types::typed::Typed;
 use crate::xml::buffer::Buffer;
 use crate::xml::scope::{Binding, Scope};
 use crate::xml::tag_name::{PrefixWord, TagName};
+use crate::xml::transcode::Transcoder;
 
 /// One way to put XML into bytes. It is reached only through a pointer, so a program links no
 /// syntax that it doesn't name.
 trait Syntax {
     /// What comes before the root.
-    fn prolog(&self, output: &mut Output<'_>, options: &WriteOptions);
+    fn prolog(&self, output: &mut Output<'_>) -> Result;
 
     /// Begins a start tag, and says where the bytes that [`Self::prefix`] gives are.
     fn start_tag(&self, out: &mut Buffer, prefix: &str, name: &str) -> Range<usize>;
@@ -64,6 +66,11 @@ trait Syntax {
     fn text(&self, output: &mut Output<'_>, text: &[u8]) -> Result;
 
     fn cdata(&self, output: &mut Output<'_>, text: &str) -> Result;
+
+    /// Text in as many CDATA sections as it takes.
+    fn forced_cdata(&self, output: &mut Output<'_>, text: &[u8]) -> Result {
+        self.text(output, text)
+    }
 
     fn comment(&self, out: &mut Buffer, text: &str);
 
@@ -111,6 +118,8 @@ struct Open {
     has_children: bool,
     /// White space in it would be data.
     is_mixed: bool,
+    /// Its text is to be CDATA.
+    is_cdata: bool,
 }
 
 /// The start tag that attributes can still be added to.
@@ -149,27 +158,30 @@ pub(crate) struct Output<'a> {
     last_use: Vec<usize>,
     open: Vec<Open>,
     tag: StartTag,
+    options: &'a WriteOptions,
     indents: bool,
     max_depth: usize,
+    transcoder: Option<&'a Transcoder>,
     /// Where the last text record of binary XML is, since it may yet end its element.
     last_record: Range<usize>,
 }
 
 impl<'a> Output<'a> {
     /// With no `sink`, the document stays in the buffer.
-    pub(crate) fn of_text(options: &WriteOptions, sink: Option<&'a mut dyn Write>) -> Self {
-        let shortcut = if options.indent {
+    pub(crate) fn of_text(options: &'a WriteOptions, sink: Option<&'a mut dyn Write>) -> Self {
+        let shortcut = if options.indent || !options.cdata.is_empty() {
             Shortcut::None
         } else {
             Shortcut::Text
         };
         Self {
             indents: options.indent,
+            transcoder: options.transcoder.as_ref(),
             ..Self::new(&text::Text, shortcut, options, sink)
         }
     }
 
-    pub(crate) fn of_binary(options: &WriteOptions, sink: Option<&'a mut dyn Write>) -> Self {
+    pub(crate) fn of_binary(options: &'a WriteOptions, sink: Option<&'a mut dyn Write>) -> Self {
         Self::new(&binary::Binary, Shortcut::Leaves, options, sink)
     }
 
@@ -177,7 +189,7 @@ impl<'a> Output<'a> {
     fn new(
         syntax: &'static dyn Syntax,
         shortcut: Shortcut,
-        options: &WriteOptions,
+        options: &'a WriteOptions,
         sink: Option<&'a mut dyn Write>,
     ) -> Self {
         Self {
@@ -190,14 +202,17 @@ impl<'a> Output<'a> {
             last_use: Vec::new(),
             open: Vec::new(),
             tag: StartTag::default(),
+            options,
             indents: false,
+            transcoder: None,
             max_depth: options.max_depth,
             last_record: 0..0,
         }
     }
 
-    pub(crate) fn begin_document(&mut self, options: &WriteOptions) {
-        self.syntax.prolog(self, options);
+    pub(crate) fn begin_document(&mut self) -> Result {
+        self.check_chosen_prefixes()?;
+        self.syntax.prolog(self)
     }
 
     /// Returns the document, or nothing if it went to a sink.
@@ -206,7 +221,10 @@ impl<'a> Output<'a> {
         if let Some(sink) = &mut self.sink {
             sink.flush()?;
         }
-        Ok(self.buffer.into_vec())
+        match self.transcoder {
+            Some(transcoder) => transcoder.encode(self.buffer.bytes()),
+            None => Ok(self.buffer.into_vec()),
+        }
     }
 
     /// How many elements are open.
@@ -228,7 +246,10 @@ impl<'a> Output<'a> {
 
     fn flush(&mut self) -> Result {
         if let Some(sink) = &mut self.sink {
-            sink.write_all(self.buffer.bytes())?;
+            match self.transcoder {
+                Some(transcoder) => sink.write_all(&transcoder.encode(self.buffer.bytes())?)?,
+                None => sink.write_all(self.buffer.bytes())?,
+            }
             self.buffer.truncate(0);
             self.last_record = 0..0;
         }

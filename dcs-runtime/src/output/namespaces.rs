@@ -21,7 +21,12 @@ impl Output<'_> {
 
     /// The declaration for an element that is about to start, and may insist on a prefix.
     pub(super) fn own_binding(&mut self, prefix: Option<&str>, uri: &str) -> Result<usize> {
-        let prefix = prefix.filter(|_| !uri.is_empty());
+        if let Some(chosen) = self.chosen_binding(uri) {
+            return Ok(chosen);
+        }
+        let prefix = prefix.filter(|prefix| {
+            !uri.is_empty() && (prefix.is_empty() || !self.is_chosen_prefix(prefix))
+        });
         let found = match prefix {
             Some(prefix) => self.bound(prefix, uri),
             None => self.scope.find(uri, false),
@@ -29,7 +34,7 @@ impl Output<'_> {
         found.map_or_else(|| self.push_checked(prefix.unwrap_or_default(), uri), Ok)
     }
 
-    fn bound(&self, prefix: &str, uri: &str) -> Option<usize> {
+    pub(super) fn bound(&self, prefix: &str, uri: &str) -> Option<usize> {
         self.scope
             .resolve(prefix)
             .filter(|&binding| self.scope.uri(binding) == uri)
@@ -66,7 +71,9 @@ impl Output<'_> {
         let preferred = Some(namespace.prefix).filter(|prefix| !prefix.is_empty());
         match preferred.map(|prefix| self.scope.resolve(prefix)) {
             Some(Some(binding)) if self.scope.uri(binding) == namespace.uri => binding,
-            Some(None) => self.scope.push_known(namespace.prefix, namespace),
+            Some(None) if self.chosen_prefixed(namespace.uri).is_none() => {
+                self.scope.push_known(namespace.prefix, namespace)
+            }
             _ => self
                 .scope
                 .find(namespace.uri, true)
@@ -101,8 +108,10 @@ impl Output<'_> {
             return Ok(Scope::NO_NAMESPACE);
         }
         let prefix = prefix.filter(|prefix| is_ncname(prefix));
-        if let Some(binding) = prefix
-            .and_then(|prefix| self.bound(prefix, uri))
+        let own = || prefix.and_then(|prefix| self.bound(prefix, uri));
+        if let Some(binding) = self
+            .chosen_prefixed(uri)
+            .or_else(own)
             .or_else(|| self.scope.find(uri, true))
         {
             return Ok(binding);

@@ -3,7 +3,6 @@
 use std::ops::Range;
 
 use super::{Open, Output, Syntax};
-use crate::WriteOptions;
 use crate::error::Result;
 use crate::xml::buffer::Buffer;
 use crate::xml::chars::is_xml_char;
@@ -14,15 +13,26 @@ use crate::xml::tag_name::{PrefixWord, TagName};
 pub(super) struct Text;
 
 impl Syntax for Text {
-    fn prolog(&self, output: &mut Output<'_>, options: &WriteOptions) {
-        if options.xml_declaration {
-            output
-                .buffer
-                .push(br#"<?xml version="1.0" encoding="utf-8"?>"#);
+    fn prolog(&self, output: &mut Output<'_>) -> Result {
+        if let Some(transcoder) = output.transcoder {
+            transcoder.check()?;
+            if transcoder.needs_byte_order_mark() {
+                output.buffer.push("\u{FEFF}".as_bytes());
+            }
+        }
+        if output.options.xml_declaration || output.transcoder.is_some() {
+            for part in [
+                r#"<?xml version="1.0" encoding=""#,
+                output.options.charset(),
+                r#""?>"#,
+            ] {
+                output.buffer.push(part.as_bytes());
+            }
             if output.indents {
                 output.new_line();
             }
         }
+        Ok(())
     }
 
     fn start_tag(&self, out: &mut Buffer, prefix: &str, name: &str) -> Range<usize> {
@@ -110,9 +120,7 @@ impl Syntax for Text {
 
     /// Text that a CDATA section can't hold unchanged is escaped instead.
     fn cdata(&self, output: &mut Output<'_>, text: &str) -> Result {
-        if text.contains("]]>")
-            || text.contains(|character| character == '\r' || !is_xml_char(character))
-        {
+        if text.contains("]]>") || text.contains(needs_reference) {
             return output.text(text.as_bytes());
         }
         output.close_start_tag()?;
@@ -122,11 +130,32 @@ impl Syntax for Text {
         Ok(())
     }
 
+    fn forced_cdata(&self, output: &mut Output<'_>, text: &[u8]) -> Result {
+        let text = String::from_utf8_lossy(text);
+        for run in text.split_inclusive(needs_reference) {
+            let literal = run.trim_end_matches(needs_reference);
+            if !literal.is_empty() {
+                output.buffer.push(b"<![CDATA[");
+                output
+                    .buffer
+                    .push(literal.replace("]]>", "]]]]><![CDATA[>").as_bytes());
+                output.buffer.push(b"]]>");
+            }
+            output.buffer.push_text(&run.as_bytes()[literal.len()..]);
+        }
+        Ok(())
+    }
+
     fn comment(&self, out: &mut Buffer, text: &str) {
         out.push(b"<!--");
         out.push(text.as_bytes());
         out.push(b"-->");
     }
+}
+
+/// Whether a CDATA section would lose this character.
+fn needs_reference(character: char) -> bool {
+    character == '\r' || !is_xml_char(character)
 }
 
 impl Buffer {

@@ -64,6 +64,7 @@ impl<'a> Writer<'a> {
         }
         if self.shortcut == Shortcut::None || ty.is_reference {
             self.follow_path(tag.name);
+            self.output.choose_cdata(tag.name);
             self.owe_identity(ty, false);
         }
         self.declare_namespace_of(ty, tag);
@@ -90,6 +91,9 @@ impl<'a> Writer<'a> {
     }
 
     pub(super) fn nil_member(&mut self, member: &Member, ty: &'static Type) -> Result {
+        if self.options.omit_nil && member.min == 0 && member.max == 1 {
+            return Ok(());
+        }
         let is_written = match self.shortcut {
             _ if ty.declares_namespace() || !member.is_element() => false,
             Shortcut::Text => self.output.plain_nil(&member.tag)?,

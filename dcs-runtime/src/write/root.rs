@@ -8,7 +8,7 @@ use crate::xml::namespace::{SER, XS, XSI};
 impl<'a> Writer<'a> {
     /// Returns the document, or nothing if it went to a sink.
     pub(crate) fn document(mut self, write: WriteContent<'_, 'a>) -> Result<Vec<u8>> {
-        self.output.begin_document(self.options);
+        self.output.begin_document()?;
         write(&mut self)?;
         self.output.end_document()
     }
@@ -47,6 +47,7 @@ impl<'a> Writer<'a> {
             self.output.declare(ty.namespace);
         }
         self.follow_path(name);
+        self.output.choose_cdata(name);
         Ok(name)
     }
 

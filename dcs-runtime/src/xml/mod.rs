@@ -17,5 +17,6 @@ pub(crate) mod records;
 pub(crate) mod repeats;
 pub(crate) mod scope;
 pub(crate) mod tag_name;
+pub(crate) mod transcode;
 pub(crate) mod unescape;
 pub(crate) mod xsd;

@@ -30,7 +30,9 @@ pub(super) fn encode(request: &Request<'_>, writer: &mut Writer<'_>) -> Result {
 
 /// An element around what the contracts write.
 fn literal_tree(request: &Request<'_>, given: &WriteOptions) -> Result<XmlElement> {
-    let options = WriteOptions::new().max_depth(given.max_depth);
+    let options = WriteOptions::new()
+        .max_depth(given.max_depth)
+        .omit_nil(given.omit_nil);
     let bytes = Writer::of_text(&options, None).document(&mut |writer| {
         writer.output.start_named(None, "", "Body")?;
         writer.output.declare_prefixed(XSI);

@@ -23,6 +23,7 @@ mod net_data_contracts;
 mod notes;
 mod odd_contracts;
 mod options;
+mod picky_readers;
 mod primitives;
 mod raw_xml;
 mod recorded;
