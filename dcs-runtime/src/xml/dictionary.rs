@@ -11,3 +11,14 @@ pub(crate) fn lookup(id: usize) -> Option<&'static str> {
         .copied()
         .filter(|_| id.is_multiple_of(2))
 }
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn one_entry_starts_with_a_space_as_in_wcf() {
+        assert_eq!(
+            super::lookup(2 * 212),
+            Some(" http://schemas.xmlsoap.org/ws/2005/02/trust/tlsnego")
+        );
+    }
+}
