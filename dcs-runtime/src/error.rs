@@ -62,6 +62,7 @@ struct Details {
     source: Option<std::io::Error>,
     /// The text of a value that can't be read, until the error leaves that value's element.
     unreadable: Option<String>,
+    is_repairable: bool,
 }
 
 impl Error {
@@ -118,6 +119,7 @@ impl Error {
             steps: Vec::new(),
             source: None,
             unreadable: None,
+            is_repairable: false,
         }))
     }
 
@@ -157,7 +159,13 @@ impl Error {
             Some(reason) => format!("{reason}; {offer}"),
             None => offer,
         });
+        self.0.is_repairable = true;
         self
+    }
+
+    #[cfg(feature = "soap")]
+    pub(crate) fn is_repairable(&self) -> bool {
+        self.0.is_repairable
     }
 
     pub(crate) fn into_message(self) -> String {
@@ -178,6 +186,10 @@ impl Error {
     pub(crate) fn at(mut self, offset: usize) -> Self {
         self.0.offset.get_or_insert(offset);
         self
+    }
+
+    pub(crate) fn is_before(&self, offset: usize) -> bool {
+        self.0.offset.is_some_and(|own| own < offset)
     }
 
     /// Sets the byte offset, where the one that is known is of another text.

@@ -35,6 +35,8 @@ pub use crate::read::{Attribute, Reader};
 pub use crate::soap::call::{Client, Operation};
 #[cfg(feature = "soap")]
 pub use crate::soap::encoding::{Accessor, EncodedMessage, EncodedType, Encoding, Layout};
+#[cfg(feature = "ureq")]
+pub use crate::soap::{content::reply_text, transport::ureq::get};
 pub use crate::types::spelling::Invalid;
 pub use crate::types::typed::Typed;
 pub use crate::write::Writer;

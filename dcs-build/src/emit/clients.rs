@@ -77,6 +77,7 @@ impl Tables<'_> {
         let Operation {
             soap_action,
             addressing_action,
+            is_rpc,
             is_one_way,
             request,
             reply,
@@ -105,7 +106,7 @@ impl Tables<'_> {
         ]
         .map(|def| def.map_or_else(nothing, |def| printer.path(def)));
         let (parameter, argument) = match request.as_ref().map(|body| printer.ty(&body.ty)) {
-            Some(ty) => (Some(quote!(request: &'a #ty)), quote!(request)),
+            Some(ty) => (Some(quote!(request: &#ty)), quote!(request)),
             None => (None, quote!(&::dcs_runtime::soap::Nothing)),
         };
         let docs = doc_comment(&format!(
@@ -117,13 +118,14 @@ impl Tables<'_> {
         let encoding = super::encoding::of_operation(operation.encoding.as_ref());
         quote! {
             #docs
-            pub fn #name<'a>(&'a self, #parameter) -> ::dcs_runtime::soap::Call<'a, #transport, #body, #(#extras),*> {
+            pub fn #name(&self, #parameter) -> ::dcs_runtime::soap::Call<'_, #transport, #body, #(#extras),*> {
                 const OPERATION: &__rt::Operation = &__rt::Operation {
                     name: #wire_name,
                     soap_action: #soap_action,
                     addressing_action: #addressing_action,
                     request: #request_member,
                     reply: #reply_member,
+                    is_rpc: #is_rpc,
                     is_one_way: #is_one_way,
                     encoding: #encoding,
                 };

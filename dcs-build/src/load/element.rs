@@ -155,6 +155,14 @@ impl<'a> Element<'a> {
         )
     }
 
+    /// Where the policy is, if it is a reference to one in another file.
+    pub(crate) fn policy_file(self) -> Option<&'a str> {
+        let uri = self
+            .attribute("URI")
+            .filter(|_| self.name() == "PolicyReference")?;
+        uri.split('#').next().filter(|file| !file.is_empty())
+    }
+
     pub(crate) fn location(self) -> Option<&'a str> {
         self.attribute("schemaLocation")
             .or(self.attribute("location"))

@@ -6,6 +6,7 @@ mod element;
 mod excerpt;
 mod limits;
 pub(crate) mod location;
+mod policy_files;
 mod standard;
 
 use std::collections::{BTreeSet, HashMap, HashSet, VecDeque};
@@ -51,6 +52,8 @@ pub(crate) struct Loaded<'a> {
     pub(crate) schemas: Vec<Schema<'a>>,
     /// The `wsdl:definitions` elements.
     pub(crate) services: Vec<Element<'a>>,
+    /// For each reference to a policy in another file, the root of that file.
+    pub(crate) policy_files: HashMap<Element<'a>, Element<'a>>,
     pub(crate) missing: Vec<Missing<'a>>,
     /// A file could not be read, so names that it may define are not reported as undefined.
     pub(crate) is_incomplete: bool,
@@ -138,6 +141,7 @@ pub(crate) fn load<'a>(
     }
     loader.follow_links();
     loader.match_by_namespace();
+    loader.open_policy_files();
     loader.add_standard_schemas();
     loader.loaded
 }

@@ -25,6 +25,7 @@ pub(crate) struct Operation {
     pub(crate) docs: String,
     pub(crate) soap_action: String,
     pub(crate) addressing_action: String,
+    pub(crate) is_rpc: bool,
     pub(crate) is_one_way: bool,
     pub(crate) request: Option<Field>,
     pub(crate) reply: Option<Field>,
@@ -152,6 +153,7 @@ impl Builder<'_> {
                     docs: operation.docs.clone(),
                     soap_action: operation.soap_action.clone(),
                     addressing_action: operation.addressing_action.clone(),
+                    is_rpc: operation.input.wrapper.is_some(),
                     is_one_way: operation.output.is_none(),
                     request: self.body(def, &operation.name, &operation.input, true),
                     reply: operation

@@ -85,9 +85,9 @@ fn only_takes_operations_and_no_client_comes_unasked() {
         wsdl(HTTP, "", "literal"),
     );
     assert!(
-        code.contains("fn go<")
+        code.contains("fn go(")
             && code.contains("struct Start")
-            && !code.contains("fn stop<")
+            && !code.contains("fn stop(")
             && !code.contains("struct End"),
         "{code}"
     );
@@ -110,7 +110,7 @@ fn a_name_that_would_become_markup_gives_no_client() {
              <operation name='{operation}'><input><s:body use='literal'/></input></operation></binding></definitions>"
         )
     };
-    assert!(compile(Config::new().clients(true), rpc("Go", "name")).contains("fn go<"));
+    assert!(compile(Config::new().clients(true), rpc("Go", "name")).contains("fn go("));
     for (operation, part) in [
         ("Go", "a/>&lt;admin>1&lt;/admin>&lt;b"),
         ("Go", "first name"),

@@ -97,7 +97,15 @@ fn each_assertion_is_met_ignored_or_left_to_the_caller() {
         ),
         (
             "<sp:UsernameToken><p:Policy><sp:HashPassword/></p:Policy></sp:UsernameToken>",
-            ".with_unmet(&[\"HashPassword\"])",
+            ".password_digest()",
+        ),
+        (
+            "<sp:UsernameToken><p:Policy><sp:Nonce/><sp:Created/></p:Policy></sp:UsernameToken>",
+            ".nonce()",
+        ),
+        (
+            "<sp:UsernameToken><sp:Nonce/><sp:NoPassword/></sp:UsernameToken>",
+            ".with_unmet(&[\"NoPassword\"])",
         ),
         (
             "<t:NegotiateAuthentication/><sp:Novel/>",

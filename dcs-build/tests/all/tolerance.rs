@@ -48,11 +48,11 @@ fn an_operation_that_cannot_be_mapped_is_left_out_alone() {
             &format!("the operation `Stop` is left out: it needs {need}"),
         );
         assert!(
-            code.contains("fn go<") && !code.contains("fn stop<"),
+            code.contains("fn go(") && !code.contains("fn stop("),
             "{code}"
         );
         let only_go = compile_service(Config::new().strict(true).only(["Go"]), &service(&[change]));
-        assert!(only_go.unwrap().contains("fn go<"));
+        assert!(only_go.unwrap().contains("fn go("));
     }
 }
 
@@ -98,7 +98,7 @@ fn what_other_tools_read_is_read() {
         ),
     ] {
         assert!(
-            tolerated(&[change], warning).contains("fn stop<"),
+            tolerated(&[change], warning).contains("fn stop("),
             "{warning}"
         );
     }
@@ -113,7 +113,7 @@ fn a_header_without_its_element_costs_no_operation() {
         ),
         ("<s:body/>", "<s:body/><s:header message='t:b' part='h'/>"),
     ];
-    assert!(tolerated(&changes, "a header is left out").contains("fn stop<"));
+    assert!(tolerated(&changes, "a header is left out").contains("fn stop("));
 }
 
 #[test]
@@ -125,7 +125,7 @@ fn a_document_part_may_have_a_type() {
         )
         .unwrap()
     };
-    assert!(code("type='xs:long'").contains("request: &'a i64"));
+    assert!(code("type='xs:long'").contains("request: &i64"));
     let untyped = code("xmlns:m='http://schemas.microsoft.com/Message' type='m:MessageBody'");
     assert!(
         untyped.contains("struct StopRequest") && untyped.contains("XmlElement>"),
@@ -196,7 +196,7 @@ fn any_other_namespace_is_raw_by_a_setting() {
     assert!(
         compile_service(Config::new().only(["Go"]), &wsdl)
             .unwrap()
-            .contains("fn go<")
+            .contains("fn go(")
     );
 }
 

@@ -20,6 +20,7 @@ fn fill<C: Codec>(place: &mut Option<C::Value>) -> &mut C::Value {
 impl<C: Codec> Codec for Option<C> {
     type Value = Option<C::Value>;
     const TYPE: &'static Type = C::TYPE;
+    const SHAPE: &'static Shape = C::SHAPE;
     const OPTIONAL: bool = true;
 
     #[inline]

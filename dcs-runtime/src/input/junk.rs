@@ -1,7 +1,7 @@
 //! Text around a document, such as a script's warnings.
 
 use super::repairs::Unplaced;
-use super::{Input, Site, State, Token};
+use super::{Input, Site, State};
 use crate::Error;
 use crate::error::Result;
 use crate::xml::chars::{is_name_char, split_qname, trim};
@@ -22,25 +22,23 @@ impl Input<'_> {
     #[cold]
     pub(crate) fn skip_leading_junk(&mut self, sign: RootSign<'_>, error: Error) -> Result {
         let text = self.source.text;
-        // Going on from the root that has been tried would never end.
-        let Some(start) = find_root(text, sign).filter(|&start| start > self.root) else {
+        let error = error.at(self.position);
+        // An error in the root itself is not the junk's.
+        let Some(start) = find_root(text, sign).filter(|&start| error.is_before(start)) else {
             return Err(error);
         };
-        let error = error.at(self.position);
         self.repairs.retain(Unplaced::is_of_document);
         self.scope.truncate(Scope::BUILT_IN);
         self.position = start;
         self.state = State::Content;
-        if !matches!(self.token(), Ok(Token::Start)) {
-            return Err(error);
-        }
         self.root = start;
         self.repair(
             error,
             Site::Document,
             &text[..start],
             "what stands before the root is passed over",
-        )
+        )?;
+        self.token().map(drop)
     }
 
     /// Passes over what follows the root at `end`, in place of the `error` that it has caused.

@@ -14,6 +14,8 @@ mod repairs;
 mod scout;
 mod start_tag;
 mod text;
+#[cfg(feature = "soap")]
+mod xop;
 
 use std::borrow::Cow;
 
@@ -23,6 +25,8 @@ pub(crate) use gaps::{Gap, Gaps};
 pub(crate) use junk::RootSign;
 pub(crate) use repairs::Site;
 pub(crate) use start_tag::{Attribute, Role, StartTag};
+#[cfg(feature = "soap")]
+pub(crate) use xop::Parts;
 
 use crate::error::Result;
 use crate::types::typed::{FloatSpelling, Typed};
@@ -152,6 +156,8 @@ pub(crate) struct Input<'a> {
     /// The text that has been peeked, and what the cursor is at behind it.
     peeked_text: (Cow<'a, str>, State),
     floats: FloatSpelling,
+    #[cfg(feature = "soap")]
+    parts: Option<&'a dyn Parts>,
     /// Where the root's start tag is.
     root: usize,
     repairs: Vec<repairs::Unplaced>,
@@ -194,6 +200,8 @@ impl<'a> Input<'a> {
             depth: 0,
             peeked_text: (Cow::Borrowed(""), State::Content),
             floats: FloatSpelling::Exact,
+            #[cfg(feature = "soap")]
+            parts: None,
             root: 0,
             repairs: Vec::new(),
             tag: StartTag::default(),

@@ -227,6 +227,15 @@ impl<'a> Output<'a> {
         }
     }
 
+    /// Forgets what has been written, for a document that is put together from two.
+    #[cfg(feature = "soap")]
+    pub(crate) fn discard(&mut self) -> Result {
+        self.close_start_tag()?;
+        self.buffer.truncate(0);
+        self.last_record = 0..0;
+        Ok(())
+    }
+
     /// How many elements are open.
     #[inline]
     pub(crate) fn depth(&self) -> usize {

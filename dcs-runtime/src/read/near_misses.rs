@@ -54,7 +54,7 @@ impl Reader<'_> {
 
     /// Takes the peeked element for one of `members` if it is a near miss, or else gives `error`.
     #[cold]
-    pub(super) fn take_near_miss(&mut self, members: &[Member], error: Error) -> Result {
+    pub(crate) fn take_near_miss(&mut self, members: &[Member], error: Error) -> Result {
         match self.nearly_named(members) {
             Some((_, element)) => self.input.rename(&element.tag, error),
             None => Err(error),

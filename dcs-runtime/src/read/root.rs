@@ -162,6 +162,12 @@ impl<'a> Reader<'a> {
         Ok(is_there)
     }
 
+    /// Reads the peeked element as the part `member`, whatever its name.
+    #[cfg(feature = "soap")]
+    pub(crate) fn peeked_part(&mut self, member: &Member, read: ReadContent<'_, 'a>) -> Result {
+        self.enter_root(member, false, read)
+    }
+
     /// Takes the attributes in these namespaces off the peeked element.
     #[cfg(feature = "soap")]
     pub(crate) fn drop_attributes_in(&mut self, namespaces: &[&str]) {

@@ -3,12 +3,27 @@
 use std::net::IpAddr;
 
 use http::Uri;
+use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
 
 /// The parts of `url`, to judge it by. The transport gets the URL itself, and may know how to
 /// encode what a `Uri` can't hold, so each such character is replaced here.
 pub(super) fn parse(url: &str) -> Option<Uri> {
     let needs_encoding = |character: char| !character.is_ascii() || " \"<>`".contains(character);
     url.replace(needs_encoding, "_").parse().ok()
+}
+
+/// `url`, with what a request line can't hold percent-encoded. The host is left to the transport.
+pub(super) fn encoded(url: &str) -> String {
+    const UNSAFE: &AsciiSet = &CONTROLS.add(b' ').add(b'"').add(b'<').add(b'>').add(b'`');
+    let host = url.find("://").map_or(0, |scheme| scheme + "://".len());
+    let path = url[host..]
+        .find(['/', '?'])
+        .map_or(url.len(), |path| host + path);
+    format!(
+        "{}{}",
+        &url[..path],
+        utf8_percent_encode(&url[path..], UNSAFE)
+    )
 }
 
 pub(super) fn has_credentials(uri: &Uri) -> bool {
@@ -18,11 +33,9 @@ pub(super) fn has_credentials(uri: &Uri) -> bool {
 
 pub(super) fn is_loopback(uri: &Uri) -> bool {
     let host = uri.host().unwrap_or_default();
-    host == "localhost"
-        || host
-            .trim_matches(['[', ']'])
-            .parse()
-            .is_ok_and(|address: IpAddr| address.is_loopback())
+    let address = host.trim_matches(['[', ']']).parse();
+    host.eq_ignore_ascii_case("localhost")
+        || address.is_ok_and(|address: IpAddr| address.is_loopback())
 }
 
 /// A URL without the parts that may be secret.

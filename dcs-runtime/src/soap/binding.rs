@@ -19,6 +19,7 @@ pub struct Binding {
     pub(super) is_binary: bool,
     pub(super) has_timestamp: bool,
     pub(super) login: Option<Login>,
+    pub(super) token: TokenForm,
     /// The policy's assertions about security that are left to the caller: the binding's, and an operation's.
     pub(super) unmet: [&'static [&'static str]; 2],
     /// What the policies of single operations add.
@@ -33,6 +34,14 @@ pub(super) enum Login {
     Both,
 }
 
+/// What a `UsernameToken` has beside the name. Each form also meets a policy that asks for an earlier one.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum TokenForm {
+    Plain,
+    Nonce,
+    Digest,
+}
+
 impl Binding {
     /// SOAP 1.1 as text, which is WCF's `BasicHttpBinding`.
     pub const fn soap11() -> Self {
@@ -42,6 +51,7 @@ impl Binding {
             is_binary: false,
             has_timestamp: false,
             login: None,
+            token: TokenForm::Plain,
             unmet: [&[], &[]],
             operations: &[],
         }
@@ -95,6 +105,34 @@ impl Binding {
         }
     }
 
+    /// Requires credentials, and sends them as a `UsernameToken` with a `Nonce` and `Created`.
+    pub const fn nonce(self) -> Self {
+        self.with_token(TokenForm::Nonce)
+    }
+
+    /// As [`Self::nonce`], with a digest in place of the password, as ONVIF devices want it.
+    pub const fn password_digest(self) -> Self {
+        self.with_token(TokenForm::Digest)
+    }
+
+    const fn with_token(self, token: TokenForm) -> Self {
+        let has_basic = matches!(self.login, Some(Login::HttpBasic | Login::Both));
+        let token = if matches!(self.token, TokenForm::Digest) {
+            self.token
+        } else {
+            token
+        };
+        Self {
+            login: Some(if has_basic {
+                Login::Both
+            } else {
+                Login::UsernameToken
+            }),
+            token,
+            ..self
+        }
+    }
+
     #[doc(hidden)]
     pub const fn both_logins(self) -> Self {
         Self {
@@ -130,6 +168,7 @@ impl Binding {
             is_binary: self.is_binary || added.is_binary,
             has_timestamp: self.has_timestamp || added.has_timestamp,
             login,
+            token: self.token.max(added.token),
             unmet: [self.unmet[0], added.unmet[0]],
             ..self
         }

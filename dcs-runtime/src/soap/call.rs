@@ -1,16 +1,20 @@
 //! One call of an operation, from the generated method to the reply.
 
-use std::fmt;
+use std::borrow::Cow;
 use std::marker::PhantomData;
-use std::ops::Deref;
 use std::pin::Pin;
+use std::time::Duration;
+use std::{fmt, io};
 
 use super::encoding::Encoding;
-use super::{AsyncTransport, Binding, Endpoint, Error, HttpReply, HttpRequest, Transport};
+use super::watch::Span;
+use super::{
+    AsyncTransport, Binding, Endpoint, Error, ErrorKind, HttpReply, HttpRequest, Reply, Transport,
+    reply,
+};
 use crate::contract::record::{Record, Visitor};
 use crate::contract::{Codec, Member, Type};
 use crate::read::Reader;
-use crate::write::Writer;
 use crate::{Contract, Uuid, XmlElement};
 
 /// What a generated client wraps.
@@ -33,33 +37,28 @@ pub struct Operation {
     pub request: Option<Member>,
     /// What the reply's body holds.
     pub reply: Option<Member>,
+    /// The reply's element only wraps its parts, and its name means nothing.
+    pub is_rpc: bool,
     /// No reply is due.
     pub is_one_way: bool,
     /// If a message of it uses SOAP encoding.
     pub encoding: Option<&'static Encoding>,
 }
 
-pub(super) type WritePart<'a> = Box<dyn Fn(&mut Writer<'_>) -> Result<(), crate::Error> + 'a>;
-
 /// What a request and its reply both go by.
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub(super) struct Exchange<'a> {
-    pub(super) endpoint: &'a Endpoint,
+    /// The client's, with what the call has changed.
+    pub(super) endpoint: Cow<'a, Endpoint>,
     pub(super) binding: Binding,
     pub(super) operation: &'static Operation,
     pub(super) id: Uuid,
 }
 
-/// How a reply's body is read.
-pub(super) struct BodyCodec<B> {
-    pub(super) blank: fn() -> B,
-    pub(super) read: fn(&mut B, &mut Reader<'_>) -> Result<(), crate::Error>,
-}
-
 /// A call that is ready to be made, by [`Call::send`] or by `.await`.
 ///
 /// `B` is the reply's body, `Q` and `R` are the headers of the request and of the reply, and `F` the
-/// declared faults.
+/// declared faults. A clone is the same message, for sending again.
 ///
 /// ```
 /// # use dcs_runtime::soap::*;
@@ -78,35 +77,15 @@ pub(super) struct BodyCodec<B> {
 pub struct Call<'a, T, B, Q, R, F> {
     transport: &'a T,
     exchange: Exchange<'a>,
-    headers: Option<WritePart<'a>>,
-    body: WritePart<'a>,
-    reply: BodyCodec<B>,
-    types: PhantomData<fn(Q, R, F)>,
+    headers: Option<Written<Vec<XmlElement>>>,
+    body: Written<Vec<u8>>,
+    read: ReadReply<B, R, F>,
+    types: PhantomData<fn(Q)>,
 }
 
-/// A reply. It derefs to its body.
-///
-/// ```
-/// # use dcs_runtime::soap::*;
-/// # use dcs_tests::soap::{Buy, ShopClient};
-/// # let envelope = r#"<s:Envelope xmlns:s="http://schemas.xmlsoap.org/soap/envelope/"><s:Body><BuyResponse xmlns="urn:shop"><BuyResult>sold</BuyResult></BuyResponse></s:Body></s:Envelope>"#;
-/// # let client = ShopClient::new((), "https://shop.example/Shop.svc");
-/// let http = HttpReply::new(200, "text/xml", envelope);
-/// let reply = client.buy(&Buy::default()).parse_reply(&http)?;
-/// assert_eq!(reply.buy_result, reply.body.buy_result);
-/// assert_eq!(reply.headers.tracking_id, None);
-/// # Ok::<(), Box<dyn std::error::Error>>(())
-/// ```
-#[derive(Debug, Clone, PartialEq)]
-#[non_exhaustive]
-pub struct Reply<B, H = Nothing> {
-    /// The body.
-    pub body: B,
-    /// The headers that the WSDL declares.
-    pub headers: H,
-    /// The rest of the headers.
-    pub other_headers: Vec<XmlElement>,
-}
+/// A part of a request, or why it can't be written.
+type Written<T> = Result<T, String>;
+type ReadReply<B, R, F> = fn(&Exchange<'_>, &HttpReply) -> Result<Reply<B, R>, Error<F>>;
 
 /// Stands for a body, headers or declared faults, where there are none.
 ///
@@ -133,94 +112,163 @@ impl<T> Client<T> {
     }
 
     /// Prepares a call whose request and reply have the codecs `I` and `O`.
-    pub fn call<'a, I: Codec, O: Codec, Q, R, F>(
-        &'a self,
+    pub fn call<I: Codec, O: Codec, Q, R: Record, F: Contract>(
+        &self,
         operation: &'static Operation,
-        request: &'a I::Value,
-    ) -> Call<'a, T, O::Value, Q, R, F> {
+        request: &I::Value,
+    ) -> Call<'_, T, O::Value, Q, R, F> {
+        let exchange = Exchange {
+            endpoint: Cow::Borrowed(&self.endpoint),
+            binding: self.binding.for_operation(operation.name),
+            operation,
+            id: Uuid::new_v4(),
+        };
+        let body = exchange.envelope_end(&|writer| {
+            operation
+                .request
+                .iter()
+                .try_for_each(|member| I::write_member(request, member, writer))
+        });
         Call {
             transport: &self.transport,
-            exchange: Exchange {
-                endpoint: &self.endpoint,
-                binding: self.binding.for_operation(operation.name),
-                operation,
-                id: Uuid::new_v4(),
-            },
+            exchange,
             headers: None,
-            body: Box::new(move |writer| {
-                operation
-                    .request
-                    .iter()
-                    .try_for_each(|member| I::write_member(request, member, writer))
-            }),
-            reply: BodyCodec {
-                blank: O::blank,
-                read: O::read,
-            },
+            body: body.map_err(|error| error.to_string()),
+            read: reply::read::<O, R, F>,
             types: PhantomData,
         }
     }
 }
 
-impl<'a, T, B, Q: Contract, R: Record, F: Contract> Call<'a, T, B, Q, R, F> {
+impl<T, B, Q, R, F> Call<'_, T, B, Q, R, F> {
     /// Adds the request's SOAP headers. Those that are `None` are left out.
-    pub fn headers(mut self, headers: &'a Q) -> Self {
-        self.headers = Some(Box::new(move |writer| Q::write(headers, writer)));
+    pub fn headers(mut self, headers: &Q) -> Self
+    where
+        Q: Contract,
+    {
+        let elements = self
+            .exchange
+            .header_elements(&|writer| Q::write(headers, writer));
+        self.headers = Some(elements.map_err(|error| error.to_string()));
+        self
+    }
+
+    /// Adds a SOAP header that the WSDL doesn't declare.
+    pub fn soap_header(mut self, header: XmlElement) -> Self {
+        self.exchange.endpoint.to_mut().soap_headers.push(header);
+        self
+    }
+
+    /// Sets an HTTP header, in place of any of that name.
+    pub fn http_header(mut self, name: impl Into<String>, value: impl Into<String>) -> Self {
+        let name = name.into();
+        let headers = &mut self.exchange.endpoint.to_mut().http_headers;
+        headers.retain(|(own, _)| !own.eq_ignore_ascii_case(&name));
+        headers.push((name, value.into()));
+        self
+    }
+
+    /// How long this call may take, in place of [`Endpoint::timeout`].
+    pub fn timeout(mut self, timeout: Duration) -> Self {
+        let endpoint = self.exchange.endpoint.to_mut();
+        endpoint.timeout = timeout;
+        endpoint.timeout_setting = "Call::timeout";
         self
     }
 
     /// Makes the call, and waits for the reply.
-    pub fn send(self) -> Result<Reply<B, R>, Error<F>>
+    pub fn send(mut self) -> Result<Reply<B, R>, Error<F>>
     where
         T: Transport,
     {
-        let reply = self.transport.send(self.to_request()?);
-        self.parse_reply(
-            &reply.map_err(|error| Error::from_transport(error, self.exchange.endpoint))?,
-        )
+        let span = Span::of(&self.exchange);
+        span.run(|| {
+            let sent = self
+                .take_request()
+                .map(|request| self.transport.send(request));
+            self.finish(sent, &span)
+        })
     }
 
     /// The request, for sending by other means.
     pub fn to_request(&self) -> Result<HttpRequest, Error<F>> {
-        self.exchange
-            .request(self.headers.as_ref(), &self.body)
-            .map_err(|error| {
-                Error::new(
-                    super::ErrorKind::Request,
-                    self.exchange
-                        .endpoint
-                        .redact(&format!("the request can't be made: {error}")),
-                )
-            })
+        self.request(self.body.clone())
+            .map_err(|reason| self.unwritable(&reason))
     }
 
     /// Reads the reply to [`Call::to_request`].
     pub fn parse_reply(&self, reply: &HttpReply) -> Result<Reply<B, R>, Error<F>> {
-        self.exchange.reply(reply, &self.reply)
+        (self.read)(&self.exchange, reply)
+    }
+
+    /// The request, with no copy made of its body.
+    fn take_request(&mut self) -> Written<HttpRequest> {
+        let body = std::mem::replace(&mut self.body, Ok(Vec::new()));
+        self.request(body)
+    }
+
+    fn request(&self, body: Written<Vec<u8>>) -> Written<HttpRequest> {
+        let headers = self
+            .headers
+            .as_ref()
+            .map(|headers| headers.as_deref())
+            .transpose()?;
+        self.exchange
+            .request(headers, body?)
+            .map_err(|error| error.to_string())
+    }
+
+    fn unwritable(&self, reason: &str) -> Error<F> {
+        Error::new(
+            ErrorKind::Request,
+            self.exchange
+                .endpoint
+                .redact(&format!("the request can't be made: {reason}")),
+        )
+    }
+
+    fn finish(
+        &self,
+        sent: Written<io::Result<HttpReply>>,
+        span: &Span,
+    ) -> Result<Reply<B, R>, Error<F>> {
+        let (status, outcome) = match sent {
+            Err(reason) => (None, Err(self.unwritable(&reason))),
+            Ok(Err(error)) => (
+                None,
+                Err(Error::from_transport(error, &self.exchange.endpoint)),
+            ),
+            Ok(Ok(reply)) => (Some(reply.status), self.parse_reply(&reply)),
+        };
+        span.end(status, &outcome);
+        outcome
     }
 }
 
-impl<'a, T: AsyncTransport, B: 'a, Q: Contract, R: Record, F: Contract + Send> IntoFuture
-    for Call<'a, T, B, Q, R, F>
-{
+impl<'a, T: AsyncTransport, B: 'a, Q: 'a, R: 'a, F: 'a> IntoFuture for Call<'a, T, B, Q, R, F> {
     type Output = Result<Reply<B, R>, Error<F>>;
     type IntoFuture = Pin<Box<dyn Future<Output = Self::Output> + Send + 'a>>;
 
-    fn into_future(self) -> Self::IntoFuture {
-        let request = self.to_request();
-        let Self {
-            transport,
-            exchange,
-            reply: codec,
-            ..
-        } = self;
+    fn into_future(mut self) -> Self::IntoFuture {
         Box::pin(async move {
-            let reply = transport.send(request?).await;
-            exchange.reply(
-                &reply.map_err(|error| Error::from_transport(error, exchange.endpoint))?,
-                &codec,
-            )
+            let span = Span::of(&self.exchange);
+            let sent = match span.run(|| self.take_request()) {
+                Ok(request) => Ok(span.wait(self.transport.send(request)).await),
+                Err(reason) => Err(reason),
+            };
+            span.run(|| self.finish(sent, &span))
         })
+    }
+}
+
+impl<T, B, Q, R, F> Clone for Call<'_, T, B, Q, R, F> {
+    fn clone(&self) -> Self {
+        Self {
+            exchange: self.exchange.clone(),
+            headers: self.headers.clone(),
+            body: self.body.clone(),
+            ..*self
+        }
     }
 }
 
@@ -229,14 +277,6 @@ impl<T, B, Q, R, F> fmt::Debug for Call<'_, T, B, Q, R, F> {
         f.debug_struct("Call")
             .field("action", &self.exchange.operation.soap_action)
             .finish_non_exhaustive()
-    }
-}
-
-impl<B, H> Deref for Reply<B, H> {
-    type Target = B;
-
-    fn deref(&self) -> &B {
-        &self.body
     }
 }
 

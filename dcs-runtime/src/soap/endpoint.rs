@@ -3,9 +3,11 @@
 use std::fmt;
 use std::time::Duration;
 
-use super::Binding;
 use super::address::public_part;
-use crate::{ReadOptions, WriteOptions, XmlElement};
+use super::request::TypedHeaders;
+use super::{Binding, Message};
+use crate::callback::Callback;
+use crate::{Contract, QName, ReadOptions, WriteOptions, XmlElement};
 
 /// A service's address, with the settings for every call to it. A string is one with the defaults.
 ///
@@ -26,15 +28,31 @@ use crate::{ReadOptions, WriteOptions, XmlElement};
 pub struct Endpoint {
     pub(super) url: String,
     pub(super) binding: Option<Binding>,
-    pub(super) credentials: Option<(String, String)>,
+    pub(super) addressed_to: Option<String>,
+    pub(super) credentials: Option<Credentials>,
+    pub(super) http_basic: Option<Credentials>,
     pub(super) allows_cleartext: bool,
     pub(super) http_headers: Vec<(String, String)>,
     pub(super) soap_headers: Vec<XmlElement>,
+    pub(super) typed_headers: Vec<TypedHeaders>,
+    pub(super) understood_headers: Vec<QName>,
     pub(super) met_assertions: Vec<String>,
     pub(super) timeout: Duration,
+    /// What has set the timeout, for its error to name.
+    pub(super) timeout_setting: &'static str,
     pub(super) max_reply_size: usize,
     pub(super) read_options: ReadOptions,
     pub(super) write_options: WriteOptions,
+    pub(super) on_message: Option<Callback<Message>>,
+    #[cfg(feature = "cookies")]
+    pub(super) cookies: Option<super::CookieJar>,
+}
+
+/// A user name and its password.
+#[derive(Clone)]
+pub(super) struct Credentials {
+    pub(super) username: String,
+    pub(super) password: String,
 }
 
 impl Endpoint {
@@ -43,15 +61,23 @@ impl Endpoint {
         Self {
             url: url.into(),
             binding: None,
+            addressed_to: None,
             credentials: None,
+            http_basic: None,
             allows_cleartext: false,
             http_headers: Vec::new(),
             soap_headers: Vec::new(),
+            typed_headers: Vec::new(),
+            understood_headers: Vec::new(),
             met_assertions: Vec::new(),
             timeout: Duration::from_secs(60),
+            timeout_setting: "Endpoint::timeout",
             max_reply_size: 256 << 20,
             read_options: ReadOptions::new(),
             write_options: WriteOptions::new(),
+            on_message: None,
+            #[cfg(feature = "cookies")]
+            cookies: None,
         }
     }
 
@@ -63,7 +89,26 @@ impl Endpoint {
 
     /// Sent as the binding says, or else as a `UsernameToken`.
     pub fn credentials(mut self, username: impl Into<String>, password: impl Into<String>) -> Self {
-        self.credentials = Some((username.into(), password.into()));
+        self.credentials = Some(Credentials {
+            username: username.into(),
+            password: password.into(),
+        });
+        self
+    }
+
+    /// Logs in by HTTP basic authentication, whatever the binding says. [`Self::credentials`] may
+    /// give another login for the `UsernameToken`.
+    pub fn http_basic(mut self, username: impl Into<String>, password: impl Into<String>) -> Self {
+        self.http_basic = Some(Credentials {
+            username: username.into(),
+            password: password.into(),
+        });
+        self
+    }
+
+    /// What WS-Addressing's `To` says, where that isn't the address posted to, as behind a gateway.
+    pub fn addressed_to(mut self, address: impl Into<String>) -> Self {
+        self.addressed_to = Some(address.into());
         self
     }
 
@@ -85,6 +130,33 @@ impl Endpoint {
         self
     }
 
+    /// Adds typed SOAP headers to every call: a client's `RequestHeaders`, or any contract as one
+    /// header. One that [`Call::headers`](super::Call::headers) gives replaces its namesake.
+    pub fn headers(mut self, headers: impl Contract + Send + Sync) -> Self {
+        self.typed_headers.push(TypedHeaders::new(headers));
+        self
+    }
+
+    /// Says that you deal with a reply's header of this name, so that it may be marked
+    /// `mustUnderstand`. It is then in [`Reply::other_headers`](super::Reply::other_headers).
+    pub fn understands(mut self, header: impl Into<QName>) -> Self {
+        self.understood_headers.push(header.into());
+        self
+    }
+
+    /// Keeps the cookies that replies set in `jar`, and sends them back.
+    #[cfg(feature = "cookies")]
+    pub fn cookies(mut self, jar: super::CookieJar) -> Self {
+        self.cookies = Some(jar);
+        self
+    }
+
+    /// Shows `see` each request and reply, as XML with its secrets masked.
+    pub fn on_message(mut self, see: impl Fn(&Message) + Send + Sync + 'static) -> Self {
+        self.on_message = Some(Callback::new(see));
+        self
+    }
+
     /// Says that your transport or headers meet an assertion of the WSDL's policy, such as
     /// `"NegotiateAuthentication"`. Until then, one about security that the client can't meet fails each call.
     pub fn meets(mut self, assertion: impl Into<String>) -> Self {
@@ -92,13 +164,13 @@ impl Endpoint {
         self
     }
 
-    /// How long a whole call may take. The default is a minute, as in WCF.
+    /// How long a whole call may take. The default is a minute, as in WCF; `Duration::MAX` is no limit.
     pub fn timeout(mut self, timeout: Duration) -> Self {
         self.timeout = timeout;
         self
     }
 
-    /// How many bytes a reply may have. The default is 256 MiB.
+    /// How many bytes a reply may have, once it is inflated. The default is 256 MiB.
     pub fn max_reply_size(mut self, bytes: usize) -> Self {
         self.max_reply_size = bytes;
         self
@@ -114,24 +186,6 @@ impl Endpoint {
     pub fn write_options(mut self, options: WriteOptions) -> Self {
         self.write_options = options;
         self
-    }
-
-    /// Takes the password out of a text, since a server may echo the request.
-    pub(super) fn redact(&self, text: &str) -> String {
-        match self
-            .credentials
-            .as_ref()
-            .filter(|(_, password)| !password.is_empty())
-        {
-            Some((_, password)) => {
-                let escaped = password
-                    .replace('&', "&amp;")
-                    .replace('<', "&lt;")
-                    .replace('>', "&gt;");
-                text.replace(&escaped, "***").replace(password, "***")
-            }
-            None => text.into(),
-        }
     }
 }
 
@@ -160,7 +214,7 @@ impl fmt::Debug for Endpoint {
             .field("binding", &self.binding)
             .field(
                 "username",
-                &self.credentials.as_ref().map(|(username, _)| username),
+                &self.credentials.as_ref().map(|login| &login.username),
             )
             .field("timeout", &self.timeout)
             .field("max_reply_size", &self.max_reply_size)

@@ -4,31 +4,39 @@
 //! through an [`AsyncTransport`]. Nothing is ever retried, and no redirect is followed.
 
 mod address;
+mod any_error;
 mod binding;
 pub(crate) mod call;
+pub(crate) mod content;
+#[cfg(feature = "cookies")]
+mod cookies;
 pub(crate) mod encoding;
 mod endpoint;
-mod envelope;
 mod error;
-mod fault;
+mod mime;
 mod reply;
 mod request;
-#[cfg(feature = "reqwest")]
-mod reqwest;
-mod transport;
-#[cfg(feature = "ureq")]
-mod ureq;
+mod secrets;
+pub(crate) mod transport;
+mod watch;
 
+pub use self::any_error::AnyError;
 pub use self::binding::Binding;
-pub use self::call::{Call, Nothing, Reply};
+pub use self::call::{Call, Nothing};
+#[cfg(feature = "cookies")]
+pub use self::cookies::CookieJar;
 pub use self::endpoint::Endpoint;
 pub use self::error::{Error, ErrorKind};
-pub use self::fault::Fault;
+pub use self::mime::Attachment;
+pub use self::reply::{Fault, Reply};
 #[cfg(feature = "reqwest")]
-pub use self::reqwest::Reqwest;
-pub use self::transport::{AsyncTransport, HttpReply, HttpRequest, Transport};
+pub use self::transport::Reqwest;
+#[cfg(any(feature = "reqwest", feature = "ureq"))]
+pub use self::transport::Tls;
 #[cfg(feature = "ureq")]
-pub use self::ureq::Ureq;
+pub use self::transport::Ureq;
+pub use self::transport::{AsyncTransport, HttpHeaders, HttpReply, HttpRequest, Transport};
+pub use self::watch::Message;
 
 const SOAP_11: &str = "http://schemas.xmlsoap.org/soap/envelope/";
 const SOAP_12: &str = "http://www.w3.org/2003/05/soap-envelope";

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::{Reader, name};
 use crate::diagnostic::{Span, printable};
-use crate::load::Element;
+use crate::load::{Element, Loaded};
 use crate::vocabulary::{WSDL, XML};
 
 const POLICY: [&str; 2] = [
@@ -24,6 +24,8 @@ pub(crate) struct Policy {
     pub(crate) is_binary: bool,
     pub(crate) has_timestamp: bool,
     pub(crate) has_username_token: bool,
+    pub(crate) has_nonce: bool,
+    pub(crate) has_password_digest: bool,
     pub(crate) has_http_basic: bool,
     /// The assertions about security that are left to the caller.
     pub(crate) unmet: BTreeSet<String>,
@@ -39,7 +41,12 @@ impl Policy {
             (self.is_binary, "binary"),
             (self.has_timestamp, "timestamp"),
             (self.has_http_basic, "http_basic"),
-            (self.has_username_token, "username_token"),
+            (
+                self.has_username_token && !self.has_nonce && !self.has_password_digest,
+                "username_token",
+            ),
+            (self.has_nonce && !self.has_password_digest, "nonce"),
+            (self.has_password_digest, "password_digest"),
         ];
         features
             .into_iter()
@@ -52,6 +59,8 @@ impl Policy {
         self.is_binary |= other.is_binary;
         self.has_timestamp |= other.has_timestamp;
         self.has_username_token |= other.has_username_token;
+        self.has_nonce |= other.has_nonce;
+        self.has_password_digest |= other.has_password_digest;
         self.has_http_basic |= other.has_http_basic;
         self.unmet.extend(other.unmet.iter().cloned());
     }
@@ -139,7 +148,7 @@ fn is_about_security(assertion: Element<'_>) -> bool {
 
 /// Walks a policy, and those that it refers to.
 struct Walk<'a, 'r> {
-    roots: &'r [Element<'a>],
+    loaded: &'r Loaded<'a>,
     /// The assertions that it is inside of.
     path: Vec<Element<'a>>,
     steps: usize,
@@ -157,7 +166,7 @@ impl<'a> Reader<'a, '_, '_> {
     /// The same for a binding, whose children decided whether release 1 took it.
     pub(super) fn own_policy(&mut self, subject: Element<'a>) -> Policy {
         let mut walk = Walk {
-            roots: &self.resolver.loaded.services,
+            loaded: self.resolver.loaded,
             path: Vec::new(),
             steps: 0,
         };
@@ -296,10 +305,21 @@ impl<'a> Walk<'a, '_> {
             "BasicAuthentication" => Reading::of(|policy| policy.has_http_basic = true),
             "UsernameToken" => {
                 let mut reading = self.all(assertion.children());
-                // A password that must be hashed is never sent as it is.
-                reading.policy.has_username_token = reading.policy.unmet.is_empty();
+                // A password is never sent in another form than the policy's.
+                let is_met = reading.policy.unmet.is_empty();
+                reading.policy.has_username_token = is_met;
+                reading.policy.has_nonce &= is_met;
+                reading.policy.has_password_digest &= is_met;
                 reading
             }
+            "Nonce" | "Created" if self.is_in_username_token() => Reading {
+                is_late: true,
+                ..Reading::of(|policy| policy.has_nonce = true)
+            },
+            "HashPassword" if self.is_in_username_token() => Reading {
+                is_late: true,
+                ..Reading::of(|policy| policy.has_password_digest = true)
+            },
             // The rest of it, such as a client certificate, is the transport's business.
             "TransportToken"
                 if assertion
@@ -331,6 +351,12 @@ impl<'a> Walk<'a, '_> {
         }
     }
 
+    fn is_in_username_token(&self) -> bool {
+        self.path
+            .iter()
+            .any(|outer| outer.name() == "UsernameToken")
+    }
+
     /// The policy that `holder` refers to. Its own file is searched first, since every file has its own ids.
     fn reference(&mut self, holder: Element<'a>, uri: &str) -> Reading {
         let id = uri.rsplit_once('#').map(|(_, id)| id);
@@ -340,8 +366,18 @@ impl<'a> Walk<'a, '_> {
                 .or(other.attribute_in(XML, "id"));
             own.is_some() && own == id || other.attribute("Name") == Some(uri)
         };
-        let mut roots = self.roots.to_vec();
+        let mut roots = self.loaded.services.clone();
+        roots.extend(std::iter::successors(Some(holder), |own| own.parent()).last());
         roots.sort_by_key(|root| (root.file() == holder.file()) != uri.starts_with('#'));
+        if let Some(&file) = self.loaded.policy_files.get(&holder) {
+            if file.name() == "Policy" && (id.is_none() || is_named(&file)) {
+                return Reading {
+                    is_late: true,
+                    ..self.all(file.children())
+                };
+            }
+            roots.insert(0, file);
+        }
         let at_the_top = |root: &Element<'a>| root.children().find(is_named);
         let anywhere = |root: &Element<'a>| {
             root.descendants()
@@ -355,7 +391,7 @@ impl<'a> Walk<'a, '_> {
             Some(policy) => {
                 let is_plain = policy
                     .parent()
-                    .is_some_and(|parent| parent.parent().is_none())
+                    .is_some_and(|parent| self.loaded.services.contains(&parent))
                     && (uri.starts_with('#') && policy.attribute_in(UTILITY, "Id") == id
                         || policy.attribute("Name") == Some(uri));
                 Reading {

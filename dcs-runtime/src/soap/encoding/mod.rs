@@ -10,12 +10,11 @@ mod request;
 mod start_tag;
 mod values;
 
-use super::HttpReply;
-use super::call::WritePart;
-use crate::ReadOptions;
+use super::content::WritePart;
 use crate::error::Result;
 use crate::write::Writer;
 use crate::xml::namespace::XS;
+use crate::{ReadOptions, XmlElement};
 
 const ENCODING_11: &str = "http://schemas.xmlsoap.org/soap/encoding/";
 const ENCODING_12: &str = "http://www.w3.org/2003/05/soap-encoding";
@@ -32,7 +31,7 @@ pub struct Encoding {
     faults: &'static [Accessor],
     // Pointers, so that a program with no encoded operation links none of this.
     encode: fn(&Request<'_>, &mut Writer<'_>) -> Result,
-    decode: fn(&Self, &HttpReply, &ReadOptions) -> Option<Result<HttpReply>>,
+    decode: fn(&Self, &EncodedMessage, Received<'_>) -> Result<Vec<u8>>,
 }
 
 /// A request or a reply in SOAP encoding.
@@ -92,9 +91,17 @@ struct Types(&'static &'static [EncodedType]);
 struct Request<'r> {
     types: Types,
     message: &'r EncodedMessage,
-    literal: &'r WritePart<'r>,
+    literal: WritePart<'r>,
     is_header: bool,
     is_soap12: bool,
+}
+
+/// A reply, to be decoded.
+pub(super) struct Received<'r> {
+    pub(super) envelope: &'r XmlElement,
+    /// Its size in bytes, which sets how far its references may expand.
+    pub(super) size: usize,
+    pub(super) options: &'r ReadOptions,
 }
 
 impl Encoding {
@@ -118,7 +125,7 @@ impl Encoding {
     /// Writes the headers or the body that `literal` writes, as the request wants them.
     pub(super) fn write(
         &self,
-        literal: &WritePart<'_>,
+        literal: WritePart<'_>,
         is_header: bool,
         is_soap12: bool,
         writer: &mut Writer<'_>,
@@ -138,13 +145,15 @@ impl Encoding {
         }
     }
 
-    /// The reply as literal XML, unless it is that already or is no envelope.
-    pub(super) fn literal_reply(
-        &self,
-        reply: &HttpReply,
-        options: &ReadOptions,
-    ) -> Option<Result<HttpReply>> {
-        (self.decode)(self, reply, options)
+    pub(super) fn has_encoded_reply(&self) -> bool {
+        self.reply.is_some()
+    }
+
+    /// The envelope of an encoded reply, as literal XML.
+    pub(super) fn literal_reply(&self, received: Received<'_>) -> Option<Result<Vec<u8>>> {
+        self.reply
+            .as_ref()
+            .map(|message| (self.decode)(self, message, received))
     }
 }
 

@@ -2,43 +2,44 @@
 
 use super::node::Node;
 use super::values::Decoder;
-use super::{Accessor, EncodedMessage, EncodedType, Encoding};
+use super::{Accessor, EncodedMessage, EncodedType, Encoding, Received};
+use crate::WriteOptions;
 use crate::error::Result;
-use crate::soap::{HttpReply, SOAP_11, SOAP_12, envelope};
+use crate::soap::reply::is_fault_part;
+use crate::soap::{SOAP_11, SOAP_12};
 use crate::write::Writer;
 use crate::xml::namespace::XSI;
-use crate::{ReadOptions, WriteOptions};
 
 /// SOAP 1.2's pointer to the part that is the return value.
 const RESULT: (&str, &str) = ("http://www.w3.org/2003/05/soap-rpc", "result");
 
-fn is_soap(node: &Node<'_>, expected: &str) -> bool {
-    matches!(node.name(), (SOAP_11 | SOAP_12, name) if name == expected)
+/// Servers put a fault in any namespace.
+fn is_fault(node: &Node<'_>) -> bool {
+    let has_parts = || {
+        node.children
+            .iter()
+            .any(|part| is_fault_part(part.name().1))
+    };
+    node.name().1 == "Fault" && (matches!(node.name().0, SOAP_11 | SOAP_12) || has_parts())
 }
 
 pub(super) fn decode(
     encoding: &Encoding,
-    reply: &HttpReply,
-    options: &ReadOptions,
-) -> Option<Result<HttpReply>> {
-    let message = encoding.reply.as_ref()?;
-    // Reading the reply as it is says best what is wrong with one that is no envelope.
-    let tree = envelope::tree(reply, options).ok()?;
-    let translate = |root: Node<'_>| {
-        let write_options = WriteOptions::new().max_depth(usize::MAX);
-        let body = Writer::of_text(&write_options, None).document(&mut |writer| {
-            let mut decoder = Decoder::new(
-                encoding.types,
-                &root,
-                reply.body.len(),
-                options,
-                &mut writer.output,
-            );
-            decoder.envelope(&root, message, encoding.faults)
-        })?;
-        Ok(HttpReply::new(reply.status, "text/xml", body))
-    };
-    matches!(tree.name.namespace(), SOAP_11 | SOAP_12).then(|| Node::new(&tree).and_then(translate))
+    message: &EncodedMessage,
+    received: Received<'_>,
+) -> Result<Vec<u8>> {
+    let root = Node::new(received.envelope)?;
+    let write_options = WriteOptions::new().max_depth(usize::MAX);
+    Writer::of_text(&write_options, None).document(&mut |writer| {
+        let mut decoder = Decoder::new(
+            encoding.types,
+            &root,
+            received.size,
+            received.options,
+            &mut writer.output,
+        );
+        decoder.envelope(&root, message, encoding.faults)
+    })
 }
 
 impl<'n, 't> Decoder<'n, 't, '_, '_> {
@@ -108,7 +109,7 @@ impl<'n, 't> Decoder<'n, 't, '_, '_> {
         }
         match (roots.first(), message.wrapper) {
             (None, _) => Ok(()),
-            (Some(fault), _) if is_soap(fault, "Fault") => {
+            (Some(fault), _) if is_fault(fault) => {
                 self.around(fault, |decoder| decoder.fault(fault, faults))
             }
             (Some(_), None) => self.parts(message.parts, roots),

@@ -5,10 +5,11 @@ use super::{
     ANY_TYPE, Accessor, ENCODING_11, ENCODING_12, EncodedType, Layout, Name, Request, is_encoding,
 };
 use crate::error::Result;
+use crate::soap::content::tree_of;
 use crate::soap::{SOAP_11, SOAP_12};
 use crate::write::Writer;
-use crate::xml::namespace::{SER, XS, XSI};
-use crate::{Error, ReadOptions, WriteOptions, XmlElement, XmlNode};
+use crate::xml::namespace::{SER, XS};
+use crate::{Error, WriteOptions, XmlNode};
 
 /// An array may hold arrays of its own type, whose `arrayType` has no end.
 const MAX_NESTING: usize = 32;
@@ -20,29 +21,18 @@ struct Encoder<'r, 'w, 'o> {
 }
 
 pub(super) fn encode(request: &Request<'_>, writer: &mut Writer<'_>) -> Result {
-    let literal = literal_tree(request, writer.options())?;
+    let given = writer.options();
+    let literal = tree_of(
+        request.literal,
+        &WriteOptions::new()
+            .max_depth(given.max_depth)
+            .omit_nil(given.omit_nil),
+    )?;
     let mut encoder = Encoder { request, writer };
     Node::new(&literal)?
         .children
         .iter()
         .try_for_each(|top| encoder.top_element(top))
-}
-
-/// An element around what the contracts write.
-fn literal_tree(request: &Request<'_>, given: &WriteOptions) -> Result<XmlElement> {
-    let options = WriteOptions::new()
-        .max_depth(given.max_depth)
-        .omit_nil(given.omit_nil);
-    let bytes = Writer::of_text(&options, None).document(&mut |writer| {
-        writer.output.start_named(None, "", "Body")?;
-        writer.output.declare_prefixed(XSI);
-        (request.literal)(writer)?;
-        writer.output.end("Body")
-    })?;
-    let options = ReadOptions::new()
-        .max_depth(given.max_depth.saturating_add(1))
-        .max_input_size(usize::MAX);
-    crate::soap::envelope::tree(&crate::soap::HttpReply::new(200, "", bytes), &options)
 }
 
 impl Encoder<'_, '_, '_> {

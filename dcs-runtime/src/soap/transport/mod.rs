@@ -1,11 +1,38 @@
 //! The seam between messages, which need no I/O, and HTTP.
 
+#[cfg(any(feature = "reqwest", feature = "ureq"))]
+mod compression;
+mod failure;
+#[cfg(feature = "ureq")]
+mod forward_proxy;
+mod headers;
+#[cfg(any(feature = "reqwest", feature = "ureq"))]
+mod proxy;
+#[cfg(feature = "reqwest")]
+mod reqwest;
+#[cfg(any(feature = "reqwest", feature = "ureq"))]
+mod tls;
+#[cfg(feature = "ureq")]
+pub(crate) mod ureq;
+
+use std::sync::Arc;
 use std::time::Duration;
 use std::{fmt, io};
 
+pub(super) use self::failure::{causes, was_never_sent};
+pub use self::headers::HttpHeaders;
+#[cfg(feature = "reqwest")]
+pub use self::reqwest::Reqwest;
+#[cfg(any(feature = "reqwest", feature = "ureq"))]
+pub use self::tls::Tls;
+#[cfg(feature = "ureq")]
+pub use self::ureq::Ureq;
+
 /// Posts a request and waits for the reply.
 ///
-/// Any status is a reply, not an error. A timeout is [`io::ErrorKind::TimedOut`].
+/// Any status is a reply, not an error. A timeout is [`io::ErrorKind::TimedOut`], and
+/// [`io::ErrorKind::ConnectionRefused`] says that nothing was sent. A reference to a transport, an
+/// `Arc` and a `Box` of one are transports too.
 ///
 /// ```
 /// # use dcs_runtime::soap::*;
@@ -56,6 +83,24 @@ pub trait AsyncTransport: Sync {
     fn send(&self, request: HttpRequest) -> impl Future<Output = io::Result<HttpReply>> + Send;
 }
 
+macro_rules! forward_transports {
+    ($($pointer:ty $(: $bound:ident)?),*) => {$(
+        impl<T: Transport + ?Sized> Transport for $pointer {
+            fn send(&self, request: HttpRequest) -> io::Result<HttpReply> {
+                T::send(self, request)
+            }
+        }
+
+        impl<T: AsyncTransport $(+ $bound)? + ?Sized> AsyncTransport for $pointer {
+            fn send(&self, request: HttpRequest) -> impl Future<Output = io::Result<HttpReply>> + Send {
+                T::send(self, request)
+            }
+        }
+    )*};
+}
+
+forward_transports!(&T, Box<T>, Arc<T>: Send);
+
 /// An HTTP POST. `Debug` leaves out the headers and the body, which may hold a password.
 ///
 /// ```
@@ -98,7 +143,9 @@ pub struct HttpReply {
     pub status: u16,
     /// The `Content-Type` header, or "".
     pub content_type: String,
-    /// The body.
+    /// All the headers.
+    pub headers: HttpHeaders,
+    /// The body, inflated if it was compressed.
     pub body: Vec<u8>,
 }
 
@@ -108,17 +155,48 @@ impl HttpReply {
         Self {
             status,
             content_type: content_type.into(),
+            headers: HttpHeaders::default(),
             body: body.into(),
         }
     }
 
+    /// Adds a header.
+    #[must_use]
+    pub fn with_header(mut self, name: impl Into<String>, value: impl Into<String>) -> Self {
+        self.headers.0.push((name.into(), value.into()));
+        self
+    }
+
     /// A reply whose body is still to be read.
     #[cfg(any(feature = "reqwest", feature = "ureq"))]
-    pub(super) fn without_body(status: http::StatusCode, headers: &http::HeaderMap) -> Self {
-        let content_type = headers
-            .get("content-type")
-            .and_then(|value| value.to_str().ok());
-        Self::new(status.as_u16(), content_type.unwrap_or_default(), [])
+    fn without_body<'h>(status: u16, headers: impl Iterator<Item = (&'h str, &'h [u8])>) -> Self {
+        let add =
+            |reply: Self, (name, value)| reply.with_header(name, String::from_utf8_lossy(value));
+        let reply = headers.fold(Self::new(status, "", []), add);
+        Self {
+            content_type: reply.headers.get("Content-Type").unwrap_or_default().into(),
+            ..reply
+        }
+    }
+}
+
+#[cfg(any(feature = "reqwest", feature = "ureq"))]
+impl HttpRequest {
+    /// The timeout, unless it is so long that no clock could count to it.
+    fn time_limit(&self) -> Option<Duration> {
+        const CENTURY: Duration = Duration::from_secs(100 * 365 * 24 * 60 * 60);
+        Some(self.timeout).filter(|timeout| *timeout < CENTURY)
+    }
+
+    /// Adds a header, unless the caller has given one of that name.
+    fn add_default_header(&mut self, name: &str, value: &str) {
+        if !self
+            .headers
+            .iter()
+            .any(|(own, _)| own.eq_ignore_ascii_case(name))
+        {
+            self.headers.push((name.into(), value.into()));
+        }
     }
 }
 

@@ -1,10 +1,11 @@
 //! `dcs fetch`: the one place where the compiler uses the network.
 
-use std::path::{Path, PathBuf};
-use std::time::Duration;
+mod download;
 
-use ureq::Agent;
-use ureq::tls::{RootCerts, TlsConfig};
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+
+use dcs_runtime::soap::Ureq;
 use url::Url;
 
 use crate::diagnostic::{Diagnostic, Source, printable};
@@ -13,8 +14,8 @@ use crate::vocabulary::{WSDL, XML, XS, is_standard};
 use crate::{Config, Error, output};
 
 const MAX_FILES: usize = 2000;
-const MAX_TOTAL_SIZE: u64 = 512 << 20;
-const MAX_REDIRECTS: usize = 10;
+const POLICY: &str = "policy";
+const POLICY_LEFT_OUT: &str = "A policy is not saved, and the build does without it";
 
 /// The arguments of `dcs fetch`.
 #[derive(clap::Args)]
@@ -34,6 +35,15 @@ pub(super) struct Options {
     /// An HTTP header for the given host, as "Name: value"
     #[arg(short = 'H', long, value_parser = parse_header)]
     header: Vec<(String, String)>,
+    /// Trust the root certificates in this file, in place of the system's
+    #[arg(long, value_name = "FILE")]
+    root_certificates: Option<PathBuf>,
+    /// A client certificate in PEM, with its key unless --client-key names that
+    #[arg(long, value_name = "FILE")]
+    client_certificate: Option<PathBuf>,
+    /// The client certificate's key, in PEM
+    #[arg(long, value_name = "FILE", requires = "client_certificate")]
+    client_key: Option<PathBuf>,
     /// How long each file may take
     #[arg(long, value_name = "SECONDS", default_value_t = 60)]
     timeout: u32,
@@ -61,24 +71,13 @@ fn parse_header(text: &str) -> Result<(String, String), &'static str> {
 /// Fetches a WSDL and all that it imports.
 struct Fetcher<'o> {
     options: &'o Options,
-    agent: Agent,
+    transport: Ureq,
     /// Every file met so far, with its name here.
     files: Vec<(Url, String)>,
-    size: u64,
+    size: usize,
 }
 
 pub(super) fn run(options: &Options) -> Result<(), Error> {
-    let tls = TlsConfig::builder()
-        .root_certs(RootCerts::PlatformVerifier)
-        .build();
-    let config = Agent::config_builder()
-        .tls_config(tls)
-        .http_status_as_error(false)
-        .max_redirects(0);
-    let agent = config
-        .timeout_global(Some(Duration::from_secs(options.timeout.into())))
-        .build()
-        .new_agent();
     let mut first = options.url.clone();
     if first.query().is_none()
         && !is_local(&first)
@@ -95,11 +94,11 @@ pub(super) fn run(options: &Options) -> Result<(), Error> {
     };
     let mut fetcher = Fetcher {
         options,
-        agent,
+        transport: download::transport(options)?,
         files: vec![(first, name.into())],
         size: 0,
     };
-    let mut texts: Vec<String> = Vec::new();
+    let mut texts: Vec<Option<String>> = Vec::new();
     while let Some((url, name)) = fetcher.files.get(texts.len()).cloned() {
         eprintln!(
             "[{}/{}] {name} from {}",
@@ -107,15 +106,26 @@ pub(super) fn run(options: &Options) -> Result<(), Error> {
             fetcher.files.len(),
             shown(&url)
         );
-        texts.push(
-            fetcher
-                .localize(&url)
-                .map_err(|reason| Error::plain(format!("can't fetch {}: {reason}", shown(&url))))?,
-        );
+        let is_policy = name.starts_with(POLICY);
+        texts.push(match fetcher.localize(&url, is_policy) {
+            Ok(text) => Some(text),
+            Err(reason) if is_policy => {
+                eprintln!("{POLICY_LEFT_OUT}: {reason}");
+                None
+            }
+            Err(reason) => {
+                return Err(Error::plain(format!(
+                    "can't fetch {}: {reason}",
+                    shown(&url)
+                )));
+            }
+        });
     }
     // Only now, so that a failure leaves an earlier copy whole.
     for ((_, name), text) in fetcher.files.iter().zip(&texts) {
-        output::write_if_changed(&options.out.join(name), text)?;
+        if let Some(text) = text {
+            output::write_if_changed(&options.out.join(name), text)?;
+        }
     }
     eprintln!("Saved. Compile {}", options.out.join(name).display());
     Ok(())
@@ -128,102 +138,8 @@ fn shown(url: &Url) -> Url {
 }
 
 impl Fetcher<'_> {
-    fn is_given_host(&self, url: &Url) -> bool {
-        let given = &self.options.url;
-        url.host() == given.host()
-            && url.port() == given.port()
-            && (url.scheme() == "https" || given.scheme() == "http")
-    }
-
-    /// The address to ask for `url`, if it may be asked.
-    fn admit(&self, url: Url) -> Result<Url, String> {
-        let host = url.host_str().unwrap_or_default();
-        let authority = url
-            .port()
-            .map_or(host.into(), |port| format!("{host}:{port}"));
-        if !matches!(url.scheme(), "http" | "https") {
-            return Err(format!("{} is no http or https address", shown(&url)));
-        }
-        if self
-            .options
-            .allow_host
-            .iter()
-            .any(|allowed| allowed.eq_ignore_ascii_case(&authority))
-        {
-            return Ok(url);
-        }
-        if is_local(&self.options.url) {
-            return Err(format!(
-                "it leads to {}; `--allow-host {authority}` follows it there",
-                shown(&url)
-            ));
-        }
-        if !self.is_given_host(&url) && !self.options.same_host {
-            return Err(format!(
-                "it leads to {}; `--allow-host {authority}` follows it there, and `--same-host` asks the given host",
-                shown(&url)
-            ));
-        }
-        if self.is_given_host(&url) && self.options.url.username().is_empty() {
-            return Ok(url);
-        }
-        let mut own = self.options.url.clone();
-        own.set_path(url.path());
-        own.set_query(url.query());
-        Ok(own)
-    }
-
-    /// The body, and the address that gave it.
-    fn get(&mut self, url: &Url) -> Result<(Vec<u8>, Url), String> {
-        if is_local(url) {
-            let path = url
-                .to_file_path()
-                .map_err(|()| "it is no path on this machine")?;
-            return Ok((
-                std::fs::read(path).map_err(|error| error.to_string())?,
-                url.clone(),
-            ));
-        }
-        let mut url = url.clone();
-        for _ in 0..=MAX_REDIRECTS {
-            url = self.admit(url)?;
-            let headers = self
-                .options
-                .header
-                .iter()
-                .filter(|_| self.is_given_host(&url));
-            let request = headers.fold(self.agent.get(url.as_str()), |request, (name, value)| {
-                request.header(name, value)
-            });
-            let reply = request.call().map_err(|error| error.to_string())?;
-            let status = reply.status();
-            let location = reply
-                .headers()
-                .get("location")
-                .and_then(|value| value.to_str().ok());
-            if let Some(location) = location.filter(|_| status.is_redirection()) {
-                url = url
-                    .join(location)
-                    .map_err(|error| format!("a redirect has a bad address: {error}"))?;
-                continue;
-            }
-            if !status.is_success() {
-                return Err(format!("the server answered {status}"));
-            }
-            let body = reply
-                .into_body()
-                .into_with_config()
-                .limit(MAX_TOTAL_SIZE.saturating_sub(self.size))
-                .read_to_vec();
-            let body = body.map_err(|error| error.to_string())?;
-            self.size += body.len() as u64;
-            return Ok((body, url));
-        }
-        Err(format!("there are more than {MAX_REDIRECTS} redirects"))
-    }
-
     /// A file in UTF-8, with the names here in place of the addresses of its imports.
-    fn localize(&mut self, url: &Url) -> Result<String, String> {
+    fn localize(&mut self, url: &Url, is_policy: bool) -> Result<String, String> {
         let (bytes, base) = self.get(url)?;
         let (text, fault) = decode::decode(&bytes, 0);
         let render = |fault: Diagnostic| {
@@ -238,7 +154,12 @@ impl Fetcher<'_> {
         let parsed = fault
             .map_or_else(|| document::parse(&text, 0, &Config::new()), Err)
             .map_err(render)?;
-        let root = Element::root(&parsed, 0).check_kind().map_err(render)?;
+        let root = Element::root(&parsed, 0);
+        let root = if is_policy {
+            root
+        } else {
+            root.check_kind().map_err(render)?
+        };
         let schemas = root
             .children_named(WSDL, "types")
             .flat_map(|types| types.children_named(XS, "schema"));
@@ -277,6 +198,7 @@ impl Fetcher<'_> {
                 format!("{attribute}=\"{}\"", self.name_for(target, kind)?),
             ));
         }
+        edits.extend(self.localize_policies(root, &base)?);
         edits.sort_by_key(|(range, _)| std::cmp::Reverse(range.start));
         let mut local = text.clone();
         for (range, attribute) in edits {
@@ -294,6 +216,53 @@ impl Fetcher<'_> {
         )
     }
 
+    /// The edits that point each reference to a policy in another file at the copy of that file.
+    fn localize_policies(
+        &mut self,
+        root: Element<'_>,
+        base: &Url,
+    ) -> Result<Vec<(Range<usize>, String)>, String> {
+        let mut edits = Vec::new();
+        for reference in root
+            .descendants()
+            .filter(|element| element.policy_file().is_some())
+        {
+            let Some(target) = reference
+                .attribute("URI")
+                .and_then(|uri| base.join(uri).ok())
+            else {
+                continue;
+            };
+            // A policy's name may look like an address.
+            if root
+                .descendants()
+                .any(|policy| policy.attribute("Name") == reference.attribute("URI"))
+            {
+                continue;
+            }
+            let fragment = target
+                .fragment()
+                .map(|id| format!("#{}", id.replace('&', "&amp;")))
+                .unwrap_or_default();
+            let admitted = if is_local(base) && is_local(&target) {
+                Ok(target)
+            } else {
+                self.admit(target)
+            };
+            match admitted {
+                Ok(target) => {
+                    let name = self.name_for(target, POLICY)?;
+                    edits.push((
+                        reference.span_of("URI").range(),
+                        format!("URI=\"{name}{fragment}\""),
+                    ));
+                }
+                Err(reason) => eprintln!("{POLICY_LEFT_OUT}: {reason}"),
+            }
+        }
+        Ok(edits)
+    }
+
     /// Names are made up here, so that a server can't choose where a file goes.
     fn name_for(&mut self, mut url: Url, kind: &str) -> Result<String, String> {
         url.set_fragment(None);
@@ -303,12 +272,14 @@ impl Fetcher<'_> {
         if self.files.len() >= MAX_FILES {
             return Err(format!("there are more than {MAX_FILES} imports"));
         }
+        let number = self
+            .files
+            .iter()
+            .filter(|(_, name)| name.starts_with(kind))
+            .count();
         let name = format!(
-            "{kind}{}.{kind}",
-            self.files
-                .iter()
-                .filter(|(_, name)| name.starts_with(kind))
-                .count()
+            "{kind}{number}.{}",
+            if kind == POLICY { "xml" } else { kind }
         );
         self.files.push((url, name.clone()));
         Ok(name)

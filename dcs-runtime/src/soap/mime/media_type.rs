@@ -1,0 +1,68 @@
+//! The value of a `Content-Type` header.
+
+/// A media type with its parameters. Values may lack the quotes that they should have.
+pub(in crate::soap) struct MediaType<'h>(&'h str);
+
+impl<'h> MediaType<'h> {
+    pub(in crate::soap) fn new(header: &'h str) -> Self {
+        Self(header)
+    }
+
+    /// Whether its type and subtype start with `start`, which is in lower case.
+    pub(in crate::soap) fn starts_with(&self, start: &str) -> bool {
+        self.0
+            .trim_start()
+            .get(..start.len())
+            .is_some_and(|own| own.eq_ignore_ascii_case(start))
+    }
+
+    pub(in crate::soap) fn parameter(&self, wanted: &str) -> Option<String> {
+        let mut rest = self.0;
+        loop {
+            let (before, after) = rest.split_once('=')?;
+            let name = before.rsplit(';').next().unwrap_or_default();
+            let (value, after) = value(after.trim_start());
+            if name.trim().eq_ignore_ascii_case(wanted) {
+                return Some(value);
+            }
+            rest = after;
+        }
+    }
+}
+
+/// The value at the start of `text`, and what follows it.
+fn value(text: &str) -> (String, &str) {
+    let Some(quoted) = text.strip_prefix('"') else {
+        let (value, rest) = text.split_once(';').unwrap_or((text, ""));
+        return (value.trim_end().into(), rest);
+    };
+    let mut value = String::new();
+    let mut characters = quoted.chars();
+    loop {
+        match characters.next() {
+            Some('"') | None => return (value, characters.as_str()),
+            Some('\\') => value.extend(characters.next()),
+            Some(character) => value.push(character),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_parameter_is_not_found_inside_another() {
+        let own = MediaType::new(
+            r#"Multipart/Related; start-info="a; boundary=\"no\""; start=<r>; BOUNDARY = a=b ;x"#,
+        );
+        assert!(own.starts_with("multipart/"));
+        assert_eq!(own.parameter("boundary").as_deref(), Some("a=b"));
+        assert_eq!(own.parameter("start").as_deref(), Some("<r>"));
+        assert_eq!(
+            own.parameter("start-info").as_deref(),
+            Some(r#"a; boundary="no""#)
+        );
+        assert_eq!(own.parameter("x"), None);
+    }
+}

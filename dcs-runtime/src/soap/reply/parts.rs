@@ -1,0 +1,54 @@
+//! What a good reply gives.
+
+use std::ops::Deref;
+
+use crate::soap::{Attachment, HttpHeaders, Nothing};
+use crate::{Repair, XmlElement};
+
+/// A reply. It derefs to its body. `==` leaves out the HTTP headers, which differ each time.
+///
+/// ```
+/// # use dcs_runtime::soap::*;
+/// # use dcs_tests::soap::{Buy, ShopClient};
+/// # let envelope = r#"<s:Envelope xmlns:s="http://schemas.xmlsoap.org/soap/envelope/"><s:Body><BuyResponse xmlns="urn:shop"><BuyResult>sold</BuyResult></BuyResponse></s:Body></s:Envelope>"#;
+/// # let client = ShopClient::new((), "https://shop.example/Shop.svc");
+/// let http = HttpReply::new(200, "text/xml", envelope);
+/// let reply = client.buy(&Buy::default()).parse_reply(&http)?;
+/// assert_eq!(reply.buy_result, reply.body.buy_result);
+/// assert_eq!(reply.headers.tracking_id, None);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Reply<B, H = Nothing> {
+    /// The body.
+    pub body: B,
+    /// The headers that the WSDL declares.
+    pub headers: H,
+    /// The rest of the headers.
+    pub other_headers: Vec<XmlElement>,
+    /// The HTTP headers.
+    pub http_headers: HttpHeaders,
+    /// The MIME parts that no member includes.
+    pub attachments: Vec<Attachment>,
+    /// What [`ReadOptions::repair`](crate::ReadOptions::repair) has done.
+    pub repairs: Vec<Repair>,
+}
+
+impl<B, H> Deref for Reply<B, H> {
+    type Target = B;
+
+    fn deref(&self) -> &B {
+        &self.body
+    }
+}
+
+impl<B: PartialEq, H: PartialEq> PartialEq for Reply<B, H> {
+    fn eq(&self, other: &Self) -> bool {
+        self.body == other.body
+            && self.headers == other.headers
+            && self.other_headers == other.other_headers
+            && self.attachments == other.attachments
+            && self.repairs == other.repairs
+    }
+}

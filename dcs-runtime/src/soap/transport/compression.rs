@@ -1,0 +1,55 @@
+//! Replies in gzip or deflate.
+
+use std::io::{self, Read};
+
+use flate2::bufread::{DeflateDecoder, MultiGzDecoder, ZlibDecoder};
+
+use super::{HttpReply, HttpRequest};
+
+/// A server has no reason to compress more often, and each time is as much work again.
+const MAX_CODINGS: usize = 2;
+
+pub(super) fn accept(request: &mut HttpRequest) {
+    request.add_default_header("Accept-Encoding", "gzip, deflate");
+}
+
+/// Undoes a reply's `Content-Encoding`. It stops one byte past `limit`, for the caller to refuse.
+pub(super) fn inflate(mut reply: HttpReply, limit: usize) -> io::Result<HttpReply> {
+    let codings = reply
+        .headers
+        .get_all("Content-Encoding")
+        .flat_map(|header| header.split(','));
+    let codings: Vec<String> = codings
+        .map(|coding| coding.trim().to_ascii_lowercase())
+        .collect();
+    for coding in codings.iter().rev().take(MAX_CODINGS) {
+        if reply.body.is_empty() || reply.body.len() > limit {
+            break;
+        }
+        let body = reply.body.as_slice();
+        let decoder: Box<dyn Read + '_> = match coding.as_str() {
+            "gzip" | "x-gzip" => Box::new(MultiGzDecoder::new(body)),
+            "deflate" if has_zlib_header(body) => Box::new(ZlibDecoder::new(body)),
+            // IIS leaves out the header that HTTP's "deflate" should have.
+            "deflate" => Box::new(DeflateDecoder::new(body)),
+            // Servers put such things as "UTF-8" here.
+            _ => continue,
+        };
+        let mut inflated = Vec::new();
+        decoder
+            .take((limit as u64).saturating_add(1))
+            .read_to_end(&mut inflated)
+            .map_err(|error| {
+                io::Error::new(
+                    io::ErrorKind::InvalidData,
+                    format!("the reply is not the {coding} that it says: {error}"),
+                )
+            })?;
+        reply.body = inflated;
+    }
+    Ok(reply)
+}
+
+fn has_zlib_header(body: &[u8]) -> bool {
+    matches!(body, &[method, flags, ..] if method & 0x0F == 8 && u16::from_be_bytes([method, flags]).is_multiple_of(31))
+}
