@@ -1,5 +1,7 @@
 //! Runs C# beside the tests, and trades files with it through a scratch folder.
 
+pub mod depot;
+pub mod peer;
 pub mod server;
 
 use std::path::{Path, PathBuf};

@@ -304,3 +304,59 @@ fn types_too_deep_for_rustc_get_a_warning() {
         ],
     );
 }
+
+#[test]
+fn fetch_takes_gzip_a_charset_in_the_header_and_a_policy_elsewhere() {
+    let wsdl = std::fs::read_to_string(format!("{FIXTURES}/depot/depot.wsdl")).unwrap();
+    let references = "<w:documentation>é</w:documentation><wsp:PolicyReference URI='policies?all#a'/>\
+                      <wsp:PolicyReference URI='one'/><wsp:PolicyReference URI='gone#a'/><soap:binding ";
+    let latin: Vec<u8> = wsdl
+        .replace("<soap:binding ", references)
+        .chars()
+        .map(|character| character as u8)
+        .collect();
+    let server = serve(move |path| {
+        let p = "xmlns='http://www.w3.org/ns/ws-policy'";
+        match path {
+            "/depot?wsdl" => reply(
+                "200 OK\r\nContent-Type: text/xml; charset=ISO-8859-1\r\nContent-Encoding: gzip",
+                crate::http::gzip(&latin),
+            ),
+            "/policies?all" => reply(
+                "200 OK",
+                format!(
+                    "<all {p}><Policy xml:id='a'><PolicyReference URI='#b'/></Policy><Policy xml:id='b'><UsingAddressing/></Policy></all>"
+                ),
+            ),
+            "/one" => reply(
+                "200 OK",
+                format!("<Policy {p}><BasicAuthentication/></Policy>"),
+            ),
+            "/help?wsdl" => reply(
+                "200 OK\r\nContent-Type: text/html",
+                "<!-- x --><HTML><BODY>You have created a service.<P></BODY>",
+            ),
+            _ => reply("404 Not Found", ""),
+        }
+    });
+    let folder = Exchange::start();
+    expect(
+        &folder,
+        &["fetch", &format!("{}/depot", server.url), "--out", "."],
+        0,
+        &["A policy is not saved"],
+    );
+    assert!(folder.text("service.wsdl").contains(">é<"));
+    expect(
+        &folder,
+        &["check", "service.wsdl"],
+        0,
+        &["soap11, addressing, http_basic", "no file has the policy"],
+    );
+    expect(
+        &folder,
+        &["fetch", &format!("{}/help", server.url), "--out", "."],
+        1,
+        &["metadata may be turned off"],
+    );
+}

@@ -1,48 +1,11 @@
 //! SOAP encoding, with a live PHP `SoapServer` and with .NET's `SoapReflectionImporter`.
 
-use std::io::{BufRead, BufReader};
-use std::process::{Child, Command, Stdio};
-
 use dcs_interop::Exchange;
+use dcs_interop::peer::Peer;
 use dcs_runtime::soap::{Endpoint, HttpReply, Ureq};
 use dcs_runtime::{Shared, Value};
 use dcs_tests::encoded::library_client::*;
 use dcs_tests::encoded::*;
-
-const FOLDER: &str = env!("CARGO_MANIFEST_DIR");
-
-struct Php(Child);
-
-impl Drop for Php {
-    fn drop(&mut self) {
-        _ = self.0.kill();
-        _ = self.0.wait();
-    }
-}
-
-fn start_php() -> (Php, String) {
-    let mut command = Command::new("php");
-    command
-        .args([
-            "-q",
-            "-S",
-            "127.0.0.1:0",
-            &format!("{FOLDER}/php/library.php"),
-        ])
-        .stderr(Stdio::piped());
-    let mut php = Php(command
-        .env(
-            "WSDL",
-            format!("{FOLDER}/../contracts/fixtures/encoded/library.wsdl"),
-        )
-        .spawn()
-        .unwrap());
-    let mut greeting = String::new();
-    BufReader::new(php.0.stderr.as_mut().unwrap())
-        .read_line(&mut greeting)
-        .unwrap();
-    (php, greeting.split(['(', ')']).nth(1).unwrap().into())
-}
 
 fn shelf() -> ShelveRequest {
     let atlas = Atlas {
@@ -107,7 +70,8 @@ fn second_of_ring(reply: EnrolResponse) -> String {
 
 #[test]
 fn php_understands_and_is_understood() {
-    let (_php, url) = start_php();
+    let php = Peer::php("library.php", "encoded/library.wsdl");
+    let url = php.url.clone();
     for binding in [LibraryClient::PLAIN, LibraryClient::TWELVE] {
         let client = LibraryClient::new(Ureq::new(), Endpoint::new(&url).binding(binding));
         let book = Some(AnyBook::Book(Book {

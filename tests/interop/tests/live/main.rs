@@ -4,6 +4,8 @@ mod command;
 mod contracts;
 mod encoding;
 mod export;
+mod http;
+mod logins;
 mod numbers;
 mod regenerated;
 mod transports;
