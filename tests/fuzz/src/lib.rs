@@ -2,6 +2,8 @@
 
 #[path = "../../contracts/src/editing.rs"]
 pub mod editing;
+#[path = "../../contracts/src/repairing.rs"]
+pub mod repairing;
 
 use dcs_runtime::{Contract, ErrorKind, binary, from_slice, to_vec};
 
@@ -24,6 +26,10 @@ fixtures! {
     groups: "../contracts/fixtures/groups",
     edits: "../contracts/fixtures/edits",
     data_sets: "../contracts/fixtures/datasets"
+}
+
+pub mod depot {
+    dcs_macros::include_contracts!("../contracts/fixtures/depot/depot.wsdl");
 }
 
 /// Calls a generic function for the root of each fixture.
