@@ -12,6 +12,7 @@ macro_rules! pages {
 pages! {
     calling_a_service: "calling-a-service.md",
     untidy_services: "untidy-services.md",
+    untidy_servers: "untidy-servers.md",
     configuration: "configuration.md",
     mapping: "mapping.md",
     xsd: "xsd.md",

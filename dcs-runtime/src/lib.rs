@@ -64,6 +64,7 @@
 //! | Keep members that your contract lacks | [`ExtensionData`] | [Reading and writing](manual::reading_and_writing) |
 //! | Read or write a huge list an item at a time | [`stream`] | The same page |
 //! | Call a SOAP service | The module `soap`, under the feature `ureq` or `reqwest` | [Calling a service](manual::calling_a_service) |
+//! | Read what breaks its schema, or write for a picky reader | [`ReadOptions::repair`], [`WriteOptions`] | [Untidy servers](manual::untidy_servers) |
 //! | Hold .NET's `object`, or raw XML | [`Value`], [`XmlElement`] | [Mapping](manual::mapping) |
 //! | Keep the identity of objects, and cycles | [`Shared`] | [Object graphs](manual::object_graphs) |
 //! | Exchange a `DataSet` | [`data`] | [DataSets](manual::data_sets) |
@@ -79,6 +80,9 @@
 //! |---|---|
 //! | `soap` | SOAP clients, for a transport of your own |
 //! | `ureq`, `reqwest` | `soap`, with a blocking or an async transport |
+//! | `native-tls` | The system's TLS library, as a choice for either transport |
+//! | `cookies` | A cookie jar for clients |
+//! | `tracing` | A span for each call |
 //! | `serde` | `Serialize` and `Deserialize` for the types of this crate |
 //! | `chrono`, `time`, `jiff` | Conversions for dates, times and durations |
 #![warn(missing_docs)]

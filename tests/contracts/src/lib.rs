@@ -23,6 +23,7 @@ run_examples! {
     deriving_page: "docs/deriving.md",
     service_page: "docs/calling-a-service.md",
     untidy_page: "docs/untidy-services.md",
+    servers_page: "docs/untidy-servers.md",
     graphs_page: "docs/object-graphs.md",
     data_sets_page: "docs/data-sets.md",
     custom_page: "docs/custom-types.md",
