@@ -17,6 +17,14 @@ fn fill<C: Codec>(place: &mut Option<C::Value>) -> &mut C::Value {
     place.insert(C::blank())
 }
 
+/// Empties a place whose value has failed, in case a repair goes on from there.
+#[cold]
+#[inline(never)]
+fn do_without<T>(place: &mut Option<T>, reader: &mut Reader<'_>, error: crate::Error) -> Result {
+    *place = None;
+    reader.do_without_value(error)
+}
+
 impl<C: Codec> Codec for Option<C> {
     type Value = Option<C::Value>;
     const TYPE: &'static Type = C::TYPE;
@@ -33,10 +41,7 @@ impl<C: Codec> Codec for Option<C> {
         if reader.take_nil(C::TYPE)? {
             return Ok(());
         }
-        C::read(fill::<C>(value), reader).or_else(|error| {
-            *value = None;
-            reader.do_without_value(error)
-        })
+        C::read(fill::<C>(value), reader).or_else(|error| do_without(value, reader, error))
     }
 
     fn write(value: &Self::Value, writer: &mut Writer<'_>) -> Result {

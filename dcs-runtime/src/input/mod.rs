@@ -20,7 +20,7 @@ mod xop;
 use std::borrow::Cow;
 
 pub(crate) use budget::{Budget, ORDINARY_LENGTH};
-pub(crate) use fast::Expected;
+pub(crate) use fast::{BareTag, Expected};
 pub(crate) use gaps::{Gap, Gaps};
 pub(crate) use junk::RootSign;
 pub(crate) use repairs::Site;

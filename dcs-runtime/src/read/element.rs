@@ -4,7 +4,7 @@ use super::references::Identity;
 use super::{Opened, ReadContent, Reader};
 use crate::contract::{Codec, Kind, Member, Type};
 use crate::error::{Result, describe};
-use crate::input::{Budget, Expected, Open};
+use crate::input::{BareTag, Budget, Expected, Open};
 use crate::xml::tag_name::PrefixWord;
 use crate::{Contract, Error, ErrorKind, QName, XmlAttribute};
 
@@ -34,7 +34,7 @@ impl<'a> Reader<'a> {
             if outcome.is_ok() && self.input.close_bare(prefix, &member.tag) {
                 return Ok(true);
             }
-            return self.finish_member(outcome, member, self.input.as_open(bare));
+            return self.finish_bare(outcome, member, bare);
         }
         self.try_member_apart(member, &mut read)
     }
@@ -45,6 +45,11 @@ impl<'a> Reader<'a> {
     }
 
     #[inline(never)]
+    fn finish_bare(&mut self, outcome: Result, member: &Member, bare: BareTag) -> Result<bool> {
+        self.finish_member(outcome, member, self.input.as_open(bare))
+    }
+
+    #[inline]
     fn finish_member(&mut self, outcome: Result, member: &Member, open: Open) -> Result<bool> {
         match outcome
             .or_else(|error| self.default_if_empty(error))
