@@ -2,16 +2,19 @@
 #![no_main]
 
 use dcs_fuzz::depot::depot::GetResponse;
+use dcs_fuzz::each_root;
 use dcs_fuzz::repairing::{check_repairs, repairing};
-use dcs_fuzz::{each_root, writes_back};
-use dcs_runtime::{Contract, from_slice_with};
+use dcs_runtime::{Contract, from_slice_with, to_vec};
 
 fn check<T: Contract + std::fmt::Debug>(input: &[u8]) {
     if let Ok(text) = str::from_utf8(input) {
         check_repairs::<T>(text);
     }
-    if let Ok(value) = from_slice_with::<T>(input, &repairing().0) {
-        writes_back(value);
+    // What was missing from a list is still missing, so reading it again takes repairs too.
+    if let Ok(value) = from_slice_with::<T>(input, &repairing().0)
+        && let Ok(written) = to_vec(&value)
+    {
+        from_slice_with::<T>(&written, &repairing().0).unwrap();
     }
 }
 

@@ -28,12 +28,12 @@ pub(super) fn with_tls_advice(cause: io::Error) -> io::Error {
     const SUMMARY: &str = "TLS failed; if the server has only old ciphers or renegotiates, `Tls::native` reaches \
                            it, under the feature `native-tls`";
     // Neither transport gives rustls's own error, only its words.
-    let is_refusal = |cause: &dyn Error| {
+    let is_refusal = |cause: &(dyn Error + 'static)| {
         ["HandshakeFailure", "peer is incompatible"]
             .iter()
             .any(|word| cause.to_string().contains(word))
     };
-    if !causes(&cause).any(|cause| is_refusal(cause)) {
+    if !causes(&cause).any(is_refusal) {
         return cause;
     }
     io::Error::new(
