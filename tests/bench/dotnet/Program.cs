@@ -2,7 +2,6 @@
 //   write DIR   every document
 //   time FILE   for each line "read" or "write" of its input, the MB/s of a spell of that
 using System;
-using System.Diagnostics;
 using System.IO;
 using System.Linq;
 using System.Runtime.Serialization;
@@ -64,15 +63,6 @@ static class Program
     {
         var value = Read(name, bytes);
         var output = new MemoryStream(bytes.Length);
-        for (string action; (action = Console.ReadLine()) != null;)
-            Console.WriteLine(Spell(bytes.Length, action == "read" ? () => Read(name, bytes) : (Action)(() => { output.Position = 0; Write(name, output, value); })));
-    }
-
-    static double Spell(int bytes, Action run)
-    {
-        var clock = Stopwatch.StartNew();
-        var runs = 0.0;
-        for (; clock.ElapsedMilliseconds < 200; runs++) run();
-        return bytes * runs / 1e6 / clock.Elapsed.TotalSeconds;
+        Timing.Serve(bytes.Length, () => Read(name, bytes), () => { output.Position = 0; Write(name, output, value); });
     }
 }

@@ -1,30 +1,76 @@
 //! Runs the C# side of the benchmark.
 
+use std::ffi::OsStr;
 use std::io::{BufRead, BufReader, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Stdio};
 
 use crate::Outcome;
 
-/// A running `Program.cs`. It ends with its input.
+/// A running C# program. It ends with its input.
 pub struct Dotnet(Child);
 
 impl Dotnet {
-    pub fn start(action: &str, path: &Path) -> Outcome<Self> {
+    /// `Program.cs`, which knows the benchmark's own documents.
+    pub fn orders(action: &str, path: &Path) -> Outcome<Self> {
+        let sources = ["dotnet/Program.cs", "dotnet/Orders.cs", "dotnet/Others.cs"].map(OsStr::new);
+        Self::start(
+            &sources,
+            &[action.as_ref(), path.as_ref()],
+            Stdio::inherit(),
+        )
+    }
+
+    /// `XmlSerializer` on `document`, if Mono's `xsd` makes classes from `schemas` that read it.
+    pub fn xml_serializer(schemas: &[PathBuf], document: &Path) -> Outcome<Option<Self>> {
+        let folder = Path::new(env!("OUT_DIR")).join("classes");
+        _ = std::fs::remove_dir_all(&folder);
+        std::fs::create_dir_all(&folder)?;
+        // It names its output after all its inputs, unless the last starts with a dot.
+        std::fs::write(
+            folder.join("a.xsd"),
+            "<schema xmlns='http://www.w3.org/2001/XMLSchema'/>",
+        )?;
+        Command::new("xsd")
+            .current_dir(&folder)
+            .arg("/classes")
+            .args(schemas)
+            .arg("./a.xsd")
+            .output()?;
+        let files = std::fs::read_dir(&folder)?
+            .flatten()
+            .map(|file| file.path());
+        let Some(classes) = files
+            .into_iter()
+            .find(|file| file.extension() == Some("cs".as_ref()))
+        else {
+            return Ok(None);
+        };
+        let mut dotnet = Self::start(
+            &["dotnet/Case.cs".as_ref(), classes.as_ref()],
+            &[document.as_ref()],
+            Stdio::null(),
+        )?;
+        if dotnet.spell("read").is_ok() && dotnet.spell("write").is_ok() {
+            return Ok(Some(dotnet));
+        }
+        dotnet.0.wait()?;
+        Ok(None)
+    }
+
+    fn start(sources: &[&OsStr], arguments: &[&OsStr], errors: Stdio) -> Outcome<Self> {
         let here = Path::new(env!("CARGO_MANIFEST_DIR"));
         let mut command = Command::new(here.join("../dotnet/run-cs"));
-        command.current_dir(here).args([
-            "dotnet/Program.cs",
-            "dotnet/Orders.cs",
-            "dotnet/Others.cs",
-            "--",
-            action,
-        ]);
+        command
+            .current_dir(here)
+            .args(sources)
+            .args(["dotnet/Timing.cs", "--"])
+            .args(arguments);
         Ok(Self(
             command
-                .arg(path)
                 .stdin(Stdio::piped())
                 .stdout(Stdio::piped())
+                .stderr(errors)
                 .spawn()?,
         ))
     }

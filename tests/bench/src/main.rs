@@ -1,9 +1,7 @@
 //! Measures dcs beside .NET 8 and its Rust peers. `tests/bench/run` starts it.
 
-mod dotnet;
 mod growth;
 mod speed;
-mod timing;
 mod with_serde;
 mod with_xsd_parser;
 
@@ -13,14 +11,15 @@ mod contracts {
 
 use std::path::Path;
 
-type Outcome<T = ()> = Result<T, Box<dyn std::error::Error>>;
+use dcs_bench::Outcome;
+use dcs_bench::dotnet::Dotnet;
 
 const USAGE: &str = "usage: run [speed [DOCUMENT] | allocations | scaling | stream | repeat DOCUMENT read|write COUNT]";
 
 fn main() -> Outcome {
     let folder = Path::new(env!("OUT_DIR")).join("documents");
     if !folder.join("attributes.xml").exists() {
-        dotnet::Dotnet::start("write", &folder)?.finish()?;
+        Dotnet::orders("write", &folder)?.finish()?;
     }
     let arguments: Vec<String> = std::env::args().skip(1).collect();
     match arguments.iter().map(String::as_str).collect::<Vec<&str>>()[..] {

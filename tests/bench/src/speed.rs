@@ -3,12 +3,11 @@
 use std::hint::black_box;
 use std::path::Path;
 
+use dcs_bench::dotnet::Dotnet;
+use dcs_bench::timing::{Comparison, spell, split};
 use dcs_runtime::{Contract, binary};
-use quick_xml::events::Event;
 
 use crate::contracts::{Batch, Group, Table};
-use crate::dotnet::Dotnet;
-use crate::timing::spell;
 use crate::{Outcome, with_serde, with_xsd_parser};
 
 pub const DOCUMENTS: [&str; 8] = [
@@ -21,13 +20,6 @@ pub const DOCUMENTS: [&str; 8] = [
     "subtypes.xml",
     "attributes.xml",
 ];
-
-const ROUNDS: usize = 14;
-const READ: usize = 0;
-const WRITE: usize = 1;
-
-/// Each one's best speed in reading and in writing.
-type Best = std::collections::BTreeMap<&'static str, [f64; 2]>;
 
 /// With `repeat`, it only reads or writes that many times.
 pub fn run(path: &Path, repeat: Option<(&str, usize)>) -> Outcome {
@@ -75,89 +67,64 @@ fn compare<T: Contract + PartialEq>(
         return Err("dcs doesn't write what .NET wrote".into());
     }
 
-    let (mut dotnet, mut table) = (Dotnet::start("time", path)?, Best::new());
-    let text = if is_orders {
-        str::from_utf8(&bytes)?
-    } else {
-        ""
-    };
-    let peers = is_orders
-        .then(|| {
-            Outcome::Ok((
-                quick_xml::de::from_str::<with_serde::Batch>(text)?,
-                with_xsd_parser::read(text)?,
-            ))
-        })
-        .transpose()?;
-    // All take turns, so that a slow stretch of the machine hits them alike.
-    for round in 0..ROUNDS {
-        let mut note = |who: &'static str, action: usize, speed: f64| {
-            let best = &mut table.entry(who).or_default()[action];
-            *best = best.max(speed);
-        };
-        note(".NET 8", READ, dotnet.spell("read")?);
-        note("dcs", READ, spell(size, || read(&bytes)));
-        if !name.contains("indented") {
-            note(".NET 8", WRITE, dotnet.spell("write")?);
-            note("dcs", WRITE, spell(size, || write(&mut stream)));
-        }
-        if !is_binary {
-            note(
-                "quick-xml events alone",
-                READ,
-                spell(size, || count_events(&bytes)),
-            );
-        }
-        if let Some((plain, typed)) = peers.as_ref().filter(|_| round % 2 == 0) {
-            note(
-                "quick-xml with serde",
-                READ,
-                spell(size, || quick_xml::de::from_str::<with_serde::Batch>(text)),
-            );
-            note(
-                "quick-xml with serde",
-                WRITE,
-                spell(size, || quick_xml::se::to_string(plain)),
-            );
-            note(
-                "xsd-parser",
-                READ,
-                spell(size, || with_xsd_parser::read(text)),
-            );
-            with_xsd_parser::write(typed, &mut stream)?;
-            note(
-                "xsd-parser",
-                WRITE,
-                spell(size, || with_xsd_parser::write(typed, &mut stream)),
-            );
-        }
-    }
     println!("{name}, {size} bytes");
-    for (who, speeds) in &table {
-        let figures = [(READ, "read"), (WRITE, "write")]
-            .into_iter()
-            .filter(|(action, _)| speeds[*action] > 0.0);
-        let figures: Vec<String> = figures
-            .map(|(action, label)| {
-                format!(
-                    "{label} {:.0} MB/s (dcs {:.2}x)",
-                    speeds[action],
-                    table["dcs"][action] / speeds[action]
-                )
-            })
-            .collect();
-        println!("  {who}: {}", figures.join(", "));
+    let reading = || spell(size, || read(&bytes));
+    let mut writing = || spell(size, || write(&mut stream));
+    let mut dotnet = Dotnet::orders("time", path)?;
+    println!(
+        "  read, against .NET 8: {}",
+        Comparison::of(reading, || dotnet.spell("read"))?
+    );
+    if !name.contains("indented") {
+        println!(
+            "  write, against .NET 8: {}",
+            Comparison::of(&mut writing, || dotnet.spell("write"))?
+        );
     }
-    dotnet.finish()
+    dotnet.finish()?;
+    if !is_binary {
+        println!(
+            "  read, against quick-xml's loop: {}",
+            Comparison::of(reading, || Ok(spell(size, || split(&bytes))))?
+        );
+    }
+    if is_orders {
+        compare_with_peers(str::from_utf8(&bytes)?, reading, writing)
+    } else {
+        Ok(())
+    }
 }
 
-fn count_events(xml: &[u8]) -> usize {
-    let mut reader = quick_xml::Reader::from_reader(xml);
-    std::iter::from_fn(|| {
-        reader
-            .read_event()
-            .ok()
-            .filter(|event| *event != Event::Eof)
-    })
-    .count()
+fn compare_with_peers(
+    text: &str,
+    reading: impl Fn() -> f64,
+    mut writing: impl FnMut() -> f64,
+) -> Outcome {
+    let size = text.len();
+    let read = || quick_xml::de::from_str::<with_serde::Batch>(text);
+    let plain = read()?;
+    println!(
+        "  read, against serde: {}",
+        Comparison::of(&reading, || Ok(spell(size, read)))?
+    );
+    let write = || quick_xml::se::to_string(&plain);
+    println!(
+        "  write, against serde: {}",
+        Comparison::of(&mut writing, || Ok(spell(size, write)))?
+    );
+
+    let read = || with_xsd_parser::read(text);
+    let typed = read()?;
+    println!(
+        "  read, against xsd-parser: {}",
+        Comparison::of(&reading, || Ok(spell(size, read)))?
+    );
+    let mut stream = Vec::new();
+    let mut write = || with_xsd_parser::write(&typed, &mut stream);
+    write()?;
+    println!(
+        "  write, against xsd-parser: {}",
+        Comparison::of(&mut writing, || Ok(spell(size, &mut write)))?
+    );
+    Ok(())
 }

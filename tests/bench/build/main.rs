@@ -1,6 +1,11 @@
+//! Compiles the schemas of the benchmark, for dcs and for xsd-parser.
+
+mod cases;
+
 use xsd_parser::config::{GeneratorFlags, InterpreterFlags, OptimizerFlags, ParserFlags, Schema};
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
+    cases::compile()?;
     dcs_build::Config::new()
         .namespace("*", "")
         .compile(&["schemas", "other-schemas"])?;

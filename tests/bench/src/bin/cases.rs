@@ -1,0 +1,125 @@
+//! Times the largest document of each case in a folder. `tests/bench/run cases FOLDER` starts it.
+
+use std::hint::black_box;
+use std::path::{Path, PathBuf};
+
+use dcs_bench::Outcome;
+use dcs_bench::dotnet::Dotnet;
+use dcs_bench::timing::{Comparison, spell, split};
+use dcs_runtime::Contract;
+
+const USAGE: &str = "usage: run cases FOLDER [without-dotnet | repeat CASE read|write|split COUNT]";
+
+/// Gives the ratio to quick-xml, unless it only repeats.
+type Measure = fn(&Path, Task<'_>) -> Outcome<Option<f64>>;
+
+#[derive(Clone, Copy)]
+enum Task<'t> {
+    Compare {
+        with_dotnet: bool,
+    },
+    /// For a profiler.
+    Repeat(&'t str, usize),
+}
+
+include!(concat!(env!("OUT_DIR"), "/cases.rs"));
+
+fn main() -> Outcome {
+    let arguments: Vec<String> = std::env::args().skip(1).collect();
+    let (only, task) = match arguments.iter().map(String::as_str).collect::<Vec<&str>>()[..] {
+        [] => ("", Task::Compare { with_dotnet: true }),
+        ["without-dotnet"] => ("", Task::Compare { with_dotnet: false }),
+        ["repeat", case, action, count] => (case, Task::Repeat(action, count.parse()?)),
+        _ => return Err(USAGE.into()),
+    };
+    let mut ratios = Vec::new();
+    for (document, measure) in CASES.iter().filter(|(document, _)| document.contains(only)) {
+        ratios.extend(measure(document.as_ref(), task)?);
+    }
+    if !ratios.is_empty() {
+        let mean = (ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp();
+        println!("Against quick-xml's loop, the geometric mean is {mean:.2}");
+    }
+    Ok(())
+}
+
+#[allow(dead_code, reason = "there is no case unless a folder is given")]
+fn measure<T: Contract>(document: &Path, task: Task<'_>) -> Outcome<Option<f64>> {
+    let bytes = std::fs::read(document)?;
+    let size = bytes.len();
+    let read = || dcs_runtime::from_slice::<T>(black_box(&bytes));
+    let value = read()?;
+    let mut stream: Vec<u8> = Vec::with_capacity(size);
+    let mut write = || {
+        stream.clear();
+        dcs_runtime::to_writer(&mut stream, black_box(&value))
+    };
+    write()?;
+    let with_dotnet = match task {
+        Task::Compare { with_dotnet } => with_dotnet,
+        Task::Repeat(action, count) => {
+            for _ in 0..count {
+                match action {
+                    "read" => drop(read()?),
+                    "write" => write()?,
+                    _ => drop(black_box(split(&bytes))),
+                }
+            }
+            return Ok(None);
+        }
+    };
+    let case = document
+        .ancestors()
+        .nth(2)
+        .ok_or("a document is in `docs/`")?;
+    println!(
+        "{}, {size} bytes",
+        case.file_name().unwrap_or_default().display()
+    );
+    let loop_ratio = Comparison::of(|| spell(size, read), || Ok(spell(size, || split(&bytes))))?;
+    println!("  read, against quick-xml's loop: {loop_ratio}");
+    if with_dotnet && let Some(mut dotnet) = start_dotnet(case, document)? {
+        println!(
+            "  read, against .NET 8: {}",
+            Comparison::of(|| spell(size, read), || dotnet.spell("read"))?
+        );
+        println!(
+            "  write, against .NET 8: {}",
+            Comparison::of(|| spell(size, &mut write), || dotnet.spell("write"))?
+        );
+        dotnet.finish()?;
+    }
+    Ok(Some(loop_ratio.median()))
+}
+
+/// Tries all the schemas together, and then each alone, since two versions may have the same names.
+fn start_dotnet(case: &Path, document: &Path) -> Outcome<Option<Dotnet>> {
+    let all = schemas_in(case)?;
+    let alone = all
+        .chunks(1)
+        .filter(|schema| all.len() > 1 && schema[0].parent() == Some(case));
+    for schemas in [all.as_slice()]
+        .into_iter()
+        .chain(alone)
+        .filter(|schemas| !schemas.is_empty())
+    {
+        if let Some(dotnet) = Dotnet::xml_serializer(schemas, document)? {
+            return Ok(Some(dotnet));
+        }
+    }
+    Ok(None)
+}
+
+fn schemas_in(folder: &Path) -> Outcome<Vec<PathBuf>> {
+    let mut schemas = Vec::new();
+    for entry in std::fs::read_dir(folder)? {
+        let path = entry?.path();
+        if path.is_dir() {
+            schemas.extend(schemas_in(&path)?);
+        } else if path.extension() == Some("xsd".as_ref()) {
+            schemas.push(path);
+        }
+    }
+    schemas.sort();
+    Ok(schemas)
+}
