@@ -2,6 +2,7 @@
 
 use std::io::Write;
 
+use crate::contract::Delegate;
 use crate::contract::{Codec, Member, Namespace, Type};
 use crate::error::Result;
 use crate::export::{Exporter, Usage};
@@ -72,7 +73,14 @@ pub trait CustomXml: Default + 'static {
 }
 
 #[diagnostic::do_not_recommend]
-impl<T: CustomXml> Codec for T {
+impl<T: CustomXml> Delegate for T {
+    type To = Custom<T>;
+}
+
+/// The codec of a [`CustomXml`] type.
+pub struct Custom<T>(std::marker::PhantomData<T>);
+
+impl<T: CustomXml> Codec for Custom<T> {
     type Value = T;
     const TYPE: &'static Type = {
         // An element type's own names need never be written.

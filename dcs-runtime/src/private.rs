@@ -12,18 +12,22 @@ pub use crate::codecs::binary_data::Bytes;
 pub use crate::codecs::collection::{Items, Run};
 pub use crate::codecs::dictionary::{Map, Pairs};
 pub use crate::codecs::duration::AnyDuration;
+pub use crate::codecs::enumeration::{OfEnum, OfFlags};
+pub use crate::codecs::family::{Family, OfFamily, Variants};
+pub use crate::codecs::newtype::Wrapped;
 pub use crate::codecs::std_collections::{KeyValueOf, ListOf, MapOf};
 pub use crate::codecs::strings::{Collapsed, Replaced, Uri};
-pub use crate::codecs::wrappers::{Boxed, Defaulted, List, Newtype, Patterned};
+pub use crate::codecs::wrappers::{Boxed, Defaulted, List, Patterned};
 pub use crate::codecs::xml::{AnyElement, Nodes};
 pub use crate::contract::Collection;
 pub use crate::contract::Dictionary;
 pub use crate::contract::codec::{Codec, Simple, constant, display, parse};
 pub use crate::contract::generic_name::{Argument, Name};
-pub use crate::contract::record::{NO_EXTENSION_DATA, Record, Visitor, join};
+pub use crate::contract::record::{NO_EXTENSION_DATA, OfRecord, Record, Visitor, join};
 pub use crate::contract::shape::{Member, Shape, Wildcard};
+pub use crate::contract::twin::{Layout as TwinLayout, OfTwin, Parts, PartsMut, Twin};
 pub use crate::contract::type_info::Type;
-pub use crate::contract::{CollectionForm, Digest};
+pub use crate::contract::{CollectionForm, Delegate, Digest};
 pub use crate::contract::{Enumeration, Flags};
 pub use crate::data::typed::{
     from_data_set, list_from_data_set, list_to_data_set, recast, to_data_set,
@@ -43,8 +47,7 @@ pub use crate::write::Writer;
 pub use crate::xml::namespace::Namespace;
 pub use crate::xml::scope::Scope;
 pub use crate::{
-    __check_version as check_version, __deref as deref, __enumeration as enumeration,
-    __extension_data as extension_data, __flags as flags, __newtype as newtype,
+    __check_version as check_version, __deref as deref, __extension_data as extension_data,
     __own_root as own_root, __record_methods as record_methods, __require_serde as require_serde,
     __require_soap as require_soap, __simple_methods as simple_methods,
     __text_traits as text_traits, __waypoint as waypoint,
@@ -54,10 +57,6 @@ pub type Result<T = (), E = crate::Error> = std::result::Result<T, E>;
 
 /// What the macros call.
 pub mod support {
-    pub use crate::codecs::enumeration::{
-        are_flags_reordered, blank_enum, format_enum, format_flags, list_values, parse_enum,
-        parse_flags, respell_enum, respell_flags,
-    };
     pub use crate::contract::record::{read_record, write_record};
     pub use crate::contract::waypoint::crosses_threads;
 }
@@ -71,8 +70,8 @@ pub mod variables {
         };
     }
 
-    placeholders!(attribute digest endpoint exporter f index inner items kept member members nil number reader request);
-    placeholders!(scope text transport value writer);
+    placeholders!(attribute digest endpoint exporter f fields index inner items kept member members nil number reader request);
+    placeholders!(scope text transport value variants writer);
 }
 
 /// Turns the fast path off, so that tests can hold the general path against it.

@@ -59,7 +59,7 @@ fn waypoint(def: &Def, path: &TokenStream) -> TokenStream {
 }
 
 impl Tables<'_> {
-    /// All that a generated type implements.
+    /// All the traits that a generated type implements.
     pub(super) fn implementation(&mut self, id: DefId) -> TokenStream {
         let def = &self.printer.model[id];
         let path = self.printer.path(id);
@@ -69,10 +69,27 @@ impl Tables<'_> {
         }
         let holder = matches!(def.kind, Kind::Collection(_) | Kind::Dictionary(_))
             .then(|| self.printer.holder(id));
-        let newtype = holder.map(|holder| quote!(__rt::newtype!(#path, #holder);));
-        let methods = self.printer.methods(id);
+        let wrapper = holder
+            .map(|holder| self.delegate(&path, quote!(Wrapped<Self, __rt::#holder<Self>>), None));
+        let conveniences = self.printer.conveniences(id);
         let waypoint = def.is_waypoint.then(|| waypoint(def, &path));
-        quote!(#traits #newtype #methods #waypoint)
+        quote!(#traits #wrapper #conveniences #waypoint)
+    }
+
+    /// Leaves a type to the runtime's codec `to`, which may want some `constants` of it.
+    pub(super) fn delegate(
+        &self,
+        path: &TokenStream,
+        to: TokenStream,
+        constants: Option<TokenStream>,
+    ) -> TokenStream {
+        let start = self.printer.implement("Delegate", path);
+        quote! {
+            #start {
+                type To = __rt::#to;
+                #constants
+            }
+        }
     }
 
     /// What ties a type to the runtime, whether it is generated or derived.
@@ -80,7 +97,10 @@ impl Tables<'_> {
         let def = &self.printer.model[id];
         let path = self.printer.path(id);
         match &def.kind {
-            Kind::Struct(record) => self.record(def, &path, record),
+            Kind::Struct(record) => match self.printer.twins.layout_of(id) {
+                Some(layout) => self.twin(def, &path, record, layout),
+                None => self.record(def, &path, record),
+            },
             Kind::Variants(variants) => self.variants(def, &path, variants),
             Kind::Enum(listed) => self.enumeration(def, &path, listed),
             Kind::Collection(item) => self.collection(def, &path, item),
@@ -88,13 +108,7 @@ impl Tables<'_> {
             Kind::Newtype(inner) => {
                 let inner = self.printer.codec(&inner.ty);
                 let info = self.type_constant(def);
-                quote! {
-                    impl __rt::Newtype for #path {
-                        type Inner = #inner;
-                        #info
-                    }
-                    __rt::newtype!(#path);
-                }
+                self.delegate(&path, quote!(Wrapped<Self, #inner>), Some(info))
             }
             Kind::Alias(_) | Kind::Opaque => TokenStream::new(),
         }
@@ -110,6 +124,20 @@ impl Tables<'_> {
         let start = self.printer.implement("Codec", path);
         let info = self.type_constant(def);
         let shape = shape.map(|shape| quote!(const SHAPE: &'static __rt::Shape = &#shape;));
+        let blank = self.blank(def);
+        quote! {
+            #start {
+                type Value = Self;
+                #info
+                #shape
+                #blank
+                #methods
+            }
+        }
+    }
+
+    /// The method `blank`.
+    pub(super) fn blank(&self, def: &Def) -> TokenStream {
         let blank = match self.printer.written {
             Some(written) => written.blank.clone(),
             None if def.role() == Some(Role::AnyRoot) => {
@@ -118,14 +146,9 @@ impl Tables<'_> {
             None => quote!(::core::default::Default::default()),
         };
         quote! {
-            #start {
-                type Value = Self;
-                #info
-                #shape
-                fn blank() -> Self {
-                    #blank
-                }
-                #methods
+            #[inline]
+            fn blank() -> Self {
+                #blank
             }
         }
     }
@@ -181,7 +204,7 @@ impl Tables<'_> {
     fn other_collections(&self, def: &Def) -> Option<TokenStream> {
         (self.printer.written.is_none() && is_nameable_collection(def)).then(|| {
             quote!(
-                const OTHERS: &'static [__rt::CollectionForm] = __COLLECTIONS;
+                const OTHERS: fn() -> &'static [__rt::CollectionForm] = __collections;
             )
         })
     }
@@ -202,8 +225,7 @@ impl Tables<'_> {
             .collect();
         ids.sort_by_key(|&id| &model[id].info.name);
         let forms = ids.iter().map(|&id| form(id));
-        (!ids.is_empty())
-            .then(|| quote!(const __COLLECTIONS: &[__rt::CollectionForm] = &[#(#forms),*];))
+        (!ids.is_empty()).then(|| quote!(fn __collections() -> &'static [__rt::CollectionForm] { const { &[#(#forms),*] } }))
     }
 
     /// The codec of a derived collection, whose container the user chose.

@@ -1,9 +1,7 @@
 //! The conveniences of a generated type: conversions, defaults and accessors.
 
-use std::collections::HashSet;
-
 use proc_macro2::TokenStream;
-use quote::{format_ident, quote};
+use quote::quote;
 
 use super::declarations::number;
 use super::docs::doc_comment;
@@ -13,7 +11,7 @@ use crate::model::{DefId, Enum, Field, Kind, Role, Struct, Term, Ty, Variants};
 /// An inherent method of one of these names would hide a trait's.
 const TRAIT_METHODS: [&str; 7] = ["clone", "default", "eq", "fmt", "from", "into", "ne"];
 
-fn method_name(field: &str) -> String {
+pub(super) fn method_name(field: &str) -> String {
     if TRAIT_METHODS.contains(&field) {
         format!("{field}_")
     } else {
@@ -21,29 +19,46 @@ fn method_name(field: &str) -> String {
     }
 }
 
+/// An `impl` block that users call.
+pub(super) struct Methods {
+    pub(super) public: TokenStream,
+    pub(super) support: TokenStream,
+}
+
 impl Printer<'_> {
-    pub(super) fn methods(&self, id: DefId) -> TokenStream {
+    /// The standard traits that a type has beyond those that it derives.
+    pub(super) fn conveniences(&self, id: DefId) -> TokenStream {
         let path = self.path(id);
-        let (methods, traits) = match &self.model[id].kind {
-            Kind::Struct(record) => (self.attribute_defaults(record), TokenStream::new()),
-            Kind::Variants(variants) => (
-                self.base_accessors(variants),
-                self.variant_traits(&path, variants),
-            ),
-            Kind::Enum(listed) => (enum_numbers(listed), quote!(__rt::text_traits!(#path);)),
+        let traits = match &self.model[id].kind {
+            Kind::Variants(variants) => self.variant_traits(&path, variants),
+            Kind::Enum(_) => quote!(__rt::text_traits!(#path);),
             Kind::Collection(_) | Kind::Dictionary(_) => {
                 let items = self.items(id);
-                (Vec::new(), quote!(__rt::deref!(#path, #items, items);))
+                quote!(__rt::deref!(#path, #items, items);)
             }
             Kind::Newtype(inner) => {
                 let inner = self.ty(&inner.ty);
-                (Vec::new(), quote!(__rt::deref!(#path, #inner);))
+                quote!(__rt::deref!(#path, #inner);)
             }
-            Kind::Alias(_) | Kind::Opaque => return TokenStream::new(),
+            Kind::Struct(_) | Kind::Alias(_) | Kind::Opaque => TokenStream::new(),
         };
-        let inherent = (!methods.is_empty()).then(|| quote!(impl #path { #(#methods)* }));
         let data_set = self.table_conversions(id);
-        quote!(#inherent #traits #data_set)
+        quote!(#traits #data_set)
+    }
+
+    /// A type's own methods, if it has any, and the code that they rely on.
+    pub(super) fn methods(&self, id: DefId) -> Option<Methods> {
+        let path = self.path(id);
+        let (methods, support) = match &self.model[id].kind {
+            Kind::Struct(record) => (self.attribute_defaults(record), TokenStream::new()),
+            Kind::Variants(variants) => self.base_accessors(&path, variants)?,
+            Kind::Enum(listed) => (enum_numbers(listed), TokenStream::new()),
+            _ => return None,
+        };
+        (!methods.is_empty()).then(|| Methods {
+            public: quote!(impl #path { #(#methods)* }),
+            support,
+        })
     }
 
     fn attribute_defaults(&self, record: &Struct) -> Vec<TokenStream> {
@@ -62,6 +77,7 @@ impl Printer<'_> {
             let codec = self.codec(inner);
             Some(quote! {
                 #docs
+                #[inline]
                 pub fn #method(&self) -> #ty {
                     self.#name.clone().unwrap_or_else(|| __rt::constant::<#codec>(#default))
                 }
@@ -80,6 +96,7 @@ impl Printer<'_> {
                 let codec = self.codec(&variant.ty);
                 quote! {
                     impl ::core::default::Default for #path {
+                        #[inline]
                         fn default() -> Self {
                             Self::#name(<#codec as __rt::Codec>::blank())
                         }
@@ -102,6 +119,7 @@ impl Printer<'_> {
                 };
                 quote! {#(
                     impl ::core::convert::From<#members> for #path {
+                        #[inline]
                         fn from(value: #members) -> Self {
                             Self::#name(#value)
                         }
@@ -110,104 +128,6 @@ impl Printer<'_> {
             });
         let text = (variants.role == Role::Union).then(|| quote!(__rt::text_traits!(#path);));
         quote!(#default #(#conversions)* #text)
-    }
-
-    /// A pair of accessors for each member of the base that every subtype has unchanged.
-    fn base_accessors(&self, family: &Variants) -> Vec<TokenStream> {
-        let record = |variant: &Field| match &self.model[variant.ty.def()?].kind {
-            Kind::Struct(record) if family.role == Role::Family => Some(record),
-            _ => None,
-        };
-        let Some(records) = family
-            .variants
-            .iter()
-            .map(record)
-            .collect::<Option<Vec<&Struct>>>()
-        else {
-            return Vec::new();
-        };
-        let Some(base) = records.first() else {
-            return Vec::new();
-        };
-        let mut members: Vec<(&str, TokenStream, Vec<&str>)> = Vec::new();
-        for (index, field) in base.fields.iter().enumerate() {
-            let is_twin = |other: &&Field| {
-                other.wire.term == field.wire.term
-                    && other.ty == field.ty
-                    && (other.wire.max > 1) == (field.wire.max > 1)
-            };
-            let earlier = base.fields[..index].iter().filter(is_twin).count();
-            let twins = records.iter().map(|record| {
-                Some(
-                    record
-                        .fields
-                        .iter()
-                        .filter(is_twin)
-                        .nth(earlier)?
-                        .ident
-                        .as_str(),
-                )
-            });
-            members.extend(
-                twins
-                    .collect::<Option<_>>()
-                    .map(|twins| (field.ident.as_str(), self.field_type(field), twins)),
-            );
-        }
-        if base.extension_data.is_some() {
-            members.push((
-                "extension_data",
-                quote!(::dcs_runtime::ExtensionData),
-                vec!["extension_data"; records.len()],
-            ));
-        }
-
-        let taken: HashSet<String> = members.iter().map(|(name, ..)| method_name(name)).collect();
-        let variants: Vec<_> = family
-            .variants
-            .iter()
-            .map(|variant| ident(&variant.ident))
-            .collect();
-        let is_shared = family
-            .variants
-            .iter()
-            .any(|variant| matches!(variant.ty, Ty::Shared(_)));
-        let accessors = members.iter().map(|(name, ty, twins)| {
-            let getter = ident(&method_name(name));
-            let setter = format_ident!(
-                "{}_mut",
-                name.trim_start_matches("r#").trim_end_matches('_')
-            );
-            let twins: Vec<_> = twins.iter().map(|twin| ident(twin)).collect();
-            // A reference can't outlive the lock on a shared object.
-            if is_shared {
-                return quote! {
-                    pub fn #getter(&self) -> #ty {
-                        match self {
-                            #(Self::#variants(value) => value.read().#twins.clone(),)*
-                        }
-                    }
-                };
-            }
-            let mutable = (!taken.contains(&setter.to_string())).then(|| {
-                quote! {
-                    pub fn #setter(&mut self) -> &mut #ty {
-                        match self {
-                            #(Self::#variants(value) => &mut value.#twins,)*
-                        }
-                    }
-                }
-            });
-            quote! {
-                pub fn #getter(&self) -> &#ty {
-                    match self {
-                        #(Self::#variants(value) => &value.#twins,)*
-                    }
-                }
-                #mutable
-            }
-        });
-        accessors.collect()
     }
 }
 

@@ -6,6 +6,7 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
 
 use super::data_sets::set_schema_ident;
+use super::twins::Twins;
 use crate::model::{DefId, Field, Kind, Model, Ty, Visibility};
 use crate::vocabulary::{Builtin, WhiteSpace};
 
@@ -33,6 +34,7 @@ pub(super) struct Printer<'m> {
     /// A codec has asked for the table of known types.
     pub(super) needs_known_types: Cell<bool>,
     pub(super) written: Option<&'m Written>,
+    pub(super) twins: &'m Twins,
 }
 
 /// What the derive takes from the user's own item, as tokens, so that errors point into it.
@@ -53,23 +55,26 @@ pub(crate) struct Written {
 }
 
 impl<'m> Printer<'m> {
-    pub(super) fn in_module(model: &'m Model, module: &'m [String], defs: &[DefId]) -> Self {
+    pub(super) fn in_module(
+        model: &'m Model,
+        twins: &'m Twins,
+        module: &'m [String],
+        defs: &[DefId],
+    ) -> Self {
         // The top level is the user's own module, where anything may be shadowed.
         let shadowed = PRELUDE
             .into_iter()
             .filter(|name| module.is_empty() || defs.iter().any(|&id| model[id].ident == *name))
             .collect();
         Self {
-            model,
             module,
             shadowed,
             is_plumbing: false,
-            needs_known_types: Cell::new(false),
-            written: None,
+            ..Self::in_plumbing(model, twins)
         }
     }
 
-    pub(super) fn in_plumbing(model: &'m Model) -> Self {
+    pub(super) fn in_plumbing(model: &'m Model, twins: &'m Twins) -> Self {
         Self {
             model,
             module: &[],
@@ -77,6 +82,7 @@ impl<'m> Printer<'m> {
             is_plumbing: true,
             needs_known_types: Cell::new(false),
             written: None,
+            twins,
         }
     }
 

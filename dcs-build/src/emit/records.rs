@@ -9,6 +9,13 @@ use super::tables::Tables;
 use crate::model::{Base, Class, Def, Field, Struct, Term};
 use crate::vocabulary::Tabular;
 
+/// The bodies of a struct's methods.
+pub(super) struct Calls {
+    pub(super) read: TokenStream,
+    pub(super) read_attribute: Option<TokenStream>,
+    pub(super) visit: TokenStream,
+}
+
 impl Tables<'_> {
     pub(super) fn record(&mut self, def: &Def, path: &TokenStream, record: &Struct) -> TokenStream {
         if let (Class::Properties, [field]) = (def.info.class, &record.fields[..]) {
@@ -24,22 +31,17 @@ impl Tables<'_> {
             .and_then(|base| base.field.as_deref())
             .map(ident);
         let mut members = self.members(&record.fields);
-        let compositor = if record.is_mixed {
-            quote!(mixed)
-        } else {
-            quote!(sequence)
-        };
-        let (mut reads, visits): (Vec<TokenStream>, Vec<TokenStream>) = record
+        let own = |field: &Field| ident(&field.ident);
+        let places = record
             .fields
             .iter()
-            .map(|field| self.field_calls(field))
-            .unzip();
-        let is_attribute =
-            |field: &&Field| matches!(field.wire.term, Term::Attribute(_) | Term::AnyAttribute(_));
-        let attributes = record.fields.iter().take_while(is_attribute).count();
-        let mut read = by_index(attributes, reads.split_off(attributes));
-        let mut read_attribute = (attributes > 0).then(|| by_index(0, reads));
-        let mut visit = quote!(#(#visits)*);
+            .map(own)
+            .map(|name| (quote!(&mut self.#name), quote!(&self.#name)));
+        let Calls {
+            mut read,
+            mut read_attribute,
+            mut visit,
+        } = self.calls(&record.fields, places);
         if let Some(held) = &held {
             let inherited = quote!(<#base as __rt::Codec>::SHAPE);
             let own = Literal::usize_unsuffixed(record.fields.len());
@@ -55,14 +57,17 @@ impl Tables<'_> {
             );
             visit = quote!(<#base as __rt::Record>::visit(&self.#held, members); #visit);
         }
-        let declares = self.declared_namespaces(def);
-        let data_set = (def.tabular == Some(Tabular::Set)).then(|| quote!(.or_data_set()));
-        let codec = self.codec(
-            def,
-            path,
-            Some(quote!(__rt::Shape::#compositor(#members) #declares #data_set)),
-            quote!(__rt::record_methods!();),
-        );
+        let shape = self.record_shape(def, record, members);
+        let codec = if self.printer.written.is_some() {
+            self.codec(def, path, Some(shape), quote!(__rt::record_methods!();))
+        } else {
+            let info = self.type_constant(def);
+            self.delegate(
+                path,
+                quote!(OfRecord<Self>),
+                Some(quote!(#info const SHAPE: &'static __rt::Shape = &#shape;)),
+            )
+        };
         let extension = match record.extension_data.as_deref().map(ident) {
             Some(field) => Some(quote!(__rt::extension_data!(#field);)),
             None => held.map(|held| quote!(__rt::extension_data!(in #held);)),
@@ -101,23 +106,53 @@ impl Tables<'_> {
         }
     }
 
-    /// The call that reads one occurrence of a field, and the call that shows it all.
-    fn field_calls(&self, field: &Field) -> (TokenStream, TokenStream) {
-        let name = ident(&field.ident);
-        let codec = self.printer.codec(&field.ty);
-        let (read, visit) = match field.wire.term {
-            Term::AnyAttribute(_) => (quote!(attribute.add_to), quote!(any_attributes)),
-            Term::Attribute(_) => (
-                quote!(attribute.read::<#codec>),
-                quote!(attribute::<#codec>),
-            ),
-            _ if field.wire.max > 1 => (quote!(reader.push::<#codec>), quote!(each::<#codec>)),
-            _ => (quote!(reader.read::<#codec>), quote!(one::<#codec>)),
+    pub(super) fn record_shape(
+        &mut self,
+        def: &Def,
+        record: &Struct,
+        members: TokenStream,
+    ) -> TokenStream {
+        let compositor = if record.is_mixed {
+            quote!(mixed)
+        } else {
+            quote!(sequence)
         };
-        (
-            quote!(#read(&mut self.#name)),
-            quote!(members.#visit(&self.#name);),
-        )
+        let declares = self.declared_namespaces(def);
+        let data_set = (def.tabular == Some(Tabular::Set)).then(|| quote!(.or_data_set()));
+        quote!(__rt::Shape::#compositor(#members) #declares #data_set)
+    }
+
+    /// `places` has a mutable and a shared reference to each of the `fields`.
+    pub(super) fn calls(
+        &self,
+        fields: &[Field],
+        places: impl Iterator<Item = (TokenStream, TokenStream)>,
+    ) -> Calls {
+        let mut reads = Vec::new();
+        let mut visits = TokenStream::new();
+        for (field, (mutable, shared)) in fields.iter().zip(places) {
+            let codec = self.printer.codec(&field.ty);
+            let (read, visit) = match field.wire.term {
+                Term::AnyAttribute(_) => (quote!(attribute.add_to), quote!(any_attributes)),
+                Term::Attribute(_) => (
+                    quote!(attribute.read::<#codec>),
+                    quote!(attribute::<#codec>),
+                ),
+                _ if field.wire.max > 1 => (quote!(reader.push::<#codec>), quote!(each::<#codec>)),
+                _ => (quote!(reader.read::<#codec>), quote!(one::<#codec>)),
+            };
+            reads.push(quote!(#read(#mutable)));
+            visits.extend(quote!(members.#visit(#shared);));
+        }
+        let is_attribute =
+            |field: &&Field| matches!(field.wire.term, Term::Attribute(_) | Term::AnyAttribute(_));
+        let attributes = fields.iter().take_while(is_attribute).count();
+        let read = by_index(attributes, reads.split_off(attributes));
+        Calls {
+            read,
+            read_attribute: (attributes > 0).then(|| by_index(0, reads)),
+            visit: visits,
+        }
     }
 
     /// An `ISerializable` type, whose members have no table.

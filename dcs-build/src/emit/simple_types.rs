@@ -25,12 +25,14 @@ impl Tables<'_> {
         let values = quote!(const VALUES: &'static [(&'static __rt::str, Self)] = &[#((#texts, Self::#names)),*];);
         if listed.is_flags {
             return quote! {
-                impl __rt::Flags for #path {
-                    #info
-                    #values
-                }
-                __rt::flags!(#path);
-            };
+                           impl __rt::Flags for #path {
+                               #info
+                               #values
+                           }
+                           impl __rt::Delegate for #path {
+            type To = __rt::OfFlags<Self>;
+            }
+                       };
         }
         let counts_from_zero = listed
             .values
@@ -61,21 +63,23 @@ impl Tables<'_> {
             .is_open
             .then(|| quote!(Self::Unknown(text) => return __rt::Result::Err(text),));
         quote! {
-            impl __rt::Enumeration for #path {
-                type Base = #base;
-                #info
-                #values
-                #numbers
-                #repr
-                #open
-                fn row(&self) -> __rt::Result<__rt::usize, &__rt::str> {
-                    __rt::Result::Ok(match self {
-                        #(Self::#names => #rows,)*
-                        #unknown
-                    })
-                }
-            }
-            __rt::enumeration!(#path);
+                   impl __rt::Enumeration for #path {
+                       type Base = #base;
+                       #info
+                       #values
+                       #numbers
+                       #repr
+                       #open
+                       fn row(&self) -> __rt::Result<__rt::usize, &__rt::str> {
+                           __rt::Result::Ok(match self {
+                               #(Self::#names => #rows,)*
+                               #unknown
+                           })
+                       }
+                   }
+                   impl __rt::Delegate for #path {
+        type To = __rt::OfEnum<Self>;
         }
+               }
     }
 }

@@ -52,12 +52,11 @@ impl<'m> Tables<'m> {
             .iter()
             .map(|Name { namespace, local }| quote!((#namespace, #local)));
         let has_simple_types = !model.simple_types.is_empty();
-        let list = has_simple_types
-            .then(|| quote!(const __SIMPLE_TYPES: &[(&str, &str)] = &[#(#simple_types),*];));
+        let list = has_simple_types.then(|| quote!(fn __simple_types() -> &'static [(&'static __rt::str, &'static __rt::str)] { &[#(#simple_types),*] }));
         let constants = self.namespaces.iter().enumerate().map(|(index, uri)| {
             let name = namespace_ident(index);
             let prefix = model.prefixes.get(uri).map(|prefix| quote!(.prefix(#prefix)));
-            let simple_types = has_simple_types.then(|| quote!(.simple_types(__SIMPLE_TYPES)));
+            let simple_types = has_simple_types.then(|| quote!(.simple_types(__simple_types)));
             quote! {
                 const #name: &__rt::Namespace = {
                     static NAMESPACE: __rt::Namespace = __rt::Namespace::new(#uri) #prefix #simple_types;
@@ -105,12 +104,13 @@ impl<'m> Tables<'m> {
         // A type of the schemas comes before a built-in one of its name.
         known.sort_by_key(|&((local, namespace), ref ty)| (local, ty.def().is_none(), namespace));
         let paths = known.iter().map(|(_, ty)| self.printer.ty(ty));
+        // Unlike a static, this is compiled only into a program that reaches it.
         Some(quote! {
             pub enum __Known {}
             impl __rt::KnownTypes for __Known {
+                #[inline]
                 fn types() -> &'static [__rt::Known] {
-                    static TYPES: &[__rt::Known] = &[#(__rt::Known::of::<#paths>()),*];
-                    TYPES
+                    const { &[#(__rt::Known::of::<#paths>()),*] }
                 }
             }
         })

@@ -55,14 +55,9 @@ impl Arms {
         )
     }
 
+    /// The methods of `Family` but `blank`.
     fn family(&self) -> TokenStream {
         let Self { names, codecs } = self;
-        let read = self.read();
-        let exports = self.exports();
-        let read = quote! {
-            let index = reader.subtype(const { &[#(<#codecs as __rt::Codec>::TYPE),*] })?;
-            #read
-        };
         let writes = (0..names.len()).map(|index| {
             if index == 0 {
                 quote!(write)
@@ -70,22 +65,24 @@ impl Arms {
                 quote!(write_typed)
             }
         });
-        let write = quote! {
-            match value {
-                #(Self::#names(value) => <#codecs as __rt::Codec>::#writes(value, writer),)*
-            }
-        };
-        let main = methods(read, write, quote!(exporter.all(#exports)));
         let base = names.first();
         let base_codec = codecs.first();
         quote! {
-            #main
+            fn variants(variants: &mut impl __rt::Variants<Self>) {
+                #(variants.variant::<#codecs>(Self::#names);)*
+            }
+            #[inline]
+            fn write(&self, writer: &mut __rt::Writer<'_>) -> __rt::Result {
+                match self {
+                    #(Self::#names(value) => <#codecs as __rt::Codec>::#writes(value, writer),)*
+                }
+            }
             #[inline]
             #[allow(unreachable_patterns)]
-            fn write_typed(value: &Self, writer: &mut __rt::Writer<'_>) -> __rt::Result {
-                match value {
+            fn write_typed(&self, writer: &mut __rt::Writer<'_>) -> __rt::Result {
+                match self {
                     Self::#base(value) => <#base_codec as __rt::Codec>::write_typed(value, writer),
-                    _ => <Self as __rt::Codec>::write(value, writer),
+                    _ => __rt::Family::write(self, writer),
                 }
             }
         }
@@ -148,7 +145,7 @@ impl Tables<'_> {
             .then(|| self.shape(quote!(choice), &variants.variants));
         let own = match variants.role {
             Role::Choice => arms.choice(def.info.class == Class::Group),
-            Role::Family => arms.family(),
+            Role::Family => return self.family(def, path, &arms),
             Role::AnyRoot => arms.any_root(),
             Role::Union => {
                 let exports = arms.exports();
@@ -164,5 +161,20 @@ impl Tables<'_> {
         let codec = self.codec(def, path, shape, own);
         let simple = (variants.role == Role::Union).then(|| arms.union(path));
         quote!(#codec #simple)
+    }
+
+    fn family(&mut self, def: &Def, path: &TokenStream, arms: &Arms) -> TokenStream {
+        let info = self.type_constant(def);
+        let codec = self.delegate(path, quote!(OfFamily<Self>), Some(info));
+        let start = self.printer.implement("Family", path);
+        let blank = self.blank(def);
+        let methods = arms.family();
+        quote! {
+            #codec
+            #start {
+                #blank
+                #methods
+            }
+        }
     }
 }

@@ -319,7 +319,7 @@ impl Field {
 }
 
 /// A row of one of the runtime's tables.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub(crate) struct Wire {
     pub(crate) term: Term,
     pub(crate) min: u32,
@@ -357,7 +357,7 @@ impl Wire {
 }
 
 /// What a field is in XML.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub(crate) enum Term {
     Element(Name),
     Attribute(Name),
@@ -370,8 +370,14 @@ pub(crate) enum Term {
     Content,
 }
 
+impl Term {
+    pub(crate) fn may_hold_elements(&self) -> bool {
+        matches!(self, Self::Element(_) | Self::Group)
+    }
+}
+
 /// A Rust type, together with the choice of codec where the type leaves that open.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub(crate) enum Ty {
     Builtin(Builtin),
     DateTimeOffset,

@@ -59,7 +59,7 @@ fn read_with_attributes<C: Collection>(
     items: &mut Vec<Item<C>>,
     reader: &mut Reader<'_>,
 ) -> Result {
-    let start = reader.begin_collection(C::FORM, C::OTHERS)?;
+    let start = reader.begin_collection(C::FORM, C::OTHERS())?;
     let notes = reader.notes_mark();
     if start.may_hold_fields && read_list::<C>(items, reader)? {
         reader.drop_notes(notes)?;

@@ -89,6 +89,8 @@ mod date_time_offset;
 pub(crate) mod dictionary;
 pub(crate) mod duration;
 pub(crate) mod enumeration;
+pub(crate) mod family;
+pub(crate) mod newtype;
 mod primitives;
 pub(crate) mod properties;
 pub(crate) mod shared;

@@ -11,7 +11,7 @@ pub trait Collection: 'static {
     /// An item's element.
     const ITEM: &'static Member;
     /// The collections of the schemas, which `xsi:type` may name in this one's place.
-    const OTHERS: &'static [CollectionForm] = &[];
+    const OTHERS: fn() -> &'static [CollectionForm] = || &[];
     /// Its own form.
     const FORM: &'static CollectionForm = &CollectionForm::list::<Self>();
 }
@@ -29,7 +29,7 @@ pub trait Dictionary: 'static {
     /// The key's element, then the value's.
     const PAIR: &'static Shape;
     /// The collections of the schemas, which `xsi:type` may name in this one's place.
-    const OTHERS: &'static [CollectionForm] = &[];
+    const OTHERS: fn() -> &'static [CollectionForm] = || &[];
     /// Its own form.
     const FORM: &'static CollectionForm = &CollectionForm::dictionary::<Self>();
 }

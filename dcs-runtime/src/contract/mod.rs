@@ -2,6 +2,7 @@
 
 pub(crate) mod codec;
 mod collection;
+mod delegate;
 mod digest;
 mod enumeration;
 pub(crate) mod extension;
@@ -12,6 +13,7 @@ pub(crate) mod properties;
 pub(crate) mod record;
 pub(crate) mod shape;
 pub(crate) mod shared;
+pub(crate) mod twin;
 pub(crate) mod type_info;
 pub(crate) mod unread_table;
 pub(crate) mod value;
@@ -19,6 +21,7 @@ pub(crate) mod waypoint;
 
 pub(crate) use codec::{Codec, Simple};
 pub use collection::{Collection, CollectionForm, Dictionary};
+pub use delegate::Delegate;
 pub use digest::Digest;
 pub use enumeration::{Enumeration, Flags};
 pub(crate) use shape::{Member, Shape, Term};

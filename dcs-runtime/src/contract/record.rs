@@ -1,9 +1,11 @@
 //! Structs: the one trait that generated and derived structs implement member by member.
 
-use super::{Codec, Kind, Member, Shape, Simple};
+use std::marker::PhantomData;
+
+use super::{Codec, Delegate, Kind, Member, Shape, Simple, Type};
 use crate::contract::extension::Kept;
 use crate::error::Result;
-use crate::export::{Base, Exporter};
+use crate::export::{Base, Exporter, Usage};
 use crate::read::{Attribute, Fields, Reader};
 use crate::write::Writer;
 use crate::{ExtensionData, XmlAttribute};
@@ -58,6 +60,34 @@ pub trait Visitor {
     fn any_attributes(&mut self, attributes: &[XmlAttribute]);
 }
 
+/// The codec of a generated [`Record`].
+pub struct OfRecord<R>(PhantomData<R>);
+
+impl<R: Record + Delegate + Default> Codec for OfRecord<R> {
+    type Value = R;
+    const TYPE: &'static Type = <R as Delegate>::TYPE;
+    const SHAPE: &'static Shape = <R as Delegate>::SHAPE;
+
+    #[inline(always)]
+    fn blank() -> R {
+        R::default()
+    }
+
+    #[inline(always)]
+    fn read(value: &mut R, reader: &mut Reader<'_>) -> Result {
+        read_record(value, reader)
+    }
+
+    #[inline(always)]
+    fn write(value: &R, writer: &mut Writer<'_>) -> Result {
+        write_record(value, writer)
+    }
+
+    fn export(exporter: &mut Exporter) -> Usage {
+        exporter.record::<R>()
+    }
+}
+
 /// A record, as the reader takes it.
 struct RecordFields<'v, R>(&'v mut R);
 
@@ -76,7 +106,7 @@ impl<'a, R: Record> Fields<'a> for RecordFields<'_, R> {
 /// [`Codec::read`] for a record.
 #[inline]
 pub fn read_record<R: Record>(value: &mut R, reader: &mut Reader<'_>) -> Result {
-    if R::TYPE.kind == Kind::Group {
+    if const { matches!(R::TYPE.kind, Kind::Group) } {
         return reader.sequence(R::SHAPE, &mut |reader, index| {
             value.read_member(reader, index)
         });

@@ -188,6 +188,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Reads a value and stores it as an enum's variant.
+    #[inline(never)]
     pub fn variant<C: Codec, T>(&mut self, value: &mut T, wrap: fn(C::Value) -> T) -> Result {
         let mut inner = C::blank();
         let outcome = C::read(&mut inner, self);

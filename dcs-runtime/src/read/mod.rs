@@ -30,7 +30,7 @@ pub(crate) use mismatch::same_letters;
 pub(crate) use raw::Capture;
 pub(crate) use record::Fields;
 pub(crate) use streamed::StreamState;
-pub(crate) use subtype::GivenType;
+pub(crate) use subtype::{GivenType, SubtypeSearch};
 
 use crate::ReadOptions;
 use crate::contract::Shape;

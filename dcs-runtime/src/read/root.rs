@@ -142,7 +142,7 @@ impl<'a> Reader<'a> {
         is_named_after_type: bool,
         read: ReadContent<'_, 'a>,
     ) -> Result {
-        self.types.simple = element.tag.namespace.simple_types;
+        self.types.simple = (element.tag.namespace.simple_types)();
         let notes = self.notes.mark();
         let mut read_root = |reader: &mut Self| {
             reader.opened.is_named_after_type = is_named_after_type;
@@ -155,7 +155,7 @@ impl<'a> Reader<'a> {
     /// Reads a part of a SOAP message, if `member` is what comes next.
     #[cfg(feature = "soap")]
     pub(crate) fn part(&mut self, member: &Member, read: ReadContent<'_, 'a>) -> Result<bool> {
-        self.types.simple = member.tag.namespace.simple_types;
+        self.types.simple = (member.tag.namespace.simple_types)();
         let notes = self.notes.mark();
         let is_there = self.as_root(|reader| reader.try_member(member, read))?;
         self.drop_notes(notes)?;

@@ -69,7 +69,7 @@ impl<'a> Reader<'a> {
 
     /// Reads the peeked element as the next item.
     pub(crate) fn item<T: Contract>(&mut self) -> Result<T> {
-        self.types.simple = T::TYPE.namespace.simple_types;
+        self.types.simple = (T::TYPE.namespace.simple_types)();
         if let Some(stream) = &mut self.stream {
             stream.item = Some(stream.next_item);
         }

@@ -52,6 +52,26 @@ impl GivenType<'_> {
     }
 }
 
+/// Looks for a given type among a type and its subtypes.
+pub(crate) struct SubtypeSearch<'t> {
+    given: GivenType<'t>,
+    seen: usize,
+    found: Option<usize>,
+}
+
+impl SubtypeSearch<'_> {
+    #[inline(never)]
+    pub(crate) fn see(&mut self, ty: &Type) {
+        match (self.found, self.given) {
+            (None, given) if given.is(ty) => self.found = Some(self.seen),
+            // A bare name must fit one alone.
+            (Some(_), given @ GivenType::Bare(_)) if given.is(ty) => self.found = Some(0),
+            _ => {}
+        }
+        self.seen += 1;
+    }
+}
+
 impl Reader<'_> {
     /// The type that the element just opened says it has.
     #[inline]
@@ -139,14 +159,19 @@ impl Reader<'_> {
             .spend(length.saturating_sub(ORDINARY_LENGTH))
     }
 
-    /// The index of the type that the element just opened has; 0, the declared type, if none fits.
-    pub fn subtype(&mut self, types: &[&'static Type]) -> Result<usize> {
+    /// The index of the type that the element just opened has, among those that `show` shows; 0, the
+    /// declared type, if none fits.
+    pub(crate) fn subtype(&mut self, show: fn(&mut SubtypeSearch<'_>)) -> Result<usize> {
         let Some(given) = self.given_type()? else {
             return Ok(0);
         };
-        let index = given
-            .pick(0..types.len(), |&index| types[index])
-            .unwrap_or(0);
+        let mut search = SubtypeSearch {
+            given,
+            seen: 0,
+            found: None,
+        };
+        show(&mut search);
+        let index = search.found.unwrap_or(0);
         if index > 0 {
             self.use_type();
         }

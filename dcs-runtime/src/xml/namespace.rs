@@ -9,7 +9,8 @@ pub struct Namespace {
     /// The prefix to write outside data contracts, or "".
     pub(crate) prefix: &'static str,
     /// The namespace and name of each simple type of the schemas, for `xsi:type` on simple values.
-    pub(crate) simple_types: &'static [(&'static str, &'static str)],
+    /// It is a function, since rustc would walk a list again for each constant that leads here.
+    pub(crate) simple_types: fn() -> &'static [(&'static str, &'static str)],
 }
 
 impl Namespace {
@@ -25,7 +26,7 @@ impl Namespace {
             uri,
             is_plain,
             prefix: "",
-            simple_types: &[],
+            simple_types: || &[],
         }
     }
 
@@ -36,7 +37,10 @@ impl Namespace {
     }
 
     /// Lists the simple types of its schemas, in order.
-    pub const fn simple_types(mut self, types: &'static [(&'static str, &'static str)]) -> Self {
+    pub const fn simple_types(
+        mut self,
+        types: fn() -> &'static [(&'static str, &'static str)],
+    ) -> Self {
         self.simple_types = types;
         self
     }
