@@ -225,7 +225,13 @@ impl Tables<'_> {
             .collect();
         ids.sort_by_key(|&id| &model[id].info.name);
         let forms = ids.iter().map(|&id| form(id));
-        (!ids.is_empty()).then(|| quote!(fn __collections() -> &'static [__rt::CollectionForm] { const { &[#(#forms),*] } }))
+        (!ids.is_empty()).then(|| {
+            quote! {
+                fn __collections() -> &'static [__rt::CollectionForm] {
+                    const { &[#(#forms),*] }
+                }
+            }
+        })
     }
 
     /// The codec of a derived collection, whose container the user chose.

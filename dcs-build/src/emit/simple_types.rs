@@ -24,15 +24,14 @@ impl Tables<'_> {
             .unzip();
         let values = quote!(const VALUES: &'static [(&'static __rt::str, Self)] = &[#((#texts, Self::#names)),*];);
         if listed.is_flags {
+            let codec = self.delegate(path, quote!(OfFlags<Self>), None);
             return quote! {
-                           impl __rt::Flags for #path {
-                               #info
-                               #values
-                           }
-                           impl __rt::Delegate for #path {
-            type To = __rt::OfFlags<Self>;
-            }
-                       };
+                impl __rt::Flags for #path {
+                    #info
+                    #values
+                }
+                #codec
+            };
         }
         let counts_from_zero = listed
             .values
@@ -62,24 +61,23 @@ impl Tables<'_> {
         let unknown = listed
             .is_open
             .then(|| quote!(Self::Unknown(text) => return __rt::Result::Err(text),));
+        let codec = self.delegate(path, quote!(OfEnum<Self>), None);
         quote! {
-                   impl __rt::Enumeration for #path {
-                       type Base = #base;
-                       #info
-                       #values
-                       #numbers
-                       #repr
-                       #open
-                       fn row(&self) -> __rt::Result<__rt::usize, &__rt::str> {
-                           __rt::Result::Ok(match self {
-                               #(Self::#names => #rows,)*
-                               #unknown
-                           })
-                       }
-                   }
-                   impl __rt::Delegate for #path {
-        type To = __rt::OfEnum<Self>;
+            impl __rt::Enumeration for #path {
+                type Base = #base;
+                #info
+                #values
+                #numbers
+                #repr
+                #open
+                fn row(&self) -> __rt::Result<__rt::usize, &__rt::str> {
+                    __rt::Result::Ok(match self {
+                        #(Self::#names => #rows,)*
+                        #unknown
+                    })
+                }
+            }
+            #codec
         }
-               }
     }
 }
