@@ -191,7 +191,9 @@ fn an_import_upwards_is_found_however_it_is_spelled() {
     let upside_down: Vec<&[&str]> = RUNTIME.iter().rev().copied().collect();
     let faults = faults("dcs-runtime", &upside_down, |_, _, rise| rise <= 0);
     assert!(
-        faults.iter().any(|fault| fault == "options imports QName"),
+        faults
+            .iter()
+            .any(|fault| fault == "options/read imports QName"),
         "{faults:?}"
     );
 }

@@ -69,10 +69,10 @@ impl Exchange<'_> {
         let read = match content {
             Ok(content) => {
                 let read = is_success.then(|| self.read_envelope(&content, expected, &mut untyped));
-                if !matches!(read, Some(Ok(())))
-                    && let Some(fault) = self.find_fault(&content)
-                {
-                    return Err(fault);
+                if !matches!(read, Some(Ok(()))) {
+                    // The search reads them again, with a budget of its own.
+                    untyped.other_headers = Vec::new();
+                    self.find_fault(&content).map_or(Ok(()), Err)?;
                 }
                 untyped.attachments = content.into_attachments();
                 read
