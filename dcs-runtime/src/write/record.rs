@@ -1,6 +1,7 @@
 //! The members of a struct, with its extension data back in place between them.
 
 use super::Writer;
+use super::source::{WriteItem, write_any};
 use crate::contract::extension::notes::{Notes, Place};
 use crate::contract::extension::packed::Cursor;
 use crate::contract::extension::presence::Presence;
@@ -32,6 +33,32 @@ struct Extras<'w> {
     skips_attributes: bool,
     /// The unknown elements may stand in place of a wildcard that is blank.
     may_be_data_set: bool,
+}
+
+/// The items of a member that repeats, so that the loop over them is compiled once.
+trait Repeated {
+    fn count(&self) -> usize;
+    fn write(&self, number: usize, member: &Member, writer: &mut Writer<'_>) -> Result;
+    fn write_any(&self) -> WriteItem;
+}
+
+/// Items that have the codec `C`.
+struct ItemsOf<'v, C: Codec>(&'v [C::Value]);
+
+impl<C: Codec> Repeated for ItemsOf<'_, C> {
+    fn count(&self) -> usize {
+        self.0.len()
+    }
+
+    fn write(&self, number: usize, member: &Member, writer: &mut Writer<'_>) -> Result {
+        self.0
+            .get(number)
+            .map_or(Ok(()), |item| C::write_member(item, member, writer))
+    }
+
+    fn write_any(&self) -> WriteItem {
+        write_any::<C>
+    }
 }
 
 /// Shows a struct's members to the writer.
@@ -226,11 +253,35 @@ impl Members<'_, '_> {
         }
     }
 
+    /// The next member, if it is still to be written. `none` is its type if its field is `None`.
+    #[inline(always)]
+    fn turn(&mut self, none: Option<&'static Type>) -> Option<&'static Member> {
+        let (index, member) = self.next()?;
+        let is_due = match (&self.extras, none) {
+            (Some(_), _) => self.prepare(index, member, none),
+            (None, Some(_)) => member.nillable || member.min > 0,
+            (None, None) => true,
+        };
+        is_due.then_some(member)
+    }
+
+    /// The same for a struct, where one copy of the code is worth more than a call saved.
+    #[inline(never)]
+    fn turn_apart(&mut self, none: Option<&'static Type>) -> Option<&'static Member> {
+        self.turn(none)
+    }
+
     #[inline(always)]
     fn keep(&mut self, outcome: Result) {
         if let Err(error) = outcome {
-            self.outcome = Err(error);
+            self.fail(error);
         }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn fail(&mut self, error: Error) {
+        self.outcome = Err(error);
     }
 
     pub(crate) fn each_with<T>(
@@ -246,6 +297,20 @@ impl Members<'_, '_> {
                 self.writer.output.drain()
             });
             self.keep(outcome);
+        }
+    }
+
+    #[inline(never)]
+    fn each_of(&mut self, items: &dyn Repeated) {
+        let member = self.members.clone().next();
+        self.each_with(0..items.count(), |number, member, writer| {
+            items.write(number, member, writer)
+        });
+        if self.writer.has_source()
+            && self.outcome.is_ok()
+            && let Some((_, member)) = member
+        {
+            self.outcome = self.writer.add_source_items(member, items.write_any());
         }
     }
 
@@ -307,26 +372,21 @@ impl Members<'_, '_> {
 impl Visitor for Members<'_, '_> {
     #[inline]
     fn one<C: Codec>(&mut self, value: &C::Value) {
-        if let Some((index, member)) = self.next()
-            && (self.extras.is_none()
-                || self.prepare(index, member, C::is_none(value).then_some(C::TYPE)))
-        {
+        let none = C::is_none(value).then_some(C::TYPE);
+        let member = if const { matches!(C::TYPE.kind, Kind::Simple) } {
+            self.turn(none)
+        } else {
+            self.turn_apart(none)
+        };
+        if let Some(member) = member {
             let outcome = C::write_member(value, member, self.writer);
             self.keep(outcome);
         }
     }
 
+    #[inline]
     fn each<C: Codec>(&mut self, items: &[C::Value]) {
-        let member = self.members.clone().next();
-        self.each_with(items.iter(), C::write_member);
-        if self.writer.has_source()
-            && self.outcome.is_ok()
-            && let Some((_, member)) = member
-        {
-            self.outcome = self
-                .writer
-                .add_source_items(member, super::source::write_any::<C>);
-        }
+        self.each_of(&ItemsOf::<C>(items));
     }
 
     fn attribute<C: Simple>(&mut self, value: &C::Value) {

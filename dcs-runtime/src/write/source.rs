@@ -10,7 +10,7 @@ use crate::error::Result;
 /// Takes one item, which is offered as each type that it can stand for.
 pub(crate) type TakeItem<'t> = &'t mut dyn FnMut(&mut dyn Iterator<Item = &dyn Any>) -> Result;
 /// Writes an item if it has the collection's type.
-type WriteItem = fn(&dyn Any, &Member, &mut Writer<'_>) -> Option<Result>;
+pub(crate) type WriteItem = fn(&dyn Any, &Member, &mut Writer<'_>) -> Option<Result>;
 
 /// Items to be written, and the path of the collection that they join.
 pub(crate) struct ItemSource<'a> {
