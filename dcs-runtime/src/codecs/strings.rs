@@ -7,7 +7,7 @@ use crate::contract::{Codec, Digest, Invalid, Kind, Member, Simple, Type};
 use crate::error::Result;
 use crate::read::Reader;
 use crate::write::Writer;
-use crate::xml::chars::{is_local_part, is_ncname, is_space, trim, words};
+use crate::xml::chars::{first_of, is_local_part, is_ncname, trim, words};
 use crate::xml::namespace::{SER, XS};
 use crate::xml::scope::Scope;
 
@@ -56,7 +56,7 @@ impl Simple for String {
 }
 
 fn replace(text: &str) -> Cow<'_, str> {
-    if text.contains(['\t', '\n', '\r']) {
+    if first_of(text.as_bytes(), |byte| byte < b' ') < text.len() {
         text.replace(['\t', '\n', '\r'], " ").into()
     } else {
         text.into()
@@ -64,11 +64,14 @@ fn replace(text: &str) -> Cow<'_, str> {
 }
 
 fn collapse(text: &str) -> Cow<'_, str> {
-    if text.bytes().any(is_space) {
-        words(text).collect::<Vec<_>>().join(" ").into()
-    } else {
-        text.into()
+    if first_of(text.as_bytes(), |byte| byte <= b' ') == text.len() {
+        return text.into();
     }
+    let mut collapsed = String::with_capacity(text.len());
+    for word in words(text) {
+        collapsed.extend([if collapsed.is_empty() { "" } else { " " }, word]);
+    }
+    collapsed.into()
 }
 
 macro_rules! normalized {

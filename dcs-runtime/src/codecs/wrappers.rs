@@ -2,7 +2,7 @@
 
 use std::marker::PhantomData;
 
-use crate::contract::{Codec, Digest, Invalid, Member, Shape, Simple, Type};
+use crate::contract::{Codec, Digest, Invalid, Kind, Member, Shape, Simple, Term, Type};
 use crate::error::Result;
 use crate::export::{Exporter, Usage};
 use crate::read::Reader;
@@ -14,7 +14,15 @@ use crate::xml::scope::Scope;
 
 /// Fills an empty place. Its own function, so that a large blank is off the stack before reading goes deeper.
 fn fill<C: Codec>(place: &mut Option<C::Value>) -> &mut C::Value {
-    place.insert(C::blank())
+    place.get_or_insert_with(C::blank)
+}
+
+/// Whether a value of this type may be an element's text, and so be unreadable.
+const fn may_be_text(ty: &Type, shape: &Shape) -> bool {
+    match shape.members {
+        [] => !matches!(ty.kind, Kind::Contract),
+        [.., last] => matches!(last.term, Term::Text),
+    }
 }
 
 /// Empties a place whose value has failed, in case a repair goes on from there.
@@ -41,7 +49,12 @@ impl<C: Codec> Codec for Option<C> {
         if reader.take_nil(C::TYPE)? {
             return Ok(());
         }
-        C::read(fill::<C>(value), reader).or_else(|error| do_without(value, reader, error))
+        let outcome = C::read(fill::<C>(value), reader);
+        if const { may_be_text(C::TYPE, C::SHAPE) } {
+            outcome.or_else(|error| do_without(value, reader, error))
+        } else {
+            outcome
+        }
     }
 
     fn write(value: &Self::Value, writer: &mut Writer<'_>) -> Result {

@@ -55,6 +55,8 @@ pub struct Member {
     pub(crate) is_clr_reference: bool,
     /// A plain element, which the fast path may open.
     pub(crate) predictable: bool,
+    /// The bits of the names that an occurrence can start with.
+    pub(crate) starts: u64,
     /// What an empty element stands for.
     pub(crate) default: Option<Constant>,
 }
@@ -73,8 +75,16 @@ impl Member {
 
     const fn new(term: Term, namespace: &'static Namespace, name: &'static str) -> Self {
         let predictable = matches!(term, Term::Element);
+        let tag = TagName::new(namespace, name);
+        let starts = match term {
+            Term::Element => tag.bit,
+            Term::Any(_) => u64::MAX,
+            Term::Group(shape) => shape.starts,
+            Term::Text | Term::Attribute | Term::AnyAttribute(_) => 0,
+        };
         Self {
-            tag: TagName::new(namespace, name),
+            tag,
+            starts,
             term,
             min: 0,
             max: 1,
@@ -258,6 +268,15 @@ pub struct Shape {
     pub(crate) attributes: usize,
     /// How many members at the start are single elements that the fast path may take as they come.
     pub(crate) plain: usize,
+    /// How many members at the start an occurrence of it can start with, and the bits of their names.
+    first: usize,
+    starts: u64,
+    /// A bit for each member that a struct must look into if it is absent: a required or a nillable one.
+    pub(crate) watched: u64,
+    /// A bit for each member would not tell how often they have occurred.
+    pub(crate) needs_counts: bool,
+    /// Nor whether they have occurred often enough.
+    pub(crate) needs_checks: bool,
     /// Namespaces to declare once for all the members.
     pub(crate) declares: &'static [&'static Namespace],
     /// Its one wildcard may stand for a typed DataSet, whose schema and DiffGram then come in its place.
@@ -265,45 +284,61 @@ pub struct Shape {
 }
 
 impl Shape {
-    /// Members that come in order.
-    pub const fn sequence(members: &'static [Member]) -> Self {
-        let mut attributes = 0;
-        while attributes < members.len()
-            && matches!(
-                members[attributes].term,
-                Term::Attribute | Term::AnyAttribute(_)
-            )
-        {
-            attributes += 1;
-        }
-        let mut plain = 0;
-        while plain < members.len() && members[plain].is_plain() {
-            plain += 1;
-        }
-        Self {
+    const fn new(members: &'static [Member], compositor: Compositor) -> Self {
+        let is_large = members.len() > u64::BITS as usize;
+        let mut shape = Self {
             members,
-            compositor: Compositor::Sequence,
-            attributes,
-            plain,
+            compositor,
+            attributes: 0,
+            plain: 0,
+            first: 0,
+            starts: 0,
+            watched: 0,
+            needs_counts: is_large,
+            needs_checks: is_large,
             declares: &[],
             may_be_data_set: false,
+        };
+        let mut is_first = true;
+        let mut index = 0;
+        while index < members.len() {
+            let member = &members[index];
+            if shape.attributes == index
+                && matches!(member.term, Term::Attribute | Term::AnyAttribute(_))
+            {
+                shape.attributes += 1;
+            }
+            if shape.plain == index && member.is_plain() {
+                shape.plain += 1;
+            }
+            if is_first {
+                shape.first += 1;
+                shape.starts |= member.starts;
+                is_first = member.min == 0 || matches!(compositor, Compositor::Choice);
+            }
+            if !is_large && (member.min > 0 || member.nillable && member.max == 1) {
+                shape.watched |= 1 << index;
+            }
+            shape.needs_counts |= member.max != 1;
+            shape.needs_checks |= member.min > 1;
+            index += 1;
         }
+        shape
+    }
+
+    /// Members that come in order.
+    pub const fn sequence(members: &'static [Member]) -> Self {
+        Self::new(members, Compositor::Sequence)
     }
 
     /// Branches, of which one comes.
     pub const fn choice(members: &'static [Member]) -> Self {
-        Self {
-            compositor: Compositor::Choice,
-            ..Self::sequence(members)
-        }
+        Self::new(members, Compositor::Choice)
     }
 
     /// A sequence with text among its elements.
     pub const fn mixed(members: &'static [Member]) -> Self {
-        Self {
-            compositor: Compositor::Mixed,
-            ..Self::sequence(members)
-        }
+        Self::new(members, Compositor::Mixed)
     }
 
     /// Declares these namespaces once for all the members.
@@ -332,11 +367,9 @@ impl Shape {
     }
 
     /// The members that the group can start with.
-    fn first(&self) -> &'static [Member] {
-        match self.members.iter().position(|member| member.min > 0) {
-            Some(required) if self.compositor != Compositor::Choice => &self.members[..=required],
-            _ => self.members,
-        }
+    #[inline]
+    pub(crate) fn first(&self) -> &'static [Member] {
+        &self.members[..self.first]
     }
 
     pub(crate) fn describe(&self) -> String {

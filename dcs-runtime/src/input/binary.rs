@@ -143,7 +143,7 @@ impl Syntax for Binary {
         if input.source.array.is_some() {
             return None;
         }
-        let text = str::from_utf8(rest.get(..usize::from(*length))?).ok()?;
+        let text = short_utf8(rest.get(..usize::from(*length))?)?;
         input.position += 2 + text.len();
         input.state = State::Ended;
         Some(text)
@@ -159,6 +159,18 @@ impl Syntax for Binary {
         }
         input.position = start;
         Ok(None)
+    }
+}
+
+/// `str::from_utf8` takes a short text a byte at a time, and this takes ASCII by the word.
+#[inline(always)]
+fn short_utf8(bytes: &[u8]) -> Option<&str> {
+    match bytes
+        .is_ascii()
+        .then(|| encoding_rs::mem::decode_latin1(bytes))
+    {
+        Some(Cow::Borrowed(ascii)) => Some(ascii),
+        _ => str::from_utf8(bytes).ok(),
     }
 }
 
@@ -261,7 +273,7 @@ impl<'a> Input<'a> {
     #[inline]
     fn take_utf8(&mut self, length: usize) -> Result<&'a str> {
         let start = self.position;
-        str::from_utf8(self.take(length)?).map_err(|_| crate::xml::encoding::not_utf8().at(start))
+        short_utf8(self.take(length)?).ok_or_else(|| crate::xml::encoding::not_utf8().at(start))
     }
 
     #[inline]

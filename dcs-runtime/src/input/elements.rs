@@ -16,19 +16,30 @@ pub(crate) struct NextTag {
 
 impl<'a> Input<'a> {
     /// Whether a child element comes next. If so, its start tag is peeked.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn peek(&mut self) -> Result<bool> {
-        if self.state == State::PeekedTag {
-            return Ok(true);
-        }
-        if self.sees_end() {
-            Ok(false)
-        } else {
-            self.peek_tokens()
+        match self.state {
+            State::PeekedTag => Ok(true),
+            State::Ended => Ok(false),
+            State::Content | State::PeekedText => self.peek_further(),
         }
     }
 
+    #[inline(never)]
+    fn peek_further(&mut self) -> Result<bool> {
+        if self.state == State::Content
+            && let Some(is_start) = self.peek_plainly()?
+        {
+            return Ok(is_start);
+        }
+        self.peek_tokens()
+    }
+
+    #[inline(never)]
     fn peek_tokens(&mut self) -> Result<bool> {
+        if self.sees_end() {
+            return Ok(false);
+        }
         loop {
             let start = self.position;
             match self.token()? {
@@ -74,10 +85,15 @@ impl<'a> Input<'a> {
         }
     }
 
+    #[inline(always)]
+    pub(crate) fn is_at_depth_limit(&self) -> bool {
+        self.depth >= self.options.max_depth
+    }
+
     /// Opens the peeked element.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn open(&mut self) -> Result<Open> {
-        if self.depth >= self.options.max_depth {
+        if self.is_at_depth_limit() {
             return Err(Error::limit(
                 "the depth of elements",
                 self.options.max_depth,
@@ -171,8 +187,10 @@ impl<'a> Input<'a> {
 
     /// The text that has been peeked, or else all that of the open element, which may have no child.
     pub(crate) fn joined_text(&mut self) -> Result<Cow<'a, str>> {
-        if self.state == State::PeekedText {
-            return Ok(self.take_peeked_text());
+        match self.state {
+            State::PeekedText => return Ok(self.take_peeked_text()),
+            State::Ended => return Ok("".into()),
+            State::Content | State::PeekedTag => {}
         }
         if let Some(text) = self.escaped_text() {
             return Ok(text);

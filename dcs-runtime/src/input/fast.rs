@@ -9,7 +9,7 @@ use std::borrow::Cow;
 use super::{Input, Open, State};
 use crate::error::Result;
 use crate::types::typed::Typed;
-use crate::xml::chars::{ascii_name_length, is_space, plain_length};
+use crate::xml::chars::{first_of, plain_length, plain_lines_length};
 use crate::xml::namespace::{self, Namespace};
 use crate::xml::scope::{LETTERS, forbidden_binding};
 use crate::xml::tag_name::{HEAD, PrefixWord, TagName};
@@ -29,7 +29,7 @@ pub(crate) struct Expected {
 }
 
 /// `MASKS[n]` keeps the first `n` bytes of a little-endian word.
-static MASKS: [u128; HEAD + 1] = {
+pub(super) static MASKS: [u128; HEAD + 1] = {
     let mut masks = [u128::MAX; HEAD + 1];
     let mut length = 0;
     while length < HEAD {
@@ -40,23 +40,15 @@ static MASKS: [u128; HEAD + 1] = {
 };
 
 #[inline(always)]
-fn word_at(bytes: &[u8], at: usize) -> Option<u128> {
+pub(super) fn word_at(bytes: &[u8], at: usize) -> Option<u128> {
     Some(u128::from_le_bytes(*bytes.get(at..)?.first_chunk()?))
 }
 
-#[inline]
-fn skip_space(bytes: &[u8], mut at: usize) -> usize {
-    const SPACES: u128 = u128::from_le_bytes([b' '; 16]);
-    while let Some(&byte) = bytes.get(at)
-        && is_space(byte)
-    {
-        at += 1;
-        if byte == b'\n' {
-            at +=
-                word_at(bytes, at).map_or(0, |word| (word ^ SPACES).trailing_zeros() as usize / 8);
-        }
-    }
-    at
+#[inline(always)]
+pub(super) fn skip_space(bytes: &[u8], at: usize) -> usize {
+    at + first_of(bytes.get(at..).unwrap_or_default(), |byte| {
+        (byte != b' ') & (byte.wrapping_sub(b'\t') >= 2) & (byte != b'\r')
+    })
 }
 
 /// Where the tag at `at` ends, if it is just `before`, the qualified name and `>`.
@@ -292,6 +284,48 @@ impl<'a> Input<'a> {
         )
     }
 
+    /// Takes the text up to the next tag, if both are plain, and says whether that tag is a start
+    /// tag, which is then peeked.
+    #[inline(always)]
+    pub(crate) fn plain_run(&mut self) -> Result<Option<(&'a str, bool)>> {
+        let start = self.position;
+        let rest = self
+            .source
+            .fast
+            .get(start..)
+            .filter(|_| self.state == State::Content)
+            .unwrap_or_default();
+        let length = plain_lines_length(rest);
+        let (Some([b'<', next, ..]), Some(text)) =
+            (rest.get(length..), self.slice(start, start + length))
+        else {
+            return Ok(None);
+        };
+        self.position += length;
+        if *next == b'/' {
+            return Ok(Some((text, false)));
+        }
+        if self.plain_start_tag()? {
+            return Ok(Some((text, true)));
+        }
+        self.position = start;
+        Ok(None)
+    }
+
+    /// [`Self::peek`] where white space and then a tag come next.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn peek_plainly(&mut self) -> Result<Option<bool>> {
+        let bytes = self.source.fast;
+        if bytes.get(self.position).is_some_and(|&byte| byte <= b' ') {
+            self.position = skip_space(bytes, self.position);
+        }
+        match bytes.get(self.position..) {
+            Some([b'<', b'/', ..]) => Ok(Some(false)),
+            Some([b'<', ..]) => Ok(self.plain_start_tag()?.then_some(true)),
+            _ => Ok(None),
+        }
+    }
+
     /// Takes the text up to an end tag, if it isn't empty and nothing in it needs a second look.
     #[inline(always)]
     pub(crate) fn whole_text(&mut self) -> Option<&'a str> {
@@ -363,93 +397,5 @@ impl<'a> Input<'a> {
         }
         self.position += length;
         Some(text)
-    }
-
-    /// Reads a start tag of ASCII names and double-quoted values into the start tag.
-    pub(super) fn plain_start_tag(&mut self) -> Result<bool> {
-        let bytes = self.source.fast;
-        let Some((prefix, local, mut at)) = self.plain_name(self.position + 1) else {
-            return Ok(false);
-        };
-        self.begin_tag(prefix, local);
-        loop {
-            let next = skip_space(bytes, at);
-            match bytes.get(next..) {
-                Some([b'>', ..]) => return self.finish_tag(next + 1, false).map(|()| true),
-                Some([b'/', b'>', ..]) => return self.finish_tag(next + 2, true).map(|()| true),
-                _ => {}
-            }
-            let Some((prefix, local, value, end)) =
-                self.plain_attribute(next).filter(|_| next > at)
-            else {
-                self.scope.truncate(self.tag.bindings);
-                return Ok(false);
-            };
-            self.add_attribute(prefix, local, value, next)?;
-            at = end;
-        }
-    }
-
-    /// Whether `name`, which stands at `offset`, is that of `tag`.
-    #[inline(always)]
-    pub(crate) fn is_name_at(&self, offset: usize, name: &str, tag: &TagName) -> bool {
-        name.len() == tag.name.len()
-            && self
-                .source
-                .fast
-                .get(offset..)
-                .and_then(|rest| starts_with_name(rest, tag))
-                == Some(true)
-    }
-
-    /// `str::get`, which the compiler would not inline.
-    #[inline(always)]
-    fn slice(&self, start: usize, end: usize) -> Option<&'a str> {
-        Some(
-            self.source
-                .text
-                .split_at_checked(end)?
-                .0
-                .split_at_checked(start)?
-                .1,
-        )
-    }
-
-    /// A qualified name's prefix and local part, and where it ends.
-    #[inline(always)]
-    fn plain_name(&self, start: usize) -> Option<(&'a str, &'a str, usize)> {
-        let part = |start: usize| {
-            Some(start + ascii_name_length(self.source.fast.get(start..)?))
-                .filter(|&end| end > start)
-        };
-        let first = part(start)?;
-        if self.source.fast.get(first) != Some(&b':') {
-            return Some(("", self.slice(start, first)?, first));
-        }
-        let end = part(first + 1)?;
-        Some((self.slice(start, first)?, self.slice(first + 1, end)?, end))
-    }
-
-    #[inline(always)]
-    fn plain_attribute(&self, start: usize) -> Option<(&'a str, &'a str, Cow<'a, str>, usize)> {
-        let (prefix, local, name_end) = self.plain_name(start)?;
-        let rest = self.source.fast.get(name_end..)?.strip_prefix(b"=\"")?;
-        let length = plain_length::<b'"'>(rest);
-        let end = name_end + 2 + length;
-        if *rest.get(length)? == b'"' {
-            return Some((
-                prefix,
-                local,
-                self.slice(name_end + 2, end)?.into(),
-                end + 1,
-            ));
-        }
-        let (raw, _) = self.source.text.get(name_end + 2..)?.split_once('"')?;
-        Some((
-            prefix,
-            local,
-            unescape(raw, 0, Context::Attribute).ok()?.0,
-            name_end + 3 + raw.len(),
-        ))
     }
 }

@@ -10,6 +10,7 @@ mod elements;
 mod fast;
 mod gaps;
 mod junk;
+mod plain_tag;
 mod repairs;
 mod scout;
 mod start_tag;

@@ -10,6 +10,7 @@ use crate::types::spelling::Spelled;
 use crate::xml::namespace::{SER, XS, XSI};
 use crate::xml::repeats::first_repeat;
 use crate::xml::scope::{Scope, forbidden_binding};
+use crate::xml::tag_name::{HEAD, TagName, head_of, name_bit};
 use crate::xml::unescape::syntax;
 use crate::{Error, QName, XmlAttribute};
 
@@ -49,6 +50,14 @@ pub(crate) struct StartTag<'a> {
     pub(crate) prefix: &'a str,
     pub(crate) local: &'a str,
     pub(crate) binding: usize,
+    /// `local` as a [`TagName`] has it.
+    pub(super) head: u128,
+    pub(crate) bit: u64,
+    /// Some attribute has a prefix, and so may have a [`Role`] other than data.
+    pub(crate) has_prefixed_attributes: bool,
+    /// The bits of the attributes' local names, and whether two have had the same.
+    name_bits: u64,
+    has_namesakes: bool,
     /// How many declarations were in force before this tag's.
     pub(crate) bindings: usize,
     pub(crate) attributes: Vec<Attribute<'a>>,
@@ -68,7 +77,17 @@ impl StartTag<'_> {
 impl<'a> Input<'a> {
     #[inline]
     pub(super) fn begin_tag(&mut self, prefix: &'a str, local: &'a str) {
+        self.begin_tag_with_head(prefix, local, u128::from_le_bytes(head_of(local)));
+    }
+
+    #[inline(always)]
+    pub(super) fn begin_tag_with_head(&mut self, prefix: &'a str, local: &'a str, head: u128) {
         let tag = &mut self.tag;
+        tag.head = head;
+        tag.bit = name_bit(local.as_bytes());
+        tag.has_prefixed_attributes = false;
+        tag.name_bits = 0;
+        tag.has_namesakes = false;
         tag.offset = self.position;
         tag.prefix = prefix;
         tag.local = local;
@@ -98,6 +117,14 @@ impl<'a> Input<'a> {
             ("", "xmlns") => self.declare("", value, offset),
             ("xmlns", prefix) => self.declare(prefix, value, offset),
             _ => {
+                let bit = name_bit(local.as_bytes());
+                self.tag.has_namesakes |= self.tag.name_bits & bit != 0;
+                self.tag.name_bits |= bit;
+                self.tag.has_prefixed_attributes |= !prefix.is_empty();
+                if prefix.is_empty() {
+                    self.budget
+                        .count(size_of::<XmlAttribute>() + local.len() + value.len());
+                }
                 self.tag.attributes.push(Attribute {
                     prefix,
                     local,
@@ -129,7 +156,7 @@ impl<'a> Input<'a> {
         Ok(())
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn finish_tag(&mut self, content: usize, is_empty: bool) -> Result {
         self.tag.binding = match self.scope.resolve(self.tag.prefix) {
             Some(binding) => binding,
@@ -142,13 +169,14 @@ impl<'a> Input<'a> {
         if namespace > ORDINARY_LENGTH {
             self.budget.spend(namespace)?;
         }
-        if self.tag.attributes.is_empty() {
-            Ok(())
-        } else {
+        if self.tag.has_prefixed_attributes | self.tag.has_namesakes {
             self.resolve_attributes()
+        } else {
+            Ok(())
         }
     }
 
+    #[inline(never)]
     fn resolve_attributes(&mut self) -> Result {
         for attribute in &mut self.tag.attributes {
             let size = size_of::<XmlAttribute>()
@@ -156,7 +184,6 @@ impl<'a> Input<'a> {
                 + attribute.local.len()
                 + attribute.value.len();
             if attribute.prefix.is_empty() {
-                self.budget.count(size);
                 continue;
             }
             let Some(binding) = self.scope.resolve(attribute.prefix) else {
@@ -182,7 +209,12 @@ impl<'a> Input<'a> {
                 self.budget.count(size);
             }
         }
-        match self.repeated_attribute() {
+        match self
+            .tag
+            .has_namesakes
+            .then(|| self.repeated_attribute())
+            .flatten()
+        {
             Some(repeated) => Err(syntax(
                 format!("the attribute `{}` is repeated", repeated.local),
                 repeated.offset,
@@ -198,7 +230,9 @@ impl<'a> Input<'a> {
             if self.scope.resolve(prefix).is_none()
                 && self.undeclared(prefix, offset)? == Scope::NO_NAMESPACE
             {
-                self.tag.attributes[number].prefix = "";
+                let attribute = &mut self.tag.attributes[number];
+                attribute.offset += prefix.len() + ":".len();
+                attribute.prefix = "";
             }
         }
         self.resolve_attributes()
@@ -225,25 +259,17 @@ impl<'a> Input<'a> {
         const FEW: usize = 24;
         let attributes = &self.tag.attributes;
         if attributes.len() <= FEW {
-            let mut seen: u128 = 0;
-            let mut numbered = attributes.iter().enumerate();
             let is_repeat = |&(index, later): &(usize, &Attribute<'_>)| {
-                // Most names differ in length or in a letter at one end, and need no comparing.
-                let name = later.local.as_bytes();
-                let ends = name
-                    .first()
-                    .zip(name.last())
-                    .map_or(0, |(&a, &z)| usize::from(a) + 7 * usize::from(z));
-                let bit = 1 << ((ends + 31 * name.len()) % 128);
-                let is_same = |earlier: &Attribute<'_>| {
+                attributes[..index].iter().any(|earlier| {
                     later.local == earlier.local
                         && self.scope.uri(later.binding) == self.scope.uri(earlier.binding)
-                };
-                let is_suspect = seen & bit != 0;
-                seen |= bit;
-                is_suspect && attributes[..index].iter().any(is_same)
+                })
             };
-            return numbered.find(is_repeat).map(|(_, later)| later);
+            return attributes
+                .iter()
+                .enumerate()
+                .find(is_repeat)
+                .map(|(_, later)| later);
         }
         // Each URI is hashed once, however many attributes use it.
         let mut numbers = HashMap::new();
@@ -266,6 +292,14 @@ impl<'a> Input<'a> {
             )
         });
         attributes.get(repeat?)
+    }
+
+    /// Whether the start tag has this name.
+    #[inline(always)]
+    pub(crate) fn is_named(&self, name: &TagName) -> bool {
+        self.tag.head == u128::from_le_bytes(name.head)
+            && (name.name.len() < HEAD || self.tag.local == name.name)
+            && self.scope.is_of(self.tag.binding, name.namespace)
     }
 
     /// The namespace and local name of the start tag.

@@ -9,7 +9,10 @@ use quick_xml::parser::{ElementParser, Parser};
 use super::{Input, Open, Site, Syntax, Token};
 use crate::Error;
 use crate::error::{Result, excerpt};
-use crate::xml::chars::{is_blank, is_ncname, is_space, split_qname, trim};
+use crate::xml::chars::{
+    first_of, is_blank, is_ncname, is_space, is_special, plain_lines_length, split_qname, trim,
+};
+use crate::xml::encoding::USUAL_DECLARATIONS;
 use crate::xml::unescape::{Context, syntax, unescape, unescape_with};
 
 /// The syntax of XML 1.0.
@@ -20,7 +23,12 @@ impl Syntax for Text {
     fn prolog(&self, input: &mut Input<'_>) -> Result {
         // Blank lines before the declaration are ill-formed, but common and harmless.
         input.skip_blank();
-        if input
+        if let Some(usual) = USUAL_DECLARATIONS
+            .iter()
+            .find(|usual| input.rest().starts_with(**usual))
+        {
+            input.position += usual.len();
+        } else if input
             .rest()
             .strip_prefix("<?xml")
             .is_some_and(|rest| rest.bytes().next().is_some_and(is_space))
@@ -66,7 +74,14 @@ impl Syntax for Text {
                 }
                 Ok(Token::Start)
             }
-            _ => {
+            bytes => {
+                let length = plain_lines_length(bytes);
+                if bytes.get(length) == Some(&b'<')
+                    && let Some(text) = input.slice(input.position, input.position + length)
+                {
+                    input.position += length;
+                    return Ok(Token::Text(text.into()));
+                }
                 let (text, length) = input.character_data(rest, input.position, Context::Text)?;
                 input.position += length;
                 Ok(Token::Text(text))
@@ -170,6 +185,9 @@ impl<'a> Input<'a> {
 
     fn markup(&mut self) -> Result<Token<'a>> {
         let start = self.position;
+        if let Some(comment) = self.plain_comment() {
+            return Ok(Token::Comment(comment.into()));
+        }
         let (event, source) = self.event()?;
         let between = |open: &str, close: &str| {
             let inner = source
@@ -200,6 +218,27 @@ impl<'a> Input<'a> {
             }
             _ => Err(syntax("this markup is not allowed here", start).with_found(excerpt(source))),
         }
+    }
+
+    /// Takes a comment that has nothing to look into.
+    fn plain_comment(&mut self) -> Option<&'a str> {
+        let inner = self
+            .rest()
+            .strip_prefix("<!--")
+            .filter(|_| self.is_fast_text())?;
+        let bytes = inner.as_bytes();
+        let mut length = 0;
+        while !bytes[length..].starts_with(b"--") {
+            let rest = bytes
+                .get(length + 1..)
+                .filter(|_| !needs_look(bytes[length]))?;
+            length += 1 + first_of(rest, |byte| (byte == b'-') | needs_look(byte));
+        }
+        let comment = inner
+            .get(..length)
+            .filter(|_| bytes[length..].starts_with(b"-->"))?;
+        self.position += "<!--".len() + length + "-->".len();
+        Some(comment)
     }
 
     fn start_tag(&mut self) -> Result {
@@ -269,6 +308,12 @@ impl<'a> Input<'a> {
         }
         Ok(())
     }
+}
+
+/// Whether a byte may start a character that is forbidden, or is not read as it stands.
+#[inline(always)]
+fn needs_look(byte: u8) -> bool {
+    is_special(byte) & (byte != b'<') & (byte != b'&') & (byte.wrapping_sub(b'\t') >= 2)
 }
 
 fn is_declaration(source: &str) -> bool {

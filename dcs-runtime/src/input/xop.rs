@@ -2,6 +2,7 @@
 
 use base64::Engine;
 
+use super::fast::skip_space;
 use super::text::Text;
 use super::{Budget, Input, Open, State, Syntax, Token};
 use crate::error::{Result, excerpt};
@@ -23,6 +24,8 @@ impl<'a> Input<'a> {
     /// Makes a cursor in text take bytes from `parts`, which came in a message of `size` bytes.
     pub(crate) fn include_from(&mut self, parts: &'a dyn Parts, size: usize) {
         self.syntax = &Xop;
+        // The fast path would take an `Include` for an element.
+        self.source.fast = &[];
         self.parts = Some(parts);
         self.budget = Budget::new(Budget::limit_for(size, self.options));
     }
@@ -80,9 +83,8 @@ impl Syntax for Xop {
     }
 
     fn whole_bytes(&self, input: &mut Input<'_>) -> Result<Option<Vec<u8>>> {
-        // Looking for the end passes over white space.
-        let is_at_tag = !input.sees_end()
-            && matches!(input.source.bytes.get(input.position..), Some([b'<', next, ..]) if !b"!?/".contains(next));
+        input.position = skip_space(input.source.bytes, input.position);
+        let is_at_tag = matches!(input.source.bytes.get(input.position..), Some([b'<', next, ..]) if !b"!?/".contains(next));
         if is_at_tag {
             Text.token(input)?;
         }

@@ -9,6 +9,7 @@ use crate::contract::{Kind, Member, Simple, Term, Type};
 use crate::error::Result;
 use crate::input::{Role, Site};
 use crate::xml::namespace::MSDATA;
+use crate::xml::tag_name::name_bit;
 use crate::{ExtensionData, XmlAttribute};
 
 /// An attribute of the element just opened, for the field that takes it.
@@ -54,7 +55,9 @@ impl<'a> Reader<'a> {
         fields: &mut dyn Fields<'a>,
     ) -> Result {
         self.opened.has_attributes = false;
-        self.record_type(ty, &mut progress.extension)?;
+        if self.input.tag.has_prefixed_attributes || self.opened.identity.is_some() {
+            self.record_type(ty, &mut progress.extension)?;
+        }
         let declared = &progress.shape.members[..progress.shape.attributes];
         let mut expected = 0;
         for number in 0..self.input.tag.attributes.len() {
@@ -90,6 +93,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Checks the type that the start tag gives, and keeps an `xsi:type` that has picked no Rust type.
+    #[inline(never)]
     fn record_type(&mut self, ty: &'static Type, extension: &mut ExtensionData) -> Result {
         self.note_type(ty)?;
         let is_named_after_type = std::mem::take(&mut self.opened.is_named_after_type);
@@ -122,21 +126,35 @@ impl<'a> Reader<'a> {
         declared: &[Member],
         expected: usize,
     ) -> Option<usize> {
-        if attribute.prefix.is_empty()
-            && let Some(member) = declared.get(expected)
-            && member.tag.namespace.uri.is_empty()
-            && self
-                .input
-                .is_name_at(attribute.offset, attribute.local, &member.tag)
+        if declared
+            .get(expected)
+            .is_some_and(|member| self.is_attribute_of(attribute, member))
         {
             return Some(expected);
         }
-        let namespace = self.input.scope.uri(attribute.binding);
-        let mut others = (expected..declared.len()).chain(0..expected);
-        others.find(|&index| declared[index].is_named(namespace, attribute.local))
+        let bit = name_bit(attribute.local.as_bytes());
+        for (index, member) in declared.iter().enumerate() {
+            if member.tag.bit == bit && self.is_attribute_of(attribute, member) {
+                return Some(index);
+            }
+        }
+        None
+    }
+
+    #[inline(always)]
+    fn is_attribute_of(&self, attribute: &crate::input::Attribute<'_>, member: &Member) -> bool {
+        if attribute.prefix.is_empty() {
+            member.tag.namespace.uri.is_empty()
+                && self
+                    .input
+                    .is_name_at(attribute.offset, attribute.local, &member.tag)
+        } else {
+            member.is_named(self.input.scope.uri(attribute.binding), attribute.local)
+        }
     }
 
     /// Gives an attribute to the wildcard that allows it, or else to extension data.
+    #[inline(never)]
     fn undeclared_attribute(
         &mut self,
         number: usize,

@@ -2,7 +2,7 @@
 
 use super::references::Identity;
 use super::{Opened, ReadContent, Reader};
-use crate::contract::{Codec, Kind, Member, Type};
+use crate::contract::{Codec, Kind, Member, Term, Type};
 use crate::error::{Result, describe};
 use crate::input::{BareTag, Budget, Expected, Open};
 use crate::xml::tag_name::PrefixWord;
@@ -46,18 +46,20 @@ impl<'a> Reader<'a> {
 
     #[inline(never)]
     fn finish_bare(&mut self, outcome: Result, member: &Member, bare: BareTag) -> Result<bool> {
-        self.finish_member(outcome, member, self.input.as_open(bare))
+        let open = self.input.as_open(bare);
+        match outcome.and_then(|()| self.input.close(open)) {
+            Ok(()) => Ok(true),
+            Err(error) => self.fail_in(error, member, open).map(|()| true),
+        }
     }
 
-    #[inline]
-    fn finish_member(&mut self, outcome: Result, member: &Member, open: Open) -> Result<bool> {
-        match outcome
-            .or_else(|error| self.default_if_empty(error))
-            .and_then(|()| self.input.close(open))
-        {
-            Ok(()) => Ok(true),
-            Err(error) => Err(error.at(open.offset()).within(member.tag.name)),
-        }
+    /// Ends an element in which `error` has come, if a repair gets past that.
+    #[cold]
+    fn fail_in(&mut self, error: Error, member: &Member, open: Open) -> Result {
+        let outcome = self
+            .default_if_empty(error)
+            .and_then(|()| self.input.close(open));
+        outcome.map_err(|error| error.at(open.offset()).within(member.tag.name))
     }
 
     /// Reads one occurrence of `member`, if that is what comes next.
@@ -80,7 +82,7 @@ impl<'a> Reader<'a> {
         }
         match read(self).and_then(|()| self.input.close(open)) {
             Ok(()) => Ok(true),
-            Err(error) => self.finish_member(Err(error), member, open),
+            Err(error) => self.fail_in(error, member, open).map(|()| true),
         }
     }
 
@@ -93,15 +95,68 @@ impl<'a> Reader<'a> {
     }
 
     /// Whether the peeked element can start `member`.
-    #[inline]
+    #[inline(always)]
     pub(super) fn is_at(&self, member: &Member) -> bool {
-        let (namespace, name) = self.input.name();
-        member.accepts(namespace, name)
+        member.starts & self.input.tag.bit != 0
+            && if member.is_element() {
+                self.input.is_named(&member.tag)
+            } else {
+                self.is_at_group(member)
+            }
+    }
+
+    /// The index of the first of `members` that the peeked element can start.
+    #[inline(always)]
+    pub(super) fn first_to_start(&self, members: &[Member]) -> Option<usize> {
+        // `position` would be a call of its own.
+        for (index, member) in members.iter().enumerate() {
+            if self.is_at(member) {
+                return Some(index);
+            }
+        }
+        None
+    }
+
+    #[inline(never)]
+    fn is_at_group(&self, member: &Member) -> bool {
+        match member.term {
+            Term::Group(shape) => self.first_to_start(shape.first()).is_some(),
+            Term::Any(wildcard) => wildcard.allows(self.input.name().0),
+            _ => false,
+        }
     }
 
     /// Reads an occurrence of `member` that starts with the peeked element.
-    #[inline]
-    pub(super) fn read_peeked(&mut self, member: &Member, read: ReadContent<'_, 'a>) -> Result {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn read_peeked(
+        &mut self,
+        member: &Member,
+        read: &mut (impl FnMut(&mut Self) -> Result + ?Sized),
+    ) -> Result {
+        let tag = &self.input.tag;
+        if !member.is_element() && tag.gap.is_none() {
+            return read(self);
+        }
+        if tag.has_prefixed_attributes || tag.gap.is_some() || self.input.is_at_depth_limit() {
+            return self.read_peeked_slowly(member, &mut |reader| read(reader));
+        }
+        if !member.predictable && self.options().applies_defaults {
+            self.opened.default = member.default;
+        }
+        self.opened.has_attributes = !tag.attributes.is_empty();
+        self.opened.is_named_after_type = false;
+        let open = self.input.open()?;
+        let outcome = read(self);
+        self.opened.has_attributes = false;
+        self.opened.default = None;
+        match outcome.and_then(|()| self.input.close(open)) {
+            Ok(()) => Ok(()),
+            Err(error) => self.fail_in(error, member, open),
+        }
+    }
+
+    #[inline(never)]
+    fn read_peeked_slowly(&mut self, member: &Member, read: ReadContent<'_, 'a>) -> Result {
         if self.input.tag.gap.is_some() && self.skip_gap_as(member)? {
             return Ok(());
         }

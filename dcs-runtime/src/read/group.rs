@@ -69,14 +69,15 @@ impl<'a> Reader<'a> {
     #[inline]
     fn branch(&mut self, shape: &'static Shape, read: ReadMember<'_, 'a>) -> Result<usize> {
         let is_text = self.input.is_at_text();
-        let starts = |branch: &Member| {
-            if is_text {
-                matches!(branch.term, Term::Text)
-            } else {
-                self.is_at(branch)
-            }
+        let found = if is_text {
+            shape
+                .members
+                .iter()
+                .position(|branch| matches!(branch.term, Term::Text))
+        } else {
+            self.first_to_start(shape.members)
         };
-        let Some(index) = shape.members.iter().position(starts) else {
+        let Some(index) = found else {
             self.take_near_miss(shape.members, self.input.unexpected(shape.describe()))?;
             return self.branch(shape, read);
         };
@@ -84,7 +85,9 @@ impl<'a> Reader<'a> {
         if is_text {
             read(self, index)?;
         } else {
-            self.read_peeked(&shape.members[index], &mut |reader| read(reader, index))?;
+            self.read_peeked(&shape.members[index], &mut |reader: &mut Self| {
+                read(reader, index)
+            })?;
         }
         self.notes.place(notes, || Place::new(index, 0));
         Ok(index)

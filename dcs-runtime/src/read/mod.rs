@@ -37,6 +37,7 @@ use crate::contract::Shape;
 use crate::contract::shape::Constant;
 use crate::error::Result;
 use crate::input::Input;
+use crate::xml::events::TreeBuilder;
 
 /// Reads the content of one element.
 pub(crate) type ReadContent<'f, 'a> = &'f mut dyn FnMut(&mut Reader<'a>) -> Result;
@@ -51,6 +52,8 @@ pub struct Reader<'a> {
     counts: Vec<u32>,
     /// The innermost type that may have groups, whose elements are no near misses of a group's.
     enclosing: Option<&'static Shape>,
+    /// Kept from one raw element to the next, for the room that it has.
+    spare_tree: TreeBuilder,
     notes: notepad::Notepad,
     types: subtype::TypeContext,
     ids: ids::Ids<'a>,
@@ -78,6 +81,7 @@ impl<'a> Reader<'a> {
             opened: Opened::default(),
             counts: Vec::new(),
             enclosing: None,
+            spare_tree: TreeBuilder::default(),
             notes: notepad::Notepad::default(),
             types: subtype::TypeContext::default(),
             ids: ids::Ids::default(),

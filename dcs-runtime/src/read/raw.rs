@@ -10,7 +10,7 @@ use super::replay::Target;
 use crate::contract::Type;
 use crate::error::Result;
 use crate::input::{Role, Token};
-use crate::xml::chars::is_name_char;
+use crate::xml::chars::{first_of, is_name_char};
 use crate::xml::events::{Event, EventName, Sink, TreeBuilder};
 use crate::xml::namespace::XSI;
 use crate::xml::scope::Scope;
@@ -35,14 +35,29 @@ struct Copied<'c> {
 }
 
 /// The declarations whose prefixes some texts may use in qualified names.
-type Used = IndexSet<usize>;
+#[derive(Default)]
+struct Used(Option<Box<IndexSet<usize>>>);
+
+impl Used {
+    fn add(&mut self, binding: Option<usize>) {
+        if let Some(binding) = binding {
+            self.0.get_or_insert_default().insert(binding);
+        }
+    }
+
+    fn iter(&self) -> impl Iterator<Item = usize> {
+        self.0.iter().flat_map(|bindings| bindings.iter().copied())
+    }
+}
 
 impl<'a> Reader<'a> {
     /// Reads the peeked element, whole.
     pub(crate) fn raw_element(&mut self, capture: Capture) -> Result<XmlElement> {
-        let mut tree = TreeBuilder::default();
+        let mut tree = std::mem::take(&mut self.spare_tree);
         self.capture(&mut tree, capture)?;
-        Ok(tree.into_element())
+        let element = tree.take_element();
+        self.spare_tree = tree;
+        Ok(element)
     }
 
     /// Reads the attributes and content of the open element, without the serializer's own attributes.
@@ -72,7 +87,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Hands the peeked element, whole, to `sink`.
-    pub(super) fn capture(&mut self, sink: &mut dyn Sink, capture: Capture) -> Result {
+    pub(super) fn capture(&mut self, sink: &mut impl Sink, capture: Capture) -> Result {
         if self.input.skip_gap()? {
             return Ok(());
         }
@@ -88,11 +103,11 @@ impl<'a> Reader<'a> {
 
     fn capture_element(
         &mut self,
-        sink: &mut dyn Sink,
+        sink: &mut impl Sink,
         capture: Capture,
         copied: Option<Copied<'_>>,
     ) -> Result {
-        let entry = if capture == Capture::Unknown {
+        let entry = if capture == Capture::Unknown && self.input.tag.has_prefixed_attributes {
             self.define()?
         } else {
             None
@@ -104,9 +119,11 @@ impl<'a> Reader<'a> {
         let open = self.input.open()?;
         self.capture_content(sink, capture, used)?;
         if uses_default {
-            used.extend(self.input.scope.resolve(""));
+            used.add(self.input.scope.resolve(""));
         }
-        self.inherit_prefixes(sink, used, open.bindings)?;
+        if used.0.is_some() {
+            self.inherit_prefixes(sink, used, open.bindings)?;
+        }
         self.emit(sink, Event::End);
         self.input.close(open)?;
         if let Some(entry) = entry {
@@ -119,7 +136,7 @@ impl<'a> Reader<'a> {
     #[inline(never)]
     fn capture_start(
         &mut self,
-        sink: &mut dyn Sink,
+        sink: &mut impl Sink,
         entry: Option<usize>,
         copied: Option<Copied<'_>>,
         used: &mut Used,
@@ -153,7 +170,7 @@ impl<'a> Reader<'a> {
             .iter()
             .filter(|attribute| entry.is_none() || attribute.role != Role::Id)
         {
-            let namespace = &self.input.scope.shared_uri(attribute.binding);
+            let namespace = self.input.scope.uri_to_share(attribute.binding);
             let prefix = Some(attribute.prefix).filter(|prefix| !prefix.is_empty());
             let name = EventName {
                 prefix,
@@ -181,23 +198,20 @@ impl<'a> Reader<'a> {
     /// Hands over the name in the start tag, or else `renamed`, and the tag's own declarations.
     fn capture_name(
         &mut self,
-        sink: &mut dyn Sink,
+        sink: &mut impl Sink,
         renamed: Option<EventName<'_>>,
         has_end_tag: bool,
     ) {
-        let namespace = &self.input.scope.shared_uri(self.input.tag.binding);
+        let namespace = self.input.scope.uri_to_share(self.input.tag.binding);
         let own = EventName {
             prefix: Some(self.input.tag.prefix),
             namespace,
             local: self.input.tag.local,
         };
-        self.emit(
-            sink,
-            Event::Start {
-                name: renamed.unwrap_or(own),
-                has_end_tag,
-            },
-        );
+        self.input.budget.count(sink.take(Event::Start {
+            name: renamed.unwrap_or(own),
+            has_end_tag,
+        }));
         for binding in self.input.scope.since(self.input.tag.bindings) {
             self.input.budget.count(sink.take(Event::Namespace {
                 prefix: &binding.prefix,
@@ -208,7 +222,7 @@ impl<'a> Reader<'a> {
 
     /// Hands over the peeked `z:Ref` element with a link, or with a copy of its target.
     #[inline(never)]
-    fn capture_reference(&mut self, sink: &mut dyn Sink) -> Result {
+    fn capture_reference(&mut self, sink: &mut impl Sink) -> Result {
         match self.unknown_target()? {
             Target::Linked(link) => {
                 self.capture_name(sink, None, false);
@@ -233,7 +247,7 @@ impl<'a> Reader<'a> {
 
     fn capture_content(
         &mut self,
-        sink: &mut dyn Sink,
+        sink: &mut impl Sink,
         capture: Capture,
         used: &mut Used,
     ) -> Result {
@@ -247,7 +261,24 @@ impl<'a> Reader<'a> {
     #[inline(never)]
     fn capture_up_to_tag(
         &mut self,
-        sink: &mut dyn Sink,
+        sink: &mut impl Sink,
+        capture: Capture,
+        used: &mut Used,
+    ) -> Result<bool> {
+        if let Some((text, is_before_child)) = self.input.plain_run()? {
+            if !text.is_empty() {
+                self.find_outer_prefixes(text, is_before_child, used);
+                self.emit(sink, Event::Text(text));
+            }
+            return Ok(is_before_child);
+        }
+        self.capture_tokens(sink, capture, used)
+    }
+
+    #[inline(never)]
+    fn capture_tokens(
+        &mut self,
+        sink: &mut impl Sink,
         capture: Capture,
         used: &mut Used,
     ) -> Result<bool> {
@@ -290,16 +321,17 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn emit(&mut self, sink: &mut dyn Sink, event: Event<'_>) {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn emit(&mut self, sink: &mut impl Sink, event: Event<'_>) {
         self.input.budget.count(sink.take(event));
     }
 
     /// Adds the declarations before `own` that the element's text may rely on, so that it can move.
-    fn inherit_prefixes(&mut self, sink: &mut dyn Sink, used: &Used, own: usize) -> Result {
+    fn inherit_prefixes(&mut self, sink: &mut impl Sink, used: &Used, own: usize) -> Result {
         for binding in used
             .iter()
-            .filter(|&&binding| binding < own)
-            .map(|&binding| self.input.scope.get(binding))
+            .filter(|&binding| binding < own)
+            .map(|binding| self.input.scope.get(binding))
         {
             self.input.budget.spend(sink.take(Event::Namespace {
                 prefix: &binding.prefix,
@@ -323,11 +355,8 @@ impl<'a> Reader<'a> {
 
     /// Each copy is charged, with the `size` of what will hold it.
     fn copy_declarations(&mut self, used: Used, size: usize) -> Result<Vec<(String, String)>> {
-        let mut copies = Vec::with_capacity(used.len());
-        for binding in used
-            .into_iter()
-            .map(|binding| self.input.scope.get(binding))
-        {
+        let mut copies = Vec::with_capacity(used.iter().count());
+        for binding in used.iter().map(|binding| self.input.scope.get(binding)) {
             self.input
                 .budget
                 .spend(size + binding.prefix.len() + binding.uri.len())?;
@@ -342,9 +371,14 @@ impl<'a> Reader<'a> {
 
     /// If `text` is `before_child`, the declarations of the child that has been peeked don't count.
     fn find_outer_prefixes(&self, text: &str, before_child: bool, used: &mut Used) {
-        let Some((before_last_colon, _)) = text.rsplit_once(':') else {
-            return;
-        };
+        if first_of(text.as_bytes(), |byte| byte == b':') < text.len() {
+            self.find_prefixes_before_colons(text, before_child, used);
+        }
+    }
+
+    #[inline(never)]
+    fn find_prefixes_before_colons(&self, text: &str, before_child: bool, used: &mut Used) {
+        let (before_last_colon, _) = text.rsplit_once(':').unwrap_or_default();
         let in_force = if before_child {
             self.input.tag.bindings
         } else {
@@ -357,7 +391,7 @@ impl<'a> Reader<'a> {
                 .filter(|prefix| !prefix.is_empty());
             let binding =
                 prefix.and_then(|prefix| self.input.scope.resolve_before(prefix, in_force));
-            used.extend(binding.filter(|&binding| binding >= Scope::BUILT_IN));
+            used.add(binding.filter(|&binding| binding >= Scope::BUILT_IN));
         }
     }
 }

@@ -3,6 +3,8 @@
 //! Each child is placed by its name alone, with one counter a member, so the time is linear in the
 //! input and no occurrence bound is ever unrolled.
 
+use std::ops::Range;
+
 use super::bad_values::StrayNil;
 use super::mismatch::{abstract_type, numbered};
 use super::near_misses::NearMisses;
@@ -13,7 +15,7 @@ use crate::contract::extension::packed::Packer;
 use crate::contract::extension::presence::Presence;
 use crate::contract::extension::{Kept, Rare};
 use crate::contract::shape::Compositor;
-use crate::contract::{Member, Shape, Term, Type};
+use crate::contract::{Kind, Member, Shape, Term, Type};
 use crate::error::Result;
 use crate::input::Role;
 use crate::xml::namespace::XS;
@@ -41,7 +43,9 @@ impl<'a, F: FnMut(&mut Reader<'a>, usize) -> Result> Fields<'a> for F {
 /// A record whose content has left the expected order.
 pub(super) struct Progress {
     pub(super) shape: &'static Shape,
-    /// Where this record's counters start in `Reader::counts`.
+    /// A bit for each member that has occurred.
+    seen: u64,
+    /// Where this record's counters start in `Reader::counts`, if its shape needs any.
     counts: usize,
     /// Where this record's notes start in `Reader::notes`, and where those that it has placed end.
     notes: usize,
@@ -81,7 +85,8 @@ impl<'a> Reader<'a> {
         {
             self.opened.has_attributes = false;
         }
-        if !self.opened.has_attributes && !ty.is_abstract {
+        // Only a data contract is likely to have each of its members.
+        if !self.opened.has_attributes && !ty.is_abstract && ty.kind != Kind::Complex {
             let members = &shape.members[..shape.plain];
             done = if self.input.is_fast_text() {
                 self.in_order::<true>(members, fields)?
@@ -137,10 +142,13 @@ impl<'a> Reader<'a> {
         fields: &mut dyn Fields<'a>,
     ) -> Result<ExtensionData> {
         let counts = self.counts.len();
-        self.counts.resize(counts + shape.members.len(), 0);
-        self.counts[counts..counts + done].fill(1);
+        if shape.needs_counts {
+            self.counts.resize(counts + shape.members.len(), 0);
+            self.counts[counts..counts + done].fill(1);
+        }
         let mut progress = Progress {
             shape,
+            seen: 1_u64.checked_shl(done as u32).unwrap_or(0).wrapping_sub(1),
             counts,
             notes,
             placed_notes: self
@@ -198,74 +206,62 @@ impl<'a> Reader<'a> {
                 self.enclosing = outer;
             }
         }
-        self.finish_record(progress)
+        self.finish_record(&mut progress)?;
+        Ok(self.keep(progress))
     }
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn children(&mut self, progress: &mut Progress, fields: &mut dyn Fields<'a>) -> Result {
         let members = progress.shape.members;
-        loop {
-            let mut index = progress.cursor;
-            if members
-                .get(index)
-                .is_some_and(|member| !member.has_room(self.occurred(progress, index)))
-            {
-                index += 1;
-            }
+        while self.input.peek()? {
+            let Some(index) = self.place(progress) else {
+                self.unknown_element(progress)?;
+                continue;
+            };
+            let member = &members[index];
             let mut is_nil = false;
-            let mut read_noting_nil = |reader: &mut Self, index: usize| {
+            let outcome = self.read_peeked(member, &mut |reader: &mut Self| {
                 is_nil = reader.opened.is_nil;
                 fields.read_member(reader, index)
-            };
-            let predicted = match members.get(index) {
-                Some(member) if member.has_room(self.occurred(progress, index)) => {
-                    let outcome =
-                        self.try_member(member, &mut |reader| read_noting_nil(reader, index));
-                    outcome
-                        .map_err(|error| numbered(error, member, self.occurred(progress, index)))?
-                }
-                _ => false,
-            };
-            if !predicted {
-                if !self.input.peek()? {
-                    return Ok(());
-                }
-                let Some(found) = self.place(progress) else {
-                    self.unknown_element(progress)?;
-                    continue;
-                };
-                index = found;
-                let outcome = self.read_peeked(&members[index], &mut |reader| {
-                    read_noting_nil(reader, index)
-                });
-                outcome.map_err(|error| {
-                    numbered(error, &members[index], self.occurred(progress, index))
-                })?;
-            }
-            if is_nil && !members[index].emit_default {
+            });
+            outcome.map_err(|error| numbered(error, member, self.occurred(progress, index)))?;
+            if is_nil && !member.emit_default {
                 progress.note_presence(index, Presence::Nil);
             }
             progress.cursor = progress.cursor.max(index);
             self.count(progress, index);
         }
+        Ok(())
     }
 
     /// The member that takes the peeked element: the next that can, or else an earlier one.
+    #[inline(always)]
     fn place(&self, progress: &Progress) -> Option<usize> {
-        let Shape {
-            members,
-            attributes,
-            ..
-        } = *progress.shape;
-        let (namespace, name) = self.input.name();
-        let fits = |&index: &usize| {
-            members[index].accepts(namespace, name)
-                && members[index].has_room(self.occurred(progress, index))
-        };
-        let cursor = progress.cursor.min(members.len());
-        (cursor..members.len()).chain(attributes..cursor).find(fits)
+        let cursor = progress.cursor.min(progress.shape.members.len());
+        self.place_among(progress, cursor..progress.shape.members.len())
+            .or_else(|| self.earlier_place(progress, cursor))
+    }
+
+    #[inline(never)]
+    fn earlier_place(&self, progress: &Progress, cursor: usize) -> Option<usize> {
+        self.place_among(progress, progress.shape.attributes..cursor)
+    }
+
+    #[inline(always)]
+    fn place_among(&self, progress: &Progress, indexes: Range<usize>) -> Option<usize> {
+        let members = progress.shape.members;
+        let mut index = indexes.start;
+        loop {
+            index += self.first_to_start(members.get(index..indexes.end)?)?;
+            if members[index].has_room(self.occurred(progress, index)) {
+                return Some(index);
+            }
+            index += 1;
+        }
     }
 
     /// Text and elements in any order; each element that the schema requires must occur.
+    #[inline(never)]
     fn mixed_content(
         &mut self,
         progress: &mut Progress,
@@ -284,13 +280,9 @@ impl<'a> Reader<'a> {
             if !self.input.is_at_tag() {
                 break;
             }
-            match branches
-                .members
-                .iter()
-                .position(|branch| self.is_at(branch))
-            {
+            match self.first_to_start(branches.members) {
                 Some(branch) => {
-                    self.read_peeked(&progress.shape.members[index], &mut |reader| {
+                    self.read_peeked(&progress.shape.members[index], &mut |reader: &mut Self| {
                         fields.read_member(reader, index)
                     })?;
                     self.count(progress, index);
@@ -308,9 +300,13 @@ impl<'a> Reader<'a> {
             })
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn occurred(&self, progress: &Progress, index: usize) -> usize {
-        self.counts[progress.counts + index] as usize
+        if progress.shape.needs_counts {
+            self.counts[progress.counts + index] as usize
+        } else {
+            (progress.seen.wrapping_shr(index as u32) & 1) as usize
+        }
     }
 
     #[inline(always)]
@@ -319,7 +315,10 @@ impl<'a> Reader<'a> {
         progress.placed_notes = self
             .notes
             .place(progress.placed_notes, || Place::new(index, before));
-        self.counts[progress.counts + index] = (before as u32).saturating_add(1);
+        progress.seen |= 1_u64.wrapping_shl(index as u32);
+        if progress.shape.needs_counts {
+            self.counts[progress.counts + index] = (before as u32).saturating_add(1);
+        }
         progress.last = Place::new(index, before + 1);
     }
 
@@ -366,23 +365,47 @@ impl<'a> Reader<'a> {
         self.capture(&mut **packer, Capture::Unknown)
     }
 
+    #[inline(always)]
+    fn finish_record(&mut self, progress: &mut Progress) -> Result {
+        let shape = progress.shape;
+        if progress.near_misses.is_some()
+            || shape.needs_checks
+            || shape.watched & !progress.seen != 0
+        {
+            self.check_members(progress)?;
+        }
+        Ok(())
+    }
+
+    /// Refuses a member that is missing, and notes each that could have been nil and is absent.
     #[inline(never)]
-    fn finish_record(&mut self, mut progress: Progress) -> Result<ExtensionData> {
-        self.check_near_misses(&mut progress)?;
+    fn check_members(&mut self, progress: &mut Progress) -> Result {
+        self.check_near_misses(progress)?;
         for (index, member) in progress.shape.members.iter().enumerate() {
-            let count = self.occurred(&progress, index);
+            let count = self.occurred(progress, index);
             self.check_count(member, count)?;
             if count == 0 && member.nillable && member.min == 0 && member.max == 1 {
                 progress.note_presence(index, Presence::Absent);
             }
         }
-        Ok(self.keep(progress))
+        Ok(())
     }
 
     /// Ends a record, and gives all that it has to keep.
+    #[inline(always)]
     fn keep(&mut self, progress: Progress) -> ExtensionData {
-        let mut extension = progress.extension;
         self.counts.truncate(progress.counts);
+        let has_nothing = progress.extension.kept().is_none() && progress.unknown.is_none();
+        if has_nothing && self.notes.mark() == progress.notes {
+            progress.extension
+        } else {
+            self.keep_extras(progress)
+        }
+    }
+
+    #[inline(never)]
+    fn keep_extras(&mut self, progress: Progress) -> ExtensionData {
+        let mut extension = progress.extension;
         if self.notes.mark() > progress.notes {
             extension.edit().notes = self.notes.take_since(progress.notes);
         }

@@ -124,7 +124,7 @@ impl<'a> Reader<'a> {
         shape: &'static Shape,
         read: ReadMember<'_, 'a>,
     ) -> Result<Option<XmlElement>> {
-        let Some(index) = shape.members.iter().position(|element| self.is_at(element)) else {
+        let Some(index) = self.first_to_start(shape.members) else {
             self.take_near_miss(shape.members, self.wrong_root(shape.describe()))?;
             return self.any_root(shape, read);
         };

@@ -32,7 +32,10 @@ impl Reader<'_> {
     #[inline(never)]
     fn simple_slowly<C: Simple>(&mut self, value: &mut C::Value) -> Result {
         let start = self.input.position();
-        let text = self.input.joined_text()?;
+        let text = match self.opened.default.and_then(|_| self.input.whole_text()) {
+            Some(whole) => whole.into(),
+            None => self.input.joined_text()?,
+        };
         match self.opened.default {
             Some(default) if text.is_empty() => {
                 self.store::<C>(value, parse::<C>(default.text)?, default.text);

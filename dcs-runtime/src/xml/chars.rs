@@ -19,8 +19,14 @@ pub(crate) fn trim(text: &str) -> &str {
 }
 
 pub(crate) fn words(text: &str) -> impl Iterator<Item = &str> {
-    text.split([' ', '\t', '\n', '\r'])
-        .filter(|word| !word.is_empty())
+    let mut rest = text;
+    std::iter::from_fn(move || {
+        let start = rest.bytes().position(|byte| !is_space(byte))?;
+        let is_end = |byte: u8| (byte == b' ') | (byte.wrapping_sub(b'\t') < 2) | (byte == b'\r');
+        let word;
+        (word, rest) = rest[start..].split_at(first_of(&rest.as_bytes()[start..], is_end));
+        Some(word)
+    })
 }
 
 /// Whether XML 1.0 allows the character in a document.
@@ -83,27 +89,21 @@ pub(crate) fn is_local_part(name: &str) -> bool {
 }
 
 /// The length of the ASCII name without a colon that `bytes` starts with.
-#[inline]
+#[inline(always)]
 pub(crate) fn ascii_name_length(bytes: &[u8]) -> usize {
-    static IN_NAME: [bool; 256] = {
-        let mut table = [false; 256];
-        let mut byte = 0;
-        while byte < 128 {
-            table[byte] = is_name_char(byte as u8 as char);
-            byte += 1;
-        }
-        table
-    };
     if !bytes
         .first()
-        .is_some_and(|&first| first.is_ascii_alphabetic() || first == b'_')
+        .is_some_and(|&first| (first | 0x20).wrapping_sub(b'a') < 26 || first == b'_')
     {
         return 0;
     }
-    bytes
-        .iter()
-        .position(|&byte| !IN_NAME[byte as usize])
-        .unwrap_or(bytes.len())
+    first_of(bytes, |byte| {
+        let is_letter = (byte | 0x20).wrapping_sub(b'a') < 26;
+        !(is_letter
+            | (byte.wrapping_sub(b'0') < 10)
+            | (byte.wrapping_sub(b'-') < 2)
+            | (byte == b'_'))
+    })
 }
 
 /// Splits a qualified name into its prefix, or "", and its local part.
@@ -122,6 +122,14 @@ const NONCHARACTER_LEAD: u8 = 0xEF;
 #[inline(always)]
 pub(crate) fn plain_length<const EXTRA: u8>(bytes: &[u8]) -> usize {
     first_of(bytes, |byte| is_special(byte) | (byte == EXTRA))
+}
+
+/// As [`plain_length`] for text, in which a tab and a line feed stand for themselves.
+#[inline(always)]
+pub(crate) fn plain_lines_length(bytes: &[u8]) -> usize {
+    first_of(bytes, |byte| {
+        (is_special(byte) | (byte == b']')) & (byte.wrapping_sub(b'\t') >= 2)
+    })
 }
 
 #[inline(always)]
@@ -159,6 +167,18 @@ fn first_in(chunk: &[u8; 16], test: impl Fn(u8) -> bool) -> Option<usize> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn the_quick_search_knows_each_ascii_character_of_a_name() {
+        for byte in 0..=u8::MAX {
+            let is_in_name = byte.is_ascii() && is_name_char(byte.into());
+            assert_eq!(
+                ascii_name_length(&[b'a', byte]),
+                1 + usize::from(is_in_name),
+                "{byte}"
+            );
+        }
+    }
 
     #[test]
     fn both_checks_of_a_name_agree() {

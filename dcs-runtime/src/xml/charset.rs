@@ -20,6 +20,12 @@ pub(crate) fn decode_labelled<'b>(
     charset: Option<&str>,
     repairs: bool,
 ) -> Result<Decoded<'b>> {
+    if charset.is_none()
+        && !repairs
+        && let Ok(text) = decode(bytes)
+    {
+        return Ok(Decoded { text, repair: None });
+    }
     let labels = Labels::of(bytes, charset);
     let (error, text, action) = match labels.decode(bytes) {
         // Text in a code page is all but never valid UTF-8 too.

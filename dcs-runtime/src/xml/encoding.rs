@@ -7,6 +7,14 @@ use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use crate::error::{Result, excerpt};
 use crate::{Error, ErrorKind};
 
+/// What nearly all documents that have a declaration start with.
+pub(crate) const USUAL_DECLARATIONS: [&str; 4] = [
+    r#"<?xml version="1.0" encoding="UTF-8"?>"#,
+    r#"<?xml version="1.0" encoding="utf-8"?>"#,
+    r#"<?xml version="1.0" encoding="UTF-8" standalone="yes"?>"#,
+    r#"<?xml version="1.0"?>"#,
+];
+
 pub(crate) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>> {
     let (encoding, mark) = detect(bytes)?;
     decode_as(encoding, &bytes[mark..])
@@ -30,6 +38,12 @@ pub(crate) fn detect(bytes: &[u8]) -> Result<(&'static Encoding, usize)> {
         [0xFE, 0xFF, ..] => Ok((UTF_16BE, 2)),
         [_, 0, ..] => Ok((UTF_16LE, 0)),
         [0, _, ..] => Ok((UTF_16BE, 0)),
+        _ if USUAL_DECLARATIONS
+            .iter()
+            .any(|usual| bytes.starts_with(usual.as_bytes())) =>
+        {
+            Ok((UTF_8, 0))
+        }
         _ => match declared(bytes) {
             // The declaration was legible as ASCII, so a "utf-16" in it is StringWriter's, and untrue.
             Some(label) => match Encoding::for_label_no_replacement(label) {

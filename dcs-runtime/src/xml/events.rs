@@ -47,83 +47,105 @@ pub(crate) trait Sink {
 /// Builds nodes from events.
 #[derive(Default)]
 pub(crate) struct TreeBuilder {
-    /// The nodes that are complete and outside every element.
+    /// Each open element, followed by its children so far. They move into a list of their exact
+    /// number when it ends, so that no list grows.
     pub(crate) nodes: Vec<XmlNode>,
-    open: Vec<XmlElement>,
+    /// Where each open element is.
+    open: Vec<usize>,
 }
 
 impl TreeBuilder {
-    /// The element that was completed last.
-    pub(crate) fn into_element(mut self) -> XmlElement {
+    /// Whether an element is complete.
+    pub(crate) fn has_element(&self) -> bool {
+        self.open.is_empty() && !self.nodes.is_empty()
+    }
+
+    /// The element that was completed last. The builder is then ready for another.
+    pub(crate) fn take_element(&mut self) -> XmlElement {
         match self.nodes.pop() {
             Some(XmlNode::Element(element)) => element,
             _ => XmlElement::default(),
         }
     }
 
+    #[inline(always)]
     fn add(&mut self, node: XmlNode) -> usize {
-        let nodes = self
-            .open
-            .last_mut()
-            .map_or(&mut self.nodes, |parent| &mut parent.children);
-        // Most elements hold one node, and a `Vec` would start with room for four.
-        if nodes.is_empty() {
-            nodes.reserve_exact(1);
-        }
-        nodes.push(node);
+        self.nodes.push(node);
         size_of::<XmlNode>()
+    }
+
+    #[inline]
+    fn innermost(&mut self) -> Option<&mut XmlElement> {
+        match self.nodes.get_mut(*self.open.last()?) {
+            Some(XmlNode::Element(element)) => Some(element),
+            _ => None,
+        }
+    }
+
+    fn end(&mut self) {
+        let children = self
+            .open
+            .last()
+            .map(|&start| self.nodes.split_off(start + 1))
+            .unwrap_or_default();
+        if let Some(element) = self.innermost() {
+            element.namespaces.shrink_to_fit();
+            element.attributes.shrink_to_fit();
+            element.children = children;
+        }
+        self.open.pop();
     }
 }
 
 impl Sink for TreeBuilder {
+    #[inline(always)]
     fn take(&mut self, event: Event<'_>) -> usize {
         let qname = |name: EventName<'_>| QName::shared(name.namespace.clone(), name.local);
-        match (event, self.open.last_mut()) {
-            (Event::Start { name, has_end_tag }, _) => {
+        match event {
+            Event::Start { name, has_end_tag } => {
                 let prefix = name.prefix.map(String::from);
-                self.open.push(XmlElement {
+                self.open.push(self.nodes.len());
+                let element = XmlElement {
                     prefix,
                     has_end_tag,
                     ..XmlElement::new(qname(name))
-                });
-                name.local.len() + name.prefix.map_or(0, str::len)
+                };
+                self.add(element.into()) + name.local.len() + name.prefix.map_or(0, str::len)
             }
-            (Event::Namespace { prefix, uri }, Some(element)) => {
+            Event::Namespace { prefix, uri } => self.innermost().map_or(0, |element| {
                 element.namespaces.push((prefix.into(), uri.into()));
                 size_of::<(String, String)>() + prefix.len() + uri.len()
-            }
-            (Event::Link(link), Some(element)) => {
-                element.link = Some(link.clone());
+            }),
+            Event::Link(link) => {
+                if let Some(element) = self.innermost() {
+                    element.link = Some(link.clone());
+                }
                 0
             }
             // The reader has counted an attribute with its tag.
-            (Event::Attribute(name, value), Some(element)) => {
-                let prefix = name.prefix.map(String::from);
-                element.attributes.push(XmlAttribute {
-                    name: qname(name),
-                    prefix,
-                    value: value.into(),
-                });
+            Event::Attribute(name, value) => {
+                if let Some(element) = self.innermost() {
+                    let prefix = name.prefix.map(String::from);
+                    element.attributes.push(XmlAttribute {
+                        name: qname(name),
+                        prefix,
+                        value: value.into(),
+                    });
+                }
                 0
             }
-            (Event::Namespace { .. } | Event::Link(_) | Event::Attribute(..), None) => 0,
-            (Event::Text(text), _) => self.add(XmlNode::Text(text.into())) + text.len(),
-            (Event::CData(text), _) => self.add(XmlNode::CData(text.into())) + text.len(),
-            (Event::Comment(text), _) => self.add(XmlNode::Comment(text.into())) + text.len(),
-            (Event::Instruction { target, data }, _) => {
+            Event::Text(text) => self.add(XmlNode::Text(text.into())) + text.len(),
+            Event::CData(text) => self.add(XmlNode::CData(text.into())) + text.len(),
+            Event::Comment(text) => self.add(XmlNode::Comment(text.into())) + text.len(),
+            Event::Instruction { target, data } => {
                 self.add(XmlNode::ProcessingInstruction {
                     target: target.into(),
                     data: data.into(),
                 }) + data.len()
             }
-            (Event::End, _) => {
-                let Some(mut element) = self.open.pop() else {
-                    return 0;
-                };
-                element.namespaces.shrink_to_fit();
-                element.attributes.shrink_to_fit();
-                element.children.shrink_to_fit();
-                self.add(element.into())
+            Event::End => {
+                self.end();
+                0
             }
         }
     }

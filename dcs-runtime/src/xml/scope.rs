@@ -1,7 +1,7 @@
 //! The namespace declarations in force. A declaration's index stands for its namespace.
 
 use std::borrow::Cow;
-use std::cell::OnceCell;
+use std::cell::{Cell, OnceCell};
 use std::sync::Arc;
 
 use super::chains::Chains;
@@ -21,7 +21,9 @@ pub(crate) struct Binding<'a> {
     /// Its number among the declarations that a reader has saved for references, or 0.
     pub(crate) saved_as: usize,
     /// The static namespace that `uri` was last seen to equal.
-    known: Option<&'static Namespace>,
+    known: Cell<Option<&'static Namespace>>,
+    /// The [`prefix_key`] of `prefix`.
+    key: u64,
     /// One copy of `uri` for all the raw XML that names it.
     shared_uri: OnceCell<Arc<str>>,
     hidden: bool,
@@ -37,7 +39,28 @@ impl Binding<'_> {
     /// Whether `uri` is known to need no escaping.
     #[inline]
     pub(crate) fn is_plain(&self) -> bool {
-        self.known.is_some_and(|known| known.is_plain)
+        self.known.get().is_some_and(|known| known.is_plain)
+    }
+
+    #[inline(always)]
+    fn is_of(&self, namespace: &'static Namespace) -> bool {
+        if self
+            .known
+            .get()
+            .is_some_and(|known| std::ptr::eq(known, namespace))
+        {
+            return true;
+        }
+        self.uri.len() == namespace.uri.len() && self.compare(namespace)
+    }
+
+    #[inline(never)]
+    fn compare(&self, namespace: &'static Namespace) -> bool {
+        let is_same = self.uri == namespace.uri;
+        if is_same {
+            self.known.set(Some(namespace));
+        }
+        is_same
     }
 }
 
@@ -75,6 +98,20 @@ fn slot(prefix: &str) -> Option<usize> {
     }
 }
 
+/// The longest prefix that its key tells from all others.
+const KEYED: usize = 7;
+
+/// A prefix's length and its first bytes, as one word.
+#[inline]
+fn prefix_key(prefix: &str) -> u64 {
+    prefix
+        .bytes()
+        .take(KEYED)
+        .fold(prefix.len().min(KEYED + 1) as u64, |key, byte| {
+            key << 8 | u64::from(byte)
+        })
+}
+
 impl<'a> Scope<'a> {
     /// The index of the built-in binding of no prefix to no namespace.
     pub(crate) const NO_NAMESPACE: usize = 1;
@@ -82,7 +119,7 @@ impl<'a> Scope<'a> {
 
     pub(crate) fn new() -> Self {
         let mut scope = Self {
-            bindings: Vec::with_capacity(8),
+            bindings: Vec::with_capacity(10),
             detached: false,
             ..Self::detached()
         };
@@ -131,17 +168,19 @@ impl<'a> Scope<'a> {
     }
 
     pub(crate) fn shared_uri(&self, binding: usize) -> Arc<str> {
+        self.uri_to_share(binding).clone()
+    }
+
+    #[inline]
+    pub(crate) fn uri_to_share(&self, binding: usize) -> &Arc<str> {
         let binding = &self.bindings[binding];
-        binding
-            .shared_uri
-            .get_or_init(|| Arc::from(&*binding.uri))
-            .clone()
+        binding.shared_uri.get_or_init(|| Arc::from(&*binding.uri))
     }
 
     #[inline]
     pub(crate) fn push_known(&mut self, prefix: &'a str, namespace: &'static Namespace) -> usize {
         let binding = self.push(prefix.into(), namespace.uri.into());
-        self.bindings[binding].known = Some(namespace);
+        self.bindings[binding].known.set(Some(namespace));
         binding
     }
 
@@ -159,10 +198,11 @@ impl<'a> Scope<'a> {
         }
         let shared_uri = OnceCell::new();
         self.bindings.push(Binding {
+            key: prefix_key(&prefix),
             prefix,
             uri,
             saved_as: 0,
-            known: None,
+            known: Cell::new(None),
             shared_uri,
             hidden: false,
             hides,
@@ -247,41 +287,41 @@ impl<'a> Scope<'a> {
         }
     }
 
-    /// Whether `prefix` stands for `namespace`, mostly by address.
+    /// Whether `prefix` stands for `namespace`.
     #[inline]
     pub(crate) fn is_bound(&mut self, prefix: &str, namespace: &'static Namespace) -> bool {
-        let Some(binding) = self
-            .resolve(prefix)
-            .and_then(|binding| self.bindings.get_mut(binding))
-        else {
-            return false;
-        };
-        let is_same = binding
-            .known
-            .is_some_and(|known| std::ptr::eq(known, namespace))
-            || binding.uri == namespace.uri;
-        binding.known = if is_same {
-            Some(namespace)
-        } else {
-            binding.known
-        };
-        is_same
+        self.resolve(prefix)
+            .is_some_and(|binding| self.is_of(binding, namespace))
     }
 
+    /// Whether a declaration is of `namespace`, mostly by address.
+    #[inline(always)]
+    pub(crate) fn is_of(&self, binding: usize, namespace: &'static Namespace) -> bool {
+        self.bindings
+            .get(binding)
+            .is_some_and(|binding| binding.is_of(namespace))
+    }
+
+    #[inline]
     fn resolve_long(&self, prefix: &str) -> Option<usize> {
-        // Prefixes are short, so a call to `memcmp` would cost more than this.
-        let same = |other: &str| {
-            other.len() == prefix.len() && other.bytes().zip(prefix.bytes()).all(|(a, b)| a == b)
-        };
+        if self.index.is_some() || prefix.len() > KEYED {
+            return self.resolve_by_text(prefix);
+        }
+        let key = prefix_key(prefix);
+        self.bindings.iter().rposition(|binding| binding.key == key)
+    }
+
+    #[inline(never)]
+    fn resolve_by_text(&self, prefix: &str) -> Option<usize> {
         match &self.index {
             Some(index) => index
                 .by_prefix
                 .search(prefix)
-                .find(|&number| same(&self.bindings[number].prefix)),
+                .find(|&number| self.bindings[number].prefix == prefix),
             None => self
                 .bindings
                 .iter()
-                .rposition(|binding| same(&binding.prefix)),
+                .rposition(|binding| binding.prefix == prefix),
         }
     }
 
@@ -309,15 +349,9 @@ impl<'a> Scope<'a> {
         if self.index.is_some() {
             return self.find(namespace.uri, false);
         }
-        let found = self.bindings.iter().rposition(|binding| {
-            !binding.hidden
-                && (binding
-                    .known
-                    .is_some_and(|known| std::ptr::eq(known, namespace))
-                    || binding.uri == namespace.uri)
-        })?;
-        self.bindings[found].known = Some(namespace);
-        Some(found)
+        self.bindings
+            .iter()
+            .rposition(|binding| binding.is_of(namespace) && !binding.hidden)
     }
 
     /// The prefix that an element in `namespace` most likely has, and its declaration.

@@ -13,22 +13,42 @@ pub(crate) struct TagName {
     pub(crate) head: [u8; HEAD],
     pub(crate) namespace: &'static Namespace,
     pub(crate) name: &'static str,
+    /// The [`name_bit`] of `name`.
+    pub(crate) bit: u64,
 }
 
 impl TagName {
     pub(crate) const fn new(namespace: &'static Namespace, name: &'static str) -> Self {
-        let mut head = [0; HEAD];
-        let mut length = HEAD;
-        if name.len() < HEAD {
-            length = name.len();
-            head[length] = b'>';
-        }
-        let (start, _) = name.as_bytes().split_at(length);
-        head.split_at_mut(length).0.copy_from_slice(start);
         Self {
-            head,
+            head: head_of(name),
             namespace,
             name,
+            bit: name_bit(name.as_bytes()),
+        }
+    }
+}
+
+/// The start of `name` and then `>`, padded with zeros.
+pub(crate) const fn head_of(name: &str) -> [u8; HEAD] {
+    let mut head = [0; HEAD];
+    let mut length = HEAD;
+    if name.len() < HEAD {
+        length = name.len();
+        head[length] = b'>';
+    }
+    let (start, _) = name.as_bytes().split_at(length);
+    head.split_at_mut(length).0.copy_from_slice(start);
+    head
+}
+
+/// One bit that a local name picks. A set of names is the union of theirs, which rules out most
+/// other names in one step.
+#[inline(always)]
+pub(crate) const fn name_bit(name: &[u8]) -> u64 {
+    match *name {
+        [] => 1,
+        [first, .., last] | [first @ last] => {
+            1 << ((first as usize + 4 * last as usize + 9 * name.len()) % 64)
         }
     }
 }

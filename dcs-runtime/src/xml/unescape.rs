@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use quick_xml::escape::resolve_xml_entity;
 
 use crate::error::{Result, excerpt};
-use crate::xml::chars::{first_of, is_xml_char, plain_length};
+use crate::xml::chars::{first_of, is_xml_char, plain_length, plain_lines_length};
 use crate::{Error, ErrorKind};
 
 /// Where character data stands, which decides how it is read.
@@ -46,7 +46,10 @@ pub(crate) fn unescape_with<'r>(
     let mut copied = 0;
     let mut buffer = [0; 4];
     loop {
-        at += plain_length::<b']'>(&bytes[at..]);
+        at += match context {
+            Context::Attribute => plain_length::<b']'>(&bytes[at..]),
+            Context::Text | Context::Literal => plain_lines_length(&bytes[at..]),
+        };
         let (replacement, length): (&str, usize) = match (&bytes[at..], context) {
             ([], _) | ([b'<', ..], Context::Text) => break,
             ([b'<', ..], Context::Attribute) => {

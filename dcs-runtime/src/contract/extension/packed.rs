@@ -53,10 +53,10 @@ impl Packed {
         std::iter::from_fn(move || {
             let place = cursor.next_place()?;
             let mut tree = TreeBuilder::default();
-            while tree.nodes.is_empty() {
+            while !tree.has_element() {
                 tree.take(cursor.next()?);
             }
-            Some((place, tree.into_element()))
+            Some((place, tree.take_element()))
         })
     }
 }
