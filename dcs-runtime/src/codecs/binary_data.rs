@@ -6,11 +6,24 @@ use crate::Error;
 use crate::contract::{Codec, Digest, Invalid, Kind, Member, Simple, Type};
 use crate::error::Result;
 use crate::read::Reader;
-use crate::types::spelling::BASE64;
 use crate::write::Writer;
-use crate::xml::chars::is_space;
+use crate::xml::chars::{trim, words};
 use crate::xml::namespace::{SER, XS};
 use crate::xml::scope::Scope;
+
+/// With the processor's vector instructions, where base64 has code for them.
+#[cfg(any(
+    target_arch = "x86_64",
+    all(target_arch = "aarch64", target_feature = "neon")
+))]
+static ENGINE: std::sync::LazyLock<base64::engine::Simd> = std::sync::LazyLock::new(|| {
+    base64::engine::Simd::standard(crate::types::spelling::BASE64_CONFIG)
+});
+#[cfg(not(any(
+    target_arch = "x86_64",
+    all(target_arch = "aarch64", target_feature = "neon")
+)))]
+use crate::types::spelling::BASE64 as ENGINE;
 
 /// The codec of a `Vec<u8>` that is `xs:base64Binary`.
 pub enum Bytes {}
@@ -47,20 +60,17 @@ impl Codec for Bytes {
 
 impl Simple for Bytes {
     fn parse(text: &str, _: &Scope<'_>) -> std::result::Result<Vec<u8>, Invalid> {
-        let without_space = || {
-            text.bytes()
-                .filter(|&byte| !is_space(byte))
-                .collect::<Vec<u8>>()
-        };
-        BASE64
+        let text = trim(text);
+        let without_space = || words(text).collect::<String>();
+        ENGINE
             .decode(text)
-            .or_else(|_| BASE64.decode(without_space()))
+            .or_else(|_| ENGINE.decode(without_space()))
             .map_err(|_| Invalid::SPELLING)
     }
 
     fn format(value: &Vec<u8>, writer: &mut Writer<'_>) -> Result {
         let room = writer.buffer().room_for(value.len().div_ceil(3) * 4);
-        let length = BASE64
+        let length = ENGINE
             .encode_slice(value, room)
             .map_err(|error| Error::unwritable(error.to_string()))?;
         writer.buffer().advance(length);

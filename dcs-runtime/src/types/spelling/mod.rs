@@ -16,10 +16,10 @@ use crate::xml::chars::trim;
 use crate::{Error, ErrorKind, Uuid};
 
 // .NET doesn't mind stray bits in the last character.
-pub(crate) const BASE64: GeneralPurpose = GeneralPurpose::new(
-    &base64::alphabet::STANDARD,
-    GeneralPurposeConfig::new().with_decode_allow_trailing_bits(true),
-);
+pub(crate) const BASE64_CONFIG: GeneralPurposeConfig =
+    GeneralPurposeConfig::new().with_decode_allow_trailing_bits(true);
+pub(crate) const BASE64: GeneralPurpose =
+    GeneralPurpose::new(&base64::alphabet::STANDARD, BASE64_CONFIG);
 
 /// A value, or why its text isn't one.
 pub(crate) type Parsed<T> = std::result::Result<T, Invalid>;
