@@ -277,6 +277,8 @@ pub struct Shape {
     pub(crate) needs_counts: bool,
     /// Nor whether they have occurred often enough.
     pub(crate) needs_checks: bool,
+    /// It is text, after attributes of which none is required.
+    pub(crate) is_text_alone: bool,
     /// Namespaces to declare once for all the members.
     pub(crate) declares: &'static [&'static Namespace],
     /// Its one wildcard may stand for a typed DataSet, whose schema and DiffGram then come in its place.
@@ -296,6 +298,7 @@ impl Shape {
             watched: 0,
             needs_counts: is_large,
             needs_checks: is_large,
+            is_text_alone: false,
             declares: &[],
             may_be_data_set: false,
         };
@@ -323,6 +326,18 @@ impl Shape {
             shape.needs_checks |= member.min > 1;
             index += 1;
         }
+        shape.is_text_alone = matches!(
+            members,
+            [
+                ..,
+                Member {
+                    term: Term::Text,
+                    ..
+                }
+            ]
+        ) && shape.attributes + 1 == members.len()
+            && shape.watched == 0
+            && !is_large;
         shape
     }
 

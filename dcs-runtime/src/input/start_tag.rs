@@ -14,6 +14,9 @@ use crate::xml::tag_name::{HEAD, TagName, head_of, name_bit};
 use crate::xml::unescape::syntax;
 use crate::{Error, QName, XmlAttribute};
 
+/// Up to this many attributes are compared with each other in pairs.
+const FEW: usize = 24;
+
 /// What an attribute means to the serializer.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Role {
@@ -55,7 +58,7 @@ pub(crate) struct StartTag<'a> {
     pub(crate) bit: u64,
     /// Some attribute has a prefix, and so may have a [`Role`] other than data.
     pub(crate) has_prefixed_attributes: bool,
-    /// The bits of the attributes' local names, and whether two have had the same.
+    /// The bits of the attributes' local names, and whether two of those names may be the same.
     name_bits: u64,
     has_namesakes: bool,
     /// How many declarations were in force before this tag's.
@@ -67,6 +70,15 @@ pub(crate) struct StartTag<'a> {
 }
 
 impl StartTag<'_> {
+    #[inline(never)]
+    fn may_have(&self, local: &str) -> bool {
+        self.attributes.len() > FEW
+            || self
+                .attributes
+                .iter()
+                .any(|attribute| attribute.local == local)
+    }
+
     pub(crate) fn find(&self, role: Role) -> Option<&Attribute<'_>> {
         self.attributes
             .iter()
@@ -118,7 +130,9 @@ impl<'a> Input<'a> {
             ("xmlns", prefix) => self.declare(prefix, value, offset),
             _ => {
                 let bit = name_bit(local.as_bytes());
-                self.tag.has_namesakes |= self.tag.name_bits & bit != 0;
+                if self.tag.name_bits & bit != 0 {
+                    self.tag.has_namesakes |= self.tag.may_have(local);
+                }
                 self.tag.name_bits |= bit;
                 self.tag.has_prefixed_attributes |= !prefix.is_empty();
                 if prefix.is_empty() {
@@ -256,7 +270,6 @@ impl<'a> Input<'a> {
     }
 
     fn repeated_attribute(&self) -> Option<&Attribute<'a>> {
-        const FEW: usize = 24;
         let attributes = &self.tag.attributes;
         if attributes.len() <= FEW {
             let is_repeat = |&(index, later): &(usize, &Attribute<'_>)| {

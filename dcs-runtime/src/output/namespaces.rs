@@ -88,16 +88,20 @@ impl Output<'_> {
         }
     }
 
+    #[inline]
     fn free_prefix(&mut self) -> Cow<'static, str> {
         loop {
             let number = self.tag.next_prefix;
             self.tag.next_prefix += 1;
-            let prefix: Cow<'static, str> = match LETTERS.get(number..=number) {
-                Some(letter) => letter.into(),
-                None => format!("d{}p{}", self.open.len(), number - LETTERS.len()).into(),
-            };
-            if self.scope.resolve(&prefix).is_none() {
-                return prefix;
+            match LETTERS.get(number..number + 1) {
+                Some(letter) if self.scope.resolve(letter).is_none() => return letter.into(),
+                Some(_) => {}
+                None => {
+                    let prefix = format!("d{}p{}", self.open.len(), number - LETTERS.len());
+                    if self.scope.resolve(&prefix).is_none() {
+                        return prefix.into();
+                    }
+                }
             }
         }
     }

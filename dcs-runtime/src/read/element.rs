@@ -229,6 +229,10 @@ impl<'a> Reader<'a> {
         // Its own function, so that a large blank is off the stack before reading goes deeper.
         fn push_blank<C: Codec>(items: &mut Vec<C::Value>, budget: &mut Budget) {
             let capacity = items.capacity();
+            // Most lists have one item, and a `Vec` would start with room for four.
+            if capacity == 0 && size_of::<C::Value>() > 64 {
+                items.reserve_exact(1);
+            }
             items.push(C::blank());
             budget.count((items.capacity() - capacity) * size_of::<C::Value>());
         }

@@ -85,8 +85,11 @@ impl<'a> Reader<'a> {
         {
             self.opened.has_attributes = false;
         }
+        if self.opened.has_attributes || ty.is_abstract {
+            return self.resume_record(ty, shape, 0, notes, fields);
+        }
         // Only a data contract is likely to have each of its members.
-        if !self.opened.has_attributes && !ty.is_abstract && ty.kind != Kind::Complex {
+        if ty.kind != Kind::Complex {
             let members = &shape.members[..shape.plain];
             done = if self.input.is_fast_text() {
                 self.in_order::<true>(members, fields)?
@@ -96,6 +99,12 @@ impl<'a> Reader<'a> {
             if done == shape.members.len() && self.notes.mark() == notes && self.input.sees_end() {
                 return Ok(ExtensionData::new());
             }
+        } else if shape.is_text_alone {
+            fields.read_member(self, shape.attributes)?;
+            if self.notes.mark() == notes {
+                return Ok(ExtensionData::new());
+            }
+            return Ok(self.keep_notes(shape, notes));
         }
         self.resume_record(ty, shape, done, notes, fields)
     }
@@ -131,22 +140,15 @@ impl<'a> Reader<'a> {
         Ok(members.len())
     }
 
-    /// Goes on after the first `done` members have each occurred once.
-    #[inline(never)]
-    fn resume_record(
-        &mut self,
-        ty: &'static Type,
-        shape: &'static Shape,
-        done: usize,
-        notes: usize,
-        fields: &mut dyn Fields<'a>,
-    ) -> Result<ExtensionData> {
+    /// That of a record whose first `done` members have each occurred once.
+    #[inline(always)]
+    fn progress(&mut self, shape: &'static Shape, done: usize, notes: usize) -> Progress {
         let counts = self.counts.len();
         if shape.needs_counts {
             self.counts.resize(counts + shape.members.len(), 0);
             self.counts[counts..counts + done].fill(1);
         }
-        let mut progress = Progress {
+        Progress {
             shape,
             seen: 1_u64.checked_shl(done as u32).unwrap_or(0).wrapping_sub(1),
             counts,
@@ -159,7 +161,27 @@ impl<'a> Reader<'a> {
             extension: ExtensionData::new(),
             unknown: None,
             near_misses: None,
-        };
+        }
+    }
+
+    /// Ends a record whose last member alone has left notes.
+    #[inline(never)]
+    fn keep_notes(&mut self, shape: &'static Shape, notes: usize) -> ExtensionData {
+        let progress = self.progress(shape, shape.members.len(), notes);
+        self.keep(progress)
+    }
+
+    /// Goes on after the first `done` members have each occurred once.
+    #[inline(never)]
+    fn resume_record(
+        &mut self,
+        ty: &'static Type,
+        shape: &'static Shape,
+        done: usize,
+        notes: usize,
+        fields: &mut dyn Fields<'a>,
+    ) -> Result<ExtensionData> {
+        let mut progress = self.progress(shape, done, notes);
         if self.opened.has_attributes {
             let is_nil = std::mem::take(&mut self.opened.is_nil);
             self.record_attributes(ty, &mut progress, fields)?;

@@ -16,6 +16,7 @@ use crate::{Error, ExtensionData, QName, WriteOptions, XmlAttribute, XmlElement}
 /// spares generated code a branch for every member.
 pub struct Members<'w, 'a> {
     writer: &'w mut Writer<'a>,
+    /// Those still to come, which are none once writing has failed.
     members: std::iter::Enumerate<std::slice::Iter<'static, Member>>,
     /// What is to be put back among them, if anything is.
     extras: Option<Box<Extras<'w>>>,
@@ -111,7 +112,7 @@ impl<'a> Writer<'a> {
             },
             Err(error) => Members {
                 writer: self,
-                members,
+                members: [].iter().enumerate(),
                 extras: None,
                 outcome: Err(error),
             },
@@ -243,32 +244,19 @@ impl<'a> Writer<'a> {
 }
 
 impl Members<'_, '_> {
-    /// The next member, unless writing has failed.
-    #[inline(always)]
-    fn next(&mut self) -> Option<(usize, &'static Member)> {
-        if self.outcome.is_ok() {
-            self.members.next()
-        } else {
-            None
-        }
-    }
-
     /// The next member, if it is still to be written. `none` is its type if its field is `None`.
     #[inline(always)]
     fn turn(&mut self, none: Option<&'static Type>) -> Option<&'static Member> {
-        let (index, member) = self.next()?;
-        let is_due = match (&self.extras, none) {
-            (Some(_), _) => self.prepare(index, member, none),
-            (None, Some(_)) => member.nillable || member.min > 0,
-            (None, None) => true,
-        };
+        let (index, member) = self.members.next()?;
+        let is_due = self.extras.is_none() || self.prepare(index, member, none);
         is_due.then_some(member)
     }
 
-    /// The same for a struct, where one copy of the code is worth more than a call saved.
+    /// The same for one of many optional structs, where one copy of the code is worth more than a call saved.
     #[inline(never)]
     fn turn_apart(&mut self, none: Option<&'static Type>) -> Option<&'static Member> {
         self.turn(none)
+            .filter(|member| none.is_none() || member.nillable || member.min > 0)
     }
 
     #[inline(always)]
@@ -282,6 +270,7 @@ impl Members<'_, '_> {
     #[inline(never)]
     fn fail(&mut self, error: Error) {
         self.outcome = Err(error);
+        self.members = [].iter().enumerate();
     }
 
     pub(crate) fn each_with<T>(
@@ -289,7 +278,7 @@ impl Members<'_, '_> {
         items: impl Iterator<Item = T>,
         write: impl Fn(T, &Member, &mut Writer<'_>) -> Result,
     ) {
-        if let Some((index, member)) = self.next() {
+        if let Some((index, member)) = self.members.next() {
             let outcome = items.enumerate().try_for_each(|(number, item)| {
                 self.reach(Place::new(index, number), member)?;
                 write(item, member, self.writer)
@@ -310,16 +299,16 @@ impl Members<'_, '_> {
             && self.outcome.is_ok()
             && let Some((_, member)) = member
         {
-            self.outcome = self.writer.add_source_items(member, items.write_any());
+            let outcome = self.writer.add_source_items(member, items.write_any());
+            self.keep(outcome);
         }
     }
 
     #[inline]
-    pub fn finish(&mut self) -> Result {
-        std::mem::replace(&mut self.outcome, Ok(()))?;
-        match &mut self.extras {
-            Some(extras) => extras.unknown_before(Place::END, self.writer),
-            None => Ok(()),
+    pub fn finish(self) -> Result {
+        match self.extras {
+            Some(extras) => extras.finish(self.outcome, self.writer),
+            None => self.outcome,
         }
     }
 
@@ -373,7 +362,7 @@ impl Visitor for Members<'_, '_> {
     #[inline]
     fn one<C: Codec>(&mut self, value: &C::Value) {
         let none = C::is_none(value).then_some(C::TYPE);
-        let member = if const { matches!(C::TYPE.kind, Kind::Simple) } {
+        let member = if const { matches!(C::TYPE.kind, Kind::Simple | Kind::Contract) } {
             self.turn(none)
         } else {
             self.turn_apart(none)
@@ -390,7 +379,7 @@ impl Visitor for Members<'_, '_> {
     }
 
     fn attribute<C: Simple>(&mut self, value: &C::Value) {
-        if let Some((index, member)) = self.next()
+        if let Some((index, member)) = self.members.next()
             && !C::is_none(value)
             && self.reach_attribute(index, member)
         {
@@ -406,7 +395,7 @@ impl Visitor for Members<'_, '_> {
                 term: Term::AnyAttribute(wildcard),
                 ..
             },
-        )) = self.next()
+        )) = self.members.next()
             && self.reach_attribute(index, member)
         {
             let outcome = attributes.iter().try_for_each(|attribute| {
@@ -428,6 +417,11 @@ impl<'w> Extras<'w> {
             packed: trees.is_none().then(|| kept.packed.cursor()),
             ..Self::default()
         }
+    }
+
+    #[inline(never)]
+    fn finish(mut self: Box<Self>, outcome: Result, writer: &mut Writer<'_>) -> Result {
+        outcome.and_then(|()| self.unknown_before(Place::END, writer))
     }
 
     /// Ends the member before `place`, and writes the unknown elements that come between them.

@@ -3,6 +3,17 @@
 use crate::xml::buffer::Buffer;
 use crate::xml::chars::{first_of, is_special, plain_length};
 
+/// The bytes that may need escaping somewhere.
+static NEEDS_A_LOOK: [bool; 256] = {
+    let mut table = [false; 256];
+    let mut byte = 0;
+    while byte < table.len() {
+        table[byte] = is_special(byte as u8) || matches!(byte as u8, b'>' | b'"');
+        byte += 1;
+    }
+    table
+};
+
 #[inline(always)]
 fn plain_in_attribute(text: &[u8]) -> usize {
     first_of(text, |byte| {
@@ -13,15 +24,6 @@ fn plain_in_attribute(text: &[u8]) -> usize {
 /// Whether `text` needs no escaping anywhere.
 #[inline(always)]
 pub(crate) fn is_plain(text: &[u8]) -> bool {
-    static NEEDS_A_LOOK: [bool; 256] = {
-        let mut table = [false; 256];
-        let mut byte = 0;
-        while byte < table.len() {
-            table[byte] = is_special(byte as u8) || matches!(byte as u8, b'>' | b'"');
-            byte += 1;
-        }
-        table
-    };
     let any = |bytes: &[u8]| {
         bytes.iter().fold(false, |found, &byte| {
             found | NEEDS_A_LOOK[usize::from(byte)]
@@ -58,10 +60,13 @@ impl Buffer {
     #[inline(never)]
     fn push_escaped(&mut self, mut text: &[u8], in_attribute: bool) {
         loop {
-            let plain = if in_attribute {
-                plain_in_attribute(text)
-            } else {
-                plain_length::<b'>'>(text)
+            let plain = match text.len() {
+                length @ ..16 => text
+                    .iter()
+                    .position(|&byte| NEEDS_A_LOOK[usize::from(byte)])
+                    .unwrap_or(length),
+                _ if in_attribute => plain_in_attribute(text),
+                _ => plain_length::<b'>'>(text),
             };
             self.push_short(&text[..plain]);
             let (escaped, rest): (&[u8], &[u8]) = match &text[plain..] {
@@ -69,7 +74,7 @@ impl Buffer {
                 [b'<', rest @ ..] => (b"&lt;", rest),
                 [b'>', rest @ ..] => (b"&gt;", rest),
                 [b'&', rest @ ..] => (b"&amp;", rest),
-                [b'"', rest @ ..] => (b"&quot;", rest),
+                [b'"', rest @ ..] if in_attribute => (b"&quot;", rest),
                 [0xEF, 0xBF, 0xBE, rest @ ..] => (b"&#xFFFE;", rest),
                 [0xEF, 0xBF, 0xBF, rest @ ..] => (b"&#xFFFF;", rest),
                 [control @ ..b' ', rest @ ..]

@@ -22,12 +22,13 @@ pub(crate) struct Binding<'a> {
     pub(crate) saved_as: usize,
     /// The static namespace that `uri` was last seen to equal.
     known: Cell<Option<&'static Namespace>>,
-    /// The [`prefix_key`] of `prefix`.
-    key: u64,
+    /// `prefix` as one word, unless it is too long.
+    word: PrefixWord,
     /// One copy of `uri` for all the raw XML that names it.
     shared_uri: OnceCell<Arc<str>>,
     hidden: bool,
-    hides: Option<usize>,
+    /// The declaration of the same prefix that it hides, or [`UNBOUND`].
+    hides: u32,
 }
 
 impl Binding<'_> {
@@ -88,6 +89,11 @@ static UNSET: Namespace = Namespace::new("");
 
 const UNBOUND: u32 = u32::MAX;
 
+#[inline]
+fn bound(binding: u32) -> Option<usize> {
+    (binding != UNBOUND).then_some(binding as usize)
+}
+
 /// A prefix's place in `Scope::short`.
 #[inline]
 fn slot(prefix: &str) -> Option<usize> {
@@ -98,20 +104,6 @@ fn slot(prefix: &str) -> Option<usize> {
     }
 }
 
-/// The longest prefix that its key tells from all others.
-const KEYED: usize = 7;
-
-/// A prefix's length and its first bytes, as one word.
-#[inline]
-fn prefix_key(prefix: &str) -> u64 {
-    prefix
-        .bytes()
-        .take(KEYED)
-        .fold(prefix.len().min(KEYED + 1) as u64, |key, byte| {
-            key << 8 | u64::from(byte)
-        })
-}
-
 impl<'a> Scope<'a> {
     /// The index of the built-in binding of no prefix to no namespace.
     pub(crate) const NO_NAMESPACE: usize = 1;
@@ -119,7 +111,8 @@ impl<'a> Scope<'a> {
 
     pub(crate) fn new() -> Self {
         let mut scope = Self {
-            bindings: Vec::with_capacity(10),
+            // Less than a kilobyte, past which glibc's allocator tidies its whole heap first.
+            bindings: Vec::with_capacity(1000 / size_of::<Binding<'_>>()),
             detached: false,
             ..Self::detached()
         };
@@ -198,14 +191,14 @@ impl<'a> Scope<'a> {
         }
         let shared_uri = OnceCell::new();
         self.bindings.push(Binding {
-            key: prefix_key(&prefix),
+            word: PrefixWord::new(&prefix),
             prefix,
             uri,
             saved_as: 0,
             known: Cell::new(None),
             shared_uri,
             hidden: false,
-            hides,
+            hides: hides.map_or(UNBOUND, |hidden| hidden as u32),
         });
         if self.index.is_some() || self.len() > LINEAR_LIMIT {
             self.extend_index();
@@ -217,7 +210,7 @@ impl<'a> Scope<'a> {
     pub(crate) fn push_nameless(&mut self, uri: &'a str) -> usize {
         let binding = self.push("?".into(), uri.into());
         self.bindings[binding].hidden = true;
-        self.bindings[binding].hides = None;
+        self.bindings[binding].hides = UNBOUND;
         binding
     }
 
@@ -252,12 +245,12 @@ impl<'a> Scope<'a> {
         while self.len() > length
             && let Some(binding) = self.bindings.pop()
         {
-            if let Some(hidden) = binding.hides {
+            if let Some(hidden) = bound(binding.hides) {
                 self.bindings[hidden].hidden = false;
                 self.recent.0 = &UNSET;
             }
             if let Some(slot) = slot(&binding.prefix) {
-                self.short[slot] = binding.hides.map_or(UNBOUND, |hidden| hidden as u32);
+                self.short[slot] = binding.hides;
             }
             if let Some(index) = &mut self.index {
                 index.by_prefix.pop();
@@ -270,9 +263,7 @@ impl<'a> Scope<'a> {
     #[inline]
     pub(crate) fn resolve(&self, prefix: &str) -> Option<usize> {
         match slot(prefix) {
-            Some(slot) => Some(self.short[slot])
-                .filter(|&binding| binding != UNBOUND)
-                .map(|binding| binding as usize),
+            Some(slot) => bound(self.short[slot]),
             None => self.resolve_long(prefix),
         }
     }
@@ -283,7 +274,7 @@ impl<'a> Scope<'a> {
         if latest < tag {
             Some(latest)
         } else {
-            self.bindings[latest].hides
+            bound(self.bindings[latest].hides)
         }
     }
 
@@ -304,11 +295,13 @@ impl<'a> Scope<'a> {
 
     #[inline]
     fn resolve_long(&self, prefix: &str) -> Option<usize> {
-        if self.index.is_some() || prefix.len() > KEYED {
+        let word = PrefixWord::new(prefix);
+        if self.index.is_some() || word == PrefixWord::TOO_LONG {
             return self.resolve_by_text(prefix);
         }
-        let key = prefix_key(prefix);
-        self.bindings.iter().rposition(|binding| binding.key == key)
+        self.bindings
+            .iter()
+            .rposition(|binding| binding.word == word)
     }
 
     #[inline(never)]
@@ -380,10 +373,11 @@ impl<'a> Scope<'a> {
         let Some(binding) = self.find_known(namespace) else {
             return false;
         };
-        let Some(packed) = PrefixWord::new(&self.bindings[binding].prefix) else {
+        let word = self.bindings[binding].word;
+        if word == PrefixWord::TOO_LONG {
             return false;
-        };
-        self.recent = (namespace, packed, binding);
+        }
+        self.recent = (namespace, word, binding);
         true
     }
 }

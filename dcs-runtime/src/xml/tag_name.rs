@@ -53,45 +53,47 @@ pub(crate) const fn name_bit(name: &[u8]) -> u64 {
     }
 }
 
-/// A prefix and its colon in one word, for the fast paths.
-#[derive(Debug, Clone, Copy, Default)]
+/// A prefix and its colon in the low bytes of one word, and their number in the highest.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub(crate) struct PrefixWord {
     pub(crate) word: u64,
-    length: usize,
 }
 
 impl PrefixWord {
+    /// Stands for any prefix that doesn't fit.
+    pub(super) const TOO_LONG: Self = Self { word: u64::MAX };
+
+    #[inline(always)]
+    pub(super) fn new(prefix: &str) -> Self {
+        let (bytes, length) = match *prefix.as_bytes() {
+            [] => (0, 0),
+            [letter] => (u64::from(u16::from_le_bytes([letter, b':'])), 2),
+            ref bytes if bytes.len() < 7 => {
+                let append = |word: u64, &byte: &u8| word << 8 | u64::from(byte);
+                (
+                    bytes.iter().rfold(u64::from(b':'), append),
+                    bytes.len() as u64 + 1,
+                )
+            }
+            _ => return Self::TOO_LONG,
+        };
+        Self {
+            word: bytes | length << 56,
+        }
+    }
+
     /// The mask tells the compiler its bound.
     #[inline(always)]
     pub(crate) fn len(self) -> usize {
-        self.length & 7
+        (self.word >> 56) as usize & 7
     }
 
     /// Its record in binary XML, if it has a short one.
     #[inline(always)]
     pub(crate) fn element_record(self) -> Option<u8> {
-        match (self.length, self.word as u8) {
+        match (self.len(), self.word as u8) {
             (0, _) => Some(ELEMENT),
             (2, letter @ b'a'..=b'z') => Some(LETTER_ELEMENT + (letter - b'a')),
-            _ => None,
-        }
-    }
-
-    /// `None` for a prefix that is too long.
-    #[inline]
-    pub(super) fn new(prefix: &str) -> Option<Self> {
-        match prefix.as_bytes() {
-            [] => Some(Self::default()),
-            bytes if bytes.len() < 7 => {
-                let word = bytes
-                    .iter()
-                    .rev()
-                    .fold(u64::from(b':'), |word, &byte| word << 8 | u64::from(byte));
-                Some(Self {
-                    word,
-                    length: bytes.len() + 1,
-                })
-            }
             _ => None,
         }
     }
