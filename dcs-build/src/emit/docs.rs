@@ -27,7 +27,10 @@ fn escape(line: &str) -> String {
             ':' => line[at..].starts_with("://"),
             _ => false,
         };
-        escaped.extend(is_markup.then_some('\\').into_iter().chain([character]));
+        if is_markup {
+            escaped.push('\\');
+        }
+        escaped.push(character);
     }
     escaped
 }

@@ -64,15 +64,13 @@ fn words(label: &str) -> String {
     let mut words = String::new();
     for (at, character) in label.char_indices() {
         let is_sign = character == '-' && at == 0 && label[1..].starts_with(char::is_numeric);
-        match symbol_name(character) {
-            Some(name) if !has_word || is_sign || matches!(character, '+' | '#') => {
-                words.extend([" ", name, " "])
-            }
-            _ => words.push(if character.is_alphanumeric() {
-                character
-            } else {
-                ' '
-            }),
+        let is_spoken = !has_word || is_sign || matches!(character, '+' | '#');
+        if character.is_alphanumeric() {
+            words.push(character);
+        } else if is_spoken && let Some(name) = symbol_name(character) {
+            words.extend([" ", name, " "]);
+        } else {
+            words.push(' ');
         }
     }
     match words.trim() {
