@@ -49,11 +49,12 @@ impl<C: Codec> Codec for Option<C> {
         if reader.take_nil(C::TYPE)? {
             return Ok(());
         }
-        let outcome = C::read(fill::<C>(value), reader);
-        if const { may_be_text(C::TYPE, C::SHAPE) } {
-            outcome.or_else(|error| do_without(value, reader, error))
-        } else {
-            outcome
+        // No closure here: rustc would compile it, and its caller, for each type.
+        match C::read(fill::<C>(value), reader) {
+            Err(error) if const { may_be_text(C::TYPE, C::SHAPE) } => {
+                do_without(value, reader, error)
+            }
+            outcome => outcome,
         }
     }
 

@@ -5,7 +5,7 @@
 use std::marker::PhantomData;
 
 use super::record::{Record, Visitor};
-use super::{Codec, Delegate, Shape, Type};
+use super::{Codec, Delegate, Member, Shape, Type};
 use crate::ExtensionData;
 use crate::error::Result;
 use crate::export::{Base, Exporter, Usage};
@@ -15,7 +15,7 @@ use crate::write::Writer;
 /// What twins share: the methods of a [`Record`], on references to the fields.
 pub trait Layout: 'static {
     /// A tuple with a reference to each field but the extension data.
-    type Refs<'v>;
+    type Refs<'v>: Copy;
     /// The same, mutably.
     type Muts<'v>;
     /// The members.
@@ -126,6 +126,11 @@ impl<T: Twin + Delegate + Default> Codec for OfTwin<T> {
         write::<T::Layout>(Self::TYPE, value.parts(), writer)
     }
 
+    #[inline]
+    fn write_member(value: &T, member: &Member, writer: &mut Writer<'_>) -> Result {
+        write_member::<T::Layout>(Self::TYPE, value.parts(), member, writer)
+    }
+
     fn export(exporter: &mut Exporter) -> Usage {
         exporter.record::<T>()
     }
@@ -163,4 +168,14 @@ fn write<L: Layout>(
     let mut members = writer.record(ty, L::SHAPE, extension);
     L::visit(fields, &mut members);
     members.finish()
+}
+
+#[inline(never)]
+fn write_member<L: Layout>(
+    ty: &'static Type,
+    parts: Parts<'_, L>,
+    member: &Member,
+    writer: &mut Writer<'_>,
+) -> Result {
+    writer.member(member, ty, &mut |writer| write::<L>(ty, parts, writer))
 }

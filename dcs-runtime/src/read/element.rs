@@ -237,7 +237,10 @@ impl<'a> Reader<'a> {
             budget.count((items.capacity() - capacity) * size_of::<C::Value>());
         }
         push_blank::<C>(items, &mut self.input.budget);
-        items.last_mut().map_or(Ok(()), |item| C::read(item, self))
+        match items.as_mut_slice() {
+            [.., item] => C::read(item, self),
+            [] => Ok(()),
+        }
     }
 
     /// Reads the content of the open element, or a group.

@@ -39,6 +39,7 @@ struct Extras<'w> {
 /// The items of a member that repeats, so that the loop over them is compiled once.
 trait Repeated {
     fn count(&self) -> usize;
+    /// Writes the item of this number, which is less than their count.
     fn write(&self, number: usize, member: &Member, writer: &mut Writer<'_>) -> Result;
     fn write_any(&self) -> WriteItem;
 }
@@ -52,9 +53,7 @@ impl<C: Codec> Repeated for ItemsOf<'_, C> {
     }
 
     fn write(&self, number: usize, member: &Member, writer: &mut Writer<'_>) -> Result {
-        self.0
-            .get(number)
-            .map_or(Ok(()), |item| C::write_member(item, member, writer))
+        C::write_member(&self.0[number], member, writer)
     }
 
     fn write_any(&self) -> WriteItem {
