@@ -33,9 +33,8 @@ impl Dotnet {
         )?;
         Command::new("xsd")
             .current_dir(&folder)
-            .arg("/classes")
             .args(schemas)
-            .arg("./a.xsd")
+            .args(["./a.xsd", "/classes"])
             .output()?;
         let files = std::fs::read_dir(&folder)?
             .flatten()

@@ -78,7 +78,11 @@ fn measure<T: Contract>(document: &Path, task: Task<'_>) -> Outcome<Option<f64>>
     );
     let loop_ratio = Comparison::of(|| spell(size, read), || Ok(spell(size, || split(&bytes))))?;
     println!("  read, against quick-xml's loop: {loop_ratio}");
-    if with_dotnet && let Some(mut dotnet) = start_dotnet(case, document)? {
+    if with_dotnet {
+        let Some(mut dotnet) = start_dotnet(case, document)? else {
+            println!("  Mono's xsd gives no classes that read it");
+            return Ok(Some(loop_ratio.median()));
+        };
         println!(
             "  read, against .NET 8: {}",
             Comparison::of(|| spell(size, read), || dotnet.spell("read"))?
