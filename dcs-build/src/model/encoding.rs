@@ -126,7 +126,7 @@ impl Builder<'_> {
             TypeRef::Defined(id) => {
                 (self.schemas[id].origin == Origin::Named).then(|| self.schemas[id].name.clone())
             }
-            TypeRef::Builtin(_) => builtin_name.cloned(),
+            TypeRef::Builtin(..) => builtin_name.cloned(),
         };
         let Places { in_order, by_type } = &mut self.encoded;
         *by_type.entry((ty, name.clone())).or_insert_with(|| {
@@ -167,7 +167,7 @@ impl Builder<'_> {
             }
         }
         self.place_in_table(
-            TypeRef::Builtin(Builtin::QName),
+            TypeRef::Builtin(Builtin::QName, "QName"),
             Some(&Name::new(XS, "QName")),
         );
     }

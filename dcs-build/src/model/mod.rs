@@ -131,7 +131,7 @@ impl<'r> Builder<'r> {
     /// The Rust type of a place that the namespace `home` declares as `ty`, and that may so hold a subtype.
     fn place(&mut self, ty: TypeRef, home: &str) -> Ty {
         match ty {
-            TypeRef::Builtin(builtin) => self.builtin(builtin),
+            TypeRef::Builtin(builtin, _) => self.builtin(builtin),
             TypeRef::Defined(id) => self
                 .family(id, home)
                 .map_or_else(|| self.exact(id), Ty::Def),

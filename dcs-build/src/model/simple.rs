@@ -141,10 +141,7 @@ impl Builder<'_> {
             };
             // Facets are not checked, so a string would take every value: it goes last.
             if ty.is_string() {
-                let is_unrestricted = matches!(
-                    member,
-                    TypeRef::Builtin(Builtin::String | Builtin::AnySimpleType)
-                );
+                let is_unrestricted = matches!(member, TypeRef::STRING | TypeRef::ANY_SIMPLE);
                 text = Some(
                     if is_unrestricted || text.as_ref().is_some_and(|earlier| *earlier != ty) {
                         Ty::STRING

@@ -110,19 +110,21 @@ impl Schemas {
 /// A built-in type, or one of the schemas.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum TypeRef {
-    Builtin(Builtin),
+    /// How it is held, and its local name.
+    Builtin(Builtin, &'static str),
     Defined(TypeId),
 }
 
 impl TypeRef {
-    pub(crate) const ANY: Self = Self::Builtin(Builtin::AnyType);
-    pub(crate) const UNKNOWN: Self = Self::Builtin(Builtin::Unknown);
-    pub(crate) const STRING: Self = Self::Builtin(Builtin::String);
+    pub(crate) const ANY: Self = Self::Builtin(Builtin::AnyType, "anyType");
+    pub(crate) const ANY_SIMPLE: Self = Self::Builtin(Builtin::AnySimpleType, "anySimpleType");
+    pub(crate) const UNKNOWN: Self = Self::Builtin(Builtin::Unknown, "unknown");
+    pub(crate) const STRING: Self = Self::Builtin(Builtin::String, "string");
 
     pub(crate) fn defined(self) -> Option<TypeId> {
         match self {
             Self::Defined(id) => Some(id),
-            Self::Builtin(_) => None,
+            Self::Builtin(..) => None,
         }
     }
 }

@@ -233,9 +233,7 @@ impl<'a> Check<'a, '_> {
                     self.forbid(child.span_of("mixed"), "mixed types")
                 }
                 (_, "complexContent" | "simpleContent") => self.content(child, base),
-                ("simpleContent", "restriction")
-                    if base == TypeRef::Builtin(Builtin::AnySimpleType) =>
-                {
+                ("simpleContent", "restriction") if base == TypeRef::ANY_SIMPLE => {
                     self.content(child, base)
                 }
                 ("simpleContent", "restriction") => self.forbid(

@@ -15,7 +15,7 @@ type QName<'a> = (&'a str, &'a str);
 pub(super) enum Found<'a> {
     /// A top-level declaration, by its id.
     Declared(usize),
-    Builtin(Builtin),
+    Builtin(TypeRef),
     /// Something of this name that is not at hand.
     Raw(QName<'a>),
 }
@@ -24,7 +24,7 @@ impl Found<'_> {
     pub(super) fn as_type(self) -> TypeRef {
         match self {
             Self::Declared(id) => TypeRef::Defined(TypeId(id)),
-            Self::Builtin(builtin) => TypeRef::Builtin(builtin),
+            Self::Builtin(builtin) => builtin,
             Self::Raw(_) => TypeRef::UNKNOWN,
         }
     }
@@ -82,7 +82,7 @@ impl<'a> Resolver<'a, '_> {
             },
             context,
         );
-        found.map_or(TypeRef::Builtin(Builtin::AnySimpleType), Found::as_type)
+        found.map_or(TypeRef::ANY_SIMPLE, Found::as_type)
     }
 
     /// Resolves a reference in a schema. `None` comes with an error.
@@ -139,9 +139,9 @@ impl<'a> Resolver<'a, '_> {
         space: Space,
         (namespace, local): QName<'a>,
     ) -> Option<Found<'a>> {
-        let builtin = Builtin::named(namespace, local)
+        let builtin = Builtin::find(namespace, local)
             .filter(|_| space == Space::Type)
-            .map(Found::Builtin);
+            .map(|(name, builtin)| Found::Builtin(TypeRef::Builtin(builtin, name)));
         builtin.or_else(|| {
             Some(Found::Declared(
                 self.index.by_name.get(&(space, namespace, local))?.id,

@@ -200,7 +200,7 @@ impl Schemas {
     /// The built-in type at the end of a chain of restrictions.
     pub(crate) fn primitive(&self, ty: TypeRef) -> Option<Builtin> {
         match (ty, self.simple(ty)) {
-            (TypeRef::Builtin(builtin), _) => Some(builtin),
+            (TypeRef::Builtin(builtin, _), _) => Some(builtin),
             (_, Some(Simple::Restriction(base, _))) => self.primitive(*base),
             _ => None,
         }

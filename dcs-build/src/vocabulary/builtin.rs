@@ -119,8 +119,11 @@ impl Builtin {
     }
 
     pub(crate) fn named(namespace: &str, name: &str) -> Option<Self> {
-        Self::all_in(namespace)
-            .find(|(own, _)| *own == name)
-            .map(|(_, builtin)| builtin)
+        Self::find(namespace, name).map(|(_, builtin)| builtin)
+    }
+
+    /// The same, with a name that lasts.
+    pub(crate) fn find(namespace: &str, name: &str) -> Option<(&'static str, Self)> {
+        Self::all_in(namespace).find(|(own, _)| *own == name)
     }
 }
