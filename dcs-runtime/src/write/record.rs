@@ -418,7 +418,9 @@ impl<'w> Extras<'w> {
         }
     }
 
+    /// It takes the box, so that each struct's code need not free it.
     #[inline(never)]
+    #[allow(clippy::boxed_local)]
     fn finish(mut self: Box<Self>, outcome: Result, writer: &mut Writer<'_>) -> Result {
         outcome.and_then(|()| self.unknown_before(Place::END, writer))
     }
