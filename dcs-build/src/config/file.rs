@@ -50,6 +50,7 @@ const SETTINGS: &[(&str, Setting)] = &[
     ("raw_data_sets", Setting::Switch(Config::raw_data_sets)),
     ("raw_namespaces", Setting::Each(Config::raw_namespace)),
     ("strict", Setting::Switch(Config::strict)),
+    ("validation", Setting::Switch(Config::validation)),
     ("serde", Setting::Switch(Config::serde)),
     ("shared", Setting::Each(Config::shared)),
     ("clr_types", Setting::ClrTypes),

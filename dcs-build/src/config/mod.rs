@@ -67,6 +67,7 @@ pub struct Config {
     pub(crate) raw_data_sets: bool,
     pub(crate) raw_namespaces: Vec<String>,
     pub(crate) strict: bool,
+    pub(crate) validation: bool,
     pub(crate) serde: bool,
     pub(crate) shared: Vec<String>,
     /// Each contract with its CLR type and assembly.
@@ -102,6 +103,7 @@ impl Config {
             raw_data_sets: false,
             raw_namespaces: Vec::new(),
             strict: false,
+            validation: false,
             serde: false,
             shared: Vec::new(),
             clr_types: Vec::new(),
@@ -204,6 +206,13 @@ impl Config {
     /// Makes an error of each warning that says what was left out or assumed.
     pub fn strict(mut self, enabled: bool) -> Self {
         self.strict = enabled;
+        self
+    }
+
+    /// Compiles the schemas' rules in, so that documents and values can be
+    /// [validated](crate::manual::validation). It needs the `validate` feature of `dcs-runtime`.
+    pub fn validation(mut self, enabled: bool) -> Self {
+        self.validation = enabled;
         self
     }
 

@@ -169,7 +169,7 @@ impl Builder<'_> {
         }
         let inner = match &particle.term {
             Term::Element(id) => self.element_or_substitutes(*id, span),
-            Term::Any(wildcard) => Occurring::once(Node::Any(wildcard.clone())),
+            Term::Any(wildcard, _) => Occurring::once(Node::Any(wildcard.clone())),
             Term::Group(id) if depth >= self.config.max_nesting => {
                 let message = format!(
                     "groups nest deeper than the limit of {}",

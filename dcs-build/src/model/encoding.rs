@@ -284,7 +284,7 @@ impl Builder<'_> {
                     elements.extend(substitutes.map(|&substitute| (substitute, 0, particle.max)));
                     is_order_data |= self.substitutes.contains_key(&id);
                 }
-                schema::Term::Any(_) => is_order_data = true,
+                schema::Term::Any(..) => is_order_data = true,
                 schema::Term::Group(id) => {
                     let group = &self.schemas[id];
                     let is_certain =

@@ -273,7 +273,9 @@ fn restricted(base: Ty, facets: &Facets) -> Ty {
             Ty::Builtin(Builtin::String | Builtin::Text(_)),
             Some(rule @ (WhiteSpace::Replace | WhiteSpace::Collapse)),
         ) => Ty::Builtin(Builtin::Text(rule)),
-        (base @ (Ty::Builtin(_) | Ty::List(_)), _) if facets.has_pattern && !base.is_string() => {
+        (base @ (Ty::Builtin(_) | Ty::List(_)), _)
+            if !facets.patterns.is_empty() && !base.is_string() =>
+        {
             Ty::Patterned(Box::new(base))
         }
         (base, _) => base,

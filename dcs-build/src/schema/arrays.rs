@@ -2,8 +2,8 @@
 
 use super::syntax::content;
 use super::{
-    AttributeSet, Complex, Context, Definition, ElementDecl, Origin, Particle, Resolver, Term,
-    TypeId, TypeRef,
+    AttributeSet, Block, Complex, Context, Definition, ElementDecl, Origin, Particle, Resolver,
+    Term, TypeId, TypeRef,
 };
 use crate::load::Element;
 use crate::vocabulary::{Name, SOAP_12_ENCODING, SOAP_ENCODING, UNBOUNDED, WSDL};
@@ -120,6 +120,7 @@ impl<'a> Resolver<'a, '_> {
             is_extension: false,
             is_abstract: false,
             is_mixed: false,
+            block: Block::default(),
             text: None,
             particles: vec![Particle {
                 min: 0,

@@ -54,6 +54,7 @@ impl<'a> Resolver<'a, '_> {
             is_extension,
             is_abstract: is_true(element, "abstract"),
             is_mixed: is_true(says_mixed, "mixed") && !is_simple,
+            block: block(element, context),
             text: is_simple.then(|| {
                 if is_extension {
                     base
@@ -131,7 +132,7 @@ impl<'a> Resolver<'a, '_> {
                 let declaration = self.element(element, None, context);
                 Term::Element(self.schemas.add_element(declaration))
             }
-            "any" => Term::Any(wildcard(element, context)),
+            "any" => Term::Any(wildcard(element, context), process(element)),
             "group" => {
                 self.require(element, "ref")?;
                 match self.reference(Space::Group, element, "ref", context)? {
@@ -273,6 +274,8 @@ impl<'a> Resolver<'a, '_> {
                 Some(Found::Declared(id)) => Some(ElementId(id)),
                 _ => None,
             },
+            block: block(element, context),
+            identities: self.identities(element, context),
             type_name: ty.and_then(|ty| self.builtin_name(ty, type_name)),
             ..ElementDecl::new(name, element.span_of("name"))
         }
@@ -305,6 +308,7 @@ impl<'a> Resolver<'a, '_> {
             span: element.span_of("type"),
             docs: documentation(element),
             ty,
+            is_global,
             default: default_or_fixed(element),
         }
     }
@@ -332,7 +336,10 @@ impl<'a> Resolver<'a, '_> {
                         _ => {}
                     }
                 }
-                "anyAttribute" => set.wildcard = Some(wildcard(child, context)),
+                "anyAttribute" => {
+                    set.wildcard = Some(wildcard(child, context));
+                    set.process = process(child);
+                }
                 _ => {}
             }
         }
@@ -381,6 +388,7 @@ impl<'a> Resolver<'a, '_> {
 /// Lets a type hold whatever its base in `namespace`, which is not at hand, may give it.
 fn make_room_for_base(complex: &mut Complex, namespace: &str) {
     complex.attributes.wildcard = Some(Wildcard::ANY);
+    complex.attributes.process = Process::Skip;
     if complex.text.is_none() {
         if complex.is_extension {
             complex.particles.insert(0, any_content(namespace));
@@ -444,5 +452,30 @@ fn wildcard(element: Element<'_>, context: Context<'_>) -> Wildcard {
             });
             Wildcard::Only(uris.map(str::to_owned).collect())
         }
+    }
+}
+
+fn process(wildcard: Element<'_>) -> Process {
+    match wildcard.attribute("processContents") {
+        Some("skip") => Process::Skip,
+        Some("lax") => Process::Lax,
+        _ => Process::Strict,
+    }
+}
+
+fn block(element: Element<'_>, context: Context<'_>) -> Block {
+    let words = element
+        .attribute("block")
+        .or(context.schema.root.attribute("blockDefault"))
+        .unwrap_or_default();
+    let has = |way: &str| {
+        words
+            .split_whitespace()
+            .any(|word| word == way || word == "#all")
+    };
+    Block {
+        extension: has("extension"),
+        restriction: has("restriction"),
+        substitution: has("substitution"),
     }
 }

@@ -14,6 +14,7 @@ pub(crate) struct Schemas {
     pub(crate) attributes: Vec<AttributeDecl>,
     pub(crate) groups: Vec<Group>,
     pub(crate) attribute_groups: Vec<AttributeSet>,
+    pub(crate) identities: Vec<super::identity::Identity>,
     /// The target namespaces of the files.
     pub(crate) namespaces: BTreeSet<String>,
     /// The prefix that the files give each namespace.
@@ -189,12 +190,53 @@ pub(crate) enum Simple {
     Union(Vec<TypeRef>),
 }
 
-/// The facets that decide a Rust type or a spelling.
+/// The facets of one restriction.
 #[derive(Default)]
 pub(crate) struct Facets {
     pub(crate) values: Vec<Enumerator>,
     pub(crate) white_space: Option<WhiteSpace>,
-    pub(crate) has_pattern: bool,
+    /// A value must match one of them.
+    pub(crate) patterns: Vec<Pattern>,
+    pub(crate) limits: Vec<Limit>,
+}
+
+/// One `xs:pattern`.
+pub(crate) struct Pattern {
+    pub(crate) text: String,
+    /// The same for the runtime's engine. It is empty unless validation is on.
+    pub(crate) translated: String,
+}
+
+/// A facet that bounds a value, its length or its digits.
+pub(crate) struct Limit {
+    /// Its name in XSD, such as `maxLength`.
+    pub(crate) facet: String,
+    pub(crate) value: String,
+    pub(crate) span: Span,
+}
+
+impl Limit {
+    /// Whether it counts characters, items or digits, and so is no value of the type.
+    pub(crate) fn is_count(&self) -> bool {
+        !self.facet.ends_with("clusive")
+    }
+}
+
+/// The ways in which another type or element may not stand for one.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) struct Block {
+    pub(crate) extension: bool,
+    pub(crate) restriction: bool,
+    pub(crate) substitution: bool,
+}
+
+/// A wildcard's `processContents`.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Process {
+    #[default]
+    Skip,
+    Lax,
+    Strict,
 }
 
 /// One `xs:enumeration`.
@@ -222,6 +264,7 @@ pub(crate) struct Complex {
     pub(crate) is_extension: bool,
     pub(crate) is_abstract: bool,
     pub(crate) is_mixed: bool,
+    pub(crate) block: Block,
     /// The type of its text, if it has simple content.
     pub(crate) text: Option<TypeRef>,
     /// One after the other, those of its bases first.
@@ -242,7 +285,7 @@ pub(crate) struct Particle {
 #[derive(Debug, Clone)]
 pub(crate) enum Term {
     Element(ElementId),
-    Any(Wildcard),
+    Any(Wildcard, Process),
     /// A compositor with its particles.
     Group(GroupId),
 }
@@ -289,6 +332,9 @@ pub(crate) struct ElementDecl {
     pub(crate) data_set_schema: Option<String>,
     /// The head of its substitution group.
     pub(crate) head: Option<ElementId>,
+    pub(crate) block: Block,
+    /// The indexes of its identity constraints in `Schemas::identities`.
+    pub(crate) identities: Vec<usize>,
 }
 
 impl ElementDecl {
@@ -309,6 +355,8 @@ impl ElementDecl {
             default: None,
             data_set_schema: None,
             head: None,
+            block: Block::default(),
+            identities: Vec::new(),
         }
     }
 }
@@ -319,6 +367,7 @@ pub(crate) struct AttributeDecl {
     pub(crate) span: Span,
     pub(crate) docs: String,
     pub(crate) ty: TypeRef,
+    pub(crate) is_global: bool,
     pub(crate) default: Option<Literal>,
 }
 
@@ -345,4 +394,6 @@ pub(crate) struct AttributeSet {
     /// Each with how many of `uses` come before it, and where it is written.
     pub(super) groups: Vec<(usize, AttributeGroupId, Span)>,
     pub(crate) wildcard: Option<Wildcard>,
+    /// That of the wildcard.
+    pub(crate) process: Process,
 }

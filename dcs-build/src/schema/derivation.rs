@@ -37,6 +37,7 @@ fn flatten_group(schemas: &mut Schemas, index: usize, done: &mut [bool]) {
 fn flattened(schemas: &Schemas, set: &AttributeSet) -> AttributeSet {
     let mut flat = AttributeSet {
         wildcard: set.wildcard.clone(),
+        process: set.process,
         ..AttributeSet::default()
     };
     let mut taken = 0;
@@ -49,6 +50,9 @@ fn flattened(schemas: &Schemas, set: &AttributeSet) -> AttributeSet {
             .cloned()
             .collect();
         merge(schemas, &mut flat.uses, &allowed);
+        if flat.wildcard.is_none() {
+            flat.process = schemas[group].process;
+        }
         flat.wildcard = combine(
             flat.wildcard,
             &schemas[group].wildcard,
@@ -119,6 +123,9 @@ fn inherit(schemas: &mut Schemas, id: TypeId, done: &mut [bool]) {
         added.retain(|usage| !own.is_extension || usage.usage != Use::Prohibited);
         merge(schemas, &mut complete.attributes.uses, &added);
         if own.is_extension {
+            if complete.attributes.wildcard.is_none() {
+                complete.attributes.process = inherited.attributes.process;
+            }
             complete.attributes.wildcard = combine(
                 complete.attributes.wildcard,
                 &inherited.attributes.wildcard,
@@ -141,8 +148,11 @@ fn inherit(schemas: &mut Schemas, id: TypeId, done: &mut [bool]) {
         complete.particles.push(Particle {
             min: 0,
             max: UNBOUNDED,
-            term: Term::Any(Wildcard::ANY),
+            term: Term::Any(Wildcard::ANY, Process::Lax),
         });
+        if complete.attributes.wildcard.is_none() {
+            complete.attributes.process = Process::Lax;
+        }
         complete.attributes.wildcard = Some(Wildcard::ANY);
     }
     complete

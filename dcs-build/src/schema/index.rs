@@ -189,6 +189,7 @@ impl<'a> Index<'a> {
                     span,
                     docs: String::new(),
                     ty: TypeRef::STRING,
+                    is_global: true,
                     default: None,
                 }),
                 Space::Group => {

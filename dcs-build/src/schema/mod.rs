@@ -6,7 +6,9 @@ mod complex;
 pub(crate) mod components;
 mod cycles;
 mod derivation;
+pub(crate) mod identity;
 mod index;
+mod pattern;
 mod profile;
 mod raw;
 mod reach;
@@ -98,6 +100,7 @@ fn resolve_within<'a>(
     for declaration in &index.declarations {
         resolver.declaration(*declaration);
     }
+    resolver.check_key_references();
     resolver.note_needs_of_messages(reach);
     resolver.schemas.interfaces = service::read(&mut resolver, reach.is_some());
     resolver.report_missing_imports();

@@ -2,7 +2,7 @@
 
 use super::index::Space;
 use super::{
-    AttributeDecl, AttributeId, ElementDecl, ElementId, Particle, Resolver, Term, TypeRef,
+    AttributeDecl, AttributeId, ElementDecl, ElementId, Particle, Process, Resolver, Term, TypeRef,
 };
 use crate::diagnostic::{Diagnostic, Span};
 use crate::vocabulary::{Name, UNBOUNDED, Wildcard, is_standard};
@@ -12,7 +12,7 @@ pub(super) fn any_content(namespace: &str) -> Particle {
     Particle {
         min: 0,
         max: UNBOUNDED,
-        term: Term::Any(Wildcard::only(namespace)),
+        term: Term::Any(Wildcard::only(namespace), Process::Skip),
     }
 }
 
@@ -92,6 +92,7 @@ impl<'a> Resolver<'a, '_> {
             span,
             docs: String::new(),
             ty: TypeRef::STRING,
+            is_global: false,
             default: None,
         });
         AttributeId(self.schemas.attributes.len() - 1)

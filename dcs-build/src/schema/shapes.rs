@@ -23,7 +23,7 @@ pub(crate) enum XmlShape {
 const DIFFGRAM: &str = "urn:schemas-microsoft-com:xml-diffgram-v1";
 
 fn is_any(member: &Particle, wildcard: Wildcard) -> bool {
-    matches!(&member.term, Term::Any(own) if *own == wildcard)
+    matches!(&member.term, Term::Any(own, _) if *own == wildcard)
 }
 
 impl Schemas {
@@ -65,7 +65,7 @@ impl Schemas {
                 [
                     Particle {
                         max: 1,
-                        term: Term::Any(Wildcard::Only(only)),
+                        term: Term::Any(Wildcard::Only(only), _),
                         ..
                     },
                 ],
@@ -146,7 +146,8 @@ impl Schemas {
                     ..
                 },
                 Particle {
-                    term: Term::Any(_), ..
+                    term: Term::Any(..),
+                    ..
                 },
             ] if has_bare_element => {
                 let is_marked = self[id].annotations.actual_type.is_some();
@@ -169,7 +170,7 @@ impl Schemas {
             [
                 Particle {
                     min: 1,
-                    term: Term::Any(Wildcard::Only(only)),
+                    term: Term::Any(Wildcard::Only(only), _),
                     ..
                 },
             ] if has_bare_element && only.is_empty() => Some(XmlShape::OwnXml),
@@ -177,7 +178,7 @@ impl Schemas {
             [
                 Particle {
                     max: 1,
-                    term: Term::Any(Wildcard::Only(only)),
+                    term: Term::Any(Wildcard::Only(only), _),
                     ..
                 },
             ] if has_bare_element && only.len() == 1 => {

@@ -2,9 +2,25 @@
 
 use super::reference::literal;
 use super::syntax::content;
-use super::{Context, Enumerator, Facets, Origin, Resolver, Simple, TypeId, TypeRef, annotation};
+use super::{
+    Context, Enumerator, Facets, Limit, Origin, Pattern, Resolver, Simple, TypeId, TypeRef,
+    annotation, pattern,
+};
+use crate::diagnostic::Diagnostic;
 use crate::load::Element;
 use crate::vocabulary::WhiteSpace;
+
+const LIMITS: [&str; 9] = [
+    "length",
+    "minLength",
+    "maxLength",
+    "minInclusive",
+    "minExclusive",
+    "maxInclusive",
+    "maxExclusive",
+    "totalDigits",
+    "fractionDigits",
+];
 
 impl<'a> Resolver<'a, '_> {
     pub(super) fn simple_type(
@@ -57,14 +73,48 @@ impl<'a> Resolver<'a, '_> {
         for facet in content(restriction) {
             match (facet.name(), facet.attribute("value")) {
                 ("enumeration", _) => facets.values.extend(self.enumerator(facet)),
-                ("pattern", _) => facets.has_pattern = true,
+                ("pattern", _) => facets.patterns.push(self.pattern(facet)),
                 ("whiteSpace", Some("collapse")) => facets.white_space = Some(WhiteSpace::Collapse),
                 ("whiteSpace", Some("replace")) => facets.white_space = Some(WhiteSpace::Replace),
                 ("whiteSpace", _) => facets.white_space = Some(WhiteSpace::Preserve),
+                (name, value) if LIMITS.contains(&name) => facets.limits.push(Limit {
+                    facet: name.into(),
+                    value: value.unwrap_or_default().into(),
+                    span: facet.span_of("value"),
+                }),
                 _ => {}
             }
         }
         facets
+    }
+
+    fn pattern(&mut self, facet: Element<'a>) -> Pattern {
+        let text = facet.raw_attribute("value").unwrap_or_default();
+        let mut translated = String::new();
+        if self.config.validation {
+            let span = facet.span_of("value");
+            match pattern::translate(text) {
+                Ok(translation) => translated = translation,
+                Err(fault) => {
+                    let message = format!(
+                        "the pattern is not valid at its character {}",
+                        fault.position + 1
+                    );
+                    self.diagnostics.error(span, message, fault.reason);
+                }
+            }
+            if text.starts_with('^') && text.ends_with('$') {
+                self.diagnostics.warn(Diagnostic::new(
+                    span,
+                    "this pattern asks for a `^` and a `$` in the value itself",
+                    "they are no anchors in XSD, though .NET takes them as such; a pattern always spans the whole value",
+                ));
+            }
+        }
+        Pattern {
+            text: text.into(),
+            translated,
+        }
     }
 
     fn enumerator(&mut self, facet: Element<'a>) -> Option<Enumerator> {

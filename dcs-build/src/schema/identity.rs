@@ -1,0 +1,206 @@
+//! Identity constraints: `xs:unique`, `xs:key` and `xs:keyref`, with the little of XPath that they use.
+
+use super::syntax::content;
+use super::{Context, Resolver, Schemas};
+use crate::diagnostic::Span;
+use crate::load::Element;
+use crate::vocabulary::{Name, is_ncname};
+
+/// One constraint.
+pub(crate) struct Identity {
+    pub(crate) name: Name,
+    span: Span,
+    pub(crate) kind: IdentityKind,
+    /// Each of these is a union of paths.
+    pub(crate) selector: Vec<Path>,
+    pub(crate) fields: Vec<Vec<Path>>,
+}
+
+/// What a constraint asks of the values that it selects.
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) enum IdentityKind {
+    Unique,
+    Key,
+    /// Each is among those of the constraint of this name.
+    Reference(Name),
+}
+
+/// The way from an element to others, or to their attributes.
+#[derive(Debug, Default, PartialEq, Eq)]
+pub(crate) struct Path {
+    /// It starts with `.//`.
+    pub(crate) descends: bool,
+    pub(crate) steps: Vec<NameTest>,
+    pub(crate) attribute: Option<NameTest>,
+}
+
+/// A name, in which `None` stands for `*`.
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) struct NameTest {
+    pub(crate) namespace: Option<String>,
+    pub(crate) local: Option<String>,
+}
+
+impl Schemas {
+    /// The index of the `xs:key` or `xs:unique` that has this name.
+    pub(crate) fn key_named(&self, name: &Name) -> Option<usize> {
+        self.identities
+            .iter()
+            .position(|key| key.name == *name && !matches!(key.kind, IdentityKind::Reference(_)))
+    }
+}
+
+impl<'a> Resolver<'a, '_> {
+    /// Adds the constraints of an element, and gives their indexes. Their faults count only under validation.
+    pub(super) fn identities(&mut self, element: Element<'a>, context: Context<'a>) -> Vec<usize> {
+        let first = self.schemas.identities.len();
+        for constraint in content(element) {
+            let kind = match constraint.name() {
+                "unique" => IdentityKind::Unique,
+                "key" => IdentityKind::Key,
+                "keyref" => IdentityKind::Reference(referred_name(constraint, context)),
+                _ => continue,
+            };
+            let named =
+                |name: &'static str| content(constraint).filter(move |part| part.name() == name);
+            let identity = Identity {
+                name: Name::new(
+                    context.schema.namespace,
+                    constraint.attribute("name").unwrap_or_default(),
+                ),
+                span: constraint.span_of("refer"),
+                kind,
+                selector: named("selector")
+                    .flat_map(|selector| self.paths(selector))
+                    .collect(),
+                fields: named("field").map(|field| self.paths(field)).collect(),
+            };
+            if self.config.validation
+                && (named("selector").count() != 1 || identity.fields.is_empty())
+            {
+                let message = format!("this xs:{} is incomplete", constraint.name());
+                self.diagnostics.error(
+                    constraint.span(),
+                    message,
+                    "give it one xs:selector, and an xs:field",
+                );
+            }
+            self.schemas.identities.push(identity);
+        }
+        (first..self.schemas.identities.len()).collect()
+    }
+
+    fn paths(&mut self, holder: Element<'a>) -> Vec<Path> {
+        let xpath = holder.attribute("xpath").unwrap_or_default();
+        let paths: Result<Vec<Path>, String> =
+            xpath.split('|').map(|text| path(text, holder)).collect();
+        paths.unwrap_or_else(|reason| {
+            if self.config.validation {
+                self.diagnostics.error(
+                    holder.span_of("xpath"),
+                    "XSD doesn't allow this path",
+                    reason,
+                );
+            }
+            Vec::new()
+        })
+    }
+
+    pub(super) fn check_key_references(&mut self) {
+        for identity in self
+            .schemas
+            .identities
+            .iter()
+            .filter(|_| self.config.validation)
+        {
+            let IdentityKind::Reference(name) = &identity.kind else {
+                continue;
+            };
+            match self
+                .schemas
+                .key_named(name)
+                .map(|key| &self.schemas.identities[key])
+            {
+                Some(key) if key.fields.len() == identity.fields.len() => {}
+                Some(_) => self.diagnostics.error(
+                    identity.span,
+                    format!("`{}` has another number of fields", name.local),
+                    "give this xs:keyref as many",
+                ),
+                None => self.diagnostics.error(
+                    identity.span,
+                    format!("there is no xs:key or xs:unique `{name}`"),
+                    "check the name and its prefix",
+                ),
+            }
+        }
+    }
+}
+
+fn referred_name(keyref: Element<'_>, context: Context<'_>) -> Name {
+    match keyref
+        .attribute("refer")
+        .and_then(|qname| keyref.resolve(qname))
+        .unwrap_or_default()
+    {
+        // As with other references, a missing prefix is forgiven.
+        ("", local) => Name::new(context.schema.namespace, local),
+        (namespace, local) => Name::new(namespace, local),
+    }
+}
+
+fn path(text: &str, holder: Element<'_>) -> Result<Path, String> {
+    let mut path = Path::default();
+    let mut rest = text.trim();
+    if let Some(below) = rest
+        .strip_prefix('.')
+        .and_then(|rest| rest.trim_start().strip_prefix("//"))
+    {
+        path.descends = true;
+        rest = below;
+    }
+    for step in rest.split('/').map(str::trim) {
+        if path.attribute.is_some() {
+            return Err("nothing can follow an attribute".into());
+        }
+        let after_axis = |axis: &str| step.strip_prefix(axis)?.trim_start().strip_prefix("::");
+        match step.strip_prefix('@').or(after_axis("attribute")) {
+            Some(_) if holder.name() == "selector" => {
+                return Err("a selector picks elements, not attributes".into());
+            }
+            Some(name) => path.attribute = Some(name_test(name.trim(), holder)?),
+            None if step == "." => {}
+            None => path.steps.push(name_test(
+                after_axis("child").unwrap_or(step).trim(),
+                holder,
+            )?),
+        }
+    }
+    Ok(path)
+}
+
+fn name_test(text: &str, holder: Element<'_>) -> Result<NameTest, String> {
+    let (prefix, local) = text
+        .split_once(':')
+        .map_or((None, text), |(prefix, local)| (Some(prefix), local));
+    if local != "*" && !is_ncname(local) {
+        return Err(format!(
+            "a step is a name, `*` or `.`, which `{text}` is not; `//` may only follow a first `.`"
+        ));
+    }
+    let namespace = match prefix {
+        None if local == "*" => None,
+        // XPath has no default namespace.
+        None => Some(String::new()),
+        Some(prefix) => {
+            let (namespace, _) = holder
+                .resolve(text)
+                .ok_or_else(|| format!("declare the prefix `{prefix}`"))?;
+            Some(namespace.to_owned())
+        }
+    };
+    Ok(NameTest {
+        namespace,
+        local: (local != "*").then(|| local.to_owned()),
+    })
+}
