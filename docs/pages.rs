@@ -17,6 +17,7 @@ pages! {
     mapping: "mapping.md",
     xsd: "xsd.md",
     reading_and_writing: "reading-and-writing.md",
+    validation: "validation.md",
     deriving: "deriving.md",
     object_graphs: "object-graphs.md",
     data_sets: "data-sets.md",

@@ -46,6 +46,8 @@ pub fn to_vec<T: Contract>(value: &T) -> Result<Vec<u8>, Error> {
 
 /// [`to_vec`] with options. Binary XML has no indentation, declaration, CDATA or other encoding.
 pub fn to_vec_with<T: Contract>(value: &T, options: &WriteOptions) -> Result<Vec<u8>, Error> {
+    #[cfg(feature = "validate")]
+    Writer::validate(value, options)?;
     Writer::of_binary(options, None).document(&mut |writer| T::write_root(value, writer))
 }
 
@@ -60,6 +62,8 @@ pub fn to_writer_with<T: Contract>(
     value: &T,
     options: &WriteOptions,
 ) -> Result<(), Error> {
+    #[cfg(feature = "validate")]
+    Writer::validate(value, options)?;
     Writer::of_binary(options, Some(&mut output))
         .document(&mut |writer| T::write_root(value, writer))
         .map(drop)

@@ -474,6 +474,14 @@ pub fn write_document(
     options: &WriteOptions,
     write: impl FnOnce(&mut XmlWriter<'_, '_>) -> Result,
 ) -> Result {
+    #[cfg(feature = "validate")]
+    if options.validate {
+        let error = Error::new(
+            ErrorKind::NoRules,
+            "a document that is written by hand can't be validated",
+        );
+        return Err(error.with_hint("read it back with `ReadOptions::validate`"));
+    }
     let mut write = Some(write);
     let content = &mut |writer: &mut Writer<'_>| {
         write

@@ -2,6 +2,9 @@
 
 use std::fmt::{self, Display};
 
+#[cfg(feature = "validate")]
+use crate::Violation;
+
 pub(crate) type Result<T = ()> = std::result::Result<T, Error>;
 
 /// Why reading or writing failed, and where.
@@ -46,6 +49,10 @@ pub enum ErrorKind {
     Unwritable,
     /// The underlying reader or writer failed.
     Io,
+    /// Validation has found that the schema's rules are broken.
+    Invalid,
+    /// Validation was asked for, and there are no rules to go by.
+    NoRules,
 }
 
 /// All that an [`Error`] says, behind its one pointer.
@@ -63,6 +70,8 @@ struct Details {
     /// The text of a value that can't be read, until the error leaves that value's element.
     unreadable: Option<String>,
     is_repairable: bool,
+    #[cfg(feature = "validate")]
+    violations: Vec<Violation>,
 }
 
 impl Error {
@@ -120,6 +129,8 @@ impl Error {
             source: None,
             unreadable: None,
             is_repairable: false,
+            #[cfg(feature = "validate")]
+            violations: Vec::new(),
         }))
     }
 
@@ -223,7 +234,13 @@ impl Error {
     /// The same for a text made of stretches of the document, each given by its offset and its position there.
     #[cold]
     pub(crate) fn relocate(mut self, text: &str, stretches: &[(usize, Position)]) -> Self {
-        let Some(offset) = self.0.offset.take() else {
+        // Violations have been located already.
+        let Some(offset) = self
+            .0
+            .offset
+            .take()
+            .filter(|_| self.kind() != ErrorKind::Invalid)
+        else {
             return self;
         };
         let Some(&(start, position)) = stretches.iter().rfind(|(start, _)| *start <= offset) else {
@@ -237,10 +254,14 @@ impl Error {
     }
 
     /// For an error in a text that the user never sees.
-    #[cfg(feature = "soap")]
+    #[cfg(any(feature = "soap", feature = "validate"))]
     pub(crate) fn without_position(mut self) -> Self {
         self.0.offset = None;
         self.0.line_and_column = None;
+        #[cfg(feature = "validate")]
+        for violation in &mut self.0.violations {
+            violation.line_and_column = None;
+        }
         self
     }
 
@@ -250,11 +271,49 @@ impl Error {
     }
 }
 
+#[cfg(feature = "validate")]
+impl Error {
+    /// The rules that are broken, if its kind is [`ErrorKind::Invalid`]. Its own path and line are the first one's.
+    pub fn violations(&self) -> &[Violation] {
+        &self.0.violations
+    }
+
+    pub(crate) fn invalid(violations: Vec<Violation>) -> Self {
+        let mut error = Self::new(ErrorKind::Invalid, "the document is not valid");
+        if let Some(first) = violations.first() {
+            error
+                .0
+                .steps
+                .push(first.path.trim_start_matches('/').into());
+            error.0.line_and_column = first.line_and_column;
+        }
+        error.0.violations = violations;
+        error
+    }
+
+    fn list_violations(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        const SHOWN: usize = 20;
+        let violations = self.violations();
+        if let [only] = violations {
+            return write!(f, ": {only}");
+        }
+        f.write_str(":")?;
+        violations
+            .iter()
+            .take(SHOWN)
+            .try_for_each(|violation| write!(f, "\n  {violation}"))?;
+        match violations.len().saturating_sub(SHOWN) {
+            0 => Ok(()),
+            more => write!(f, "\n  and {more} more"),
+        }
+    }
+}
+
 /// A place in a document.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Position {
-    line: usize,
-    column: usize,
+    pub(crate) line: usize,
+    pub(crate) column: usize,
 }
 
 impl Position {
@@ -314,6 +373,10 @@ impl Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let details = &self.0;
         f.write_str(&details.message)?;
+        #[cfg(feature = "validate")]
+        if !details.violations.is_empty() {
+            return self.list_violations(f);
+        }
         if !details.steps.is_empty() {
             write!(f, " at {}", self.path())?;
         }

@@ -65,6 +65,7 @@
 //! | Read or write a huge list an item at a time | [`stream`] | The same page |
 //! | Call a SOAP service | The module `soap`, under the feature `ureq` or `reqwest` | [Calling a service](manual::calling_a_service) |
 //! | Read what breaks its schema, or write for a picky reader | [`ReadOptions::repair`], [`WriteOptions`] | [Untidy servers](manual::untidy_servers) |
+//! | Know that a document is valid | `validate`, under the feature of that name | [Validation](manual::validation) |
 //! | Hold .NET's `object`, or raw XML | [`Value`], [`XmlElement`] | [Mapping](manual::mapping) |
 //! | Keep the identity of objects, and cycles | [`Shared`] | [Object graphs](manual::object_graphs) |
 //! | Exchange a `DataSet` | [`data`] | [DataSets](manual::data_sets) |
@@ -83,6 +84,7 @@
 //! | `native-tls` | The system's TLS library, as a choice for either transport |
 //! | `cookies` | A cookie jar for clients |
 //! | `tracing` | A span for each call |
+//! | `validate` | Validation, for code that was generated with its rules |
 //! | `serde` | `Serialize` and `Deserialize` for the types of this crate |
 //! | `chrono`, `time`, `jiff` | Conversions for dates, times and durations |
 #![warn(missing_docs)]
@@ -112,6 +114,10 @@ pub mod soap;
 pub mod stream;
 mod text;
 mod types;
+#[cfg(feature = "validate")]
+mod validation;
+#[cfg(feature = "validate")]
+mod violation;
 mod write;
 mod xml;
 
@@ -140,6 +146,8 @@ pub use crate::types::date_time::{DateTime, DateTimeOffset};
 pub use crate::types::duration::Duration;
 pub use crate::xml::node::{XmlAttribute, XmlElement, XmlNode};
 pub use crate::xml::qname::QName;
+#[cfg(feature = "validate")]
+pub use crate::{text::validate, violation::Violation};
 
 /// Includes the code that `dcs_build` wrote into `OUT_DIR`: `contracts.rs`, or the file named.
 #[macro_export]

@@ -43,13 +43,15 @@ pub use crate::soap::encoding::{Accessor, EncodedMessage, EncodedType, Encoding,
 pub use crate::soap::{content::reply_text, transport::ureq::get};
 pub use crate::types::spelling::Invalid;
 pub use crate::types::typed::Typed;
+#[cfg(feature = "validate")]
+pub use crate::validation::Rules;
 pub use crate::write::Writer;
 pub use crate::xml::namespace::Namespace;
 pub use crate::xml::scope::Scope;
 pub use crate::{
     __check_version as check_version, __deref as deref, __extension_data as extension_data,
     __own_root as own_root, __record_methods as record_methods, __require_serde as require_serde,
-    __require_soap as require_soap, __simple_methods as simple_methods,
+    __require_soap as require_soap, __rules as rules, __simple_methods as simple_methods,
     __text_traits as text_traits, __waypoint as waypoint,
 };
 
@@ -125,5 +127,31 @@ macro_rules! __require_soap {
         ::core::compile_error!(
             "the `clients` setting needs the `ureq`, `reqwest` or `soap` feature of dcs-runtime"
         );
+    };
+}
+
+/// Defines a function that gives the rules that `text` holds.
+#[cfg(feature = "validate")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __rules {
+    ($name:ident, $text:literal) => {
+        fn $name() -> &'static dyn ::core::any::Any {
+            static RULES: $crate::__private::Rules = $crate::__private::Rules::new($text);
+            &RULES
+        }
+    };
+}
+
+#[cfg(not(feature = "validate"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __rules {
+    ($name:ident, $text:literal) => {
+        fn $name() -> &'static dyn ::core::any::Any {
+            ::core::compile_error!(
+                "the `validation` setting needs the `validate` feature of dcs-runtime"
+            )
+        }
     };
 }

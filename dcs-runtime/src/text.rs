@@ -63,6 +63,8 @@ pub fn to_vec<T: Contract>(value: &T) -> Result<Vec<u8>, Error> {
 
 /// [`to_vec`] with options.
 pub fn to_vec_with<T: Contract>(value: &T, options: &WriteOptions) -> Result<Vec<u8>, Error> {
+    #[cfg(feature = "validate")]
+    Writer::validate(value, options)?;
     Writer::of_text(options, None).document(&mut |writer| T::write_root(value, writer))
 }
 
@@ -77,9 +79,18 @@ pub fn to_writer_with<T: Contract>(
     value: &T,
     options: &WriteOptions,
 ) -> Result<(), Error> {
+    #[cfg(feature = "validate")]
+    Writer::validate(value, options)?;
     Writer::of_text(options, Some(&mut output))
         .document(&mut |writer| T::write_root(value, writer))
         .map(drop)
+}
+
+/// Holds a value against the [rules of its schema](crate::manual::validation). The error's
+/// [`violations`](Error::violations) are all that it breaks.
+#[cfg(feature = "validate")]
+pub fn validate<T: Contract>(value: &T) -> Result<(), Error> {
+    Writer::validate(value, &WriteOptions::new().validate(true))
 }
 
 /// Whether a document's root is that of a `T`, as .NET's `IsStartObject` says. Nothing after the
@@ -98,6 +109,8 @@ pub fn is_root_with<T: Contract>(xml: &[u8], options: &ReadOptions) -> Result<bo
         .map_err(|error| error.locate(&text))?;
     // With no depth allowed, reading stops where the root's name has been accepted.
     let shallow = options.clone().max_depth(0).repair(false);
+    #[cfg(feature = "validate")]
+    let shallow = shallow.validate(false);
     match Reader::of_text(&text, &shallow).contract::<Option<T>>() {
         Err(error) if error.kind() == ErrorKind::Unexpected => Ok(false),
         Err(error) if error.kind() != ErrorKind::Limit => Err(error),

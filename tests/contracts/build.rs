@@ -57,7 +57,10 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
                     .open(&file)?
                     .set_modified(fs::metadata(page)?.modified()?)?;
             }
-            add(&example.module, Config::new().namespace("*", ""), &file)?;
+            let config = Config::new()
+                .namespace("*", "")
+                .validation(page.ends_with("validation.md"));
+            add(&example.module, config, &file)?;
         }
     }
     Ok(fs::write(out.join("modules.rs"), modules)?)

@@ -52,19 +52,30 @@ impl<'m> Tables<'m> {
             .iter()
             .map(|Name { namespace, local }| quote!((#namespace, #local)));
         let has_simple_types = !model.simple_types.is_empty();
-        let list = has_simple_types.then(|| quote!(fn __simple_types() -> &'static [(&'static __rt::str, &'static __rt::str)] { &[#(#simple_types),*] }));
+        let list = has_simple_types.then(|| {
+            quote! {
+                fn __simple_types() -> &'static [(&'static __rt::str, &'static __rt::str)] {
+                    &[#(#simple_types),*]
+                }
+            }
+        });
+        let rules = model
+            .rules
+            .as_ref()
+            .map(|text| quote!(__rt::rules!(__rules, #text);));
+        let with_rules = rules.as_ref().map(|_| quote!(.rules(__rules)));
         let constants = self.namespaces.iter().enumerate().map(|(index, uri)| {
             let name = namespace_ident(index);
             let prefix = model.prefixes.get(uri).map(|prefix| quote!(.prefix(#prefix)));
             let simple_types = has_simple_types.then(|| quote!(.simple_types(__simple_types)));
             quote! {
                 const #name: &__rt::Namespace = {
-                    static NAMESPACE: __rt::Namespace = __rt::Namespace::new(#uri) #prefix #simple_types;
+                    static NAMESPACE: __rt::Namespace = __rt::Namespace::new(#uri) #prefix #simple_types #with_rules;
                     &NAMESPACE
                 };
             }
         });
-        quote!(#list #(#constants)*)
+        quote!(#list #rules #(#constants)*)
     }
 
     /// The table that `anyType` looks in, if anything asked for it.

@@ -398,11 +398,10 @@ impl Builder<'_> {
             ));
         }
         match complex.text {
-            Some(text) => record.fields.push(Field::new(
-                "value",
-                self.text_type(text),
-                Wire::new(Term::Text),
-            )),
+            Some(text) => record.fields.push(Field {
+                docs: self.field_docs("", text),
+                ..Field::new("value", self.text_type(text), Wire::new(Term::Text))
+            }),
             None if complex.is_mixed && parts.is_empty() => {
                 record
                     .fields
@@ -430,7 +429,7 @@ impl Builder<'_> {
             wire.is_fixed = default.is_fixed;
         }
         Field {
-            docs: attribute.docs.clone(),
+            docs: self.field_docs(&attribute.docs, attribute.ty),
             ..Field::new(&attribute.name.local, ty.optional_if(!is_required), wire)
         }
     }
@@ -479,7 +478,7 @@ impl Builder<'_> {
             (false, _) => ty.optional_if(is_optional || wire.is_nillable),
         };
         Field {
-            docs: element.docs.clone(),
+            docs: self.field_docs(&element.docs, element.ty),
             ..Field::new(&element.name.local, ty, wire)
         }
     }

@@ -11,6 +11,7 @@ pub(crate) mod ident;
 mod names;
 mod nil;
 mod roots;
+mod rules;
 mod settings;
 mod simple;
 pub(crate) mod types;
@@ -76,6 +77,9 @@ pub(crate) fn build(schemas: &Schemas, config: &Config, diagnostics: &mut Diagno
     builder.list_simple_types();
 
     let mut model = builder.model;
+    model.rules = config
+        .validation
+        .then(|| rules::compile(schemas, config, diagnostics));
     settings::check(schemas, config, diagnostics);
     nil::mark_keepers(&mut model);
     boxing::arrange(&mut model);
@@ -164,6 +168,15 @@ impl<'r> Builder<'r> {
         };
         self.exact.insert(id, ty.clone());
         ty
+    }
+
+    /// The doc comment of a field that holds a `ty`.
+    fn field_docs(&self, docs: &str, ty: TypeRef) -> String {
+        if self.config.validation {
+            rules::with_facets(docs, ty, self.schemas)
+        } else {
+            docs.into()
+        }
     }
 
     /// Adds the definition of a schema type.

@@ -104,7 +104,7 @@ impl Builder<'_> {
         let element = &self.schemas[id];
         let mut def = Def::new(&element.name.namespace, &element.name.local, kind);
         def.schema_name = Some(element.name.clone());
-        def.docs = element.docs.clone();
+        def.docs = self.field_docs(&element.docs, element.ty);
         def.naming.rank = Rank::Element;
         self.model.add(def)
     }

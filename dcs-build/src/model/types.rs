@@ -17,6 +17,8 @@ pub(crate) struct Model {
     pub(crate) derives_serde: bool,
     /// The schemas of the typed DataSets that members are declared as.
     pub(crate) set_schemas: Vec<String>,
+    /// The schemas' rules, if they are compiled in.
+    pub(crate) rules: Option<String>,
     pub(crate) clients: Vec<super::Client>,
     /// The types of the messages that use SOAP encoding.
     pub(crate) encoded_types: Vec<super::encoding::EncodedType>,

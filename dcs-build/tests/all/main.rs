@@ -8,6 +8,7 @@ mod policies;
 mod profile;
 mod settings;
 mod tolerance;
+mod validation;
 
 use std::path::PathBuf;
 

@@ -1,13 +1,11 @@
 //! Strings under each rule for white space, URIs and qualified names.
 
-use std::borrow::Cow;
-
 use crate::QName;
 use crate::contract::{Codec, Digest, Invalid, Kind, Member, Simple, Type};
 use crate::error::Result;
 use crate::read::Reader;
 use crate::write::Writer;
-use crate::xml::chars::{first_of, is_local_part, is_ncname, trim, words};
+use crate::xml::chars::{collapse, is_local_part, is_ncname, replace, trim};
 use crate::xml::namespace::{SER, XS};
 use crate::xml::scope::Scope;
 
@@ -53,25 +51,6 @@ impl Simple for String {
         writer.put(value.as_bytes());
         Ok(())
     }
-}
-
-fn replace(text: &str) -> Cow<'_, str> {
-    if first_of(text.as_bytes(), |byte| byte < b' ') < text.len() {
-        text.replace(['\t', '\n', '\r'], " ").into()
-    } else {
-        text.into()
-    }
-}
-
-fn collapse(text: &str) -> Cow<'_, str> {
-    if first_of(text.as_bytes(), |byte| byte <= b' ') == text.len() {
-        return text.into();
-    }
-    let mut collapsed = String::with_capacity(text.len());
-    for word in words(text) {
-        collapsed.extend([if collapsed.is_empty() { "" } else { " " }, word]);
-    }
-    collapsed.into()
 }
 
 macro_rules! normalized {

@@ -13,6 +13,8 @@ pub(crate) mod properties;
 pub(crate) mod record;
 pub(crate) mod shape;
 pub(crate) mod shared;
+#[cfg(feature = "validate")]
+mod top;
 pub(crate) mod twin;
 pub(crate) mod type_info;
 pub(crate) mod unread_table;

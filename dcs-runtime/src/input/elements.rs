@@ -27,12 +27,10 @@ impl<'a> Input<'a> {
 
     #[inline(never)]
     fn peek_further(&mut self) -> Result<bool> {
-        if self.state == State::Content
-            && let Some(is_start) = self.peek_plainly()?
-        {
-            return Ok(is_start);
+        match self.peek_plainly()? {
+            Some(is_start) => Ok(is_start),
+            None => self.peek_tokens(),
         }
-        self.peek_tokens()
     }
 
     #[inline(never)]

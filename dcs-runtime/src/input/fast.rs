@@ -314,7 +314,10 @@ impl<'a> Input<'a> {
 
     /// [`Self::peek`] where white space and then a tag come next.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn peek_plainly(&mut self) -> Result<Option<bool>> {
+    pub(crate) fn peek_plainly(&mut self) -> Result<Option<bool>> {
+        if self.state != State::Content {
+            return Ok(None);
+        }
         let bytes = self.source.fast;
         if bytes.get(self.position).is_some_and(|&byte| byte <= b' ') {
             self.position = skip_space(bytes, self.position);

@@ -249,6 +249,12 @@ impl<'a> Input<'a> {
         self.position
     }
 
+    /// The document, or "" for binary XML.
+    #[cfg(feature = "validate")]
+    pub(crate) fn document_text(&self) -> &'a str {
+        self.source.text
+    }
+
     /// How many elements are open.
     #[inline]
     pub(crate) fn depth(&self) -> usize {

@@ -9,6 +9,14 @@ use crate::xml::scope::Scope;
 impl<'a> Input<'a> {
     /// Gives `look` a cursor of its own at the peeked element. It must not close that element's parent.
     pub(crate) fn look_ahead<T>(&mut self, look: impl FnOnce(&mut Self) -> T) -> Result<T> {
+        let (seen, end) = self.look_ahead_once(|scout| (look(scout), scout.position));
+        // Elements that are nested may each look at the same text.
+        self.budget.spend(end.saturating_sub(self.position))?;
+        Ok(seen)
+    }
+
+    /// The same, free of charge, for a text that is looked at in this way only once.
+    pub(crate) fn look_ahead_once<T>(&mut self, look: impl FnOnce(&mut Self) -> T) -> T {
         let declared = self.scope.since(self.tag.bindings).iter();
         let declared: Vec<(Cow<'a, str>, Cow<'a, str>)> = declared
             .map(|binding| (binding.prefix.clone(), binding.uri.clone()))
@@ -20,10 +28,7 @@ impl<'a> Input<'a> {
         for (prefix, uri) in declared {
             self.scope.push(prefix, uri);
         }
-        // Elements that are nested may each look at the same text.
-        self.budget
-            .spend(scout.position.saturating_sub(self.position))?;
-        Ok(seen)
+        seen
     }
 
     /// Gives `look` a cursor of its own before the element at `start`, a sibling of the one just closed.

@@ -16,6 +16,8 @@ pub struct ReadOptions {
     pub(crate) deny_unknown: bool,
     pub(crate) lenient: bool,
     pub(crate) repair: bool,
+    #[cfg(feature = "validate")]
+    pub(crate) validate: bool,
     pub(crate) on_repair: Option<Callback<Repair>>,
     pub(crate) root: Option<QName>,
     pub(crate) max_depth: usize,
@@ -34,6 +36,8 @@ impl ReadOptions {
             deny_unknown: false,
             lenient: false,
             repair: false,
+            #[cfg(feature = "validate")]
+            validate: false,
             on_repair: None,
             root: None,
             max_depth: DEFAULT_MAX_DEPTH,
@@ -72,6 +76,15 @@ impl ReadOptions {
     #[must_use]
     pub fn on_repair(mut self, report: impl Fn(&Repair) + Send + Sync + 'static) -> Self {
         self.on_repair = Some(Callback::new(report));
+        self
+    }
+
+    /// Refuses a document that [breaks its schema's rules](crate::manual::validation). The error
+    /// has the first 100 violations.
+    #[cfg(feature = "validate")]
+    #[must_use]
+    pub fn validate(mut self, validate: bool) -> Self {
+        self.validate = validate;
         self
     }
 

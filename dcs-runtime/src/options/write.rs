@@ -20,6 +20,8 @@ pub struct WriteOptions {
     pub(crate) net_data_contract: bool,
     pub(crate) max_depth: usize,
     pub(crate) omit_nil: bool,
+    #[cfg(feature = "validate")]
+    pub(crate) validate: bool,
     /// Each prefix, and its namespace.
     pub(crate) prefixes: Vec<(String, String)>,
     /// Each namespace, and the location of its schema.
@@ -40,6 +42,8 @@ impl WriteOptions {
             net_data_contract: false,
             max_depth: DEFAULT_MAX_DEPTH,
             omit_nil: false,
+            #[cfg(feature = "validate")]
+            validate: false,
             prefixes: Vec::new(),
             schema_locations: Vec::new(),
             cdata: Vec::new(),
@@ -108,6 +112,15 @@ impl WriteOptions {
     #[must_use]
     pub fn encoding(mut self, name: &str) -> Self {
         self.transcoder = Transcoder::new(name);
+        self
+    }
+
+    /// Refuses a value whose document would [break its schema's rules](crate::manual::validation),
+    /// before any of it is written. The error has every violation.
+    #[cfg(feature = "validate")]
+    #[must_use]
+    pub fn validate(mut self, validate: bool) -> Self {
+        self.validate = validate;
         self
     }
 

@@ -23,6 +23,8 @@ mod root;
 mod simple;
 mod streamed;
 mod subtype;
+#[cfg(feature = "validate")]
+mod validating;
 
 pub(crate) use archive::{Archive, Definitions};
 pub use attributes::Attribute;

@@ -39,6 +39,11 @@ impl<'a> Reader<'a> {
     pub(crate) fn contract<T: Contract>(mut self) -> Result<T> {
         let mut value = T::blank();
         let options = self.options();
+        // Some types read their own root, and would pass unchecked.
+        #[cfg(feature = "validate")]
+        if options.validate {
+            crate::validation::Top::of::<T>(false).require_rules()?;
+        }
         let name = options
             .root
             .as_ref()
@@ -130,6 +135,8 @@ impl<'a> Reader<'a> {
         };
         let element = &shape.members[index];
         if element.nillable && self.input.is_nil()? {
+            #[cfg(feature = "validate")]
+            self.validate_root(element)?;
             return self.raw_element(Capture::Wildcard).map(Some);
         }
         self.enter_root(element, true, &mut |reader| read(reader, index))
@@ -142,6 +149,8 @@ impl<'a> Reader<'a> {
         is_named_after_type: bool,
         read: ReadContent<'_, 'a>,
     ) -> Result {
+        #[cfg(feature = "validate")]
+        self.validate_root(element)?;
         self.types.simple = (element.tag.namespace.simple_types)();
         let notes = self.notes.mark();
         let mut read_root = |reader: &mut Self| {
@@ -155,6 +164,8 @@ impl<'a> Reader<'a> {
     /// Reads a part of a SOAP message, if `member` is what comes next.
     #[cfg(feature = "soap")]
     pub(crate) fn part(&mut self, member: &Member, read: ReadContent<'_, 'a>) -> Result<bool> {
+        #[cfg(feature = "validate")]
+        self.validate_part(member)?;
         self.types.simple = (member.tag.namespace.simple_types)();
         let notes = self.notes.mark();
         let is_there = self.as_root(|reader| reader.try_member(member, read))?;

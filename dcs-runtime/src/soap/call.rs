@@ -15,6 +15,7 @@ use super::{
 use crate::contract::record::{Record, Visitor};
 use crate::contract::{Codec, Member, Type};
 use crate::read::Reader;
+use crate::write::Writer;
 use crate::{Contract, Uuid, XmlElement};
 
 /// What a generated client wraps.
@@ -123,12 +124,15 @@ impl<T> Client<T> {
             operation,
             id: Uuid::new_v4(),
         };
-        let body = exchange.envelope_end(&|writer| {
+        let write = |writer: &mut Writer<'_>| {
             operation
                 .request
                 .iter()
                 .try_for_each(|member| I::write_member(request, member, writer))
-        });
+        };
+        let body = exchange
+            .validate(&write, operation.request.as_ref())
+            .and_then(|()| exchange.envelope_end(&write));
         Call {
             transport: &self.transport,
             exchange,

@@ -14,6 +14,8 @@ use crate::error::{Position, Result};
 use crate::input::Budget;
 use crate::read::{Archive, Definitions, Reader, StreamState};
 use crate::text::check_size;
+#[cfg(feature = "validate")]
+use crate::validation::{Pieces, Top};
 use crate::{Contract, Error, ErrorKind, ReadOptions};
 
 const PIECE: usize = 64 * 1024;
@@ -48,6 +50,9 @@ pub struct Items<T, R> {
     budget: Budget,
     ready: VecDeque<Result<T>>,
     stage: Stage,
+    /// It sees each piece before that piece's items are handed out.
+    #[cfg(feature = "validate")]
+    validation: Option<Box<Pieces>>,
 }
 
 /// How far a stream has come.
@@ -87,6 +92,8 @@ impl<T: Contract, R: Read> Items<T, R> {
             budget: Budget::new(0),
             ready: VecDeque::new(),
             stage: Stage::Reading,
+            #[cfg(feature = "validate")]
+            validation: None,
         }
     }
 
@@ -148,6 +155,9 @@ impl<T: Contract, R: Read> Items<T, R> {
         piece.push_str(&self.text[..length]);
 
         let progress = self.read_piece(&piece, start, is_last)?;
+        #[cfg(feature = "validate")]
+        self.validate(&piece[start..progress.length])
+            .inspect_err(|_| self.ready.clear())?;
         self.text.drain(..progress.length - start);
         self.splitter.forget(progress.length - start);
         piece.truncate(progress.length);
@@ -164,6 +174,20 @@ impl<T: Contract, R: Read> Items<T, R> {
             self.stage = Stage::Done;
         }
         Ok(())
+    }
+
+    #[cfg(feature = "validate")]
+    fn validate(&mut self, piece: &str) -> Result {
+        // The option is taken off, since the rest of the document is no whole one.
+        if std::mem::take(&mut self.options.validate) {
+            self.validation = Some(Box::new(Pieces::for_reading(Top {
+                name: "",
+                ..Top::of::<T>(false)
+            })?));
+        }
+        self.validation
+            .as_mut()
+            .map_or(Ok(()), |pieces| pieces.take(piece, &self.options))
     }
 
     fn decode_more(&mut self) -> Result {

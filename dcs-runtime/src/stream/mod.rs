@@ -25,6 +25,8 @@ use std::io::{Read, Write};
 
 pub use items::Items;
 
+#[cfg(feature = "validate")]
+use crate::validation::{Top, ValidatingSink};
 use crate::write::Writer;
 use crate::write::source::{ItemSource, TakeItem};
 use crate::{Contract, Error, ReadOptions, WriteOptions};
@@ -76,13 +78,23 @@ pub fn write_items_with<H: Contract, T: Contract>(
             )
         })
     };
-    let mut writer = Writer::of_text(options, Some(&mut output));
-    writer.set_source(ItemSource::new(steps(path), &mut feed))?;
-    writer
-        .document(&mut |writer| {
-            H::write_root(holder, writer).and_then(|()| writer.check_source_used())
-        })
-        .map(drop)
+    let mut write_to = |output: &mut dyn Write| {
+        let mut writer = Writer::of_text(options, Some(output));
+        writer.set_source(ItemSource::new(steps(path), &mut feed))?;
+        writer
+            .document(&mut |writer| {
+                H::write_root(holder, writer).and_then(|()| writer.check_source_used())
+            })
+            .map(drop)
+    };
+    #[cfg(feature = "validate")]
+    if options.validate {
+        let mut sink =
+            ValidatingSink::new(&mut output, Top::of::<H>(options.root.is_some()), options)?;
+        let outcome = write_to(&mut sink);
+        return sink.error.map_or(outcome, Err);
+    }
+    write_to(&mut output)
 }
 
 fn steps(path: &str) -> Vec<String> {

@@ -13,6 +13,8 @@ mod root;
 mod simple;
 pub(crate) mod source;
 mod subtype;
+#[cfg(feature = "validate")]
+mod validating;
 
 use std::io::Write;
 

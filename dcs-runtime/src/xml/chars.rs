@@ -1,5 +1,7 @@
 //! XML's classes of characters, and quick searches for them.
 
+use std::borrow::Cow;
+
 #[inline]
 pub(crate) const fn is_space(byte: u8) -> bool {
     matches!(byte, b' ' | b'\t' | b'\n' | b'\r')
@@ -27,6 +29,27 @@ pub(crate) fn words(text: &str) -> impl Iterator<Item = &str> {
         (word, rest) = rest[start..].split_at(first_of(&rest.as_bytes()[start..], is_end));
         Some(word)
     })
+}
+
+/// XSD's `whiteSpace="replace"`.
+pub(crate) fn replace(text: &str) -> Cow<'_, str> {
+    if first_of(text.as_bytes(), |byte| byte < b' ') < text.len() {
+        text.replace(['\t', '\n', '\r'], " ").into()
+    } else {
+        text.into()
+    }
+}
+
+/// XSD's `whiteSpace="collapse"`.
+pub(crate) fn collapse(text: &str) -> Cow<'_, str> {
+    if first_of(text.as_bytes(), |byte| byte <= b' ') == text.len() {
+        return text.into();
+    }
+    let mut collapsed = String::with_capacity(text.len());
+    for word in words(text) {
+        collapsed.extend([if collapsed.is_empty() { "" } else { " " }, word]);
+    }
+    collapsed.into()
 }
 
 /// Whether XML 1.0 allows the character in a document.

@@ -1,5 +1,7 @@
 //! Namespaces known at build time.
 
+use std::any::Any;
+
 /// A namespace known at build time. Its address stands for it, so that most checks compare no text.
 #[derive(Debug)]
 pub struct Namespace {
@@ -11,6 +13,8 @@ pub struct Namespace {
     /// The namespace and name of each simple type of the schemas, for `xsi:type` on simple values.
     /// It is a function, since rustc would walk a list again for each constant that leads here.
     pub(crate) simple_types: fn() -> &'static [(&'static str, &'static str)],
+    /// The `Rules` of its schemas, if they are compiled in. Their type is of a higher floor.
+    pub(crate) rules: Option<fn() -> &'static dyn Any>,
 }
 
 impl Namespace {
@@ -27,12 +31,19 @@ impl Namespace {
             is_plain,
             prefix: "",
             simple_types: || &[],
+            rules: None,
         }
     }
 
     /// Gives it a preferred prefix.
     pub const fn prefix(mut self, prefix: &'static str) -> Self {
         self.prefix = prefix;
+        self
+    }
+
+    /// Gives it the rules of its schemas.
+    pub const fn rules(mut self, rules: fn() -> &'static dyn Any) -> Self {
+        self.rules = Some(rules);
         self
     }
 

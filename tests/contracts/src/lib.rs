@@ -28,5 +28,6 @@ run_examples! {
     data_sets_page: "docs/data-sets.md",
     custom_page: "docs/custom-types.md",
     formats_page: "docs/binary-and-net-data-contracts.md",
+    validation_page: "docs/validation.md",
     reading_page: "docs/reading-and-writing.md",
 }

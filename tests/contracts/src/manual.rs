@@ -1,6 +1,10 @@
 //! Finds the schemas in the manual, so that what it says of them is compiled and checked.
 
-pub const PAGES: [&str; 2] = ["../../docs/mapping.md", "../../docs/xsd.md"];
+pub const PAGES: [&str; 3] = [
+    "../../docs/mapping.md",
+    "../../docs/xsd.md",
+    "../../docs/validation.md",
+];
 
 /// A block marked `xml module`, and the `rust,ignore` block after it.
 pub struct Example {

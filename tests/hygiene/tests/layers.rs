@@ -7,11 +7,13 @@ use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
 /// From the ground up. Folders on one floor may not import each other, except as `CYCLES` allows.
 const RUNTIME: &[&[&str]] = &[
-    &["error", "callback"],
+    &["violation", "callback"],
+    &["error"],
     &["repair"],
     &["xml"],
     &["types", "options"],
     &["input", "output"],
+    &["validation"],
     &["contract", "read", "write", "export"],
     &["codecs"],
     &["text"],

@@ -12,8 +12,10 @@ pub(super) use typed_headers::TypedHeaders;
 
 use super::binding::{Login, TokenForm};
 use super::call::Exchange;
+use super::content::WritePart;
 use super::endpoint::Credentials;
 use super::{HttpRequest, SECURITY, address};
+use crate::contract::Member;
 use crate::error::Result;
 use crate::{Error, XmlElement};
 
@@ -39,6 +41,17 @@ impl Exchange<'_> {
                 .max_reply_size
                 .min(endpoint.read_options.max_input_size),
         })
+    }
+
+    /// Validates the parts that `write` writes, if the options say so. `member` leads to the rules.
+    #[cfg_attr(not(feature = "validate"), allow(unused_variables))]
+    pub(super) fn validate(&self, write: WritePart<'_>, member: Option<&Member>) -> Result {
+        #[cfg(feature = "validate")]
+        if let Some(top) = member.and_then(crate::validation::Top::of_parts) {
+            let top = || crate::validation::Top { name: "", ..top };
+            crate::write::Writer::validate_content(write, top, &self.endpoint.write_options)?;
+        }
+        Ok(())
     }
 
     fn check_policy(&self) -> Result {

@@ -37,6 +37,13 @@ impl Clone for TypedHeaders {
 impl Exchange<'_> {
     /// The elements that `write` writes.
     pub(in crate::soap) fn header_elements(&self, write: WritePart<'_>) -> Result<Vec<XmlElement>> {
+        self.validate(
+            write,
+            self.operation
+                .request
+                .as_ref()
+                .or(self.operation.reply.as_ref()),
+        )?;
         let mut options = WriteOptions {
             root: None,
             indent: false,

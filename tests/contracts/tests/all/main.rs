@@ -41,6 +41,7 @@ mod sorting;
 mod stream_verdicts;
 mod streams;
 mod twins;
+mod validation;
 mod xsd_attributes;
 mod xsd_files;
 mod xsd_groups;

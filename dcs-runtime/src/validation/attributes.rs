@@ -1,0 +1,150 @@
+//! Judges the attributes of a start tag.
+
+use super::identity::Field;
+use super::rules::{Attribute, Complex, Process, Schema};
+use super::simple::{Check, Prefixes};
+use super::validator::Validator;
+use crate::input::{self, Input, Role};
+use crate::xml::tag_name::name_bit;
+
+/// The declaration of an attribute in the start tag.
+#[inline]
+fn find<'d>(
+    declared: &'d [Attribute],
+    given: &input::Attribute<'_>,
+    input: &Input<'_>,
+) -> Option<&'d Attribute> {
+    let bit = name_bit(given.local.as_bytes());
+    declared.iter().find(|own| {
+        own.name.bit == bit
+            && own.name.name == given.local
+            && input.scope.is_of(given.binding, own.name.namespace)
+    })
+}
+
+impl Validator {
+    /// The element has the type `complex`, or else a simple one. The serializer's own attributes are the reader's to judge.
+    #[inline]
+    pub(super) fn check_attributes(
+        &mut self,
+        input: &Input<'_>,
+        complex: Option<&'static Complex>,
+    ) {
+        let declared = complex.map_or(&[][..], |complex| &complex.attributes);
+        let mut required = 0;
+        let mut has_id = None;
+        for given in input
+            .tag
+            .attributes
+            .iter()
+            .filter(|given| given.role == Role::Data)
+        {
+            let declaration = find(declared, given, input);
+            required += usize::from(declaration.is_some_and(|own| own.is_required));
+            let name = (input.scope.uri(given.binding), given.local);
+            let (ty, default) =
+                match declaration.or_else(|| self.through_wildcard(name, complex, &mut has_id)) {
+                    Some(own) => (own.ty, own.default),
+                    None => continue,
+                };
+            self.check_characters(&given.value, Some(given.local));
+            let check = Check {
+                schema: self.schema,
+                prefixes: Prefixes::Document(&input.scope),
+                wants_key: self.identities.wants_attribute(name, &self.report),
+            };
+            if self.check_value(
+                check,
+                self.schema.simple(ty),
+                &given.value,
+                default,
+                Some(given.local),
+            ) && check.wants_key
+            {
+                self.identities.take_attribute(
+                    name,
+                    Field::value(&self.findings.key, &given.value),
+                    &mut self.report,
+                );
+            }
+        }
+        if complex.is_some_and(|complex| required < complex.required_attributes)
+            || self.identities.has_targets()
+        {
+            self.check_absent_attributes(input, declared);
+        }
+    }
+
+    /// The global declaration of an attribute that its type lacks. `has_id` says whether the element has an ID, once that is known.
+    #[inline(never)]
+    fn through_wildcard(
+        &mut self,
+        name: (&str, &str),
+        complex: Option<&'static Complex>,
+        has_id: &mut Option<bool>,
+    ) -> Option<&'static Attribute> {
+        let schema: &'static Schema = self.schema;
+        let wildcard = complex
+            .and_then(|complex| complex.wildcard.as_ref())
+            .filter(|wildcard| wildcard.allows(name.0));
+        let global = schema
+            .attribute_names
+            .find(name)
+            .map(|index| &schema.attributes[index]);
+        let is_id = |attribute: &Attribute| schema.simple(attribute.ty).is_id();
+        let (rule, message) = match (wildcard.map(|wildcard| wildcard.process), global) {
+            (None, _) => ("attribute", "the attribute is not allowed here"),
+            (Some(Process::Strict), None) => {
+                ("declaration", "the schemas don't declare this attribute")
+            }
+            (Some(Process::Skip), _) | (Some(Process::Lax), None) => return None,
+            (_, Some(global)) if !is_id(global) => return Some(global),
+            (_, Some(global)) => {
+                if !has_id.replace(true).unwrap_or_else(|| {
+                    complex.is_some_and(|complex| complex.attributes.iter().any(is_id))
+                }) {
+                    return Some(global);
+                }
+                ("ID", "an element can have only one ID")
+            }
+        };
+        self.report
+            .add_at(self.report.spot(Some(name.1)), rule, None, message.into());
+        None
+    }
+
+    /// Reports those that are required, and lets constraints see the defaults of the others.
+    #[inline(never)]
+    fn check_absent_attributes(&mut self, input: &Input<'_>, declared: &'static [Attribute]) {
+        for own in declared
+            .iter()
+            .filter(|own| own.is_required || own.default.is_some())
+        {
+            let name = (own.name.namespace.uri, own.name.name);
+            if input
+                .tag
+                .attributes
+                .iter()
+                .any(|given| given.local == name.1 && input.scope.uri(given.binding) == name.0)
+            {
+                continue;
+            }
+            if own.is_required {
+                self.report
+                    .add("required", format!("the attribute `{}` is missing", name.1));
+            } else if let Some(default) = own
+                .default
+                .filter(|_| self.identities.wants_attribute(name, &self.report))
+                && let Some(key) = self
+                    .schema
+                    .key_of(self.schema.simple(own.ty), default.literal)
+            {
+                self.identities.take_attribute(
+                    name,
+                    Field::value(&key, default.literal.text),
+                    &mut self.report,
+                );
+            }
+        }
+    }
+}

@@ -1,0 +1,136 @@
+//! Validates a document that comes a piece at a time, as a stream reads or writes it.
+
+use std::io::{self, Write};
+
+use super::validator::Validator;
+use super::{MOST_WHEN_READING, Top, unlimited};
+use crate::error::{Position, Result};
+use crate::input::{Input, Open};
+use crate::{Error, ReadOptions, WriteOptions};
+
+/// A validator, between two pieces.
+pub(crate) struct Pieces {
+    validator: Validator,
+    /// The start tags of the elements that are open.
+    open_tags: Vec<String>,
+    /// Where the next piece starts in the document.
+    offset: usize,
+    position: Position,
+    has_ended: bool,
+}
+
+impl Pieces {
+    pub(crate) fn for_reading(top: Top) -> Result<Self> {
+        Self::new(top, MOST_WHEN_READING)
+    }
+
+    fn new(top: Top, most: usize) -> Result<Self> {
+        Ok(Self {
+            validator: Validator::new(top, most)?,
+            open_tags: Vec::new(),
+            offset: 0,
+            position: Position::START,
+            has_ended: false,
+        })
+    }
+
+    /// `piece` is well-formed so far, and ends between two nodes inside the root, or after the root.
+    pub(crate) fn take(&mut self, piece: &str, options: &ReadOptions) -> Result {
+        if self.has_ended || piece.is_empty() {
+            return Ok(());
+        }
+        let piece = piece
+            .strip_prefix('\u{FEFF}')
+            .filter(|_| self.offset == 0)
+            .unwrap_or(piece);
+        let mut text = self.open_tags.concat();
+        let start = text.len();
+        text.push_str(piece);
+        let mut input = Input::text(&text, options);
+        self.validator.shift = self.offset.wrapping_sub(start);
+        let open = self
+            .run(&mut input, text.len())
+            .map_err(|error| error.relocate(&text, &[(start, self.position)]))?;
+        self.open_tags = open
+            .iter()
+            .map(|open| start_tag(&text[open.offset()..]).to_owned())
+            .collect();
+        self.has_ended = open.is_empty();
+        if self.has_ended {
+            self.validator.finish();
+        }
+        self.validator
+            .report
+            .verdict(piece, self.offset, self.position)?;
+        self.offset += piece.len();
+        self.position = self.position.after(piece);
+        Ok(())
+    }
+
+    /// Gives the elements that are open at the `end`.
+    fn run(&mut self, input: &mut Input<'_>, end: usize) -> Result<Vec<Open>> {
+        input.prolog()?;
+        let mut open = Vec::new();
+        for _ in &self.open_tags {
+            input.next_tag()?;
+            open.push(input.open()?);
+        }
+        self.validator.run(input, &mut open, Some(end))?;
+        Ok(open)
+    }
+}
+
+/// The start tag that `text` starts with.
+fn start_tag(text: &str) -> &str {
+    use quick_xml::parser::{ElementParser, Parser};
+    ElementParser::default()
+        .feed(text.as_bytes())
+        .map_or(text, |end| &text[..=end])
+}
+
+/// Hands on each piece that a writer flushes, unless the document is invalid by then.
+pub(crate) struct ValidatingSink<'s> {
+    pieces: Pieces,
+    output: &'s mut dyn Write,
+    options: &'s WriteOptions,
+    /// Why writing was stopped.
+    pub(crate) error: Option<Error>,
+}
+
+impl<'s> ValidatingSink<'s> {
+    pub(crate) fn new(
+        output: &'s mut dyn Write,
+        top: Top,
+        options: &'s WriteOptions,
+    ) -> Result<Self> {
+        Ok(Self {
+            pieces: Pieces::new(top, usize::MAX)?,
+            output,
+            options,
+            error: None,
+        })
+    }
+
+    fn check(&mut self, bytes: &[u8]) -> Result {
+        match &self.options.transcoder {
+            Some(transcoder) => self.pieces.take(&transcoder.decode(bytes)?, &unlimited()),
+            None => self
+                .pieces
+                .take(&String::from_utf8_lossy(bytes), &unlimited()),
+        }
+    }
+}
+
+impl Write for ValidatingSink<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if let Err(error) = self.check(bytes) {
+            self.error = Some(error.without_position());
+            return Err(io::ErrorKind::InvalidData.into());
+        }
+        self.output.write_all(bytes).map(|()| bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.output.flush()
+    }
+}

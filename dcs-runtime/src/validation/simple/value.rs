@@ -1,0 +1,239 @@
+//! The values of XSD's primitive types, exact at any size, with their order and equality.
+
+use std::cmp::Ordering;
+use std::fmt::Write;
+
+use super::time::{Moment, Span};
+use crate::types::digits::{Digits, split_digits};
+use crate::xml::chars::{first_of, is_space, split_qname, words};
+use crate::xml::scope::Scope;
+
+/// A kind of value. Values of two kinds are never equal.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Primitive {
+    Text,
+    Uri,
+    Boolean,
+    Decimal,
+    Float,
+    Double,
+    Duration,
+    /// A date, a time or a part of one, in the layout that [`Moment::parse`] takes.
+    Moment(&'static str),
+    Hex,
+    Base64,
+    QName,
+}
+
+/// What explains the prefix of a qualified name.
+#[derive(Clone, Copy)]
+pub(in crate::validation) enum Prefixes<'t> {
+    Document(&'t Scope<'t>),
+    /// The namespace that the compiler has found for a literal.
+    Schema(&'t str),
+}
+
+/// A value, which borrows its text.
+#[derive(Clone, Copy)]
+pub(super) enum Value<'t> {
+    Text(&'t str),
+    Uri(&'t str),
+    Boolean(bool),
+    Decimal(Digits<'t>),
+    Float(f32),
+    Double(f64),
+    Duration(Span<'t>),
+    Moment(Moment<'t>),
+    Hex(&'t str),
+    /// The text, and how many bytes it stands for.
+    Base64(&'t str, usize),
+    QName(&'t str, &'t str),
+}
+
+impl<'t> Value<'t> {
+    /// `text` has no white space around it, unless it is a string.
+    #[inline]
+    pub(super) fn parse(
+        primitive: Primitive,
+        text: &'t str,
+        prefixes: Prefixes<'t>,
+    ) -> Option<Self> {
+        Some(match primitive {
+            Primitive::Text => Self::Text(text),
+            Primitive::Uri => Self::Uri(Some(text).filter(|text| is_uri(text))?),
+            Primitive::Boolean => Self::Boolean(match text {
+                "true" | "1" => true,
+                "false" | "0" => false,
+                _ => return None,
+            }),
+            Primitive::Decimal => Self::Decimal(Digits::parse(text)?),
+            Primitive::Float => Self::Float(float_spelling(text)?.parse().ok()?),
+            Primitive::Double => Self::Double(float_spelling(text)?.parse().ok()?),
+            Primitive::Duration => Self::Duration(Span::parse(text)?),
+            Primitive::Moment(layout) => Self::Moment(Moment::parse(layout, text)?),
+            Primitive::Hex => {
+                let is_hex = text.len().is_multiple_of(2)
+                    && text.bytes().all(|byte| byte.is_ascii_hexdigit());
+                Self::Hex(is_hex.then_some(text)?)
+            }
+            Primitive::Base64 => Self::Base64(text, base64_length(text)?),
+            Primitive::QName => {
+                let (prefix, local) = split_qname(text)?;
+                match prefixes {
+                    Prefixes::Document(scope) => {
+                        Self::QName(scope.uri(scope.resolve(prefix)?), local)
+                    }
+                    Prefixes::Schema(namespace) => Self::QName(namespace, local),
+                }
+            }
+        })
+    }
+
+    /// What the facets of length count, and their word for it.
+    pub(super) fn length(&self) -> Option<(usize, &'static str)> {
+        match *self {
+            Self::Text(text) | Self::Uri(text) => Some((text.chars().count(), "character")),
+            Self::Hex(text) => Some((text.len() / 2, "byte")),
+            Self::Base64(_, bytes) => Some((bytes, "byte")),
+            _ => None,
+        }
+    }
+
+    /// `None` if neither comes first, and they are not equal.
+    pub(super) fn compare(&self, other: &Self) -> Option<Ordering> {
+        match (self, other) {
+            (Self::Decimal(a), Self::Decimal(b)) => Some(a.cmp(b)),
+            (Self::Float(a), Self::Float(b)) => compare_floats((*a).into(), (*b).into()),
+            (Self::Double(a), Self::Double(b)) => compare_floats(*a, *b),
+            (Self::Duration(a), Self::Duration(b)) => a.compare(b),
+            (Self::Moment(a), Self::Moment(b)) => a.compare(b),
+            _ => None,
+        }
+    }
+
+    /// Appends a text that equal values share, and no others do.
+    pub(super) fn push_key(&self, key: &mut String) {
+        match *self {
+            Self::Text(text) => key.extend(["s", text]),
+            Self::Uri(text) => key.extend(["u", text]),
+            Self::Boolean(value) => key.push_str(if value { "b1" } else { "b0" }),
+            Self::Decimal(number) => {
+                key.push('n');
+                number.push_whole(key);
+                key.extend([".", number.fraction]);
+            }
+            // Adding zero takes the sign off a zero.
+            Self::Float(value) => _ = write!(key, "f{:e}", value + 0.0),
+            Self::Double(value) => _ = write!(key, "d{:e}", value + 0.0),
+            Self::Duration(span) => _ = write!(key, "p{span:?}"),
+            Self::Moment(moment) => _ = write!(key, "m{moment:?}"),
+            Self::Hex(text) => key.extend(
+                ['x']
+                    .into_iter()
+                    .chain(text.chars().map(|digit| digit.to_ascii_lowercase())),
+            ),
+            Self::Base64(text, _) => key.extend(["y"].into_iter().chain(words(text))),
+            Self::QName(namespace, local) => key.extend(["q", local, " ", namespace]),
+        }
+    }
+}
+
+fn compare_floats(a: f64, b: f64) -> Option<Ordering> {
+    // NaN is itself in XSD.
+    a.partial_cmp(&b)
+        .or((a.is_nan() && b.is_nan()).then_some(Ordering::Equal))
+}
+
+/// `text`, if XSD takes it for a float. Rust then does too.
+fn float_spelling(text: &str) -> Option<&str> {
+    let is_plain = text
+        .bytes()
+        .all(|byte| matches!(byte, b'0'..=b'9' | b'+' | b'-' | b'.' | b'e' | b'E'));
+    (is_plain || matches!(text, "INF" | "-INF" | "NaN")).then_some(text)
+}
+
+fn base64_length(text: &str) -> Option<usize> {
+    let is_foreign = |byte: u8| {
+        let is_letter = (byte | 0x20).wrapping_sub(b'a') < 26;
+        !(is_letter | (byte.wrapping_sub(b'/') < 11) | (byte == b'+'))
+    };
+    let mut rest = text.as_bytes();
+    let mut digits = 0;
+    let mut last = b'A';
+    loop {
+        let (run, after) = rest.split_at(first_of(rest, is_foreign));
+        digits += run.len();
+        last = run.last().copied().unwrap_or(last);
+        rest = &after[after.iter().take_while(|&&byte| is_space(byte)).count()..];
+        if rest.first().is_none_or(|&byte| is_foreign(byte)) {
+            break;
+        }
+    }
+    let padding = rest.iter().filter(|&&byte| byte == b'=').count();
+    // The bits that are left over must be zero.
+    let is_padded = match (digits % 4, padding) {
+        (0, 0) => true,
+        (2, 2) => b"AQgw".contains(&last),
+        (3, 1) => b"AEIMQUYcgkosw048".contains(&last),
+        _ => false,
+    };
+    (is_padded && rest.iter().all(|&byte| byte == b'=' || is_space(byte))).then_some(digits * 3 / 4)
+}
+
+/// Whether `text` is a reference of RFC 3986, once the characters that it forbids everywhere are escaped.
+fn is_uri(text: &str) -> bool {
+    let is_escape = |after: &str| {
+        after
+            .get(..2)
+            .is_some_and(|digits| digits.bytes().all(|byte| byte.is_ascii_hexdigit()))
+    };
+    let (text, fragment) = text.split_once('#').unwrap_or((text, ""));
+    if fragment.contains('#')
+        || ![text, fragment]
+            .iter()
+            .all(|part| part.split('%').skip(1).all(is_escape))
+    {
+        return false;
+    }
+    let first = text.split(['/', '?']).next().unwrap_or_default();
+    let rest = match first.split_once(':') {
+        Some((scheme, _)) => {
+            let is_in_scheme =
+                |byte: u8| byte.is_ascii_alphanumeric() || matches!(byte, b'+' | b'-' | b'.');
+            if !scheme.starts_with(|first: char| first.is_ascii_alphabetic())
+                || !scheme.bytes().all(is_in_scheme)
+            {
+                return false;
+            }
+            &text[scheme.len() + 1..]
+        }
+        None => text,
+    };
+    let (authority, path) = match rest.strip_prefix("//") {
+        Some(rest) => rest.split_at(rest.find(['/', '?']).unwrap_or(rest.len())),
+        None => ("", rest),
+    };
+    // The older RFC that XSD names allows brackets in a query.
+    is_authority(authority)
+        && !path
+            .split('?')
+            .next()
+            .unwrap_or_default()
+            .contains(['[', ']'])
+}
+
+fn is_authority(authority: &str) -> bool {
+    let host = authority
+        .split_once('@')
+        .map_or(authority, |(_, host)| host);
+    let port = match host.strip_prefix('[') {
+        Some(address) => address.split_once(']').map(|(_, port)| port),
+        None => Some(host.trim_start_matches(|next: char| !matches!(next, ':' | '[' | ']' | '@'))),
+    };
+    port.is_some_and(|port| {
+        port.is_empty()
+            || port
+                .strip_prefix(':')
+                .is_some_and(|digits| split_digits(digits).1.is_empty())
+    })
+}
