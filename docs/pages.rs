@@ -18,6 +18,7 @@ pages! {
     xsd: "xsd.md",
     reading_and_writing: "reading-and-writing.md",
     validation: "validation.md",
+    numbers: "numbers.md",
     deriving: "deriving.md",
     object_graphs: "object-graphs.md",
     data_sets: "data-sets.md",

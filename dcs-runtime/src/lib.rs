@@ -140,6 +140,7 @@ pub use crate::text::{
     from_reader, from_reader_with, from_slice, from_slice_with, from_str, from_str_with, is_root,
     is_root_with, to_string, to_string_with, to_vec, to_vec_with, to_writer, to_writer_with,
 };
+pub use crate::types::big_numbers::{BigDecimal, BigInteger};
 pub use crate::types::calendar::{Date, Time, Zone};
 pub use crate::types::char::Char;
 pub use crate::types::date_time::{DateTime, DateTimeOffset};

@@ -15,6 +15,7 @@ pub use crate::codecs::duration::AnyDuration;
 pub use crate::codecs::enumeration::{OfEnum, OfFlags};
 pub use crate::codecs::family::{Family, OfFamily, Variants};
 pub use crate::codecs::newtype::Wrapped;
+pub use crate::codecs::parsed::Parsed;
 pub use crate::codecs::std_collections::{KeyValueOf, ListOf, MapOf};
 pub use crate::codecs::strings::{Collapsed, Replaced, Uri};
 pub use crate::codecs::wrappers::{Boxed, Defaulted, List, Patterned};

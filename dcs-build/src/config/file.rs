@@ -31,6 +31,7 @@ const SETTINGS: &[(&str, Setting)] = &[
     ("any_root", Setting::Switch(Config::any_root)),
     ("clients", Setting::Switch(Config::clients)),
     ("only", Setting::Each(|config, name| config.only([name]))),
+    ("big_numbers", Setting::Each(Config::big_numbers)),
     ("extern_types", Setting::Table(Config::extern_type)),
     (
         "extern_namespaces",

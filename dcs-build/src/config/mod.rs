@@ -54,6 +54,7 @@ pub struct Config {
     pub(crate) any_root: bool,
     pub(crate) clients: bool,
     pub(crate) only: Vec<String>,
+    pub(crate) big_numbers: Vec<String>,
     pub(crate) extern_types: Vec<(String, String)>,
     pub(crate) extern_namespaces: Vec<(String, String)>,
     pub(crate) derives: Vec<String>,
@@ -90,6 +91,7 @@ impl Config {
             any_root: false,
             clients: false,
             only: Vec::new(),
+            big_numbers: Vec::new(),
             extern_types: Vec::new(),
             extern_namespaces: Vec::new(),
             derives: Vec::new(),
@@ -159,7 +161,16 @@ impl Config {
         self
     }
 
-    /// Uses the Rust type at `path` in place of generating the type `name`.
+    /// Holds numbers as `BigInteger` and `BigDecimal`, which lose nothing. `name` is a type, a member
+    /// given as `Type/member`, `"xs:integer"`, `"xs:decimal"`, or `"*"` for both of those.
+    pub fn big_numbers(mut self, name: impl Into<String>) -> Self {
+        self.big_numbers.push(name.into());
+        self
+    }
+
+    /// Uses the Rust type at `path` in place of generating the type `name`. It may also stand for a
+    /// built-in type such as `"xs:decimal"`, or for a member given as `Type/member`; for a text, it
+    /// then needs `FromStr` and `Display`.
     pub fn extern_type(mut self, name: impl Into<String>, path: impl Into<String>) -> Self {
         replace(&mut self.extern_types, name.into(), path.into());
         self

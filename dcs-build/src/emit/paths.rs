@@ -156,6 +156,9 @@ impl<'m> Printer<'m> {
             _ if ty.is_string() => self.prelude("String"),
             Ty::Builtin(Builtin::Bytes) => self.generic("Vec", &Ty::Builtin(Builtin::U8)),
             Ty::Builtin(builtin) => builtin_type(*builtin),
+            Ty::BigInteger => quote!(::dcs_runtime::BigInteger),
+            Ty::BigDecimal => quote!(::dcs_runtime::BigDecimal),
+            Ty::Parsed(path) => code(path),
             Ty::DateTimeOffset => quote!(::dcs_runtime::DateTimeOffset),
             Ty::XmlElement | Ty::AnyElement => quote!(::dcs_runtime::XmlElement),
             Ty::XmlNodes => [vec(), quote!(<::dcs_runtime::XmlNode>)]
@@ -229,6 +232,10 @@ impl<'m> Printer<'m> {
             Ty::TypedDataSet(index) => {
                 let schema = set_schema_ident(*index);
                 quote!(__rt::TypedSet<#schema>)
+            }
+            Ty::Parsed(path) => {
+                let own = code(path);
+                quote!(__rt::Parsed<#own>)
             }
             Ty::XmlNodes => quote!(__rt::Nodes),
             Ty::AnyElement => quote!(__rt::AnyElement),

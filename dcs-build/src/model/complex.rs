@@ -1,6 +1,7 @@
 //! Complex types: which pattern each follows, and its fields.
 
 use super::content::{Node, Occurring};
+use super::replacements::Member;
 use super::*;
 use crate::Profile;
 use crate::schema::{AttributeUse, Complex, Literal, Use, XmlShape};
@@ -45,7 +46,7 @@ impl Builder<'_> {
                 return Ty::DateTimeOffset;
             }
             _ if self.is_raw(id) => return self.raw_type(id),
-            (_, Some(text)) if self.is_bare_text(id) => return self.text_type(text),
+            (_, Some(text)) if self.is_bare_text(id) => return self.text_of(id, text),
             _ => {}
         }
         let (class, pattern) = match shape {
@@ -78,6 +79,12 @@ impl Builder<'_> {
             (false, true) => Ty::Items(def),
             (false, false) => Ty::Def(def),
         }
+    }
+
+    /// The Rust type of the `text` of the complex type `id`.
+    fn text_of(&mut self, id: TypeId, text: TypeRef) -> Ty {
+        let usual = self.text_type(text);
+        self.replaced_text(id, usual)
     }
 
     /// A type that is held as the raw nodes of its element.
@@ -367,7 +374,7 @@ impl Builder<'_> {
                 Builtin::F32 | Builtin::F64 | Builtin::AnyType | Builtin::Bytes
             ),
             Ty::Def(def) => matches!(self.model[*def].kind, Kind::Enum(_)),
-            other => *other == Ty::DateTimeOffset,
+            other => matches!(other, Ty::DateTimeOffset | Ty::BigInteger | Ty::BigDecimal),
         };
         let entry =
             Wire::new(Term::Element(self.schemas[entry].name.clone())).occurring(0, UNBOUNDED);
@@ -400,7 +407,7 @@ impl Builder<'_> {
         match complex.text {
             Some(text) => record.fields.push(Field {
                 docs: self.field_docs("", text),
-                ..Field::new("value", self.text_type(text), Wire::new(Term::Text))
+                ..Field::new("value", self.text_of(id, text), Wire::new(Term::Text))
             }),
             None if complex.is_mixed && parts.is_empty() => {
                 record
@@ -420,7 +427,8 @@ impl Builder<'_> {
 
     fn attribute(&mut self, usage: &AttributeUse) -> Field {
         let attribute = &self.schemas[usage.attribute];
-        let ty = self.text_type(attribute.ty);
+        let usual = self.text_type(attribute.ty);
+        let ty = self.replaced_member(Member::Attribute(usage.attribute), usual);
         let is_required = usage.usage == Use::Required;
         let mut wire =
             Wire::new(Term::Attribute(attribute.name.clone())).occurring(is_required.into(), 1);
@@ -459,7 +467,8 @@ impl Builder<'_> {
 
     pub(super) fn element_field(&mut self, id: ElementId, min: u32, max: u32) -> Field {
         let element = &self.schemas[id];
-        let ty = self.place(element.ty, &element.home);
+        let usual = self.place(element.ty, &element.home);
+        let ty = self.replaced_member(Member::Element(id), usual);
         let mut wire = self.element_wire(id).occurring(min, max);
         if max > 1 {
             wire.is_nillable &= !self.config.non_null_items;
@@ -493,7 +502,7 @@ impl Builder<'_> {
                 self.model[*def].info.is_value || matches!(self.model[*def].kind, Kind::Enum(_))
             }
             Ty::Patterned(inner) => self.is_value_type(inner),
-            other => *other == Ty::DateTimeOffset,
+            other => matches!(other, Ty::DateTimeOffset | Ty::BigInteger | Ty::BigDecimal),
         }
     }
 }

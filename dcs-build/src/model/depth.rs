@@ -114,6 +114,10 @@ fn reaches_extern(model: &Model, groups: &[Vec<usize>]) -> Vec<bool> {
     for group in groups {
         let is_found = group.iter().map(|&index| &model.defs[index]).any(|def| {
             matches!(def.visibility, Visibility::Extern(_)) && matches!(def.kind, Kind::Opaque)
+                || def
+                    .fields()
+                    .iter()
+                    .any(|field| matches!(field.ty.core(), Ty::Parsed(_)))
                 || held(def).any(|index| reaches[index])
         });
         for &index in group {

@@ -10,6 +10,7 @@ mod groups;
 pub(crate) mod ident;
 mod names;
 mod nil;
+mod replacements;
 mod roots;
 mod rules;
 mod settings;
@@ -52,6 +53,7 @@ struct Builder<'r> {
     pending: VecDeque<(DefId, TypeId, complex::Pattern)>,
     /// The types that SOAP encoding needs.
     encoded: encoding::Places,
+    replacements: replacements::Replacements<'r>,
     /// How many more particles may be expanded.
     budget: usize,
 }
@@ -75,6 +77,7 @@ pub(crate) fn build(schemas: &Schemas, config: &Config, diagnostics: &mut Diagno
         builder.fill(def, id, pattern);
     }
     builder.list_simple_types();
+    builder.check_big_types();
 
     let mut model = builder.model;
     model.rules = config
@@ -115,6 +118,7 @@ impl<'r> Builder<'r> {
         Self {
             schemas,
             config,
+            replacements: replacements::Replacements::resolve(schemas, config, diagnostics),
             diagnostics,
             model: Model {
                 prefixes: schemas.prefixes.clone(),
@@ -135,7 +139,7 @@ impl<'r> Builder<'r> {
     /// The Rust type of a place that the namespace `home` declares as `ty`, and that may so hold a subtype.
     fn place(&mut self, ty: TypeRef, home: &str) -> Ty {
         match ty {
-            TypeRef::Builtin(builtin, _) => self.builtin(builtin),
+            TypeRef::Builtin(builtin, name) => self.replaced_builtin(builtin, name, false),
             TypeRef::Defined(id) => self
                 .family(id, home)
                 .map_or_else(|| self.exact(id), Ty::Def),
@@ -163,7 +167,10 @@ impl<'r> Builder<'r> {
                     Ty::Def(def)
                 }
             }
-            (None, Some(simple)) => self.simple_type(id, simple),
+            (None, Some(simple)) => {
+                let usual = self.simple_type(id, simple);
+                self.replaced_text(id, usual)
+            }
             (None, None) => self.complex_type(id),
         };
         self.exact.insert(id, ty.clone());

@@ -49,6 +49,7 @@ impl Builder<'_> {
         if element.is_built_in {
             return content;
         }
+        let content = self.replaced_member(replacements::Member::Element(id), content);
         let wire = self.element_wire(id);
         let own = element
             .ty

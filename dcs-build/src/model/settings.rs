@@ -174,7 +174,11 @@ pub(super) fn apply(model: &mut Model, config: &Config, diagnostics: &mut Diagno
             model[id].attributes.push(attribute.clone());
         }
     }
-    for (name, _) in &config.extern_types {
+    for (name, _) in config
+        .extern_types
+        .iter()
+        .filter(|(name, _)| !replacements::is_replacement(name))
+    {
         selected(model, "extern_type", name, diagnostics);
     }
     for name in &config.shared {

@@ -54,8 +54,15 @@ impl Builder<'_> {
 
     /// The nearest type, from `ty` up, that is no enumeration.
     fn unenumerated(&mut self, ty: TypeRef) -> Ty {
-        match self.schemas.simple(ty) {
-            Some(Simple::Restriction(base, facets)) => restricted(self.unenumerated(*base), facets),
+        match (ty, self.schemas.simple(ty)) {
+            (_, Some(Simple::Restriction(base, facets))) => {
+                restricted(self.unenumerated(*base), facets)
+            }
+            (TypeRef::Builtin(builtin, name), _)
+                if ty != TypeRef::ANY && ty != TypeRef::UNKNOWN =>
+            {
+                self.replaced_builtin(builtin, name, true)
+            }
             _ => self.text_type(ty),
         }
     }
@@ -198,6 +205,8 @@ impl Builder<'_> {
             (_, Ty::Builtin(Builtin::TimeOnly)) => "Time".into(),
             (_, Ty::Builtin(Builtin::TimeSpan)) => "Duration".into(),
             (_, Ty::Builtin(builtin)) => format!("{builtin:?}"),
+            (_, Ty::BigInteger | Ty::BigDecimal) => format!("{ty:?}"),
+            (_, Ty::Parsed(path)) => path.rsplit("::").next().unwrap_or(path).into(),
             (_, Ty::List(_)) => "List".into(),
             _ => "Known".into(),
         }
@@ -273,7 +282,7 @@ fn restricted(base: Ty, facets: &Facets) -> Ty {
             Ty::Builtin(Builtin::String | Builtin::Text(_)),
             Some(rule @ (WhiteSpace::Replace | WhiteSpace::Collapse)),
         ) => Ty::Builtin(Builtin::Text(rule)),
-        (base @ (Ty::Builtin(_) | Ty::List(_)), _)
+        (base @ (Ty::Builtin(_) | Ty::BigInteger | Ty::BigDecimal | Ty::List(_)), _)
             if !facets.patterns.is_empty() && !base.is_string() =>
         {
             Ty::Patterned(Box::new(base))

@@ -382,6 +382,10 @@ impl Term {
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub(crate) enum Ty {
     Builtin(Builtin),
+    BigInteger,
+    BigDecimal,
+    /// The user's type at this path, in the place of a text.
+    Parsed(String),
     DateTimeOffset,
     XmlElement,
     XmlNodes,

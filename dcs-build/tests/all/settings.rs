@@ -158,3 +158,18 @@ fn what_may_be_a_data_set_is_raw_xml_on_request() {
             .contains("DataSet")
     );
 }
+
+#[test]
+fn big_numbers_must_name_numbers() {
+    let body = "<xs:complexType name='T'><xs:sequence><xs:element name='text' type='xs:string'/></xs:sequence></xs:complexType>";
+    for (name, message) in [
+        ("T/texts", "did you mean `text`"),
+        ("T/text", "no plain integer"),
+        ("T", "name one of its members"),
+        ("xs:int", "give `xs:integer`"),
+        ("Nothing", "matches nothing"),
+    ] {
+        let error = compile(Config::new().big_numbers(name), body).unwrap_err();
+        assert!(error.contains(message), "{error}");
+    }
+}

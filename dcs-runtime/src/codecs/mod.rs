@@ -91,6 +91,7 @@ pub(crate) mod duration;
 pub(crate) mod enumeration;
 pub(crate) mod family;
 pub(crate) mod newtype;
+pub(crate) mod parsed;
 mod primitives;
 pub(crate) mod properties;
 pub(crate) mod shared;

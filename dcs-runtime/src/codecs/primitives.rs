@@ -5,7 +5,7 @@ use crate::error::Result;
 use crate::types::typed::Typed;
 use crate::write::Writer;
 use crate::xml::scope::Scope;
-use crate::{Char, Date, DateTime, Decimal, Time, Uuid};
+use crate::{BigDecimal, BigInteger, Char, Date, DateTime, Decimal, Time, Uuid};
 
 /// Each row gives a type, its name in XML, and the methods that tie it to binary XML.
 macro_rules! primitives {
@@ -52,6 +52,8 @@ primitives! {
     f64: XS "double", float!(F64);
     Decimal: XS "decimal", typed!(Decimal);
     DateTime: XS "dateTime", typed!(DateTime);
+    BigInteger: XS "integer";
+    BigDecimal: XS "decimal";
     Date: SER "dateOnly";
     Time: SER "timeOnly";
     Uuid: SER "guid", typed!(Guid);

@@ -9,8 +9,8 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use crate::contract::extension::notes::Place;
 use crate::{
-    Contract, DataSet, DataTable, Date, DateTime, DateTimeOffset, Duration, ExtensionData, Object,
-    QName, RawValue, Shared, Time, Value, XmlAttribute, XmlElement,
+    BigDecimal, BigInteger, Contract, DataSet, DataTable, Date, DateTime, DateTimeOffset, Duration,
+    ExtensionData, Object, QName, RawValue, Shared, Time, Value, XmlAttribute, XmlElement,
 };
 
 macro_rules! as_string {
@@ -30,7 +30,7 @@ macro_rules! as_string {
     )*};
 }
 
-as_string!(Date, Time, DateTime, DateTimeOffset, Duration, QName => |value| Ok(value.to_string()), str::parse::<Self>);
+as_string!(BigDecimal, BigInteger, Date, Time, DateTime, DateTimeOffset, Duration, QName => |value| Ok(value.to_string()), str::parse::<Self>);
 as_string!(DataSet, DataTable => crate::to_string, crate::from_str::<Self>);
 
 /// A contract inside a `Value` is serialized as its raw XML, which `Value::to_contract` reads back.

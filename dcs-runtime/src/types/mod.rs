@@ -1,5 +1,6 @@
 //! The simple values that Rust has no lossless match for, and how all simple values are spelled.
 
+pub(crate) mod big_numbers;
 pub(crate) mod calendar;
 pub(crate) mod char;
 pub(crate) mod date_time;

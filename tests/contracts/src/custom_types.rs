@@ -56,3 +56,21 @@ impl CustomXml for Signature {
         writer.end_element()
     }
 }
+
+/// A type that knows nothing of XML but its text.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct Port(pub u16);
+
+impl std::str::FromStr for Port {
+    type Err = std::num::ParseIntError;
+
+    fn from_str(text: &str) -> std::result::Result<Self, Self::Err> {
+        text.parse().map(Self)
+    }
+}
+
+impl std::fmt::Display for Port {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        self.0.fmt(f)
+    }
+}

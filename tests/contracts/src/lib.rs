@@ -29,5 +29,6 @@ run_examples! {
     custom_page: "docs/custom-types.md",
     formats_page: "docs/binary-and-net-data-contracts.md",
     validation_page: "docs/validation.md",
+    numbers_page: "docs/numbers.md",
     reading_page: "docs/reading-and-writing.md",
 }

@@ -25,8 +25,12 @@ pub(super) fn float(text: &str) -> Option<String> {
         "inf" | "+inf" | "infinity" | "+infinity" | "∞" => Some("INF".into()),
         "-inf" | "-infinity" | "-∞" => Some("-INF".into()),
         "nan" => Some("NaN".into()),
-        _ => Number::parse(text, &[',']).map(|number| number.spelled()),
+        _ => exact_number(text),
     }
+}
+
+pub(crate) fn exact_number(text: &str) -> Option<String> {
+    Number::parse(text, &[',']).map(|number| number.spelled())
 }
 
 /// Digits that a decimal can't hold are rounded half to even, as .NET does.

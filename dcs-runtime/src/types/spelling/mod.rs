@@ -10,6 +10,8 @@ mod misspelled_times;
 
 use base64::engine::{GeneralPurpose, GeneralPurposeConfig};
 
+pub(crate) use misspelled_numbers::exact_number;
+
 use crate::error::{Result, excerpt};
 use crate::xml::buffer::Buffer;
 use crate::xml::chars::trim;
@@ -129,6 +131,8 @@ macro_rules! text_traits {
 }
 
 text_traits!(
+    crate::BigDecimal,
+    crate::BigInteger,
     crate::Date,
     crate::Time,
     crate::DateTime,

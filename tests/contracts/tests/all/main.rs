@@ -21,6 +21,7 @@ mod manual;
 mod names;
 mod net_data_contracts;
 mod notes;
+mod numbers;
 mod odd_contracts;
 mod options;
 mod picky_readers;
