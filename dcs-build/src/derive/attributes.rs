@@ -115,7 +115,7 @@ impl Options {
                 );
             }
             "required" | "emit_default" | "skip" | "base" | "any_uri" | "value_type"
-            | "reference" => {
+            | "reference" | "xml" | "attribute" | "text" | "unwrapped" | "choice" | "nillable" => {
                 let is_on = !meta.input.peek(Token![=]) || meta.value()?.parse::<LitBool>()?.value;
                 self.switches.push((key, is_on));
             }

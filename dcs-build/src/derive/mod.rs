@@ -4,6 +4,7 @@ mod attributes;
 mod enums;
 mod field_types;
 mod structs;
+mod xml_members;
 
 use attributes::Options;
 use proc_macro2::{Span, TokenStream};
@@ -52,7 +53,21 @@ pub(crate) fn expand(input: &DeriveInput) -> Result<TokenStream> {
         Data::Struct(data) if matches!(data.fields, Fields::Unnamed(_)) => {
             (Class::Contract, deriver.collection(&data.fields)?)
         }
-        Data::Struct(data) => (Class::Contract, deriver.record(&data.fields)),
+        Data::Struct(data) => {
+            let record = deriver.record(&data.fields);
+            (
+                if deriver.written.is_xml {
+                    Class::Complex
+                } else {
+                    Class::Contract
+                },
+                record,
+            )
+        }
+        Data::Enum(data) if deriver.options.is_on("choice") => {
+            deriver.written.is_xml = true;
+            (Class::Group, deriver.choice(input, data))
+        }
         Data::Enum(data) if is_enumeration(input) => {
             (Class::Simple, deriver.enumeration(input, data))
         }
@@ -85,8 +100,26 @@ fn is_enumeration(input: &DeriveInput) -> bool {
     matches!(&input.data, Data::Enum(data) if data.variants.iter().all(|variant| variant.fields.is_empty()))
 }
 
+fn is_choice(input: &DeriveInput) -> bool {
+    let lists = input
+        .attrs
+        .iter()
+        .filter(|attribute| attribute.path().is_ident("dcs"));
+    let mut tokens = lists
+        .filter_map(|attribute| attribute.meta.require_list().ok())
+        .flat_map(|list| list.tokens.clone());
+    tokens.any(|token| matches!(token, proc_macro2::TokenTree::Ident(key) if key == "choice"))
+}
+
 fn options(input: &DeriveInput) -> Result<Options> {
     let (place, own): (&str, &[&str]) = match &input.data {
+        Data::Enum(_) if is_choice(input) => {
+            return Options::parse(
+                &input.attrs,
+                &["choice", "namespace", "rename_all"],
+                "a choice",
+            );
+        }
         Data::Enum(_) if is_enumeration(input) => ("an enumeration", &["rename_all"]),
         Data::Enum(_) => return Options::parse(&input.attrs, &[], "an enum of subtypes"),
         Data::Struct(data) if matches!(data.fields, Fields::Unnamed(_)) => (
@@ -103,7 +136,13 @@ fn options(input: &DeriveInput) -> Result<Options> {
         ),
         _ => (
             "a struct",
-            &["rename_all", "value_type", "reference", "known_types"],
+            &[
+                "rename_all",
+                "value_type",
+                "reference",
+                "known_types",
+                "xml",
+            ],
         ),
     };
     Options::parse(

@@ -8,6 +8,7 @@ use syn::{Error, Fields, Result, Type};
 use super::Deriver;
 use super::attributes::Options;
 use super::field_types::{is_named, split};
+use super::xml_members::asks_for_xml;
 use crate::model::{Base, Dictionary, Field, Kind, Struct, Term, Ty, Wire};
 use crate::vocabulary::escaped_names::encode;
 use crate::vocabulary::{Name, UNBOUNDED};
@@ -26,7 +27,17 @@ impl Deriver {
             "skip",
             "base",
             "any_uri",
+            "attribute",
+            "text",
+            "unwrapped",
+            "choice",
+            "namespace",
+            "nillable",
         ];
+        let asks = |field: &syn::Field| {
+            Options::parse(&field.attrs, ALLOWED, "").is_ok_and(|options| asks_for_xml(&options))
+        };
+        self.written.is_xml = self.options.is_on("xml") || fields.iter().any(asks);
         let mut record = Struct::new(Vec::new(), false);
         let mut members = Vec::new();
         let mut blanks = Vec::new();
@@ -54,6 +65,13 @@ impl Deriver {
                 {
                     self.error(field.ty.span(), "a struct has one `ExtensionData`");
                 }
+                continue;
+            }
+            if self.written.is_xml && !options.is_on("base") {
+                let (member, blank) = self.xml_member(ident, &field.ty, &options, &mut taken);
+                blanks.push(quote!(#ident: #blank));
+                // XmlSerializer keeps the order of the fields.
+                members.push(((options.order, Vec::new()), member));
                 continue;
             }
             let codec = self.codec(&field.ty, options.is_on("any_uri"));
@@ -102,6 +120,25 @@ impl Deriver {
         }
         members.sort_by(|(a, _), (b, _)| a.cmp(b));
         record.fields = members.into_iter().map(|(_, member)| member).collect();
+        let is_content = |field: &Field| !matches!(field.wire.term, Term::Attribute(_));
+        record.fields.sort_by_key(is_content);
+        let has_text = record
+            .fields
+            .iter()
+            .any(|field| field.wire.term == Term::Text);
+        if has_text
+            && record
+                .fields
+                .iter()
+                .filter(|field| is_content(field))
+                .count()
+                > 1
+        {
+            self.error(
+                fields.span(),
+                "beside its `text`, a struct can have only attributes",
+            );
+        }
         self.written.blank = quote!(Self { #(#blanks),* });
         Kind::Struct(record)
     }

@@ -52,6 +52,8 @@ pub(crate) struct Written {
     /// For a named collection, the codec of its one field.
     pub(crate) inner: TokenStream,
     pub(crate) known_types: Vec<TokenStream>,
+    /// It follows XmlSerializer, so its members say themselves whether they may be nil.
+    pub(crate) is_xml: bool,
 }
 
 impl<'m> Printer<'m> {

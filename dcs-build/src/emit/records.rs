@@ -13,7 +13,12 @@ use crate::vocabulary::Tabular;
 pub(super) struct Calls {
     pub(super) read: TokenStream,
     pub(super) read_attribute: Option<TokenStream>,
-    pub(super) visit: TokenStream,
+    /// One for each member.
+    pub(super) visits: Vec<TokenStream>,
+}
+
+fn is_attribute(field: &Field) -> bool {
+    matches!(field.wire.term, Term::Attribute(_) | Term::AnyAttribute(_))
 }
 
 impl Tables<'_> {
@@ -40,22 +45,41 @@ impl Tables<'_> {
         let Calls {
             mut read,
             mut read_attribute,
-            mut visit,
+            mut visits,
         } = self.calls(&record.fields, places);
         if let Some(held) = &held {
             let inherited = quote!(<#base as __rt::Codec>::SHAPE);
             let own = Literal::usize_unsuffixed(record.fields.len());
             members = quote!(&__rt::join::<{ #inherited.count() + #own }>(#inherited, #members));
+            // The base's members come after the struct's own attributes.
+            let attributes = record
+                .fields
+                .iter()
+                .take_while(|field| is_attribute(field))
+                .count();
+            let first = Literal::usize_unsuffixed(attributes);
             read = quote! {
-                let ::core::option::Option::Some(index) = index.checked_sub(#inherited.count()) else {
-                    return <#base as __rt::Record>::read_member(&mut self.#held, reader, index);
-                };
+                if index < #first + #inherited.count() {
+                    return <#base as __rt::Record>::read_member(&mut self.#held, reader, index - #first);
+                }
+                let index = index - #inherited.count();
                 #read
             };
-            read_attribute = Some(
-                quote!(<#base as __rt::Record>::read_attribute(&mut self.#held, attribute, index)),
+            let own = read_attribute.map(|read| {
+                quote! {
+                    if index < #first {
+                        return #read;
+                    }
+                }
+            });
+            read_attribute = Some(quote! {
+                #own
+                <#base as __rt::Record>::read_attribute(&mut self.#held, attribute, index - #first)
+            });
+            visits.insert(
+                attributes,
+                quote!(<#base as __rt::Record>::visit(&self.#held, members);),
             );
-            visit = quote!(<#base as __rt::Record>::visit(&self.#held, members); #visit);
         }
         let shape = self.record_shape(def, record, members);
         let codec = if self.printer.written.is_some() {
@@ -98,7 +122,7 @@ impl Tables<'_> {
                 }
                 #read_attribute
                 fn visit(&self, members: &mut impl __rt::Visitor) {
-                    #visit
+                    #(#visits)*
                 }
                 #extension
                 #export_base
@@ -129,7 +153,7 @@ impl Tables<'_> {
         places: impl Iterator<Item = (TokenStream, TokenStream)>,
     ) -> Calls {
         let mut reads = Vec::new();
-        let mut visits = TokenStream::new();
+        let mut visits = Vec::new();
         for (field, (mutable, shared)) in fields.iter().zip(places) {
             let codec = self.printer.codec(&field.ty);
             let (read, visit) = match field.wire.term {
@@ -142,16 +166,17 @@ impl Tables<'_> {
                 _ => (quote!(reader.read::<#codec>), quote!(one::<#codec>)),
             };
             reads.push(quote!(#read(#mutable)));
-            visits.extend(quote!(members.#visit(#shared);));
+            visits.push(quote!(members.#visit(#shared);));
         }
-        let is_attribute =
-            |field: &&Field| matches!(field.wire.term, Term::Attribute(_) | Term::AnyAttribute(_));
-        let attributes = fields.iter().take_while(is_attribute).count();
+        let attributes = fields
+            .iter()
+            .take_while(|field| is_attribute(field))
+            .count();
         let read = by_index(attributes, reads.split_off(attributes));
         Calls {
             read,
             read_attribute: (attributes > 0).then(|| by_index(0, reads)),
-            visit: visits,
+            visits,
         }
     }
 

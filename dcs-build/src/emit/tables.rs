@@ -285,7 +285,11 @@ impl<'m> Tables<'m> {
         let written = ty
             .filter(|ty| matches!(ty.core(), Ty::Written(_)))
             .map(|ty| self.printer.codec(ty.core()))
-            .map(|codec| quote!(.of::<#codec>()));
+            .and_then(|codec| match wire.term {
+                Term::Group => Some(quote!(.of_group::<#codec>())),
+                _ if self.printer.written.is_some_and(|written| written.is_xml) => None,
+                _ => Some(quote!(.of::<#codec>())),
+            });
         quote!(__rt::Member::#constructor(#arguments) #occurs #written #nillable #quiet #default)
     }
 }

@@ -161,7 +161,7 @@ impl Tables<'_> {
         let Calls {
             read,
             read_attribute,
-            visit,
+            visits,
         } = self.calls(&record.fields, places);
         let read_attribute = read_attribute.map(|read| {
             quote! {
@@ -191,7 +191,7 @@ impl Tables<'_> {
                 }
                 #read_attribute
                 fn visit(fields: Self::Refs<'_>, members: &mut impl __rt::Visitor) {
-                    #visit
+                    #(#visits)*
                 }
             }
         }

@@ -2,7 +2,7 @@
 
 use std::marker::PhantomData;
 
-use super::{Codec, Delegate, Kind, Member, Shape, Simple, Type};
+use super::{Codec, Delegate, Kind, Member, Shape, Simple, Term, Type};
 use crate::contract::extension::Kept;
 use crate::error::Result;
 use crate::export::{Base, Exporter, Usage};
@@ -139,13 +139,38 @@ fn has_blank_content<R: Record>(value: &R) -> bool {
         && content(value) == content(&R::blank())
 }
 
-/// The members of a base, then a subtype's own. `N` is how many there are in all.
+/// A subtype's own attributes, the members of its base, and then the rest of its own. `N` is how many there are in all.
 pub const fn join<const N: usize>(base: &Shape, own: &[Member]) -> [Member; N] {
+    let (attributes, content) = own.split_at(count_attributes(own));
+    let (_, inherited) = base.members.split_at(base.attributes);
+    assert!(
+        !matches!(
+            (inherited, content),
+            (
+                [_, ..],
+                [Member {
+                    term: Term::Text,
+                    ..
+                }]
+            )
+        ),
+        "a subtype can have `text` only if its base has nothing but attributes"
+    );
     let mut all = [Member::text(); N];
-    let (inherited, added) = all.split_at_mut(base.members.len());
-    inherited.copy_from_slice(base.members);
-    added.copy_from_slice(own);
+    let (first, rest) = all.split_at_mut(attributes.len());
+    let (middle, last) = rest.split_at_mut(base.members.len());
+    first.copy_from_slice(attributes);
+    middle.copy_from_slice(base.members);
+    last.copy_from_slice(content);
     all
+}
+
+const fn count_attributes(members: &[Member]) -> usize {
+    let mut count = 0;
+    while count < members.len() && matches!(members[count].term, Term::Attribute) {
+        count += 1;
+    }
+    count
 }
 
 /// The methods of [`Codec`] for a [`Record`].

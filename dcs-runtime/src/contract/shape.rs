@@ -156,6 +156,15 @@ impl Member {
         self
     }
 
+    /// Refuses to compile unless a derived field's type is a group.
+    pub const fn of_group<C: super::Codec>(self) -> Self {
+        assert!(
+            matches!(C::TYPE.kind, super::Kind::Group),
+            "a `choice` field holds an enum that is marked `#[dcs(choice)]`"
+        );
+        self
+    }
+
     /// `EmitDefaultValue = false`.
     pub const fn omit_default(mut self) -> Self {
         self.emit_default = false;

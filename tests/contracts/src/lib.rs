@@ -1,5 +1,6 @@
 //! The types that the tests use: one module for each fixture and each schema in the manual.
 
+pub mod controlled;
 pub mod custom_types;
 pub mod editing;
 pub mod manual;

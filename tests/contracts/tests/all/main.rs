@@ -8,6 +8,7 @@ mod custom_types;
 mod data_set_kinds;
 mod data_sets;
 mod derive;
+mod derive_xml;
 mod ecosystem;
 mod enums;
 mod export;

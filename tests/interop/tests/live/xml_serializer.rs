@@ -50,3 +50,19 @@ fn attributes_and_choices_cross_both_ways() {
         }
     );
 }
+
+#[test]
+fn derived_types_cross_both_ways_and_fit_their_export() {
+    use dcs_tests::controlled::{AnyJob, sample};
+    let exchange = Exchange::start();
+    exchange.put("job.xml", to_vec(&sample()).unwrap());
+    dcs_runtime::SchemaSet::new()
+        .with::<AnyJob>()
+        .write_to_dir(exchange.path("schemas"))
+        .unwrap();
+    exchange.run(&[CHECK, "interop/dotnet/Controlled.cs"], &[]);
+    assert_eq!(
+        from_slice::<AnyJob>(&exchange.bytes("job-back.xml")).unwrap(),
+        sample()
+    );
+}
