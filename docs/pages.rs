@@ -19,6 +19,7 @@ pages! {
     reading_and_writing: "reading-and-writing.md",
     validation: "validation.md",
     numbers: "numbers.md",
+    versions: "versions.md",
     deriving: "deriving.md",
     object_graphs: "object-graphs.md",
     data_sets: "data-sets.md",

@@ -28,10 +28,34 @@ pub(crate) fn analyze(
     let mut diagnostics = Diagnostics::default();
     diagnostics.is_strict = config.strict;
     model::check_code(config, &mut diagnostics);
+    on_large_stack(|| run(config, folder, paths, diagnostics))
+}
+
+/// The first two stages alone.
+#[cfg(feature = "cli")]
+pub(crate) fn resolve(config: &Config, paths: &[PathBuf]) -> Result<schema::Schemas, Error> {
+    on_large_stack(|| {
+        let texts = Arena::new();
+        let documents = Arena::new();
+        let mut diagnostics = Diagnostics::default();
+        let loaded = load::load(
+            config,
+            Path::new(""),
+            paths,
+            (&texts, &documents),
+            &mut diagnostics,
+        );
+        let schemas = schema::resolve(&loaded, config, &mut diagnostics);
+        diagnostics.stop_on_error(&loaded.sources)?;
+        Ok(schemas)
+    })
+}
+
+fn on_large_stack<T: Send>(stages: impl FnOnce() -> Result<T, Error> + Send) -> Result<T, Error> {
     std::thread::scope(|scope| {
         let thread = std::thread::Builder::new()
             .stack_size(STACK_SIZE)
-            .spawn_scoped(scope, || run(config, folder, paths, diagnostics));
+            .spawn_scoped(scope, stages);
         let thread = thread
             .map_err(|error| Error::plain(format!("can't start the compiler's thread: {error}")))?;
         thread

@@ -1,6 +1,7 @@
 //! The `dcs` command.
 
 mod check;
+mod diff;
 mod fetch;
 
 use std::io::Write;
@@ -18,8 +19,9 @@ Examples:
   dcs check schemas/service.wsdl
   dcs check schemas --profile data-contract
   dcs generate schemas/service.wsdl --clients --out src/cars.rs
+  dcs diff schemas new-schemas
 
-Exit codes: 0 on success, 1 on an error, 2 on wrong usage.";
+Exit codes: 0 on success, 1 on an error, 2 on wrong usage. `dcs diff` has its own.";
 
 /// Compiles XSD and WSDL into Rust types that exchange XML with .NET
 #[derive(Parser)]
@@ -47,6 +49,12 @@ enum Command {
         after_help = "Example:\n  dcs fetch 'https://example.com/Cars.svc?wsdl' --out schemas"
     )]
     Fetch(fetch::Options),
+    /// List what has changed between two versions of a contract, and what each change breaks
+    #[command(
+        after_help = "Example:\n  dcs diff schemas new-schemas --format json\n\n\
+        Exit codes: 0 if nothing breaks on the wire, 1 if something does, 2 on wrong usage or files that don't load."
+    )]
+    Diff(diff::Options),
 }
 
 // A doc comment here would become help text.
@@ -96,18 +104,21 @@ impl Input {
 
 /// Runs the command on the process's arguments.
 pub fn main() -> ExitCode {
-    run(Command::parse()).map_or_else(
-        |error| {
-            eprintln!("{error}");
-            ExitCode::FAILURE
-        },
-        |()| ExitCode::SUCCESS,
-    )
+    let command = Command::parse();
+    let on_error = if matches!(command, Command::Diff(_)) {
+        2
+    } else {
+        1
+    };
+    run(command).unwrap_or_else(|error| {
+        eprintln!("{error}");
+        ExitCode::from(on_error)
+    })
 }
 
-fn run(command: Command) -> Result<(), Error> {
+fn run(command: Command) -> Result<ExitCode, Error> {
     match command {
-        Command::Check(input) => print(&check::report(&input)?),
+        Command::Check(input) => print(&check::report(&input)?)?,
         Command::Generate {
             input,
             clients,
@@ -123,10 +134,16 @@ fn run(command: Command) -> Result<(), Error> {
             out.map_or_else(
                 || print(&code),
                 |path| output::write_if_changed(&path, &code),
-            )
+            )?;
         }
-        Command::Fetch(options) => fetch::run(&options),
+        Command::Fetch(options) => fetch::run(&options)?,
+        Command::Diff(options) => {
+            let (text, breaks_the_wire) = diff::run(&options)?;
+            print(&text)?;
+            return Ok(ExitCode::from(u8::from(breaks_the_wire)));
+        }
     }
+    Ok(ExitCode::SUCCESS)
 }
 
 fn print(text: &str) -> Result<(), Error> {

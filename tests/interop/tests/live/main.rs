@@ -9,6 +9,7 @@ mod logins;
 mod numbers;
 mod regenerated;
 mod transports;
+mod versions;
 mod wcf;
 mod wire;
 mod xml_serializer;

@@ -1,0 +1,313 @@
+//! Compares port types, bindings and operations.
+
+use super::{Comparison, Effect, Place, Travel};
+use crate::schema::service::{Binding, Interface, Message, Operation, Part};
+use crate::schema::{ElementId, Schemas};
+
+const REMOVED: Effect = Effect::NARROWS.and(Effect::RESHAPES);
+
+fn bindings<'s>(
+    schemas: &'s Schemas,
+    port_type: Option<&str>,
+) -> Vec<(&'s Interface, &'s Binding)> {
+    let interfaces = schemas
+        .interfaces
+        .iter()
+        .filter(|own| port_type.is_none_or(|name| own.name.local == name));
+    interfaces
+        .flat_map(|interface| {
+            interface
+                .bindings
+                .iter()
+                .map(move |binding| (interface, binding))
+        })
+        .collect()
+}
+
+/// What a client must do to use a binding for an operation.
+fn demands(binding: &Binding, operation: Option<&str>) -> String {
+    let own = binding
+        .operation_policies
+        .iter()
+        .filter(|(name, _)| Some(name.as_str()) == operation);
+    let mut words: Vec<&str> = Vec::new();
+    for policy in own.map(|(_, policy)| policy).chain([&binding.policy]) {
+        words.extend(policy.features(binding.is_soap12));
+        words.extend(policy.unmet.iter().map(String::as_str));
+    }
+    words.sort_unstable();
+    words.dedup();
+    words.join(", ")
+}
+
+fn elements(message: &Message) -> Vec<ElementId> {
+    let element = |part: &Part| match part {
+        Part::Element(id) | Part::Parameter(id) => Some(*id),
+        Part::Untyped => None,
+    };
+    message.parts.iter().filter_map(element).collect()
+}
+
+impl Comparison<'_> {
+    pub(super) fn services(&mut self) {
+        let (old, new) = (self.old, self.new);
+        let mut matched: Vec<&Binding> = Vec::new();
+        for (interface, binding) in bindings(old, None) {
+            let place = Place::of(&interface.name);
+            let mut rivals = bindings(new, Some(&interface.name.local));
+            if rivals.is_empty() {
+                // The port type may have been renamed, which the wire doesn't show.
+                rivals = bindings(new, None);
+                rivals.retain(|(own, _)| {
+                    bindings(old, Some(&own.name.local)).is_empty()
+                        && own
+                            .operations
+                            .iter()
+                            .any(|a| interface.operations.iter().any(|b| a.name == b.name))
+                });
+            }
+            let namesake = rivals.iter().find(|(_, own)| own.name == binding.name);
+            let Some(&(new_interface, new_binding)) = namesake.or_else(|| {
+                rivals
+                    .iter()
+                    .find(|(_, own)| demands(own, None) == demands(binding, None))
+            }) else {
+                self.note(
+                    &place.join(&binding.name),
+                    Travel::Requests,
+                    REMOVED,
+                    "the binding is removed",
+                );
+                continue;
+            };
+            matched.push(new_binding);
+            if new_interface.name.local != interface.name.local {
+                self.note(
+                    &place,
+                    Travel::Never,
+                    Effect::RESHAPES,
+                    format!("the port type is now named `{}`", new_interface.name.local),
+                );
+            }
+            self.binding(&place.join(&binding.name), binding, new_binding);
+            self.operations(&place, (interface, binding), (new_interface, new_binding));
+        }
+        for (interface, binding) in bindings(new, None) {
+            if !matched.iter().any(|&own| std::ptr::eq(own, binding)) {
+                self.note(
+                    &Place::of(&interface.name).join(&binding.name),
+                    Travel::Never,
+                    Effect::NONE,
+                    "the binding is new",
+                );
+            }
+        }
+    }
+
+    fn binding(&mut self, place: &Place, old: &Binding, new: &Binding) {
+        if old.name != new.name {
+            self.note(
+                place,
+                Travel::Never,
+                Effect::RESHAPES,
+                format!("the binding is now named `{}`", new.name),
+            );
+        }
+        let (before, now) = (demands(old, None), demands(new, None));
+        if before != now {
+            self.note(
+                place,
+                Travel::Both,
+                Effect::BOTH,
+                format!("it now uses {now}, and used {before}"),
+            );
+        }
+        // An address is the caller's to give, and differs between copies of one service.
+        for (port, _) in old.ports.iter().filter(|&port| !new.ports.contains(port)) {
+            self.note(
+                place,
+                Travel::Never,
+                Effect::NONE,
+                format!("the port `{port}` has another address, or is gone"),
+            );
+        }
+    }
+
+    fn operations(
+        &mut self,
+        place: &Place,
+        (old, old_binding): (&Interface, &Binding),
+        (new, new_binding): (&Interface, &Binding),
+    ) {
+        for (index, operation) in old.operations.iter().enumerate() {
+            let place = place.join(&operation.name);
+            let overload = old.operations[..index]
+                .iter()
+                .filter(|own| own.name == operation.name)
+                .count();
+            let Some(successor) = new
+                .operations
+                .iter()
+                .filter(|own| own.name == operation.name)
+                .nth(overload)
+            else {
+                self.note(
+                    &place,
+                    Travel::Requests,
+                    REMOVED,
+                    "the operation is removed",
+                );
+                continue;
+            };
+            let action = |own: &'_ Operation| {
+                if old_binding.policy.has_addressing {
+                    own.addressing_action.clone()
+                } else {
+                    own.soap_action.clone()
+                }
+            };
+            if action(operation) != action(successor) {
+                let what = format!(
+                    "the action is now {:?}, and was {:?}",
+                    action(successor),
+                    action(operation)
+                );
+                self.note(&place, Travel::Requests, Effect::NARROWS, what);
+            }
+            let now = demands(new_binding, Some(&operation.name));
+            if demands(old_binding, None) == demands(new_binding, None)
+                && demands(old_binding, Some(&operation.name)) != now
+            {
+                self.note(
+                    &place,
+                    Travel::Requests,
+                    Effect::NARROWS,
+                    format!("it now uses {now}"),
+                );
+            }
+            self.operation(&place, operation, successor);
+        }
+        for operation in new.operations.iter().filter(|own| {
+            old.operations
+                .iter()
+                .all(|earlier| earlier.name != own.name)
+        }) {
+            self.note(
+                &place.join(&operation.name),
+                Travel::Never,
+                Effect::NONE,
+                "the operation is new",
+            );
+        }
+    }
+
+    fn operation(&mut self, place: &Place, old: &Operation, new: &Operation) {
+        self.message(
+            &place.join("request"),
+            Travel::Requests,
+            &old.input,
+            &new.input,
+        );
+        match (&old.output, &new.output) {
+            (Some(old), Some(new)) => self.message(&place.join("reply"), Travel::Replies, old, new),
+            (Some(_), None) => self.note(
+                place,
+                Travel::Replies,
+                Effect::ALL,
+                "the operation is now one-way",
+            ),
+            (None, Some(_)) => self.note(
+                place,
+                Travel::Never,
+                Effect::RESHAPES,
+                "the operation now has a reply",
+            ),
+            (None, None) => {}
+        }
+        // A client takes any fault, declared or not.
+        self.optional_elements(
+            &place.join("fault"),
+            Travel::Replies,
+            Effect::RESHAPES,
+            &old.faults,
+            &new.faults,
+        );
+    }
+
+    fn message(&mut self, place: &Place, travel: Travel, old: &Message, new: &Message) {
+        let names = |schemas: &Schemas, message: &Message| {
+            let parts = elements(message)
+                .into_iter()
+                .map(|id| schemas[id].name.to_string());
+            // The name around an rpc reply means nothing.
+            let wrapper = message.wrapper.iter().map(|name| {
+                if travel == Travel::Replies {
+                    "a wrapper".into()
+                } else {
+                    name.to_string()
+                }
+            });
+            let encoding = message.is_encoded.then(|| "SOAP encoding".to_owned());
+            wrapper
+                .chain(parts)
+                .chain(encoding)
+                .collect::<Vec<String>>()
+                .join(", ")
+        };
+        let (before, now) = (names(self.old, old), names(self.new, new));
+        if before != now {
+            self.note(
+                place,
+                travel,
+                Effect::ALL,
+                format!("the body now has [{now}], and had [{before}]"),
+            );
+        }
+        for old_part in elements(old) {
+            let name = &self.old[old_part].name;
+            if let Some(new_part) = elements(new)
+                .into_iter()
+                .find(|&own| self.new[own].name.local == name.local)
+            {
+                let place = if self.old[old_part].is_global {
+                    Place::of(name)
+                } else {
+                    place.join(&name.local)
+                };
+                self.element(&place, travel, old_part, new_part);
+            }
+        }
+        self.optional_elements(
+            &place.join("header"),
+            travel,
+            Effect::NONE,
+            &old.headers,
+            &new.headers,
+        );
+    }
+
+    /// Headers or faults. A new one has the effect `added`.
+    fn optional_elements(
+        &mut self,
+        place: &Place,
+        travel: Travel,
+        added: Effect,
+        old: &[ElementId],
+        new: &[ElementId],
+    ) {
+        let (before, now) = (self.old, self.new);
+        for &id in old {
+            let name = &before[id].name;
+            match new.iter().find(|&&own| now[own].name == *name) {
+                Some(&own) => self.element(&Place::of(name), travel, id, own),
+                None => self.note(&place.join(&name.local), travel, REMOVED, "it is removed"),
+            }
+        }
+        for &id in new
+            .iter()
+            .filter(|&&id| old.iter().all(|&own| before[own].name != now[id].name))
+        {
+            self.note(&place.join(&now[id].name.local), travel, added, "it is new");
+        }
+    }
+}
