@@ -40,7 +40,10 @@ pub fn compile() -> Result<(), Box<dyn Error>> {
             Ok(listed) => listed.lines().map(|line| case.join(line)).collect(),
             Err(_) => vec![case.clone()],
         };
-        let config = dcs_build::Config::new().any_root(true).only([root]);
+        let config = dcs_build::Config::new()
+            .any_root(true)
+            .validation(true)
+            .only([root]);
         config
             .file_name(format!("case{number}.rs"))
             .compile(&schemas)?;

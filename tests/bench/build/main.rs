@@ -10,6 +10,12 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         .namespace("*", "")
         .compile(&["schemas", "other-schemas"])?;
 
+    dcs_build::Config::new()
+        .namespace("*", "")
+        .validation(true)
+        .file_name("keyed.rs")
+        .compile(&["keyed.xsd"])?;
+
     let peer = xsd_parser::Config::default()
         .with_schemas((0..4).map(|number| {
             Schema::File(format!("{}/schemas/xsd{number}.xsd", env!("CARGO_MANIFEST_DIR")).into())

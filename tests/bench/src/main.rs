@@ -1,6 +1,7 @@
 //! Measures dcs beside .NET 8 and its Rust peers. `tests/bench/run` starts it.
 
 mod growth;
+mod keys;
 mod speed;
 mod with_serde;
 mod with_xsd_parser;
@@ -12,14 +13,14 @@ mod contracts {
 use std::path::Path;
 
 use dcs_bench::Outcome;
-use dcs_bench::dotnet::Dotnet;
+use dcs_bench::peer::Peer;
 
-const USAGE: &str = "usage: run [speed [DOCUMENT] | allocations | scaling | stream | repeat DOCUMENT read|write COUNT]";
+const USAGE: &str = "usage: run [speed [DOCUMENT] | allocations | scaling | keys | stream | repeat DOCUMENT read|write COUNT]";
 
 fn main() -> Outcome {
     let folder = Path::new(env!("OUT_DIR")).join("documents");
     if !folder.join("attributes.xml").exists() {
-        Dotnet::orders("write", &folder)?.finish()?;
+        Peer::orders("write", &folder)?.finish()?;
     }
     let arguments: Vec<String> = std::env::args().skip(1).collect();
     match arguments.iter().map(String::as_str).collect::<Vec<&str>>()[..] {
@@ -42,6 +43,7 @@ fn main() -> Outcome {
         }
         ["scaling"] => growth::scaling(),
         ["scaling", case, count] => growth::once(case, count.parse()?),
+        ["keys"] => keys::scaling(),
         ["stream"] => growth::stream(&folder.join("small.xml")),
         _ => Err(USAGE.into()),
     }

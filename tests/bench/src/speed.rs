@@ -3,7 +3,7 @@
 use std::hint::black_box;
 use std::path::Path;
 
-use dcs_bench::dotnet::Dotnet;
+use dcs_bench::peer::Peer;
 use dcs_bench::timing::{Comparison, spell, split};
 use dcs_runtime::{Contract, binary};
 
@@ -70,7 +70,7 @@ fn compare<T: Contract + PartialEq>(
     println!("{name}, {size} bytes");
     let reading = || spell(size, || read(&bytes));
     let mut writing = || spell(size, || write(&mut stream));
-    let mut dotnet = Dotnet::orders("time", path)?;
+    let mut dotnet = Peer::orders("time", path)?;
     println!(
         "  read, against .NET 8: {}",
         Comparison::of(reading, || dotnet.spell("read"))?

@@ -4,11 +4,11 @@ use std::hint::black_box;
 use std::path::{Path, PathBuf};
 
 use dcs_bench::Outcome;
-use dcs_bench::dotnet::Dotnet;
+use dcs_bench::peer::Peer;
 use dcs_bench::timing::{Comparison, spell, split};
-use dcs_runtime::Contract;
+use dcs_runtime::{Contract, ReadOptions};
 
-const USAGE: &str = "usage: run cases FOLDER [without-dotnet | repeat CASE read|write|split COUNT]";
+const USAGE: &str = "usage: run cases FOLDER [without-dotnet | validation | repeat CASE read|validate|write|split COUNT]";
 
 /// Gives the ratio to quick-xml, unless it only repeats.
 type Measure = fn(&Path, Task<'_>) -> Outcome<Option<f64>>;
@@ -18,6 +18,7 @@ enum Task<'t> {
     Compare {
         with_dotnet: bool,
     },
+    Validation,
     /// For a profiler.
     Repeat(&'t str, usize),
 }
@@ -29,6 +30,7 @@ fn main() -> Outcome {
     let (only, task) = match arguments.iter().map(String::as_str).collect::<Vec<&str>>()[..] {
         [] => ("", Task::Compare { with_dotnet: true }),
         ["without-dotnet"] => ("", Task::Compare { with_dotnet: false }),
+        ["validation"] => ("", Task::Validation),
         ["repeat", case, action, count] => (case, Task::Repeat(action, count.parse()?)),
         _ => return Err(USAGE.into()),
     };
@@ -48,6 +50,8 @@ fn measure<T: Contract>(document: &Path, task: Task<'_>) -> Outcome<Option<f64>>
     let bytes = std::fs::read(document)?;
     let size = bytes.len();
     let read = || dcs_runtime::from_slice::<T>(black_box(&bytes));
+    let options = ReadOptions::new().validate(true);
+    let validate = || dcs_runtime::from_slice_with::<T>(black_box(&bytes), &options);
     let value = read()?;
     let mut stream: Vec<u8> = Vec::with_capacity(size);
     let mut write = || {
@@ -57,10 +61,12 @@ fn measure<T: Contract>(document: &Path, task: Task<'_>) -> Outcome<Option<f64>>
     write()?;
     let with_dotnet = match task {
         Task::Compare { with_dotnet } => with_dotnet,
+        Task::Validation => false,
         Task::Repeat(action, count) => {
             for _ in 0..count {
                 match action {
                     "read" => drop(read()?),
+                    "validate" => drop(validate()?),
                     "write" => write()?,
                     _ => drop(black_box(split(&bytes))),
                 }
@@ -76,6 +82,15 @@ fn measure<T: Contract>(document: &Path, task: Task<'_>) -> Outcome<Option<f64>>
         "{}, {size} bytes",
         case.file_name().unwrap_or_default().display()
     );
+    if let Task::Validation = task {
+        match validate() {
+            Ok(_) => compare_validation(case, document, &|| spell(size, read), &|| {
+                spell(size, validate)
+            })?,
+            Err(error) => println!("  {error}"),
+        }
+        return Ok(None);
+    }
     let loop_ratio = Comparison::of(|| spell(size, read), || Ok(spell(size, || split(&bytes))))?;
     println!("  read, against quick-xml's loop: {loop_ratio}");
     if with_dotnet {
@@ -96,8 +111,30 @@ fn measure<T: Contract>(document: &Path, task: Task<'_>) -> Outcome<Option<f64>>
     Ok(Some(loop_ratio.median()))
 }
 
+/// `plain` and `validating` each give the speed of one spell of reading.
+fn compare_validation(
+    case: &Path,
+    document: &Path,
+    plain: &dyn Fn() -> f64,
+    validating: &dyn Fn() -> f64,
+) -> Outcome {
+    println!(
+        "  plain read, against validating: {}",
+        Comparison::of(plain, || Ok(validating()))?
+    );
+    let Some(mut libxml2) = Peer::libxml2(&schemas_in(case)?, document)? else {
+        println!("  libxml2 has no schema that takes it");
+        return Ok(());
+    };
+    println!(
+        "  validating read, against libxml2: {}",
+        Comparison::of(validating, || libxml2.spell("read"))?
+    );
+    libxml2.finish()
+}
+
 /// Tries all the schemas together, and then each alone, since two versions may have the same names.
-fn start_dotnet(case: &Path, document: &Path) -> Outcome<Option<Dotnet>> {
+fn start_dotnet(case: &Path, document: &Path) -> Outcome<Option<Peer>> {
     let all = schemas_in(case)?;
     let alone = all
         .chunks(1)
@@ -107,7 +144,7 @@ fn start_dotnet(case: &Path, document: &Path) -> Outcome<Option<Dotnet>> {
         .chain(alone)
         .filter(|schemas| !schemas.is_empty())
     {
-        if let Some(dotnet) = Dotnet::xml_serializer(schemas, document)? {
+        if let Some(dotnet) = Peer::xml_serializer(schemas, document)? {
             return Ok(Some(dotnet));
         }
     }

@@ -1,4 +1,4 @@
-//! Runs the C# side of the benchmark.
+//! Runs the benchmark's contenders that are programs of their own: .NET, and libxml2.
 
 use std::ffi::OsStr;
 use std::io::{BufRead, BufReader, Write};
@@ -7,10 +7,10 @@ use std::process::{Child, Command, Stdio};
 
 use crate::Outcome;
 
-/// A running C# program. It ends with its input.
-pub struct Dotnet(Child);
+/// A running contender. It ends with its input.
+pub struct Peer(Child);
 
-impl Dotnet {
+impl Peer {
     /// `Program.cs`, which knows the benchmark's own documents.
     pub fn orders(action: &str, path: &Path) -> Outcome<Self> {
         let sources = ["dotnet/Program.cs", "dotnet/Orders.cs", "dotnet/Others.cs"].map(OsStr::new);
@@ -57,6 +57,26 @@ impl Dotnet {
         Ok(None)
     }
 
+    /// libxml2, which parses and validates `document`, if it can load one of the schemas that takes it.
+    pub fn libxml2(schemas: &[PathBuf], document: &Path) -> Outcome<Option<Self>> {
+        let mut command = Command::new("python3");
+        command
+            .arg(concat!(env!("CARGO_MANIFEST_DIR"), "/libxml2.py"))
+            .arg(document)
+            .args(schemas);
+        let mut peer = Self(
+            command
+                .stdin(Stdio::piped())
+                .stdout(Stdio::piped())
+                .spawn()?,
+        );
+        if peer.spell("read").is_ok() {
+            return Ok(Some(peer));
+        }
+        peer.0.wait()?;
+        Ok(None)
+    }
+
     fn start(sources: &[&OsStr], arguments: &[&OsStr], errors: Stdio) -> Outcome<Self> {
         let here = Path::new(env!("CARGO_MANIFEST_DIR"));
         let mut command = Command::new(here.join("../dotnet/run-cs"));
@@ -81,7 +101,7 @@ impl Dotnet {
             .stdin
             .as_mut()
             .zip(self.0.stdout.as_mut())
-            .ok_or(".NET has no pipes")?;
+            .ok_or("the peer has no pipes")?;
         writeln!(input, "{action}")?;
         let mut line = String::new();
         BufReader::new(output).read_line(&mut line)?;
@@ -92,7 +112,7 @@ impl Dotnet {
         if self.0.wait()?.success() {
             Ok(())
         } else {
-            Err(".NET failed".into())
+            Err("the peer failed".into())
         }
     }
 }
