@@ -60,6 +60,8 @@
 //! | Add derives or attributes | [`Config::derive`], [`Config::type_attribute`], [`Config::serde`] |
 //! | Take enumeration values that a newer service adds | [`Config::open_enums`] |
 //! | Reuse your own types, or another crate's | [`Config::extern_type`], [`Config::extern_namespace`] |
+//! | Check documents against all the schema's rules | [`Config::validation`] |
+//! | Hold numbers of any size | [`Config::big_numbers`] |
 //! | Refuse what a .NET data contract can't hold | [`Config::profile`] |
 //!
 //! [Configuration](manual::configuration) lists every setting.
