@@ -38,19 +38,23 @@ impl Step {
     pub(crate) fn new(parent: Option<Arc<Self>>, name: String) -> Arc<Self> {
         Arc::new(Self { parent, name })
     }
-}
 
-impl Repair {
-    /// The elements from the root to the fault, such as `/Order/Lines/Line[2]/Price`. It is empty
-    /// for a fault of the whole document.
-    pub fn path(&self) -> String {
-        let steps = std::iter::successors(self.place.as_deref(), |step| step.parent.as_deref());
+    pub(crate) fn path(&self) -> String {
+        let steps = std::iter::successors(Some(self), |step| step.parent.as_deref());
         let names: Vec<&str> = steps.map(|step| step.name.as_str()).collect();
         names
             .into_iter()
             .rev()
             .flat_map(|name| ["/", name])
             .collect()
+    }
+}
+
+impl Repair {
+    /// The elements from the root to the fault, such as `/Order/Lines/Line[2]/Price`. It is empty
+    /// for a fault of the whole document.
+    pub fn path(&self) -> String {
+        self.place.as_deref().map(Step::path).unwrap_or_default()
     }
 
     /// What stood there: a value's whole text, a name, or the junk. It is empty if nothing did.

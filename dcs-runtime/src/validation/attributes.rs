@@ -1,5 +1,7 @@
 //! Judges the attributes of a start tag.
 
+use std::borrow::Cow;
+
 use super::identity::Field;
 use super::rules::{Attribute, Complex, Process, Schema};
 use super::simple::{Check, Prefixes};
@@ -47,7 +49,11 @@ impl Validator {
                     Some(own) => (own.ty, own.default),
                     None => continue,
                 };
-            self.check_characters(&given.value, Some(given.local));
+            // The cursor has refused those that stand for themselves, unless it repairs.
+            if matches!(given.value, Cow::Owned(_)) || !input.is_fast_text() || input.options.repair
+            {
+                self.check_characters(&given.value, Some(given.local));
+            }
             let check = Check {
                 schema: self.schema,
                 prefixes: Prefixes::Document(&input.scope),

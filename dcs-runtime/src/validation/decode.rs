@@ -48,6 +48,9 @@ pub(super) fn decode(text: &'static str) -> Option<Schema> {
     ] {
         names.0.sort_unstable();
     }
+    for index in 0..schema.elements.len() {
+        schema.elements[index].plain_text = schema.plain_text_of(&schema.elements[index]);
+    }
     decoder.rest.is_empty().then_some(schema)
 }
 
@@ -154,6 +157,7 @@ impl Decoder {
             default: self.optional(Self::constant)?,
             substitutes: self.list(Self::number)?,
             identities: self.list(Self::number)?,
+            plain_text: None,
         };
         self.schema.elements.push(element);
         Some(())

@@ -90,8 +90,8 @@ fn leads_here(
             (test, name) => test.is_none() && name.is_none(),
         };
         let mut steps = path.steps.iter().rev().zip((0..report.depth()).rev());
-        ends_right
-            && (below == path.steps.len() || path.descends && below > path.steps.len())
+        (below == path.steps.len() || path.descends && below > path.steps.len())
+            && ends_right
             && steps.all(|(test, level)| test.fits(report.name_at(level)))
     })
 }
@@ -115,9 +115,12 @@ impl Identities {
                 );
             }
         }
-        let ahead = references.drain(..).filter(|id| !self.ids.contains(id));
-        self.references
-            .extend(ahead.map(|id| (id, report.spot(attribute))));
+        references.retain(|id| !self.ids.contains(id));
+        if !references.is_empty() {
+            let spot = report.spot(attribute);
+            self.references
+                .extend(references.drain(..).map(|id| (id, spot.clone())));
+        }
     }
 
     pub(super) fn check_references(&mut self, report: &mut Report) {
@@ -166,6 +169,11 @@ impl Identities {
                 });
             }
         }
+    }
+
+    #[inline]
+    pub(super) fn has_tables(&self) -> bool {
+        !self.tables.is_empty()
     }
 
     #[inline]

@@ -1,17 +1,20 @@
 //! The violations that have been found, and the path that they are found at.
 
-use std::fmt::Write;
+use std::sync::{Arc, OnceLock};
 
 use super::rules::Element;
 use crate::error::{Position, Result};
+use crate::repair::Step;
 use crate::{Error, Violation};
 
 /// One open element.
-struct Step {
+struct Level {
     name: Name,
     /// Its number among its namesakes, or 0 if it can have none.
     number: u32,
     offset: usize,
+    /// Its path, once a spot has needed that.
+    step: OnceLock<Arc<Step>>,
 }
 
 /// The name of an open element.
@@ -21,16 +24,17 @@ enum Name {
     Other([usize; 3]),
 }
 
-/// A place in the document, for a violation that may only show later.
+/// A place in the document, for a violation that may only show later. Spots share their paths, so
+/// that many references deep in a document take little memory.
 #[derive(Clone)]
 pub(super) struct Spot {
-    path: String,
+    path: Option<Arc<Step>>,
     offset: usize,
 }
 
 /// Gathers violations.
 pub(super) struct Report {
-    path: Vec<Step>,
+    path: Vec<Level>,
     names: String,
     violations: Vec<Violation>,
     most: usize,
@@ -48,10 +52,11 @@ impl Report {
 
     #[inline]
     pub(super) fn enter_declared(&mut self, element: &'static Element, number: u32, offset: usize) {
-        self.path.push(Step {
+        self.path.push(Level {
             name: Name::Declared(element),
             number,
             offset,
+            step: OnceLock::new(),
         });
     }
 
@@ -59,16 +64,17 @@ impl Report {
         let start = self.names.len();
         self.names.extend([namespace, local]);
         let name = Name::Other([start, start + namespace.len(), self.names.len()]);
-        self.path.push(Step {
+        self.path.push(Level {
             name,
             number,
             offset,
+            step: OnceLock::new(),
         });
     }
 
     #[inline]
     pub(super) fn leave(&mut self) {
-        if let Some(Step {
+        if let Some(Level {
             name: Name::Other([start, ..]),
             ..
         }) = self.path.pop()
@@ -95,19 +101,27 @@ impl Report {
 
     /// The innermost element, or its `attribute`.
     pub(super) fn spot(&self, attribute: Option<&str>) -> Spot {
-        let mut path = String::new();
-        for (level, step) in self.path.iter().enumerate() {
-            // A path is kept for each reference that points ahead, so a long name must not multiply.
-            path.push('/');
-            path.extend(self.name_at(level).1.chars().take(100));
-            if step.number > 0 {
-                _ = write!(path, "[{}]", step.number);
-            }
+        let known = self
+            .path
+            .iter()
+            .rposition(|level| level.step.get().is_some())
+            .unwrap_or(0);
+        let mut path = None;
+        for (index, level) in self.path.iter().enumerate().skip(known) {
+            let name = || match (self.name_at(index).1, level.number) {
+                (name, 0) => name.into(),
+                (name, number) => format!("{name}[{number}]"),
+            };
+            path = Some(Arc::clone(
+                level.step.get_or_init(|| Step::new(path, name())),
+            ));
         }
-        path.extend(attribute.into_iter().flat_map(|name| ["/@", name]));
+        if let Some(name) = attribute {
+            path = Some(Step::new(path, format!("@{name}")));
+        }
         Spot {
             path,
-            offset: self.path.last().map_or(0, |step| step.offset),
+            offset: self.path.last().map_or(0, |level| level.offset),
         }
     }
 
@@ -131,6 +145,7 @@ impl Report {
         message: String,
     ) {
         if !self.is_full() {
+            let path = path.as_deref().map(Step::path).unwrap_or_default();
             let value = value.map(String::from);
             self.violations.push(Violation {
                 path,

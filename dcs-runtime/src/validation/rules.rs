@@ -46,6 +46,8 @@ pub(super) struct Element {
     /// The elements that may stand for it.
     pub(super) substitutes: Vec<usize>,
     pub(super) identities: Vec<usize>,
+    /// The type of its text, if there is no more to it while it has no attributes.
+    pub(super) plain_text: Option<usize>,
 }
 
 /// The declaration of an attribute, as a type uses it.
@@ -195,6 +197,22 @@ impl Schema {
         match &self.types[ty].definition {
             Definition::Complex(complex) => Some(complex),
             _ => None,
+        }
+    }
+
+    pub(super) fn plain_text_of(&self, element: &Element) -> Option<usize> {
+        if element.is_abstract || element.default.is_some() || !element.identities.is_empty() {
+            return None;
+        }
+        match &self.types[element.ty].definition {
+            Definition::Complex(complex) => match complex.content {
+                Content::Text(text) if !complex.is_abstract && complex.required_attributes == 0 => {
+                    Some(text)
+                }
+                _ => None,
+            },
+            Definition::Unchecked => None,
+            _ => Some(element.ty),
         }
     }
 

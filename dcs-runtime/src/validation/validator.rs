@@ -86,8 +86,9 @@ impl Validator {
     ) -> Result {
         while !self.report.is_full() {
             if open.is_empty() || self.pass_text(input)? {
-                self.start(input)?;
-                open.push(input.open()?);
+                if let Some(element) = self.start(input)? {
+                    open.push(element);
+                }
             } else if Some(input.position()) == end && !input.is_in_empty_element() {
                 break;
             } else if let Some(innermost) = open.pop() {
@@ -178,12 +179,48 @@ impl Validator {
         }
     }
 
-    fn start(&mut self, input: &Input<'_>) -> Result {
+    /// Opens the peeked element. With `None`, it has been closed again.
+    #[inline(always)]
+    fn start(&mut self, input: &mut Input<'_>) -> Result<Option<Open>> {
         if self.skipped > 0 {
             self.skipped += 1;
-            return Ok(());
+            return input.open().map(Some);
         }
         let (assignment, number) = self.assign(input)?;
+        let is_bare = input.tag.attributes.is_empty()
+            && input.is_fast_text()
+            && !self.frames.is_empty()
+            && !self.identities.has_tables();
+        let open = input.open()?;
+        // Most elements are just a text, and need no frame.
+        if is_bare
+            && let Assignment::Element(element) = assignment
+            && let Some(ty) = element.plain_text
+            && let Some(text) = input.whole_text()
+        {
+            let simple = self.schema.simple(ty);
+            if !simple.surely_takes(text) {
+                self.report.enter_declared(
+                    element,
+                    number,
+                    input.tag.offset.wrapping_add(self.shift),
+                );
+                let check = Check {
+                    schema: self.schema,
+                    prefixes: Prefixes::Document(&input.scope),
+                    wants_key: false,
+                };
+                self.check_value(check, simple, text, None, None);
+                self.report.leave();
+            }
+            return input.close(open).map(|()| None);
+        }
+        self.push_frame(input, assignment, number)
+            .map(|()| Some(open))
+    }
+
+    #[inline(never)]
+    fn push_frame(&mut self, input: &Input<'_>, assignment: Assignment, number: u32) -> Result {
         let offset = input.tag.offset.wrapping_add(self.shift);
         let (element, declared) = match assignment {
             Assignment::Skip => {
@@ -439,7 +476,7 @@ impl Validator {
             .filter(|constant| constant.is_fixed)
             .map(|constant| constant.literal);
         check.wants_key |= fixed.is_some();
-        if !check.wants_key && simple.takes_all() {
+        if !check.wants_key && simple.surely_takes(text) {
             return true;
         }
         self.findings.key.clear();

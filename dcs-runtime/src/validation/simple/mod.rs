@@ -7,6 +7,8 @@ mod time;
 mod value;
 
 use std::borrow::Cow;
+use std::cmp::Ordering;
+use std::ops::Range;
 
 use builtins::Form;
 pub(super) use builtins::{BUILT_IN, Builtin};
@@ -45,6 +47,8 @@ pub(super) struct Simple {
     facets: Vec<Facet>,
     has_enumeration: bool,
     has_pattern: bool,
+    /// The sizes in bytes at which any text is good.
+    sure_sizes: Range<usize>,
 }
 
 /// What a chain of restrictions ends at.
@@ -122,6 +126,7 @@ impl Schema {
         simple.facets.splice(..0, facets);
         simple.has_enumeration = chain.iter().any(|facets| !facets.values.is_empty());
         simple.has_pattern = chain.iter().any(|facets| !facets.patterns.is_empty());
+        simple.sure_sizes = simple.find_sure_sizes();
         simple
     }
 
@@ -182,6 +187,7 @@ impl Simple {
             facets: Vec::new(),
             has_enumeration: false,
             has_pattern: false,
+            sure_sizes: 0..0,
         };
         match variety {
             Variety::Atomic(Builtin {
@@ -202,18 +208,40 @@ impl Simple {
         simple
     }
 
-    /// Whether it takes any text, and so has nothing to look for.
+    /// Whether its size alone shows a text to be good.
     #[inline]
-    pub(super) fn takes_all(&self) -> bool {
-        self.facets.is_empty()
-            && matches!(
-                self.variety,
-                Variety::Atomic(Builtin {
-                    primitive: Primitive::Text,
-                    form: Form::Any,
-                    ..
-                })
-            )
+    pub(super) fn surely_takes(&self, text: &str) -> bool {
+        self.sure_sizes.contains(&text.len())
+    }
+
+    fn find_sure_sizes(&self) -> Range<usize> {
+        if !matches!(
+            self.variety,
+            Variety::Atomic(Builtin {
+                primitive: Primitive::Text,
+                form: Form::Any,
+                ..
+            })
+        ) {
+            return 0..0;
+        }
+        let mut sizes = 0..usize::MAX;
+        // A text has no more characters than bytes, and has one if it has any byte that is kept.
+        for facet in &self.facets {
+            match facet.test {
+                Test::Length(Some(Ordering::Greater), most) => {
+                    sizes.end = sizes.end.min(most.saturating_add(1))
+                }
+                Test::Length(Some(Ordering::Less), 0) => {}
+                Test::Length(Some(Ordering::Less), 1)
+                    if self.white_space != WhiteSpace::Collapse =>
+                {
+                    sizes.start = 1
+                }
+                _ => return 0..0,
+            }
+        }
+        sizes
     }
 
     pub(super) fn is_id(&self) -> bool {

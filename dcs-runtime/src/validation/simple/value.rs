@@ -187,11 +187,19 @@ fn is_uri(text: &str) -> bool {
             .get(..2)
             .is_some_and(|digits| digits.bytes().all(|byte| byte.is_ascii_hexdigit()))
     };
-    let (text, fragment) = text.split_once('#').unwrap_or((text, ""));
-    if fragment.contains('#')
-        || ![text, fragment]
-            .iter()
-            .all(|part| part.split('%').skip(1).all(is_escape))
+    let is_plain = first_of(text.as_bytes(), |byte| {
+        (byte == b'#') | (byte == b'%') | (byte == b'[') | (byte == b']')
+    }) == text.len();
+    let (text, fragment) = if is_plain {
+        (text, "")
+    } else {
+        text.split_once('#').unwrap_or((text, ""))
+    };
+    if !is_plain
+        && (fragment.contains('#')
+            || ![text, fragment]
+                .iter()
+                .all(|part| part.split('%').skip(1).all(is_escape)))
     {
         return false;
     }
@@ -215,11 +223,12 @@ fn is_uri(text: &str) -> bool {
     };
     // The older RFC that XSD names allows brackets in a query.
     is_authority(authority)
-        && !path
-            .split('?')
-            .next()
-            .unwrap_or_default()
-            .contains(['[', ']'])
+        && (is_plain
+            || !path
+                .split('?')
+                .next()
+                .unwrap_or_default()
+                .contains(['[', ']']))
 }
 
 fn is_authority(authority: &str) -> bool {
