@@ -9,6 +9,14 @@ use super::attributes::Options;
 use crate::model::{Enum, EnumValue, Field, Kind, Role, Term, Variants, Wire};
 use crate::vocabulary::Builtin;
 
+/// The value of a variant that holds one, with no name.
+pub(super) fn only_field(variant: &syn::Variant) -> Option<&syn::Field> {
+    match &variant.fields {
+        Fields::Unnamed(fields) if fields.unnamed.len() == 1 => fields.unnamed.first(),
+        _ => None,
+    }
+}
+
 impl Deriver {
     fn listed(&mut self, values: Vec<EnumValue>, repr: Option<Builtin>, is_flags: bool) -> Kind {
         Kind::Enum(Enum {
@@ -89,11 +97,7 @@ impl Deriver {
         let mut variants = Vec::new();
         for variant in &data.variants {
             self.recover(Options::parse(&variant.attrs, &[], "a subtype's variant"));
-            let (Fields::Unnamed(_), Some(field), 1) = (
-                &variant.fields,
-                variant.fields.iter().next(),
-                variant.fields.len(),
-            ) else {
+            let Some(field) = only_field(variant) else {
                 return self.opaque(
                     variant.span(),
                     "every variant must hold one type, the base first; or else none may hold anything",

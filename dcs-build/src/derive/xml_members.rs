@@ -3,10 +3,11 @@
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 use syn::spanned::Spanned;
-use syn::{DataEnum, Fields, Type};
+use syn::{DataEnum, Type};
 
 use super::Deriver;
 use super::attributes::Options;
+use super::enums::only_field;
 use super::field_types::{is_named, split};
 use crate::model::{Field, Kind, Role, Term, Wire};
 use crate::vocabulary::escaped_names::encode;
@@ -169,11 +170,7 @@ impl Deriver {
                 &["name", "namespace", "any_uri"],
                 "a branch",
             ));
-            let (Fields::Unnamed(_), Some(field), 1) = (
-                &variant.fields,
-                variant.fields.iter().next(),
-                variant.fields.len(),
-            ) else {
+            let Some(field) = only_field(variant) else {
                 return self.opaque(
                     variant.span(),
                     "a branch holds one value: that of its element",
