@@ -65,6 +65,10 @@ fn fault(reason: &str, detail: &str) -> HttpReply {
 }
 
 #[test]
+#[allow(
+    clippy::needless_borrows_for_generic_args,
+    reason = "a reference is what is tried"
+)]
 fn a_call_goes_to_another_thread_through_any_pointer() {
     fn buy(transport: impl Transport + Sync) -> String {
         let client = ShopClient::new(transport, URL);
