@@ -41,6 +41,11 @@ impl Validator {
             .iter()
             .filter(|given| given.role == Role::Data)
         {
+            // The cursor has refused those that stand for themselves, unless it repairs.
+            if matches!(given.value, Cow::Owned(_)) || !input.is_fast_text() || input.options.repair
+            {
+                self.check_characters(&given.value, Some(given.local));
+            }
             let declaration = find(declared, given, input);
             required += usize::from(declaration.is_some_and(|own| own.is_required));
             let name = (input.scope.uri(given.binding), given.local);
@@ -49,11 +54,6 @@ impl Validator {
                     Some(own) => (own.ty, own.default),
                     None => continue,
                 };
-            // The cursor has refused those that stand for themselves, unless it repairs.
-            if matches!(given.value, Cow::Owned(_)) || !input.is_fast_text() || input.options.repair
-            {
-                self.check_characters(&given.value, Some(given.local));
-            }
             let check = Check {
                 schema: self.schema,
                 prefixes: Prefixes::Document(&input.scope),

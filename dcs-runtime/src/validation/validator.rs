@@ -139,7 +139,7 @@ impl Validator {
         else {
             return;
         };
-        let message = match frame.inside {
+        let (text, message) = match frame.inside {
             Inside::Value(_) => return self.text.push_str(text),
             Inside::Mixed(..)
                 if frame
@@ -150,9 +150,9 @@ impl Validator {
             }
             Inside::Mixed(..) | Inside::Unchecked => return,
             Inside::Elements(..) if is_blank(text) => return,
-            Inside::Elements(..) => "only elements are allowed here",
-            Inside::Empty => "the element must be empty",
-            Inside::Nil => "the element is nil, and so must be empty",
+            Inside::Elements(..) => (trim(text), "only elements are allowed here"),
+            Inside::Empty => (text, "the element must be empty"),
+            Inside::Nil => (text, "the element is nil, and so must be empty"),
         };
         let message = format!("the text {} is not allowed: {message}", excerpt(text));
         self.report

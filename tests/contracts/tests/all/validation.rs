@@ -335,3 +335,46 @@ fn without_rules_nothing_passes() {
         assert_eq!(error.kind(), ErrorKind::NoRules, "{error}");
     }
 }
+
+#[test]
+fn damaged_documents_get_one_verdict_on_either_path() {
+    let parts = (0..3).map(|no| Part {
+        needs: vec![0, 2],
+        id: Some(format!("p{no}")),
+        like: Some("p1".into()),
+        ..part(no)
+    });
+    let xml = to_string(&stock(parts)).unwrap();
+    let pieces = [
+        "",
+        "1",
+        " ",
+        "é",
+        "&#x1;",
+        "<size>1</size>",
+        "<name/>",
+        "<!---->",
+        "<![CDATA[x]]>",
+        " no='1'",
+        "</part><part>",
+    ];
+    let general = dcs_runtime::__private::general_path_only(reading());
+    let mut random = fastrand::Rng::with_seed(7);
+    let mut invalid = 0;
+    for _ in 0..3000 {
+        let at = random.usize(..xml.len() - 1);
+        let damaged = [
+            &xml[..at],
+            random.choice(pieces).unwrap(),
+            &xml[at + random.usize(..2)..],
+        ]
+        .concat();
+        let read = |options: &ReadOptions| {
+            from_str_with::<Stock>(&damaged, options)
+                .map_err(|error| (error.kind(), error.violations().to_vec()))
+        };
+        assert_eq!(read(&reading()), read(&general), "{damaged}");
+        invalid += usize::from(matches!(read(&general), Err((ErrorKind::Invalid, _))));
+    }
+    assert!(invalid > 200, "{invalid}");
+}

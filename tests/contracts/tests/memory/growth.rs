@@ -31,6 +31,7 @@ pub fn every_path_stays_within_its_bound() {
         unknown_members(count);
         copied_namespaces(count);
         binary_arrays(count);
+        references_that_point_ahead(count);
     }
     empty_cells();
     doubling_references_in_a_stream();
@@ -119,6 +120,22 @@ fn binary_arrays(count: usize) {
     ] {
         assert!(read.is_ok() || read.is_err_and(|error| error.kind() == ErrorKind::Limit));
     }
+}
+
+/// Validation keeps the place of each, until its ID comes.
+fn references_that_point_ahead(count: usize) {
+    let long = "n".repeat(100);
+    let links = "<to>a</to>".repeat(count);
+    let xml = format!(
+        "<nested xmlns='urn:r'><a>{}{links}{}</a><a/></nested>",
+        format!("<{long}>").repeat(100),
+        format!("</{long}>").repeat(100)
+    );
+    let options = ReadOptions::new().validate(true);
+    let read = within(40 * xml.len() + (2 << 20), "references", || {
+        dcs_runtime::from_str_with::<dcs_tests::rules::AnyRoot>(&xml, &options).map(drop)
+    });
+    assert_eq!(read.unwrap_err().violations()[0].rule(), "IDREF");
 }
 
 fn empty_cells() {
