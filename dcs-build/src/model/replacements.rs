@@ -140,7 +140,10 @@ impl<'r> Replacements<'r> {
             big.chain(own.map(|(name, path)| ("extern_type", name, Replacement::Extern(path))))
         {
             if let Err(hint) = resolved.add(schemas, name, replacement) {
-                diagnostics.error(None, format!("the setting `{setting}` names `{name}`, which matches nothing in the schemas"), hint);
+                let message = format!(
+                    "the setting `{setting}` names `{name}`, which matches nothing in the schemas"
+                );
+                diagnostics.error(None, message, hint);
             }
         }
         resolved

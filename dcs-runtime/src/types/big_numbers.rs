@@ -90,6 +90,18 @@ impl Spelled for BigDecimal {
     }
 }
 
+fn without_last_zeros(text: &str) -> &str {
+    if text.contains('.') {
+        text.trim_end_matches('0').trim_end_matches('.')
+    } else {
+        text
+    }
+}
+
+fn too_large_for(small: &str, text: &str) -> Error {
+    Invalid::RANGE.into_error(format!("what `{small}` holds"), text)
+}
+
 /// What both types have, and their conversions to and from those that fit into them.
 macro_rules! big_number {
     ($type:ty: $($small:ty),*) => {
@@ -137,9 +149,9 @@ macro_rules! big_number {
                 type Error = Error;
 
                 fn try_from(value: &$type) -> Result<Self, Error> {
-                    let digits = if value.0.contains('.') { value.0.trim_end_matches('0').trim_end_matches('.') } else { &value.0 };
-                    let small = digits.parse::<Self>().ok().filter(|&small| <$type>::from(small) == *value);
-                    small.ok_or_else(|| Invalid::RANGE.into_error(concat!("what `", stringify!($small), "` holds").into(), &value.0))
+                    let small = without_last_zeros(&value.0).parse::<Self>().ok();
+                    let exact = small.filter(|&small| <$type>::from(small) == *value);
+                    exact.ok_or_else(|| too_large_for(stringify!($small), &value.0))
                 }
             }
         )*
