@@ -37,11 +37,11 @@ pub use crate::data::wire::{SetSchema, TypedSet};
 pub use crate::export::{Base, Exporter, Usage};
 pub use crate::read::{Attribute, Reader};
 #[cfg(feature = "soap")]
-pub use crate::soap::call::{Client, Operation};
+pub use crate::soap::message::encoding::{Accessor, EncodedMessage, EncodedType, Encoding, Layout};
 #[cfg(feature = "soap")]
-pub use crate::soap::encoding::{Accessor, EncodedMessage, EncodedType, Encoding, Layout};
+pub use crate::soap::{client::Client, message::operation::Operation};
 #[cfg(feature = "ureq")]
-pub use crate::soap::{content::reply_text, transport::ureq::get};
+pub use crate::soap::{message::content::reply_text, transport::ureq::get};
 pub use crate::types::spelling::Invalid;
 pub use crate::types::typed::Typed;
 #[cfg(feature = "validate")]

@@ -210,6 +210,15 @@ impl Member {
         count < self.max as usize || self.max == Self::UNBOUNDED
     }
 
+    /// Whether it is, or starts with, an element that a schema declares.
+    #[cfg(feature = "soap")]
+    pub(crate) fn is_typed(&self) -> bool {
+        match self.term {
+            Term::Group(shape) => shape.members.first().is_some_and(Self::is_typed),
+            _ => self.is_element(),
+        }
+    }
+
     /// Whether an occurrence of this member can start with the given element.
     #[inline]
     pub(crate) fn accepts(&self, namespace: &str, name: &str) -> bool {

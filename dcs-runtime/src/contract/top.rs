@@ -33,11 +33,7 @@ impl Top {
     /// For the parts of a SOAP message that are `member`. `None` if the WSDL says nothing of them.
     #[cfg(feature = "soap")]
     pub(crate) fn of_parts(member: &Member) -> Option<Self> {
-        let is_typed = match member.term {
-            Term::Group(shape) => Self::of_parts(shape.members.first()?).is_some(),
-            _ => member.is_element(),
-        };
-        is_typed.then(|| Self {
+        member.is_typed().then(|| Self {
             are_parts: true,
             ..Self::of_member(member, false)
         })

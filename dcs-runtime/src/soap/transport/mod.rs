@@ -5,7 +5,6 @@ mod compression;
 mod failure;
 #[cfg(feature = "ureq")]
 mod forward_proxy;
-mod headers;
 #[cfg(any(feature = "reqwest", feature = "ureq"))]
 mod proxy;
 #[cfg(feature = "reqwest")]
@@ -20,13 +19,13 @@ use std::time::Duration;
 use std::{fmt, io};
 
 pub(super) use self::failure::{causes, was_never_sent};
-pub use self::headers::HttpHeaders;
 #[cfg(feature = "reqwest")]
 pub use self::reqwest::Reqwest;
 #[cfg(any(feature = "reqwest", feature = "ureq"))]
 pub use self::tls::Tls;
 #[cfg(feature = "ureq")]
 pub use self::ureq::Ureq;
+use super::HttpHeaders;
 
 /// Posts a request and waits for the reply.
 ///
@@ -203,7 +202,7 @@ impl HttpRequest {
 impl fmt::Debug for HttpRequest {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("HttpRequest")
-            .field("url", &super::address::public_part(&self.url))
+            .field("url", &super::message::address::public_part(&self.url))
             .finish_non_exhaustive()
     }
 }

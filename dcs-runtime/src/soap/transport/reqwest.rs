@@ -7,7 +7,7 @@ use reqwest::{Certificate, Client, ClientBuilder, Identity, NoProxy, Proxy};
 use super::failure::{after_sending, unsent, with_tls_advice};
 use super::tls::invalid;
 use super::{AsyncTransport, HttpReply, HttpRequest, Tls, compression, proxy};
-use crate::soap::address;
+use crate::soap::message::address;
 
 /// A transport for Tokio. It verifies TLS against the system's certificates, and clones share connections.
 ///

@@ -12,7 +12,7 @@ use ureq::{Agent, Proxy, ProxyProtocol, RequestBuilder, SendBody};
 use super::failure::{after_sending, unsent, with_tls_advice};
 use super::tls::invalid;
 use super::{HttpReply, HttpRequest, Tls, Transport, compression, forward_proxy, proxy};
-use crate::soap::address;
+use crate::soap::message::address;
 
 /// A blocking transport. It verifies TLS against the system's certificates, and clones share connections.
 ///

@@ -1,0 +1,20 @@
+//! The client: from a generated method to a request, and from what comes back to a reply or an error.
+
+mod any_error;
+mod call;
+#[cfg(feature = "cookies")]
+mod cookies;
+mod endpoint;
+mod error;
+mod reply;
+mod request;
+mod secrets;
+mod watch;
+
+pub use any_error::AnyError;
+pub use call::{Call, Client};
+#[cfg(feature = "cookies")]
+pub use cookies::CookieJar;
+pub use endpoint::Endpoint;
+pub use error::{Error, ErrorKind};
+pub use watch::Message;

@@ -1,0 +1,52 @@
+//! The headers of a reply that the WSDL doesn't declare.
+
+use crate::XmlElement;
+use crate::error::describe;
+use crate::soap::client::call::Exchange;
+use crate::soap::message::addressing::{ADDRESSING, NO_ADDRESSING};
+use crate::soap::message::envelope::must_be_understood;
+use crate::soap::message::security::SECURITY;
+use crate::soap::{Error, ErrorKind};
+
+impl Exchange<'_> {
+    pub(super) fn check_header(&self, header: &XmlElement) -> Result<(), Error> {
+        match (header.name.namespace(), header.name.name()) {
+            (ADDRESSING, "RelatesTo")
+                if self.binding.has_addressing
+                    && header.attribute("RelationshipType").is_none() =>
+            {
+                let is_reply = header
+                    .text()
+                    .trim()
+                    .eq_ignore_ascii_case(&self.id.urn().to_string());
+                if is_reply {
+                    Ok(())
+                } else {
+                    Err(Error::new(
+                        ErrorKind::Reply,
+                        "the reply is to another request",
+                    ))
+                }
+            }
+            (ADDRESSING | NO_ADDRESSING, _) => Ok(()),
+            // Over a secure transport it holds only a timestamp. A signature would need checking.
+            (SECURITY, "Security")
+                if header
+                    .elements()
+                    .all(|part| part.name.name() == "Timestamp") =>
+            {
+                Ok(())
+            }
+            _ if self.endpoint.understood_headers.contains(&header.name) => Ok(()),
+            (namespace, name) if must_be_understood(header) => {
+                let message = format!(
+                    "the reply's header {} must be understood, and the WSDL doesn't declare it; \
+                     `Endpoint::understands` says that you deal with it",
+                    describe(namespace, name)
+                );
+                Err(Error::new(ErrorKind::MustUnderstand, message))
+            }
+            _ => Ok(()),
+        }
+    }
+}

@@ -1,0 +1,147 @@
+//! Makes a request: checks that it may be sent, and puts its envelope and HTTP headers together.
+
+mod http_headers;
+mod security;
+mod soap_headers;
+mod typed_headers;
+
+use http::uri::Scheme;
+pub(super) use typed_headers::TypedHeaders;
+
+use super::call::Exchange;
+use super::endpoint::Credentials;
+use crate::error::Result;
+use crate::soap::HttpRequest;
+use crate::soap::message::address;
+use crate::soap::message::binding::{Login, TokenForm};
+use crate::soap::message::envelope::Envelope;
+use crate::soap::message::security::SECURITY;
+use crate::{Error, XmlElement};
+
+impl Exchange<'_> {
+    pub(super) fn envelope(&self) -> Envelope<'_> {
+        Envelope {
+            binding: self.binding,
+            form: self.operation.request_form(),
+            options: &self.endpoint.write_options,
+            declares_xsi: true,
+        }
+    }
+
+    /// `headers` are the call's typed ones, and `body` is from [`Envelope::end`].
+    pub(super) fn request(
+        &self,
+        headers: Option<&[XmlElement]>,
+        mut body: Vec<u8>,
+    ) -> Result<HttpRequest> {
+        self.check_policy()?;
+        self.check_login(&self.check_address()?)?;
+        let endpoint = &self.endpoint;
+        let http_headers = self.http_headers()?;
+        body.splice(..0, self.envelope_start(headers)?);
+        self.show(None, &self.content_type(), &body);
+        Ok(HttpRequest {
+            url: address::encoded(&endpoint.url),
+            headers: http_headers,
+            body,
+            timeout: endpoint.timeout,
+            max_reply_size: endpoint
+                .max_reply_size
+                .min(endpoint.read_options.max_input_size),
+        })
+    }
+
+    fn check_policy(&self) -> Result {
+        let is_unmet = |assertion: &&&str| {
+            !self
+                .endpoint
+                .met_assertions
+                .iter()
+                .any(|met| met == **assertion)
+        };
+        match self.binding.unmet.into_iter().flatten().find(is_unmet) {
+            Some(assertion) => Err(Error::unwritable(format!(
+                "the service's policy asks for `{assertion}`, which the client can't meet"
+            ))
+            .with_hint(format!(
+                "`Endpoint::meets({assertion:?})` says that your transport or headers do"
+            ))),
+            None => Ok(()),
+        }
+    }
+
+    fn check_address(&self) -> Result<http::Uri> {
+        let uri = address::parse(&self.endpoint.url).unwrap_or_default();
+        if uri.scheme() != Some(&Scheme::HTTPS) && uri.scheme() != Some(&Scheme::HTTP) {
+            return Err(Error::unwritable(
+                "the endpoint is no http or https address",
+            ));
+        }
+        if address::has_credentials(&uri) {
+            return Err(Error::unwritable("the address holds credentials")
+                .with_hint("give them to `Endpoint::credentials`"));
+        }
+        Ok(uri)
+    }
+
+    fn check_login(&self, uri: &http::Uri) -> Result {
+        let endpoint = &self.endpoint;
+        // The caller's own headers may log in too.
+        let has_basic = self.basic_login().is_some()
+            || endpoint
+                .http_headers
+                .iter()
+                .any(|(name, _)| name.eq_ignore_ascii_case("Authorization"));
+        let has_token = self.token_login().is_some()
+            || endpoint
+                .soap_headers
+                .iter()
+                .any(|header| header.name.namespace() == SECURITY);
+        let has_login = match self.binding.login {
+            None => true,
+            Some(Login::HttpBasic) => has_basic,
+            Some(Login::UsernameToken) => has_token,
+            Some(Login::Both) => has_basic && has_token,
+        };
+        if !has_login {
+            return Err(
+                Error::unwritable("the binding needs a user name and password")
+                    .with_hint("give them to `Endpoint::credentials`"),
+            );
+        }
+        let sends_password = self.basic_login().is_some()
+            || self.token_login().is_some() && self.binding.token != TokenForm::Digest;
+        let is_private = uri.scheme() == Some(&Scheme::HTTPS) || address::is_loopback(uri);
+        if sends_password && !is_private && !endpoint.allows_cleartext {
+            return Err(Error::unwritable("the password would go unencrypted")
+                .with_hint("use https, or `Endpoint::allow_cleartext_credentials`"));
+        }
+        Ok(())
+    }
+
+    /// What goes in the HTTP header `Authorization`.
+    fn basic_login(&self) -> Option<&Credentials> {
+        let is_wanted = matches!(self.binding.login, Some(Login::HttpBasic | Login::Both));
+        self.endpoint.http_basic.as_ref().or(self
+            .endpoint
+            .credentials
+            .as_ref()
+            .filter(|_| is_wanted))
+    }
+
+    /// What goes in a `UsernameToken`.
+    fn token_login(&self) -> Option<&Credentials> {
+        self.endpoint
+            .credentials
+            .as_ref()
+            .filter(|_| self.binding.login != Some(Login::HttpBasic))
+    }
+
+    fn action(&self) -> &'static str {
+        if self.binding.has_addressing {
+            self.operation.addressing_action
+        } else {
+            self.operation.soap_action
+        }
+    }
+}

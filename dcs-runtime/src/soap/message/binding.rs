@@ -1,0 +1,200 @@
+//! How messages are put on the wire.
+
+use super::{BINARY_TYPE, SOAP_11, SOAP_12};
+
+/// A service's SOAP version, encoding and security. A generated client has a constant for each
+/// binding of its WSDL; make one by hand only where the WSDL says too little.
+///
+/// ```
+/// # use dcs_runtime::soap::*;
+/// # use dcs_tests::soap::{Buy, ShopClient};
+/// let endpoint = Endpoint::new("https://shop.example/").binding(Binding::soap12().addressing());
+/// let request = ShopClient::new((), endpoint).buy(&Buy::default()).to_request()?;
+/// assert!(String::from_utf8(request.body)?.contains("Action"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[must_use]
+pub struct Binding {
+    pub(in crate::soap) is_soap12: bool,
+    pub(in crate::soap) has_addressing: bool,
+    pub(in crate::soap) is_binary: bool,
+    pub(in crate::soap) has_timestamp: bool,
+    pub(in crate::soap) login: Option<Login>,
+    pub(in crate::soap) token: TokenForm,
+    /// The policy's assertions about security that are left to the caller: the binding's, and an operation's.
+    pub(in crate::soap) unmet: [&'static [&'static str]; 2],
+    /// What the policies of single operations add.
+    operations: &'static [(&'static str, Self)],
+}
+
+/// How a user name and password are sent.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(in crate::soap) enum Login {
+    UsernameToken,
+    HttpBasic,
+    Both,
+}
+
+/// What a `UsernameToken` has beside the name. Each form also meets a policy that asks for an earlier one.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(in crate::soap) enum TokenForm {
+    Plain,
+    Nonce,
+    Digest,
+}
+
+impl Binding {
+    /// SOAP 1.1 as text, which is WCF's `BasicHttpBinding`.
+    pub const fn soap11() -> Self {
+        Self {
+            is_soap12: false,
+            has_addressing: false,
+            is_binary: false,
+            has_timestamp: false,
+            login: None,
+            token: TokenForm::Plain,
+            unmet: [&[], &[]],
+            operations: &[],
+        }
+    }
+
+    /// SOAP 1.2 as text.
+    pub const fn soap12() -> Self {
+        Self {
+            is_soap12: true,
+            ..Self::soap11()
+        }
+    }
+
+    /// Adds the headers of WS-Addressing 1.0.
+    pub const fn addressing(self) -> Self {
+        Self {
+            has_addressing: true,
+            ..self
+        }
+    }
+
+    /// Uses .NET's binary XML.
+    pub const fn binary(self) -> Self {
+        Self {
+            is_binary: true,
+            ..self
+        }
+    }
+
+    /// Adds a WS-Security timestamp, good for five minutes.
+    pub const fn timestamp(self) -> Self {
+        Self {
+            has_timestamp: true,
+            ..self
+        }
+    }
+
+    /// Requires credentials, and sends them as a WS-Security `UsernameToken`.
+    pub const fn username_token(self) -> Self {
+        Self {
+            login: Some(Login::UsernameToken),
+            ..self
+        }
+    }
+
+    /// Requires credentials, and sends them by HTTP basic authentication.
+    pub const fn http_basic(self) -> Self {
+        Self {
+            login: Some(Login::HttpBasic),
+            ..self
+        }
+    }
+
+    /// Requires credentials, and sends them as a `UsernameToken` with a `Nonce` and `Created`.
+    pub const fn nonce(self) -> Self {
+        self.with_token(TokenForm::Nonce)
+    }
+
+    /// As [`Self::nonce`], with a digest in place of the password, as ONVIF devices want it.
+    pub const fn password_digest(self) -> Self {
+        self.with_token(TokenForm::Digest)
+    }
+
+    const fn with_token(self, token: TokenForm) -> Self {
+        let has_basic = matches!(self.login, Some(Login::HttpBasic | Login::Both));
+        let token = if matches!(self.token, TokenForm::Digest) {
+            self.token
+        } else {
+            token
+        };
+        Self {
+            login: Some(if has_basic {
+                Login::Both
+            } else {
+                Login::UsernameToken
+            }),
+            token,
+            ..self
+        }
+    }
+
+    #[doc(hidden)]
+    pub const fn both_logins(self) -> Self {
+        Self {
+            login: Some(Login::Both),
+            ..self
+        }
+    }
+
+    #[doc(hidden)]
+    pub const fn with_unmet(self, assertions: &'static [&'static str]) -> Self {
+        Self {
+            unmet: [assertions, &[]],
+            ..self
+        }
+    }
+
+    #[doc(hidden)]
+    pub const fn with_operations(self, operations: &'static [(&'static str, Self)]) -> Self {
+        Self { operations, ..self }
+    }
+
+    /// The namespace of its envelopes.
+    pub(in crate::soap) fn soap(self) -> &'static str {
+        if self.is_soap12 { SOAP_12 } else { SOAP_11 }
+    }
+
+    /// The type of its messages, without parameters.
+    pub(in crate::soap) fn media_type(self) -> &'static str {
+        match (self.is_binary, self.is_soap12) {
+            (true, _) => BINARY_TYPE,
+            (false, true) => "application/soap+xml",
+            (false, false) => "text/xml",
+        }
+    }
+
+    pub(in crate::soap) fn content_type(self, charset: &str) -> String {
+        if self.is_binary {
+            self.media_type().into()
+        } else {
+            [self.media_type(), "; charset=", charset].concat()
+        }
+    }
+
+    /// With what the policy of the operation `name` adds.
+    pub(in crate::soap) fn for_operation(self, name: &str) -> Self {
+        let Some((_, added)) = self.operations.iter().find(|(own, _)| *own == name) else {
+            return self;
+        };
+        let login = match (self.login, added.login) {
+            (Some(own), Some(other)) if own != other => Some(Login::Both),
+            (own, other) => own.or(other),
+        };
+        Self {
+            has_addressing: self.has_addressing || added.has_addressing,
+            is_binary: self.is_binary || added.is_binary,
+            has_timestamp: self.has_timestamp || added.has_timestamp,
+            login,
+            token: self.token.max(added.token),
+            unmet: [self.unmet[0], added.unmet[0]],
+            ..self
+        }
+    }
+}

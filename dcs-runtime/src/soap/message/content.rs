@@ -1,0 +1,136 @@
+//! The XML in an HTTP body, whether that is text, binary XML or one of several MIME parts.
+
+use std::borrow::Cow;
+
+use super::mime::{MediaType, Related};
+use super::{Attachment, BINARY_TYPE};
+use crate::error::Result;
+use crate::input::RootSign;
+use crate::read::{Capture, Reader};
+use crate::write::Writer;
+use crate::xml::charset::decode_labelled;
+use crate::xml::namespace::XSI;
+use crate::{ReadOptions, Repair, WriteOptions, XmlElement};
+
+/// Reads something at the cursor.
+pub(in crate::soap) type ReadPart<'f> = &'f mut dyn FnMut(&mut Reader<'_>) -> Result;
+/// Writes headers, or what a body holds.
+pub(in crate::soap) type WritePart<'f> = &'f dyn Fn(&mut Writer<'_>) -> Result;
+
+/// A message's document, with all that it takes to read it.
+pub(in crate::soap) struct Content<'b> {
+    bytes: Cow<'b, [u8]>,
+    is_binary: bool,
+    charset: Option<String>,
+    related: Option<Related<'b>>,
+}
+
+impl<'b> Content<'b> {
+    pub(in crate::soap) fn new(content_type: &str, body: &'b [u8]) -> Result<Self> {
+        let media_type = MediaType::new(content_type);
+        if !media_type.starts_with("multipart/") {
+            return Ok(Self::single(&media_type, body.into()));
+        }
+        let (root_type, bytes, related) = Related::split(&media_type, body)?;
+        Ok(Self {
+            related: Some(related),
+            ..Self::single(&MediaType::new(&root_type), bytes)
+        })
+    }
+
+    /// XML that has been written here.
+    pub(in crate::soap) fn own(bytes: Vec<u8>) -> Self {
+        Self::single(&MediaType::new(""), bytes.into())
+    }
+
+    fn single(media_type: &MediaType<'_>, bytes: Cow<'b, [u8]>) -> Self {
+        let is_binary = media_type.starts_with(BINARY_TYPE);
+        Self {
+            bytes,
+            is_binary,
+            charset: media_type.parameter("charset"),
+            related: None,
+        }
+    }
+
+    /// The size of the whole message.
+    pub(in crate::soap) fn size(&self) -> usize {
+        self.related
+            .as_ref()
+            .map_or(self.bytes.len(), |related| related.size)
+    }
+
+    /// Calls `read` with the root peeked, and gives the repairs.
+    pub(in crate::soap) fn read(
+        &self,
+        options: &ReadOptions,
+        read: ReadPart<'_>,
+    ) -> Result<Vec<Repair>> {
+        let sign = RootSign::Name("Envelope");
+        if self.is_binary {
+            return Reader::of_binary(&self.bytes, options)
+                .document(sign, &mut |reader| read(reader));
+        }
+        let decoded = decode_labelled(&self.bytes, self.charset.as_deref(), options.repair)?;
+        let mut reader = Reader::of_text(&decoded.text, options);
+        reader.input.add_repair(decoded.repair);
+        if let Some(related) = &self.related {
+            reader.input.include_from(related, related.size);
+        }
+        reader.document(sign, &mut |reader| read(reader))
+    }
+
+    /// The root as raw XML.
+    fn root(&self, options: &ReadOptions) -> Result<XmlElement> {
+        let mut root = XmlElement::default();
+        self.read(options, &mut |reader| {
+            reader
+                .raw_element(Capture::Wildcard)
+                .map(|element| root = element)
+        })?;
+        Ok(root)
+    }
+
+    /// The document for people to read, however faulty it is.
+    pub(in crate::soap) fn to_text(&self, options: &ReadOptions) -> String {
+        let text = if self.is_binary {
+            self.root(options).and_then(|root| {
+                crate::to_string_with(&root, &WriteOptions::new().max_depth(usize::MAX))
+            })
+        } else {
+            let decode =
+                |repairs: bool| decode_labelled(&self.bytes, self.charset.as_deref(), repairs);
+            decode(false)
+                .or_else(|_| decode(true))
+                .map(|decoded| decoded.text.into_owned())
+        };
+        text.unwrap_or_else(|_| String::from_utf8_lossy(&self.bytes).into_owned())
+    }
+
+    /// The parts that reading has not included.
+    pub(in crate::soap) fn into_attachments(self) -> Vec<Attachment> {
+        self.related
+            .map(Related::into_attachments)
+            .unwrap_or_default()
+    }
+}
+
+/// An element around what `write` writes.
+pub(in crate::soap) fn tree_of(write: WritePart<'_>, options: &WriteOptions) -> Result<XmlElement> {
+    let bytes = Writer::of_text(options, None).document(&mut |writer| {
+        writer.output.start_named(None, "", "Parts")?;
+        writer.output.declare_prefixed(XSI);
+        write(writer)?;
+        writer.output.end("Parts")
+    })?;
+    Content::own(bytes).root(&ReadOptions::new().max_depth(options.max_depth.saturating_add(1)))
+}
+
+/// The text of a reply whose `Content-Type` has a charset that fits it, for `dcs fetch`.
+#[cfg(feature = "ureq")]
+pub fn reply_text(reply: &crate::soap::HttpReply) -> Option<String> {
+    let charset = MediaType::new(&reply.content_type).parameter("charset")?;
+    decode_labelled(&reply.body, Some(&charset), false)
+        .ok()
+        .map(|decoded| decoded.text.into_owned())
+}

@@ -1,0 +1,32 @@
+//! The envelope of a request or a reply.
+
+mod literal;
+mod read;
+mod write;
+
+pub(in crate::soap) use literal::{read, translate};
+pub(in crate::soap) use read::{Expected, Untyped, find, inside, is_at};
+pub(in crate::soap) use write::Envelope;
+
+use super::{SOAP_11, SOAP_12};
+use crate::XmlElement;
+
+/// Whether the last receiver of a message may not pass over this header.
+pub(in crate::soap) fn must_be_understood(header: &XmlElement) -> bool {
+    is_for_us(header) && matches!(soap_attribute(header, "mustUnderstand"), Some("1" | "true"))
+}
+
+/// Whether a header is meant for the last receiver, and not for some node on the way.
+pub(in crate::soap) fn is_for_us(header: &XmlElement) -> bool {
+    let role = soap_attribute(header, "actor").or(soap_attribute(header, "role"));
+    role.is_none_or(|role| {
+        role.is_empty() || role.ends_with("/next") || role.ends_with("/ultimateReceiver")
+    })
+}
+
+fn soap_attribute<'h>(header: &'h XmlElement, name: &str) -> Option<&'h str> {
+    let value = header
+        .attribute((SOAP_11, name))
+        .or(header.attribute((SOAP_12, name)));
+    value.map(str::trim)
+}
