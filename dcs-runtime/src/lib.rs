@@ -64,6 +64,7 @@
 //! | Keep members that your contract lacks | [`ExtensionData`] | [Reading and writing](manual::reading_and_writing) |
 //! | Read or write a huge list an item at a time | [`stream`] | The same page |
 //! | Call a SOAP service | The module `soap`, under the feature `ureq` or `reqwest` | [Calling a service](manual::calling_a_service) |
+//! | Serve one | The module `soap::server`, under the feature `server` | [Serving a contract](manual::serving) |
 //! | Read what breaks its schema, or write for a picky reader | [`ReadOptions::repair`], [`WriteOptions`] | [Untidy servers](manual::untidy_servers) |
 //! | Know that a document is valid | `validate`, under the feature of that name | [Validation](manual::validation) |
 //! | Hold .NET's `object`, or raw XML | [`Value`], [`XmlElement`] | [Mapping](manual::mapping) |
@@ -81,6 +82,7 @@
 //! |---|---|
 //! | `soap` | SOAP clients, for a transport of your own |
 //! | `ureq`, `reqwest` | `soap`, with a blocking or an async transport |
+//! | `server` | `soap`, with services for axum or hyper |
 //! | `native-tls` | The system's TLS library, as a choice for either transport |
 //! | `cookies` | A cookie jar for clients |
 //! | `tracing` | A span for each call |

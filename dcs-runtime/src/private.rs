@@ -38,6 +38,10 @@ pub use crate::export::{Base, Exporter, Usage};
 pub use crate::read::{Attribute, Reader};
 #[cfg(feature = "soap")]
 pub use crate::soap::message::encoding::{Accessor, EncodedMessage, EncodedType, Encoding, Layout};
+#[cfg(feature = "server")]
+pub use crate::soap::server::description::{Description, Document, Piece, Port};
+#[cfg(feature = "server")]
+pub use crate::soap::server::routes::{Actions, Routes, no_reply, not_written};
 #[cfg(feature = "soap")]
 pub use crate::soap::{client::Client, message::operation::Operation};
 #[cfg(feature = "ureq")]
@@ -52,8 +56,8 @@ pub use crate::xml::scope::Scope;
 pub use crate::{
     __check_version as check_version, __deref as deref, __extension_data as extension_data,
     __own_root as own_root, __record_methods as record_methods, __require_serde as require_serde,
-    __require_soap as require_soap, __rules as rules, __simple_methods as simple_methods,
-    __text_traits as text_traits, __waypoint as waypoint,
+    __require_server as require_server, __require_soap as require_soap, __rules as rules,
+    __simple_methods as simple_methods, __text_traits as text_traits, __waypoint as waypoint,
 };
 
 pub type Result<T = (), E = crate::Error> = std::result::Result<T, E>;
@@ -74,7 +78,7 @@ pub mod variables {
     }
 
     placeholders!(attribute digest endpoint exporter f fields index inner items kept member members nil number reader request);
-    placeholders!(scope text transport value variants writer);
+    placeholders!(routes scope server text transport value variants writer);
 }
 
 /// Turns the fast path off, so that tests can hold the general path against it.
@@ -128,6 +132,22 @@ macro_rules! __require_soap {
         ::core::compile_error!(
             "the `clients` setting needs the `ureq`, `reqwest` or `soap` feature of dcs-runtime"
         );
+    };
+}
+
+#[cfg(feature = "server")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __require_server {
+    () => {};
+}
+
+#[cfg(not(feature = "server"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __require_server {
+    () => {
+        ::core::compile_error!("the `servers` setting needs the `server` feature of dcs-runtime");
     };
 }
 

@@ -24,10 +24,26 @@ impl<'a> Reader<'a> {
             })
     }
 
-    fn prolog_to_epilog(&mut self, sign: RootSign<'_>, read: ReadContent<'_, 'a>) -> Result {
+    /// Calls `read` with the root element peeked, and looks no further than it does.
+    #[cfg(feature = "server")]
+    pub(crate) fn start_of_document(
+        &mut self,
+        sign: RootSign<'_>,
+        read: ReadContent<'_, 'a>,
+    ) -> Result {
+        self.find_root(sign)
+            .and_then(|()| read(self))
+            .map_err(|error| self.input.locate(error))
+    }
+
+    fn find_root(&mut self, sign: RootSign<'_>) -> Result {
         self.input
             .prolog()
-            .or_else(|error| self.input.skip_leading_junk(sign, error))?;
+            .or_else(|error| self.input.skip_leading_junk(sign, error))
+    }
+
+    fn prolog_to_epilog(&mut self, sign: RootSign<'_>, read: ReadContent<'_, 'a>) -> Result {
+        self.find_root(sign)?;
         read(self)?;
         let end = self.input.position();
         self.input

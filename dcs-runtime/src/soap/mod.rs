@@ -2,9 +2,12 @@
 //!
 //! A client's method gives a [`Call`]. [`Call::send`] makes it through a [`Transport`], and `.await`
 //! through an [`AsyncTransport`]. Nothing is ever retried, and no redirect is followed.
+//! The module `server`, under the feature of that name, is the other end.
 
 pub(crate) mod client;
 pub(crate) mod message;
+#[cfg(feature = "server")]
+pub mod server;
 pub(crate) mod transport;
 
 #[cfg(feature = "cookies")]

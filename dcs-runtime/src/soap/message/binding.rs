@@ -178,6 +178,16 @@ impl Binding {
         }
     }
 
+    /// It, as each of its operations has it.
+    #[cfg(feature = "server")]
+    pub(in crate::soap) fn variants(self) -> impl Iterator<Item = Self> {
+        let added = self
+            .operations
+            .iter()
+            .map(move |(name, _)| self.for_operation(name));
+        std::iter::once(self).chain(added)
+    }
+
     /// With what the policy of the operation `name` adds.
     pub(in crate::soap) fn for_operation(self, name: &str) -> Self {
         let Some((_, added)) = self.operations.iter().find(|(own, _)| *own == name) else {

@@ -12,6 +12,8 @@ use crate::xml::charset::decode_labelled;
 use crate::xml::namespace::XSI;
 use crate::{ReadOptions, Repair, WriteOptions, XmlElement};
 
+const ENVELOPE: RootSign<'static> = RootSign::Name("Envelope");
+
 /// Reads something at the cursor.
 pub(in crate::soap) type ReadPart<'f> = &'f mut dyn FnMut(&mut Reader<'_>) -> Result;
 /// Writes headers, or what a body holds.
@@ -66,10 +68,26 @@ impl<'b> Content<'b> {
         options: &ReadOptions,
         read: ReadPart<'_>,
     ) -> Result<Vec<Repair>> {
-        let sign = RootSign::Name("Envelope");
+        self.with_reader(options, &mut |reader| {
+            reader.document(ENVELOPE, &mut |reader| read(reader))
+        })
+    }
+
+    /// The same for a `read` that stops early.
+    #[cfg(feature = "server")]
+    pub(in crate::soap) fn read_start(&self, options: &ReadOptions, read: ReadPart<'_>) -> Result {
+        self.with_reader(options, &mut |reader| {
+            reader.start_of_document(ENVELOPE, &mut |reader| read(reader))
+        })
+    }
+
+    fn with_reader<T>(
+        &self,
+        options: &ReadOptions,
+        read: &mut dyn FnMut(&mut Reader<'_>) -> Result<T>,
+    ) -> Result<T> {
         if self.is_binary {
-            return Reader::of_binary(&self.bytes, options)
-                .document(sign, &mut |reader| read(reader));
+            return read(&mut Reader::of_binary(&self.bytes, options));
         }
         let decoded = decode_labelled(&self.bytes, self.charset.as_deref(), options.repair)?;
         let mut reader = Reader::of_text(&decoded.text, options);
@@ -77,7 +95,7 @@ impl<'b> Content<'b> {
         if let Some(related) = &self.related {
             reader.input.include_from(related, related.size);
         }
-        reader.document(sign, &mut |reader| read(reader))
+        read(&mut reader)
     }
 
     /// The root as raw XML.

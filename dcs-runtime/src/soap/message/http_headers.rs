@@ -17,7 +17,7 @@ use crate::error::{Result, excerpt};
 /// assert_eq!(headers.get("retry-after"), Some("30"));
 /// ```
 #[derive(Clone, Default, PartialEq, Eq)]
-pub struct HttpHeaders(pub(in crate::soap) Vec<(String, String)>);
+pub struct HttpHeaders(Vec<(String, String)>);
 
 impl HttpHeaders {
     /// The value of the first header of this name, in any letter case.
@@ -32,6 +32,20 @@ impl HttpHeaders {
         self.0
             .iter()
             .map(|(name, value)| (name.as_str(), value.as_str()))
+    }
+
+    /// Adds a header, beside any of that name.
+    pub fn append(&mut self, name: impl Into<String>, value: impl Into<String>) {
+        self.0.push((name.into(), value.into()));
+    }
+
+    #[cfg(any(feature = "reqwest", feature = "server", feature = "ureq"))]
+    pub(in crate::soap) fn received<'h>(
+        headers: impl Iterator<Item = (&'h str, &'h [u8])>,
+    ) -> Self {
+        let own =
+            |(name, value): (&str, &[u8])| (name.into(), String::from_utf8_lossy(value).into());
+        Self(headers.map(own).collect())
     }
 
     pub(in crate::soap) fn get_all(&self, name: &'static str) -> impl Iterator<Item = &str> {

@@ -3,6 +3,8 @@
 pub(super) mod address;
 pub(super) mod addressing;
 pub(super) mod binding;
+#[cfg(any(feature = "reqwest", feature = "server", feature = "ureq"))]
+pub(super) mod compression;
 pub(crate) mod content;
 pub(crate) mod encoding;
 pub(super) mod envelope;

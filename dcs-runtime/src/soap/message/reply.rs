@@ -5,7 +5,7 @@ use std::ops::Deref;
 use crate::soap::{Attachment, HttpHeaders, Nothing};
 use crate::{Repair, XmlElement};
 
-/// A reply. It derefs to its body. `==` leaves out the HTTP headers, which differ each time.
+/// A reply, as a client gets it and as a server gives it. It derefs to its body. `==` leaves out the HTTP headers, which differ each time.
 ///
 /// ```
 /// # use dcs_runtime::soap::*;
@@ -33,6 +33,26 @@ pub struct Reply<B, H = Nothing> {
     pub attachments: Vec<Attachment>,
     /// What [`ReadOptions::repair`](crate::ReadOptions::repair) has done.
     pub repairs: Vec<Repair>,
+}
+
+impl<B, H> Reply<B, H> {
+    /// A reply with the headers that the WSDL declares. Without any, `body.into()` does.
+    pub fn new(body: B, headers: H) -> Self {
+        Self {
+            body,
+            headers,
+            other_headers: Vec::new(),
+            http_headers: HttpHeaders::default(),
+            attachments: Vec::new(),
+            repairs: Vec::new(),
+        }
+    }
+}
+
+impl<B, H: Default> From<B> for Reply<B, H> {
+    fn from(body: B) -> Self {
+        Self::new(body, H::default())
+    }
 }
 
 impl<B, H> Deref for Reply<B, H> {

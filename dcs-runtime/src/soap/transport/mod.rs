@@ -1,7 +1,5 @@
 //! The seam between messages, which need no I/O, and HTTP.
 
-#[cfg(any(feature = "reqwest", feature = "ureq"))]
-mod compression;
 mod failure;
 #[cfg(feature = "ureq")]
 mod forward_proxy;
@@ -162,32 +160,48 @@ impl HttpReply {
     /// Adds a header.
     #[must_use]
     pub fn with_header(mut self, name: impl Into<String>, value: impl Into<String>) -> Self {
-        self.headers.0.push((name.into(), value.into()));
+        self.headers.append(name, value);
         self
     }
 
-    /// A reply whose body is still to be read.
+    /// Undoes its `Content-Encoding`. It stops one byte past `limit`, for the caller to refuse.
     #[cfg(any(feature = "reqwest", feature = "ureq"))]
-    fn without_body<'h>(status: u16, headers: impl Iterator<Item = (&'h str, &'h [u8])>) -> Self {
-        let add =
-            |reply: Self, (name, value)| reply.with_header(name, String::from_utf8_lossy(value));
-        let reply = headers.fold(Self::new(status, "", []), add);
+    fn inflated(mut self, limit: usize) -> io::Result<Self> {
+        self.body = super::message::compression::inflate(self.body, &self.headers, limit)?;
+        Ok(self)
+    }
+
+    /// A reply whose body is still to be read.
+    #[cfg(any(feature = "reqwest", feature = "server", feature = "ureq"))]
+    pub(super) fn without_body<'h>(
+        status: u16,
+        headers: impl Iterator<Item = (&'h str, &'h [u8])>,
+    ) -> Self {
+        let headers = HttpHeaders::received(headers);
         Self {
-            content_type: reply.headers.get("Content-Type").unwrap_or_default().into(),
-            ..reply
+            status,
+            content_type: headers.get("Content-Type").unwrap_or_default().into(),
+            headers,
+            body: Vec::new(),
         }
     }
 }
 
-#[cfg(any(feature = "reqwest", feature = "ureq"))]
+#[cfg(any(feature = "reqwest", feature = "server", feature = "ureq"))]
 impl HttpRequest {
     /// The timeout, unless it is so long that no clock could count to it.
-    fn time_limit(&self) -> Option<Duration> {
+    pub(super) fn time_limit(&self) -> Option<Duration> {
         const CENTURY: Duration = Duration::from_secs(100 * 365 * 24 * 60 * 60);
         Some(self.timeout).filter(|timeout| *timeout < CENTURY)
     }
 
+    #[cfg(any(feature = "reqwest", feature = "ureq"))]
+    fn accept_compression(&mut self) {
+        self.add_default_header("Accept-Encoding", "gzip, deflate");
+    }
+
     /// Adds a header, unless the caller has given one of that name.
+    #[cfg(any(feature = "reqwest", feature = "ureq"))]
     fn add_default_header(&mut self, name: &str, value: &str) {
         if !self
             .headers

@@ -6,7 +6,7 @@ use reqwest::{Certificate, Client, ClientBuilder, Identity, NoProxy, Proxy};
 
 use super::failure::{after_sending, unsent, with_tls_advice};
 use super::tls::invalid;
-use super::{AsyncTransport, HttpReply, HttpRequest, Tls, compression, proxy};
+use super::{AsyncTransport, HttpReply, HttpRequest, Tls, proxy};
 use crate::soap::message::address;
 
 /// A transport for Tokio. It verifies TLS against the system's certificates, and clones share connections.
@@ -81,7 +81,7 @@ impl From<Client> for Reqwest {
 
 impl AsyncTransport for Reqwest {
     async fn send(&self, mut request: HttpRequest) -> io::Result<HttpReply> {
-        compression::accept(&mut request);
+        request.accept_compression();
         let mut post = request
             .headers
             .iter()
@@ -110,7 +110,7 @@ impl AsyncTransport for Reqwest {
         {
             received.body.extend_from_slice(&chunk);
         }
-        compression::inflate(received, request.max_reply_size)
+        received.inflated(request.max_reply_size)
     }
 }
 

@@ -11,7 +11,7 @@ use ureq::{Agent, Proxy, ProxyProtocol, RequestBuilder, SendBody};
 
 use super::failure::{after_sending, unsent, with_tls_advice};
 use super::tls::invalid;
-use super::{HttpReply, HttpRequest, Tls, Transport, compression, forward_proxy, proxy};
+use super::{HttpReply, HttpRequest, Tls, Transport, forward_proxy, proxy};
 use crate::soap::message::address;
 
 /// A blocking transport. It verifies TLS against the system's certificates, and clones share connections.
@@ -100,7 +100,7 @@ impl Ureq {
     }
 
     fn exchange(&self, method: Method, mut request: HttpRequest) -> io::Result<HttpReply> {
-        compression::accept(&mut request);
+        request.accept_compression();
         let uri = address::parse(&request.url).unwrap_or_default();
         let is_direct = address::is_loopback(&uri)
             || self
@@ -120,7 +120,9 @@ impl Ureq {
             Some((_, agent, _)) => exchange(agent, method, &request),
             None => exchange(&self.direct, method, &request),
         };
-        compression::inflate(reply.map_err(with_tls_advice)?, request.max_reply_size)
+        reply
+            .map_err(with_tls_advice)?
+            .inflated(request.max_reply_size)
     }
 }
 

@@ -46,6 +46,9 @@ pub(in crate::soap) struct Encoded {
 pub(in crate::soap) enum Section {
     Headers,
     Body,
+    /// The detail of a fault.
+    #[cfg(feature = "server")]
+    Detail,
 }
 
 /// A request or a reply in SOAP encoding.
@@ -168,6 +171,8 @@ impl Encoded {
             accessors: match section {
                 Section::Headers => self.message.headers,
                 Section::Body => self.message.parts,
+                #[cfg(feature = "server")]
+                Section::Detail => self.encoding.faults,
             },
             is_wrapped: section == Section::Body && self.message.wrapper.is_some(),
             literal,

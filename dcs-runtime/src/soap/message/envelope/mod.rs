@@ -3,6 +3,8 @@
 mod literal;
 mod read;
 mod write;
+#[cfg(feature = "server")]
+mod write_fault;
 
 pub(in crate::soap) use literal::{read, translate};
 pub(in crate::soap) use read::{Expected, Untyped, find, inside, is_at};

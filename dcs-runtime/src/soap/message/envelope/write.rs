@@ -53,7 +53,7 @@ impl Envelope<'_> {
         self.end_with(&|writer| self.section(Section::Body, content, writer))
     }
 
-    fn end_with(&self, write: WritePart<'_>) -> Result<Vec<u8>> {
+    pub(super) fn end_with(&self, write: WritePart<'_>) -> Result<Vec<u8>> {
         self.document(&|writer| {
             writer.output.discard()?;
             self.around("Body", writer, write)?;
@@ -109,7 +109,12 @@ impl Envelope<'_> {
     }
 
     /// Writes an element of SOAP's own around `content`.
-    fn around(&self, name: &str, writer: &mut Writer<'_>, content: WritePart<'_>) -> Result {
+    pub(super) fn around(
+        &self,
+        name: &str,
+        writer: &mut Writer<'_>,
+        content: WritePart<'_>,
+    ) -> Result {
         writer
             .output
             .start_named(Some("s"), self.binding.soap(), name)?;
@@ -117,7 +122,12 @@ impl Envelope<'_> {
         writer.output.end(name)
     }
 
-    fn section(&self, section: Section, literal: WritePart<'_>, writer: &mut Writer<'_>) -> Result {
+    pub(super) fn section(
+        &self,
+        section: Section,
+        literal: WritePart<'_>,
+        writer: &mut Writer<'_>,
+    ) -> Result {
         match self.form.encoded {
             Some(encoded) => encoded.write(section, literal, self.binding.is_soap12, writer),
             None => literal(writer),

@@ -16,6 +16,13 @@ impl<'h> MediaType<'h> {
             .is_some_and(|own| own.eq_ignore_ascii_case(start))
     }
 
+    /// Whether its type and subtype are `wanted`.
+    #[cfg(feature = "server")]
+    pub(in crate::soap) fn is(&self, wanted: &str) -> bool {
+        let own = self.0.split(';').next().unwrap_or_default();
+        own.trim().eq_ignore_ascii_case(wanted)
+    }
+
     pub(in crate::soap) fn parameter(&self, wanted: &str) -> Option<String> {
         let mut rest = self.0;
         loop {

@@ -1,32 +1,31 @@
-//! Replies in gzip or deflate.
+//! Bodies in gzip or deflate.
 
 use std::io::{self, Read};
 
 use flate2::bufread::{DeflateDecoder, MultiGzDecoder, ZlibDecoder};
 
-use super::{HttpReply, HttpRequest};
+use super::HttpHeaders;
 
-/// A server has no reason to compress more often, and each time is as much work again.
+/// A sender has no reason to compress more often, and each time is as much work again.
 const MAX_CODINGS: usize = 2;
 
-pub(super) fn accept(request: &mut HttpRequest) {
-    request.add_default_header("Accept-Encoding", "gzip, deflate");
-}
-
-/// Undoes a reply's `Content-Encoding`. It stops one byte past `limit`, for the caller to refuse.
-pub(super) fn inflate(mut reply: HttpReply, limit: usize) -> io::Result<HttpReply> {
-    let codings = reply
-        .headers
+/// Undoes a message's `Content-Encoding`. It stops one byte past `limit`, for the caller to refuse.
+pub(in crate::soap) fn inflate(
+    mut bytes: Vec<u8>,
+    headers: &HttpHeaders,
+    limit: usize,
+) -> io::Result<Vec<u8>> {
+    let codings = headers
         .get_all("Content-Encoding")
         .flat_map(|header| header.split(','));
     let codings: Vec<String> = codings
         .map(|coding| coding.trim().to_ascii_lowercase())
         .collect();
     for coding in codings.iter().rev().take(MAX_CODINGS) {
-        if reply.body.is_empty() || reply.body.len() > limit {
+        if bytes.is_empty() || bytes.len() > limit {
             break;
         }
-        let body = reply.body.as_slice();
+        let body = bytes.as_slice();
         let decoder: Box<dyn Read + '_> = match coding.as_str() {
             "gzip" | "x-gzip" => Box::new(MultiGzDecoder::new(body)),
             "deflate" if has_zlib_header(body) => Box::new(ZlibDecoder::new(body)),
@@ -42,12 +41,12 @@ pub(super) fn inflate(mut reply: HttpReply, limit: usize) -> io::Result<HttpRepl
             .map_err(|error| {
                 io::Error::new(
                     io::ErrorKind::InvalidData,
-                    format!("the reply is not the {coding} that it says: {error}"),
+                    format!("the body is not the {coding} that it says: {error}"),
                 )
             })?;
-        reply.body = inflated;
+        bytes = inflated;
     }
-    Ok(reply)
+    Ok(bytes)
 }
 
 fn has_zlib_header(body: &[u8]) -> bool {

@@ -1,0 +1,242 @@
+//! Writes what goes back: a reply, a fault, or only a status.
+
+use http::{HeaderName, HeaderValue, StatusCode};
+
+use super::Response;
+use super::failure::Cause;
+use super::refusal::{DISPATCHER, Refusal, internal_fault};
+use super::routes::{AnyOutcome, Route, Writable};
+use super::running::{run_past_panics, with_causes};
+use super::service::{Server, response};
+use crate::XmlElement;
+use crate::error::Result;
+use crate::soap::message::addressing::{self, ADDRESSING};
+use crate::soap::message::envelope::Envelope;
+use crate::soap::message::http_headers::check_header;
+use crate::soap::message::operation::Form;
+use crate::soap::message::secrets::mask_secret_elements;
+use crate::soap::message::security::{self, SECURITY};
+use crate::soap::{Binding, Fault, HttpHeaders, Reply};
+
+/// These describe the bytes of one message on one connection. A reply that is passed on has another's.
+const FRAMING_HEADERS: [&str; 6] = [
+    "Connection",
+    "Content-Encoding",
+    "Content-Length",
+    "Content-Type",
+    "Keep-Alive",
+    "Transfer-Encoding",
+];
+
+/// What is known of a request, as far as its answer depends on it.
+pub(super) struct Exchange<'s> {
+    server: &'s Server,
+    pub(super) binding: Binding,
+    pub(super) message_id: Option<String>,
+    pub(super) operation: Option<&'static str>,
+    /// The request has met the binding's security, so the answer must too.
+    pub(super) is_secured: bool,
+}
+
+impl<'s> Exchange<'s> {
+    pub(super) fn new(server: &'s Server, binding: Binding) -> Self {
+        Self {
+            server,
+            binding,
+            message_id: None,
+            operation: None,
+            is_secured: false,
+        }
+    }
+
+    /// The answer to a one-way request.
+    pub(super) fn accept() -> Response {
+        let mut response = Response::default();
+        *response.status_mut() = StatusCode::ACCEPTED;
+        response
+    }
+
+    pub(super) fn refuse(&self, refusal: Refusal) -> Response {
+        match refusal {
+            Refusal::Http(refusal) => {
+                self.server.report(self.operation, false, &refusal.text);
+                refusal.into_response()
+            }
+            Refusal::Soap(status, fault) => {
+                self.server.report(self.operation, false, &fault.reason);
+                self.plain_fault(status, &fault)
+            }
+            Refusal::Internal(text) => self.fail(&text),
+        }
+    }
+
+    pub(super) fn answer(&self, route: &Route, outcome: AnyOutcome) -> Response {
+        let written = match outcome.map_err(|failure| *failure.0) {
+            Ok(reply) => run_past_panics(|| self.reply(route, &reply)),
+            Err(Cause::Fault(fault, Some(detail))) => {
+                run_past_panics(|| self.declared_fault(route, &fault, &detail))
+            }
+            Err(Cause::Fault(fault, None)) => {
+                Ok(self.fault(StatusCode::INTERNAL_SERVER_ERROR, &fault))
+            }
+            Err(Cause::Error(error)) => Err(with_causes(&*error)),
+        };
+        match written {
+            Ok(Ok(response)) => response,
+            Ok(Err(error)) => self.fail(&format!("the answer can't be written: {error}")),
+            Err(text) => self.fail(&text),
+        }
+    }
+
+    /// The answer when the application's own code has failed.
+    fn fail(&self, text: &str) -> Response {
+        self.server.report(self.operation, true, text);
+        let details = self
+            .server
+            .settings
+            .shows_errors
+            .then(|| mask_secret_elements(text));
+        self.plain_fault(
+            StatusCode::INTERNAL_SERVER_ERROR,
+            &internal_fault(details.as_deref()),
+        )
+    }
+
+    /// If not even this can be written, as under faulty options, it goes as text.
+    fn plain_fault(&self, status: StatusCode, fault: &Fault) -> Response {
+        self.fault(status, fault).unwrap_or_else(|_| {
+            response(
+                status,
+                "text/plain; charset=utf-8",
+                fault.reason.clone().into_bytes(),
+            )
+        })
+    }
+
+    fn envelope(&self, form: Form) -> Envelope<'s> {
+        Envelope {
+            binding: self.binding,
+            form,
+            options: &self.server.settings.write_options,
+            declares_xsi: form.encoded.is_some(),
+        }
+    }
+
+    fn reply(&self, route: &Route, reply: &Reply<Writable, Writable>) -> Result<Response> {
+        let envelope = self.envelope(route.operation.reply_form());
+        let typed = match route.reply_headers.members.first() {
+            None => Vec::new(),
+            first => envelope.header_elements(&reply.headers, first)?,
+        };
+        let own = self.own_headers(route.actions.reply, &reply.other_headers);
+        let body = envelope.end(&reply.body)?;
+        let mut response = self.message(StatusCode::OK, &envelope, &own, &typed, body)?;
+        add_http_headers(&mut response, &reply.http_headers)?;
+        Ok(response)
+    }
+
+    fn fault(&self, status: StatusCode, fault: &Fault) -> Result<Response> {
+        let action = match fault.subcodes.first().unwrap_or(&fault.code).namespace() {
+            namespace @ (ADDRESSING | DISPATCHER) => format!("{namespace}/fault"),
+            _ => format!("{ADDRESSING}/soap/fault"),
+        };
+        let envelope = self.envelope(Form::default());
+        let body = envelope.end_with_fault(fault, None)?;
+        self.message(
+            status,
+            &envelope,
+            &self.own_headers(&action, &fault.headers),
+            &[],
+            body,
+        )
+    }
+
+    fn declared_fault(&self, route: &Route, fault: &Fault, detail: &Writable) -> Result<Response> {
+        let envelope = self.envelope(route.operation.reply_form());
+        // A WCF client picks the type of the detail by the action.
+        let mut action = "";
+        if self.binding.has_addressing {
+            let elements = envelope.header_elements(detail, None)?;
+            let name = elements
+                .first()
+                .map(|own| (own.name.namespace(), own.name.name()));
+            let declared = route
+                .actions
+                .faults
+                .iter()
+                .find(|(own, _)| Some(*own) == name);
+            action = declared.map_or("", |(_, action)| action);
+        }
+        let body = envelope.end_with_fault(fault, Some(detail))?;
+        let own = self.own_headers(action, &fault.headers);
+        self.message(
+            StatusCode::INTERNAL_SERVER_ERROR,
+            &envelope,
+            &own,
+            &[],
+            body,
+        )
+    }
+
+    /// The headers that the binding asks for, and then the handler's `others` that don't clash with them.
+    fn own_headers(&self, action: &str, others: &[XmlElement]) -> Vec<XmlElement> {
+        let binding = self.binding;
+        let mut headers: Vec<XmlElement> = Vec::new();
+        if binding.has_addressing {
+            headers.push(addressing::required_header("Action", action, binding));
+            headers.extend(
+                self.message_id
+                    .iter()
+                    .map(|id| addressing::header("RelatesTo").with_text(id)),
+            );
+        }
+        let has_timestamp = binding.has_timestamp && self.is_secured;
+        if has_timestamp {
+            headers
+                .push(security::header(binding).with_child(security::timestamp(security::now())));
+        }
+        let clashes = |other: &XmlElement| match (other.name.namespace(), other.name.name()) {
+            (ADDRESSING, "Action" | "RelatesTo" | "To") => true,
+            (SECURITY, "Security") => has_timestamp,
+            _ => false,
+        };
+        headers.extend(others.iter().filter(|other| !clashes(other)).cloned());
+        headers
+    }
+
+    /// Puts the headers before `body`, which is from [`Envelope::end`].
+    fn message(
+        &self,
+        status: StatusCode,
+        envelope: &Envelope<'_>,
+        raw: &[XmlElement],
+        typed: &[XmlElement],
+        mut body: Vec<u8>,
+    ) -> Result<Response> {
+        let raw: Vec<&XmlElement> = raw.iter().collect();
+        body.splice(
+            ..0,
+            envelope.start(&raw, Some(typed).filter(|typed| !typed.is_empty()))?,
+        );
+        Ok(response(
+            status,
+            &self.binding.content_type(envelope.options.charset()),
+            body,
+        ))
+    }
+}
+
+fn add_http_headers(response: &mut Response, headers: &HttpHeaders) -> Result {
+    let is_framing = |name: &str| {
+        FRAMING_HEADERS
+            .iter()
+            .any(|own| own.eq_ignore_ascii_case(name))
+    };
+    for (name, value) in headers.iter().filter(|(name, _)| !is_framing(name)) {
+        check_header(name, value)?;
+        if let (Ok(name), Ok(value)) = (HeaderName::try_from(name), HeaderValue::try_from(value)) {
+            response.headers_mut().append(name, value);
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,72 @@
+//! Takes in a request's body, within the limits of size and time.
+
+use std::pin::pin;
+
+use bytes::{Buf, BufMut};
+use http::StatusCode;
+use http_body::Body;
+use http_body_util::BodyExt;
+
+use super::host::Settings;
+use super::refusal::HttpRefusal;
+use super::running::within;
+use crate::soap::HttpHeaders;
+use crate::soap::message::compression::inflate;
+
+/// The body, inflated.
+pub(super) async fn receive(
+    body: impl Body,
+    headers: &HttpHeaders,
+    settings: &Settings,
+) -> Result<Vec<u8>, HttpRefusal> {
+    let limit = settings.max_request_size;
+    let announced = headers
+        .get("Content-Length")
+        .and_then(|length| length.parse().ok());
+    if body.size_hint().lower().max(announced.unwrap_or(0)) > limit as u64 {
+        return Err(too_large(limit));
+    }
+    let bytes = within(settings.receive_timeout, collect(body, limit))
+        .await
+        .ok_or_else(|| {
+            let text = format!(
+                "The request did not arrive within {:?} (`Host::receive_timeout`).",
+                settings.receive_timeout
+            );
+            HttpRefusal::new(StatusCode::REQUEST_TIMEOUT, text)
+        })??;
+    let bytes = inflate(bytes, headers, limit).map_err(|_| {
+        HttpRefusal::new(
+            StatusCode::BAD_REQUEST,
+            "The request is not compressed as it says.",
+        )
+    })?;
+    if bytes.len() > limit {
+        Err(too_large(limit))
+    } else {
+        Ok(bytes)
+    }
+}
+
+/// Memory is taken only for bytes that have come, whatever length was announced.
+async fn collect(body: impl Body, limit: usize) -> Result<Vec<u8>, HttpRefusal> {
+    let mut body = pin!(body);
+    let mut bytes: Vec<u8> = Vec::new();
+    while let Some(frame) = body.frame().await {
+        let frame = frame
+            .map_err(|_| HttpRefusal::new(StatusCode::BAD_REQUEST, "The request was cut short."))?;
+        if let Ok(data) = frame.into_data() {
+            if data.remaining() > limit - bytes.len() {
+                return Err(too_large(limit));
+            }
+            bytes.put(data);
+        }
+    }
+    Ok(bytes)
+}
+
+fn too_large(limit: usize) -> HttpRefusal {
+    let text =
+        format!("The request is past the limit of {limit} bytes (`Host::max_request_size`).");
+    HttpRefusal::new(StatusCode::PAYLOAD_TOO_LARGE, text)
+}

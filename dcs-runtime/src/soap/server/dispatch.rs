@@ -1,0 +1,213 @@
+//! Takes a request from its bytes to its handler.
+
+use std::sync::Arc;
+
+use super::answer::Exchange;
+use super::endpoints::Endpoint;
+use super::head::Head;
+use super::operations::{Action, starts};
+use super::refusal::Refusal;
+use super::routes::{AnyOutcome, Route};
+use super::running::{Running, run_past_panics};
+use super::service::{OneWay, Server};
+use super::{Boxed, Login, Request, Response};
+use crate::error::describe;
+use crate::soap::message::addressing::{ADDRESSING, NO_ADDRESSING};
+use crate::soap::message::content::Content;
+use crate::soap::message::envelope::{self, Expected, Untyped, is_for_us, must_be_understood};
+use crate::soap::message::http_headers::escape_action;
+use crate::soap::message::mime::MediaType;
+use crate::soap::message::security::SECURITY;
+use crate::soap::{Binding, HttpHeaders};
+use crate::{Error, ErrorKind, XmlElement};
+
+/// A request that has arrived whole.
+pub(super) struct Received<'s> {
+    /// Those that its path and its type of content fit. There is at least one.
+    pub(super) endpoints: Vec<&'s Endpoint>,
+    pub(super) http_headers: HttpHeaders,
+    pub(super) extensions: http::Extensions,
+    pub(super) body: Vec<u8>,
+}
+
+impl Server {
+    pub(super) async fn dispatch(
+        self: &Arc<Self>,
+        received: Received<'_>,
+        one_way: OneWay,
+    ) -> Response {
+        let mut exchange = Exchange::new(self, received.endpoints[0].binding);
+        let (route, call) = match self.admit(received, &mut exchange).await {
+            Ok(admitted) => admitted,
+            Err(refusal) => return exchange.refuse(refusal),
+        };
+        let operation = route.operation;
+        let mut running = Running::new(self, operation.name, call);
+        if !operation.is_one_way {
+            return exchange.answer(route, running.finish().await);
+        }
+        if one_way == OneWay::WhenDone || !running.detach() {
+            self.report_unheard(operation.name, running.finish().await);
+        }
+        Exchange::accept()
+    }
+
+    /// Checks and reads a request, and gives the call of its handler. `exchange` learns what a refusal needs.
+    async fn admit(
+        &self,
+        received: Received<'_>,
+        exchange: &mut Exchange<'_>,
+    ) -> Result<(&Route, Boxed<AnyOutcome>), Refusal> {
+        let Received {
+            endpoints,
+            http_headers,
+            extensions,
+            body,
+        } = received;
+        let content_type = http_headers.get("Content-Type").unwrap_or_default();
+        let content = Content::new(content_type, &body).map_err(Refusal::malformed)?;
+        let head = Head::read(&content, &self.settings.read_options, exchange.binding)?;
+        let binding = likeliest(&endpoints, &head, &http_headers).unwrap_or(exchange.binding);
+
+        let over_http = http_action(&http_headers, binding);
+        let in_header = head
+            .addressing("Action")
+            .filter(|_| binding.variants().any(|own| own.has_addressing));
+        let action = in_header
+            .as_deref()
+            .map_or(Action::Http(&over_http), Action::Addressing);
+        let route = self.operations.find(action, head.first.as_ref());
+        let binding = route.map_or(binding, |route| binding.for_operation(route.operation.name));
+        exchange.binding = binding;
+        exchange.message_id = head.addressing("MessageID");
+        exchange.operation = route.map(|route| route.operation.name);
+
+        let user = self.authenticate(binding, &head, &http_headers).await?;
+        exchange.is_secured = true;
+        if binding.has_addressing {
+            head.check_addressing()?;
+        }
+        let route = route.ok_or_else(|| Refusal::unknown_action(action.text(), binding))?;
+        check_agreement(route, &over_http, &head)?;
+
+        let request = Request {
+            http_headers,
+            user,
+            extensions,
+            ..().into()
+        };
+        Ok((route, self.start(route, binding, content, request)?))
+    }
+
+    /// Reads the typed parts into a `request` that has the rest, and hands it to the handler.
+    fn start(
+        &self,
+        route: &Route,
+        binding: Binding,
+        content: Content<'_>,
+        request: Request<()>,
+    ) -> Result<Boxed<AnyOutcome>, Refusal> {
+        let mut unread = Some((content, request));
+        let mut refusal: Option<Refusal> = None;
+        let started = run_past_panics(|| {
+            (route.start)(&mut |expected| {
+                let (content, request) = unread.take()?;
+                self.read(content, binding, expected, request)
+                    .map_err(|own| refusal = Some(own))
+                    .ok()
+            })
+        });
+        let call = started.map_err(Refusal::Internal)?;
+        call.ok_or_else(|| refusal.unwrap_or(Refusal::Internal("the request was not read".into())))
+    }
+
+    fn read(
+        &self,
+        content: Content<'_>,
+        binding: Binding,
+        expected: Expected<'_>,
+        request: Request<()>,
+    ) -> Result<Request<()>, Refusal> {
+        let options = &self.settings.read_options;
+        let mut untyped = Untyped::default();
+        envelope::read(&content, options, expected, &mut untyped).map_err(Refusal::unreadable)?;
+        let mut other_headers = untyped.other_headers;
+        if binding.has_security_header() {
+            other_headers
+                .retain(|header| header.name.namespace() != SECURITY || !is_for_us(header));
+        }
+        if let Some(header) = other_headers
+            .iter()
+            .find(|header| must_be_understood(header) && !self.understands(header, binding))
+        {
+            return Err(Refusal::not_understood(&header.name, binding));
+        }
+        options.report(&untyped.repairs);
+        Ok(Request {
+            other_headers,
+            attachments: content.into_attachments(),
+            ..request
+        })
+    }
+
+    fn understands(&self, header: &XmlElement, binding: Binding) -> bool {
+        match header.name.namespace() {
+            NO_ADDRESSING => true,
+            ADDRESSING if binding.has_addressing => true,
+            _ => self.settings.understood_headers.contains(&header.name),
+        }
+    }
+}
+
+/// Of bindings that share a path and a type of content, the one whose headers the request has.
+fn likeliest(endpoints: &[&Endpoint], head: &Head, http_headers: &HttpHeaders) -> Option<Binding> {
+    if endpoints.len() < 2 {
+        return None;
+    }
+    let has_addressing = head.addressing("Action").is_some();
+    let has_security = head.all(SECURITY, "Security").next().is_some();
+    let has_basic = Login::from_http(http_headers).is_some();
+    let misfit = |own: &Binding| {
+        (
+            own.has_security_header() != has_security,
+            own.asks_for_basic() != has_basic,
+            own.has_addressing != has_addressing,
+        )
+    };
+    endpoints.iter().map(|own| own.binding).min_by_key(misfit)
+}
+
+fn http_action(headers: &HttpHeaders, binding: Binding) -> String {
+    if binding.is_soap12 {
+        let content_type = MediaType::new(headers.get("Content-Type").unwrap_or_default());
+        return content_type.parameter("action").unwrap_or_default();
+    }
+    headers
+        .get("SOAPAction")
+        .unwrap_or_default()
+        .trim()
+        .trim_matches('"')
+        .into()
+}
+
+/// A gateway may have let the request through for what HTTP or its body says, so neither may name another operation.
+fn check_agreement(route: &Route, over_http: &str, head: &Head) -> Result<(), Refusal> {
+    let operation = route.operation;
+    let is_own = |own: &str| own == over_http || escape_action(own) == over_http;
+    let is_vague = over_http.is_empty() || operation.soap_action.is_empty();
+    if !is_vague && !is_own(operation.soap_action) && !is_own(operation.addressing_action) {
+        return Err(Refusal::bad_addressing(
+            "ActionMismatch",
+            "The action in HTTP is not that of the `Action` header.",
+        ));
+    }
+    match &head.first {
+        Some(first) if operation.is_rpc && !starts(operation, Some(first)) => {
+            let error = Error::new(ErrorKind::Unexpected, "the body is another operation's")
+                .with_expected(format!("`{}`", operation.name))
+                .with_found(describe(first.namespace(), first.name()));
+            Err(Refusal::unreadable(error))
+        }
+        _ => Ok(()),
+    }
+}

@@ -1,0 +1,245 @@
+//! The settings of a service, and the checks before it starts.
+
+use std::fmt;
+use std::sync::Arc;
+use std::time::Duration;
+
+use super::description::Description;
+use super::endpoints::Endpoints;
+use super::login::Logins;
+use super::metadata::PublicAddress;
+use super::operations::Operations;
+use super::routes::Route;
+use super::running::Background;
+use super::service::Server;
+use super::{Incident, Login, Service};
+use crate::callback::Callback;
+use crate::soap::Binding;
+use crate::{QName, ReadOptions, WriteOptions};
+
+/// An implementation of a service, with its settings. A generated trait's `into_host` makes one.
+///
+/// ```
+/// # use dcs_tests::stable::*;
+/// # struct Stable;
+/// # impl StableServer for Stable {}
+/// let service = Stable
+///     .into_host()
+///     .address("https://farm.example/Stable.svc")
+///     .endpoint("basic", StableClient::BASIC.http_basic())
+///     .check_login(|login| async move { login.username() == "al" && login.has_password("sesame") })
+///     .max_request_size(64 << 20)
+///     .open()?;
+/// # Ok::<(), dcs_runtime::soap::server::OpenError>(())
+/// ```
+#[must_use]
+pub struct Host {
+    routes: Vec<Route>,
+    description: &'static Description,
+    address: Option<String>,
+    endpoints: Vec<(String, Binding)>,
+    met_assertions: Vec<String>,
+    logins: Option<Logins>,
+    settings: Settings,
+}
+
+/// The settings that a running service goes by as they were given.
+pub(super) struct Settings {
+    pub(super) serves_wsdl: bool,
+    pub(super) shows_errors: bool,
+    pub(super) understood_headers: Vec<QName>,
+    pub(super) max_request_size: usize,
+    pub(super) receive_timeout: Duration,
+    pub(super) read_options: ReadOptions,
+    pub(super) write_options: WriteOptions,
+    pub(super) on_incident: Callback<Incident>,
+}
+
+/// Why a service doesn't start. It says which setting to change.
+///
+/// ```
+/// # use dcs_tests::stable::*;
+/// # struct Stable;
+/// # impl StableServer for Stable {}
+/// let host = Stable.into_host().endpoint("", StableClient::BASIC.http_basic());
+/// assert!(host.open().unwrap_err().to_string().contains("`Host::check_login`"));
+/// ```
+pub struct OpenError(pub(super) String);
+
+impl Host {
+    pub(super) fn new(routes: Vec<Route>, description: &'static Description) -> Self {
+        Self {
+            routes,
+            description,
+            address: None,
+            endpoints: Vec::new(),
+            met_assertions: Vec::new(),
+            logins: None,
+            settings: Settings {
+                serves_wsdl: true,
+                shows_errors: false,
+                understood_headers: Vec::new(),
+                max_request_size: 4 << 20,
+                receive_timeout: Duration::from_secs(30),
+                read_options: ReadOptions::new(),
+                write_options: WriteOptions::new(),
+                on_incident: Callback::new(Incident::print_if_internal),
+            },
+        }
+    }
+
+    /// Where clients reach the service, for its WSDL to say: a URL, or only a path. What it lacks is
+    /// taken from each request for the WSDL, with the scheme `http`.
+    pub fn address(mut self, address: impl Into<String>) -> Self {
+        self.address = Some(address.into());
+        self
+    }
+
+    /// Serves a binding at a path below the service's address, or with `""` at that address.
+    /// Without any call of this, each port of the WSDL is served at the path that it had.
+    pub fn endpoint(mut self, path: impl Into<String>, binding: Binding) -> Self {
+        self.endpoints.push((path.into(), binding));
+        self
+    }
+
+    /// Says whether a login is good, wherever a binding asks for one.
+    pub fn check_login<Checking>(
+        mut self,
+        check: impl Fn(Login) -> Checking + Send + Sync + 'static,
+    ) -> Self
+    where
+        Checking: Future<Output = bool> + Send + 'static,
+    {
+        self.logins = Some(Logins::new(Box::new(move |login| Box::pin(check(login)))));
+        self
+    }
+
+    /// Says that something in front of the service, or its handlers, enforce an assertion of the WSDL's
+    /// policy, such as `"NegotiateAuthentication"`. Until then, one about security keeps it from starting.
+    pub fn meets(mut self, assertion: impl Into<String>) -> Self {
+        self.met_assertions.push(assertion.into());
+        self
+    }
+
+    /// Says that your handlers deal with a header that the WSDL doesn't declare, so that it may be
+    /// marked `mustUnderstand`.
+    pub fn understands(mut self, header: impl Into<QName>) -> Self {
+        self.settings.understood_headers.push(header.into());
+        self
+    }
+
+    /// Whether `?wsdl` is answered, to anyone. It is by default.
+    pub fn wsdl(mut self, serve: bool) -> Self {
+        self.settings.serves_wsdl = serve;
+        self
+    }
+
+    /// Tells callers the text of a handler's error or panic, as WCF's `includeExceptionDetailInFaults` does.
+    pub fn error_details(mut self, show: bool) -> Self {
+        self.settings.shows_errors = show;
+        self
+    }
+
+    /// Shows `see` each request that is refused, and each error or panic of a handler. By default
+    /// only the latter are printed, to standard error.
+    pub fn on_incident(mut self, see: impl Fn(&Incident) + Send + Sync + 'static) -> Self {
+        self.settings.on_incident = Callback::new(see);
+        self
+    }
+
+    /// How many bytes a request's body may have, as it comes and once it is inflated. The default is 4 MiB.
+    pub fn max_request_size(mut self, bytes: usize) -> Self {
+        self.settings.max_request_size = bytes;
+        self
+    }
+
+    /// How long a request's body may take to arrive. The default is 30 seconds.
+    pub fn receive_timeout(mut self, timeout: Duration) -> Self {
+        self.settings.receive_timeout = timeout;
+        self
+    }
+
+    /// How requests are read.
+    pub fn read_options(mut self, options: ReadOptions) -> Self {
+        self.settings.read_options = options;
+        self
+    }
+
+    /// How replies are written. The WSDL names their roots.
+    pub fn write_options(mut self, options: WriteOptions) -> Self {
+        self.settings.write_options = WriteOptions {
+            root: None,
+            ..options
+        };
+        self
+    }
+
+    /// Starts the service, unless it would be less guarded than its WSDL or its settings say.
+    pub fn open(self) -> Result<Service, OpenError> {
+        let endpoints = Endpoints::new(&self.endpoints, self.description.ports)?;
+        self.check_security(&endpoints)?;
+        Ok(Service(Arc::new(Server {
+            address: PublicAddress::parse(self.address.as_deref())?,
+            endpoints,
+            operations: Operations::new(self.routes),
+            documents: self.description.documents,
+            logins: self.logins,
+            background: Background::new(),
+            settings: self.settings,
+        })))
+    }
+
+    fn check_security(&self, endpoints: &Endpoints) -> Result<(), OpenError> {
+        const OTHERS: &str = "or `Host::endpoint` picks the bindings to serve";
+        let mut asks_for_login = false;
+        for endpoint in endpoints.all() {
+            let path = &endpoint.path;
+            for binding in endpoint.binding.variants() {
+                let is_unmet =
+                    |assertion: &&&str| !self.met_assertions.iter().any(|met| met == **assertion);
+                if let Some(assertion) = binding.unmet.into_iter().flatten().find(is_unmet) {
+                    return Err(OpenError(format!(
+                        "the endpoint {path:?} asks for `{assertion}`, which the service can't enforce; \
+                         `Host::meets({assertion:?})` says that you do, {OTHERS}"
+                    )));
+                }
+                asks_for_login |= binding.login.is_some();
+                if asks_for_login && self.logins.is_none() {
+                    return Err(OpenError(format!(
+                        "the endpoint {path:?} asks for a login; `Host::check_login` supplies the check, {OTHERS}"
+                    )));
+                }
+            }
+        }
+        if self.logins.is_some() && !asks_for_login {
+            return Err(OpenError(
+                "no binding asks for a login, so the check would never run; \
+                 give `Host::endpoint` a binding with `http_basic` or `username_token`"
+                    .into(),
+            ));
+        }
+        Ok(())
+    }
+}
+
+impl fmt::Debug for Host {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Host")
+            .field("endpoints", &self.endpoints)
+            .finish_non_exhaustive()
+    }
+}
+
+impl fmt::Display for OpenError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "the service can't start: {}", self.0)
+    }
+}
+
+impl fmt::Debug for OpenError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+impl std::error::Error for OpenError {}

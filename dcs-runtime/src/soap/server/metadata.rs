@@ -1,0 +1,149 @@
+//! Answers `?wsdl` and the queries for its imports, with the service's own address in them.
+
+use http::StatusCode;
+use http::request::Parts;
+use http::uri::Authority;
+
+use super::description::{Document, Piece};
+use super::refusal::HttpRefusal;
+use super::service::{Server, response};
+use super::{OpenError, Response};
+use crate::soap::message::address;
+
+/// What the user has said of the address that clients use.
+#[derive(Debug, Default)]
+pub(super) struct PublicAddress {
+    /// The scheme, the host and the port.
+    origin: Option<String>,
+    /// With no slash at its end.
+    pub(super) path: Option<String>,
+}
+
+impl PublicAddress {
+    pub(super) fn parse(given: Option<&str>) -> Result<Self, OpenError> {
+        let Some(given) = given else {
+            return Ok(Self::default());
+        };
+        let uri = address::encoded(given)
+            .parse::<http::Uri>()
+            .ok()
+            .filter(|uri| {
+                let has_start =
+                    matches!(uri.scheme_str(), Some("http" | "https")) || given.starts_with('/');
+                has_start && !address::has_credentials(uri) && !given.contains(['?', '#'])
+            });
+        let uri = uri.ok_or_else(|| {
+            OpenError(
+                "`Host::address` takes an http or https URL, or a path, with no login and no query"
+                    .into(),
+            )
+        })?;
+        Ok(Self {
+            origin: uri
+                .scheme()
+                .zip(uri.authority())
+                .map(|(scheme, host)| format!("{scheme}://{host}")),
+            path: Some(uri.path().trim_end_matches('/').into()),
+        })
+    }
+}
+
+impl Server {
+    /// Answers a GET of the service at `path`.
+    pub(super) fn describe(&self, request: &Parts, path: &str) -> Result<Response, HttpRefusal> {
+        let Some(query) = request.uri.query().filter(|query| !query.is_empty()) else {
+            let hint = if self.settings.serves_wsdl {
+                " Add ?wsdl to this address for its contract."
+            } else {
+                ""
+            };
+            let page = format!("This is a SOAP service.{hint}\n");
+            return Ok(response(
+                StatusCode::OK,
+                "text/plain; charset=utf-8",
+                page.into_bytes(),
+            ));
+        };
+        let document = self.document(query).ok_or(HttpRefusal::new(
+            StatusCode::NOT_FOUND,
+            "There is no such document.",
+        ))?;
+        let origin = self.address.origin.clone().or_else(|| origin(request));
+        let origin = origin.ok_or(HttpRefusal::new(
+            StatusCode::BAD_REQUEST,
+            "The `Host` header names no host.",
+        ))?;
+        let base = origin + self.address.path.as_deref().unwrap_or(path);
+        let mut text = String::new();
+        self.fill(document.pieces, &base, &mut text);
+        Ok(response(
+            StatusCode::OK,
+            "text/xml; charset=utf-8",
+            text.into_bytes(),
+        ))
+    }
+
+    fn document(&self, query: &str) -> Option<&'static Document> {
+        let is_main = ["wsdl", "singleWsdl"]
+            .iter()
+            .any(|own| own.eq_ignore_ascii_case(query.trim_end_matches('=')));
+        let mut served = self
+            .documents
+            .iter()
+            .copied()
+            .filter(|_| self.settings.serves_wsdl);
+        served.find(|document| is_main || document.query.eq_ignore_ascii_case(query))
+    }
+
+    fn fill(&self, pieces: &[Piece], base: &str, text: &mut String) {
+        let endpoint = |port: usize| {
+            self.endpoints
+                .all()
+                .iter()
+                .find(|own| own.port == Some(port))
+        };
+        let push_url = |url: &str, text: &mut String| {
+            *text += &quick_xml::escape::escape(address::encoded(url))
+        };
+        for piece in pieces {
+            match *piece {
+                Piece::Text(own) => *text += own,
+                Piece::Base => push_url(base, text),
+                Piece::Address(port) => match endpoint(port).map_or("", |own| &own.path) {
+                    "" => push_url(base, text),
+                    path => push_url(&format!("{base}/{path}"), text),
+                },
+                Piece::ForPorts(ports, inner)
+                    if ports.iter().any(|&port| endpoint(port).is_some()) =>
+                {
+                    self.fill(inner, base, text)
+                }
+                Piece::ForPorts(..) => {}
+            }
+        }
+    }
+}
+
+/// The scheme and the host that a request was sent to, if that is a host and nothing else.
+fn origin(request: &Parts) -> Option<String> {
+    let header = || {
+        request
+            .headers
+            .get(http::header::HOST)?
+            .to_str()
+            .ok()?
+            .parse()
+            .ok()
+    };
+    let host: Authority = request.uri.authority().cloned().or_else(header)?;
+    let is_plain = host
+        .as_str()
+        .bytes()
+        .all(|byte| byte.is_ascii_alphanumeric() || b".-_:[]".contains(&byte));
+    let scheme = request
+        .uri
+        .scheme_str()
+        .filter(|scheme| *scheme == "https")
+        .unwrap_or("http");
+    is_plain.then(|| format!("{scheme}://{host}"))
+}

@@ -1,0 +1,57 @@
+//! Serves a contract to clients that were made for a WCF service.
+//!
+//! With `servers(true)`, each port type has a trait. Implement it, and its `into_host` gives a
+//! [`Host`], which takes the settings and opens a [`Service`]. That mounts in axum or hyper, and is
+//! also a transport, for tests that need no socket. The manual has [a guide](crate::manual::serving).
+//!
+//! ```
+//! use dcs_runtime::soap::server::{Outcome, Request};
+//! # use dcs_tests::stable::*;
+//!
+//! struct Stable;
+//!
+//! impl StableServer for Stable {
+//!     async fn count(&self, request: Request<Count>) -> Outcome<CountResponse> {
+//!         let count_result = if request.kind == "horse" { 3 } else { 0 };
+//!         Ok(CountResponse { count_result, ..Default::default() }.into())
+//!     }
+//! }
+//!
+//! let service = Stable.into_host().open()?;
+//! let client = StableClient::new(service, "http://localhost/Stable.svc");
+//! let horses = Count { kind: "horse".into(), ..Default::default() };
+//! assert_eq!(client.count(&horses).send()?.count_result, 3);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod answer;
+mod body;
+pub(crate) mod description;
+mod dispatch;
+mod endpoints;
+mod failure;
+mod head;
+mod host;
+mod in_process;
+mod incident;
+mod login;
+mod metadata;
+mod operations;
+mod refusal;
+mod request;
+pub(crate) mod routes;
+mod running;
+mod security;
+mod service;
+
+pub use failure::{Failure, Outcome};
+pub use host::{Host, OpenError};
+pub use incident::Incident;
+pub use login::Login;
+pub use request::Request;
+pub use service::Service;
+
+/// A future that may go to another thread.
+type Boxed<T> = std::pin::Pin<Box<dyn Future<Output = T> + Send>>;
+/// What goes back over HTTP.
+type Response = http::Response<http_body_util::Full<bytes::Bytes>>;

@@ -1,0 +1,186 @@
+//! A running service, and its front towards HTTP.
+
+use std::convert::Infallible;
+use std::fmt;
+use std::pin::Pin;
+use std::sync::Arc;
+use std::task::{Context, Poll};
+
+use http::request::Parts;
+use http::{HeaderValue, Method, StatusCode, header};
+use http_body::Body;
+
+use super::description::Document;
+use super::dispatch::Received;
+use super::endpoints::{Endpoint, Endpoints};
+use super::host::Settings;
+use super::login::Logins;
+use super::metadata::PublicAddress;
+use super::operations::Operations;
+use super::refusal::HttpRefusal;
+use super::running::Background;
+use super::{Incident, Response, body};
+use crate::soap::HttpHeaders;
+use crate::soap::message::mime::MediaType;
+
+/// A running service. Clones share it.
+///
+/// It is a `tower::Service` for any request of the `http` crate, on Tokio with its timer. It is also
+/// a [`Transport`](crate::soap::Transport) and an [`AsyncTransport`](crate::soap::AsyncTransport),
+/// which take a client's calls with no socket.
+///
+/// ```
+/// # use dcs_runtime::soap::server::Service;
+/// # use dcs_tests::stable::*;
+/// # struct Stable;
+/// # impl StableServer for Stable {}
+/// let service: Service = Stable.into_host().open()?;
+/// let client = StableClient::new(service, "http://localhost/Stable.svc");
+/// let error = client.count(&Count::default()).send().unwrap_err();
+/// assert_eq!(error.fault().unwrap().reason, "The operation `Count` is not implemented.");
+/// # Ok::<(), dcs_runtime::soap::server::OpenError>(())
+/// ```
+#[derive(Clone)]
+pub struct Service(pub(super) Arc<Server>);
+
+/// All that the clones of a [`Service`] share.
+pub(super) struct Server {
+    pub(super) address: PublicAddress,
+    pub(super) endpoints: Endpoints,
+    pub(super) operations: Operations,
+    pub(super) documents: &'static [&'static Document],
+    pub(super) logins: Option<Logins>,
+    pub(super) background: Background,
+    pub(super) settings: Settings,
+}
+
+/// When a one-way request is answered.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum OneWay {
+    AtOnce,
+    /// So that a test finds its effects.
+    WhenDone,
+}
+
+impl<B: Body<Data: Send> + Send + 'static> tower_service::Service<http::Request<B>> for Service {
+    type Response = http::Response<http_body_util::Full<bytes::Bytes>>;
+    type Error = Infallible;
+    type Future = Pin<Box<dyn Future<Output = Result<Self::Response, Infallible>> + Send>>;
+
+    fn poll_ready(&mut self, _: &mut Context<'_>) -> Poll<Result<(), Infallible>> {
+        Poll::Ready(Ok(()))
+    }
+
+    fn call(&mut self, request: http::Request<B>) -> Self::Future {
+        let server = Arc::clone(&self.0);
+        Box::pin(async move { Ok(server.respond(request, OneWay::AtOnce).await) })
+    }
+}
+
+impl Server {
+    pub(super) async fn respond(
+        self: &Arc<Self>,
+        request: http::Request<impl Body>,
+        one_way: OneWay,
+    ) -> Response {
+        let (head, body) = request.into_parts();
+        let outcome = match head.method {
+            Method::POST => self.post(head, body, one_way).await,
+            Method::GET | Method::HEAD => self.describe(&head, self.split(&head).0),
+            _ => Err(HttpRefusal::new(
+                StatusCode::METHOD_NOT_ALLOWED,
+                "A SOAP request is a POST.",
+            )),
+        };
+        outcome.unwrap_or_else(|refusal| {
+            self.report(None, false, &refusal.text);
+            refusal.into_response()
+        })
+    }
+
+    async fn post(
+        self: &Arc<Self>,
+        head: Parts,
+        body: impl Body,
+        one_way: OneWay,
+    ) -> Result<Response, HttpRefusal> {
+        let pairs = head
+            .headers
+            .iter()
+            .map(|(name, value)| (name.as_str(), value.as_bytes()));
+        let http_headers = HttpHeaders::received(pairs);
+        let endpoints = self.endpoints_for(self.split(&head).1, &http_headers)?;
+        let body = body::receive(body, &http_headers, &self.settings).await?;
+        let received = Received {
+            endpoints,
+            http_headers,
+            extensions: head.extensions,
+            body,
+        };
+        Ok(self.dispatch(received, one_way).await)
+    }
+
+    fn split<'h>(&self, head: &'h Parts) -> (&'h str, &'h str) {
+        self.endpoints
+            .split(head.uri.path(), self.address.path.as_deref())
+    }
+
+    /// Those at `path` that take the request's type of content. There is at least one.
+    fn endpoints_for(
+        &self,
+        path: &str,
+        headers: &HttpHeaders,
+    ) -> Result<Vec<&Endpoint>, HttpRefusal> {
+        let given = MediaType::new(headers.get("Content-Type").unwrap_or_default());
+        let fitting: Vec<&Endpoint> = self
+            .endpoints
+            .at(path)
+            .filter(|own| given.is(own.binding.media_type()))
+            .collect();
+        if !fitting.is_empty() {
+            return Ok(fitting);
+        }
+        let mut wanted: Vec<&str> = self
+            .endpoints
+            .at(path)
+            .map(|own| own.binding.media_type())
+            .collect();
+        wanted.dedup();
+        Err(match wanted[..] {
+            [] => HttpRefusal::new(
+                StatusCode::NOT_FOUND,
+                "There is no endpoint at this address.",
+            ),
+            _ => HttpRefusal::new(
+                StatusCode::UNSUPPORTED_MEDIA_TYPE,
+                format!(
+                    "This endpoint takes the content type {}.",
+                    wanted.join(" or ")
+                ),
+            ),
+        })
+    }
+
+    pub(super) fn report(&self, operation: Option<&'static str>, is_internal: bool, text: &str) {
+        self.settings
+            .on_incident
+            .call(&Incident::new(operation, is_internal, text));
+    }
+}
+
+pub(super) fn response(status: StatusCode, content_type: &str, body: Vec<u8>) -> Response {
+    let mut response = Response::new(body.into());
+    *response.status_mut() = status;
+    if let Ok(value) = HeaderValue::from_str(content_type) {
+        response.headers_mut().insert(header::CONTENT_TYPE, value);
+    }
+    response
+}
+
+impl fmt::Debug for Service {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Service")
+            .field("endpoints", &self.0.endpoints.all())
+            .finish_non_exhaustive()
+    }
+}
