@@ -30,7 +30,6 @@ impl Span {
         }
     }
 
-    #[cfg(feature = "cli")]
     pub(crate) fn range(self) -> Range<usize> {
         self.start..self.end
     }

@@ -40,6 +40,9 @@ enum Command {
         /// Also generate SOAP clients
         #[arg(long)]
         clients: bool,
+        /// Also generate a trait for each service to implement, and the clients
+        #[arg(long)]
+        servers: bool,
         /// Write to this file, not to standard output
         #[arg(short, long, value_name = "FILE")]
         out: Option<PathBuf>,
@@ -122,14 +125,12 @@ fn run(command: Command) -> Result<ExitCode, Error> {
         Command::Generate {
             input,
             clients,
+            servers,
             out,
         } => {
-            let config = input.config()?;
-            let config = if clients {
-                config.clients(true)
-            } else {
-                config
-            };
+            let mut config = input.config()?;
+            config.clients |= clients;
+            config.servers |= servers;
             let code = emit::text(&input.analyze(&config)?.model);
             out.map_or_else(
                 || print(&code),

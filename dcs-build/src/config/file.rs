@@ -30,6 +30,7 @@ const SETTINGS: &[(&str, Setting)] = &[
     ("profile", Setting::Profile),
     ("any_root", Setting::Switch(Config::any_root)),
     ("clients", Setting::Switch(Config::clients)),
+    ("servers", Setting::Switch(Config::servers)),
     ("only", Setting::Each(|config, name| config.only([name]))),
     ("big_numbers", Setting::Each(Config::big_numbers)),
     ("extern_types", Setting::Table(Config::extern_type)),

@@ -53,6 +53,7 @@ pub struct Config {
     pub(crate) profile: Profile,
     pub(crate) any_root: bool,
     pub(crate) clients: bool,
+    pub(crate) servers: bool,
     pub(crate) only: Vec<String>,
     pub(crate) big_numbers: Vec<String>,
     pub(crate) extern_types: Vec<(String, String)>,
@@ -90,6 +91,7 @@ impl Config {
             profile: Profile::Full,
             any_root: false,
             clients: false,
+            servers: false,
             only: Vec::new(),
             big_numbers: Vec::new(),
             extern_types: Vec::new(),
@@ -152,6 +154,17 @@ impl Config {
     pub fn clients(mut self, enabled: bool) -> Self {
         self.clients = enabled;
         self
+    }
+
+    /// Also generates a trait for each port type, whose implementation serves it. The clients come
+    /// with it, since the two share their types. It needs the `server` feature of `dcs-runtime`.
+    pub fn servers(mut self, enabled: bool) -> Self {
+        self.servers = enabled;
+        self
+    }
+
+    pub(crate) fn has_clients(&self) -> bool {
+        self.clients || self.servers
     }
 
     /// Generates only these types, elements or operations, and what they reach.

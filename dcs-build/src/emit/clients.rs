@@ -4,9 +4,10 @@ use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use super::docs::doc_comment;
+use super::operations::{OperationTypes, binding};
 use super::paths::{Printer, ident};
 use super::tables::Tables;
-use crate::model::{Binding, Client, Field, Operation, Policy};
+use crate::model::{Client, Operation};
 
 impl Printer<'_> {
     pub(super) fn client(&self, client: &Client) -> TokenStream {
@@ -74,87 +75,33 @@ impl Tables<'_> {
     }
 
     fn method(&mut self, operation: &Operation, transport: &Ident) -> TokenStream {
-        let Operation {
-            soap_action,
-            addressing_action,
-            is_rpc,
-            is_one_way,
+        let table = self.operation_table(operation);
+        let [input, output] = self.printer.body_codecs(operation);
+        let OperationTypes {
             request,
             reply,
-            ..
-        } = operation;
-        let [request_member, reply_member] = [request, reply].map(|body| match body {
-            Some(Field { wire, ty, .. }) => {
-                let member = self.member(wire, Some(ty));
-                quote!(Option::Some(#member))
-            }
-            None => quote!(Option::None),
-        });
-        let printer = &self.printer;
-        let nothing = || quote!(::dcs_runtime::soap::Nothing);
-        let [input, output] = [request, reply].map(|body| {
-            body.as_ref()
-                .map_or_else(nothing, |body| printer.codec(&body.ty))
-        });
-        let body = reply
-            .as_ref()
-            .map_or_else(nothing, |body| printer.ty(&body.ty));
-        let extras = [
-            operation.request_headers,
-            operation.reply_headers,
-            operation.faults,
-        ]
-        .map(|def| def.map_or_else(nothing, |def| printer.path(def)));
-        let (parameter, argument) = match request.as_ref().map(|body| printer.ty(&body.ty)) {
-            Some(ty) => (Some(quote!(request: &#ty)), quote!(request)),
-            None => (None, quote!(&::dcs_runtime::soap::Nothing)),
+            request_headers,
+            reply_headers,
+            faults,
+        } = self.printer.operation_types(operation);
+        let (parameter, argument) = match operation.request {
+            Some(_) => (Some(quote!(request: &#request)), quote!(request)),
+            None => (None, quote!(&#request)),
         };
         let docs = doc_comment(&format!(
             "Calls {}.\n\n{}",
             operation.name.local, operation.docs
         ));
         let name = ident(&operation.ident);
-        let wire_name = &operation.name.local;
-        let encoding = super::encoding::of_operation(operation.encoding.as_ref());
         quote! {
             #docs
-            pub fn #name(&self, #parameter) -> ::dcs_runtime::soap::Call<'_, #transport, #body, #(#extras),*> {
-                const OPERATION: &__rt::Operation = &__rt::Operation {
-                    name: #wire_name,
-                    soap_action: #soap_action,
-                    addressing_action: #addressing_action,
-                    request: #request_member,
-                    reply: #reply_member,
-                    is_rpc: #is_rpc,
-                    is_one_way: #is_one_way,
-                    encoding: #encoding,
-                };
+            pub fn #name(
+                &self,
+                #parameter
+            ) -> ::dcs_runtime::soap::Call<'_, #transport, #reply, #request_headers, #reply_headers, #faults> {
+                const OPERATION: &__rt::Operation = #table;
                 self.0.call::<#input, #output, _, _, _>(OPERATION, #argument)
             }
         }
     }
-}
-
-/// The runtime's `Binding` for one of the WSDL's.
-fn binding(binding: &Binding) -> TokenStream {
-    let own = with_policy(binding.is_soap12, &binding.policy);
-    if binding.operation_policies.is_empty() {
-        return own;
-    }
-    let operations = binding.operation_policies.iter().map(|(name, policy)| {
-        let additions = with_policy(binding.is_soap12, policy);
-        quote!((#name, #additions))
-    });
-    quote!(#own.with_operations(&[#(#operations),*]))
-}
-
-fn with_policy(is_soap12: bool, policy: &Policy) -> TokenStream {
-    let mut features = policy.features(is_soap12);
-    if policy.has_http_basic && policy.has_username_token {
-        features.push("both_logins");
-    }
-    let features = features.into_iter().map(ident);
-    let assertions = policy.unmet.iter();
-    let unmet = (!policy.unmet.is_empty()).then(|| quote!(.with_unmet(&[#(#assertions),*])));
-    quote!(::dcs_runtime::soap::Binding::#(#features()).* #unmet)
 }

@@ -11,9 +11,11 @@ mod declarations;
 mod docs;
 mod encoding;
 mod methods;
+mod operations;
 mod page;
 mod paths;
 mod records;
+mod servers;
 mod simple_types;
 mod tables;
 mod twins;
@@ -82,10 +84,13 @@ fn print(model: &Model, page: &mut dyn Page) {
         .then(|| quote!(::dcs_runtime::__private::require_serde!();));
     let soap =
         (!model.clients.is_empty()).then(|| quote!(::dcs_runtime::__private::require_soap!();));
+    let has_servers = model.clients.iter().any(|client| client.server.is_some());
+    let server = has_servers.then(|| quote!(::dcs_runtime::__private::require_server!();));
     page.readable(quote! {
         ::dcs_runtime::__private::check_version!(#version);
         #serde
         #soap
+        #server
     });
     let twins = Twins::of(model);
     top.print(model, &twins, &mut Vec::new(), page);
@@ -150,9 +155,14 @@ impl Module<'_> {
             .clients
             .iter()
             .filter(|client| model[client.def].module == *path);
-        for item in
-            items.chain(clients.map(|client| declarations::Item::Plain(printer.client(client))))
-        {
+        let services = clients.flat_map(|client| {
+            let server = client
+                .server
+                .iter()
+                .map(|server| printer.server_trait(client, server));
+            std::iter::once(printer.client(client)).chain(server)
+        });
+        for item in items.chain(services.map(declarations::Item::Plain)) {
             page.readable(item.with(allow.as_ref()));
         }
         for (name, module) in &self.children {
@@ -189,6 +199,12 @@ fn plumbing(mut tables: Tables<'_>, ids: &[DefId], page: &mut dyn Page) {
     page.compact(tables.layouts());
     for client in &model.clients {
         page.readable(tables.client(client));
+        if let Some(server) = &client.server {
+            page.compact(tables.server(client, server));
+        }
+    }
+    for document in servers::documents(model) {
+        page.compact(document);
     }
     page.compact(encoding::types(model).unwrap_or_default());
     page.compact(tables.collections().unwrap_or_default());

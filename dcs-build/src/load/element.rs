@@ -1,6 +1,7 @@
 //! An element of a loaded file, with its position.
 
 use std::hash::{Hash, Hasher};
+use std::ops::Range;
 
 use roxmltree::{Document, Node};
 
@@ -233,6 +234,24 @@ impl<'a> Element<'a> {
         self.node
             .namespaces()
             .filter_map(|namespace| Some((namespace.name()?, namespace.uri())))
+    }
+
+    /// The root of its file.
+    pub(crate) fn top(self) -> Self {
+        Self::root(self.node.document(), self.file)
+    }
+
+    /// Where it is in its file, with its tags.
+    pub(crate) fn range(self) -> Range<usize> {
+        self.node.range()
+    }
+
+    /// Where the text that it starts with is.
+    pub(crate) fn text_range(self) -> Option<Range<usize>> {
+        self.node
+            .first_child()
+            .filter(Node::is_text)
+            .map(|text| text.range())
     }
 
     /// The `<` and the name.

@@ -55,7 +55,8 @@ fn qualified(prefix: Option<&str>, name: &str) -> String {
     prefix.map_or_else(|| name.to_owned(), |prefix| format!("{prefix}:{name}"))
 }
 
-fn escape(text: &str) -> String {
+/// `text` as character data, or as an attribute's value in single quotes.
+pub(crate) fn escape(text: &str) -> String {
     text.replace('&', "&amp;")
         .replace('<', "&lt;")
         .replace('>', "&gt;")

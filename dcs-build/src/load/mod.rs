@@ -13,6 +13,7 @@ use std::collections::{BTreeSet, HashMap, HashSet, VecDeque};
 use std::path::{Path, PathBuf};
 
 pub(crate) use element::Element;
+pub(crate) use excerpt::escape;
 use roxmltree::Document;
 use typed_arena::Arena;
 
@@ -52,6 +53,8 @@ pub(crate) struct Loaded<'a> {
     pub(crate) schemas: Vec<Schema<'a>>,
     /// The `wsdl:definitions` elements.
     pub(crate) services: Vec<Element<'a>>,
+    /// For each import or include that names a local file, the root of that file.
+    pub(crate) targets: HashMap<Element<'a>, Element<'a>>,
     /// For each reference to a policy in another file, the root of that file.
     pub(crate) policy_files: HashMap<Element<'a>, Element<'a>>,
     pub(crate) missing: Vec<Missing<'a>>,
@@ -340,6 +343,7 @@ impl<'a> Loader<'a, '_> {
                     .error(link.span(), message, "`max_include_depth` raises it");
                 self.loaded.is_incomplete = true;
             } else if let Some(root) = self.open(&path, holder.argument) {
+                self.loaded.targets.insert(link, root);
                 let own = root.target_namespace();
                 if !is_import && !own.is_empty() && own != namespace {
                     let message = format!(

@@ -16,6 +16,7 @@ pub(crate) struct Client {
     /// The name of each constant, and the address in it.
     pub(crate) addresses: Vec<(String, String)>,
     pub(crate) operations: Vec<Operation>,
+    pub(crate) server: Option<Server>,
 }
 
 /// A method of a client.
@@ -25,6 +26,9 @@ pub(crate) struct Operation {
     pub(crate) docs: String,
     pub(crate) soap_action: String,
     pub(crate) addressing_action: String,
+    pub(crate) reply_action: String,
+    /// The element of each declared fault, and its action.
+    pub(crate) fault_actions: Vec<(Name, String)>,
     pub(crate) is_rpc: bool,
     pub(crate) is_one_way: bool,
     pub(crate) request: Option<Field>,
@@ -153,6 +157,8 @@ impl Builder<'_> {
                     docs: operation.docs.clone(),
                     soap_action: operation.soap_action.clone(),
                     addressing_action: operation.addressing_action.clone(),
+                    reply_action: operation.reply_action.clone(),
+                    fault_actions: self.fault_actions(operation),
                     is_rpc: operation.input.wrapper.is_some(),
                     is_one_way: operation.output.is_none(),
                     request: self.body(def, &operation.name, &operation.input, true),
@@ -172,6 +178,7 @@ impl Builder<'_> {
             bindings: Vec::new(),
             addresses: Vec::new(),
             operations,
+            server: self.config.servers.then(|| Server::new(interface)),
         };
         for round in interface.bindings.chunk_by(|a, b| a.is_late == b.is_late) {
             let ports = || round.iter().flat_map(|binding| &binding.ports);
@@ -197,6 +204,14 @@ impl Builder<'_> {
             );
         }
         client
+    }
+
+    fn fault_actions(&self, operation: &service::Operation) -> Vec<(Name, String)> {
+        let names = operation
+            .faults
+            .iter()
+            .map(|&id| self.schemas[id].name.clone());
+        names.zip(operation.fault_actions.iter().cloned()).collect()
     }
 
     /// Adds a type to the client's module.

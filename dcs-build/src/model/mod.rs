@@ -13,6 +13,7 @@ mod nil;
 mod replacements;
 mod roots;
 mod rules;
+mod servers;
 mod settings;
 mod simple;
 pub(crate) mod types;
@@ -23,12 +24,13 @@ pub(crate) use clients::{Client, Operation};
 use content::Node;
 #[cfg(feature = "cli")]
 pub(crate) use names::namespace_module;
+pub(crate) use servers::Server;
 pub(crate) use settings::check_code;
 pub(crate) use types::*;
 
 use crate::Config;
 use crate::diagnostic::{Diagnostic, Diagnostics};
-pub(crate) use crate::schema::service::{Binding, Policy};
+pub(crate) use crate::schema::service::{Binding, Document, Piece, Policy, Port};
 use crate::schema::{ElementId, Origin, Schemas, TypeId, TypeRef};
 use crate::vocabulary::Name;
 
@@ -70,7 +72,7 @@ pub(crate) fn build(schemas: &Schemas, config: &Config, diagnostics: &mut Diagno
     }
     builder.roots();
     // `only` may name operations, even where no client is wanted.
-    if config.clients || !config.only.is_empty() {
+    if config.has_clients() || !config.only.is_empty() {
         builder.clients();
     }
     while let Some((def, id, pattern)) = builder.pending.pop_front() {
@@ -87,6 +89,7 @@ pub(crate) fn build(schemas: &Schemas, config: &Config, diagnostics: &mut Diagno
     nil::mark_keepers(&mut model);
     boxing::arrange(&mut model);
     names::assign(&mut model, config, diagnostics);
+    servers::assign_names(&mut model);
     settings::apply(&mut model, config, diagnostics);
     depth::limit(&mut model, diagnostics);
     model
@@ -122,6 +125,7 @@ impl<'r> Builder<'r> {
             diagnostics,
             model: Model {
                 prefixes: schemas.prefixes.clone(),
+                documents: schemas.documents.clone(),
                 ..Model::default()
             },
             exact: HashMap::new(),

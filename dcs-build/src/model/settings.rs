@@ -214,7 +214,7 @@ pub(super) fn apply(model: &mut Model, config: &Config, diagnostics: &mut Diagno
     };
     keep_reachable(model, wanted);
     let mut clients = std::mem::take(&mut model.clients);
-    if !config.clients {
+    if !config.has_clients() {
         let is_clients = |id: DefId| clients.iter().any(|client| client.def == id);
         for id in model.ids() {
             if is_clients(id) || model[id].naming.parent.is_some_and(is_clients) {

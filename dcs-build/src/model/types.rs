@@ -20,6 +20,8 @@ pub(crate) struct Model {
     /// The schemas' rules, if they are compiled in.
     pub(crate) rules: Option<String>,
     pub(crate) clients: Vec<super::Client>,
+    /// The files that servers hand out.
+    pub(crate) documents: Vec<super::Document>,
     /// The types of the messages that use SOAP encoding.
     pub(crate) encoded_types: Vec<super::encoding::EncodedType>,
 }

@@ -22,6 +22,8 @@ pub(crate) struct Schemas {
     /// A file holds or imports .NET's serialization schema.
     pub(crate) uses_ser: bool,
     pub(crate) interfaces: Vec<super::service::Interface>,
+    /// The files that servers hand out, if servers are wanted.
+    pub(crate) documents: Vec<super::service::Document>,
 }
 
 macro_rules! ids {

@@ -6,6 +6,7 @@ pub mod editing;
 pub mod manual;
 pub mod repairing;
 pub mod samples;
+pub mod serving;
 pub mod twins;
 
 dcs_runtime::include_generated!("modules.rs");

@@ -17,7 +17,7 @@ fn main() -> Result {
     compile(
         "names",
         &names::service(&identifiers, &methods),
-        Config::new().any_root(true).clients(true),
+        Config::new().any_root(true).servers(true),
     )?;
     compile(
         "open_names",

@@ -1,11 +1,11 @@
-//! A `wsdl:binding`: its transport, its ports, and the operations that can be mapped.
+//! A `wsdl:binding`: its transport, its policies, and the operations that can be mapped.
 
 use std::collections::HashSet;
 
 use super::operation::declaration;
 use super::{
     ACTION_NAMESPACES, Binding, Interface, Lack, Operation, Policy, Reader, SOAP_12, documentation,
-    name, namespace_of, soap,
+    name, namespace_of, ports, soap,
 };
 use crate::load::Element;
 use crate::vocabulary::{Name, WSDL};
@@ -65,20 +65,22 @@ impl<'a> Reader<'a, '_, '_> {
             .child(ACTION_NAMESPACES[0], "UsingAddressing")
             .is_some();
         policy.add(&self.policy_of(port_type));
-        let ports = Vec::new();
         let own = Binding {
             name: name(binding).into(),
             is_soap12,
             policy,
             operation_policies,
-            ports,
+            ports: Vec::new(),
             is_late: self.is_late,
         };
+        let declared_ports = self.declared_ports(binding);
         Some(Interface {
             name: Name::new(namespace_of(port_type), name(port_type)),
             docs: documentation(port_type),
             operations,
-            bindings: self.with_ports(own, binding),
+            ports: self.served_ports(&own, binding, &declared_ports),
+            bindings: ports::bindings(own, &declared_ports),
+            documents: Vec::new(),
         })
     }
 
@@ -210,61 +212,5 @@ impl<'a> Reader<'a, '_, '_> {
             None if policy != Policy::default() => policies.push((name(bound).into(), policy)),
             None => {}
         }
-    }
-
-    /// Gives a binding its ports. Where their policies differ, each port that has one is also a binding of its own.
-    fn with_ports(&mut self, mut own: Binding, binding: Element<'a>) -> Vec<Binding> {
-        let roots = self.resolver.loaded.services.iter();
-        let services = roots.flat_map(|root| root.children_named(WSDL, "service"));
-        let mut policies: Vec<(&str, Policy)> = Vec::new();
-        let mut loose_ports: Vec<(String, String)> = Vec::new();
-        for port in services.flat_map(|service| service.children_named(WSDL, "port")) {
-            let Some((_, is_exact)) = self
-                .look_up("binding", port, "binding")
-                .filter(|(found, _)| *found == binding)
-            else {
-                continue;
-            };
-            let address = soap(port, "address")
-                .next()
-                .and_then(|address| address.attribute("location"));
-            let ports = if is_exact {
-                &mut own.ports
-            } else {
-                &mut loose_ports
-            };
-            ports.extend(address.map(|address| (name(port).into(), address.into())));
-            let mut policy = self.policy_of(port);
-            policy.add(
-                &port
-                    .parent()
-                    .map(|service| self.policy_of(service))
-                    .unwrap_or_default(),
-            );
-            policies.push((name(port), policy));
-        }
-        // Last, so that they take no name from the others.
-        own.ports.append(&mut loose_ports);
-        if let Some(((_, first), rest)) = policies.split_first()
-            && rest.iter().all(|(_, other)| other == first)
-        {
-            own.policy.add(first);
-            return vec![own];
-        }
-        let mut bindings = vec![own.clone()];
-        for (port, mut policy) in policies
-            .into_iter()
-            .filter(|(_, policy)| *policy != Policy::default())
-        {
-            policy.add(&own.policy);
-            bindings.push(Binding {
-                name: port.into(),
-                policy,
-                ports: Vec::new(),
-                is_late: true,
-                ..own.clone()
-            });
-        }
-        bindings
     }
 }

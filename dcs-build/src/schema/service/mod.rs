@@ -6,10 +6,13 @@ mod binding;
 mod message;
 mod operation;
 mod policy;
+mod ports;
+mod published;
 
 use std::collections::{HashMap, HashSet};
 
 pub(crate) use policy::Policy;
+pub(crate) use published::{Document, Piece};
 
 use super::{ElementId, Resolver, TypeRef};
 use crate::diagnostic::{Diagnostic, Span};
@@ -30,6 +33,26 @@ pub(crate) struct Interface {
     pub(crate) operations: Vec<Operation>,
     /// The default first.
     pub(crate) bindings: Vec<Binding>,
+    pub(crate) ports: Vec<Port>,
+    /// The indexes of the files that its server hands out, the main WSDL first.
+    pub(crate) documents: Vec<usize>,
+}
+
+/// A place where a binding is served. A binding with no `wsdl:port` has one that is made up.
+#[derive(Clone)]
+pub(crate) struct Port {
+    /// Its number among the ports of all files.
+    pub(crate) id: usize,
+    /// With what the port's own policy adds.
+    pub(crate) binding: Binding,
+    pub(crate) address: Option<String>,
+}
+
+/// Where the WSDL says what a [`Port`] holds.
+#[derive(Clone, Copy)]
+struct PortSite<'a> {
+    binding: Element<'a>,
+    port: Option<Element<'a>>,
 }
 
 /// A SOAP binding over HTTP.
@@ -53,9 +76,13 @@ pub(crate) struct Operation {
     pub(crate) docs: String,
     pub(crate) soap_action: String,
     pub(crate) addressing_action: String,
+    /// The action of WS-Addressing for its reply.
+    pub(crate) reply_action: String,
     pub(crate) input: Message,
     pub(crate) output: Option<Message>,
     pub(crate) faults: Vec<ElementId>,
+    /// The same for each of `faults`.
+    pub(crate) fault_actions: Vec<String>,
 }
 
 /// The body and the headers of a request or a reply.
@@ -90,6 +117,8 @@ struct Reader<'a, 'r, 's> {
     part_elements: HashMap<(Name, TypeRef, Option<Name>), ElementId>,
     /// The policies that name what they are attached to.
     attachments: Vec<Element<'a>>,
+    /// By the id of each port.
+    port_sites: Vec<PortSite<'a>>,
     /// Several bindings meet the same defect.
     reported: HashSet<String>,
     /// The schemas hold only what `only` reaches.
@@ -120,7 +149,13 @@ pub(super) fn read(resolver: &mut Resolver<'_, '_>, is_reduced: bool) -> Vec<Int
         singles.extend(reader.interface(binding));
     }
     reader.report_unbound_port_types();
-    merge(singles)
+    let mut interfaces = merge(singles);
+    if reader.resolver.config.servers {
+        let loaded = reader.resolver.loaded;
+        reader.resolver.schemas.documents =
+            published::documents(loaded, &reader.port_sites, &mut interfaces);
+    }
+    interfaces
 }
 
 /// Joins the interfaces that have the same messages.
@@ -138,7 +173,10 @@ fn merge(mut singles: Vec<Interface>) -> Vec<Interface> {
             .iter_mut()
             .find(|other| other.name == single.name && other.operations == single.operations)
         {
-            Some(interface) => interface.bindings.extend(single.bindings),
+            Some(interface) => {
+                interface.bindings.extend(single.bindings);
+                interface.ports.extend(single.ports);
+            }
             None => merged.push(single),
         }
     }
@@ -198,6 +236,7 @@ impl<'a, 'r, 's> Reader<'a, 'r, 's> {
             definitions,
             by_name,
             part_elements: HashMap::new(),
+            port_sites: Vec::new(),
             reported: HashSet::new(),
             is_reduced,
             is_late: false,
@@ -265,7 +304,7 @@ impl<'a, 'r, 's> Reader<'a, 'r, 's> {
 
     /// Reports a defect once, if clients are wanted.
     fn tolerate(&mut self, span: Span, message: String, hint: impl Into<String>) {
-        if self.resolver.config.clients && self.reported.insert(message.clone()) {
+        if self.resolver.config.has_clients() && self.reported.insert(message.clone()) {
             self.resolver
                 .diagnostics
                 .tolerate(Diagnostic::new(span, message, hint));
@@ -280,7 +319,7 @@ impl<'a, 'r, 's> Reader<'a, 'r, 's> {
 
     /// Warns of something that gives no client, and is no defect.
     fn pass_over(&mut self, span: Span, message: String) {
-        if self.resolver.config.clients {
+        if self.resolver.config.has_clients() {
             let hint = "the types and the other bindings are still generated";
             self.resolver
                 .diagnostics

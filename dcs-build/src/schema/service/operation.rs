@@ -19,23 +19,38 @@ pub(super) fn declaration<'a>(bound: Element<'a>, port_type: Element<'a>) -> Opt
     namesakes.min_by_key(|&declared| input_name(declared) != input_name(bound))
 }
 
-/// The action that WS-Addressing gives an operation that names none.
-fn default_action(declared: Element<'_>, input: Element<'_>, port_type: Element<'_>) -> String {
+/// The action of WS-Addressing that an input, an output or a fault names.
+fn given_action(message: Element<'_>) -> Option<&str> {
+    ACTION_NAMESPACES
+        .iter()
+        .find_map(|namespace| message.attribute_in(namespace, "Action"))
+}
+
+/// The action that WS-Addressing gives an input, an output or a fault that names none.
+fn default_action(declared: Element<'_>, message: Element<'_>, port_type: Element<'_>) -> String {
     let namespace = namespace_of(port_type);
     let joint = if namespace.starts_with("urn:") {
         ":"
     } else {
         "/"
     };
-    let suffix = if declared.child(WSDL, "output").is_some() {
-        "Request"
-    } else {
-        ""
+    let operation = name(declared);
+    let last = match (message.name(), message.attribute("name")) {
+        ("fault", _) => [operation, "Fault", name(message)].join(joint),
+        (_, Some(own)) => own.into(),
+        ("output", None) => format!("{operation}Response"),
+        _ if declared.child(WSDL, "output").is_some() => format!("{operation}Request"),
+        _ => operation.into(),
     };
-    let message = input
-        .attribute("name")
-        .map_or(format!("{}{suffix}", name(declared)), String::from);
-    [namespace.trim_end_matches('/'), name(port_type), &message].join(joint)
+    [namespace.trim_end_matches('/'), name(port_type), &last].join(joint)
+}
+
+/// The action of an output or a fault.
+fn answer_action(declared: Element<'_>, message: Element<'_>, port_type: Element<'_>) -> String {
+    given_action(message).map_or_else(
+        || default_action(declared, message, port_type),
+        String::from,
+    )
 }
 
 impl<'a> Reader<'a, '_, '_> {
@@ -70,10 +85,7 @@ impl<'a> Reader<'a, '_, '_> {
         let soap_action = details
             .and_then(|details| details.attribute("soapAction"))
             .unwrap_or_default();
-        let given = ACTION_NAMESPACES
-            .iter()
-            .find_map(|namespace| input.attribute_in(namespace, "Action"));
-        let addressing_action = given
+        let addressing_action = given_action(input)
             .or(Some(soap_action).filter(|action| !action.is_empty()))
             .map_or_else(|| default_action(declared, input, port_type), String::from);
 
@@ -86,19 +98,29 @@ impl<'a> Reader<'a, '_, '_> {
             None => None,
         };
         let is_encoded = output.as_ref().is_some_and(|output| output.is_encoded);
+        let (faults, fault_actions) = self
+            .faults(declared, is_encoded)
+            .into_iter()
+            .map(|(detail, fault)| (detail, answer_action(declared, fault, port_type)))
+            .unzip();
+        let reply_action = declared
+            .child(WSDL, "output")
+            .map(|output| answer_action(declared, output, port_type));
         Ok(Operation {
             name: own.into(),
             docs: documentation(declared),
             soap_action: soap_action.into(),
             addressing_action,
+            reply_action: reply_action.unwrap_or_default(),
             input,
             output,
-            faults: self.faults(declared, is_encoded),
+            faults,
+            fault_actions,
         })
     }
 
-    /// A fault that can't be mapped still reaches the caller, with its detail as raw XML.
-    fn faults(&mut self, declared: Element<'a>, is_encoded: bool) -> Vec<ElementId> {
+    /// Each detail with its `wsdl:fault`. A fault that can't be mapped still reaches the caller, with its detail as raw XML.
+    fn faults(&mut self, declared: Element<'a>, is_encoded: bool) -> Vec<(ElementId, Element<'a>)> {
         const HINT: &str = "such a fault has its detail as raw XML";
         let untyped = |need: &str| {
             format!(
@@ -106,7 +128,7 @@ impl<'a> Reader<'a, '_, '_> {
                 name(declared)
             )
         };
-        let mut faults: Vec<ElementId> = Vec::new();
+        let mut faults: Vec<(ElementId, Element<'a>)> = Vec::new();
         for fault in declared.children_named(WSDL, "fault") {
             let message = match self.find("message", fault, "message") {
                 Ok(message) => message,
@@ -117,8 +139,8 @@ impl<'a> Reader<'a, '_, '_> {
             };
             for part in message.children_named(WSDL, "part") {
                 match self.fault_element(part, is_encoded) {
-                    Ok(element) if faults.contains(&element) => {}
-                    Ok(element) => faults.push(element),
+                    Ok(element) if faults.iter().any(|(own, _)| *own == element) => {}
+                    Ok(element) => faults.push((element, fault)),
                     Err(Lack { span, need }) => self.tolerate(span, untyped(&need), HINT),
                 }
             }

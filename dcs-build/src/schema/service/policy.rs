@@ -367,7 +367,7 @@ impl<'a> Walk<'a, '_> {
             own.is_some() && own == id || other.attribute("Name") == Some(uri)
         };
         let mut roots = self.loaded.services.clone();
-        roots.extend(std::iter::successors(Some(holder), |own| own.parent()).last());
+        roots.push(holder.top());
         roots.sort_by_key(|root| (root.file() == holder.file()) != uri.starts_with('#'));
         if let Some(&file) = self.loaded.policy_files.get(&holder) {
             if file.name() == "Policy" && (id.is_none() || is_named(&file)) {

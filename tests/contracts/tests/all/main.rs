@@ -31,6 +31,7 @@ mod raw_xml;
 mod recorded;
 mod repaired_documents;
 mod repaired_values;
+mod server;
 mod settings;
 mod soap_client;
 mod soap_encoding;

@@ -1,0 +1,102 @@
+//! What clients and servers both say about an operation and a binding.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::paths::{Printer, ident};
+use super::tables::Tables;
+use crate::model::{Binding, DefId, Field, Operation, Policy};
+
+/// The Rust types of an operation. What it lacks is `Nothing`.
+pub(super) struct OperationTypes {
+    pub(super) request: TokenStream,
+    pub(super) reply: TokenStream,
+    pub(super) request_headers: TokenStream,
+    pub(super) reply_headers: TokenStream,
+    pub(super) faults: TokenStream,
+}
+
+fn nothing() -> TokenStream {
+    quote!(::dcs_runtime::soap::Nothing)
+}
+
+impl Printer<'_> {
+    pub(super) fn operation_types(&self, operation: &Operation) -> OperationTypes {
+        let body =
+            |body: &Option<Field>| body.as_ref().map_or_else(nothing, |body| self.ty(&body.ty));
+        let extra = |def: Option<DefId>| def.map_or_else(nothing, |def| self.path(def));
+        OperationTypes {
+            request: body(&operation.request),
+            reply: body(&operation.reply),
+            request_headers: extra(operation.request_headers),
+            reply_headers: extra(operation.reply_headers),
+            faults: extra(operation.faults),
+        }
+    }
+
+    /// The codecs of the request and of the reply.
+    pub(super) fn body_codecs(&self, operation: &Operation) -> [TokenStream; 2] {
+        [&operation.request, &operation.reply].map(|body| {
+            body.as_ref()
+                .map_or_else(nothing, |body| self.codec(&body.ty))
+        })
+    }
+}
+
+impl Tables<'_> {
+    /// A reference to the runtime's `Operation`.
+    pub(super) fn operation_table(&mut self, operation: &Operation) -> TokenStream {
+        let Operation {
+            soap_action,
+            addressing_action,
+            is_rpc,
+            is_one_way,
+            ..
+        } = operation;
+        let [request, reply] = [&operation.request, &operation.reply].map(|body| match body {
+            Some(Field { wire, ty, .. }) => {
+                let member = self.member(wire, Some(ty));
+                quote!(Option::Some(#member))
+            }
+            None => quote!(Option::None),
+        });
+        let name = &operation.name.local;
+        let encoding = super::encoding::of_operation(operation.encoding.as_ref());
+        quote! {
+            &__rt::Operation {
+                name: #name,
+                soap_action: #soap_action,
+                addressing_action: #addressing_action,
+                request: #request,
+                reply: #reply,
+                is_rpc: #is_rpc,
+                is_one_way: #is_one_way,
+                encoding: #encoding,
+            }
+        }
+    }
+}
+
+/// The runtime's `Binding` for one of the WSDL's.
+pub(super) fn binding(binding: &Binding) -> TokenStream {
+    let own = with_policy(binding.is_soap12, &binding.policy);
+    if binding.operation_policies.is_empty() {
+        return own;
+    }
+    let operations = binding.operation_policies.iter().map(|(name, policy)| {
+        let additions = with_policy(binding.is_soap12, policy);
+        quote!((#name, #additions))
+    });
+    quote!(#own.with_operations(&[#(#operations),*]))
+}
+
+fn with_policy(is_soap12: bool, policy: &Policy) -> TokenStream {
+    let mut features = policy.features(is_soap12);
+    if policy.has_http_basic && policy.has_username_token {
+        features.push("both_logins");
+    }
+    let features = features.into_iter().map(ident);
+    let assertions = policy.unmet.iter();
+    let unmet = (!policy.unmet.is_empty()).then(|| quote!(.with_unmet(&[#(#assertions),*])));
+    quote!(::dcs_runtime::soap::Binding::#(#features()).* #unmet)
+}
