@@ -2,9 +2,9 @@ fn main() -> Result<(), dcs_build::Error> {
     let config =
         dcs_build::Config::new().namespace("http://schemas.contoso.com/carSchema", "contoso::cars");
     config.compile(&["schemas/cars.xsd"])?;
-    // For examples/client.rs.
+    // For examples/.
     config
-        .clients(true)
+        .servers(true)
         .file_name("garage.rs")
         .compile(&["schemas/garage.wsdl"])
 }
