@@ -162,7 +162,7 @@ pub(super) fn documents(model: &Model) -> impl Iterator<Item = TokenStream> {
 fn pieces(own: &[Piece]) -> TokenStream {
     let own = own.iter().map(|piece| match piece {
         Piece::Text(text) => quote!(__rt::Piece::Text(#text)),
-        Piece::Base => quote!(__rt::Piece::Base),
+        Piece::Path => quote!(__rt::Piece::Path),
         Piece::Address(port) => quote!(__rt::Piece::Address(#port)),
         Piece::ForPorts(ports, inner) => {
             let inner = pieces(inner);

@@ -32,8 +32,8 @@ pub struct Document {
 pub enum Piece {
     /// XML, as it is.
     Text(&'static str),
-    /// The service's address.
-    Base,
+    /// The path of the service's address.
+    Path,
     /// The address of the port with this id.
     Address(usize),
     /// What is left out unless one of these ports is served.

@@ -73,9 +73,9 @@ impl Server {
             StatusCode::BAD_REQUEST,
             "The `Host` header names no host.",
         ))?;
-        let base = origin + self.address.path.as_deref().unwrap_or(path);
+        let path = self.address.path.as_deref().unwrap_or(path);
         let mut text = String::new();
-        self.fill(document.pieces, &base, &mut text);
+        self.fill(document.pieces, &origin, path, &mut text);
         Ok(response(
             StatusCode::OK,
             "text/xml; charset=utf-8",
@@ -95,7 +95,7 @@ impl Server {
         served.find(|document| is_main || document.query.eq_ignore_ascii_case(query))
     }
 
-    fn fill(&self, pieces: &[Piece], base: &str, text: &mut String) {
+    fn fill(&self, pieces: &[Piece], origin: &str, path: &str, text: &mut String) {
         let endpoint = |port: usize| {
             self.endpoints
                 .all()
@@ -108,15 +108,19 @@ impl Server {
         for piece in pieces {
             match *piece {
                 Piece::Text(own) => *text += own,
-                Piece::Base => push_url(base, text),
+                // Mono's svcutil loads a schema twice if its address is absolute, and then fails.
+                // One slash only, since two would start a host.
+                Piece::Path => {
+                    push_url(&format!("/{}", path.trim_start_matches(['/', '\\'])), text)
+                }
                 Piece::Address(port) => match endpoint(port).map_or("", |own| &own.path) {
-                    "" => push_url(base, text),
-                    path => push_url(&format!("{base}/{path}"), text),
+                    "" => push_url(&format!("{origin}{path}"), text),
+                    own => push_url(&format!("{origin}{path}/{own}"), text),
                 },
                 Piece::ForPorts(ports, inner)
                     if ports.iter().any(|&port| endpoint(port).is_some()) =>
                 {
-                    self.fill(inner, base, text)
+                    self.fill(inner, origin, path, text)
                 }
                 Piece::ForPorts(..) => {}
             }

@@ -32,12 +32,6 @@ pub(super) fn target<'a>(loaded: &Loaded<'a>, link: Element<'a>) -> Option<Eleme
             && schema.root.parent().is_none()
             && (!schema.is_built_in || namespace == SER)
     });
-    let is_built_in = |root: Element<'a>| {
-        loaded
-            .schemas
-            .iter()
-            .any(|own| own.root == root && own.is_built_in)
-    };
     let is_named = |root: Element<'a>| {
         let file = loaded.sources[root.file()]
             .path
@@ -55,7 +49,13 @@ pub(super) fn target<'a>(loaded: &Loaded<'a>, link: Element<'a>) -> Option<Eleme
     services
         .chain(schemas.map(|schema| schema.root))
         .filter(|&root| root != link.top())
-        .min_by_key(|&root| (is_built_in(root), !is_named(root), is_included(root)))
+        .min_by_key(|&root| {
+            (
+                is_built_in(loaded, root),
+                !is_named(root),
+                is_included(root),
+            )
+        })
 }
 
 /// Whether `link` imports a schema that is inside a WSDL, and so needs no location.
@@ -65,6 +65,13 @@ pub(super) fn is_met_inline(loaded: &Loaded<'_>, link: Element<'_>) -> bool {
             .schemas
             .iter()
             .any(|schema| schema.namespace == namespace(link) && schema.root.parent().is_some())
+}
+
+pub(super) fn is_built_in<'a>(loaded: &Loaded<'a>, root: Element<'a>) -> bool {
+    loaded
+        .schemas
+        .iter()
+        .any(|own| own.root == root && own.is_built_in)
 }
 
 fn namespace(link: Element<'_>) -> &str {

@@ -11,6 +11,14 @@ use super::{Interface, PortSite, SOAP_11, SOAP_12, name, namespace_of, soap};
 use crate::load::{Element, Loaded, escape};
 use crate::vocabulary::{WSDL, XS};
 
+/// What the built-in copy of .NET's own schema lacks, since the compiler knows it by name.
+const SER_TYPES: &str = "
+  <xs:simpleType name='char'><xs:restriction base='xs:int'/></xs:simpleType>
+  <xs:simpleType name='duration'><xs:restriction base='xs:duration'/></xs:simpleType>
+  <xs:simpleType name='guid'><xs:restriction base='xs:string'/></xs:simpleType>
+  <xs:simpleType name='dateOnly'><xs:restriction base='xs:date'/></xs:simpleType>
+  <xs:simpleType name='timeOnly'><xs:restriction base='xs:time'/></xs:simpleType>";
+
 /// A file, as a server hands it out.
 #[derive(Clone)]
 pub(crate) struct Document {
@@ -23,8 +31,8 @@ pub(crate) struct Document {
 #[derive(Clone)]
 pub(crate) enum Piece {
     Text(String),
-    /// The service's address.
-    Base,
+    /// The path of the service's address.
+    Path,
     /// The address of the port with this id.
     Address(usize),
     /// What is left out unless one of these ports is served.
@@ -121,6 +129,14 @@ impl<'a> Files<'a, '_> {
         let mut cutter = Cutter::new(self.loaded.sources[root.file()].text);
         cutter.copy_to(root.range().start);
         self.cut(root, None, &mut cutter);
+        if let Some(last) = root
+            .children()
+            .last()
+            .filter(|_| links::is_built_in(self.loaded, root))
+        {
+            let end = last.range().end;
+            cutter.replace(end..end, [Piece::Text(SER_TYPES.into())]);
+        }
         Document {
             query: self.query(root),
             pieces: cutter.finish(),
@@ -185,7 +201,7 @@ impl<'a> Files<'a, '_> {
                 range,
                 [
                     Piece::Text(format!("{space}{attribute}='")),
-                    Piece::Base,
+                    Piece::Path,
                     Piece::Text(end),
                 ],
             );

@@ -35,13 +35,9 @@ fn main_addresses(host: Host) -> Vec<String> {
 fn the_wsdl_leads_to_all_its_imports_and_gives_the_same_client() {
     let service = host().open().unwrap();
     let mut files = BTreeMap::new();
-    let mut waiting = vec!["http://new.example:81/a/Stable.svc?WSDL".to_owned()];
+    let mut waiting = vec!["/a/Stable.svc?WSDL".to_owned()];
     while let Some(url) = waiting.pop() {
-        let reply = get(
-            &service,
-            url.strip_prefix("http://new.example:81").unwrap(),
-            "new.example:81",
-        );
+        let reply = get(&service, &url, "new.example:81");
         assert_eq!(
             (reply.status, reply.content_type.as_str()),
             (200, "text/xml; charset=utf-8")
@@ -69,14 +65,7 @@ fn the_wsdl_leads_to_all_its_imports_and_gives_the_same_client() {
     let declarations = |code: String| code.split("const _").next().unwrap().to_owned();
     let (served, original) = (code(folder.path()), code("fixtures/stable".as_ref()));
     assert!(served.contains(r#""http://new.example:81/a/Stable.svc/binary""#));
-    let original = declarations(original);
-    assert!(
-        declarations(served)
-            .lines()
-            .filter(|line| original.contains(line))
-            .count()
-            >= original.lines().count()
-    );
+    assert_eq!(declarations(served), declarations(original));
 }
 
 #[test]
@@ -129,6 +118,8 @@ fn what_a_caller_says_of_the_address_stays_text() {
     }
     let reply = get(&service, "/a'&b=%22/ws?wsdl", "[::1]:8");
     assert!(addresses(text(&reply)).contains(&"http://[::1]:8/a'&b=%22/binary".into()));
+    let reply = get(&service, "http://a//other.example?wsdl", "a");
+    assert_eq!(addresses(text(&reply))[0], "/other.example?xsd=xsd0");
     let fixed = host().address("https://farm.example/").open().unwrap();
     assert_eq!(
         get(&fixed, "/?wsdl", "a").body,
