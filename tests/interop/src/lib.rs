@@ -1,6 +1,7 @@
 //! Runs C# beside the tests, and trades files with it through a scratch folder.
 
 pub mod depot;
+pub mod hosting;
 pub mod peer;
 pub mod server;
 
@@ -60,12 +61,19 @@ impl Exchange {
     /// Runs [`Self::command`], which must succeed.
     #[track_caller]
     pub fn run(&self, sources: &[&str], arguments: &[&str]) {
-        let output = self.command(sources, arguments).output().unwrap();
-        assert!(
-            output.status.success(),
-            "{}{}",
-            String::from_utf8_lossy(&output.stdout),
-            String::from_utf8_lossy(&output.stderr)
-        );
+        succeed(&mut self.command(sources, arguments));
     }
+}
+
+/// Runs a command that must succeed, and gives what it has printed.
+#[track_caller]
+pub fn succeed(command: &mut Command) -> String {
+    let output = command.output().unwrap();
+    let printed = String::from_utf8_lossy(&output.stdout).into_owned();
+    assert!(
+        output.status.success(),
+        "{printed}{}",
+        String::from_utf8_lossy(&output.stderr)
+    );
+    printed
 }

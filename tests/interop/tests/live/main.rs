@@ -8,6 +8,7 @@ mod http;
 mod logins;
 mod numbers;
 mod regenerated;
+mod serving;
 mod transports;
 mod versions;
 mod wcf;
