@@ -1,5 +1,7 @@
 //! How messages are put on the wire.
 
+use std::borrow::Cow;
+
 use super::{BINARY_TYPE, SOAP_11, SOAP_12};
 
 /// A service's SOAP version, encoding and security. A generated client has a constant for each
@@ -170,11 +172,11 @@ impl Binding {
         }
     }
 
-    pub(in crate::soap) fn content_type(self, charset: &str) -> String {
-        if self.is_binary {
-            self.media_type().into()
-        } else {
-            [self.media_type(), "; charset=", charset].concat()
+    pub(in crate::soap) fn content_type(self, charset: &str) -> Cow<'static, str> {
+        match (self.is_binary, self.is_soap12, charset) {
+            (true, ..) => BINARY_TYPE.into(),
+            (false, false, "utf-8") => "text/xml; charset=utf-8".into(),
+            _ => [self.media_type(), "; charset=", charset].concat().into(),
         }
     }
 

@@ -23,7 +23,7 @@ pub(in crate::soap) type WritePart<'f> = &'f dyn Fn(&mut Writer<'_>) -> Result;
 pub(in crate::soap) struct Content<'b> {
     bytes: Cow<'b, [u8]>,
     is_binary: bool,
-    charset: Option<String>,
+    charset: Option<Cow<'static, str>>,
     related: Option<Related<'b>>,
 }
 
@@ -50,7 +50,7 @@ impl<'b> Content<'b> {
         Self {
             bytes,
             is_binary,
-            charset: media_type.parameter("charset"),
+            charset: media_type.charset(),
             related: None,
         }
     }

@@ -1,6 +1,7 @@
 //! The HTTP headers of a message, and what they may hold.
 
 use std::fmt;
+use std::ops::Range;
 
 use crate::Error;
 use crate::error::{Result, excerpt};
@@ -17,35 +18,55 @@ use crate::error::{Result, excerpt};
 /// assert_eq!(headers.get("retry-after"), Some("30"));
 /// ```
 #[derive(Clone, Default, PartialEq, Eq)]
-pub struct HttpHeaders(Vec<(String, String)>);
+pub struct HttpHeaders {
+    /// All names and values, one after the other, since a server gathers them for each request.
+    text: String,
+    /// Where each name and its value are in it.
+    places: Vec<(Range<usize>, Range<usize>)>,
+}
 
 impl HttpHeaders {
     /// The value of the first header of this name, in any letter case.
     pub fn get(&self, name: &str) -> Option<&str> {
-        self.iter()
-            .find(|(own, _)| own.eq_ignore_ascii_case(name))
-            .map(|(_, value)| value)
+        let is_it = |own: &Range<usize>| {
+            own.len() == name.len() && self.text[own.clone()].eq_ignore_ascii_case(name)
+        };
+        let (_, value) = self.places.iter().find(|(own, _)| is_it(own))?;
+        Some(&self.text[value.clone()])
     }
 
     /// Each name and its value.
     pub fn iter(&self) -> impl Iterator<Item = (&str, &str)> {
-        self.0
+        self.places
             .iter()
-            .map(|(name, value)| (name.as_str(), value.as_str()))
+            .map(|(name, value)| (&self.text[name.clone()], &self.text[value.clone()]))
     }
 
     /// Adds a header, beside any of that name.
-    pub fn append(&mut self, name: impl Into<String>, value: impl Into<String>) {
-        self.0.push((name.into(), value.into()));
+    pub fn append(&mut self, name: &str, value: &str) {
+        let mut push = |text: &str| {
+            self.text += text;
+            self.text.len() - text.len()..self.text.len()
+        };
+        self.places.push((push(name), push(value)));
     }
 
     #[cfg(any(feature = "reqwest", feature = "server", feature = "ureq"))]
     pub(in crate::soap) fn received<'h>(
         headers: impl Iterator<Item = (&'h str, &'h [u8])>,
     ) -> Self {
-        let own =
-            |(name, value): (&str, &[u8])| (name.into(), String::from_utf8_lossy(value).into());
-        Self(headers.map(own).collect())
+        let mut own = Self {
+            text: String::with_capacity(512),
+            places: Vec::with_capacity(8),
+        };
+        for (name, value) in headers {
+            // The strict check is much the quicker.
+            match str::from_utf8(value) {
+                Ok(value) => own.append(name, value),
+                Err(_) => own.append(name, &String::from_utf8_lossy(value)),
+            }
+        }
+        own
     }
 
     pub(in crate::soap) fn get_all(&self, name: &'static str) -> impl Iterator<Item = &str> {

@@ -11,7 +11,7 @@ use super::service::{Server, response};
 use crate::XmlElement;
 use crate::error::Result;
 use crate::soap::message::addressing::{self, ADDRESSING};
-use crate::soap::message::envelope::Envelope;
+use crate::soap::message::envelope::{Envelope, Headers};
 use crate::soap::message::http_headers::check_header;
 use crate::soap::message::operation::Form;
 use crate::soap::message::secrets::mask_secret_elements;
@@ -128,9 +128,11 @@ impl<'s> Exchange<'s> {
             None => Vec::new(),
             first => envelope.header_elements(&reply.headers, first)?,
         };
-        let own = self.own_headers(route.actions.reply, &reply.other_headers);
-        let body = envelope.end(&reply.body)?;
-        let mut response = self.message(StatusCode::OK, &envelope, &own, &typed, body)?;
+        let headers = Headers {
+            raw: &self.raw_headers(route.actions.reply, &reply.other_headers),
+            typed: (!typed.is_empty()).then_some(&typed),
+        };
+        let mut response = self.response(StatusCode::OK, envelope.whole(headers, &reply.body)?);
         add_http_headers(&mut response, &reply.http_headers)?;
         Ok(response)
     }
@@ -140,15 +142,15 @@ impl<'s> Exchange<'s> {
             namespace @ (ADDRESSING | DISPATCHER) => format!("{namespace}/fault"),
             _ => format!("{ADDRESSING}/soap/fault"),
         };
-        let envelope = self.envelope(Form::default());
-        let body = envelope.end_with_fault(fault, None)?;
-        self.message(
+        let headers = Headers {
+            raw: &self.raw_headers(&action, &fault.headers),
+            typed: None,
+        };
+        Ok(self.response(
             status,
-            &envelope,
-            &self.own_headers(&action, &fault.headers),
-            &[],
-            body,
-        )
+            self.envelope(Form::default())
+                .with_fault(headers, fault, None)?,
+        ))
     }
 
     fn declared_fault(&self, route: &Route, fault: &Fault, detail: &Writable) -> Result<Response> {
@@ -167,19 +169,18 @@ impl<'s> Exchange<'s> {
                 .find(|(own, _)| Some(*own) == name);
             action = declared.map_or("", |(_, action)| action);
         }
-        let body = envelope.end_with_fault(fault, Some(detail))?;
-        let own = self.own_headers(action, &fault.headers);
-        self.message(
+        let headers = Headers {
+            raw: &self.raw_headers(action, &fault.headers),
+            typed: None,
+        };
+        Ok(self.response(
             StatusCode::INTERNAL_SERVER_ERROR,
-            &envelope,
-            &own,
-            &[],
-            body,
-        )
+            envelope.with_fault(headers, fault, Some(detail))?,
+        ))
     }
 
     /// The headers that the binding asks for, and then the handler's `others` that don't clash with them.
-    fn own_headers(&self, action: &str, others: &[XmlElement]) -> Vec<XmlElement> {
+    fn raw_headers(&self, action: &str, others: &[XmlElement]) -> Vec<XmlElement> {
         let binding = self.binding;
         let mut headers: Vec<XmlElement> = Vec::new();
         if binding.has_addressing {
@@ -204,25 +205,9 @@ impl<'s> Exchange<'s> {
         headers
     }
 
-    /// Puts the headers before `body`, which is from [`Envelope::end`].
-    fn message(
-        &self,
-        status: StatusCode,
-        envelope: &Envelope<'_>,
-        raw: &[XmlElement],
-        typed: &[XmlElement],
-        mut body: Vec<u8>,
-    ) -> Result<Response> {
-        let raw: Vec<&XmlElement> = raw.iter().collect();
-        body.splice(
-            ..0,
-            envelope.start(&raw, Some(typed).filter(|typed| !typed.is_empty()))?,
-        );
-        Ok(response(
-            status,
-            &self.binding.content_type(envelope.options.charset()),
-            body,
-        ))
+    fn response(&self, status: StatusCode, envelope: Vec<u8>) -> Response {
+        let charset = self.server.settings.write_options.charset();
+        response(status, self.binding.content_type(charset), envelope)
     }
 }
 

@@ -66,10 +66,14 @@ impl Server {
         } = received;
         let content_type = http_headers.get("Content-Type").unwrap_or_default();
         let content = Content::new(content_type, &body).map_err(Refusal::malformed)?;
-        let head = Head::read(&content, &self.settings.read_options, exchange.binding)?;
+        let over_http = http_action(&http_headers, exchange.binding);
+        let head = if self.needs_head(&endpoints, &over_http) {
+            Head::read(&content, &self.settings.read_options, exchange.binding)?
+        } else {
+            Head::default()
+        };
         let binding = likeliest(&endpoints, &head, &http_headers).unwrap_or(exchange.binding);
 
-        let over_http = http_action(&http_headers, binding);
         let in_header = head
             .addressing("Action")
             .filter(|_| binding.variants().any(|own| own.has_addressing));
@@ -97,6 +101,17 @@ impl Server {
             ..().into()
         };
         Ok((route, self.start(route, binding, content, request)?))
+    }
+
+    /// Most requests say all that matters in HTTP, and their envelopes are read only once.
+    fn needs_head(&self, endpoints: &[&Endpoint], action: &str) -> bool {
+        let has_headers = |own: Binding| own.has_addressing || own.has_security_header();
+        match endpoints {
+            [only] => {
+                only.binding.variants().any(has_headers) || !self.operations.is_settled_by(action)
+            }
+            _ => true,
+        }
     }
 
     /// Reads the typed parts into a `request` that has the rest, and hands it to the handler.
@@ -130,7 +145,12 @@ impl Server {
     ) -> Result<Request<()>, Refusal> {
         let options = &self.settings.read_options;
         let mut untyped = Untyped::default();
-        envelope::read(&content, options, expected, &mut untyped).map_err(Refusal::unreadable)?;
+        let read = envelope::read(&content, options, expected, &mut untyped);
+        if read.is_err() || untyped.is_soap12 != binding.is_soap12 {
+            // What is wrong with the envelope itself counts first.
+            Head::read(&content, options, binding)?;
+        }
+        read.map_err(Refusal::unreadable)?;
         let mut other_headers = untyped.other_headers;
         if binding.has_security_header() {
             other_headers

@@ -99,5 +99,5 @@ impl Endpoints {
 /// As IIS compares them.
 fn is_same_path(a: &str, b: &str) -> bool {
     let letters = |path| percent_decode_str(path).map(|byte| byte.to_ascii_lowercase());
-    letters(a).eq(letters(b))
+    a == b || a.is_empty() == b.is_empty() && letters(a).eq(letters(b))
 }

@@ -42,6 +42,15 @@ impl Operations {
         }
     }
 
+    /// Whether an action in HTTP names one operation, whose body can then be no other's.
+    pub(super) fn is_settled_by(&self, action: &str) -> bool {
+        let named = self
+            .by_soap_action
+            .get(action)
+            .filter(|_| !action.is_empty());
+        matches!(named.map(Vec::as_slice), Some(&[only]) if !self.routes[only].operation.is_rpc)
+    }
+
     /// `first` names the first element of the body.
     pub(super) fn find(&self, action: Action<'_>, first: Option<&QName>) -> Option<&Route> {
         let (named, unnamed) = match action {

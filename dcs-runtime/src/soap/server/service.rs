@@ -1,5 +1,6 @@
 //! A running service, and its front towards HTTP.
 
+use std::borrow::Cow;
 use std::convert::Infallible;
 use std::fmt;
 use std::pin::Pin;
@@ -168,10 +169,18 @@ impl Server {
     }
 }
 
-pub(super) fn response(status: StatusCode, content_type: &str, body: Vec<u8>) -> Response {
+pub(super) fn response(
+    status: StatusCode,
+    content_type: impl Into<Cow<'static, str>>,
+    body: Vec<u8>,
+) -> Response {
     let mut response = Response::new(body.into());
     *response.status_mut() = status;
-    if let Ok(value) = HeaderValue::from_str(content_type) {
+    let value = match content_type.into() {
+        Cow::Borrowed(own) => Ok(HeaderValue::from_static(own)),
+        Cow::Owned(own) => HeaderValue::try_from(own),
+    };
+    if let Ok(value) = value {
         response.headers_mut().insert(header::CONTENT_TYPE, value);
     }
     response

@@ -160,7 +160,7 @@ impl HttpReply {
     /// Adds a header.
     #[must_use]
     pub fn with_header(mut self, name: impl Into<String>, value: impl Into<String>) -> Self {
-        self.headers.append(name, value);
+        self.headers.append(&name.into(), &value.into());
         self
     }
 

@@ -29,7 +29,7 @@ impl Exchange<'_> {
         if has_action {
             format!("{media_type}; action={}", self.quoted_action())
         } else {
-            media_type
+            media_type.into()
         }
     }
 

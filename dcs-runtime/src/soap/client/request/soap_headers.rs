@@ -5,16 +5,20 @@ use crate::error::Result;
 use crate::soap::client::call::Exchange;
 use crate::soap::message::address;
 use crate::soap::message::addressing::{ANONYMOUS, header, required_header};
+use crate::soap::message::envelope::Headers;
 
 impl Exchange<'_> {
     /// All that comes before the `Body`. `typed` are the call's own typed headers.
     pub(super) fn envelope_start(&self, typed: Option<&[XmlElement]>) -> Result<Vec<u8>> {
-        let mut own = self.addressing();
-        own.extend(self.security());
-        let raw: Vec<&XmlElement> = own.iter().chain(&self.endpoint.soap_headers).collect();
+        let mut raw = self.addressing();
+        raw.extend(self.security());
+        raw.extend_from_slice(&self.endpoint.soap_headers);
         let all_typed = self.with_endpoint_headers(typed.unwrap_or_default())?;
         let has_typed = typed.is_some() || !all_typed.is_empty();
-        self.envelope().start(&raw, has_typed.then_some(&all_typed))
+        self.envelope().start(Headers {
+            raw: &raw,
+            typed: has_typed.then_some(&all_typed),
+        })
     }
 
     fn addressing(&self) -> Vec<XmlElement> {

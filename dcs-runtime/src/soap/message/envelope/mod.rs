@@ -8,7 +8,7 @@ mod write_fault;
 
 pub(in crate::soap) use literal::{read, translate};
 pub(in crate::soap) use read::{Expected, Untyped, find, inside, is_at};
-pub(in crate::soap) use write::Envelope;
+pub(in crate::soap) use write::{Envelope, Headers};
 
 use super::{SOAP_11, SOAP_12};
 use crate::XmlElement;

@@ -24,6 +24,7 @@ pub(in crate::soap) struct Expected<'e> {
 pub(in crate::soap) struct Untyped {
     /// Reading has come as far as an envelope.
     pub(in crate::soap) has_envelope: bool,
+    pub(in crate::soap) is_soap12: bool,
     pub(in crate::soap) other_headers: Vec<XmlElement>,
     pub(in crate::soap) attachments: Vec<Attachment>,
     pub(in crate::soap) repairs: Vec<Repair>,
@@ -74,7 +75,7 @@ pub(super) fn read_literal(
     let repairs = content.read(options, &mut |reader| {
         find(reader)?;
         into.has_envelope = true;
-        let is_soap12 = reader.input.name().0 == SOAP_12;
+        into.is_soap12 = reader.input.name().0 == SOAP_12;
         inside(reader, &mut |reader| {
             if is_at(reader, "Header")? {
                 inside(reader, &mut |reader| {
@@ -86,7 +87,7 @@ pub(super) fn read_literal(
             }
             inside(reader, &mut |reader| body(reader, &mut expected))?;
             // SOAP 1.1 lets elements follow the body.
-            while !is_soap12 && reader.input.peek()? {
+            while !into.is_soap12 && reader.input.peek()? {
                 into.other_headers
                     .push(reader.raw_element(Capture::Wildcard)?);
             }

@@ -1,7 +1,7 @@
-//! Writes an envelope, in two pieces.
+//! Writes an envelope, at once or in two pieces.
 //!
-//! A body is written as soon as it is known, so that a call holds bytes and not the user's values,
-//! and can go to another thread whatever their types. The headers are written for each sending.
+//! A client writes a body as soon as it is known, so that a call holds bytes and not the user's values,
+//! and can go to another thread whatever their types. It writes the headers for each sending.
 
 use crate::contract::Member;
 use crate::error::Result;
@@ -22,43 +22,74 @@ pub(in crate::soap) struct Envelope<'e> {
     pub(in crate::soap) declares_xsi: bool,
 }
 
+/// A message's SOAP headers.
+#[derive(Clone, Copy)]
+pub(in crate::soap) struct Headers<'h> {
+    /// Those that are written as they are.
+    pub(in crate::soap) raw: &'h [XmlElement],
+    /// Those that the WSDL declares. With a list, even an empty one, there is a `Header`.
+    pub(in crate::soap) typed: Option<&'h [XmlElement]>,
+}
+
 impl Envelope<'_> {
-    /// All that comes before the `Body`. With `typed` headers, even none, there is a `Header`.
-    pub(in crate::soap) fn start(
-        &self,
-        raw: &[&XmlElement],
-        typed: Option<&[XmlElement]>,
-    ) -> Result<Vec<u8>> {
-        self.document(&|writer| {
-            if raw.is_empty() && typed.is_none() {
-                return writer.output.close_start_tag();
-            }
-            self.around("Header", writer, &|writer| {
-                raw.iter()
-                    .try_for_each(|header| writer.raw_element(header))?;
-                let literal = |writer: &mut Writer<'_>| {
-                    typed
-                        .into_iter()
-                        .flatten()
-                        .try_for_each(|header| writer.raw_element(header))
-                };
-                self.section(Section::Headers, &literal, writer)
-            })
-        })
+    /// All that comes before the `Body`.
+    pub(in crate::soap) fn start(&self, headers: Headers<'_>) -> Result<Vec<u8>> {
+        self.document(&|writer| self.headers(headers, writer))
     }
 
     /// The `Body`, with what `content` writes, and the envelope's end tag.
     pub(in crate::soap) fn end(&self, content: WritePart<'_>) -> Result<Vec<u8>> {
-        self.validate(content, self.form.body)?;
-        self.end_with(&|writer| self.section(Section::Body, content, writer))
-    }
-
-    pub(super) fn end_with(&self, write: WritePart<'_>) -> Result<Vec<u8>> {
         self.document(&|writer| {
             writer.output.discard()?;
-            self.around("Body", writer, write)?;
-            writer.output.end("Envelope")
+            self.body(writer, &|writer| self.content(content, writer))
         })
+    }
+
+    /// Both pieces at once.
+    #[cfg(feature = "server")]
+    pub(in crate::soap) fn whole(
+        &self,
+        headers: Headers<'_>,
+        content: WritePart<'_>,
+    ) -> Result<Vec<u8>> {
+        self.document(&|writer| {
+            self.headers(headers, writer)?;
+            self.body(writer, &|writer| self.content(content, writer))
+        })
+    }
+
+    pub(super) fn headers(
+        &self,
+        Headers { raw, typed }: Headers<'_>,
+        writer: &mut Writer<'_>,
+    ) -> Result {
+        if raw.is_empty() && typed.is_none() {
+            return writer.output.close_start_tag();
+        }
+        let write_all = |headers: &[XmlElement], writer: &mut Writer<'_>| {
+            headers
+                .iter()
+                .try_for_each(|header| writer.raw_element(header))
+        };
+        self.around("Header", writer, &|writer| {
+            write_all(raw, writer)?;
+            self.section(
+                Section::Headers,
+                &|writer| write_all(typed.unwrap_or_default(), writer),
+                writer,
+            )
+        })
+    }
+
+    /// The `Body`, which ends the envelope.
+    pub(super) fn body(&self, writer: &mut Writer<'_>, write: WritePart<'_>) -> Result {
+        self.around("Body", writer, write)?;
+        writer.output.end("Envelope")
+    }
+
+    fn content(&self, content: WritePart<'_>, writer: &mut Writer<'_>) -> Result {
+        self.validate(content, self.form.body)?;
+        self.section(Section::Body, content, writer)
     }
 
     /// The headers that `write` writes, as raw XML. `first` is one of them, and leads to their rules.
@@ -91,7 +122,7 @@ impl Envelope<'_> {
         Ok(())
     }
 
-    fn document(&self, write: WritePart<'_>) -> Result<Vec<u8>> {
+    pub(super) fn document(&self, write: WritePart<'_>) -> Result<Vec<u8>> {
         let writer = if self.binding.is_binary {
             Writer::of_binary(self.options, None)
         } else {

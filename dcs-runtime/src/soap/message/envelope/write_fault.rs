@@ -1,6 +1,6 @@
 //! Writes a fault, in the words of either version of SOAP.
 
-use super::Envelope;
+use super::{Envelope, Headers};
 use crate::error::{Result, excerpt};
 use crate::soap::message::content::WritePart;
 use crate::soap::message::encoding::Section;
@@ -19,34 +19,48 @@ const STANDARD_CODES: [[&str; 2]; 4] = [
 ];
 
 impl Envelope<'_> {
-    /// As [`Self::end`], for a body that holds `fault`. A `declared` detail stands in place of its raw one.
-    pub(in crate::soap) fn end_with_fault(
+    /// As [`Self::whole`], for a body that holds `fault`. A `declared` detail stands in place of its raw one.
+    pub(in crate::soap) fn with_fault(
         &self,
+        headers: Headers<'_>,
         fault: &Fault,
         declared: Option<WritePart<'_>>,
     ) -> Result<Vec<u8>> {
-        let codes = self.codes(fault);
-        self.end_with(&|writer| {
-            self.around("Fault", writer, &|writer| {
-                if self.binding.is_soap12 {
-                    self.around("Code", writer, &|writer| self.nested_codes(&codes, writer))?;
-                    self.around("Reason", writer, &|writer| {
-                        self.around("Text", writer, &|writer| reason(fault, writer))
-                    })?;
-                } else {
-                    // As in WCF, the first subcode says more than the code.
-                    let code = codes.get(1).unwrap_or(&codes[0]);
-                    unqualified("faultcode", writer, &|writer| qualified_name(code, writer))?;
-                    unqualified("faultstring", writer, &|writer| reason(fault, writer))?;
-                }
-                if let Some(actor) = &fault.actor {
-                    self.part(["faultactor", "Node"], writer, &|writer| {
-                        writer.output.text(actor.as_bytes())
-                    })?;
-                }
-                self.detail(fault, declared, writer)
+        self.document(&|writer| {
+            self.headers(headers, writer)?;
+            self.body(writer, &|writer| {
+                self.around("Fault", writer, &|writer| {
+                    self.parts(fault, declared, writer)
+                })
             })
         })
+    }
+
+    fn parts(
+        &self,
+        fault: &Fault,
+        declared: Option<WritePart<'_>>,
+        writer: &mut Writer<'_>,
+    ) -> Result {
+        let codes = self.codes(fault);
+        let reason = |writer: &mut Writer<'_>| reason(fault, writer);
+        if self.binding.is_soap12 {
+            self.around("Code", writer, &|writer| self.nested_codes(&codes, writer))?;
+            self.around("Reason", writer, &|writer| {
+                self.around("Text", writer, &reason)
+            })?;
+        } else {
+            // As in WCF, the first subcode says more than the code.
+            let code = codes.get(1).unwrap_or(&codes[0]);
+            unqualified("faultcode", writer, &|writer| qualified_name(code, writer))?;
+            unqualified("faultstring", writer, &reason)?;
+        }
+        if let Some(actor) = &fault.actor {
+            self.part(["faultactor", "Node"], writer, &|writer| {
+                writer.output.text(actor.as_bytes())
+            })?;
+        }
+        self.detail(fault, declared, writer)
     }
 
     /// One of SOAP's own codes, and then the subcodes. Any other code is the first of those.

@@ -1,5 +1,7 @@
 //! The value of a `Content-Type` header.
 
+use std::borrow::Cow;
+
 /// A media type with its parameters. Values may lack the quotes that they should have.
 pub(in crate::soap) struct MediaType<'h>(&'h str);
 
@@ -19,8 +21,16 @@ impl<'h> MediaType<'h> {
     /// Whether its type and subtype are `wanted`.
     #[cfg(feature = "server")]
     pub(in crate::soap) fn is(&self, wanted: &str) -> bool {
-        let own = self.0.split(';').next().unwrap_or_default();
-        own.trim().eq_ignore_ascii_case(wanted)
+        let rest = self.0.trim_start().get(wanted.len()..).unwrap_or_default();
+        self.starts_with(wanted) && matches!(rest.trim_start().as_bytes(), [] | [b';', ..])
+    }
+
+    pub(in crate::soap) fn charset(&self) -> Option<Cow<'static, str>> {
+        match self.0 {
+            // Nearly every message has it so.
+            "text/xml; charset=utf-8" => Some("utf-8".into()),
+            _ => self.parameter("charset").map(Cow::Owned),
+        }
     }
 
     pub(in crate::soap) fn parameter(&self, wanted: &str) -> Option<String> {
