@@ -16,6 +16,12 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         .file_name("keyed.rs")
         .compile(&["keyed.xsd"])?;
 
+    dcs_build::Config::new()
+        .namespace("*", "")
+        .servers(true)
+        .file_name("garage.rs")
+        .compile(&["../../examples/contoso-cars/schemas/garage.wsdl"])?;
+
     let peer = xsd_parser::Config::default()
         .with_schemas((0..4).map(|number| {
             Schema::File(format!("{}/schemas/xsd{number}.xsd", env!("CARGO_MANIFEST_DIR")).into())

@@ -1,0 +1,20 @@
+//! Loads a service on loopback: beside Mono's WCF host and a bare axum handler, or for a long while.
+
+mod rates;
+mod servers;
+mod soak;
+
+use dcs_bench::Outcome;
+
+const ACTION: &str = "http://schemas.contoso.com/garage/IGarage/Find";
+const REQUEST: &str = r#"<s:Envelope xmlns:s="http://schemas.xmlsoap.org/soap/envelope/"><s:Body><Find xmlns="http://schemas.contoso.com/garage"><plate>K-123</plate></Find></s:Body></s:Envelope>"#;
+
+fn main() -> Outcome {
+    let arguments: Vec<String> = std::env::args().skip(1).collect();
+    match arguments.iter().map(String::as_str).collect::<Vec<&str>>()[..] {
+        [] => rates::compare(),
+        ["soak"] => soak::run(),
+        ["serve", kind, threads] => servers::serve(kind, threads),
+        _ => Err("usage: run serving [soak]".into()),
+    }
+}
