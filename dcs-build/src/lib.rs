@@ -1,4 +1,4 @@
-//! Compiles XSD and WSDL into Rust types and SOAP clients that exchange XML with .NET. The code runs on
+//! Compiles XSD and WSDL into Rust types, SOAP clients and services that exchange XML with .NET. The code runs on
 //! [dcs-runtime](https://docs.rs/dcs-runtime). This page is a tour; the [manual] has the rest.
 //!
 //! # Compile a schema

@@ -6,6 +6,7 @@ mod generated_code;
 mod loading;
 mod policies;
 mod profile;
+mod servers;
 mod settings;
 mod tolerance;
 mod validation;

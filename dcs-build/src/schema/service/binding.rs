@@ -19,6 +19,7 @@ impl<'a> Reader<'a, '_, '_> {
     /// The interface that one binding gives, if any.
     pub(super) fn interface(&mut self, binding: Element<'a>) -> Option<Interface> {
         self.is_late = false;
+        self.unenforced.clear();
         let no_client = |need: &str| {
             format!(
                 "the binding `{}` gives no client: it needs {need}",

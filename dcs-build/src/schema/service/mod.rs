@@ -9,7 +9,7 @@ mod policy;
 mod ports;
 mod published;
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 
 pub(crate) use policy::Policy;
 pub(crate) use published::{Document, Piece};
@@ -123,6 +123,8 @@ struct Reader<'a, 'r, 's> {
     reported: HashSet<String>,
     /// The schemas hold only what `only` reaches.
     is_reduced: bool,
+    /// What the policies of the binding that is being read ask for, and only a server must be told of.
+    unenforced: BTreeSet<String>,
     /// The binding that is being read has needed something that release 1 lacked.
     is_late: bool,
 }
@@ -239,6 +241,7 @@ impl<'a, 'r, 's> Reader<'a, 'r, 's> {
             port_sites: Vec::new(),
             reported: HashSet::new(),
             is_reduced,
+            unenforced: BTreeSet::new(),
             is_late: false,
         }
     }

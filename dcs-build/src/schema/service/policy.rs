@@ -72,6 +72,8 @@ struct Reading {
     policy: Policy,
     /// Each with its message and its hint.
     warnings: Vec<(Span, String, String)>,
+    /// The assertions that a client may pass over, and that a server can't enforce.
+    unenforced: BTreeSet<String>,
     /// Release 1 did not know one of them.
     is_late: bool,
 }
@@ -111,9 +113,26 @@ impl Reading {
         reading
     }
 
+    /// For a client, all of a `TransportToken` but its login is the transport's business.
+    fn of_transport(token: Element<'_>) -> Self {
+        let has = |name: &str| {
+            token.descendants().any(|inner| {
+                inner.name() == name || matches!(inner.attribute(name), Some("true" | "1"))
+            })
+        };
+        let mut reading = Self::default();
+        reading.policy.has_http_basic = has("HttpBasicAuthentication");
+        let logins = ["RequireClientCertificate", "HttpDigestAuthentication"].into_iter();
+        reading
+            .unenforced
+            .extend(logins.filter(|name| has(name)).map(String::from));
+        reading
+    }
+
     fn and(mut self, other: Self) -> Self {
         self.policy.add(&other.policy);
         self.warnings.extend(other.warnings);
+        self.unenforced.extend(other.unenforced);
         self.is_late |= other.is_late;
         self
     }
@@ -195,6 +214,7 @@ impl<'a> Reader<'a, '_, '_> {
                 ),
             );
         }
+        self.unenforced.extend(reading.unenforced);
         for (span, message, hint) in reading.warnings {
             self.tolerate(span, message, hint);
         }
@@ -320,16 +340,9 @@ impl<'a> Walk<'a, '_> {
                 is_late: true,
                 ..Reading::of(|policy| policy.has_password_digest = true)
             },
-            // The rest of it, such as a client certificate, is the transport's business.
-            "TransportToken"
-                if assertion
-                    .descendants()
-                    .any(|inner| inner.name() == "HttpBasicAuthentication") =>
-            {
-                Reading::of(|policy| policy.has_http_basic = true)
-            }
-            "TransportToken" | "AlgorithmSuite" | "Layout" | "Wss10" | "Wss11" | "Trust10"
-            | "Trust13" | "WssUsernameToken10" | "WssUsernameToken11" => Reading::default(),
+            "TransportToken" => Reading::of_transport(assertion),
+            "AlgorithmSuite" | "Layout" | "Wss10" | "Wss11" | "Trust10" | "Trust13"
+            | "WssUsernameToken10" | "WssUsernameToken11" => Reading::default(),
             // TLS meets these. Under message security, its binding is what is unmet.
             "SignedParts"
             | "EncryptedParts"
@@ -402,7 +415,11 @@ impl<'a> Walk<'a, '_> {
             }
             None => {
                 let message = format!("no file has the policy `{}`", printable(uri));
-                Reading::warning(holder.span(), message, "it is taken to ask for nothing")
+                Reading {
+                    // It may have asked for a login.
+                    unenforced: ["PolicyReference".into()].into(),
+                    ..Reading::warning(holder.span(), message, "it is taken to ask for nothing")
+                }
             }
         }
     }

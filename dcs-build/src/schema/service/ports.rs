@@ -52,6 +52,10 @@ impl<'a> Reader<'a, '_, '_> {
                 binding: own.clone(),
                 address: None,
             };
+            port.binding
+                .policy
+                .unmet
+                .extend(self.unenforced.iter().cloned());
             if let Some(declared) = declared {
                 port.binding.policy.add(&declared.policy);
                 port.address = declared.address.map(String::from);
