@@ -25,7 +25,9 @@ fixtures! {
     attributes: "../contracts/fixtures/attributes",
     groups: "../contracts/fixtures/groups",
     edits: "../contracts/fixtures/edits",
-    data_sets: "../contracts/fixtures/datasets"
+    data_sets: "../contracts/fixtures/datasets",
+    stable: "../contracts/fixtures/stable",
+    encoded: "../contracts/fixtures/encoded"
 }
 
 pub mod depot {

@@ -28,12 +28,13 @@ impl Head {
         let mut head = Self::default();
         let mut is_other_version = false;
         let read = content.read_start(options, &mut |reader| {
-            let found = envelope::find(reader);
-            let (namespace, name) = reader.input.name();
-            let is_soap = matches!(namespace, SOAP_11 | SOAP_12);
+            // One of no version at all counts too, unless a repair takes it.
+            is_other_version = reader.input.name().1 == "Envelope";
+            envelope::find(reader)?;
+            let namespace = reader.input.name().0;
             is_other_version =
-                name == "Envelope" && namespace != binding.soap() && (is_soap || found.is_err());
-            found.and_then(|()| head.read_envelope(reader))
+                matches!(namespace, SOAP_11 | SOAP_12) && namespace != binding.soap();
+            head.read_envelope(reader)
         });
         if is_other_version {
             return Err(Refusal::other_version(binding));

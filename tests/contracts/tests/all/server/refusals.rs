@@ -16,6 +16,11 @@ fn a_bad_message_gets_a_fault_that_says_where() {
     let good = envelope(SOAP_11, "", HORSES);
     for (request, expected, reason) in [
         (String::new(), "400 Client", "no SOAP message"),
+        (
+            "<s:Other xmlns:s='urn:x'><<s:Envelope x'>".into(),
+            "400 Client",
+            "no SOAP message",
+        ),
         ("<html/>".into(), "400 Client", "a SOAP `Envelope`"),
         (good.replace("</s:Envelope>", ""), "400 Client", "line 1"),
         (
