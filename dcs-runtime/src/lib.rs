@@ -83,6 +83,7 @@
 //! | `soap` | SOAP clients, for a transport of your own |
 //! | `ureq`, `reqwest` | `soap`, with a blocking or an async transport |
 //! | `server` | `soap`, with services for axum or hyper |
+//! | `mtom` | Sending MTOM and attachments |
 //! | `native-tls` | The system's TLS library, as a choice for either transport |
 //! | `cookies` | A cookie jar for clients |
 //! | `tracing` | A span for each call |

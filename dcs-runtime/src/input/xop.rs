@@ -7,9 +7,8 @@ use super::text::Text;
 use super::{Budget, Input, Open, State, Syntax, Token};
 use crate::error::{Result, excerpt};
 use crate::types::spelling::BASE64;
+use crate::xml::namespace::XOP_INCLUDE;
 use crate::{Error, ErrorKind};
-
-const INCLUDE: (&str, &str) = ("http://www.w3.org/2004/08/xop/include", "Include");
 
 /// The other parts of the message that a document is in.
 pub(crate) trait Parts {
@@ -32,7 +31,7 @@ impl<'a> Input<'a> {
 
     /// Takes the peeked element, if it is an `Include`.
     fn take_include(&mut self) -> Result<Option<&'a [u8]>> {
-        if self.name() != INCLUDE {
+        if self.name() != XOP_INCLUDE {
             return Ok(None);
         }
         let href = self

@@ -27,6 +27,10 @@ use crate::output::{Output, Shortcut};
 /// Writes the attributes and content of one element.
 pub(crate) type WriteContent<'f, 'a> = &'f mut dyn FnMut(&mut Writer<'a>) -> Result;
 
+/// May take bytes into another part of the message, and then gives the URL of that part.
+#[cfg(feature = "soap")]
+pub(crate) type Attach<'a> = &'a mut dyn FnMut(&[u8]) -> Option<String>;
+
 /// Writes values into one document.
 pub struct Writer<'a> {
     pub(crate) output: Output<'a>,
@@ -38,6 +42,8 @@ pub struct Writer<'a> {
     /// A depth, and the type that elements there have without saying so.
     implied_type: Option<(usize, &'static Type)>,
     source: Option<source::ItemSource<'a>>,
+    #[cfg(feature = "soap")]
+    pub(crate) attach: Option<Attach<'a>>,
     options: &'a WriteOptions,
 }
 
@@ -59,6 +65,8 @@ impl<'a> Writer<'a> {
             notes: None,
             implied_type: None,
             source: None,
+            #[cfg(feature = "soap")]
+            attach: None,
             options,
         };
         writer.update_shortcut();

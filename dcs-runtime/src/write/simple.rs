@@ -51,6 +51,10 @@ impl Writer<'_> {
     /// Writes bytes as the content of the open element: as they are, or else as `C` spells them.
     pub(crate) fn bytes<C: Simple<Value = Vec<u8>>>(&mut self, bytes: &Vec<u8>) -> Result {
         self.restore_tag(|| Digest::of::<C>(bytes))?;
+        #[cfg(feature = "soap")]
+        if let Some(url) = self.attach.as_mut().and_then(|attach| attach(bytes)) {
+            return self.include(&url);
+        }
         if self.output.bytes(bytes)? {
             return Ok(());
         }
@@ -58,6 +62,16 @@ impl Writer<'_> {
             |writer| C::format(bytes, writer),
             |output, text| output.text(text),
         )
+    }
+
+    /// Writes XOP's stand-in for the bytes at `url`.
+    #[cfg(feature = "soap")]
+    fn include(&mut self, url: &str) -> Result {
+        let (namespace, name) = crate::xml::namespace::XOP_INCLUDE;
+        self.output.mark_mixed();
+        self.output.start_named(Some("xop"), namespace, name)?;
+        self.output.named_attribute(None, "", "href", url)?;
+        self.output.end(name)
     }
 
     /// Writes a simple value with its tags. Under a shortcut there are no notes, and so no kept spelling.

@@ -71,6 +71,9 @@ pub(crate) const XML: &Namespace =
 pub(crate) const XMLNS: &Namespace = namespace!(Namespace::new("http://www.w3.org/2000/xmlns/"));
 pub(crate) const XS: &Namespace =
     namespace!(Namespace::new("http://www.w3.org/2001/XMLSchema").prefix("x"));
+/// The element that stands for the bytes of another MIME part.
+#[cfg(feature = "soap")]
+pub(crate) const XOP_INCLUDE: (&str, &str) = ("http://www.w3.org/2004/08/xop/include", "Include");
 pub(crate) const XSI: &Namespace =
     namespace!(Namespace::new("http://www.w3.org/2001/XMLSchema-instance").prefix("i"));
 pub(crate) const SER: &Namespace =

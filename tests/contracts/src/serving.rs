@@ -1,4 +1,4 @@
-//! An implementation of the fixture `stable`, for our own clients and for those of others to call.
+//! Implementations of the fixtures `stable` and `vault`, for our own clients and for those of others to call.
 
 use std::sync::atomic::{AtomicI32, Ordering};
 
@@ -7,6 +7,7 @@ use dcs_runtime::soap::server::{Failure, Outcome, Request};
 
 use crate::stable::stable_client::{Fault, ReplyHeaders, RequestHeaders};
 use crate::stable::*;
+use crate::vault::{Deed, VaultServer};
 
 #[derive(Default)]
 pub struct Stable {
@@ -61,5 +62,24 @@ impl StableServer for Stable {
         }
         self.bales.fetch_add(request.bales, Ordering::SeqCst);
         Ok(())
+    }
+}
+
+/// Gives back a deed with its attachments, and with its name in capitals. It takes none without a name.
+pub struct Vault;
+
+impl VaultServer for Vault {
+    async fn store(&self, request: Request<Deed>) -> Outcome<Deed> {
+        if request.name.is_empty() {
+            return Err(Failure::fault("It has no name."));
+        }
+        let name = request.name.to_uppercase();
+        let mut reply: Reply<Deed> = Deed {
+            name,
+            ..request.body
+        }
+        .into();
+        reply.attachments = request.attachments;
+        Ok(reply)
     }
 }

@@ -166,6 +166,7 @@ fn merge(mut singles: Vec<Interface>) -> Vec<Interface> {
         (
             binding.is_late,
             binding.is_late && !binding.policy.unmet.is_empty(),
+            binding.is_late && binding.policy.needs_feature(),
         )
     };
     singles.sort_by_key(|single| single.bindings.first().map(rank));

@@ -22,6 +22,7 @@ const MAX_DEPTH: usize = 128;
 pub(crate) struct Policy {
     pub(crate) has_addressing: bool,
     pub(crate) is_binary: bool,
+    pub(crate) is_mtom: bool,
     pub(crate) has_timestamp: bool,
     pub(crate) has_username_token: bool,
     pub(crate) has_nonce: bool,
@@ -39,6 +40,7 @@ impl Policy {
             (is_soap12, "soap12"),
             (self.has_addressing, "addressing"),
             (self.is_binary, "binary"),
+            (self.is_mtom, "mtom"),
             (self.has_timestamp, "timestamp"),
             (self.has_http_basic, "http_basic"),
             (
@@ -54,9 +56,15 @@ impl Policy {
             .collect()
     }
 
+    /// Whether a call takes more than the runtime's feature `soap`.
+    pub(super) fn needs_feature(&self) -> bool {
+        self.is_mtom
+    }
+
     pub(super) fn add(&mut self, other: &Self) {
         self.has_addressing |= other.has_addressing;
         self.is_binary |= other.is_binary;
+        self.is_mtom |= other.is_mtom;
         self.has_timestamp |= other.has_timestamp;
         self.has_username_token |= other.has_username_token;
         self.has_nonce |= other.has_nonce;
@@ -83,6 +91,14 @@ impl Reading {
         let mut reading = Self::default();
         set(&mut reading.policy);
         reading
+    }
+
+    /// The same for an assertion that release 1 did not know.
+    fn late(set: fn(&mut Policy)) -> Self {
+        Self {
+            is_late: true,
+            ..Self::of(set)
+        }
     }
 
     fn warning(span: Span, message: String, hint: &str) -> Self {
@@ -332,14 +348,12 @@ impl<'a> Walk<'a, '_> {
                 reading.policy.has_password_digest &= is_met;
                 reading
             }
-            "Nonce" | "Created" if self.is_in_username_token() => Reading {
-                is_late: true,
-                ..Reading::of(|policy| policy.has_nonce = true)
-            },
-            "HashPassword" if self.is_in_username_token() => Reading {
-                is_late: true,
-                ..Reading::of(|policy| policy.has_password_digest = true)
-            },
+            "Nonce" | "Created" if self.is_in_username_token() => {
+                Reading::late(|policy| policy.has_nonce = true)
+            }
+            "HashPassword" if self.is_in_username_token() => {
+                Reading::late(|policy| policy.has_password_digest = true)
+            }
             "TransportToken" => Reading::of_transport(assertion),
             "AlgorithmSuite" | "Layout" | "Wss10" | "Wss11" | "Trust10" | "Trust13"
             | "WssUsernameToken10" | "WssUsernameToken11" => Reading::default(),
@@ -352,7 +366,7 @@ impl<'a> Walk<'a, '_> {
                 is_late: true,
                 ..Reading::default()
             },
-            "OptimizedMimeSerialization" | "MTOM" => Reading::unsupported(assertion, "MTOM"),
+            "OptimizedMimeSerialization" | "MTOM" => Reading::late(|policy| policy.is_mtom = true),
             "RMAssertion" => Reading::unsupported(assertion, "WS-ReliableMessaging"),
             _ if is_about_security(assertion) && !is_set(assertion, "Ignorable") => {
                 Reading::unmet(assertion)

@@ -10,6 +10,7 @@ use super::watch::Span;
 use super::{Endpoint, Error, ErrorKind, reply};
 use crate::contract::Codec;
 use crate::contract::record::Record;
+use crate::soap::message::mime::Package;
 use crate::soap::message::operation::Operation;
 use crate::soap::{AsyncTransport, Binding, HttpReply, HttpRequest, Reply, Transport};
 use crate::write::Writer;
@@ -56,9 +57,17 @@ pub struct Call<'a, T, B, Q, R, F> {
     transport: &'a T,
     exchange: Exchange<'a>,
     headers: Option<Written<Vec<XmlElement>>>,
-    body: Written<Vec<u8>>,
+    body: Written<Body>,
     read: ReadReply<B, R, F>,
     types: PhantomData<fn(Q)>,
+}
+
+/// What a call has written of its request.
+#[derive(Clone, Default)]
+pub(super) struct Body {
+    /// The envelope, from its `Body` on.
+    pub(super) end: Vec<u8>,
+    pub(super) package: Package,
 }
 
 /// A part of a request, or why it can't be written.
@@ -93,7 +102,9 @@ impl<T> Client<T> {
                 .iter()
                 .try_for_each(|member| I::write_member(request, member, writer))
         };
-        let body = exchange.envelope().end(&write);
+        let mut package = Package::default();
+        let end = exchange.envelope().end(&write, &mut package);
+        let body = end.map(|end| Body { end, package });
         Call {
             transport: &self.transport,
             exchange,
@@ -122,6 +133,17 @@ impl<T, B, Q, R, F> Call<'_, T, B, Q, R, F> {
     /// Adds a SOAP header that the WSDL doesn't declare.
     pub fn soap_header(mut self, header: XmlElement) -> Self {
         self.exchange.endpoint.to_mut().soap_headers.push(header);
+        self
+    }
+
+    /// Adds a MIME part, as SOAP with attachments has them.
+    #[cfg(feature = "mtom")]
+    pub fn attachment(mut self, attachment: &crate::soap::Attachment) -> Self {
+        if let Ok(body) = &mut self.body
+            && let Err(error) = body.package.attach(attachment)
+        {
+            self.body = Err(error.to_string());
+        }
         self
     }
 
@@ -169,11 +191,11 @@ impl<T, B, Q, R, F> Call<'_, T, B, Q, R, F> {
 
     /// The request, with no copy made of its body.
     fn take_request(&mut self) -> Written<HttpRequest> {
-        let body = std::mem::replace(&mut self.body, Ok(Vec::new()));
+        let body = std::mem::replace(&mut self.body, Ok(Body::default()));
         self.request(body)
     }
 
-    fn request(&self, body: Written<Vec<u8>>) -> Written<HttpRequest> {
+    fn request(&self, body: Written<Body>) -> Written<HttpRequest> {
         let headers = self
             .headers
             .as_ref()

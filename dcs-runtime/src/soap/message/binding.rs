@@ -21,6 +21,7 @@ pub struct Binding {
     pub(in crate::soap) is_soap12: bool,
     pub(in crate::soap) has_addressing: bool,
     pub(in crate::soap) is_binary: bool,
+    pub(in crate::soap) is_mtom: bool,
     pub(in crate::soap) has_timestamp: bool,
     pub(in crate::soap) login: Option<Login>,
     pub(in crate::soap) token: TokenForm,
@@ -53,6 +54,7 @@ impl Binding {
             is_soap12: false,
             has_addressing: false,
             is_binary: false,
+            is_mtom: false,
             has_timestamp: false,
             login: None,
             token: TokenForm::Plain,
@@ -81,6 +83,14 @@ impl Binding {
     pub const fn binary(self) -> Self {
         Self {
             is_binary: true,
+            ..self
+        }
+    }
+
+    /// Sends large `base64Binary` values as attachments. It needs the feature `mtom`.
+    pub const fn mtom(self) -> Self {
+        Self {
+            is_mtom: true,
             ..self
         }
     }
@@ -158,6 +168,20 @@ impl Binding {
         Self { operations, ..self }
     }
 
+    /// A feature of this crate that it needs, and that is off.
+    pub(in crate::soap) fn missing_feature(self) -> Option<&'static str> {
+        let needs = [(self.is_mtom, "mtom", cfg!(feature = "mtom"))];
+        let missing = needs
+            .into_iter()
+            .find(|(is_needed, _, is_on)| *is_needed && !is_on);
+        missing.map(|(_, name, _)| name)
+    }
+
+    /// Whether its messages are XOP packages. Binary XML holds bytes as they are.
+    pub(in crate::soap) fn uses_xop(self) -> bool {
+        cfg!(feature = "mtom") && self.is_mtom && !self.is_binary
+    }
+
     /// The namespace of its envelopes.
     pub(in crate::soap) fn soap(self) -> &'static str {
         if self.is_soap12 { SOAP_12 } else { SOAP_11 }
@@ -202,6 +226,7 @@ impl Binding {
         Self {
             has_addressing: self.has_addressing || added.has_addressing,
             is_binary: self.is_binary || added.is_binary,
+            is_mtom: self.is_mtom || added.is_mtom,
             has_timestamp: self.has_timestamp || added.has_timestamp,
             login,
             token: self.token.max(added.token),

@@ -13,6 +13,7 @@ use crate::error::Result;
 use crate::soap::message::addressing::{self, ADDRESSING};
 use crate::soap::message::envelope::{Envelope, Headers};
 use crate::soap::message::http_headers::check_header;
+use crate::soap::message::mime::Package;
 use crate::soap::message::operation::Form;
 use crate::soap::message::secrets::mask_secret_elements;
 use crate::soap::message::security::{self, SECURITY};
@@ -132,7 +133,13 @@ impl<'s> Exchange<'s> {
             raw: &self.raw_headers(route.actions.reply, &reply.other_headers),
             typed: (!typed.is_empty()).then_some(&typed),
         };
-        let mut response = self.response(StatusCode::OK, envelope.whole(headers, &reply.body)?);
+        let mut package = Package::default();
+        let written = envelope.whole(headers, &reply.body, &mut package)?;
+        reply
+            .attachments
+            .iter()
+            .try_for_each(|own| package.attach(own))?;
+        let mut response = self.response(StatusCode::OK, written, package);
         add_http_headers(&mut response, &reply.http_headers)?;
         Ok(response)
     }
@@ -146,11 +153,10 @@ impl<'s> Exchange<'s> {
             raw: &self.raw_headers(&action, &fault.headers),
             typed: None,
         };
-        Ok(self.response(
-            status,
-            self.envelope(Form::default())
-                .with_fault(headers, fault, None)?,
-        ))
+        let written = self
+            .envelope(Form::default())
+            .with_fault(headers, fault, None)?;
+        Ok(self.response(status, written, Package::default()))
     }
 
     fn declared_fault(&self, route: &Route, fault: &Fault, detail: &Writable) -> Result<Response> {
@@ -173,9 +179,11 @@ impl<'s> Exchange<'s> {
             raw: &self.raw_headers(action, &fault.headers),
             typed: None,
         };
+        let written = envelope.with_fault(headers, fault, Some(detail))?;
         Ok(self.response(
             StatusCode::INTERNAL_SERVER_ERROR,
-            envelope.with_fault(headers, fault, Some(detail))?,
+            written,
+            Package::default(),
         ))
     }
 
@@ -205,8 +213,12 @@ impl<'s> Exchange<'s> {
         headers
     }
 
-    fn response(&self, status: StatusCode, envelope: Vec<u8>) -> Response {
+    fn response(&self, status: StatusCode, envelope: Vec<u8>, package: Package) -> Response {
         let charset = self.server.settings.write_options.charset();
+        if package.is_needed(self.binding) {
+            let (content_type, body) = package.around(&envelope, self.binding, charset);
+            return response(status, content_type, body);
+        }
         response(status, self.binding.content_type(charset), envelope)
     }
 }

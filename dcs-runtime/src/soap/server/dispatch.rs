@@ -187,11 +187,15 @@ fn likeliest(endpoints: &[&Endpoint], head: &Head, http_headers: &HttpHeaders) -
     let has_addressing = head.addressing("Action").is_some();
     let has_security = head.all(SECURITY, "Security").next().is_some();
     let has_basic = Login::from_http(http_headers).is_some();
+    let is_xop = http_headers
+        .get("Content-Type")
+        .is_some_and(|own| own.contains("application/xop+xml"));
     let misfit = |own: &Binding| {
         (
             own.has_security_header() != has_security,
             own.asks_for_basic() != has_basic,
             own.has_addressing != has_addressing,
+            own.is_mtom != is_xop,
         )
     };
     endpoints.iter().map(|own| own.binding).min_by_key(misfit)
@@ -200,7 +204,11 @@ fn likeliest(endpoints: &[&Endpoint], head: &Head, http_headers: &HttpHeaders) -
 fn http_action(headers: &HttpHeaders, binding: Binding) -> String {
     if binding.is_soap12 {
         let content_type = MediaType::new(headers.get("Content-Type").unwrap_or_default());
-        return content_type.parameter("action").unwrap_or_default();
+        let inner = || MediaType::new(&content_type.of_envelope()?).parameter("action");
+        return content_type
+            .parameter("action")
+            .or_else(inner)
+            .unwrap_or_default();
     }
     headers
         .get("SOAPAction")

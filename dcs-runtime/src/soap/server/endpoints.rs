@@ -43,7 +43,13 @@ impl Endpoints {
                 .iter()
                 .filter(is_alike)
                 .filter(|port| endpoints.iter().all(|own| own.port != Some(port.id)))
-                .min_by_key(|port| (port.binding != *binding, port.path != Some(path)));
+                .min_by_key(|port| {
+                    (
+                        port.binding != *binding,
+                        port.binding.is_mtom != binding.is_mtom,
+                        port.path != Some(path),
+                    )
+                });
             endpoints.push(Endpoint {
                 path: path.into(),
                 binding: *binding,

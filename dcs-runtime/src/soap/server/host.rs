@@ -177,7 +177,7 @@ impl Host {
     /// Starts the service, unless it would be less guarded than its WSDL or its settings say.
     pub fn open(self) -> Result<Service, OpenError> {
         let endpoints = Endpoints::new(&self.endpoints, self.description.ports)?;
-        self.check_security(&endpoints)?;
+        self.check_bindings(&endpoints)?;
         Ok(Service(Arc::new(Server {
             address: PublicAddress::parse(self.address.as_deref())?,
             endpoints,
@@ -189,12 +189,17 @@ impl Host {
         })))
     }
 
-    fn check_security(&self, endpoints: &Endpoints) -> Result<(), OpenError> {
+    fn check_bindings(&self, endpoints: &Endpoints) -> Result<(), OpenError> {
         const OTHERS: &str = "or `Host::endpoint` picks the bindings to serve";
         let mut asks_for_login = false;
         for endpoint in endpoints.all() {
             let path = &endpoint.path;
             for binding in endpoint.binding.variants() {
+                if let Some(feature) = binding.missing_feature() {
+                    return Err(OpenError(format!(
+                        "the endpoint {path:?} needs the feature `{feature}` of dcs-runtime; turn that on, {OTHERS}"
+                    )));
+                }
                 let is_unmet =
                     |assertion: &&&str| !self.met_assertions.iter().any(|met| met == **assertion);
                 if let Some(assertion) = binding.unmet.into_iter().flatten().find(is_unmet) {

@@ -132,7 +132,9 @@ impl Server {
         path: &str,
         headers: &HttpHeaders,
     ) -> Result<Vec<&Endpoint>, HttpRefusal> {
-        let given = MediaType::new(headers.get("Content-Type").unwrap_or_default());
+        let whole = headers.get("Content-Type").unwrap_or_default();
+        let inner = MediaType::new(whole).of_envelope();
+        let given = MediaType::new(inner.as_deref().unwrap_or(whole));
         let fitting: Vec<&Endpoint> = self
             .endpoints
             .at(path)

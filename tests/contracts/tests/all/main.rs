@@ -35,6 +35,7 @@ mod server;
 mod settings;
 mod soap_client;
 mod soap_encoding;
+mod soap_mtom;
 mod soap_policies;
 mod soap_replies;
 mod soap_requests;

@@ -20,9 +20,9 @@ impl Exchange<'_> {
         format!("\"{}\"", escape_action(self.action()))
     }
 
-    pub(super) fn content_type(&self) -> String {
+    fn with_action(&self, media_type: &str) -> String {
         let binding = self.binding;
-        let media_type = binding.content_type(self.endpoint.write_options.charset());
+
         let has_action = binding.is_soap12
             && !self.action().is_empty()
             && !(binding.is_binary && binding.has_addressing);
@@ -33,8 +33,11 @@ impl Exchange<'_> {
         }
     }
 
-    pub(super) fn http_headers(&self) -> Result<Vec<(String, String)>> {
-        let mut headers = vec![("Content-Type".to_owned(), self.content_type())];
+    pub(super) fn http_headers(&self, content_type: &str) -> Result<Vec<(String, String)>> {
+        let mut headers = vec![("Content-Type".to_owned(), self.with_action(content_type))];
+        if content_type.starts_with("multipart/") {
+            headers.push(("MIME-Version".into(), "1.0".into()));
+        }
         if !self.binding.is_soap12 {
             headers.push(("SOAPAction".into(), self.quoted_action()));
         }

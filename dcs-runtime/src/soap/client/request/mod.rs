@@ -8,7 +8,7 @@ mod typed_headers;
 use http::uri::Scheme;
 pub(super) use typed_headers::TypedHeaders;
 
-use super::call::Exchange;
+use super::call::{Body, Exchange};
 use super::endpoint::Credentials;
 use crate::error::Result;
 use crate::soap::HttpRequest;
@@ -28,18 +28,27 @@ impl Exchange<'_> {
         }
     }
 
-    /// `headers` are the call's typed ones, and `body` is from [`Envelope::end`].
+    /// `headers` are the call's typed ones.
     pub(super) fn request(
         &self,
         headers: Option<&[XmlElement]>,
-        mut body: Vec<u8>,
+        Body {
+            end: mut body,
+            package,
+        }: Body,
     ) -> Result<HttpRequest> {
         self.check_policy()?;
         self.check_login(&self.check_address()?)?;
         let endpoint = &self.endpoint;
-        let http_headers = self.http_headers()?;
         body.splice(..0, self.envelope_start(headers)?);
-        self.show(None, &self.content_type(), &body);
+        let charset = endpoint.write_options.charset();
+        let (content_type, body) = if package.is_needed(self.binding) {
+            package.around(&body, self.binding, charset)
+        } else {
+            (self.binding.content_type(charset).into(), body)
+        };
+        let http_headers = self.http_headers(&content_type)?;
+        self.show(None, &content_type, &body);
         Ok(HttpRequest {
             url: address::encoded(&endpoint.url),
             headers: http_headers,
@@ -52,6 +61,12 @@ impl Exchange<'_> {
     }
 
     fn check_policy(&self) -> Result {
+        if let Some(feature) = self.binding.missing_feature() {
+            return Err(Error::unwritable(format!(
+                "the binding needs the feature `{feature}` of dcs-runtime"
+            ))
+            .with_hint("turn it on in Cargo.toml, or give `Endpoint::binding` another"));
+        }
         let is_unmet = |assertion: &&&str| {
             !self
                 .endpoint

@@ -8,8 +8,9 @@ use crate::error::Result;
 use crate::soap::message::Binding;
 use crate::soap::message::content::{WritePart, tree_of};
 use crate::soap::message::encoding::Section;
+use crate::soap::message::mime::Package;
 use crate::soap::message::operation::Form;
-use crate::write::Writer;
+use crate::write::{Attach, Writer};
 use crate::xml::namespace::XSI;
 use crate::{WriteOptions, XmlElement};
 
@@ -34,12 +35,16 @@ pub(in crate::soap) struct Headers<'h> {
 impl Envelope<'_> {
     /// All that comes before the `Body`.
     pub(in crate::soap) fn start(&self, headers: Headers<'_>) -> Result<Vec<u8>> {
-        self.document(&|writer| self.headers(headers, writer))
+        self.document(None, &|writer| self.headers(headers, writer))
     }
 
-    /// The `Body`, with what `content` writes, and the envelope's end tag.
-    pub(in crate::soap) fn end(&self, content: WritePart<'_>) -> Result<Vec<u8>> {
-        self.document(&|writer| {
+    /// The `Body`, with what `content` writes, and the envelope's end tag. MTOM's parts go into `package`.
+    pub(in crate::soap) fn end(
+        &self,
+        content: WritePart<'_>,
+        package: &mut Package,
+    ) -> Result<Vec<u8>> {
+        self.document(Some(package), &|writer| {
             writer.output.discard()?;
             self.body(writer, &|writer| self.content(content, writer))
         })
@@ -51,8 +56,9 @@ impl Envelope<'_> {
         &self,
         headers: Headers<'_>,
         content: WritePart<'_>,
+        package: &mut Package,
     ) -> Result<Vec<u8>> {
-        self.document(&|writer| {
+        self.document(Some(package), &|writer| {
             self.headers(headers, writer)?;
             self.body(writer, &|writer| self.content(content, writer))
         })
@@ -122,12 +128,19 @@ impl Envelope<'_> {
         Ok(())
     }
 
-    pub(super) fn document(&self, write: WritePart<'_>) -> Result<Vec<u8>> {
-        let writer = if self.binding.is_binary {
+    pub(super) fn document(
+        &self,
+        package: Option<&mut Package>,
+        write: WritePart<'_>,
+    ) -> Result<Vec<u8>> {
+        let package = package.filter(|_| self.binding.uses_xop());
+        let mut attach = package.map(|package| |bytes: &[u8]| package.include(bytes));
+        let mut writer = if self.binding.is_binary {
             Writer::of_binary(self.options, None)
         } else {
             Writer::of_text(self.options, None)
         };
+        writer.attach = attach.as_mut().map(|attach| attach as Attach<'_>);
         writer.document(&mut |writer| {
             writer
                 .output

@@ -26,7 +26,7 @@ impl Envelope<'_> {
         fault: &Fault,
         declared: Option<WritePart<'_>>,
     ) -> Result<Vec<u8>> {
-        self.document(&|writer| {
+        self.document(None, &|writer| {
             self.headers(headers, writer)?;
             self.body(writer, &|writer| {
                 self.around("Fault", writer, &|writer| {

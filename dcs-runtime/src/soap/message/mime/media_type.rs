@@ -25,6 +25,16 @@ impl<'h> MediaType<'h> {
         self.starts_with(wanted) && matches!(rest.trim_start().as_bytes(), [] | [b';', ..])
     }
 
+    /// The type of the envelope in a message of this type, if that has several parts.
+    #[cfg(feature = "server")]
+    pub(in crate::soap) fn of_envelope(&self) -> Option<String> {
+        if !self.is("multipart/related") {
+            return None;
+        }
+        self.parameter("start-info")
+            .or_else(|| self.parameter("type"))
+    }
+
     pub(in crate::soap) fn charset(&self) -> Option<Cow<'static, str>> {
         match self.0 {
             // Nearly every message has it so.

@@ -2,9 +2,11 @@
 
 mod media_type;
 mod multipart;
+mod package;
 mod related;
 
 pub(in crate::soap) use media_type::MediaType;
+pub(in crate::soap) use package::Package;
 pub use related::Attachment;
 pub(super) use related::Related;
 

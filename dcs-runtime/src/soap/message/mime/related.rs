@@ -15,7 +15,7 @@ use crate::input::Parts;
 /// A part takes far more memory than the few bytes that can make one.
 const MAX_PARTS: usize = 65_536;
 
-/// A part of a reply that no member of its envelope includes.
+/// A part of a message that no member of its envelope includes.
 ///
 /// ```
 /// # use dcs_runtime::soap::*;
@@ -37,6 +37,22 @@ pub struct Attachment {
     pub content_type: String,
     /// Its content.
     pub bytes: Vec<u8>,
+}
+
+#[cfg(feature = "mtom")]
+impl Attachment {
+    /// A part to send. A message refers to it as `cid:` and its `content_id`.
+    pub fn new(
+        content_id: impl Into<String>,
+        content_type: impl Into<String>,
+        bytes: impl Into<Vec<u8>>,
+    ) -> Self {
+        Self {
+            content_id: content_id.into(),
+            content_type: content_type.into(),
+            bytes: bytes.into(),
+        }
+    }
 }
 
 /// The parts of a message beside its root.
