@@ -64,6 +64,7 @@
 //! | Keep members that your contract lacks | [`ExtensionData`] | [Reading and writing](manual::reading_and_writing) |
 //! | Read or write a huge list an item at a time | [`stream`] | The same page |
 //! | Call a SOAP service | The module `soap`, under the feature `ureq` or `reqwest` | [Calling a service](manual::calling_a_service) |
+//! | Use MTOM, net.tcp, a Windows login or signatures | The features below | [Bindings](manual::bindings) |
 //! | Serve one | The module `soap::server`, under the feature `server` | [Serving a contract](manual::serving) |
 //! | Read what breaks its schema, or write for a picky reader | [`ReadOptions::repair`], [`WriteOptions`] | [Untidy servers](manual::untidy_servers) |
 //! | Know that a document is valid | `validate`, under the feature of that name | [Validation](manual::validation) |
@@ -84,6 +85,9 @@
 //! | `ureq`, `reqwest` | `soap`, with a blocking or an async transport |
 //! | `server` | `soap`, with services for axum or hyper |
 //! | `mtom` | Sending MTOM and attachments |
+//! | `net-tcp` | `soap`, with a transport for net.tcp |
+//! | `windows` | `ureq`, and Windows logins for each transport. It needs Rust 1.93 |
+//! | `signed` | `soap`, with signed requests and verified replies |
 //! | `native-tls` | The system's TLS library, as a choice for either transport |
 //! | `cookies` | A cookie jar for clients |
 //! | `tracing` | A span for each call |

@@ -42,6 +42,8 @@ pub use crate::soap::message::encoding::{Accessor, EncodedMessage, EncodedType, 
 pub use crate::soap::server::description::{Description, Document, Piece, Port};
 #[cfg(feature = "server")]
 pub use crate::soap::server::routes::{Actions, Routes, no_reply, not_written};
+#[cfg(feature = "net-tcp")]
+pub use crate::soap::transport::net_tcp::replies_in;
 #[cfg(feature = "soap")]
 pub use crate::soap::{client::Client, message::operation::Operation};
 #[cfg(feature = "ureq")]

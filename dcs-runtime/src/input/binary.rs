@@ -283,7 +283,7 @@ impl<'a> Input<'a> {
         if !from_dictionary {
             return self.take_utf8(number);
         }
-        let text = crate::xml::dictionary::lookup(number)
+        let text = crate::xml::dictionary::lookup(number, self.source.session)
             .ok_or_else(|| syntax(format!("the dictionary has no string {number}"), start))?;
         self.budget.spend(text.len())?;
         Ok(text)

@@ -133,6 +133,8 @@ struct Source<'a> {
     /// The array record of binary XML that the cursor is in.
     array: Option<binary::Array>,
     gaps: Option<gaps::GapCursor<'a>>,
+    /// The strings of binary XML that have odd ids.
+    session: &'a [String],
 }
 
 impl<'a> Source<'a> {
@@ -190,6 +192,11 @@ impl<'a> Input<'a> {
             },
             options,
         )
+    }
+
+    #[cfg(feature = "soap")]
+    pub(crate) fn use_session(&mut self, strings: &'a [String]) {
+        self.source.session = strings;
     }
 
     fn new(syntax: &'static dyn Syntax, source: Source<'a>, options: &'a ReadOptions) -> Self {

@@ -12,11 +12,15 @@ pub(crate) mod transport;
 
 #[cfg(feature = "cookies")]
 pub use self::client::CookieJar;
+#[cfg(feature = "signed")]
+pub use self::client::Signing;
 pub use self::client::{AnyError, Call, Endpoint, Error, ErrorKind, Message};
 pub use self::message::{Attachment, Binding, Fault, HttpHeaders, Nothing, Reply};
+#[cfg(feature = "net-tcp")]
+pub use self::transport::NetTcp;
 #[cfg(feature = "reqwest")]
 pub use self::transport::Reqwest;
-#[cfg(any(feature = "reqwest", feature = "ureq"))]
+#[cfg(any(feature = "net-tcp", feature = "reqwest", feature = "ureq"))]
 pub use self::transport::Tls;
 #[cfg(feature = "ureq")]
 pub use self::transport::Ureq;

@@ -33,6 +33,22 @@ pub(super) fn transport(options: &Options) -> Result<Ureq, Error> {
     Ureq::with_tls(&tls).map_err(|error| Error::plain(error.to_string()))
 }
 
+/// The password is no argument, since others on the machine could read that.
+pub(super) fn windows_login(options: &Options) -> Result<Option<(String, String)>, Error> {
+    let Some(user) = &options.windows_user else {
+        return Ok(None);
+    };
+    if !cfg!(feature = "windows") {
+        return Err(Error::plain(
+            "`--windows-user` needs a `dcs` that was installed with `--features cli,windows`",
+        ));
+    }
+    let password = std::env::var("DCS_PASSWORD").map_err(|_| {
+        Error::plain("`--windows-user` needs the password in the variable DCS_PASSWORD")
+    })?;
+    Ok(Some((user.clone(), password)))
+}
+
 impl Fetcher<'_> {
     fn is_given_host(&self, url: &Url) -> bool {
         let given = &self.options.url;
@@ -103,6 +119,9 @@ impl Fetcher<'_> {
                 &self.transport,
                 url.as_str(),
                 headers,
+                self.windows_login
+                    .clone()
+                    .filter(|_| self.is_given_host(&url)),
                 timeout,
                 MAX_TOTAL_SIZE - self.size,
             );
@@ -116,6 +135,13 @@ impl Fetcher<'_> {
                     .join(location)
                     .map_err(|error| format!("a redirect has a bad address: {error}"))?;
                 continue;
+            }
+            let is_windows = |(name, value): (&str, &str)| {
+                name.eq_ignore_ascii_case("WWW-Authenticate")
+                    && (value.contains("NTLM") || value.contains("Negotiate"))
+            };
+            if reply.status == 401 && reply.headers.iter().any(is_windows) {
+                return Err("the server answered HTTP 401, and wants a good Windows login; `--windows-user` gives one".into());
             }
             if !(200..300).contains(&reply.status) {
                 return Err(format!("the server answered HTTP {}", reply.status));

@@ -35,6 +35,9 @@ pub(super) struct Options {
     /// An HTTP header for the given host, as "Name: value"
     #[arg(short = 'H', long, value_parser = parse_header)]
     header: Vec<(String, String)>,
+    /// Log in to the given host by NTLM, as DOMAIN\user or user@domain, with the password in the variable DCS_PASSWORD
+    #[arg(long, value_name = "USER")]
+    windows_user: Option<String>,
     /// Trust the root certificates in this file, in place of the system's
     #[arg(long, value_name = "FILE")]
     root_certificates: Option<PathBuf>,
@@ -72,6 +75,8 @@ fn parse_header(text: &str) -> Result<(String, String), &'static str> {
 struct Fetcher<'o> {
     options: &'o Options,
     transport: Ureq,
+    /// A user name and its password.
+    windows_login: Option<(String, String)>,
     /// Every file met so far, with its name here.
     files: Vec<(Url, String)>,
     size: usize,
@@ -95,6 +100,7 @@ pub(super) fn run(options: &Options) -> Result<(), Error> {
     let mut fetcher = Fetcher {
         options,
         transport: download::transport(options)?,
+        windows_login: download::windows_login(options)?,
         files: vec![(first, name.into())],
         size: 0,
     };

@@ -92,7 +92,10 @@ impl<T> Client<T> {
     ) -> Call<'_, T, O::Value, Q, R, F> {
         let exchange = Exchange {
             endpoint: Cow::Borrowed(&self.endpoint),
-            binding: self.binding.for_operation(operation.name),
+            binding: self
+                .binding
+                .for_operation(operation.name)
+                .less_what_is_met(&self.endpoint.met_assertions),
             operation,
             id: Uuid::new_v4(),
         };

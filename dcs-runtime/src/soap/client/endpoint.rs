@@ -8,6 +8,7 @@ use super::request::TypedHeaders;
 use crate::callback::Callback;
 use crate::soap::Binding;
 use crate::soap::message::address::public_part;
+use crate::soap::message::security::Credentials;
 use crate::{Contract, QName, ReadOptions, WriteOptions, XmlElement};
 
 /// A service's address, with the settings for every call to it. A string is one with the defaults.
@@ -32,6 +33,8 @@ pub struct Endpoint {
     pub(super) addressed_to: Option<String>,
     pub(super) credentials: Option<Credentials>,
     pub(super) http_basic: Option<Credentials>,
+    #[cfg(feature = "signed")]
+    pub(super) signing: Option<super::Signing>,
     pub(super) allows_cleartext: bool,
     pub(super) http_headers: Vec<(String, String)>,
     pub(super) soap_headers: Vec<XmlElement>,
@@ -49,15 +52,8 @@ pub struct Endpoint {
     pub(super) cookies: Option<super::CookieJar>,
 }
 
-/// A user name and its password.
-#[derive(Clone)]
-pub(super) struct Credentials {
-    pub(super) username: String,
-    pub(super) password: String,
-}
-
 impl Endpoint {
-    /// An `http` or `https` address.
+    /// An `http`, `https` or `net.tcp` address.
     pub fn new(url: impl Into<String>) -> Self {
         Self {
             url: url.into(),
@@ -65,6 +61,8 @@ impl Endpoint {
             addressed_to: None,
             credentials: None,
             http_basic: None,
+            #[cfg(feature = "signed")]
+            signing: None,
             allows_cleartext: false,
             http_headers: Vec::new(),
             soap_headers: Vec::new(),
@@ -104,6 +102,13 @@ impl Endpoint {
             username: username.into(),
             password: password.into(),
         });
+        self
+    }
+
+    /// The certificates for a binding that is [`signed`](Binding::signed).
+    #[cfg(feature = "signed")]
+    pub fn signing(mut self, signing: super::Signing) -> Self {
+        self.signing = Some(signing);
         self
     }
 
@@ -159,7 +164,7 @@ impl Endpoint {
     }
 
     /// Says that your transport or headers meet an assertion of the WSDL's policy, such as
-    /// `"NegotiateAuthentication"`. Until then, one about security that the client can't meet fails each call.
+    /// `"IssuedToken"`. Until then, one about security that the client can't meet fails each call.
     pub fn meets(mut self, assertion: impl Into<String>) -> Self {
         self.met_assertions.push(assertion.into());
         self

@@ -4,7 +4,7 @@ use std::error::Error as StdError;
 use std::{fmt, io};
 
 use super::Endpoint;
-use crate::soap::transport::{causes, was_never_sent};
+use crate::soap::transport::{Refusal, causes, refusal, was_never_sent};
 use crate::soap::{Fault, HttpHeaders, HttpReply, Nothing};
 
 /// Why a call failed. `F` is the enum of the faults that the operation declares. Where operations
@@ -44,11 +44,11 @@ pub enum ErrorKind {
     Timeout,
     /// The service answered with a SOAP fault.
     Fault,
-    /// HTTP 401 or 403.
+    /// HTTP 401 or 403, or a login that net.tcp refuses.
     Unauthorized,
-    /// HTTP 404.
+    /// HTTP 404, or no endpoint of net.tcp at that address.
     NotFound,
-    /// HTTP 415: the endpoint has another binding.
+    /// HTTP 415, or its like in net.tcp: the endpoint has another binding.
     UnsupportedMediaType,
     /// Any other HTTP status that is no success.
     Status,
@@ -62,6 +62,8 @@ pub enum ErrorKind {
     MustUnderstand,
     /// The reply doesn't fit the contract.
     Reply,
+    /// The reply is unsigned, altered, expired, or signed by a stranger.
+    Signature,
 }
 
 /// All that an [`Error`] says, whatever its operation.
@@ -69,6 +71,7 @@ struct Details {
     kind: ErrorKind,
     message: String,
     may_have_run: bool,
+    is_unverified: bool,
     reply: Option<ReplyStart>,
     fault: Option<Fault>,
     /// Why a fault's detail can't be read as a declared one.
@@ -132,6 +135,7 @@ impl<F> Error<F> {
             kind,
             message: message.into(),
             may_have_run: kind != ErrorKind::Request,
+            is_unverified: false,
             reply: None,
             fault: None,
             detail_error: None,
@@ -157,8 +161,15 @@ impl<F> Error<F> {
             Self::new(ErrorKind::Timeout, message)
         } else {
             let causes: String = causes(&source).map(|cause| format!(": {cause}")).collect();
+            let kind = match refusal(&source) {
+                None => ErrorKind::Transport,
+                Some(Refusal::Login) => ErrorKind::Unauthorized,
+                Some(Refusal::Address) => ErrorKind::NotFound,
+                Some(Refusal::Encoding) => ErrorKind::UnsupportedMediaType,
+                Some(Refusal::ReplySize) => ErrorKind::TooLarge,
+            };
             Self::new(
-                ErrorKind::Transport,
+                kind,
                 endpoint.redact(&format!("the exchange failed{causes}")),
             )
             .caused_by(source)
@@ -189,6 +200,14 @@ impl Error {
         error
     }
 
+    /// Says that anyone may have sent this fault, which then has no declared detail.
+    #[cfg(feature = "signed")]
+    pub(super) fn unverified(mut self, flaw: &str) -> Self {
+        self.details.message += &format!("; this reply {flaw}");
+        self.details.is_unverified = true;
+        self
+    }
+
     /// Gives a fault the declared detail that `read` finds.
     pub(super) fn with_declared<F>(
         mut self,
@@ -198,7 +217,7 @@ impl Error {
             .details
             .fault
             .as_ref()
-            .filter(|_| self.details.detail_error.is_none());
+            .filter(|_| self.details.detail_error.is_none() && !self.details.is_unverified);
         let declared = readable.map_or(Ok(None), read).unwrap_or_else(|error| {
             self.details.detail_error = Some(error);
             None
@@ -219,7 +238,8 @@ impl Details {
             &reply.body[..reply.body.len().min(64 * 1024)],
         ));
         let body = start.chars().take(SHOWN).collect();
-        self.reply = Some(ReplyStart {
+        let is_http = reply.session.is_none();
+        self.reply = is_http.then(|| ReplyStart {
             status: reply.status,
             headers: reply.headers.clone(),
             body,

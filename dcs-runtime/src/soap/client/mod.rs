@@ -9,6 +9,8 @@ mod error;
 mod reply;
 mod request;
 mod secrets;
+#[cfg(feature = "signed")]
+mod signature;
 mod watch;
 
 pub use any_error::AnyError;
@@ -17,4 +19,6 @@ pub use call::{Call, Client};
 pub use cookies::CookieJar;
 pub use endpoint::Endpoint;
 pub use error::{Error, ErrorKind};
+#[cfg(feature = "signed")]
+pub use signature::Signing;
 pub use watch::Message;

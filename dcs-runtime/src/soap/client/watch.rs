@@ -1,6 +1,7 @@
 //! What lets a user watch calls: the hook, and the spans of the feature `tracing`.
 
 use super::call::Exchange;
+use crate::error::Result;
 use crate::soap::message::content::Content;
 
 /// A request or a reply, for [`Endpoint::on_message`](super::Endpoint::on_message).
@@ -30,9 +31,14 @@ pub struct Message {
 
 impl Exchange<'_> {
     /// Shows a message to the hook, if there is one.
-    pub(super) fn show(&self, status: Option<u16>, content_type: &str, body: &[u8]) {
+    pub(super) fn show<'b>(
+        &self,
+        status: Option<u16>,
+        body: &[u8],
+        content: impl FnOnce() -> Result<Content<'b>>,
+    ) {
         if let Some(hook) = &self.endpoint.on_message {
-            let text = match Content::new(content_type, body) {
+            let text = match content() {
                 Ok(content) => content.to_text(&self.endpoint.read_options),
                 Err(_) => String::from_utf8_lossy(body).into_owned(),
             };

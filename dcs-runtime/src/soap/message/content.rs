@@ -25,6 +25,8 @@ pub(in crate::soap) struct Content<'b> {
     is_binary: bool,
     charset: Option<Cow<'static, str>>,
     related: Option<Related<'b>>,
+    /// The strings that a session of net.tcp has numbered so far.
+    session: &'b [String],
 }
 
 impl<'b> Content<'b> {
@@ -40,6 +42,10 @@ impl<'b> Content<'b> {
         })
     }
 
+    pub(in crate::soap) fn in_session(self, session: &'b [String]) -> Self {
+        Self { session, ..self }
+    }
+
     /// XML that has been written here.
     pub(in crate::soap) fn own(bytes: Vec<u8>) -> Self {
         Self::single(&MediaType::new(""), bytes.into())
@@ -52,6 +58,7 @@ impl<'b> Content<'b> {
             is_binary,
             charset: media_type.charset(),
             related: None,
+            session: &[],
         }
     }
 
@@ -87,7 +94,9 @@ impl<'b> Content<'b> {
         read: &mut dyn FnMut(&mut Reader<'_>) -> Result<T>,
     ) -> Result<T> {
         if self.is_binary {
-            return read(&mut Reader::of_binary(&self.bytes, options));
+            let mut reader = Reader::of_binary(&self.bytes, options);
+            reader.input.use_session(self.session);
+            return read(&mut reader);
         }
         let decoded = decode_labelled(&self.bytes, self.charset.as_deref(), options.repair)?;
         let mut reader = Reader::of_text(&decoded.text, options);
@@ -125,6 +134,33 @@ impl<'b> Content<'b> {
         text.unwrap_or_else(|_| String::from_utf8_lossy(&self.bytes).into_owned())
     }
 
+    /// The text that a signature is about, and the content that is read from that very text.
+    #[cfg(feature = "signed")]
+    pub(in crate::soap) fn as_signed(
+        &self,
+        options: &ReadOptions,
+    ) -> Result<(String, Content<'static>)> {
+        let text = if self.related.is_some() {
+            // What is signed has the attachments of MTOM in base64.
+            crate::to_string_with(
+                &self.root(options)?,
+                &WriteOptions::new().max_depth(usize::MAX),
+            )?
+        } else {
+            decode_labelled(&self.bytes, self.charset.as_deref(), false)?
+                .text
+                .into_owned()
+        };
+        let text = without_declaration(text);
+        Ok((text.clone(), Content::own(text.into_bytes())))
+    }
+
+    /// Whether it has parts that reading has not included.
+    #[cfg(feature = "signed")]
+    pub(in crate::soap) fn has_attachments(&self) -> bool {
+        self.related.as_ref().is_some_and(Related::has_attachments)
+    }
+
     /// The parts that reading has not included.
     pub(in crate::soap) fn into_attachments(self) -> Vec<Attachment> {
         self.related
@@ -151,4 +187,14 @@ pub fn reply_text(reply: &crate::soap::HttpReply) -> Option<String> {
     decode_labelled(&reply.body, Some(&charset), false)
         .ok()
         .map(|decoded| decoded.text.into_owned())
+}
+
+/// A decoded document, without what it said of its former encoding.
+#[cfg(feature = "signed")]
+fn without_declaration(text: String) -> String {
+    let text = text.trim_start_matches('\u{FEFF}');
+    let declared = text
+        .strip_prefix("<?xml")
+        .and_then(|rest| rest.split_once("?>"));
+    declared.map_or(text, |(_, rest)| rest).into()
 }

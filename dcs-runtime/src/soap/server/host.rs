@@ -177,6 +177,11 @@ impl Host {
     /// Starts the service, unless it would be less guarded than its WSDL or its settings say.
     pub fn open(self) -> Result<Service, OpenError> {
         let endpoints = Endpoints::new(&self.endpoints, self.description.ports)?;
+        if endpoints.all().is_empty() {
+            return Err(OpenError(
+                "the WSDL has no binding of HTTP; `Host::endpoint` adds one".into(),
+            ));
+        }
         self.check_bindings(&endpoints)?;
         Ok(Service(Arc::new(Server {
             address: PublicAddress::parse(self.address.as_deref())?,
@@ -190,28 +195,16 @@ impl Host {
     }
 
     fn check_bindings(&self, endpoints: &Endpoints) -> Result<(), OpenError> {
-        const OTHERS: &str = "or `Host::endpoint` picks the bindings to serve";
         let mut asks_for_login = false;
         for endpoint in endpoints.all() {
-            let path = &endpoint.path;
             for binding in endpoint.binding.variants() {
-                if let Some(feature) = binding.missing_feature() {
-                    return Err(OpenError(format!(
-                        "the endpoint {path:?} needs the feature `{feature}` of dcs-runtime; turn that on, {OTHERS}"
-                    )));
-                }
-                let is_unmet =
-                    |assertion: &&&str| !self.met_assertions.iter().any(|met| met == **assertion);
-                if let Some(assertion) = binding.unmet.into_iter().flatten().find(is_unmet) {
-                    return Err(OpenError(format!(
-                        "the endpoint {path:?} asks for `{assertion}`, which the service can't enforce; \
-                         `Host::meets({assertion:?})` says that you do, {OTHERS}"
-                    )));
-                }
                 asks_for_login |= binding.login.is_some();
-                if asks_for_login && self.logins.is_none() {
+                if let Some(problem) =
+                    self.problem_with(binding.less_what_is_met(&self.met_assertions))
+                {
+                    let path = &endpoint.path;
                     return Err(OpenError(format!(
-                        "the endpoint {path:?} asks for a login; `Host::check_login` supplies the check, {OTHERS}"
+                        "the endpoint {path:?} {problem}, or `Host::endpoint` picks the bindings to serve"
                     )));
                 }
             }
@@ -224,6 +217,32 @@ impl Host {
             ));
         }
         Ok(())
+    }
+
+    /// Why `binding` can't be served, and what would help.
+    fn problem_with(&self, binding: Binding) -> Option<String> {
+        if binding.is_net_tcp {
+            return Some("is for net.tcp, and a service speaks only HTTP; leave it out".into());
+        }
+        let mut left = binding
+            .unmet
+            .into_iter()
+            .flatten()
+            .copied()
+            .chain(binding.only_for_clients());
+        if let Some(assertion) = left.find(|own| !self.met_assertions.iter().any(|met| met == own))
+        {
+            return Some(format!(
+                "asks for `{assertion}`, which the service can't enforce; `Host::meets({assertion:?})` says that you do"
+            ));
+        }
+        if let Some(feature) = binding.missing_feature() {
+            return Some(format!(
+                "needs the feature `{feature}` of dcs-runtime; turn that on"
+            ));
+        }
+        (binding.login.is_some() && self.logins.is_none())
+            .then(|| "asks for a login; `Host::check_login` supplies the check".into())
     }
 }
 

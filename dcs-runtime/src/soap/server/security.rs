@@ -9,11 +9,11 @@ use super::login::{Nonce, Proof};
 use super::refusal::{HttpRefusal, Refusal};
 use super::running::past_panics;
 use super::service::Server;
+use crate::XmlElement;
 use crate::soap::message::binding::{self, TokenForm};
 use crate::soap::message::security::{self, FIVE_MINUTES, SECURITY, UTILITY};
 use crate::soap::{Binding, HttpHeaders};
 use crate::types::spelling::BASE64;
-use crate::{DateTime, XmlElement, Zone};
 
 impl Binding {
     pub(super) fn asks_for_basic(self) -> bool {
@@ -136,14 +136,9 @@ fn child<'e>(
     )
 }
 
-/// Seconds since 1970. A time with no zone is in UTC.
 fn seconds(element: &XmlElement) -> Result<i64, Refusal> {
-    let time = element.text().trim().parse::<DateTime>().ok();
-    let seconds = time.and_then(|time| {
-        time.unix_seconds()
-            .or_else(|| time.with_zone(Zone::Utc)?.unix_seconds())
-    });
-    seconds.ok_or_else(|| invalid(&format!("`{}` is no time.", element.name.name())))
+    security::parse_time(&element.text())
+        .ok_or_else(|| invalid(&format!("`{}` is no time.", element.name.name())))
 }
 
 fn expired() -> Refusal {
@@ -158,9 +153,10 @@ fn check_timestamp(timestamp: &XmlElement, now: i64) -> Result<(), Refusal> {
         child(timestamp, UTILITY, "Created")?
             .ok_or_else(|| invalid("The `Timestamp` has no `Created`."))?,
     )?;
-    let expires =
-        child(timestamp, UTILITY, "Expires")?.map_or(Ok(created + FIVE_MINUTES), seconds)?;
-    if created > now + FIVE_MINUTES || expires < now - FIVE_MINUTES {
+    let expires = child(timestamp, UTILITY, "Expires")?
+        .map(seconds)
+        .transpose()?;
+    if !security::is_current(created, expires, now) {
         return Err(expired());
     }
     Ok(())

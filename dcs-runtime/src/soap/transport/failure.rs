@@ -5,11 +5,46 @@ use std::{fmt, io};
 
 /// Travels inside the `io::Error` that a transport gives.
 #[derive(Debug)]
-#[cfg_attr(not(any(feature = "reqwest", feature = "ureq")), allow(dead_code))]
+#[cfg_attr(
+    not(any(feature = "net-tcp", feature = "reqwest", feature = "ureq")),
+    allow(dead_code)
+)]
 struct Failure {
     is_unsent: bool,
+    refusal: Option<Refusal>,
     summary: &'static str,
     cause: io::Error,
+}
+
+/// What HTTP would have said with a status.
+#[derive(Debug, Clone, Copy)]
+#[cfg_attr(not(all(feature = "net-tcp", feature = "windows")), allow(dead_code))]
+pub(in crate::soap) enum Refusal {
+    Login,
+    Address,
+    Encoding,
+    ReplySize,
+}
+
+pub(in crate::soap) fn refusal(error: &io::Error) -> Option<Refusal> {
+    causes(error).find_map(|cause| {
+        cause
+            .downcast_ref::<io::Error>()?
+            .get_ref()?
+            .downcast_ref::<Failure>()?
+            .refusal
+    })
+}
+
+/// `summary` says what to do about `cause`.
+#[cfg(feature = "net-tcp")]
+pub(super) fn refused(refusal: Option<Refusal>, summary: &'static str, cause: String) -> io::Error {
+    io::Error::other(Failure {
+        is_unsent: false,
+        refusal,
+        summary,
+        cause: io::Error::other(cause),
+    })
 }
 
 pub(in crate::soap) fn was_never_sent(error: &io::Error) -> bool {
@@ -40,6 +75,7 @@ pub(super) fn with_tls_advice(cause: io::Error) -> io::Error {
         cause.kind(),
         Failure {
             is_unsent: was_never_sent(&cause),
+            refusal: None,
             summary: SUMMARY,
             cause,
         },
@@ -53,12 +89,13 @@ pub(in crate::soap) fn causes(error: &io::Error) -> impl Iterator<Item = &(dyn E
 }
 
 /// Says that no byte of the request's body has left.
-#[cfg(any(feature = "reqwest", feature = "ureq"))]
+#[cfg(any(feature = "net-tcp", feature = "reqwest", feature = "ureq"))]
 pub(super) fn unsent(cause: io::Error) -> io::Error {
     io::Error::new(
         cause.kind(),
         Failure {
             is_unsent: true,
+            refusal: None,
             summary: "nothing was sent",
             cause,
         },
@@ -88,6 +125,7 @@ pub(super) fn after_sending(cause: io::Error, size: usize) -> io::Error {
         cause.kind(),
         Failure {
             is_unsent: false,
+            refusal: None,
             summary: SUMMARY,
             cause,
         },

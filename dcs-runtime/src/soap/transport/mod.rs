@@ -1,29 +1,45 @@
-//! The seam between messages, which need no I/O, and HTTP.
+//! The seam between messages, which need no I/O, and what carries them.
 
+#[cfg(any(feature = "net-tcp", feature = "windows"))]
+mod connection;
 mod failure;
 #[cfg(feature = "ureq")]
 mod forward_proxy;
+#[cfg(feature = "ureq")]
+mod http1;
+#[cfg(feature = "net-tcp")]
+pub(crate) mod net_tcp;
+#[cfg(any(feature = "net-tcp", feature = "windows"))]
+mod pool;
 #[cfg(any(feature = "reqwest", feature = "ureq"))]
 mod proxy;
 #[cfg(feature = "reqwest")]
 mod reqwest;
-#[cfg(any(feature = "reqwest", feature = "ureq"))]
+#[cfg(any(feature = "net-tcp", feature = "ureq"))]
+mod socket;
+#[cfg(any(feature = "net-tcp", feature = "reqwest", feature = "ureq"))]
 mod tls;
 #[cfg(feature = "ureq")]
 pub(crate) mod ureq;
+#[cfg(feature = "windows")]
+mod windows;
 
 use std::sync::Arc;
 use std::time::Duration;
 use std::{fmt, io};
 
-pub(super) use self::failure::{causes, was_never_sent};
+pub(super) use self::failure::{Refusal, causes, refusal, was_never_sent};
+#[cfg(feature = "net-tcp")]
+pub use self::net_tcp::NetTcp;
 #[cfg(feature = "reqwest")]
 pub use self::reqwest::Reqwest;
-#[cfg(any(feature = "reqwest", feature = "ureq"))]
+#[cfg(any(feature = "net-tcp", feature = "reqwest", feature = "ureq"))]
 pub use self::tls::Tls;
 #[cfg(feature = "ureq")]
 pub use self::ureq::Ureq;
-use super::HttpHeaders;
+use super::message::content::Content;
+use super::message::security::Credentials;
+use super::{Binding, HttpHeaders};
 
 /// Posts a request and waits for the reply.
 ///
@@ -122,6 +138,17 @@ pub struct HttpRequest {
     pub timeout: Duration,
     /// A transport may stop reading once it has more bytes than this.
     pub max_reply_size: usize,
+    #[cfg_attr(not(feature = "net-tcp"), allow(dead_code))]
+    pub(super) needs: Needs,
+}
+
+/// What the built-in transports must know of a request beyond HTTP's headers.
+#[derive(Clone)]
+#[cfg_attr(not(feature = "net-tcp"), allow(dead_code))]
+pub(super) struct Needs {
+    pub(super) binding: Binding,
+    pub(super) is_one_way: bool,
+    pub(super) windows_login: Option<Credentials>,
 }
 
 /// What came back.
@@ -144,6 +171,18 @@ pub struct HttpReply {
     pub headers: HttpHeaders,
     /// The body, inflated if it was compressed.
     pub body: Vec<u8>,
+    /// The strings of its session, if it has come over net.tcp.
+    pub(super) session: Option<Session>,
+}
+
+/// The strings that a server has numbered on one connection.
+#[derive(Clone, Default)]
+pub(super) struct Session(Arc<Vec<String>>);
+
+impl fmt::Debug for Session {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Session").finish_non_exhaustive()
+    }
 }
 
 impl HttpReply {
@@ -154,6 +193,7 @@ impl HttpReply {
             content_type: content_type.into(),
             headers: HttpHeaders::default(),
             body: body.into(),
+            session: None,
         }
     }
 
@@ -162,6 +202,11 @@ impl HttpReply {
     pub fn with_header(mut self, name: impl Into<String>, value: impl Into<String>) -> Self {
         self.headers.append(&name.into(), &value.into());
         self
+    }
+
+    pub(super) fn content(&self) -> Result<Content<'_>, crate::Error> {
+        let session = self.session.as_ref().map_or(&[][..], |session| &session.0);
+        Ok(Content::new(&self.content_type, &self.body)?.in_session(session))
     }
 
     /// Undoes its `Content-Encoding`. It stops one byte past `limit`, for the caller to refuse.
@@ -183,11 +228,17 @@ impl HttpReply {
             content_type: headers.get("Content-Type").unwrap_or_default().into(),
             headers,
             body: Vec::new(),
+            session: None,
         }
     }
 }
 
-#[cfg(any(feature = "reqwest", feature = "server", feature = "ureq"))]
+#[cfg(any(
+    feature = "net-tcp",
+    feature = "reqwest",
+    feature = "server",
+    feature = "ureq"
+))]
 impl HttpRequest {
     /// The timeout, unless it is so long that no clock could count to it.
     pub(super) fn time_limit(&self) -> Option<Duration> {
@@ -195,9 +246,16 @@ impl HttpRequest {
         Some(self.timeout).filter(|timeout| *timeout < CENTURY)
     }
 
+    /// Makes it ready for a transport that speaks HTTP.
     #[cfg(any(feature = "reqwest", feature = "ureq"))]
-    fn accept_compression(&mut self) {
+    fn prepare_for_http(&mut self) -> io::Result<()> {
+        if self.needs.binding.is_net_tcp {
+            return Err(failure::unsent(tls::invalid(
+                "a net.tcp address takes the transport `NetTcp`",
+            )));
+        }
         self.add_default_header("Accept-Encoding", "gzip, deflate");
+        Ok(())
     }
 
     /// Adds a header, unless the caller has given one of that name.

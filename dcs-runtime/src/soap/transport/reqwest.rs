@@ -21,7 +21,11 @@ use crate::soap::message::address;
 /// # Ok::<(), std::io::Error>(())
 /// ```
 #[derive(Clone)]
-pub struct Reqwest(Client);
+pub struct Reqwest {
+    client: Client,
+    #[cfg(feature = "windows")]
+    windows: std::sync::Arc<super::windows::WindowsHttp>,
+}
 
 impl Reqwest {
     /// The defaults. It fails if TLS can't be set up.
@@ -46,7 +50,11 @@ impl Reqwest {
             .redirect(reqwest::redirect::Policy::none())
             .retry(reqwest::retry::never())
             .proxy(proxy.no_proxy(NoProxy::from_env()));
-        configure(builder, tls)?.build().map(Self).map_err(to_io)
+        Ok(Self {
+            client: configure(builder, tls)?.build().map_err(to_io)?,
+            #[cfg(feature = "windows")]
+            windows: super::windows::WindowsHttp::new(tls)?.into(),
+        })
     }
 }
 
@@ -75,17 +83,29 @@ fn configure(mut builder: ClientBuilder, tls: &Tls) -> io::Result<ClientBuilder>
 
 impl From<Client> for Reqwest {
     fn from(client: Client) -> Self {
-        Self(client)
+        Self {
+            client,
+            #[cfg(feature = "windows")]
+            windows: Default::default(),
+        }
     }
 }
 
 impl AsyncTransport for Reqwest {
     async fn send(&self, mut request: HttpRequest) -> io::Result<HttpReply> {
-        request.accept_compression();
+        request.prepare_for_http()?;
+        #[cfg(feature = "windows")]
+        if let Some(login) = request.needs.windows_login.take() {
+            let windows = self.windows.clone();
+            return blocking::unblock(move || {
+                windows.exchange(&http::Method::POST, &request, &login)
+            })
+            .await;
+        }
         let mut post = request
             .headers
             .iter()
-            .fold(self.0.post(&request.url), |post, (name, value)| {
+            .fold(self.client.post(&request.url), |post, (name, value)| {
                 post.header(name, value)
             });
         if let Some(timeout) = request.time_limit() {

@@ -1,6 +1,8 @@
-//! The settings of TLS, for either built-in transport.
+//! The settings of TLS, for each built-in transport.
 
 use std::{fmt, io};
+
+use crate::soap::message::pem::{certificates, pem, sections};
 
 /// Whom a transport trusts, and how it proves who it is. `Debug` shows no key.
 ///
@@ -66,15 +68,9 @@ impl Tls {
 
     /// Each root certificate, in DER.
     pub(super) fn root_list(&self) -> io::Result<Vec<Vec<u8>>> {
-        /// The tag of an ASN.1 sequence, and a length of two bytes.
-        const DER: &[u8] = &[0x30, 0x82];
         let mut all = Vec::new();
         for file in &self.roots {
-            let own = if file.starts_with(DER) {
-                vec![file.clone()]
-            } else {
-                certificates(file)
-            };
+            let own = certificates(file);
             if own.is_empty() {
                 return Err(invalid("the root certificates are neither PEM nor DER"));
             }
@@ -114,41 +110,6 @@ impl Tls {
 
 pub(super) fn invalid(message: impl fmt::Display) -> io::Error {
     io::Error::new(io::ErrorKind::InvalidInput, message.to_string())
-}
-
-/// The label and the base64 of each section of a PEM file.
-fn sections(file: &[u8]) -> impl Iterator<Item = (String, String)> {
-    let section = |text: &str| {
-        let (label, rest) = text.split_once("-----")?;
-        Some((
-            label.to_owned(),
-            rest.split_once("-----END")?.0.trim().to_owned(),
-        ))
-    };
-    let sections: Vec<(String, String)> = String::from_utf8_lossy(file)
-        .split("-----BEGIN ")
-        .skip(1)
-        .filter_map(section)
-        .collect();
-    sections.into_iter()
-}
-
-fn pem((label, base64): (String, String)) -> String {
-    format!("-----BEGIN {label}-----\n{base64}\n-----END {label}-----\n")
-}
-
-/// The certificates of a PEM file, in DER.
-fn certificates(file: &[u8]) -> Vec<Vec<u8>> {
-    use base64::Engine;
-    let decode = |base64: String| {
-        crate::types::spelling::BASE64
-            .decode(base64.replace(char::is_whitespace, ""))
-            .ok()
-    };
-    sections(file)
-        .filter(|(label, _)| label == "CERTIFICATE")
-        .filter_map(|(_, base64)| decode(base64))
-        .collect()
 }
 
 impl fmt::Debug for Tls {

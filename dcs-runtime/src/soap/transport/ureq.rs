@@ -11,8 +11,10 @@ use ureq::{Agent, Proxy, ProxyProtocol, RequestBuilder, SendBody};
 
 use super::failure::{after_sending, unsent, with_tls_advice};
 use super::tls::invalid;
-use super::{HttpReply, HttpRequest, Tls, Transport, forward_proxy, proxy};
+use super::{HttpReply, HttpRequest, Needs, Tls, Transport, forward_proxy, proxy};
+use crate::soap::Binding;
 use crate::soap::message::address;
+use crate::soap::message::security::Credentials;
 
 /// A blocking transport. It verifies TLS against the system's certificates, and clones share connections.
 ///
@@ -31,6 +33,8 @@ pub struct Ureq {
     proxied: Vec<(Scheme, Agent)>,
     /// Any proxy from the environment, for its list of hosts that need none.
     exceptions: Option<Proxy>,
+    #[cfg(feature = "windows")]
+    windows: std::sync::Arc<super::windows::WindowsHttp>,
 }
 
 impl Ureq {
@@ -66,7 +70,11 @@ impl Ureq {
         } else {
             config
         };
-        Ok(Self::of(&config.build()))
+        Ok(Self {
+            #[cfg(feature = "windows")]
+            windows: super::windows::WindowsHttp::new(tls)?.into(),
+            ..Self::of(&config.build())
+        })
     }
 
     fn of(tls: &TlsConfig) -> Self {
@@ -96,11 +104,17 @@ impl Ureq {
             direct: agent(None),
             proxied: proxied.collect(),
             exceptions,
+            #[cfg(feature = "windows")]
+            windows: Default::default(),
         }
     }
 
     fn exchange(&self, method: Method, mut request: HttpRequest) -> io::Result<HttpReply> {
-        request.accept_compression();
+        request.prepare_for_http()?;
+        #[cfg(feature = "windows")]
+        if let Some(login) = &request.needs.windows_login {
+            return self.windows.exchange(&method, &request, login);
+        }
         let uri = address::parse(&request.url).unwrap_or_default();
         let is_direct = address::is_loopback(&uri)
             || self
@@ -192,6 +206,7 @@ pub fn get(
     transport: &Ureq,
     url: &str,
     headers: &[(String, String)],
+    windows_login: Option<(String, String)>,
     timeout: Duration,
     limit: usize,
 ) -> io::Result<HttpReply> {
@@ -201,6 +216,12 @@ pub fn get(
         body: Vec::new(),
         timeout,
         max_reply_size: limit,
+        needs: Needs {
+            binding: Binding::soap11(),
+            is_one_way: false,
+            windows_login: windows_login
+                .map(|(username, password)| Credentials { username, password }),
+        },
     };
     transport.exchange(Method::GET, request)
 }
@@ -217,6 +238,8 @@ impl From<Agent> for Ureq {
             direct: agent,
             proxied: Vec::new(),
             exceptions: None,
+            #[cfg(feature = "windows")]
+            windows: Default::default(),
         }
     }
 }

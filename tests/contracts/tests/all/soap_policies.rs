@@ -61,3 +61,23 @@ fn a_header_of_the_callers_is_a_login() {
     assert!(tell(endpoint.clone()).is_err());
     assert!(tell(endpoint.http_header("Authorization", "Basic YTpi")).is_ok());
 }
+
+#[test]
+fn a_binding_whose_feature_is_off_names_it() {
+    let plain = Binding::soap11();
+    for (binding, feature) in [
+        (plain.net_tcp(), "net-tcp"),
+        (plain.windows(), "windows"),
+        (plain.signed(), "signed"),
+    ] {
+        let error = tell(endpoint(binding)).map(drop).unwrap_err();
+        assert!(
+            error
+                .to_string()
+                .contains(&format!("needs the feature `{feature}`")),
+            "{error}"
+        );
+    }
+    assert!(tell(endpoint(plain.windows()).meets("NtlmAuthentication")).is_ok());
+    assert!(tell(endpoint(plain.signed()).meets("AsymmetricBinding")).is_ok());
+}

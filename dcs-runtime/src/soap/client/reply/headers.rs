@@ -29,11 +29,12 @@ impl Exchange<'_> {
                 }
             }
             (ADDRESSING | NO_ADDRESSING, _) => Ok(()),
-            // Over a secure transport it holds only a timestamp. A signature would need checking.
+            // Over a secure transport it holds only a timestamp. A signature that is due has been checked.
             (SECURITY, "Security")
-                if header
-                    .elements()
-                    .all(|part| part.name.name() == "Timestamp") =>
+                if self.binding.signature.is_some()
+                    || header
+                        .elements()
+                        .all(|part| part.name.name() == "Timestamp") =>
             {
                 Ok(())
             }

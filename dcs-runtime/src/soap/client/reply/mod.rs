@@ -3,13 +3,14 @@
 mod fault;
 mod headers;
 mod status;
+#[cfg(feature = "signed")]
+mod untrusted;
 
 use super::call::Exchange;
 use super::{Error, ErrorKind};
 use crate::Contract;
 use crate::contract::Codec;
 use crate::contract::record::Record;
-use crate::soap::message::content::Content;
 use crate::soap::message::envelope::{self, Expected, Untyped};
 use crate::soap::{HttpReply, Reply};
 
@@ -56,10 +57,20 @@ impl Exchange<'_> {
             jar.keep(&self.endpoint.url, &http.headers);
         }
         self.check_size(http)?;
-        self.show(Some(http.status), &http.content_type, &http.body);
+        self.show(Some(http.status), &http.body, || http.content());
         let is_success = (200..300).contains(&http.status);
         let mut untyped = Untyped::default();
-        let content = Content::new(&http.content_type, &http.body);
+        let content = http.content();
+        #[cfg(feature = "signed")]
+        let content = match content.map(|content| self.verify(content)) {
+            Ok(Err(refused)) => {
+                return self
+                    .untrusted(http, &refused.0, &refused.1)
+                    .map(|()| untyped);
+            }
+            Ok(Ok(content)) => Ok(content),
+            Err(error) => Err(error),
+        };
         let read = match content {
             Ok(content) => {
                 let options = &self.endpoint.read_options;

@@ -49,6 +49,12 @@ fn challenge(reply: &HttpReply) -> String {
         .any(|scheme| scheme.eq_ignore_ascii_case("Basic"))
     {
         "check the login that `Endpoint::http_basic` gives"
+    } else if schemes.iter().any(|scheme| {
+        ["Negotiate", "NTLM"]
+            .iter()
+            .any(|own| own.eq_ignore_ascii_case(scheme))
+    }) {
+        "check that the binding has `Binding::windows`, and the login that `Endpoint::credentials` gives"
     } else {
         "that takes a transport of your own, or an `Authorization` header"
     };

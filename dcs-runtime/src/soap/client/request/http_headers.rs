@@ -4,8 +4,8 @@ use base64::Engine;
 
 use crate::error::Result;
 use crate::soap::client::call::Exchange;
-use crate::soap::client::endpoint::Credentials;
 use crate::soap::message::http_headers::{check_header, escape_action};
+use crate::soap::message::security::Credentials;
 use crate::types::spelling::BASE64;
 
 impl Credentials {

@@ -9,13 +9,15 @@ use http::uri::Scheme;
 pub(super) use typed_headers::TypedHeaders;
 
 use super::call::{Body, Exchange};
-use super::endpoint::Credentials;
 use crate::error::Result;
 use crate::soap::HttpRequest;
 use crate::soap::message::address;
-use crate::soap::message::binding::{Login, TokenForm};
+use crate::soap::message::binding::{Login, Signature, TokenForm};
+use crate::soap::message::content::Content;
 use crate::soap::message::envelope::Envelope;
+use crate::soap::message::security::Credentials;
 use crate::soap::message::security::SECURITY;
+use crate::soap::transport::Needs;
 use crate::{Error, XmlElement};
 
 impl Exchange<'_> {
@@ -41,6 +43,8 @@ impl Exchange<'_> {
         self.check_login(&self.check_address()?)?;
         let endpoint = &self.endpoint;
         body.splice(..0, self.envelope_start(headers)?);
+        #[cfg(feature = "signed")]
+        let body = self.sign(body, &package)?;
         let charset = endpoint.write_options.charset();
         let (content_type, body) = if package.is_needed(self.binding) {
             package.around(&body, self.binding, charset)
@@ -48,9 +52,17 @@ impl Exchange<'_> {
             (self.binding.content_type(charset).into(), body)
         };
         let http_headers = self.http_headers(&content_type)?;
-        self.show(None, &content_type, &body);
+        self.show(None, &body, || Content::new(&content_type, &body));
         Ok(HttpRequest {
             url: address::encoded(&endpoint.url),
+            needs: Needs {
+                binding: self.binding,
+                is_one_way: self.operation.is_one_way,
+                windows_login: endpoint
+                    .credentials
+                    .clone()
+                    .filter(|_| self.binding.has_windows_login),
+            },
             headers: http_headers,
             body,
             timeout: endpoint.timeout,
@@ -87,9 +99,24 @@ impl Exchange<'_> {
 
     fn check_address(&self) -> Result<http::Uri> {
         let uri = address::parse(&self.endpoint.url).unwrap_or_default();
-        if uri.scheme() != Some(&Scheme::HTTPS) && uri.scheme() != Some(&Scheme::HTTP) {
+        let is_net_tcp = uri.scheme().is_some_and(|scheme| scheme == "net.tcp");
+        if is_net_tcp != self.binding.is_net_tcp {
+            return Err(Error::unwritable(
+                "only one of the address and the binding is for net.tcp",
+            )
+            .with_hint("`Endpoint::binding` picks the binding"));
+        }
+        if !is_net_tcp
+            && uri.scheme() != Some(&Scheme::HTTPS)
+            && uri.scheme() != Some(&Scheme::HTTP)
+        {
             return Err(Error::unwritable(
                 "the endpoint is no http or https address",
+            ));
+        }
+        if self.binding.has_tls && uri.scheme() == Some(&Scheme::HTTP) {
+            return Err(Error::unwritable(
+                "the binding asks for TLS, and the address is not https",
             ));
         }
         if address::has_credentials(&uri) {
@@ -118,7 +145,7 @@ impl Exchange<'_> {
             Some(Login::UsernameToken) => has_token,
             Some(Login::Both) => has_basic && has_token,
         };
-        if !has_login {
+        if !has_login || self.binding.has_windows_login && endpoint.credentials.is_none() {
             return Err(
                 Error::unwritable("the binding needs a user name and password")
                     .with_hint("give them to `Endpoint::credentials`"),
@@ -126,10 +153,18 @@ impl Exchange<'_> {
         }
         let sends_password = self.basic_login().is_some()
             || self.token_login().is_some() && self.binding.token != TokenForm::Digest;
-        let is_private = uri.scheme() == Some(&Scheme::HTTPS) || address::is_loopback(uri);
-        if sends_password && !is_private && !endpoint.allows_cleartext {
-            return Err(Error::unwritable("the password would go unencrypted")
-                .with_hint("use https, or `Endpoint::allow_cleartext_credentials`"));
+        let is_sealed =
+            self.binding.is_net_tcp && (self.binding.has_tls || self.binding.has_windows_login);
+        let is_private =
+            is_sealed || uri.scheme() == Some(&Scheme::HTTPS) || address::is_loopback(uri);
+        // Whoever overhears such a signature can put it on a message of their own.
+        let sends_login = sends_password || self.binding.signature == Some(Signature::Timestamp);
+        if sends_login && !is_private && !endpoint.allows_cleartext {
+            let secret = if sends_password { "password" } else { "login" };
+            return Err(
+                Error::unwritable(format!("the {secret} would go unencrypted"))
+                    .with_hint("use https, or `Endpoint::allow_cleartext_credentials`"),
+            );
         }
         Ok(())
     }
@@ -146,10 +181,11 @@ impl Exchange<'_> {
 
     /// What goes in a `UsernameToken`.
     fn token_login(&self) -> Option<&Credentials> {
-        self.endpoint
-            .credentials
-            .as_ref()
-            .filter(|_| self.binding.login != Some(Login::HttpBasic))
+        let is_wanted = match self.binding.login {
+            Some(login) => login != Login::HttpBasic,
+            None => !self.binding.has_windows_login,
+        };
+        self.endpoint.credentials.as_ref().filter(|_| is_wanted)
     }
 
     fn action(&self) -> &'static str {

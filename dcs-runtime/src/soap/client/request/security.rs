@@ -3,15 +3,16 @@
 use base64::Engine;
 
 use crate::soap::client::call::Exchange;
-use crate::soap::client::endpoint::Credentials;
 use crate::soap::message::binding::TokenForm;
-use crate::soap::message::security::{self, UTILITY, part, password_digest, spell_time, utility};
+use crate::soap::message::security::Credentials;
+use crate::soap::message::security::{
+    self, IN_BASE64, UTILITY, part, password_digest, spell_time, utility,
+};
 use crate::types::spelling::BASE64;
 use crate::{Uuid, XmlElement};
 
 const TOKEN_PROFILE: &str =
     "http://docs.oasis-open.org/wss/2004/01/oasis-200401-wss-username-token-profile-1.0";
-const IN_BASE64: &str = "http://docs.oasis-open.org/wss/2004/01/oasis-200401-wss-soap-message-security-1.0#Base64Binary";
 
 impl Exchange<'_> {
     pub(super) fn security(&self) -> Option<XmlElement> {
@@ -24,7 +25,7 @@ impl Exchange<'_> {
         if let Some(login) = login {
             header = header.with_child(self.username_token(login, &spell_time(now)));
         }
-        (!header.children.is_empty()).then_some(header)
+        (!header.children.is_empty() || self.binding.signature.is_some()).then_some(header)
     }
 
     fn username_token(&self, login: &Credentials, created: &str) -> XmlElement {

@@ -13,7 +13,10 @@ impl Exchange<'_> {
         let mut raw = self.addressing();
         raw.extend(self.security());
         raw.extend_from_slice(&self.endpoint.soap_headers);
-        let all_typed = self.with_endpoint_headers(typed.unwrap_or_default())?;
+        #[cfg_attr(not(feature = "signed"), allow(unused_mut))]
+        let mut all_typed = self.with_endpoint_headers(typed.unwrap_or_default())?;
+        #[cfg(feature = "signed")]
+        self.prepare_signature(&mut raw, &mut all_typed)?;
         let has_typed = typed.is_some() || !all_typed.is_empty();
         self.envelope().start(Headers {
             raw: &raw,

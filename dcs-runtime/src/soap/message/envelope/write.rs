@@ -6,10 +6,12 @@
 use crate::contract::Member;
 use crate::error::Result;
 use crate::soap::message::Binding;
+use crate::soap::message::binding::Signature;
 use crate::soap::message::content::{WritePart, tree_of};
 use crate::soap::message::encoding::Section;
 use crate::soap::message::mime::Package;
 use crate::soap::message::operation::Form;
+use crate::soap::message::security::{BODY_ID, UTILITY};
 use crate::write::{Attach, Writer};
 use crate::xml::namespace::XSI;
 use crate::{WriteOptions, XmlElement};
@@ -89,7 +91,14 @@ impl Envelope<'_> {
 
     /// The `Body`, which ends the envelope.
     pub(super) fn body(&self, writer: &mut Writer<'_>, write: WritePart<'_>) -> Result {
-        self.around("Body", writer, write)?;
+        self.around("Body", writer, &|writer| {
+            if cfg!(feature = "signed") && self.binding.signature == Some(Signature::Message) {
+                writer
+                    .output
+                    .named_attribute(Some("u"), UTILITY, "Id", BODY_ID)?;
+            }
+            write(writer)
+        })?;
         writer.output.end("Envelope")
     }
 
@@ -133,7 +142,10 @@ impl Envelope<'_> {
         package: Option<&mut Package>,
         write: WritePart<'_>,
     ) -> Result<Vec<u8>> {
-        let package = package.filter(|_| self.binding.uses_xop());
+        // A signature is made over the envelope alone, so signed bytes stay in it.
+        let package = package.filter(|_| {
+            self.binding.uses_xop() && self.binding.signature != Some(Signature::Message)
+        });
         let mut attach = package.map(|package| |bytes: &[u8]| package.include(bytes));
         let mut writer = if self.binding.is_binary {
             Writer::of_binary(self.options, None)

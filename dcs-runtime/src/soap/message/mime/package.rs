@@ -23,7 +23,11 @@ pub(in crate::soap) struct Package {
 impl Package {
     /// Whether a message of `binding` must be sent through [`Self::around`].
     pub(in crate::soap) fn is_needed(&self, binding: Binding) -> bool {
-        cfg!(feature = "mtom") && (binding.uses_xop() || self.count > 0)
+        cfg!(feature = "mtom") && (binding.uses_xop() || !self.is_empty())
+    }
+
+    pub(in crate::soap) fn is_empty(&self) -> bool {
+        self.count == 0
     }
 
     /// Takes in a value that is worth a part, and gives the URL of that.
@@ -36,6 +40,7 @@ impl Package {
         Some(format!("cid:{id}"))
     }
 
+    #[cfg_attr(not(any(feature = "mtom", feature = "server")), allow(dead_code))]
     pub(in crate::soap) fn attach(&mut self, attachment: &Attachment) -> Result {
         let Attachment {
             content_id,

@@ -109,6 +109,11 @@ impl<'b> Related<'b> {
         ))
     }
 
+    #[cfg(feature = "signed")]
+    pub(in crate::soap) fn has_attachments(&self) -> bool {
+        self.parts.iter().any(|(_, is_included)| !is_included.get())
+    }
+
     /// Those that nothing has included.
     pub(in crate::soap) fn into_attachments(self) -> Vec<Attachment> {
         let left = self

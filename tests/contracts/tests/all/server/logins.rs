@@ -153,7 +153,9 @@ fn a_service_does_not_start_less_guarded_than_it_seems() {
     const PER_OPERATION: Binding = BASIC.with_operations(&[("Feed", BASIC.http_basic())]);
     assert!(error(host().endpoint("", PER_OPERATION)).contains("asks for a login"));
     assert!(error(host().check_login(is_al)).contains("would never run"));
-    let windows = || host().endpoint("", BASIC.with_unmet(&["NegotiateAuthentication"]));
+    assert!(error(host().endpoint("", BASIC.signed())).contains("`AsymmetricBinding`"));
+    assert!(error(host().endpoint("", BASIC.net_tcp())).contains("only HTTP"));
+    let windows = || host().endpoint("", BASIC.windows());
     assert!(error(windows()).contains(r#"`Host::meets("NegotiateAuthentication")`"#));
     assert!(windows().meets("NegotiateAuthentication").open().is_ok());
 

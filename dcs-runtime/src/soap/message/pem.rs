@@ -1,0 +1,47 @@
+//! Files of certificates and keys.
+
+use base64::Engine;
+
+use crate::types::spelling::BASE64;
+
+/// The label and the base64 of each section of a PEM file.
+pub(in crate::soap) fn sections(file: &[u8]) -> impl Iterator<Item = (String, String)> {
+    let section = |text: &str| {
+        let (label, rest) = text.split_once("-----")?;
+        Some((
+            label.to_owned(),
+            rest.split_once("-----END")?.0.trim().to_owned(),
+        ))
+    };
+    let sections: Vec<(String, String)> = String::from_utf8_lossy(file)
+        .split("-----BEGIN ")
+        .skip(1)
+        .filter_map(section)
+        .collect();
+    sections.into_iter()
+}
+
+pub(in crate::soap) fn pem((label, base64): (String, String)) -> String {
+    format!("-----BEGIN {label}-----\n{base64}\n-----END {label}-----\n")
+}
+
+/// The certificates of a file in PEM or DER, each in DER.
+pub(in crate::soap) fn certificates(file: &[u8]) -> Vec<Vec<u8>> {
+    /// The tag of an ASN.1 sequence, and a length of two bytes.
+    const DER: &[u8] = &[0x30, 0x82];
+    if file.starts_with(DER) {
+        return vec![file.into()];
+    }
+    sections(file)
+        .filter(|(label, _)| label == "CERTIFICATE")
+        .filter_map(|(_, base64)| BASE64.decode(base64.replace(char::is_whitespace, "")).ok())
+        .collect()
+}
+
+/// The first private key of a file, as PEM with nothing else in it.
+#[cfg(feature = "signed")]
+pub(in crate::soap) fn private_key(file: &[u8]) -> Option<String> {
+    sections(file)
+        .find(|(label, _)| label.ends_with("PRIVATE KEY"))
+        .map(pem)
+}

@@ -1,0 +1,179 @@
+//! One connection, from its preamble to its end.
+
+use std::io::{self, Read, Write};
+use std::time::{Duration, Instant};
+
+use super::framing::{self, END, Encoding};
+use super::strings::Strings;
+use crate::soap::message::address;
+use crate::soap::message::mime::MediaType;
+use crate::soap::message::security::Credentials;
+use crate::soap::transport::Session;
+use crate::soap::transport::connection::{Connection, Securer};
+use crate::soap::transport::socket::Socket;
+use crate::soap::transport::tls::invalid;
+use crate::soap::{HttpReply, HttpRequest};
+
+const DEFAULT_PORT: u16 = 808;
+/// How long closing may wait for a server to take in one-way calls.
+const CLOSING: Duration = Duration::from_secs(2);
+
+/// All that the preamble settles. A connection serves only calls that agree on it.
+#[derive(PartialEq)]
+pub(super) struct Target {
+    url: String,
+    encoding: Encoding,
+    has_tls: bool,
+    windows_login: Option<Credentials>,
+}
+
+impl Target {
+    pub(super) fn of(request: &HttpRequest) -> io::Result<Self> {
+        let binding = request.needs.binding;
+        if !binding.is_net_tcp {
+            return Err(invalid("`NetTcp` takes only net.tcp addresses"));
+        }
+        let is_carried = |(name, value): &(String, String)| match name.as_str() {
+            "Content-Type" => {
+                let content_type = MediaType::new(value);
+                content_type.starts_with(binding.media_type())
+                    && content_type.charset().is_none_or(|own| own == "utf-8")
+            }
+            other => other == "SOAPAction",
+        };
+        if !request.headers.iter().all(is_carried) {
+            return Err(invalid(
+                "net.tcp carries no HTTP header, no attachment and no text but UTF-8",
+            ));
+        }
+        let encoding = match (binding.is_binary, binding.is_soap12) {
+            (true, _) => Encoding::BinaryWithStrings,
+            (false, true) => Encoding::Soap12Text,
+            (false, false) => Encoding::Soap11Text,
+        };
+        Ok(Self {
+            url: request.url.clone(),
+            encoding,
+            has_tls: binding.has_tls,
+            windows_login: request.needs.windows_login.clone(),
+        })
+    }
+}
+
+/// A connection, with any security that it has been upgraded to.
+pub(super) trait Stream: Read + Write + Send {
+    fn connection(&mut self) -> &mut Connection;
+
+    fn is_quiet(&mut self) -> bool {
+        self.connection().is_quiet()
+    }
+}
+
+impl Stream for Connection {
+    fn connection(&mut self) -> &mut Connection {
+        self
+    }
+}
+
+/// A session with one endpoint.
+pub(super) struct Channel {
+    stream: Box<dyn Stream>,
+    encoding: Encoding,
+    strings: Strings,
+    state: State,
+}
+
+/// What a channel has done last.
+#[derive(PartialEq)]
+enum State {
+    Answered,
+    /// The server may not have read it yet.
+    SentOneWay,
+    /// If the channel is dropped so, the exchange has failed.
+    Exchanging,
+}
+
+impl Channel {
+    pub(super) fn open(
+        target: &Target,
+        securer: &Securer,
+        deadline: Option<Instant>,
+    ) -> io::Result<Self> {
+        let uri = address::parse(&target.url).unwrap_or_default();
+        let host = uri.host().unwrap_or_default();
+        let mut socket = Socket::open(host, uri.port_u16().unwrap_or(DEFAULT_PORT), deadline)?;
+        framing::start_preamble(&mut socket, &target.url, target.encoding)?;
+        let connection = if target.has_tls {
+            framing::upgrade(&mut socket, "application/ssl-tls")?;
+            securer.secure(socket, host)?
+        } else {
+            Connection::Plain(socket)
+        };
+        let mut stream: Box<dyn Stream> = match &target.windows_login {
+            #[cfg(feature = "windows")]
+            Some(login) => Box::new(super::sealed::Sealed::open(connection, login)?),
+            _ => Box::new(connection),
+        };
+        framing::end_preamble(&mut stream)?;
+        Ok(Self {
+            stream,
+            encoding: target.encoding,
+            strings: Strings::default(),
+            state: State::Answered,
+        })
+    }
+
+    /// Between calls, a server speaks only to end the session.
+    pub(super) fn is_quiet(&mut self) -> bool {
+        self.stream.is_quiet()
+    }
+
+    pub(super) fn exchange(
+        &mut self,
+        request: &HttpRequest,
+        deadline: Option<Instant>,
+    ) -> io::Result<HttpReply> {
+        self.stream.connection().socket().deadline = deadline;
+        self.state = State::Exchanging;
+        if let Err(error) = framing::write_envelope(&mut self.stream, &request.body, self.encoding)
+        {
+            // A server that hangs up on a request may have said why.
+            let answer = framing::read_envelope(&mut self.stream, 0).err();
+            return Err(answer
+                .filter(|answer| answer.kind() == io::ErrorKind::Other)
+                .unwrap_or(error));
+        }
+        let with_no_strings = |reply: HttpReply| HttpReply {
+            session: Some(Session::default()),
+            ..reply
+        };
+        if request.needs.is_one_way {
+            self.state = State::SentOneWay;
+            return Ok(with_no_strings(HttpReply::new(202, "", [])));
+        }
+        let payload = framing::read_envelope(&mut self.stream, request.max_reply_size)?;
+        let reply = match self.encoding {
+            Encoding::BinaryWithStrings => self.strings.reply(payload)?,
+            _ => with_no_strings(HttpReply::new(
+                200,
+                request.needs.binding.content_type("utf-8"),
+                payload,
+            )),
+        };
+        self.state = State::Answered;
+        Ok(reply)
+    }
+}
+
+impl Drop for Channel {
+    fn drop(&mut self) {
+        if self.state == State::Exchanging {
+            return;
+        }
+        self.stream.connection().socket().deadline = Some(Instant::now() + CLOSING);
+        // Hanging up before the server's own end resets the connection, and it then drops what it hasn't read.
+        if framing::send(&mut self.stream, &[END]).is_ok() && self.state == State::SentOneWay {
+            _ = self.stream.read(&mut [0]);
+        }
+    }
+}

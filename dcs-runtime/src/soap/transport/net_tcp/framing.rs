@@ -1,0 +1,172 @@
+//! The records of a session.
+
+use std::io::{self, Read, Write};
+
+use super::faults;
+use crate::soap::transport::failure::{Refusal, refused};
+
+const VERSION: u8 = 0x00;
+const MODE: u8 = 0x01;
+const VIA: u8 = 0x02;
+const KNOWN_ENCODING: u8 = 0x03;
+const SIZED_ENVELOPE: u8 = 0x06;
+pub(super) const END: u8 = 0x07;
+const FAULT: u8 = 0x08;
+const UPGRADE_REQUEST: u8 = 0x09;
+const UPGRADE_RESPONSE: u8 = 0x0A;
+const PREAMBLE_ACK: u8 = 0x0B;
+const PREAMBLE_END: u8 = 0x0C;
+
+const DUPLEX: u8 = 0x02;
+/// WCF's own limit is 256.
+const LONGEST_FAULT: usize = 1024;
+
+/// How a session's envelopes are written, by the number that the preamble gives it.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Encoding {
+    Soap11Text = 0x00,
+    Soap12Text = 0x03,
+    BinaryWithStrings = 0x08,
+}
+
+/// Says what the session is for.
+pub(super) fn start_preamble(
+    stream: &mut impl Write,
+    address: &str,
+    encoding: Encoding,
+) -> io::Result<()> {
+    let mut records = vec![VERSION, 1, 0, MODE, DUPLEX, VIA];
+    put_size(&mut records, address.len())?;
+    records.extend(address.bytes().chain([KNOWN_ENCODING, encoding as u8]));
+    send(stream, &records)
+}
+
+/// Asks for a protocol of security, whose handshake then follows.
+pub(super) fn upgrade(stream: &mut (impl Read + Write), protocol: &str) -> io::Result<()> {
+    let mut record = vec![UPGRADE_REQUEST];
+    put_size(&mut record, protocol.len())?;
+    record.extend(protocol.bytes());
+    send(stream, &record)?;
+    expect(stream, UPGRADE_RESPONSE)
+}
+
+pub(super) fn end_preamble(stream: &mut (impl Read + Write)) -> io::Result<()> {
+    send(stream, &[PREAMBLE_END])?;
+    expect(stream, PREAMBLE_ACK)
+}
+
+pub(super) fn write_envelope(
+    stream: &mut impl Write,
+    envelope: &[u8],
+    encoding: Encoding,
+) -> io::Result<()> {
+    /// So much goes with the record's start, which would otherwise take a packet of its own.
+    const FIRST: usize = 16 * 1024;
+    // We number no strings of our own, so their table is empty.
+    let strings: &[u8] = if encoding == Encoding::BinaryWithStrings {
+        &[0]
+    } else {
+        &[]
+    };
+    let (first, rest) = envelope.split_at(envelope.len().min(FIRST));
+    let mut start = vec![SIZED_ENVELOPE];
+    put_size(&mut start, strings.len() + envelope.len())?;
+    stream.write_all(&[&start, strings, first].concat())?;
+    send(stream, rest)
+}
+
+/// What the next record holds, which must be an envelope of at most `limit` bytes.
+pub(super) fn read_envelope(stream: &mut impl Read, limit: usize) -> io::Result<Vec<u8>> {
+    expect(stream, SIZED_ENVELOPE)?;
+    let size = read_size(stream)?;
+    if size > limit {
+        let cause = format!("it has {size} bytes, and the limit is {limit}");
+        return Err(refused(
+            Some(Refusal::ReplySize),
+            "the reply is too large for `Endpoint::max_reply_size`",
+            cause,
+        ));
+    }
+    read_bytes(stream, size)
+}
+
+pub(super) fn send(stream: &mut impl Write, bytes: &[u8]) -> io::Result<()> {
+    stream.write_all(bytes)?;
+    stream.flush()
+}
+
+/// Reads the type of a record, which must be `wanted`.
+fn expect(stream: &mut impl Read, wanted: u8) -> io::Result<()> {
+    match read_byte(stream)? {
+        record if record == wanted => Ok(()),
+        FAULT => {
+            let size = read_size(stream)?.min(LONGEST_FAULT);
+            Err(faults::error(&String::from_utf8_lossy(&read_bytes(
+                stream, size,
+            )?)))
+        }
+        END => Err(io::Error::new(
+            io::ErrorKind::ConnectionAborted,
+            "the server has ended the session",
+        )),
+        other => Err(malformed(&format!(
+            "the record 0x{other:02X} has come in place of 0x{wanted:02X}"
+        ))),
+    }
+}
+
+pub(super) fn malformed(what: &str) -> io::Error {
+    io::Error::new(
+        io::ErrorKind::InvalidData,
+        format!("the answer is not net.tcp: {what}"),
+    )
+}
+
+fn hung_up() -> io::Error {
+    io::Error::new(io::ErrorKind::UnexpectedEof, "the server has hung up")
+}
+
+fn read_byte(stream: &mut impl Read) -> io::Result<u8> {
+    let mut byte = [0];
+    match stream.read_exact(&mut byte) {
+        Err(error) if error.kind() == io::ErrorKind::UnexpectedEof => Err(hung_up()),
+        outcome => outcome.map(|()| byte[0]),
+    }
+}
+
+/// Memory is taken only for bytes that have come.
+pub(super) fn read_bytes(stream: &mut impl Read, count: usize) -> io::Result<Vec<u8>> {
+    let mut bytes: Vec<u8> = Vec::new();
+    if stream.take(count as u64).read_to_end(&mut bytes)? < count {
+        return Err(hung_up());
+    }
+    Ok(bytes)
+}
+
+/// A number of 31 bits, seven in each byte and the lowest first.
+pub(super) fn read_size(stream: &mut impl Read) -> io::Result<usize> {
+    let mut size: u64 = 0;
+    for shift in [0, 7, 14, 21, 28] {
+        let byte = read_byte(stream)?;
+        size |= u64::from(byte & 0x7F) << shift;
+        if byte < 0x80 && size <= i32::MAX as u64 {
+            return Ok(size as usize);
+        }
+    }
+    Err(malformed("a size has more than 31 bits"))
+}
+
+fn put_size(record: &mut Vec<u8>, mut size: usize) -> io::Result<()> {
+    if size > i32::MAX as usize {
+        return Err(io::Error::new(
+            io::ErrorKind::InvalidInput,
+            "net.tcp takes at most 2 GiB at once",
+        ));
+    }
+    while size >= 0x80 {
+        record.push(size as u8 | 0x80);
+        size >>= 7;
+    }
+    record.push(size as u8);
+    Ok(())
+}

@@ -1,0 +1,111 @@
+//! The transport for net.tcp: [MC-NMF]'s duplex sessions, with one call on each at a time.
+//!
+//! [MC-NMF]: https://learn.microsoft.com/openspecs/windows_protocols/mc-nmf/
+
+mod channel;
+mod faults;
+mod framing;
+#[cfg(feature = "windows")]
+mod sealed;
+mod strings;
+
+use std::sync::Arc;
+use std::time::Duration;
+use std::{fmt, io};
+
+use channel::{Channel, Target};
+
+use super::connection::Securer;
+use super::failure::unsent;
+use super::pool::Pool;
+use super::{AsyncTransport, HttpReply, HttpRequest, Tls, Transport};
+
+/// Less than the ten minutes after which WCF ends a session, so that no call races with that.
+const LONGEST_WAIT: Duration = Duration::from_secs(9 * 60);
+
+/// The transport for `net.tcp` addresses, blocking and async. Clones share connections.
+///
+/// Calls in a row use one connection, and so one session of the service. Calls at the same time each
+/// have their own. If a connection has dropped, the next call opens another; no call is sent twice.
+/// An async call takes a thread of a pool, and so works with any executor.
+///
+/// ```
+/// # use dcs_runtime::soap::*;
+/// # use dcs_tests::soap::ShopClient;
+/// let endpoint = Endpoint::new("net.tcp://shop.example:808/Shop.svc")
+///     .binding(Binding::soap12().binary().net_tcp().windows())
+///     .credentials(r"SHOP\al", "sesame");
+/// let client = ShopClient::new(NetTcp::new(), endpoint);
+/// ```
+#[derive(Clone)]
+pub struct NetTcp(Arc<Shared>);
+
+/// What the clones of a transport share.
+struct Shared {
+    securer: Securer,
+    pool: Pool<Target, Channel>,
+}
+
+impl NetTcp {
+    /// The defaults. TLS is verified against the system's certificates.
+    pub fn new() -> Self {
+        Self::of(Securer::default())
+    }
+
+    /// With a root certificate or a client certificate of your own. It always uses rustls.
+    pub fn with_tls(tls: &Tls) -> io::Result<Self> {
+        Securer::new(tls).map(Self::of)
+    }
+
+    fn of(securer: Securer) -> Self {
+        Self(Arc::new(Shared {
+            securer,
+            pool: Pool::new(LONGEST_WAIT),
+        }))
+    }
+}
+
+impl Default for NetTcp {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Transport for NetTcp {
+    fn send(&self, request: HttpRequest) -> io::Result<HttpReply> {
+        let Shared { securer, pool } = &*self.0;
+        let deadline = request.deadline();
+        let target = Target::of(&request).map_err(unsent)?;
+        let mut channel = match pool.take(&target, Channel::is_quiet) {
+            Some(channel) => channel,
+            None => Channel::open(&target, securer, deadline).map_err(unsent)?,
+        };
+        let reply = channel.exchange(&request, deadline)?;
+        pool.put(target, channel);
+        Ok(reply)
+    }
+}
+
+impl AsyncTransport for NetTcp {
+    async fn send(&self, request: HttpRequest) -> io::Result<HttpReply> {
+        let transport = self.clone();
+        blocking::unblock(move || Transport::send(&transport, request)).await
+    }
+}
+
+impl fmt::Debug for NetTcp {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("NetTcp").finish_non_exhaustive()
+    }
+}
+
+/// The replies in all that a server has sent on one connection, for the fuzzer.
+pub fn replies_in(mut bytes: &[u8], limit: usize) -> Vec<HttpReply> {
+    let mut strings = strings::Strings::default();
+    let mut next = || {
+        strings
+            .reply(framing::read_envelope(&mut bytes, limit).ok()?)
+            .ok()
+    };
+    std::iter::from_fn(&mut next).collect()
+}

@@ -1,0 +1,7 @@
+//! Windows logins with a user name and a password, which is NTLMv2.
+
+mod channel_binding;
+mod http;
+pub(super) mod ntlm;
+
+pub(super) use http::WindowsHttp;
