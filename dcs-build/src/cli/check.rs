@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::Input;
 use crate::diagnostic::printable;
-use crate::model::{Client, Def, Kind, Model, Visibility, namespace_module};
+use crate::model::{Client, Def, Kind, Model, Policy, Visibility, namespace_module};
 use crate::{Error, Profile, pipeline};
 
 pub(super) fn report(input: &Input) -> Result<String, Error> {
@@ -88,10 +88,20 @@ fn path(def: &Def) -> String {
 fn describe(model: &Model, client: &Client, lines: &mut Vec<String>) {
     lines.push(format!("client {}", path(&model[client.def])));
     for (name, binding) in &client.bindings {
-        lines.push(format!(
-            "  binding {name}: {}",
-            binding.policy.features(binding.is_soap12).join(", ")
-        ));
+        let features = |policy: &Policy| {
+            policy
+                .features(binding.is_soap12)
+                .join(", ")
+                .replace("net_tcp", "net.tcp")
+        };
+        lines.push(format!("  binding {name}: {}", features(&binding.policy)));
+        for (operation, added) in &binding.operation_policies {
+            let mut policy = added.clone();
+            policy.add(&binding.policy);
+            if features(&policy) != features(&binding.policy) {
+                lines.push(format!("    for {operation}: {}", features(&policy)));
+            }
+        }
     }
     lines.extend(
         client

@@ -39,7 +39,7 @@ fn optional(value: Option<TokenStream>) -> TokenStream {
     )
 }
 
-fn name(Name { namespace, local }: &Name) -> TokenStream {
+pub(super) fn name(Name { namespace, local }: &Name) -> TokenStream {
     quote!((#namespace, #local))
 }
 

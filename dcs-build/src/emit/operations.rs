@@ -95,8 +95,17 @@ fn with_policy(is_soap12: bool, policy: &Policy) -> TokenStream {
     if policy.has_http_basic && policy.has_username_token {
         features.push("both_logins");
     }
+    let signature = &policy.signature;
+    if signature.covers_certificate {
+        features.push("with_signed_certificate");
+    }
+    let signed_headers = signature.is_made().then(|| {
+        let [request, reply] = [&signature.request_headers, &signature.reply_headers]
+            .map(|own| own.iter().map(super::encoding::name));
+        quote!(.with_signed_headers(&[#(#request),*], &[#(#reply),*]))
+    });
     let features = features.into_iter().map(ident);
     let assertions = policy.unmet.iter();
     let unmet = (!policy.unmet.is_empty()).then(|| quote!(.with_unmet(&[#(#assertions),*])));
-    quote!(::dcs_runtime::soap::Binding::#(#features()).* #unmet)
+    quote!(::dcs_runtime::soap::Binding::#(#features()).* #signed_headers #unmet)
 }

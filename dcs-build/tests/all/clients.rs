@@ -35,10 +35,14 @@ fn compile(config: Config, wsdl: String) -> String {
 }
 
 #[test]
-fn a_binding_that_is_not_over_http_is_left_out() {
+fn a_binding_over_another_transport_is_left_out() {
     let code = compile(
         Config::new().clients(true),
-        wsdl("http://schemas.microsoft.com/soap/tcp", "", "literal"),
+        wsdl(
+            "http://schemas.microsoft.com/soap/named-pipe",
+            "",
+            "literal",
+        ),
     );
     assert!(
         code.contains("const PLAIN")
@@ -53,6 +57,8 @@ fn a_binding_that_release_1_left_out_takes_no_name_and_is_not_the_default() {
     for policy in [
         "<t:SymmetricBinding/>",
         "<t:OptimizedMimeSerialization/>",
+        "<t:NtlmAuthentication/>",
+        "<t:AsymmetricBinding/>",
         "<p:PolicyReference URI='ring'/>",
     ] {
         let code = compile(Config::new().clients(true), wsdl(HTTP, policy, "literal"));
@@ -66,6 +72,22 @@ fn a_binding_that_release_1_left_out_takes_no_name_and_is_not_the_default() {
         code.contains("OddClient::ODD") && code.contains("IClient::PLAIN"),
         "{code}"
     );
+}
+
+#[test]
+fn net_tcp_is_never_the_default_and_is_not_served() {
+    let policy =
+        "<t:BinaryEncoding/><t:TransportToken><t:WindowsTransportSecurity/></t:TransportToken>";
+    let code = compile(
+        Config::new().servers(true),
+        wsdl("http://schemas.microsoft.com/soap/tcp", policy, "literal"),
+    );
+    let code: String = code.split_whitespace().collect();
+    assert!(
+        code.contains("soap11().binary().net_tcp().windows()") && code.contains("IClient::PLAIN"),
+        "{code}"
+    );
+    assert_eq!(code.matches("net_tcp").count(), 1);
 }
 
 #[test]

@@ -93,7 +93,7 @@ fn each_assertion_is_met_ignored_or_left_to_the_caller() {
         ),
         (
             "<t:Vendor/><t:OptimizedMimeSerialization/><sp:Audit p:Ignorable='true'/>",
-            "",
+            ".mtom()",
         ),
         (
             "<sp:UsernameToken><p:Policy><sp:HashPassword/></p:Policy></sp:UsernameToken>",
@@ -109,7 +109,7 @@ fn each_assertion_is_met_ignored_or_left_to_the_caller() {
         ),
         (
             "<t:NegotiateAuthentication/><sp:Novel/>",
-            ".with_unmet(&[\"NegotiateAuthentication\",\"Novel\"])",
+            ".windows().with_unmet(&[\"Novel\"])",
         ),
         (
             "<p:ExactlyOne><sp:SymmetricBinding/><t:Vendor/></p:ExactlyOne>",
@@ -118,6 +118,69 @@ fn each_assertion_is_met_ignored_or_left_to_the_caller() {
     ] {
         assert_eq!(after(BINDING, assertions), [format!("soap11(){features}")]);
     }
+}
+
+#[test]
+fn a_signature_is_made_as_the_policy_says_or_not_at_all() {
+    const TOKEN: &str =
+        "<sp:X509Token sp:IncludeToken='/AlwaysToRecipient'><sp:WssX509V3Token10/></sp:X509Token>";
+    const NONE: &str = ".with_signed_headers(&[],&[])";
+    let asymmetric = |token: &str, more: &str| {
+        format!(
+            "<sp:AsymmetricBinding><sp:InitiatorToken>{token}</sp:InitiatorToken><sp:RecipientToken>{TOKEN}</sp:RecipientToken>\
+             <sp:OnlySignEntireHeadersAndBody/>{more}</sp:AsymmetricBinding>"
+        )
+    };
+    let suite = |name: &str| format!("<sp:AlgorithmSuite><sp:{name}/></sp:AlgorithmSuite>");
+    let unmet = |name: &str| format!(".with_unmet(&[\"{name}\"])");
+    let over_tls = format!(
+        "<sp:TransportBinding>{}</sp:TransportBinding><sp:EncryptedParts/>",
+        suite("Basic256")
+    );
+    for (assertions, features) in [
+        (asymmetric(TOKEN, &suite("Basic256Sha256")), format!(".signed(){NONE}")),
+        (
+            asymmetric(TOKEN, &(suite("Basic128Rsa15") + "<sp:IncludeTimestamp/><sp:ProtectTokens/>")),
+            format!(".timestamp().signed().sha1().with_signed_certificate(){NONE}"),
+        ),
+        (over_tls.clone(), String::new()),
+        (format!("{over_tls}<sp:EndorsingSupportingTokens>{TOKEN}</sp:EndorsingSupportingTokens>"), format!(".signed_timestamp().sha1(){NONE}")),
+        (asymmetric(TOKEN, "") + "<sp:EncryptedParts/>", format!(".signed(){NONE}{}", unmet("EncryptedParts"))),
+        (
+            asymmetric(TOKEN, "") + "<sp:SignedEncryptedSupportingTokens><sp:UsernameToken/></sp:SignedEncryptedSupportingTokens>",
+            format!(".signed().username_token(){NONE}{}", unmet("SignedEncryptedSupportingTokens")),
+        ),
+        (asymmetric("<sp:SamlToken/>", ""), unmet("AsymmetricBinding")),
+        (asymmetric(&TOKEN.replace("AlwaysToRecipient", "Never"), ""), unmet("AsymmetricBinding")),
+        ("<sp:EndorsingSupportingTokens><sp:SecureConversationToken/></sp:EndorsingSupportingTokens>".into(), unmet("EndorsingSupportingTokens")),
+    ] {
+        assert_eq!(after(BINDING, &assertions), [format!("soap11(){features}")], "{assertions}");
+    }
+
+    let parts = |name: &str| {
+        format!(
+            "<p:Policy><t:SignedParts><t:Body/><t:Header Name='{name}' Namespace='urn:h'/></t:SignedParts></p:Policy>"
+        )
+    };
+    let own = bindings(
+        &asymmetric(TOKEN, ""),
+        &[
+            (BINDING, &format!("{BINDING}<p:PolicyReference URI='#x'/>")),
+            (
+                "<input message='t:b'/>",
+                "<input message='t:b'/><output message='t:b'/>",
+            ),
+            (
+                "<s:body/></input>",
+                &format!(
+                    "{}<s:body/></input><output>{}<s:body/></output>",
+                    parts("In"),
+                    parts("Out")
+                ),
+            ),
+        ],
+    );
+    assert!(own[0].ends_with(r#"[("Stop",soap11().signed().with_signed_headers(&[("urn:h","In")],&[("urn:h","Out")]))])"#), "{own:?}");
 }
 
 #[test]

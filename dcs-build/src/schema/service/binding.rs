@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use super::operation::declaration;
 use super::{
     ACTION_NAMESPACES, Binding, Interface, Lack, Operation, Policy, Reader, SOAP_12, documentation,
-    name, namespace_of, ports, soap,
+    name, namespace_of, policy, ports, signature, soap,
 };
 use crate::load::Element;
 use crate::vocabulary::{Name, WSDL};
@@ -14,6 +14,8 @@ const HTTP: [&str; 2] = [
     "http://schemas.xmlsoap.org/soap/http",
     "http://www.w3.org/2003/05/soap/bindings/HTTP",
 ];
+
+const NET_TCP: &str = "http://schemas.microsoft.com/soap/tcp";
 
 impl<'a> Reader<'a, '_, '_> {
     /// The interface that one binding gives, if any.
@@ -65,6 +67,7 @@ impl<'a> Reader<'a, '_, '_> {
         policy.has_addressing |= binding
             .child(ACTION_NAMESPACES[0], "UsingAddressing")
             .is_some();
+        policy.is_net_tcp = transport(protocol) == NET_TCP;
         policy.add(&self.policy_of(port_type));
         let own = Binding {
             name: name(binding).into(),
@@ -75,12 +78,21 @@ impl<'a> Reader<'a, '_, '_> {
             is_late: self.is_late,
         };
         let declared_ports = self.declared_ports(binding);
+        let mut served = self.served_ports(&own, binding, &declared_ports);
+        let mut bindings = ports::bindings(own, &declared_ports);
+        let all = bindings
+            .iter_mut()
+            .chain(served.iter_mut().map(|port| &mut port.binding));
+        for assertion in all.flat_map(signature::settle) {
+            let (message, hint) = policy::unmet_warning(&assertion);
+            self.tolerate(binding.span_of("name"), message, hint);
+        }
         Some(Interface {
             name: Name::new(namespace_of(port_type), name(port_type)),
             docs: documentation(port_type),
             operations,
-            ports: self.served_ports(&own, binding, &declared_ports),
-            bindings: ports::bindings(own, &declared_ports),
+            ports: served,
+            bindings,
             documents: Vec::new(),
         })
     }
@@ -90,10 +102,7 @@ impl<'a> Reader<'a, '_, '_> {
         let protocol = soap(binding, "binding")
             .next()
             .ok_or("a protocol other than SOAP")?;
-        let transport = protocol
-            .attribute("transport")
-            .unwrap_or_default()
-            .trim_end_matches('/');
+        let transport = transport(protocol);
         let last_word = transport
             .rsplit('/')
             .next()
@@ -101,7 +110,7 @@ impl<'a> Reader<'a, '_, '_> {
             .to_ascii_lowercase();
         match (transport, last_word.as_str()) {
             _ if HTTP.contains(&transport) => {}
-            ("http://schemas.microsoft.com/soap/tcp", _) => return Err("net.tcp".into()),
+            (NET_TCP, _) => self.is_late = true,
             ("http://schemas.microsoft.com/soap/named-pipe", _) => return Err("net.pipe".into()),
             (_, "" | "http" | "https") => {
                 let message = format!(
@@ -188,25 +197,26 @@ impl<'a> Reader<'a, '_, '_> {
         let input = declared.and_then(|declared| declared.child(WSDL, "input"));
         let message = input.and_then(|input| Some(self.look_up("message", input, "message")?.0));
         let mut policy = Policy::default();
-        for subject in [
-            Some(bound),
-            bound.child(WSDL, "input"),
-            declared,
-            input,
-            message,
-        ]
-        .into_iter()
-        .flatten()
+        for subject in [bound.child(WSDL, "input"), input, message]
+            .into_iter()
+            .flatten()
         {
             policy.add(&self.policy_of(subject));
         }
-        // Of what a reply's policy says, only the security that can't be checked concerns a client.
-        for output in [Some(bound), declared]
-            .into_iter()
-            .flatten()
-            .filter_map(|own| own.child(WSDL, "output"))
-        {
-            policy.unmet.extend(self.policy_of(output).unmet);
+        policy.signature.reply_headers.clear();
+        for subject in [Some(bound), declared].into_iter().flatten() {
+            policy.add(&self.policy_of(subject));
+            // Of what a reply's policy says, only its security concerns a client.
+            if let Some(output) = subject.child(WSDL, "output") {
+                let Policy {
+                    unmet,
+                    mut signature,
+                    ..
+                } = self.policy_of(output);
+                signature.request_headers.clear();
+                policy.signature.add(&signature);
+                policy.unmet.extend(unmet);
+            }
         }
         match policies.iter_mut().find(|(own, _)| own == name(bound)) {
             Some((_, overloaded)) => overloaded.add(&policy),
@@ -214,4 +224,11 @@ impl<'a> Reader<'a, '_, '_> {
             None => {}
         }
     }
+}
+
+fn transport(protocol: Element<'_>) -> &str {
+    protocol
+        .attribute("transport")
+        .unwrap_or_default()
+        .trim_end_matches('/')
 }

@@ -8,6 +8,7 @@ mod operation;
 mod policy;
 mod ports;
 mod published;
+mod signature;
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 
@@ -55,7 +56,7 @@ struct PortSite<'a> {
     port: Option<Element<'a>>,
 }
 
-/// A SOAP binding over HTTP.
+/// A SOAP binding over HTTP or net.tcp.
 #[derive(Clone)]
 pub(crate) struct Binding {
     pub(crate) name: String,
@@ -166,6 +167,7 @@ fn merge(mut singles: Vec<Interface>) -> Vec<Interface> {
         (
             binding.is_late,
             binding.is_late && !binding.policy.unmet.is_empty(),
+            binding.policy.is_net_tcp,
             binding.is_late && binding.policy.needs_feature(),
         )
     };

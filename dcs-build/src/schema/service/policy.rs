@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use super::signature::{self, Signature};
 use super::{Reader, name};
 use crate::diagnostic::{Span, printable};
 use crate::load::{Element, Loaded};
@@ -23,11 +24,16 @@ pub(crate) struct Policy {
     pub(crate) has_addressing: bool,
     pub(crate) is_binary: bool,
     pub(crate) is_mtom: bool,
+    /// The binding says so, and not a policy.
+    pub(crate) is_net_tcp: bool,
+    pub(crate) has_tls: bool,
+    pub(crate) has_windows_login: bool,
     pub(crate) has_timestamp: bool,
     pub(crate) has_username_token: bool,
     pub(crate) has_nonce: bool,
     pub(crate) has_password_digest: bool,
     pub(crate) has_http_basic: bool,
+    pub(crate) signature: Signature,
     /// The assertions about security that are left to the caller.
     pub(crate) unmet: BTreeSet<String>,
 }
@@ -41,7 +47,13 @@ impl Policy {
             (self.has_addressing, "addressing"),
             (self.is_binary, "binary"),
             (self.is_mtom, "mtom"),
+            (self.is_net_tcp, "net_tcp"),
+            (self.has_tls, "tls"),
+            (self.has_windows_login, "windows"),
             (self.has_timestamp, "timestamp"),
+            (self.signature.is_for_messages, "signed"),
+            (self.signature.is_a_login, "signed_timestamp"),
+            (self.signature.has_sha1, "sha1"),
             (self.has_http_basic, "http_basic"),
             (
                 self.has_username_token && !self.has_nonce && !self.has_password_digest,
@@ -58,18 +70,22 @@ impl Policy {
 
     /// Whether a call takes more than the runtime's feature `soap`.
     pub(super) fn needs_feature(&self) -> bool {
-        self.is_mtom
+        self.is_mtom || self.is_net_tcp || self.has_windows_login || self.signature.is_made()
     }
 
-    pub(super) fn add(&mut self, other: &Self) {
+    pub(crate) fn add(&mut self, other: &Self) {
         self.has_addressing |= other.has_addressing;
         self.is_binary |= other.is_binary;
         self.is_mtom |= other.is_mtom;
+        self.is_net_tcp |= other.is_net_tcp;
+        self.has_tls |= other.has_tls;
+        self.has_windows_login |= other.has_windows_login;
         self.has_timestamp |= other.has_timestamp;
         self.has_username_token |= other.has_username_token;
         self.has_nonce |= other.has_nonce;
         self.has_password_digest |= other.has_password_digest;
         self.has_http_basic |= other.has_http_basic;
+        self.signature.add(&other.signature);
         self.unmet.extend(other.unmet.iter().cloned());
     }
 }
@@ -120,16 +136,13 @@ impl Reading {
 
     fn unmet(assertion: Element<'_>) -> Self {
         let own = assertion.name();
-        let message = format!("a policy asks for `{own}`, which the client can't meet");
-        let hint = format!(
-            "calls fail until `Endpoint::meets({own:?})` says that your transport or headers do"
-        );
+        let (message, hint) = unmet_warning(own);
         let mut reading = Self::warning(assertion.span(), message, &hint);
         reading.policy.unmet.insert(own.into());
         reading
     }
 
-    /// For a client, all of a `TransportToken` but its login is the transport's business.
+    /// For a client, the rest of a `TransportToken`, such as a certificate, is the transport's business.
     fn of_transport(token: Element<'_>) -> Self {
         let has = |name: &str| {
             token.descendants().any(|inner| {
@@ -138,10 +151,18 @@ impl Reading {
         };
         let mut reading = Self::default();
         reading.policy.has_http_basic = has("HttpBasicAuthentication");
+        reading.policy.has_tls = has("SslTransportSecurity");
+        reading.policy.has_windows_login = has("WindowsTransportSecurity");
         let logins = ["RequireClientCertificate", "HttpDigestAuthentication"].into_iter();
         reading
             .unenforced
             .extend(logins.filter(|name| has(name)).map(String::from));
+        reading
+    }
+
+    fn of_signature(assertion: Element<'_>) -> Self {
+        let mut reading = Self::default();
+        reading.policy.signature = Signature::of(assertion);
         reading
     }
 
@@ -152,6 +173,16 @@ impl Reading {
         self.is_late |= other.is_late;
         self
     }
+}
+
+/// The message and the hint for an assertion that is left to the caller.
+pub(super) fn unmet_warning(assertion: &str) -> (String, String) {
+    (
+        format!("a policy asks for `{assertion}`, which the client can't meet"),
+        format!(
+            "calls fail until `Endpoint::meets({assertion:?})` says that your transport or headers do"
+        ),
+    )
 }
 
 fn is_set(assertion: Element<'_>, attribute: &str) -> bool {
@@ -326,12 +357,40 @@ impl<'a> Walk<'a, '_> {
             | "All"
             | "TransportBinding"
             | "SupportingTokens"
-            | "SignedSupportingTokens"
-            | "SignedEncryptedSupportingTokens" => self.all(assertion.children()),
+            | "SignedSupportingTokens" => self.all(assertion.children()),
+            "SignedEncryptedSupportingTokens" => self
+                .all(assertion.children())
+                .and(Reading::of_signature(assertion)),
             "EncryptedSupportingTokens" => Reading {
                 is_late: true,
-                ..self.all(assertion.children())
+                ..self
+                    .all(assertion.children())
+                    .and(Reading::of_signature(assertion))
             },
+            "AsymmetricBinding" | "EndorsingSupportingTokens"
+                if signature::sends_certificate(assertion) =>
+            {
+                Reading {
+                    is_late: true,
+                    ..self
+                        .all(assertion.children())
+                        .and(Reading::of_signature(assertion))
+                }
+            }
+            "InitiatorToken"
+            | "InitiatorSignatureToken"
+            | "RecipientToken"
+            | "RecipientSignatureToken"
+            | "X509Token"
+            | "OnlySignEntireHeadersAndBody"
+            | "EncryptBeforeSigning"
+            | "EncryptSignature"
+            | "ProtectTokens"
+                if self.is_in_signature() =>
+            {
+                Reading::of_signature(assertion)
+            }
+            "AlgorithmSuite" | "Wss11" => Reading::of_signature(assertion),
             "UsingAddressing" if assertion.namespace().contains("/2004/08/") => {
                 Reading::unsupported(assertion, "WS-Addressing of August 2004")
             }
@@ -355,18 +414,22 @@ impl<'a> Walk<'a, '_> {
                 Reading::late(|policy| policy.has_password_digest = true)
             }
             "TransportToken" => Reading::of_transport(assertion),
-            "AlgorithmSuite" | "Layout" | "Wss10" | "Wss11" | "Trust10" | "Trust13"
-            | "WssUsernameToken10" | "WssUsernameToken11" => Reading::default(),
-            // TLS meets these. Under message security, its binding is what is unmet.
+            "Layout" | "Wss10" | "Trust10" | "Trust13" | "WssUsernameToken10"
+            | "WssUsernameToken11" => Reading::default(),
+            // TLS meets these. `signature::settle` says what they mean without it.
             "SignedParts"
             | "EncryptedParts"
             | "SignedElements"
             | "EncryptedElements"
             | "ContentEncryptedElements" => Reading {
                 is_late: true,
-                ..Reading::default()
+                ..Reading::of_signature(assertion)
             },
             "OptimizedMimeSerialization" | "MTOM" => Reading::late(|policy| policy.is_mtom = true),
+            "NegotiateAuthentication" | "NtlmAuthentication" => {
+                Reading::late(|policy| policy.has_windows_login = true)
+            }
+            "Streamed" => Reading::unsupported(assertion, "streamed net.tcp"),
             "RMAssertion" => Reading::unsupported(assertion, "WS-ReliableMessaging"),
             _ if is_about_security(assertion) && !is_set(assertion, "Ignorable") => {
                 Reading::unmet(assertion)
@@ -376,6 +439,15 @@ impl<'a> Walk<'a, '_> {
                 Reading::warning(assertion.span(), message, "it is ignored")
             }
         }
+    }
+
+    fn is_in_signature(&self) -> bool {
+        self.path.iter().any(|outer| {
+            matches!(
+                outer.name(),
+                "AsymmetricBinding" | "EndorsingSupportingTokens"
+            )
+        })
     }
 
     fn is_in_username_token(&self) -> bool {
