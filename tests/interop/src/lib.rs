@@ -1,5 +1,6 @@
 //! Runs C# beside the tests, and trades files with it through a scratch folder.
 
+pub mod certificates;
 pub mod depot;
 pub mod hosting;
 pub mod peer;

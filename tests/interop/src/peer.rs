@@ -42,7 +42,7 @@ impl Peer {
         BufReader::new(process.stdout.as_mut().unwrap())
             .read_line(&mut url)
             .unwrap();
-        assert!(url.starts_with("http"), "{url}");
+        assert!(url.contains("://"), "{url}");
         Self {
             process,
             url: url.trim().into(),
@@ -56,6 +56,26 @@ impl Drop for Peer {
         _ = self.process.kill();
         _ = self.process.wait();
     }
+}
+
+/// A port that is free for now, for a server that can't pick its own.
+pub fn free_port() -> u16 {
+    std::net::TcpListener::bind("127.0.0.1:0")
+        .unwrap()
+        .local_addr()
+        .unwrap()
+        .port()
+}
+
+/// A command that runs a source file of `java/`, with these of Debian's libraries.
+pub fn java(source: &str, jars: &[&str]) -> Command {
+    let jars: Vec<String> = jars
+        .iter()
+        .map(|jar| format!("/usr/share/java/{jar}.jar"))
+        .collect();
+    let mut command = Command::new("java");
+    command.args(["-cp", &jars.join(":"), &format!("{FOLDER}/java/{source}")]);
+    command
 }
 
 pub fn fixture(path: &str) -> String {

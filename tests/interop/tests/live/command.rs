@@ -79,8 +79,8 @@ fn what_a_client_does_without_is_named() {
         ),
         (
             "wsaw:UsingAddressing",
-            "wsaw:OptimizedMimeSerialization",
-            "a policy asks for MTOM",
+            "wsaw:RMAssertion",
+            "a policy asks for WS-ReliableMessaging",
         ),
         (
             "\"Add\"",
@@ -89,8 +89,8 @@ fn what_a_client_does_without_is_named() {
         ),
         (
             "12:binding transport=\"http://schemas.xmlsoap.org/soap/http",
-            "12:binding transport=\"http://schemas.microsoft.com/soap/tcp",
-            "it needs net.tcp",
+            "12:binding transport=\"http://schemas.microsoft.com/soap/named-pipe",
+            "it needs net.pipe",
         ),
     ] {
         folder.put("shop.wsdl", wsdl.replace(old, new));

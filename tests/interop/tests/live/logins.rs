@@ -4,6 +4,7 @@ use std::net::TcpListener;
 use std::process::Command;
 
 use dcs_interop::Exchange;
+use dcs_interop::certificates::{certificates, showing, trusting};
 use dcs_interop::depot::{BOTH, label};
 use dcs_interop::peer::{Peer, fixture};
 use dcs_runtime::soap::{Binding, CookieJar, Endpoint, ErrorKind, Reqwest, Tls, Ureq};
@@ -18,39 +19,6 @@ fn node(folder: &Exchange, mode: &str) -> Peer {
         &fixture("depot/depot.wsdl"),
         mode,
     ]))
-}
-
-/// A root, and what it has signed: the server's certificate and a client's. `other` is a root of its own.
-fn certificates() -> Exchange {
-    let folder = Exchange::start();
-    let leaf = "-CA root.pem -CAkey root.key -addext basicConstraints=CA:FALSE -addext subjectAltName=IP:127.0.0.1";
-    for (name, more) in [
-        ("root", ""),
-        ("other", ""),
-        ("server", leaf),
-        ("client", leaf),
-    ] {
-        let arguments = format!(
-            "req -x509 -newkey rsa:2048 -nodes -subj /CN={name} -keyout {name}.key -out {name}.pem {more}"
-        );
-        let made = Command::new("openssl")
-            .current_dir(folder.path(""))
-            .args(arguments.split_whitespace())
-            .output();
-        assert!(made.unwrap().status.success());
-    }
-    folder
-}
-
-fn trusting(folder: &Exchange) -> Tls {
-    Tls::new().root_certificates(folder.bytes("root.pem"))
-}
-
-fn showing(folder: &Exchange, name: &str) -> Tls {
-    trusting(folder).client_certificate(
-        folder.bytes(&format!("{name}.pem")),
-        folder.bytes(&format!("{name}.key")),
-    )
 }
 
 #[test]

@@ -6,12 +6,18 @@ mod encoding;
 mod export;
 mod http;
 mod logins;
+mod mtom;
+mod net_tcp;
+mod net_tcp_faults;
 mod numbers;
 mod regenerated;
 mod serving;
+mod signed;
+mod signed_forgeries;
 mod transports;
 mod versions;
 mod wcf;
+mod windows;
 mod wire;
 mod xml_serializer;
 

@@ -1,0 +1,163 @@
+//! net.tcp, with Mono's WCF as the service and .NET 8's streams for its security.
+
+use std::process::Command;
+
+use dcs_interop::certificates::{certificates, trusting};
+use dcs_interop::peer::{Peer, free_port};
+use dcs_interop::{Exchange, succeed};
+use dcs_runtime::soap::{Binding, Endpoint, ErrorKind, NetTcp, Tls};
+use dcs_tests::stable::*;
+
+const PLAIN: Binding = StableClient::BINARY.net_tcp();
+
+fn host(folder: &Exchange) -> Peer {
+    let url = format!("net.tcp://127.0.0.1:{}/Stable", free_port());
+    Peer::start(&mut folder.command(&["--mono", "interop/dotnet/TcpHost.cs"], &[&url]))
+}
+
+fn front(folder: &Exchange, mode: &str, host: &Peer) -> Peer {
+    folder.put("users", "SHOP:al:sesame\n");
+    Peer::start(
+        folder
+            .command(&["interop/dotnet/TcpFront.cs"], &[mode, &host.url])
+            .env("NTLM_USER_FILE", folder.path("users")),
+    )
+}
+
+fn count(kind: &str) -> Count {
+    Count {
+        kind: kind.into(),
+        ..Default::default()
+    }
+}
+
+fn board(name: &str, photo: usize) -> Board {
+    let photo = Some((0..photo).map(|byte| byte as u8).collect());
+    let horse = Horse {
+        name: Some(name.into()),
+        photo,
+        hands: Some(15),
+        ..Default::default()
+    };
+    Board {
+        animal: Some(horse.into()),
+        ..Default::default()
+    }
+}
+
+fn call_all(client: &StableClient<NetTcp>) {
+    // The second reply uses the strings of the first, and takes several frames of any security.
+    for photo in [3, 200_000] {
+        assert_eq!(
+            client
+                .board(&board("Éa", photo))
+                .send()
+                .unwrap()
+                .board_result,
+            Some(vec![board("Éa", photo).animal, None])
+        );
+    }
+    let runtime = tokio::runtime::Builder::new_current_thread()
+        .build()
+        .unwrap();
+    assert_eq!(
+        runtime
+            .block_on(client.count(&count("horse")).into_future())
+            .unwrap()
+            .count_result,
+        5
+    );
+    client
+        .feed(&Feed {
+            bales: 4,
+            ..Default::default()
+        })
+        .send()
+        .unwrap();
+    assert_eq!(client.count(&count("bale")).send().unwrap().count_result, 4);
+
+    let error = client.board(&board("Mule", 0)).send().unwrap_err();
+    assert!(
+        matches!(error.declared(), Some(stable_client::Fault::Full(full)) if full.stalls == 12),
+        "{error}"
+    );
+    assert_eq!(error.status(), None);
+}
+
+#[test]
+fn wcf_answers_with_no_security() {
+    let folder = Exchange::start();
+    let host = host(&folder);
+    call_all(&StableClient::new(
+        NetTcp::new(),
+        Endpoint::new(&host.url).binding(PLAIN),
+    ));
+}
+
+#[test]
+fn a_windows_login_seals_the_session() {
+    let folder = Exchange::start();
+    let host = host(&folder);
+    let front = front(&folder, "windows", &host);
+    let transport = NetTcp::new();
+    let client = |binding, password| {
+        StableClient::new(
+            transport.clone(),
+            Endpoint::new(&front.url)
+                .addressed_to(&host.url)
+                .binding(binding)
+                .credentials(r"SHOP\al", password),
+        )
+    };
+    call_all(&client(PLAIN.windows(), "sesame"));
+
+    // The session of the good login is not lent to a bad one.
+    let error = client(PLAIN.windows(), "sesamo")
+        .count(&count(""))
+        .send()
+        .unwrap_err();
+    assert!(
+        error.kind() == ErrorKind::Unauthorized && !error.may_have_run(),
+        "{error}"
+    );
+    let error = client(PLAIN.tls(), "sesame")
+        .count(&count(""))
+        .send()
+        .unwrap_err();
+    assert!(
+        error.kind() == ErrorKind::UnsupportedMediaType
+            && error.to_string().contains("UpgradeInvalid"),
+        "{error}"
+    );
+}
+
+#[test]
+fn tls_is_verified() {
+    let folder = certificates();
+    let export = "pkcs12 -export -in server.pem -inkey server.key -out server.pfx -passout pass:";
+    succeed(
+        Command::new("openssl")
+            .current_dir(folder.path(""))
+            .args(export.split(' ')),
+    );
+    let host = host(&folder);
+    let front = front(&folder, "tls", &host);
+    let client = |tls: Tls| {
+        StableClient::new(
+            NetTcp::with_tls(&tls).unwrap(),
+            Endpoint::new(&front.url)
+                .addressed_to(&host.url)
+                .binding(PLAIN.tls()),
+        )
+    };
+    call_all(&client(trusting(&folder)));
+
+    let error = client(Tls::new().root_certificates(folder.bytes("other.pem")))
+        .count(&count(""))
+        .send()
+        .unwrap_err();
+    assert!(
+        error.to_string().contains("certificate") && !error.may_have_run(),
+        "{error}"
+    );
+}
