@@ -26,6 +26,7 @@ fixtures! {
     groups: "../contracts/fixtures/groups",
     edits: "../contracts/fixtures/edits",
     data_sets: "../contracts/fixtures/datasets",
+    vault: "../contracts/fixtures/vault",
     stable: "../contracts/fixtures/stable",
     encoded: "../contracts/fixtures/encoded"
 }
