@@ -11,6 +11,7 @@ macro_rules! pages {
 
 pages! {
     calling_a_service: "calling-a-service.md",
+    bindings: "bindings.md",
     serving: "serving.md",
     untidy_services: "untidy-services.md",
     untidy_servers: "untidy-servers.md",

@@ -24,6 +24,7 @@ run_examples! {
     xsd_page: "docs/xsd.md",
     deriving_page: "docs/deriving.md",
     service_page: "docs/calling-a-service.md",
+    bindings_page: "docs/bindings.md",
     serving_page: "docs/serving.md",
     untidy_page: "docs/untidy-services.md",
     servers_page: "docs/untidy-servers.md",
