@@ -111,7 +111,7 @@ impl<'r> Builder<'r> {
         }
         let mut substitutes: HashMap<ElementId, Vec<ElementId>> = HashMap::new();
         for id in schemas.global_elements() {
-            for head in std::iter::successors(schemas[id].head, |&head| schemas[head].head) {
+            for head in schemas.heads(id) {
                 substitutes.entry(head).or_default().push(id);
             }
         }

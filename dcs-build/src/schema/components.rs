@@ -79,6 +79,11 @@ impl Schemas {
         }
     }
 
+    /// The elements that `id` may stand for, the nearest first.
+    pub(crate) fn heads(&self, id: ElementId) -> impl Iterator<Item = ElementId> {
+        std::iter::successors(self[id].head, |&head| self[head].head)
+    }
+
     /// A complex type, its base, and so on.
     pub(crate) fn ancestry(&self, id: TypeId) -> impl Iterator<Item = TypeId> {
         let base = |&id: &TypeId| {

@@ -15,8 +15,11 @@ pub(super) fn complete(schemas: &mut Schemas, diagnostics: &mut Diagnostics) {
     }
 
     for index in 0..schemas.elements.len() {
-        let mut heads = std::iter::successors(Some(ElementId(index)), |&id| schemas[id].head);
-        if let Some(typed) = heads.find(|&id| !schemas[id].is_untyped) {
+        let own = ElementId(index);
+        let typed = std::iter::once(own)
+            .chain(schemas.heads(own))
+            .find(|&id| !schemas[id].is_untyped);
+        if let Some(typed) = typed {
             schemas.elements[index].ty = schemas[typed].ty;
         }
     }

@@ -125,9 +125,7 @@ fn members_of(schemas: &Schemas, ty: TypeId) -> Option<Vec<Member>> {
 
 /// The members for an element. With substitutes, it is a choice of them.
 fn with_substitutes(schemas: &Schemas, head: ElementId, place: Member) -> Vec<Member> {
-    let stands_for_head = |&id: &ElementId| {
-        std::iter::successors(schemas[id].head, |&own| schemas[own].head).any(|own| own == head)
-    };
+    let stands_for_head = |&id: &ElementId| schemas.heads(id).any(|own| own == head);
     let substitutes = schemas
         .global_elements()
         .take_while(|_| schemas[head].is_global)

@@ -148,7 +148,7 @@ impl<'r> Compiler<'r> {
 pub(super) fn substitutes(schemas: &Schemas) -> HashMap<ElementId, Vec<ElementId>> {
     let mut substitutes: HashMap<ElementId, Vec<ElementId>> = HashMap::new();
     for id in schemas.global_elements() {
-        for head in std::iter::successors(schemas[id].head, |&head| schemas[head].head) {
+        for head in schemas.heads(id) {
             if !is_blocked(schemas, head, schemas[id].ty) {
                 substitutes.entry(head).or_default().push(id);
             }
