@@ -180,8 +180,16 @@ fn nothing_is_sent_that_is_not_signed_as_it_should_be() {
 
     let endpoint = |binding| Endpoint::new("http://farm.example/").binding(binding);
     let signing = signing_as(&folder, "client");
+    let same_id = || XmlElement::new(("urn:x", "Item")).with_attribute("id", "1");
     for (endpoint, reason) in [
         (endpoint(SIGNED), "`Endpoint::signing`"),
+        (
+            endpoint(SIGNED)
+                .signing(signing.clone())
+                .soap_header(same_id())
+                .soap_header(same_id()),
+            "duplicate ID",
+        ),
         (endpoint(SIGNED).signing(distrustful), "`Signing::trust`"),
         (
             endpoint(SIGNED.binary()).signing(signing.clone()),
