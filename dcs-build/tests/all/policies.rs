@@ -121,6 +121,14 @@ fn each_assertion_is_met_ignored_or_left_to_the_caller() {
 }
 
 #[test]
+fn mtom_as_an_option_gives_a_second_constant() {
+    assert_eq!(
+        after(BINDING, "<t:OptimizedMimeSerialization p:Optional='true'/>"),
+        ["soap11()", "soap11().mtom()"]
+    );
+}
+
+#[test]
 fn a_signature_is_made_as_the_policy_says_or_not_at_all() {
     const TOKEN: &str =
         "<sp:X509Token sp:IncludeToken='/AlwaysToRecipient'><sp:WssX509V3Token10/></sp:X509Token>";

@@ -22,6 +22,7 @@ impl<'a> Reader<'a, '_, '_> {
     pub(super) fn interface(&mut self, binding: Element<'a>) -> Option<Interface> {
         self.is_late = false;
         self.unenforced.clear();
+        self.offers_mtom = false;
         let no_client = |need: &str| {
             format!(
                 "the binding `{}` gives no client: it needs {need}",
@@ -86,6 +87,9 @@ impl<'a> Reader<'a, '_, '_> {
         for assertion in all.flat_map(signature::settle) {
             let (message, hint) = policy::unmet_warning(&assertion);
             self.tolerate(binding.span_of("name"), message, hint);
+        }
+        if self.offers_mtom {
+            bindings.extend(bindings.first().and_then(with_mtom));
         }
         Some(Interface {
             name: Name::new(namespace_of(port_type), name(port_type)),
@@ -231,4 +235,16 @@ fn transport(protocol: Element<'_>) -> &str {
         .attribute("transport")
         .unwrap_or_default()
         .trim_end_matches('/')
+}
+
+/// A second constant for a binding that may do without MTOM.
+fn with_mtom(plain: &Binding) -> Option<Binding> {
+    let mut own = Binding {
+        name: format!("{}_Mtom", plain.name),
+        ports: Vec::new(),
+        is_late: true,
+        ..plain.clone()
+    };
+    own.policy.is_mtom = true;
+    (!plain.policy.is_mtom).then_some(own)
 }

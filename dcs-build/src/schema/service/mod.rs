@@ -126,6 +126,8 @@ struct Reader<'a, 'r, 's> {
     is_reduced: bool,
     /// What the policies of the binding that is being read ask for, and only a server must be told of.
     unenforced: BTreeSet<String>,
+    /// Those policies have MTOM as an option.
+    offers_mtom: bool,
     /// The binding that is being read has needed something that release 1 lacked.
     is_late: bool,
 }
@@ -245,6 +247,7 @@ impl<'a, 'r, 's> Reader<'a, 'r, 's> {
             reported: HashSet::new(),
             is_reduced,
             unenforced: BTreeSet::new(),
+            offers_mtom: false,
             is_late: false,
         }
     }

@@ -14,6 +14,7 @@ const POLICY: [&str; 2] = [
 ];
 const UTILITY: &str =
     "http://docs.oasis-open.org/wss/2004/01/oasis-200401-wss-wssecurity-utility-1.0.xsd";
+const MTOM: [&str; 2] = ["OptimizedMimeSerialization", "MTOM"];
 /// Policies may each refer to the next many times.
 const MAX_STEPS: usize = 4096;
 const MAX_DEPTH: usize = 128;
@@ -98,6 +99,8 @@ struct Reading {
     warnings: Vec<(Span, String, String)>,
     /// The assertions that a client may pass over, and that a server can't enforce.
     unenforced: BTreeSet<String>,
+    /// MTOM is allowed, and not asked for.
+    offers_mtom: bool,
     /// Release 1 did not know one of them.
     is_late: bool,
 }
@@ -170,6 +173,7 @@ impl Reading {
         self.policy.add(&other.policy);
         self.warnings.extend(other.warnings);
         self.unenforced.extend(other.unenforced);
+        self.offers_mtom |= other.offers_mtom;
         self.is_late |= other.is_late;
         self
     }
@@ -262,6 +266,7 @@ impl<'a> Reader<'a, '_, '_> {
             );
         }
         self.unenforced.extend(reading.unenforced);
+        self.offers_mtom |= reading.offers_mtom;
         for (span, message, hint) in reading.warnings {
             self.tolerate(span, message, hint);
         }
@@ -334,7 +339,10 @@ impl<'a> Walk<'a, '_> {
             return Reading::unmet(self.path.first().copied().unwrap_or(assertion));
         }
         if is_set(assertion, "Optional") {
-            return Reading::default();
+            return Reading {
+                offers_mtom: MTOM.contains(&assertion.name()),
+                ..Reading::default()
+            };
         }
         self.path.push(assertion);
         let reading = self.meaning(assertion);
@@ -425,7 +433,7 @@ impl<'a> Walk<'a, '_> {
                 is_late: true,
                 ..Reading::of_signature(assertion)
             },
-            "OptimizedMimeSerialization" | "MTOM" => Reading::late(|policy| policy.is_mtom = true),
+            name if MTOM.contains(&name) => Reading::late(|policy| policy.is_mtom = true),
             "NegotiateAuthentication" | "NtlmAuthentication" => {
                 Reading::late(|policy| policy.has_windows_login = true)
             }
