@@ -1,0 +1,139 @@
+//! WS-Policy: what a service asks of a client, wherever WS-PolicyAttachment lets it say so.
+
+mod attachments;
+mod reading;
+mod walk;
+
+use std::collections::BTreeSet;
+
+use attachments::applies_to;
+pub(super) use attachments::attachments;
+pub(super) use reading::unmet_warning;
+use walk::Walk;
+
+use super::Reader;
+use super::signature::Signature;
+use crate::load::Element;
+
+const POLICY: [&str; 2] = [
+    "http://schemas.xmlsoap.org/ws/2004/09/policy",
+    "http://www.w3.org/ns/ws-policy",
+];
+
+/// What WS-Policy asks of a client.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub(crate) struct Policy {
+    pub(crate) has_addressing: bool,
+    pub(crate) is_binary: bool,
+    pub(crate) is_mtom: bool,
+    /// The binding says so, and not a policy.
+    pub(crate) is_net_tcp: bool,
+    pub(crate) has_tls: bool,
+    pub(crate) has_windows_login: bool,
+    pub(crate) has_timestamp: bool,
+    pub(crate) has_username_token: bool,
+    pub(crate) has_nonce: bool,
+    pub(crate) has_password_digest: bool,
+    pub(crate) has_http_basic: bool,
+    pub(crate) signature: Signature,
+    /// The assertions about security that are left to the caller.
+    pub(crate) unmet: BTreeSet<String>,
+}
+
+impl Policy {
+    /// The SOAP version and all else that it uses, named as the runtime's `Binding` names them.
+    pub(crate) fn features(&self, is_soap12: bool) -> Vec<&'static str> {
+        let features = [
+            (!is_soap12, "soap11"),
+            (is_soap12, "soap12"),
+            (self.has_addressing, "addressing"),
+            (self.is_binary, "binary"),
+            (self.is_mtom, "mtom"),
+            (self.is_net_tcp, "net_tcp"),
+            (self.has_tls, "tls"),
+            (self.has_windows_login, "windows"),
+            (self.has_timestamp, "timestamp"),
+            (self.signature.is_for_messages, "signed"),
+            (self.signature.is_a_login, "signed_timestamp"),
+            (self.signature.has_sha1, "sha1"),
+            (self.has_http_basic, "http_basic"),
+            (
+                self.has_username_token && !self.has_nonce && !self.has_password_digest,
+                "username_token",
+            ),
+            (self.has_nonce && !self.has_password_digest, "nonce"),
+            (self.has_password_digest, "password_digest"),
+        ];
+        features
+            .into_iter()
+            .filter_map(|(is_on, name)| is_on.then_some(name))
+            .collect()
+    }
+
+    /// Whether a call takes more than the runtime's feature `soap`.
+    pub(super) fn needs_feature(&self) -> bool {
+        self.is_mtom || self.is_net_tcp || self.has_windows_login || self.signature.is_made()
+    }
+
+    pub(crate) fn add(&mut self, other: &Self) {
+        self.has_addressing |= other.has_addressing;
+        self.is_binary |= other.is_binary;
+        self.is_mtom |= other.is_mtom;
+        self.is_net_tcp |= other.is_net_tcp;
+        self.has_tls |= other.has_tls;
+        self.has_windows_login |= other.has_windows_login;
+        self.has_timestamp |= other.has_timestamp;
+        self.has_username_token |= other.has_username_token;
+        self.has_nonce |= other.has_nonce;
+        self.has_password_digest |= other.has_password_digest;
+        self.has_http_basic |= other.has_http_basic;
+        self.signature.add(&other.signature);
+        self.unmet.extend(other.unmet.iter().cloned());
+    }
+}
+
+impl<'a> Reader<'a, '_, '_> {
+    /// The policy that is attached to an element of a WSDL, in any way.
+    pub(super) fn policy_of(&mut self, subject: Element<'a>) -> Policy {
+        let was_late = self.is_late;
+        let policy = self.own_policy(subject);
+        self.is_late = was_late;
+        policy
+    }
+
+    /// The same for a binding, whose children decided whether release 1 took it.
+    pub(super) fn own_policy(&mut self, subject: Element<'a>) -> Policy {
+        let mut walk = Walk::new(self.resolver.loaded);
+        let mut reading = walk.all(
+            subject
+                .children()
+                .filter(|child| POLICY.contains(&child.namespace())),
+        );
+        self.is_late |= reading.is_late;
+        let uris = POLICY
+            .iter()
+            .filter_map(|namespace| subject.attribute_in(namespace, "PolicyURIs"));
+        for uri in uris.flat_map(str::split_whitespace) {
+            reading = reading.and(walk.reference(subject, uri));
+        }
+        for attachment in self
+            .attachments
+            .iter()
+            .filter(|&&attachment| applies_to(attachment, subject))
+        {
+            reading = reading.and(
+                walk.all(
+                    attachment
+                        .children()
+                        .filter(|child| child.name() != "AppliesTo"),
+                ),
+            );
+        }
+        self.unenforced.extend(reading.unenforced);
+        self.offers_mtom |= reading.offers_mtom;
+        for (span, message, hint) in reading.warnings {
+            self.tolerate(span, message, hint);
+        }
+        reading.policy
+    }
+}
