@@ -76,15 +76,15 @@ fn a_binding_that_release_1_left_out_takes_no_name_and_is_not_the_default() {
 
 #[test]
 fn net_tcp_is_never_the_default_and_is_not_served() {
-    let policy =
-        "<t:BinaryEncoding/><t:TransportToken><t:WindowsTransportSecurity/></t:TransportToken>";
+    let policy = "<t:BinaryEncoding/><t:Streamed/><t:TransportToken><t:WindowsTransportSecurity/></t:TransportToken>";
     let code = compile(
         Config::new().servers(true),
         wsdl("http://schemas.microsoft.com/soap/tcp", policy, "literal"),
     );
     let code: String = code.split_whitespace().collect();
     assert!(
-        code.contains("soap11().binary().net_tcp().windows()") && code.contains("IClient::PLAIN"),
+        code.contains("soap11().binary().net_tcp().streamed().windows()")
+            && code.contains("IClient::PLAIN"),
         "{code}"
     );
     assert_eq!(code.matches("net_tcp").count(), 1);

@@ -1,4 +1,5 @@
-// The service of fixtures/stable over net.tcp with no security, on Mono's WCF. It runs until its input ends.
+// The service of fixtures/stable over net.tcp with no security, on Mono's WCF, at the address and in the
+// TransferMode given. It runs until its input ends.
 using System;
 using System.Runtime.Serialization;
 using System.ServiceModel;
@@ -37,6 +38,7 @@ static class Host
     static void Main(string[] args)
     {
         var binding = new NetTcpBinding(SecurityMode.None) { MaxReceivedMessageSize = 1 << 24, MaxBufferSize = 1 << 24 };
+        binding.TransferMode = (TransferMode)Enum.Parse(typeof(TransferMode), args[1]);
         binding.ReaderQuotas.MaxArrayLength = 1 << 24;
         var host = new ServiceHost(typeof(Stable));
         host.AddServiceEndpoint(typeof(IStable), binding, args[0]);

@@ -10,9 +10,9 @@ use dcs_tests::stable::*;
 
 const PLAIN: Binding = StableClient::BINARY.net_tcp();
 
-fn host(folder: &Exchange) -> Peer {
+fn host(folder: &Exchange, mode: &str) -> Peer {
     let url = format!("net.tcp://127.0.0.1:{}/Stable", free_port());
-    Peer::start(&mut folder.command(&["--mono", "interop/dotnet/TcpHost.cs"], &[&url]))
+    Peer::start(&mut folder.command(&["--mono", "interop/dotnet/TcpHost.cs"], &[&url, mode]))
 }
 
 fn front(folder: &Exchange, mode: &str, host: &Peer) -> Peer {
@@ -87,7 +87,7 @@ fn call_all(client: &StableClient<NetTcp>) {
 #[test]
 fn wcf_answers_with_no_security() {
     let folder = Exchange::start();
-    let host = host(&folder);
+    let host = host(&folder, "Buffered");
     call_all(&StableClient::new(
         NetTcp::new(),
         Endpoint::new(&host.url).binding(PLAIN),
@@ -95,9 +95,28 @@ fn wcf_answers_with_no_security() {
 }
 
 #[test]
+fn a_streamed_service_answers_with_and_without_security() {
+    let folder = Exchange::start();
+    let host = host(&folder, "Streamed");
+    call_all(&StableClient::new(
+        NetTcp::new(),
+        Endpoint::new(&host.url).binding(PLAIN.streamed()),
+    ));
+
+    let front = front(&folder, "windows", &host);
+    let endpoint = Endpoint::new(&front.url)
+        .addressed_to(&host.url)
+        .binding(PLAIN.streamed().windows());
+    call_all(&StableClient::new(
+        NetTcp::new(),
+        endpoint.credentials(r"SHOP\al", "sesame"),
+    ));
+}
+
+#[test]
 fn a_windows_login_seals_the_session() {
     let folder = Exchange::start();
-    let host = host(&folder);
+    let host = host(&folder, "Buffered");
     let front = front(&folder, "windows", &host);
     let transport = NetTcp::new();
     let client = |binding, password| {
@@ -140,7 +159,7 @@ fn tls_is_verified() {
             .current_dir(folder.path(""))
             .args(export.split(' ')),
     );
-    let host = host(&folder);
+    let host = host(&folder, "Buffered");
     let front = front(&folder, "tls", &host);
     let client = |tls: Tls| {
         StableClient::new(

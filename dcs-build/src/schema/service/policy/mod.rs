@@ -28,6 +28,7 @@ pub(crate) struct Policy {
     pub(crate) is_mtom: bool,
     /// The binding says so, and not a policy.
     pub(crate) is_net_tcp: bool,
+    pub(crate) is_streamed: bool,
     pub(crate) has_tls: bool,
     pub(crate) has_windows_login: bool,
     pub(crate) has_timestamp: bool,
@@ -50,6 +51,7 @@ impl Policy {
             (self.is_binary, "binary"),
             (self.is_mtom, "mtom"),
             (self.is_net_tcp, "net_tcp"),
+            (self.is_streamed, "streamed"),
             (self.has_tls, "tls"),
             (self.has_windows_login, "windows"),
             (self.has_timestamp, "timestamp"),
@@ -80,6 +82,7 @@ impl Policy {
         self.is_binary |= other.is_binary;
         self.is_mtom |= other.is_mtom;
         self.is_net_tcp |= other.is_net_tcp;
+        self.is_streamed |= other.is_streamed;
         self.has_tls |= other.has_tls;
         self.has_windows_login |= other.has_windows_login;
         self.has_timestamp |= other.has_timestamp;

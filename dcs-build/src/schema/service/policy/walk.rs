@@ -149,7 +149,7 @@ impl<'a, 'r> Walk<'a, 'r> {
             "NegotiateAuthentication" | "NtlmAuthentication" => {
                 Reading::late(|policy| policy.has_windows_login = true)
             }
-            "Streamed" => Reading::unsupported(assertion, "streamed net.tcp"),
+            "Streamed" => Reading::late(|policy| policy.is_streamed = true),
             "RMAssertion" => Reading::unsupported(assertion, "WS-ReliableMessaging"),
             _ if is_about_security(assertion) && !is_set(assertion, "Ignorable") => {
                 Reading::unmet(assertion)

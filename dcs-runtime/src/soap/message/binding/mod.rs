@@ -21,6 +21,8 @@ pub struct Binding {
     pub(in crate::soap) is_binary: bool,
     pub(in crate::soap) is_mtom: bool,
     pub(in crate::soap) is_net_tcp: bool,
+    /// Only for net.tcp. HTTP has no such mode that a client must know of.
+    pub(in crate::soap) is_streamed: bool,
     /// Only for net.tcp, whose addresses don't say so.
     pub(in crate::soap) has_tls: bool,
     pub(in crate::soap) has_windows_login: bool,
@@ -76,6 +78,7 @@ impl Binding {
             is_binary: false,
             is_mtom: false,
             is_net_tcp: false,
+            is_streamed: false,
             has_tls: false,
             has_windows_login: false,
             signature: None,
@@ -128,6 +131,14 @@ impl Binding {
         Self {
             is_net_tcp: true,
             ..self.addressing()
+        }
+    }
+
+    /// For a net.tcp service whose `transferMode` is not `Buffered`. Each call then has a connection of its own.
+    pub const fn streamed(self) -> Self {
+        Self {
+            is_streamed: true,
+            ..self
         }
     }
 

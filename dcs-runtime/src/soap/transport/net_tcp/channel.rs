@@ -3,13 +3,13 @@
 use std::io::{self, Read, Write};
 use std::time::{Duration, Instant};
 
-use super::framing::{self, END, Encoding};
-use super::strings::Strings;
+use super::framing::{self, END, Encoding, Mode};
+use super::strings::{Strings, with_no_strings};
 use crate::soap::message::address;
 use crate::soap::message::mime::MediaType;
 use crate::soap::message::security::Credentials;
-use crate::soap::transport::Session;
 use crate::soap::transport::connection::{Connection, Securer};
+use crate::soap::transport::failure::unsent;
 use crate::soap::transport::socket::Socket;
 use crate::soap::transport::tls::invalid;
 use crate::soap::{HttpReply, HttpRequest};
@@ -22,6 +22,7 @@ const CLOSING: Duration = Duration::from_secs(2);
 #[derive(PartialEq)]
 pub(super) struct Target {
     url: String,
+    mode: Mode,
     encoding: Encoding,
     has_tls: bool,
     windows_login: Option<Credentials>,
@@ -47,12 +48,18 @@ impl Target {
             ));
         }
         let encoding = match (binding.is_binary, binding.is_soap12) {
+            (true, _) if binding.is_streamed => Encoding::Binary,
             (true, _) => Encoding::BinaryWithStrings,
             (false, true) => Encoding::Soap12Text,
             (false, false) => Encoding::Soap11Text,
         };
         Ok(Self {
             url: request.url.clone(),
+            mode: if binding.is_streamed {
+                Mode::Streamed
+            } else {
+                Mode::Duplex
+            },
             encoding,
             has_tls: binding.has_tls,
             windows_login: request.needs.windows_login.clone(),
@@ -78,6 +85,7 @@ impl Stream for Connection {
 /// A session with one endpoint.
 pub(super) struct Channel {
     stream: Box<dyn Stream>,
+    mode: Mode,
     encoding: Encoding,
     strings: Strings,
     state: State,
@@ -102,7 +110,7 @@ impl Channel {
         let uri = address::parse(&target.url).unwrap_or_default();
         let host = uri.host().unwrap_or_default();
         let mut socket = Socket::open(host, uri.port_u16().unwrap_or(DEFAULT_PORT), deadline)?;
-        framing::start_preamble(&mut socket, &target.url, target.encoding)?;
+        framing::start_preamble(&mut socket, &target.url, target.mode, target.encoding)?;
         let connection = if target.has_tls {
             framing::upgrade(&mut socket, "application/ssl-tls")?;
             securer.secure(socket, host)?
@@ -117,10 +125,15 @@ impl Channel {
         framing::end_preamble(&mut stream)?;
         Ok(Self {
             stream,
+            mode: target.mode,
             encoding: target.encoding,
             strings: Strings::default(),
             state: State::Answered,
         })
+    }
+
+    pub(super) fn takes_more_calls(&self) -> bool {
+        self.mode == Mode::Duplex
     }
 
     /// Between calls, a server speaks only to end the session.
@@ -135,33 +148,36 @@ impl Channel {
     ) -> io::Result<HttpReply> {
         self.stream.connection().socket().deadline = deadline;
         self.state = State::Exchanging;
-        if let Err(error) = framing::write_envelope(&mut self.stream, &request.body, self.encoding)
-        {
-            // A server that hangs up on a request may have said why.
-            let answer = framing::read_envelope(&mut self.stream, 0).err();
-            return Err(answer
-                .filter(|answer| answer.kind() == io::ErrorKind::Other)
-                .unwrap_or(error));
-        }
-        let with_no_strings = |reply: HttpReply| HttpReply {
-            session: Some(Session::default()),
-            ..reply
-        };
+        self.write(&request.body)?;
         if request.needs.is_one_way {
             self.state = State::SentOneWay;
-            return Ok(with_no_strings(HttpReply::new(202, "", [])));
+            return Ok(with_no_strings(202, "", Vec::new()));
         }
-        let payload = framing::read_envelope(&mut self.stream, request.max_reply_size)?;
+        let payload = framing::read_envelope(&mut self.stream, self.mode, request.max_reply_size)?;
         let reply = match self.encoding {
             Encoding::BinaryWithStrings => self.strings.reply(payload)?,
-            _ => with_no_strings(HttpReply::new(
-                200,
-                request.needs.binding.content_type("utf-8"),
-                payload,
-            )),
+            _ => with_no_strings(200, &request.needs.binding.content_type("utf-8"), payload),
         };
         self.state = State::Answered;
         Ok(reply)
+    }
+
+    fn write(&mut self, envelope: &[u8]) -> io::Result<()> {
+        let written = match self.mode {
+            Mode::Streamed => framing::write_chunks(&mut self.stream, envelope),
+            Mode::Duplex => framing::write_envelope(&mut self.stream, envelope, self.encoding),
+        };
+        written.map_err(|error| {
+            // It is too large for a record.
+            if error.kind() == io::ErrorKind::InvalidInput {
+                return unsent(error);
+            }
+            // A server that hangs up on a request may have said why.
+            let answer = framing::read_envelope(&mut self.stream, self.mode, 0).err();
+            answer
+                .filter(|answer| answer.kind() == io::ErrorKind::Other)
+                .unwrap_or(error)
+        })
     }
 }
 
@@ -171,8 +187,15 @@ impl Drop for Channel {
             return;
         }
         self.stream.connection().socket().deadline = Some(Instant::now() + CLOSING);
+        let is_end_due = match self.mode {
+            // Ours has gone with the request.
+            Mode::Streamed => true,
+            Mode::Duplex => {
+                framing::send(&mut self.stream, &[END]).is_ok() && self.state == State::SentOneWay
+            }
+        };
         // Hanging up before the server's own end resets the connection, and it then drops what it hasn't read.
-        if framing::send(&mut self.stream, &[END]).is_ok() && self.state == State::SentOneWay {
+        if is_end_due {
             _ = self.stream.read(&mut [0]);
         }
     }

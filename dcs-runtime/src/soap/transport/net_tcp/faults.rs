@@ -24,7 +24,7 @@ pub(super) fn error(uri: &str) -> io::Error {
         ),
         "UnsupportedMode" => (
             Some(Refusal::Encoding),
-            "the endpoint is streamed, and only buffered ones can be called",
+            "only one of the endpoint and the binding is `streamed`",
         ),
         "MaxMessageSizeExceededFault" | "MaxMessageSizeExceeded" => (
             None,

@@ -9,6 +9,7 @@ const VERSION: u8 = 0x00;
 const MODE: u8 = 0x01;
 const VIA: u8 = 0x02;
 const KNOWN_ENCODING: u8 = 0x03;
+const UNSIZED_ENVELOPE: u8 = 0x05;
 const SIZED_ENVELOPE: u8 = 0x06;
 pub(super) const END: u8 = 0x07;
 const FAULT: u8 = 0x08;
@@ -17,15 +18,24 @@ const UPGRADE_RESPONSE: u8 = 0x0A;
 const PREAMBLE_ACK: u8 = 0x0B;
 const PREAMBLE_END: u8 = 0x0C;
 
-const DUPLEX: u8 = 0x02;
 /// WCF's own limit is 256.
 const LONGEST_FAULT: usize = 1024;
+
+/// How a session is used, by the number that the preamble gives it.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Mode {
+    /// One request and its reply, each in chunks.
+    Streamed = 0x01,
+    /// Any number of envelopes, each with its size.
+    Duplex = 0x02,
+}
 
 /// How a session's envelopes are written, by the number that the preamble gives it.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Encoding {
     Soap11Text = 0x00,
     Soap12Text = 0x03,
+    Binary = 0x07,
     BinaryWithStrings = 0x08,
 }
 
@@ -33,9 +43,10 @@ pub(super) enum Encoding {
 pub(super) fn start_preamble(
     stream: &mut impl Write,
     address: &str,
+    mode: Mode,
     encoding: Encoding,
 ) -> io::Result<()> {
-    let mut records = vec![VERSION, 1, 0, MODE, DUPLEX, VIA];
+    let mut records = vec![VERSION, 1, 0, MODE, mode as u8, VIA];
     put_size(&mut records, address.len())?;
     records.extend(address.bytes().chain([KNOWN_ENCODING, encoding as u8]));
     send(stream, &records)
@@ -75,19 +86,52 @@ pub(super) fn write_envelope(
     send(stream, rest)
 }
 
-/// What the next record holds, which must be an envelope of at most `limit` bytes.
-pub(super) fn read_envelope(stream: &mut impl Read, limit: usize) -> io::Result<Vec<u8>> {
-    expect(stream, SIZED_ENVELOPE)?;
-    let size = read_size(stream)?;
-    if size > limit {
-        let cause = format!("it has {size} bytes, and the limit is {limit}");
-        return Err(refused(
-            Some(Refusal::ReplySize),
-            "the reply is too large for `Endpoint::max_reply_size`",
-            cause,
-        ));
+/// The only request of a streamed session, and the end of that.
+pub(super) fn write_chunks(stream: &mut impl Write, envelope: &[u8]) -> io::Result<()> {
+    const CHUNK: usize = 32 * 1024;
+    let mut records = vec![UNSIZED_ENVELOPE];
+    for chunk in envelope.chunks(CHUNK) {
+        if records.len() > CHUNK {
+            stream.write_all(&records)?;
+            records.clear();
+        }
+        put_size(&mut records, chunk.len())?;
+        records.extend_from_slice(chunk);
     }
-    read_bytes(stream, size)
+    records.extend([0, END]);
+    send(stream, &records)
+}
+
+/// What the next record holds, which must be an envelope of at most `limit` bytes.
+pub(super) fn read_envelope(
+    stream: &mut impl Read,
+    mode: Mode,
+    limit: usize,
+) -> io::Result<Vec<u8>> {
+    expect(
+        stream,
+        if mode == Mode::Streamed {
+            UNSIZED_ENVELOPE
+        } else {
+            SIZED_ENVELOPE
+        },
+    )?;
+    let mut envelope: Vec<u8> = Vec::new();
+    loop {
+        let size = read_size(stream)?;
+        if size > limit - envelope.len() {
+            let known = envelope.len().saturating_add(size);
+            return Err(refused(
+                Some(Refusal::ReplySize),
+                "the reply is too large for `Endpoint::max_reply_size`",
+                format!("it has at least {known} bytes, and the limit is {limit}"),
+            ));
+        }
+        append_bytes(stream, size, &mut envelope)?;
+        if size == 0 || mode == Mode::Duplex {
+            return Ok(envelope);
+        }
+    }
 }
 
 pub(super) fn send(stream: &mut impl Write, bytes: &[u8]) -> io::Result<()> {
@@ -134,13 +178,17 @@ fn read_byte(stream: &mut impl Read) -> io::Result<u8> {
     }
 }
 
-/// Memory is taken only for bytes that have come.
 pub(super) fn read_bytes(stream: &mut impl Read, count: usize) -> io::Result<Vec<u8>> {
     let mut bytes: Vec<u8> = Vec::new();
-    if stream.take(count as u64).read_to_end(&mut bytes)? < count {
+    append_bytes(stream, count, &mut bytes).map(|()| bytes)
+}
+
+/// Memory is taken only for bytes that have come.
+fn append_bytes(stream: &mut impl Read, count: usize, bytes: &mut Vec<u8>) -> io::Result<()> {
+    if stream.take(count as u64).read_to_end(bytes)? < count {
         return Err(hung_up());
     }
-    Ok(bytes)
+    Ok(())
 }
 
 /// A number of 31 bits, seven in each byte and the lowest first.
@@ -169,4 +217,29 @@ fn put_size(record: &mut Vec<u8>, mut size: usize) -> io::Result<()> {
     }
     record.push(size as u8);
     Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_limit_holds_for_all_chunks_together() {
+        let envelope: Vec<u8> = (0..100_000).map(|byte| byte as u8).collect();
+        let mut records = Vec::new();
+        write_chunks(&mut records, &envelope).unwrap();
+        let read = |mut records: &[u8], limit| read_envelope(&mut records, Mode::Streamed, limit);
+        assert_eq!(read(&records, 100_000).unwrap(), envelope);
+        assert!(
+            read(&records, 99_999)
+                .unwrap_err()
+                .to_string()
+                .contains("too large")
+        );
+        let without_last_chunk = &records[..records.len() - 2];
+        assert_eq!(
+            read(without_last_chunk, 100_000).unwrap_err().kind(),
+            io::ErrorKind::UnexpectedEof
+        );
+    }
 }

@@ -1,4 +1,4 @@
-//! The transport for net.tcp: [MC-NMF]'s duplex sessions, with one call on each at a time.
+//! The transport for net.tcp: [MC-NMF]'s duplex and streamed sessions, with one call on each at a time.
 //!
 //! [MC-NMF]: https://learn.microsoft.com/openspecs/windows_protocols/mc-nmf/
 
@@ -14,11 +14,14 @@ use std::time::Duration;
 use std::{fmt, io};
 
 use channel::{Channel, Target};
+use framing::Mode;
+use strings::with_no_strings;
 
 use super::connection::Securer;
 use super::failure::unsent;
 use super::pool::Pool;
 use super::{AsyncTransport, HttpReply, HttpRequest, Tls, Transport};
+use crate::soap::message::BINARY_TYPE;
 
 /// Less than the ten minutes after which WCF ends a session, so that no call races with that.
 const LONGEST_WAIT: Duration = Duration::from_secs(9 * 60);
@@ -81,7 +84,9 @@ impl Transport for NetTcp {
             None => Channel::open(&target, securer, deadline).map_err(unsent)?,
         };
         let reply = channel.exchange(&request, deadline)?;
-        pool.put(target, channel);
+        if channel.takes_more_calls() {
+            pool.put(target, channel);
+        }
         Ok(reply)
     }
 }
@@ -99,13 +104,16 @@ impl fmt::Debug for NetTcp {
     }
 }
 
-/// The replies in all that a server has sent on one connection, for the fuzzer.
-pub fn replies_in(mut bytes: &[u8], limit: usize) -> Vec<HttpReply> {
+/// The replies in all that a server has sent on one connection, in either mode, for the fuzzer.
+pub fn replies_in(bytes: &[u8], limit: usize) -> Vec<HttpReply> {
     let mut strings = strings::Strings::default();
+    let mut unread = bytes;
     let mut next = || {
         strings
-            .reply(framing::read_envelope(&mut bytes, limit).ok()?)
+            .reply(framing::read_envelope(&mut unread, Mode::Duplex, limit).ok()?)
             .ok()
     };
-    std::iter::from_fn(&mut next).collect()
+    let streamed = framing::read_envelope(&mut &*bytes, Mode::Streamed, limit).ok();
+    let streamed = streamed.map(|envelope| with_no_strings(200, BINARY_TYPE, envelope));
+    std::iter::from_fn(&mut next).chain(streamed).collect()
 }

@@ -49,3 +49,11 @@ impl Strings {
         })
     }
 }
+
+/// A reply in an encoding that has no such strings.
+pub(super) fn with_no_strings(status: u16, content_type: &str, envelope: Vec<u8>) -> HttpReply {
+    HttpReply {
+        session: Some(Session::default()),
+        ..HttpReply::new(status, content_type, envelope)
+    }
+}
