@@ -25,7 +25,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Calls `read` with the root element peeked, and looks no further than it does.
-    #[cfg(feature = "server")]
+    #[cfg(any(feature = "net-tcp", feature = "server"))]
     pub(crate) fn start_of_document(
         &mut self,
         sign: RootSign<'_>,

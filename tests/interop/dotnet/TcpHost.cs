@@ -1,5 +1,5 @@
 // The service of fixtures/stable over net.tcp with no security, on Mono's WCF, at the address and in the
-// TransferMode given. It runs until its input ends.
+// TransferMode given, or as `Duplex` with callbacks. It runs until its input ends.
 using System;
 using System.Runtime.Serialization;
 using System.ServiceModel;
@@ -33,15 +33,36 @@ public class Stable : IStable
         animal.Name != "Mule" ? new[] { animal, null } : throw new FaultException<Full>(new Full { Stalls = 12 }, "There is no room.");
 }
 
+[ServiceContract(Namespace = "urn:stable")] public interface IProgress
+{
+    [OperationContract(IsOneWay = true)] void Counted(int soFar);
+}
+
+[ServiceContract(Name = "IStable", Namespace = "urn:stable", CallbackContract = typeof(IProgress))] public interface IDuplex
+{
+    [OperationContract] int Count(string kind);
+}
+
+public class Duplex : IDuplex
+{
+    public int Count(string kind)
+    {
+        var progress = OperationContext.Current.GetCallbackChannel<IProgress>();
+        for (var soFar = 0; soFar < kind.Length; soFar++) progress.Counted(soFar);
+        return kind.Length;
+    }
+}
+
 static class Host
 {
     static void Main(string[] args)
     {
         var binding = new NetTcpBinding(SecurityMode.None) { MaxReceivedMessageSize = 1 << 24, MaxBufferSize = 1 << 24 };
-        binding.TransferMode = (TransferMode)Enum.Parse(typeof(TransferMode), args[1]);
+        var isDuplex = args[1] == "Duplex";
+        if (!isDuplex) binding.TransferMode = (TransferMode)Enum.Parse(typeof(TransferMode), args[1]);
         binding.ReaderQuotas.MaxArrayLength = 1 << 24;
-        var host = new ServiceHost(typeof(Stable));
-        host.AddServiceEndpoint(typeof(IStable), binding, args[0]);
+        var host = new ServiceHost(isDuplex ? typeof(Duplex) : typeof(Stable));
+        host.AddServiceEndpoint(isDuplex ? typeof(IDuplex) : typeof(IStable), binding, args[0]);
         host.Open();
         Console.WriteLine(args[0]);
         Console.In.ReadToEnd();

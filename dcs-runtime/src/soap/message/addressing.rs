@@ -1,7 +1,7 @@
 //! The headers of WS-Addressing 1.0.
 
 use super::{Binding, prefixed};
-use crate::XmlElement;
+use crate::{Uuid, XmlElement};
 
 pub(in crate::soap) const ADDRESSING: &str = "http://www.w3.org/2005/08/addressing";
 /// WCF's namespace for an action or a fault's code where there is no addressing.
@@ -19,4 +19,17 @@ pub(in crate::soap) fn required_header(name: &str, text: &str, binding: Binding)
     header(name)
         .with_attribute((binding.soap(), "mustUnderstand"), "1")
         .with_text(text)
+}
+
+/// Whether a `RelatesTo` marks its message as the reply to `message_id`. `None` if it is of another relationship.
+pub(in crate::soap) fn answers(relates_to: &XmlElement, message_id: Uuid) -> Option<bool> {
+    let is_reply = relates_to
+        .attribute("RelationshipType")
+        .is_none_or(|kind| kind.trim().strip_prefix(ADDRESSING) == Some("/reply"));
+    is_reply.then(|| {
+        relates_to
+            .text()
+            .trim()
+            .eq_ignore_ascii_case(&message_id.urn().to_string())
+    })
 }

@@ -81,7 +81,7 @@ impl<'b> Content<'b> {
     }
 
     /// The same for a `read` that stops early.
-    #[cfg(feature = "server")]
+    #[cfg(any(feature = "net-tcp", feature = "server"))]
     pub(in crate::soap) fn read_start(&self, options: &ReadOptions, read: ReadPart<'_>) -> Result {
         self.with_reader(options, &mut |reader| {
             reader.start_of_document(ENVELOPE, &mut |reader| read(reader))

@@ -10,6 +10,11 @@ use crate::soap::message::content::Content;
 use crate::soap::message::{SOAP_11, SOAP_12};
 use crate::{Contract, QName, ReadOptions, Repair, WriteOptions, XmlElement, XmlReader};
 
+/// The namespace of the codes of WCF's dispatcher.
+#[cfg(any(feature = "net-tcp", feature = "server"))]
+pub(in crate::soap) const DISPATCHER: &str =
+    "http://schemas.microsoft.com/net/2005/12/windowscommunicationfoundation/dispatcher";
+
 /// What a service says went wrong.
 ///
 /// ```

@@ -4,7 +4,7 @@ use http::{HeaderName, HeaderValue, StatusCode};
 
 use super::Response;
 use super::failure::Cause;
-use super::refusal::{DISPATCHER, Refusal, internal_fault};
+use super::refusal::{Refusal, internal_fault};
 use super::routes::{AnyOutcome, Route, Writable};
 use super::running::{run_past_panics, with_causes};
 use super::service::{Server, response};
@@ -12,6 +12,7 @@ use crate::XmlElement;
 use crate::error::Result;
 use crate::soap::message::addressing::{self, ADDRESSING};
 use crate::soap::message::envelope::{Envelope, Headers};
+use crate::soap::message::fault::DISPATCHER;
 use crate::soap::message::http_headers::check_header;
 use crate::soap::message::mime::Package;
 use crate::soap::message::operation::Form;

@@ -7,13 +7,10 @@ use super::service::response;
 use crate::error::{describe, excerpt};
 use crate::soap::Fault;
 use crate::soap::message::addressing::{ADDRESSING, NO_ADDRESSING};
+use crate::soap::message::fault::DISPATCHER;
 use crate::soap::message::security::SECURITY;
 use crate::soap::message::{Binding, SOAP_12, prefixed};
 use crate::{Error, ErrorKind, QName};
-
-/// The namespace of the codes of WCF's dispatcher.
-pub(super) const DISPATCHER: &str =
-    "http://schemas.microsoft.com/net/2005/12/windowscommunicationfoundation/dispatcher";
 
 /// Why a request reaches no handler.
 pub(super) enum Refusal {

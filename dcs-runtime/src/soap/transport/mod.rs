@@ -147,7 +147,8 @@ pub struct HttpRequest {
 #[cfg_attr(not(feature = "net-tcp"), allow(dead_code))]
 pub(super) struct Needs {
     pub(super) binding: Binding,
-    pub(super) is_one_way: bool,
+    /// What the reply will relate to. `None` if no reply is due.
+    pub(super) message_id: Option<crate::Uuid>,
     pub(super) windows_login: Option<Credentials>,
 }
 

@@ -218,7 +218,7 @@ pub fn get(
         max_reply_size: limit,
         needs: Needs {
             binding: Binding::soap11(),
-            is_one_way: false,
+            message_id: None,
             windows_login: windows_login
                 .map(|(username, password)| Credentials { username, password }),
         },

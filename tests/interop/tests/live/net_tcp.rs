@@ -114,6 +114,16 @@ fn a_streamed_service_answers_with_and_without_security() {
 }
 
 #[test]
+fn callbacks_are_not_taken_for_the_reply() {
+    let folder = Exchange::start();
+    let host = host(&folder, "Duplex");
+    let client = StableClient::new(NetTcp::new(), Endpoint::new(&host.url).binding(PLAIN));
+    let counted =
+        ["horse", "", "ox"].map(|kind| client.count(&count(kind)).send().unwrap().count_result);
+    assert_eq!(counted, [5, 0, 2]);
+}
+
+#[test]
 fn a_windows_login_seals_the_session() {
     let folder = Exchange::start();
     let host = host(&folder, "Buffered");

@@ -40,20 +40,32 @@ fn fault(name: &str) -> Vec<u8> {
     )
 }
 
-/// A reply after a table of strings. Its result is the number of its connection.
-fn reply(strings: &[u8], connection: usize) -> Vec<u8> {
+/// An envelope after a table of strings.
+fn message(strings: &[u8], headers: &str, body: &str) -> Vec<u8> {
     let xml = format!(
-        "<Envelope xmlns='http://www.w3.org/2003/05/soap-envelope'><Body><CountResponse xmlns='urn:stable'>\
-         <CountResult>{connection}</CountResult></CountResponse></Body></Envelope>"
+        "<Envelope xmlns='http://www.w3.org/2003/05/soap-envelope' xmlns:a='http://www.w3.org/2005/08/addressing'>\
+         <Header>{headers}</Header><Body>{body}</Body></Envelope>"
     );
-    record(
-        6,
-        &[
-            strings,
-            &binary::to_vec(&xml.parse::<XmlElement>().unwrap()).unwrap(),
-        ]
-        .concat(),
-    )
+    let envelope = binary::to_vec(&xml.parse::<XmlElement>().unwrap()).unwrap();
+    record(6, &[strings, &envelope].concat())
+}
+
+fn result(count: usize) -> String {
+    format!("<CountResponse xmlns='urn:stable'><CountResult>{count}</CountResult></CountResponse>")
+}
+
+/// A reply whose result is the number of its connection.
+fn reply(strings: &[u8], connection: usize) -> Vec<u8> {
+    message(strings, "", &result(connection))
+}
+
+/// A fault with a code of WCF's dispatcher.
+fn soap_fault(headers: &str, code: &str) -> Vec<u8> {
+    let body = format!(
+        "<Fault xmlns:d='http://schemas.microsoft.com/net/2005/12/windowscommunicationfoundation/dispatcher'>\
+         <Code><Value>Receiver</Value><Subcode><Value>d:{code}</Value></Subcode></Code><Reason><Text>{code}</Text></Reason></Fault>"
+    );
+    message(&[0], headers, &body)
 }
 
 /// Does what the kind of each request says, and then tells of it.
@@ -76,7 +88,22 @@ fn serve(mut stream: TcpStream, number: usize, tell: &dyn Fn(String)) -> Option<
             .elements()
             .next()?
             .text();
+        let headers = envelope.elements().next()?;
+        let id = headers
+            .elements()
+            .find(|own| own.name.name() == "MessageID")?
+            .text();
+        let related = format!("<a:RelatesTo>{id}</a:RelatesTo>");
         let answer = match kind.as_str() {
+            "others first" => [
+                message(&[0], "<a:Action>urn:callback</a:Action>", &result(98)),
+                message(&[0], "<a:RelatesTo>urn:another</a:RelatesTo>", &result(99)),
+                soap_fault("<a:RelatesTo>urn:another</a:RelatesTo>", "Late"),
+                message(&[0], &related, &result(number)),
+            ]
+            .concat(),
+            "DeserializationFailed" | "InternalServiceFault" => soap_fault(&related, &kind),
+            "SessionFault" => soap_fault("", &kind),
             "hang up" | "wait" => Vec::new(),
             "too large" => fault("MaxMessageSizeExceededFault"),
             "huge" => vec![6, 0xFF, 0xFF, 0xFF, 0xFF, 0x07],
@@ -159,6 +186,22 @@ fn a_connection_is_kept_until_it_drops_and_no_call_is_sent_twice() {
     }
     drop(transport);
     assert_eq!(seen.recv().unwrap(), "end");
+}
+
+#[test]
+fn a_call_gets_its_own_reply_and_a_session_that_has_failed_is_not_used_again() {
+    let (url, _seen) = server();
+    let transport = NetTcp::new();
+    let call = |kind: &str| count(&transport, endpoint(&url), kind);
+    assert_eq!(call("others first").unwrap(), 0);
+    for (code, connection) in [
+        ("DeserializationFailed", 0),
+        ("InternalServiceFault", 1),
+        ("SessionFault", 2),
+    ] {
+        assert_eq!(call(code).unwrap_err().fault().unwrap().reason, code);
+        assert_eq!(call("again").unwrap(), connection);
+    }
 }
 
 #[test]

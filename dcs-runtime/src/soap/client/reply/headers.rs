@@ -3,7 +3,7 @@
 use crate::XmlElement;
 use crate::error::describe;
 use crate::soap::client::call::Exchange;
-use crate::soap::message::addressing::{ADDRESSING, NO_ADDRESSING};
+use crate::soap::message::addressing::{ADDRESSING, NO_ADDRESSING, answers};
 use crate::soap::message::envelope::must_be_understood;
 use crate::soap::message::security::SECURITY;
 use crate::soap::{Error, ErrorKind};
@@ -12,21 +12,12 @@ impl Exchange<'_> {
     pub(super) fn check_header(&self, header: &XmlElement) -> Result<(), Error> {
         match (header.name.namespace(), header.name.name()) {
             (ADDRESSING, "RelatesTo")
-                if self.binding.has_addressing
-                    && header.attribute("RelationshipType").is_none() =>
+                if self.binding.has_addressing && answers(header, self.id) == Some(false) =>
             {
-                let is_reply = header
-                    .text()
-                    .trim()
-                    .eq_ignore_ascii_case(&self.id.urn().to_string());
-                if is_reply {
-                    Ok(())
-                } else {
-                    Err(Error::new(
-                        ErrorKind::Reply,
-                        "the reply is to another request",
-                    ))
-                }
+                Err(Error::new(
+                    ErrorKind::Reply,
+                    "the reply is to another request",
+                ))
             }
             (ADDRESSING | NO_ADDRESSING, _) => Ok(()),
             // Over a secure transport it holds only a timestamp. A signature that is due has been checked.

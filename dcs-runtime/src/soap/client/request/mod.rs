@@ -57,7 +57,7 @@ impl Exchange<'_> {
             url: address::encoded(&endpoint.url),
             needs: Needs {
                 binding: self.binding,
-                is_one_way: self.operation.is_one_way,
+                message_id: (!self.operation.is_one_way).then_some(self.id),
                 windows_login: endpoint
                     .credentials
                     .clone()

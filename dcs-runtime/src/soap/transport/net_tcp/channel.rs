@@ -4,6 +4,7 @@ use std::io::{self, Read, Write};
 use std::time::{Duration, Instant};
 
 use super::framing::{self, END, Encoding, Mode};
+use super::relation::Relation;
 use super::strings::{Strings, with_no_strings};
 use crate::soap::message::address;
 use crate::soap::message::mime::MediaType;
@@ -95,6 +96,8 @@ pub(super) struct Channel {
 #[derive(PartialEq)]
 enum State {
     Answered,
+    /// It has had a reply after which its session is of no more use.
+    Spent,
     /// The server may not have read it yet.
     SentOneWay,
     /// If the channel is dropped so, the exchange has failed.
@@ -133,7 +136,7 @@ impl Channel {
     }
 
     pub(super) fn takes_more_calls(&self) -> bool {
-        self.mode == Mode::Duplex
+        self.mode == Mode::Duplex && self.state != State::Spent
     }
 
     /// Between calls, a server speaks only to end the session.
@@ -149,17 +152,31 @@ impl Channel {
         self.stream.connection().socket().deadline = deadline;
         self.state = State::Exchanging;
         self.write(&request.body)?;
-        if request.needs.is_one_way {
+        let Some(message_id) = request.needs.message_id else {
             self.state = State::SentOneWay;
             return Ok(with_no_strings(202, "", Vec::new()));
-        }
-        let payload = framing::read_envelope(&mut self.stream, self.mode, request.max_reply_size)?;
-        let reply = match self.encoding {
-            Encoding::BinaryWithStrings => self.strings.reply(payload)?,
-            _ => with_no_strings(200, &request.needs.binding.content_type("utf-8"), payload),
         };
-        self.state = State::Answered;
-        Ok(reply)
+        loop {
+            let reply = self.read(request)?;
+            self.state = match Relation::of(&reply, message_id) {
+                Relation::Unrelated if self.mode == Mode::Duplex => continue,
+                Relation::LastReply => State::Spent,
+                _ => State::Answered,
+            };
+            return Ok(reply);
+        }
+    }
+
+    fn read(&mut self, request: &HttpRequest) -> io::Result<HttpReply> {
+        let payload = framing::read_envelope(&mut self.stream, self.mode, request.max_reply_size)?;
+        match self.encoding {
+            Encoding::BinaryWithStrings => self.strings.reply(payload),
+            _ => Ok(with_no_strings(
+                200,
+                &request.needs.binding.content_type("utf-8"),
+                payload,
+            )),
+        }
     }
 
     fn write(&mut self, envelope: &[u8]) -> io::Result<()> {

@@ -5,6 +5,7 @@
 mod channel;
 mod faults;
 mod framing;
+mod relation;
 #[cfg(feature = "windows")]
 mod sealed;
 mod strings;
@@ -15,12 +16,14 @@ use std::{fmt, io};
 
 use channel::{Channel, Target};
 use framing::Mode;
+use relation::Relation;
 use strings::with_no_strings;
 
 use super::connection::Securer;
 use super::failure::unsent;
 use super::pool::Pool;
 use super::{AsyncTransport, HttpReply, HttpRequest, Tls, Transport};
+use crate::Uuid;
 use crate::soap::message::BINARY_TYPE;
 
 /// Less than the ten minutes after which WCF ends a session, so that no call races with that.
@@ -115,5 +118,9 @@ pub fn replies_in(bytes: &[u8], limit: usize) -> Vec<HttpReply> {
     };
     let streamed = framing::read_envelope(&mut &*bytes, Mode::Streamed, limit).ok();
     let streamed = streamed.map(|envelope| with_no_strings(200, BINARY_TYPE, envelope));
-    std::iter::from_fn(&mut next).chain(streamed).collect()
+    let is_related = |reply: &HttpReply| Relation::of(reply, Uuid::nil()) != Relation::Unrelated;
+    std::iter::from_fn(&mut next)
+        .filter(is_related)
+        .chain(streamed)
+        .collect()
 }
