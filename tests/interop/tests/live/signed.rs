@@ -188,7 +188,7 @@ fn nothing_is_sent_that_is_not_signed_as_it_should_be() {
                 .signing(signing.clone())
                 .soap_header(same_id())
                 .soap_header(same_id()),
-            "duplicate ID",
+            "with one value",
         ),
         (endpoint(SIGNED).signing(distrustful), "`Signing::trust`"),
         (

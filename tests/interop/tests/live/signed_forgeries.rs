@@ -88,7 +88,7 @@ fn only_the_body_that_was_signed_is_handed_back() {
     for (xml, reason) in [
         (good.replace(">3<", ">9<"), "altered"),
         (aside("<s:Body>"), "has a `Body` that is not signed"),
-        (aside(BODY), "duplicate"),
+        (aside(BODY), "with one value"),
         (
             aside(r#"<s:Body Id="other" u:Id="b">"#),
             "has a `Body` that is not signed",

@@ -37,3 +37,11 @@ fn is_listed(names: HeaderNames, namespace: &str, name: &str) -> bool {
         .iter()
         .any(|own| own.0 == namespace && (own.1.is_empty() || own.1 == name))
 }
+
+/// Whether `bergshamra` has stopped at two ids with one value. It does so even if nothing refers to them.
+fn is_repeated_id(error: &impl ToString) -> bool {
+    error.to_string().contains("duplicate ID")
+}
+
+const REPEATED_ID: &str =
+    "has two attributes named `Id`, `ID` or `id` with one value, which a signed message can't have";

@@ -4,8 +4,8 @@ use bergshamra_dsig::VerifyResult;
 use bergshamra_dsig::verify::verify_document_with_source;
 use bergshamra_xml::{Document, NodeId, uppsala};
 
-use super::is_listed;
 use super::shape::{self, Flaw, Parts, name, only_child};
+use super::{REPEATED_ID, is_listed, is_repeated_id};
 use crate::soap::client::call::Exchange;
 use crate::soap::message::addressing::ADDRESSING;
 use crate::soap::message::binding::Signature;
@@ -93,6 +93,9 @@ impl Exchange<'_> {
                     reason = "it is not that of the `Security` header".into()
                 }
                 Ok(VerifyResult::Invalid { reason: own }) => reason = own,
+                Err(error) if is_repeated_id(&error) => {
+                    return Err(format!("{REPEATED_ID} ({error})"));
+                }
                 Err(error) => reason = error.to_string(),
             }
         }

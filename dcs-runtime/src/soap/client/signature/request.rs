@@ -1,8 +1,13 @@
 //! Signs a request.
 
 use base64::Engine;
+use bergshamra_dsig::sign::sign_document_node;
+use bergshamra_xml::uppsala;
 
-use super::{Algorithms, DSIG, EXCLUSIVE, SHA1, SHA256, Signing, is_listed};
+use super::shape::first_signature;
+use super::{
+    Algorithms, DSIG, EXCLUSIVE, REPEATED_ID, SHA1, SHA256, Signing, is_listed, is_repeated_id,
+};
 use crate::error::Result;
 use crate::soap::client::call::Exchange;
 use crate::soap::message::addressing::ADDRESSING;
@@ -102,11 +107,30 @@ impl Exchange<'_> {
         let text = text.ok_or_else(|| {
             Error::unwritable("only text in UTF-8, with no attachments, can be signed")
         })?;
-        let signed = bergshamra_dsig::sign::sign_owned(&signing.signer(), text);
+        let signed = with_values(text, signing);
         signed
             .map(String::into_bytes)
             .map_err(|error| Error::unwritable(format!("signing has failed: {error}")))
     }
+}
+
+/// Fills in the signature, and leaves every other byte as it is. Signing the text would parse it for each reference.
+fn with_values(mut envelope: String, signing: &Signing) -> std::result::Result<String, String> {
+    let mut document = uppsala::parse(&envelope).map_err(|error| error.to_string())?;
+    let template =
+        first_signature(&document).and_then(|node| Some((node, document.node_range(node)?)));
+    let (node, range) = template.ok_or("the envelope has no `Security` header")?;
+    sign_document_node(&signing.signer(), &mut document, node).map_err(|error| {
+        if is_repeated_id(&error) {
+            format!("the request {REPEATED_ID} ({error})")
+        } else {
+            error.to_string()
+        }
+    })?;
+    let signature = document.node_to_xml(node);
+    drop(document);
+    envelope.replace_range(range, &signature);
+    Ok(envelope)
 }
 
 /// A header's id, which is made from `number` if it has none.

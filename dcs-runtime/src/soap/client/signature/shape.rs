@@ -39,6 +39,11 @@ pub(super) fn children(document: &Document<'_>, parent: NodeId) -> Vec<NodeId> {
     nodes
 }
 
+pub(super) fn first_signature(document: &Document<'_>) -> Option<NodeId> {
+    let mut nodes = document.descendants(document.root()).into_iter();
+    nodes.find(|&node| name(document, node) == (DSIG, "Signature"))
+}
+
 /// The child of this name. With two, the one that is checked might not be the one that is read.
 pub(super) fn only_child(
     document: &Document<'_>,
@@ -69,12 +74,7 @@ pub(super) fn parts(document: &Document<'_>, binding: Binding) -> Result<Parts, 
     let security = only_child(document, header, (SECURITY, "Security"))?.ok_or(UNSIGNED)?;
     let signature = only_child(document, security, (DSIG, "Signature"))?.ok_or(UNSIGNED)?;
     // `bergshamra` takes the first.
-    if document
-        .descendants(root)
-        .into_iter()
-        .find(|&node| name(document, node) == (DSIG, "Signature"))
-        != Some(signature)
-    {
+    if first_signature(document) != Some(signature) {
         return Err("has another signature before its own".into());
     }
     check_methods(
