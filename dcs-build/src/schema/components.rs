@@ -84,6 +84,16 @@ impl Schemas {
         std::iter::successors(self[id].head, |&head| self[head].head)
     }
 
+    /// The facets along a simple type's chain of restrictions, its own first, and the type that the chain ends at.
+    pub(crate) fn restrictions(&self, mut ty: TypeRef) -> (Vec<&Facets>, TypeRef) {
+        let mut chain: Vec<&Facets> = Vec::new();
+        while let Some(Simple::Restriction(base, facets)) = self.simple(ty) {
+            chain.push(facets);
+            ty = *base;
+        }
+        (chain, ty)
+    }
+
     /// A complex type, its base, and so on.
     pub(crate) fn ancestry(&self, id: TypeId) -> impl Iterator<Item = TypeId> {
         let base = |&id: &TypeId| {

@@ -1,7 +1,7 @@
 //! Compares port types, bindings and operations.
 
 use super::{Comparison, Effect, Place, Travel};
-use crate::schema::service::{Binding, Interface, Message, Operation, Part};
+use crate::schema::service::{Binding, Interface, Message, Operation};
 use crate::schema::{ElementId, Schemas};
 
 const REMOVED: Effect = Effect::NARROWS.and(Effect::RESHAPES);
@@ -38,14 +38,6 @@ fn demands(binding: &Binding, operation: Option<&str>) -> String {
     words.sort_unstable();
     words.dedup();
     words.join(", ")
-}
-
-fn elements(message: &Message) -> Vec<ElementId> {
-    let element = |part: &Part| match part {
-        Part::Element(id) | Part::Parameter(id) => Some(*id),
-        Part::Untyped => None,
-    };
-    message.parts.iter().filter_map(element).collect()
 }
 
 impl Comparison<'_> {
@@ -236,7 +228,8 @@ impl Comparison<'_> {
 
     fn message(&mut self, place: &Place, travel: Travel, old: &Message, new: &Message) {
         let names = |schemas: &Schemas, message: &Message| {
-            let parts = elements(message)
+            let parts = message
+                .elements()
                 .into_iter()
                 .map(|id| schemas[id].name.to_string());
             // The name around an rpc reply means nothing.
@@ -263,9 +256,10 @@ impl Comparison<'_> {
                 format!("the body now has [{now}], and had [{before}]"),
             );
         }
-        for old_part in elements(old) {
+        for old_part in old.elements() {
             let name = &self.old[old_part].name;
-            if let Some(new_part) = elements(new)
+            if let Some(new_part) = new
+                .elements()
                 .into_iter()
                 .find(|&own| self.new[own].name.local == name.local)
             {

@@ -20,14 +20,15 @@ struct Flat<'s> {
 
 impl<'s> Flat<'s> {
     fn of(schemas: &'s Schemas, ty: TypeRef) -> Self {
+        let (chain, end) = schemas.restrictions(ty);
         let mut flat = Self {
-            end: ty,
+            end,
             values: BTreeSet::new(),
             limits: BTreeMap::new(),
             patterns: BTreeSet::new(),
             white_space: None,
         };
-        while let Some(Simple::Restriction(base, facets)) = schemas.simple(flat.end) {
+        for facets in chain {
             if flat.values.is_empty() {
                 flat.values
                     .extend(facets.values.iter().map(|own| own.value.text.as_str()));
@@ -45,7 +46,6 @@ impl<'s> Flat<'s> {
                 );
             }
             flat.white_space = flat.white_space.or(facets.white_space);
-            flat.end = *base;
         }
         flat
     }

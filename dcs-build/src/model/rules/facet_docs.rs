@@ -1,6 +1,6 @@
 //! A field's facets, in words for its doc comment.
 
-use crate::schema::{Facets, Schemas, Simple, TypeRef};
+use crate::schema::{Schemas, Simple, TypeRef};
 
 /// `docs`, and after them the facets of the text that a `ty` holds.
 pub(in crate::model) fn with_facets(docs: &str, ty: TypeRef, schemas: &Schemas) -> String {
@@ -19,12 +19,8 @@ pub(in crate::model) fn with_facets(docs: &str, ty: TypeRef, schemas: &Schemas) 
 }
 
 /// The facets along a chain of restrictions, and the type that it ends at. Enumerations show as enums.
-fn facets_of(mut ty: TypeRef, schemas: &Schemas) -> (String, TypeRef) {
-    let mut chain: Vec<&Facets> = Vec::new();
-    while let Some(Simple::Restriction(base, facets)) = schemas.simple(ty) {
-        chain.push(facets);
-        ty = *base;
-    }
+fn facets_of(ty: TypeRef, schemas: &Schemas) -> (String, TypeRef) {
+    let (chain, end) = schemas.restrictions(ty);
     let mut phrases: Vec<String> = Vec::new();
     let mut named: Vec<&str> = Vec::new();
     for limit in chain.iter().flat_map(|facets| &facets.limits) {
@@ -41,5 +37,5 @@ fn facets_of(mut ty: TypeRef, schemas: &Schemas) -> (String, TypeRef) {
             .collect();
         phrases.push(format!("pattern {}", patterns.join(" or ")));
     }
-    (phrases.join(", "), ty)
+    (phrases.join(", "), end)
 }

@@ -78,19 +78,11 @@ impl<'r> MessageElements<'r> {
         for message in
             operations.flat_map(|operation| operation.output.iter().chain([&operation.input]))
         {
-            let parts = message.parts.iter().filter_map(|part| match part {
-                Part::Element(id) | Part::Parameter(id) => Some(*id),
-                Part::Untyped => None,
-            });
-            let is_parameter = |id: &ElementId| message.parts.contains(&Part::Parameter(*id));
-            found.parameters.extend(parts.clone().filter(is_parameter));
+            let parts = message.elements();
+            let is_parameter = |id: &&ElementId| message.parts.contains(&Part::Parameter(**id));
+            found.parameters.extend(parts.iter().filter(is_parameter));
             match &message.wrapper {
-                Some(name) => {
-                    _ = found
-                        .wrappers
-                        .entry(name)
-                        .or_insert_with(|| parts.collect())
-                }
+                Some(name) => _ = found.wrappers.entry(name).or_insert(parts),
                 None => found.parts.extend(parts),
             }
             found.parts.extend(&message.headers);

@@ -97,6 +97,17 @@ pub(crate) struct Message {
     pub(crate) is_encoded: bool,
 }
 
+impl Message {
+    /// The elements that its parts are, or that stand for them.
+    pub(crate) fn elements(&self) -> Vec<ElementId> {
+        let element = |part: &Part| match part {
+            Part::Element(id) | Part::Parameter(id) => Some(*id),
+            Part::Untyped => None,
+        };
+        self.parts.iter().filter_map(element).collect()
+    }
+}
+
 /// A `wsdl:part` in a body.
 #[derive(PartialEq)]
 pub(crate) enum Part {
