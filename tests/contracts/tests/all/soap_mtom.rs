@@ -1,8 +1,8 @@
 //! MTOM and attachments, between our own client and service.
 
-use dcs_runtime::WriteOptions;
 use dcs_runtime::soap::server::Service;
 use dcs_runtime::soap::{Attachment, Binding, Endpoint, ErrorKind, Transport};
+use dcs_runtime::{ReadOptions, WriteOptions};
 use dcs_tests::serving::Vault;
 use dcs_tests::vault::*;
 
@@ -100,6 +100,45 @@ fn options_and_binary_xml_leave_the_bytes_alone() {
             .body,
         deed()
     );
+}
+
+#[test]
+fn parts_are_validated_as_the_text_that_they_stand_for() {
+    let reading = ReadOptions::new().validate(true).deny_unknown(true);
+    let writing = WriteOptions::new().validate(true);
+    let host = Vault
+        .into_host()
+        .read_options(reading.clone())
+        .write_options(writing.clone());
+    let service = host.endpoint("", VaultClient::OLD).open().unwrap();
+    let store = |writing: &WriteOptions, deed: &Deed| {
+        let endpoint = Endpoint::new(URL)
+            .read_options(reading.clone())
+            .write_options(writing.clone());
+        VaultClient::new(service.clone(), endpoint)
+            .store(deed)
+            .send()
+    };
+    let reply = store(&writing, &deed()).unwrap();
+    assert_eq!((&reply.body, reply.attachments.len()), (&deed(), 0));
+
+    let mut sealed = deed();
+    sealed.seal = Some(page(1001));
+    assert_eq!(
+        store(&writing, &sealed).unwrap_err().kind(),
+        ErrorKind::Request
+    );
+    let refusal = store(&WriteOptions::new(), &sealed).unwrap_err();
+    assert!(
+        refusal
+            .fault()
+            .unwrap()
+            .reason
+            .contains("it has 1001 bytes"),
+        "{refusal}"
+    );
+    sealed.seal = Some(page(1000));
+    assert_eq!(store(&writing, &sealed).unwrap().body, sealed);
 }
 
 #[test]
