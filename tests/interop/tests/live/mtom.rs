@@ -51,16 +51,10 @@ fn jax_ws_takes_our_requests() {
     }
 }
 
-#[test]
-fn wcf_reads_our_packages_and_we_read_its_own() {
-    let folder = Exchange::start();
-    let deed = Deed {
-        name: "mill".into(),
-        page: vec![vec![1; 5], vec![2; 1000], vec![3; 300_000]],
-        ..Default::default()
-    };
+/// What WCF's writer makes of what its reader has read of a request.
+fn through_wcf(folder: &Exchange, deed: &Deed) -> Deed {
     let client = VaultClient::new((), "https://vault.example/");
-    let call = client.store(&deed);
+    let call = client.store(deed);
     let request = call.to_request().unwrap();
     folder.put("request.type", &request.headers[0].1);
     folder.put("request", request.body);
@@ -70,8 +64,30 @@ fn wcf_reads_our_packages_and_we_read_its_own() {
         r#"multipart/related; boundary="uuid:b""#,
         folder.bytes("reply"),
     );
-    assert!(reply.body.len() < 310_000);
-    assert_eq!(call.parse_reply(&reply).unwrap().body, deed);
+    call.parse_reply(&reply).unwrap().body
+}
+
+#[test]
+fn wcf_reads_our_packages_and_we_read_its_own() {
+    let folder = Exchange::start();
+    let deed = Deed {
+        name: "mill".into(),
+        page: vec![vec![1; 5], vec![2; 1000], vec![3; 300_000]],
+        ..Default::default()
+    };
+    assert_eq!(through_wcf(&folder, &deed), deed);
+    assert!(folder.bytes("reply").len() < 310_000);
+}
+
+#[test]
+fn wcf_reads_more_large_values_than_it_takes_parts() {
+    let folder = Exchange::start();
+    let deed = Deed {
+        name: "mill".into(),
+        page: vec![vec![2; 800]; 1200],
+        ..Default::default()
+    };
+    assert_eq!(through_wcf(&folder, &deed), deed);
 }
 
 #[test]

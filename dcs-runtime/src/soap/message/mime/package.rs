@@ -8,6 +8,8 @@ use crate::{Error, Uuid};
 
 /// Fewer bytes are shorter in base64 than with a part's headers. WCF draws the line here too.
 const SMALLEST_INCLUDED: usize = 768;
+/// WCF refuses a message of 1,000 parts. This leaves room for attachments.
+const MOST_INCLUDED: usize = 900;
 /// Room that is kept for the envelope, so that putting it first copies no large part.
 const ROOM_FOR_ENVELOPE: usize = 16 * 1024;
 
@@ -32,7 +34,7 @@ impl Package {
 
     /// Takes in a value that is worth a part, and gives the URL of that.
     pub(in crate::soap) fn include(&mut self, bytes: &[u8]) -> Option<String> {
-        if bytes.len() < SMALLEST_INCLUDED {
+        if bytes.len() < SMALLEST_INCLUDED || self.count >= MOST_INCLUDED {
             return None;
         }
         let id = format!("{}@{}", self.count + 1, self.boundary());
