@@ -53,6 +53,23 @@ fn a_binding_over_another_transport_is_left_out() {
 }
 
 #[test]
+fn a_part_that_travels_as_an_attachment_is_not_in_the_body() {
+    let plain = wsdl(HTTP, "", "literal");
+    let with_plan = plain.replace(
+        "element='t:Start'/>",
+        "element='t:Start'/><part name='plan' type='x:base64Binary' xmlns:x='http://www.w3.org/2001/XMLSchema'/>",
+    );
+    let attached = with_plan.replace(
+        "name='Go'><input><s:body use='literal'/>",
+        "name='Go'><input><m:multipartRelated xmlns:m='http://schemas.xmlsoap.org/wsdl/mime/'>\
+         <m:part><s:body use='literal'/></m:part><m:part><m:content part='plan' type='image/png'/></m:part></m:multipartRelated>",
+    );
+    let has_plan = |wsdl| compile(Config::new().clients(true), wsdl).contains("pub plan");
+    assert!(has_plan(with_plan));
+    assert!(!has_plan(attached));
+}
+
+#[test]
 fn a_binding_that_release_1_left_out_takes_no_name_and_is_not_the_default() {
     for policy in [
         "<t:SymmetricBinding/>",

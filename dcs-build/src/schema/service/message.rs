@@ -114,7 +114,7 @@ impl<'a> Reader<'a, '_, '_> {
             self.assume(
                 multipart.span(),
                 message,
-                "its method has only the parts of the SOAP body",
+                "they have no fields; `Call::attachment` sends one, and `Reply::attachments` has those that come",
             );
             holders.extend(multipart.children());
         }
