@@ -1,5 +1,6 @@
 // Secures net.tcp with .NET's own streams, in front of the host at the address given, which has no security.
-// `windows` takes the users of NTLM_USER_FILE, and `tls` the certificate in server.pfx. It runs until its input ends.
+// `windows` takes the users of NTLM_USER_FILE, and `tls` the certificate in server.pfx and a client whose own is
+// named `client`. It runs until its input ends.
 using System;
 using System.IO;
 using System.Net;
@@ -24,8 +25,8 @@ static class Front
     {
         if (mode == "tls")
         {
-            var tls = new SslStream(stream);
-            tls.AuthenticateAsServer(new X509Certificate2("server.pfx", ""));
+            var tls = new SslStream(stream, false, (sender, client, chain, errors) => client?.Subject == "CN=client");
+            tls.AuthenticateAsServer(new X509Certificate2("server.pfx", ""), true, false);
             return tls;
         }
         var windows = new NegotiateStream(stream);

@@ -3,12 +3,14 @@
 use std::io::{self, Read, Write};
 use std::sync::{Arc, OnceLock};
 
+use rustls::client::WebPkiServerVerifier;
 use rustls::pki_types::pem::PemObject;
 use rustls::pki_types::{CertificateDer, PrivateKeyDer, ServerName};
 use rustls::{ClientConfig, ClientConnection, RootCertStore, StreamOwned};
 use rustls_platform_verifier::BuilderVerifierExt;
 
 use super::Tls;
+use super::peer_trust::PeerTrust;
 use super::socket::Socket;
 use super::tls::invalid;
 
@@ -60,17 +62,23 @@ fn config(settings: &Tls) -> io::Result<ClientConfig> {
         reason = "it is ureq's too, and the other takes minutes to build"
     )]
     let provider = Arc::new(rustls::crypto::ring::default_provider());
-    let builder = ClientConfig::builder_with_provider(provider)
+    let builder = ClientConfig::builder_with_provider(Arc::clone(&provider))
         .with_safe_default_protocol_versions()
         .map_err(invalid)?;
+    let trusted = settings.root_list()?;
     let mut roots = RootCertStore::empty();
-    for root in settings.root_list()? {
-        roots.add(root.into()).map_err(invalid)?;
+    for root in &trusted {
+        roots.add(root.as_slice().into()).map_err(invalid)?;
     }
     let builder = if roots.is_empty() {
         builder.with_platform_verifier().map_err(invalid)?
     } else {
-        builder.with_root_certificates(roots)
+        let usual = WebPkiServerVerifier::builder_with_provider(roots.into(), provider)
+            .build()
+            .map_err(invalid)?;
+        builder
+            .dangerous()
+            .with_custom_certificate_verifier(Arc::new(PeerTrust { trusted, usual }))
     };
     let Some((chain, key)) = settings.identity_pem()? else {
         return Ok(builder.with_no_client_auth());

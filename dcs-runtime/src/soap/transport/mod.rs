@@ -10,6 +10,8 @@ mod http1;
 #[cfg(feature = "net-tcp")]
 pub(crate) mod net_tcp;
 #[cfg(any(feature = "net-tcp", feature = "windows"))]
+mod peer_trust;
+#[cfg(any(feature = "net-tcp", feature = "windows"))]
 mod pool;
 #[cfg(any(feature = "reqwest", feature = "ureq"))]
 mod proxy;

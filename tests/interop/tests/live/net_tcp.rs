@@ -2,7 +2,7 @@
 
 use std::process::Command;
 
-use dcs_interop::certificates::{certificates, trusting};
+use dcs_interop::certificates::{certificates, showing, trusting};
 use dcs_interop::peer::{Peer, free_port};
 use dcs_interop::{Exchange, succeed};
 use dcs_runtime::soap::{Binding, Endpoint, ErrorKind, NetTcp, Tls};
@@ -160,33 +160,62 @@ fn a_windows_login_seals_the_session() {
     );
 }
 
-#[test]
-fn tls_is_verified() {
-    let folder = certificates();
-    let export = "pkcs12 -export -in server.pem -inkey server.key -out server.pfx -passout pass:";
+/// A host behind TLS with the certificate `name`.
+fn behind_tls(folder: &Exchange, name: &str) -> [Peer; 2] {
+    let export =
+        format!("pkcs12 -export -in {name}.pem -inkey {name}.key -out server.pfx -passout pass:");
     succeed(
         Command::new("openssl")
             .current_dir(folder.path(""))
             .args(export.split(' ')),
     );
-    let host = host(&folder, "Buffered");
-    let front = front(&folder, "tls", &host);
-    let client = |tls: Tls| {
-        StableClient::new(
-            NetTcp::with_tls(&tls).unwrap(),
-            Endpoint::new(&front.url)
-                .addressed_to(&host.url)
-                .binding(PLAIN.tls()),
-        )
-    };
-    call_all(&client(trusting(&folder)));
+    let host = host(folder, "Buffered");
+    [front(folder, "tls", &host), host]
+}
 
-    let error = client(Tls::new().root_certificates(folder.bytes("other.pem")))
-        .count(&count(""))
-        .send()
-        .unwrap_err();
+fn over_tls([front, host]: &[Peer; 2], tls: &Tls) -> StableClient<NetTcp> {
+    let endpoint = Endpoint::new(&front.url)
+        .addressed_to(&host.url)
+        .binding(PLAIN.tls());
+    StableClient::new(NetTcp::with_tls(tls).unwrap(), endpoint)
+}
+
+#[test]
+fn tls_is_verified_in_both_directions() {
+    let folder = certificates();
+    let peers = behind_tls(&folder, "server");
+    call_all(&over_tls(&peers, &showing(&folder, "client")));
+
+    let failure = |tls| over_tls(&peers, &tls).count(&count("")).send().unwrap_err();
+    let error = failure(Tls::new().root_certificates(folder.bytes("other.pem")));
     assert!(
         error.to_string().contains("certificate") && !error.may_have_run(),
         "{error}"
+    );
+    for tls in [trusting(&folder), showing(&folder, "other")] {
+        assert!(!failure(tls).may_have_run());
+    }
+}
+
+#[test]
+fn a_certificate_that_names_no_host_is_taken_only_if_it_is_trusted_itself() {
+    let folder = certificates();
+    let peers = behind_tls(&folder, "other");
+    let call = |tls| {
+        over_tls(&peers, &tls)
+            .count(&count("ox"))
+            .send()
+            .map(|reply| reply.count_result)
+    };
+    let tls = showing(&folder, "client");
+    assert!(
+        call(tls.clone())
+            .unwrap_err()
+            .to_string()
+            .contains("certificate")
+    );
+    assert_eq!(
+        call(tls.root_certificates(folder.bytes("other.pem"))).unwrap(),
+        2
     );
 }
