@@ -118,9 +118,9 @@ pub fn replies_in(bytes: &[u8], limit: usize) -> Vec<HttpReply> {
     };
     let streamed = framing::read_envelope(&mut &*bytes, Mode::Streamed, limit).ok();
     let streamed = streamed.map(|envelope| with_no_strings(200, BINARY_TYPE, envelope));
-    let is_related = |reply: &HttpReply| Relation::of(reply, Uuid::nil()) != Relation::Unrelated;
-    std::iter::from_fn(&mut next)
-        .filter(is_related)
-        .chain(streamed)
+    let replies = std::iter::from_fn(&mut next).chain(streamed);
+    // Unrelated ones are kept, since the fuzzer can't guess a call's id.
+    replies
+        .inspect(|reply| _ = Relation::of(reply, Uuid::nil()))
         .collect()
 }
