@@ -134,25 +134,20 @@ impl<'b> Content<'b> {
         text.unwrap_or_else(|_| String::from_utf8_lossy(&self.bytes).into_owned())
     }
 
-    /// The text that a signature is about, and the content that is read from that very text.
+    /// The text that a signature is about.
     #[cfg(feature = "signed")]
-    pub(in crate::soap) fn as_signed(
-        &self,
-        options: &ReadOptions,
-    ) -> Result<(String, Content<'static>)> {
-        let text = if self.related.is_some() {
+    pub(in crate::soap) fn signed_text(&self, options: &ReadOptions) -> Result<String> {
+        let text: Cow<'_, str> = if self.related.is_some() {
             // What is signed has the attachments of MTOM in base64.
             crate::to_string_with(
                 &self.root(options)?,
                 &WriteOptions::new().max_depth(usize::MAX),
             )?
+            .into()
         } else {
-            decode_labelled(&self.bytes, self.charset.as_deref(), false)?
-                .text
-                .into_owned()
+            decode_labelled(&self.bytes, self.charset.as_deref(), false)?.text
         };
-        let text = without_declaration(text);
-        Ok((text.clone(), Content::own(text.into_bytes())))
+        Ok(without_declaration(&text).into())
     }
 
     /// Whether it has parts that reading has not included.
@@ -191,10 +186,10 @@ pub fn reply_text(reply: &crate::soap::HttpReply) -> Option<String> {
 
 /// A decoded document, without what it said of its former encoding.
 #[cfg(feature = "signed")]
-fn without_declaration(text: String) -> String {
+fn without_declaration(text: &str) -> &str {
     let text = text.trim_start_matches('\u{FEFF}');
     let declared = text
         .strip_prefix("<?xml")
         .and_then(|rest| rest.split_once("?>"));
-    declared.map_or(text, |(_, rest)| rest).into()
+    declared.map_or(text, |(_, rest)| rest)
 }

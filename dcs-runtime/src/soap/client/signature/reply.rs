@@ -22,14 +22,14 @@ impl Exchange<'_> {
             return Ok(content);
         }
         let signed = content
-            .as_signed(&self.endpoint.read_options)
+            .signed_text(&self.endpoint.read_options)
             .map_err(|error| format!("can't be read: {error}"));
-        match signed.and_then(|(text, verified)| self.verify_text(&text).map(|()| verified)) {
+        match signed.and_then(|text| self.verify_text(&text).map(|()| text)) {
             Ok(_) if content.has_attachments() => Err(Box::new((
                 content,
                 "has attachments, which are not signed".into(),
             ))),
-            Ok(verified) => Ok(verified),
+            Ok(verified) => Ok(Content::own(verified.into_bytes())),
             Err(flaw) => Err(Box::new((content, flaw))),
         }
     }
