@@ -224,14 +224,8 @@ impl Host {
         if binding.is_net_tcp {
             return Some("is for net.tcp, and a service speaks only HTTP; leave it out".into());
         }
-        let mut left = binding
-            .unmet
-            .into_iter()
-            .flatten()
-            .copied()
-            .chain(binding.only_for_clients());
-        if let Some(assertion) = left.find(|own| !self.met_assertions.iter().any(|met| met == own))
-        {
+        let unmet = binding.first_unmet(&self.met_assertions);
+        if let Some(assertion) = unmet.or(binding.only_for_clients()) {
             return Some(format!(
                 "asks for `{assertion}`, which the service can't enforce; `Host::meets({assertion:?})` says that you do"
             ));

@@ -79,14 +79,7 @@ impl Exchange<'_> {
             ))
             .with_hint("turn it on in Cargo.toml, or give `Endpoint::binding` another"));
         }
-        let is_unmet = |assertion: &&&str| {
-            !self
-                .endpoint
-                .met_assertions
-                .iter()
-                .any(|met| met == **assertion)
-        };
-        match self.binding.unmet.into_iter().flatten().find(is_unmet) {
+        match self.binding.first_unmet(&self.endpoint.met_assertions) {
             Some(assertion) => Err(Error::unwritable(format!(
                 "the service's policy asks for `{assertion}`, which the client can't meet"
             ))

@@ -31,13 +31,17 @@ impl Binding {
         }
     }
 
-    /// The assertions that a client meets, and that a service can't enforce.
+    /// The first assertion that is left to the user, and is not among those that they have `met`.
+    pub(in crate::soap) fn first_unmet(self, met: &[String]) -> Option<&'static str> {
+        let mut left = self.unmet.into_iter().flatten().copied();
+        left.find(|assertion| !met.iter().any(|own| own == assertion))
+    }
+
+    /// An assertion that a client meets, and that a service can't enforce.
     #[cfg(feature = "server")]
-    pub(in crate::soap) fn only_for_clients(self) -> impl Iterator<Item = &'static str> {
+    pub(in crate::soap) fn only_for_clients(self) -> Option<&'static str> {
         let windows = self.has_windows_login.then_some(WINDOWS);
-        windows
-            .into_iter()
-            .chain(self.signature.map(Signature::assertion))
+        windows.or(self.signature.map(Signature::assertion))
     }
 
     /// A feature of this crate that it needs, and that is off.
