@@ -38,10 +38,7 @@ pub(in crate::soap) fn certificates(file: &[u8]) -> Vec<Vec<u8>> {
         .collect()
 }
 
-/// The first private key of a file, as PEM with nothing else in it.
-#[cfg(feature = "signed")]
-pub(in crate::soap) fn private_key(file: &[u8]) -> Option<String> {
-    sections(file)
-        .find(|(label, _)| label.ends_with("PRIVATE KEY"))
-        .map(pem)
+/// The section of a file's first private key.
+pub(in crate::soap) fn private_key(file: &[u8]) -> Option<(String, String)> {
+    sections(file).find(|(label, _)| label.ends_with("PRIVATE KEY"))
 }

@@ -2,7 +2,7 @@
 
 use std::{fmt, io};
 
-use crate::soap::message::pem::{certificates, pem, sections};
+use crate::soap::message::pem::{certificates, pem, private_key, sections};
 
 /// Whom a transport trusts, and how it proves who it is. `Debug` shows no key.
 ///
@@ -96,7 +96,7 @@ impl Tls {
                 "the client certificate is not PEM; `openssl pkcs12 -nodes` converts a .pfx file",
             ));
         }
-        let Some(key) = sections(key).find(|(label, _)| label.ends_with("PRIVATE KEY")) else {
+        let Some(key) = private_key(key) else {
             return Err(invalid("the client's key is not PEM"));
         };
         let is_unusable = key.0.starts_with("ENCRYPTED") || key.1.contains(':');

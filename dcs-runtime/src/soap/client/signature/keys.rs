@@ -7,7 +7,7 @@ use std::{fmt, io};
 use bergshamra_dsig::DsigContext;
 use bergshamra_keys::{Key, KeysManager, loader};
 
-use crate::soap::message::pem::{certificates, private_key};
+use crate::soap::message::pem::{certificates, pem, private_key};
 
 /// Your certificate and its key, and the certificates of the service, for [`Endpoint::signing`](crate::soap::Endpoint::signing).
 /// `Debug` shows no key.
@@ -40,7 +40,7 @@ impl Signing {
         let certificate = certificate.ok_or_else(|| {
             invalid("the certificate is not PEM; `openssl pkcs12 -nodes` converts a .pfx file")
         })?;
-        let key = private_key(key.as_ref()).unwrap_or_default();
+        let key = private_key(key.as_ref()).map(pem).unwrap_or_default();
         // Its error might quote the key.
         let own = loader::load_rsa_private_pem(key.as_bytes())
             .map_err(|_| invalid("the key is no RSA key in PEM, or is encrypted"))?;
