@@ -82,6 +82,10 @@ impl Signing {
         context(&self.0.own)
     }
 
+    pub(super) fn trusts_none(&self) -> bool {
+        self.0.trusted.is_empty()
+    }
+
     /// One for each certificate that is trusted. None looks at a key that a message brings.
     pub(super) fn verifiers(&self) -> impl Iterator<Item = DsigContext> {
         self.0.trusted.iter().map(context)

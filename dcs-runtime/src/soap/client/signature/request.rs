@@ -85,8 +85,8 @@ impl Exchange<'_> {
         package: &Package,
     ) -> Result<Vec<u8>> {
         let Some(scope) = self.binding.signature else {
-            let binding_signs = self.binding.variants().any(|own| own.signature.is_some());
-            if self.endpoint.signing.is_some() && !binding_signs {
+            let binding_signs = || self.binding.variants().any(|own| own.signature.is_some());
+            if self.endpoint.signing.is_some() && !binding_signs() {
                 return Err(Error::unwritable(
                     "the endpoint has certificates, and its binding signs nothing",
                 )
@@ -96,7 +96,7 @@ impl Exchange<'_> {
         };
         let signing = self.signing()?;
         let is_whole = scope == Signature::Message;
-        if is_whole && !self.operation.is_one_way && signing.verifiers().next().is_none() {
+        if is_whole && !self.operation.is_one_way && signing.trusts_none() {
             return Err(Error::unwritable("no reply could be verified")
                 .with_hint("give the service's certificate to `Signing::trust`"));
         }
