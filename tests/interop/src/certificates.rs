@@ -4,7 +4,15 @@ use std::process::Command;
 
 use dcs_runtime::soap::{Signing, Tls};
 
-use crate::Exchange;
+use crate::{Exchange, succeed};
+
+pub fn openssl(folder: &Exchange, arguments: &str) {
+    succeed(
+        Command::new("openssl")
+            .current_dir(folder.path(""))
+            .args(arguments.split_whitespace()),
+    );
+}
 
 /// A root, and what it has signed: the server's certificate and a client's. `other` is a root of its own.
 pub fn certificates() -> Exchange {
@@ -20,11 +28,7 @@ pub fn certificates() -> Exchange {
         let arguments = format!(
             "req -x509 -newkey rsa:2048 -nodes -subj /CN={name} -keyout {name}.key -out {name}.pem {more}"
         );
-        let made = Command::new("openssl")
-            .current_dir(folder.path(""))
-            .args(arguments.split_whitespace())
-            .output();
-        assert!(made.unwrap().status.success());
+        openssl(&folder, &arguments);
     }
     folder
 }

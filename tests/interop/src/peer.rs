@@ -42,7 +42,10 @@ impl Peer {
         BufReader::new(process.stdout.as_mut().unwrap())
             .read_line(&mut url)
             .unwrap();
-        assert!(url.contains("://"), "{url}");
+        assert!(
+            url.starts_with("http") || url.starts_with("net.tcp://"),
+            "{url}"
+        );
         Self {
             process,
             url: url.trim().into(),

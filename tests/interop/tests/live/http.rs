@@ -7,6 +7,7 @@ use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use dcs_interop::depot::{BOTH, label};
+use dcs_interop::peer::free_port;
 use dcs_interop::server::{Server, reply, serve};
 use dcs_runtime::soap::{Endpoint, ErrorKind};
 use flate2::Compression;
@@ -85,13 +86,7 @@ fn the_limit_holds_after_inflating() {
 
 #[test]
 fn an_error_tells_never_sent_from_may_have_run() {
-    let closed = format!(
-        "http://{}",
-        TcpListener::bind("127.0.0.1:0")
-            .unwrap()
-            .local_addr()
-            .unwrap()
-    );
+    let closed = format!("http://127.0.0.1:{}", free_port());
     let hangs_up = serve(|_| Vec::new());
     for via in BOTH {
         assert!(!via.get(&closed, "").unwrap_err().may_have_run());

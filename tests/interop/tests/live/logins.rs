@@ -1,12 +1,11 @@
 //! Logins, TLS and sessions, with servers that we didn't write.
 
-use std::net::TcpListener;
 use std::process::Command;
 
 use dcs_interop::Exchange;
 use dcs_interop::certificates::{certificates, showing, trusting};
 use dcs_interop::depot::{BOTH, label};
-use dcs_interop::peer::{Peer, fixture};
+use dcs_interop::peer::{Peer, fixture, free_port};
 use dcs_runtime::soap::{Binding, CookieJar, Endpoint, ErrorKind, Reqwest, Tls, Ureq};
 use dcs_runtime::{ReadOptions, WriteOptions};
 
@@ -23,13 +22,7 @@ fn node(folder: &Exchange, mode: &str) -> Peer {
 
 #[test]
 fn wcf_takes_http_basic_and_whatever_the_write_options_make() {
-    let url = format!(
-        "http://{}/depot",
-        TcpListener::bind("127.0.0.1:0")
-            .unwrap()
-            .local_addr()
-            .unwrap()
-    );
+    let url = format!("http://127.0.0.1:{}/depot", free_port());
     let folder = Exchange::start();
     let host = Peer::start(&mut folder.command(
         &[

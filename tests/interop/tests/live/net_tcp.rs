@@ -1,10 +1,8 @@
 //! net.tcp, with Mono's WCF as the service and .NET 8's streams for its security.
 
-use std::process::Command;
-
-use dcs_interop::certificates::{certificates, showing, trusting};
+use dcs_interop::Exchange;
+use dcs_interop::certificates::{certificates, openssl, showing, trusting};
 use dcs_interop::peer::{Peer, free_port};
-use dcs_interop::{Exchange, succeed};
 use dcs_runtime::soap::{Binding, Endpoint, ErrorKind, NetTcp, Tls};
 use dcs_tests::stable::*;
 
@@ -164,11 +162,7 @@ fn a_windows_login_seals_the_session() {
 fn behind_tls(folder: &Exchange, name: &str) -> [Peer; 2] {
     let export =
         format!("pkcs12 -export -in {name}.pem -inkey {name}.key -out server.pfx -passout pass:");
-    succeed(
-        Command::new("openssl")
-            .current_dir(folder.path(""))
-            .args(export.split(' ')),
-    );
+    openssl(folder, &export);
     let host = host(folder, "Buffered");
     [front(folder, "tls", &host), host]
 }

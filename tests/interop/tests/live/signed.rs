@@ -2,9 +2,8 @@
 
 use std::process::Command;
 
-use dcs_interop::certificates::{certificates, signing_as};
+use dcs_interop::certificates::{certificates, openssl, signing_as};
 use dcs_interop::peer::{Peer, java};
-use dcs_interop::succeed;
 use dcs_runtime::soap::{Binding, Endpoint, ErrorKind, Signing, Ureq};
 use dcs_runtime::{WriteOptions, XmlElement};
 use dcs_tests::stable::stable_client::RequestHeaders;
@@ -19,11 +18,7 @@ fn wss4j_verifies_our_requests_and_we_its_replies() {
         let export = format!(
             "pkcs12 -export -in {name}.pem -inkey {name}.key -name {name} -out {name}.pfx -passout pass:secret"
         );
-        succeed(
-            Command::new("openssl")
-                .current_dir(folder.path(""))
-                .args(export.split(' ')),
-        );
+        openssl(&folder, &export);
     }
     let jars = [
         "wss4j",

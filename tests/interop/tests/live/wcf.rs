@@ -1,23 +1,17 @@
 //! From the address of a real WCF service to calls of it.
 
 use std::io::{BufRead, BufReader};
-use std::net::TcpListener;
 use std::process::{Command, Stdio};
 
 use dcs_interop::Exchange;
+use dcs_interop::peer::free_port;
 
 use crate::command::dcs;
 
 #[test]
 fn fetch_generate_and_call() {
     let folder = Exchange::start();
-    let url = format!(
-        "http://{}/Garage",
-        TcpListener::bind("127.0.0.1:0")
-            .unwrap()
-            .local_addr()
-            .unwrap()
-    );
+    let url = format!("http://127.0.0.1:{}/Garage", free_port());
     // The host stops when its input ends, so it can't outlive this test.
     let mut command = folder.command(
         &["--mono", "-r:System.Web.Services", "interop/dotnet/Host.cs"],
