@@ -44,10 +44,10 @@ pub use crate::soap::server::description::{Description, Document, Piece, Port};
 pub use crate::soap::server::routes::{Actions, Routes, no_reply, not_written};
 #[cfg(feature = "net-tcp")]
 pub use crate::soap::transport::net_tcp::replies_in;
+#[cfg(feature = "ureq")]
+pub use crate::soap::transport::ureq::{get, reply_text};
 #[cfg(feature = "soap")]
 pub use crate::soap::{client::Client, message::operation::Operation};
-#[cfg(feature = "ureq")]
-pub use crate::soap::{message::content::reply_text, transport::ureq::get};
 pub use crate::types::spelling::Invalid;
 pub use crate::types::typed::Typed;
 #[cfg(feature = "validate")]

@@ -6,6 +6,8 @@
 
 pub(crate) mod client;
 pub(crate) mod message;
+mod seam;
+pub(crate) mod security;
 #[cfg(feature = "server")]
 pub mod server;
 pub(crate) mod transport;
@@ -16,6 +18,7 @@ pub use self::client::CookieJar;
 pub use self::client::Signing;
 pub use self::client::{AnyError, Call, Endpoint, Error, ErrorKind, Message};
 pub use self::message::{Attachment, Binding, Fault, HttpHeaders, Nothing, Reply};
+pub use self::seam::{AsyncTransport, HttpReply, HttpRequest, Transport};
 #[cfg(feature = "net-tcp")]
 pub use self::transport::NetTcp;
 #[cfg(feature = "reqwest")]
@@ -24,4 +27,3 @@ pub use self::transport::Reqwest;
 pub use self::transport::Tls;
 #[cfg(feature = "ureq")]
 pub use self::transport::Ureq;
-pub use self::transport::{AsyncTransport, HttpReply, HttpRequest, Transport};

@@ -30,6 +30,15 @@ const CYCLES: &[(&str, &str)] = &[
     ("contract", "export"),
 ];
 
+/// The folders of `soap`. A client, a transport and a service meet only at the seam.
+const SOAP: &[&[&str]] = &[
+    &["message"],
+    &["security"],
+    &["seam"],
+    &["client", "transport", "server"],
+    &["mod"],
+];
+
 /// The stages are each a floor, and each may see only the stage before it.
 const BUILD: &[&[&str]] = &[
     &["vocabulary", "graph", "diagnostic"],
@@ -126,23 +135,26 @@ fn rust_files(path: &Path) -> Vec<PathBuf> {
 }
 
 /// Each import that `is_allowed` refuses, given the two folders and how many floors up it goes.
+/// The floors are those of the package's root, or of its folder `module`.
 fn faults(
-    package: &str,
+    (package, module): (&str, Option<&str>),
     floors: &[&[&str]],
     is_allowed: impl Fn(&str, &str, isize) -> bool,
 ) -> Vec<String> {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"))
         .join("../..")
         .join(package)
-        .join("src");
+        .join("src")
+        .join(module.unwrap_or_default());
     let floor = |folder: &str| {
         floors
             .iter()
             .position(|floor| floor.contains(&folder))
             .map(|floor| floor as isize)
     };
-    // A name that lib.rs passes on belongs to the folder that it comes from.
-    let exported = imports_of(&std::fs::read_to_string(root.join("lib.rs")).unwrap(), 0);
+    // A name that the top file passes on belongs to the folder that it comes from.
+    let top = std::fs::read_to_string(root.join(module.map_or("lib.rs", |_| "mod.rs"))).unwrap();
+    let exported = imports_of(&top.replace("use self::", "use crate::"), 0);
     let homes: HashMap<&String, &String> = exported
         .iter()
         .map(|path| (path.last().unwrap(), &path[0]))
@@ -153,7 +165,14 @@ fn faults(
         let own = inner.iter().next().unwrap().to_str().unwrap();
         let own_floor = floor(own).unwrap_or_else(|| panic!("`{own}` has no floor"));
         let depth = inner.iter().filter(|step| *step != "mod").count();
-        for path in imports_of(&std::fs::read_to_string(&file).unwrap(), depth) {
+        let mut source = std::fs::read_to_string(&file).unwrap();
+        if let Some(module) = module {
+            source = source
+                .replace(&format!("crate::{module}::"), "super_module::")
+                .replace("crate::", "outside::")
+                .replace("super_module::", "crate::");
+        }
+        for path in imports_of(&source, depth) {
             let folder = homes.get(&path[0]).copied().unwrap_or(&path[0]);
             if folder != own
                 && floor(folder).is_some_and(|floor| !is_allowed(own, folder, floor - own_floor))
@@ -170,14 +189,29 @@ fn the_runtime_imports_downwards() {
     let is_allowed = |own: &str, other: &str, rise: isize| {
         rise < 0 || CYCLES.contains(&(own, other)) || CYCLES.contains(&(other, own))
     };
-    assert_eq!(faults("dcs-runtime", RUNTIME, is_allowed), [""; 0]);
+    assert_eq!(faults(("dcs-runtime", None), RUNTIME, is_allowed), [""; 0]);
+}
+
+#[test]
+fn soap_imports_downwards() {
+    let soap = ("dcs-runtime", Some("soap"));
+    assert_eq!(faults(soap, SOAP, |_, _, rise| rise < 0), [""; 0]);
+
+    let upside_down: Vec<&[&str]> = SOAP.iter().rev().copied().collect();
+    let faults = faults(soap, &upside_down, |_, _, rise| rise < 0);
+    for expected in [
+        "client/call imports Transport",
+        "seam/http imports security::Credentials",
+    ] {
+        assert!(faults.iter().any(|fault| fault == expected), "{faults:?}");
+    }
 }
 
 #[test]
 fn each_stage_of_the_compiler_sees_only_the_one_before() {
     let is_allowed =
         |own: &str, other: &str, rise: isize| rise < 0 && !SKIPPED_STAGES.contains(&(own, other));
-    assert_eq!(faults("dcs-build", BUILD, is_allowed), [""; 0]);
+    assert_eq!(faults(("dcs-build", None), BUILD, is_allowed), [""; 0]);
 }
 
 #[test]
@@ -191,7 +225,7 @@ fn an_import_upwards_is_found_however_it_is_spelled() {
     assert_eq!(found, ["a::B", "c", "d::e", "g"]);
 
     let upside_down: Vec<&[&str]> = RUNTIME.iter().rev().copied().collect();
-    let faults = faults("dcs-runtime", &upside_down, |_, _, rise| rise <= 0);
+    let faults = faults(("dcs-runtime", None), &upside_down, |_, _, rise| rise <= 0);
     assert!(
         faults
             .iter()

@@ -8,7 +8,7 @@ use super::request::TypedHeaders;
 use crate::callback::Callback;
 use crate::soap::Binding;
 use crate::soap::message::address::public_part;
-use crate::soap::message::security::Credentials;
+use crate::soap::security::Credentials;
 use crate::{Contract, QName, ReadOptions, WriteOptions, XmlElement};
 
 /// A service's address, with the settings for every call to it. A string is one with the defaults.

@@ -4,7 +4,7 @@ use std::error::Error as StdError;
 use std::{fmt, io};
 
 use super::Endpoint;
-use crate::soap::transport::{Refusal, causes, refusal, was_never_sent};
+use crate::soap::seam::failure::{Refusal, causes, refusal, was_never_sent};
 use crate::soap::{Fault, HttpHeaders, HttpReply, Nothing};
 
 /// Why a call failed. `F` is the enum of the faults that the operation declares. Where operations

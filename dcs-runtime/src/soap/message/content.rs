@@ -175,15 +175,6 @@ pub(in crate::soap) fn tree_of(write: WritePart<'_>, options: &WriteOptions) -> 
     Content::own(bytes).root(&ReadOptions::new().max_depth(options.max_depth.saturating_add(1)))
 }
 
-/// The text of a reply whose `Content-Type` has a charset that fits it, for `dcs fetch`.
-#[cfg(feature = "ureq")]
-pub fn reply_text(reply: &crate::soap::HttpReply) -> Option<String> {
-    let charset = MediaType::new(&reply.content_type).parameter("charset")?;
-    decode_labelled(&reply.body, Some(&charset), false)
-        .ok()
-        .map(|decoded| decoded.text.into_owned())
-}
-
 /// A decoded document, without what it said of its former encoding.
 #[cfg(feature = "signed")]
 fn without_declaration(text: &str) -> &str {

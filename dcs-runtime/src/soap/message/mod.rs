@@ -12,16 +12,8 @@ pub(super) mod fault;
 pub(super) mod http_headers;
 pub(super) mod mime;
 pub(crate) mod operation;
-#[cfg(any(
-    feature = "net-tcp",
-    feature = "reqwest",
-    feature = "signed",
-    feature = "ureq"
-))]
-pub(super) mod pem;
 mod reply;
 pub(super) mod secrets;
-pub(super) mod security;
 
 pub use binding::Binding;
 pub use fault::Fault;

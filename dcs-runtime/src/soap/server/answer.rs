@@ -17,7 +17,7 @@ use crate::soap::message::http_headers::check_header;
 use crate::soap::message::mime::Package;
 use crate::soap::message::operation::Form;
 use crate::soap::message::secrets::mask_secret_elements;
-use crate::soap::message::security::{self, SECURITY};
+use crate::soap::security::{self, SECURITY};
 use crate::soap::{Binding, Fault, HttpHeaders, Reply};
 
 /// These describe the bytes of one message on one connection. A reply that is passed on has another's.
@@ -121,6 +121,7 @@ impl<'s> Exchange<'s> {
             form,
             options: &self.server.settings.write_options,
             declares_xsi: form.encoded.is_some(),
+            body_id: None,
         }
     }
 

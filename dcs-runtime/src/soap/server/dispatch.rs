@@ -17,7 +17,7 @@ use crate::soap::message::content::Content;
 use crate::soap::message::envelope::{self, Expected, Untyped, is_for_us, must_be_understood};
 use crate::soap::message::http_headers::escape_action;
 use crate::soap::message::mime::MediaType;
-use crate::soap::message::security::SECURITY;
+use crate::soap::security::SECURITY;
 use crate::soap::{Binding, HttpHeaders};
 use crate::{Error, ErrorKind, XmlElement};
 

@@ -6,8 +6,8 @@ use crate::read::{Capture, Reader};
 use crate::soap::message::addressing::{ADDRESSING, ANONYMOUS};
 use crate::soap::message::content::Content;
 use crate::soap::message::envelope::{self, inside, is_at, is_for_us};
-use crate::soap::message::security::SECURITY;
 use crate::soap::message::{Binding, SOAP_11, SOAP_12};
+use crate::soap::security::SECURITY;
 use crate::{ErrorKind, QName, ReadOptions, XmlElement};
 
 /// What is known of a request before its operation is.

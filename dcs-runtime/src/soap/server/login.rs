@@ -9,7 +9,7 @@ use subtle::ConstantTimeEq;
 
 use super::Boxed;
 use crate::soap::HttpHeaders;
-use crate::soap::message::security::{FIVE_MINUTES, password_digest};
+use crate::soap::security::{FIVE_MINUTES, password_digest};
 use crate::types::spelling::BASE64;
 
 /// A user name with its proof, for [`Host::check_login`](super::Host::check_login). `Debug` shows only the name.

@@ -8,8 +8,8 @@ use crate::error::{describe, excerpt};
 use crate::soap::Fault;
 use crate::soap::message::addressing::{ADDRESSING, NO_ADDRESSING};
 use crate::soap::message::fault::DISPATCHER;
-use crate::soap::message::security::SECURITY;
 use crate::soap::message::{Binding, SOAP_12, prefixed};
+use crate::soap::security::SECURITY;
 use crate::{Error, ErrorKind, QName};
 
 /// Why a request reaches no handler.

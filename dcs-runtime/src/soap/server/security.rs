@@ -11,7 +11,7 @@ use super::running::past_panics;
 use super::service::Server;
 use crate::XmlElement;
 use crate::soap::message::binding::{self, TokenForm};
-use crate::soap::message::security::{self, FIVE_MINUTES, SECURITY, UTILITY};
+use crate::soap::security::{self, FIVE_MINUTES, SECURITY, UTILITY};
 use crate::soap::{Binding, HttpHeaders};
 use crate::types::spelling::BASE64;
 

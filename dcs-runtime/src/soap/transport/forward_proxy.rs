@@ -10,10 +10,11 @@ use http::{Method, Uri};
 use percent_encoding::percent_decode_str;
 use ureq::Proxy;
 
-use super::failure::{after_sending, unsent};
+use super::http1;
 use super::socket::Socket;
 use super::tls::invalid;
-use super::{HttpReply, HttpRequest, http1};
+use crate::soap::seam::failure::{after_sending, unsent};
+use crate::soap::{HttpReply, HttpRequest};
 use crate::types::spelling::BASE64;
 
 pub(super) fn exchange(

@@ -3,8 +3,8 @@
 
 use std::io::{self, BufRead, Read};
 
-use super::HttpReply;
 use super::tls::invalid;
+use crate::soap::HttpReply;
 
 const MAX_HEAD: u64 = 64 * 1024;
 

@@ -4,10 +4,11 @@ use std::{fmt, io};
 
 use reqwest::{Certificate, Client, ClientBuilder, Identity, NoProxy, Proxy};
 
-use super::failure::{after_sending, unsent, with_tls_advice};
 use super::tls::invalid;
-use super::{AsyncTransport, HttpReply, HttpRequest, Tls, proxy};
+use super::{Tls, proxy};
 use crate::soap::message::address;
+use crate::soap::seam::failure::{after_sending, unsent, with_tls_advice};
+use crate::soap::{AsyncTransport, HttpReply, HttpRequest};
 
 /// A transport for Tokio. It verifies TLS against the system's certificates, and clones share connections.
 ///

@@ -4,7 +4,7 @@ use std::io::{self, Read, Write};
 use std::net::{TcpStream, ToSocketAddrs};
 use std::time::{Duration, Instant};
 
-use super::HttpRequest;
+use crate::soap::HttpRequest;
 
 impl HttpRequest {
     pub(super) fn deadline(&self) -> Option<Instant> {

@@ -2,7 +2,8 @@
 
 use std::{fmt, io};
 
-use crate::soap::message::pem::{certificates, pem, private_key, sections};
+pub(super) use crate::soap::security::pem::invalid;
+use crate::soap::security::pem::{certificates, pem, private_key, sections};
 
 /// Whom a transport trusts, and how it proves who it is. `Debug` shows no key.
 ///
@@ -109,10 +110,6 @@ impl Tls {
         }
         Ok(Some((chain, pem(key))))
     }
-}
-
-pub(super) fn invalid(message: impl fmt::Display) -> io::Error {
-    io::Error::new(io::ErrorKind::InvalidInput, message.to_string())
 }
 
 impl fmt::Debug for Tls {

@@ -9,12 +9,16 @@ use http::uri::Scheme;
 use ureq::tls::{Certificate, ClientCert, PemItem, PrivateKey, RootCerts, TlsConfig};
 use ureq::{Agent, Proxy, ProxyProtocol, RequestBuilder, SendBody};
 
-use super::failure::{after_sending, unsent, with_tls_advice};
 use super::tls::invalid;
-use super::{HttpReply, HttpRequest, Needs, Tls, Transport, forward_proxy, proxy};
+use super::{Tls, forward_proxy, proxy};
 use crate::soap::Binding;
 use crate::soap::message::address;
-use crate::soap::message::security::Credentials;
+use crate::soap::message::mime::MediaType;
+use crate::soap::seam::Needs;
+use crate::soap::seam::failure::{after_sending, unsent, with_tls_advice};
+use crate::soap::security::Credentials;
+use crate::soap::{HttpReply, HttpRequest, Transport};
+use crate::xml::charset::decode_labelled;
 
 /// A blocking transport. It verifies TLS against the system's certificates, and clones share connections.
 ///
@@ -224,6 +228,14 @@ pub fn get(
         },
     };
     transport.exchange(Method::GET, request)
+}
+
+/// The text of a reply whose `Content-Type` has a charset that fits it, for `dcs fetch`.
+pub fn reply_text(reply: &HttpReply) -> Option<String> {
+    let charset = MediaType::new(&reply.content_type).parameter("charset")?;
+    decode_labelled(&reply.body, Some(&charset), false)
+        .ok()
+        .map(|decoded| decoded.text.into_owned())
 }
 
 impl Default for Ureq {

@@ -5,7 +5,7 @@ use crate::error::describe;
 use crate::soap::client::call::Exchange;
 use crate::soap::message::addressing::{ADDRESSING, NO_ADDRESSING, answers};
 use crate::soap::message::envelope::must_be_understood;
-use crate::soap::message::security::SECURITY;
+use crate::soap::security::SECURITY;
 use crate::soap::{Error, ErrorKind};
 
 impl Exchange<'_> {

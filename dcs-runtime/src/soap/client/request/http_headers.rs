@@ -5,7 +5,7 @@ use base64::Engine;
 use crate::error::Result;
 use crate::soap::client::call::Exchange;
 use crate::soap::message::http_headers::{check_header, escape_action};
-use crate::soap::message::security::Credentials;
+use crate::soap::security::Credentials;
 use crate::types::spelling::BASE64;
 
 impl Credentials {

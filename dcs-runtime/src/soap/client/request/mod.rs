@@ -15,9 +15,9 @@ use crate::soap::message::address;
 use crate::soap::message::binding::{Login, Signature, TokenForm};
 use crate::soap::message::content::Content;
 use crate::soap::message::envelope::Envelope;
-use crate::soap::message::security::Credentials;
-use crate::soap::message::security::SECURITY;
-use crate::soap::transport::Needs;
+use crate::soap::seam::Needs;
+use crate::soap::security::Credentials;
+use crate::soap::security::SECURITY;
 use crate::{Error, XmlElement};
 
 impl Exchange<'_> {
@@ -27,6 +27,9 @@ impl Exchange<'_> {
             form: self.operation.request_form(),
             options: &self.endpoint.write_options,
             declares_xsi: true,
+            body_id: crate::soap::security::body_id(
+                self.binding.signature == Some(Signature::Message),
+            ),
         }
     }
 

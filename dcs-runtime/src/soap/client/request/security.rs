@@ -4,10 +4,8 @@ use base64::Engine;
 
 use crate::soap::client::call::Exchange;
 use crate::soap::message::binding::TokenForm;
-use crate::soap::message::security::Credentials;
-use crate::soap::message::security::{
-    self, IN_BASE64, UTILITY, part, password_digest, spell_time, utility,
-};
+use crate::soap::security::Credentials;
+use crate::soap::security::{self, IN_BASE64, UTILITY, part, password_digest, spell_time, utility};
 use crate::types::spelling::BASE64;
 use crate::{Uuid, XmlElement};
 

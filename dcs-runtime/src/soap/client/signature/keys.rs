@@ -7,7 +7,7 @@ use std::{fmt, io};
 use bergshamra_dsig::DsigContext;
 use bergshamra_keys::{Key, KeysManager, loader};
 
-use crate::soap::message::pem::{certificates, pem, private_key};
+use crate::soap::security::pem::{certificates, invalid, pem, private_key};
 
 /// Your certificate and its key, and the certificates of the service, for [`Endpoint::signing`](crate::soap::Endpoint::signing).
 /// `Debug` shows no key.
@@ -102,10 +102,6 @@ fn context(key: &Key) -> DsigContext {
 fn public_key(certificate: &[u8]) -> io::Result<Key> {
     loader::load_x509_cert_der(certificate)
         .map_err(|error| invalid(&format!("a certificate can't be read: {error}")))
-}
-
-fn invalid(message: &str) -> io::Error {
-    io::Error::new(io::ErrorKind::InvalidInput, message)
 }
 
 impl Clone for Signing {

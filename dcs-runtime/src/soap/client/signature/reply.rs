@@ -10,7 +10,7 @@ use crate::soap::client::call::Exchange;
 use crate::soap::message::addressing::ADDRESSING;
 use crate::soap::message::binding::Signature;
 use crate::soap::message::content::Content;
-use crate::soap::message::security::{self, SECURITY, UTILITY};
+use crate::soap::security::{self, SECURITY, UTILITY};
 
 impl Exchange<'_> {
     /// `content` if it needs no signature, or else just what has been verified of it.

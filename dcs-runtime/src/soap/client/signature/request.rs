@@ -14,7 +14,7 @@ use crate::soap::message::addressing::ADDRESSING;
 use crate::soap::message::binding::Signature;
 use crate::soap::message::mime::Package;
 use crate::soap::message::prefixed;
-use crate::soap::message::security::{BODY_ID, IN_BASE64, SECURITY, UTILITY, part};
+use crate::soap::security::{BODY_ID, IN_BASE64, SECURITY, UTILITY, part};
 use crate::types::spelling::BASE64;
 use crate::{Error, XmlElement, XmlNode};
 

@@ -6,7 +6,7 @@ use bergshamra_xml::{Document, NodeId};
 use super::{Algorithms, DSIG, EXCLUSIVE, SHA1, SHA256, SHA512};
 use crate::error::excerpt;
 use crate::soap::Binding;
-use crate::soap::message::security::SECURITY;
+use crate::soap::security::SECURITY;
 
 /// Each takes a pass over what it names.
 const MAX_REFERENCES: usize = 64;

@@ -6,15 +6,13 @@
 use crate::contract::Member;
 use crate::error::Result;
 use crate::soap::message::Binding;
-use crate::soap::message::binding::Signature;
 use crate::soap::message::content::{WritePart, tree_of};
 use crate::soap::message::encoding::Section;
 use crate::soap::message::mime::Package;
 use crate::soap::message::operation::Form;
-use crate::soap::message::security::{BODY_ID, UTILITY};
 use crate::write::{Attach, Writer};
 use crate::xml::namespace::XSI;
-use crate::{WriteOptions, XmlElement};
+use crate::{WriteOptions, XmlAttribute, XmlElement};
 
 /// How one message is to be written.
 pub(in crate::soap) struct Envelope<'e> {
@@ -23,6 +21,8 @@ pub(in crate::soap) struct Envelope<'e> {
     pub(in crate::soap) options: &'e WriteOptions,
     /// The prefix `i` is declared once, for all that the message holds.
     pub(in crate::soap) declares_xsi: bool,
+    /// If the `Body` is to be signed, the attribute by which the signature refers to it.
+    pub(in crate::soap) body_id: Option<XmlAttribute>,
 }
 
 /// A message's SOAP headers.
@@ -92,10 +92,8 @@ impl Envelope<'_> {
     /// The `Body`, which ends the envelope.
     pub(super) fn body(&self, writer: &mut Writer<'_>, write: WritePart<'_>) -> Result {
         self.around("Body", writer, &|writer| {
-            if cfg!(feature = "signed") && self.binding.signature == Some(Signature::Message) {
-                writer
-                    .output
-                    .named_attribute(Some("u"), UTILITY, "Id", BODY_ID)?;
+            if let Some(id) = &self.body_id {
+                writer.output.raw_attribute(id)?;
             }
             write(writer)
         })?;
@@ -143,9 +141,7 @@ impl Envelope<'_> {
         write: WritePart<'_>,
     ) -> Result<Vec<u8>> {
         // A signature is made over the envelope alone, so signed bytes stay in it.
-        let package = package.filter(|_| {
-            self.binding.uses_xop() && self.binding.signature != Some(Signature::Message)
-        });
+        let package = package.filter(|_| self.binding.uses_xop() && self.body_id.is_none());
         let mut attach = package.map(|package| |bytes: &[u8]| package.include(bytes));
         let mut writer = if self.binding.is_binary {
             Writer::of_binary(self.options, None)

@@ -3,7 +3,7 @@
 use std::io;
 
 use crate::error::excerpt;
-use crate::soap::transport::failure::{Refusal, refused};
+use crate::soap::seam::failure::{Refusal, refused};
 
 /// The error for the text of a fault record, which is a URI that ends in its name.
 pub(super) fn error(uri: &str) -> io::Error {

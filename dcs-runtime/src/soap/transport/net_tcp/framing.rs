@@ -3,7 +3,7 @@
 use std::io::{self, Read, Write};
 
 use super::faults;
-use crate::soap::transport::failure::{Refusal, refused};
+use crate::soap::seam::failure::{Refusal, refused};
 
 const VERSION: u8 = 0x00;
 const MODE: u8 = 0x01;

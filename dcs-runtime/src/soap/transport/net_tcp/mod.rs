@@ -19,12 +19,13 @@ use framing::Mode;
 use relation::Relation;
 use strings::with_no_strings;
 
+use super::Tls;
 use super::connection::Securer;
-use super::failure::unsent;
 use super::pool::Pool;
-use super::{AsyncTransport, HttpReply, HttpRequest, Tls, Transport};
 use crate::Uuid;
 use crate::soap::message::BINARY_TYPE;
+use crate::soap::seam::failure::unsent;
+use crate::soap::{AsyncTransport, HttpReply, HttpRequest, Transport};
 
 /// Less than the ten minutes after which WCF ends a session, so that no call races with that.
 const LONGEST_WAIT: Duration = Duration::from_secs(9 * 60);

@@ -7,9 +7,9 @@ use std::io::{self, Read, Write};
 
 use super::channel::Stream;
 use super::framing::{self, malformed, read_bytes};
-use crate::soap::message::security::Credentials;
+use crate::soap::seam::failure::{Refusal, refused};
+use crate::soap::security::Credentials;
 use crate::soap::transport::connection::Connection;
-use crate::soap::transport::failure::{Refusal, refused};
 use crate::soap::transport::windows::ntlm::{Ntlm, Purpose};
 
 const DONE: u8 = 0x14;

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use super::framing::{malformed, read_bytes, read_size};
 use crate::soap::HttpReply;
 use crate::soap::message::BINARY_TYPE;
-use crate::soap::transport::Session;
+use crate::soap::seam::Session;
 
 /// How many bytes a session's strings may take on the wire. WCF's default is 2,048.
 const MAX_SIZE: usize = 1 << 20;

@@ -9,9 +9,9 @@ use http::{Method, Uri};
 
 use super::channel_binding;
 use super::ntlm::{Ntlm, Purpose};
-use crate::soap::message::security::Credentials;
+use crate::soap::seam::failure::{after_sending, unsent};
+use crate::soap::security::Credentials;
 use crate::soap::transport::connection::{Connection, Securer};
-use crate::soap::transport::failure::{after_sending, unsent};
 use crate::soap::transport::pool::Pool;
 use crate::soap::transport::socket::Socket;
 use crate::soap::transport::tls::invalid;

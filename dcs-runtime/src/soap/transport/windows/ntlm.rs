@@ -10,7 +10,7 @@ use sspi::{
 use tracing::level_filters::LevelFilter;
 use tracing::subscriber::{NoSubscriber, with_default};
 
-use crate::soap::message::security::Credentials;
+use crate::soap::security::Credentials;
 use crate::soap::transport::tls::invalid;
 
 #[cfg(feature = "net-tcp")]

@@ -1,11 +1,19 @@
 //! The words of WS-Security that both ends use.
 
+#[cfg(any(
+    feature = "net-tcp",
+    feature = "reqwest",
+    feature = "signed",
+    feature = "ureq"
+))]
+pub(super) mod pem;
+
 use std::time::SystemTime;
 
 use base64::Engine;
 use sha1::{Digest, Sha1};
 
-use super::{Binding, prefixed};
+use crate::soap::message::{Binding, prefixed};
 use crate::types::spelling::BASE64;
 use crate::{DateTime, XmlElement};
 
@@ -81,4 +89,12 @@ pub(in crate::soap) fn password_digest(nonce: &[u8], created: &str, password: &s
         .chain_update(created)
         .chain_update(password);
     BASE64.encode(digest.finalize())
+}
+
+/// The attribute by which a signature refers to the `Body`, if it covers that.
+pub(in crate::soap) fn body_id(is_signed: bool) -> Option<crate::XmlAttribute> {
+    is_signed.then(|| crate::XmlAttribute {
+        prefix: Some("u".into()),
+        ..crate::XmlAttribute::new((UTILITY, "Id"), BODY_ID)
+    })
 }

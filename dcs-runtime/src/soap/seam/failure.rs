@@ -38,7 +38,11 @@ pub(in crate::soap) fn refusal(error: &io::Error) -> Option<Refusal> {
 
 /// `summary` says what to do about `cause`.
 #[cfg(feature = "net-tcp")]
-pub(super) fn refused(refusal: Option<Refusal>, summary: &'static str, cause: String) -> io::Error {
+pub(in crate::soap) fn refused(
+    refusal: Option<Refusal>,
+    summary: &'static str,
+    cause: String,
+) -> io::Error {
     io::Error::other(Failure {
         is_unsent: false,
         refusal,
@@ -59,7 +63,7 @@ pub(in crate::soap) fn was_never_sent(error: &io::Error) -> bool {
 
 /// Names the way past a handshake that rustls and the server could not agree on.
 #[cfg(any(feature = "reqwest", feature = "ureq"))]
-pub(super) fn with_tls_advice(cause: io::Error) -> io::Error {
+pub(in crate::soap) fn with_tls_advice(cause: io::Error) -> io::Error {
     const SUMMARY: &str = "TLS failed; if the server has only old ciphers or renegotiates, `Tls::native` reaches \
                            it, under the feature `native-tls`";
     // Neither transport gives rustls's own error, only its words.
@@ -90,7 +94,7 @@ pub(in crate::soap) fn causes(error: &io::Error) -> impl Iterator<Item = &(dyn E
 
 /// Says that no byte of the request's body has left.
 #[cfg(any(feature = "net-tcp", feature = "reqwest", feature = "ureq"))]
-pub(super) fn unsent(cause: io::Error) -> io::Error {
+pub(in crate::soap) fn unsent(cause: io::Error) -> io::Error {
     io::Error::new(
         cause.kind(),
         Failure {
@@ -104,7 +108,7 @@ pub(super) fn unsent(cause: io::Error) -> io::Error {
 
 /// Explains a server that has hung up on a request of `size` bytes, if that is likely to be why.
 #[cfg(any(feature = "reqwest", feature = "ureq"))]
-pub(super) fn after_sending(cause: io::Error, size: usize) -> io::Error {
+pub(in crate::soap) fn after_sending(cause: io::Error, size: usize) -> io::Error {
     /// WCF's default limit.
     const LARGE: usize = 64 * 1024;
     const SUMMARY: &str = "the server hung up on a large request, as many do in place of HTTP 413; send less at \

@@ -1,5 +1,7 @@
 //! Files of certificates and keys.
 
+use std::{fmt, io};
+
 use base64::Engine;
 
 use crate::types::spelling::BASE64;
@@ -41,4 +43,9 @@ pub(in crate::soap) fn certificates(file: &[u8]) -> Vec<Vec<u8>> {
 /// The section of a file's first private key.
 pub(in crate::soap) fn private_key(file: &[u8]) -> Option<(String, String)> {
     sections(file).find(|(label, _)| label.ends_with("PRIVATE KEY"))
+}
+
+/// The error for a file or a setting that is of no use.
+pub(in crate::soap) fn invalid(message: impl fmt::Display) -> io::Error {
+    io::Error::new(io::ErrorKind::InvalidInput, message.to_string())
 }
