@@ -91,21 +91,37 @@ pub(super) fn binding(binding: &Binding) -> TokenStream {
 }
 
 fn with_policy(is_soap12: bool, policy: &Policy) -> TokenStream {
-    let mut features = policy.features(is_soap12);
-    if policy.has_http_basic && policy.has_username_token {
-        features.push("both_logins");
-    }
+    let soap = quote!(::dcs_runtime::soap);
+    let methods = policy
+        .features(is_soap12)
+        .into_iter()
+        .chain(policy.details())
+        .map(ident);
     let signature = &policy.signature;
-    if signature.covers_certificate {
-        features.push("with_signed_certificate");
-    }
+    let key_references = [
+        ("key_reference", signature.key_reference),
+        ("with_reply_key_reference", signature.reply_key_reference),
+    ];
+    let key_references = key_references.into_iter().filter_map(|(method, kind)| {
+        let (method, kind) = (ident(method), ident(kind?));
+        Some(quote!(.#method(#soap::KeyReference::#kind)))
+    });
     let signed_headers = signature.is_made().then(|| {
         let [request, reply] = [&signature.request_headers, &signature.reply_headers]
             .map(|own| own.iter().map(super::encoding::name));
         quote!(.with_signed_headers(&[#(#request),*], &[#(#reply),*]))
     });
-    let features = features.into_iter().map(ident);
+    let conversation = policy.conversation.as_ref().map(|login| {
+        let login = with_policy(is_soap12, login);
+        quote!(.with_conversation(&#login))
+    });
     let assertions = policy.unmet.iter();
     let unmet = (!policy.unmet.is_empty()).then(|| quote!(.with_unmet(&[#(#assertions),*])));
-    quote!(::dcs_runtime::soap::Binding::#(#features()).* #signed_headers #unmet)
+    quote! {
+        #soap::Binding::#(#methods()).*
+            #(#key_references)*
+            #signed_headers
+            #conversation
+            #unmet
+    }
 }

@@ -1,6 +1,6 @@
 //! The trait that serves a port type: its name, and the path of each port.
 
-use super::{Model, Port};
+use super::{Binding, Model, Port};
 use crate::schema::service::Interface;
 
 /// The server of a port type. Its operations are those of its client.
@@ -9,6 +9,8 @@ pub(crate) struct Server {
     pub(crate) ident: String,
     /// Each port, with its path below the service's address if the WSDL gives it an address.
     pub(crate) ports: Vec<(Port, Option<String>)>,
+    /// The bindings of net.tcp, which no service speaks.
+    pub(crate) unserved: Vec<Binding>,
     /// Indexes of the model's documents, the main WSDL first.
     pub(crate) documents: Vec<usize>,
 }
@@ -28,7 +30,11 @@ impl Server {
                 .map(|address| relative_path(address, &addresses));
             (port.clone(), path)
         };
+        let mut unserved = interface.bindings.clone();
+        unserved.retain(|binding| binding.policy.is_net_tcp);
+        unserved.iter_mut().for_each(Binding::for_service);
         Self {
+            unserved,
             ident: String::new(),
             ports: ports.iter().map(with_path).collect(),
             documents: interface.documents.clone(),

@@ -104,7 +104,13 @@ fn net_tcp_is_never_the_default_and_is_not_served() {
             && code.contains("IClient::PLAIN"),
         "{code}"
     );
-    assert_eq!(code.matches("net_tcp").count(), 1);
+    let (ports, unserved) = code
+        .split_once("ports:")
+        .unwrap()
+        .1
+        .split_once("unserved:")
+        .unwrap();
+    assert!(!ports.contains("net_tcp") && unserved.contains("net_tcp"));
 }
 
 #[test]

@@ -12,6 +12,7 @@ fn constants(code: &str) -> Vec<String> {
         .split_whitespace()
         .collect::<String>()
         .replace("::dcs_runtime::soap::Binding::", "")
+        .replace("::dcs_runtime::soap::KeyReference::", "")
         .replace(",)", ")")
         .replace(",]", "]");
     code.split(":::dcs_runtime::soap::Binding=")
@@ -86,10 +87,18 @@ fn ports_that_differ_have_a_constant_each() {
 fn each_assertion_is_met_ignored_or_left_to_the_caller() {
     let basic = "<sp:TransportToken><sp:HttpsToken><sp:HttpBasicAuthentication/></sp:HttpsToken></sp:TransportToken>";
     for (assertions, features) in [
-        (basic, ".http_basic()"),
+        (basic, ".http_basic().with_privacy()"),
+        (
+            "<sp:TransportToken><sp:HttpsToken RequireClientCertificate='true'/></sp:TransportToken>",
+            ".with_privacy().with_client_certificate()",
+        ),
+        (
+            "<sp:EncryptedParts><sp:Body/></sp:EncryptedParts>",
+            ".with_privacy()",
+        ),
         (
             "<t:BasicAuthentication/><sp:UsernameToken/>",
-            ".http_basic().username_token().both_logins()",
+            ".http_basic().username_token()",
         ),
         (
             "<t:Vendor/><t:OptimizedMimeSerialization/><sp:Audit p:Ignorable='true'/>",
@@ -131,7 +140,7 @@ fn mtom_as_an_option_gives_a_second_constant() {
 #[test]
 fn a_signature_is_made_as_the_policy_says_or_not_at_all() {
     const TOKEN: &str =
-        "<sp:X509Token sp:IncludeToken='/AlwaysToRecipient'><sp:WssX509V3Token10/></sp:X509Token>";
+        "<sp:X509Token sp:IncludeToken='/Always'><sp:WssX509V3Token10/></sp:X509Token>";
     const NONE: &str = ".with_signed_headers(&[],&[])";
     let asymmetric = |token: &str, more: &str| {
         format!(
@@ -146,23 +155,50 @@ fn a_signature_is_made_as_the_policy_says_or_not_at_all() {
         suite("Basic256")
     );
     for (assertions, features) in [
-        (asymmetric(TOKEN, &suite("Basic256Sha256")), format!(".signed(){NONE}")),
         (
-            asymmetric(TOKEN, &(suite("Basic128Rsa15") + "<sp:IncludeTimestamp/><sp:ProtectTokens/>")),
+            asymmetric(TOKEN, &suite("Basic256Sha256")),
+            format!(".signed().sha256_digests(){NONE}"),
+        ),
+        (
+            asymmetric(
+                TOKEN,
+                &(suite("Basic128Rsa15") + "<sp:IncludeTimestamp/><sp:ProtectTokens/>"),
+            ),
             format!(".timestamp().signed().sha1().with_signed_certificate(){NONE}"),
         ),
-        (over_tls.clone(), String::new()),
-        (format!("{over_tls}<sp:EndorsingSupportingTokens>{TOKEN}</sp:EndorsingSupportingTokens>"), format!(".signed_timestamp().sha1(){NONE}")),
-        (asymmetric(TOKEN, "") + "<sp:EncryptedParts/>", format!(".signed(){NONE}{}", unmet("EncryptedParts"))),
+        (over_tls.clone(), ".with_privacy()".into()),
         (
-            asymmetric(TOKEN, "") + "<sp:SignedEncryptedSupportingTokens><sp:UsernameToken/></sp:SignedEncryptedSupportingTokens>",
-            format!(".signed().username_token(){NONE}{}", unmet("SignedEncryptedSupportingTokens")),
+            format!(
+                "{over_tls}<sp:EndorsingSupportingTokens>{TOKEN}</sp:EndorsingSupportingTokens>"
+            ),
+            format!(".signed_timestamp().sha1().with_privacy(){NONE}"),
         ),
-        (asymmetric("<sp:SamlToken/>", ""), unmet("AsymmetricBinding")),
-        (asymmetric(&TOKEN.replace("AlwaysToRecipient", "Never"), ""), unmet("AsymmetricBinding")),
-        ("<sp:EndorsingSupportingTokens><sp:SecureConversationToken/></sp:EndorsingSupportingTokens>".into(), unmet("EndorsingSupportingTokens")),
+        (
+            asymmetric(TOKEN, "") + "<sp:EncryptedParts/>",
+            format!(".signed(){NONE}{}", unmet("EncryptedParts")),
+        ),
+        (
+            asymmetric(TOKEN, "")
+                + "<sp:SignedEncryptedSupportingTokens><sp:UsernameToken/></sp:SignedEncryptedSupportingTokens>",
+            format!(
+                ".signed().username_token(){NONE}{}",
+                unmet("SignedEncryptedSupportingTokens")
+            ),
+        ),
+        (
+            asymmetric(TOKEN, "") + "<sp:Wss11><sp:RequireSignatureConfirmation/></sp:Wss11>",
+            format!(".signed().signature_confirmation(){NONE}"),
+        ),
+        (
+            asymmetric(TOKEN, "") + "<sp:SignedParts/>",
+            r#".signed().with_signed_headers(&[("*","")],&[("*","")])"#.into(),
+        ),
     ] {
-        assert_eq!(after(BINDING, &assertions), [format!("soap11(){features}")], "{assertions}");
+        assert_eq!(
+            after(BINDING, &assertions),
+            [format!("soap11(){features}")],
+            "{assertions}"
+        );
     }
 
     let parts = |name: &str| {
@@ -189,6 +225,111 @@ fn a_signature_is_made_as_the_policy_says_or_not_at_all() {
         ],
     );
     assert!(own[0].ends_with(r#"[("Stop",soap11().signed().with_signed_headers(&[("urn:h","In")],&[("urn:h","Out")]))])"#), "{own:?}");
+}
+
+#[test]
+fn a_signature_names_its_certificate_as_the_policy_says() {
+    for (inclusion, reference, expected) in [
+        ("Never", "", ".key_reference(IssuerSerial)"),
+        ("Never", "Thumbprint", ".key_reference(Thumbprint)"),
+        ("Never", "KeyIdentifier", ".key_reference(KeyIdentifier)"),
+        (
+            "AlwaysToRecipient",
+            "IssuerSerial",
+            ".send_certificate().key_reference(IssuerSerial)",
+        ),
+        ("AlwaysToRecipient", "Thumbprint", ""),
+    ] {
+        let inner =
+            format!("<sp:Require{reference}Reference/>").replace("<sp:RequireReference/>", "");
+        let policy = format!(
+            "<sp:AsymmetricBinding><sp:InitiatorToken><sp:X509Token sp:IncludeToken='/{inclusion}'>{inner}</sp:X509Token>\
+             </sp:InitiatorToken></sp:AsymmetricBinding>"
+        );
+        assert_eq!(
+            after(BINDING, &policy),
+            [format!(
+                "soap11().signed(){expected}.with_signed_headers(&[],&[])"
+            )]
+        );
+    }
+}
+
+#[test]
+fn a_warning_names_the_token_that_cannot_be_had() {
+    for (holder, token, words) in [
+        (
+            "EndorsingSupportingTokens",
+            "KerberosToken",
+            "`KerberosToken`, which",
+        ),
+        (
+            "SignedEndorsingSupportingTokens",
+            "IssuedToken",
+            "`IssuedToken`, which",
+        ),
+        (
+            "EndorsingSupportingTokens",
+            "SecureConversationToken",
+            "`establishSecurityContext`",
+        ),
+        ("AsymmetricBinding", "SamlToken", "`SamlToken`, which"),
+        (
+            "AsymmetricBinding",
+            "RequireDerivedKeys",
+            "`RequireDerivedKeys`, which",
+        ),
+    ] {
+        let inner = match (holder, token) {
+            (_, "RequireDerivedKeys") => format!(
+                "<sp:InitiatorToken><sp:X509Token><sp:{token}/></sp:X509Token></sp:InitiatorToken>"
+            ),
+            ("AsymmetricBinding", _) => {
+                format!("<sp:InitiatorToken><sp:{token}/></sp:InitiatorToken>")
+            }
+            _ => format!("<sp:{token}/>"),
+        };
+        let assertion = format!(
+            "<sp:{holder} xmlns:sp='urn:securitypolicy'><p:Policy>{inner}</p:Policy></sp:{holder}>"
+        );
+        assert!(
+            after(BINDING, &assertion)[0]
+                .ends_with(&format!(".with_unmet(&[\"{holder}/{token}\"])"))
+        );
+        let wsdl = service(&[(
+            BINDING,
+            &format!("{BINDING}<p:Policy>{assertion}</p:Policy>"),
+        )]);
+        let error = compile_service(Config::new().strict(true), &wsdl).unwrap_err();
+        assert!(
+            error.contains(words) && error.contains(&format!("meets({token:?})")),
+            "{error}"
+        );
+    }
+}
+
+#[test]
+fn a_conversation_keeps_the_login_that_starts_it() {
+    let policy = "<sp:EndorsingSupportingTokens><sp:SecureConversationToken><sp:BootstrapPolicy>\
+                  <sp:SignedSupportingTokens><sp:UsernameToken/></sp:SignedSupportingTokens>\
+                  </sp:BootstrapPolicy></sp:SecureConversationToken></sp:EndorsingSupportingTokens>";
+    assert!(
+        after(BINDING, policy)[0]
+            .starts_with("soap11().with_conversation(&soap11().username_token())")
+    );
+}
+
+#[test]
+fn what_is_newly_understood_changes_no_constant_and_no_choice() {
+    let https = "<sp:TransportToken><sp:HttpsToken/></sp:TransportToken>";
+    let port = "<port name='Q' binding='t:B'><p:PolicyReference URI='#x'/></port></service>";
+    assert_eq!(bindings(https, &[("</service>", port)]), ["soap11()"]);
+
+    let withheld = "<sp:AsymmetricBinding><sp:InitiatorToken><sp:X509Token sp:IncludeToken='/Never'/>\
+                    </sp:InitiatorToken></sp:AsymmetricBinding>";
+    let digest = "<sp:UsernameToken><sp:HashPassword/></sp:UsernameToken>";
+    let choice = format!("<p:ExactlyOne>{withheld}{digest}</p:ExactlyOne>");
+    assert_eq!(after(BINDING, &choice), ["soap11().password_digest()"]);
 }
 
 #[test]

@@ -69,13 +69,14 @@ fn a_port_keeps_what_only_a_server_must_enforce() {
             .split_once("with_unmet")
             .map(|(_, rest)| rest.split('"').nth(1).unwrap().to_owned())
     };
-    let https = |attribute: &str| {
-        format!(
-            "<TransportToken><HttpsToken RequireClientCertificate='{attribute}'/></TransportToken>"
-        )
-    };
-    assert_eq!(with(&https("false")), None);
-    assert_eq!(with(&https("true")).unwrap(), "RequireClientCertificate");
+    let https =
+        |inner: &str| format!("<TransportToken><HttpsToken>{inner}</HttpsToken></TransportToken>");
+    assert_eq!(with(&https("")), None);
+    for name in ["HttpDigestAuthentication", "VendorLogin"] {
+        assert_eq!(with(&https(&format!("<{name}/>"))).unwrap(), name);
+    }
+    assert_eq!(with("<EncryptedParts/>").unwrap(), "EncryptedParts");
+    assert_eq!(with("<TransportBinding/><EncryptedParts/>"), None);
     assert_eq!(
         with("<p:PolicyReference URI='#lost'/>").unwrap(),
         "PolicyReference"

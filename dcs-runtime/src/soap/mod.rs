@@ -17,7 +17,9 @@ pub use self::client::CookieJar;
 #[cfg(feature = "signed")]
 pub use self::client::Signing;
 pub use self::client::{AnyError, Call, Endpoint, Error, ErrorKind, Message};
-pub use self::message::{Attachment, Binding, Fault, HttpHeaders, Nothing, Reply};
+pub use self::message::{
+    Attachment, Binding, Fault, Guard, HttpHeaders, KeyReference, Nothing, Reply,
+};
 pub use self::seam::{AsyncTransport, HttpReply, HttpRequest, Transport};
 #[cfg(feature = "net-tcp")]
 pub use self::transport::NetTcp;

@@ -33,6 +33,13 @@ fn demands(binding: &Binding, operation: Option<&str>) -> String {
     let mut words: Vec<&str> = Vec::new();
     for policy in own.map(|(_, policy)| policy).chain([&binding.policy]) {
         words.extend(policy.features(binding.is_soap12));
+        words.extend(
+            policy
+                .details()
+                .into_iter()
+                .map(|name| name.trim_start_matches("with_")),
+        );
+        words.extend(policy.signature.key_reference);
         words.extend(policy.unmet.iter().map(String::as_str));
     }
     words.sort_unstable();

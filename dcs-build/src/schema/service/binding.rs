@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use super::operation::declaration;
 use super::{
     ACTION_NAMESPACES, Binding, Interface, Lack, Operation, Policy, Reader, SOAP_12, documentation,
-    name, namespace_of, policy, ports, signature, soap,
+    name, namespace_of, policy, ports, soap,
 };
 use crate::load::Element;
 use crate::vocabulary::{Name, WSDL};
@@ -21,7 +21,6 @@ impl<'a> Reader<'a, '_, '_> {
     /// The interface that one binding gives, if any.
     pub(super) fn interface(&mut self, binding: Element<'a>) -> Option<Interface> {
         self.is_late = false;
-        self.unenforced.clear();
         self.offers_mtom = false;
         let no_client = |need: &str| {
             format!(
@@ -84,10 +83,12 @@ impl<'a> Reader<'a, '_, '_> {
         let all = bindings
             .iter_mut()
             .chain(served.iter_mut().map(|port| &mut port.binding));
-        for assertion in all.flat_map(signature::settle) {
-            let (message, hint) = policy::unmet_warning(&assertion);
-            self.tolerate(binding.span_of("name"), message, hint);
-        }
+        let mut shortfall = policy::Shortfall::default();
+        all.for_each(|own| shortfall.settle(own));
+        self.report_shortfall(binding, shortfall);
+        served
+            .iter_mut()
+            .for_each(|port| port.binding.for_service());
         if self.offers_mtom {
             bindings.extend(bindings.first().and_then(with_mtom));
         }
@@ -99,6 +100,33 @@ impl<'a> Reader<'a, '_, '_> {
             bindings,
             documents: Vec::new(),
         })
+    }
+
+    fn report_shortfall(&mut self, binding: Element<'a>, shortfall: policy::Shortfall) {
+        let span = binding.span_of("name");
+        for assertion in shortfall.unmet {
+            let (message, hint) = policy::unmet_warning(&assertion);
+            self.tolerate(span, message, hint);
+        }
+        for assertion in shortfall.without_means {
+            let message = format!(
+                "a policy asks for `{assertion}`, and names no binding that would see to it"
+            );
+            self.note(
+                span,
+                message,
+                "TLS stands for it, so calls need an https address",
+            );
+        }
+        for assertion in shortfall.of_faults {
+            let message =
+                format!("the policy of a fault asks for `{assertion}`, which dcs does not see to");
+            self.note(
+                span,
+                message,
+                "such a fault may have no reason or detail that can be read",
+            );
+        }
     }
 
     /// The `soap:binding`, or else what the binding needs that no client has.
@@ -210,16 +238,18 @@ impl<'a> Reader<'a, '_, '_> {
         policy.signature.reply_headers.clear();
         for subject in [Some(bound), declared].into_iter().flatten() {
             policy.add(&self.policy_of(subject));
-            // Of what a reply's policy says, only its security concerns a client.
-            if let Some(output) = subject.child(WSDL, "output") {
-                let Policy {
-                    unmet,
-                    mut signature,
-                    ..
-                } = self.policy_of(output);
-                signature.request_headers.clear();
-                policy.signature.add(&signature);
-                policy.unmet.extend(unmet);
+            for output in subject.children_named(WSDL, "output") {
+                let message = self.look_up("message", output, "message");
+                for subject in [output].into_iter().chain(message.map(|(own, _)| own)) {
+                    let mut own = self.policy_of(subject).security_of_reply();
+                    own.signature.request_headers.clear();
+                    policy.add(&own);
+                }
+            }
+            for fault in subject.children_named(WSDL, "fault") {
+                let mut own = self.policy_of(fault).security_of_reply();
+                own.signature = own.signature.of_fault();
+                policy.add(&own);
             }
         }
         match policies.iter_mut().find(|(own, _)| own == name(bound)) {

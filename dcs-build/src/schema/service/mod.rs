@@ -8,9 +8,8 @@ mod operation;
 mod policy;
 mod ports;
 mod published;
-mod signature;
 
-use std::collections::{BTreeSet, HashMap, HashSet};
+use std::collections::{HashMap, HashSet};
 
 pub(crate) use policy::Policy;
 pub(crate) use published::{Document, Piece};
@@ -68,6 +67,16 @@ pub(crate) struct Binding {
     pub(crate) ports: Vec<(String, String)>,
     /// Release 1 left it out, so it takes no name from a binding that release 1 had, and is not their default.
     pub(crate) is_late: bool,
+}
+
+impl Binding {
+    /// Makes it what a service goes by, for which nothing may be passed over.
+    pub(crate) fn for_service(&mut self) {
+        self.policy.for_service();
+        self.operation_policies
+            .iter_mut()
+            .for_each(|(_, policy)| policy.for_service());
+    }
 }
 
 /// An operation, as one binding has it.
@@ -135,9 +144,7 @@ struct Reader<'a, 'r, 's> {
     reported: HashSet<String>,
     /// The schemas hold only what `only` reaches.
     is_reduced: bool,
-    /// What the policies of the binding that is being read ask for, and only a server must be told of.
-    unenforced: BTreeSet<String>,
-    /// Those policies have MTOM as an option.
+    /// The policies of the binding that is being read have MTOM as an option.
     offers_mtom: bool,
     /// The binding that is being read has needed something that release 1 lacked.
     is_late: bool,
@@ -179,7 +186,7 @@ fn merge(mut singles: Vec<Interface>) -> Vec<Interface> {
     let rank = |binding: &Binding| {
         (
             binding.is_late,
-            binding.is_late && !binding.policy.unmet.is_empty(),
+            binding.is_late && (binding.policy.was_unmet || !binding.policy.unmet.is_empty()),
             binding.policy.is_net_tcp,
             binding.is_late && binding.policy.needs_feature(),
         )
@@ -257,7 +264,6 @@ impl<'a, 'r, 's> Reader<'a, 'r, 's> {
             port_sites: Vec::new(),
             reported: HashSet::new(),
             is_reduced,
-            unenforced: BTreeSet::new(),
             offers_mtom: false,
             is_late: false,
         }
@@ -335,6 +341,15 @@ impl<'a, 'r, 's> Reader<'a, 'r, 's> {
     fn assume(&mut self, span: Span, message: String, hint: impl Into<String>) {
         self.is_late = true;
         self.tolerate(span, message, hint);
+    }
+
+    /// Warns once of something that is no defect, if clients are wanted.
+    fn note(&mut self, span: Span, message: String, hint: impl Into<String>) {
+        if self.resolver.config.has_clients() && self.reported.insert(message.clone()) {
+            self.resolver
+                .diagnostics
+                .warn(Diagnostic::new(span, message, hint));
+        }
     }
 
     /// Warns of something that gives no client, and is no defect.

@@ -52,10 +52,6 @@ impl<'a> Reader<'a, '_, '_> {
                 binding: own.clone(),
                 address: None,
             };
-            port.binding
-                .policy
-                .unmet
-                .extend(self.unenforced.iter().cloned());
             if let Some(declared) = declared {
                 port.binding.policy.add(&declared.policy);
                 port.address = declared.address.map(String::from);
@@ -84,13 +80,20 @@ pub(super) fn bindings(mut own: Binding, ports: &[Declared<'_>]) -> Vec<Binding>
         .filter_map(|port| Some((name(port.element).into(), port.address?.into())))
         .collect();
     if let Some((first, rest)) = ports.split_first()
-        && rest.iter().all(|other| other.policy == first.policy)
+        && rest
+            .iter()
+            .all(|other| other.policy.shares_constant_with(&first.policy))
     {
-        own.policy.add(&first.policy);
+        let mut shared = first.policy.clone();
+        shared.needs_privacy = ports.iter().all(|port| port.policy.needs_privacy);
+        own.policy.add(&shared);
         return vec![own];
     }
     let mut bindings = vec![own.clone()];
-    for port in ports.iter().filter(|port| port.policy != Policy::default()) {
+    for port in ports
+        .iter()
+        .filter(|port| !port.policy.shares_constant_with(&Policy::default()))
+    {
         let mut policy = port.policy.clone();
         policy.add(&own.policy);
         bindings.push(Binding {

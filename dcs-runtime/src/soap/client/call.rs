@@ -95,6 +95,7 @@ impl<T> Client<T> {
             binding: self
                 .binding
                 .for_operation(operation.name)
+                .with_login_of_dropped_conversation()
                 .less_what_is_met(&self.endpoint.met_assertions),
             operation,
             id: Uuid::new_v4(),
@@ -231,6 +232,7 @@ impl<T, B, Q, R, F> Call<'_, T, B, Q, R, F> {
             ),
             Ok(Ok(reply)) => (Some(reply.status), self.parse_reply(&reply)),
         };
+        let outcome = outcome.map_err(|error| error.with_advice_for(self.exchange.binding));
         span.end(status, &outcome);
         outcome
     }

@@ -4,8 +4,9 @@ use std::error::Error as StdError;
 use std::{fmt, io};
 
 use super::Endpoint;
+use crate::soap::message::binding::Demands;
 use crate::soap::seam::failure::{Refusal, causes, refusal, was_never_sent};
-use crate::soap::{Fault, HttpHeaders, HttpReply, Nothing};
+use crate::soap::{Binding, Fault, HttpHeaders, HttpReply, Nothing};
 
 /// Why a call failed. `F` is the enum of the faults that the operation declares. Where operations
 /// differ in that, `?` turns each one's error into an [`AnyError`](super::AnyError).
@@ -176,6 +177,16 @@ impl<F> Error<F> {
         };
         error.details.may_have_run = may_have_run;
         error
+    }
+
+    /// Names the client certificate that a policy asks for, where its lack may be why the call has failed.
+    pub(super) fn with_advice_for(mut self, binding: Binding) -> Self {
+        if binding.asks_for(Demands::CLIENT_CERTIFICATE)
+            && matches!(self.kind(), ErrorKind::Transport | ErrorKind::Unauthorized)
+        {
+            self.details.message += "; the service's policy asks for a client certificate, which `Tls::client_certificate` gives";
+        }
+        self
     }
 
     pub(super) fn caused_by(mut self, source: impl StdError + Send + Sync + 'static) -> Self {

@@ -15,7 +15,7 @@ pub(crate) mod operation;
 mod reply;
 pub(super) mod secrets;
 
-pub use binding::Binding;
+pub use binding::{Binding, Guard, KeyReference};
 pub use fault::Fault;
 pub use http_headers::HttpHeaders;
 pub use mime::Attachment;

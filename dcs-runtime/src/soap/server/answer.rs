@@ -11,6 +11,7 @@ use super::service::{Server, response};
 use crate::XmlElement;
 use crate::error::Result;
 use crate::soap::message::addressing::{self, ADDRESSING};
+use crate::soap::message::binding::Demands;
 use crate::soap::message::envelope::{Envelope, Headers};
 use crate::soap::message::fault::DISPATCHER;
 use crate::soap::message::http_headers::check_header;
@@ -201,7 +202,7 @@ impl<'s> Exchange<'s> {
                     .map(|id| addressing::header("RelatesTo").with_text(id)),
             );
         }
-        let has_timestamp = binding.has_timestamp && self.is_secured;
+        let has_timestamp = binding.asks_for(Demands::TIMESTAMP) && self.is_secured;
         if has_timestamp {
             headers
                 .push(security::header(binding).with_child(security::timestamp(security::now())));

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::answer::Exchange;
-use super::endpoints::Endpoint;
+use super::endpoint::Endpoint;
 use super::head::Head;
 use super::operations::{Action, starts};
 use super::refusal::Refusal;
@@ -13,6 +13,7 @@ use super::service::{OneWay, Server};
 use super::{Boxed, Login, Request, Response};
 use crate::error::describe;
 use crate::soap::message::addressing::{ADDRESSING, NO_ADDRESSING};
+use crate::soap::message::binding::Demands;
 use crate::soap::message::content::Content;
 use crate::soap::message::envelope::{self, Expected, Untyped, is_for_us, must_be_understood};
 use crate::soap::message::http_headers::escape_action;
@@ -72,16 +73,16 @@ impl Server {
         } else {
             Head::default()
         };
-        let binding = likeliest(&endpoints, &head, &http_headers).unwrap_or(exchange.binding);
+        let endpoint = likeliest(&endpoints, &head, &http_headers).unwrap_or(endpoints[0]);
 
         let in_header = head
             .addressing("Action")
-            .filter(|_| binding.variants().any(|own| own.has_addressing));
+            .filter(|_| endpoint.variants().any(|own| own.has_addressing));
         let action = in_header
             .as_deref()
             .map_or(Action::Http(&over_http), Action::Addressing);
         let route = self.operations.find(action, head.first.as_ref());
-        let binding = route.map_or(binding, |route| binding.for_operation(route.operation.name));
+        let binding = endpoint.binding_for(route.map(|route| route.operation.name));
         exchange.binding = binding;
         exchange.message_id = head.addressing("MessageID");
         exchange.operation = route.map(|route| route.operation.name);
@@ -107,9 +108,7 @@ impl Server {
     fn needs_head(&self, endpoints: &[&Endpoint], action: &str) -> bool {
         let has_headers = |own: Binding| own.has_addressing || own.has_security_header();
         match endpoints {
-            [only] => {
-                only.binding.variants().any(has_headers) || !self.operations.is_settled_by(action)
-            }
+            [only] => only.variants().any(has_headers) || !self.operations.is_settled_by(action),
             _ => true,
         }
     }
@@ -180,7 +179,11 @@ impl Server {
 }
 
 /// Of bindings that share a path and a type of content, the one whose headers the request has.
-fn likeliest(endpoints: &[&Endpoint], head: &Head, http_headers: &HttpHeaders) -> Option<Binding> {
+fn likeliest<'s>(
+    endpoints: &[&'s Endpoint],
+    head: &Head,
+    http_headers: &HttpHeaders,
+) -> Option<&'s Endpoint> {
     if endpoints.len() < 2 {
         return None;
     }
@@ -190,15 +193,16 @@ fn likeliest(endpoints: &[&Endpoint], head: &Head, http_headers: &HttpHeaders) -
     let is_xop = http_headers
         .get("Content-Type")
         .is_some_and(|own| own.contains("application/xop+xml"));
-    let misfit = |own: &Binding| {
+    let misfit = |endpoint: &&Endpoint| {
+        let own = endpoint.binding;
         (
             own.has_security_header() != has_security,
-            own.asks_for_basic() != has_basic,
+            own.asks_for(Demands::HTTP_BASIC) != has_basic,
             own.has_addressing != has_addressing,
             own.is_mtom != is_xop,
         )
     };
-    endpoints.iter().map(|own| own.binding).min_by_key(misfit)
+    endpoints.iter().copied().min_by_key(misfit)
 }
 
 fn http_action(headers: &HttpHeaders, binding: Binding) -> String {

@@ -3,82 +3,101 @@
 use percent_encoding::percent_decode_str;
 
 use super::OpenError;
-use super::description::Port;
-use crate::soap::Binding;
-
-/// A binding at a path.
-#[derive(Debug)]
-pub(super) struct Endpoint {
-    /// Below the service's address, with no slash at either end.
-    pub(super) path: String,
-    pub(super) binding: Binding,
-    /// The id of the port that describes it, if the WSDL has one.
-    pub(super) port: Option<usize>,
-}
+use super::description::{Description, Port};
+use super::endpoint::{Endpoint, LOGINS, Sources};
+use super::inheritance::{inherited, is_alike};
+use crate::soap::message::binding::Demands;
+use crate::soap::{Binding, Guard};
 
 /// All of a service's endpoints, in order of preference.
 #[derive(Debug)]
 pub(super) struct Endpoints(Vec<Endpoint>);
 
 impl Endpoints {
-    /// Those that the user has `chosen`, or else the WSDL's.
-    pub(super) fn new(chosen: &[(String, Binding)], ports: &[Port]) -> Result<Self, OpenError> {
-        if chosen.is_empty() {
-            return Ok(Self::of_ports(ports));
+    /// Those that the user has `chosen`, or else the WSDL's. `met` are the assertions that the user enforces.
+    pub(super) fn new(
+        chosen: &[(String, Binding)],
+        description: &Description,
+        met: &[String],
+    ) -> Result<Self, OpenError> {
+        let endpoints = match chosen {
+            [] => Self::of_ports(description.ports, met)?,
+            _ => Self::of_choice(chosen, description, met)?,
+        };
+        for own in &endpoints.0 {
+            for other in endpoints.at(&own.path) {
+                check_neighbours(own, other, !chosen.is_empty())?;
+            }
         }
+        Ok(endpoints)
+    }
+
+    /// A binding with no address was not served, unless the WSDL has no addresses at all.
+    fn of_ports(ports: &[Port], met: &[String]) -> Result<Self, OpenError> {
+        let has_addresses = ports.iter().any(|port| port.path.is_some());
+        let served = ports
+            .iter()
+            .filter(|port| port.path.is_some() || !has_addresses);
+        let endpoint = |port: &Port| {
+            let sources = Sources {
+                path: port.path.unwrap_or_default(),
+                binding: port.binding,
+                inherited: port.binding,
+                met,
+            };
+            Endpoint::new(sources, Some(port.id))
+        };
+        served.map(endpoint).collect::<Result<_, _>>().map(Self)
+    }
+
+    fn of_choice(
+        chosen: &[(String, Binding)],
+        description: &Description,
+        met: &[String],
+    ) -> Result<Self, OpenError> {
         let mut endpoints: Vec<Endpoint> = Vec::new();
-        for (path, binding) in chosen {
+        for &(ref path, binding) in chosen {
             if path.contains(['?', '#']) || path.contains("://") {
                 return Err(OpenError(
                     "`Host::endpoint` takes only the path below the service's address".into(),
                 ));
             }
             let path = path.trim_matches('/');
-            let is_alike = |port: &&Port| {
-                let own = port.binding;
-                (own.soap(), own.media_type(), own.has_addressing)
-                    == (binding.soap(), binding.media_type(), binding.has_addressing)
-            };
-            let port = ports
+            if binding.is_net_tcp {
+                let problem = "is for net.tcp, and a service speaks only HTTP; leave it out";
+                return Err(OpenError::of_endpoint(path, problem));
+            }
+            let inherited = inherited(path, binding, description, met)?;
+            let published = description
+                .ports
                 .iter()
-                .filter(is_alike)
+                .filter(|port| is_alike(port, binding))
                 .filter(|port| endpoints.iter().all(|own| own.port != Some(port.id)))
                 .min_by_key(|port| {
                     (
-                        port.binding != *binding,
+                        port.binding != binding,
                         port.binding.is_mtom != binding.is_mtom,
+                        port.binding != inherited,
                         port.path != Some(path),
                     )
                 });
-            endpoints.push(Endpoint {
-                path: path.into(),
-                binding: *binding,
-                port: port.map(|port| port.id),
-            });
+            let sources = Sources {
+                path,
+                binding,
+                inherited,
+                met,
+            };
+            endpoints.push(Endpoint::new(sources, published.map(|port| port.id))?);
         }
         Ok(Self(endpoints))
-    }
-
-    /// A binding with no address was not served, unless the WSDL has no addresses at all.
-    fn of_ports(ports: &[Port]) -> Self {
-        let has_addresses = ports.iter().any(|port| port.path.is_some());
-        let served = ports
-            .iter()
-            .filter(|port| port.path.is_some() || !has_addresses);
-        let endpoint = |port: &Port| Endpoint {
-            path: port.path.unwrap_or_default().into(),
-            binding: port.binding,
-            port: Some(port.id),
-        };
-        Self(served.map(endpoint).collect())
     }
 
     pub(super) fn all(&self) -> &[Endpoint] {
         &self.0
     }
 
-    /// Splits a request's path into the service's and an endpoint's. A router or a gateway may have
-    /// changed its start, so unless that is the service's `own`, the longest endpoint that ends it counts.
+    /// Splits a request's path into the service's and an endpoint's. Unless it starts with the service's `own`
+    /// path, the longest endpoint that ends it counts.
     pub(super) fn split<'p>(&self, path: &'p str, own: Option<&str>) -> (&'p str, &'p str) {
         let path = path.trim_end_matches('/');
         let mut splits = path
@@ -102,8 +121,40 @@ impl Endpoints {
     }
 }
 
+/// A caller picks among the endpoints at a path, so `own` must not be a way round `other`.
+///
+/// Endpoints that the user `has_chosen` may each have a login of another kind.
+fn check_neighbours(own: &Endpoint, other: &Endpoint, has_chosen: bool) -> Result<(), OpenError> {
+    let compared: Demands = Demands::HTTP_BASIC
+        .and(Guard::UsernameToken.demands())
+        .and(Demands::SIGNATURE.and(Demands::SIGNED_REQUESTS));
+    for operation in own.cases().chain(other.cases()) {
+        let (weak, strong) = (own.binding_for(operation), other.binding_for(operation));
+        let lacking = strong
+            .demands
+            .among(compared)
+            .less(weak.demands)
+            .less(weak.dropped);
+        let is_alternative = has_chosen && weak.demands.less(strong.demands).has_any(LOGINS);
+        if let Some(guard) = lacking.guards().next().filter(|_| !is_alternative) {
+            return Err(OpenError(format!(
+                "two endpoints share the path {:?}, and only one of them asks for `Guard::{guard:?}`; \
+                 `Host::endpoint` serves only that one, or gives each a path of its own",
+                own.path
+            )));
+        }
+    }
+    Ok(())
+}
+
+/// Whether `start` is what a router or a gateway may have left of the service's `own` path.
+pub(super) fn is_end_of(start: &str, own: &str) -> bool {
+    let mut ends = own.match_indices('/').map(|(slash, _)| &own[slash..]);
+    start.is_empty() || ends.any(|end| is_same_path(end, start))
+}
+
 /// As IIS compares them.
-fn is_same_path(a: &str, b: &str) -> bool {
+pub(super) fn is_same_path(a: &str, b: &str) -> bool {
     let letters = |path| percent_decode_str(path).map(|byte| byte.to_ascii_lowercase());
     a == b || a.is_empty() == b.is_empty() && letters(a).eq(letters(b))
 }

@@ -14,7 +14,8 @@ use super::running::Background;
 use super::service::Server;
 use super::{Incident, Login, Service};
 use crate::callback::Callback;
-use crate::soap::Binding;
+use crate::soap::message::binding::{Demands, Unmet};
+use crate::soap::{Binding, Guard};
 use crate::{QName, ReadOptions, WriteOptions};
 
 /// An implementation of a service, with its settings. A generated trait's `into_host` makes one.
@@ -90,6 +91,8 @@ impl Host {
 
     /// Where clients reach the service, for its WSDL to say: a URL, or only a path. What it lacks is
     /// taken from each request for the WSDL, with the scheme `http`.
+    ///
+    /// A call must then come to this path, or to an end of it, as when a router has taken off its start.
     pub fn address(mut self, address: impl Into<String>) -> Self {
         self.address = Some(address.into());
         self
@@ -97,6 +100,8 @@ impl Host {
 
     /// Serves a binding at a path below the service's address, or with `""` at that address.
     /// Without any call of this, each port of the WSDL is served at the path that it had.
+    ///
+    /// The endpoint also asks for all that its port in the WSDL does, unless [`Binding::without`] names it.
     pub fn endpoint(mut self, path: impl Into<String>, binding: Binding) -> Self {
         self.endpoints.push((path.into(), binding));
         self
@@ -176,15 +181,16 @@ impl Host {
 
     /// Starts the service, unless it would be less guarded than its WSDL or its settings say.
     pub fn open(self) -> Result<Service, OpenError> {
-        let endpoints = Endpoints::new(&self.endpoints, self.description.ports)?;
+        let endpoints = Endpoints::new(&self.endpoints, self.description, &self.met_assertions)?;
         if endpoints.all().is_empty() {
             return Err(OpenError(
                 "the WSDL has no binding of HTTP; `Host::endpoint` adds one".into(),
             ));
         }
-        self.check_bindings(&endpoints)?;
+        let address = PublicAddress::parse(self.address.as_deref())?;
+        self.check_settings(&endpoints, &address)?;
         Ok(Service(Arc::new(Server {
-            address: PublicAddress::parse(self.address.as_deref())?,
+            address,
             endpoints,
             operations: Operations::new(self.routes),
             documents: self.description.documents,
@@ -194,22 +200,23 @@ impl Host {
         })))
     }
 
-    fn check_bindings(&self, endpoints: &Endpoints) -> Result<(), OpenError> {
-        let mut asks_for_login = false;
+    /// Makes sure that each guard has the setting that it needs, and each such setting a guard.
+    fn check_settings(
+        &self,
+        endpoints: &Endpoints,
+        address: &PublicAddress,
+    ) -> Result<(), OpenError> {
         for endpoint in endpoints.all() {
-            for binding in endpoint.binding.variants() {
-                asks_for_login |= binding.login.is_some();
-                if let Some(problem) =
-                    self.problem_with(binding.less_what_is_met(&self.met_assertions))
-                {
-                    let path = &endpoint.path;
-                    return Err(OpenError(format!(
-                        "the endpoint {path:?} {problem}, or `Host::endpoint` picks the bindings to serve"
-                    )));
-                }
+            if let Some(problem) = endpoint
+                .variants()
+                .find_map(|own| self.problem_with(own, address))
+            {
+                return Err(OpenError::of_endpoint(&endpoint.path, &problem));
             }
         }
-        if self.logins.is_some() && !asks_for_login {
+        let is_asked_for =
+            |demands: Demands| endpoints.all().iter().any(|own| own.may_ask_for(demands));
+        if self.logins.is_some() && !is_asked_for(Demands::PASSWORDS) {
             return Err(OpenError(
                 "no binding asks for a login, so the check would never run; \
                  give `Host::endpoint` a binding with `http_basic` or `username_token`"
@@ -220,14 +227,10 @@ impl Host {
     }
 
     /// Why `binding` can't be served, and what would help.
-    fn problem_with(&self, binding: Binding) -> Option<String> {
-        if binding.is_net_tcp {
-            return Some("is for net.tcp, and a service speaks only HTTP; leave it out".into());
-        }
-        let unmet = binding.first_unmet(&self.met_assertions);
-        if let Some(assertion) = unmet.or(binding.only_for_clients()) {
+    fn problem_with(&self, binding: Binding, address: &PublicAddress) -> Option<String> {
+        if let Some(signature) = Unmet::of(binding.demands.among(Guard::Signature.demands())) {
             return Some(format!(
-                "asks for `{assertion}`, which the service can't enforce; `Host::meets({assertion:?})` says that you do"
+                "asks for {signature}, which the service can't enforce"
             ));
         }
         if let Some(feature) = binding.missing_feature() {
@@ -235,8 +238,20 @@ impl Host {
                 "needs the feature `{feature}` of dcs-runtime; turn that on"
             ));
         }
-        (binding.login.is_some() && self.logins.is_none())
+        if binding.asks_for(Guard::Tls.demands()) && address.is_cleartext {
+            return Some(
+                "asks for TLS, and `Host::address` is plain http; give its https address".into(),
+            );
+        }
+        (binding.asks_for(Demands::PASSWORDS) && self.logins.is_none())
             .then(|| "asks for a login; `Host::check_login` supplies the check".into())
+    }
+}
+
+impl OpenError {
+    /// `problem` follows the words "the endpoint".
+    pub(super) fn of_endpoint(path: &str, problem: &str) -> Self {
+        Self(format!("the endpoint {path:?} {problem}"))
     }
 }
 

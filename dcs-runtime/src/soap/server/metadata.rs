@@ -17,6 +17,8 @@ pub(super) struct PublicAddress {
     origin: Option<String>,
     /// With no slash at its end.
     pub(super) path: Option<String>,
+    /// It is plain `http`, and not on this machine.
+    pub(super) is_cleartext: bool,
 }
 
 impl PublicAddress {
@@ -44,6 +46,7 @@ impl PublicAddress {
                 .zip(uri.authority())
                 .map(|(scheme, host)| format!("{scheme}://{host}")),
             path: Some(uri.path().trim_end_matches('/').into()),
+            is_cleartext: uri.scheme_str() == Some("http") && !address::is_loopback(&uri),
         })
     }
 }

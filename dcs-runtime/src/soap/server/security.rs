@@ -10,29 +10,15 @@ use super::refusal::{HttpRefusal, Refusal};
 use super::running::past_panics;
 use super::service::Server;
 use crate::XmlElement;
-use crate::soap::message::binding::{self, TokenForm};
+use crate::soap::message::binding::Demands;
 use crate::soap::security::{self, FIVE_MINUTES, SECURITY, UTILITY};
 use crate::soap::{Binding, HttpHeaders};
 use crate::types::spelling::BASE64;
 
 impl Binding {
-    pub(super) fn asks_for_basic(self) -> bool {
-        matches!(
-            self.login,
-            Some(binding::Login::HttpBasic | binding::Login::Both)
-        )
-    }
-
-    fn asks_for_token(self) -> bool {
-        matches!(
-            self.login,
-            Some(binding::Login::UsernameToken | binding::Login::Both)
-        )
-    }
-
     /// Whether the service itself deals with the `Security` header.
     pub(super) fn has_security_header(self) -> bool {
-        self.has_timestamp || self.asks_for_token()
+        self.asks_for(Demands::TIMESTAMP.and(Demands::USERNAME_TOKEN))
     }
 }
 
@@ -45,7 +31,7 @@ impl Server {
         http: &HttpHeaders,
     ) -> Result<Option<String>, Refusal> {
         let mut user: Option<String> = None;
-        if binding.asks_for_basic() {
+        if binding.asks_for(Demands::HTTP_BASIC) {
             let refusal =
                 || HttpRefusal::new(StatusCode::UNAUTHORIZED, "The login is missing or wrong.");
             let login = Login::from_http(http).ok_or_else(refusal)?;
@@ -59,11 +45,13 @@ impl Server {
             .ok_or_else(|| invalid("The `Security` header is missing."))?;
         match child(header, UTILITY, "Timestamp")? {
             Some(timestamp) => check_timestamp(timestamp, now)?,
-            None if binding.has_timestamp => return Err(invalid("The `Timestamp` is missing.")),
+            None if binding.asks_for(Demands::TIMESTAMP) => {
+                return Err(invalid("The `Timestamp` is missing."));
+            }
             None => {}
         }
-        if binding.asks_for_token() {
-            user = Some(self.check_token(header, binding.token, now).await?);
+        if binding.asks_for(Demands::USERNAME_TOKEN) {
+            user = Some(self.check_token(header, binding, now).await?);
         }
         Ok(user)
     }
@@ -71,7 +59,7 @@ impl Server {
     async fn check_token(
         &self,
         header: &XmlElement,
-        form: TokenForm,
+        form: Binding,
         now: i64,
     ) -> Result<String, Refusal> {
         let token = child(header, SECURITY, "UsernameToken")?
@@ -181,7 +169,7 @@ fn nonce(token: &XmlElement, now: i64) -> Result<Option<Nonce>, Refusal> {
     }))
 }
 
-fn login(token: &XmlElement, form: TokenForm, nonce: Option<&Nonce>) -> Result<Login, Refusal> {
+fn login(token: &XmlElement, form: Binding, nonce: Option<&Nonce>) -> Result<Login, Refusal> {
     let part = |name: &str| {
         child(token, SECURITY, name)?
             .ok_or_else(|| invalid(&format!("The `UsernameToken` has no `{name}`.")))
@@ -191,7 +179,7 @@ fn login(token: &XmlElement, form: TokenForm, nonce: Option<&Nonce>) -> Result<L
         .attribute("Type")
         .is_some_and(|kind| kind.ends_with("#PasswordDigest"));
     let proof = match nonce {
-        None if is_digest || form != TokenForm::Plain => {
+        None if is_digest || form.asks_for(Demands::NONCE) => {
             return Err(invalid(
                 "The `UsernameToken` needs a `Nonce` and `Created`.",
             ));
@@ -200,7 +188,7 @@ fn login(token: &XmlElement, form: TokenForm, nonce: Option<&Nonce>) -> Result<L
             digest: password.text().trim().into(),
             nonce: nonce.clone(),
         },
-        _ if form == TokenForm::Digest => {
+        _ if form.asks_for(Demands::DIGEST) => {
             return Err(invalid("The password must come as a digest."));
         }
         _ => Proof::Text(password.text()),

@@ -13,7 +13,8 @@ use http_body::Body;
 
 use super::description::Document;
 use super::dispatch::Received;
-use super::endpoints::{Endpoint, Endpoints};
+use super::endpoint::Endpoint;
+use super::endpoints::{Endpoints, is_end_of};
 use super::host::Settings;
 use super::login::Logins;
 use super::metadata::PublicAddress;
@@ -110,7 +111,7 @@ impl Server {
             .iter()
             .map(|(name, value)| (name.as_str(), value.as_bytes()));
         let http_headers = HttpHeaders::received(pairs);
-        let endpoints = self.endpoints_for(self.split(&head).1, &http_headers)?;
+        let endpoints = self.endpoints_for(self.split(&head), &http_headers)?;
         let body = body::receive(body, &http_headers, &self.settings).await?;
         let received = Received {
             endpoints,
@@ -129,9 +130,23 @@ impl Server {
     /// Those at `path` that take the request's type of content. There is at least one.
     fn endpoints_for(
         &self,
-        path: &str,
+        (start, path): (&str, &str),
         headers: &HttpHeaders,
     ) -> Result<Vec<&Endpoint>, HttpRefusal> {
+        let not_found = || {
+            HttpRefusal::new(
+                StatusCode::NOT_FOUND,
+                "There is no endpoint at this address.",
+            )
+        };
+        if self
+            .address
+            .path
+            .as_deref()
+            .is_some_and(|own| !is_end_of(start, own))
+        {
+            return Err(not_found());
+        }
         let whole = headers.get("Content-Type").unwrap_or_default();
         let inner = MediaType::new(whole).of_envelope();
         let given = MediaType::new(inner.as_deref().unwrap_or(whole));
@@ -150,10 +165,7 @@ impl Server {
             .collect();
         wanted.dedup();
         Err(match wanted[..] {
-            [] => HttpRefusal::new(
-                StatusCode::NOT_FOUND,
-                "There is no endpoint at this address.",
-            ),
+            [] => not_found(),
             _ => HttpRefusal::new(
                 StatusCode::UNSUPPORTED_MEDIA_TYPE,
                 format!(

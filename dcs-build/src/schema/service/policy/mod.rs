@@ -1,7 +1,11 @@
 //! WS-Policy: what a service asks of a client, wherever WS-PolicyAttachment lets it say so.
 
 mod attachments;
+mod details;
 mod reading;
+mod settle;
+mod signature;
+mod tokens;
 mod walk;
 
 use std::collections::BTreeSet;
@@ -9,10 +13,11 @@ use std::collections::BTreeSet;
 use attachments::applies_to;
 pub(super) use attachments::attachments;
 pub(super) use reading::unmet_warning;
+pub(super) use settle::Shortfall;
+use signature::Signature;
 use walk::Walk;
 
 use super::Reader;
-use super::signature::Signature;
 use crate::load::Element;
 
 const POLICY: [&str; 2] = [
@@ -37,8 +42,18 @@ pub(crate) struct Policy {
     pub(crate) has_password_digest: bool,
     pub(crate) has_http_basic: bool,
     pub(crate) signature: Signature,
-    /// The assertions about security that are left to the caller.
+    pub(super) has_transport_binding: bool,
+    /// The transport must keep messages private, as TLS does.
+    pub(crate) needs_privacy: bool,
+    pub(crate) needs_client_certificate: bool,
+    /// If it asks for a secure conversation, the login that starts that.
+    pub(crate) conversation: Option<Box<Policy>>,
+    /// The assertions about security that are left to the caller. A token follows its holder's name and a `/`.
     pub(crate) unmet: BTreeSet<String>,
+    /// The assertions that a client may pass over, and that a service can't enforce.
+    pub(super) unenforced: BTreeSet<String>,
+    /// Release 2 could not meet it, so it displaces no alternative or default binding that release 2 took.
+    pub(super) was_unmet: bool,
 }
 
 impl Policy {
@@ -72,6 +87,68 @@ impl Policy {
             .collect()
     }
 
+    /// What else it asks for, named as the methods of the runtime's `Binding` are.
+    pub(crate) fn details(&self) -> Vec<&'static str> {
+        let signature = &self.signature;
+        let details = [
+            (signature.has_sha256_digests, "sha256_digests"),
+            (signature.is_confirmed, "signature_confirmation"),
+            (signature.sends_certificate, "send_certificate"),
+            (signature.covers_certificate, "with_signed_certificate"),
+            (self.needs_privacy, "with_privacy"),
+            (self.needs_client_certificate, "with_client_certificate"),
+        ];
+        details
+            .into_iter()
+            .filter_map(|(is_on, name)| is_on.then_some(name))
+            .collect()
+    }
+
+    /// The outermost assertion of each that is unmet.
+    pub(super) fn unmet_holders(&self) -> BTreeSet<&str> {
+        self.unmet
+            .iter()
+            .filter_map(|own| own.split('/').next())
+            .collect()
+    }
+
+    /// Whether two ports with these policies share one constant. Only what release 2 told apart counts, since names are promised.
+    pub(super) fn shares_constant_with(&self, other: &Self) -> bool {
+        let parts = |own: &Self| {
+            let signature = &own.signature;
+            (
+                own.features(false),
+                signature.request_headers.clone(),
+                signature
+                    .protections
+                    .iter()
+                    .filter(|name| *name != "SignedParts")
+                    .cloned()
+                    .collect::<Vec<String>>(),
+                signature.covers_certificate,
+            )
+        };
+        parts(self) == parts(other) && self.unmet_holders() == other.unmet_holders()
+    }
+
+    /// Of what the policy of a reply or a fault says, only its security concerns a client.
+    pub(super) fn security_of_reply(self) -> Self {
+        Self {
+            signature: self.signature,
+            unmet: self.unmet,
+            unenforced: self.unenforced,
+            ..Self::default()
+        }
+    }
+
+    /// As a service sees it, for which nothing may be passed over.
+    pub(super) fn for_service(&mut self) {
+        self.unmet.append(&mut self.unenforced);
+        if let Some(login) = &mut self.conversation {
+            login.for_service();
+        }
+    }
+
     /// Whether a call takes more than the runtime's feature `soap`.
     pub(super) fn needs_feature(&self) -> bool {
         self.is_mtom || self.is_net_tcp || self.has_windows_login || self.signature.is_made()
@@ -91,7 +168,15 @@ impl Policy {
         self.has_password_digest |= other.has_password_digest;
         self.has_http_basic |= other.has_http_basic;
         self.signature.add(&other.signature);
+        self.has_transport_binding |= other.has_transport_binding;
+        self.needs_privacy |= other.needs_privacy;
+        self.needs_client_certificate |= other.needs_client_certificate;
+        if let Some(login) = &other.conversation {
+            self.conversation.get_or_insert_default().add(login);
+        }
         self.unmet.extend(other.unmet.iter().cloned());
+        self.unenforced.extend(other.unenforced.iter().cloned());
+        self.was_unmet |= other.was_unmet;
     }
 }
 
@@ -132,7 +217,9 @@ impl<'a> Reader<'a, '_, '_> {
                 ),
             );
         }
-        self.unenforced.extend(reading.unenforced);
+        for (span, message, hint) in reading.notes {
+            self.note(span, message, hint);
+        }
         self.offers_mtom |= reading.offers_mtom;
         for (span, message, hint) in reading.warnings {
             self.tolerate(span, message, hint);

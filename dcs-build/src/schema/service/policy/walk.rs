@@ -1,10 +1,10 @@
 //! What each assertion means, through alternatives and references.
 
-use super::POLICY;
 use super::reading::Reading;
+use super::tokens::{self, CONVERSATION};
+use super::{POLICY, Policy, Shortfall};
 use crate::diagnostic::printable;
 use crate::load::{Element, Loaded};
-use crate::schema::service::signature;
 use crate::vocabulary::XML;
 
 const UTILITY: &str =
@@ -66,18 +66,17 @@ impl<'a, 'r> Walk<'a, 'r> {
         match assertion.name() {
             "ExactlyOne" => {
                 let alternatives = assertion.children().map(|child| self.assertion(child));
-                alternatives
-                    .min_by_key(|own| (own.is_late, own.policy.unmet.len(), own.warnings.len()))
-                    .unwrap_or_default()
+                alternatives.min_by_key(Reading::rank).unwrap_or_default()
             }
             "PolicyReference" => {
                 self.reference(assertion, assertion.attribute("URI").unwrap_or_default())
             }
-            "Policy"
-            | "All"
-            | "TransportBinding"
-            | "SupportingTokens"
-            | "SignedSupportingTokens" => self.all(assertion.children()),
+            "Policy" | "All" | "SupportingTokens" | "SignedSupportingTokens" => {
+                self.all(assertion.children())
+            }
+            "TransportBinding" => self
+                .all(assertion.children())
+                .and(Reading::of(|policy| policy.has_transport_binding = true)),
             "SignedEncryptedSupportingTokens" => self
                 .all(assertion.children())
                 .and(Reading::of_signature(assertion)),
@@ -87,14 +86,15 @@ impl<'a, 'r> Walk<'a, 'r> {
                     .all(assertion.children())
                     .and(Reading::of_signature(assertion))
             },
-            "AsymmetricBinding" | "EndorsingSupportingTokens"
-                if signature::sends_certificate(assertion) =>
-            {
-                Reading {
-                    is_late: true,
-                    ..self
-                        .all(assertion.children())
-                        .and(Reading::of_signature(assertion))
+            "AsymmetricBinding" | "EndorsingSupportingTokens" => {
+                match tokens::obstacle(assertion) {
+                    Some(token) => self.unmet(assertion, token),
+                    None => Reading {
+                        is_late: true,
+                        ..self
+                            .all(assertion.children())
+                            .and(Reading::of_signature(assertion))
+                    },
                 }
             }
             "InitiatorToken"
@@ -108,9 +108,9 @@ impl<'a, 'r> Walk<'a, 'r> {
             | "ProtectTokens"
                 if self.is_in_signature() =>
             {
-                Reading::of_signature(assertion)
+                Reading::of_whole(assertion)
             }
-            "AlgorithmSuite" | "Wss11" => Reading::of_signature(assertion),
+            "AlgorithmSuite" | "Layout" | "Wss10" | "Wss11" => Reading::of_whole(assertion),
             "UsingAddressing" if assertion.namespace().contains("/2004/08/") => {
                 Reading::unsupported(assertion, "WS-Addressing of August 2004")
             }
@@ -134,11 +134,15 @@ impl<'a, 'r> Walk<'a, 'r> {
                 Reading::late(|policy| policy.has_password_digest = true)
             }
             "TransportToken" => Reading::of_transport(assertion),
-            "Layout" | "Wss10" | "Trust10" | "Trust13" | "WssUsernameToken10"
-            | "WssUsernameToken11" => Reading::default(),
-            // TLS meets these. `signature::settle` says what they mean without it.
-            "SignedParts"
-            | "EncryptedParts"
+            "WssUsernameToken10" | "WssUsernameToken11" => Reading::default(),
+            // These say how tokens are issued, and such a token is unmet where it is asked for.
+            "Trust10" | "Trust13" => Reading::default(),
+            // TLS meets these. `settle` says what they mean without it.
+            "SignedParts" => Reading {
+                is_late: true,
+                ..Reading::of_whole(assertion)
+            },
+            "EncryptedParts"
             | "SignedElements"
             | "EncryptedElements"
             | "ContentEncryptedElements" => Reading {
@@ -152,13 +156,37 @@ impl<'a, 'r> Walk<'a, 'r> {
             "Streamed" => Reading::late(|policy| policy.is_streamed = true),
             "RMAssertion" => Reading::unsupported(assertion, "WS-ReliableMessaging"),
             _ if is_about_security(assertion) && !is_set(assertion, "Ignorable") => {
-                Reading::unmet(assertion)
+                let holds_tokens = assertion.name().ends_with("SupportingTokens");
+                let token = tokens::foreign_token(assertion).filter(|_| holds_tokens);
+                self.unmet(assertion, token.unwrap_or(assertion))
             }
             other => {
                 let message = format!("the policy assertion `{other}` is not known");
                 Reading::warning(assertion.span(), message, "it is ignored")
             }
         }
+    }
+
+    /// For an assertion that is left to the user, because of `token`.
+    fn unmet(&mut self, assertion: Element<'a>, token: Element<'a>) -> Reading {
+        let mut reading = Reading::unmet_in(assertion, token);
+        let conversation = assertion
+            .descendants()
+            .find(|own| own.name() == CONVERSATION);
+        reading.policy.conversation = conversation.map(|own| Box::new(self.bootstrap(own)));
+        reading
+    }
+
+    /// The login that starts a secure conversation.
+    fn bootstrap(&mut self, conversation: Element<'a>) -> Policy {
+        let policies = tokens::nested(conversation)
+            .into_iter()
+            .filter(|own| own.name() == "BootstrapPolicy");
+        let mut login = self.all(policies.flat_map(Element::children)).policy;
+        let shared = login.clone();
+        Shortfall::default().settle_policy(&mut login, &shared);
+        login.conversation = None;
+        login
     }
 
     fn is_in_signature(&self) -> bool {
@@ -221,17 +249,15 @@ impl<'a, 'r> Walk<'a, 'r> {
             }
             None => {
                 let message = format!("no file has the policy `{}`", printable(uri));
-                Reading {
-                    // It may have asked for a login.
-                    unenforced: ["PolicyReference".into()].into(),
-                    ..Reading::warning(holder.span(), message, "it is taken to ask for nothing")
-                }
+                // It may have asked for a login.
+                Reading::warning(holder.span(), message, "it is taken to ask for nothing")
+                    .unenforced("PolicyReference")
             }
         }
     }
 }
 
-fn is_set(assertion: Element<'_>, attribute: &str) -> bool {
+pub(super) fn is_set(assertion: Element<'_>, attribute: &str) -> bool {
     POLICY.iter().any(|namespace| {
         matches!(
             assertion.attribute_in(namespace, attribute),

@@ -4,6 +4,7 @@ use crate::XmlElement;
 use crate::error::describe;
 use crate::soap::client::call::Exchange;
 use crate::soap::message::addressing::{ADDRESSING, NO_ADDRESSING, answers};
+use crate::soap::message::binding::Demands;
 use crate::soap::message::envelope::must_be_understood;
 use crate::soap::security::SECURITY;
 use crate::soap::{Error, ErrorKind};
@@ -22,7 +23,7 @@ impl Exchange<'_> {
             (ADDRESSING | NO_ADDRESSING, _) => Ok(()),
             // Over a secure transport it holds only a timestamp. A signature that is due has been checked.
             (SECURITY, "Security")
-                if self.binding.signature.is_some()
+                if self.binding.asks_for(Demands::SIGNATURE)
                     || header
                         .elements()
                         .all(|part| part.name.name() == "Timestamp") =>

@@ -12,7 +12,7 @@ use super::call::{Body, Exchange};
 use crate::error::Result;
 use crate::soap::HttpRequest;
 use crate::soap::message::address;
-use crate::soap::message::binding::{Login, Signature, TokenForm};
+use crate::soap::message::binding::Demands;
 use crate::soap::message::content::Content;
 use crate::soap::message::envelope::Envelope;
 use crate::soap::seam::Needs;
@@ -28,7 +28,7 @@ impl Exchange<'_> {
             options: &self.endpoint.write_options,
             declares_xsi: true,
             body_id: crate::soap::security::body_id(
-                self.binding.signature == Some(Signature::Message),
+                self.binding.asks_for(Demands::SIGNED_REQUESTS),
             ),
         }
     }
@@ -43,7 +43,9 @@ impl Exchange<'_> {
         }: Body,
     ) -> Result<HttpRequest> {
         self.check_policy()?;
-        self.check_login(&self.check_address()?)?;
+        let uri = self.check_address()?;
+        self.check_login()?;
+        self.check_privacy(&uri)?;
         let endpoint = &self.endpoint;
         body.splice(..0, self.envelope_start(headers)?);
         #[cfg(feature = "signed")]
@@ -64,7 +66,7 @@ impl Exchange<'_> {
                 windows_login: endpoint
                     .credentials
                     .clone()
-                    .filter(|_| self.binding.has_windows_login),
+                    .filter(|_| self.binding.asks_for(Demands::WINDOWS)),
             },
             headers: http_headers,
             body,
@@ -82,15 +84,15 @@ impl Exchange<'_> {
             ))
             .with_hint("turn it on in Cargo.toml, or give `Endpoint::binding` another"));
         }
-        match self.binding.first_unmet(&self.endpoint.met_assertions) {
-            Some(assertion) => Err(Error::unwritable(format!(
-                "the service's policy asks for `{assertion}`, which the client can't meet"
-            ))
-            .with_hint(format!(
-                "`Endpoint::meets({assertion:?})` says that your transport or headers do"
-            ))),
-            None => Ok(()),
-        }
+        let met = &self.endpoint.met_assertions;
+        let Some(unmet) = self.binding.unmet().find(|own| !own.is_among(met)) else {
+            return Ok(());
+        };
+        let message = format!("the service's policy asks for {unmet}, which the client can't meet");
+        Err(Error::unwritable(message).with_hint(format!(
+            "`Endpoint::meets({:?})` says that your transport or headers do",
+            unmet.name()
+        )))
     }
 
     fn check_address(&self) -> Result<http::Uri> {
@@ -110,7 +112,7 @@ impl Exchange<'_> {
                 "the endpoint is no http or https address",
             ));
         }
-        if self.binding.has_tls && uri.scheme() == Some(&Scheme::HTTP) {
+        if self.binding.asks_for(Demands::TLS) && uri.scheme() == Some(&Scheme::HTTP) {
             return Err(Error::unwritable(
                 "the binding asks for TLS, and the address is not https",
             ));
@@ -122,7 +124,7 @@ impl Exchange<'_> {
         Ok(uri)
     }
 
-    fn check_login(&self, uri: &http::Uri) -> Result {
+    fn check_login(&self) -> Result {
         let endpoint = &self.endpoint;
         // The caller's own headers may log in too.
         let has_basic = self.basic_login().is_some()
@@ -135,52 +137,66 @@ impl Exchange<'_> {
                 .soap_headers
                 .iter()
                 .any(|header| header.name.namespace() == SECURITY);
-        let has_login = match self.binding.login {
-            None => true,
-            Some(Login::HttpBasic) => has_basic,
-            Some(Login::UsernameToken) => has_token,
-            Some(Login::Both) => has_basic && has_token,
-        };
-        if !has_login || self.binding.has_windows_login && endpoint.credentials.is_none() {
+        let logins = [
+            (Demands::HTTP_BASIC, has_basic),
+            (Demands::USERNAME_TOKEN, has_token),
+            (Demands::WINDOWS, endpoint.credentials.is_some()),
+        ];
+        if logins
+            .iter()
+            .any(|&(login, is_given)| self.binding.asks_for(login) && !is_given)
+        {
             return Err(
                 Error::unwritable("the binding needs a user name and password")
                     .with_hint("give them to `Endpoint::credentials`"),
             );
         }
-        let sends_password = self.basic_login().is_some()
-            || self.token_login().is_some() && self.binding.token != TokenForm::Digest;
-        let is_sealed =
-            self.binding.is_net_tcp && (self.binding.has_tls || self.binding.has_windows_login);
+        Ok(())
+    }
+
+    /// Refuses to send in the clear what only the transport could keep private.
+    fn check_privacy(&self, uri: &http::Uri) -> Result {
+        let binding = self.binding;
+        let is_sealed = binding.is_net_tcp && binding.asks_for(Demands::TLS.and(Demands::WINDOWS));
         let is_private =
             is_sealed || uri.scheme() == Some(&Scheme::HTTPS) || address::is_loopback(uri);
-        // Whoever overhears such a signature can put it on a message of their own.
-        let sends_login = sends_password || self.binding.signature == Some(Signature::Timestamp);
-        if sends_login && !is_private && !endpoint.allows_cleartext {
+        if is_private || self.endpoint.allows_cleartext {
+            return Ok(());
+        }
+        let sends_password = self.basic_login().is_some()
+            || self.token_login().is_some() && !binding.asks_for(Demands::DIGEST);
+        // Whoever overhears a signature that doesn't cover the body can put it on a message of their own.
+        let sends_login =
+            binding.asks_for(Demands::SIGNATURE) && !binding.asks_for(Demands::SIGNED_REQUESTS);
+        if sends_password || sends_login {
             let secret = if sends_password { "password" } else { "login" };
             return Err(
                 Error::unwritable(format!("the {secret} would go unencrypted"))
                     .with_hint("use https, or `Endpoint::allow_cleartext_credentials`"),
             );
         }
+        if binding.asks_for(Demands::PRIVACY) {
+            return Err(Error::unwritable(
+                "the service's policy asks for TLS, and the message would go unencrypted",
+            )
+            .with_hint("use https, or the binding `.without(Guard::Tls)`"));
+        }
         Ok(())
     }
 
     /// What goes in the HTTP header `Authorization`.
     fn basic_login(&self) -> Option<&Credentials> {
-        let is_wanted = matches!(self.binding.login, Some(Login::HttpBasic | Login::Both));
-        self.endpoint.http_basic.as_ref().or(self
-            .endpoint
-            .credentials
-            .as_ref()
-            .filter(|_| is_wanted))
+        let credentials = self.endpoint.credentials.as_ref();
+        let asked_for = credentials.filter(|_| self.binding.asks_for(Demands::HTTP_BASIC));
+        self.endpoint.http_basic.as_ref().or(asked_for)
     }
 
-    /// What goes in a `UsernameToken`.
+    /// What goes in a `UsernameToken`. That is also where credentials go that no login asks for.
     fn token_login(&self) -> Option<&Credentials> {
-        let is_wanted = match self.binding.login {
-            Some(login) => login != Login::HttpBasic,
-            None => !self.binding.has_windows_login,
-        };
+        let binding = self.binding;
+        let has_other_place = binding.asks_for(Demands::HTTP_BASIC.and(Demands::WINDOWS))
+            || binding.dropped.has_any(Demands::USERNAME_TOKEN);
+        let is_wanted = binding.asks_for(Demands::USERNAME_TOKEN) || !has_other_place;
         self.endpoint.credentials.as_ref().filter(|_| is_wanted)
     }
 

@@ -3,7 +3,7 @@
 use base64::Engine;
 
 use crate::soap::client::call::Exchange;
-use crate::soap::message::binding::TokenForm;
+use crate::soap::message::binding::Demands;
 use crate::soap::security::Credentials;
 use crate::soap::security::{self, IN_BASE64, UTILITY, part, password_digest, spell_time, utility};
 use crate::types::spelling::BASE64;
@@ -17,21 +17,23 @@ impl Exchange<'_> {
         let now = security::now();
         let mut header = security::header(self.binding);
         let login = self.token_login();
-        if self.binding.has_timestamp || login.is_some() && self.binding.login.is_none() {
+        if self.binding.asks_for(Demands::TIMESTAMP)
+            || login.is_some() && !self.binding.asks_for(Demands::PASSWORDS)
+        {
             header = header.with_child(security::timestamp(now));
         }
         if let Some(login) = login {
             header = header.with_child(self.username_token(login, &spell_time(now)));
         }
-        (!header.children.is_empty() || self.binding.signature.is_some()).then_some(header)
+        (!header.children.is_empty() || self.binding.asks_for(Demands::SIGNATURE)).then_some(header)
     }
 
     fn username_token(&self, login: &Credentials, created: &str) -> XmlElement {
         // A server refuses one that it has seen, so each sending has its own.
         let nonce = Uuid::new_v4().into_bytes();
-        let (kind, password) = match self.binding.token {
-            TokenForm::Plain | TokenForm::Nonce => ("PasswordText", login.password.clone()),
-            TokenForm::Digest => {
+        let (kind, password) = match self.binding.asks_for(Demands::DIGEST) {
+            false => ("PasswordText", login.password.clone()),
+            true => {
                 let digest = password_digest(&nonce, created, &login.password);
                 ("PasswordDigest", digest)
             }
@@ -44,7 +46,7 @@ impl Exchange<'_> {
                     .with_attribute("Type", format!("{TOKEN_PROFILE}#{kind}"))
                     .with_text(password),
             );
-        if self.binding.token == TokenForm::Plain {
+        if !self.binding.asks_for(Demands::NONCE) {
             return token;
         }
         token

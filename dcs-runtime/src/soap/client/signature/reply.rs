@@ -8,7 +8,7 @@ use super::shape::{self, Flaw, Parts, name, only_child};
 use super::{REPEATED_ID, is_listed, is_repeated_id};
 use crate::soap::client::call::Exchange;
 use crate::soap::message::addressing::ADDRESSING;
-use crate::soap::message::binding::Signature;
+use crate::soap::message::binding::Demands;
 use crate::soap::message::content::Content;
 use crate::soap::security::{self, SECURITY, UTILITY};
 
@@ -18,7 +18,7 @@ impl Exchange<'_> {
         &self,
         content: Content<'b>,
     ) -> Result<Content<'b>, Box<(Content<'b>, Flaw)>> {
-        if self.binding.signature != Some(Signature::Message) {
+        if !self.binding.asks_for(Demands::SIGNED_REPLIES) {
             return Ok(content);
         }
         let signed = content
@@ -58,7 +58,7 @@ impl Exchange<'_> {
             .try_for_each(require)?;
         match only_child(&document, parts.security, (UTILITY, "Timestamp"))? {
             Some(timestamp) => require(timestamp).and_then(|()| check_time(&document, timestamp)),
-            None if self.binding.has_timestamp => Err("has no `Timestamp`".into()),
+            None if self.binding.asks_for(Demands::TIMESTAMP) => Err("has no `Timestamp`".into()),
             None => Ok(()),
         }
     }
@@ -112,7 +112,8 @@ impl Exchange<'_> {
     ) -> Result<Vec<NodeId>, Flaw> {
         let listed = self
             .binding
-            .signed_headers
+            .signature
+            .headers
             .map_or(&[(ADDRESSING, "")][..], |[_, reply]| reply);
         let names = || {
             parts

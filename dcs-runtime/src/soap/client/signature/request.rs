@@ -11,7 +11,7 @@ use super::{
 use crate::error::Result;
 use crate::soap::client::call::Exchange;
 use crate::soap::message::addressing::ADDRESSING;
-use crate::soap::message::binding::Signature;
+use crate::soap::message::binding::Demands;
 use crate::soap::message::mime::Package;
 use crate::soap::message::prefixed;
 use crate::soap::security::{BODY_ID, IN_BASE64, SECURITY, UTILITY, part};
@@ -37,15 +37,15 @@ impl Exchange<'_> {
         raw: &mut [XmlElement],
         typed: &mut [XmlElement],
     ) -> Result {
-        let Some(scope) = self.binding.signature else {
+        let true = self.binding.asks_for(Demands::SIGNATURE) else {
             return Ok(());
         };
-        let [listed, _] = self.binding.signed_headers.unwrap_or_default();
+        let [listed, _] = self.binding.signature.headers.unwrap_or_default();
         let mut ids: Vec<String> = Vec::new();
         for header in raw.iter_mut().chain(typed) {
             let (namespace, name) = (header.name.namespace(), header.name.name());
-            let is_addressing =
-                namespace == ADDRESSING && (scope == Signature::Message || name == "To");
+            let is_addressing = namespace == ADDRESSING
+                && (self.binding.asks_for(Demands::SIGNED_REQUESTS) || name == "To");
             if is_addressing || namespace != SECURITY && is_listed(listed, namespace, name) {
                 ids.push(identify(header, ids.len()));
             }
@@ -65,11 +65,16 @@ impl Exchange<'_> {
         );
         ids.extend(
             self.binding
+                .signature
                 .signs_certificate
                 .then(|| CERTIFICATE_ID.into()),
         );
-        ids.extend((scope == Signature::Message).then(|| BODY_ID.into()));
-        let algorithms = if self.binding.has_sha1 { SHA1 } else { SHA256 };
+        ids.extend((self.binding.asks_for(Demands::SIGNED_REQUESTS)).then(|| BODY_ID.into()));
+        let algorithms = if self.binding.signature.has_sha1 {
+            SHA1
+        } else {
+            SHA256
+        };
         let added = [
             token(self.signing()?.certificate()),
             template(&ids, &algorithms),
@@ -84,8 +89,14 @@ impl Exchange<'_> {
         envelope: Vec<u8>,
         package: &Package,
     ) -> Result<Vec<u8>> {
-        let Some(scope) = self.binding.signature else {
-            let binding_signs = || self.binding.variants().any(|own| own.signature.is_some());
+        let true = self.binding.asks_for(Demands::SIGNATURE) else {
+            let binding_signs = || {
+                self.binding.special_operations().any(|name| {
+                    self.binding
+                        .for_operation(name)
+                        .asks_for(Demands::SIGNATURE)
+                })
+            };
             if self.endpoint.signing.is_some() && !binding_signs() {
                 return Err(Error::unwritable(
                     "the endpoint has certificates, and its binding signs nothing",
@@ -95,7 +106,7 @@ impl Exchange<'_> {
             return Ok(envelope);
         };
         let signing = self.signing()?;
-        let is_whole = scope == Signature::Message;
+        let is_whole = self.binding.asks_for(Demands::SIGNED_REQUESTS);
         if is_whole && !self.operation.is_one_way && signing.trusts_none() {
             return Err(Error::unwritable("no reply could be verified")
                 .with_hint("give the service's certificate to `Signing::trust`"));

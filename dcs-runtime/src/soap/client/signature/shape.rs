@@ -96,7 +96,7 @@ fn check_methods(
     signed_info: NodeId,
     binding: Binding,
 ) -> Result<(), Flaw> {
-    let allowed: &[Algorithms] = if binding.has_sha1 {
+    let allowed: &[Algorithms] = if binding.signature.has_sha1 {
         &[SHA256, SHA512, SHA1]
     } else {
         &[SHA256, SHA512]

@@ -2,55 +2,30 @@
 
 use std::borrow::Cow;
 
-use super::{Binding, Login, Signature};
+use super::{Binding, Demands};
 use crate::soap::message::{BINARY_TYPE, SOAP_11, SOAP_12};
 
-/// What a policy calls a Windows login.
-const WINDOWS: &str = "NegotiateAuthentication";
-
-impl Signature {
-    /// What a policy calls it.
-    fn assertion(self) -> &'static str {
-        match self {
-            Self::Message => "AsymmetricBinding",
-            Self::Timestamp => "EndorsingSupportingTokens",
-        }
-    }
-}
-
 impl Binding {
-    /// Without the Windows login or the signature that the user has said something else sees to.
-    pub(in crate::soap) fn less_what_is_met(self, assertions: &[String]) -> Self {
-        let is_met = |name: &str| assertions.iter().any(|own| own == name);
-        Self {
-            has_windows_login: self.has_windows_login
-                && !is_met(WINDOWS)
-                && !is_met("NtlmAuthentication"),
-            signature: self.signature.filter(|own| !is_met(own.assertion())),
-            ..self
-        }
-    }
-
-    /// The first assertion that is left to the user, and is not among those that they have `met`.
-    pub(in crate::soap) fn first_unmet(self, met: &[String]) -> Option<&'static str> {
-        let mut left = self.unmet.into_iter().flatten().copied();
-        left.find(|assertion| !met.iter().any(|own| own == assertion))
-    }
-
-    /// An assertion that a client meets, and that a service can't enforce.
-    #[cfg(feature = "server")]
-    pub(in crate::soap) fn only_for_clients(self) -> Option<&'static str> {
-        let windows = self.has_windows_login.then_some(WINDOWS);
-        windows.or(self.signature.map(Signature::assertion))
+    /// Whether it asks for any of `demands`.
+    pub(in crate::soap) fn asks_for(self, demands: Demands) -> bool {
+        self.demands.has_any(demands)
     }
 
     /// A feature of this crate that it needs, and that is off.
     pub(in crate::soap) fn missing_feature(self) -> Option<&'static str> {
         let needs = [
             (self.is_mtom, "mtom", cfg!(feature = "mtom")),
-            (self.signature.is_some(), "signed", cfg!(feature = "signed")),
+            (
+                self.asks_for(Demands::SIGNATURE),
+                "signed",
+                cfg!(feature = "signed"),
+            ),
             (self.is_net_tcp, "net-tcp", cfg!(feature = "net-tcp")),
-            (self.has_windows_login, "windows", cfg!(feature = "windows")),
+            (
+                self.asks_for(Demands::WINDOWS),
+                "windows",
+                cfg!(feature = "windows"),
+            ),
         ];
         let missing = needs
             .into_iter()
@@ -85,14 +60,10 @@ impl Binding {
         }
     }
 
-    /// It, as each of its operations has it.
+    /// The names of the operations that have a policy of their own.
     #[cfg(any(feature = "server", feature = "signed"))]
-    pub(in crate::soap) fn variants(self) -> impl Iterator<Item = Self> {
-        let added = self
-            .operations
-            .iter()
-            .map(move |(name, _)| self.for_operation(name));
-        std::iter::once(self).chain(added)
+    pub(in crate::soap) fn special_operations(self) -> impl Iterator<Item = &'static str> {
+        self.operations.iter().map(|(name, _)| *name)
     }
 
     /// With what the policy of the operation `name` adds.
@@ -100,24 +71,32 @@ impl Binding {
         let Some((_, added)) = self.operations.iter().find(|(own, _)| *own == name) else {
             return self;
         };
-        let login = match (self.login, added.login) {
-            (Some(own), Some(other)) if own != other => Some(Login::Both),
-            (own, other) => own.or(other),
-        };
         Self {
             has_addressing: self.has_addressing || added.has_addressing,
             is_binary: self.is_binary || added.is_binary,
             is_mtom: self.is_mtom || added.is_mtom,
-            has_windows_login: self.has_windows_login || added.has_windows_login,
-            signature: added.signature.or(self.signature),
-            has_sha1: self.has_sha1 || added.has_sha1,
-            signs_certificate: self.signs_certificate || added.signs_certificate,
-            signed_headers: added.signed_headers.or(self.signed_headers),
-            has_timestamp: self.has_timestamp || added.has_timestamp,
-            login,
-            token: self.token.max(added.token),
             unmet: [self.unmet[0], added.unmet[0]],
+            ..self.with_guards_of(*added)
+        }
+    }
+
+    /// Also asking for all that `other` does, unless the user has dropped it. Unmet assertions are not taken over.
+    pub(in crate::soap) fn with_guards_of(self, other: Self) -> Self {
+        Self {
+            demands: self.demands.and(other.demands.less(self.dropped)),
+            signature: self.signature.and(other.signature),
+            bootstrap: self.bootstrap.or(other.bootstrap),
             ..self
+        }
+    }
+
+    /// With the login that would have started a conversation, if the user has dropped that.
+    pub(in crate::soap) fn with_login_of_dropped_conversation(self) -> Self {
+        match self.bootstrap {
+            Some(login) if self.dropped.has_any(Demands::CONVERSATION) => {
+                self.with_guards_of(*login)
+            }
+            _ => self,
         }
     }
 }

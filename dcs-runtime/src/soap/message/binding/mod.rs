@@ -1,9 +1,24 @@
 //! How messages are put on the wire.
 
+mod assertions;
 mod consequences;
+mod guard;
+mod signature;
+
+#[cfg(feature = "server")]
+pub(in crate::soap) use assertions::Unmet;
+pub(in crate::soap) use guard::Demands;
+pub use guard::Guard;
+#[cfg(feature = "signed")]
+pub(in crate::soap) use signature::HeaderNames;
+pub use signature::KeyReference;
+use signature::SignatureForm;
 
 /// A service's SOAP version, encoding and security. A generated client has a constant for each
 /// binding of its WSDL; make one by hand only where the WSDL says too little.
+///
+/// Each method adds to what the binding asks for. Only [`Self::without`] takes something away.
+/// `==` leaves out what a policy asks of the transport: an `https` address, and a client certificate.
 ///
 /// ```
 /// # use dcs_runtime::soap::*;
@@ -13,7 +28,7 @@ mod consequences;
 /// assert!(String::from_utf8(request.body)?.contains("Action"));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, Eq)]
 #[must_use]
 pub struct Binding {
     pub(in crate::soap) is_soap12: bool,
@@ -23,50 +38,16 @@ pub struct Binding {
     pub(in crate::soap) is_net_tcp: bool,
     /// Only for net.tcp. HTTP has no such mode that a client must know of.
     pub(in crate::soap) is_streamed: bool,
-    /// Only for net.tcp, whose addresses don't say so.
-    pub(in crate::soap) has_tls: bool,
-    pub(in crate::soap) has_windows_login: bool,
-    pub(in crate::soap) signature: Option<Signature>,
-    pub(in crate::soap) has_sha1: bool,
-    /// The signature also covers the certificate that comes with it.
-    pub(in crate::soap) signs_certificate: bool,
-    /// The headers that the policy wants signed, in a request and in a reply.
-    pub(in crate::soap) signed_headers: Option<[HeaderNames; 2]>,
-    pub(in crate::soap) has_timestamp: bool,
-    pub(in crate::soap) login: Option<Login>,
-    pub(in crate::soap) token: TokenForm,
-    /// The policy's assertions about security that are left to the caller: the binding's, and an operation's.
-    pub(in crate::soap) unmet: [&'static [&'static str]; 2],
+    pub(in crate::soap) demands: Demands,
+    /// What the user has taken away by name. No operation's or port's policy brings it back.
+    pub(in crate::soap) dropped: Demands,
+    pub(in crate::soap) signature: SignatureForm,
+    /// The policy's assertions about security that are left to the user: the binding's, and an operation's.
+    unmet: [&'static [&'static str]; 2],
+    /// The login that starts a secure conversation, if the policy says what that is.
+    bootstrap: Option<&'static Self>,
     /// What the policies of single operations add.
     operations: &'static [(&'static str, Self)],
-}
-
-/// Each with its namespace. The name "" stands for all headers in that.
-pub(in crate::soap) type HeaderNames = &'static [(&'static str, &'static str)];
-
-/// What a signature protects.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(in crate::soap) enum Signature {
-    /// Requests and replies.
-    Message,
-    /// Nothing but who calls. TLS protects the messages.
-    Timestamp,
-}
-
-/// How a user name and password are sent.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(in crate::soap) enum Login {
-    UsernameToken,
-    HttpBasic,
-    Both,
-}
-
-/// What a `UsernameToken` has beside the name. Each form also meets a policy that asks for an earlier one.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(in crate::soap) enum TokenForm {
-    Plain,
-    Nonce,
-    Digest,
 }
 
 impl Binding {
@@ -79,16 +60,11 @@ impl Binding {
             is_mtom: false,
             is_net_tcp: false,
             is_streamed: false,
-            has_tls: false,
-            has_windows_login: false,
-            signature: None,
-            has_sha1: false,
-            signs_certificate: false,
-            signed_headers: None,
-            has_timestamp: false,
-            login: None,
-            token: TokenForm::Plain,
+            demands: Demands::NONE,
+            dropped: Demands::NONE,
+            signature: SignatureForm::DEFAULT,
             unmet: [&[], &[]],
+            bootstrap: None,
             operations: &[],
         }
     }
@@ -144,121 +120,72 @@ impl Binding {
 
     /// Secures net.tcp with TLS. Over HTTP, an `https` address does that.
     pub const fn tls(self) -> Self {
-        Self {
-            has_tls: true,
-            ..self
-        }
+        self.asking(Demands::TLS)
     }
 
     /// Requires credentials, whose user name may be `DOMAIN\user` or `user@domain`, and logs in with
     /// them by NTLM. Over net.tcp, that also encrypts. It needs the feature `windows`.
     pub const fn windows(self) -> Self {
-        Self {
-            has_windows_login: true,
-            ..self
-        }
-    }
-
-    /// Signs each request's body, timestamp and addressing headers, and refuses a reply that is not
-    /// signed. It needs the feature `signed`, and `Endpoint::signing`.
-    pub const fn signed(self) -> Self {
-        Self {
-            signature: Some(Signature::Message),
-            ..self
-        }
-    }
-
-    /// Signs only a timestamp and the header `To`, as a login, and leaves the rest to TLS. This is
-    /// WCF's `TransportWithMessageCredential` with a certificate.
-    pub const fn signed_timestamp(self) -> Self {
-        Self {
-            signature: Some(Signature::Timestamp),
-            ..self.timestamp()
-        }
-    }
-
-    /// Signs with SHA-1 in place of SHA-256, and takes replies that are signed so.
-    pub const fn sha1(self) -> Self {
-        Self {
-            has_sha1: true,
-            ..self
-        }
-    }
-
-    #[doc(hidden)]
-    pub const fn with_signed_certificate(self) -> Self {
-        Self {
-            signs_certificate: true,
-            ..self
-        }
-    }
-
-    #[doc(hidden)]
-    pub const fn with_signed_headers(self, request: HeaderNames, reply: HeaderNames) -> Self {
-        Self {
-            signed_headers: Some([request, reply]),
-            ..self
-        }
+        self.asking(Demands::WINDOWS)
     }
 
     /// Adds a WS-Security timestamp, good for five minutes.
     pub const fn timestamp(self) -> Self {
-        Self {
-            has_timestamp: true,
-            ..self
-        }
+        self.asking(Demands::TIMESTAMP)
     }
 
     /// Requires credentials, and sends them as a WS-Security `UsernameToken`.
     pub const fn username_token(self) -> Self {
-        Self {
-            login: Some(Login::UsernameToken),
-            ..self
-        }
+        self.asking(Demands::USERNAME_TOKEN)
     }
 
     /// Requires credentials, and sends them by HTTP basic authentication.
     pub const fn http_basic(self) -> Self {
-        Self {
-            login: Some(Login::HttpBasic),
-            ..self
-        }
+        self.asking(Demands::HTTP_BASIC)
     }
 
     /// Requires credentials, and sends them as a `UsernameToken` with a `Nonce` and `Created`.
     pub const fn nonce(self) -> Self {
-        self.with_token(TokenForm::Nonce)
+        self.username_token().asking(Demands::NONCE)
     }
 
     /// As [`Self::nonce`], with a digest in place of the password, as ONVIF devices want it.
     pub const fn password_digest(self) -> Self {
-        self.with_token(TokenForm::Digest)
+        self.nonce().asking(Demands::DIGEST)
     }
 
-    const fn with_token(self, token: TokenForm) -> Self {
-        let has_basic = matches!(self.login, Some(Login::HttpBasic | Login::Both));
-        let token = if matches!(self.token, TokenForm::Digest) {
-            self.token
-        } else {
-            token
-        };
-        Self {
-            login: Some(if has_basic {
-                Login::Both
-            } else {
-                Login::UsernameToken
-            }),
-            token,
-            ..self
-        }
+    /// No longer asks for `guard`, even where the policy of an operation or of a port does.
+    pub const fn without(mut self, guard: Guard) -> Self {
+        self.demands = self.demands.less(guard.demands());
+        self.dropped = self.dropped.and(guard.demands());
+        self
+    }
+
+    const fn asking(mut self, demands: Demands) -> Self {
+        self.demands = self.demands.and(demands);
+        self.dropped = self.dropped.less(demands);
+        self
     }
 
     #[doc(hidden)]
     pub const fn both_logins(self) -> Self {
-        Self {
-            login: Some(Login::Both),
-            ..self
-        }
+        self.asking(Demands::PASSWORDS)
+    }
+
+    #[doc(hidden)]
+    pub const fn with_privacy(self) -> Self {
+        self.asking(Demands::PRIVACY)
+    }
+
+    #[doc(hidden)]
+    pub const fn with_client_certificate(self) -> Self {
+        self.asking(Demands::CLIENT_CERTIFICATE)
+    }
+
+    #[doc(hidden)]
+    pub const fn with_conversation(mut self, bootstrap: &'static Self) -> Self {
+        self.bootstrap = Some(bootstrap);
+        self.asking(Demands::CONVERSATION)
     }
 
     #[doc(hidden)]
@@ -272,5 +199,39 @@ impl Binding {
     #[doc(hidden)]
     pub const fn with_operations(self, operations: &'static [(&'static str, Self)]) -> Self {
         Self { operations, ..self }
+    }
+}
+
+impl PartialEq for Binding {
+    fn eq(&self, other: &Self) -> bool {
+        let parts = |own: &Self| {
+            let Self {
+                is_soap12,
+                has_addressing,
+                is_binary,
+                is_mtom,
+                is_net_tcp,
+                is_streamed,
+                demands,
+                dropped,
+                signature,
+                unmet,
+                bootstrap,
+                operations,
+            } = *own;
+            let wire = [
+                is_soap12,
+                has_addressing,
+                is_binary,
+                is_mtom,
+                is_net_tcp,
+                is_streamed,
+            ];
+            let demands = demands.less(Demands::PRIVACY.and(Demands::CLIENT_CERTIFICATE));
+            (
+                wire, demands, dropped, signature, unmet, bootstrap, operations,
+            )
+        };
+        parts(self) == parts(other)
     }
 }

@@ -7,6 +7,7 @@ use super::framing::{self, END, Encoding, Mode};
 use super::relation::Relation;
 use super::strings::{Strings, with_no_strings};
 use crate::soap::message::address;
+use crate::soap::message::binding::Demands;
 use crate::soap::message::mime::MediaType;
 use crate::soap::seam::failure::unsent;
 use crate::soap::security::Credentials;
@@ -62,7 +63,7 @@ impl Target {
                 Mode::Duplex
             },
             encoding,
-            has_tls: binding.has_tls,
+            has_tls: binding.asks_for(Demands::TLS),
             windows_login: request.needs.windows_login.clone(),
         })
     }

@@ -1,7 +1,7 @@
 //! Bindings that ask for a login or a timestamp.
 
 use dcs_runtime::soap::server::{Login, Outcome, Request};
-use dcs_runtime::soap::{ErrorKind, Transport};
+use dcs_runtime::soap::{ErrorKind, Guard, Transport};
 use dcs_tests::stable::CountResponse;
 
 use super::*;
@@ -180,9 +180,14 @@ fn a_service_does_not_start_less_guarded_than_it_seems() {
 }
 
 #[test]
-fn bindings_at_one_path_are_told_apart_by_their_logins() {
+fn bindings_at_one_path_are_told_apart_once_the_open_one_says_that_it_is() {
     let host = host()
-        .endpoint("", BASIC)
+        .endpoint(
+            "",
+            BASIC
+                .without(Guard::UsernameToken)
+                .without(Guard::HttpBasic),
+        )
         .endpoint("", BASIC.username_token())
         .endpoint("", BASIC.http_basic());
     let service = host.check_login(is_al).open().unwrap();
