@@ -179,6 +179,19 @@ impl Error {
         self.0.is_repairable
     }
 
+    /// Takes off the part of the hint that names an option, on which only this side can act.
+    #[cfg(any(feature = "server", feature = "signed"))]
+    pub(crate) fn without_advice_on_options(mut self) -> Self {
+        let for_others = |hint: String| {
+            let clauses = hint.split("; ").take_while(|own| {
+                !own.contains("`ReadOptions::") && !own.contains("`deny_unknown`")
+            });
+            Some(clauses.collect::<Vec<&str>>().join("; ")).filter(|rest| !rest.is_empty())
+        };
+        self.0.hint = self.0.hint.take().and_then(for_others);
+        self
+    }
+
     pub(crate) fn into_message(self) -> String {
         self.0.message
     }

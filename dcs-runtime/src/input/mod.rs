@@ -257,7 +257,7 @@ impl<'a> Input<'a> {
     }
 
     /// The document, or "" for binary XML.
-    #[cfg(feature = "validate")]
+    #[cfg(any(feature = "signed", feature = "validate"))]
     pub(crate) fn document_text(&self) -> &'a str {
         self.source.text
     }

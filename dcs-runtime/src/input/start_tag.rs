@@ -33,6 +33,9 @@ pub(crate) enum Role {
     /// NetDataContractSerializer's `z:Type`.
     ClrType,
     ClrAssembly,
+    /// The id by which a signature refers to a SOAP header. It is data only where the type declares it.
+    #[cfg_attr(not(feature = "soap"), allow(dead_code))]
+    Label,
 }
 
 /// An attribute as the document has it.

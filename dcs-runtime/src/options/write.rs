@@ -29,6 +29,8 @@ pub struct WriteOptions {
     pub(crate) cdata: Vec<String>,
     /// For any encoding but UTF-8.
     pub(crate) transcoder: Option<Transcoder>,
+    /// Binary XML has each value as text, so that no reader can spell it otherwise for a signature.
+    pub(crate) spells_values: bool,
 }
 
 impl WriteOptions {
@@ -48,6 +50,7 @@ impl WriteOptions {
             schema_locations: Vec::new(),
             cdata: Vec::new(),
             transcoder: None,
+            spells_values: false,
         }
     }
 

@@ -111,7 +111,7 @@ impl Syntax for Binary {
 
     fn typed(&self, output: &mut Output<'_>, value: Typed) -> Result<bool> {
         output.close_start_tag()?;
-        Ok(content_record(output, |out| out.push_typed(value, 0)))
+        Ok(!output.options.spells_values && content_record(output, |out| out.push_typed(value, 0)))
     }
 
     fn bytes(&self, output: &mut Output<'_>, bytes: &[u8]) -> Result<bool> {

@@ -182,7 +182,12 @@ impl<'a> Output<'a> {
     }
 
     pub(crate) fn of_binary(options: &'a WriteOptions, sink: Option<&'a mut dyn Write>) -> Self {
-        Self::new(&binary::Binary, Shortcut::Leaves, options, sink)
+        let shortcut = if options.spells_values {
+            Shortcut::None
+        } else {
+            Shortcut::Leaves
+        };
+        Self::new(&binary::Binary, shortcut, options, sink)
     }
 
     #[inline]

@@ -69,7 +69,7 @@ impl<'a> Reader<'a> {
                     .hints
                     .push(self.input.raw_attribute(attribute));
             }
-            if attribute.role != Role::Data {
+            if attribute.role != Role::Data && !self.is_declared_label(attribute, declared) {
                 continue;
             }
             let name = attribute.local;
@@ -116,6 +116,21 @@ impl<'a> Reader<'a> {
         }
         extension.edit_rare().type_name = Some(name);
         Ok(())
+    }
+
+    #[inline(never)]
+    fn is_declared_label(
+        &self,
+        attribute: &crate::input::Attribute<'_>,
+        declared: &[Member],
+    ) -> bool {
+        let takes = |member: &Member| match member.term {
+            Term::AnyAttribute(wildcard) => {
+                wildcard.allows(self.input.scope.uri(attribute.binding))
+            }
+            _ => self.is_attribute_of(attribute, member),
+        };
+        attribute.role == Role::Label && declared.iter().any(takes)
     }
 
     /// The index of an attribute among those `declared`. It is most likely the one `expected`.

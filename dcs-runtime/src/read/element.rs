@@ -271,6 +271,20 @@ impl<'a> Reader<'a> {
     }
 
     pub(crate) fn allow_unknown_type(&self, ty: &Type, name: &QName) -> Result {
+        // Whoever changes such a declaration could turn any subtype into its base.
+        #[cfg(feature = "signed")]
+        if self
+            .unsigned_types
+            .is_some_and(|types| types.contains(name))
+        {
+            let error = Error::new(
+                ErrorKind::Unknown,
+                "unknown xsi:type, whose namespace is not signed",
+            );
+            return Err(error
+                .at(self.input.tag.offset)
+                .with_found(describe(name.namespace(), name.name())));
+        }
         self.allow_unknown(
             "xsi:type",
             describe(name.namespace(), name.name()),

@@ -60,6 +60,9 @@ pub struct Reader<'a> {
     types: subtype::TypeContext,
     ids: ids::Ids<'a>,
     stream: Option<Box<streamed::Streamed<'a>>>,
+    /// The types that a signed message names by a prefix whose declaration is not signed.
+    #[cfg(feature = "signed")]
+    pub(crate) unsigned_types: Option<&'a std::collections::HashSet<crate::QName>>,
 }
 
 /// What is special about the element just opened. Its codec takes what it deals with. Nearly always
@@ -88,6 +91,8 @@ impl<'a> Reader<'a> {
             types: subtype::TypeContext::default(),
             ids: ids::Ids::default(),
             stream: None,
+            #[cfg(feature = "signed")]
+            unsigned_types: None,
         }
     }
 

@@ -87,7 +87,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Hands the peeked element, whole, to `sink`.
-    pub(super) fn capture(&mut self, sink: &mut impl Sink, capture: Capture) -> Result {
+    pub(crate) fn capture(&mut self, sink: &mut impl Sink, capture: Capture) -> Result {
         if self.input.skip_gap()? {
             return Ok(());
         }

@@ -195,14 +195,17 @@ impl<'a> Reader<'a> {
         self.enter_root(member, false, read)
     }
 
-    /// Takes the attributes in these namespaces off the peeked element.
+    /// Takes the attributes in these namespaces off the peeked element, and marks the one named `label` as no data.
     #[cfg(feature = "soap")]
-    pub(crate) fn drop_attributes_in(&mut self, namespaces: &[&str]) {
+    pub(crate) fn set_attributes_aside(&mut self, namespaces: &[&str], label: (&str, &str)) {
         let input = &mut self.input;
-        input
-            .tag
-            .attributes
-            .retain(|attribute| !namespaces.contains(&input.scope.uri(attribute.binding)));
+        input.tag.attributes.retain_mut(|attribute| {
+            let namespace = input.scope.uri(attribute.binding);
+            if (namespace, attribute.local) == label {
+                attribute.role = crate::input::Role::Label;
+            }
+            !namespaces.contains(&namespace)
+        });
     }
 
     #[cold]

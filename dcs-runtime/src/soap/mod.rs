@@ -14,13 +14,13 @@ pub(crate) mod transport;
 
 #[cfg(feature = "cookies")]
 pub use self::client::CookieJar;
-#[cfg(feature = "signed")]
-pub use self::client::Signing;
 pub use self::client::{AnyError, Call, Endpoint, Error, ErrorKind, Message};
 pub use self::message::{
     Attachment, Binding, Fault, Guard, HttpHeaders, KeyReference, Nothing, Reply,
 };
 pub use self::seam::{AsyncTransport, HttpReply, HttpRequest, Transport};
+#[cfg(feature = "signed")]
+pub use self::security::signature::Signing;
 #[cfg(feature = "net-tcp")]
 pub use self::transport::NetTcp;
 #[cfg(feature = "reqwest")]

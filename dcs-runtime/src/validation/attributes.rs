@@ -35,12 +35,10 @@ impl Validator {
         let declared = complex.map_or(&[][..], |complex| &complex.attributes);
         let mut required = 0;
         let mut has_id = None;
-        for given in input
-            .tag
-            .attributes
-            .iter()
-            .filter(|given| given.role == Role::Data)
-        {
+        for given in input.tag.attributes.iter().filter(|given| {
+            given.role == Role::Data
+                || given.role == Role::Label && find(declared, given, input).is_some()
+        }) {
             // The cursor has refused those that stand for themselves, unless it repairs.
             if matches!(given.value, Cow::Owned(_)) || !input.is_fast_text() || input.options.repair
             {

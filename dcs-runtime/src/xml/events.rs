@@ -44,6 +44,64 @@ pub(crate) trait Sink {
     fn take(&mut self, event: Event<'_>) -> usize;
 }
 
+/// Hands each event to two sinks.
+#[cfg(feature = "signed")]
+pub(crate) struct Both<'s, A, B>(pub(crate) &'s mut A, pub(crate) &'s mut B);
+
+#[cfg(feature = "signed")]
+impl<A: Sink, B: Sink> Sink for Both<'_, A, B> {
+    fn take(&mut self, event: Event<'_>) -> usize {
+        self.0.take(event).max(self.1.take(event))
+    }
+}
+
+/// Hands `sink` the name and the declarations of an element that has been read.
+#[cfg(feature = "signed")]
+pub(crate) fn replay_start(element: &XmlElement, sink: &mut impl Sink) {
+    let name = EventName {
+        prefix: element.prefix.as_deref(),
+        namespace: &element.name.shared_namespace(),
+        local: element.name.name(),
+    };
+    sink.take(Event::Start {
+        name,
+        has_end_tag: element.has_end_tag,
+    });
+    for (prefix, uri) in &element.namespaces {
+        sink.take(Event::Namespace { prefix, uri });
+    }
+}
+
+/// Hands `sink` all the events that an element was built from.
+#[cfg(feature = "signed")]
+pub(crate) fn replay(element: &XmlElement, sink: &mut impl Sink) {
+    replay_start(element, sink);
+    for attribute in &element.attributes {
+        let name = EventName {
+            prefix: attribute.prefix.as_deref(),
+            namespace: &attribute.name.shared_namespace(),
+            local: attribute.name.name(),
+        };
+        sink.take(Event::Attribute(name, &attribute.value));
+    }
+    for child in &element.children {
+        let event = match child {
+            XmlNode::Text(text) => Event::Text(text),
+            XmlNode::CData(text) => Event::CData(text),
+            XmlNode::Comment(text) => Event::Comment(text),
+            XmlNode::ProcessingInstruction { target, data } => Event::Instruction { target, data },
+            XmlNode::Element(child) => {
+                replay(child, sink);
+                continue;
+            }
+            // Reading puts neither inside an element.
+            XmlNode::Attribute(_) | XmlNode::Namespace { .. } => continue,
+        };
+        sink.take(event);
+    }
+    sink.take(Event::End);
+}
+
 /// Builds nodes from events.
 #[derive(Default)]
 pub(crate) struct TreeBuilder {

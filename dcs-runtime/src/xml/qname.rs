@@ -37,6 +37,11 @@ impl QName {
         }
     }
 
+    #[cfg(feature = "signed")]
+    pub(crate) fn shared_namespace(&self) -> Arc<str> {
+        self.namespace.clone().unwrap_or_default()
+    }
+
     /// The namespace, or "".
     pub fn namespace(&self) -> &str {
         self.namespace.as_deref().unwrap_or_default()

@@ -32,6 +32,8 @@ pub(super) struct Exchange<'a> {
     pub(super) binding: Binding,
     pub(super) operation: &'static Operation,
     pub(super) id: Uuid,
+    #[cfg(feature = "signed")]
+    pub(super) sendings: super::signed::Sendings,
 }
 
 /// A call that is ready to be made, by [`Call::send`] or by `.await`.
@@ -90,15 +92,18 @@ impl<T> Client<T> {
         operation: &'static Operation,
         request: &I::Value,
     ) -> Call<'_, T, O::Value, Q, R, F> {
+        let binding = self
+            .binding
+            .for_operation(operation.name)
+            .with_login_of_dropped_conversation()
+            .less_what_is_met(&self.endpoint.met_assertions);
         let exchange = Exchange {
             endpoint: Cow::Borrowed(&self.endpoint),
-            binding: self
-                .binding
-                .for_operation(operation.name)
-                .with_login_of_dropped_conversation()
-                .less_what_is_met(&self.endpoint.met_assertions),
+            binding,
             operation,
             id: Uuid::new_v4(),
+            #[cfg(feature = "signed")]
+            sendings: super::signed::Sendings::new(binding),
         };
         let write = |writer: &mut Writer<'_>| {
             operation

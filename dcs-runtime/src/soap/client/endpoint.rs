@@ -34,7 +34,7 @@ pub struct Endpoint {
     pub(super) credentials: Option<Credentials>,
     pub(super) http_basic: Option<Credentials>,
     #[cfg(feature = "signed")]
-    pub(super) signing: Option<super::Signing>,
+    pub(super) signing: Option<crate::soap::Signing>,
     pub(super) allows_cleartext: bool,
     pub(super) http_headers: Vec<(String, String)>,
     pub(super) soap_headers: Vec<XmlElement>,
@@ -107,7 +107,7 @@ impl Endpoint {
 
     /// The certificates for a binding that is [`signed`](Binding::signed).
     #[cfg(feature = "signed")]
-    pub fn signing(mut self, signing: super::Signing) -> Self {
+    pub fn signing(mut self, signing: crate::soap::Signing) -> Self {
         self.signing = Some(signing);
         self
     }

@@ -72,12 +72,21 @@ struct Details {
     kind: ErrorKind,
     message: String,
     may_have_run: bool,
-    is_unverified: bool,
+    trust: Trust,
     reply: Option<ReplyStart>,
     fault: Option<Fault>,
     /// Why a fault's detail can't be read as a declared one.
     detail_error: Option<crate::Error>,
     source: Option<Box<dyn StdError + Send + Sync>>,
+}
+
+/// What has come of checking a reply's signature.
+#[derive(PartialEq)]
+#[cfg_attr(not(feature = "signed"), allow(dead_code))]
+enum Trust {
+    NotChecked,
+    Verified,
+    Refused,
 }
 
 /// What an error keeps of a reply.
@@ -119,6 +128,12 @@ impl<F> Error<F> {
         self.details.fault.as_ref()
     }
 
+    /// Whether there was a reply to this call that a trusted key has signed. On a signed binding, anyone
+    /// may have sent a fault for which this is `false`.
+    pub fn is_verified(&self) -> bool {
+        self.details.trust == Trust::Verified
+    }
+
     /// The detail of a fault that the operation declares.
     pub fn declared(&self) -> Option<&F> {
         self.declared.as_deref()
@@ -136,7 +151,7 @@ impl<F> Error<F> {
             kind,
             message: message.into(),
             may_have_run: kind != ErrorKind::Request,
-            is_unverified: false,
+            trust: Trust::NotChecked,
             reply: None,
             fault: None,
             detail_error: None,
@@ -211,11 +226,17 @@ impl Error {
         error
     }
 
+    #[cfg(feature = "signed")]
+    pub(super) fn verified(mut self) -> Self {
+        self.details.trust = Trust::Verified;
+        self
+    }
+
     /// Says that anyone may have sent this fault, which then has no declared detail.
     #[cfg(feature = "signed")]
     pub(super) fn unverified(mut self, flaw: &str) -> Self {
         self.details.message += &format!("; this reply {flaw}");
-        self.details.is_unverified = true;
+        self.details.trust = Trust::Refused;
         self
     }
 
@@ -224,11 +245,9 @@ impl Error {
         mut self,
         read: impl FnOnce(&Fault) -> Result<Option<F>, crate::Error>,
     ) -> Error<F> {
-        let readable = self
-            .details
-            .fault
-            .as_ref()
-            .filter(|_| self.details.detail_error.is_none() && !self.details.is_unverified);
+        let readable = self.details.fault.as_ref().filter(|_| {
+            self.details.detail_error.is_none() && self.details.trust != Trust::Refused
+        });
         let declared = readable.map_or(Ok(None), read).unwrap_or_else(|error| {
             self.details.detail_error = Some(error);
             None

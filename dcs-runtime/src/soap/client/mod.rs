@@ -10,7 +10,7 @@ mod reply;
 mod request;
 mod secrets;
 #[cfg(feature = "signed")]
-mod signature;
+mod signed;
 mod watch;
 
 pub use any_error::AnyError;
@@ -19,6 +19,4 @@ pub use call::{Call, Client};
 pub use cookies::CookieJar;
 pub use endpoint::Endpoint;
 pub use error::{Error, ErrorKind};
-#[cfg(feature = "signed")]
-pub use signature::Signing;
 pub use watch::Message;

@@ -6,33 +6,38 @@ use flate2::bufread::{DeflateDecoder, MultiGzDecoder, ZlibDecoder};
 
 use super::HttpHeaders;
 
-/// A sender has no reason to compress more often, and each time is as much work again.
-const MAX_CODINGS: usize = 2;
-
-/// Undoes a message's `Content-Encoding`. It stops one byte past `limit`, for the caller to refuse.
+/// Undoes a message's `Content-Encoding`, if it is compressed at most `max_times`. It stops one byte past
+/// `limit`, for the caller to refuse.
 pub(in crate::soap) fn inflate(
     mut bytes: Vec<u8>,
     headers: &HttpHeaders,
     limit: usize,
+    max_times: usize,
 ) -> io::Result<Vec<u8>> {
     let codings = headers
         .get_all("Content-Encoding")
         .flat_map(|header| header.split(','));
     let codings: Vec<String> = codings
         .map(|coding| coding.trim().to_ascii_lowercase())
+        // Servers put such things as "UTF-8" here.
+        .filter(|coding| matches!(coding.as_str(), "gzip" | "x-gzip" | "deflate"))
         .collect();
-    for coding in codings.iter().rev().take(MAX_CODINGS) {
+    if codings.len() > max_times {
+        return Err(io::Error::new(
+            io::ErrorKind::InvalidData,
+            "the body is compressed over and over",
+        ));
+    }
+    for coding in codings.iter().rev() {
         if bytes.is_empty() || bytes.len() > limit {
             break;
         }
         let body = bytes.as_slice();
         let decoder: Box<dyn Read + '_> = match coding.as_str() {
-            "gzip" | "x-gzip" => Box::new(MultiGzDecoder::new(body)),
             "deflate" if has_zlib_header(body) => Box::new(ZlibDecoder::new(body)),
             // IIS leaves out the header that HTTP's "deflate" should have.
             "deflate" => Box::new(DeflateDecoder::new(body)),
-            // Servers put such things as "UTF-8" here.
-            _ => continue,
+            _ => Box::new(MultiGzDecoder::new(body)),
         };
         let mut inflated = Vec::new();
         decoder

@@ -1,9 +1,13 @@
 //! The XML in an HTTP body, whether that is text, binary XML or one of several MIME parts.
 
 use std::borrow::Cow;
+#[cfg(feature = "signed")]
+use std::collections::HashSet;
 
 use super::mime::{MediaType, Related};
 use super::{Attachment, BINARY_TYPE};
+#[cfg(feature = "signed")]
+use crate::QName;
 use crate::error::Result;
 use crate::input::RootSign;
 use crate::read::{Capture, Reader};
@@ -27,6 +31,9 @@ pub(in crate::soap) struct Content<'b> {
     related: Option<Related<'b>>,
     /// The strings that a session of net.tcp has numbered so far.
     session: &'b [String],
+    /// If it has been verified, the types that it names by a prefix whose declaration is not signed.
+    #[cfg(feature = "signed")]
+    unsigned_types: Option<HashSet<QName>>,
 }
 
 impl<'b> Content<'b> {
@@ -59,7 +66,22 @@ impl<'b> Content<'b> {
             charset: media_type.charset(),
             related: None,
             session: &[],
+            #[cfg(feature = "signed")]
+            unsigned_types: None,
         }
+    }
+
+    #[cfg(feature = "signed")]
+    pub(in crate::soap) fn with_unsigned_types(self, types: HashSet<QName>) -> Self {
+        Self {
+            unsigned_types: Some(types),
+            ..self
+        }
+    }
+
+    #[cfg(feature = "server")]
+    pub(in crate::soap) fn is_binary(&self) -> bool {
+        self.is_binary
     }
 
     /// The size of the whole message.
@@ -75,34 +97,49 @@ impl<'b> Content<'b> {
         options: &ReadOptions,
         read: ReadPart<'_>,
     ) -> Result<Vec<Repair>> {
-        self.with_reader(options, &mut |reader| {
+        self.with_reader(options, usize::MAX, &mut |reader| {
             reader.document(ENVELOPE, &mut |reader| read(reader))
         })
     }
 
-    /// The same for a `read` that stops early.
+    /// The same for a `read` that stops early. The document ends for it after `limit` bytes.
     #[cfg(any(feature = "net-tcp", feature = "server"))]
-    pub(in crate::soap) fn read_start(&self, options: &ReadOptions, read: ReadPart<'_>) -> Result {
-        self.with_reader(options, &mut |reader| {
+    pub(in crate::soap) fn read_start(
+        &self,
+        options: &ReadOptions,
+        limit: usize,
+        read: ReadPart<'_>,
+    ) -> Result {
+        self.with_reader(options, limit, &mut |reader| {
             reader.start_of_document(ENVELOPE, &mut |reader| read(reader))
         })
     }
 
-    fn with_reader<T>(
+    /// Calls `read` at the start of the document, or of its first `limit` bytes.
+    pub(in crate::soap) fn with_reader<T>(
         &self,
         options: &ReadOptions,
+        limit: usize,
         read: &mut dyn FnMut(&mut Reader<'_>) -> Result<T>,
     ) -> Result<T> {
         if self.is_binary {
-            let mut reader = Reader::of_binary(&self.bytes, options);
+            let mut reader =
+                Reader::of_binary(self.bytes.get(..limit).unwrap_or(&self.bytes), options);
             reader.input.use_session(self.session);
             return read(&mut reader);
         }
         let decoded = decode_labelled(&self.bytes, self.charset.as_deref(), options.repair)?;
-        let mut reader = Reader::of_text(&decoded.text, options);
+        let start = (0..=limit.min(decoded.text.len()))
+            .rev()
+            .find_map(|end| decoded.text.get(..end));
+        let mut reader = Reader::of_text(start.unwrap_or_default(), options);
         reader.input.add_repair(decoded.repair);
         if let Some(related) = &self.related {
             reader.input.include_from(related, related.size);
+        }
+        #[cfg(feature = "signed")]
+        {
+            reader.unsigned_types = self.unsigned_types.as_ref();
         }
         read(&mut reader)
     }
@@ -134,22 +171,6 @@ impl<'b> Content<'b> {
         text.unwrap_or_else(|_| String::from_utf8_lossy(&self.bytes).into_owned())
     }
 
-    /// The text that a signature is about.
-    #[cfg(feature = "signed")]
-    pub(in crate::soap) fn signed_text(&self, options: &ReadOptions) -> Result<String> {
-        let text: Cow<'_, str> = if self.related.is_some() {
-            // What is signed has the attachments of MTOM in base64.
-            crate::to_string_with(
-                &self.root(options)?,
-                &WriteOptions::new().max_depth(usize::MAX),
-            )?
-            .into()
-        } else {
-            decode_labelled(&self.bytes, self.charset.as_deref(), false)?.text
-        };
-        Ok(without_declaration(&text).into())
-    }
-
     /// Whether it has parts that reading has not included.
     #[cfg(feature = "signed")]
     pub(in crate::soap) fn has_attachments(&self) -> bool {
@@ -173,14 +194,4 @@ pub(in crate::soap) fn tree_of(write: WritePart<'_>, options: &WriteOptions) -> 
         writer.output.end("Parts")
     })?;
     Content::own(bytes).root(&ReadOptions::new().max_depth(options.max_depth.saturating_add(1)))
-}
-
-/// A decoded document, without what it said of its former encoding.
-#[cfg(feature = "signed")]
-fn without_declaration(text: &str) -> &str {
-    let text = text.trim_start_matches('\u{FEFF}');
-    let declared = text
-        .strip_prefix("<?xml")
-        .and_then(|rest| rest.split_once("?>"));
-    declared.map_or(text, |(_, rest)| rest)
 }

@@ -46,6 +46,19 @@ pub(in crate::soap) struct Needs {
     /// What the reply will relate to. `None` if no reply is due.
     pub(in crate::soap) message_id: Option<crate::Uuid>,
     pub(in crate::soap) windows_login: Option<Credentials>,
+    /// Only over net.tcp.
+    pub(in crate::soap) caller: Caller,
+}
+
+/// Who a request's `Security` header says is calling. A session of a service is one caller's.
+#[derive(Clone, Default, PartialEq)]
+pub(in crate::soap) struct Caller {
+    pub(in crate::soap) login: Option<Credentials>,
+    /// The one that signs, in DER.
+    #[cfg(feature = "signed")]
+    pub(in crate::soap) certificate: Vec<u8>,
+    /// What the user's own header holds.
+    pub(in crate::soap) tokens: Vec<crate::XmlElement>,
 }
 
 /// What came back.
@@ -109,7 +122,8 @@ impl HttpReply {
     /// Undoes its `Content-Encoding`. It stops one byte past `limit`, for the caller to refuse.
     #[cfg(any(feature = "reqwest", feature = "ureq"))]
     pub(in crate::soap) fn inflated(mut self, limit: usize) -> io::Result<Self> {
-        self.body = crate::soap::message::compression::inflate(self.body, &self.headers, limit)?;
+        // A proxy may compress what the service has compressed.
+        self.body = crate::soap::message::compression::inflate(self.body, &self.headers, limit, 2)?;
         Ok(self)
     }
 

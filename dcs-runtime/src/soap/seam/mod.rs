@@ -6,9 +6,9 @@ mod http;
 use std::io;
 use std::sync::Arc;
 
-pub(super) use self::http::Needs;
 #[cfg(feature = "net-tcp")]
 pub(super) use self::http::Session;
+pub(super) use self::http::{Caller, Needs};
 pub use self::http::{HttpReply, HttpRequest};
 
 /// Posts a request and waits for the reply.

@@ -49,3 +49,20 @@ pub(in crate::soap) fn private_key(file: &[u8]) -> Option<(String, String)> {
 pub(in crate::soap) fn invalid(message: impl fmt::Display) -> io::Error {
     io::Error::new(io::ErrorKind::InvalidInput, message.to_string())
 }
+
+/// Says what to do with a .pfx file, if one of `files` is that. `reader` is the function that takes one.
+pub(in crate::soap) fn refuse_pfx(files: [&[u8]; 2], reader: &str) -> io::Result<()> {
+    // A sequence, with its length in either form, that starts with the version 3.
+    let is_pfx = |file: &&[u8]| {
+        matches!(
+            file,
+            [0x30, 0x82, _, _, 2, 1, 3, ..] | [0x30, 0x80, 2, 1, 3, ..]
+        )
+    };
+    if files.iter().any(is_pfx) {
+        return Err(invalid(format!(
+            "this is a .pfx file; `{reader}` takes it under the feature `pfx`, and `openssl pkcs12 -nodes` converts it"
+        )));
+    }
+    Ok(())
+}

@@ -18,7 +18,8 @@ use crate::soap::message::http_headers::check_header;
 use crate::soap::message::mime::Package;
 use crate::soap::message::operation::Form;
 use crate::soap::message::secrets::mask_secret_elements;
-use crate::soap::security::{self, SECURITY};
+use crate::soap::security::SECURITY;
+use crate::soap::security::header::{Own, body_id};
 use crate::soap::{Binding, Fault, HttpHeaders, Reply};
 
 /// These describe the bytes of one message on one connection. A reply that is passed on has another's.
@@ -39,6 +40,8 @@ pub(super) struct Exchange<'s> {
     pub(super) operation: Option<&'static str>,
     /// The request has met the binding's security, so the answer must too.
     pub(super) is_secured: bool,
+    /// The value of the request's signature, once that has been verified.
+    pub(super) signature: Option<Vec<u8>>,
 }
 
 impl<'s> Exchange<'s> {
@@ -49,6 +52,7 @@ impl<'s> Exchange<'s> {
             message_id: None,
             operation: None,
             is_secured: false,
+            signature: None,
         }
     }
 
@@ -65,9 +69,9 @@ impl<'s> Exchange<'s> {
                 self.server.report(self.operation, false, &refusal.text);
                 refusal.into_response()
             }
-            Refusal::Soap(status, fault) => {
-                self.server.report(self.operation, false, &fault.reason);
-                self.plain_fault(status, &fault)
+            Refusal::Soap(refusal) => {
+                self.server.report(self.operation, false, &refusal.incident);
+                self.plain_fault(refusal.status, &refusal.fault)
             }
             Refusal::Internal(text) => self.fail(&text),
         }
@@ -116,13 +120,38 @@ impl<'s> Exchange<'s> {
         })
     }
 
+    /// A stranger gets nothing signed.
+    fn signs(&self) -> bool {
+        self.is_secured
+            && self.signature.is_some()
+            && self.binding.asks_for(Demands::SIGNED_REPLIES)
+    }
+
+    /// The whole message, from its `Body` and what follows that.
+    fn with_headers(
+        &self,
+        envelope: &Envelope<'_>,
+        headers: Headers<'_>,
+        mut end: Vec<u8>,
+    ) -> Result<Vec<u8>> {
+        #[cfg(feature = "signed")]
+        if let Some(request) = self.signature.as_ref().filter(|_| self.signs()) {
+            return self
+                .server
+                .sign(envelope, headers, &mut end, request)
+                .map(|()| end);
+        }
+        end.splice(..0, envelope.start(headers)?);
+        Ok(end)
+    }
+
     fn envelope(&self, form: Form) -> Envelope<'s> {
         Envelope {
             binding: self.binding,
             form,
             options: &self.server.settings.write_options,
             declares_xsi: form.encoded.is_some(),
-            body_id: None,
+            body_id: body_id(self.signs()),
         }
     }
 
@@ -133,11 +162,17 @@ impl<'s> Exchange<'s> {
             first => envelope.header_elements(&reply.headers, first)?,
         };
         let headers = Headers {
-            raw: &self.raw_headers(route.actions.reply, &reply.other_headers),
+            raw: &self.raw_headers(route.actions.reply, &reply.other_headers)?,
             typed: (!typed.is_empty()).then_some(&typed),
         };
         let mut package = Package::default();
-        let written = envelope.whole(headers, &reply.body, &mut package)?;
+        let written = if !self.signs() {
+            envelope.whole(headers, &reply.body, &mut package)?
+        } else if reply.attachments.is_empty() {
+            self.with_headers(&envelope, headers, envelope.end(&reply.body, &mut package)?)?
+        } else {
+            return Err(crate::Error::unwritable("attachments can't be signed"));
+        };
         reply
             .attachments
             .iter()
@@ -153,12 +188,12 @@ impl<'s> Exchange<'s> {
             _ => format!("{ADDRESSING}/soap/fault"),
         };
         let headers = Headers {
-            raw: &self.raw_headers(&action, &fault.headers),
+            raw: &self.raw_headers(&action, &fault.headers)?,
             typed: None,
         };
-        let written = self
-            .envelope(Form::default())
-            .with_fault(headers, fault, None)?;
+        let envelope = self.envelope(Form::default());
+        let written =
+            self.with_headers(&envelope, headers, envelope.end_with_fault(fault, None)?)?;
         Ok(self.response(status, written, Package::default()))
     }
 
@@ -179,10 +214,14 @@ impl<'s> Exchange<'s> {
             action = declared.map_or("", |(_, action)| action);
         }
         let headers = Headers {
-            raw: &self.raw_headers(action, &fault.headers),
+            raw: &self.raw_headers(action, &fault.headers)?,
             typed: None,
         };
-        let written = envelope.with_fault(headers, fault, Some(detail))?;
+        let written = self.with_headers(
+            &envelope,
+            headers,
+            envelope.end_with_fault(fault, Some(detail))?,
+        )?;
         Ok(self.response(
             StatusCode::INTERNAL_SERVER_ERROR,
             written,
@@ -191,7 +230,7 @@ impl<'s> Exchange<'s> {
     }
 
     /// The headers that the binding asks for, and then the handler's `others` that don't clash with them.
-    fn raw_headers(&self, action: &str, others: &[XmlElement]) -> Vec<XmlElement> {
+    fn raw_headers(&self, action: &str, others: &[XmlElement]) -> Result<Vec<XmlElement>> {
         let binding = self.binding;
         let mut headers: Vec<XmlElement> = Vec::new();
         if binding.has_addressing {
@@ -202,18 +241,22 @@ impl<'s> Exchange<'s> {
                     .map(|id| addressing::header("RelatesTo").with_text(id)),
             );
         }
-        let has_timestamp = binding.asks_for(Demands::TIMESTAMP) && self.is_secured;
-        if has_timestamp {
-            headers
-                .push(security::header(binding).with_child(security::timestamp(security::now())));
+        let security = Own {
+            binding,
+            has_timestamp: binding.asks_for(Demands::TIMESTAMP) && self.is_secured,
+            login: None,
+            is_signed: self.signs(),
+        };
+        if security.is_due() {
+            headers.push(security.header(Vec::new())?);
         }
         let clashes = |other: &XmlElement| match (other.name.namespace(), other.name.name()) {
             (ADDRESSING, "Action" | "RelatesTo" | "To") => true,
-            (SECURITY, "Security") => has_timestamp,
+            (SECURITY, "Security") => security.is_due(),
             _ => false,
         };
         headers.extend(others.iter().filter(|other| !clashes(other)).cloned());
-        headers
+        Ok(headers)
     }
 
     fn response(&self, status: StatusCode, envelope: Vec<u8>, package: Package) -> Response {

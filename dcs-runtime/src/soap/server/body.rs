@@ -6,6 +6,7 @@ use bytes::{Buf, BufMut};
 use http::StatusCode;
 use http_body::Body;
 use http_body_util::BodyExt;
+use tokio::runtime::Handle;
 
 use super::host::Settings;
 use super::refusal::HttpRefusal;
@@ -35,10 +36,10 @@ pub(super) async fn receive(
             );
             HttpRefusal::new(StatusCode::REQUEST_TIMEOUT, text)
         })??;
-    let bytes = inflate(bytes, headers, limit).map_err(|_| {
+    let bytes = inflate(bytes, headers, limit, 1).map_err(|_| {
         HttpRefusal::new(
             StatusCode::BAD_REQUEST,
-            "The request is not compressed as it says.",
+            "The request is not compressed as it says, or is compressed twice.",
         )
     })?;
     if bytes.len() > limit {
@@ -46,6 +47,35 @@ pub(super) async fn receive(
     } else {
         Ok(bytes)
     }
+}
+
+/// Lets the body of a request that has been refused come in, and keeps none of it. Most clients read
+/// an answer only once they have sent all, and would otherwise see a broken connection.
+pub(super) fn discard(
+    body: impl Body<Data: Send> + Send + 'static,
+    headers: &HttpHeaders,
+    settings: &Settings,
+) {
+    // Such a client sends its body only if that is asked for.
+    let is_waiting = headers
+        .get("Expect")
+        .is_some_and(|own| own.eq_ignore_ascii_case("100-continue"));
+    let Some(runtime) = Handle::try_current()
+        .ok()
+        .filter(|_| !is_waiting && !body.is_end_stream())
+    else {
+        return;
+    };
+    let mut left = settings.max_request_size;
+    runtime.spawn(within(settings.receive_timeout, async move {
+        let mut body = pin!(body);
+        while let Some(frame) = body.frame().await.and_then(Result::ok) {
+            match left.checked_sub(frame.data_ref().map_or(0, Buf::remaining)) {
+                Some(rest) => left = rest,
+                None => break,
+            }
+        }
+    }));
 }
 
 /// Memory is taken only for bytes that have come, whatever length was announced.

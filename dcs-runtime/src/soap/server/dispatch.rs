@@ -2,11 +2,14 @@
 
 use std::sync::Arc;
 
+use http::StatusCode;
+
 use super::answer::Exchange;
-use super::endpoint::Endpoint;
+use super::authentication::IN_HEADER;
+use super::endpoint::{Endpoint, LOGINS};
 use super::head::Head;
-use super::operations::{Action, starts};
-use super::refusal::Refusal;
+use super::operations::{Action, NoRoute, starts};
+use super::refusal::{HttpRefusal, Refusal};
 use super::routes::{AnyOutcome, Route};
 use super::running::{Running, run_past_panics};
 use super::service::{OneWay, Server};
@@ -15,10 +18,11 @@ use crate::error::describe;
 use crate::soap::message::addressing::{ADDRESSING, NO_ADDRESSING};
 use crate::soap::message::binding::Demands;
 use crate::soap::message::content::Content;
-use crate::soap::message::envelope::{self, Expected, Untyped, is_for_us, must_be_understood};
+use crate::soap::message::envelope::{self, Expected, Untyped, must_be_understood};
 use crate::soap::message::http_headers::escape_action;
 use crate::soap::message::mime::MediaType;
-use crate::soap::security::SECURITY;
+use crate::soap::security::header::{is_security, keep_unchecked};
+use crate::soap::security::{Flaw, HEADER};
 use crate::soap::{Binding, HttpHeaders};
 use crate::{Error, ErrorKind, XmlElement};
 
@@ -27,6 +31,8 @@ pub(super) struct Received<'s> {
     /// Those that its path and its type of content fit. There is at least one.
     pub(super) endpoints: Vec<&'s Endpoint>,
     pub(super) http_headers: HttpHeaders,
+    /// Who has logged in by HTTP basic, if that could be checked before the body came.
+    pub(super) user: Option<String>,
     pub(super) extensions: http::Extensions,
     pub(super) body: Vec<u8>,
 }
@@ -62,53 +68,101 @@ impl Server {
         let Received {
             endpoints,
             http_headers,
+            mut user,
             extensions,
             body,
         } = received;
-        let content_type = http_headers.get("Content-Type").unwrap_or_default();
-        let content = Content::new(content_type, &body).map_err(Refusal::malformed)?;
+        let content = content(&http_headers, &body, exchange.binding)?;
         let over_http = http_action(&http_headers, exchange.binding);
-        let head = if self.needs_head(&endpoints, &over_http) {
-            Head::read(&content, &self.settings.read_options, exchange.binding)?
-        } else {
+        let head = if !self.needs_head(&endpoints, &over_http) {
             Head::default()
+        } else if user.is_none() && endpoints.iter().any(|own| own.may_ask_for(LOGINS)) {
+            Head::read_from_stranger(&content, &self.settings, exchange.binding)?
+        } else {
+            Head::read(&content, &self.settings, exchange.binding)?
         };
         let endpoint = likeliest(&endpoints, &head, &http_headers).unwrap_or(endpoints[0]);
+        let route = self.route(endpoint, &head, &over_http);
+        exchange.operation = route.as_ref().ok().map(|route| route.operation.name);
+        let binding = endpoint.binding_for(exchange.operation);
+        exchange.binding = binding;
+        exchange.message_id = head.message_id();
 
+        if binding.asks_for(Demands::HTTP_BASIC) && user.is_none() {
+            user = Some(self.check_basic(&http_headers).await?);
+        }
+        let mut request: Request<()> = ().into();
+        #[cfg(feature = "signed")]
+        let (content, head) = if binding.asks_for(Demands::SIGNATURE) {
+            let verified = self.verify(binding, &content, &head)?;
+            exchange.signature = Some(verified.value);
+            user = user.or_else(|| Some(verified.signer.subject.clone()));
+            request.certificate = Some(verified.signer.der.clone());
+            match verified.content {
+                Some(signed) => self
+                    .signed_head(&signed, endpoint, &over_http, exchange)
+                    .map(|head| (signed, head))?,
+                None => (content, head),
+            }
+        } else {
+            (content, head)
+        };
+        request.user = self.check_security(binding, &head).await?.or(user);
+        exchange.is_secured = true;
+
+        if binding.has_addressing {
+            head.check_addressing()?;
+        }
+        let route = route?;
+        check_agreement(route, &over_http, &head)?;
+        request.http_headers = http_headers;
+        request.extensions = extensions;
+        Ok((route, self.start(route, binding, content, request)?))
+    }
+
+    fn route(&self, endpoint: &Endpoint, head: &Head, over_http: &str) -> Result<&Route, Refusal> {
         let in_header = head
             .addressing("Action")
             .filter(|_| endpoint.variants().any(|own| own.has_addressing));
         let action = in_header
             .as_deref()
-            .map_or(Action::Http(&over_http), Action::Addressing);
-        let route = self.operations.find(action, head.first.as_ref());
-        let binding = endpoint.binding_for(route.map(|route| route.operation.name));
-        exchange.binding = binding;
-        exchange.message_id = head.addressing("MessageID");
-        exchange.operation = route.map(|route| route.operation.name);
+            .map_or(Action::Http(over_http), Action::Addressing);
+        self.operations
+            .find(action, head.first.as_ref())
+            .map_err(|lack| match lack {
+                NoRoute::None => Refusal::unknown_action(action.text(), endpoint.binding),
+                NoRoute::Several => Refusal::action_needed(endpoint.binding),
+            })
+    }
 
-        let user = self.authenticate(binding, &head, &http_headers).await?;
-        exchange.is_secured = true;
-        if binding.has_addressing {
-            head.check_addressing()?;
+    /// The head of what has been verified. It must name the operation by whose policy that was done.
+    #[cfg(feature = "signed")]
+    fn signed_head(
+        &self,
+        signed: &Content<'_>,
+        endpoint: &Endpoint,
+        over_http: &str,
+        exchange: &mut Exchange<'_>,
+    ) -> Result<Head, Refusal> {
+        let head = Head::read(signed, &self.settings, exchange.binding)?;
+        let operation = self
+            .route(endpoint, &head, over_http)
+            .ok()
+            .map(|route| route.operation.name);
+        if operation != exchange.operation {
+            return Err(Flaw::invalid("is signed for another operation").into());
         }
-        let route = route.ok_or_else(|| Refusal::unknown_action(action.text(), binding))?;
-        check_agreement(route, &over_http, &head)?;
-
-        let request = Request {
-            http_headers,
-            user,
-            extensions,
-            ..().into()
-        };
-        Ok((route, self.start(route, binding, content, request)?))
+        exchange.message_id = head.message_id();
+        Ok(head)
     }
 
     /// Most requests say all that matters in HTTP, and their envelopes are read only once.
     fn needs_head(&self, endpoints: &[&Endpoint], action: &str) -> bool {
-        let has_headers = |own: Binding| own.has_addressing || own.has_security_header();
+        let has_headers = |own: Binding| own.has_addressing || own.asks_for(IN_HEADER);
         match endpoints {
-            [only] => only.variants().any(has_headers) || !self.operations.is_settled_by(action),
+            [only] => {
+                only.variants().any(has_headers) || self.operations.settled_by(action).is_none()
+            }
             _ => true,
         }
     }
@@ -143,21 +197,28 @@ impl Server {
         request: Request<()>,
     ) -> Result<Request<()>, Refusal> {
         let options = &self.settings.read_options;
-        let mut untyped = Untyped::default();
+        let mut untyped = Untyped::within(self.settings.header_room());
         let read = envelope::read(&content, options, expected, &mut untyped);
         if read.is_err() || untyped.is_soap12 != binding.is_soap12 {
             // What is wrong with the envelope itself counts first.
-            Head::read(&content, options, binding)?;
+            Head::read(&content, &self.settings, binding)?;
         }
         read.map_err(Refusal::unreadable)?;
         let mut other_headers = untyped.other_headers;
-        if binding.has_security_header() {
+        let checks_security = binding.asks_for(IN_HEADER);
+        if checks_security {
+            if other_headers[untyped.before_body..].iter().any(is_security) {
+                return Err(Flaw::invalid("has a `Security` header after its body").into());
+            }
             other_headers
-                .retain(|header| header.name.namespace() != SECURITY || !is_for_us(header));
+                .retain_mut(|header| !is_security(header) || keep_unchecked(header, binding));
         }
+        let is_understood = |header: &XmlElement| {
+            checks_security && is_security(header) || self.understands(header, binding)
+        };
         if let Some(header) = other_headers
             .iter()
-            .find(|header| must_be_understood(header) && !self.understands(header, binding))
+            .find(|header| must_be_understood(header) && !is_understood(header))
         {
             return Err(Refusal::not_understood(&header.name, binding));
         }
@@ -178,6 +239,24 @@ impl Server {
     }
 }
 
+/// The document in a request. A MIME part has a type of its own, which must be the binding's too.
+fn content<'b>(
+    headers: &HttpHeaders,
+    body: &'b [u8],
+    binding: Binding,
+) -> Result<Content<'b>, Refusal> {
+    let content = Content::new(headers.get("Content-Type").unwrap_or_default(), body)
+        .map_err(Refusal::malformed)?;
+    if content.is_binary() != binding.is_binary {
+        let text = format!(
+            "The part that holds the envelope must be {}.",
+            binding.media_type()
+        );
+        return Err(HttpRefusal::new(StatusCode::UNSUPPORTED_MEDIA_TYPE, text).into());
+    }
+    Ok(content)
+}
+
 /// Of bindings that share a path and a type of content, the one whose headers the request has.
 fn likeliest<'s>(
     endpoints: &[&'s Endpoint],
@@ -188,7 +267,7 @@ fn likeliest<'s>(
         return None;
     }
     let has_addressing = head.addressing("Action").is_some();
-    let has_security = head.all(SECURITY, "Security").next().is_some();
+    let has_security = head.all(HEADER).next().is_some();
     let has_basic = Login::from_http(http_headers).is_some();
     let is_xop = http_headers
         .get("Content-Type")
@@ -196,7 +275,7 @@ fn likeliest<'s>(
     let misfit = |endpoint: &&Endpoint| {
         let own = endpoint.binding;
         (
-            own.has_security_header() != has_security,
+            own.asks_for(IN_HEADER) != has_security,
             own.asks_for(Demands::HTTP_BASIC) != has_basic,
             own.has_addressing != has_addressing,
             own.is_mtom != is_xop,
@@ -205,7 +284,7 @@ fn likeliest<'s>(
     endpoints.iter().copied().min_by_key(misfit)
 }
 
-fn http_action(headers: &HttpHeaders, binding: Binding) -> String {
+pub(super) fn http_action(headers: &HttpHeaders, binding: Binding) -> String {
     if binding.is_soap12 {
         let content_type = MediaType::new(headers.get("Content-Type").unwrap_or_default());
         let inner = || MediaType::new(&content_type.of_envelope()?).parameter("action");

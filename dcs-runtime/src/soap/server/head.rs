@@ -1,14 +1,20 @@
 //! The start of a request's envelope, which says where the request goes.
 
-use super::refusal::Refusal;
+use http::StatusCode;
+
+use super::host::Settings;
+use super::refusal::{HttpRefusal, Refusal};
 use crate::error::Error;
 use crate::read::{Capture, Reader};
 use crate::soap::message::addressing::{ADDRESSING, ANONYMOUS};
 use crate::soap::message::content::Content;
-use crate::soap::message::envelope::{self, inside, is_at, is_for_us};
+use crate::soap::message::envelope::{self, Room, inside, is_at, is_for_us};
 use crate::soap::message::{Binding, SOAP_11, SOAP_12};
-use crate::soap::security::SECURITY;
+use crate::soap::security::{Name, SECURITY, name_of};
 use crate::{ErrorKind, QName, ReadOptions, XmlElement};
+
+/// The longest `MessageID` that an answer repeats. WCF's has 45 bytes.
+const MAX_MESSAGE_ID: usize = 2048;
 
 /// What is known of a request before its operation is.
 #[derive(Default)]
@@ -20,21 +26,56 @@ pub(super) struct Head {
 }
 
 impl Head {
+    /// Reads it from a caller who has yet to log in, and so only from the first `Host::max_header_size` bytes.
+    pub(super) fn read_from_stranger(
+        content: &Content<'_>,
+        settings: &Settings,
+        binding: Binding,
+    ) -> Result<Self, Refusal> {
+        let limit = settings.max_header_size;
+        let expansion = settings.read_options.max_expansion.unwrap_or(usize::MAX);
+        let options = settings
+            .read_options
+            .clone()
+            .max_expansion(expansion.min(settings.header_room().0));
+        Self::read_start(content, &options, (limit, settings.header_room()), binding).map_err(|refusal| match refusal {
+            Refusal::Soap(own) if own.is_malformed() && content.size() > limit => {
+                let text = format!("No SOAP body starts within the first {limit} bytes of the request (`Host::max_header_size`).");
+                HttpRefusal::new(StatusCode::PAYLOAD_TOO_LARGE, text).into()
+            }
+            other => other,
+        })
+    }
+
     pub(super) fn read(
         content: &Content<'_>,
+        settings: &Settings,
+        binding: Binding,
+    ) -> Result<Self, Refusal> {
+        Self::read_start(
+            content,
+            &settings.read_options,
+            (usize::MAX, settings.header_room()),
+            binding,
+        )
+    }
+
+    fn read_start(
+        content: &Content<'_>,
         options: &ReadOptions,
+        (limit, mut room): (usize, Room),
         binding: Binding,
     ) -> Result<Self, Refusal> {
         let mut head = Self::default();
         let mut is_other_version = false;
-        let read = content.read_start(options, &mut |reader| {
+        let read = content.read_start(options, limit, &mut |reader| {
             // One of no version at all counts too, unless a repair takes it.
             is_other_version = reader.input.name().1 == "Envelope";
             envelope::find(reader)?;
             let namespace = reader.input.name().0;
             is_other_version =
                 matches!(namespace, SOAP_11 | SOAP_12) && namespace != binding.soap();
-            head.read_envelope(reader)
+            head.read_envelope(reader, &mut room)
         });
         if is_other_version {
             return Err(Refusal::other_version(binding));
@@ -42,10 +83,10 @@ impl Head {
         read.map(|()| head).map_err(Refusal::malformed)
     }
 
-    fn read_envelope(&mut self, reader: &mut Reader<'_>) -> Result<(), Error> {
+    fn read_envelope(&mut self, reader: &mut Reader<'_>, room: &mut Room) -> Result<(), Error> {
         reader.input.open()?;
         if is_at(reader, "Header")? {
-            inside(reader, &mut |reader| self.read_headers(reader))?;
+            inside(reader, &mut |reader| self.read_headers(reader, room))?;
         }
         if !is_at(reader, "Body")? {
             return Err(Error::new(ErrorKind::Missing, "the envelope has no `Body`"));
@@ -57,11 +98,11 @@ impl Head {
         Ok(())
     }
 
-    fn read_headers(&mut self, reader: &mut Reader<'_>) -> Result<(), Error> {
+    fn read_headers(&mut self, reader: &mut Reader<'_>, room: &mut Room) -> Result<(), Error> {
         while reader.input.peek()? {
             if matches!(reader.input.name().0, ADDRESSING | SECURITY) {
                 self.headers
-                    .extend(Some(reader.raw_element(Capture::Wildcard)?).filter(is_for_us));
+                    .extend(Some(room.read(reader, Capture::Wildcard)?).filter(is_for_us));
             } else {
                 reader.input.pass_element()?;
             }
@@ -69,17 +110,21 @@ impl Head {
         Ok(())
     }
 
-    pub(super) fn all(&self, namespace: &str, name: &str) -> impl Iterator<Item = &XmlElement> {
-        self.headers
-            .iter()
-            .filter(move |own| own.name.name() == name && own.name.namespace() == namespace)
+    pub(super) fn all(&self, name: Name<'_>) -> impl Iterator<Item = &XmlElement> {
+        self.headers.iter().filter(move |own| name_of(own) == name)
     }
 
     /// The text of a header of WS-Addressing.
     pub(super) fn addressing(&self, name: &str) -> Option<String> {
-        self.all(ADDRESSING, name)
+        self.all((ADDRESSING, name))
             .next()
             .map(|header| header.text().trim().into())
+    }
+
+    /// What an answer relates to.
+    pub(super) fn message_id(&self) -> Option<String> {
+        self.addressing("MessageID")
+            .filter(|id| id.len() <= MAX_MESSAGE_ID)
     }
 
     /// Checks the headers of a binding that has addressing. A reply only ever goes back the way its request came.
@@ -89,16 +134,20 @@ impl Head {
         }
         if ["Action", "MessageID", "To", "ReplyTo", "FaultTo"]
             .iter()
-            .any(|name| self.all(ADDRESSING, name).count() > 1)
+            .any(|name| self.all((ADDRESSING, name)).count() > 1)
         {
             return Err(Refusal::bad_addressing(
                 "InvalidCardinality",
                 "A header of WS-Addressing is there twice.",
             ));
         }
+        if self.message_id().is_none() && self.all((ADDRESSING, "MessageID")).next().is_some() {
+            let reason = format!("The `MessageID` is longer than {MAX_MESSAGE_ID} bytes.");
+            return Err(Refusal::bad_addressing("InvalidAddress", &reason));
+        }
         let references = self
-            .all(ADDRESSING, "ReplyTo")
-            .chain(self.all(ADDRESSING, "FaultTo"));
+            .all((ADDRESSING, "ReplyTo"))
+            .chain(self.all((ADDRESSING, "FaultTo")));
         let mut addresses = references
             .flat_map(XmlElement::elements)
             .filter(|part| part.name.name() == "Address")

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use super::description::Description;
 use super::endpoints::Endpoints;
-use super::login::Logins;
+use super::login::Check;
 use super::metadata::PublicAddress;
 use super::operations::Operations;
 use super::routes::Route;
@@ -15,6 +15,7 @@ use super::service::Server;
 use super::{Incident, Login, Service};
 use crate::callback::Callback;
 use crate::soap::message::binding::{Demands, Unmet};
+use crate::soap::message::envelope::Room;
 use crate::soap::{Binding, Guard};
 use crate::{QName, ReadOptions, WriteOptions};
 
@@ -40,7 +41,9 @@ pub struct Host {
     address: Option<String>,
     endpoints: Vec<(String, Binding)>,
     met_assertions: Vec<String>,
-    logins: Option<Logins>,
+    check_login: Option<Check>,
+    #[cfg(feature = "signed")]
+    signing: Option<crate::soap::Signing>,
     settings: Settings,
 }
 
@@ -50,10 +53,18 @@ pub(super) struct Settings {
     pub(super) shows_errors: bool,
     pub(super) understood_headers: Vec<QName>,
     pub(super) max_request_size: usize,
+    pub(super) max_header_size: usize,
     pub(super) receive_timeout: Duration,
     pub(super) read_options: ReadOptions,
     pub(super) write_options: WriteOptions,
     pub(super) on_incident: Callback<Incident>,
+}
+
+impl Settings {
+    /// The memory that a request's headers may take as trees. Real ones take a few times their text.
+    pub(super) fn header_room(&self) -> Room {
+        Room(self.max_header_size.saturating_mul(16))
+    }
 }
 
 /// Why a service doesn't start. It says which setting to change.
@@ -75,12 +86,15 @@ impl Host {
             address: None,
             endpoints: Vec::new(),
             met_assertions: Vec::new(),
-            logins: None,
+            check_login: None,
+            #[cfg(feature = "signed")]
+            signing: None,
             settings: Settings {
                 serves_wsdl: true,
                 shows_errors: false,
                 understood_headers: Vec::new(),
                 max_request_size: 4 << 20,
+                max_header_size: 256 << 10,
                 receive_timeout: Duration::from_secs(30),
                 read_options: ReadOptions::new(),
                 write_options: WriteOptions::new(),
@@ -115,12 +129,22 @@ impl Host {
     where
         Checking: Future<Output = bool> + Send + 'static,
     {
-        self.logins = Some(Logins::new(Box::new(move |login| Box::pin(check(login)))));
+        self.check_login = Some(Box::new(move |login| Box::pin(check(login))));
+        self
+    }
+
+    /// The certificates of the callers, and the key for replies, wherever a binding is
+    /// [`signed`](Binding::signed) or has a [`signed_timestamp`](Binding::signed_timestamp).
+    #[cfg(feature = "signed")]
+    pub fn signing(mut self, signing: crate::soap::Signing) -> Self {
+        self.signing = Some(signing);
         self
     }
 
     /// Says that something in front of the service, or its handlers, enforce an assertion of the WSDL's
     /// policy, such as `"NegotiateAuthentication"`. Until then, one about security keeps it from starting.
+    ///
+    /// The service then checks nothing of that assertion. It still checks the login that starts a secure conversation.
     pub fn meets(mut self, assertion: impl Into<String>) -> Self {
         self.met_assertions.push(assertion.into());
         self
@@ -155,6 +179,14 @@ impl Host {
     /// How many bytes a request's body may have, as it comes and once it is inflated. The default is 4 MiB.
     pub fn max_request_size(mut self, bytes: usize) -> Self {
         self.settings.max_request_size = bytes;
+        self
+    }
+
+    /// How many bytes may come before the body's content, at an endpoint that asks for a login. The default is 256 KiB.
+    ///
+    /// At any endpoint, the headers that the WSDL doesn't declare may take 16 times that in memory.
+    pub fn max_header_size(mut self, bytes: usize) -> Self {
+        self.settings.max_header_size = bytes;
         self
     }
 
@@ -194,7 +226,10 @@ impl Host {
             endpoints,
             operations: Operations::new(self.routes),
             documents: self.description.documents,
-            logins: self.logins,
+            check_login: self.check_login,
+            #[cfg(feature = "signed")]
+            signing: self.signing,
+            replays: Default::default(),
             background: Background::new(),
             settings: self.settings,
         })))
@@ -216,11 +251,17 @@ impl Host {
         }
         let is_asked_for =
             |demands: Demands| endpoints.all().iter().any(|own| own.may_ask_for(demands));
-        if self.logins.is_some() && !is_asked_for(Demands::PASSWORDS) {
+        if self.check_login.is_some() && !is_asked_for(Demands::PASSWORDS) {
             return Err(OpenError(
                 "no binding asks for a login, so the check would never run; \
                  give `Host::endpoint` a binding with `http_basic` or `username_token`"
                     .into(),
+            ));
+        }
+        #[cfg(feature = "signed")]
+        if self.signing.is_some() && !is_asked_for(Demands::SIGNATURE) {
+            return Err(OpenError(
+                "no binding asks for a signature, so none would be checked; give `Host::endpoint` one that is `signed`".into(),
             ));
         }
         Ok(())
@@ -229,9 +270,14 @@ impl Host {
     /// Why `binding` can't be served, and what would help.
     fn problem_with(&self, binding: Binding, address: &PublicAddress) -> Option<String> {
         if let Some(signature) = Unmet::of(binding.demands.among(Guard::Signature.demands())) {
-            return Some(format!(
-                "asks for {signature}, which the service can't enforce"
-            ));
+            #[cfg(feature = "signed")]
+            let problem = super::signed::problem_with(self.signing.as_ref(), binding);
+            #[cfg(not(feature = "signed"))]
+            let problem =
+                Some("the feature `signed` of dcs-runtime, and `Host::signing`, check it");
+            if let Some(problem) = problem {
+                return Some(format!("asks for a signature ({signature}); {problem}"));
+            }
         }
         if let Some(feature) = binding.missing_feature() {
             return Some(format!(
@@ -243,7 +289,7 @@ impl Host {
                 "asks for TLS, and `Host::address` is plain http; give its https address".into(),
             );
         }
-        (binding.asks_for(Demands::PASSWORDS) && self.logins.is_none())
+        (binding.asks_for(Demands::PASSWORDS) && self.check_login.is_none())
             .then(|| "asks for a login; `Host::check_login` supplies the check".into())
     }
 }

@@ -1,15 +1,13 @@
-//! A caller's login, and the application's check of it.
+//! A caller's login, as the application's check sees it.
 
-use std::collections::{HashSet, VecDeque};
 use std::fmt;
-use std::sync::{Mutex, PoisonError};
 
 use base64::Engine;
 use subtle::ConstantTimeEq;
 
 use super::Boxed;
 use crate::soap::HttpHeaders;
-use crate::soap::security::{FIVE_MINUTES, password_digest};
+use crate::soap::security::username_token::{Nonce, Token, password_digest};
 use crate::types::spelling::BASE64;
 
 /// A user name with its proof, for [`Host::check_login`](super::Host::check_login). `Debug` shows only the name.
@@ -22,23 +20,16 @@ use crate::types::spelling::BASE64;
 /// ```
 #[derive(Clone)]
 pub struct Login {
-    pub(super) username: String,
-    pub(super) proof: Proof,
+    username: String,
+    proof: Proof,
 }
 
 /// How a caller shows that it knows the password.
 #[derive(Clone)]
-pub(super) enum Proof {
+enum Proof {
     HttpBasic(String),
     Text(String),
     Digest { digest: String, nonce: Nonce },
-}
-
-/// What makes a token good for one use.
-#[derive(Clone)]
-pub(super) struct Nonce {
-    pub(super) bytes: Vec<u8>,
-    pub(super) created: String,
 }
 
 impl Login {
@@ -73,6 +64,20 @@ impl Login {
         matches!(self.proof, Proof::HttpBasic(_))
     }
 
+    pub(super) fn from_token(token: &Token) -> Self {
+        let proof = match &token.nonce {
+            Some(nonce) if token.is_digest => Proof::Digest {
+                digest: token.password.trim().into(),
+                nonce: nonce.clone(),
+            },
+            _ => Proof::Text(token.password.clone()),
+        };
+        Self {
+            username: token.username.clone(),
+            proof,
+        }
+    }
+
     pub(super) fn from_http(headers: &HttpHeaders) -> Option<Self> {
         let (scheme, token) = headers.get("Authorization")?.trim().split_once(' ')?;
         let bytes = BASE64
@@ -102,63 +107,5 @@ impl fmt::Debug for Login {
     }
 }
 
-type Check = Box<dyn Fn(Login) -> Boxed<bool> + Send + Sync>;
-
-/// The application's check, and the nonces of the logins that have passed it.
-pub(super) struct Logins {
-    pub(super) check: Check,
-    used: Mutex<Used>,
-}
-
-/// Hashes of nonces, each kept for as long as its token could be taken for fresh.
-#[derive(Default)]
-struct Used {
-    all: HashSet<String>,
-    by_age: VecDeque<(i64, String)>,
-}
-
-impl Logins {
-    pub(super) fn new(check: Check) -> Self {
-        Self {
-            check,
-            used: Mutex::default(),
-        }
-    }
-
-    /// Notes a nonce, and says whether it is new.
-    pub(super) fn use_nonce(&self, nonce: &Nonce, now: i64) -> bool {
-        let mut used = self.used.lock().unwrap_or_else(PoisonError::into_inner);
-        let Used { all, by_age } = &mut *used;
-        let expired = by_age
-            .iter()
-            .take_while(|(time, _)| now - time > 2 * FIVE_MINUTES)
-            .count();
-        for (_, hash) in by_age.drain(..expired) {
-            all.remove(&hash);
-        }
-        let hash = password_digest(&nonce.bytes, &nonce.created, "");
-        let is_new = all.insert(hash.clone());
-        if is_new {
-            by_age.push_back((now, hash));
-        }
-        is_new
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_nonce_is_kept_only_while_it_could_be_used_again() {
-        let logins = Logins::new(Box::new(|_| Box::pin(async { true })));
-        let nonce = |byte| Nonce {
-            bytes: vec![byte],
-            created: String::new(),
-        };
-        assert!(logins.use_nonce(&nonce(1), 0));
-        assert!(!logins.use_nonce(&nonce(1), 600));
-        assert!(logins.use_nonce(&nonce(2), 601));
-        assert_eq!(logins.used.lock().unwrap().all.len(), 1);
-    }
-}
+/// The application's check of a login.
+pub(super) type Check = Box<dyn Fn(Login) -> Boxed<bool> + Send + Sync>;

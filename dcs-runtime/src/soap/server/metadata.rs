@@ -51,6 +51,41 @@ impl PublicAddress {
     }
 }
 
+#[cfg(feature = "signed")]
+impl PublicAddress {
+    /// Whether `url` is at or below this address, as far as the user has said what that is.
+    pub(super) fn may_be(&self, url: &str) -> bool {
+        let Some(own) = self
+            .origin
+            .as_ref()
+            .and_then(|origin| address::parse(origin))
+        else {
+            return true;
+        };
+        let place = |uri: &http::Uri| {
+            let usual = if uri.scheme_str() == Some("https") {
+                443
+            } else {
+                80
+            };
+            (
+                uri.host().map(str::to_ascii_lowercase),
+                uri.port_u16().unwrap_or(usual),
+            )
+        };
+        address::parse(&address::encoded(url)).is_some_and(|other| {
+            let path = other.path();
+            let mut starts = path
+                .match_indices('/')
+                .map(|(slash, _)| &path[..slash])
+                .chain([path]);
+            let own_path = self.path.as_deref().unwrap_or_default();
+            place(&other) == place(&own)
+                && starts.any(|start| super::endpoints::is_same_path(start, own_path))
+        })
+    }
+}
+
 impl Server {
     /// Answers a GET of the service at `path`.
     pub(super) fn describe(&self, request: &Parts, path: &str) -> Result<Response, HttpRefusal> {

@@ -25,6 +25,7 @@
 //! ```
 
 mod answer;
+mod authentication;
 mod body;
 pub(crate) mod description;
 mod dispatch;
@@ -43,8 +44,9 @@ mod refusal;
 mod request;
 pub(crate) mod routes;
 mod running;
-mod security;
 mod service;
+#[cfg(feature = "signed")]
+mod signed;
 
 pub use failure::{Failure, Outcome};
 pub use host::{Host, OpenError};

@@ -18,6 +18,14 @@ pub(super) struct Operations {
     by_addressing_action: ByAction,
 }
 
+/// Why a request has no operation.
+#[derive(Clone, Copy)]
+pub(super) enum NoRoute {
+    None,
+    /// To pick one would be a guess.
+    Several,
+}
+
 /// What a request says that it wants.
 #[derive(Clone, Copy)]
 pub(super) enum Action<'a> {
@@ -42,31 +50,61 @@ impl Operations {
         }
     }
 
-    /// Whether an action in HTTP names one operation, whose body can then be no other's.
-    pub(super) fn is_settled_by(&self, action: &str) -> bool {
-        let named = self
+    /// The one operation that an action in HTTP names, if its body can then be no other's.
+    pub(super) fn settled_by(&self, action: &str) -> Option<&Route> {
+        match self
             .by_soap_action
             .get(action)
-            .filter(|_| !action.is_empty());
-        matches!(named.map(Vec::as_slice), Some(&[only]) if !self.routes[only].operation.is_rpc)
+            .filter(|_| !action.is_empty())?[..]
+        {
+            [only] => Some(&self.routes[only]).filter(|route| !route.operation.is_rpc),
+            _ => None,
+        }
     }
 
     /// `first` names the first element of the body.
-    pub(super) fn find(&self, action: Action<'_>, first: Option<&QName>) -> Option<&Route> {
+    pub(super) fn find(
+        &self,
+        action: Action<'_>,
+        first: Option<&QName>,
+    ) -> Result<&Route, NoRoute> {
         let (named, unnamed) = match action {
-            Action::Http("") | Action::Addressing("") => return by_body(self.routes.iter(), first),
+            Action::Http("") | Action::Addressing("") => {
+                return only_one(by_body(self.routes.iter(), first));
+            }
             Action::Http(text) => (self.by_soap_action.get(text), self.by_soap_action.get("")),
             Action::Addressing(text) => (self.by_addressing_action.get(text), None),
         };
-        let routes = |indexes: &'_ Vec<usize>| {
-            by_body(indexes.iter().map(|&index| &self.routes[index]), first)
+        let routes = |indexes: Option<&'_ Vec<usize>>| {
+            by_body(
+                indexes
+                    .into_iter()
+                    .flatten()
+                    .map(|&index| &self.routes[index]),
+                first,
+            )
         };
-        match named {
+        match named.and_then(|named| named.first()) {
             // With a wrong body, reading it says more than "no such action" would.
-            Some(named) => routes(named).or(named.first().map(|&index| &self.routes[index])),
-            None => unnamed.and_then(routes),
+            Some(&index) => Ok(routes(named)
+                .first()
+                .copied()
+                .unwrap_or(&self.routes[index])),
+            None => only_one(routes(unnamed)),
         }
     }
+}
+
+/// The route that a request with no known action must mean. Of several, that is the one that has no action either.
+fn only_one(mut routes: Vec<&Route>) -> Result<&Route, NoRoute> {
+    if routes.len() > 1 {
+        routes.retain(|route| route.operation.soap_action.is_empty());
+        return match routes[..] {
+            [only] => Ok(only),
+            _ => Err(NoRoute::Several),
+        };
+    }
+    routes.pop().ok_or(NoRoute::None)
 }
 
 fn index(routes: &[Route], action: fn(&Operation) -> &'static str) -> ByAction {
@@ -81,21 +119,19 @@ fn index(routes: &[Route], action: fn(&Operation) -> &'static str) -> ByAction {
     by_action
 }
 
-/// An operation that takes any body comes last.
-fn by_body<'r>(
-    routes: impl Iterator<Item = &'r Route>,
-    first: Option<&QName>,
-) -> Option<&'r Route> {
-    let is_untyped = |route: &&Route| {
+/// The routes that take a body. An operation that takes any body counts only if no other does.
+fn by_body<'r>(routes: impl Iterator<Item = &'r Route>, first: Option<&QName>) -> Vec<&'r Route> {
+    let is_typed = |route: &&Route| {
         route
             .operation
             .request
             .as_ref()
-            .is_some_and(|body| !body.is_typed())
+            .is_none_or(Member::is_typed)
     };
-    routes
+    let (typed, untyped): (Vec<&Route>, Vec<&Route>) = routes
         .filter(|route| starts(route.operation, first))
-        .min_by_key(is_untyped)
+        .partition(is_typed);
+    if typed.is_empty() { untyped } else { typed }
 }
 
 /// Whether a request of `operation` may start so. Clients differ on the namespace of an rpc wrapper.

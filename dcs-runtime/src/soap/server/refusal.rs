@@ -9,15 +9,33 @@ use crate::soap::Fault;
 use crate::soap::message::addressing::{ADDRESSING, NO_ADDRESSING};
 use crate::soap::message::fault::DISPATCHER;
 use crate::soap::message::{Binding, SOAP_12, prefixed};
-use crate::soap::security::SECURITY;
+use crate::soap::security::{Flaw, FlawKind, SECURITY};
 use crate::{Error, ErrorKind, QName};
 
 /// Why a request reaches no handler.
 pub(super) enum Refusal {
     Http(HttpRefusal),
-    Soap(StatusCode, Box<Fault>),
+    Soap(Box<SoapRefusal>),
     /// The application's own code has failed, as this text says.
     Internal(String),
+}
+
+/// The most characters that a refusal's reason has. It may quote a stranger's names.
+const LONGEST_REASON: usize = 1000;
+
+/// A refusal in the form of a fault.
+pub(super) struct SoapRefusal {
+    pub(super) status: StatusCode,
+    pub(super) fault: Fault,
+    /// The reason for the service's owner, with any setting that would take the request.
+    pub(super) incident: String,
+}
+
+impl SoapRefusal {
+    /// Whether the request is no SOAP message at all.
+    pub(super) fn is_malformed(&self) -> bool {
+        self.status == StatusCode::BAD_REQUEST && self.fault.code.name() == "Sender"
+    }
 }
 
 /// A refusal that takes no envelope. Its text quotes nothing of the request.
@@ -58,6 +76,29 @@ impl From<HttpRefusal> for Refusal {
     }
 }
 
+impl From<Flaw> for Refusal {
+    fn from(flaw: Flaw) -> Self {
+        let code: &str = match flaw.kind {
+            FlawKind::InvalidSecurity => "InvalidSecurity",
+            FlawKind::MessageExpired => "MessageExpired",
+            #[cfg(feature = "signed")]
+            FlawKind::FailedCheck => "FailedCheck",
+            #[cfg(feature = "signed")]
+            FlawKind::UnsupportedAlgorithm => "UnsupportedAlgorithm",
+        };
+        let fault = fault(
+            "Sender",
+            &[(SECURITY, code)],
+            format!("The request {}.", flaw.text),
+        );
+        Self::new(
+            StatusCode::INTERNAL_SERVER_ERROR,
+            fault,
+            Some(format!("The request {flaw}.")),
+        )
+    }
+}
+
 fn fault(code: &str, subcodes: &[(&str, &str)], reason: String) -> Fault {
     Fault {
         code: QName::new(SOAP_12, code),
@@ -79,18 +120,38 @@ pub(super) fn internal_fault(details: Option<&str>) -> Fault {
 }
 
 impl Refusal {
+    /// The owner is told the fault's reason, unless there is an `incident` that says more.
+    fn new(status: StatusCode, mut fault: Fault, incident: Option<String>) -> Self {
+        if let Some((end, _)) = fault.reason.char_indices().nth(LONGEST_REASON) {
+            fault.reason.replace_range(end.., "…");
+        }
+        let incident = incident.unwrap_or_else(|| fault.reason.clone());
+        Self::Soap(Box::new(SoapRefusal {
+            status,
+            fault,
+            incident,
+        }))
+    }
+
     fn soap(fault: Fault) -> Self {
-        Self::Soap(StatusCode::INTERNAL_SERVER_ERROR, Box::new(fault))
+        Self::new(StatusCode::INTERNAL_SERVER_ERROR, fault, None)
+    }
+
+    /// For an `error` in reading, after the words of `start`. The caller can't change our options, and isn't told of them.
+    fn of_error(status: StatusCode, subcodes: &[(&str, &str)], start: &str, error: Error) -> Self {
+        let incident = format!("{start}: {error}");
+        let reason = format!("{start}: {}", error.without_advice_on_options());
+        Self::new(status, fault("Sender", subcodes, reason), Some(incident))
     }
 
     /// What is no envelope at all. WCF gives only the status, and the fault says why.
     pub(super) fn malformed(error: Error) -> Self {
-        let fault = fault(
-            "Sender",
+        Self::of_error(
+            StatusCode::BAD_REQUEST,
             &[],
-            format!("The request is no SOAP message: {error}"),
-        );
-        Self::Soap(StatusCode::BAD_REQUEST, Box::new(fault))
+            "The request is no SOAP message",
+            error,
+        )
     }
 
     /// The same for an envelope of the other version.
@@ -99,9 +160,10 @@ impl Refusal {
             "This endpoint takes envelopes in the namespace {}.",
             binding.soap()
         );
-        Self::Soap(
+        Self::new(
             StatusCode::BAD_REQUEST,
-            Box::new(fault("VersionMismatch", &[], reason)),
+            fault("VersionMismatch", &[], reason),
+            None,
         )
     }
 
@@ -109,20 +171,16 @@ impl Refusal {
         if matches!(error.kind(), ErrorKind::Syntax | ErrorKind::Encoding) {
             return Self::malformed(error);
         }
-        let reason = format!("The request doesn't fit the contract: {error}");
-        Self::soap(fault(
-            "Sender",
-            &[(DISPATCHER, "DeserializationFailed")],
-            reason,
-        ))
+        let code = [(DISPATCHER, "DeserializationFailed")];
+        Self::of_error(
+            StatusCode::INTERNAL_SERVER_ERROR,
+            &code,
+            "The request doesn't fit the contract",
+            error,
+        )
     }
 
     pub(super) fn unknown_action(action: &str, binding: Binding) -> Self {
-        let namespace = if binding.has_addressing {
-            ADDRESSING
-        } else {
-            NO_ADDRESSING
-        };
         let reason = match action {
             "" => {
                 "The request has no action, and its body is that of no operation at this endpoint."
@@ -132,6 +190,23 @@ impl Refusal {
                 "The action {} is that of no operation at this endpoint.",
                 excerpt_of_action(action)
             ),
+        };
+        Self::no_operation(reason, binding)
+    }
+
+    /// For a request with no action, whose body several operations take.
+    pub(super) fn action_needed(binding: Binding) -> Self {
+        Self::no_operation(
+            "Several operations take this body, so the request needs the action of one.".into(),
+            binding,
+        )
+    }
+
+    fn no_operation(reason: String, binding: Binding) -> Self {
+        let namespace = if binding.has_addressing {
+            ADDRESSING
+        } else {
+            NO_ADDRESSING
         };
         Self::soap(fault(
             "Sender",
@@ -164,7 +239,8 @@ impl Refusal {
             describe(header.namespace(), header.name())
         );
         let mut fault = fault("MustUnderstand", &[], reason);
-        if binding.is_soap12 && !header.namespace().is_empty() {
+        let is_short = header.namespace().len() + header.name().len() <= LONGEST_REASON;
+        if binding.is_soap12 && !header.namespace().is_empty() && is_short {
             let mut note = prefixed("s", SOAP_12, "NotUnderstood")
                 .with_attribute("qname", format!("h:{}", header.name()));
             note.namespaces

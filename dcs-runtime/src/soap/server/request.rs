@@ -23,14 +23,17 @@ pub struct Request<B, H = Nothing> {
     pub body: B,
     /// The SOAP headers that the WSDL declares.
     pub headers: H,
-    /// The rest of the SOAP headers, without a `Security` header that has been checked.
+    /// The rest of the SOAP headers, with a `Security` header only if that holds more than the service has checked.
+    /// A password that it has checked is taken out.
     pub other_headers: Vec<XmlElement>,
     /// The HTTP headers.
     pub http_headers: HttpHeaders,
     /// The MIME parts that no member includes.
     pub attachments: Vec<Attachment>,
-    /// Who has logged in, if the binding asks for a login.
+    /// Who has logged in, if the binding asks for a login: a user name, or else the subject of `certificate`.
     pub user: Option<String>,
+    /// The trusted certificate whose key has signed the request, in DER, if the binding asks for a signature.
+    pub certificate: Option<Vec<u8>>,
     /// What the HTTP server and its layers have added, such as the caller's address.
     pub extensions: http::Extensions,
 }
@@ -44,6 +47,7 @@ impl<B, H: Default> From<B> for Request<B, H> {
             http_headers: HttpHeaders::default(),
             attachments: Vec::new(),
             user: None,
+            certificate: None,
             extensions: http::Extensions::new(),
         }
     }

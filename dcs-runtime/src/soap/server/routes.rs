@@ -109,6 +109,7 @@ fn request<I: Codec, Q: Record>(
         http_headers: rest.http_headers,
         attachments: rest.attachments,
         user: rest.user,
+        certificate: rest.certificate,
         extensions: rest.extensions,
     })
 }

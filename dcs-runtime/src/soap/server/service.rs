@@ -11,19 +11,22 @@ use http::request::Parts;
 use http::{HeaderValue, Method, StatusCode, header};
 use http_body::Body;
 
+use super::answer::Exchange;
 use super::description::Document;
-use super::dispatch::Received;
+use super::dispatch::{Received, http_action};
 use super::endpoint::Endpoint;
 use super::endpoints::{Endpoints, is_end_of};
 use super::host::Settings;
-use super::login::Logins;
+use super::login::Check;
 use super::metadata::PublicAddress;
 use super::operations::Operations;
 use super::refusal::HttpRefusal;
 use super::running::Background;
 use super::{Incident, Response, body};
 use crate::soap::HttpHeaders;
+use crate::soap::message::binding::Demands;
 use crate::soap::message::mime::MediaType;
+use crate::soap::security::replay::Replays;
 
 /// A running service. Clones share it.
 ///
@@ -51,7 +54,10 @@ pub(super) struct Server {
     pub(super) endpoints: Endpoints,
     pub(super) operations: Operations,
     pub(super) documents: &'static [&'static Document],
-    pub(super) logins: Option<Logins>,
+    pub(super) check_login: Option<Check>,
+    #[cfg(feature = "signed")]
+    pub(super) signing: Option<crate::soap::Signing>,
+    pub(super) replays: Replays,
     pub(super) background: Background,
     pub(super) settings: Settings,
 }
@@ -82,7 +88,7 @@ impl<B: Body<Data: Send> + Send + 'static> tower_service::Service<http::Request<
 impl Server {
     pub(super) async fn respond(
         self: &Arc<Self>,
-        request: http::Request<impl Body>,
+        request: http::Request<impl Body<Data: Send> + Send + 'static>,
         one_way: OneWay,
     ) -> Response {
         let (head, body) = request.into_parts();
@@ -103,7 +109,7 @@ impl Server {
     async fn post(
         self: &Arc<Self>,
         head: Parts,
-        body: impl Body,
+        body: impl Body<Data: Send> + Send + 'static,
         one_way: OneWay,
     ) -> Result<Response, HttpRefusal> {
         let pairs = head
@@ -112,14 +118,38 @@ impl Server {
             .map(|(name, value)| (name.as_str(), value.as_bytes()));
         let http_headers = HttpHeaders::received(pairs);
         let endpoints = self.endpoints_for(self.split(&head), &http_headers)?;
+        let mut user: Option<String> = None;
+        if self.asks_for_basic(&endpoints, &http_headers) {
+            match self.check_basic(&http_headers).await {
+                Ok(name) => user = Some(name),
+                Err(refusal) => {
+                    body::discard(body, &http_headers, &self.settings);
+                    return Ok(Exchange::new(self, endpoints[0].binding).refuse(refusal));
+                }
+            }
+        }
         let body = body::receive(body, &http_headers, &self.settings).await?;
         let received = Received {
             endpoints,
             http_headers,
+            user,
             extensions: head.extensions,
             body,
         };
         Ok(self.dispatch(received, one_way).await)
+    }
+
+    /// Whether HTTP alone shows that a request needs a login by HTTP basic, whatever its body says.
+    fn asks_for_basic(&self, endpoints: &[&Endpoint], headers: &HttpHeaders) -> bool {
+        let asks = |endpoint: &&Endpoint| {
+            let named = || {
+                self.operations
+                    .settled_by(&http_action(headers, endpoint.binding))
+            };
+            let for_named = || endpoint.binding_for(named().map(|route| route.operation.name));
+            endpoint.may_ask_for(Demands::HTTP_BASIC) && for_named().asks_for(Demands::HTTP_BASIC)
+        };
+        endpoints.iter().all(asks)
     }
 
     fn split<'h>(&self, head: &'h Parts) -> (&'h str, &'h str) {

@@ -3,7 +3,7 @@
 use std::{fmt, io};
 
 pub(super) use crate::soap::security::pem::invalid;
-use crate::soap::security::pem::{certificates, pem, private_key, sections};
+use crate::soap::security::pem::{certificates, pem, private_key, refuse_pfx, sections};
 
 /// Whom a transport trusts, and how it proves who it is. `Debug` shows no key.
 ///
@@ -88,6 +88,7 @@ impl Tls {
         let Some(Identity { chain, key }) = &self.identity else {
             return Ok(None);
         };
+        refuse_pfx([chain, key], "Tls::client_pfx")?;
         let chain: String = sections(chain)
             .filter(|(label, _)| label == "CERTIFICATE")
             .map(pem)

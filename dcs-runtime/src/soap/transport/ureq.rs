@@ -14,8 +14,8 @@ use super::{Tls, forward_proxy, proxy};
 use crate::soap::Binding;
 use crate::soap::message::address;
 use crate::soap::message::mime::MediaType;
-use crate::soap::seam::Needs;
 use crate::soap::seam::failure::{after_sending, unsent, with_tls_advice};
+use crate::soap::seam::{Caller, Needs};
 use crate::soap::security::Credentials;
 use crate::soap::{HttpReply, HttpRequest, Transport};
 use crate::xml::charset::decode_labelled;
@@ -223,6 +223,7 @@ pub fn get(
         needs: Needs {
             binding: Binding::soap11(),
             message_id: None,
+            caller: Caller::default(),
             windows_login: windows_login
                 .map(|(username, password)| Credentials { username, password }),
         },

@@ -11,7 +11,8 @@ use super::{Error, ErrorKind};
 use crate::Contract;
 use crate::contract::Codec;
 use crate::contract::record::Record;
-use crate::soap::message::envelope::{self, Expected, Untyped};
+use crate::soap::message::content::Content;
+use crate::soap::message::envelope::{self, Expected, Room, Untyped};
 use crate::soap::{HttpReply, Reply};
 
 /// Reads a reply whose body has the codec `O`.
@@ -58,19 +59,36 @@ impl Exchange<'_> {
         }
         self.check_size(http)?;
         self.show(Some(http.status), &http.body, || http.content());
-        let is_success = (200..300).contains(&http.status);
-        let mut untyped = Untyped::default();
         let content = http.content();
         #[cfg(feature = "signed")]
-        let content = match content.map(|content| self.verify(content)) {
-            Ok(Err(refused)) => {
+        match content
+            .as_ref()
+            .map(|content| (content, self.verify(content)))
+        {
+            Ok((content, Err(flaw))) => {
                 return self
-                    .untrusted(http, &refused.0, &refused.1)
-                    .map(|()| untyped);
+                    .untrusted(http, content, &flaw)
+                    .map(|()| Untyped::within(Room::UNLIMITED));
             }
-            Ok(Ok(content)) => Ok(content),
-            Err(error) => Err(error),
-        };
+            Ok((_, Ok(Some(verified)))) => {
+                return self
+                    .read(http, Ok(verified), expected)
+                    .map_err(Error::verified);
+            }
+            _ => {}
+        }
+        self.read(http, content, expected)
+    }
+
+    /// Reads the document of a reply, which may be a fault.
+    fn read(
+        &self,
+        http: &HttpReply,
+        content: Result<Content<'_>, crate::Error>,
+        expected: Expected<'_>,
+    ) -> Result<Untyped, Error> {
+        let is_success = (200..300).contains(&http.status);
+        let mut untyped = Untyped::within(Room::UNLIMITED);
         let read = match content {
             Ok(content) => {
                 let options = &self.endpoint.read_options;

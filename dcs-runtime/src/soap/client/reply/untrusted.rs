@@ -3,6 +3,7 @@
 use super::status;
 use crate::soap::client::call::Exchange;
 use crate::soap::message::content::Content;
+use crate::soap::security::Flaw;
 use crate::soap::{Error, ErrorKind, HttpReply};
 
 impl Exchange<'_> {
@@ -12,10 +13,10 @@ impl Exchange<'_> {
         &self,
         http: &HttpReply,
         content: &Content<'_>,
-        flaw: &str,
+        flaw: &Flaw,
     ) -> Result<(), Error> {
         match self.find_fault(content) {
-            Some(fault) => Err(fault.unverified(flaw)),
+            Some(fault) => Err(fault.unverified(&flaw.to_string())),
             None if !(200..300).contains(&http.status) => Err(status::refusal(http)),
             None if self.operation.is_one_way => Ok(()),
             None => Err(Error::new(

@@ -1,7 +1,6 @@
 //! Makes a request: checks that it may be sent, and puts its envelope and HTTP headers together.
 
 mod http_headers;
-mod security;
 mod soap_headers;
 mod typed_headers;
 
@@ -16,8 +15,8 @@ use crate::soap::message::binding::Demands;
 use crate::soap::message::content::Content;
 use crate::soap::message::envelope::Envelope;
 use crate::soap::seam::Needs;
-use crate::soap::security::Credentials;
-use crate::soap::security::SECURITY;
+use crate::soap::security::header::body_id;
+use crate::soap::security::{Credentials, SECURITY};
 use crate::{Error, XmlElement};
 
 impl Exchange<'_> {
@@ -27,9 +26,7 @@ impl Exchange<'_> {
             form: self.operation.request_form(),
             options: &self.endpoint.write_options,
             declares_xsi: true,
-            body_id: crate::soap::security::body_id(
-                self.binding.asks_for(Demands::SIGNED_REQUESTS),
-            ),
+            body_id: body_id(self.binding.asks_for(Demands::SIGNED_REQUESTS)),
         }
     }
 
@@ -37,19 +34,15 @@ impl Exchange<'_> {
     pub(super) fn request(
         &self,
         headers: Option<&[XmlElement]>,
-        Body {
-            end: mut body,
-            package,
-        }: Body,
+        mut body: Body,
     ) -> Result<HttpRequest> {
         self.check_policy()?;
         let uri = self.check_address()?;
         self.check_login()?;
         self.check_privacy(&uri)?;
         let endpoint = &self.endpoint;
-        body.splice(..0, self.envelope_start(headers)?);
-        #[cfg(feature = "signed")]
-        let body = self.sign(body, &package)?;
+        let caller = self.add_headers(headers, &mut body)?;
+        let Body { end: body, package } = body;
         let charset = endpoint.write_options.charset();
         let (content_type, body) = if package.is_needed(self.binding) {
             package.around(&body, self.binding, charset)
@@ -62,6 +55,7 @@ impl Exchange<'_> {
             url: address::encoded(&endpoint.url),
             needs: Needs {
                 binding: self.binding,
+                caller,
                 message_id: (!self.operation.is_one_way).then_some(self.id),
                 windows_login: endpoint
                     .credentials

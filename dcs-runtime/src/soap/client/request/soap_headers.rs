@@ -1,27 +1,84 @@
 //! A request's SOAP headers, in their order.
 
+use super::Body;
 use crate::XmlElement;
 use crate::error::Result;
 use crate::soap::client::call::Exchange;
 use crate::soap::message::address;
 use crate::soap::message::addressing::{ANONYMOUS, header, required_header};
+use crate::soap::message::binding::Demands;
 use crate::soap::message::envelope::Headers;
+use crate::soap::seam::Caller;
+use crate::soap::security::header::{Own, identity, is_security};
 
 impl Exchange<'_> {
-    /// All that comes before the `Body`. `typed` are the call's own typed headers.
-    pub(super) fn envelope_start(&self, typed: Option<&[XmlElement]>) -> Result<Vec<u8>> {
-        let mut raw = self.addressing();
-        raw.extend(self.security());
-        raw.extend_from_slice(&self.endpoint.soap_headers);
-        #[cfg_attr(not(feature = "signed"), allow(unused_mut))]
+    /// Puts all that comes before the `Body` in front of it, and says who is calling. `typed` are the call's own typed headers.
+    pub(super) fn add_headers(
+        &self,
+        typed: Option<&[XmlElement]>,
+        body: &mut Body,
+    ) -> Result<Caller> {
+        let mut others = self.endpoint.soap_headers.clone();
         let mut all_typed = self.with_endpoint_headers(typed.unwrap_or_default())?;
-        #[cfg(feature = "signed")]
-        self.prepare_signature(&mut raw, &mut all_typed)?;
         let has_typed = typed.is_some() || !all_typed.is_empty();
-        self.envelope().start(Headers {
+        let given = || {
+            others
+                .iter()
+                .chain(&all_typed)
+                .filter(|own| is_security(own))
+        };
+        let caller = self.caller(given());
+
+        let mut raw = self.addressing();
+        let security = self.security();
+        if security.is_due() || given().count() > 1 {
+            let lists = [&mut others, &mut all_typed].into_iter();
+            let given = lists.flat_map(|list| list.extract_if(.., |own| is_security(own)));
+            raw.push(security.header(given.collect())?);
+        }
+        raw.append(&mut others);
+        let headers = Headers {
             raw: &raw,
             typed: has_typed.then_some(&all_typed),
-        })
+        };
+        #[cfg(feature = "signed")]
+        if security.is_signed {
+            return self
+                .sign(headers, &mut body.end, &body.package)
+                .map(|()| caller);
+        }
+        #[cfg(feature = "signed")]
+        self.check_unsigned()?;
+        body.end.splice(..0, self.envelope().start(headers)?);
+        Ok(caller)
+    }
+
+    fn security(&self) -> Own<'_> {
+        let binding = self.binding;
+        let login = self.token_login();
+        // Credentials that no policy asks for go as WCF would send them.
+        let is_like_wcf = login.is_some()
+            && !binding.asks_for(Demands::PASSWORDS)
+            && !binding.dropped.has_any(Demands::TIMESTAMP);
+        Own {
+            binding,
+            has_timestamp: binding.asks_for(Demands::TIMESTAMP) || is_like_wcf,
+            login: login.map(|login| (login, self.id)),
+            is_signed: binding.asks_for(Demands::SIGNATURE),
+        }
+    }
+
+    /// `given` are the user's own `Security` headers.
+    fn caller<'h>(&self, given: impl Iterator<Item = &'h XmlElement>) -> Caller {
+        if !self.binding.is_net_tcp {
+            return Caller::default();
+        }
+        Caller {
+            login: self.token_login().cloned(),
+            #[cfg(feature = "signed")]
+            certificate: self.own_certificate().unwrap_or_default().into(),
+            tokens: given.flat_map(identity).cloned().collect(),
+        }
     }
 
     fn addressing(&self) -> Vec<XmlElement> {

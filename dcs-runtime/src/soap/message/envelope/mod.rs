@@ -2,12 +2,14 @@
 
 mod literal;
 mod read;
+mod room;
 mod write;
 #[cfg(feature = "server")]
 mod write_fault;
 
 pub(in crate::soap) use literal::{read, translate};
 pub(in crate::soap) use read::{Expected, Untyped, find, inside, is_at};
+pub(in crate::soap) use room::Room;
 pub(in crate::soap) use write::{Envelope, Headers};
 
 use super::{SOAP_11, SOAP_12};

@@ -1,5 +1,6 @@
 //! Reads the envelope of a message that is no fault.
 
+use super::Room;
 use crate::contract::{Member, Shape, Term};
 use crate::error::Result;
 use crate::input::RootSign;
@@ -7,7 +8,7 @@ use crate::read::{Capture, ReadContent, Reader, same_letters};
 use crate::soap::message::content::{Content, ReadPart};
 use crate::soap::message::fault::is_at_fault;
 use crate::soap::message::operation::Form;
-use crate::soap::message::{Attachment, SOAP_11, SOAP_12};
+use crate::soap::message::{Attachment, SOAP_11, SOAP_12, UTILITY};
 use crate::{Error, ErrorKind, ReadOptions, Repair, XmlElement};
 
 /// What the WSDL says that a message has, and how to read it.
@@ -20,14 +21,37 @@ pub(in crate::soap) struct Expected<'e> {
 }
 
 /// What a message has beside that.
-#[derive(Default)]
 pub(in crate::soap) struct Untyped {
     /// Reading has come as far as an envelope.
     pub(in crate::soap) has_envelope: bool,
     pub(in crate::soap) is_soap12: bool,
+    /// What `other_headers` may still take.
+    room: Room,
     pub(in crate::soap) other_headers: Vec<XmlElement>,
+    /// How many of those stand before the body.
+    pub(in crate::soap) before_body: usize,
     pub(in crate::soap) attachments: Vec<Attachment>,
     pub(in crate::soap) repairs: Vec<Repair>,
+}
+
+impl Untyped {
+    pub(in crate::soap) fn within(room: Room) -> Self {
+        Self {
+            has_envelope: false,
+            is_soap12: false,
+            room,
+            other_headers: Vec::new(),
+            before_body: 0,
+            attachments: Vec::new(),
+            repairs: Vec::new(),
+        }
+    }
+
+    fn read_header(&mut self, reader: &mut Reader<'_>) -> Result {
+        self.other_headers
+            .push(self.room.read(reader, Capture::Wildcard)?);
+        Ok(())
+    }
 }
 
 /// Whether SOAP's own element `name` comes next. A near miss of it takes a repair.
@@ -78,18 +102,16 @@ pub(super) fn read_literal(
         into.is_soap12 = reader.input.name().0 == SOAP_12;
         inside(reader, &mut |reader| {
             if is_at(reader, "Header")? {
-                inside(reader, &mut |reader| {
-                    headers(reader, &mut expected, &mut into.other_headers)
-                })?;
+                inside(reader, &mut |reader| headers(reader, &mut expected, into))?;
             }
+            into.before_body = into.other_headers.len();
             if !is_at(reader, "Body")? {
                 return Err(Error::new(ErrorKind::Missing, "the envelope has no `Body`"));
             }
             inside(reader, &mut |reader| body(reader, &mut expected))?;
             // SOAP 1.1 lets elements follow the body.
             while !into.is_soap12 && reader.input.peek()? {
-                into.other_headers
-                    .push(reader.raw_element(Capture::Wildcard)?);
+                into.read_header(reader)?;
             }
             Ok(())
         })
@@ -136,11 +158,7 @@ fn misnamed_body(reader: &mut Reader<'_>, member: &Member, expected: &mut Expect
     reader.peeked_part(member, &mut |reader| (expected.read_body)(reader))
 }
 
-fn headers(
-    reader: &mut Reader<'_>,
-    expected: &mut Expected<'_>,
-    others: &mut Vec<XmlElement>,
-) -> Result {
+fn headers(reader: &mut Reader<'_>, expected: &mut Expected<'_>, into: &mut Untyped) -> Result {
     let declared = expected.headers.members;
     let mut seen = vec![false; declared.len()];
     while reader.input.peek()? {
@@ -150,12 +168,12 @@ fn headers(
         {
             Some(index) => {
                 seen[index] = true;
-                reader.drop_attributes_in(&[SOAP_11, SOAP_12]);
+                reader.set_attributes_aside(&[SOAP_11, SOAP_12], (UTILITY, "Id"));
                 reader.part(&declared[index], &mut |reader| {
                     (expected.read_header)(reader, index)
                 })?;
             }
-            None => others.push(reader.raw_element(Capture::Wildcard)?),
+            None => into.read_header(reader)?,
         }
     }
     Ok(())

@@ -143,8 +143,13 @@ impl Envelope<'_> {
         // A signature is made over the envelope alone, so signed bytes stay in it.
         let package = package.filter(|_| self.binding.uses_xop() && self.body_id.is_none());
         let mut attach = package.map(|package| |bytes: &[u8]| package.include(bytes));
+        let spelled: Option<WriteOptions> = (self.binding.is_binary && self.body_id.is_some())
+            .then(|| WriteOptions {
+                spells_values: true,
+                ..self.options.clone()
+            });
         let mut writer = if self.binding.is_binary {
-            Writer::of_binary(self.options, None)
+            Writer::of_binary(spelled.as_ref().unwrap_or(self.options), None)
         } else {
             Writer::of_text(self.options, None)
         };

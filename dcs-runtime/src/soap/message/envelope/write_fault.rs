@@ -1,6 +1,6 @@
 //! Writes a fault, in the words of either version of SOAP.
 
-use super::{Envelope, Headers};
+use super::Envelope;
 use crate::error::{Result, excerpt};
 use crate::soap::message::content::WritePart;
 use crate::soap::message::encoding::Section;
@@ -19,15 +19,14 @@ const STANDARD_CODES: [[&str; 2]; 4] = [
 ];
 
 impl Envelope<'_> {
-    /// As [`Self::whole`], for a body that holds `fault`. A `declared` detail stands in place of its raw one.
-    pub(in crate::soap) fn with_fault(
+    /// As [`Self::end`], for a body that holds `fault`. A `declared` detail stands in place of its raw one.
+    pub(in crate::soap) fn end_with_fault(
         &self,
-        headers: Headers<'_>,
         fault: &Fault,
         declared: Option<WritePart<'_>>,
     ) -> Result<Vec<u8>> {
         self.document(None, &|writer| {
-            self.headers(headers, writer)?;
+            writer.output.discard()?;
             self.body(writer, &|writer| {
                 self.around("Fault", writer, &|writer| {
                     self.parts(fault, declared, writer)

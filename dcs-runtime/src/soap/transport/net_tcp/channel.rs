@@ -9,6 +9,7 @@ use super::strings::{Strings, with_no_strings};
 use crate::soap::message::address;
 use crate::soap::message::binding::Demands;
 use crate::soap::message::mime::MediaType;
+use crate::soap::seam::Caller;
 use crate::soap::seam::failure::unsent;
 use crate::soap::security::Credentials;
 use crate::soap::transport::connection::{Connection, Securer};
@@ -20,7 +21,7 @@ const DEFAULT_PORT: u16 = 808;
 /// How long closing may wait for a server to take in one-way calls.
 const CLOSING: Duration = Duration::from_secs(2);
 
-/// All that the preamble settles. A connection serves only calls that agree on it.
+/// All that the preamble settles, and whose session it is. A connection serves only calls that agree on it.
 #[derive(PartialEq)]
 pub(super) struct Target {
     url: String,
@@ -28,6 +29,7 @@ pub(super) struct Target {
     encoding: Encoding,
     has_tls: bool,
     windows_login: Option<Credentials>,
+    caller: Caller,
 }
 
 impl Target {
@@ -65,6 +67,7 @@ impl Target {
             encoding,
             has_tls: binding.asks_for(Demands::TLS),
             windows_login: request.needs.windows_login.clone(),
+            caller: request.needs.caller.clone(),
         })
     }
 }

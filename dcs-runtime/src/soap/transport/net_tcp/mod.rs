@@ -32,8 +32,8 @@ const LONGEST_WAIT: Duration = Duration::from_secs(9 * 60);
 
 /// The transport for `net.tcp` addresses, blocking and async. Clones share connections.
 ///
-/// Calls in a row use one connection, and so one session of the service. Calls at the same time each
-/// have their own. If a connection has dropped, the next call opens another; no call is sent twice.
+/// One user's calls in a row use one connection, and so one session of the service. Other users, and calls at
+/// the same time, each have their own. If a connection has dropped, the next call opens another; no call is sent twice.
 /// An async call takes a thread of a pool, and so works with any executor.
 ///
 /// ```

@@ -38,7 +38,9 @@ impl Relation {
         };
         let mut head = Head::default();
         if content
-            .read_start(&options, &mut |reader| head.read(reader, message_id))
+            .read_start(&options, usize::MAX, &mut |reader| {
+                head.read(reader, message_id)
+            })
             .is_err()
         {
             return Self::LastReply;

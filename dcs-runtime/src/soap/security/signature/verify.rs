@@ -1,0 +1,284 @@
+//! Verifies a message, and gives the document that its values are then read from.
+//!
+//! The sender's bytes are parsed once, strictly. That pass makes the digests, and writes the same events
+//! into a new document, which has no prolog, comment or attachment, and one encoding. Nothing else is read.
+
+use std::collections::HashSet;
+
+use super::canonical::{Canonical, Inclusive};
+use super::certificate::Certificate;
+use super::keys::Keys;
+use super::outline::{Outline, start_tag, strictly};
+use super::parts::{Covered, Part};
+use super::signed_info::SignedInfo;
+use super::{CONFIRMATION, Direction, decoded, is_listed};
+use crate::read::{Capture, Reader};
+use crate::soap::Binding;
+use crate::soap::message::addressing::ADDRESSING;
+use crate::soap::message::binding::Demands;
+use crate::soap::message::content::Content;
+use crate::soap::message::envelope::Room;
+use crate::soap::security::flaw::{FlawKind, required_child};
+use crate::soap::security::{
+    DSIG, Flaw, SECURITY, SIGNATURE, USERNAME_TOKEN, name_of, only, only_child, timestamp,
+};
+use crate::xml::events::{Both, Event, Sink, replay, replay_start};
+use crate::{QName, ReadOptions, XmlElement};
+
+/// How many keys are tried where a signature names none of them. A stranger picks the signature.
+const MAX_KEYS_TRIED: usize = 32;
+
+/// What one message is held to.
+pub(in crate::soap) struct Verifier<'v> {
+    pub(in crate::soap) keys: &'v Keys,
+    pub(in crate::soap) binding: Binding,
+    pub(in crate::soap) direction: Direction,
+    /// When the request was made, if this is its reply.
+    pub(in crate::soap) not_before: Option<i64>,
+    pub(in crate::soap) options: &'v ReadOptions,
+    pub(in crate::soap) room: Room,
+}
+
+/// A message whose signature holds.
+pub(in crate::soap) struct Verified<'v> {
+    /// The document to read, if the signature must cover the `Body`.
+    pub(in crate::soap) content: Option<Content<'static>>,
+    #[cfg_attr(not(feature = "server"), allow(dead_code))]
+    pub(in crate::soap) signer: &'v Certificate,
+    /// The value of the signature.
+    #[cfg_attr(not(feature = "server"), allow(dead_code))]
+    pub(in crate::soap) value: Vec<u8>,
+    /// The headers of WS-Addressing, signed or not.
+    pub(in crate::soap) addressing: Vec<XmlElement>,
+    /// The value of each signed `SignatureConfirmation`.
+    pub(in crate::soap) confirmations: Vec<Vec<u8>>,
+}
+
+impl From<crate::Error> for Flaw {
+    fn from(error: crate::Error) -> Self {
+        // No option gets past it here.
+        Self::invalid(format!(
+            "can't be read: {}",
+            error.without_advice_on_options()
+        ))
+    }
+}
+
+impl From<openssl::error::ErrorStack> for Flaw {
+    fn from(error: openssl::error::ErrorStack) -> Self {
+        Self::new(FlawKind::FailedCheck, format!("can't be checked: {error}"))
+    }
+}
+
+impl<'v> Verifier<'v> {
+    pub(in crate::soap) fn verify(&self, content: &Content<'_>) -> Result<Verified<'v>, Flaw> {
+        let verified =
+            content.with_reader(&strictly(self.options), usize::MAX, &mut |reader| {
+                Ok(self.read(reader))
+            })??;
+        if verified.content.is_some() && content.has_attachments() {
+            return Err(Flaw::invalid("has attachments, which are not signed"));
+        }
+        Ok(verified)
+    }
+
+    fn covers_body(&self) -> bool {
+        self.binding.asks_for(Demands::SIGNED_REQUESTS)
+    }
+
+    fn read(&self, reader: &mut Reader<'_>) -> Result<Verified<'v>, Flaw> {
+        reader.input.prolog()?;
+        // SOAP forbids one, and its sender may have counted on its entities and defaults.
+        let prolog = reader.input.document_text().get(..reader.input.tag.offset);
+        if prolog.is_some_and(|prolog| prolog.contains("<!DOCTYPE")) {
+            return Err(Flaw::invalid("has a DOCTYPE"));
+        }
+        let outline = Outline::read(reader, self.binding.soap(), self.room)?;
+        outline.peek_body(reader)?;
+        let security = only(outline.security_headers())?.ok_or_else(|| self.unsigned())?;
+        let signature = only_child(security, SIGNATURE)?.ok_or_else(|| self.unsigned())?;
+        let info_element = required_child(signature, (DSIG, "SignedInfo"))?;
+        let info = SignedInfo::read(info_element, self.binding.signature.has_sha1)?;
+        let value = decoded(&required_child(signature, (DSIG, "SignatureValue"))?.text())
+            .unwrap_or_default();
+
+        // The signer is known before any work is spent on the body.
+        let mut unsigned_types: HashSet<QName> = HashSet::new();
+        let path = [security, signature, info_element];
+        let digest = outline.digest(&path, (info.hash, &info.inclusive), &mut unsigned_types)?;
+        let mut candidates = self.candidates(security);
+        let signer = candidates
+            .find(|own| info.hash.verifies(&own.key, &digest, &value))
+            .ok_or_else(|| {
+                Flaw::new(
+                    FlawKind::FailedCheck,
+                    "has been altered, or is signed by a stranger",
+                )
+                .with_hint("its certificate may be one that `Signing::trust` was not given")
+            })?;
+
+        let body = start_tag(reader);
+        let covered = Covered::resolve(&info.references, &outline, security, &body)?;
+        self.check_coverage(&covered, &outline, security, &body)?;
+        for &(part, reference) in &covered.0 {
+            let path: &[&XmlElement] = match part {
+                Part::Header(header) => &[header],
+                Part::Token(token) => &[security, token],
+                Part::Body(_) => continue,
+            };
+            if outline.digest(
+                path,
+                (reference.hash, &reference.inclusive),
+                &mut unsigned_types,
+            )? != reference.digest
+            {
+                return Err(altered());
+            }
+        }
+        let content = read_body(reader, &outline, &covered, unsigned_types)?;
+
+        let confirmations = security
+            .elements()
+            .filter(|own| name_of(own) == CONFIRMATION && covered.has(own));
+        let confirmed =
+            |own: &XmlElement| own.attribute("Value").and_then(decoded).unwrap_or_default();
+        Ok(Verified {
+            content: content.filter(|_| self.covers_body()),
+            signer,
+            value,
+            addressing: outline
+                .headers
+                .iter()
+                .filter(|own| own.name.namespace() == ADDRESSING)
+                .cloned()
+                .collect(),
+            confirmations: confirmations.map(confirmed).collect(),
+        })
+    }
+
+    fn unsigned(&self) -> Flaw {
+        let flaw = Flaw::invalid("is not signed");
+        match self.direction {
+            Direction::Request => flaw,
+            Direction::Reply => flaw.with_hint(
+                "if the service signs no reply, use the binding `.without(Guard::SignedReplies)`",
+            ),
+        }
+    }
+
+    /// The trusted certificates, with those first that the header names. A key that a message brings is never used.
+    fn candidates(&self, security: &XmlElement) -> impl Iterator<Item = &'v Certificate> {
+        let mut texts: HashSet<String> = HashSet::new();
+        let mut waiting: Vec<&XmlElement> = vec![security];
+        while let Some(element) = waiting.pop() {
+            texts.insert(element.text().split_ascii_whitespace().collect());
+            waiting.extend(element.elements());
+        }
+        let (named, others): (Vec<&Certificate>, Vec<&Certificate>) = self
+            .keys
+            .trusted
+            .iter()
+            .partition(|own| own.is_named_in(&texts));
+        named.into_iter().chain(others).take(MAX_KEYS_TRIED)
+    }
+
+    /// Makes sure that all is signed that must be, and that the timestamp holds.
+    fn check_coverage(
+        &self,
+        covered: &Covered<'_>,
+        outline: &Outline,
+        security: &XmlElement,
+        body: &XmlElement,
+    ) -> Result<(), Flaw> {
+        let listed = match self.binding.signature.headers {
+            _ if !self.covers_body() => &[(ADDRESSING, "To")],
+            Some(lists) => lists[self.direction as usize],
+            None => &[(ADDRESSING, "")],
+        };
+        let is_due = |header: &&XmlElement| {
+            header.name.namespace() != SECURITY && is_listed(listed, name_of(header))
+                || self.keys.required_headers.contains(&header.name)
+        };
+        let has_login =
+            self.direction == Direction::Request && self.binding.asks_for(Demands::USERNAME_TOKEN);
+        let token =
+            only_child(security, USERNAME_TOKEN)?.filter(|_| has_login && self.covers_body());
+        let has_timestamp = self.binding.asks_for(Demands::TIMESTAMP) || !self.covers_body();
+        let timestamp = timestamp::check(security, has_timestamp, self.not_before)?;
+        let mut due = Some(body)
+            .filter(|_| self.covers_body())
+            .into_iter()
+            .chain(timestamp)
+            .chain(token)
+            .chain(outline.headers.iter().filter(is_due))
+            .chain(
+                security
+                    .elements()
+                    .filter(|own| self.keys.required_headers.contains(&own.name)),
+            );
+        due.try_for_each(|part| covered.require(part))?;
+
+        // Without it, the reply to another request would pass.
+        let relation = (ADDRESSING, "RelatesTo");
+        let needs_relation = self.direction == Direction::Reply
+            && self.binding.has_addressing
+            && is_listed(listed, relation);
+        if needs_relation && outline.headers.iter().all(|own| name_of(own) != relation) {
+            return Err(Flaw::missing(relation));
+        }
+        Ok(())
+    }
+}
+
+/// If the signature covers the peeked `Body`, checks its digest and gives the whole envelope as it was digested.
+fn read_body(
+    reader: &mut Reader<'_>,
+    outline: &Outline,
+    covered: &Covered<'_>,
+    mut unsigned_types: HashSet<QName>,
+) -> Result<Option<Content<'static>>, Flaw> {
+    let Some((_, reference)) = covered
+        .0
+        .iter()
+        .find(|(part, _)| matches!(part, Part::Body(_)))
+    else {
+        return Ok(None);
+    };
+    let mut document: Vec<u8> = Vec::new();
+    let mut hasher = reference.hash.start();
+    // Qualified names in values need the declarations that exclusive canonical form leaves out.
+    let mut copy = Canonical::new(&[], &Inclusive::All, |bytes| {
+        document.extend_from_slice(bytes)
+    });
+    for tag in [&outline.envelope, &outline.header] {
+        // No signature covers their attributes.
+        replay_start(tag, &mut copy);
+    }
+    outline
+        .headers
+        .iter()
+        .for_each(|header| replay(header, &mut copy));
+    copy.take(Event::End);
+
+    let mut digested = Canonical::new(&[&outline.envelope], &reference.inclusive, |bytes| {
+        hasher.update(bytes)
+    });
+    reader.capture(&mut Both(&mut digested, &mut copy), Capture::Verbatim)?;
+    unsigned_types.extend(digested.unsigned_types);
+    copy.take(Event::End);
+    if hasher.finish()? != reference.digest {
+        return Err(altered());
+    }
+    if reader.input.peek()? {
+        return Err(Flaw::invalid("has more than a `Header` and then a `Body`"));
+    }
+    reader.input.close(outline.open_envelope)?;
+    reader.input.epilog()?;
+    Ok(Some(
+        Content::own(document).with_unsigned_types(unsigned_types),
+    ))
+}
+
+fn altered() -> Flaw {
+    Flaw::new(FlawKind::FailedCheck, "has been altered")
+}
