@@ -66,3 +66,30 @@ pub(in crate::soap) fn refuse_pfx(files: [&[u8]; 2], reader: &str) -> io::Result
     }
     Ok(())
 }
+
+/// The chain of certificates and the key in a .pfx file, as one file in PEM.
+#[cfg(feature = "pfx")]
+pub(in crate::soap) fn of_pfx(file: &[u8], password: &str) -> io::Result<String> {
+    use p12_keystore::{KeyStore, Pkcs12ImportPolicy};
+
+    let store =
+        KeyStore::from_pkcs12(file, password, Pkcs12ImportPolicy::Strict).map_err(|error| {
+            invalid(format!(
+                "the password is wrong, or this is no .pfx file ({error})"
+            ))
+        })?;
+    let (_, own) = store.private_key_chain().ok_or_else(|| {
+        invalid("the .pfx file has no certificate with its key; export it with its private key")
+    })?;
+    let section = |label: &str, der: &[u8]| {
+        let base64: Vec<String> = der.chunks(48).map(|line| BASE64.encode(line)).collect();
+        pem((label.into(), base64.join("\n")))
+    };
+    let chain = own
+        .certs()
+        .iter()
+        .map(|own| section("CERTIFICATE", own.as_der()));
+    Ok(chain
+        .chain([section("PRIVATE KEY", own.key().as_der())])
+        .collect())
+}

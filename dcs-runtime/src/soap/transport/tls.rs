@@ -62,6 +62,13 @@ impl Tls {
         self
     }
 
+    /// As [`Self::client_certificate`], from a .pfx or .p12 file and its password.
+    #[cfg(feature = "pfx")]
+    pub fn client_pfx(self, file: impl AsRef<[u8]>, password: &str) -> io::Result<Self> {
+        let both = crate::soap::security::pem::of_pfx(file.as_ref(), password)?;
+        Ok(self.client_certificate(both.clone(), both))
+    }
+
     /// Uses the system's TLS library in place of rustls. That reaches an IIS that asks for a client
     /// certificate by renegotiation, or has only old ciphers. A key must then be PKCS #8.
     #[cfg(feature = "native-tls")]
@@ -95,7 +102,7 @@ impl Tls {
             .collect();
         if chain.is_empty() {
             return Err(invalid(
-                "the client certificate is not PEM; `openssl pkcs12 -nodes` converts a .pfx file",
+                "the client certificate is not PEM; `openssl x509 -inform der` or `openssl pkcs12 -nodes` converts it",
             ));
         }
         let Some(key) = private_key(key) else {

@@ -56,6 +56,13 @@ impl Signing {
         Ok(Self::without_key().with(|keys| keys.own = Some((certificate, key))))
     }
 
+    /// As [`Self::new`], from a .pfx or .p12 file and its password.
+    #[cfg(feature = "pfx")]
+    pub fn from_pfx(file: impl AsRef<[u8]>, password: &str) -> io::Result<Self> {
+        let both = crate::soap::security::pem::of_pfx(file.as_ref(), password)?;
+        Self::new(&both, &both)
+    }
+
     /// Only checks signatures, as a service does whose callers log in with [`signed_timestamp`](crate::soap::Binding::signed_timestamp).
     pub fn without_key() -> Self {
         Self(AssertUnwindSafe(Arc::default()))
