@@ -192,6 +192,60 @@ impl Error {
         self
     }
 
+    /// With `change` made to each text that may quote a document.
+    #[cfg(feature = "soap")]
+    pub(crate) fn with_texts_changed(mut self, change: &dyn Fn(&str) -> String) -> Self {
+        let details = &mut *self.0;
+        let texts = [&mut details.found, &mut details.expected, &mut details.hint]
+            .into_iter()
+            .flatten();
+        let texts = texts.chain([&mut details.message]);
+        #[cfg(feature = "validate")]
+        let texts = texts.chain(
+            details
+                .violations
+                .iter_mut()
+                .flat_map(|own| own.value.iter_mut().chain([&mut own.message])),
+        );
+        texts.for_each(|text| *text = change(text));
+        self
+    }
+
+    /// With `mask` in place of each value whose path `is_hidden`.
+    #[cfg(feature = "soap")]
+    pub(crate) fn with_values_hidden(
+        mut self,
+        mask: &str,
+        is_hidden: &dyn Fn(&str) -> bool,
+    ) -> Self {
+        // A name that was found is no value, and is quoted otherwise.
+        if is_hidden(&self.path())
+            && self
+                .0
+                .found
+                .as_ref()
+                .is_some_and(|found| found.starts_with('"'))
+        {
+            self.0.found = Some(mask.into());
+            if self.0.is_repairable {
+                self.0.hint = Some("`ReadOptions::repair` gets past it".into());
+            }
+        }
+        #[cfg(feature = "validate")]
+        for violation in self
+            .0
+            .violations
+            .iter_mut()
+            .filter(|own| is_hidden(&own.path))
+        {
+            if let Some(value) = &mut violation.value {
+                *value = mask.into();
+                violation.message = format!("the value breaks the rule `{}`", violation.rule);
+            }
+        }
+        self
+    }
+
     pub(crate) fn into_message(self) -> String {
         self.0.message
     }

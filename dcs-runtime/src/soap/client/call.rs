@@ -12,6 +12,7 @@ use crate::contract::Codec;
 use crate::contract::record::Record;
 use crate::soap::message::mime::Package;
 use crate::soap::message::operation::Operation;
+use crate::soap::message::secrets::mask_error;
 use crate::soap::{AsyncTransport, Binding, HttpReply, HttpRequest, Reply, Transport};
 use crate::write::Writer;
 use crate::{Contract, Uuid, XmlElement};
@@ -118,7 +119,7 @@ impl<T> Client<T> {
             transport: &self.transport,
             exchange,
             headers: None,
-            body: body.map_err(|error| error.to_string()),
+            body: body.map_err(|error| mask_error(error).to_string()),
             read: reply::read::<O, R, F>,
             types: PhantomData,
         }
@@ -135,7 +136,7 @@ impl<T, B, Q, R, F> Call<'_, T, B, Q, R, F> {
             &|writer| Q::write(headers, writer),
             Q::SHAPE.members.first(),
         );
-        self.headers = Some(elements.map_err(|error| error.to_string()));
+        self.headers = Some(elements.map_err(|error| mask_error(error).to_string()));
         self
     }
 
@@ -212,7 +213,7 @@ impl<T, B, Q, R, F> Call<'_, T, B, Q, R, F> {
             .transpose()?;
         self.exchange
             .request(headers, body?)
-            .map_err(|error| error.to_string())
+            .map_err(|error| mask_error(error).to_string())
     }
 
     fn unwritable(&self, reason: &str) -> Error<F> {

@@ -186,9 +186,9 @@ impl<F> Error<F> {
             };
             Self::new(
                 kind,
-                endpoint.redact(&format!("the exchange failed{causes}")),
+                endpoint.redact_failure(&format!("the exchange failed{causes}")),
             )
-            .caused_by(source)
+            .caused_by(endpoint.redact_source(source))
         };
         error.details.may_have_run = may_have_run;
         error
@@ -275,16 +275,18 @@ impl Details {
             body,
         });
         if let Some(reason) = self.detail_error.take() {
+            let reason = endpoint.redact_error(reason);
             self.message += &format!("; its detail doesn't fit the declared type: {reason}");
         }
         self.message = endpoint.redact(&self.message);
         if let Some(fault) = &mut self.fault {
             fault.reason = endpoint.redact(&fault.reason);
+            fault.actor = fault.actor.as_deref().map(|actor| endpoint.redact(actor));
             fault
                 .headers
                 .iter_mut()
                 .chain([&mut fault.detail])
-                .for_each(|part| endpoint.redact_tree(part));
+                .for_each(|part| endpoint.redact_tree(part, false));
         }
     }
 }

@@ -24,8 +24,8 @@ pub struct Message {
     pub status: Option<u16>,
     /// The envelope, as text even if it travels as binary XML, or whatever came in its place.
     ///
-    /// The endpoint's passwords are masked, and so is each element whose name has `password`,
-    /// `passwd`, `pwd`, `secret`, `token`, `apikey`, `accesskey` or `sessionid` in it.
+    /// The endpoint's passwords are masked, and so is all that is inside an element or an attribute whose name
+    /// has `password`, `passwd`, `pwd`, `secret`, `token`, `apikey`, `accesskey` or `sessionid` in it.
     pub xml: String,
 }
 

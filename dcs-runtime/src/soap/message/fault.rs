@@ -7,6 +7,7 @@ use crate::contract::Member;
 use crate::error::Result;
 use crate::read::{Capture, Reader};
 use crate::soap::message::content::Content;
+use crate::soap::message::secrets::mask_repairs;
 use crate::soap::message::{SOAP_11, SOAP_12};
 use crate::{Contract, QName, ReadOptions, Repair, WriteOptions, XmlElement, XmlReader};
 
@@ -124,7 +125,9 @@ impl Fault {
                 .part(&choice, &mut |reader| F::read(&mut detail, reader))
                 .map(drop)
         });
-        options.report(&repairs.map_err(crate::Error::without_position)?);
+        options.report(&mask_repairs(
+            &repairs.map_err(crate::Error::without_position)?,
+        ));
         Ok(Some(detail))
     }
 

@@ -17,7 +17,7 @@ use crate::soap::message::fault::DISPATCHER;
 use crate::soap::message::http_headers::check_header;
 use crate::soap::message::mime::Package;
 use crate::soap::message::operation::Form;
-use crate::soap::message::secrets::mask_secret_elements;
+use crate::soap::message::secrets::{mask_error, mask_secret_elements};
 use crate::soap::security::SECURITY;
 use crate::soap::security::header::{Own, body_id};
 use crate::soap::{Binding, Fault, HttpHeaders, Reply};
@@ -90,7 +90,10 @@ impl<'s> Exchange<'s> {
         };
         match written {
             Ok(Ok(response)) => response,
-            Ok(Err(error)) => self.fail(&format!("the answer can't be written: {error}")),
+            Ok(Err(error)) => self.fail(&format!(
+                "the answer can't be written: {}",
+                mask_error(error)
+            )),
             Err(text) => self.fail(&text),
         }
     }

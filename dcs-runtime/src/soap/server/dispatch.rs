@@ -21,6 +21,7 @@ use crate::soap::message::content::Content;
 use crate::soap::message::envelope::{self, Expected, Untyped, must_be_understood};
 use crate::soap::message::http_headers::escape_action;
 use crate::soap::message::mime::MediaType;
+use crate::soap::message::secrets::mask_repairs;
 use crate::soap::security::header::{is_security, keep_unchecked};
 use crate::soap::security::{Flaw, HEADER};
 use crate::soap::{Binding, HttpHeaders};
@@ -222,7 +223,7 @@ impl Server {
         {
             return Err(Refusal::not_understood(&header.name, binding));
         }
-        options.report(&untyped.repairs);
+        options.report(&mask_repairs(&untyped.repairs));
         Ok(Request {
             other_headers,
             attachments: content.into_attachments(),

@@ -8,6 +8,7 @@ use crate::error::{describe, excerpt};
 use crate::soap::Fault;
 use crate::soap::message::addressing::{ADDRESSING, NO_ADDRESSING};
 use crate::soap::message::fault::DISPATCHER;
+use crate::soap::message::secrets::mask_error;
 use crate::soap::message::{Binding, SOAP_12, prefixed};
 use crate::soap::security::{Flaw, FlawKind, SECURITY};
 use crate::{Error, ErrorKind, QName};
@@ -139,6 +140,7 @@ impl Refusal {
 
     /// For an `error` in reading, after the words of `start`. The caller can't change our options, and isn't told of them.
     fn of_error(status: StatusCode, subcodes: &[(&str, &str)], start: &str, error: Error) -> Self {
+        let error = mask_error(error);
         let incident = format!("{start}: {error}");
         let reason = format!("{start}: {}", error.without_advice_on_options());
         Self::new(status, fault("Sender", subcodes, reason), Some(incident))

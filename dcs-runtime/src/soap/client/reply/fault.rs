@@ -3,6 +3,7 @@
 use crate::soap::Error;
 use crate::soap::client::call::Exchange;
 use crate::soap::message::content::Content;
+use crate::soap::message::secrets::mask_repairs;
 use crate::soap::message::{envelope, fault};
 
 impl Exchange<'_> {
@@ -22,7 +23,7 @@ impl Exchange<'_> {
         };
         let (fault, repairs) = found?;
         if given.repair {
-            given.report(&repairs);
+            given.report(&mask_repairs(&repairs));
         }
         Some(Error::from_fault(fault, untranslated))
     }

@@ -13,6 +13,7 @@ use crate::contract::Codec;
 use crate::contract::record::Record;
 use crate::soap::message::content::Content;
 use crate::soap::message::envelope::{self, Expected, Room, Untyped};
+use crate::soap::message::secrets::mask_repairs;
 use crate::soap::{HttpReply, Reply};
 
 /// Reads a reply whose body has the codec `O`.
@@ -112,9 +113,17 @@ impl Exchange<'_> {
                 .other_headers
                 .iter()
                 .try_for_each(|header| self.check_header(header))?,
-            Some(Err(error)) => return Err(unreadable(http, untyped.has_envelope, error)),
+            Some(Err(error)) => {
+                return Err(unreadable(
+                    http,
+                    untyped.has_envelope,
+                    self.endpoint.redact_error(error),
+                ));
+            }
         }
-        self.endpoint.read_options.report(&untyped.repairs);
+        self.endpoint
+            .read_options
+            .report(&mask_repairs(&untyped.repairs));
         Ok(untyped)
     }
 

@@ -18,6 +18,7 @@ use crate::soap::message::addressing::ADDRESSING;
 use crate::soap::message::binding::Demands;
 use crate::soap::message::content::Content;
 use crate::soap::message::envelope::Room;
+use crate::soap::message::secrets::mask_error;
 use crate::soap::security::flaw::{FlawKind, required_child};
 use crate::soap::security::{
     DSIG, Flaw, SECURITY, SIGNATURE, USERNAME_TOKEN, name_of, only, only_child, timestamp,
@@ -59,7 +60,7 @@ impl From<crate::Error> for Flaw {
         // No option gets past it here.
         Self::invalid(format!(
             "can't be read: {}",
-            error.without_advice_on_options()
+            mask_error(error).without_advice_on_options()
         ))
     }
 }
