@@ -86,7 +86,7 @@
 //! | `server` | `soap`, with services for axum or hyper |
 //! | `mtom` | Sending MTOM and attachments |
 //! | `net-tcp` | `soap`, with a transport for net.tcp |
-//! | `windows` | `ureq`, and Windows logins for each transport. It needs Rust 1.93 |
+//! | `windows` | `ureq`, and Windows logins for each transport |
 //! | `signed` | `soap`, with signed requests and verified replies |
 //! | `native-tls` | The system's TLS library, as a choice for either transport |
 //! | `cookies` | A cookie jar for clients |

@@ -11,6 +11,7 @@ use crate::soap::seam::failure::{Refusal, refused};
 use crate::soap::security::Credentials;
 use crate::soap::transport::connection::Connection;
 use crate::soap::transport::windows::ntlm::{Ntlm, Purpose};
+use crate::soap::transport::windows::seal::Seal;
 
 const DONE: u8 = 0x14;
 const ERROR: u8 = 0x15;
@@ -22,7 +23,7 @@ const MAX_FRAME: usize = 64 * 1024;
 /// A connection on which each frame is signed and encrypted.
 pub(super) struct Sealed {
     connection: Connection,
-    ntlm: Ntlm,
+    seal: Seal,
     /// What is left of the last frame that was read.
     unread: VecDeque<u8>,
 }
@@ -30,15 +31,16 @@ pub(super) struct Sealed {
 impl Sealed {
     pub(super) fn open(mut connection: Connection, login: &Credentials) -> io::Result<Self> {
         framing::upgrade(&mut connection, "application/negotiate")?;
-        let mut ntlm = Ntlm::new(login, Purpose::Sealing)?;
-        let (_, challenge) = shake_hands(&mut connection, IN_PROGRESS, &ntlm.greet()?)?;
-        let (state, _) = shake_hands(&mut connection, DONE, &ntlm.answer(&challenge)?)?;
+        let ntlm = Ntlm::new(login, Purpose::Sealing)?;
+        let (_, challenge) = shake_hands(&mut connection, IN_PROGRESS, &ntlm.greeting())?;
+        let answered = ntlm.answer(&challenge)?;
+        let (state, _) = shake_hands(&mut connection, DONE, &answered.token)?;
         if state != DONE {
             return Err(malformed("the login does not end"));
         }
         Ok(Self {
             connection,
-            ntlm,
+            seal: Seal::new(&answered)?,
             unread: VecDeque::new(),
         })
     }
@@ -82,8 +84,8 @@ impl Read for Sealed {
                 return Err(malformed("a sealed frame is too large"));
             }
             self.unread = self
-                .ntlm
-                .unseal(read_bytes(&mut self.connection, size)?)?
+                .seal
+                .open(&read_bytes(&mut self.connection, size)?)?
                 .into();
         }
         self.unread.read(buffer)
@@ -93,7 +95,7 @@ impl Read for Sealed {
 impl Write for Sealed {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         let plain = &bytes[..bytes.len().min(MAX_PLAIN)];
-        let frame = self.ntlm.seal(plain)?;
+        let frame = self.seal.close(plain)?;
         self.connection
             .write_all(&[&(frame.len() as u32).to_le_bytes(), &frame[..]].concat())?;
         Ok(plain.len())

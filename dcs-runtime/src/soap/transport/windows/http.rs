@@ -101,18 +101,15 @@ impl WindowsHttp {
                 .get_ref()
                 .certificate()
                 .map(channel_binding::of_certificate);
-            let mut ntlm = Ntlm::new(login, Purpose::Login(channel)).map_err(unsent)?;
-            let header = |token: io::Result<Vec<u8>>| {
-                token
-                    .map(|token| format!("{scheme} {}", BASE64.encode(token)))
-                    .map_err(unsent)
-            };
+            let ntlm = Ntlm::new(login, Purpose::Login(channel)).map_err(unsent)?;
+            let header = |token: &[u8]| format!("{scheme} {}", BASE64.encode(token));
             let (reply, connection) = exchange
-                .probe(connection, header(ntlm.greet())?)
+                .probe(connection, header(&ntlm.greeting()))
                 .map_err(unsent)?;
             match (challenge(&reply, scheme), connection) {
                 (Some(challenge), Some(connection)) => {
-                    return exchange.send(connection, Some(header(ntlm.answer(&challenge))?));
+                    let answer = ntlm.answer(&challenge).map_err(unsent)?;
+                    return exchange.send(connection, Some(header(&answer.token)));
                 }
                 (Some(_), None) => {
                     return Err(unsent(invalid(
