@@ -156,17 +156,33 @@ impl<'a> Element<'a> {
         )
     }
 
+    /// Whether it imports XML's or XSD's own namespace, which needs no file.
+    pub(crate) fn imports_built_in(self) -> bool {
+        self.name() == "import" && matches!(self.attribute("namespace"), Some(XML | XS))
+    }
+
     /// Where the policy is, if it is a reference to one in another file.
     pub(crate) fn policy_file(self) -> Option<&'a str> {
         let uri = self
             .attribute("URI")
             .filter(|_| self.name() == "PolicyReference")?;
-        uri.split('#').next().filter(|file| !file.is_empty())
+        let file = uri.split('#').next().filter(|file| !file.is_empty())?;
+        // A policy's name may look like an address.
+        let is_named =
+            |policy: Self| policy.name() == "Policy" && policy.attribute("Name") == Some(uri);
+        (!self.top().descendants().any(is_named)).then_some(file)
+    }
+
+    /// The attribute in which a link names its file.
+    pub(crate) fn location_attribute(self) -> &'static str {
+        match self.attribute("schemaLocation") {
+            Some(_) => "schemaLocation",
+            None => "location",
+        }
     }
 
     pub(crate) fn location(self) -> Option<&'a str> {
-        self.attribute("schemaLocation")
-            .or(self.attribute("location"))
+        self.attribute(self.location_attribute())
             .filter(|location| !location.is_empty())
     }
 

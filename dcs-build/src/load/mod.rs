@@ -19,7 +19,7 @@ use typed_arena::Arena;
 
 use crate::Config;
 use crate::diagnostic::{Diagnostic, Diagnostics, Source};
-use crate::vocabulary::{APACHE_SOAP, SOAP_ENCODING, WSDL, XML, XS, is_standard};
+use crate::vocabulary::{APACHE_SOAP, SOAP_ENCODING, WSDL, XS, is_standard};
 
 const BUILT_IN: [(&str, &str); 3] = [
     ("ser.xsd", include_str!("built_in/ser.xsd")),
@@ -323,7 +323,7 @@ impl<'a> Loader<'a, '_> {
     fn follow_links(&mut self) {
         while let Some((link, namespace, depth)) = self.links.pop_front() {
             let is_import = link.name() == "import";
-            if is_import && matches!(link.attribute("namespace"), Some(XML | XS)) {
+            if link.imports_built_in() {
                 continue;
             }
             let holder = &self.loaded.sources[link.file()];

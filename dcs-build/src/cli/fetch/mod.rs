@@ -1,20 +1,21 @@
 //! `dcs fetch`: the one place where the compiler uses the network.
 
 mod download;
+mod references;
 
-use std::ops::Range;
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use dcs_runtime::soap::Ureq;
 use url::Url;
 
+use self::references::{Edit, Fetched, Kind, Reference};
 use crate::diagnostic::{Diagnostic, Source, printable};
 use crate::load::{Element, decode, document};
-use crate::vocabulary::{WSDL, XML, XS, is_standard};
+use crate::vocabulary::is_standard;
 use crate::{Config, Error, output};
 
 const MAX_FILES: usize = 2000;
-const POLICY: &str = "policy";
 const POLICY_LEFT_OUT: &str = "A policy is not saved, and the build does without it";
 
 /// The arguments of `dcs fetch`.
@@ -104,17 +105,17 @@ pub(super) fn run(options: &Options) -> Result<(), Error> {
         files: vec![(first, name.into())],
         size: 0,
     };
-    let mut texts: Vec<Option<String>> = Vec::new();
-    while let Some((url, name)) = fetcher.files.get(texts.len()).cloned() {
+    let mut fetched: Vec<Option<Fetched>> = Vec::new();
+    while let Some((url, name)) = fetcher.files.get(fetched.len()).cloned() {
         eprintln!(
             "[{}/{}] {name} from {}",
-            texts.len() + 1,
+            fetched.len() + 1,
             fetcher.files.len(),
             shown(&url)
         );
-        let is_policy = name.starts_with(POLICY);
-        texts.push(match fetcher.localize(&url, is_policy) {
-            Ok(text) => Some(text),
+        let is_policy = name.starts_with(Kind::Policy.stem());
+        fetched.push(match fetcher.fetch(&url, is_policy) {
+            Ok(file) => Some(file),
             Err(reason) if is_policy => {
                 eprintln!("{POLICY_LEFT_OUT}: {reason}");
                 None
@@ -127,11 +128,20 @@ pub(super) fn run(options: &Options) -> Result<(), Error> {
             }
         });
     }
+    let saved: Vec<(&Url, &str, Fetched)> = (fetcher.files.iter().zip(fetched))
+        .filter_map(|((url, name), file)| Some((url, name.as_str(), file?)))
+        .collect();
+    let names: HashSet<&str> = saved.iter().map(|(_, name, _)| *name).collect();
+    let mut texts: Vec<(&str, String)> = Vec::new();
+    for (url, name, file) in &saved {
+        let text = file
+            .localized(&names)
+            .map_err(|reason| Error::plain(format!("can't save {}: {reason}", shown(url))))?;
+        texts.push((name, text));
+    }
     // Only now, so that a failure leaves an earlier copy whole.
-    for ((_, name), text) in fetcher.files.iter().zip(&texts) {
-        if let Some(text) = text {
-            output::write_if_changed(&options.out.join(name), text)?;
-        }
+    for (name, text) in &texts {
+        output::write_if_changed(&options.out.join(name), text)?;
     }
     eprintln!("Saved. Compile {}", options.out.join(name).display());
     Ok(())
@@ -144,8 +154,8 @@ fn shown(url: &Url) -> Url {
 }
 
 impl Fetcher<'_> {
-    /// A file in UTF-8, with the names here in place of the addresses of its imports.
-    fn localize(&mut self, url: &Url, is_policy: bool) -> Result<String, String> {
+    /// Gets a file, and adds those that it refers to to the list.
+    fn fetch(&mut self, url: &Url, is_policy: bool) -> Result<Fetched, String> {
         let (bytes, base) = self.get(url)?;
         let (text, fault) = decode::decode(&bytes, 0);
         let render = |fault: Diagnostic| {
@@ -166,111 +176,51 @@ impl Fetcher<'_> {
         } else {
             root.check_kind().map_err(render)?
         };
-        let schemas = root
-            .children_named(WSDL, "types")
-            .flat_map(|types| types.children_named(XS, "schema"));
-        let links = schemas
-            .chain(root.children_named(WSDL, "types"))
-            .chain([root])
-            .flat_map(Element::children)
-            .filter(|child| child.is_link());
-        let mut edits = Vec::new();
-        for link in links.filter(|link| !matches!(link.attribute("namespace"), Some(XML | XS))) {
-            let Some(location) = link.location().filter(|location| !location.is_empty()) else {
-                continue;
-            };
-            let target = base
-                .join(location)
-                .map_err(|error| format!("`{}` is no address: {error}", printable(location)))?;
-            // Only a local file may lead to another.
-            let target = match self.admit(target.clone()) {
-                _ if is_local(&base) && is_local(&target) => target,
-                Ok(admitted) => admitted,
-                Err(reason) if link.attribute("namespace").is_some_and(is_standard) => {
-                    eprintln!(
-                        "A standard schema is not saved, and the build does without it: {reason}"
-                    );
-                    continue;
-                }
-                Err(reason) => return Err(reason),
-            };
-            let (attribute, kind) = if link.namespace() == WSDL {
-                ("location", "wsdl")
-            } else {
-                ("schemaLocation", "xsd")
-            };
-            edits.push((
-                link.span_of(attribute).range(),
-                format!("{attribute}=\"{}\"", self.name_for(target, kind)?),
-            ));
+        let mut edits: Vec<Edit> = Vec::new();
+        for reference in Reference::all_in(root) {
+            let target = base.join(reference.value).map_err(|error| {
+                format!("`{}` is no address: {error}", printable(reference.value))
+            });
+            let name = self.follow(&reference, &base, &target)?;
+            edits.push(reference.edit(name, target.ok()));
         }
-        edits.extend(self.localize_policies(root, &base)?);
-        edits.sort_by_key(|(range, _)| std::cmp::Reverse(range.start));
-        let mut local = text.clone();
-        for (range, attribute) in edits {
-            local.replace_range(range, &attribute);
-        }
-        Ok(
-            match local
-                .trim_start()
-                .strip_prefix("<?xml ")
-                .and_then(|rest| rest.split_once("?>"))
-            {
-                Some((_, rest)) => format!("<?xml version=\"1.0\" encoding=\"utf-8\"?>{rest}"),
-                None => local,
-            },
-        )
+        Ok(Fetched { text, edits })
     }
 
-    /// The edits that point each reference to a policy in another file at the copy of that file.
-    fn localize_policies(
+    /// The name here of the file that `reference` leads to, unless it is left out.
+    fn follow(
         &mut self,
-        root: Element<'_>,
+        reference: &Reference<'_>,
         base: &Url,
-    ) -> Result<Vec<(Range<usize>, String)>, String> {
-        let mut edits = Vec::new();
-        for reference in root
-            .descendants()
-            .filter(|element| element.policy_file().is_some())
-        {
-            let Some(target) = reference
-                .attribute("URI")
-                .and_then(|uri| base.join(uri).ok())
-            else {
-                continue;
-            };
-            // A policy's name may look like an address.
-            if root
-                .descendants()
-                .any(|policy| policy.attribute("Name") == reference.attribute("URI"))
-            {
-                continue;
-            }
-            let fragment = target
-                .fragment()
-                .map(|id| format!("#{}", id.replace('&', "&amp;")))
-                .unwrap_or_default();
-            let admitted = if is_local(base) && is_local(&target) {
-                Ok(target)
-            } else {
-                self.admit(target)
-            };
-            match admitted {
-                Ok(target) => {
-                    let name = self.name_for(target, POLICY)?;
-                    edits.push((
-                        reference.span_of("URI").range(),
-                        format!("URI=\"{name}{fragment}\""),
-                    ));
-                }
-                Err(reason) => eprintln!("{POLICY_LEFT_OUT}: {reason}"),
-            }
+        target: &Result<Url, String>,
+    ) -> Result<Option<String>, String> {
+        if reference.kind == Kind::Unused {
+            return Ok(None);
         }
-        Ok(edits)
+        let admitted = target.clone().and_then(|target| {
+            // Only a local file may lead to another.
+            if is_local(base) && is_local(&target) {
+                return Ok(target);
+            }
+            self.admit(target)
+        });
+        match admitted {
+            Ok(target) => return self.name_for(target, reference.kind).map(Some),
+            Err(reason) if reference.kind == Kind::Policy => {
+                eprintln!("{POLICY_LEFT_OUT}: {reason}");
+            }
+            Err(reason) if reference.namespace().is_some_and(is_standard) => {
+                eprintln!(
+                    "A standard schema is not saved, and the build does without it: {reason}"
+                );
+            }
+            Err(reason) => return Err(reason),
+        }
+        Ok(None)
     }
 
     /// Names are made up here, so that a server can't choose where a file goes.
-    fn name_for(&mut self, mut url: Url, kind: &str) -> Result<String, String> {
+    fn name_for(&mut self, mut url: Url, kind: Kind) -> Result<String, String> {
         url.set_fragment(None);
         if let Some((_, name)) = self.files.iter().find(|(known, _)| *known == url) {
             return Ok(name.clone());
@@ -281,12 +231,13 @@ impl Fetcher<'_> {
         let number = self
             .files
             .iter()
-            .filter(|(_, name)| name.starts_with(kind))
+            .filter(|(_, name)| name.starts_with(kind.stem()))
             .count();
-        let name = format!(
-            "{kind}{number}.{}",
-            if kind == POLICY { "xml" } else { kind }
-        );
+        let ending = match kind {
+            Kind::Policy => "xml",
+            _ => kind.stem(),
+        };
+        let name = format!("{}{number}.{ending}", kind.stem());
         self.files.push((url, name.clone()));
         Ok(name)
     }
