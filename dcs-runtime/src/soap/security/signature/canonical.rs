@@ -262,12 +262,21 @@ fn push_value(buffer: &mut String, value: &str) {
     buffer.push('"');
 }
 
-/// XML forbids most control characters. .NET takes them, and its canonical form has them as references.
+/// XML forbids most control characters, U+FFFE and U+FFFF. .NET takes them, and its canonical form has them as references.
 fn push_escaped(buffer: &mut String, text: &str, in_attribute: bool) {
     let mut copied = 0;
     for (at, byte) in text.bytes().enumerate() {
         let control: String;
+        let mut length: usize = 1;
         let escaped: &str = match (byte, in_attribute) {
+            (0xEF, _) if text[at..].starts_with(['\u{FFFE}', '\u{FFFF}']) => {
+                length = 3;
+                if text[at..].starts_with('\u{FFFE}') {
+                    "&#xFFFE;"
+                } else {
+                    "&#xFFFF;"
+                }
+            }
             (b'&', _) => "&amp;",
             (b'<', _) => "&lt;",
             (b'>', false) => "&gt;",
@@ -279,7 +288,7 @@ fn push_escaped(buffer: &mut String, text: &str, in_attribute: bool) {
             }
         };
         buffer.extend([&text[copied..at], escaped]);
-        copied = at + 1;
+        copied = at + length;
     }
     *buffer += &text[copied..];
 }
