@@ -7,9 +7,15 @@ pub mod manual;
 pub mod repairing;
 pub mod samples;
 pub mod serving;
+pub mod teller;
 pub mod twins;
 
 dcs_runtime::include_generated!("modules.rs");
+
+/// It has policies that a client can't meet. As a fixture, it would print their warnings in every build.
+pub mod bank {
+    dcs_macros::include_contracts!("guarded/bank.wsdl", namespaces = { "*" => "" });
+}
 
 macro_rules! run_examples {
     ($($name:ident: $page:literal),* $(,)?) => {$(

@@ -54,7 +54,12 @@ public class SignedStable {
         var signer = kind.equals("stranger") ? "other" : "server";
         var signature = new WSSecSignature();
         signature.setUserInfo(signer, "secret");
-        signature.setKeyIdentifierType(WSConstants.BST_DIRECT_REFERENCE);
+        signature.setKeyIdentifierType(switch (kind) {
+            case "issuer" -> WSConstants.ISSUER_SERIAL;
+            case "thumbprint" -> WSConstants.THUMBPRINT_IDENTIFIER;
+            case "identifier" -> WSConstants.SKI_KEY_IDENTIFIER;
+            default -> WSConstants.BST_DIRECT_REFERENCE;
+        });
         signature.setParts(parts);
         if (!kind.equals("sha1")) {
             signature.setSignatureAlgorithm("http://www.w3.org/2001/04/xmldsig-more#rsa-sha256");

@@ -39,6 +39,7 @@ mod soap_mtom;
 mod soap_policies;
 mod soap_replies;
 mod soap_requests;
+mod soap_secrets;
 mod soap_typed_parts;
 mod soap_untidy_replies;
 mod sorting;

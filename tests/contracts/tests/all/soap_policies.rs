@@ -81,3 +81,20 @@ fn a_binding_whose_feature_is_off_names_it() {
     assert!(tell(endpoint(plain.windows()).meets("NtlmAuthentication")).is_ok());
     assert!(tell(endpoint(plain.signed()).meets("AsymmetricBinding")).is_ok());
 }
+
+#[test]
+fn a_policy_that_asks_for_tls_keeps_a_client_off_plain_http() {
+    use dcs_runtime::soap::Guard;
+
+    let binding = dcs_tests::bank::CertificateClient::CERTIFICATE;
+    let at = |url: &str, binding: Binding| Endpoint::new(url).binding(binding);
+    let error = tell(at("http://bank.example/", binding)).unwrap_err();
+    assert!(error.to_string().contains("https"), "{error}");
+    for endpoint in [
+        at("https://bank.example/", binding),
+        at("http://127.0.0.1/", binding),
+        at("http://bank.example/", binding.without(Guard::Tls)),
+    ] {
+        assert!(tell(endpoint).is_ok());
+    }
+}

@@ -2,6 +2,7 @@
 //! own with one test, since it caps and counts the memory of the whole process.
 
 mod growth;
+mod strangers;
 
 use std::alloc::System;
 use std::io::{self, Read};
@@ -29,6 +30,7 @@ fn under_a_cap_on_memory_and_time() {
     });
     documents_past_a_limit();
     schemas_past_a_limit();
+    strangers::a_request_costs_a_few_times_its_size();
     growth::every_path_stays_within_its_bound();
     ALLOCATOR
         .set_limit(ALLOCATOR.allocated() + (2 << 20))

@@ -360,3 +360,127 @@ fn fetch_takes_gzip_a_charset_in_the_header_and_a_policy_elsewhere() {
         &["metadata may be turned off"],
     );
 }
+
+/// The code of a service from the WSDL that has `inside` at the end of its binding and `types` among its schemas.
+fn fetched_service(folder: &Exchange, doctype: &str, types: &str, inside: &str) -> String {
+    let wsdl = format!(
+        "{doctype}<definitions xmlns='http://schemas.xmlsoap.org/wsdl/' xmlns:t='urn:t' targetNamespace='urn:t' \
+         xmlns:s='http://schemas.xmlsoap.org/wsdl/soap/' xmlns:p='http://www.w3.org/ns/ws-policy' \
+         xmlns:xs='http://www.w3.org/2001/XMLSchema'><types><xs:schema targetNamespace='urn:t'>{types}</xs:schema></types>\
+         <message name='m'/><portType name='P'><operation name='Do'><input message='t:m'/></operation></portType>\
+         <binding name='B' type='t:P'><s:binding transport='http://schemas.xmlsoap.org/soap/http'/>\
+         <operation name='Do'><s:operation soapAction='do'/><input><s:body use='literal'/></input></operation>{inside}\
+         </binding></definitions>"
+    );
+    let server = serve(move |path| match path {
+        "/a.wsdl" => reply("200 OK", wsdl.clone()),
+        "/more.xsd" => reply("200 OK", schema("urn:more", "")),
+        "/rules.xml" => reply(
+            "200 OK",
+            "<Policy xmlns='http://www.w3.org/ns/ws-policy' Name='first-rules'/>",
+        ),
+        _ => reply("404 Not Found", ""),
+    });
+    let url = format!("{}/a.wsdl", server.url);
+    expect(folder, &["fetch", &url, "--out", "saved"], 0, &["Saved"]);
+    let (code, output) = dcs(folder, &["generate", "--servers", "saved/service.wsdl"]);
+    assert_eq!(code, 0, "{output}");
+    output
+}
+
+#[test]
+fn a_fetched_file_never_names_a_local_one() {
+    let folder = Exchange::start();
+    folder.put("own.xml", "<settings>not-for-callers</settings>");
+    folder.put(
+        "own.xsd",
+        schema(
+            "http://www.w3.org/2000/09/xmldsig#",
+            "<!-- not-for-callers -->",
+        ),
+    );
+    let own = folder.path("own.xml").display().to_string();
+    for inside in [
+        "<p:Policy Name='../own.xml'/><p:PolicyReference URI='../own.xml'/>",
+        "<other Name='../own.xml'/><p:PolicyReference URI='../own.xml'/>",
+        "<p:PolicyReference URI='..\\own.xml#a'/>",
+        "<p:PolicyReference URI='%2e%2e/own.xml'/>",
+        &format!("<p:PolicyReference URI='{own}'/>"),
+        &format!("<p:PolicyReference URI='file://{own}'/>"),
+    ] {
+        let code = fetched_service(&folder, "", "", inside);
+        assert!(!code.contains("not-for-callers"), "{inside}");
+    }
+    for types in [
+        "<xs:annotation><xs:appinfo><xs:include schemaLocation='../own.xsd'/></xs:appinfo></xs:annotation>",
+        "<xs:import namespace='http://www.w3.org/2000/09/xmldsig#' schemaLocation='\\\\other/../own.xsd'/>",
+    ] {
+        assert!(!fetched_service(&folder, "", types, "").contains("not-for-callers"));
+        assert!(!folder.text("saved/service.wsdl").contains("'../own"));
+    }
+}
+
+#[test]
+fn a_policy_of_an_earlier_fetch_does_not_stand_for_one_that_is_gone() {
+    let folder = Exchange::start();
+    let has_first = |uri: &str| {
+        let reference = format!("<p:PolicyReference URI='{uri}'/>");
+        fetched_service(&folder, "", "", &reference).contains("first-rules")
+    };
+    assert!(has_first("rules.xml"));
+    assert!(!has_first("new-rules.xml") && !has_first("policy0.xml"));
+}
+
+#[test]
+fn fetch_renames_an_import_in_an_entity_and_under_either_attribute() {
+    let folder = Exchange::start();
+    let entity = "<!DOCTYPE definitions [<!ENTITY more \"<xs:import namespace='urn:more' schemaLocation='././more.xsd'/>\">]>";
+    fetched_service(&folder, entity, "&more;&more;", "");
+    assert!(
+        folder
+            .text("saved/service.wsdl")
+            .contains("schemaLocation='xsd0.xsd'")
+    );
+    fetched_service(
+        &folder,
+        "",
+        "<xs:import namespace='urn:more' location='more.xsd'/>",
+        "",
+    );
+    assert!(
+        folder
+            .text("saved/service.wsdl")
+            .contains(" location='xsd0.xsd'")
+    );
+}
+
+#[test]
+fn each_security_assertion_is_met_refused_or_warned_of() {
+    let folder = Exchange::start();
+    let bank = std::fs::read_to_string(format!("{FIXTURES}/../guarded/bank.wsdl")).unwrap();
+    let generated = |wsdl: &str| {
+        folder.put("bank.wsdl", wsdl);
+        dcs(&folder, &["generate", "--clients", "bank.wsdl"]).1
+    };
+    let before = generated(&bank);
+    for (beside, name) in [
+        ("<sp:RequireClientCertificate/>", "HttpDigestAuthentication"),
+        ("<sp:Basic256Sha256/>", "InclusiveC14N"),
+        ("<sp:X509Token/>", "KerberosToken"),
+        ("<sp:Body/>", "Attachments"),
+        ("<sp:IncludeTimestamp/>", "EncryptSignatureTwice"),
+        ("<http:BasicAuthentication/>", "EncryptedParts"),
+        ("<http:BasicAuthentication/>", "SignedElements"),
+        ("<http:BasicAuthentication/>", "SomethingNew"),
+    ] {
+        let after = generated(&bank.replace(
+            beside,
+            &format!("{beside}<sp:{name}><sp:Body/></sp:{name}>"),
+        ));
+        let is_warned_of = after
+            .lines()
+            .any(|line| line.starts_with("warning") && line.contains(name));
+        let is_met = after.matches("with_privacy").count() > before.matches("with_privacy").count();
+        assert!(is_warned_of || is_met, "{name}");
+    }
+}

@@ -151,6 +151,10 @@ fn only_a_trusted_root_will_do() {
 fn a_client_certificate_is_shown() {
     let folder = certificates();
     let server = node(&folder, "certificate");
+    dcs_interop::certificates::openssl(
+        &folder,
+        "pkcs12 -export -in client.pem -inkey client.key -out client.pfx -passout pass:sesame",
+    );
     for (via, is_native) in BOTH.into_iter().flat_map(|via| [(via, false), (via, true)]) {
         assert_eq!(
             label(via.get_with(
@@ -158,6 +162,11 @@ fn a_client_certificate_is_shown() {
                 &server.url,
                 ""
             )),
+            "client"
+        );
+        let from_pfx = trusting(&folder).client_pfx(folder.bytes("client.pfx"), "sesame");
+        assert_eq!(
+            label(via.get_with(&from_pfx.unwrap().native(is_native), &server.url, "")),
             "client"
         );
         for stranger in [trusting(&folder), showing(&folder, "other")] {

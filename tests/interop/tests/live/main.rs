@@ -1,5 +1,6 @@
 //! Exchanges with real .NET. `tests/interop/run` starts them.
 
+mod canonical_xml;
 mod command;
 mod contracts;
 mod encoding;
@@ -14,6 +15,7 @@ mod regenerated;
 mod serving;
 mod signed;
 mod signed_forgeries;
+mod signed_service;
 mod transports;
 mod versions;
 mod wcf;

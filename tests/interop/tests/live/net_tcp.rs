@@ -213,3 +213,42 @@ fn a_certificate_that_names_no_host_is_taken_only_if_it_is_trusted_itself() {
         2
     );
 }
+
+/// Keeps what one thread logs, at any level.
+struct ThreadLog(std::thread::ThreadId, std::sync::Mutex<String>);
+
+impl log::Log for ThreadLog {
+    fn enabled(&self, _: &log::Metadata<'_>) -> bool {
+        std::thread::current().id() == self.0
+    }
+
+    fn log(&self, record: &log::Record<'_>) {
+        if self.enabled(record.metadata()) {
+            *self.1.lock().unwrap() += &record.args().to_string();
+        }
+    }
+
+    fn flush(&self) {}
+}
+
+#[test]
+fn a_windows_login_and_what_it_seals_are_not_logged() {
+    let folder = Exchange::start();
+    let host = host(&folder, "Buffered");
+    let front = front(&folder, "windows", &host);
+    let kept = Box::leak(Box::new(ThreadLog(
+        std::thread::current().id(),
+        Default::default(),
+    )));
+    log::set_logger(kept).unwrap();
+    log::set_max_level(log::LevelFilter::Trace);
+    log::trace!("start");
+    let endpoint = Endpoint::new(&front.url)
+        .addressed_to(&host.url)
+        .binding(PLAIN.windows());
+    call_all(&StableClient::new(
+        NetTcp::new(),
+        endpoint.credentials(r"SHOP\al", "sesame"),
+    ));
+    assert_eq!(*kept.1.lock().unwrap(), "start");
+}

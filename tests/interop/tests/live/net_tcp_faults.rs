@@ -245,3 +245,25 @@ fn the_address_the_binding_and_the_transport_must_agree() {
         "{error}"
     );
 }
+
+#[test]
+fn each_user_has_a_session_of_their_own() {
+    let (url, _seen) = server();
+    let transport = NetTcp::new();
+    let session = |user: &str, password: &str| {
+        let endpoint = Endpoint::new(&url).binding(StableClient::BINARY.net_tcp().username_token());
+        count(&transport, endpoint.credentials(user, password), "").unwrap()
+    };
+    let logins = [
+        ("al", "a"),
+        ("bo", "a"),
+        ("al", "a"),
+        ("al", "b"),
+        ("bo", "a"),
+    ];
+    assert_eq!(
+        logins.map(|(user, password)| session(user, password)),
+        [0, 1, 0, 2, 1]
+    );
+    assert_eq!(count(&transport, endpoint(&url), "").unwrap(), 3);
+}

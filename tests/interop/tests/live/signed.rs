@@ -4,7 +4,7 @@ use std::process::Command;
 
 use dcs_interop::certificates::{certificates, openssl, signing_as};
 use dcs_interop::peer::{Peer, java};
-use dcs_runtime::soap::{Binding, Endpoint, ErrorKind, Signing, Ureq};
+use dcs_runtime::soap::{Binding, Endpoint, ErrorKind, Guard, KeyReference, Signing, Ureq};
 use dcs_runtime::{WriteOptions, XmlElement};
 use dcs_tests::stable::stable_client::RequestHeaders;
 use dcs_tests::stable::{Animal, Board, Count, StableClient};
@@ -57,9 +57,31 @@ fn wss4j_verifies_our_requests_and_we_its_replies() {
         count(StableClient::WS.signed_timestamp(), "client", "unsigned").unwrap(),
         2
     );
+    // WSS4J finds our certificate by each kind of reference, and names its own by the same.
+    for (reference, kind) in [
+        (KeyReference::IssuerSerial, "issuer"),
+        (KeyReference::Thumbprint, "thumbprint"),
+        (KeyReference::KeyIdentifier, "identifier"),
+    ] {
+        let binding = SIGNED.key_reference(reference);
+        assert_eq!(count(binding, "client", kind).unwrap(), 2);
+        assert_eq!(
+            count(binding.send_certificate(), "client", kind).unwrap(),
+            2
+        );
+    }
+    assert_eq!(
+        count(SIGNED.sha1().sha256_digests(), "client", "").unwrap(),
+        2
+    );
+    assert_eq!(
+        count(SIGNED.without(Guard::SignedReplies), "client", "unsigned").unwrap(),
+        2
+    );
 
     for (kind, reason) in [
         ("unsigned", "is not signed"),
+        ("unsigned", "Guard::SignedReplies"),
         ("altered", "has been altered"),
         ("stranger", "`Signing::trust` was not given"),
         ("sha1", "`Binding::sha1` allows"),
@@ -175,20 +197,15 @@ fn nothing_is_sent_that_is_not_signed_as_it_should_be() {
 
     let endpoint = |binding| Endpoint::new("http://farm.example/").binding(binding);
     let signing = signing_as(&folder, "client");
-    let same_id = || XmlElement::new(("urn:x", "Item")).with_attribute("id", "1");
     for (endpoint, reason) in [
         (endpoint(SIGNED), "`Endpoint::signing`"),
         (
-            endpoint(SIGNED)
-                .signing(signing.clone())
-                .soap_header(same_id())
-                .soap_header(same_id()),
-            "with one value",
+            endpoint(SIGNED).signing(distrustful.clone()),
+            "`Signing::trust`",
         ),
-        (endpoint(SIGNED).signing(distrustful), "`Signing::trust`"),
         (
-            endpoint(SIGNED.binary()).signing(signing.clone()),
-            "only text",
+            endpoint(SIGNED).signing(distrustful),
+            "Guard::SignedReplies",
         ),
         (
             endpoint(StableClient::WS.signed_timestamp()).signing(signing.clone()),
@@ -204,5 +221,39 @@ fn nothing_is_sent_that_is_not_signed_as_it_should_be() {
             .to_request()
             .unwrap_err();
         assert!(error.to_string().contains(reason), "{error}");
+    }
+}
+
+#[test]
+fn a_pfx_file_is_opened_with_its_password() {
+    let folder = certificates();
+    // The second is how Windows exports by default.
+    for options in [
+        "",
+        "-keypbe PBE-SHA1-3DES -certpbe PBE-SHA1-3DES -macalg sha1",
+    ] {
+        let export = "pkcs12 -export -in client.pem -inkey client.key -certfile root.pem -out own.pfx -passout pass:sésame";
+        openssl(&folder, &format!("{export} {options}"));
+        let pfx = folder.bytes("own.pfx");
+        let signing = Signing::from_pfx(&pfx, "sésame").unwrap();
+        let endpoint =
+            Endpoint::new("https://farm.example/").binding(StableClient::WS.signed_timestamp());
+        let request = StableClient::new((), endpoint.signing(signing))
+            .count(&Count::default())
+            .to_request();
+        let certificate = folder.text("client.pem");
+        assert!(
+            String::from_utf8(request.unwrap().body)
+                .unwrap()
+                .contains(certificate.lines().nth(1).unwrap())
+        );
+
+        let wrong = Signing::from_pfx(&pfx, "other").unwrap_err().to_string();
+        assert!(
+            wrong.contains("password") && !wrong.contains("other"),
+            "{wrong}"
+        );
+        let as_pem = Signing::new(&pfx, &pfx).unwrap_err().to_string();
+        assert!(as_pem.contains("Signing::from_pfx"), "{as_pem}");
     }
 }

@@ -36,6 +36,10 @@ fn signed(folder: &Exchange, age: i64, ids: &[&str], body: &str) -> String {
          <SignatureMethod Algorithm='http://www.w3.org/2001/04/xmldsig-more#rsa-sha256'/>{references}</SignedInfo>\
          <SignatureValue/></Signature></Security></s:Header>{BODY}{body}</s:Body></s:Envelope>"
     );
+    by_xmlsec1(folder, &template)
+}
+
+fn by_xmlsec1(folder: &Exchange, template: &str) -> String {
     folder.put("template.xml", template);
     let arguments =
         "--sign --privkey-pem server.key --id-attr:Id Body --id-attr:Id Timestamp template.xml";
@@ -87,21 +91,25 @@ fn only_the_body_that_was_signed_is_handed_back() {
     };
     for (xml, reason) in [
         (good.replace(">3<", ">9<"), "altered"),
-        (aside("<s:Body>"), "has a `Body` that is not signed"),
-        (aside(BODY), "with one value"),
+        (aside("<s:Body>"), "not that of its `Body`"),
+        (aside(BODY), "two elements with the signed id"),
         (
             aside(r#"<s:Body Id="other" u:Id="b">"#),
-            "has a `Body` that is not signed",
+            "two elements with the signed id",
         ),
         (
             good.replace(&original, &(forged("<s:Body>") + &original)),
-            "more than one `Body`",
+            "not that of its `Body`",
         ),
         (
             good.replace(
                 &original,
                 &(forged("<s:body>").replace("</s:Body", "</s:body") + &original),
             ),
+            "expected the `Body`",
+        ),
+        (
+            good.replace(&original, &(original.clone() + &forged("<s:Body>"))),
             "more than a `Header`",
         ),
         (
@@ -110,10 +118,10 @@ fn only_the_body_that_was_signed_is_handed_back() {
         ),
         (
             good.replace(
-                "<s:Header>",
-                "<s:Header><Signature xmlns='http://www.w3.org/2000/09/xmldsig#'/>",
+                "</Security>",
+                "<Signature xmlns='http://www.w3.org/2000/09/xmldsig#'/></Security>",
             ),
-            "another signature",
+            "more than one `Signature`",
         ),
         (
             good.replace("URI=\"#b\"", "URI=\"server.key\""),
@@ -121,7 +129,7 @@ fn only_the_body_that_was_signed_is_handed_back() {
         ),
         (
             good.replace("URI=\"#b\"", "u:URI=\"server.key\" URI=\"#b\""),
-            "qualified attribute",
+            "altered",
         ),
         (
             good.replace(
@@ -153,7 +161,7 @@ fn only_the_body_that_was_signed_is_handed_back() {
                 "<s:Header>",
                 &format!("<s:Header>{}", "<a>".repeat(100_000)),
             ),
-            "is not XML",
+            "can't be read",
         ),
     ] {
         let error = read(&client, &xml).unwrap_err();
@@ -228,4 +236,80 @@ fn the_parts_of_mtom_are_signed_too() {
         read("ABC\r\n--b\r\n\r\nmore").unwrap_err(),
         ErrorKind::Signature
     );
+}
+
+#[test]
+fn what_is_read_is_what_was_verified() {
+    let folder = certificates();
+    let client = client(&folder, SIGNED);
+    let good = signed(&folder, 0, &["t", "b"], THREE);
+    let good = good.split_once("?>").unwrap().1.trim();
+    let hidden = good.replace(">3<", ">9<");
+    for start in [
+        format!("<?a:b?><!--{hidden}-->"),
+        format!("<!--{hidden}-->"),
+        format!("<?a {hidden}?>"),
+        format!("junk<![CDATA[{hidden}]]>"),
+        hidden.clone(),
+    ] {
+        assert!(!matches!(read(&client, &format!("{start}{good}")), Ok(9)));
+        assert!(!matches!(read(&client, &format!("{good}{start}")), Ok(9)));
+    }
+    assert_eq!(read(&client, &format!("<!--{hidden}-->{good}")).unwrap(), 3);
+
+    let fault = "<s:Fault><faultcode>s:Client</faultcode><faultstring>café</faultstring></s:Fault>";
+    let fault = signed(&folder, 0, &["t", "b"], fault).replace("&#xE9;", "é");
+    let fault = fault.split_once("?>").unwrap().1;
+    let reason = |start: &str| {
+        let error = read(&client, &format!("{start}{fault}")).unwrap_err();
+        error
+            .is_verified()
+            .then(|| error.fault().unwrap().reason.clone())
+    };
+    let first = "<?xml version='1.0' encoding='utf-8'?>";
+    assert_eq!(reason(first).unwrap(), "café");
+    assert_eq!(
+        reason(&format!("{first}<?xml version='1.0' encoding='GBK'?>")),
+        None
+    );
+}
+
+#[test]
+fn a_prefix_list_and_a_reference_with_no_transform_are_followed() {
+    let folder = certificates();
+    let client = client(&folder, SIGNED);
+    signed(&folder, 0, &["t", "b"], THREE);
+    let template = folder.text("template.xml").replacen(
+        "<s:Envelope",
+        "<s:Envelope xmlns='urn:d' xmlns:k='urn:k'",
+        1,
+    );
+    let transform = format!("<Transform Algorithm='{EXCLUSIVE}'/>");
+    let listing = format!(
+        "<Transform Algorithm='{EXCLUSIVE}'><InclusiveNamespaces xmlns='{EXCLUSIVE}' PrefixList='#default k'/></Transform>"
+    );
+    for template in [
+        template.replace(&transform, &listing),
+        template.replace(&format!("<Transforms>{transform}</Transforms>"), ""),
+    ] {
+        let good = by_xmlsec1(&folder, &template);
+        assert_eq!(read(&client, &good).unwrap(), 3);
+        assert!(read(&client, &good.replace("urn:d", "urn:e")).is_err());
+        assert!(read(&client, &good.replace("urn:k", "urn:l")).is_err());
+    }
+}
+
+#[test]
+fn a_reply_from_before_its_request_is_refused_whenever_it_expires() {
+    let folder = certificates();
+    let client = client(&folder, SIGNED);
+    let lasting = |age: i64| {
+        signed(&folder, age, &["t", "b"], THREE);
+        let template = folder
+            .text("template.xml")
+            .replace("<u:Expires>2", "<u:Expires>3");
+        read(&client, &by_xmlsec1(&folder, &template))
+    };
+    assert!(lasting(60).is_ok());
+    assert_eq!(lasting(3600).unwrap_err().kind(), ErrorKind::Signature);
 }

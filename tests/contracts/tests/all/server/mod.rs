@@ -2,9 +2,11 @@
 
 mod bodies;
 mod calls;
+mod guards;
 mod handlers;
 mod logins;
 mod refusals;
+mod strangers;
 mod wsdl;
 
 use std::sync::{Arc, Mutex};
