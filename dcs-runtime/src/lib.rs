@@ -66,6 +66,7 @@
 //! | Call a SOAP service | The module `soap`, under the feature `ureq` or `reqwest` | [Calling a service](manual::calling_a_service) |
 //! | Use MTOM, net.tcp, a Windows login or signatures | The features below | [Bindings](manual::bindings) |
 //! | Serve one | The module `soap::server`, under the feature `server` | [Serving a contract](manual::serving) |
+//! | Know what a signature or a login promises | | [Security](manual::security) |
 //! | Read what breaks its schema, or write for a picky reader | [`ReadOptions::repair`], [`WriteOptions`] | [Untidy servers](manual::untidy_servers) |
 //! | Know that a document is valid | `validate`, under the feature of that name | [Validation](manual::validation) |
 //! | Hold .NET's `object`, or raw XML | [`Value`], [`XmlElement`] | [Mapping](manual::mapping) |
@@ -87,7 +88,8 @@
 //! | `mtom` | Sending MTOM and attachments |
 //! | `net-tcp` | `soap`, with a transport for net.tcp |
 //! | `windows` | `ureq`, and Windows logins for each transport |
-//! | `signed` | `soap`, with signed requests and verified replies |
+//! | `signed` | `soap`, with signatures for clients and services. It links the system's OpenSSL |
+//! | `pfx` | Keys and certificates from a .pfx file, for TLS and for signatures |
 //! | `native-tls` | The system's TLS library, as a choice for either transport |
 //! | `cookies` | A cookie jar for clients |
 //! | `tracing` | A span for each call |

@@ -87,3 +87,31 @@ fn every_page_is_a_module_and_its_links_work_in_rustdoc() {
         }
     }
 }
+
+#[test]
+fn each_promise_about_security_names_a_test_that_exists() {
+    let folders = [
+        "tests/all",
+        "tests/all/server",
+        "tests/memory",
+        "../interop/tests/live",
+        "../../dcs-build/tests/all",
+    ];
+    let files = folders
+        .iter()
+        .flat_map(|folder| std::fs::read_dir(folder).unwrap());
+    let sources: String = files
+        .filter_map(|file| std::fs::read_to_string(file.unwrap().path()).ok())
+        .collect();
+    let page = std::fs::read_to_string("../../docs/security.md").unwrap();
+    let promises = page
+        .lines()
+        .filter(|line| line.starts_with("| ") && !line.ends_with("| Test |"));
+    let mut count = 0;
+    for promise in promises {
+        let test = promise.rsplit('`').nth(1).unwrap();
+        assert!(sources.contains(&format!("fn {test}()")), "{promise}");
+        count += 1;
+    }
+    assert!(count > 20);
+}
