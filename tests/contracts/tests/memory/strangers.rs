@@ -15,7 +15,7 @@ const SECURITY: &str =
 /// The allocator aborts the process if a service takes more than four times the request.
 pub fn a_request_costs_a_few_times_its_size() {
     let token = Binding::soap11().addressing().username_token();
-    for binding in [token, token.binary(), token.http_basic()] {
+    for binding in [token, token.binary(), token.mtom(), token.http_basic()] {
         let host = PlainServer::into_host(Teller).endpoint("", binding);
         let service = checked(host).open().unwrap();
         let endpoint = Endpoint::new(ADDRESS)
@@ -27,11 +27,14 @@ pub fn a_request_costs_a_few_times_its_size() {
             .unwrap();
         // The second size is within the limit on headers.
         for size in [SIZE, 250_000] {
-            for body in if binding == token.binary() {
+            let bodies = if binding == token.binary() {
                 binary(size)
+            } else if binding == token.mtom() {
+                multipart(size, &honest.body)
             } else {
                 text(size)
-            } {
+            };
+            for body in bodies {
                 let mut request = honest.clone();
                 request.body = body;
                 let limit = ALLOCATOR.limit();
@@ -72,6 +75,17 @@ fn text(size: usize) -> Vec<Vec<u8>> {
         envelope(&tree, ""),
         envelope("", &tree),
     ]
+}
+
+/// A byte that isn't UTF-8 takes three as text, and a part takes more than its boundary.
+fn multipart(size: usize, honest: &[u8]) -> Vec<Vec<u8>> {
+    let mut lines = honest.split_inclusive(|&byte| byte == b'\n');
+    let boundary = lines.find(|line| line.starts_with(b"--")).unwrap();
+    let parts = |head: usize| {
+        let part = [boundary, b"Content-ID:", &vec![0xFF; head], b"\r\n\r\n\r\n"].concat();
+        [part.repeat(size / part.len()), honest.to_vec()].concat()
+    };
+    vec![parts(size - 1000), parts(8000), parts(1)]
 }
 
 /// Three bytes make an element with its text.

@@ -9,6 +9,9 @@ use super::malformed;
 use crate::error::Result;
 use crate::types::spelling::BASE64;
 
+/// How long the headers of one part may be. They are copied a few times, before any login.
+const MAX_HEAD: usize = 8 << 10;
+
 /// One part, with its transfer encoding undone.
 pub(super) struct Part<'b> {
     /// Its `Content-ID`, without the angle brackets.
@@ -83,6 +86,11 @@ fn part(bytes: &[u8]) -> Result<Part<'_>> {
         .take_while(|line| !matches!(line, [b'\n'] | [b'\r', b'\n']))
         .map(<[u8]>::len)
         .sum();
+    if head_length > MAX_HEAD {
+        return Err(malformed(&format!(
+            "a part has more than {MAX_HEAD} bytes of headers"
+        )));
+    }
     let (head, rest) = bytes.split_at(head_length);
     let content = rest
         .strip_prefix(b"\r\n")

@@ -2,7 +2,6 @@
 
 use std::borrow::Cow;
 use std::cell::Cell;
-use std::collections::HashMap;
 use std::fmt;
 
 use percent_encoding::percent_decode_str;
@@ -59,7 +58,8 @@ impl Attachment {
 pub(in crate::soap) struct Related<'b> {
     /// Each with whether the envelope has included it.
     parts: Vec<(Part<'b>, Cell<bool>)>,
-    by_id: HashMap<String, usize>,
+    /// The indexes of `parts`, in the order of their ids.
+    by_id: Vec<usize>,
     /// The size of the whole message.
     pub(in crate::soap) size: usize,
 }
@@ -92,12 +92,8 @@ impl<'b> Related<'b> {
                 .with_expected(excerpt(start)));
         };
         let (root, _) = parts.remove(root);
-        let by_id = parts
-            .iter()
-            .enumerate()
-            .rev()
-            .map(|(index, (part, _))| (part.id.clone(), index))
-            .collect();
+        let mut by_id: Vec<usize> = (0..parts.len()).collect();
+        by_id.sort_by_key(|&index| &parts[index].0.id);
         Ok((
             root.content_type,
             root.bytes,
@@ -107,6 +103,14 @@ impl<'b> Related<'b> {
                 size: body.len(),
             },
         ))
+    }
+
+    /// The first part that has this id.
+    fn find(&self, id: &str) -> Option<&(Part<'b>, Cell<bool>)> {
+        let next = self
+            .by_id
+            .partition_point(|&index| self.parts[index].0.id.as_str() < id);
+        Some(&self.parts[*self.by_id.get(next)?]).filter(|(part, _)| part.id == id)
     }
 
     #[cfg(feature = "signed")]
@@ -133,11 +137,9 @@ impl Parts for Related<'_> {
     fn include(&self, url: &str) -> Option<&[u8]> {
         let id = url.trim().strip_prefix("cid:")?;
         // Some servers encode the header too.
-        let index = self
-            .by_id
-            .get(&*percent_decode_str(id).decode_utf8_lossy())
-            .or(self.by_id.get(id))?;
-        let (part, is_included) = &self.parts[*index];
+        let (part, is_included) = self
+            .find(&percent_decode_str(id).decode_utf8_lossy())
+            .or_else(|| self.find(id))?;
         is_included.set(true);
         Some(&part.bytes)
     }
