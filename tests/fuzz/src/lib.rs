@@ -4,6 +4,9 @@
 pub mod editing;
 #[path = "../../contracts/src/repairing.rs"]
 pub mod repairing;
+pub mod tampering;
+#[path = "../../contracts/src/teller.rs"]
+pub mod teller;
 
 use dcs_runtime::{Contract, ErrorKind, binary, from_slice, to_vec};
 
@@ -29,6 +32,14 @@ fixtures! {
     vault: "../contracts/fixtures/vault",
     stable: "../contracts/fixtures/stable",
     encoded: "../contracts/fixtures/encoded"
+}
+
+pub mod bank {
+    pub use self::generated::bank::*;
+
+    mod generated {
+        dcs_macros::include_contracts!("../contracts/guarded/bank.wsdl");
+    }
 }
 
 pub mod depot {
