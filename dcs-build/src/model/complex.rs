@@ -510,8 +510,7 @@ impl Builder<'_> {
 /// A value as the runtime parses it outside a document.
 pub(super) fn spelling(literal: &Literal, is_qname: bool) -> String {
     literal
-        .as_name
-        .as_ref()
+        .name_of(literal.text.trim())
         .filter(|_| is_qname)
-        .map_or_else(|| literal.text.clone(), Name::to_string)
+        .map_or_else(|| literal.text.clone(), |name| name.to_string())
 }

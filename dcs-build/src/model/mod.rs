@@ -84,7 +84,7 @@ pub(crate) fn build(schemas: &Schemas, config: &Config, diagnostics: &mut Diagno
     let mut model = builder.model;
     model.rules = config
         .validation
-        .then(|| rules::compile(schemas, config, diagnostics));
+        .then(|| rules::compile(schemas, config, diagnostics).to_text());
     settings::check(schemas, config, diagnostics);
     nil::mark_keepers(&mut model);
     boxing::arrange(&mut model);

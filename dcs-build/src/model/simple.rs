@@ -85,11 +85,9 @@ impl Builder<'_> {
             let text = spelling(&enumerator.value, is_qname);
             let label = enumerator
                 .value
-                .as_name
-                .as_ref()
+                .name_of(enumerator.value.text.trim())
                 .filter(|_| is_qname)
-                .map_or(&text, |name| &name.local)
-                .clone();
+                .map_or(enumerator.value.text.clone(), |name| name.local);
             if seen.insert(text.clone()) {
                 values.push(EnumValue {
                     ident: label,

@@ -3,6 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Index;
 
+pub(crate) use dcs_rules::{Compositor, Pattern, Process};
+
 use crate::diagnostic::{Diagnostic, Span};
 use crate::vocabulary::{Builtin, Name, SER, WhiteSpace, Wildcard, XML};
 
@@ -217,13 +219,6 @@ pub(crate) struct Facets {
     pub(crate) limits: Vec<Limit>,
 }
 
-/// One `xs:pattern`.
-pub(crate) struct Pattern {
-    pub(crate) text: String,
-    /// The same for the runtime's engine. It is empty unless validation is on.
-    pub(crate) translated: String,
-}
-
 /// A facet that bounds a value, its length or its digits.
 pub(crate) struct Limit {
     /// Its name in XSD, such as `maxLength`.
@@ -247,15 +242,6 @@ pub(crate) struct Block {
     pub(crate) substitution: bool,
 }
 
-/// A wildcard's `processContents`.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Process {
-    #[default]
-    Skip,
-    Lax,
-    Strict,
-}
-
 /// One `xs:enumeration`.
 pub(crate) struct Enumerator {
     pub(crate) value: Literal,
@@ -268,11 +254,27 @@ pub(crate) struct Enumerator {
 #[derive(Debug, Clone)]
 pub(crate) struct Literal {
     pub(crate) text: String,
-    /// What it means if its type turns out to be a qualified name.
-    pub(crate) as_name: Option<Name>,
-    /// It is a `fixed`, not a `default`.
+    /// The prefixes of the text's words, in case those turn out to be qualified names.
+    pub(crate) prefixes: Vec<dcs_rules::Prefix>,
+    /// The value is a `fixed`, not a `default`.
     pub(crate) is_fixed: bool,
     pub(crate) span: Span,
+}
+
+impl Literal {
+    /// The value as the rules hold it.
+    pub(crate) fn to_rule(&self) -> dcs_rules::Literal {
+        dcs_rules::Literal {
+            text: self.text.clone(),
+            prefixes: self.prefixes.clone(),
+        }
+    }
+
+    /// What a word of the text means as a qualified name.
+    pub(crate) fn name_of(&self, word: &str) -> Option<Name> {
+        let (prefix, local) = word.split_once(':').unwrap_or(("", word));
+        Some(Name::new(self.to_rule().namespace_of(prefix)?, local))
+    }
 }
 
 /// The attributes and content of a complex type.
@@ -305,14 +307,6 @@ pub(crate) enum Term {
     Any(Wildcard, Process),
     /// A compositor with its particles.
     Group(GroupId),
-}
-
-/// `xs:sequence`, `xs:choice` or `xs:all`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Compositor {
-    Sequence,
-    Choice,
-    All,
 }
 
 /// A compositor with its particles.

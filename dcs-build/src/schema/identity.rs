@@ -1,5 +1,7 @@
 //! Identity constraints: `xs:unique`, `xs:key` and `xs:keyref`, with the little of XPath that they use.
 
+use dcs_rules::{NameTest, Path};
+
 use super::syntax::content;
 use super::{Context, Resolver, Schemas};
 use crate::diagnostic::Span;
@@ -11,7 +13,7 @@ pub(crate) struct Identity {
     pub(crate) name: Name,
     span: Span,
     pub(crate) kind: IdentityKind,
-    /// Each of these is a union of paths.
+    /// The selector, like each field, is a union of paths.
     pub(crate) selector: Vec<Path>,
     pub(crate) fields: Vec<Vec<Path>>,
 }
@@ -21,24 +23,8 @@ pub(crate) struct Identity {
 pub(crate) enum IdentityKind {
     Unique,
     Key,
-    /// Each is among those of the constraint of this name.
+    /// Each value is among those of the constraint of this name.
     Reference(Name),
-}
-
-/// The way from an element to others, or to their attributes.
-#[derive(Debug, Default, PartialEq, Eq)]
-pub(crate) struct Path {
-    /// It starts with `.//`.
-    pub(crate) descends: bool,
-    pub(crate) steps: Vec<NameTest>,
-    pub(crate) attribute: Option<NameTest>,
-}
-
-/// A name, in which `None` stands for `*`.
-#[derive(Debug, PartialEq, Eq)]
-pub(crate) struct NameTest {
-    pub(crate) namespace: Option<String>,
-    pub(crate) local: Option<String>,
 }
 
 impl Schemas {

@@ -297,12 +297,22 @@ fn original(space: Space, name: QName<'_>, context: Context<'_>) -> Option<usize
 
 pub(super) fn literal(element: Element<'_>, attribute: &str) -> Option<Literal> {
     let text = element.raw_attribute(attribute)?;
-    let as_name = element
-        .resolve(text.trim())
-        .map(|(namespace, local)| Name::new(namespace, local));
+    let mut prefixes: Vec<dcs_rules::Prefix> = Vec::new();
+    for word in text.split_whitespace() {
+        let prefix: &str = word.split_once(':').map_or("", |(prefix, _)| prefix);
+        if let Some((namespace, _)) = element.resolve(word)
+            && !namespace.is_empty()
+            && prefixes.iter().all(|earlier| earlier.prefix != prefix)
+        {
+            prefixes.push(dcs_rules::Prefix {
+                prefix: prefix.into(),
+                namespace: namespace.into(),
+            });
+        }
+    }
     Some(Literal {
         text: text.to_owned(),
-        as_name,
+        prefixes,
         is_fixed: attribute == "fixed",
         span: element.span_of(attribute),
     })

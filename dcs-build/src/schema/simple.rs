@@ -90,11 +90,11 @@ impl<'a> Resolver<'a, '_> {
 
     fn pattern(&mut self, facet: Element<'a>) -> Pattern {
         let text = facet.raw_attribute("value").unwrap_or_default();
-        let mut translated = String::new();
+        let mut translated = None;
         if self.config.validation {
             let span = facet.span_of("value");
             match pattern::translate(text) {
-                Ok(translation) => translated = translation,
+                Ok(translation) => translated = Some(translation),
                 Err(fault) => {
                     let message = format!(
                         "the pattern is not valid at its character {}",

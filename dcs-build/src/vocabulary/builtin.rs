@@ -1,14 +1,6 @@
 //! The types of the `xs:` and `ser:` namespaces, grouped as .NET maps them.
 
-use super::{SER, XS};
-
-/// What a simple type does with the white space in its text.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) enum WhiteSpace {
-    Preserve,
-    Replace,
-    Collapse,
-}
+use super::{SER, WhiteSpace, XS};
 
 /// A type that needs no declaration, named after what .NET or Rust holds it as.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]

@@ -3,11 +3,10 @@
 mod builtin;
 pub(crate) mod escaped_names;
 mod name;
-mod wildcard;
 
-pub(crate) use builtin::{Builtin, ONLY_IN_XSD_1_1, WhiteSpace};
-pub(crate) use name::{Name, is_ncname};
-pub(crate) use wildcard::Wildcard;
+pub(crate) use builtin::{Builtin, ONLY_IN_XSD_1_1};
+pub(crate) use dcs_rules::{Name, UNBOUNDED, WhiteSpace, Wildcard};
+pub(crate) use name::is_ncname;
 
 pub(crate) const XS: &str = "http://www.w3.org/2001/XMLSchema";
 pub(crate) const XML: &str = "http://www.w3.org/XML/1998/namespace";
@@ -29,9 +28,6 @@ pub(crate) fn is_standard(namespace: &str) -> bool {
     ];
     namespace != XS && OWNERS.iter().any(|owner| namespace.starts_with(owner))
 }
-
-/// `maxOccurs="unbounded"`.
-pub(crate) const UNBOUNDED: u32 = u32::MAX;
 
 /// What a struct of wildcards may hold in place of raw XML.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

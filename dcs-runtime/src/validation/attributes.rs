@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::identity::Field;
-use super::rules::{Attribute, Complex, Process, Schema};
+use super::schema::{Attribute, Complex, Process, Schema};
 use super::simple::{Check, Prefixes};
 use super::validator::Validator;
 use crate::input::{self, Input, Role};
@@ -89,8 +89,8 @@ impl Validator {
     ) -> Option<&'static Attribute> {
         let schema: &'static Schema = self.schema;
         let wildcard = complex
-            .and_then(|complex| complex.wildcard.as_ref())
-            .filter(|wildcard| wildcard.allows(name.0));
+            .and_then(|complex| complex.other_attributes)
+            .filter(|wildcard| wildcard.namespaces.allows(name.0));
         let global = schema
             .attribute_names
             .find(name)
@@ -141,11 +141,11 @@ impl Validator {
                 .filter(|_| self.identities.wants_attribute(name, &self.report))
                 && let Some(key) = self
                     .schema
-                    .key_of(self.schema.simple(own.ty), default.literal)
+                    .key_of(self.schema.simple(own.ty), &default.literal)
             {
                 self.identities.take_attribute(
                     name,
-                    Field::value(&key, default.literal.text),
+                    Field::value(&key, &default.literal.text),
                     &mut self.report,
                 );
             }

@@ -1,12 +1,15 @@
 //! Finds the declaration for a start tag by its place among its siblings, and says what is out of place.
 
-use super::content::{Lack, Model, Progress, Term, with_substitutes};
-use super::rules::{Element, Process, Schema};
+use dcs_rules::Wildcard;
+use dcs_rules::content::{self, Lack, Model, Progress};
+
+use super::schema::{Element, Process, Schema};
 use super::simple::counted;
 use super::validator::{Inside, Validator};
 use crate::error::{Result, describe, one_of};
 use crate::input::{Input, Role};
 use crate::xml::namespace::XS;
+use crate::{Error, ErrorKind};
 
 /// What an element is to be judged by.
 #[derive(Clone, Copy)]
@@ -26,18 +29,17 @@ enum Taken {
 }
 
 #[inline(always)]
-fn take(term: &Term, schema: &'static Schema, input: &Input<'_>) -> Option<Taken> {
-    match term {
-        Term::Element(head) if input.is_named(&schema.elements[*head].name) => {
+fn take(leaf: &content::Role, schema: &'static Schema, input: &Input<'_>) -> Option<Taken> {
+    match leaf {
+        content::Role::Element(head) if input.is_named(&schema.elements[*head].name) => {
             Some(Taken::As(&schema.elements[*head]))
         }
-        Term::Element(head) => {
+        content::Role::Element(head) => {
             let is_it = |own: &&Element| own.name.bit == input.tag.bit && input.is_named(&own.name);
-            with_substitutes(*head, &schema.elements)
-                .find(is_it)
-                .map(Taken::As)
+            schema.with_substitutes(*head).find(is_it).map(Taken::As)
         }
-        Term::Any(wildcard) => wildcard
+        content::Role::Any(wildcard) => wildcard
+            .namespaces
             .allows(input.name().0)
             .then_some(Taken::ByWildcard(wildcard.process)),
         _ => None,
@@ -60,7 +62,9 @@ impl Validator {
         let (model, found) = match &mut parent.inside {
             Inside::Elements(model, progress) | Inside::Mixed(model, progress) => (
                 *model,
-                model.advance(progress, input.tag.bit, |term| take(term, schema, input))?,
+                model
+                    .advance(progress, input.tag.bit, |leaf| take(leaf, schema, input))
+                    .map_err(|limit| Error::new(ErrorKind::Limit, limit.to_string()))?,
             ),
             Inside::Unchecked => return Ok((Assignment::Skip, 0)),
             Inside::Value(_) | Inside::Empty | Inside::Nil => {
@@ -166,7 +170,7 @@ impl Validator {
             return None;
         };
         let model: &'static Model = model;
-        let named = |leaf: usize| match take(&model.particles[leaf].term, schema, input)? {
+        let named = |leaf: usize| match take(&model.particles[leaf].role, schema, input)? {
             Taken::As(element) => Some((leaf, Taken::As(element))),
             Taken::ByWildcard(_) => None,
         };
@@ -245,23 +249,27 @@ impl Validator {
 
 /// What to call a particle: an element, or those that a group can start with.
 fn name_of(schema: &Schema, model: &Model, index: usize) -> String {
-    match &model.particles[index].term {
-        Term::Element(head) => {
-            let concrete = with_substitutes(*head, &schema.elements).filter(|own| !own.is_abstract);
+    match &model.particles[index].role {
+        content::Role::Element(head) => {
+            let concrete = schema
+                .with_substitutes(*head)
+                .filter(|own| !own.is_abstract);
             one_of(concrete.map(|own| format!("`{}`", own.name.name)))
         }
-        Term::Any(wildcard) if wildcard.is_inclusive => format!(
-            "an element of {}",
-            one_of(wildcard.namespaces.iter().map(|uri| format!("{uri:?}")))
-        ),
-        Term::Any(wildcard) if wildcard.namespaces.is_empty() => "any element".into(),
-        Term::Any(_) => "an element of another namespace".into(),
-        Term::Choice => one_of(
+        content::Role::Any(any) => match &any.namespaces {
+            Wildcard::Only(uris) => format!(
+                "an element of {}",
+                one_of(uris.iter().map(|uri| format!("{uri:?}")))
+            ),
+            Wildcard::Except(uris) if uris.is_empty() => "any element".into(),
+            Wildcard::Except(_) => "an element of another namespace".into(),
+        },
+        content::Role::Choice => one_of(
             model
                 .children(index)
                 .map(|branch| name_of(schema, model, branch)),
         ),
-        Term::Sequence | Term::All => {
+        content::Role::Sequence | content::Role::All => {
             let first = model
                 .children(index)
                 .find(|&part| model.particles[part].min > 0)

@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::report::{Report, Spot};
-use super::rules::{Element, Identity, IdentityKind, Path, Schema};
+use super::schema::{Element, Identity, IdentityKind, Path, Schema};
 use crate::error::excerpt;
 
 /// The state of all constraints that are in force.
@@ -66,13 +66,12 @@ struct Row {
     text: String,
 }
 
-impl IdentityKind {
-    fn rule(self) -> &'static str {
-        match self {
-            Self::Unique => "unique",
-            Self::Key => "key",
-            Self::Reference(_) => "keyref",
-        }
+/// What `Violation::rule` calls a kind of constraint.
+fn rule(kind: IdentityKind) -> &'static str {
+    match kind {
+        IdentityKind::Unique => "unique",
+        IdentityKind::Key => "key",
+        IdentityKind::Reference(_) => "keyref",
     }
 }
 
@@ -147,7 +146,7 @@ impl Identities {
         report: &Report,
     ) {
         let depth = report.depth();
-        for &index in element.map_or(&[][..], |element| &element.identities) {
+        for &index in element.map_or(&[][..], |element| element.identities) {
             let identity = &schema.identities[index];
             self.tables.push(Table {
                 index,
@@ -243,7 +242,7 @@ impl Identities {
                 let message = format!("the constraint `{}` is broken: {fault}", identity.name);
                 report.add_at(
                     report.spot(attribute.map(|name| name.1)),
-                    identity.kind.rule(),
+                    rule(identity.kind),
                     None,
                     message,
                 );
@@ -301,7 +300,7 @@ impl Identities {
                 );
                 report.add_at(
                     report.spot(None),
-                    identity.kind.rule(),
+                    rule(identity.kind),
                     Some(&row.text),
                     message,
                 );

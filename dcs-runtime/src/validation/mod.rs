@@ -1,24 +1,23 @@
 //! Validation: holds a document against the rules of its schemas, in a pass of its own over the input.
 //!
-//! The rules come as one text, which `decode` turns into `rules`. The `validator` is told of each tag
-//! and text. It follows `content` models, checks `simple` values and `attributes`, and keeps the tables of
+//! The rules come as one text, which `prepare` turns into a `schema`. The `validator` is told of each tag
+//! and text. It follows the content models of `dcs-rules`, checks `simple` values and `attributes`, and keeps the tables of
 //! `identity` constraints. It borrows nothing from the input, so a document may come in `pieces`.
 
 mod attributes;
 mod children;
-mod content;
-mod decode;
 mod identity;
 mod pieces;
+mod prepare;
 mod report;
-mod rules;
+mod schema;
 mod simple;
 mod validator;
 
 use std::sync::OnceLock;
 
 pub(crate) use pieces::{Pieces, ValidatingSink};
-use rules::Schema;
+use schema::Schema;
 use validator::Validator;
 
 use crate::error::{Position, Result, describe};
@@ -71,7 +70,7 @@ impl Top {
         let schema = rules.and_then(|rules| {
             rules
                 .schema
-                .get_or_init(|| decode::decode(rules.text))
+                .get_or_init(|| dcs_rules::Rules::from_text(rules.text).and_then(prepare::prepare))
                 .as_ref()
         });
         schema.ok_or_else(|| {

@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::rules::Element;
+use super::schema::Element;
 use crate::error::{Position, Result};
 use crate::repair::Step;
 use crate::{Error, Violation};

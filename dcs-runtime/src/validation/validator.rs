@@ -1,11 +1,12 @@
 //! Goes through the input, and judges each element by its declaration and its type.
 
+use dcs_rules::content::{Model, Progress};
+
 use super::Top;
 use super::children::Assignment;
-use super::content::{Model, Progress};
 use super::identity::{Field, Identities};
 use super::report::Report;
-use super::rules::{Complex, Constant, Content, Definition, Element, Schema};
+use super::schema::{Complex, Constant, Content, Definition, Element, Schema};
 use super::simple::{Check, Findings, Prefixes, Simple};
 use crate::error::{Result, excerpt};
 use crate::input::{Input, Open, Role};
@@ -390,7 +391,7 @@ impl Validator {
             }) if is_nil => {
                 self.report.add(
                     "fixed",
-                    format!("the element is nil, and must be {}", excerpt(literal.text)),
+                    format!("the element is nil, and must be {}", excerpt(&literal.text)),
                 );
             }
             _ => {}
@@ -415,7 +416,7 @@ impl Validator {
                 let text = std::mem::take(&mut self.text);
                 let (value, prefixes) = match default {
                     Some(Constant { literal, .. }) if text.is_empty() => {
-                        (literal.text, Prefixes::Schema(literal.namespace))
+                        (&*literal.text, Prefixes::Schema(literal))
                     }
                     _ => (&*text, Prefixes::Document(&input.scope)),
                 };
@@ -443,7 +444,7 @@ impl Validator {
                         "fixed",
                         format!(
                             "the element must hold just the text {}",
-                            excerpt(literal.text)
+                            excerpt(&literal.text)
                         ),
                     );
                 }
@@ -469,12 +470,12 @@ impl Validator {
         mut check: Check<'_>,
         simple: &Simple,
         text: &str,
-        default: Option<Constant>,
+        default: Option<&Constant>,
         attribute: Option<&str>,
     ) -> bool {
         let fixed = default
             .filter(|constant| constant.is_fixed)
-            .map(|constant| constant.literal);
+            .map(|constant| &constant.literal);
         check.wants_key |= fixed.is_some();
         if !check.wants_key && simple.surely_takes(text) {
             return true;
@@ -486,7 +487,7 @@ impl Validator {
         }) {
             self.findings.faults.push((
                 "fixed",
-                format!("{} must be {}", excerpt(text), excerpt(fixed.text)),
+                format!("{} must be {}", excerpt(text), excerpt(&fixed.text)),
             ));
         }
         let Findings {

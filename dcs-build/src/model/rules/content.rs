@@ -2,16 +2,37 @@
 
 use std::collections::HashMap;
 
-use super::Compiler;
-use crate::diagnostic::Span;
+use dcs_rules as rule;
+
+use super::{attribute, derivations, type_ref};
+use crate::Config;
 use crate::schema::{
-    Block, Complex, Compositor, ElementId, Particle, Process, Schemas, Simple, Term, TypeId,
+    AttributeUse, Block, Complex, Compositor, ElementId, Particle, Schemas, Simple, Term, TypeId,
     TypeRef, Use, XmlShape,
 };
-use crate::vocabulary::Wildcard;
 
-impl<'r> Compiler<'r> {
-    pub(super) fn complex_type(&mut self, id: TypeId, complex: &'r Complex) {
+/// Writes groups out where they are used, within the limits. Past them, its methods give `None`.
+pub(crate) struct Expansion<'s> {
+    schemas: &'s Schemas,
+    max_nesting: usize,
+    /// How many more particles may be written out.
+    budget: usize,
+}
+
+impl<'s> Expansion<'s> {
+    pub(crate) fn new(schemas: &'s Schemas, config: &Config) -> Self {
+        Self {
+            schemas,
+            max_nesting: config.max_nesting,
+            budget: config.max_expansion,
+        }
+    }
+
+    pub(super) fn complex_type(
+        &mut self,
+        id: TypeId,
+        complex: &Complex,
+    ) -> Option<rule::Definition> {
         let schemas = self.schemas;
         let shape = schemas.xml_shape(id);
         // What WCF exports for a type that writes its own XML says nothing true about that.
@@ -21,7 +42,7 @@ impl<'r> Compiler<'r> {
             _ => false,
         };
         if is_own_xml {
-            return self.out.word("unchecked");
+            return Some(rule::Definition::Unchecked);
         }
         let may_be_data_set = schemas.tabular(id).is_some()
             || matches!(
@@ -33,53 +54,48 @@ impl<'r> Compiler<'r> {
                         | XmlShape::SchemaAndAny
                 )
             );
-        self.out.word("complex");
-        self.type_ref(complex.base);
-        self.out.flag(complex.is_extension);
-        self.out.flag(complex.is_abstract);
-        self.out.flag(may_be_data_set);
-        self.block(complex.block);
-        self.list(&complex.attributes.uses, |compiler, usage| {
-            compiler.attribute(
+        let used = |usage: &AttributeUse| {
+            attribute(
                 &schemas[usage.attribute],
                 usage.usage == Use::Required,
                 usage.default.as_ref(),
-            );
-        });
-        self.list(&complex.attributes.wildcard, |compiler, wildcard| {
-            compiler.wildcard(wildcard, complex.attributes.process)
-        });
-        if let Some(text) = complex.text {
-            self.out.word("text");
-            return self.type_ref(text);
-        }
-        let particles: Vec<&Particle> = complex
-            .particles
-            .iter()
-            .filter(|particle| !self.is_void(particle))
-            .collect();
-        if particles.is_empty() && !complex.is_mixed {
-            return self.out.word("empty");
-        }
-        self.out.word(if complex.is_mixed {
-            "mixed"
-        } else {
-            "elements"
-        });
-        self.out.word("1 1 sequence");
-        self.list(particles, |compiler, particle| {
-            compiler.particle(particle, schemas[id].span, 1)
-        });
+            )
+        };
+        let other_attributes = complex
+            .attributes
+            .wildcard
+            .clone()
+            .map(|namespaces| rule::Any {
+                namespaces,
+                process: complex.attributes.process,
+            });
+        let particles: Vec<rule::Particle> = self.particles(complex)?;
+        Some(rule::Definition::Complex(rule::Complex {
+            base: type_ref(complex.base),
+            is_extension: complex.is_extension,
+            is_abstract: complex.is_abstract,
+            may_be_data_set,
+            block: derivations(complex.block),
+            attributes: complex.attributes.uses.iter().map(used).collect(),
+            other_attributes,
+            content: match complex.text {
+                Some(text) => rule::Content::Text(type_ref(text)),
+                None if complex.is_mixed => rule::Content::Mixed(particles),
+                None if particles.is_empty() => rule::Content::Empty,
+                None => rule::Content::Elements(particles),
+            },
+        }))
     }
 
-    /// The type of the element around the `parts` of an rpc message.
-    pub(super) fn wrapper_type(&mut self, parts: &[ElementId]) {
-        // It has no flag and no attribute.
-        self.out
-            .word("complex anyType 0 0 0 0 0 0 0 elements 1 1 sequence");
-        self.list(parts, |compiler, part| {
-            compiler.out.word(format_args!("1 1 element {}", part.0))
-        });
+    /// The particles of a type, one after the other.
+    pub(crate) fn particles(&mut self, complex: &Complex) -> Option<Vec<rule::Particle>> {
+        let mut particles: Vec<rule::Particle> = Vec::new();
+        for particle in complex.particles.iter().filter(|_| complex.text.is_none()) {
+            if !self.is_void(particle) {
+                particles.push(self.particle(particle, 1)?);
+            }
+        }
+        Some(particles)
     }
 
     /// Whether XSD takes a type's particle for none at all, so that not even white space is allowed.
@@ -95,62 +111,39 @@ impl<'r> Compiler<'r> {
         is_bare_group || particle.max == 0
     }
 
-    fn particle(&mut self, particle: &'r Particle, span: Span, depth: usize) {
-        if self.budget == 1 || depth > self.config.max_nesting {
-            let hint = "`max_nesting` and `max_expansion` raise the limits";
-            self.diagnostics.error(
-                span,
-                "groups nest too deeply, or expand too far, to be validated",
-                hint,
-            );
-            self.budget = 0;
-        }
-        if self.budget == 0 {
-            return;
-        }
-        self.budget -= 1;
-        self.out
-            .word(format_args!("{} {}", particle.min, particle.max));
-        match &particle.term {
-            Term::Element(id) => self.out.word(format_args!("element {}", id.0)),
-            Term::Any(wildcard, process) => {
-                self.out.word("any");
-                self.wildcard(wildcard, *process);
-            }
+    fn particle(&mut self, particle: &Particle, depth: usize) -> Option<rule::Particle> {
+        self.budget = self
+            .budget
+            .checked_sub(1)
+            .filter(|_| depth <= self.max_nesting)?;
+        let term = match &particle.term {
+            Term::Element(id) => rule::Term::Element(id.0),
+            Term::Any(namespaces, process) => rule::Term::Any(rule::Any {
+                namespaces: namespaces.clone(),
+                process: *process,
+            }),
             Term::Group(id) => {
                 let group = &self.schemas[*id];
-                self.out.word(match group.compositor {
-                    Compositor::Sequence => "sequence",
-                    Compositor::Choice => "choice",
-                    Compositor::All => "all",
-                });
                 let inner = group.particles.iter().filter(|inner| inner.max > 0);
-                self.list(inner, |compiler, inner| {
-                    compiler.particle(inner, span, depth + 1)
-                });
+                let inner = inner.map(|inner| self.particle(inner, depth + 1));
+                rule::Term::Group(group.compositor, inner.collect::<Option<_>>()?)
             }
-        }
-    }
-
-    fn wildcard(&mut self, wildcard: &'r Wildcard, process: Process) {
-        let (Wildcard::Only(uris) | Wildcard::Except(uris)) = wildcard;
-        self.out.flag(matches!(wildcard, Wildcard::Only(_)));
-        self.list(uris, |compiler, uri| compiler.namespace(uri));
-        self.out.word(match process {
-            Process::Skip => "skip",
-            Process::Lax => "lax",
-            Process::Strict => "strict",
-        });
+        };
+        Some(rule::Particle {
+            min: particle.min,
+            max: particle.max,
+            term,
+        })
     }
 }
 
 /// The elements that may stand for each head, at any distance.
-pub(super) fn substitutes(schemas: &Schemas) -> HashMap<ElementId, Vec<ElementId>> {
-    let mut substitutes: HashMap<ElementId, Vec<ElementId>> = HashMap::new();
+pub(super) fn substitutes(schemas: &Schemas) -> HashMap<ElementId, Vec<usize>> {
+    let mut substitutes: HashMap<ElementId, Vec<usize>> = HashMap::new();
     for id in schemas.global_elements() {
         for head in schemas.heads(id) {
             if !is_blocked(schemas, head, schemas[id].ty) {
-                substitutes.entry(head).or_default().push(id);
+                substitutes.entry(head).or_default().push(id.0);
             }
         }
     }

@@ -4,68 +4,58 @@
 mod check;
 mod content;
 mod facet_docs;
-mod simple;
-mod text;
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
+use dcs_rules as rule;
 pub(super) use facet_docs::with_facets;
-use text::Words;
 
 use crate::Config;
 use crate::diagnostic::Diagnostics;
-use crate::schema::identity::{Identity, IdentityKind, NameTest, Path};
+use crate::schema::identity::{Identity, IdentityKind};
 use crate::schema::service::Part;
 use crate::schema::{
-    AttributeDecl, Block, Definition, ElementId, Literal, Origin, Schemas, TypeId, TypeRef,
+    AttributeDecl, Block, Definition, ElementId, Facets, Literal, Origin, Schemas, Simple, TypeId,
+    TypeRef,
 };
 use crate::vocabulary::{Builtin, Name, XML};
-
-/// Writes the components, each kind in the order of its ids.
-struct Compiler<'r> {
-    schemas: &'r Schemas,
-    config: &'r Config,
-    diagnostics: &'r mut Diagnostics,
-    out: Words,
-    /// The number of each namespace that has been named.
-    namespaces: HashMap<&'r str, usize>,
-    /// How many more particles may be written.
-    budget: usize,
-}
 
 /// The elements of SOAP messages that no schema declares.
 #[derive(Default)]
 struct MessageElements<'r> {
-    /// Those around the parts of an rpc message, with their parts.
+    /// The elements around the parts of an rpc message, with their parts.
     wrappers: BTreeMap<&'r Name, Vec<ElementId>>,
-    /// Those that stand for a part of a document, which has only a type.
+    /// The elements that stand for a part of a document, which has only a type.
     parts: HashSet<ElementId>,
-    /// Those that stand for such a part of an rpc message, which may be nil.
+    /// The elements that stand for such a part of an rpc message, which may be nil.
     parameters: HashSet<ElementId>,
 }
 
-pub(super) fn compile(schemas: &Schemas, config: &Config, diagnostics: &mut Diagnostics) -> String {
+/// Each component keeps its id as its index. The wrappers of rpc messages come after the others.
+pub(crate) fn compile(
+    schemas: &Schemas,
+    config: &Config,
+    diagnostics: &mut Diagnostics,
+) -> rule::Rules {
     check::simple_types(schemas, diagnostics);
-    let mut compiler = Compiler {
-        schemas,
-        config,
-        diagnostics,
-        out: Words::default(),
-        namespaces: HashMap::new(),
-        budget: config.max_expansion,
-    };
     let messages = MessageElements::of(schemas);
-    compiler.elements(&messages);
-    compiler.types(&messages);
-    let global = schemas
-        .attributes
-        .iter()
-        .filter(|attribute| attribute.is_global);
-    compiler.list(global, |compiler, attribute| {
-        compiler.attribute(attribute, false, None)
-    });
-    compiler.list(&schemas.identities, Compiler::identity);
-    compiler.out.0
+    let global_attributes = schemas.attributes.iter().filter(|own| own.is_global);
+    let mut rules = rule::Rules {
+        elements: elements(schemas, &messages),
+        types: types(schemas, config, diagnostics),
+        attributes: global_attributes
+            .map(|own| attribute(own, false, None))
+            .collect(),
+        identities: schemas
+            .identities
+            .iter()
+            .map(|own| identity(schemas, own))
+            .collect(),
+    };
+    for (name, parts) in &messages.wrappers {
+        add_wrapper(&mut rules, name, parts);
+    }
+    rules
 }
 
 impl<'r> MessageElements<'r> {
@@ -91,162 +81,169 @@ impl<'r> MessageElements<'r> {
     }
 }
 
-impl<'r> Compiler<'r> {
-    fn list<T>(&mut self, items: impl IntoIterator<Item = T>, mut write: impl FnMut(&mut Self, T)) {
-        let items: Vec<T> = items.into_iter().collect();
-        self.out.word(items.len());
-        for item in items {
-            write(self, item);
-        }
+pub(crate) fn type_ref(ty: TypeRef) -> rule::TypeRef {
+    match ty {
+        TypeRef::Defined(id) => rule::TypeRef::Defined(id.0),
+        TypeRef::Builtin(Builtin::TimeSpan, _) => rule::TypeRef::Builtin("timeSpan".into()),
+        TypeRef::Builtin(_, name) => rule::TypeRef::Builtin(name.into()),
     }
+}
 
-    /// A namespace is spelled out where it is first named.
-    fn namespace(&mut self, uri: &'r str) {
-        let count = self.namespaces.len();
-        let number = *self.namespaces.entry(uri).or_insert(count);
-        self.out.word(number);
-        if number == count {
-            self.out.text(uri);
-        }
+fn derivations(block: Block) -> rule::Derivations {
+    rule::Derivations {
+        extension: block.extension,
+        restriction: block.restriction,
     }
+}
 
-    fn name(&mut self, name: &'r Name) {
-        self.namespace(&name.namespace);
-        self.out.text(&name.local);
+fn constant(literal: &Literal) -> rule::Constant {
+    rule::Constant {
+        literal: literal.to_rule(),
+        is_fixed: literal.is_fixed,
     }
+}
 
-    /// A type's id, or the name of a built-in one.
-    fn type_ref(&mut self, ty: TypeRef) {
-        match ty {
-            TypeRef::Defined(id) => self.out.word(id.0),
-            TypeRef::Builtin(Builtin::TimeSpan, _) => self.out.word("timeSpan"),
-            TypeRef::Builtin(_, name) => self.out.word(name),
-        }
-    }
+fn elements(schemas: &Schemas, messages: &MessageElements<'_>) -> Vec<rule::Element> {
+    let mut substitutes: HashMap<ElementId, Vec<usize>> = content::substitutes(schemas);
+    let ids = (0..schemas.elements.len()).map(ElementId);
+    ids.zip(&schemas.elements)
+        .map(|(id, element)| rule::Element {
+            name: element.name.clone(),
+            ty: type_ref(element.ty),
+            is_global: element.is_global || messages.parts.contains(&id),
+            is_abstract: element.is_abstract,
+            is_nillable: element.is_nillable
+                || element.ty == TypeRef::UNKNOWN
+                || messages.parameters.contains(&id),
+            block: derivations(element.block),
+            default: element.default.as_ref().map(constant),
+            substitutes: substitutes.remove(&id).unwrap_or_default(),
+            identities: element.identities.clone(),
+        })
+        .collect()
+}
 
-    fn block(&mut self, block: Block) {
-        self.out.flag(block.extension);
-        self.out.flag(block.restriction);
-    }
-
-    /// A value, and the namespace that it has if it is a qualified name.
-    fn literal(&mut self, literal: &'r Literal) {
-        self.out.text(&literal.text);
-        self.namespace(literal.as_name.as_ref().map_or("", |name| &name.namespace));
-    }
-
-    fn default_value(&mut self, default: Option<&'r Literal>) {
-        self.list(default, |compiler, literal| {
-            compiler.literal(literal);
-            compiler.out.flag(literal.is_fixed);
-        });
-    }
-
-    fn elements(&mut self, messages: &MessageElements<'r>) {
-        let schemas = self.schemas;
-        let substitutes = content::substitutes(schemas);
-        self.out
-            .word(schemas.elements.len() + messages.wrappers.len());
-        for (index, element) in schemas.elements.iter().enumerate() {
-            let id = ElementId(index);
-            self.name(&element.name);
-            self.type_ref(element.ty);
-            self.out
-                .flag(element.is_global || messages.parts.contains(&id));
-            self.out.flag(element.is_abstract);
-            self.out.flag(
-                element.is_nillable
-                    || element.ty == TypeRef::UNKNOWN
-                    || messages.parameters.contains(&id),
-            );
-            self.block(element.block);
-            self.default_value(element.default.as_ref());
-            self.list(
-                substitutes.get(&id).into_iter().flatten(),
-                |compiler, id| compiler.out.word(id.0),
-            );
-            self.list(&element.identities, |compiler, index| {
-                compiler.out.word(index)
-            });
-        }
-        for (number, name) in messages.wrappers.keys().enumerate() {
-            self.name(name);
-            self.out.word(schemas.types.len() + number);
-            // It is global, and has no other flag, no default, no substitute and no constraint.
-            self.out.word("1 0 0 0 0 0 0 0");
-        }
-    }
-
-    fn types(&mut self, messages: &MessageElements<'r>) {
-        let schemas = self.schemas;
-        self.out.word(schemas.types.len() + messages.wrappers.len());
-        for id in schemas.type_ids() {
-            self.named_type(id);
-        }
-        for (name, parts) in &messages.wrappers {
-            self.name(name);
-            self.out.flag(false);
-            self.wrapper_type(parts);
-        }
-    }
-
-    fn named_type(&mut self, id: TypeId) {
-        let ty = &self.schemas[id];
-        self.name(&ty.name);
-        self.out.flag(ty.origin == Origin::Named);
-        match &ty.definition {
-            Definition::Simple(simple) => self.simple_type(simple),
-            Definition::Complex(complex) => self.complex_type(id, complex),
-        }
-    }
-
-    /// `default` is that of its use.
-    fn attribute(
-        &mut self,
-        attribute: &'r AttributeDecl,
-        is_required: bool,
-        default: Option<&'r Literal>,
-    ) {
-        self.name(&attribute.name);
-        match (
-            attribute.name.namespace.as_str(),
-            attribute.name.local.as_str(),
-            attribute.ty,
-        ) {
-            // The schema that stands in for XML's own gives these two simpler types than they have.
-            (XML, "lang", TypeRef::Builtin(..)) => self.out.word("xmlLang"),
-            (XML, "space", TypeRef::Builtin(..)) => self.out.word("xmlSpace"),
-            (.., ty) => self.type_ref(ty),
-        }
-        self.out.flag(is_required);
-        self.default_value(default.or(attribute.default.as_ref()));
-    }
-
-    fn identity(&mut self, identity: &'r Identity) {
-        self.out.text(&identity.name.local);
-        match &identity.kind {
-            IdentityKind::Unique => self.out.word("unique"),
-            IdentityKind::Key => self.out.word("key"),
-            IdentityKind::Reference(name) => {
-                self.out.word("keyref");
-                self.out
-                    .word(self.schemas.key_named(name).unwrap_or_default());
+fn types(schemas: &Schemas, config: &Config, diagnostics: &mut Diagnostics) -> Vec<rule::Type> {
+    let mut expansion = content::Expansion::new(schemas, config);
+    let mut too_large: Option<TypeId> = None;
+    let compile = |id: TypeId| rule::Type {
+        name: schemas[id].name.clone(),
+        is_named: schemas[id].origin == Origin::Named,
+        definition: match &schemas[id].definition {
+            Definition::Simple(simple) => simple_type(simple),
+            Definition::Complex(complex) => {
+                expansion.complex_type(id, complex).unwrap_or_else(|| {
+                    too_large.get_or_insert(id);
+                    rule::Definition::Unchecked
+                })
             }
+        },
+    };
+    let types: Vec<rule::Type> = schemas.type_ids().map(compile).collect();
+    if let Some(id) = too_large {
+        diagnostics.error(
+            schemas[id].span,
+            "groups nest too deeply, or expand too far, to be validated",
+            "`max_nesting` and `max_expansion` raise the limits",
+        );
+    }
+    types
+}
+
+fn simple_type(simple: &Simple) -> rule::Definition {
+    match simple {
+        Simple::Restriction(base, own) => {
+            rule::Definition::Restriction(type_ref(*base), facets(own))
         }
-        self.list(&identity.selector, Self::path);
-        self.list(&identity.fields, |compiler, field| {
-            compiler.list(field, Self::path)
-        });
+        Simple::List(item) => rule::Definition::List(type_ref(*item)),
+        Simple::Union(members) => {
+            rule::Definition::Union(members.iter().copied().map(type_ref).collect())
+        }
     }
+}
 
-    fn path(&mut self, path: &'r Path) {
-        self.out.flag(path.descends);
-        self.list(&path.steps, Self::name_test);
-        self.list(&path.attribute, Self::name_test);
+fn facets(facets: &Facets) -> rule::Facets {
+    let limits = facets.limits.iter().map(|limit| rule::Limit {
+        facet: limit.facet.clone(),
+        value: limit.value.clone(),
+    });
+    rule::Facets {
+        white_space: facets.white_space,
+        limits: limits.collect(),
+        patterns: facets.patterns.clone(),
+        values: facets
+            .values
+            .iter()
+            .map(|own| own.value.to_rule())
+            .collect(),
     }
+}
 
-    fn name_test(&mut self, test: &'r NameTest) {
-        self.list(&test.namespace, |compiler, uri| compiler.namespace(uri));
-        self.list(&test.local, |compiler, local| compiler.out.text(local));
+/// Adds the element around the `parts` of an rpc message, and its type.
+fn add_wrapper(rules: &mut rule::Rules, name: &Name, parts: &[ElementId]) {
+    let particles = parts.iter().map(|part| rule::Particle {
+        min: 1,
+        max: 1,
+        term: rule::Term::Element(part.0),
+    });
+    rules.elements.push(rule::Element {
+        name: name.clone(),
+        ty: rule::TypeRef::Defined(rules.types.len()),
+        is_global: true,
+        is_abstract: false,
+        is_nillable: false,
+        block: rule::Derivations::default(),
+        default: None,
+        substitutes: Vec::new(),
+        identities: Vec::new(),
+    });
+    rules.types.push(rule::Type {
+        name: name.clone(),
+        is_named: false,
+        definition: rule::Definition::Complex(rule::Complex {
+            base: type_ref(TypeRef::ANY),
+            is_extension: false,
+            is_abstract: false,
+            may_be_data_set: false,
+            block: rule::Derivations::default(),
+            attributes: Vec::new(),
+            other_attributes: None,
+            content: rule::Content::Elements(particles.collect()),
+        }),
+    });
+}
+
+/// `default` is the one that the attribute's use gives.
+fn attribute(
+    attribute: &AttributeDecl,
+    is_required: bool,
+    default: Option<&Literal>,
+) -> rule::Attribute {
+    let Name { namespace, local } = &attribute.name;
+    rule::Attribute {
+        name: attribute.name.clone(),
+        ty: match (namespace.as_str(), local.as_str(), attribute.ty) {
+            // The schema that stands in for XML's own gives these two simpler types than they have.
+            (XML, "lang", TypeRef::Builtin(..)) => rule::TypeRef::Builtin("xmlLang".into()),
+            (XML, "space", TypeRef::Builtin(..)) => rule::TypeRef::Builtin("xmlSpace".into()),
+            (.., ty) => type_ref(ty),
+        },
+        is_required,
+        default: default.or(attribute.default.as_ref()).map(constant),
+    }
+}
+
+fn identity(schemas: &Schemas, identity: &Identity) -> rule::Identity {
+    rule::Identity {
+        name: identity.name.local.clone(),
+        kind: match &identity.kind {
+            IdentityKind::Unique => rule::IdentityKind::Unique,
+            IdentityKind::Key => rule::IdentityKind::Key,
+            IdentityKind::Reference(name) => {
+                rule::IdentityKind::Reference(schemas.key_named(name).unwrap_or_default())
+            }
+        },
+        selector: identity.selector.clone(),
+        fields: identity.fields.clone(),
     }
 }

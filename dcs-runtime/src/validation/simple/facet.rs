@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use super::pattern::Pattern;
 use super::value::Value;
 use crate::error::excerpt;
-use crate::validation::rules::Literal;
+use crate::validation::schema::Literal;
 
 /// A facet.
 pub(super) struct Facet {
@@ -160,7 +160,7 @@ impl Facet {
             Test::Enumeration(values, _) => {
                 format!(
                     "is not {}",
-                    crate::error::one_of(values.iter().map(|value| excerpt(value.text)))
+                    crate::error::one_of(values.iter().map(|value| excerpt(&value.text)))
                 )
             }
         }

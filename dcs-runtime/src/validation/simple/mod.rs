@@ -12,31 +12,23 @@ use std::ops::Range;
 
 use builtins::Form;
 pub(super) use builtins::{BUILT_IN, Builtin};
+use dcs_rules::{Limit, WhiteSpace};
 pub(super) use facet::counted;
 use facet::{Facet, Subject, Test};
 pub(super) use pattern::Pattern;
 pub(super) use value::Prefixes;
 use value::{Primitive, Value};
 
-use super::rules::{Definition, Literal, Schema};
+use super::schema::{Definition, Literal, Schema};
 use crate::error::excerpt;
 use crate::xml::chars::{collapse, replace, trim, words};
-
-/// What a type does with the white space in a text, before all else.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum WhiteSpace {
-    Preserve,
-    Replace,
-    Collapse,
-}
 
 /// The facets of one restriction.
 pub(super) struct Facets {
     pub(super) white_space: Option<WhiteSpace>,
-    /// The name and value of each that is a bound or a count.
-    pub(super) limits: Vec<(&'static str, &'static str)>,
+    pub(super) limits: &'static [Limit],
     pub(super) patterns: Vec<Pattern>,
-    pub(super) values: Vec<Literal>,
+    pub(super) values: &'static [Literal],
 }
 
 /// A simple type, with all that it has from its bases.
@@ -133,13 +125,13 @@ impl Schema {
     /// `bare` is the type without its facets.
     fn prepare(&'static self, facets: &'static Facets, bare: &Simple) -> Vec<Facet> {
         let parse = |text: &'static str| match bare.variety {
-            Variety::Atomic(builtin) => Value::parse(builtin.primitive, text, Prefixes::Schema("")),
+            Variety::Atomic(builtin) => Value::parse(builtin.primitive, text, Prefixes::None),
             _ => None,
         };
         let mut ready: Vec<Facet> = facets
             .limits
             .iter()
-            .map(|&(name, text)| Facet::limit(name, text, parse))
+            .map(|Limit { facet, value }| Facet::limit(facet, value, parse))
             .collect();
         if !facets.patterns.is_empty() {
             ready.push(Facet {
@@ -151,30 +143,30 @@ impl Schema {
             let mut keys: Vec<String> = facets
                 .values
                 .iter()
-                .filter_map(|&value| self.key_of(bare, value))
+                .filter_map(|value| self.key_of(bare, value))
                 .collect();
             keys.sort_unstable();
             ready.push(Facet {
                 name: "enumeration",
-                test: Test::Enumeration(&facets.values, keys),
+                test: Test::Enumeration(facets.values, keys),
             });
         }
         ready
     }
 
     /// `None` for a literal that is no value of the type.
-    pub(super) fn key_of(&'static self, simple: &Simple, literal: Literal) -> Option<String> {
+    pub(super) fn key_of(&'static self, simple: &Simple, literal: &Literal) -> Option<String> {
         let mut findings = Findings {
             is_trial: true,
             ..Findings::default()
         };
         let check = Check {
             schema: self,
-            prefixes: Prefixes::Schema(literal.namespace),
+            prefixes: Prefixes::Schema(literal),
             wants_key: true,
         };
         check
-            .text(simple, literal.text, &mut findings)
+            .text(simple, &literal.text, &mut findings)
             .then_some(findings.key)
     }
 }

@@ -16,7 +16,7 @@ const FIRST_BEYOND_ASCII: u32 = 0x80;
 pub(in crate::validation) struct Pattern {
     /// As the schema has it.
     pub(super) text: &'static str,
-    translated: &'static str,
+    translated: Option<&'static str>,
     matcher: OnceLock<Option<Matcher>>,
 }
 
@@ -30,7 +30,7 @@ struct Matcher {
 struct Alphabet(Vec<(u32, u32)>);
 
 impl Pattern {
-    pub(in crate::validation) fn new(text: &'static str, translated: &'static str) -> Self {
+    pub(in crate::validation) fn new(text: &'static str, translated: Option<&'static str>) -> Self {
         Self {
             text,
             translated,
@@ -41,7 +41,7 @@ impl Pattern {
     /// The compiler has checked the pattern. Were it faulty still, nothing would match.
     pub(super) fn matches(&self, text: &str) -> bool {
         let Some(Matcher { regex, alphabet }) =
-            self.matcher.get_or_init(|| Matcher::new(self.translated))
+            self.matcher.get_or_init(|| Matcher::new(self.translated?))
         else {
             return false;
         };
@@ -215,7 +215,7 @@ mod tests {
             r"\p{C}[\x{100}-\x{D7FF}]?",
         ] {
             let plain = Regex::new(&format!("^(?:{source})$")).unwrap();
-            let pattern = Pattern::new("", source);
+            let pattern = Pattern::new("", Some(source));
             for text in characters
                 .chars()
                 .flat_map(|a| characters.chars().map(move |b| format!("{a}{b}")))
@@ -231,7 +231,7 @@ mod tests {
 
     #[test]
     fn a_wide_class_that_repeats_stays_small() {
-        let pattern = Pattern::new("", r"[^\p{P}\p{Z}\p{C}]{1,4000}");
+        let pattern = Pattern::new("", Some(r"[^\p{P}\p{Z}\p{C}]{1,4000}"));
         assert!(pattern.matches(&"名".repeat(4000)) && !pattern.matches(&"名".repeat(4001)));
         assert!(
             pattern

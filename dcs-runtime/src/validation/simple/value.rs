@@ -29,8 +29,9 @@ pub(super) enum Primitive {
 #[derive(Clone, Copy)]
 pub(in crate::validation) enum Prefixes<'t> {
     Document(&'t Scope<'t>),
-    /// The namespace that the compiler has found for a literal.
-    Schema(&'t str),
+    /// The prefixes that the compiler has found for a literal.
+    Schema(&'t dcs_rules::Literal),
+    None,
 }
 
 /// A value, which borrows its text.
@@ -83,7 +84,8 @@ impl<'t> Value<'t> {
                     Prefixes::Document(scope) => {
                         Self::QName(scope.uri(scope.resolve(prefix)?), local)
                     }
-                    Prefixes::Schema(namespace) => Self::QName(namespace, local),
+                    Prefixes::Schema(literal) => Self::QName(literal.namespace_of(prefix)?, local),
+                    Prefixes::None => return None,
                 }
             }
         })

@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow::{self, Continue};
 
-use super::{Model, Term};
+use super::{Model, Role};
 
 /// A way to the leaf that takes the next child.
 #[derive(Clone, Copy)]
@@ -36,7 +36,7 @@ impl Model {
             if !particle.is_content_with(count) {
                 break;
             }
-            if matches!(self.particles[particle.parent].term, Term::Sequence) {
+            if matches!(self.particles[particle.parent].role, Role::Sequence) {
                 self.enter_each(particle.end, particle.parent, None, bits, see)?;
             }
             if !particle.can_be_last {
@@ -55,7 +55,7 @@ impl Model {
         bits: u64,
         see: &mut impl FnMut(Step) -> ControlFlow<B>,
     ) -> ControlFlow<B> {
-        if self.particles[index].term.is_leaf() {
+        if self.particles[index].role.is_leaf() {
             see(Step { leaf: index, pivot })
         } else {
             self.enter_each(index + 1, index, Some(pivot), bits, see)
@@ -72,7 +72,7 @@ impl Model {
         see: &mut impl FnMut(Step) -> ControlFlow<B>,
     ) -> ControlFlow<B> {
         let group = &self.particles[group];
-        let is_sequence = matches!(group.term, Term::Sequence);
+        let is_sequence = matches!(group.role, Role::Sequence);
         for index in self.siblings(first, group.end) {
             let particle = &self.particles[index];
             if particle.starts & bits != 0 {
@@ -104,6 +104,7 @@ impl Model {
             .take_while(|&own| own != 0)
     }
 
+    #[inline]
     pub(super) fn holds(&self, group: usize, index: usize) -> bool {
         (group..self.particles[group].end).contains(&index)
     }

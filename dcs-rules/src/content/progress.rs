@@ -3,36 +3,48 @@
 use std::ops::ControlFlow::{Break, Continue};
 
 use super::walk::Step;
-use super::{Kind, Model, Term};
-use crate::Error;
-use crate::error::Result;
+use super::{Kind, Model, Role};
 
 /// How many places are followed at once, which keeps the time for each child bounded.
 const MAX_PLACES: usize = 1024;
 
-/// The state for each [`Kind`] of model.
-pub(in crate::validation) enum Progress {
+/// A model's nested bounds give more ways to count the children so far than are followed at once.
+#[derive(Debug)]
+pub struct TooManyPlaces;
+
+impl std::fmt::Display for TooManyPlaces {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(
+            f,
+            "the schema's nested bounds give more than {MAX_PLACES} ways to count these elements"
+        )
+    }
+}
+
+/// How far the children have come, in the form that the kind of model needs.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub enum Progress {
     Plain {
         leaf: usize,
         count: u32,
     },
-    /// There is always one at least.
+    /// The places that the children may have led to, of which there is always one at least.
     Ambiguous(Vec<Place>),
     /// How often each particle has occurred.
     Unordered(Vec<u32>),
 }
 
 /// A leaf, or 0 for the start, and the count of each particle down to it.
-#[derive(Clone)]
-pub(in crate::validation) struct Place {
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Place {
     leaf: usize,
     counts: Vec<u32>,
 }
 
 /// A particle that has not occurred often enough.
-pub(in crate::validation) struct Lack {
-    pub(in crate::validation) particle: usize,
-    pub(in crate::validation) count: u32,
+pub struct Lack {
+    pub particle: usize,
+    pub count: u32,
 }
 
 impl Place {
@@ -48,13 +60,7 @@ impl Place {
         let mut counts = self.counts.clone();
         counts.truncate(pivot.depth);
         if model.holds(step.pivot, self.leaf) {
-            let count = self.count_of(model, step.pivot).saturating_add(1);
-            // With no most, all counts from the least up are alike.
-            counts.push(if pivot.max == u32::MAX {
-                count.min(pivot.min.max(1))
-            } else {
-                count
-            });
+            counts.push(pivot.count_after(self.count_of(model, step.pivot)));
         }
         counts.resize(model.particles[step.leaf].depth + 1, 1);
         Self {
@@ -74,8 +80,9 @@ impl Place {
 }
 
 impl Model {
+    /// The progress before any child.
     #[inline]
-    pub(in crate::validation) fn start(&self) -> Progress {
+    pub fn start(&self) -> Progress {
         match self.kind {
             Kind::Plain => Progress::Plain { leaf: 0, count: 1 },
             Kind::Ambiguous => Progress::Ambiguous(vec![Place {
@@ -88,13 +95,13 @@ impl Model {
 
     /// Moves on to a leaf that has one of `bits` and that `takes` the child. Gives that leaf and its answer.
     #[inline(always)]
-    pub(in crate::validation) fn advance<T>(
+    pub fn advance<T>(
         &self,
         progress: &mut Progress,
         bits: u64,
-        takes: impl Fn(&Term) -> Option<T>,
-    ) -> Result<Option<(usize, T)>> {
-        let answer = |leaf: usize| Some((leaf, takes(&self.particles[leaf].term)?));
+        takes: impl Fn(&Role) -> Option<T>,
+    ) -> Result<Option<(usize, T)>, TooManyPlaces> {
+        let answer = |leaf: usize| Some((leaf, takes(&self.particles[leaf].role)?));
         match progress {
             Progress::Plain { leaf, count } => {
                 let count_of = |index: usize| if index == *leaf { *count } else { 1 };
@@ -102,7 +109,7 @@ impl Model {
                 let found = self.steps(*leaf, count_of, bits, &mut see).break_value();
                 if let Some((next, _)) = found {
                     *count = if next == *leaf && self.particles[next].max > 1 {
-                        count.saturating_add(1)
+                        self.particles[next].count_after(*count)
                     } else {
                         1
                     };
@@ -120,7 +127,7 @@ impl Model {
                 };
                 let found = (0..counts.len()).filter(has_room).find_map(answer);
                 if let Some((leaf, _)) = found {
-                    counts[leaf] = counts[leaf].saturating_add(1);
+                    counts[leaf] = self.particles[leaf].count_after(counts[leaf]);
                     counts[self.particles[leaf].parent] = 1;
                 }
                 Ok(found)
@@ -134,7 +141,7 @@ impl Model {
         places: &mut Vec<Place>,
         bits: u64,
         takes: &dyn Fn(usize) -> bool,
-    ) -> Result<Option<usize>> {
+    ) -> Result<Option<usize>, TooManyPlaces> {
         let mut next: Vec<Place> = Vec::new();
         for place in &*places {
             let mut see = |step: Step| {
@@ -160,10 +167,7 @@ impl Model {
                 )
                 .is_break()
             {
-                let message = format!(
-                    "the schema's nested bounds give more than {MAX_PLACES} ways to count these elements"
-                );
-                return Err(Error::new(crate::ErrorKind::Limit, message));
+                return Err(TooManyPlaces);
             }
         }
         let leaf = next.first().map(|place| place.leaf);
@@ -173,8 +177,9 @@ impl Model {
         Ok(leaf)
     }
 
+    /// Whether the content may end here.
     #[inline(always)]
-    pub(in crate::validation) fn is_complete(&self, progress: &Progress) -> bool {
+    pub fn is_complete(&self, progress: &Progress) -> bool {
         match progress {
             Progress::Plain { leaf, count } => {
                 self.can_end(*leaf, |index| if index == *leaf { *count } else { 1 })
@@ -199,7 +204,7 @@ impl Model {
             .filter(|lack| lack.count < self.particles[lack.particle].min)
     }
 
-    // The rest explain a fault, and find a way past it.
+    // The methods below explain a fault, and find a way past it.
 
     fn place(&self, progress: &Progress) -> Option<Place> {
         match progress {
@@ -217,12 +222,12 @@ impl Model {
     }
 
     /// The leaf that took the last child, or 0. With `None`, order doesn't count.
-    pub(in crate::validation) fn last_leaf(&self, progress: &Progress) -> Option<usize> {
+    pub fn last_leaf(&self, progress: &Progress) -> Option<usize> {
         self.place(progress).map(|place| place.leaf)
     }
 
     /// The leaves that could take the next child.
-    pub(in crate::validation) fn expected(&self, progress: &Progress) -> Vec<usize> {
+    pub fn expected(&self, progress: &Progress) -> Vec<usize> {
         let mut leaves = Vec::new();
         if let Some(place) = self.place(progress) {
             _ = self.steps::<()>(
@@ -242,11 +247,7 @@ impl Model {
 
     /// What must come before the leaf `target`, or before the end if that is past all particles.
     /// `None` if no way leads there.
-    pub(in crate::validation) fn lacks(
-        &self,
-        progress: &Progress,
-        target: usize,
-    ) -> Option<Vec<Lack>> {
+    pub fn lacks(&self, progress: &Progress, target: usize) -> Option<Vec<Lack>> {
         if let Progress::Unordered(counts) = progress {
             return Some(self.lacks_among(counts).collect());
         }
@@ -259,7 +260,7 @@ impl Model {
                 particle: index,
                 count,
             }));
-            let is_in_sequence = matches!(self.particles[particle.parent].term, Term::Sequence);
+            let is_in_sequence = matches!(self.particles[particle.parent].role, Role::Sequence);
             if is_in_sequence {
                 self.add_skipped(particle.end, particle.parent, target, &mut lacks);
             }
@@ -275,14 +276,14 @@ impl Model {
 
     /// Adds the required particles of `group`, from `first`, that lie before `target`.
     fn add_skipped(&self, first: usize, group: usize, target: usize, lacks: &mut Vec<Lack>) {
-        let is_sequence = matches!(self.particles[group].term, Term::Sequence);
+        let is_sequence = matches!(self.particles[group].role, Role::Sequence);
         for index in self
             .siblings(first, self.particles[group].end)
             .take_while(|&index| index < target)
         {
             let particle = &self.particles[index];
             let is_due = is_sequence && !particle.is_optional();
-            if self.holds(index, target) || is_due && matches!(particle.term, Term::Sequence) {
+            if self.holds(index, target) || is_due && matches!(particle.role, Role::Sequence) {
                 self.add_skipped(index + 1, index, target, lacks);
             } else if is_due {
                 lacks.push(Lack {
@@ -294,7 +295,7 @@ impl Model {
     }
 
     /// Goes on at `leaf`, as if what it lacks had come.
-    pub(in crate::validation) fn jump(&self, progress: &mut Progress, leaf: usize) {
+    pub fn jump(&self, progress: &mut Progress, leaf: usize) {
         match progress {
             Progress::Plain { .. } => *progress = Progress::Plain { leaf, count: 1 },
             Progress::Ambiguous(places) => {

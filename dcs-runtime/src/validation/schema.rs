@@ -1,8 +1,13 @@
-//! The rules of a set of schemas: their components, which refer to each other by index.
+//! The rules in the form that the validator works with: names are ready to compare, content models
+//! are linked, and the built-in types are among the others.
 
 use std::sync::OnceLock;
 
-use super::content::Model;
+use dcs_rules::content::Model;
+pub(super) use dcs_rules::{
+    Any, Constant, Derivations, Identity, IdentityKind, Literal, Path, Process,
+};
+
 use super::simple::{Builtin, Facets, Simple};
 use crate::xml::tag_name::TagName;
 
@@ -10,11 +15,11 @@ use crate::xml::tag_name::TagName;
 #[derive(Default)]
 pub(super) struct Schema {
     pub(super) elements: Vec<Element>,
-    /// The built-in ones first.
+    /// The built-in types come first.
     pub(super) types: Vec<Type>,
-    /// The global ones.
+    /// Only the global attributes.
     pub(super) attributes: Vec<Attribute>,
-    pub(super) identities: Vec<Identity>,
+    pub(super) identities: &'static [Identity],
     pub(super) element_names: Names,
     pub(super) type_names: Names,
     pub(super) attribute_names: Names,
@@ -25,7 +30,7 @@ pub(super) struct Schema {
 pub(super) struct Names(pub(super) Vec<(&'static str, &'static str, usize)>);
 
 impl Names {
-    /// Of two with one name, that with the lower index.
+    /// The index of the component with this name, or the lowest if there are several.
     pub(super) fn find(&self, (namespace, local): (&str, &str)) -> Option<usize> {
         let next = self
             .0
@@ -42,11 +47,11 @@ pub(super) struct Element {
     pub(super) is_abstract: bool,
     pub(super) is_nillable: bool,
     pub(super) block: Derivations,
-    pub(super) default: Option<Constant>,
-    /// The elements that may stand for it.
-    pub(super) substitutes: Vec<usize>,
-    pub(super) identities: Vec<usize>,
-    /// The type of its text, if there is no more to it while it has no attributes.
+    pub(super) default: Option<&'static Constant>,
+    /// The elements that may stand for this one.
+    pub(super) substitutes: &'static [usize],
+    pub(super) identities: &'static [usize],
+    /// The type of the element's text, if that text is all there is to judge while it has no attributes.
     pub(super) plain_text: Option<usize>,
 }
 
@@ -55,28 +60,7 @@ pub(super) struct Attribute {
     pub(super) name: TagName,
     pub(super) ty: usize,
     pub(super) is_required: bool,
-    pub(super) default: Option<Constant>,
-}
-
-/// A value in the schema, and the namespace that it has if it is a qualified name.
-#[derive(Clone, Copy)]
-pub(super) struct Literal {
-    pub(super) text: &'static str,
-    pub(super) namespace: &'static str,
-}
-
-/// A `default` or a `fixed`.
-#[derive(Clone, Copy)]
-pub(super) struct Constant {
-    pub(super) literal: Literal,
-    pub(super) is_fixed: bool,
-}
-
-/// Ways of deriving a type.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Derivations {
-    pub(super) extension: bool,
-    pub(super) restriction: bool,
+    pub(super) default: Option<&'static Constant>,
 }
 
 /// A simple or complex type.
@@ -85,7 +69,7 @@ pub(super) struct Type {
     /// `None` for `xs:anyType`.
     pub(super) base: Option<usize>,
     pub(super) definition: Definition,
-    /// What it comes to with its bases, once a value has needed that.
+    /// The simple type with the facets of all its bases, once a value has needed it.
     pub(super) simple: OnceLock<Simple>,
 }
 
@@ -96,7 +80,7 @@ pub(super) enum Definition {
     List(usize),
     Union(Vec<usize>),
     Complex(Box<Complex>),
-    /// The schemas don't say what it holds.
+    /// The schemas don't say what the type holds.
     Unchecked,
 }
 
@@ -104,12 +88,12 @@ pub(super) enum Definition {
 pub(super) struct Complex {
     pub(super) is_extension: bool,
     pub(super) is_abstract: bool,
-    /// A DataSet's own schema and DiffGram may stand for its content.
+    /// A DataSet's own schema and DiffGram may stand for the content.
     pub(super) may_be_data_set: bool,
     pub(super) block: Derivations,
     pub(super) attributes: Vec<Attribute>,
     pub(super) required_attributes: usize,
-    pub(super) wildcard: Option<Wildcard>,
+    pub(super) other_attributes: Option<&'static Any>,
     pub(super) content: Content,
 }
 
@@ -122,76 +106,16 @@ pub(super) enum Content {
     Mixed(Model),
 }
 
-/// `xs:any` or `xs:anyAttribute`.
-pub(super) struct Wildcard {
-    /// It takes only its namespaces, and not all others.
-    pub(super) is_inclusive: bool,
-    pub(super) namespaces: Vec<&'static str>,
-    pub(super) process: Process,
-}
-
-impl Wildcard {
-    pub(super) const LAX: Self = Self {
-        is_inclusive: false,
-        namespaces: Vec::new(),
-        process: Process::Lax,
-    };
-
-    pub(super) fn allows(&self, namespace: &str) -> bool {
-        self.namespaces.contains(&namespace) == self.is_inclusive
-    }
-}
-
-/// Whether what a wildcard takes is left alone, is checked if it is declared, or must be declared.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Process {
-    Skip,
-    Lax,
-    Strict,
-}
-
-/// An `xs:unique`, `xs:key` or `xs:keyref`.
-pub(super) struct Identity {
-    pub(super) name: &'static str,
-    pub(super) kind: IdentityKind,
-    pub(super) selector: Vec<Path>,
-    pub(super) fields: Vec<Vec<Path>>,
-}
-
-/// Which of the three a constraint is.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum IdentityKind {
-    Unique,
-    Key,
-    /// It refers to this constraint.
-    Reference(usize),
-}
-
-/// The way from an element to others, or to their attributes.
-pub(super) struct Path {
-    /// The steps may start at any depth.
-    pub(super) descends: bool,
-    pub(super) steps: Vec<NameTest>,
-    pub(super) attribute: Option<NameTest>,
-}
-
-/// A name, in which `None` stands for `*`.
-pub(super) struct NameTest {
-    pub(super) namespace: Option<&'static str>,
-    pub(super) local: Option<&'static str>,
-}
-
-impl NameTest {
-    pub(super) fn fits(&self, (namespace, local): (&str, &str)) -> bool {
-        self.local.is_none_or(|own| own == local)
-            && self.namespace.is_none_or(|own| own == namespace)
-    }
-}
-
 impl Schema {
     /// The indexes of the first two built-in types.
     pub(super) const ANY_TYPE: usize = 0;
     pub(super) const ANY_SIMPLE_TYPE: usize = 1;
+
+    /// The element `head`, and those that may stand for it.
+    pub(super) fn with_substitutes(&self, head: usize) -> impl Iterator<Item = &Element> {
+        let head: &Element = &self.elements[head];
+        std::iter::once(head).chain(head.substitutes.iter().map(|&own| &self.elements[own]))
+    }
 
     pub(super) fn complex(&self, ty: usize) -> Option<&Complex> {
         match &self.types[ty].definition {
