@@ -25,7 +25,7 @@ pub use crate::contract::Dictionary;
 pub use crate::contract::codec::{Codec, Simple, constant, display, parse};
 pub use crate::contract::generic_name::{Argument, Name};
 pub use crate::contract::record::{NO_EXTENSION_DATA, OfRecord, Record, Visitor, join};
-pub use crate::contract::shape::{Member, Shape, Wildcard};
+pub use crate::contract::shape::{Constant, Member, Shape, Wildcard};
 pub use crate::contract::twin::{Layout as TwinLayout, OfTwin, Parts, PartsMut, Twin};
 pub use crate::contract::type_info::Type;
 pub use crate::contract::{CollectionForm, Delegate, Digest};
@@ -52,6 +52,7 @@ pub use crate::soap::transport::ureq::{get, reply_text};
 pub use crate::soap::{client::Client, message::operation::Operation};
 pub use crate::types::spelling::Invalid;
 pub use crate::types::typed::Typed;
+pub use crate::types::xsd_value::{Equality, Primitive};
 #[cfg(feature = "validate")]
 pub use crate::validation::Rules;
 pub use crate::write::Writer;

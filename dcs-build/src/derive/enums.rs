@@ -22,6 +22,7 @@ impl Deriver {
         Kind::Enum(Enum {
             values,
             base: self.written(quote!(::std::string::String)),
+            equal_as: std::collections::BTreeSet::new(),
             repr,
             is_flags,
             is_open: false,

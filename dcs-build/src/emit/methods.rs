@@ -6,7 +6,7 @@ use quote::quote;
 use super::declarations::number;
 use super::docs::doc_comment;
 use super::paths::{Printer, builtin_type, ident};
-use crate::model::{DefId, Enum, Field, Kind, Role, Struct, Term, Ty, Variants};
+use crate::model::{Constant, DefId, Enum, Field, Kind, Role, Struct, Term, Ty, Variants};
 
 /// An inherent method of one of these names would hide a trait's.
 const TRAIT_METHODS: [&str; 7] = ["clone", "default", "eq", "fmt", "from", "into", "ne"];
@@ -63,7 +63,7 @@ impl Printer<'_> {
 
     fn attribute_defaults(&self, record: &Struct) -> Vec<TokenStream> {
         let accessor = |field: &Field| {
-            let (Term::Attribute(_), Some(default), Ty::Option(inner)) =
+            let (Term::Attribute(_), Some(Constant { text: default, .. }), Ty::Option(inner)) =
                 (&field.wire.term, &field.wire.default, &field.ty)
             else {
                 return None;

@@ -5,7 +5,7 @@ use quote::quote;
 
 use super::declarations::number;
 use super::paths::{builtin_type, ident};
-use super::tables::Tables;
+use super::tables::{Tables, equality};
 use crate::model::{Def, Enum};
 use crate::vocabulary::Builtin;
 
@@ -52,6 +52,8 @@ impl Tables<'_> {
         let repr =
             repr.map(|repr| quote!(const REPR: &'static __rt::Type = <::core::primitive::#repr as __rt::Codec>::TYPE;));
         let base = self.printer.codec(&listed.base);
+        let equality = equality(&listed.equal_as)
+            .map(|own| quote!(const EQUALITY: Option<__rt::Equality> = #own;));
         let rows = (0..names.len()).map(Literal::usize_unsuffixed);
         let open = listed.is_open.then(|| {
             quote!(
@@ -65,6 +67,7 @@ impl Tables<'_> {
         quote! {
             impl __rt::Enumeration for #path {
                 type Base = #base;
+                #equality
                 #info
                 #values
                 #numbers

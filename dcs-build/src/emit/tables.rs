@@ -1,10 +1,13 @@
 //! The constant tables that describe each type to the runtime.
 
+use std::collections::BTreeSet;
+
+use heck::ToUpperCamelCase;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use super::paths::{Printer, Written};
-use crate::model::{Class, Def, Field, Kind, Rank, Role, Term, Ty, Visibility, Wire};
+use crate::model::{Class, Constant, Def, Field, Kind, Rank, Role, Term, Ty, Visibility, Wire};
 use crate::vocabulary::{Name, UNBOUNDED, Wildcard};
 
 /// Prints the plumbing, and gathers the namespaces that it uses.
@@ -278,8 +281,20 @@ impl<'m> Tables<'m> {
         let nillable = wire.is_nillable.then(|| quote!(.nillable()));
         let quiet = (!wire.emit_default).then(|| quote!(.omit_default()));
         let default = match (&wire.default, &wire.term) {
-            (Some(text), _) if wire.is_fixed => Some(quote!(.fixed_value(#text))),
-            (Some(text), Term::Element(_)) => Some(quote!(.default_value(#text))),
+            (
+                Some(Constant {
+                    text,
+                    is_fixed: true,
+                    equal_as,
+                }),
+                _,
+            ) => {
+                let equality = equality(equal_as).unwrap_or(quote!(Option::None));
+                Some(quote!(.given(&__rt::Constant::fixed(#text, #equality))))
+            }
+            (Some(Constant { text, .. }), Term::Element(_)) => {
+                Some(quote!(.given(&__rt::Constant::default(#text))))
+            }
             _ => None,
         };
         let written = ty
@@ -292,6 +307,15 @@ impl<'m> Tables<'m> {
             });
         quote!(__rt::Member::#constructor(#arguments) #occurs #written #nillable #quiet #default)
     }
+}
+
+/// `Some` of XSD's equality for the built-in types of these names, if there are any.
+pub(super) fn equality(names: &BTreeSet<&str>) -> Option<TokenStream> {
+    let primitives = names
+        .iter()
+        .map(|name| format_ident!("{}", name.to_upper_camel_case()));
+    (!names.is_empty())
+        .then(|| quote!(Option::Some(__rt::Equality::of(&[#(__rt::Primitive::#primitives),*]))))
 }
 
 fn wildcard(wildcard: &Wildcard) -> TokenStream {

@@ -1,5 +1,6 @@
 //! Complex types: which pattern each follows, and its fields.
 
+use super::constants::WordTypes;
 use super::content::{Node, Occurring};
 use super::replacements::Member;
 use super::*;
@@ -433,8 +434,9 @@ impl Builder<'_> {
         let mut wire =
             Wire::new(Term::Attribute(attribute.name.clone())).occurring(is_required.into(), 1);
         if let Some(default) = usage.default.as_ref().or(attribute.default.as_ref()) {
-            wire.default = Some(self.constant(default, &ty));
-            wire.is_fixed = default.is_fixed;
+            let constant: Constant = WordTypes::of(attribute.ty, self.schemas).constant(default);
+            self.check_default(&constant.text, default.span, &ty);
+            wire.default = Some(constant);
         }
         Field {
             docs: self.field_docs(&attribute.docs, attribute.ty),
@@ -444,23 +446,12 @@ impl Builder<'_> {
 
     pub(super) fn element_wire(&self, id: ElementId) -> Wire {
         let element = &self.schemas[id];
-        let text = self
-            .schemas
-            .complex(element.ty)
-            .map_or(Some(element.ty), |complex| complex.text);
-        let is_qname = text.and_then(|text| self.schemas.primitive(text)) == Some(Builtin::QName);
-        let default = element
-            .default
-            .as_ref()
-            .map(|default| spelling(default, is_qname));
+        let constant =
+            |literal: &Literal| WordTypes::of(element.ty, self.schemas).constant(literal);
         Wire {
             is_nillable: element.is_nillable,
             emit_default: element.emit_default,
-            is_fixed: element
-                .default
-                .as_ref()
-                .is_some_and(|default| default.is_fixed),
-            default,
+            default: element.default.as_ref().map(constant),
             ..Wire::new(Term::Element(element.name.clone()))
         }
     }
@@ -505,12 +496,4 @@ impl Builder<'_> {
             other => matches!(other, Ty::DateTimeOffset | Ty::BigInteger | Ty::BigDecimal),
         }
     }
-}
-
-/// A value as the runtime parses it outside a document.
-pub(super) fn spelling(literal: &Literal, is_qname: bool) -> String {
-    literal
-        .name_of(literal.text.trim())
-        .filter(|_| is_qname)
-        .map_or_else(|| literal.text.clone(), |name| name.to_string())
 }

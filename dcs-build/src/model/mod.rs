@@ -3,6 +3,7 @@
 mod boxing;
 mod clients;
 mod complex;
+mod constants;
 mod content;
 mod depth;
 pub(crate) mod encoding;

@@ -3,9 +3,10 @@
 use std::collections::HashSet;
 use std::ops::RangeInclusive;
 
-use super::complex::spelling;
+use super::constants::WordTypes;
 use super::*;
-use crate::schema::{Facets, Literal, Simple};
+use crate::diagnostic::Span;
+use crate::schema::{Facets, Simple};
 use crate::vocabulary::{Builtin, WhiteSpace};
 
 const TOKEN: Builtin = Builtin::Text(WhiteSpace::Collapse);
@@ -74,6 +75,7 @@ impl Builder<'_> {
             base
         };
         let is_qname = base == Ty::Builtin(Builtin::QName);
+        let word_types = WordTypes::of(TypeRef::Defined(id), self.schemas);
         let mut values: Vec<EnumValue> = Vec::new();
         let mut seen = HashSet::new();
         for (index, enumerator) in facets.values.iter().enumerate() {
@@ -82,7 +84,7 @@ impl Builder<'_> {
             } else {
                 index as i128
             };
-            let text = spelling(&enumerator.value, is_qname);
+            let text = word_types.spelling(&enumerator.value);
             let label = enumerator
                 .value
                 .name_of(enumerator.value.text.trim())
@@ -128,6 +130,7 @@ impl Builder<'_> {
             Kind::Enum(Enum {
                 values,
                 base,
+                equal_as: word_types.spelled_freely(),
                 repr,
                 is_flags,
                 is_open,
@@ -210,8 +213,8 @@ impl Builder<'_> {
         }
     }
 
-    /// An attribute's default, checked as far as its type can be here.
-    pub(super) fn constant(&mut self, literal: &Literal, ty: &Ty) -> String {
+    /// Checks an attribute's default, as far as the compiler knows how a `ty` is spelled.
+    pub(super) fn check_default(&mut self, text: &str, span: Span, ty: &Ty) {
         let ty = if let Ty::Patterned(inner) = ty {
             inner
         } else {
@@ -224,10 +227,6 @@ impl Builder<'_> {
         } else {
             None
         };
-        let text = spelling(
-            literal,
-            *listed.map_or(ty, |listed| &listed.base) == Ty::Builtin(Builtin::QName),
-        );
         let value = text.trim();
         let is_valid = match (ty, listed) {
             (_, Some(listed)) => {
@@ -248,12 +247,11 @@ impl Builder<'_> {
         };
         if !is_valid {
             self.diagnostics.error(
-                literal.span,
+                span,
                 format!("`{value}` doesn't fit the attribute's Rust type"),
                 "change the value or the type",
             );
         }
-        text
     }
 }
 

@@ -1,7 +1,7 @@
 //! The model: Rust types, each with its form on the wire.
 
 use crate::vocabulary::{Builtin, Name, Tabular, Wildcard};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::{Index, IndexMut};
 
 /// All that is to be generated.
@@ -277,6 +277,8 @@ pub(crate) struct Enum {
     pub(crate) values: Vec<EnumValue>,
     /// The type that is restricted.
     pub(crate) base: Ty,
+    /// As [`Constant::equal_as`].
+    pub(crate) equal_as: BTreeSet<&'static str>,
     /// The integer type of its numbers, if it is a .NET enumeration.
     pub(crate) repr: Option<Builtin>,
     pub(crate) is_flags: bool,
@@ -330,9 +332,17 @@ pub(crate) struct Wire {
     pub(crate) max: u32,
     pub(crate) is_nillable: bool,
     pub(crate) emit_default: bool,
-    pub(crate) default: Option<String>,
-    /// No value but `default` is allowed.
+    pub(crate) default: Option<Constant>,
+}
+
+/// A default or a fixed value.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub(crate) struct Constant {
+    pub(crate) text: String,
+    /// No other value is allowed.
     pub(crate) is_fixed: bool,
+    /// The built-in types by whose equality in XSD another text may be this value.
+    pub(crate) equal_as: BTreeSet<&'static str>,
 }
 
 impl Wire {
@@ -344,7 +354,6 @@ impl Wire {
             is_nillable: false,
             emit_default: true,
             default: None,
-            is_fixed: false,
         }
     }
 

@@ -3,7 +3,7 @@
 use std::marker::PhantomData;
 
 use crate::Error;
-use crate::contract::{Codec, Enumeration, Flags, Invalid, Kind, Simple, Type};
+use crate::contract::{Codec, Enumeration, Flags, Invalid, Simple, Type};
 use crate::error::{Result, one_of};
 use crate::export::{Exporter, Usage};
 use crate::read::same_letters;
@@ -148,14 +148,16 @@ impl<F: Flags> Simple for OfFlags<F> {
 /// Whether `VALUES` holds qualified names, as `{namespace}name`.
 #[inline]
 fn lists_names<E: Enumeration>() -> bool {
-    E::Base::TYPE.kind == Kind::QName
+    E::Base::QUALIFIED
 }
 
 #[inline(never)]
 fn respelled<E: Enumeration>(text: &str, scope: &Scope<'_>) -> Option<&'static (&'static str, E)> {
     let value = E::Base::parse(trim(text), scope).ok()?;
     E::VALUES.iter().find(|(spelling, _)| {
-        E::Base::parse(spelling, &Scope::detached()).is_ok_and(|listed| listed == value)
+        E::Base::parse(spelling, &Scope::detached())
+            .is_ok_and(|listed| E::Base::is_same(&listed, &value))
+            || E::EQUALITY.is_some_and(|equality| equality.holds(text, spelling))
     })
 }
 

@@ -268,6 +268,10 @@ impl<C: Simple> Simple for List<C> {
         writer.format_list::<C>(value)
     }
 
+    fn is_same(a: &Self::Value, b: &Self::Value) -> bool {
+        a.len() == b.len() && a.iter().zip(b).all(|(a, b)| C::is_same(a, b))
+    }
+
     fn expected() -> String {
         format!("a list whose every item is {}", C::expected())
     }

@@ -1,12 +1,15 @@
 //! Enumerations and flags.
 
 use super::{Codec, Simple, Type};
+use crate::types::xsd_value::Equality;
 
 /// An enum whose values are spelled as a schema lists them.
 pub trait Enumeration: Clone + PartialEq + 'static {
     /// The type that is restricted, which says when two spellings are one value.
     type Base: Simple;
-    /// Its own type.
+    /// XSD's equality, where that of the base's Rust type differs.
+    const EQUALITY: Option<Equality> = None;
+    /// The enum's own type.
     const TYPE: &'static Type;
     /// Each value after its spelling.
     const VALUES: &'static [(&'static str, Self)];
@@ -23,7 +26,7 @@ pub trait Enumeration: Clone + PartialEq + 'static {
 
 /// A set of named bits, spelled as the list of their names.
 pub trait Flags: bitflags::Flags<Bits: Codec + Into<i128>> + Copy + PartialEq + 'static {
-    /// Its own type.
+    /// The type of the flags.
     const TYPE: &'static Type;
     /// Each value after its spelling.
     const VALUES: &'static [(&'static str, Self)];

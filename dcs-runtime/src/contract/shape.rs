@@ -1,6 +1,7 @@
 //! Content models as constant tables.
 
 use crate::error::{describe, one_of};
+use crate::types::xsd_value::Equality;
 use crate::xml::namespace::{self, Namespace};
 use crate::xml::tag_name::TagName;
 
@@ -58,15 +59,37 @@ pub struct Member {
     /// The bits of the names that an occurrence can start with.
     pub(crate) starts: u64,
     /// What an empty element stands for.
-    pub(crate) default: Option<Constant>,
+    pub(crate) default: Option<&'static Constant>,
 }
 
 /// A value that the schema gives.
-#[derive(Debug, Clone, Copy)]
-pub(crate) struct Constant {
+#[derive(Debug)]
+pub struct Constant {
     pub(crate) text: &'static str,
     /// No other value is allowed.
     pub(crate) is_fixed: bool,
+    /// XSD's equality, where that of the Rust type differs.
+    pub(crate) equality: Option<Equality>,
+}
+
+impl Constant {
+    /// The value of an element that is empty.
+    pub const fn default(text: &'static str) -> Self {
+        Self {
+            text,
+            is_fixed: false,
+            equality: None,
+        }
+    }
+
+    /// The only value that is allowed.
+    pub const fn fixed(text: &'static str, equality: Option<Equality>) -> Self {
+        Self {
+            text,
+            is_fixed: true,
+            equality,
+        }
+    }
 }
 
 impl Member {
@@ -171,22 +194,9 @@ impl Member {
         self
     }
 
-    /// An empty element stands for `value`.
-    pub const fn default_value(mut self, value: &'static str) -> Self {
-        self.default = Some(Constant {
-            text: value,
-            is_fixed: false,
-        });
-        self.predictable = false;
-        self
-    }
-
-    /// No other value is allowed.
-    pub const fn fixed_value(mut self, value: &'static str) -> Self {
-        self.default = Some(Constant {
-            text: value,
-            is_fixed: true,
-        });
+    /// The schema gives the member a default or a fixed value.
+    pub const fn given(mut self, constant: &'static Constant) -> Self {
+        self.default = Some(constant);
         self.predictable = false;
         self
     }

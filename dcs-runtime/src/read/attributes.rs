@@ -17,7 +17,7 @@ pub struct Attribute<'r, 'a> {
     reader: &'r mut Reader<'a>,
     /// Its place in the start tag.
     number: usize,
-    default: Option<Constant>,
+    default: Option<&'static Constant>,
 }
 
 impl Attribute<'_, '_> {

@@ -75,7 +75,7 @@ struct Opened {
     /// It is a root whose name has told its type, so `z:Type` need only agree with one that is configured.
     is_named_after_type: bool,
     /// What its schema gives it if it is empty.
-    default: Option<Constant>,
+    default: Option<&'static Constant>,
     identity: Option<references::Identity>,
 }
 

@@ -111,15 +111,19 @@ impl Reader<'_> {
 pub(super) fn check_fixed<C: Simple>(
     value: &C::Value,
     text: &str,
-    default: Option<Constant>,
+    default: Option<&Constant>,
 ) -> Result {
-    match default {
-        Some(Constant {
-            text: fixed,
-            is_fixed: true,
-        }) if parse::<C>(fixed).is_ok_and(|fixed| !C::is_same(&fixed, value)) => {
-            Err(Invalid::SPELLING.into_error(format!("the fixed value {}", excerpt(fixed)), text))
-        }
-        _ => Ok(()),
+    let Some(fixed) = default.filter(|constant| constant.is_fixed) else {
+        return Ok(());
+    };
+    let differs = parse::<C>(fixed.text).is_ok_and(|own| !C::is_same(&own, value));
+    if differs
+        && !fixed
+            .equality
+            .is_some_and(|own| own.holds(text, fixed.text))
+    {
+        let expected = format!("the fixed value {}", excerpt(fixed.text));
+        return Err(Invalid::SPELLING.into_error(expected, text));
     }
+    Ok(())
 }

@@ -8,3 +8,6 @@ pub(crate) mod digits;
 pub(crate) mod duration;
 pub(crate) mod spelling;
 pub(crate) mod typed;
+// The reader asks only whether two values are equal.
+#[cfg_attr(not(feature = "validate"), allow(dead_code))]
+pub(crate) mod xsd_value;

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::identity::Field;
 use super::schema::{Attribute, Complex, Process, Schema};
-use super::simple::{Check, Prefixes};
+use super::simple::Check;
 use super::validator::Validator;
 use crate::input::{self, Input, Role};
 use crate::xml::tag_name::name_bit;
@@ -54,7 +54,7 @@ impl Validator {
                 };
             let check = Check {
                 schema: self.schema,
-                prefixes: Prefixes::Document(&input.scope),
+                prefixes: &input.scope,
                 wants_key: self.identities.wants_attribute(name, &self.report),
             };
             if self.check_value(

@@ -7,9 +7,10 @@ use super::children::Assignment;
 use super::identity::{Field, Identities};
 use super::report::Report;
 use super::schema::{Complex, Constant, Content, Definition, Element, Schema};
-use super::simple::{Check, Findings, Prefixes, Simple};
+use super::simple::{Check, Findings, Simple};
 use crate::error::{Result, excerpt};
 use crate::input::{Input, Open, Role};
+use crate::types::xsd_value::Prefixes;
 use crate::xml::chars::{first_of, is_blank, is_special, is_xml_char, split_qname, trim};
 use crate::{Error, ErrorKind};
 
@@ -208,7 +209,7 @@ impl Validator {
                 );
                 let check = Check {
                     schema: self.schema,
-                    prefixes: Prefixes::Document(&input.scope),
+                    prefixes: &input.scope,
                     wants_key: false,
                 };
                 self.check_value(check, simple, text, None, None);
@@ -414,11 +415,9 @@ impl Validator {
         match &frame.inside {
             Inside::Value(simple) => {
                 let text = std::mem::take(&mut self.text);
-                let (value, prefixes) = match default {
-                    Some(Constant { literal, .. }) if text.is_empty() => {
-                        (&*literal.text, Prefixes::Schema(literal))
-                    }
-                    _ => (&*text, Prefixes::Document(&input.scope)),
+                let (value, prefixes): (&str, &dyn Prefixes) = match default {
+                    Some(Constant { literal, .. }) if text.is_empty() => (&*literal.text, literal),
+                    _ => (&*text, &input.scope),
                 };
                 let check = Check {
                     schema: self.schema,

@@ -1,15 +1,15 @@
 //! The types that need no declaration: XSD's own, .NET's, and those of two attributes of XML.
 
 use super::WhiteSpace;
-use super::value::Primitive::{self, *};
 use crate::types::digits::Digits;
+use crate::types::xsd_value::Primitive::{self, *};
 use crate::xml::chars::{is_name_char, is_name_start, is_ncname};
 use crate::xml::namespace::{SER, XS};
 use Form::*;
 
-/// One such type.
+/// A built-in type.
 pub(in crate::validation) struct Builtin {
-    /// What the compiled rules call it.
+    /// What the compiled rules call the type.
     pub(in crate::validation) name: &'static str,
     pub(in crate::validation) base: &'static str,
     pub(super) primitive: Primitive,
@@ -98,29 +98,29 @@ pub(in crate::validation) static BUILT_IN: [Builtin; 54] = [
     row("float", "anySimpleType", Float, Any, "a number such as 1.5E3"),
     row("double", "anySimpleType", Double, Any, "a number such as 1.5E3"),
     row("duration", "anySimpleType", Duration, Any, "a duration such as P1DT2H"),
-    row("dateTime", "anySimpleType", Moment("Y-M-DTt"), Any, "a date and time such as 2024-12-31T23:59:00"),
-    row("date", "anySimpleType", Moment("Y-M-D"), Any, "a date such as 2024-12-31"),
-    row("time", "anySimpleType", Moment("t"), Any, "a time such as 23:59:00"),
-    row("gYearMonth", "anySimpleType", Moment("Y-M"), Any, "a year and month such as 2024-12"),
-    row("gYear", "anySimpleType", Moment("Y"), Any, "a year such as 2024"),
-    row("gMonthDay", "anySimpleType", Moment("--M-D"), Any, "a month and day such as --12-31"),
-    row("gMonth", "anySimpleType", Moment("--M"), Any, "a month such as --12"),
-    row("gDay", "anySimpleType", Moment("---D"), Any, "a day such as ---31"),
-    row("hexBinary", "anySimpleType", Hex, Any, "pairs of hexadecimal digits"),
-    row("base64Binary", "anySimpleType", Base64, Any, "base64"),
+    row("dateTime", "anySimpleType", DateTime, Any, "a date and time such as 2024-12-31T23:59:00"),
+    row("date", "anySimpleType", Date, Any, "a date such as 2024-12-31"),
+    row("time", "anySimpleType", Time, Any, "a time such as 23:59:00"),
+    row("gYearMonth", "anySimpleType", GYearMonth, Any, "a year and month such as 2024-12"),
+    row("gYear", "anySimpleType", GYear, Any, "a year such as 2024"),
+    row("gMonthDay", "anySimpleType", GMonthDay, Any, "a month and day such as --12-31"),
+    row("gMonth", "anySimpleType", GMonth, Any, "a month such as --12"),
+    row("gDay", "anySimpleType", GDay, Any, "a day such as ---31"),
+    row("hexBinary", "anySimpleType", HexBinary, Any, "pairs of hexadecimal digits"),
+    row("base64Binary", "anySimpleType", Base64Binary, Any, "base64"),
     row("QName", "anySimpleType", QName, Any, "a name whose prefix is declared"),
     row("NOTATION", "anySimpleType", QName, Any, "a name whose prefix is declared"),
     row("char", "int", Decimal, unsigned(16), "the number of a character"),
     row("guid", "string", Text, Guid, "a GUID such as 0f8fad5b-d9cb-469f-a165-70867728950e"),
     row("timeSpan", "duration", Duration, Any, "a duration such as P1DT2H"),
-    row("dateOnly", "date", Moment("Y-M-D"), Any, "a date such as 2024-12-31"),
-    row("timeOnly", "time", Moment("t"), Any, "a time such as 23:59:00"),
+    row("dateOnly", "date", Date, Any, "a date such as 2024-12-31"),
+    row("timeOnly", "time", Time, Any, "a time such as 23:59:00"),
     row("xmlLang", "anySimpleType", Text, LanguageOrNone, "a language such as en-US"),
     row("xmlSpace", "NCName", Text, Space, "default or preserve"),
 ];
 
 impl Builtin {
-    /// The namespaces and names by which `xsi:type` may give it.
+    /// The namespaces and names by which `xsi:type` may give the type.
     pub(in crate::validation) fn names(
         &self,
     ) -> impl Iterator<Item = (&'static str, &'static str)> {

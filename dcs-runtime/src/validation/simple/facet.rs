@@ -3,8 +3,8 @@
 use std::cmp::Ordering;
 
 use super::pattern::Pattern;
-use super::value::Value;
 use crate::error::excerpt;
+use crate::types::xsd_value::Value;
 use crate::validation::schema::Literal;
 
 /// A facet.

@@ -3,8 +3,6 @@
 mod builtins;
 mod facet;
 mod pattern;
-mod time;
-mod value;
 
 use std::borrow::Cow;
 use std::cmp::Ordering;
@@ -16,12 +14,17 @@ use dcs_rules::{Limit, WhiteSpace};
 pub(super) use facet::counted;
 use facet::{Facet, Subject, Test};
 pub(super) use pattern::Pattern;
-pub(super) use value::Prefixes;
-use value::{Primitive, Value};
 
 use super::schema::{Definition, Literal, Schema};
 use crate::error::excerpt;
+use crate::types::xsd_value::{NoPrefixes, Prefixes, Primitive, Value};
 use crate::xml::chars::{collapse, replace, trim, words};
+
+impl Prefixes for Literal {
+    fn namespace_of(&self, prefix: &str) -> Option<&str> {
+        Self::namespace_of(self, prefix)
+    }
+}
 
 /// The facets of one restriction.
 pub(super) struct Facets {
@@ -125,7 +128,7 @@ impl Schema {
     /// `bare` is the type without its facets.
     fn prepare(&'static self, facets: &'static Facets, bare: &Simple) -> Vec<Facet> {
         let parse = |text: &'static str| match bare.variety {
-            Variety::Atomic(builtin) => Value::parse(builtin.primitive, text, Prefixes::None),
+            Variety::Atomic(builtin) => Value::parse(builtin.primitive, text, &NoPrefixes),
             _ => None,
         };
         let mut ready: Vec<Facet> = facets
@@ -162,7 +165,7 @@ impl Schema {
         };
         let check = Check {
             schema: self,
-            prefixes: Prefixes::Schema(literal),
+            prefixes: literal,
             wants_key: true,
         };
         check
@@ -265,7 +268,7 @@ impl Simple {
 #[derive(Clone, Copy)]
 pub(super) struct Check<'c> {
     pub(super) schema: &'static Schema,
-    pub(super) prefixes: Prefixes<'c>,
+    pub(super) prefixes: &'c dyn Prefixes,
     pub(super) wants_key: bool,
 }
 

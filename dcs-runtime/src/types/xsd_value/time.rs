@@ -8,9 +8,9 @@ const DAY: i128 = 86_400;
 /// How far a time with no zone may be from UTC, in seconds.
 const WIDEST_ZONE: i128 = 14 * 3600;
 
-/// A point on the time line. Equal ones have equal fields.
+/// A point on the time line. Equal values have equal fields.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Moment<'t> {
+pub(crate) struct Moment<'t> {
     layout: &'static str,
     has_zone: bool,
     /// In UTC, if it has a zone.
@@ -19,9 +19,9 @@ pub(super) struct Moment<'t> {
     fraction: &'t str,
 }
 
-/// A duration. Equal ones have equal fields.
+/// A duration. Equal values have equal fields.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Span<'t> {
+pub(crate) struct Span<'t> {
     is_negative: bool,
     months: i128,
     seconds: i128,

@@ -1,16 +1,21 @@
 //! The values of XSD's primitive types, exact at any size, with their order and equality.
+//! The reader, the validator and `dcs diff` all compare by these.
+
+mod time;
 
 use std::cmp::Ordering;
 use std::fmt::Write;
 
-use super::time::{Moment, Span};
+use time::{Moment, Span};
+
 use crate::types::digits::{Digits, split_digits};
 use crate::xml::chars::{first_of, is_space, split_qname, words};
 use crate::xml::scope::Scope;
 
 /// A kind of value. Values of two kinds are never equal.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Primitive {
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[allow(missing_docs, reason = "each variant has the name of its type in XSD")]
+pub enum Primitive {
     Text,
     Uri,
     Boolean,
@@ -18,25 +23,75 @@ pub(super) enum Primitive {
     Float,
     Double,
     Duration,
-    /// A date, a time or a part of one, in the layout that [`Moment::parse`] takes.
-    Moment(&'static str),
-    Hex,
-    Base64,
+    DateTime,
+    Date,
+    Time,
+    GYearMonth,
+    GYear,
+    GMonthDay,
+    GMonth,
+    GDay,
+    HexBinary,
+    Base64Binary,
     QName,
 }
 
-/// What explains the prefix of a qualified name.
-#[derive(Clone, Copy)]
-pub(in crate::validation) enum Prefixes<'t> {
-    Document(&'t Scope<'t>),
-    /// The prefixes that the compiler has found for a literal.
-    Schema(&'t dcs_rules::Literal),
-    None,
+/// XSD's equality for a type whose Rust values tell apart two spellings of one value, as a `String` does with `cafe` and `CAFE`.
+#[derive(Debug, Clone, Copy)]
+pub struct Equality {
+    primitives: &'static [Primitive],
+    /// A pointer, so that a program with no such type links none of this module.
+    is_same_word: fn(Primitive, &str, &str) -> bool,
+}
+
+impl Equality {
+    /// For a type whose words are each a value of one of `primitives`.
+    pub const fn of(primitives: &'static [Primitive]) -> Self {
+        Self {
+            primitives,
+            is_same_word: |primitive, a, b| {
+                let key = |text: &str| Value::parse(primitive, text, &NoPrefixes).map(Value::key);
+                key(a).is_some_and(|own| key(b) == Some(own))
+            },
+        }
+    }
+
+    /// Whether two texts spell one value.
+    pub(crate) fn holds(&self, a: &str, b: &str) -> bool {
+        let is_same = |(a, b): (&str, &str)| {
+            a == b
+                || self
+                    .primitives
+                    .iter()
+                    .any(|&own| (self.is_same_word)(own, a, b))
+        };
+        words(a).count() == words(b).count() && words(a).zip(words(b)).all(is_same)
+    }
+}
+
+/// Explains the prefix of a qualified name.
+pub(crate) trait Prefixes {
+    fn namespace_of(&self, prefix: &str) -> Option<&str>;
+}
+
+impl Prefixes for Scope<'_> {
+    fn namespace_of(&self, prefix: &str) -> Option<&str> {
+        Some(self.uri(self.resolve(prefix)?))
+    }
+}
+
+/// Stands for the prefixes of a text that is no qualified name.
+pub(crate) struct NoPrefixes;
+
+impl Prefixes for NoPrefixes {
+    fn namespace_of(&self, _: &str) -> Option<&str> {
+        None
+    }
 }
 
 /// A value, which borrows its text.
 #[derive(Clone, Copy)]
-pub(super) enum Value<'t> {
+pub(crate) enum Value<'t> {
     Text(&'t str),
     Uri(&'t str),
     Boolean(bool),
@@ -54,11 +109,12 @@ pub(super) enum Value<'t> {
 impl<'t> Value<'t> {
     /// `text` has no white space around it, unless it is a string.
     #[inline]
-    pub(super) fn parse(
+    pub(crate) fn parse(
         primitive: Primitive,
         text: &'t str,
-        prefixes: Prefixes<'t>,
+        prefixes: &'t dyn Prefixes,
     ) -> Option<Self> {
+        let moment = |layout: &'static str| Moment::parse(layout, text).map(Self::Moment);
         Some(match primitive {
             Primitive::Text => Self::Text(text),
             Primitive::Uri => Self::Uri(Some(text).filter(|text| is_uri(text))?),
@@ -71,28 +127,29 @@ impl<'t> Value<'t> {
             Primitive::Float => Self::Float(float_spelling(text)?.parse().ok()?),
             Primitive::Double => Self::Double(float_spelling(text)?.parse().ok()?),
             Primitive::Duration => Self::Duration(Span::parse(text)?),
-            Primitive::Moment(layout) => Self::Moment(Moment::parse(layout, text)?),
-            Primitive::Hex => {
+            Primitive::DateTime => moment("Y-M-DTt")?,
+            Primitive::Date => moment("Y-M-D")?,
+            Primitive::Time => moment("t")?,
+            Primitive::GYearMonth => moment("Y-M")?,
+            Primitive::GYear => moment("Y")?,
+            Primitive::GMonthDay => moment("--M-D")?,
+            Primitive::GMonth => moment("--M")?,
+            Primitive::GDay => moment("---D")?,
+            Primitive::HexBinary => {
                 let is_hex = text.len().is_multiple_of(2)
                     && text.bytes().all(|byte| byte.is_ascii_hexdigit());
                 Self::Hex(is_hex.then_some(text)?)
             }
-            Primitive::Base64 => Self::Base64(text, base64_length(text)?),
+            Primitive::Base64Binary => Self::Base64(text, base64_length(text)?),
             Primitive::QName => {
                 let (prefix, local) = split_qname(text)?;
-                match prefixes {
-                    Prefixes::Document(scope) => {
-                        Self::QName(scope.uri(scope.resolve(prefix)?), local)
-                    }
-                    Prefixes::Schema(literal) => Self::QName(literal.namespace_of(prefix)?, local),
-                    Prefixes::None => return None,
-                }
+                Self::QName(prefixes.namespace_of(prefix)?, local)
             }
         })
     }
 
     /// What the facets of length count, and their word for it.
-    pub(super) fn length(&self) -> Option<(usize, &'static str)> {
+    pub(crate) fn length(&self) -> Option<(usize, &'static str)> {
         match *self {
             Self::Text(text) | Self::Uri(text) => Some((text.chars().count(), "character")),
             Self::Hex(text) => Some((text.len() / 2, "byte")),
@@ -102,7 +159,7 @@ impl<'t> Value<'t> {
     }
 
     /// `None` if neither comes first, and they are not equal.
-    pub(super) fn compare(&self, other: &Self) -> Option<Ordering> {
+    pub(crate) fn compare(&self, other: &Self) -> Option<Ordering> {
         match (self, other) {
             (Self::Decimal(a), Self::Decimal(b)) => Some(a.cmp(b)),
             (Self::Float(a), Self::Float(b)) => compare_floats((*a).into(), (*b).into()),
@@ -113,8 +170,15 @@ impl<'t> Value<'t> {
         }
     }
 
-    /// Appends a text that equal values share, and no others do.
-    pub(super) fn push_key(&self, key: &mut String) {
+    /// A text that equal values share, and no others do.
+    fn key(self) -> String {
+        let mut key = String::new();
+        self.push_key(&mut key);
+        key
+    }
+
+    /// Appends the value's [`Self::key`].
+    pub(crate) fn push_key(&self, key: &mut String) {
         match *self {
             Self::Text(text) => key.extend(["s", text]),
             Self::Uri(text) => key.extend(["u", text]),
