@@ -279,6 +279,7 @@ impl<'m> Tables<'m> {
             }
         };
         let nillable = wire.is_nillable.then(|| quote!(.nillable()));
+        let holder = wire.holds_constants.then(|| quote!(.holding_constants()));
         let quiet = (!wire.emit_default).then(|| quote!(.omit_default()));
         let default = match (&wire.default, &wire.term) {
             (
@@ -305,7 +306,7 @@ impl<'m> Tables<'m> {
                 _ if self.printer.written.is_some_and(|written| written.is_xml) => None,
                 _ => Some(quote!(.of::<#codec>())),
             });
-        quote!(__rt::Member::#constructor(#arguments) #occurs #written #nillable #quiet #default)
+        quote!(__rt::Member::#constructor(#arguments) #occurs #written #nillable #quiet #default #holder)
     }
 }
 

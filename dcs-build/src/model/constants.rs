@@ -1,8 +1,8 @@
 //! Values that a schema spells out, as the runtime parses and compares them.
 
-use std::collections::{BTreeSet, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 
-use super::Constant;
+use super::{Constant, DefId, Field, Kind, Model, Term, Ty};
 use crate::schema::{Literal, Schemas, Simple, TypeRef};
 use crate::vocabulary::Builtin;
 
@@ -80,5 +80,33 @@ impl WordTypes {
         };
         let words: Vec<String> = literal.text.split_whitespace().map(resolve).collect();
         words.join(" ")
+    }
+}
+
+/// Marks the required elements that have values of the schema inside, which a repair gives them if they are missing.
+pub(super) fn mark_holders(model: &mut Model) {
+    let is_required = |field: &Field| (field.wire.min, field.wire.max) == (1, 1);
+    let mut holders: HashMap<DefId, Vec<(DefId, usize)>> = HashMap::new();
+    let mut waiting: Vec<DefId> = Vec::new();
+    for id in model.ids() {
+        if !matches!(model[id].kind, Kind::Struct(_)) || model[id].info.is_abstract {
+            continue;
+        }
+        let fields = model[id].fields().iter().enumerate();
+        for (index, field) in fields.filter(|(_, field)| is_required(field)) {
+            match (&field.wire.term, &field.ty) {
+                _ if field.wire.default.is_some() => waiting.push(id),
+                (Term::Element(_), Ty::Def(held)) => {
+                    holders.entry(*held).or_default().push((id, index))
+                }
+                _ => {}
+            }
+        }
+    }
+    while let Some(held) = waiting.pop() {
+        for (holder, index) in holders.remove(&held).unwrap_or_default() {
+            model[holder].fields_mut()[index].wire.holds_constants = true;
+            waiting.push(holder);
+        }
     }
 }

@@ -88,6 +88,7 @@ pub(crate) fn build(schemas: &Schemas, config: &Config, diagnostics: &mut Diagno
         .then(|| rules::compile(schemas, config, diagnostics).to_text());
     settings::check(schemas, config, diagnostics);
     nil::mark_keepers(&mut model);
+    constants::mark_holders(&mut model);
     boxing::arrange(&mut model);
     names::assign(&mut model, config, diagnostics);
     servers::assign_names(&mut model);

@@ -333,6 +333,8 @@ pub(crate) struct Wire {
     pub(crate) is_nillable: bool,
     pub(crate) emit_default: bool,
     pub(crate) default: Option<Constant>,
+    /// The element is required, and its type has required members with a `default`, at some depth.
+    pub(crate) holds_constants: bool,
 }
 
 /// A default or a fixed value.
@@ -354,6 +356,7 @@ impl Wire {
             is_nillable: false,
             emit_default: true,
             default: None,
+            holds_constants: false,
         }
     }
 

@@ -60,6 +60,8 @@ pub struct Member {
     pub(crate) starts: u64,
     /// What an empty element stands for.
     pub(crate) default: Option<&'static Constant>,
+    /// The member's type has required members with such values, at some depth.
+    pub(crate) holds_constants: bool,
 }
 
 /// A value that the schema gives.
@@ -116,6 +118,7 @@ impl Member {
             is_clr_reference: false,
             predictable,
             default: None,
+            holds_constants: false,
         }
     }
 
@@ -198,6 +201,12 @@ impl Member {
     pub const fn given(mut self, constant: &'static Constant) -> Self {
         self.default = Some(constant);
         self.predictable = false;
+        self
+    }
+
+    /// The schema gives values to required members of the member's type.
+    pub const fn holding_constants(mut self) -> Self {
+        self.holds_constants = true;
         self
     }
 

@@ -1,6 +1,6 @@
 //! Going back to read an element again.
 
-use super::{Input, Source, State};
+use super::{Input, Source, StartTag, State};
 use crate::xml::scope::Scope;
 
 /// A place between two nodes, with the declarations that are in force there.
@@ -9,6 +9,9 @@ pub(crate) struct Bookmark<'a> {
     position: usize,
     scope: Scope<'a>,
 }
+
+/// What the cursor was at before it entered nothing.
+pub(crate) struct Aside<'a>(StartTag<'a>, State);
 
 impl<'a> Input<'a> {
     /// The place at `position` in `text`, or in the bytes that are being read.
@@ -55,6 +58,18 @@ impl<'a> Input<'a> {
     pub(crate) fn enter_nothing(&mut self) {
         self.tag.attributes.clear();
         self.state = State::Ended;
+    }
+
+    /// As [`Self::enter_nothing`] at any place, until [`Self::come_back`].
+    pub(crate) fn step_aside(&mut self) -> Aside<'a> {
+        let aside = Aside(self.tag.clone(), self.state);
+        self.enter_nothing();
+        aside
+    }
+
+    pub(crate) fn come_back(&mut self, Aside(tag, state): Aside<'a>) {
+        self.tag = tag;
+        self.state = state;
     }
 
     pub(crate) fn leave_nothing(&mut self) {

@@ -47,6 +47,15 @@ impl<'a> Input<'a> {
         seen
     }
 
+    /// The name of the child of the open element that starts at `offset`, for a message.
+    pub(crate) fn describe_child(&mut self, offset: usize) -> String {
+        self.look_back(offset, |scout| {
+            // The tag has been read once, so it can't fail now.
+            _ = scout.next_tag();
+            scout.describe_tag()
+        })
+    }
+
     /// A second cursor, which has the scope until it gives it back.
     fn scout(&mut self) -> Self {
         Self {

@@ -3,7 +3,7 @@
 use super::record::Progress;
 use super::simple::check_fixed;
 use super::{Fields, Reader};
-use crate::contract::codec::parse_in;
+use crate::contract::codec::{constant, parse_in};
 use crate::contract::shape::Constant;
 use crate::contract::{Kind, Member, Simple, Term, Type};
 use crate::error::Result;
@@ -15,21 +15,29 @@ use crate::{ExtensionData, XmlAttribute};
 /// An attribute of the element just opened, for the field that takes it.
 pub struct Attribute<'r, 'a> {
     reader: &'r mut Reader<'a>,
-    /// Its place in the start tag.
-    number: usize,
+    /// The attribute's place in the start tag. With `None` it is missing, and the schema's value stands for it.
+    number: Option<usize>,
     default: Option<&'static Constant>,
 }
 
 impl Attribute<'_, '_> {
-    /// Reads its value.
+    /// Reads the attribute's value.
     pub fn read<C: Simple>(self, value: &mut C::Value) -> Result {
+        let Some(number) = self.number else {
+            *value = constant::<C>(self.default.map_or("", |fixed| fixed.text));
+            return Ok(());
+        };
         let input = &mut self.reader.input;
-        let text = std::mem::take(&mut input.tag.attributes[self.number].value);
+        let text = std::mem::take(&mut input.tag.attributes[number].value);
         match parse_in::<C>(&text, &input.scope) {
             Ok(parsed) => self.reader.store::<C>(value, parsed, &text),
             Err(error) => {
-                let site = Site::Attribute(input.tag.attributes[self.number].local);
-                match self.reader.respelled::<C>(&text, site, error) {
+                let site = Site::Attribute(input.tag.attributes[number].local);
+                let repaired = self.reader.respelled::<C>(&text, site, error);
+                match repaired.or_else(|error| {
+                    self.reader
+                        .constant_if_blank::<C>(error, site, self.default)
+                }) {
                     Ok(parsed) => *value = parsed,
                     Err(error) => return self.reader.do_without(error, site, C::OPTIONAL),
                 }
@@ -38,10 +46,13 @@ impl Attribute<'_, '_> {
         check_fixed::<C>(value, &text, self.default)
     }
 
-    /// Adds it, as raw XML, to a wildcard's list.
+    /// Adds the attribute, as raw XML, to a wildcard's list.
     pub fn add_to(self, attributes: &mut Vec<XmlAttribute>) -> Result {
         let input = &self.reader.input;
-        attributes.push(input.raw_attribute(&input.tag.attributes[self.number]));
+        attributes.extend(
+            self.number
+                .map(|number| input.raw_attribute(&input.tag.attributes[number])),
+        );
         Ok(())
     }
 }
@@ -80,7 +91,7 @@ impl<'a> Reader<'a> {
             };
             let attribute = Attribute {
                 reader: self,
-                number,
+                number: Some(number),
                 default: declared[index].default,
             };
             fields
@@ -90,6 +101,22 @@ impl<'a> Reader<'a> {
             expected = index + 1;
         }
         Ok(())
+    }
+
+    /// Gives the required attribute `index`, which is missing, its `fixed` value.
+    #[cold]
+    pub(super) fn supply_attribute(
+        &mut self,
+        index: usize,
+        fixed: &'static Constant,
+        fields: &mut dyn Fields<'a>,
+    ) -> Result {
+        let attribute = Attribute {
+            reader: self,
+            number: None,
+            default: Some(fixed),
+        };
+        fields.read_attribute(attribute, index)
     }
 
     /// Checks the type that the start tag gives, and keeps an `xsi:type` that has picked no Rust type.
@@ -188,7 +215,7 @@ impl<'a> Reader<'a> {
             return fields.read_attribute(
                 Attribute {
                     reader: self,
-                    number,
+                    number: Some(number),
                     default: None,
                 },
                 index,

@@ -1,9 +1,12 @@
 //! Repairs values: those that are misspelled, unreadable, empty, or nil where they may not be.
 //!
 //! The error for a text that can't be read carries that text outward. An `Option` around the value
-//! may do without it. Or else, where the element ends, an empty text may stand for the default.
+//! may do without it. Or else, where the element ends, an empty text may stand for the type's default.
+//! A value that the schema gives comes before both.
 
-use super::{ReadContent, Reader};
+use super::{Opened, ReadContent, Reader};
+use crate::contract::codec::parse;
+use crate::contract::shape::Constant;
 use crate::contract::{Member, Simple, Type};
 use crate::error::{Result, excerpt};
 use crate::input::{Role, Site};
@@ -13,7 +16,55 @@ use crate::{Error, ErrorKind};
 const IS_NONE: &str = "it is read as `None`";
 const IS_DEFAULT: &str = "it is read as its type's default";
 
+/// What a repair does that takes the schema's `constant`, or else the type's default.
+fn is_read_as(constant: Option<&Constant>) -> String {
+    constant.map_or(IS_DEFAULT.into(), |own| {
+        format!("it is read as the schema's value {}", excerpt(own.text))
+    })
+}
+
 impl<'a> Reader<'a> {
+    /// The schema's `constant`, if `error` is about a text that is blank.
+    #[cold]
+    pub(super) fn constant_if_blank<C: Simple>(
+        &mut self,
+        mut error: Error,
+        site: Site<'_>,
+        constant: Option<&Constant>,
+    ) -> Result<C::Value> {
+        match (constant, error.take_unreadable()) {
+            (Some(own), Some(text)) if is_blank(&text) => {
+                self.input
+                    .repair(error, site, &text, &is_read_as(constant))?;
+                parse::<C>(own.text)
+            }
+            (_, Some(text)) => Err(error.with_unreadable(&text)),
+            (_, None) => Err(error),
+        }
+    }
+
+    /// Gives a required `element` that is missing the values that the schema has for it, by reading it as empty.
+    #[cold]
+    pub(super) fn supply_constants(
+        &mut self,
+        element: &Member,
+        read: ReadContent<'_, 'a>,
+    ) -> Result {
+        if element.max != 1 || element.default.is_none() && !element.holds_constants {
+            return Ok(());
+        }
+        let (repairs, notes) = (self.input.repairs_mark(), self.notes.mark());
+        let aside = self.input.step_aside();
+        self.opened.default = element.default;
+        let outcome = read(self).or_else(|error| self.default_if_empty(error));
+        self.opened = Opened::default();
+        self.input.come_back(aside);
+        // The repair of the element stands for those of its members.
+        self.input.forget_repairs(repairs);
+        self.notes.take_since(notes);
+        outcome
+    }
+
     /// The value of a `text` that has given `error`, if that is only a misspelling.
     #[cold]
     #[inline(never)]
@@ -86,6 +137,7 @@ impl<'a> Reader<'a> {
         // Only the codec knows whether it is an `Option`. Any other reads an empty element, and
         // is left blank if that fails.
         self.opened.stray_nil = StrayNil::Offered;
+        self.opened.default = member.default;
         let repairs = self.input.repairs_mark();
         let outcome = read(self);
         match std::mem::take(&mut self.opened).stray_nil {
@@ -102,8 +154,12 @@ impl<'a> Reader<'a> {
             }
             _ => {
                 self.input.forget_repairs(repairs);
-                self.input
-                    .repair(not_nillable(), Site::Open, "nil", IS_DEFAULT)?;
+                self.input.repair(
+                    not_nillable(),
+                    Site::Open,
+                    "nil",
+                    &is_read_as(member.default),
+                )?;
             }
         }
         self.input.close(open)

@@ -29,7 +29,11 @@ impl<'a> Reader<'a> {
             .enumerate()
             .try_for_each(|(index, member)| {
                 let count = self.run(index, member, &mut |reader| read(reader, index))?;
-                self.check_count(member, count)
+                if count < member.min as usize {
+                    self.do_without_member(member, count, None)?;
+                    self.supply_constants(member, &mut |reader| read(reader, index))?;
+                }
+                Ok(())
             })
     }
 

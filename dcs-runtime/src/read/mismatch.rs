@@ -1,11 +1,14 @@
 //! The errors for content that doesn't fit its model.
 
+use super::record::Progress;
 use super::{Capture, Reader};
 use crate::contract::shape::Compositor;
 use crate::contract::{Member, Shape, Term, Type};
-use crate::error::{Result, describe};
+use crate::error::{Result, describe, excerpt};
 use crate::input::Site;
 use crate::{Error, ErrorKind};
+
+const THE_END: &str = "the end of the element";
 
 impl Reader<'_> {
     /// The error for an element that belongs to `member`, which can't take it here.
@@ -50,47 +53,71 @@ impl Reader<'_> {
         if count >= member.min as usize {
             Ok(())
         } else {
-            self.do_without_member(member, count)
+            self.do_without_member(member, count, None)
         }
     }
 
+    /// Goes on though `member` has occurred too seldom. `place` is its record and its index there, if it has one.
     #[cold]
-    fn do_without_member(&mut self, member: &Member, count: usize) -> Result {
+    pub(super) fn do_without_member(
+        &mut self,
+        member: &Member,
+        count: usize,
+        place: Option<(&Progress, usize)>,
+    ) -> Result {
         if self.options().lenient && !self.options().repair {
             return Ok(());
         }
-        let outcome = if member.max == 1 {
-            "gets its type's default"
-        } else {
-            "is read as it is"
+        let outcome: String = match (member.max, member.default) {
+            (1, Some(constant)) => format!("gets the schema's value {}", excerpt(constant.text)),
+            (1, None) => "gets its type's default".into(),
+            _ => "is read as it is".into(),
         };
         let name = if member.is_element() {
             format!("`{}`", member.tag.name)
         } else {
             member.describe()
         };
-        self.input.repair(
-            self.missing(member, count),
-            Site::Open,
-            "",
-            &format!("{name} {outcome}"),
-        )
+        let error = self.missing(member, count, place);
+        self.input
+            .repair(error, Site::Open, "", &format!("{name} {outcome}"))
     }
 
     #[cold]
-    fn missing(&self, member: &Member, count: usize) -> Error {
+    fn missing(
+        &mut self,
+        member: &Member,
+        count: usize,
+        place: Option<(&Progress, usize)>,
+    ) -> Error {
         let error = Error::new(ErrorKind::Missing, "a required member is missing");
         if member.min > 1 {
             let expected = format!("{}, at least {} times", member.describe(), member.min);
             return error.with_expected(expected).with_found(count.to_string());
         }
         let error = error.with_expected(member.describe());
+        if matches!(member.term, Term::Attribute) {
+            return error.with_found("a start tag without it");
+        }
         if self.input.is_at_tag() {
-            error
+            return error
                 .at(self.input.tag.offset)
-                .with_found(self.input.describe_tag())
-        } else {
-            error.with_found("the end of the element")
+                .with_found(self.input.describe_tag());
+        }
+        // A repair keeps only the error's message, so it is spared the search.
+        let Some((progress, index)) = place.filter(|_| !self.options().repair) else {
+            return error.with_found(THE_END);
+        };
+        let members = progress.shape.members;
+        let has_occurred = |own: &usize| self.occurred(progress, *own) > 0;
+        let earlier: usize = (0..index).rfind(has_occurred).unwrap_or(0);
+        let later: Option<usize> = (index + 1..members.len()).find(has_occurred);
+        let mut strangers = progress.unknown.iter().flat_map(|unknown| &unknown.firsts);
+        match strangers.find(|(cursor, _)| (earlier..=index).contains(cursor)) {
+            Some(&(_, offset)) => error
+                .at(offset)
+                .with_found(self.input.describe_child(offset)),
+            None => error.with_found(later.map_or(THE_END.into(), |own| members[own].describe())),
         }
     }
 }

@@ -52,11 +52,19 @@ pub(super) struct Progress {
     placed_notes: usize,
     /// The furthest member that has occurred.
     cursor: usize,
-    /// The member that occurred last, and how often it has.
+    /// The member that occurred last, and how often that member has occurred.
     last: Place,
     pub(super) extension: ExtensionData,
-    unknown: Option<Box<Packer>>,
+    pub(super) unknown: Option<Box<Unknown>>,
     pub(super) near_misses: Option<Box<NearMisses>>,
+}
+
+/// The children of a record that no member takes.
+#[derive(Default)]
+pub(super) struct Unknown {
+    packer: Packer,
+    /// The first such child at each value of the record's cursor: that value, and the child's offset.
+    pub(super) firsts: Vec<(usize, usize)>,
 }
 
 impl Progress {
@@ -140,7 +148,7 @@ impl<'a> Reader<'a> {
         Ok(members.len())
     }
 
-    /// That of a record whose first `done` members have each occurred once.
+    /// The progress of a record whose first `done` members have each occurred once.
     #[inline(always)]
     fn progress(&mut self, shape: &'static Shape, done: usize, notes: usize) -> Progress {
         let counts = self.counts.len();
@@ -228,7 +236,7 @@ impl<'a> Reader<'a> {
                 self.enclosing = outer;
             }
         }
-        self.finish_record(&mut progress)?;
+        self.finish_record(&mut progress, fields)?;
         Ok(self.keep(progress))
     }
 
@@ -382,30 +390,46 @@ impl<'a> Reader<'a> {
         if self.input.skip_gap()? {
             return Ok(());
         }
-        let packer = progress.unknown.get_or_insert_default();
+        let Unknown { packer, firsts } = &mut **progress.unknown.get_or_insert_default();
+        if firsts
+            .last()
+            .is_none_or(|&(cursor, _)| cursor != progress.cursor)
+        {
+            firsts.push((progress.cursor, self.input.tag.offset));
+        }
         packer.set_place(progress.last);
-        self.capture(&mut **packer, Capture::Unknown)
+        self.capture(packer, Capture::Unknown)
     }
 
     #[inline(always)]
-    fn finish_record(&mut self, progress: &mut Progress) -> Result {
+    fn finish_record(&mut self, progress: &mut Progress, fields: &mut dyn Fields<'a>) -> Result {
         let shape = progress.shape;
         if progress.near_misses.is_some()
             || shape.needs_checks
             || shape.watched & !progress.seen != 0
         {
-            self.check_members(progress)?;
+            self.check_members(progress, fields)?;
         }
         Ok(())
     }
 
     /// Refuses a member that is missing, and notes each that could have been nil and is absent.
     #[inline(never)]
-    fn check_members(&mut self, progress: &mut Progress) -> Result {
+    fn check_members(&mut self, progress: &mut Progress, fields: &mut dyn Fields<'a>) -> Result {
         self.check_near_misses(progress)?;
         for (index, member) in progress.shape.members.iter().enumerate() {
             let count = self.occurred(progress, index);
-            self.check_count(member, count)?;
+            if count < member.min as usize {
+                self.do_without_member(member, count, Some((progress, index)))?;
+                match (member.term, member.default) {
+                    (Term::Attribute, Some(fixed)) => {
+                        self.supply_attribute(index, fixed, fields)?
+                    }
+                    _ => self.supply_constants(member, &mut |reader| {
+                        fields.read_member(reader, index)
+                    })?,
+                }
+            }
             if count == 0 && member.nillable && member.min == 0 && member.max == 1 {
                 progress.note_presence(index, Presence::Absent);
             }
@@ -431,8 +455,8 @@ impl<'a> Reader<'a> {
         if self.notes.mark() > progress.notes {
             extension.edit().notes = self.notes.take_since(progress.notes);
         }
-        if let Some(packer) = progress.unknown {
-            extension.edit().packed = packer.finish();
+        if let Some(unknown) = progress.unknown {
+            extension.edit().packed = unknown.packer.finish();
         }
         if extension.kept().is_some() {
             extension.edit().shape = Some(progress.shape);

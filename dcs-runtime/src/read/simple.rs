@@ -42,7 +42,9 @@ impl Reader<'_> {
                 Ok(())
             }
             default => {
-                self.parse::<C>(value, &text, start)?;
+                if let Err(error) = self.parse::<C>(value, &text, start) {
+                    *value = self.constant_if_blank::<C>(error, Site::Open, default)?;
+                }
                 check_fixed::<C>(value, &text, default)
             }
         }
