@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
 
 use super::encoding::{declared, decode, decode_as, detect};
+use super::mojibake::is_garbled;
 use crate::error::Result;
 use crate::{Error, ErrorKind, Repair};
 
@@ -28,10 +29,9 @@ pub(crate) fn decode_labelled<'b>(
     }
     let labels = Labels::of(bytes, charset);
     let (error, text, action) = match labels.decode(bytes) {
-        // Text in a code page is all but never valid UTF-8 too.
         Ok(text) => {
             match (repairs && labels.trusted().is_single_byte()).then(|| str::from_utf8(bytes)) {
-                Some(Ok(utf8)) if utf8 != text => {
+                Some(Ok(utf8)) if utf8 != text && is_garbled(&text, utf8) => {
                     let error = Error::new(
                         ErrorKind::Encoding,
                         "the bytes are not in the encoding that is named",
