@@ -16,6 +16,7 @@ pub(crate) mod node;
 pub(crate) mod qname;
 pub(crate) mod records;
 pub(crate) mod repeats;
+mod repertoire;
 pub(crate) mod scope;
 pub(crate) mod tag_name;
 pub(crate) mod transcode;

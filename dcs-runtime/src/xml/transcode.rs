@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use encoding_rs::{Encoding, ISO_2022_JP, UTF_8, UTF_16BE, UTF_16LE, X_USER_DEFINED};
 
+use super::repertoire::{has_code, is_disputed};
 use crate::Error;
 use crate::error::{Result, excerpt};
 
@@ -49,7 +50,7 @@ impl Transcoder {
         (self.encode)(self, &String::from_utf8_lossy(xml))
     }
 
-    /// The text of a whole document that it has encoded.
+    /// The text of a whole document that this transcoder has encoded.
     pub(crate) fn decode(&self, bytes: &[u8]) -> Result<String> {
         Ok(self.check()?.decode_with_bom_removal(bytes).0.into_owned())
     }
@@ -71,7 +72,10 @@ impl Transcoder {
             let mut is_in_value = false;
             for character in stretch.chars() {
                 is_in_value ^= character == '"';
-                if character.is_ascii() {
+                let is_as_in_ascii = character.is_ascii()
+                    && (matches!(kind, Stretch::Comment)
+                        || !is_disputed(&self.name, target, character));
+                if is_as_in_ascii {
                     out.push(character as u8);
                 } else if !self.push(target, character, &mut out) {
                     let reference = format!("&#x{:X};", u32::from(character));
@@ -90,7 +94,7 @@ impl Transcoder {
         Ok(out)
     }
 
-    /// Appends a character that isn't ASCII, if the encoding has it.
+    /// Appends a character, if the encoding has it.
     fn push(&self, target: &'static Encoding, character: char, out: &mut Vec<u8>) -> bool {
         let mut utf8 = [0; 4];
         let text: &str = character.encode_utf8(&mut utf8);
@@ -98,22 +102,13 @@ impl Transcoder {
         // Some encoders put a character that looks alike.
         let decoded: Option<Cow<'_, str>> =
             target.decode_without_bom_handling_and_without_replacement(&bytes);
-        // The web takes ASCII and ISO 8859 for the code pages of Windows, which have more.
-        let is_beyond_name = target.is_single_byte()
-            && target.name().starts_with("windows-")
-            && !self.name.contains(&target.name()["windows-".len()..])
-            && (bytes.first() < Some(&0xA0) || self.is_ascii());
-        let is_held = !is_unmappable && !is_beyond_name && decoded.as_deref() == Some(text);
+        let is_held = !is_unmappable
+            && decoded.as_deref() == Some(text)
+            && has_code(&self.name, target, &bytes);
         if is_held {
             out.extend_from_slice(&bytes);
         }
         is_held
-    }
-
-    fn is_ascii(&self) -> bool {
-        ["ascii", "us-ascii", "ansi_x3.4-1968"]
-            .iter()
-            .any(|name| self.name.eq_ignore_ascii_case(name))
     }
 
     #[cold]
