@@ -85,7 +85,8 @@ impl WriteOptions {
         self
     }
 
-    /// Leaves out an optional member that is `None`. A required one and an item of a list stay nil.
+    /// Leaves out an optional member that is `None`. A required member and an item of a list stay nil,
+    /// and so does a member without which the elements after it would be read into other places.
     #[must_use]
     pub fn omit_nil(mut self, omit: bool) -> Self {
         self.omit_nil = omit;

@@ -91,9 +91,6 @@ impl<'a> Writer<'a> {
     }
 
     pub(super) fn nil_member(&mut self, member: &Member, ty: &'static Type) -> Result {
-        if self.options.omit_nil && member.min == 0 && member.max == 1 {
-            return Ok(());
-        }
         let is_written = match self.shortcut {
             _ if ty.declares_namespace() || !member.is_element() => false,
             Shortcut::Text => self.output.plain_nil(&member.tag)?,

@@ -16,9 +16,9 @@ use crate::{Error, ExtensionData, QName, WriteOptions, XmlAttribute, XmlElement}
 /// spares generated code a branch for every member.
 pub struct Members<'w, 'a> {
     writer: &'w mut Writer<'a>,
-    /// Those still to come, which are none once writing has failed.
+    /// The members still to come, which are none once writing has failed.
     members: std::iter::Enumerate<std::slice::Iter<'static, Member>>,
-    /// What is to be put back among them, if anything is.
+    /// What is to be put back among the members, if anything is.
     extras: Option<Box<Extras<'w>>>,
     outcome: Result,
 }
@@ -34,6 +34,8 @@ struct Extras<'w> {
     skips_attributes: bool,
     /// The unknown elements may stand in place of a wildcard that is blank.
     may_be_data_set: bool,
+    /// Under `omit_nil`, the members, unless they are a group whose nils say where it starts and ends.
+    omissible: &'static [Member],
 }
 
 /// The items of a member that repeats, so that the loop over them is compiled once.
@@ -75,6 +77,7 @@ impl<'a> Writer<'a> {
     ) -> Members<'w, 'a> {
         let is_plain = extension.kept().is_none()
             && !self.has_notes()
+            && !self.options.omit_nil
             && !ty.is_abstract
             && shape.declares.is_empty()
             && shape.compositor != Compositor::Mixed;
@@ -151,7 +154,7 @@ impl<'a> Writer<'a> {
     ) -> Members<'w, 'a> {
         // A struct keeps its own notes, so those that it was handed are about another value.
         let handed = self.take_inner_notes();
-        let extras = match extension.kept() {
+        let mut extras = match extension.kept() {
             Some(kept) => Some(Extras {
                 may_be_data_set: shape.may_be_data_set,
                 ..Extras::of(kept)
@@ -162,6 +165,13 @@ impl<'a> Writer<'a> {
             }),
             None => None,
         };
+        let marks_an_occurrence =
+            |member: &Member| member.is_element() && (member.min, member.max) == (1, 1);
+        if self.options.omit_nil
+            && (ty.kind != Kind::Group || shape.members.iter().any(marks_an_occurrence))
+        {
+            extras.get_or_insert_default().omissible = shape.members;
+        }
         let begun = self.begin_record(ty, shape, extension.rare());
         self.members(shape.members, begun.map(|()| extras.map(Box::new)))
     }
@@ -251,7 +261,7 @@ impl Members<'_, '_> {
         is_due.then_some(member)
     }
 
-    /// The same for one of many optional structs, where one copy of the code is worth more than a call saved.
+    /// [`Self::turn`] for one of many optional structs, where one copy of the code is worth more than a call saved.
     #[inline(never)]
     fn turn_apart(&mut self, none: Option<&'static Type>) -> Option<&'static Member> {
         self.turn(none)
@@ -322,6 +332,14 @@ impl Members<'_, '_> {
         let is_done = match (kept.and_then(|kept| kept.presence(index, member)), none) {
             _ if kept.is_some_and(Kept::has_elements)
                 && self.extras.as_ref().is_some_and(|own| own.may_be_data_set) =>
+            {
+                true
+            }
+            (_, Some(_))
+                if self
+                    .extras
+                    .as_ref()
+                    .is_some_and(|own| own.omits_nil_of(index)) =>
             {
                 true
             }
@@ -418,7 +436,21 @@ impl<'w> Extras<'w> {
         }
     }
 
-    /// It takes the box, so that each struct's code need not free it.
+    /// Whether `omit_nil` leaves out the member `index`. It stays where a later element would be read in its place.
+    fn omits_nil_of(&self, index: usize) -> bool {
+        let Some([member, later @ ..]) = self.omissible.get(index..) else {
+            return false;
+        };
+        let (namespace, name) = (member.tag.namespace.uri, member.tag.name);
+        let has_namesake = |own: &Member| {
+            !matches!(own.term, Term::Any(_))
+                && own.starts & member.starts != 0
+                && own.accepts(namespace, name)
+        };
+        member.min == 0 && member.nillable && !later.iter().any(has_namesake)
+    }
+
+    /// Takes the box, so that each struct's code need not free it.
     #[inline(never)]
     #[allow(clippy::boxed_local)]
     fn finish(mut self: Box<Self>, outcome: Result, writer: &mut Writer<'_>) -> Result {
