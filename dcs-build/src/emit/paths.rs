@@ -160,7 +160,7 @@ impl<'m> Printer<'m> {
             Ty::Builtin(builtin) => builtin_type(*builtin),
             Ty::BigInteger => quote!(::dcs_runtime::BigInteger),
             Ty::BigDecimal => quote!(::dcs_runtime::BigDecimal),
-            Ty::Parsed(path) => code(path),
+            Ty::Parsed(path, _) => code(path),
             Ty::DateTimeOffset => quote!(::dcs_runtime::DateTimeOffset),
             Ty::XmlElement | Ty::AnyElement => quote!(::dcs_runtime::XmlElement),
             Ty::XmlNodes => [vec(), quote!(<::dcs_runtime::XmlNode>)]
@@ -235,9 +235,10 @@ impl<'m> Printer<'m> {
                 let schema = set_schema_ident(*index);
                 quote!(__rt::TypedSet<#schema>)
             }
-            Ty::Parsed(path) => {
+            Ty::Parsed(path, text) => {
                 let own = code(path);
-                quote!(__rt::Parsed<#own>)
+                let text = self.codec(text);
+                quote!(__rt::Parsed<#own, #text>)
             }
             Ty::XmlNodes => quote!(__rt::Nodes),
             Ty::AnyElement => quote!(__rt::AnyElement),

@@ -117,7 +117,7 @@ fn reaches_extern(model: &Model, groups: &[Vec<usize>]) -> Vec<bool> {
                 || def
                     .fields()
                     .iter()
-                    .any(|field| matches!(field.ty.core(), Ty::Parsed(_)))
+                    .any(|field| matches!(field.ty.core(), Ty::Parsed(..)))
                 || held(def).any(|index| reaches[index])
         });
         for &index in group {

@@ -2,11 +2,12 @@
 
 use std::collections::{HashMap, HashSet};
 
+use super::constants::WordTypes;
 use super::{Builder, Class, Def, Kind, Ty, Visibility};
 use crate::Config;
 use crate::diagnostic::{Diagnostics, Span, nearest};
 use crate::schema::{AttributeId, ElementId, Origin, Particle, Schemas, Term, TypeId, TypeRef};
-use crate::vocabulary::{Builtin, XS};
+use crate::vocabulary::{Builtin, WhiteSpace, XS};
 
 /// `xs:integer` stands for all of these, which have no bound on one side.
 const INTEGERS: [&str; 5] = [
@@ -218,7 +219,12 @@ fn widened(ty: &Ty) -> Option<Ty> {
 
 impl Builder<'_> {
     /// The Rust type of a built-in one that has this `name`. An enumeration keeps its own, whatever its base becomes.
-    pub(super) fn replaced_builtin(&self, builtin: Builtin, name: &str, is_enumerated: bool) -> Ty {
+    pub(super) fn replaced_builtin(
+        &self,
+        builtin: Builtin,
+        name: &'static str,
+        is_enumerated: bool,
+    ) -> Ty {
         let usual = self.builtin(builtin);
         // .NET's duration has the name of XSD's.
         match self
@@ -228,9 +234,23 @@ impl Builder<'_> {
             .filter(|_| builtin != Builtin::TimeSpan)
         {
             Some(Replacement::Big) => widened(&usual).unwrap_or(usual),
-            Some(Replacement::Extern(path)) if !is_enumerated => Ty::Parsed((*path).into()),
+            Some(Replacement::Extern(path)) if !is_enumerated => {
+                self.parsed(path, TypeRef::Builtin(builtin, name))
+            }
             _ => usual,
         }
+    }
+
+    /// The user's type at `path`, in the place of the simple type `ty`.
+    fn parsed(&self, path: &str, ty: TypeRef) -> Ty {
+        let text: Ty = match self.schemas.white_space(ty) {
+            _ if WordTypes::of(ty, self.schemas).are_names() => {
+                Ty::List(Box::new(Ty::Builtin(Builtin::QName)))
+            }
+            WhiteSpace::Preserve => Ty::STRING,
+            rule => Ty::Builtin(Builtin::Text(rule)),
+        };
+        Ty::Parsed(path.into(), Box::new(text))
     }
 
     /// The Rust type of the text of the type `id`, which is `usual` unless a setting names it or a base.
@@ -246,7 +266,7 @@ impl Builder<'_> {
         }
     }
 
-    /// The same for a member.
+    /// The Rust type of a member, which is `usual` unless a setting names the member.
     pub(super) fn replaced_member(&mut self, member: Member, usual: Ty) -> Ty {
         let (ty, span) = member.declaration(self.schemas);
         match self.replacements.members.get(&member).copied() {
@@ -257,7 +277,7 @@ impl Builder<'_> {
                     || ty == TypeRef::ANY
                     || ty == TypeRef::UNKNOWN;
                 if !is_complex || matches!(member, Member::Attribute(_)) {
-                    return Ty::Parsed(path.into());
+                    return self.parsed(path, ty);
                 }
                 let mut def = Def::new("", "Extern", Kind::Opaque);
                 def.info.class = Class::Contract;

@@ -207,7 +207,7 @@ impl Builder<'_> {
             (_, Ty::Builtin(Builtin::TimeSpan)) => "Duration".into(),
             (_, Ty::Builtin(builtin)) => format!("{builtin:?}"),
             (_, Ty::BigInteger | Ty::BigDecimal) => format!("{ty:?}"),
-            (_, Ty::Parsed(path)) => path.rsplit("::").next().unwrap_or(path).into(),
+            (_, Ty::Parsed(path, _)) => path.rsplit("::").next().unwrap_or(path).into(),
             (_, Ty::List(_)) => "List".into(),
             _ => "Known".into(),
         }
@@ -274,6 +274,9 @@ impl<'r> Builder<'r> {
 
 fn restricted(base: Ty, facets: &Facets) -> Ty {
     match (base, facets.white_space) {
+        (Ty::Parsed(path, text), Some(_)) if text.is_string() => {
+            Ty::Parsed(path, Box::new(restricted(*text, facets)))
+        }
         (
             Ty::Builtin(Builtin::String | Builtin::Text(_)),
             Some(rule @ (WhiteSpace::Replace | WhiteSpace::Collapse)),

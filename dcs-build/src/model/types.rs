@@ -398,8 +398,8 @@ pub(crate) enum Ty {
     Builtin(Builtin),
     BigInteger,
     BigDecimal,
-    /// The user's type at this path, in the place of a text.
-    Parsed(String),
+    /// The user's type at this path, in the place of a text that the second type would hold.
+    Parsed(String, Box<Ty>),
     DateTimeOffset,
     XmlElement,
     XmlNodes,

@@ -96,6 +96,18 @@ impl Schemas {
         (chain, ty)
     }
 
+    /// What a simple type does with white space. A union leaves that to its members.
+    pub(crate) fn white_space(&self, ty: TypeRef) -> WhiteSpace {
+        let (chain, end) = self.restrictions(ty);
+        let stated: Option<WhiteSpace> = chain.iter().find_map(|facets| facets.white_space);
+        stated.unwrap_or(match (end, self.simple(end)) {
+            (TypeRef::Builtin(Builtin::Text(rule), _), _) => rule,
+            (TypeRef::STRING | TypeRef::ANY_SIMPLE | TypeRef::ANY | TypeRef::UNKNOWN, _)
+            | (_, Some(Simple::Union(_))) => WhiteSpace::Preserve,
+            _ => WhiteSpace::Collapse,
+        })
+    }
+
     /// A complex type, its base, and so on.
     pub(crate) fn ancestry(&self, id: TypeId) -> impl Iterator<Item = TypeId> {
         let base = |&id: &TypeId| {
