@@ -1,5 +1,6 @@
 //! Simple types.
 
+use super::pattern::Dialect;
 use super::reference::literal;
 use super::syntax::content;
 use super::{
@@ -90,30 +91,45 @@ impl<'a> Resolver<'a, '_> {
 
     fn pattern(&mut self, facet: Element<'a>) -> Pattern {
         let text = facet.raw_attribute("value").unwrap_or_default();
-        let mut translated = None;
+        let span = facet.span_of("value");
+        let dialect = if self.config.strict {
+            Dialect::Xsd
+        } else {
+            Dialect::DotNet
+        };
+        let translation = pattern::translate(text, dialect);
         if self.config.validation {
-            let span = facet.span_of("value");
-            match pattern::translate(text) {
-                Ok(translation) => translated = Some(translation),
+            match translation.as_ref().map(|own| own.needless_escape) {
+                Ok(None) => {}
+                Ok(Some(escaped)) => self.diagnostics.warn(Diagnostic::new(
+                    span,
+                    format!(r"XSD has no escape `\{escaped}`"),
+                    format!("it is read as `{escaped}`, as in .NET"),
+                )),
                 Err(fault) => {
                     let message = format!(
                         "the pattern is not valid at its character {}",
                         fault.position + 1
                     );
-                    self.diagnostics.error(span, message, fault.reason);
+                    self.diagnostics.error(span, message, &fault.reason);
                 }
             }
-            if text.starts_with('^') && text.ends_with('$') {
-                self.diagnostics.warn(Diagnostic::new(
-                    span,
-                    "this pattern asks for a `^` and a `$` in the value itself",
-                    "they are no anchors in XSD, though .NET takes them as such; a pattern always spans the whole value",
-                ));
+            if pattern::is_anchored(text) {
+                let hint = match dialect {
+                    Dialect::DotNet => {
+                        "they are read as anchors, as in .NET; under `strict`, the value must have them"
+                    }
+                    Dialect::Xsd => {
+                        "under `strict` the value must have them, though .NET reads them as anchors"
+                    }
+                };
+                let message = "in XSD, this pattern's `^` and `$` are plain characters";
+                self.diagnostics.warn(Diagnostic::new(span, message, hint));
             }
         }
         Pattern {
             text: text.into(),
-            translated,
+            translated: translation.ok().map(|own| own.text),
         }
     }
 

@@ -20,11 +20,43 @@ pub(super) struct Fault {
     pub(super) reason: String,
 }
 
-/// The translation is to match a whole value.
-pub(super) fn translate(pattern: &str) -> Result<String, Fault> {
+/// Whose reading of a pattern counts, where XSD and .NET differ.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Dialect {
+    Xsd,
+    DotNet,
+}
+
+/// A pattern in the engine's syntax, which is to match a whole value.
+#[derive(Debug)]
+pub(super) struct Translation {
+    pub(super) text: String,
+    /// The first character that has a backslash which XSD doesn't allow.
+    pub(super) needless_escape: Option<char>,
+}
+
+/// Whether a pattern starts with `^` and ends with `$`, brackets aside.
+pub(super) fn is_anchored(pattern: &str) -> bool {
+    let inner = pattern.trim_start_matches('(').strip_prefix('^');
+    let inner = inner.and_then(|rest| rest.trim_end_matches(')').strip_suffix('$'));
+    inner.is_some_and(|inner| {
+        inner
+            .bytes()
+            .rev()
+            .take_while(|&byte| byte == b'\\')
+            .count()
+            % 2
+            == 0
+    })
+}
+
+pub(super) fn translate(pattern: &str, dialect: Dialect) -> Result<Translation, Fault> {
     let characters: Vec<char> = pattern.chars().collect();
     let mut translator = Translator {
         characters: &characters,
+        dialect,
+        has_anchors: dialect == Dialect::DotNet && is_anchored(pattern),
+        needless_escape: None,
         position: 0,
         depth: 0,
         out: String::new(),
@@ -38,12 +70,19 @@ pub(super) fn translate(pattern: &str) -> Result<String, Fault> {
             "its counts multiply to more than {MAX_SIZE} characters; use `maxLength`"
         ));
     }
-    Ok(translator.out)
+    Ok(Translation {
+        text: translator.out,
+        needless_escape: translator.needless_escape,
+    })
 }
 
 /// A parser that writes as it reads.
 struct Translator<'p> {
     characters: &'p [char],
+    dialect: Dialect,
+    /// `^` and `$` are anchors.
+    has_anchors: bool,
+    needless_escape: Option<char>,
     position: usize,
     depth: usize,
     out: String,
@@ -117,6 +156,7 @@ impl<'p> Translator<'p> {
                 return Ok(size);
             }
             '[' => self.nested(Self::class)?,
+            anchor @ ('^' | '$') if self.has_anchors => self.out.push(anchor),
             '.' => self.out += r"[^\n\r]",
             '\\' => {
                 let escaped = self.escape()?;
@@ -248,6 +288,10 @@ impl<'p> Translator<'p> {
             _ if letter.is_alphanumeric() => {
                 return self.fault(format!(r"XSD has no escape `\{letter}`"));
             }
+            _ if self.dialect == Dialect::DotNet && letter != '_' => {
+                self.needless_escape.get_or_insert(letter);
+                return Ok(Characters::One(letter));
+            }
             _ => return self.fault(format!("write `{letter}` with no backslash")),
         };
         let negation = if letter.is_uppercase() { "^" } else { "" };
@@ -287,6 +331,25 @@ impl<'p> Translator<'p> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    fn translate(pattern: &str) -> Result<String, Fault> {
+        super::translate(pattern, Dialect::Xsd).map(|own| own.text)
+    }
+
+    #[test]
+    fn dotnet_has_anchors_only_around_a_whole_pattern() {
+        for (pattern, translation) in [
+            ("^a$|^b$", "^a$|^b$"),
+            ("(^[$^]$)", r"(?:^[[\x{24}\x{5E}]]$)"),
+            (r"^a\$", r"\x{5E}a\x{24}"),
+            ("a$", r"a\x{24}"),
+        ] {
+            assert_eq!(
+                super::translate(pattern, Dialect::DotNet).unwrap().text,
+                translation
+            );
+        }
+    }
 
     #[test]
     fn what_only_the_engine_gives_a_meaning_stays_text() {
