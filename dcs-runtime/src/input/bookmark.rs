@@ -4,7 +4,7 @@ use super::{Input, Source, StartTag, State};
 use crate::xml::scope::Scope;
 
 /// A place between two nodes, with the declarations that are in force there.
-pub(crate) struct Bookmark<'a> {
+pub(super) struct Bookmark<'a> {
     source: Source<'a>,
     position: usize,
     scope: Scope<'a>,
@@ -15,7 +15,7 @@ pub(crate) struct Aside<'a>(StartTag<'a>, State);
 
 impl<'a> Input<'a> {
     /// The place at `position` in `text`, or in the bytes that are being read.
-    pub(crate) fn bookmark(
+    pub(super) fn bookmark(
         &self,
         text: Option<&'a str>,
         position: usize,
@@ -37,7 +37,7 @@ impl<'a> Input<'a> {
     }
 
     /// Goes to `place`, which becomes the way back.
-    pub(crate) fn swap_place(&mut self, place: &mut Bookmark<'a>) {
+    pub(super) fn swap_place(&mut self, place: &mut Bookmark<'a>) {
         std::mem::swap(&mut self.source, &mut place.source);
         std::mem::swap(&mut self.position, &mut place.position);
         std::mem::swap(&mut self.scope, &mut place.scope);

@@ -3,12 +3,14 @@
 //! [`Input`] is a cursor. `peek` moves it to the next start tag, `open` into that element, and
 //! `close` out again. What differs between text and binary XML is behind [`Syntax`].
 
+mod archive;
 mod binary;
 mod bookmark;
 mod budget;
 mod elements;
 mod fast;
 mod gaps;
+mod ids;
 mod junk;
 mod plain_tag;
 mod repairs;
@@ -20,9 +22,11 @@ mod xop;
 
 use std::borrow::Cow;
 
+pub(crate) use archive::{Archive, Definitions};
 pub(crate) use budget::{Budget, ORDINARY_LENGTH};
 pub(crate) use fast::{BareTag, Expected};
 pub(crate) use gaps::{Gap, Gaps};
+pub(crate) use ids::{Entry, Ids};
 pub(crate) use junk::RootSign;
 pub(crate) use repairs::Site;
 pub(crate) use start_tag::{Attribute, Role, StartTag};

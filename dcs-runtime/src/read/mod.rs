@@ -5,12 +5,10 @@
 //! may say: a type (`subtype`), an id or a reference (`references`), or what only a note can keep (`notes`).
 //! What doesn't fit is an error or a repair (`mismatch`, `near_misses`, `bad_values`).
 
-mod archive;
 mod attributes;
 mod bad_values;
 mod element;
 mod group;
-mod ids;
 mod mismatch;
 mod near_misses;
 mod notepad;
@@ -26,11 +24,11 @@ mod subtype;
 #[cfg(feature = "validate")]
 mod validating;
 
-pub(crate) use archive::{Archive, Definitions};
 pub use attributes::Attribute;
 pub(crate) use mismatch::same_letters;
 pub(crate) use raw::Capture;
 pub(crate) use record::Fields;
+pub(crate) use references::Object;
 pub(crate) use streamed::StreamState;
 pub(crate) use subtype::{GivenType, SubtypeSearch};
 
@@ -38,7 +36,7 @@ use crate::ReadOptions;
 use crate::contract::Shape;
 use crate::contract::shape::Constant;
 use crate::error::Result;
-use crate::input::Input;
+use crate::input::{Ids, Input};
 use crate::xml::events::TreeBuilder;
 
 /// Reads the content of one element.
@@ -58,7 +56,7 @@ pub struct Reader<'a> {
     spare_tree: TreeBuilder,
     notes: notepad::Notepad,
     types: subtype::TypeContext,
-    ids: ids::Ids<'a>,
+    ids: Ids<'a, Object>,
     stream: Option<Box<streamed::Streamed<'a>>>,
     /// The types that a signed message names by a prefix whose declaration is not signed.
     #[cfg(feature = "signed")]
@@ -72,9 +70,9 @@ struct Opened {
     is_nil: bool,
     stray_nil: bad_values::StrayNil,
     has_attributes: bool,
-    /// It is a root whose name has told its type, so `z:Type` need only agree with one that is configured.
+    /// The element is a root whose name has told its type, so `z:Type` need only agree with one that is configured.
     is_named_after_type: bool,
-    /// What its schema gives it if it is empty.
+    /// The schema's value for the element, if it is empty.
     default: Option<&'static Constant>,
     identity: Option<references::Identity>,
 }
@@ -89,7 +87,7 @@ impl<'a> Reader<'a> {
             spare_tree: TreeBuilder::default(),
             notes: notepad::Notepad::default(),
             types: subtype::TypeContext::default(),
-            ids: ids::Ids::default(),
+            ids: Ids::default(),
             stream: None,
             #[cfg(feature = "signed")]
             unsigned_types: None,

@@ -2,20 +2,44 @@
 
 use std::any::Any;
 use std::borrow::Cow;
+use std::sync::Arc;
 
-use super::{Definitions, Reader};
+use super::Reader;
 use crate::contract::{Kind, Type};
 use crate::error::{Result, describe, excerpt};
-use crate::input::Role;
+use crate::input::{Definitions, Role};
 use crate::xml::chars::trim;
-use crate::xml::link::Link;
+use crate::xml::link::{Anchor, Link};
 use crate::{Contract, Error, ErrorKind, Shared};
+
+/// What the reader has made of an element that has an id.
+#[derive(Clone, Default)]
+pub(crate) struct Object {
+    /// What the element was read as, unless that was raw XML.
+    pub(super) ty: Option<&'static Type>,
+    pub(super) anchor: Option<Arc<Anchor>>,
+    /// In a stream, the number of the item that the element is in.
+    pub(super) item: Option<usize>,
+}
+
+impl Object {
+    pub(super) fn is_shared(&self) -> bool {
+        self.anchor
+            .as_ref()
+            .is_some_and(|anchor| anchor.object().is_some())
+    }
+
+    /// Whether keeping this may keep values alive.
+    pub(crate) fn holds_values(&self) -> bool {
+        self.anchor.is_some()
+    }
+}
 
 /// What the element just opened has to do with an entry in the table of ids.
 #[derive(Clone, Copy)]
 pub(super) enum Identity {
     Defines(usize),
-    /// It refers to the entry's shared object, which the place must take.
+    /// The element refers to the entry's shared object, which the place must take.
     RefersTo(usize),
 }
 
@@ -87,13 +111,20 @@ impl<'a> Reader<'a> {
 
     fn add_entry(&mut self, id: Cow<'a, str>) -> usize {
         let item = self.stream.as_ref().and_then(|stream| stream.item);
-        self.ids.add(id, &mut self.input, item)
+        self.ids.add(
+            id,
+            &mut self.input,
+            Object {
+                item,
+                ..Object::default()
+            },
+        )
     }
 
     /// Defines an id again in the rest of a stream, with the object that an item may have given it.
     fn take_over(&mut self, id: Cow<'a, str>, passed_over: usize) -> usize {
         let entry = self.add_entry(id);
-        self.ids[entry].anchor = self.ids[passed_over].anchor.clone();
+        self.ids[entry].object.anchor = self.ids[passed_over].object.anchor.clone();
         entry
     }
 
@@ -107,7 +138,7 @@ impl<'a> Reader<'a> {
     fn is_passed_over(&self, entry: usize) -> bool {
         let entry = &self.ids[entry];
         self.stream.is_some()
-            && entry.item.is_none()
+            && entry.object.item.is_none()
             && (!self.is_in_rest() || entry.piece.is_some())
     }
 
@@ -123,15 +154,24 @@ impl<'a> Reader<'a> {
 
     /// The entry of an id, which may come from an earlier piece of a stream.
     pub(super) fn find_entry(&mut self, id: &str) -> Option<usize> {
-        if let Some(entry) = self.ids.find(id) {
-            return Some(entry);
+        self.ids
+            .find(id, self.stream.as_ref().map(|stream| stream.archive))
+    }
+
+    /// Frees the objects of a document that failed, which may hold each other.
+    pub(super) fn release_objects(&mut self) {
+        for anchor in std::mem::take(&mut self.ids)
+            .into_objects()
+            .filter_map(|object| object.anchor)
+        {
+            if let Some(object) = anchor.object() {
+                object.release();
+            }
         }
-        let entry = self.stream.as_ref()?.archive.find(id)?;
-        Some(self.ids.insert(id.to_owned().into(), entry))
     }
 
     /// What the pieces of a stream after this one need to know.
-    pub(crate) fn into_definitions(self) -> Definitions {
+    pub(crate) fn into_definitions(self) -> Definitions<Object> {
         self.ids.into_definitions()
     }
 
@@ -146,7 +186,7 @@ impl<'a> Reader<'a> {
             return Ok(());
         };
         self.forget_definition();
-        let first = *self.ids[identity.entry()].ty.get_or_insert(ty);
+        let first = *self.ids[identity.entry()].object.ty.get_or_insert(ty);
         let is_text = |ty: &Type| matches!(ty.kind, Kind::Simple | Kind::QName);
         if first.is_named(ty.namespace.uri, ty.name) || is_text(first) && is_text(ty) {
             Ok(())
@@ -164,7 +204,7 @@ impl<'a> Reader<'a> {
 
     /// The type that a reference's target had, where its element is not here to say.
     pub(super) fn referenced_type(&self) -> Option<&'static Type> {
-        self.ids[self.opened.identity?.entry()].ty
+        self.ids[self.opened.identity?.entry()].object.ty
     }
 
     /// Gives the element just opened its object, and says whether that has been read already.
@@ -176,7 +216,7 @@ impl<'a> Reader<'a> {
             return Ok(false);
         };
         let entry = &mut self.ids[identity.entry()];
-        let anchor = entry.anchor.get_or_insert_default().clone();
+        let anchor = entry.object.anchor.get_or_insert_default().clone();
         let Some(object) = anchor.object() else {
             anchor.hold(value.clone());
             return Ok(false);
@@ -199,13 +239,18 @@ impl<'a> Reader<'a> {
 
     /// The link for an unknown element that defines an entry. A copy of an owned value has none.
     pub(super) fn link_for_unknown(&mut self, entry: usize) -> Option<Link> {
-        let is_copy = self.ids[entry].ty.is_some() && self.ids[entry].anchor.is_none();
+        let is_copy =
+            self.ids[entry].object.ty.is_some() && self.ids[entry].object.anchor.is_none();
         (!is_copy).then(|| self.link_to(entry, false))
     }
 
     pub(super) fn link_to(&mut self, entry: usize, is_reference: bool) -> Link {
         Link {
-            anchor: self.ids[entry].anchor.get_or_insert_default().clone(),
+            anchor: self.ids[entry]
+                .object
+                .anchor
+                .get_or_insert_default()
+                .clone(),
             is_reference,
         }
     }

@@ -3,14 +3,13 @@
 //! A reference to a shared object gives that object. A reference to anything else is read again
 //! from where it was defined, which costs nothing unless it happens, and is charged to the budget.
 
-use super::ids::Entry;
-use super::references::{Identity, fault};
+use super::references::{Identity, Object, fault};
 use super::{Opened, ReadContent, Reader};
+use crate::Error;
 use crate::contract::{Member, Type};
-use crate::error::{Result, excerpt};
-use crate::input::Role;
+use crate::error::Result;
+use crate::input::{Entry, Role};
 use crate::xml::link::Link;
-use crate::{Error, ErrorKind};
 
 /// What an unknown element refers to.
 pub(super) enum Target {
@@ -23,10 +22,10 @@ impl<'a> Reader<'a> {
     /// Reads what the peeked `z:Ref` element refers to, as content for `read`.
     pub(super) fn follow_reference(&mut self, read: ReadContent<'_, 'a>) -> Result {
         let (id, entry) = self.take_reference()?;
-        if !self.ids[entry].is_shared() {
+        if !self.ids[entry].object.is_shared() {
             return self.read_again(&id, entry, &mut |reader| {
                 // The place that refers may be declared as another type than the place that defined.
-                if reader.ids[entry].ty.is_some() {
+                if reader.ids[entry].object.ty.is_some() {
                     reader.use_type();
                 }
                 reader.enter_unnamed(&Member::text(), read)
@@ -52,8 +51,8 @@ impl<'a> Reader<'a> {
     /// What the peeked `z:Ref` element, which is unknown, refers to.
     pub(super) fn unknown_target(&mut self) -> Result<Target> {
         let (_, entry) = self.referred_entry()?;
-        Ok(match self.ids[entry] {
-            Entry {
+        Ok(match self.ids[entry].object {
+            Object {
                 ty: Some(ty),
                 anchor: None,
                 ..
@@ -96,24 +95,22 @@ impl<'a> Reader<'a> {
             return false;
         };
         let entry = &self.ids[entry];
-        entry.piece.is_some() && entry.item.is_none_or(|item| item >= items_passed)
+        entry.piece.is_some() && entry.object.item.is_none_or(|item| item >= items_passed)
     }
 
     #[cold]
     fn dangling(&self, id: &str) -> Error {
         let error = fault("a reference names no earlier object", id);
-        match &self.stream {
-            Some(stream) if stream.archive.has_forgotten() => Error::new(
-                ErrorKind::Limit,
-                "a reference names no object that the stream still holds",
-            )
-            .with_found(format!("the id {}", excerpt(id)))
-            .with_hint("`ReadOptions::max_expansion` makes it hold more"),
-            Some(stream) if stream.gaps.is_none() => {
-                error.with_hint("an item of a stream can't refer to what holds it")
-            }
-            _ => error,
-        }
+        let Some(stream) = &self.stream else {
+            return error;
+        };
+        stream
+            .archive
+            .blame_for(id)
+            .unwrap_or_else(|| match stream.gaps {
+                None => error.with_hint("an item of a stream can't refer to what holds it"),
+                Some(_) => error,
+            })
     }
 
     /// Calls `read` with the element of an entry peeked, in the scope that it had.
@@ -125,7 +122,10 @@ impl<'a> Reader<'a> {
             ..
         } = self.ids[entry]
         else {
-            let name = self.ids[entry].ty.map_or("an unknown type", |ty| ty.name);
+            let name = self.ids[entry]
+                .object
+                .ty
+                .map_or("an unknown type", |ty| ty.name);
             let hint =
                 format!("name it in the `shared` setting, and read a root as `Shared<{name}>`");
             return Err(fault(
@@ -141,23 +141,13 @@ impl<'a> Reader<'a> {
                 id,
             ));
         }
-        // The text stands for the strings that are copied from it, and for the time that it takes.
-        self.input.budget.spend(end - start)?;
-        let scope = self.ids.scope_of(entry, &mut self.input.budget)?;
-        let text = piece
-            .map(|piece| piece.text.as_str())
-            .or(self.stream.as_ref().map(|stream| stream.text));
-        let mut place = self.input.bookmark(text, start, scope);
         let reference = self.input.tag.offset;
-        let mark = self.input.budget.mark();
-
-        let outer_piece = std::mem::replace(&mut self.ids.piece, piece);
-        self.input.swap_place(&mut place);
-        let repairs = self.input.repairs_mark();
+        let text = self.stream.as_ref().map(|stream| stream.text);
+        let way_back = self.ids.revisit(entry, end, text, &mut self.input)?;
+        let (mark, repairs) = (self.input.budget.mark(), self.input.repairs_mark());
         let outcome = self.input.peek().and_then(|_| read(self));
-        self.input.swap_place(&mut place);
+        self.ids.go_back(way_back, &mut self.input);
         self.input.move_repairs(repairs, reference);
-        self.ids.piece = outer_piece;
 
         outcome.map_err(|error| {
             if piece.is_some() {

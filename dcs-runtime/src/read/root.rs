@@ -18,7 +18,7 @@ impl<'a> Reader<'a> {
             .map_err(|error| {
                 // The items of a stream may hold the same objects, and are the user's by now.
                 if self.stream.is_none() {
-                    self.ids.release_objects();
+                    self.release_objects();
                 }
                 self.input.locate(error)
             })

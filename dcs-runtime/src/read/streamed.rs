@@ -1,17 +1,16 @@
 //! What the reader needs to read a stream: its pieces, and then the rest with gaps where the items were.
 
-use super::Reader;
-use super::archive::Archive;
 use super::bad_values::not_nillable;
+use super::{Object, Reader};
 use crate::contract::shape::Compositor;
 use crate::contract::{Member, Term};
 use crate::error::Result;
-use crate::input::{Budget, Gaps, Site};
+use crate::input::{Archive, Budget, Gaps, Site};
 use crate::{Contract, ReadOptions};
 
 /// What a reader knows about the stream that its text is part of.
 pub(super) struct Streamed<'a> {
-    pub(super) archive: &'a Archive,
+    pub(super) archive: &'a Archive<Object>,
     /// The reader's own text, as opposed to that of an earlier piece.
     pub(super) text: &'a str,
     /// Where the items were, if its text is the rest of the document.
@@ -25,7 +24,7 @@ pub(super) struct Streamed<'a> {
 /// How far a stream has come.
 #[derive(Clone, Copy)]
 pub(crate) struct StreamState<'a> {
-    pub(crate) archive: &'a Archive,
+    pub(crate) archive: &'a Archive<Object>,
     pub(crate) budget: Budget,
     pub(crate) bytes_read: usize,
 }

@@ -11,16 +11,14 @@ use super::splitter::Splitter;
 use super::strays::Strays;
 use super::walk::Walk;
 use crate::error::{Position, Result};
-use crate::input::Budget;
-use crate::read::{Archive, Definitions, Reader, StreamState};
+use crate::input::{Archive, Budget, Definitions};
+use crate::read::{Object, Reader, StreamState};
 use crate::text::check_size;
 #[cfg(feature = "validate")]
 use crate::validation::{Pieces, Top};
 use crate::{Contract, Error, ErrorKind, ReadOptions};
 
 const PIECE: usize = 64 * 1024;
-/// The bytes that are kept for later items to refer to, unless half of `max_expansion` is more.
-const ARCHIVE: usize = 16 << 20;
 
 /// The items of a document, from [`read_items`](super::read_items). It ends after an error.
 ///
@@ -46,7 +44,7 @@ pub struct Items<T, R> {
     open_tags: Vec<String>,
     rest: Remainder,
     strays: Strays,
-    archive: Archive,
+    archive: Archive<Object>,
     budget: Budget,
     ready: VecDeque<Result<T>>,
     stage: Stage,
@@ -69,7 +67,7 @@ struct Progress {
     /// How many bytes of the piece were dealt with.
     length: usize,
     is_complete: bool,
-    definitions: Definitions,
+    definitions: Definitions<Object>,
     budget: Budget,
 }
 
@@ -161,13 +159,14 @@ impl<T: Contract, R: Read> Items<T, R> {
         self.text.drain(..progress.length - start);
         self.splitter.forget(progress.length - start);
         piece.truncate(progress.length);
-        let room = ARCHIVE.max(self.options.max_expansion.unwrap_or_default() / 2);
-        self.archive.add(
-            piece,
-            progress.definitions,
-            progress.budget.built_since(&self.budget),
-            room,
-        );
+        let holds_values = progress.definitions.objects().any(Object::holds_values);
+        let held = if holds_values {
+            progress.budget.built_since(&self.budget)
+        } else {
+            0
+        };
+        self.archive
+            .add(piece, progress.definitions, held, &self.options);
         self.budget = progress.budget;
         if is_last && progress.is_complete {
             self.check_path()?;

@@ -1,43 +1,58 @@
 //! The table of a document's ids, each with where its element is and what is in force there.
+//! The reader and the validator each keep one, and follow a reference in the same way.
 
 use std::borrow::Cow;
 use std::collections::HashMap;
 use std::ops::{Index, IndexMut};
-use std::sync::Arc;
 
-use super::archive::{Definitions, Piece};
-use crate::contract::Type;
+use super::archive::{Archive, Definitions, Piece};
+use super::bookmark::Bookmark;
+use super::{Budget, Input, ORDINARY_LENGTH};
 use crate::error::Result;
-use crate::input::{Budget, Input, ORDINARY_LENGTH};
-use crate::xml::link::Anchor;
 use crate::xml::scope::Scope;
 
-/// The ids that have been met. An entry is known by its index.
-#[derive(Default)]
-pub(super) struct Ids<'a> {
+/// The ids that have been met, each with a `T` for what has become of its element. An entry is known by its index.
+pub(crate) struct Ids<'a, T> {
     by_id: HashMap<Cow<'a, str>, usize>,
-    entries: Vec<Entry<'a>>,
-    /// Those that were in force at some entry. They count from 1.
+    entries: Vec<Entry<'a, T>>,
+    /// The declarations that were in force at some entry. They count from 1.
     declarations: Vec<Declaration<'a>>,
     /// The earlier piece of a stream that is being read again.
-    pub(super) piece: Option<&'a Piece>,
+    pub(crate) piece: Option<&'a Piece>,
+}
+
+impl<T> Default for Ids<'_, T> {
+    fn default() -> Self {
+        Self {
+            by_id: HashMap::new(),
+            entries: Vec::new(),
+            declarations: Vec::new(),
+            piece: None,
+        }
+    }
+}
+
+/// The way back from an element that is being read again.
+pub(crate) struct WayBack<'a> {
+    place: Bookmark<'a>,
+    piece: Option<&'a Piece>,
 }
 
 /// A namespace declaration that an element with an id lies within.
 #[derive(Clone)]
-pub(super) struct Declaration<'a> {
+pub(crate) struct Declaration<'a> {
     prefix: Cow<'a, str>,
     uri: Cow<'a, str>,
-    /// The number of the one before it, or 0.
+    /// The number of the declaration before this one, or 0.
     previous: usize,
 }
 
 impl Declaration<'_> {
-    pub(super) fn size(&self) -> usize {
+    pub(crate) fn size(&self) -> usize {
         size_of::<Self>() + self.prefix.len() + self.uri.len()
     }
 
-    /// What it costs to declare it again. An ordinary namespace is neither copied nor hashed for long.
+    /// What it costs to make the declaration again. An ordinary namespace is neither copied nor hashed for long.
     fn cost(&self) -> usize {
         let uri = self.uri.len();
         self.prefix.len()
@@ -59,86 +74,67 @@ impl Declaration<'_> {
 
 /// An element that has an id.
 #[derive(Clone)]
-pub(super) struct Entry<'a> {
-    /// The earlier piece of a stream that it is in, if it isn't in the reader's own text.
-    pub(super) piece: Option<&'a Piece>,
-    pub(super) start: usize,
-    /// `None` while its element is open.
-    pub(super) end: Option<usize>,
-    /// The last declaration in force outside its element.
+pub(crate) struct Entry<'a, T> {
+    /// The earlier piece of a stream that the element is in, if it isn't in the cursor's own text.
+    pub(crate) piece: Option<&'a Piece>,
+    pub(crate) start: usize,
+    /// `None` while the element is open.
+    pub(crate) end: Option<usize>,
+    /// The last declaration in force outside the element.
     declarations: usize,
-    /// What it was read as, unless that was raw XML.
-    pub(super) ty: Option<&'static Type>,
-    pub(super) anchor: Option<Arc<Anchor>>,
-    /// In a stream, the number of the item that it is in.
-    pub(super) item: Option<usize>,
+    pub(crate) object: T,
 }
 
-impl Entry<'_> {
-    pub(super) fn is_shared(&self) -> bool {
-        self.anchor
-            .as_ref()
-            .is_some_and(|anchor| anchor.object().is_some())
-    }
-
-    fn detached(&self) -> Entry<'static> {
-        let Self {
-            start,
-            end,
-            declarations,
-            ty,
-            item,
-            ..
-        } = *self;
+impl<T: Clone> Entry<'_, T> {
+    /// The same entry, for an element in `piece`.
+    pub(super) fn moved_to<'p>(&self, piece: Option<&'p Piece>) -> Entry<'p, T> {
         Entry {
-            piece: None,
-            start,
-            end,
-            declarations,
-            ty,
-            anchor: self.anchor.clone(),
-            item,
+            piece,
+            start: self.start,
+            end: self.end,
+            declarations: self.declarations,
+            object: self.object.clone(),
         }
     }
 }
 
-impl<'a> Index<usize> for Ids<'a> {
-    type Output = Entry<'a>;
+impl<'a, T> Index<usize> for Ids<'a, T> {
+    type Output = Entry<'a, T>;
 
-    fn index(&self, entry: usize) -> &Entry<'a> {
+    fn index(&self, entry: usize) -> &Entry<'a, T> {
         &self.entries[entry]
     }
 }
 
-impl IndexMut<usize> for Ids<'_> {
+impl<T> IndexMut<usize> for Ids<'_, T> {
     fn index_mut(&mut self, entry: usize) -> &mut Self::Output {
         &mut self.entries[entry]
     }
 }
 
-impl<'a> Ids<'a> {
+impl<'a, T: Clone> Ids<'a, T> {
     #[inline]
-    pub(super) fn is_empty(&self) -> bool {
+    pub(crate) fn is_empty(&self) -> bool {
         self.entries.is_empty()
     }
 
-    pub(super) fn find(&self, id: &str) -> Option<usize> {
-        self.by_id.get(id).copied()
+    /// The entry of an id, which may come from the `archive` of a stream's earlier pieces.
+    pub(crate) fn find(&mut self, id: &str, archive: Option<&'a Archive<T>>) -> Option<usize> {
+        if let Some(&entry) = self.by_id.get(id) {
+            return Some(entry);
+        }
+        let entry = archive?.find(id)?;
+        Some(self.insert(id.to_owned().into(), entry))
     }
 
-    pub(super) fn insert(&mut self, id: Cow<'a, str>, entry: Entry<'a>) -> usize {
+    fn insert(&mut self, id: Cow<'a, str>, entry: Entry<'a, T>) -> usize {
         self.by_id.insert(id, self.entries.len());
         self.entries.push(entry);
         self.entries.len() - 1
     }
 
     /// Makes an entry for the element that `input` has peeked.
-    pub(super) fn add(
-        &mut self,
-        id: Cow<'a, str>,
-        input: &mut Input<'a>,
-        item: Option<usize>,
-    ) -> usize {
+    pub(crate) fn add(&mut self, id: Cow<'a, str>, input: &mut Input<'a>, object: T) -> usize {
         let declarations = self.save_declarations(&mut input.scope, input.tag.bindings);
         let start = input.tag.offset;
         self.insert(
@@ -148,15 +144,13 @@ impl<'a> Ids<'a> {
                 start,
                 end: None,
                 declarations,
-                ty: None,
-                anchor: None,
-                item,
+                object,
             },
         )
     }
 
     /// Whether an entry is that of the element at `offset` in the text being read.
-    pub(super) fn is_at(&self, entry: usize, offset: usize) -> bool {
+    pub(crate) fn is_at(&self, entry: usize, offset: usize) -> bool {
         let entry = &self.entries[entry];
         entry.piece.map(std::ptr::from_ref) == self.piece.map(std::ptr::from_ref)
             && entry.start == offset
@@ -180,8 +174,39 @@ impl<'a> Ids<'a> {
         scope.get(count - 1).saved_as
     }
 
+    /// Moves `input` before the element of an entry, which ends at `end`, in the scope that the element had.
+    /// In a stream, `text` is that of the piece being read.
+    pub(crate) fn revisit(
+        &mut self,
+        entry: usize,
+        end: usize,
+        text: Option<&'a str>,
+        input: &mut Input<'a>,
+    ) -> Result<WayBack<'a>> {
+        let Entry { piece, start, .. } = self.entries[entry];
+        // The text stands for the strings that are copied from it, and for the time that it takes.
+        input.budget.spend(end - start)?;
+        let scope = self.scope_of(entry, &mut input.budget)?;
+        let mut place = input.bookmark(
+            piece.map(|piece| piece.text.as_str()).or(text),
+            start,
+            scope,
+        );
+        input.swap_place(&mut place);
+        Ok(WayBack {
+            place,
+            piece: std::mem::replace(&mut self.piece, piece),
+        })
+    }
+
+    /// Ends what [`Self::revisit`] has begun.
+    pub(crate) fn go_back(&mut self, mut way: WayBack<'a>, input: &mut Input<'a>) {
+        input.swap_place(&mut way.place);
+        self.piece = way.piece;
+    }
+
     /// Builds the scope that an entry's element lay in.
-    pub(super) fn scope_of(&self, entry: usize, budget: &mut Budget) -> Result<Scope<'a>> {
+    fn scope_of(&self, entry: usize, budget: &mut Budget) -> Result<Scope<'a>> {
         let Entry {
             piece,
             declarations: mut number,
@@ -215,7 +240,7 @@ impl<'a> Ids<'a> {
     }
 
     /// What the pieces of a stream after this one need to know.
-    pub(super) fn into_definitions(self) -> Definitions {
+    pub(crate) fn into_definitions(self) -> Definitions<T> {
         let declarations = self
             .declarations
             .into_iter()
@@ -223,7 +248,8 @@ impl<'a> Ids<'a> {
             .collect();
         let mut definitions = Definitions {
             declarations,
-            ..Definitions::default()
+            new: Vec::new(),
+            used: Vec::new(),
         };
         for (id, index) in self.by_id {
             let entry = &self.entries[index];
@@ -232,21 +258,12 @@ impl<'a> Ids<'a> {
             } else {
                 &mut definitions.new
             };
-            list.push((id.as_ref().into(), entry.detached()));
+            list.push((id.as_ref().into(), entry.moved_to(None)));
         }
         definitions
     }
 
-    /// Frees the objects of a document that failed, which may hold each other.
-    pub(super) fn release_objects(&mut self) {
-        for anchor in std::mem::take(self)
-            .entries
-            .into_iter()
-            .filter_map(|entry| entry.anchor)
-        {
-            if let Some(object) = anchor.object() {
-                object.release();
-            }
-        }
+    pub(crate) fn into_objects(self) -> impl Iterator<Item = T> {
+        self.entries.into_iter().map(|entry| entry.object)
     }
 }
