@@ -26,6 +26,8 @@ pub(crate) use archive::{Archive, Definitions};
 pub(crate) use budget::{Budget, ORDINARY_LENGTH};
 pub(crate) use fast::{BareTag, Expected};
 pub(crate) use gaps::{Gap, Gaps};
+#[cfg(feature = "validate")]
+pub(crate) use ids::WayBack;
 pub(crate) use ids::{Entry, Ids};
 pub(crate) use junk::RootSign;
 pub(crate) use repairs::Site;

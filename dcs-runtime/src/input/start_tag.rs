@@ -72,7 +72,7 @@ pub(crate) struct StartTag<'a> {
     pub(crate) gap: Option<&'a super::Gap>,
 }
 
-impl StartTag<'_> {
+impl<'a> StartTag<'a> {
     #[inline(never)]
     fn may_have(&self, local: &str) -> bool {
         self.attributes.len() > FEW
@@ -82,7 +82,7 @@ impl StartTag<'_> {
                 .any(|attribute| attribute.local == local)
     }
 
-    pub(crate) fn find(&self, role: Role) -> Option<&Attribute<'_>> {
+    pub(crate) fn find(&self, role: Role) -> Option<&Attribute<'a>> {
         self.attributes
             .iter()
             .find(|attribute| attribute.role == role)

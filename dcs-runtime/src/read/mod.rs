@@ -57,6 +57,9 @@ pub struct Reader<'a> {
     notes: notepad::Notepad,
     types: subtype::TypeContext,
     ids: Ids<'a, Object>,
+    /// The validator's own table of ids, which lasts from one part of a message to the next.
+    #[cfg(feature = "validate")]
+    validated: Option<Box<crate::validation::References<'a>>>,
     stream: Option<Box<streamed::Streamed<'a>>>,
     /// The types that a signed message names by a prefix whose declaration is not signed.
     #[cfg(feature = "signed")]
@@ -88,6 +91,8 @@ impl<'a> Reader<'a> {
             notes: notepad::Notepad::default(),
             types: subtype::TypeContext::default(),
             ids: Ids::default(),
+            #[cfg(feature = "validate")]
+            validated: None,
             stream: None,
             #[cfg(feature = "signed")]
             unsigned_types: None,

@@ -143,13 +143,7 @@ impl<'a> Reader<'a> {
     }
 
     fn id_in_tag(&self) -> Option<Cow<'a, str>> {
-        let id = self
-            .input
-            .tag
-            .attributes
-            .iter()
-            .find(|attribute| attribute.role == Role::Id)?;
-        Some(id.value.clone())
+        Some(self.input.tag.find(Role::Id)?.value.clone())
     }
 
     /// The entry of an id, which may come from an earlier piece of a stream.

@@ -13,7 +13,7 @@ impl Reader<'_> {
             return Ok(());
         }
         let top = Top::of_member(element, self.options().root.is_some());
-        validate_peeked(&mut self.input, top)
+        validate_peeked(&mut self.input, self.validated.get_or_insert_default(), top)
     }
 
     /// The same for a part of a SOAP message, if `member` is what comes next.
@@ -26,6 +26,8 @@ impl Reader<'_> {
             are_parts: !member.is_element(),
             ..top
         });
-        top.map_or(Ok(()), |top| validate_peeked(&mut self.input, top))
+        top.map_or(Ok(()), |top| {
+            validate_peeked(&mut self.input, self.validated.get_or_insert_default(), top)
+        })
     }
 }

@@ -21,6 +21,23 @@ pub(super) enum Assignment {
     Skip,
 }
 
+impl Assignment {
+    pub(super) fn element(self) -> Option<&'static Element> {
+        match self {
+            Self::Element(element) | Self::Renamed(element) => Some(element),
+            Self::Type(_) | Self::Skip => None,
+        }
+    }
+
+    /// The declared type.
+    pub(super) fn ty(self) -> Option<usize> {
+        match self {
+            Self::Type(ty) => Some(ty),
+            other => other.element().map(|element| element.ty),
+        }
+    }
+}
+
 /// How a leaf takes an element.
 #[derive(Clone, Copy)]
 enum Taken {
@@ -67,7 +84,7 @@ impl Validator {
                     .map_err(|limit| Error::new(ErrorKind::Limit, limit.to_string()))?,
             ),
             Inside::Unchecked => return Ok((Assignment::Skip, 0)),
-            Inside::Value(_) | Inside::Empty | Inside::Nil => {
+            Inside::Value(_) | Inside::Empty | Inside::Nil { .. } => {
                 parent.inside = Inside::Unchecked;
                 self.report_tag(input, "content", "no element is allowed here".into());
                 return Ok((Assignment::Skip, 0));
@@ -154,8 +171,7 @@ impl Validator {
     /// Adds a violation by the peeked element.
     #[cold]
     fn report_tag(&mut self, input: &Input<'_>, rule: &'static str, message: String) {
-        self.report
-            .enter(input.name(), 0, input.tag.offset.wrapping_add(self.shift));
+        self.report.enter(input.name(), 0, self.offset_of(input));
         self.report.add(rule, message);
         self.report.leave();
     }

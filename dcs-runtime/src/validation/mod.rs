@@ -9,14 +9,17 @@ mod children;
 mod identity;
 mod pieces;
 mod prepare;
+mod references;
 mod report;
 mod schema;
 mod simple;
+mod typing;
 mod validator;
 
 use std::sync::OnceLock;
 
 pub(crate) use pieces::{Pieces, ValidatingSink};
+pub(crate) use references::References;
 use schema::Schema;
 use validator::Validator;
 
@@ -24,9 +27,6 @@ use crate::error::{Position, Result, describe};
 use crate::input::Input;
 use crate::xml::namespace::Namespace;
 use crate::{Error, ErrorKind, ReadOptions};
-
-/// How many violations a document from elsewhere is searched for.
-const MOST_WHEN_READING: usize = 100;
 
 /// The rules of a set of schemas, as generated code holds them.
 pub struct Rules {
@@ -88,36 +88,49 @@ impl Top {
     }
 }
 
-/// Validates the peeked element, and stays before it.
-pub(crate) fn validate_peeked(input: &mut Input<'_>, top: Top) -> Result {
-    let validator = Validator::new(top, MOST_WHEN_READING)?;
-    input.look_ahead_once(|scout| validate_with(validator, scout, top))
+/// Validates the peeked element, and stays before it. It may refer to the elements that have been validated with `references`.
+pub(crate) fn validate_peeked<'a>(
+    input: &mut Input<'a>,
+    references: &mut References<'a>,
+    top: Top,
+) -> Result {
+    let validator = Validator::new(top, false)?;
+    // A declaration knows its number in one table of ids only, and the reader has a table too.
+    input.scope.forget_saved();
+    let verdict = input.look_ahead_once(|scout| validate_with(validator, scout, references, top));
+    input.scope.forget_saved();
+    verdict
 }
 
 /// Validates a document that has been written. Parts have an element around them.
 pub(crate) fn validate_written(xml: &[u8], top: Top) -> Result {
-    let validator = Validator::new(top, usize::MAX)?;
-    let options = unlimited();
+    let validator = Validator::new(top, true)?;
+    let options = as_written();
     let text = crate::xml::encoding::decode(xml)?;
     let mut input = Input::text(&text, &options);
     input.prolog()?;
     if top.are_parts && !input.open().and_then(|_| input.peek())? {
         return Ok(());
     }
-    validate_with(validator, &mut input, top).map_err(Error::without_position)
+    validate_with(validator, &mut input, &mut References::default(), top)
+        .map_err(Error::without_position)
 }
 
-/// For what has been written here, within the writer's own limits.
-fn unlimited() -> ReadOptions {
+/// The options for what has been written here, within the writer's own limits. Only references can expand it.
+fn as_written() -> ReadOptions {
     ReadOptions::new()
         .max_depth(usize::MAX)
         .max_attributes(usize::MAX)
-        .max_expansion(usize::MAX)
 }
 
-fn validate_with(mut validator: Validator, input: &mut Input<'_>, top: Top) -> Result {
+fn validate_with<'a>(
+    mut validator: Validator,
+    input: &mut Input<'a>,
+    references: &mut References<'a>,
+    top: Top,
+) -> Result {
     loop {
-        validator.run(input, &mut Vec::new(), None)?;
+        validator.run(input, references, &mut Vec::new(), None)?;
         if !top.are_parts || validator.report.is_full() || !input.next_tag()?.is_start {
             break;
         }

@@ -2,15 +2,17 @@
 
 use std::io::{self, Write};
 
+use super::references::{Judged, References};
 use super::validator::Validator;
-use super::{MOST_WHEN_READING, Top, unlimited};
+use super::{Top, as_written};
 use crate::error::{Position, Result};
-use crate::input::{Input, Open};
+use crate::input::{Archive, Input, Open};
 use crate::{Error, ReadOptions, WriteOptions};
 
 /// A validator, between two pieces.
 pub(crate) struct Pieces {
     validator: Validator,
+    archive: Archive<Judged>,
     /// The start tags of the elements that are open.
     open_tags: Vec<String>,
     /// Where the next piece starts in the document.
@@ -21,12 +23,13 @@ pub(crate) struct Pieces {
 
 impl Pieces {
     pub(crate) fn for_reading(top: Top) -> Result<Self> {
-        Self::new(top, MOST_WHEN_READING)
+        Self::new(top, false)
     }
 
-    fn new(top: Top, most: usize) -> Result<Self> {
+    fn new(top: Top, is_written: bool) -> Result<Self> {
         Ok(Self {
-            validator: Validator::new(top, most)?,
+            validator: Validator::new(top, is_written)?,
+            archive: Archive::default(),
             open_tags: Vec::new(),
             offset: 0,
             position: Position::START,
@@ -48,9 +51,22 @@ impl Pieces {
         text.push_str(piece);
         let mut input = Input::text(&text, options);
         self.validator.shift = self.offset.wrapping_sub(start);
-        let open = self
-            .run(&mut input, text.len())
-            .map_err(|error| error.relocate(&text, &[(start, self.position)]))?;
+        let mut references = References::of_piece(&self.archive, &text);
+        let open = reopen(&mut input, self.open_tags.len()).and_then(|mut open| {
+            self.validator
+                .run(&mut input, &mut references, &mut open, Some(text.len()))?;
+            Ok(open)
+        });
+        let open: Vec<Open> = match open {
+            Ok(open) => open,
+            Err(error) => {
+                self.validator
+                    .report
+                    .verdict(piece, self.offset, self.position)?;
+                return Err(error.relocate(&text, &[(start, self.position)]));
+            }
+        };
+        let definitions = references.into_definitions();
         self.open_tags = open
             .iter()
             .map(|open| start_tag(&text[open.offset()..]).to_owned())
@@ -62,22 +78,19 @@ impl Pieces {
         self.validator
             .report
             .verdict(piece, self.offset, self.position)?;
+        self.archive.add(text, definitions, 0, options);
         self.offset += piece.len();
         self.position = self.position.after(piece);
         Ok(())
     }
+}
 
-    /// Gives the elements that are open at the `end`.
-    fn run(&mut self, input: &mut Input<'_>, end: usize) -> Result<Vec<Open>> {
-        input.prolog()?;
-        let mut open = Vec::new();
-        for _ in &self.open_tags {
-            input.next_tag()?;
-            open.push(input.open()?);
-        }
-        self.validator.run(input, &mut open, Some(end))?;
-        Ok(open)
-    }
+/// Opens the first `count` elements, whose start tags stand before a piece.
+fn reopen(input: &mut Input<'_>, count: usize) -> Result<Vec<Open>> {
+    input.prolog()?;
+    (0..count)
+        .map(|_| input.next_tag().and_then(|_| input.open()))
+        .collect()
 }
 
 /// The start tag that `text` starts with.
@@ -104,7 +117,7 @@ impl<'s> ValidatingSink<'s> {
         options: &'s WriteOptions,
     ) -> Result<Self> {
         Ok(Self {
-            pieces: Pieces::new(top, usize::MAX)?,
+            pieces: Pieces::new(top, true)?,
             output,
             options,
             error: None,
@@ -113,10 +126,10 @@ impl<'s> ValidatingSink<'s> {
 
     fn check(&mut self, bytes: &[u8]) -> Result {
         match &self.options.transcoder {
-            Some(transcoder) => self.pieces.take(&transcoder.decode(bytes)?, &unlimited()),
+            Some(transcoder) => self.pieces.take(&transcoder.decode(bytes)?, &as_written()),
             None => self
                 .pieces
-                .take(&String::from_utf8_lossy(bytes), &unlimited()),
+                .take(&String::from_utf8_lossy(bytes), &as_written()),
         }
     }
 }

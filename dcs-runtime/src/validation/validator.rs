@@ -5,14 +5,17 @@ use dcs_rules::content::{Model, Progress};
 use super::Top;
 use super::children::Assignment;
 use super::identity::{Field, Identities};
+use super::references::{Detour, References};
 use super::report::Report;
-use super::schema::{Complex, Constant, Content, Definition, Element, Schema};
+use super::schema::{Complex, Constant, Content, Element, Schema};
 use super::simple::{Check, Findings, Simple};
 use crate::error::{Result, excerpt};
 use crate::input::{Input, Open, Role};
 use crate::types::xsd_value::Prefixes;
-use crate::xml::chars::{first_of, is_blank, is_special, is_xml_char, split_qname, trim};
-use crate::{Error, ErrorKind};
+use crate::xml::chars::{first_of, is_blank, is_special, is_xml_char, trim};
+
+/// How many violations a document from elsewhere is searched for.
+const MOST_WHEN_READING: usize = 100;
 
 /// The state of validating one document.
 pub(super) struct Validator {
@@ -20,9 +23,9 @@ pub(super) struct Validator {
     pub(super) top: Top,
     /// The open elements that are being judged.
     pub(super) frames: Vec<Frame>,
-    /// How many more are open inside those.
+    /// How many more elements are open inside the innermost frame.
     skipped: usize,
-    /// The text of the innermost one, if that has a value.
+    /// The text of the innermost element, if it has a value.
     text: String,
     /// For each open element in turn: each child that may repeat, and how often it has come.
     pub(super) namesakes: Vec<(usize, u32)>,
@@ -31,6 +34,10 @@ pub(super) struct Validator {
     pub(super) report: Report,
     /// What to add to an offset in the input, for one in the document.
     pub(super) shift: usize,
+    /// `Some` while the object of a reference is read again.
+    pub(super) detour: Option<Detour>,
+    /// The document comes from our own writer.
+    pub(super) is_written: bool,
 }
 
 /// An open element.
@@ -39,7 +46,7 @@ pub(super) struct Frame {
     pub(super) inside: Inside,
     pub(super) may_be_data_set: bool,
     pub(super) has_children: bool,
-    /// Where its children start in `Validator::namesakes`.
+    /// Where the element's children start in `Validator::namesakes`.
     pub(super) namesakes: usize,
 }
 
@@ -49,21 +56,30 @@ pub(super) enum Inside {
     Mixed(&'static Model, Progress),
     Value(&'static Simple),
     Empty,
-    Nil,
+    /// Nothing, since the element is nil. If its type `is_simple`, it would hold a value otherwise.
+    Nil {
+        is_simple: bool,
+    },
     /// Anything, since there are no rules for it or a fault has been reported.
     Unchecked,
 }
 
-/// Whether the type of an element is as its start tag asks.
-enum Typing {
-    Is(usize),
-    /// That has been reported, and there is nothing to judge its content by.
-    Unknown,
+/// What says which type an element has, beside its declaration.
+#[derive(Clone, Copy)]
+pub(super) enum Given {
+    /// The element's `xsi:type`, if it has one.
+    InTag,
+    /// The element stands for a reference, and has this type.
+    Type(usize),
+    /// The element refers to an object that has been judged by this type.
+    Judged(usize),
+    /// The element refers to something that can't be judged.
+    Nothing,
 }
 
 impl Validator {
-    /// It stops at `most` violations.
-    pub(super) fn new(top: Top, most: usize) -> Result<Self> {
+    /// A written document is searched for all its violations, and any other for the first few.
+    pub(super) fn new(top: Top, is_written: bool) -> Result<Self> {
         Ok(Self {
             schema: top.schema()?,
             top,
@@ -73,35 +89,68 @@ impl Validator {
             namesakes: Vec::new(),
             findings: Findings::default(),
             identities: Identities::default(),
-            report: Report::new(most),
+            report: Report::new(if is_written {
+                usize::MAX
+            } else {
+                MOST_WHEN_READING
+            }),
             shift: 0,
+            detour: None,
+            is_written,
         })
     }
 
-    /// Goes on until none of the elements in `open` is, or up to the offset `end`. With none open
-    /// at first, one must be peeked.
-    pub(super) fn run(
+    /// Validates until every element in `open` has closed, or up to the offset `end`. With `open`
+    /// empty at first, an element must be peeked.
+    pub(super) fn run<'a>(
         &mut self,
-        input: &mut Input<'_>,
+        input: &mut Input<'a>,
+        references: &mut References<'a>,
+        open: &mut Vec<Open>,
+        end: Option<usize>,
+    ) -> Result {
+        let outcome = self.pass_nodes(input, references, open, end);
+        let Some(Detour { offset, .. }) = self.detour else {
+            return outcome;
+        };
+        self.abandon_visits(input, references);
+        outcome.map_err(|error| error.moved_to(offset.wrapping_sub(self.shift)))
+    }
+
+    fn pass_nodes<'a>(
+        &mut self,
+        input: &mut Input<'a>,
+        references: &mut References<'a>,
         open: &mut Vec<Open>,
         end: Option<usize>,
     ) -> Result {
         while !self.report.is_full() {
             if open.is_empty() || self.pass_text(input)? {
-                if let Some(element) = self.start(input)? {
-                    open.push(element);
-                }
-            } else if Some(input.position()) == end && !input.is_in_empty_element() {
+                open.extend(self.start(input, references)?);
+            } else if Some(input.position()) == end
+                && !input.is_in_empty_element()
+                && self.detour.is_none()
+            {
                 break;
             } else if let Some(innermost) = open.pop() {
                 self.end(input);
                 input.close(innermost)?;
+                self.end_identity(input, references);
                 if open.is_empty() {
                     break;
                 }
             }
         }
         Ok(())
+    }
+
+    /// Where the last start tag is in the document, or the reference that has led to it.
+    #[inline]
+    pub(super) fn offset_of(&self, input: &Input<'_>) -> usize {
+        self.detour
+            .map_or(input.tag.offset.wrapping_add(self.shift), |detour| {
+                detour.offset
+            })
     }
 
     /// Judges what only the whole document can show.
@@ -154,7 +203,7 @@ impl Validator {
             Inside::Elements(..) if is_blank(text) => return,
             Inside::Elements(..) => (trim(text), "only elements are allowed here"),
             Inside::Empty => (text, "the element must be empty"),
-            Inside::Nil => (text, "the element is nil, and so must be empty"),
+            Inside::Nil { .. } => (text, "the element is nil, and so must be empty"),
         };
         let message = format!("the text {} is not allowed: {message}", excerpt(text));
         self.report
@@ -181,14 +230,23 @@ impl Validator {
         }
     }
 
-    /// Opens the peeked element. With `None`, it has been closed again.
+    /// Opens the peeked element. With `None`, that element has been closed again.
     #[inline(always)]
-    fn start(&mut self, input: &mut Input<'_>) -> Result<Option<Open>> {
-        if self.skipped > 0 {
-            self.skipped += 1;
-            return input.open().map(Some);
+    fn start<'a>(
+        &mut self,
+        input: &mut Input<'a>,
+        references: &mut References<'a>,
+    ) -> Result<Option<Open>> {
+        let (assignment, number) = if self.skipped > 0 {
+            (Assignment::Skip, 0)
+        } else {
+            self.assign(input)?
+        };
+        if input.tag.has_prefixed_attributes {
+            return self
+                .start_with_identity(input, references, (assignment, number))
+                .map(Some);
         }
-        let (assignment, number) = self.assign(input)?;
         let is_bare = input.tag.attributes.is_empty()
             && input.is_fast_text()
             && !self.frames.is_empty()
@@ -202,11 +260,8 @@ impl Validator {
         {
             let simple = self.schema.simple(ty);
             if !simple.surely_takes(text) {
-                self.report.enter_declared(
-                    element,
-                    number,
-                    input.tag.offset.wrapping_add(self.shift),
-                );
+                self.report
+                    .enter_declared(element, number, self.offset_of(input));
                 let check = Check {
                     schema: self.schema,
                     prefixes: &input.scope,
@@ -217,17 +272,24 @@ impl Validator {
             }
             return input.close(open).map(|()| None);
         }
-        self.push_frame(input, assignment, number)
-            .map(|()| Some(open))
+        self.push_frame(input, assignment, number, Given::InTag)
+            .map(|_| Some(open))
     }
 
+    /// Starts on the element just opened, and gives the type that its content is judged by.
     #[inline(never)]
-    fn push_frame(&mut self, input: &Input<'_>, assignment: Assignment, number: u32) -> Result {
-        let offset = input.tag.offset.wrapping_add(self.shift);
+    pub(super) fn push_frame(
+        &mut self,
+        input: &Input<'_>,
+        assignment: Assignment,
+        number: u32,
+        given: Given,
+    ) -> Result<Option<usize>> {
+        let offset = self.offset_of(input);
         let (element, declared) = match assignment {
             Assignment::Skip => {
-                self.skipped = 1;
-                return Ok(());
+                self.skipped += 1;
+                return Ok(None);
             }
             Assignment::Element(element) => {
                 self.report.enter_declared(element, number, offset);
@@ -251,17 +313,20 @@ impl Validator {
             has_children: false,
             namesakes: self.namesakes.len(),
         };
-        if let Typing::Is(ty) = self.type_of(input, element, declared)? {
+        let ty = self.type_of(input, element, declared, given)?;
+        if let Some(ty) = ty {
             let complex = self.schema.complex(ty);
             frame.may_be_data_set = complex.is_some_and(|complex| complex.may_be_data_set);
             frame.inside = self.inside_of(ty, complex);
             if input.tag.has_prefixed_attributes && self.is_nil(input, element) {
-                frame.inside = Inside::Nil;
+                frame.inside = Inside::Nil {
+                    is_simple: matches!(frame.inside, Inside::Value(_)),
+                };
             }
             self.check_attributes(input, complex);
         }
         self.frames.push(frame);
-        Ok(())
+        Ok(ty)
     }
 
     #[inline]
@@ -273,101 +338,6 @@ impl Validator {
             Some(Content::Mixed(model)) => Inside::Mixed(model, model.start()),
             Some(Content::Empty) => Inside::Empty,
         }
-    }
-
-    #[inline]
-    fn type_of(
-        &mut self,
-        input: &Input<'_>,
-        element: Option<&Element>,
-        declared: usize,
-    ) -> Result<Typing> {
-        let is_unchecked =
-            |ty: usize| matches!(self.schema.types[ty].definition, Definition::Unchecked);
-        if element.is_some_and(|element| element.is_abstract) {
-            self.report.add(
-                "abstract",
-                "the element is abstract, so another must stand in its place",
-            );
-        }
-        let typing = match declared {
-            _ if is_unchecked(declared) => Typing::Unknown,
-            _ if input.tag.has_prefixed_attributes => self.given_type(input, element, declared)?,
-            _ => Typing::Is(declared),
-        };
-        let Typing::Is(ty) = typing else {
-            return Ok(typing);
-        };
-        match &self.schema.types[ty].definition {
-            Definition::Unchecked => Ok(Typing::Unknown),
-            Definition::Complex(complex) if complex.is_abstract => {
-                let name = self.schema.types[ty].name;
-                self.report.add(
-                    "abstract",
-                    format!("the type `{name}` is abstract, so a subtype must be given"),
-                );
-                Ok(Typing::Unknown)
-            }
-            _ => Ok(typing),
-        }
-    }
-
-    /// The type that `xsi:type` gives, or else the declared one.
-    #[inline(never)]
-    fn given_type(
-        &mut self,
-        input: &Input<'_>,
-        element: Option<&Element>,
-        declared: usize,
-    ) -> Result<Typing> {
-        if input.clr_type().is_some() {
-            return Err(Error::new(
-                ErrorKind::NoRules,
-                "NetDataContractSerializer's documents follow no schema",
-            )
-            .at(input.tag.offset));
-        }
-        // The object is judged where it is spelled out.
-        if input.is_reference() {
-            return Ok(Typing::Unknown);
-        }
-        let Some(given) = input
-            .tag
-            .find(Role::Type)
-            .or(input.tag.find(Role::UsedType))
-        else {
-            return Ok(Typing::Is(declared));
-        };
-        let name = trim(&given.value);
-        let ty = split_qname(name).and_then(|(prefix, local)| {
-            self.schema
-                .type_names
-                .find((input.namespace_of(prefix)?, local))
-        });
-        let declared_name = self.schema.types[declared].name;
-        let blocks = [
-            element.map(|element| element.block),
-            self.schema.complex(declared).map(|complex| complex.block),
-        ];
-        let (rule, complaint) = match ty.map(|ty| (ty, self.schema.derivation(ty, declared))) {
-            None => ("xsi:type", "is no type of the schemas".into()),
-            Some((_, None)) => ("xsi:type", format!("is no subtype of `{declared_name}`")),
-            Some((ty, Some(used))) => {
-                if !blocks.iter().flatten().any(|block| {
-                    block.extension && used.extension || block.restriction && used.restriction
-                }) {
-                    return Ok(Typing::Is(ty));
-                }
-                ("block", format!("may not stand for `{declared_name}` here"))
-            }
-        };
-        self.report.add_at(
-            self.report.spot(None),
-            rule,
-            Some(name),
-            format!("the type {} {complaint}", excerpt(name)),
-        );
-        Ok(Typing::Unknown)
     }
 
     fn is_nil(&mut self, input: &Input<'_>, element: Option<&Element>) -> bool {
@@ -449,8 +419,8 @@ impl Validator {
                 }
                 field = Field::Complex;
             }
-            Inside::Empty => field = Field::Complex,
-            Inside::Nil | Inside::Unchecked => {}
+            Inside::Empty | Inside::Nil { is_simple: false } => field = Field::Complex,
+            Inside::Nil { is_simple: true } | Inside::Unchecked => {}
         }
         if is_field {
             let is_nillable = frame.element.is_some_and(|element| element.is_nillable);
@@ -499,6 +469,9 @@ impl Validator {
             for (rule, message) in faults.drain(..) {
                 self.report
                     .add_at(self.report.spot(attribute), rule, Some(text), message);
+            }
+            if self.detour.is_some_and(|detour| detour.has_counted_ids) {
+                ids.clear();
             }
             self.identities
                 .take_ids(ids, references, attribute, &mut self.report);

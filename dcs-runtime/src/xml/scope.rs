@@ -132,6 +132,14 @@ impl<'a> Scope<'a> {
         }
     }
 
+    /// Makes each declaration one that no table of ids has saved.
+    #[cfg(feature = "validate")]
+    pub(crate) fn forget_saved(&mut self) {
+        self.bindings
+            .iter_mut()
+            .for_each(|binding| binding.saved_as = 0);
+    }
+
     pub(crate) fn is_detached(&self) -> bool {
         self.detached
     }
