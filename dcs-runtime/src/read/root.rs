@@ -4,6 +4,8 @@ use super::{Capture, ReadContent, ReadMember, Reader, same_letters};
 use crate::contract::{Kind, Member, Shape, Type};
 use crate::error::{Result, describe};
 use crate::input::{RootSign, Site};
+#[cfg(feature = "validate")]
+use crate::validation::Top;
 use crate::{Contract, Error, ErrorKind, QName, Repair, XmlElement};
 
 impl<'a> Reader<'a> {
@@ -58,7 +60,7 @@ impl<'a> Reader<'a> {
         // Some types read their own root, and would pass unchecked.
         #[cfg(feature = "validate")]
         if options.validate {
-            crate::validation::Top::of::<T>(false).require_rules()?;
+            Top::of::<T>(false).require_rules()?;
         }
         let name = options
             .root
@@ -105,6 +107,11 @@ impl<'a> Reader<'a> {
                 .with_hint("read it as an `Option`"));
         }
         element.nillable = true;
+        #[cfg(feature = "validate")]
+        {
+            let is_renamed = self.options().root.is_some();
+            self.validate(|| Top::of_type(ty, is_renamed))?;
+        }
         self.enter_root(&element, is_named_after_type, read)
     }
 
@@ -113,6 +120,7 @@ impl<'a> Reader<'a> {
     fn repair_root(&mut self, namespace: &str, name: &str, shape: &Shape) -> Result {
         let error = self.wrong_root(describe(namespace, name));
         if self.may_wrap(name, shape)? {
+            let error = self.allow_renaming(error)?;
             return self.take_as_wrapper(namespace, name, error);
         }
         self.input
@@ -122,6 +130,15 @@ impl<'a> Reader<'a> {
         } else {
             self.repair_root(namespace, name, shape)
         }
+    }
+
+    /// Passes on the `error` about the name of a root or a part, for a repair. Under validation, no repair excuses that name.
+    pub(crate) fn allow_renaming(&self, error: Error) -> Result<Error> {
+        #[cfg(feature = "validate")]
+        if self.options().validate {
+            return Err(error);
+        }
+        Ok(error)
     }
 
     /// Whether the peeked element can only be meant for `name`, whose content is `shape`.
@@ -146,13 +163,14 @@ impl<'a> Reader<'a> {
         read: ReadMember<'_, 'a>,
     ) -> Result<Option<XmlElement>> {
         let Some(index) = self.first_to_start(shape.members) else {
-            self.take_near_miss(shape.members, self.wrong_root(shape.describe()))?;
+            let error = self.allow_renaming(self.wrong_root(shape.describe()))?;
+            self.take_near_miss(shape.members, error)?;
             return self.any_root(shape, read);
         };
         let element = &shape.members[index];
+        #[cfg(feature = "validate")]
+        self.validate(|| Top::of_member(element))?;
         if element.nillable && self.input.is_nil()? {
-            #[cfg(feature = "validate")]
-            self.validate_root(element)?;
             return self.raw_element(Capture::Wildcard).map(Some);
         }
         self.enter_root(element, true, &mut |reader| read(reader, index))
@@ -165,8 +183,6 @@ impl<'a> Reader<'a> {
         is_named_after_type: bool,
         read: ReadContent<'_, 'a>,
     ) -> Result {
-        #[cfg(feature = "validate")]
-        self.validate_root(element)?;
         self.types.simple = (element.tag.namespace.simple_types)();
         let notes = self.notes.mark();
         let mut read_root = |reader: &mut Self| {
@@ -192,6 +208,8 @@ impl<'a> Reader<'a> {
     /// Reads the peeked element as the part `member`, whatever its name.
     #[cfg(feature = "soap")]
     pub(crate) fn peeked_part(&mut self, member: &Member, read: ReadContent<'_, 'a>) -> Result {
+        #[cfg(feature = "validate")]
+        self.validate(|| Top::of_member(member))?;
         self.enter_root(member, false, read)
     }
 

@@ -15,7 +15,7 @@ use crate::input::{Archive, Budget, Definitions};
 use crate::read::{Object, Reader, StreamState};
 use crate::text::check_size;
 #[cfg(feature = "validate")]
-use crate::validation::{Pieces, Top};
+use crate::validation::{StreamValidator, Top};
 use crate::{Contract, Error, ErrorKind, ReadOptions};
 
 const PIECE: usize = 64 * 1024;
@@ -48,9 +48,9 @@ pub struct Items<T, R> {
     budget: Budget,
     ready: VecDeque<Result<T>>,
     stage: Stage,
-    /// It sees each piece before that piece's items are handed out.
+    /// The validator sees each piece before that piece's items are handed out.
     #[cfg(feature = "validate")]
-    validation: Option<Box<Pieces>>,
+    validation: Option<Box<StreamValidator>>,
 }
 
 /// How far a stream has come.
@@ -64,8 +64,6 @@ enum Stage {
 
 /// What reading a piece came to.
 struct Progress {
-    /// How many bytes of the piece were dealt with.
-    length: usize,
     is_complete: bool,
     definitions: Definitions<Object>,
     budget: Budget,
@@ -73,6 +71,11 @@ struct Progress {
 
 impl<T: Contract, R: Read> Items<T, R> {
     pub(super) fn new(input: R, mut path: Vec<String>, options: ReadOptions) -> Self {
+        #[cfg(feature = "validate")]
+        let validation = options.validate.then(|| {
+            let below_root: Vec<String> = path.iter().skip(1).cloned().collect();
+            Box::new(StreamValidator::new(Top::of::<T>(false), below_root))
+        });
         let item_name = path.pop().unwrap_or_default();
         Self {
             input: Decoder::new(input),
@@ -91,7 +94,7 @@ impl<T: Contract, R: Read> Items<T, R> {
             ready: VecDeque::new(),
             stage: Stage::Reading,
             #[cfg(feature = "validate")]
-            validation: None,
+            validation,
         }
     }
 
@@ -123,9 +126,14 @@ impl<T: Contract, R: Read> Items<T, R> {
             budget,
             bytes_read: self.bytes_read,
         };
-        Reader::of_rest(text, &self.options, state, gaps)
+        let holder = Reader::of_rest(text, &self.options, state, gaps)
             .contract()
-            .map_err(|error| error.relocate(text, positions))
+            .map_err(|error| error.relocate(text, positions))?;
+        #[cfg(feature = "validate")]
+        if let Some(validation) = self.validation {
+            validation.finish(Top::of::<H>(self.options.root.is_some()))?;
+        }
+        Ok(holder)
     }
 
     fn next_item(&mut self) -> Option<Result<T>> {
@@ -152,13 +160,17 @@ impl<T: Contract, R: Read> Items<T, R> {
         let start = piece.len();
         piece.push_str(&self.text[..length]);
 
-        let progress = self.read_piece(&piece, start, is_last)?;
+        let mut sorted: usize = start;
+        let progress = self.read_piece(&piece, &mut sorted, is_last);
         #[cfg(feature = "validate")]
-        self.validate(&piece[start..progress.length])
-            .inspect_err(|_| self.ready.clear())?;
-        self.text.drain(..progress.length - start);
-        self.splitter.forget(progress.length - start);
-        piece.truncate(progress.length);
+        self.validate(
+            &piece[start..sorted],
+            progress.is_err().then(|| &piece[sorted..]),
+        )?;
+        let progress: Progress = progress?;
+        self.text.drain(..sorted - start);
+        self.splitter.forget(sorted - start);
+        piece.truncate(sorted);
         let holds_values = progress.definitions.objects().any(Object::holds_values);
         let held = if holds_values {
             progress.budget.built_since(&self.budget)
@@ -175,18 +187,20 @@ impl<T: Contract, R: Read> Items<T, R> {
         Ok(())
     }
 
+    /// Validates the text that has been `read`, and withdraws its items if that fails. If the text after it is
+    /// `unreadable`, a violation there is the error, as it is when a whole document is read.
     #[cfg(feature = "validate")]
-    fn validate(&mut self, piece: &str) -> Result {
-        // The option is taken off, since the rest of the document is no whole one.
-        if std::mem::take(&mut self.options.validate) {
-            self.validation = Some(Box::new(Pieces::for_reading(Top {
-                name: "",
-                ..Top::of::<T>(false)
-            })?));
+    fn validate(&mut self, read: &str, unreadable: Option<&str>) -> Result {
+        let Some(validation) = &mut self.validation else {
+            return Ok(());
+        };
+        validation
+            .take(read, &self.options)
+            .inspect_err(|_| self.ready.clear())?;
+        match unreadable.map(|text| validation.take(text, &self.options)) {
+            Some(Err(error)) if error.kind() == ErrorKind::Invalid => Err(error),
+            _ => Ok(()),
         }
-        self.validation
-            .as_mut()
-            .map_or(Ok(()), |pieces| pieces.take(piece, &self.options))
     }
 
     fn decode_more(&mut self) -> Result {
@@ -213,8 +227,9 @@ impl<T: Contract, R: Read> Items<T, R> {
         }
     }
 
-    /// Reads `text`, in which the document goes on at `start`.
-    fn read_piece(&mut self, text: &str, start: usize, is_last: bool) -> Result<Progress> {
+    /// Reads `text`, in which the document goes on at `sorted`, and moves that offset past what has been dealt with.
+    fn read_piece(&mut self, text: &str, sorted: &mut usize, is_last: bool) -> Result<Progress> {
+        let start: usize = *sorted;
         let budget = self
             .budget
             .for_piece(text.len(), self.bytes_read, &self.options);
@@ -238,7 +253,9 @@ impl<T: Contract, R: Read> Items<T, R> {
         let mut walk = Walk::begin(&mut reader, &self.holders, open, end)
             .map_err(|error| error.relocate(text, &origin))?;
         let mut piece = Piece::new(text, start, self.position, &mut self.rest, &mut self.strays);
-        let is_complete = piece.sort(&mut walk, &mut self.ready).map_err(|error| {
+        let outcome = piece.sort(&mut walk, &mut self.ready);
+        *sorted = piece.sorted;
+        let is_complete = outcome.map_err(|error| {
             walk.within_holders(
                 error
                     .at(walk.reader.input.position())
@@ -246,11 +263,9 @@ impl<T: Contract, R: Read> Items<T, R> {
             )
         })?;
 
-        let length = piece.sorted;
-        self.position = piece.position_of(length);
+        self.position = piece.position_of(*sorted);
         self.open_tags = walk.open_tags().map(|tag| text[tag].to_owned()).collect();
         Ok(Progress {
-            length,
             is_complete,
             budget: reader.input.budget,
             definitions: reader.into_definitions(),

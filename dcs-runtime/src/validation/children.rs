@@ -5,6 +5,7 @@ use dcs_rules::content::{self, Lack, Model, Progress};
 
 use super::schema::{Element, Process, Schema};
 use super::simple::counted;
+use super::top::Root;
 use super::validator::{Inside, Validator};
 use crate::error::{Result, describe, one_of};
 use crate::input::{Input, Role};
@@ -124,27 +125,17 @@ impl Validator {
     }
 
     fn assign_top(&mut self, input: &Input<'_>) -> Assignment {
-        let schema = self.schema;
-        let meant = match self.top.name {
-            // A root may be named after its type.
-            "" => input.name(),
-            name => (self.top.namespace.uri, name),
-        };
-        let is_declared = !self.top.is_renamed && schema.element_names.find(input.name()).is_some();
-        match (
-            schema.element_names.find(meant),
-            schema.type_names.find(meant),
-        ) {
-            (Some(element), _) if !is_declared => Assignment::Renamed(&schema.elements[element]),
-            (None, Some(ty)) if !is_declared => Assignment::Type(ty),
-            _ => self.assign_globally(
-                input,
-                if self.top.are_parts {
-                    Process::Lax
-                } else {
-                    Process::Strict
-                },
-            ),
+        match self
+            .root
+            .or_else(|| self.top.root(input.name(), self.schema))
+        {
+            Some(Root::Element(index)) => match &self.schema.elements[index] {
+                element if input.is_named(&element.name) => Assignment::Element(element),
+                element => Assignment::Renamed(element),
+            },
+            Some(Root::Type(ty)) => Assignment::Type(ty),
+            None if self.top.are_parts => self.assign_globally(input, Process::Lax),
+            None => self.assign_globally(input, Process::Strict),
         }
     }
 

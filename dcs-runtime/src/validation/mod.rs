@@ -1,8 +1,9 @@
 //! Validation: holds a document against the rules of its schemas, in a pass of its own over the input.
 //!
 //! The rules come as one text, which `prepare` turns into a `schema`. The `validator` is told of each tag
-//! and text. It follows the content models of `dcs-rules`, checks `simple` values and `attributes`, and keeps the tables of
-//! `identity` constraints. It borrows nothing from the input, so a document may come in `pieces`.
+//! and text. It finds the declaration of the element at the `top` and of its `children`, checks `simple` values and
+//! `attributes`, follows `references`, and keeps the tables of `identity` constraints. The validator borrows nothing
+//! from the input, so a document may come in `pieces`.
 
 mod attributes;
 mod children;
@@ -13,20 +14,23 @@ mod references;
 mod report;
 mod schema;
 mod simple;
+mod streamed;
+mod top;
 mod typing;
 mod validator;
 
 use std::sync::OnceLock;
 
-pub(crate) use pieces::{Pieces, ValidatingSink};
+pub(crate) use pieces::ValidatingSink;
 pub(crate) use references::References;
 use schema::Schema;
+pub(crate) use streamed::StreamValidator;
+pub(crate) use top::Top;
 use validator::Validator;
 
-use crate::error::{Position, Result, describe};
+use crate::ReadOptions;
+use crate::error::{Position, Result};
 use crate::input::Input;
-use crate::xml::namespace::Namespace;
-use crate::{Error, ErrorKind, ReadOptions};
 
 /// The rules of a set of schemas, as generated code holds them.
 pub struct Rules {
@@ -41,50 +45,6 @@ impl Rules {
             text,
             schema: OnceLock::new(),
         }
-    }
-}
-
-/// What the caller knows about the elements at the top.
-#[derive(Clone, Copy)]
-pub(crate) struct Top {
-    /// A namespace of the generated code, which leads to the rules.
-    pub(crate) namespace: &'static Namespace,
-    /// The global element or the type in that namespace that they are meant as; or "" for any global element.
-    pub(crate) name: &'static str,
-    /// Their own names say nothing.
-    pub(crate) is_renamed: bool,
-    /// They are all that a SOAP message's body or header holds, and need not be declared.
-    pub(crate) are_parts: bool,
-}
-
-impl Top {
-    pub(crate) fn require_rules(self) -> Result {
-        self.schema().map(drop)
-    }
-
-    fn schema(self) -> Result<&'static Schema> {
-        let rules = self
-            .namespace
-            .rules
-            .and_then(|rules| rules().downcast_ref::<Rules>());
-        let schema = rules.and_then(|rules| {
-            rules
-                .schema
-                .get_or_init(|| dcs_rules::Rules::from_text(rules.text).and_then(prepare::prepare))
-                .as_ref()
-        });
-        schema.ok_or_else(|| {
-            let what = if self.name.is_empty() {
-                "this document".into()
-            } else {
-                describe(self.namespace.uri, self.name)
-            };
-            Error::new(
-                ErrorKind::NoRules,
-                format!("there are no rules to validate {what} by"),
-            )
-            .with_hint("generate its type from a schema, with `Config::validation(true)`")
-        })
     }
 }
 
@@ -113,7 +73,7 @@ pub(crate) fn validate_written(xml: &[u8], top: Top) -> Result {
         return Ok(());
     }
     validate_with(validator, &mut input, &mut References::default(), top)
-        .map_err(Error::without_position)
+        .map_err(crate::Error::without_position)
 }
 
 /// The options for what has been written here, within the writer's own limits. Only references can expand it.

@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 
 use super::references::{Judged, References};
+use super::top::Root;
 use super::validator::Validator;
 use super::{Top, as_written};
 use crate::error::{Position, Result};
@@ -10,7 +11,7 @@ use crate::input::{Archive, Input, Open};
 use crate::{Error, ReadOptions, WriteOptions};
 
 /// A validator, between two pieces.
-pub(crate) struct Pieces {
+pub(super) struct Pieces {
     validator: Validator,
     archive: Archive<Judged>,
     /// The start tags of the elements that are open.
@@ -22,8 +23,11 @@ pub(crate) struct Pieces {
 }
 
 impl Pieces {
-    pub(crate) fn for_reading(top: Top) -> Result<Self> {
-        Self::new(top, false)
+    /// Judges the root by `root`, if that is given.
+    pub(super) fn for_reading(top: Top, root: Option<Root>) -> Result<Self> {
+        let mut pieces = Self::new(top, false)?;
+        pieces.validator.root = root;
+        Ok(pieces)
     }
 
     fn new(top: Top, is_written: bool) -> Result<Self> {
@@ -38,7 +42,7 @@ impl Pieces {
     }
 
     /// `piece` is well-formed so far, and ends between two nodes inside the root, or after the root.
-    pub(crate) fn take(&mut self, piece: &str, options: &ReadOptions) -> Result {
+    pub(super) fn take(&mut self, piece: &str, options: &ReadOptions) -> Result {
         if self.has_ended || piece.is_empty() {
             return Ok(());
         }

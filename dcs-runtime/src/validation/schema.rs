@@ -30,6 +30,10 @@ pub(super) struct Schema {
 pub(super) struct Names(pub(super) Vec<(&'static str, &'static str, usize)>);
 
 impl Names {
+    pub(super) fn indexes(&self) -> impl Iterator<Item = usize> {
+        self.0.iter().map(|&(.., index)| index)
+    }
+
     /// The index of the component with this name, or the lowest if there are several.
     pub(super) fn find(&self, (namespace, local): (&str, &str)) -> Option<usize> {
         let next = self

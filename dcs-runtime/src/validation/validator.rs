@@ -2,13 +2,13 @@
 
 use dcs_rules::content::{Model, Progress};
 
-use super::Top;
 use super::children::Assignment;
 use super::identity::{Field, Identities};
 use super::references::{Detour, References};
 use super::report::Report;
 use super::schema::{Complex, Constant, Content, Element, Schema};
 use super::simple::{Check, Findings, Simple};
+use super::top::{Root, Top};
 use crate::error::{Result, excerpt};
 use crate::input::{Input, Open, Role};
 use crate::types::xsd_value::Prefixes;
@@ -21,6 +21,8 @@ const MOST_WHEN_READING: usize = 100;
 pub(super) struct Validator {
     pub(super) schema: &'static Schema,
     pub(super) top: Top,
+    /// The root's declaration, where `top` doesn't decide that.
+    pub(super) root: Option<Root>,
     /// The open elements that are being judged.
     pub(super) frames: Vec<Frame>,
     /// How many more elements are open inside the innermost frame.
@@ -83,6 +85,7 @@ impl Validator {
         Ok(Self {
             schema: top.schema()?,
             top,
+            root: None,
             frames: Vec::with_capacity(8),
             skipped: 0,
             text: String::new(),

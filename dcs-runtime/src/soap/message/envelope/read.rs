@@ -144,7 +144,7 @@ fn body(reader: &mut Reader<'_>, expected: &mut Expected<'_>) -> Result {
 fn misnamed_body(reader: &mut Reader<'_>, member: &Member, expected: &mut Expected<'_>) -> Result {
     let error = reader.input.unexpected(member.describe());
     if !member.is_element() {
-        reader.take_near_miss(std::slice::from_ref(member), error)?;
+        reader.take_near_miss(std::slice::from_ref(member), reader.allow_renaming(error)?)?;
         return reader
             .part(member, &mut |reader| (expected.read_body)(reader))
             .map(drop);
@@ -153,7 +153,11 @@ fn misnamed_body(reader: &mut Reader<'_>, member: &Member, expected: &mut Expect
         if !reader.may_wrap(member.tag.name, expected.body_shape)? {
             return Err(error);
         }
-        reader.take_as_wrapper(member.tag.namespace.uri, member.tag.name, error)?;
+        reader.take_as_wrapper(
+            member.tag.namespace.uri,
+            member.tag.name,
+            reader.allow_renaming(error)?,
+        )?;
     }
     reader.peeked_part(member, &mut |reader| (expected.read_body)(reader))
 }

@@ -129,8 +129,7 @@ impl Envelope<'_> {
     fn validate(&self, write: WritePart<'_>, member: Option<&Member>) -> Result {
         #[cfg(feature = "validate")]
         if let Some(top) = member.and_then(crate::validation::Top::of_parts) {
-            let top = || crate::validation::Top { name: "", ..top };
-            Writer::validate_content(write, top, self.options)?;
+            Writer::validate_content(write, || top.of_any_element(), self.options)?;
         }
         Ok(())
     }
