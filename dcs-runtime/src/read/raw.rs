@@ -10,7 +10,7 @@ use super::replay::Target;
 use crate::contract::Type;
 use crate::error::Result;
 use crate::input::{Role, Token};
-use crate::xml::chars::{first_of, is_name_char};
+use crate::xml::chars::{first_of, prefixes_in, trim};
 use crate::xml::events::{Event, EventName, Sink, TreeBuilder};
 use crate::xml::namespace::XSI;
 use crate::xml::scope::Scope;
@@ -19,11 +19,11 @@ use crate::{XmlElement, XmlNode};
 /// Why XML is kept raw, which decides what is kept of it.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Capture {
-    /// The contract says so. Only then are processing instructions kept, which can't be written;
+    /// The contract asks for raw XML. Only then are processing instructions kept, which can't be written;
     /// elsewhere they are passed over, as between typed members.
     Verbatim,
     Wildcard,
-    /// A serializer wrote it, so its `z:Id` and `z:Ref` are part of the document's graph.
+    /// A serializer wrote the XML, so its `z:Id` and `z:Ref` are part of the document's graph.
     Unknown,
 }
 
@@ -114,8 +114,7 @@ impl<'a> Reader<'a> {
         };
         let used = &mut Used::default();
         self.capture_start(sink, entry, copied, used);
-        let uses_default =
-            self.input.tag.find(Role::Type).is_some() && !self.input.tag.prefix.is_empty();
+        let uses_default = self.may_name_by_default();
         let open = self.input.open()?;
         self.capture_content(sink, capture, used)?;
         if uses_default {
@@ -130,6 +129,18 @@ impl<'a> Reader<'a> {
             self.defined(entry);
         }
         Ok(())
+    }
+
+    /// Whether the peeked element's type, or a text of that type, may be a name in the default namespace.
+    /// The element's own name doesn't keep that declaration, since a writer may give it another prefix.
+    fn may_name_by_default(&self) -> bool {
+        let tag = &self.input.tag;
+        tag.find(Role::Type).is_some_and(|ty| {
+            !tag.prefix.is_empty()
+                || trim(&ty.value)
+                    .split_once(':')
+                    .is_none_or(|(_, local)| local == "QName")
+        })
     }
 
     /// Hands over the start tag, with a link in place of the `z:Id` that defines `entry`.
@@ -378,19 +389,13 @@ impl<'a> Reader<'a> {
 
     #[inline(never)]
     fn find_prefixes_before_colons(&self, text: &str, before_child: bool, used: &mut Used) {
-        let (before_last_colon, _) = text.rsplit_once(':').unwrap_or_default();
         let in_force = if before_child {
             self.input.tag.bindings
         } else {
             self.input.scope.len()
         };
-        for before in before_last_colon.split(':') {
-            let prefix = before
-                .rsplit(|character| !is_name_char(character))
-                .next()
-                .filter(|prefix| !prefix.is_empty());
-            let binding =
-                prefix.and_then(|prefix| self.input.scope.resolve_before(prefix, in_force));
+        for prefix in prefixes_in(text) {
+            let binding = self.input.scope.resolve_before(prefix, in_force);
             used.add(binding.filter(|&binding| binding >= Scope::BUILT_IN));
         }
     }

@@ -31,6 +31,15 @@ pub(crate) fn words(text: &str) -> impl Iterator<Item = &str> {
     })
 }
 
+/// Each name that stands before a colon, and so may be the prefix of a qualified name.
+pub(crate) fn prefixes_in(text: &str) -> impl Iterator<Item = &str> {
+    let (before_last_colon, _) = text.rsplit_once(':').unwrap_or_default();
+    before_last_colon
+        .split(':')
+        .filter_map(|before| before.rsplit(|character| !is_name_char(character)).next())
+        .filter(|prefix| !prefix.is_empty())
+}
+
 /// XSD's `whiteSpace="replace"`.
 pub(crate) fn replace(text: &str) -> Cow<'_, str> {
     if first_of(text.as_bytes(), |byte| byte < b' ') < text.len() {
