@@ -96,5 +96,8 @@ fn encoded_type(ty: &EncodedType) -> TokenStream {
     let links = ty
         .has_link_attributes
         .then(|| quote!(.with_link_attributes()));
-    quote!(__rt::EncodedType::new(#name, __rt::Layout::#layout) #base #shared #links)
+    let names = ty.name_attributes.iter().map(self::name);
+    let names =
+        (!ty.name_attributes.is_empty()).then(|| quote!(.with_name_attributes(&[#(#names),*])));
+    quote!(__rt::EncodedType::new(#name, __rt::Layout::#layout) #base #shared #links #names)
 }

@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use super::constants::WordTypes;
 use super::*;
 use crate::schema::service::{self, Message, Part};
 use crate::schema::{self, Complex, Compositor, Particle};
@@ -40,8 +41,10 @@ pub(crate) struct EncodedType {
     pub(crate) layout: Layout,
     pub(crate) base: Option<usize>,
     pub(crate) is_shared: bool,
-    /// It has an attribute `id` or `href` of its own.
+    /// The type has an attribute `id` or `href` of its own.
     pub(crate) has_link_attributes: bool,
+    /// The attributes whose values are qualified names.
+    pub(crate) name_attributes: Vec<Name>,
 }
 
 /// What a type holds. The runtime's `Layout` says what each means.
@@ -182,6 +185,7 @@ impl Builder<'_> {
                 base: None,
                 is_shared: false,
                 has_link_attributes: false,
+                name_attributes: Vec::new(),
             };
         };
         if schemas[id].dimensions == 0 {
@@ -189,11 +193,14 @@ impl Builder<'_> {
                 self.place_in_table(TypeRef::Defined(subtype), None);
             }
         }
-        let mut attributes = complex
-            .attributes
-            .uses
-            .iter()
-            .map(|usage| &schemas[usage.attribute].name);
+        let attributes = || {
+            complex
+                .attributes
+                .uses
+                .iter()
+                .map(|usage| &schemas[usage.attribute])
+        };
+        let name_attributes = attributes().filter(|own| WordTypes::of(own.ty, schemas).are_names());
         EncodedType {
             name,
             layout,
@@ -202,18 +209,22 @@ impl Builder<'_> {
                 .nth(1)
                 .map(|base| self.place_in_table(TypeRef::Defined(base), None)),
             is_shared: self.is_shared(id),
-            has_link_attributes: attributes.any(|name| name.is("", "id") || name.is("", "href")),
+            has_link_attributes: attributes()
+                .any(|own| own.name.is("", "id") || own.name.is("", "href")),
+            name_attributes: name_attributes.map(|own| own.name.clone()).collect(),
         }
     }
 
     fn layout(&mut self, ty: TypeRef) -> Layout {
         let schemas = self.schemas;
+        if WordTypes::of(ty, schemas).are_names() {
+            return Layout::QName;
+        }
         let Some((id, complex)) = ty.defined().zip(schemas.complex(ty)) else {
             let is_enumeration = matches!(self.place(ty, ""), Ty::Def(_));
             return match schemas.primitive(ty) {
                 Some(Builtin::AnyType) => Layout::Any,
                 Some(Builtin::Unknown) => Layout::Raw,
-                Some(Builtin::QName) => Layout::QName,
                 Some(Builtin::String) if !is_enumeration => Layout::String,
                 _ => Layout::Simple,
             };

@@ -55,6 +55,7 @@ impl Encoder<'_, '_, '_> {
         let namespace = self.namespace();
         let output = &mut self.writer.output;
         output.start_accessor(node.name())?;
+        output.choose_cdata(node.name().1);
         output.bind("xsd", XS.uri)?;
         output.bind("soapenc", namespace)?;
         output.named_attribute(
@@ -81,6 +82,7 @@ impl Encoder<'_, '_, '_> {
     fn member(&mut self, accessor: &Accessor, node: &Node<'_>) -> Result {
         let name = accessor.name.1;
         self.writer.output.start_accessor(("", name))?;
+        self.writer.output.choose_cdata(accessor.name.1);
         self.content(self.section.types.of(accessor), node)
             .map_err(|error| error.within(name))?;
         self.writer.output.end(name)
@@ -97,6 +99,7 @@ impl Encoder<'_, '_, '_> {
 
     /// Writes the attributes and the content of an element that has been started.
     fn content(&mut self, declared: &'static EncodedType, node: &Node<'_>) -> Result {
+        self.writer.output.keep_prefixes(node, declared)?;
         if self.identity(node)? {
             return Ok(());
         }
@@ -111,14 +114,11 @@ impl Encoder<'_, '_, '_> {
         };
         let name = name.map(|name| self.in_own_version(name));
         let output = &mut self.writer.output;
-        if matches!(ty.layout, Layout::Raw) {
-            output.declare_text_prefix(node)?;
-        }
         output.say_type(name)?;
-        output.copy_attributes(node, true)?;
+        output.copy_attributes(node, ty, true)?;
         match &ty.layout {
             Layout::Simple | Layout::String => output.text(node.element.text().as_bytes()),
-            Layout::QName => output.copy_qname(node),
+            Layout::QName => output.copy_qnames(node),
             Layout::Any | Layout::Raw => self.as_it_is(node),
             Layout::Struct(members) | Layout::Sequence(members) => self.members(members, node),
             Layout::Array(item, dimensions) => self.array(item, *dimensions, node),

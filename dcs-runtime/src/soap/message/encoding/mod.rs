@@ -55,7 +55,7 @@ pub(in crate::soap) enum Section {
 pub struct EncodedMessage {
     /// In the rpc style, the element around the parts.
     pub wrapper: Option<Name<'static>>,
-    /// The parts in its body.
+    /// The parts in the body.
     pub parts: &'static [Accessor],
     /// The headers that the WSDL declares.
     pub headers: &'static [Accessor],
@@ -78,6 +78,8 @@ pub struct EncodedType {
     base: Option<usize>,
     is_shared: bool,
     has_link_attributes: bool,
+    /// The attributes whose values are qualified names.
+    name_attributes: &'static [Name<'static>],
 }
 
 /// What a type holds.
@@ -86,7 +88,7 @@ pub enum Layout {
     Simple,
     /// Text that may be empty.
     String,
-    /// A qualified name.
+    /// A qualified name, or a list of them.
     QName,
     /// Whatever its `xsi:type` says.
     Any,
@@ -107,9 +109,9 @@ struct Types(&'static &'static [EncodedType]);
 /// A section of a message, to be encoded.
 struct Outgoing<'r> {
     types: Types,
-    /// The elements that it may hold.
+    /// The elements that the section may hold.
     accessors: &'static [Accessor],
-    /// One more element is around them.
+    /// One more element is around those.
     is_wrapped: bool,
     literal: WritePart<'r>,
     is_header: bool,
@@ -119,7 +121,7 @@ struct Outgoing<'r> {
 /// A message, to be decoded.
 pub(in crate::soap) struct Received<'r> {
     pub(in crate::soap) envelope: &'r XmlElement,
-    /// Its size in bytes, which sets how far its references may expand.
+    /// The message's size in bytes, which sets how far references may expand.
     pub(in crate::soap) size: usize,
     pub(in crate::soap) options: &'r ReadOptions,
 }
@@ -200,7 +202,7 @@ impl Accessor {
         }
     }
 
-    /// The literal form can't do without it.
+    /// The literal form can't do without the element.
     pub const fn required(self) -> Self {
         Self {
             is_required: true,
@@ -208,7 +210,7 @@ impl Accessor {
         }
     }
 
-    /// It may occur several times.
+    /// The element may occur several times.
     pub const fn repeated(self) -> Self {
         Self {
             is_repeated: true,
@@ -237,10 +239,11 @@ impl EncodedType {
             base: None,
             is_shared: false,
             has_link_attributes: false,
+            name_attributes: &[],
         }
     }
 
-    /// It derives from the type with this index.
+    /// The type derives from the type with this index.
     pub const fn extending(self, base: usize) -> Self {
         Self {
             base: Some(base),
@@ -248,7 +251,7 @@ impl EncodedType {
         }
     }
 
-    /// Its values have identity.
+    /// The type's values have identity.
     pub const fn shared(self) -> Self {
         Self {
             is_shared: true,
@@ -256,10 +259,18 @@ impl EncodedType {
         }
     }
 
-    /// It has an attribute `id` or `href` of its own.
+    /// The type has an attribute `id` or `href` of its own.
     pub const fn with_link_attributes(self) -> Self {
         Self {
             has_link_attributes: true,
+            ..self
+        }
+    }
+
+    /// The values of these attributes are qualified names.
+    pub const fn with_name_attributes(self, name_attributes: &'static [Name<'static>]) -> Self {
+        Self {
+            name_attributes,
             ..self
         }
     }

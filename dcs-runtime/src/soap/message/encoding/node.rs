@@ -1,11 +1,9 @@
 //! An element with what SOAP encoding says about it, and its prefixes resolved.
 
-use std::collections::HashMap;
-
 use super::{ENCODING_12, Name, is_encoding};
 use crate::error::{Result, excerpt};
 use crate::soap::message::{SOAP_11, SOAP_12};
-use crate::xml::namespace::{SER, XS, XSI};
+use crate::xml::namespace::{SER, XML, XS, XSI};
 use crate::{Error, ErrorKind, XmlAttribute, XmlElement};
 
 const XS_DRAFTS: [&str; 2] = [
@@ -16,48 +14,26 @@ const XS_DRAFTS: [&str; 2] = [
 /// An element of a message.
 pub(super) struct Node<'t> {
     pub(super) element: &'t XmlElement,
-    /// Its `xsi:type`.
+    /// The element's `xsi:type`.
     pub(super) ty: Option<Name<'t>>,
     pub(super) is_nil: bool,
     pub(super) id: Option<&'t str>,
-    /// The id that it refers to, or as `Err` an address outside the message.
+    /// The id that the element refers to, or as `Err` an address outside the message.
     pub(super) reference: Option<std::result::Result<&'t str, &'t str>>,
-    /// If it says that it is an array.
+    /// `Some` if the element says that it is an array.
     pub(super) array: Option<Box<ArrayMarks<'t>>>,
-    /// The prefix that its text starts with, and the namespace of that.
-    pub(super) text_prefix: Option<(&'t str, &'t str)>,
+    /// The namespace of a name that has no prefix.
+    pub(super) default_namespace: &'t str,
     pub(super) children: Vec<Self>,
 }
 
 /// What an array's start tag says about its items.
 #[derive(Default)]
 pub(super) struct ArrayMarks<'t> {
-    /// Unless they are arrays.
+    /// `None` if the items are arrays.
     pub(super) item_type: Option<Name<'t>>,
     /// The length of each dimension, as written.
     pub(super) sizes: &'t str,
-}
-
-/// What each prefix stands for, innermost last.
-#[derive(Default)]
-struct Prefixes<'t>(HashMap<&'t str, Vec<&'t str>>);
-
-impl<'t> Prefixes<'t> {
-    fn namespace(&self, prefix: &str) -> Option<&'t str> {
-        self.0
-            .get(prefix)
-            .and_then(|uris| uris.last().copied())
-            .or(prefix.is_empty().then_some(""))
-    }
-
-    fn type_name(&self, qname: &'t str) -> Result<Name<'t>> {
-        let (prefix, local) = qname.split_once(':').unwrap_or(("", qname));
-        let namespace = self.namespace(prefix).ok_or_else(|| {
-            Error::new(ErrorKind::InvalidValue, "a type's prefix is not declared")
-                .with_found(excerpt(qname))
-        })?;
-        Ok(standard_name((namespace, local)))
-    }
 }
 
 /// XSD's own name for a type that SOAP encoding, or a draft of XSD, also has.
@@ -83,34 +59,19 @@ fn is_instance(namespace: &str) -> bool {
 
 impl<'t> Node<'t> {
     pub(super) fn new(root: &'t XmlElement) -> Result<Self> {
-        Self::within(root, &mut Prefixes::default())
+        Self::within(root, "")
     }
 
-    fn within(element: &'t XmlElement, prefixes: &mut Prefixes<'t>) -> Result<Self> {
-        for (prefix, uri) in &element.namespaces {
-            prefixes.0.entry(prefix).or_default().push(uri);
-        }
-        let mut node = Self::without_children(element, prefixes)?;
+    fn within(element: &'t XmlElement, outer_default: &'t str) -> Result<Self> {
+        let mut node = Self::without_children(element, outer_default)?;
         for child in element.elements() {
-            node.children.push(Self::within(child, prefixes)?);
-        }
-        for (prefix, _) in &element.namespaces {
-            prefixes.0.entry(prefix).or_default().pop();
+            node.children
+                .push(Self::within(child, node.default_namespace)?);
         }
         Ok(node)
     }
 
-    fn without_children(element: &'t XmlElement, prefixes: &Prefixes<'t>) -> Result<Self> {
-        let text_prefix = match element.children.first() {
-            Some(crate::XmlNode::Text(text)) => {
-                let prefix = text
-                    .trim_start()
-                    .split_once(':')
-                    .map_or("", |(prefix, _)| prefix);
-                prefixes.namespace(prefix).map(|uri| (prefix, uri))
-            }
-            _ => None,
-        };
+    fn without_children(element: &'t XmlElement, outer_default: &'t str) -> Result<Self> {
         let mut node = Self {
             element,
             ty: None,
@@ -118,14 +79,17 @@ impl<'t> Node<'t> {
             id: None,
             reference: None,
             array: None,
-            text_prefix,
+            default_namespace: outer_default,
             children: Vec::new(),
         };
+        let own_default: Option<(&str, &str)> =
+            node.prefixes().rfind(|(prefix, _)| prefix.is_empty());
+        node.default_namespace = own_default.map_or(outer_default, |(_, uri)| uri);
         for attribute in &element.attributes {
             let value = attribute.value.trim();
             match (attribute.name.namespace(), attribute.name.name()) {
                 (namespace, "type") if is_instance(namespace) => {
-                    node.ty = Some(prefixes.type_name(value)?)
+                    node.ty = Some(node.type_name(value)?)
                 }
                 (namespace, "nil" | "null") if is_instance(namespace) => {
                     node.is_nil = matches!(value, "true" | "1")
@@ -138,18 +102,42 @@ impl<'t> Node<'t> {
                     let item_type = if item.contains('[') {
                         None
                     } else {
-                        Some(prefixes.type_name(item)?)
+                        Some(node.type_name(item)?)
                     };
                     node.array = Some(Box::new(ArrayMarks { item_type, sizes }));
                 }
                 (ENCODING_12, "itemType") => {
-                    node.array.get_or_insert_default().item_type = Some(prefixes.type_name(value)?)
+                    node.array.get_or_insert_default().item_type = Some(node.type_name(value)?)
                 }
                 (ENCODING_12, "arraySize") => node.array.get_or_insert_default().sizes = value,
                 _ => {}
             }
         }
         Ok(node)
+    }
+
+    /// Each prefix that the element's values may use, with its namespace. Capturing has put them on the element.
+    pub(super) fn prefixes(&self) -> impl DoubleEndedIterator<Item = (&'t str, &'t str)> + use<'t> {
+        let own = self
+            .element
+            .namespaces
+            .iter()
+            .map(|(prefix, uri)| (prefix.as_str(), uri.as_str()));
+        [("", self.default_namespace), ("xml", XML.uri)]
+            .into_iter()
+            .chain(own)
+    }
+
+    fn type_name(&self, qname: &'t str) -> Result<Name<'t>> {
+        let (prefix, local) = qname.split_once(':').unwrap_or(("", qname));
+        let (_, namespace) = self
+            .prefixes()
+            .rfind(|(own, _)| *own == prefix)
+            .ok_or_else(|| {
+                Error::new(ErrorKind::InvalidValue, "a type's prefix is not declared")
+                    .with_found(excerpt(qname))
+            })?;
+        Ok(standard_name((namespace, local)))
     }
 
     pub(super) fn name(&self) -> Name<'t> {

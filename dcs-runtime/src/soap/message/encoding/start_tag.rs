@@ -1,13 +1,17 @@
 //! What both directions write alike: names, types and text.
 
+use std::collections::{HashMap, HashSet};
+
 use super::node::Node;
-use super::{ANY_TYPE, Name, is_encoding};
-use crate::error::Result;
+use super::{ANY_TYPE, EncodedType, Layout, Name, is_encoding};
+use crate::error::{Result, excerpt};
 use crate::output::Output;
+use crate::xml::chars::{prefixes_in, words};
 use crate::xml::namespace::XSI;
+use crate::{Error, ErrorKind};
 
 impl Output<'_> {
-    /// With a prefix, since a default namespace would capture the names of types that have none.
+    /// Starts an element with a prefix, since a default namespace would capture the names of types that have none.
     pub(super) fn start_accessor(&mut self, (namespace, name): Name<'_>) -> Result {
         self.start_named(Some("m"), namespace, name)
     }
@@ -35,9 +39,22 @@ impl Output<'_> {
         self.named_attribute(None, XSI.uri, "nil", "true")
     }
 
-    pub(super) fn copy_attributes(&mut self, node: &Node<'_>, has_link_attributes: bool) -> Result {
+    /// Copies the attributes of a value of the type `ty`.
+    pub(super) fn copy_attributes(
+        &mut self,
+        node: &Node<'_>,
+        ty: &EncodedType,
+        has_link_attributes: bool,
+    ) -> Result {
         node.data_attributes(has_link_attributes)
-            .try_for_each(|attribute| self.raw_attribute(attribute))
+            .try_for_each(|attribute| {
+                let (namespace, name) = (attribute.name.namespace(), attribute.name.name());
+                if !ty.name_attributes.contains(&(namespace, name)) {
+                    return self.raw_attribute(attribute);
+                }
+                let value: String = self.respell_names(&attribute.value, node)?;
+                self.named_attribute(attribute.prefix.as_deref(), namespace, name, &value)
+            })
     }
 
     /// Keeps what XML that no schema describes says about arrays.
@@ -74,24 +91,47 @@ impl Output<'_> {
         Ok(())
     }
 
-    /// Writes the qualified name that is a node's text.
-    pub(super) fn copy_qname(&mut self, node: &Node<'_>) -> Result {
-        let text = node.element.text();
-        let spelled = match node.text_prefix {
-            Some((_, namespace)) => self.spell((
-                namespace,
-                text.trim().rsplit(':').next().unwrap_or_default(),
-            ))?,
-            None => text,
-        };
-        self.text(spelled.as_bytes())
+    /// Writes the qualified names that are a node's text.
+    pub(super) fn copy_qnames(&mut self, node: &Node<'_>) -> Result {
+        let text: String = self.respell_names(&node.element.text(), node)?;
+        self.text(text.as_bytes())
     }
 
-    /// Keeps the meaning of a text that may be a qualified name.
-    pub(super) fn declare_text_prefix(&mut self, node: &Node<'_>) -> Result {
-        match node.text_prefix {
-            Some((prefix, uri)) if !prefix.is_empty() => self.bind(prefix, uri).map(drop),
-            _ => Ok(()),
+    /// The qualified names in a value of `node`, with the prefixes of the open start tag.
+    fn respell_names(&mut self, value: &str, node: &Node<'_>) -> Result<String> {
+        let prefixes: HashMap<&str, &str> = node.prefixes().collect();
+        let respell = |word: &str| {
+            let (prefix, local) = word.split_once(':').unwrap_or(("", word));
+            let namespace = prefixes.get(prefix).ok_or_else(|| {
+                Error::new(ErrorKind::InvalidValue, "a name's prefix is not declared")
+                    .with_found(excerpt(word))
+            })?;
+            self.spell((namespace, local))
+        };
+        Ok(words(value)
+            .map(respell)
+            .collect::<Result<Vec<String>>>()?
+            .join(" "))
+    }
+
+    /// Declares the prefixes in the values of `node` that may be qualified names, though no schema says so.
+    /// It comes first on a start tag, while every prefix is free.
+    pub(super) fn keep_prefixes(&mut self, node: &Node<'_>, declared: &EncodedType) -> Result {
+        if node.element.namespaces.is_empty() {
+            return Ok(());
         }
+        let has_other_text = matches!(declared.layout, Layout::Simple | Layout::Any | Layout::Raw);
+        let text: String = if has_other_text {
+            node.element.text()
+        } else {
+            String::new()
+        };
+        let values = node
+            .data_attributes(false)
+            .map(|own| own.value.as_str())
+            .chain([text.as_str()]);
+        let used: HashSet<&str> = values.flat_map(prefixes_in).collect();
+        let mut due = node.prefixes().filter(|(prefix, _)| used.contains(prefix));
+        due.try_for_each(|(prefix, uri)| self.bind(prefix, uri).map(drop))
     }
 }

@@ -21,7 +21,7 @@ const PLAIN_GROWTH: usize = 16;
 pub(super) struct Decoder<'n, 't, 'w, 'o> {
     pub(super) types: Types,
     pub(super) output: &'w mut Output<'o>,
-    /// By id; `None` where several elements have it.
+    /// The elements by their ids; `None` where several elements have it.
     targets: HashMap<&'t str, Option<&'n Node<'t>>>,
     referred_to: HashSet<&'t str>,
     /// The shared objects that have been written.
@@ -30,7 +30,7 @@ pub(super) struct Decoder<'n, 't, 'w, 'o> {
     open: HashMap<&'t str, usize>,
     /// The ids that have been written or begun.
     seen: HashSet<&'t str>,
-    /// It is inside a value that has been written before.
+    /// The decoder is inside a value that has been written before.
     is_in_copy: bool,
     depth: usize,
     max_depth: usize,
@@ -190,6 +190,7 @@ impl<'n, 't, 'w, 'o> Decoder<'n, 't, 'w, 'o> {
         self.depth += 1;
         self.start(name)?;
         let written = self.follow(node, declared).and_then(|target| {
+            self.output.keep_prefixes(target, declared)?;
             let given = target
                 .ty
                 .or_else(|| self.type_without_xsi(node, target))
@@ -285,16 +286,16 @@ impl<'n, 't, 'w, 'o> Decoder<'n, 't, 'w, 'o> {
             _ => None,
         };
         if matches!(ty.layout, Layout::Raw) {
-            self.output.declare_text_prefix(node)?;
             self.output.copy_array_marks(node)?;
         }
         self.output.say_type(said)?;
         self.output.copy_attributes(
             node,
+            ty,
             ty.has_link_attributes || is_untyped && !self.is_referred_to(node),
         )?;
         match &ty.layout {
-            Layout::QName => self.output.copy_qname(node),
+            Layout::QName => self.output.copy_qnames(node),
             Layout::Simple | Layout::String | Layout::Any | Layout::Raw => self.as_it_is(node),
             _ if node.children.is_empty() && !node.element.text().trim().is_empty() => {
                 self.as_it_is(node)
@@ -382,10 +383,10 @@ fn weight(node: &Node<'_>, ty: Option<Name<'_>>) -> usize {
         XmlNode::Text(text) | XmlNode::CData(text) => text.len(),
         _ => 1,
     });
-    let declared = ty
-        .map(|ty| ty.0.len() + ty.1.len())
-        .into_iter()
-        .chain(node.text_prefix.map(|(_, uri)| uri.len()));
+    let declared = ty.map(|ty| ty.0.len() + ty.1.len()).into_iter().chain(
+        node.prefixes()
+            .map(|(prefix, uri)| prefix.len() + uri.len()),
+    );
     attributes
         .chain(namespaces)
         .chain(texts)
