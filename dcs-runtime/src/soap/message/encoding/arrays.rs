@@ -1,10 +1,11 @@
-//! The arrays of a reply: each item goes where the sizes, the `offset` and its `position` say.
+//! The arrays of a message, whatever Rust type holds them: each item goes where the sizes, the `offset` and its
+//! `position` say. What doesn't fit is refused here, or is written so that the reader refuses it.
 
 use std::iter::Peekable;
 
 use super::node::Node;
 use super::values::Decoder;
-use super::{Accessor, EncodedType, Name};
+use super::{ANY_TYPE, Accessor, EncodedType, Name};
 use crate::error::{Result, excerpt};
 use crate::{Error, ErrorKind};
 
@@ -12,7 +13,7 @@ use crate::{Error, ErrorKind};
 struct Grid<'n, 't> {
     /// The length of each dimension.
     sizes: Vec<usize>,
-    /// Each with its place, in order. The places between them are empty.
+    /// Each item with its place, in order. The places between them are empty.
     items: Vec<(usize, &'n Node<'t>)>,
 }
 
@@ -109,7 +110,19 @@ fn place(position: &str, inner: &[usize]) -> Result<usize> {
     fold().ok_or_else(|| invalid("a position lies outside its array", position))
 }
 
+/// An array that is being written.
+struct Filling<'f, 'n, 't> {
+    item: &'f Accessor,
+    /// The type of an item that names none.
+    implied: Option<Name<'t>>,
+    /// How many dimensions each item has, if the rows have come as arrays of their own.
+    inner_dimensions: usize,
+    place: usize,
+    items: Peekable<std::vec::IntoIter<(usize, &'n Node<'t>)>>,
+}
+
 impl<'n, 't> Decoder<'n, 't, '_, '_> {
+    /// Writes the content of `node` as a list of `item`, inside rows if it is to have several `dimensions`.
     pub(super) fn array(
         &mut self,
         item: &Accessor,
@@ -117,7 +130,11 @@ impl<'n, 't> Decoder<'n, 't, '_, '_> {
         node: &'n Node<'t>,
     ) -> Result {
         let Grid { sizes, items } = Grid::new(node)?;
-        if sizes.len() != dimensions && sizes.len() > 1 {
+        let implied: Option<Name<'t>> = node.array.as_ref().and_then(|marks| marks.item_type);
+        let holds_items =
+            implied.is_some_and(|name| name != ANY_TYPE && self.types.of(item).is_named(name));
+        if sizes.len() > dimensions || sizes.len() < dimensions && holds_items && !items.is_empty()
+        {
             let error = Error::new(
                 ErrorKind::InvalidValue,
                 "an array has another number of dimensions",
@@ -126,23 +143,14 @@ impl<'n, 't> Decoder<'n, 't, '_, '_> {
                 .with_expected(dimensions.to_string())
                 .with_found(sizes.len().to_string()));
         }
-        if sizes.len() < dimensions {
-            // The rows have come as arrays of their own.
-            return items.into_iter().try_for_each(|(_, row)| {
-                let row = self.follow(row, EncodedType::RAW)?;
-                self.row(item, |decoder| {
-                    decoder.copied(|decoder| decoder.array(item, dimensions - 1, row))
-                })
-            });
-        }
-        let implied = node.array.as_ref().and_then(|marks| marks.item_type);
-        self.rows(
+        let mut filling = Filling {
             item,
             implied,
-            &sizes,
-            &mut 0,
-            &mut items.into_iter().peekable(),
-        )
+            inner_dimensions: dimensions - sizes.len(),
+            place: 0,
+            items: items.into_iter().peekable(),
+        };
+        self.rows(&sizes, &mut filling)
     }
 
     fn row(&mut self, item: &Accessor, content: impl FnOnce(&mut Self) -> Result) -> Result {
@@ -151,31 +159,39 @@ impl<'n, 't> Decoder<'n, 't, '_, '_> {
         self.output.end(item.name.1)
     }
 
-    /// Writes the places of a grid from `place` on.
-    fn rows(
-        &mut self,
-        item: &Accessor,
-        implied: Option<Name<'t>>,
-        sizes: &[usize],
-        place: &mut usize,
-        items: &mut Peekable<impl Iterator<Item = (usize, &'n Node<'t>)>>,
-    ) -> Result {
-        let Some((&size, inner)) = sizes.split_first() else {
-            return Ok(());
-        };
-        for _ in 0..size {
-            if !inner.is_empty() {
-                self.row(item, |decoder| {
-                    decoder.rows(item, implied, inner, place, items)
-                })?;
-                continue;
-            }
-            match items.next_if(|(own, _)| own == place) {
-                Some((_, node)) => self.value(item.name, self.types.of(item), node, implied)?,
-                None => self.copied(|decoder| decoder.empty(item.name, true))?,
-            }
-            *place += 1;
+    /// Writes the next places of a grid, as many as `sizes` span.
+    fn rows(&mut self, sizes: &[usize], filling: &mut Filling<'_, 'n, 't>) -> Result {
+        let Filling {
+            item,
+            implied,
+            inner_dimensions,
+            place,
+            ..
+        } = *filling;
+        if let Some((&size, inner)) = sizes.split_first() {
+            return (0..size).try_for_each(|_| match inner {
+                [] => self.rows(inner, filling),
+                _ => self.row(item, |decoder| decoder.rows(inner, filling)),
+            });
         }
-        Ok(())
+        filling.place += 1;
+        match filling.items.next_if(|(own, _)| *own == place) {
+            None => self.copied(|decoder| decoder.empty(item.name, inner_dimensions == 0)),
+            Some((_, node)) if inner_dimensions == 0 => {
+                self.value(item.name, self.types.of(item), node, implied)
+            }
+            Some((_, row)) => {
+                let row = self.follow(row, EncodedType::RAW)?;
+                if row.is_text() {
+                    return Err(invalid(
+                        "a row of an array is no array",
+                        &row.element.text(),
+                    ));
+                }
+                self.row(item, |decoder| {
+                    decoder.copied(|decoder| decoder.array(item, inner_dimensions, row))
+                })
+            }
+        }
     }
 }

@@ -29,6 +29,10 @@ pub(super) fn decode(
     received: Received<'_>,
 ) -> Result<Vec<u8>> {
     let root = Node::new(received.envelope)?;
+    let is_request = encoding
+        .request
+        .as_ref()
+        .is_some_and(|request| std::ptr::eq(request, message));
     let write_options = WriteOptions::new().max_depth(usize::MAX);
     Writer::of_text(&write_options, None).document(&mut |writer| {
         let mut decoder = Decoder::new(
@@ -38,6 +42,7 @@ pub(super) fn decode(
             received.options,
             &mut writer.output,
         );
+        decoder.is_request = is_request;
         decoder.envelope(&root, message, encoding.faults)
     })
 }
@@ -112,33 +117,47 @@ impl<'n, 't> Decoder<'n, 't, '_, '_> {
             (Some(fault), _) if is_fault(fault) => {
                 self.around(fault, |decoder| decoder.fault(fault, faults))
             }
-            (Some(_), None) => self.parts(message.parts, roots),
+            (Some(_), None) => self.parts(message, roots),
             (Some(first), Some(wrapper)) => {
-                let parts = self
-                    .follow(first, EncodedType::RAW)?
-                    .children
+                let children: &'n [Node<'t>] = &self.follow(first, EncodedType::RAW)?.children;
+                let mut parts: Vec<&'n Node<'t>> = children
                     .iter()
-                    .filter(|part| part.name() != RESULT);
+                    .filter(|part| part.name() != RESULT)
+                    .collect();
+                // SOAP 1.2 names the result, which then need not come first.
+                if let Some(result) = children.iter().find(|part| part.name() == RESULT) {
+                    let name: String = result.element.text();
+                    parts.sort_by_key(|part| name.trim().rsplit(':').next() != Some(part.name().1));
+                }
                 self.output.start_accessor(wrapper)?;
-                self.parts(message.parts, parts.collect())
+                self.parts(message, parts)
                     .map_err(|error| error.within(first.name().1))?;
                 self.output.end(wrapper.1)
             }
         }
     }
 
-    /// Parts go by their names, and the rest by their order, since a result may have any name.
-    fn parts(&mut self, declared: &[Accessor], mut given: Vec<&'n Node<'t>>) -> Result {
+    /// Parts go by their names. The first may have any, since it may be the result.
+    fn parts(&mut self, message: &EncodedMessage, mut given: Vec<&'n Node<'t>>) -> Result {
+        let first: Option<&'n Node<'t>> = given.first().copied();
         let mut take = |accessor: &Accessor| {
             let index = given
                 .iter()
                 .position(|part| part.name().1 == accessor.name.1)?;
             Some(given.remove(index))
         };
-        let named: Vec<Option<&Node<'t>>> = declared.iter().map(&mut take).collect();
-        let mut others = given.into_iter();
-        for (accessor, part) in declared.iter().zip(named) {
-            self.member(accessor, part.or_else(|| others.next()))?;
+        let named: Vec<Option<&Node<'t>>> = message.parts.iter().map(&mut take).collect();
+        // A caller with no WSDL numbers its parameters, so their order is all that it says.
+        let is_by_order = self.is_request && named.iter().all(Option::is_none);
+        let mut others = given.into_iter().peekable();
+        for (index, (accessor, part)) in message.parts.iter().zip(named).enumerate() {
+            let is_result = |other: &&Node<'t>| {
+                !self.is_request
+                    && index == 0
+                    && first.is_some_and(|first| std::ptr::eq(first, *other))
+            };
+            let part = part.or_else(|| others.next_if(|other| is_by_order || is_result(other)));
+            self.member(accessor, part)?;
         }
         // A server may answer an operation that returns nothing with a nil.
         others

@@ -144,6 +144,33 @@ impl<'t> Node<'t> {
         (self.element.name.namespace(), self.element.name.name())
     }
 
+    /// Whether the element has a text, and no child.
+    pub(super) fn is_text(&self) -> bool {
+        self.children.is_empty() && !self.element.text().trim().is_empty()
+    }
+
+    /// Whether the places of the children are not simply their order.
+    pub(super) fn places_its_items(&self) -> bool {
+        let has_rows = self
+            .array
+            .as_ref()
+            .is_some_and(|marks| marks.sizes.trim_matches([']', ' ']).contains([',', ' ']));
+        has_rows
+            || self.mark("offset").is_some()
+            || self
+                .children
+                .iter()
+                .any(|item| item.mark("position").is_some())
+    }
+
+    pub(super) fn is_array(&self) -> bool {
+        self.array.is_some()
+            || self
+                .ty
+                .is_some_and(|(namespace, name)| name == "Array" && is_encoding(namespace))
+            || self.places_its_items()
+    }
+
     /// The value of one of SOAP encoding's attributes.
     pub(super) fn mark(&self, name: &str) -> Option<&'t str> {
         let is_it =

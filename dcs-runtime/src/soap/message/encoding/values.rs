@@ -17,9 +17,10 @@ const OVERHEAD: usize = 32;
 /// A reply with no references and no gaps grows by less than this factor, which is free.
 const PLAIN_GROWTH: usize = 16;
 
-/// Writes the values of a reply as literal XML.
+/// Writes the values of a message as literal XML.
 pub(super) struct Decoder<'n, 't, 'w, 'o> {
     pub(super) types: Types,
+    pub(super) is_request: bool,
     pub(super) output: &'w mut Output<'o>,
     /// The elements by their ids; `None` where several elements have it.
     targets: HashMap<&'t str, Option<&'n Node<'t>>>,
@@ -65,6 +66,7 @@ impl<'n, 't, 'w, 'o> Decoder<'n, 't, 'w, 'o> {
         }
         Self {
             types,
+            is_request: false,
             output,
             targets,
             referred_to,
@@ -297,9 +299,15 @@ impl<'n, 't, 'w, 'o> Decoder<'n, 't, 'w, 'o> {
         match &ty.layout {
             Layout::QName => self.output.copy_qnames(node),
             Layout::Simple | Layout::String | Layout::Any | Layout::Raw => self.as_it_is(node),
-            _ if node.children.is_empty() && !node.element.text().trim().is_empty() => {
-                self.as_it_is(node)
+            _ if node.is_text() => self.as_it_is(node),
+            // What only repeats one member may come as an array, whose items have any name.
+            Layout::Struct([item]) if item.is_repeated && node.is_array() => {
+                self.array(item, 1, node)
             }
+            Layout::Struct(_) | Layout::Sequence(_) if node.places_its_items() => Err(Error::new(
+                ErrorKind::InvalidValue,
+                "an array with rows or positions stands where the contract has no list",
+            )),
             Layout::Struct(members) => self.members_in_any_order(members, node),
             Layout::Sequence(members) => node.children.iter().try_for_each(|child| {
                 match members
@@ -332,12 +340,10 @@ impl<'n, 't, 'w, 'o> Decoder<'n, 't, 'w, 'o> {
         if self.is_in_copy {
             self.charge(OVERHEAD * members.len())?;
         }
-        // What only repeats one member may come as an array, whose items have any name.
-        let is_list = matches!(members, [only] if only.is_repeated) && node.array.is_some();
         let index_of = |child: &Node<'t>| {
             members
                 .iter()
-                .position(|member| is_list || member.name.1 == child.name().1)
+                .position(|member| member.name.1 == child.name().1)
         };
         let mut children: Vec<(usize, &'n Node<'t>)> = node
             .children
