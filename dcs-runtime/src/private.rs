@@ -28,7 +28,7 @@ pub use crate::contract::record::{NO_EXTENSION_DATA, OfRecord, Record, Visitor, 
 pub use crate::contract::shape::{Constant, Member, Shape, Wildcard};
 pub use crate::contract::twin::{Layout as TwinLayout, OfTwin, Parts, PartsMut, Twin};
 pub use crate::contract::type_info::Type;
-pub use crate::contract::{CollectionForm, Delegate, Digest};
+pub use crate::contract::{CollectionForm, Delegate, Digest, NamedArray};
 pub use crate::contract::{Enumeration, Flags};
 pub use crate::data::typed::{
     from_data_set, list_from_data_set, list_to_data_set, recast, to_data_set,

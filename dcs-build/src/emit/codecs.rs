@@ -5,7 +5,7 @@ use quote::quote;
 
 use super::paths::ident;
 use super::tables::Tables;
-use crate::model::{Class, Def, DefId, Dictionary, Field, Kind, Role, Visibility};
+use crate::model::{Class, Def, DefId, Dictionary, Field, Kind, NamedArray, Role, Visibility};
 
 /// A `match` on `index`, whose arms count from `first`. The last takes the rest.
 pub(super) fn by_index(first: usize, mut arms: Vec<TokenStream>) -> TokenStream {
@@ -160,11 +160,26 @@ impl Tables<'_> {
         let member = self.member(&item.wire, Some(&item.ty));
         let derived = self.around_any_container(def, path, quote!(ListOf), quote!(collection));
         let others = self.other_collections(def);
+        let array = def.array.as_ref().map(
+            |NamedArray {
+                 encoding,
+                 item_type,
+             }| {
+                let item_type = super::encoding::name(item_type);
+                quote! {
+                    const ARRAY: Option<__rt::NamedArray> = Option::Some(__rt::NamedArray {
+                        encoding: #encoding,
+                        item_type: #item_type,
+                    });
+                }
+            },
+        );
         quote! {
             #start {
                 type Item = #codec;
                 #info
                 const ITEM: &'static __rt::Member = &#member;
+                #array
                 #others
             }
             #derived

@@ -63,7 +63,8 @@ fn accessor(accessor: &Accessor) -> TokenStream {
     let required = accessor.is_required.then(|| quote!(.required()));
     let repeated = accessor.is_repeated.then(|| quote!(.repeated()));
     let nillable = accessor.is_nillable.then(|| quote!(.nillable()));
-    quote!(__rt::Accessor::new(#name, #ty) #required #repeated #nillable)
+    let renamed = accessor.is_renamed_item.then(|| quote!(.renamed_item()));
+    quote!(__rt::Accessor::new(#name, #ty) #required #repeated #nillable #renamed)
 }
 
 fn encoded_type(ty: &EncodedType) -> TokenStream {

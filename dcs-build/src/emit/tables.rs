@@ -65,6 +65,7 @@ impl<'m> Tables<'m> {
         let rules = model
             .rules
             .as_ref()
+            .map(dcs_rules::Rules::to_text)
             .map(|text| quote!(__rt::rules!(__rules, #text);));
         let with_rules = rules.as_ref().map(|_| quote!(.rules(__rules)));
         let constants = self.namespaces.iter().enumerate().map(|(index, uri)| {

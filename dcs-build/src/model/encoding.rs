@@ -33,6 +33,8 @@ pub(crate) struct Accessor {
     pub(crate) is_required: bool,
     pub(crate) is_repeated: bool,
     pub(crate) is_nillable: bool,
+    /// The element is an array's item, which is sent as `item` though it has this name.
+    pub(crate) is_renamed_item: bool,
 }
 
 /// A type, as SOAP encoding sees it.
@@ -121,6 +123,7 @@ impl Builder<'_> {
             is_required: min > 0,
             is_repeated: max > 1,
             is_nillable: element.is_nillable,
+            is_renamed_item: false,
         }
     }
 
@@ -152,6 +155,18 @@ impl Builder<'_> {
             }
             let described = self.encoded_type(ty, name);
             self.model.encoded_types.push(described);
+        }
+    }
+
+    /// Gives each array's items the name that they have in literal XML.
+    pub(super) fn rename_encoded_items(&mut self) {
+        for (index, (ty, _)) in self.encoded.in_order.iter().enumerate() {
+            if let Some(name) = ty.defined().and_then(|id| self.item_name(id))
+                && let Layout::Array(item, _) = &mut self.model.encoded_types[index].layout
+            {
+                item.name = name.clone();
+                item.is_renamed_item = true;
+            }
         }
     }
 

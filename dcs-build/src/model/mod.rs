@@ -1,5 +1,6 @@
 //! XSD components to Rust-shaped types: patterns recognised, names, modules and boxes decided.
 
+mod arrays;
 mod boxing;
 mod clients;
 mod complex;
@@ -78,14 +79,19 @@ pub(crate) fn build(schemas: &Schemas, config: &Config, diagnostics: &mut Diagno
     }
     while let Some((def, id, pattern)) = builder.pending.pop_front() {
         builder.fill(def, id, pattern);
+        builder.name_items(def, id);
     }
+    builder.rename_encoded_items();
     builder.list_simple_types();
     builder.check_big_types();
 
+    builder.model.rules = config.validation.then(|| {
+        let mut rules = rules::compile(schemas, config, builder.diagnostics);
+        builder.add_array_rules(&mut rules);
+        rules
+    });
+
     let mut model = builder.model;
-    model.rules = config
-        .validation
-        .then(|| rules::compile(schemas, config, diagnostics).to_text());
     settings::check(schemas, config, diagnostics);
     nil::mark_keepers(&mut model);
     constants::mark_holders(&mut model);

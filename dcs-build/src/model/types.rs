@@ -18,7 +18,7 @@ pub(crate) struct Model {
     /// The schemas of the typed DataSets that members are declared as.
     pub(crate) set_schemas: Vec<String>,
     /// The schemas' rules, if they are compiled in.
-    pub(crate) rules: Option<String>,
+    pub(crate) rules: Option<dcs_rules::Rules>,
     pub(crate) clients: Vec<super::Client>,
     /// The files that servers hand out.
     pub(crate) documents: Vec<super::Document>,
@@ -61,16 +61,18 @@ pub(crate) struct Def {
     pub(crate) module: Vec<String>,
     pub(crate) ident: String,
     pub(crate) naming: Naming,
-    /// What settings call it.
+    /// What settings call the definition.
     pub(crate) schema_name: Option<Name>,
     pub(crate) visibility: Visibility,
     pub(crate) docs: String,
     pub(crate) attributes: Vec<String>,
     /// For a typed DataSet, its schema.
     pub(crate) data_set_schema: Option<String>,
-    /// The table model that its raw XML converts to and from.
+    /// The table model that the type's raw XML converts to and from.
     pub(crate) tabular: Option<Tabular>,
-    /// It states that it is `Send` and `Sync`, to shorten rustc's proofs.
+    /// For a collection, what it says of itself as an array of SOAP encoding.
+    pub(crate) array: Option<NamedArray>,
+    /// The type states that it is `Send` and `Sync`, to shorten rustc's proofs.
     pub(crate) is_waypoint: bool,
     pub(crate) info: Info,
     pub(crate) kind: Kind,
@@ -95,13 +97,14 @@ impl Def {
             attributes: Vec::new(),
             data_set_schema: None,
             tabular: None,
+            array: None,
             is_waypoint: false,
             info: Info::default(),
             kind,
         }
     }
 
-    /// Its fields, or its variants that hold a value.
+    /// The definition's fields, or its variants that hold a value.
     pub(crate) fn fields(&self) -> &[Field] {
         match &self.kind {
             Kind::Struct(Struct { fields, .. })
@@ -142,16 +145,23 @@ impl Def {
     }
 }
 
+/// An array of SOAP encoding whose schema names its items.
+pub(crate) struct NamedArray {
+    /// The namespace of that encoding.
+    pub(crate) encoding: String,
+    pub(crate) item_type: Name,
+}
+
 /// What a definition's name and module are made from.
 pub(crate) struct Naming {
     pub(crate) namespace: String,
     pub(crate) label: String,
-    /// It goes in the module named after this type.
+    /// The definition goes in the module named after this type.
     pub(crate) parent: Option<DefId>,
-    /// It goes beside this type, whose name replaces `{}` in the label.
+    /// The definition goes beside this type, whose name replaces `{}` in the label.
     pub(crate) namesake: Option<DefId>,
     pub(crate) rank: Rank,
-    /// Release 1 did not generate it, so it takes a name that the others have left.
+    /// Release 1 did not generate the definition, so it takes a name that the others have left.
     pub(crate) is_late: bool,
 }
 
@@ -170,11 +180,11 @@ pub(crate) enum Rank {
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub(crate) enum Visibility {
     Public,
-    /// It only describes the wire, as for a collection that has no name.
+    /// The definition only describes the wire, as for a collection that has no name.
     Hidden,
-    /// It exists already, at this path.
+    /// The type exists already, at this path.
     Extern(String),
-    /// Nothing that was asked for reaches it.
+    /// Nothing that was asked for reaches the definition.
     Unused,
 }
 
@@ -188,11 +198,11 @@ pub(crate) struct Info {
     pub(crate) is_abstract: bool,
     pub(crate) is_value: bool,
     pub(crate) is_anonymous: bool,
-    /// It is held as `Shared<T>`.
+    /// The type is held as `Shared<T>`.
     pub(crate) is_shared: bool,
-    /// It is a struct that may have to stand for a nil element, to keep that element's attributes.
+    /// The type is a struct that may have to stand for a nil element, to keep that element's attributes.
     pub(crate) keeps_nil: bool,
-    /// Its CLR type and assembly.
+    /// The CLR type and assembly.
     pub(crate) clr: Option<(String, String)>,
 }
 
@@ -204,10 +214,10 @@ pub(crate) enum Class {
     Properties,
     Complex,
     Xml,
-    /// It has no element of its own.
+    /// The type has no element of its own.
     #[default]
     Group,
-    /// It takes its identity from the type of its first field.
+    /// The type takes its identity from the type of its first field.
     Inherited,
 }
 
@@ -239,7 +249,7 @@ pub(crate) struct Struct {
 /// The type that a struct derives from.
 pub(crate) struct Base {
     pub(crate) ty: Ty,
-    /// The field that holds it, if its members aren't among the struct's own.
+    /// The field that holds the base, if its members aren't among the struct's own.
     pub(crate) field: Option<String>,
 }
 
@@ -279,7 +289,7 @@ pub(crate) struct Enum {
     pub(crate) base: Ty,
     /// As [`Constant::equal_as`].
     pub(crate) equal_as: BTreeSet<&'static str>,
-    /// The integer type of its numbers, if it is a .NET enumeration.
+    /// The integer type of the numbers, for a .NET enumeration.
     pub(crate) repr: Option<Builtin>,
     pub(crate) is_flags: bool,
     pub(crate) is_open: bool,
@@ -450,7 +460,7 @@ impl Ty {
         }
     }
 
-    /// The definition that it mentions.
+    /// The definition that the type mentions.
     pub(crate) fn def(&self) -> Option<DefId> {
         match self.core() {
             Self::Def(id) | Self::Shared(id) | Self::Items(id) | Self::Run(id) => Some(*id),
@@ -458,7 +468,7 @@ impl Ty {
         }
     }
 
-    /// Whether it is held as a `String`.
+    /// Whether a value is held as a `String`.
     pub(crate) fn is_string(&self) -> bool {
         matches!(
             self,

@@ -1,14 +1,15 @@
 //! The arrays of SOAP encoding, as the plain lists that they stand for.
 
-use super::syntax::content;
+use super::complex::{declared_name, occurs};
+use super::syntax::{content, is_true};
 use super::{
-    AttributeSet, Block, Complex, Context, Definition, ElementDecl, Origin, Particle, Resolver,
-    Term, TypeId, TypeRef,
+    AttributeSet, Block, Complex, Context, Definition, ElementDecl, NamedItems, Origin, Particle,
+    Resolver, Term, TypeId, TypeRef,
 };
 use crate::load::Element;
-use crate::vocabulary::{Name, SOAP_12_ENCODING, SOAP_ENCODING, UNBOUNDED, WSDL};
+use crate::vocabulary::{Name, SOAP_12_ENCODING, SOAP_ENCODING, UNBOUNDED, WSDL, is_ncname};
 
-/// What the items of every array are called. On the wire, any name will do.
+/// What the items of an array are called, unless its schema names them. In an encoded message, any name will do.
 const ITEM: &str = "item";
 /// More brackets or commas than this in an `arrayType` are a mistake.
 const MAX_DEPTH: usize = 32;
@@ -87,6 +88,9 @@ impl<'a> Resolver<'a, '_> {
                 .error(body.span(), message, "correct its `arrayType`");
             ranks = vec![1];
         }
+        if ranks == [1] {
+            self.schemas.types[id.0].named_items = self.named_items(complex, context);
+        }
         item.is_nillable = true;
         let outermost = ranks.pop().unwrap_or(1);
         for dimensions in ranks {
@@ -98,6 +102,38 @@ impl<'a> Resolver<'a, '_> {
         }
         self.schemas.types[id.0].dimensions = outermost;
         self.table_of(item, outermost, id)
+    }
+
+    fn named_items(&self, complex: Element<'a>, context: Context<'a>) -> Option<NamedItems> {
+        let (body, encoding) = derivation(complex)?;
+        let item = declared_item(body)?;
+        let name: Name = match item.attribute("ref") {
+            Some(reference) => item
+                .resolve(reference)
+                .map(|(namespace, local)| Name::new(namespace, local))?,
+            None => declared_name(item, false, "elementFormDefault", context),
+        };
+        let needs_array_type = content(body).any(|own| {
+            own.attribute("use") == Some("required")
+                && own.attribute("ref").and_then(|name| own.resolve(name))
+                    == Some((encoding, "arrayType"))
+        });
+        // An encoded message may have any items, whatever the schema says. So may a group that repeats.
+        let has_own_bounds =
+            !self.has_encoding && content(body).all(|group| occurs(group) == (1, 1));
+        let (min, max) = if has_own_bounds {
+            occurs(item)
+        } else {
+            (0, UNBOUNDED)
+        };
+        is_ncname(&name.local).then(|| NamedItems {
+            encoding: encoding.into(),
+            name,
+            min,
+            max,
+            is_nillable: self.has_encoding || is_true(item, "nillable"),
+            needs_array_type: needs_array_type && !self.has_encoding,
+        })
     }
 
     /// A list of `item`, or for more dimensions a list of rows.

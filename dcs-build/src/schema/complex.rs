@@ -425,7 +425,7 @@ pub(super) fn is_qualified(element: Element<'_>, default: &str, context: Context
         == Some("qualified")
 }
 
-fn declared_name(
+pub(super) fn declared_name(
     element: Element<'_>,
     is_global: bool,
     default: &str,

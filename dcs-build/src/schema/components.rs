@@ -133,6 +133,7 @@ impl Schemas {
             definition,
             is_built_in: false,
             dimensions: 0,
+            named_items: None,
             violations: Vec::new(),
         });
         TypeId(self.types.len() - 1)
@@ -142,7 +143,7 @@ impl Schemas {
 /// A built-in type, or one of the schemas.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum TypeRef {
-    /// How it is held, and its local name.
+    /// How the type is held, and its local name.
     Builtin(Builtin, &'static str),
     Defined(TypeId),
 }
@@ -170,19 +171,32 @@ pub(crate) struct Type {
     pub(crate) docs: String,
     pub(crate) annotations: Annotations,
     pub(crate) definition: Definition,
-    /// It comes from one of our own schemas.
+    /// The type comes from one of our own schemas.
     pub(crate) is_built_in: bool,
     /// For an array of SOAP encoding, how many dimensions it has; or else 0.
     pub(crate) dimensions: usize,
-    /// What the data contract profile forbids in it.
+    /// For such an array, the element that its schema declares for the items.
+    pub(crate) named_items: Option<NamedItems>,
+    /// What the data contract profile forbids in the type.
     pub(crate) violations: Vec<Diagnostic>,
 }
 
 impl Type {
-    /// Whether it comes from a schema of ours that stands in for a standard one.
+    /// Whether the type comes from a schema of ours that stands in for a standard one.
     pub(crate) fn is_stand_in(&self) -> bool {
         self.is_built_in && ![XML, SER].contains(&self.name.namespace.as_str())
     }
+}
+
+/// What the schema of an array asks of a literal document. The array's own content takes any number of `item`.
+pub(crate) struct NamedItems {
+    /// The namespace of SOAP encoding that the array's base is in.
+    pub(crate) encoding: String,
+    pub(crate) name: Name,
+    pub(crate) min: u32,
+    pub(crate) max: u32,
+    pub(crate) is_nillable: bool,
+    pub(crate) needs_array_type: bool,
 }
 
 /// Where a type is declared.
@@ -226,21 +240,21 @@ pub(crate) enum Simple {
 pub(crate) struct Facets {
     pub(crate) values: Vec<Enumerator>,
     pub(crate) white_space: Option<WhiteSpace>,
-    /// A value must match one of them.
+    /// A value must match one of the patterns.
     pub(crate) patterns: Vec<Pattern>,
     pub(crate) limits: Vec<Limit>,
 }
 
 /// A facet that bounds a value, its length or its digits.
 pub(crate) struct Limit {
-    /// Its name in XSD, such as `maxLength`.
+    /// The facet's name in XSD, such as `maxLength`.
     pub(crate) facet: String,
     pub(crate) value: String,
     pub(crate) span: Span,
 }
 
 impl Limit {
-    /// Whether it counts characters, items or digits, and so is no value of the type.
+    /// Whether the facet counts characters, items or digits, and so is no value of the type.
     pub(crate) fn is_count(&self) -> bool {
         !self.facet.ends_with("clusive")
     }
@@ -296,11 +310,11 @@ pub(crate) struct Complex {
     pub(crate) is_abstract: bool,
     pub(crate) is_mixed: bool,
     pub(crate) block: Block,
-    /// The type of its text, if it has simple content.
+    /// The type of the text, for simple content.
     pub(crate) text: Option<TypeRef>,
-    /// One after the other, those of its bases first.
+    /// The particles one after the other, those of the bases first.
     pub(crate) particles: Vec<Particle>,
-    /// With those of its groups and bases.
+    /// The type's own attributes, with those of its groups and bases.
     pub(crate) attributes: AttributeSet,
 }
 
@@ -323,7 +337,7 @@ pub(crate) enum Term {
 
 /// A compositor with its particles.
 pub(crate) struct Group {
-    /// Its local part is empty for a group that has no name.
+    /// The name's local part is empty for a group that has no name.
     pub(crate) name: Name,
     pub(crate) owner: Option<TypeId>,
     pub(crate) span: Span,
@@ -335,28 +349,28 @@ pub(crate) struct Group {
 /// A global or local `xs:element`.
 pub(crate) struct ElementDecl {
     pub(crate) name: Name,
-    /// The namespace of the schema that declares it, even if it is unqualified.
+    /// The namespace of the schema that declares the element, even if that is unqualified.
     pub(crate) home: String,
     pub(crate) span: Span,
     pub(crate) docs: String,
     pub(crate) ty: TypeRef,
-    /// The name that it gives its type by, since a built-in `ty` may stand for several.
+    /// The name that the element gives its type by, since a built-in `ty` may stand for several.
     pub(crate) type_name: Option<Name>,
     pub(crate) is_global: bool,
     pub(crate) is_built_in: bool,
     pub(crate) is_abstract: bool,
     pub(crate) is_nillable: bool,
-    /// No type is written on it.
+    /// No type is written on the element.
     pub(crate) is_untyped: bool,
     pub(crate) emit_default: bool,
-    /// Its default or fixed value.
+    /// The element's default or fixed value.
     pub(crate) default: Option<Literal>,
     /// For the root of a typed DataSet, its whole schema.
     pub(crate) data_set_schema: Option<String>,
-    /// The head of its substitution group.
+    /// The head of the element's substitution group.
     pub(crate) head: Option<ElementId>,
     pub(crate) block: Block,
-    /// The indexes of its identity constraints in `Schemas::identities`.
+    /// The indexes of the element's identity constraints in `Schemas::identities`.
     pub(crate) identities: Vec<usize>,
 }
 
@@ -414,9 +428,9 @@ pub(crate) struct AttributeUse {
 #[derive(Debug, Clone, Default)]
 pub(crate) struct AttributeSet {
     pub(crate) uses: Vec<AttributeUse>,
-    /// Each with how many of `uses` come before it, and where it is written.
+    /// Each attribute group, with how many of `uses` come before it, and where it is written.
     pub(super) groups: Vec<(usize, AttributeGroupId, Span)>,
     pub(crate) wildcard: Option<Wildcard>,
-    /// That of the wildcard.
+    /// The wildcard's `processContents`.
     pub(crate) process: Process,
 }

@@ -10,6 +10,7 @@ use crate::export::{Exporter, Usage};
 use crate::read::Reader;
 use crate::write::Writer;
 use crate::write::source::write_any;
+use crate::xml::namespace::NONE;
 
 pub(super) type Item<C> = <<C as Collection>::Item as Codec>::Value;
 
@@ -26,6 +27,9 @@ impl<C: Collection> Codec for Items<C> {
     }
 
     fn read(value: &mut Self::Value, reader: &mut Reader<'_>) -> Result {
+        if const { C::ARRAY.is_some() } {
+            reader.drop_array_attributes()?;
+        }
         if reader.has_attributes() {
             return read_with_attributes::<C>(value, reader);
         }
@@ -51,7 +55,13 @@ fn read_items<C: Collection>(
     item: &Member,
     reader: &mut Reader<'_>,
 ) -> Result {
-    reader.items(item, &mut |reader| reader.push::<C::Item>(items))
+    // Stored documents may have SOAP encoding's usual name for the items.
+    const ANY_ITEM: &Member = &Member::element(NONE, "item").repeated().nillable();
+    let has_any_name =
+        const { C::ARRAY.is_some() } && reader.input.peek()? && reader.input.name() == ("", "item");
+    reader.items(if has_any_name { ANY_ITEM } else { item }, &mut |reader| {
+        reader.push::<C::Item>(items)
+    })
 }
 
 #[inline(never)]
@@ -113,6 +123,16 @@ pub(super) fn write_plain<'v, C: Collection>(
     writer: &mut Writer<'_>,
 ) -> Result {
     writer.size(items.len())?;
+    if let Some(array) = C::ARRAY {
+        let size: &[usize] = if writer.awaits_items(C::ITEM) {
+            &[]
+        } else {
+            &[items.len()]
+        };
+        writer
+            .output
+            .array_attributes(array.encoding, (array.item_type, ""), size)?;
+    }
     // .NET declares the items' namespace once, on the collection.
     if form.item_type.declares_namespace() {
         writer.output.declare(form.item_type.namespace);

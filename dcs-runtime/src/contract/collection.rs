@@ -12,8 +12,19 @@ pub trait Collection: 'static {
     const ITEM: &'static Member;
     /// The collections of the schemas, which `xsi:type` may name in this one's place.
     const OTHERS: fn() -> &'static [CollectionForm] = || &[];
-    /// Its own form.
+    /// `Some` for an array of SOAP encoding whose schema names its items.
+    const ARRAY: Option<NamedArray> = None;
+    /// The collection's own form.
     const FORM: &'static CollectionForm = &CollectionForm::list::<Self>();
+}
+
+/// What an array of SOAP encoding says of itself in a literal document.
+#[derive(Clone, Copy)]
+pub struct NamedArray {
+    /// The namespace of that encoding.
+    pub encoding: &'static str,
+    /// The namespace and the name of the items' type.
+    pub item_type: (&'static str, &'static str),
 }
 
 /// A collection whose items are each a key and a value.
@@ -30,7 +41,7 @@ pub trait Dictionary: 'static {
     const PAIR: &'static Shape;
     /// The collections of the schemas, which `xsi:type` may name in this one's place.
     const OTHERS: fn() -> &'static [CollectionForm] = || &[];
-    /// Its own form.
+    /// The dictionary's own form.
     const FORM: &'static CollectionForm = &CollectionForm::dictionary::<Self>();
 }
 

@@ -22,7 +22,7 @@ pub(crate) mod value;
 pub(crate) mod waypoint;
 
 pub(crate) use codec::{Codec, Simple};
-pub use collection::{Collection, CollectionForm, Dictionary};
+pub use collection::{Collection, CollectionForm, Dictionary, NamedArray};
 pub use delegate::Delegate;
 pub use digest::Digest;
 pub use enumeration::{Enumeration, Flags};

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::Output;
 use super::elements::check_name;
 use crate::error::Result;
-use crate::xml::namespace::{Namespace, SER, XMLNS, XSI};
+use crate::xml::namespace::{ENCODING_12, Namespace, SER, XMLNS, XS, XSI};
 use crate::xml::scope::Scope;
 use crate::{Error, XmlAttribute};
 
@@ -117,6 +117,35 @@ impl Output<'_> {
         self.end_aside(document, |output, value| {
             spelled.and_then(|()| output.known_attribute(XSI, "type", value))
         })
+    }
+
+    /// Writes what an array says of itself in the SOAP `encoding` of this namespace. `brackets` are those of
+    /// the arrays between it and its innermost items. With no `sizes`, its length is left open.
+    pub(crate) fn array_attributes(
+        &mut self,
+        encoding: &str,
+        (item_type, brackets): ((&str, &str), &str),
+        sizes: &[usize],
+    ) -> Result {
+        let sizes: Vec<String> = sizes.iter().map(usize::to_string).collect();
+        let prefix: Option<&str> = Some("soapenc");
+        if encoding != ENCODING_12 {
+            let array_type = format!("{}{brackets}[{}]", self.spell(item_type)?, sizes.join(","));
+            return self.named_attribute(prefix, encoding, "arrayType", &array_type);
+        }
+        // .NET knows no other name for items that are arrays.
+        let item_type: String = self.spell(if brackets.is_empty() {
+            item_type
+        } else {
+            (XS.uri, "anyType")
+        })?;
+        self.named_attribute(prefix, encoding, "itemType", &item_type)?;
+        let sizes: String = if sizes.is_empty() {
+            "*".into()
+        } else {
+            sizes.join(" ")
+        };
+        self.named_attribute(prefix, encoding, "arraySize", &sizes)
     }
 
     /// Takes back `xsi:type`, if that was the last attribute.

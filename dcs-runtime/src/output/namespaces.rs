@@ -129,12 +129,14 @@ impl Output<'_> {
         }
     }
 
-    /// A prefix for `uri` that an attribute's value may use, which is empty for no namespace.
-    #[cfg(feature = "soap")]
-    pub(crate) fn prefix_for(&mut self, uri: &str) -> Result<String> {
-        let binding = self.attribute_binding(None, uri)?;
+    /// A name as an attribute's value, with a prefix that is declared for it unless it is in no namespace.
+    pub(crate) fn spell(&mut self, (namespace, name): (&str, &str)) -> Result<String> {
+        let binding = self.attribute_binding(None, namespace)?;
         self.rely_on(binding);
-        Ok(self.scope.get(binding).prefix.to_string())
+        Ok(match &*self.scope.get(binding).prefix {
+            "" => name.into(),
+            prefix => format!("{prefix}:{name}"),
+        })
     }
 
     /// Notes that the open start tag needs a declaration's prefix to keep its meaning.

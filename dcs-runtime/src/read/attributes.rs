@@ -8,7 +8,7 @@ use crate::contract::shape::Constant;
 use crate::contract::{Kind, Member, Simple, Term, Type};
 use crate::error::Result;
 use crate::input::{Role, Site};
-use crate::xml::namespace::MSDATA;
+use crate::xml::namespace::{MSDATA, is_encoding};
 use crate::xml::tag_name::name_bit;
 use crate::{ExtensionData, XmlAttribute};
 
@@ -89,6 +89,13 @@ impl<'a> Reader<'a> {
                 self.undeclared_attribute(number, progress, fields)?;
                 continue;
             };
+            if !attribute.prefix.is_empty()
+                && name == "arrayType"
+                && is_encoding(declared[index].tag.namespace.uri)
+            {
+                // SOAP encoding's schema calls it a string, and it starts with a qualified name.
+                self.keep_prefixes_of(number, progress)?;
+            }
             let attribute = Attribute {
                 reader: self,
                 number: Some(number),
@@ -195,6 +202,17 @@ impl<'a> Reader<'a> {
         }
     }
 
+    /// Keeps the declarations of the prefixes in an attribute's value.
+    #[inline(never)]
+    fn keep_prefixes_of(&mut self, number: usize, progress: &mut Progress) -> Result {
+        let value = self.input.tag.attributes[number].value.clone();
+        let prefixes = self.prefixes_used(std::iter::once(&*value))?;
+        if !prefixes.is_empty() {
+            progress.extension.edit_rare().namespaces.extend(prefixes);
+        }
+        Ok(())
+    }
+
     /// Gives an attribute to the wildcard that allows it, or else to extension data.
     #[inline(never)]
     fn undeclared_attribute(
@@ -204,10 +222,7 @@ impl<'a> Reader<'a> {
         fields: &mut dyn Fields<'a>,
     ) -> Result {
         let attribute = self.input.tag.attributes[number].clone();
-        let prefixes = self.prefixes_used(std::iter::once(&*attribute.value))?;
-        if !prefixes.is_empty() {
-            progress.extension.edit_rare().namespaces.extend(prefixes);
-        }
+        self.keep_prefixes_of(number, progress)?;
         let shape = progress.shape;
         let namespace = self.input.scope.uri(attribute.binding);
         let allows = |member: &Member| matches!(member.term, Term::AnyAttribute(wildcard) if wildcard.allows(namespace));

@@ -1,20 +1,22 @@
 //! Choices, nested sequences and the items of a collection: content with no extension data.
 
-use super::{ReadContent, ReadMember, Reader};
+use super::{GivenType, ReadContent, ReadMember, Reader};
 use crate::contract::extension::notes::{Place, TagNote};
 use crate::contract::{CollectionForm, Member, Shape, Term, Type};
 use crate::error::{Result, describe};
+use crate::input::Role;
+use crate::xml::namespace::is_encoding;
 use crate::{Error, ErrorKind};
 
 /// What the attributes of a collection say.
 pub(crate) struct CollectionStart {
     pub(crate) tag: Option<Box<TagNote>>,
-    /// NetDataContractSerializer may have written it, as its private fields.
+    /// NetDataContractSerializer may have written the collection, as its private fields.
     pub(crate) may_hold_fields: bool,
 }
 
 impl CollectionStart {
-    /// The form that it has in place of the declared one.
+    /// The form that the collection has in place of the declared one.
     pub(crate) fn form(&self) -> Option<&'static CollectionForm> {
         self.tag.as_ref()?.form
     }
@@ -143,6 +145,20 @@ impl<'a> Reader<'a> {
         )
         .with_found(found)
         .with_hint("`ReadOptions::lenient` drops it"))
+    }
+
+    /// Takes off the element just opened what says that it is an array of SOAP encoding, which the writer says anew.
+    pub(crate) fn drop_array_attributes(&mut self) -> Result {
+        if !self.opened.has_attributes {
+            return Ok(());
+        }
+        let is_array = matches!(self.type_in_tag()?, Some(GivenType::Xml(namespace, "Array")) if is_encoding(namespace));
+        let input = &mut self.input;
+        input.tag.attributes.retain(|own| match own.local {
+            "arrayType" | "itemType" | "arraySize" => !is_encoding(input.scope.uri(own.binding)),
+            _ => own.role != Role::Type || !is_array,
+        });
+        Ok(())
     }
 
     /// Deals with the attributes of a collection that is declared as `own`, and may be one of `others`.

@@ -92,3 +92,11 @@ pub(crate) const ARRAYS: &Namespace = namespace!(Namespace::new(
 ));
 pub(crate) const MSDATA: &Namespace =
     namespace!(Namespace::new("urn:schemas-microsoft-com:xml-msdata"));
+
+/// SOAP encoding, in SOAP 1.1 and in SOAP 1.2.
+pub(crate) const ENCODING_11: &str = "http://schemas.xmlsoap.org/soap/encoding/";
+pub(crate) const ENCODING_12: &str = "http://www.w3.org/2003/05/soap-encoding";
+
+pub(crate) fn is_encoding(namespace: &str) -> bool {
+    matches!(namespace, ENCODING_11 | ENCODING_12)
+}

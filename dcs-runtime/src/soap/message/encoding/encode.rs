@@ -80,7 +80,11 @@ impl Encoder<'_, '_, '_> {
 
     /// In SOAP encoding, members are in no namespace.
     fn member(&mut self, accessor: &Accessor, node: &Node<'_>) -> Result {
-        let name = accessor.name.1;
+        let name = if accessor.is_renamed_item {
+            "item"
+        } else {
+            accessor.name.1
+        };
         self.writer.output.start_accessor(("", name))?;
         self.writer.output.choose_cdata(accessor.name.1);
         self.content(self.section.types.of(accessor), node)
@@ -187,7 +191,7 @@ impl Encoder<'_, '_, '_> {
     }
 
     fn array(&mut self, item: &Accessor, dimensions: usize, node: &Node<'_>) -> Result {
-        let mut sizes: Vec<String> = Vec::new();
+        let mut sizes: Vec<usize> = Vec::new();
         let mut level: Vec<&Node<'_>> = vec![node];
         for _ in 0..dimensions {
             let size = level.first().map_or(0, |row| row.children.len());
@@ -196,28 +200,14 @@ impl Encoder<'_, '_, '_> {
                     "the rows of a multi-dimensional array differ in length",
                 ));
             }
-            sizes.push(size.to_string());
+            sizes.push(size);
             level = level.into_iter().flat_map(|row| &row.children).collect();
         }
         let (item_type, brackets) = self.item_type(item);
-        let output = &mut self.writer.output;
-        if self.section.is_soap12 {
-            // .NET knows no other name for items that are arrays.
-            let item_type = output.spell(if brackets.is_empty() {
-                item_type
-            } else {
-                ANY_TYPE
-            })?;
-            output.named_attribute(None, ENCODING_12, "itemType", &item_type)?;
-            output.named_attribute(None, ENCODING_12, "arraySize", &sizes.join(" "))?;
-        } else {
-            let array_type = format!(
-                "{}{brackets}[{}]",
-                output.spell(item_type)?,
-                sizes.join(",")
-            );
-            output.named_attribute(None, ENCODING_11, "arrayType", &array_type)?;
-        }
+        let encoding: &str = self.namespace();
+        self.writer
+            .output
+            .array_attributes(encoding, (item_type, &brackets), &sizes)?;
         level
             .into_iter()
             .try_for_each(|node| self.member(item, node))

@@ -13,11 +13,9 @@ mod values;
 use super::content::WritePart;
 use crate::error::Result;
 use crate::write::Writer;
-use crate::xml::namespace::XS;
+use crate::xml::namespace::{ENCODING_11, ENCODING_12, XS, is_encoding};
 use crate::{ReadOptions, XmlElement};
 
-const ENCODING_11: &str = "http://schemas.xmlsoap.org/soap/encoding/";
-const ENCODING_12: &str = "http://www.w3.org/2003/05/soap-encoding";
 const ANY_TYPE: Name<'static> = (XS.uri, "anyType");
 
 /// A namespace and a local name.
@@ -69,6 +67,8 @@ pub struct Accessor {
     is_required: bool,
     is_repeated: bool,
     is_nillable: bool,
+    /// The element is an array's item, and has another name in literal XML than on the wire.
+    is_renamed_item: bool,
 }
 
 /// A type, as SOAP encoding sees it.
@@ -199,6 +199,7 @@ impl Accessor {
             is_required: false,
             is_repeated: false,
             is_nillable: false,
+            is_renamed_item: false,
         }
     }
 
@@ -214,6 +215,14 @@ impl Accessor {
     pub const fn repeated(self) -> Self {
         Self {
             is_repeated: true,
+            ..self
+        }
+    }
+
+    /// The element is sent as `item`.
+    pub const fn renamed_item(self) -> Self {
+        Self {
+            is_renamed_item: true,
             ..self
         }
     }
@@ -315,8 +324,4 @@ impl Types {
         };
         named.filter(fits).unwrap_or(declared)
     }
-}
-
-fn is_encoding(namespace: &str) -> bool {
-    matches!(namespace, ENCODING_11 | ENCODING_12)
 }

@@ -16,16 +16,6 @@ impl Output<'_> {
         self.start_named(Some("m"), namespace, name)
     }
 
-    /// A name as an attribute's value, with its namespace declared.
-    pub(super) fn spell(&mut self, (namespace, name): Name<'_>) -> Result<String> {
-        let prefix = self.prefix_for(namespace)?;
-        Ok(if prefix.is_empty() {
-            name.into()
-        } else {
-            format!("{prefix}:{name}")
-        })
-    }
-
     pub(super) fn say_type(&mut self, ty: Option<Name<'_>>) -> Result {
         match ty {
             Some(ty) => self

@@ -136,10 +136,7 @@ fn qualified_name(name: &QName, writer: &mut Writer<'_>) -> Result {
             Error::unwritable("a fault's code is no XML name").with_found(excerpt(name.name()))
         );
     }
-    let text = match writer.output.prefix_for(name.namespace())?.as_str() {
-        "" => name.name().into(),
-        prefix => format!("{prefix}:{}", name.name()),
-    };
+    let text: String = writer.output.spell((name.namespace(), name.name()))?;
     writer.output.text(text.as_bytes())
 }
 
