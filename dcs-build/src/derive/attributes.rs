@@ -130,6 +130,12 @@ impl Options {
                         "a namespace can't hold a control character",
                     ));
                 }
+                if key == "namespace" && text.value() == "http://www.w3.org/2000/xmlns/" {
+                    return Err(Error::new(
+                        text.span(),
+                        "this namespace is for declarations of prefixes alone",
+                    ));
+                }
                 self.texts.push((key, text));
             }
         }

@@ -6,6 +6,7 @@ use syn::{DataEnum, DeriveInput, Fields, Ident};
 
 use super::Deriver;
 use super::attributes::Options;
+use crate::emit::Blank;
 use crate::model::{Enum, EnumValue, Field, Kind, Role, Term, Variants, Wire};
 use crate::vocabulary::Builtin;
 
@@ -107,7 +108,7 @@ impl Deriver {
             let name = &variant.ident;
             let codec = self.codec(&field.ty, false);
             if variants.is_empty() {
-                self.written.blank = quote!(Self::#name(<#codec as __rt::Codec>::blank()));
+                self.written.blank = Blank::Variants(vec![(name.clone(), codec.clone())]);
             }
             variants.push(Field::new(
                 &name.to_string(),

@@ -9,6 +9,7 @@ use super::Deriver;
 use super::attributes::Options;
 use super::field_types::{is_named, split};
 use super::xml_members::asks_for_xml;
+use crate::emit::Blank;
 use crate::model::{Base, Dictionary, Field, Kind, Struct, Term, Ty, Wire};
 use crate::vocabulary::escaped_names::encode;
 use crate::vocabulary::{Name, UNBOUNDED};
@@ -41,7 +42,6 @@ impl Deriver {
         let mut record = Struct::new(Vec::new(), false);
         let mut members = Vec::new();
         let mut blanks = Vec::new();
-        let mut taken = Vec::new();
         for (field, ident) in fields
             .iter()
             .filter_map(|field| Some((field, field.ident.as_ref()?)))
@@ -59,7 +59,7 @@ impl Deriver {
                 }
             }
             if options.is_on("skip") || is_extension_data {
-                blanks.push(quote!(#ident: ::core::default::Default::default()));
+                blanks.push((quote!(#ident), None));
                 if !options.is_on("skip")
                     && record.extension_data.replace(ident.to_string()).is_some()
                 {
@@ -67,15 +67,16 @@ impl Deriver {
                 }
                 continue;
             }
+            self.written.spans.insert(ident.to_string(), ident.span());
             if self.written.is_xml && !options.is_on("base") {
-                let (member, blank) = self.xml_member(ident, &field.ty, &options, &mut taken);
-                blanks.push(quote!(#ident: #blank));
+                let (member, blank) = self.xml_member(ident, &field.ty, &options);
+                blanks.push((quote!(#ident), blank));
                 // XmlSerializer keeps the order of the fields.
                 members.push(((options.order, Vec::new()), member));
                 continue;
             }
             let codec = self.codec(&field.ty, options.is_on("any_uri"));
-            blanks.push(quote!(#ident: <#codec as __rt::Codec>::blank()));
+            blanks.push((quote!(#ident), Some(codec.clone())));
             let ty = self.written(codec);
             if options.is_on("base") {
                 if record
@@ -90,10 +91,7 @@ impl Deriver {
                 }
                 continue;
             }
-            let name = self.claim(
-                &mut taken,
-                self.options.name_of(ident, options.text("name")),
-            );
+            let (name, _) = self.options.name_of(ident, options.text("name"));
             if name.is_empty() {
                 self.error(
                     ident.span(),
@@ -122,24 +120,7 @@ impl Deriver {
         record.fields = members.into_iter().map(|(_, member)| member).collect();
         let is_content = |field: &Field| !matches!(field.wire.term, Term::Attribute(_));
         record.fields.sort_by_key(is_content);
-        let has_text = record
-            .fields
-            .iter()
-            .any(|field| field.wire.term == Term::Text);
-        if has_text
-            && record
-                .fields
-                .iter()
-                .filter(|field| is_content(field))
-                .count()
-                > 1
-        {
-            self.error(
-                fields.span(),
-                "beside its `text`, a struct can have only attributes",
-            );
-        }
-        self.written.blank = quote!(Self { #(#blanks),* });
+        self.written.blank = Blank::Fields(blanks);
         Kind::Struct(record)
     }
 
@@ -152,7 +133,7 @@ impl Deriver {
         };
         let options = Options::parse(&field.attrs, &["any_uri"], "a collection's field")?;
         let inner = self.codec(&field.ty, options.is_on("any_uri"));
-        self.written.blank = quote!(Self(<#inner as __rt::Codec>::blank()));
+        self.written.blank = Blank::Fields(vec![(quote!(0), Some(inner.clone()))]);
         self.written.inner = inner.clone();
         let [item, key, value] = ["item_name", "key_name", "value_name"]
             .map(|key| self.options.text(key).map(syn::LitStr::value));

@@ -9,9 +9,10 @@ use super::Deriver;
 use super::attributes::Options;
 use super::enums::only_field;
 use super::field_types::{is_named, split};
+use crate::emit::Blank;
 use crate::model::{Field, Kind, Role, Term, Wire};
 use crate::vocabulary::escaped_names::encode;
-use crate::vocabulary::{Name, UNBOUNDED};
+use crate::vocabulary::{Name, UNBOUNDED, XML};
 
 /// A field is at most one of these.
 const FORMS: [&str; 4] = ["attribute", "text", "unwrapped", "choice"];
@@ -34,14 +35,13 @@ fn inside<'t>(ty: &'t Type, wrapper: &str) -> Option<&'t Type> {
 }
 
 impl Deriver {
-    /// The member for the field `ident`, and an expression for its blank value.
+    /// The member for the field `ident`, and the codec that makes its blank value unless it is a list.
     pub(super) fn xml_member(
         &mut self,
         ident: &syn::Ident,
         ty: &Type,
         options: &Options,
-        taken: &mut Vec<String>,
-    ) -> (Field, TokenStream) {
+    ) -> (Field, Option<TokenStream>) {
         let form = FORMS.into_iter().find(|key| options.is_on(key));
         self.refuse_misfits(form, options);
         let item = inside(ty, "Vec").filter(|_| matches!(form, Some("unwrapped" | "choice")));
@@ -62,8 +62,8 @@ impl Deriver {
         let term = match form {
             Some("text") => Term::Text,
             Some("choice") => Term::Group,
-            Some("attribute") => Term::Attribute(self.xml_name(ident, options, true, taken)),
-            _ => Term::Element(self.xml_name(ident, options, false, taken)),
+            Some("attribute") => Term::Attribute(self.xml_name(ident, options, true)),
+            _ => Term::Element(self.xml_name(ident, options, false)),
         };
         let is_required =
             options.is_on("required") || term == Term::Group && !is_optional && item.is_none();
@@ -74,10 +74,7 @@ impl Deriver {
                 if item.is_some() { UNBOUNDED } else { 1 },
             )
         };
-        let blank = match item {
-            Some(_) => quote!(::std::vec::Vec::new()),
-            None => quote!(<#codec as __rt::Codec>::blank()),
-        };
+        let blank: Option<TokenStream> = item.is_none().then(|| codec.clone());
         (
             Field::new(&ident.to_string(), self.written(codec), wire),
             blank,
@@ -132,38 +129,28 @@ impl Deriver {
     }
 
     /// An attribute is in no namespace, and an element in its type's, unless it says otherwise.
-    fn xml_name(
-        &mut self,
-        ident: &syn::Ident,
-        options: &Options,
-        is_attribute: bool,
-        taken: &mut Vec<String>,
-    ) -> Name {
+    fn xml_name(&mut self, ident: &syn::Ident, options: &Options, is_attribute: bool) -> Name {
         let (local, span) = self.options.name_of(ident, options.text("name"));
         let usual = if is_attribute { "" } else { &self.namespace };
-        let name = Name::new(
-            &options
-                .text("namespace")
-                .map_or(usual.into(), syn::LitStr::value),
-            &encode(&local),
-        );
+        let namespace: Option<String> = options.text("namespace").map(syn::LitStr::value);
+        // XmlSerializer takes this one prefix in an attribute's name.
+        let name: Name = match local
+            .strip_prefix("xml:")
+            .filter(|_| is_attribute && namespace.is_none())
+        {
+            Some(own) if !own.is_empty() => Name::new(XML, &encode(own)),
+            _ => Name::new(namespace.as_deref().unwrap_or(usual), &encode(&local)),
+        };
         if local.is_empty() || is_attribute && name.is("", "xmlns") {
             self.error(span, "XML doesn't allow this name: give another `name`");
         }
-        self.claim(
-            taken,
-            (
-                format!("{}{name}", if is_attribute { "@" } else { "" }),
-                span,
-            ),
-        );
         name
     }
 
     /// An enum whose variants are elements, of which one comes.
     pub(super) fn choice(&mut self, input: &syn::DeriveInput, data: &DataEnum) -> Kind {
         let mut variants = Vec::new();
-        let mut taken = Vec::new();
+        let mut blanks: Vec<(syn::Ident, TokenStream)> = Vec::new();
         for variant in &data.variants {
             let options = self.recover(Options::parse(
                 &variant.attrs,
@@ -178,10 +165,9 @@ impl Deriver {
             };
             let ident = &variant.ident;
             let codec = self.codec(&field.ty, options.is_on("any_uri"));
-            if variants.is_empty() {
-                self.written.blank = quote!(Self::#ident(<#codec as __rt::Codec>::blank()));
-            }
-            let element = Term::Element(self.xml_name(ident, &options, false, &mut taken));
+            blanks.push((ident.clone(), codec.clone()));
+            self.written.spans.insert(ident.to_string(), ident.span());
+            let element = Term::Element(self.xml_name(ident, &options, false));
             let wire = Wire {
                 is_nillable: is_named(&field.ty, "Option"),
                 ..Wire::new(element).occurring(1, 1)
@@ -191,6 +177,7 @@ impl Deriver {
         if variants.is_empty() {
             return self.opaque(input.ident.span(), "a choice needs a branch");
         }
+        self.written.blank = Blank::Variants(blanks);
         Kind::Variants(crate::model::Variants {
             role: Role::Choice,
             variants,

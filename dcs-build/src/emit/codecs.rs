@@ -123,6 +123,10 @@ impl Tables<'_> {
     ) -> TokenStream {
         let start = self.printer.implement("Codec", path);
         let info = self.type_constant(def);
+        let shape = shape.map(|shape| match self.printer.written {
+            Some(written) => written.checked(def, shape, &self.printer),
+            None => shape,
+        });
         let shape = shape.map(|shape| quote!(const SHAPE: &'static __rt::Shape = &#shape;));
         let blank = self.blank(def);
         quote! {
@@ -139,7 +143,7 @@ impl Tables<'_> {
     /// The method `blank`.
     pub(super) fn blank(&self, def: &Def) -> TokenStream {
         let blank = match self.printer.written {
-            Some(written) => written.blank.clone(),
+            Some(written) => return written.blank.methods(),
             None if def.role() == Some(Role::AnyRoot) => {
                 quote!(Self::Nil(::core::default::Default::default()))
             }

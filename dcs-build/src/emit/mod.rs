@@ -8,6 +8,7 @@ mod clients;
 mod codecs;
 mod data_sets;
 mod declarations;
+mod derived;
 mod docs;
 mod encoding;
 mod methods;
@@ -23,9 +24,10 @@ mod variants;
 
 use std::collections::BTreeMap;
 
+pub(crate) use derived::derived;
 use page::Page;
 use paths::Printer;
-pub(crate) use paths::Written;
+pub(crate) use paths::{Blank, Written};
 use proc_macro2::TokenStream;
 use quote::quote;
 use tables::Tables;
@@ -95,43 +97,6 @@ fn print(model: &Model, page: &mut dyn Page) {
     let twins = Twins::of(model);
     top.print(model, &twins, &mut Vec::new(), page);
     plumbing(Tables::new(Printer::in_plumbing(model, &twins)), &ids, page);
-}
-
-/// The implementations for the one definition of a derive.
-pub(crate) fn derived(model: &Model, written: &Written) -> TokenStream {
-    let twins = Twins::default();
-    let mut tables = Tables::new(Printer {
-        written: Some(written),
-        ..Printer::in_plumbing(model, &twins)
-    });
-    let implementations: TokenStream = model.ids().map(|id| tables.traits(id)).collect();
-    let version = env!("CARGO_PKG_VERSION");
-    let namespaces = tables.namespaces();
-    let known = &written.known_types;
-    let known_types = (!known.is_empty()).then(|| {
-        let start = tables.printer.implement("KnownTypes", &written.path);
-        quote! {
-            #start {
-                fn types() -> &'static [__rt::Known] {
-                    const { &__rt::Known::sorted([#(__rt::Known::of::<#known>()),*]) }
-                }
-                #[inline]
-                fn export(exporter: &mut __rt::Exporter) {
-                    exporter.all(&[#(<#known as __rt::Codec>::export),*]);
-                }
-            }
-        }
-    });
-    quote! {
-        #[allow(bindings_with_variant_name, unused_imports, unused_variables, clippy::all, clippy::pedantic)]
-        const _: () = {
-            use ::dcs_runtime::__private::{self as __rt, variables::*};
-            __rt::check_version!(#version);
-            #namespaces
-            #known_types
-            #implementations
-        };
-    }
 }
 
 /// A schema decides the names and sizes, and a program seldom uses every type.

@@ -1,6 +1,7 @@
 //! Spells types and codecs so that they resolve from a given module.
 
 use std::cell::Cell;
+use std::collections::HashMap;
 
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
@@ -47,13 +48,28 @@ pub(crate) struct Written {
     pub(crate) parameters: Vec<Ident>,
     /// The codec of each `Ty::Written`.
     pub(crate) codecs: Vec<TokenStream>,
-    /// An expression for the value to read into.
-    pub(crate) blank: TokenStream,
+    pub(crate) blank: Blank,
+    /// Where each field or variant is, by its name.
+    pub(crate) spans: HashMap<String, Span>,
     /// For a named collection, the codec of its one field.
     pub(crate) inner: TokenStream,
     pub(crate) known_types: Vec<TokenStream>,
-    /// It follows XmlSerializer, so its members say themselves whether they may be nil.
+    /// The item follows XmlSerializer, so its members say themselves whether they may be nil.
     pub(crate) is_xml: bool,
+}
+
+/// How a derived type makes the value to read into.
+pub(crate) enum Blank {
+    /// Each field, with its codec, or with `None` if it has its `Default`.
+    Fields(Vec<(TokenStream, Option<TokenStream>)>),
+    /// The first of these variants whose blank has an end, each with its codec.
+    Variants(Vec<(Ident, TokenStream)>),
+}
+
+impl Default for Blank {
+    fn default() -> Self {
+        Self::Fields(Vec::new())
+    }
 }
 
 impl<'m> Printer<'m> {

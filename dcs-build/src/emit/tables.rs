@@ -4,7 +4,8 @@ use std::collections::BTreeSet;
 
 use heck::ToUpperCamelCase;
 use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident, quote};
+use quote::{format_ident, quote, quote_spanned};
+use syn::spanned::Spanned;
 
 use super::paths::{Printer, Written};
 use crate::model::{Class, Constant, Def, Field, Kind, Rank, Role, Term, Ty, Visibility, Wire};
@@ -302,10 +303,16 @@ impl<'m> Tables<'m> {
         let written = ty
             .filter(|ty| matches!(ty.core(), Ty::Written(_)))
             .map(|ty| self.printer.codec(ty.core()))
-            .and_then(|codec| match wire.term {
-                Term::Group => Some(quote!(.of_group::<#codec>())),
-                _ if self.printer.written.is_some_and(|written| written.is_xml) => None,
-                _ => Some(quote!(.of::<#codec>())),
+            .and_then(|codec| {
+                let is_xml = self.printer.written.is_some_and(|written| written.is_xml);
+                match wire.term {
+                    Term::Group => Some(quote_spanned!(codec.span()=> .of_group::<#codec>())),
+                    Term::Element(_) if is_xml => {
+                        Some(quote_spanned!(codec.span()=> .of_element::<#codec>()))
+                    }
+                    _ if is_xml => None,
+                    _ => Some(quote_spanned!(codec.span()=> .of::<#codec>())),
+                }
             });
         quote!(__rt::Member::#constructor(#arguments) #occurs #written #nillable #quiet #default #holder)
     }

@@ -2,6 +2,7 @@
 
 use std::marker::PhantomData;
 
+use crate::contract::derived::Unfinished;
 use crate::contract::{Codec, Delegate, Type};
 use crate::error::Result;
 use crate::export::{Exporter, Usage};
@@ -12,6 +13,12 @@ use crate::write::Writer;
 pub trait Family: Delegate {
     /// A value to read into.
     fn blank() -> Self;
+
+    /// As [`Codec::blank_within`].
+    #[inline]
+    fn blank_within(_unfinished: &Unfinished<'_>) -> Option<Self> {
+        Some(<Self as Family>::blank())
+    }
 
     /// Shows each variant in turn. One list serves reading and export, and a program that never
     /// exports gets no code for that.
@@ -40,6 +47,10 @@ impl<F: Family> Codec for OfFamily<F> {
     #[inline]
     fn blank() -> F {
         <F as Family>::blank()
+    }
+
+    fn blank_within(unfinished: &Unfinished<'_>) -> Option<Self::Value> {
+        <F as Family>::blank_within(unfinished)
     }
 
     fn read(value: &mut F, reader: &mut Reader<'_>) -> Result {

@@ -1,5 +1,6 @@
 //! [`Shared`] objects: `z:Id` the first time, `z:Ref` after that.
 
+use crate::contract::derived::Unfinished;
 use crate::contract::{Codec, Shape, Type};
 use crate::error::Result;
 use crate::export::{Exporter, Usage};
@@ -14,6 +15,10 @@ impl<T: Contract + Send + Sync> Codec for Shared<T> {
 
     fn blank() -> Self {
         Self::default()
+    }
+
+    fn blank_within(unfinished: &Unfinished<'_>) -> Option<Self::Value> {
+        T::blank_within(unfinished).map(Self::new)
     }
 
     fn read(value: &mut Self, reader: &mut Reader<'_>) -> Result {

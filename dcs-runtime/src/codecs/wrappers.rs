@@ -2,6 +2,7 @@
 
 use std::marker::PhantomData;
 
+use crate::contract::derived::Unfinished;
 use crate::contract::{Codec, Digest, Invalid, Kind, Member, Shape, Simple, Term, Type};
 use crate::error::Result;
 use crate::export::{Exporter, Usage};
@@ -171,6 +172,10 @@ impl<C: Codec> Codec for Boxed<C> {
         Box::new(C::blank())
     }
 
+    fn blank_within(unfinished: &Unfinished<'_>) -> Option<Self::Value> {
+        C::blank_within(unfinished).map(Box::new)
+    }
+
     fn read(value: &mut Self::Value, reader: &mut Reader<'_>) -> Result {
         reader.input.budget.count(size_of::<C::Value>());
         C::read(value, reader)
@@ -212,6 +217,10 @@ impl<C: Codec<Value: PartialEq>> Codec for Defaulted<C> {
     type Value = C::Value;
     const OPTIONAL: bool = C::OPTIONAL;
     const TYPE: &'static Type = C::TYPE;
+
+    fn blank_within(unfinished: &Unfinished<'_>) -> Option<Self::Value> {
+        C::blank_within(unfinished)
+    }
 
     fn blank() -> C::Value {
         C::blank()

@@ -1,5 +1,6 @@
 //! The trait that ties a Rust type to its form on the wire.
 
+use super::derived::Unfinished;
 use super::{Digest, Invalid, Member, Shape, Type};
 use crate::error::Result;
 use crate::export::{Exporter, Usage};
@@ -31,6 +32,13 @@ pub trait Codec: 'static {
     /// A value to read into.
     #[doc(hidden)]
     fn blank() -> Self::Value;
+
+    /// A value to read into that holds none of the `unfinished` choices, if there is one.
+    #[doc(hidden)]
+    #[inline]
+    fn blank_within(_unfinished: &Unfinished<'_>) -> Option<Self::Value> {
+        Some(Self::blank())
+    }
 
     #[doc(hidden)]
     fn read(value: &mut Self::Value, reader: &mut Reader<'_>) -> Result;

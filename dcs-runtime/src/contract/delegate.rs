@@ -3,6 +3,7 @@
 //! rustc checks every function of every generated type, used or not. A type that names one of the
 //! runtime's generic codecs has no such functions of its own.
 
+use super::derived::Unfinished;
 use super::{Codec, Digest, Invalid, Member, Shape, Simple, Type};
 use crate::error::Result;
 use crate::export::{Exporter, Usage};
@@ -33,6 +34,10 @@ impl<T: Delegate> Codec for T {
     #[inline(always)]
     fn blank() -> Self {
         T::To::blank()
+    }
+
+    fn blank_within(unfinished: &Unfinished<'_>) -> Option<Self::Value> {
+        T::To::blank_within(unfinished)
     }
 
     #[inline(always)]

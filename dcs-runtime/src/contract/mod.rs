@@ -3,6 +3,7 @@
 pub(crate) mod codec;
 mod collection;
 mod delegate;
+pub(crate) mod derived;
 mod digest;
 mod enumeration;
 pub(crate) mod extension;

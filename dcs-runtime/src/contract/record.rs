@@ -2,7 +2,7 @@
 
 use std::marker::PhantomData;
 
-use super::{Codec, Delegate, Kind, Member, Shape, Simple, Term, Type};
+use super::{Codec, Delegate, Kind, Shape, Simple, Type};
 use crate::contract::extension::Kept;
 use crate::error::Result;
 use crate::export::{Base, Exporter, Usage};
@@ -22,7 +22,7 @@ pub trait Record: Codec<Value = Self> + Sized {
     /// Reads one occurrence of the member that has this index in `SHAPE`.
     fn read_member(&mut self, reader: &mut Reader<'_>, index: usize) -> Result;
 
-    /// The same for a member that is an attribute.
+    /// Reads the attribute that has this index in `SHAPE`.
     #[inline]
     fn read_attribute(&mut self, _attribute: Attribute<'_, '_>, _index: usize) -> Result {
         Ok(())
@@ -31,7 +31,7 @@ pub trait Record: Codec<Value = Self> + Sized {
     /// Shows each member in turn, to the writer or to the exporter.
     fn visit(&self, members: &mut impl Visitor);
 
-    /// What it kept when it was read.
+    /// What the struct kept when it was read.
     #[inline]
     fn extension_data(&self) -> &ExtensionData {
         NO_EXTENSION_DATA
@@ -41,7 +41,7 @@ pub trait Record: Codec<Value = Self> + Sized {
     #[inline]
     fn keep(&mut self, _kept: ExtensionData) {}
 
-    /// Exports its base, if it has one.
+    /// Exports the struct's base, if it has one.
     #[inline]
     fn export_base(_exporter: &mut Exporter) -> Option<Base> {
         None
@@ -137,40 +137,6 @@ fn has_blank_content<R: Record>(value: &R) -> bool {
         .kept()
         .is_some_and(Kept::has_elements)
         && content(value) == content(&R::blank())
-}
-
-/// A subtype's own attributes, the members of its base, and then the rest of its own. `N` is how many there are in all.
-pub const fn join<const N: usize>(base: &Shape, own: &[Member]) -> [Member; N] {
-    let (attributes, content) = own.split_at(count_attributes(own));
-    let (_, inherited) = base.members.split_at(base.attributes);
-    assert!(
-        !matches!(
-            (inherited, content),
-            (
-                [_, ..],
-                [Member {
-                    term: Term::Text,
-                    ..
-                }]
-            )
-        ),
-        "a subtype can have `text` only if its base has nothing but attributes"
-    );
-    let mut all = [Member::text(); N];
-    let (first, rest) = all.split_at_mut(attributes.len());
-    let (middle, last) = rest.split_at_mut(base.members.len());
-    first.copy_from_slice(attributes);
-    middle.copy_from_slice(base.members);
-    last.copy_from_slice(content);
-    all
-}
-
-const fn count_attributes(members: &[Member]) -> usize {
-    let mut count = 0;
-    while count < members.len() && matches!(members[count].term, Term::Attribute) {
-        count += 1;
-    }
-    count
 }
 
 /// The methods of [`Codec`] for a [`Record`].

@@ -52,9 +52,11 @@ pub struct Member {
     pub(crate) max: u32,
     pub(crate) nillable: bool,
     pub(crate) emit_default: bool,
-    /// Its type is a class in .NET, so its schema calls it nillable even if the field isn't an `Option`.
+    /// The member's type is a class in .NET, so its schema calls it nillable even if the field isn't an `Option`.
     pub(crate) is_clr_reference: bool,
-    /// A plain element, which the fast path may open.
+    /// The member is a derived field that is no `Option`.
+    pub(crate) is_never_none: bool,
+    /// The member is a plain element, which the fast path may open.
     pub(crate) predictable: bool,
     /// The bits of the names that an occurrence can start with.
     pub(crate) starts: u64,
@@ -116,6 +118,7 @@ impl Member {
             nillable: false,
             emit_default: true,
             is_clr_reference: false,
+            is_never_none: false,
             predictable,
             default: None,
             holds_constants: false,
@@ -169,25 +172,9 @@ impl Member {
         self
     }
 
-    /// It may be nil.
+    /// The element may be nil.
     pub const fn nillable(mut self) -> Self {
         self.nillable = true;
-        self
-    }
-
-    /// Makes it nillable as a Rust field of this type is.
-    pub const fn of<C: super::Codec>(mut self) -> Self {
-        self.nillable = C::OPTIONAL;
-        self.is_clr_reference = !C::TYPE.is_value;
-        self
-    }
-
-    /// Refuses to compile unless a derived field's type is a group.
-    pub const fn of_group<C: super::Codec>(self) -> Self {
-        assert!(
-            matches!(C::TYPE.kind, super::Kind::Group),
-            "a `choice` field holds an enum that is marked `#[dcs(choice)]`"
-        );
         self
     }
 
@@ -229,7 +216,7 @@ impl Member {
         count < self.max as usize || self.max == Self::UNBOUNDED
     }
 
-    /// Whether it is, or starts with, an element that a schema declares.
+    /// Whether the member is, or starts with, an element that a schema declares.
     #[cfg(feature = "soap")]
     pub(crate) fn is_typed(&self) -> bool {
         match self.term {
@@ -305,20 +292,20 @@ pub struct Shape {
     pub(crate) attributes: usize,
     /// How many members at the start are single elements that the fast path may take as they come.
     pub(crate) plain: usize,
-    /// How many members at the start an occurrence of it can start with, and the bits of their names.
+    /// How many members at the start an occurrence of the group can start with, and the bits of their names.
     first: usize,
     starts: u64,
     /// A bit for each member that a struct must look into if it is absent: a required or a nillable one.
     pub(crate) watched: u64,
     /// A bit for each member would not tell how often they have occurred.
     pub(crate) needs_counts: bool,
-    /// Nor whether they have occurred often enough.
+    /// A bit for each member would not tell whether they have occurred often enough.
     pub(crate) needs_checks: bool,
-    /// It is text, after attributes of which none is required.
+    /// The content is text, after attributes of which none is required.
     pub(crate) is_text_alone: bool,
     /// Namespaces to declare once for all the members.
     pub(crate) declares: &'static [&'static Namespace],
-    /// Its one wildcard may stand for a typed DataSet, whose schema and DiffGram then come in its place.
+    /// The shape's one wildcard may stand for a typed DataSet, whose schema and DiffGram then come in its place.
     pub(crate) may_be_data_set: bool,
 }
 
@@ -399,18 +386,18 @@ impl Shape {
         self
     }
 
-    /// Lets a DataSet's XML stand in place of its one wildcard.
+    /// Lets a DataSet's XML stand in place of the shape's one wildcard.
     pub const fn or_data_set(mut self) -> Self {
         self.may_be_data_set = true;
         self
     }
 
-    /// How many members it has.
+    /// How many members the shape has.
     pub const fn count(&self) -> usize {
         self.members.len()
     }
 
-    /// Whether it has an element of this local name, in any letter case.
+    /// Whether the shape has an element of this local name, in any letter case.
     pub(crate) fn has_namesake(&self, name: &str) -> bool {
         let is_namesake = |element: &Member| crate::read::same_letters(element.tag.name, name);
         self.members
@@ -420,8 +407,8 @@ impl Shape {
 
     /// The members that the group can start with.
     #[inline]
-    pub(crate) fn first(&self) -> &'static [Member] {
-        &self.members[..self.first]
+    pub(crate) const fn first(&self) -> &'static [Member] {
+        self.members.split_at(self.first).0
     }
 
     pub(crate) fn describe(&self) -> String {

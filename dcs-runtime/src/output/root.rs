@@ -93,7 +93,7 @@ impl Output<'_> {
     }
 
     /// Whether the options have written this attribute of the open element.
-    pub(super) fn has_chosen_attribute(&self, uri: &str, name: &str) -> bool {
+    pub(crate) fn has_chosen_attribute(&self, uri: &str, name: &str) -> bool {
         let is_it = |(namespace, _): &(String, String)| {
             name == if namespace.is_empty() {
                 NO_NAMESPACE_LOCATION

@@ -73,14 +73,16 @@ impl<'a> Reader<'a> {
         let mut expected = 0;
         for number in 0..self.input.tag.attributes.len() {
             let attribute = &self.input.tag.attributes[number];
-            if attribute.role == Role::Hint && ty.kind == Kind::Complex {
+            let is_data =
+                attribute.role == Role::Data || self.is_declared_anyway(attribute, declared);
+            if !is_data && attribute.role == Role::Hint && ty.kind == Kind::Complex {
                 progress
                     .extension
                     .edit_rare()
                     .hints
                     .push(self.input.raw_attribute(attribute));
             }
-            if attribute.role != Role::Data && !self.is_declared_label(attribute, declared) {
+            if !is_data {
                 continue;
             }
             let name = attribute.local;
@@ -152,19 +154,21 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
+    /// Whether a type has a member for an attribute that is otherwise no data.
     #[inline(never)]
-    fn is_declared_label(
+    fn is_declared_anyway(
         &self,
         attribute: &crate::input::Attribute<'_>,
         declared: &[Member],
     ) -> bool {
         let takes = |member: &Member| match member.term {
             Term::AnyAttribute(wildcard) => {
-                wildcard.allows(self.input.scope.uri(attribute.binding))
+                attribute.role == Role::Label
+                    && wildcard.allows(self.input.scope.uri(attribute.binding))
             }
             _ => self.is_attribute_of(attribute, member),
         };
-        attribute.role == Role::Label && declared.iter().any(takes)
+        matches!(attribute.role, Role::Label | Role::Hint) && declared.iter().any(takes)
     }
 
     /// The index of an attribute among those `declared`. It is most likely the one `expected`.

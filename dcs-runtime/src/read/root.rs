@@ -112,6 +112,12 @@ impl<'a> Reader<'a> {
             let is_renamed = self.options().root.is_some();
             self.validate(|| Top::of_type(ty, is_renamed))?;
         }
+        if ty.kind == Kind::Group {
+            // A choice starts at a child that has been peeked.
+            return self.enter_root(&element, false, &mut |reader| {
+                reader.input.peek().and_then(|_| read(reader))
+            });
+        }
         self.enter_root(&element, is_named_after_type, read)
     }
 

@@ -33,6 +33,14 @@ impl<'a> Writer<'a> {
         let (uri, name) = renamed.map_or((element.tag.namespace.uri, element.tag.name), |root| {
             (root.namespace(), root.name())
         });
+        if name.is_empty() {
+            let error = crate::Error::unwritable(
+                "a choice or a group has no element of its own, to be the root",
+            );
+            return Err(
+                error.with_hint("hold it in a struct, or give it a root with `WriteOptions::root`")
+            );
+        }
         let prefix = match ty.kind {
             Kind::QName | Kind::Any if uri == SER.uri => Some("z"),
             Kind::QName => Some("q"),

@@ -158,6 +158,12 @@ impl Writer<'_> {
             self.put(b"\"");
             return Ok(());
         }
+        if self
+            .output
+            .has_chosen_attribute(tag.namespace.uri, tag.name)
+        {
+            return Ok(());
+        }
         self.output.expect_more_names(true);
         let written = self.aside(
             |writer| writer.format_as_read::<C>(value),
