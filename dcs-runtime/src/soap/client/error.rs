@@ -4,6 +4,7 @@ use std::error::Error as StdError;
 use std::{fmt, io};
 
 use super::Endpoint;
+use super::fault_detail::summary;
 use crate::soap::message::binding::Demands;
 use crate::soap::seam::failure::{Refusal, causes, refusal, was_never_sent};
 use crate::soap::{Binding, Fault, HttpHeaders, HttpReply, Nothing};
@@ -274,11 +275,6 @@ impl Details {
             headers: reply.headers.clone(),
             body,
         });
-        if let Some(reason) = self.detail_error.take() {
-            let reason = endpoint.redact_error(reason);
-            self.message += &format!("; its detail doesn't fit the declared type: {reason}");
-        }
-        self.message = endpoint.redact(&self.message);
         if let Some(fault) = &mut self.fault {
             fault.reason = endpoint.redact(&fault.reason);
             fault.actor = fault.actor.as_deref().map(|actor| endpoint.redact(actor));
@@ -288,6 +284,13 @@ impl Details {
                 .chain([&mut fault.detail])
                 .for_each(|part| endpoint.redact_tree(part, false));
         }
+        if let Some(reason) = self.detail_error.take() {
+            let reason = endpoint.redact_error(reason);
+            self.message += &format!("; its detail doesn't fit the declared type: {reason}");
+        } else if let Some(detail) = self.fault.as_ref().and_then(|fault| summary(&fault.detail)) {
+            self.message += &format!("; its detail is {detail}");
+        }
+        self.message = endpoint.redact(&self.message);
     }
 }
 

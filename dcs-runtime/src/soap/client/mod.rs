@@ -6,6 +6,7 @@ mod call;
 mod cookies;
 mod endpoint;
 mod error;
+mod fault_detail;
 mod reply;
 mod request;
 mod secrets;
