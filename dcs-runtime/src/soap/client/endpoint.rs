@@ -4,12 +4,12 @@ use std::fmt;
 use std::time::Duration;
 
 use super::Message;
-use super::request::TypedHeaders;
+use super::request::{OwnedOrBorrowed, TypedHeaders};
 use crate::callback::Callback;
 use crate::soap::Binding;
 use crate::soap::message::address::public_part;
 use crate::soap::security::Credentials;
-use crate::{Contract, QName, ReadOptions, WriteOptions, XmlElement};
+use crate::{QName, ReadOptions, WriteOptions, XmlElement};
 
 /// A service's address, with the settings for every call to it. A string is one with the defaults.
 ///
@@ -137,9 +137,10 @@ impl Endpoint {
     }
 
     /// Adds typed SOAP headers to every call: a client's `RequestHeaders`, or any contract as one
-    /// header. One that [`Call::headers`](super::Call::headers) gives replaces its namesake.
-    pub fn headers(mut self, headers: impl Contract + Send + Sync) -> Self {
-        self.typed_headers.push(TypedHeaders::new(headers));
+    /// header, by value or by reference. One that [`Call::headers`](super::Call::headers) gives replaces its namesake.
+    pub fn headers<Form>(mut self, headers: impl OwnedOrBorrowed<Form>) -> Self {
+        self.typed_headers
+            .push(TypedHeaders::new(headers.into_owned()));
         self
     }
 

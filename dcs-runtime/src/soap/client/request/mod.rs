@@ -5,7 +5,7 @@ mod soap_headers;
 mod typed_headers;
 
 use http::uri::Scheme;
-pub(super) use typed_headers::TypedHeaders;
+pub(super) use typed_headers::{OwnedOrBorrowed, TypedHeaders};
 
 use super::call::{Body, Exchange};
 use crate::error::Result;

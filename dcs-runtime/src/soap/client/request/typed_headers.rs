@@ -11,6 +11,34 @@ use crate::{Contract, XmlElement};
 
 type Write = dyn Fn(&mut Writer<'_>) -> Result + Send + Sync;
 
+/// A contract, or a reference to one that is `Clone`. `Form` only keeps the two implementations apart.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a data contract, nor a reference to one that is `Clone`"
+)]
+pub trait OwnedOrBorrowed<Form> {
+    /// The contract.
+    type Owned: Contract + Send + Sync;
+
+    /// The value itself, or a clone.
+    fn into_owned(self) -> Self::Owned;
+}
+
+impl<H: Contract + Send + Sync> OwnedOrBorrowed<()> for H {
+    type Owned = H;
+
+    fn into_owned(self) -> H {
+        self
+    }
+}
+
+impl<H: Contract + Clone + Send + Sync> OwnedOrBorrowed<&'static ()> for &H {
+    type Owned = H;
+
+    fn into_owned(self) -> H {
+        self.clone()
+    }
+}
+
 /// The headers that an endpoint holds for all its calls.
 pub(in crate::soap) struct TypedHeaders(AssertUnwindSafe<Arc<Write>>);
 
