@@ -1,6 +1,6 @@
 //! .NET's binary XML, [MC-NBFX], with the static dictionary of [MC-NBFS] for SOAP.
 //!
-//! The functions are the twins of those for text, and take the same types and options.
+//! The functions have the names of those for text, and take the same types and options.
 //!
 //! ```
 //! let bytes = dcs_runtime::binary::to_vec(&1.5)?;

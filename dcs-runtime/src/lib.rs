@@ -42,7 +42,7 @@
 //! ```
 //!
 //! [`from_slice`] and [`from_reader`] take bytes in any declared encoding, and [`to_writer`] writes a
-//! piece at a time. Each function has a twin that takes [`ReadOptions`] or [`WriteOptions`].
+//! piece at a time. Each function has a `…_with` form that takes [`ReadOptions`] or [`WriteOptions`].
 //!
 //! # Find out what is wrong with a document
 //!

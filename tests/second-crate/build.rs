@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use dcs_runtime::SchemaSet;
-use dcs_tests::twins;
+use dcs_tests::mirrors;
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let generated = [
@@ -34,8 +34,8 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     ];
     let mut modules = String::new();
     let out = PathBuf::from(std::env::var("OUT_DIR")?);
-    for (name, schemas) in twins::MODULES
-        .map(|name| (name, twins::schemas(name)))
+    for (name, schemas) in mirrors::MODULES
+        .map(|name| (name, mirrors::schemas(name)))
         .into_iter()
         .chain(generated)
     {

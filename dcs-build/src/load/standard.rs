@@ -26,14 +26,14 @@ pub(super) fn schema_for(namespace: &str) -> Option<(&'static str, String)> {
 
 fn encoding() -> String {
     const END: &str = "</xs:schema>";
-    let mut twins = String::new();
+    let mut simple_types = String::new();
     for (name, _) in
         Builtin::all_in(XS).filter(|(name, _)| !matches!(*name, "anyType" | "anySimpleType"))
     {
         _ = writeln!(
-            twins,
+            simple_types,
             "<xs:simpleType name='{name}'><xs:restriction base='xs:{name}'/></xs:simpleType>"
         );
     }
-    include_str!("built_in/encoding.xsd").replace(END, &(twins + END))
+    include_str!("built_in/encoding.xsd").replace(END, &(simple_types + END))
 }

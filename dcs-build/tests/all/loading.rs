@@ -103,7 +103,7 @@ fn a_folder_gives_its_schemas_and_nothing_else() {
 
 #[test]
 fn the_same_schema_twice_and_stubs_are_accepted() {
-    let twin = engine().replace("xs:", "xsd:").replace(":xs=", ":xsd=");
+    let copy = engine().replace("xs:", "xsd:").replace(":xs=", ":xsd=");
     let stub = schema_in(
         "http://www.w3.org/2001/XMLSchema",
         "<xs:element name='schema'><xs:complexType/></xs:element>",
@@ -111,7 +111,7 @@ fn the_same_schema_twice_and_stubs_are_accepted() {
     let files = [
         ("a.xsd", schema(USER)),
         ("o.xsd", engine()),
-        ("twin.xsd", twin),
+        ("copy.xsd", copy),
         ("stub.xsd", stub.clone()),
         ("stub2.xsd", stub),
     ];
@@ -121,7 +121,7 @@ fn the_same_schema_twice_and_stubs_are_accepted() {
             "a.xsd",
             "a.xsd",
             "o.xsd",
-            "twin.xsd",
+            "copy.xsd",
             "stub.xsd",
             "stub2.xsd",
         ],

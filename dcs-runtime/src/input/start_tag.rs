@@ -25,7 +25,7 @@ pub(crate) enum Role {
     Type,
     /// An `xsi:type` or `z:Type` that has picked a Rust type, which will write it again.
     UsedType,
-    /// `xsi:schemaLocation` and its twin.
+    /// `xsi:schemaLocation` and `xsi:noNamespaceSchemaLocation`.
     Hint,
     Id,
     Ref,

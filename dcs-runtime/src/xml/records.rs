@@ -30,7 +30,7 @@ pub(crate) const FLOAT: u8 = 0x90;
 pub(crate) const DOUBLE: u8 = 0x92;
 pub(crate) const DECIMAL: u8 = 0x94;
 pub(crate) const DATE_TIME: u8 = 0x96;
-/// Like `BYTES8` and `UTF16_8`, it is followed by its twins with lengths of 16 and 32 bits.
+/// Like `BYTES8` and `UTF16_8`, this record is followed by those with lengths of 16 and 32 bits.
 pub(crate) const CHARS8: u8 = 0x98;
 pub(crate) const BYTES8: u8 = 0x9E;
 pub(crate) const START_LIST: u8 = 0xA4;

@@ -4,11 +4,11 @@ pub mod controlled;
 pub mod custom_types;
 pub mod editing;
 pub mod manual;
+pub mod mirrors;
 pub mod repairing;
 pub mod samples;
 pub mod serving;
 pub mod teller;
-pub mod twins;
 
 dcs_runtime::include_generated!("modules.rs");
 

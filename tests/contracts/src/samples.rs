@@ -26,7 +26,7 @@ pub fn fixture(path: &str) -> String {
 }
 
 /// The documents that .NET 8 wrote for a fixture, in the form that ends in `suffix`, each with its
-/// twin in plain XML.
+/// counterpart in plain XML.
 pub fn recorded(fixture: &str, suffix: &str) -> Vec<(Vec<u8>, String)> {
     let folder = recordings(fixture).join("docs");
     let mut names: Vec<String> = folder

@@ -43,7 +43,7 @@ serve!(
     IssuedServer: balance,
     ConversationServer: balance,
     ByPortServer: balance,
-    TwinServer: balance,
+    BranchServer: balance,
     DeskServer: open close
 );
 

@@ -1,4 +1,4 @@
-// The twins of the derived types that choose their XML.
+// The derived types that choose their XML, as C# classes.
 using System.IO;
 using System.Xml;
 using System.Xml.Schema;

@@ -64,7 +64,7 @@ pub(crate) struct Rare {
     pub(crate) is_nil: bool,
     /// The prefixes that the values of attributes may use.
     pub(crate) namespaces: Vec<(String, String)>,
-    /// `xsi:schemaLocation` and its twin.
+    /// `xsi:schemaLocation` and `xsi:noNamespaceSchemaLocation`.
     pub(crate) hints: Vec<XmlAttribute>,
     /// In a row of a typed DataSet, the XML of that set's nested rows that have no parent.
     pub(crate) orphan_rows: Option<Arc<str>>,

@@ -4,8 +4,8 @@ use dcs_macros::DataContract;
 use dcs_runtime::{ErrorKind, ExtensionData, from_str, to_string};
 use dcs_tests::custom_types::Money;
 use dcs_tests::enums::golden::enums::Unmarked;
+use dcs_tests::mirrors::primitives::Presence;
 use dcs_tests::samples::{XSI, exact, read, refused};
-use dcs_tests::twins::primitives::Presence;
 
 #[derive(DataContract, Debug, PartialEq, Default)]
 #[dcs(namespace = "urn:t")]

@@ -1,9 +1,9 @@
 use dcs_interop::Exchange;
 use dcs_runtime::to_vec;
-use dcs_tests::twins::collections::{Capitals, Item, Page, Pages};
-use dcs_tests::twins::enums::*;
-use dcs_tests::twins::inheritance::{AnyPerson, AnyShape, Circle, Envelope, Guest, Person, Shape};
-use dcs_tests::twins::{self, MODULES};
+use dcs_tests::mirrors::collections::{Capitals, Item, Page, Pages};
+use dcs_tests::mirrors::enums::*;
+use dcs_tests::mirrors::inheritance::{AnyPerson, AnyShape, Circle, Envelope, Guest, Person, Shape};
+use dcs_tests::mirrors::{self, MODULES};
 
 use crate::CHECK;
 
@@ -64,7 +64,7 @@ fn classes_imported_from_our_export_read_our_documents() {
     let all = MODULES
         .iter()
         .fold(dcs_runtime::SchemaSet::new(), |set, module| {
-            twins::add(set, module)
+            mirrors::add(set, module)
         });
     let schemas = all.write_to_dir(exchange.path("out")).unwrap();
     let arguments: Vec<&str> = ["Imported.cs"]

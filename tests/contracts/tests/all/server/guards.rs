@@ -148,19 +148,19 @@ fn the_login_of_a_secure_conversation_is_checked_whatever_ends_that() {
 
 #[test]
 fn an_open_port_cannot_share_the_path_of_a_guarded_one() {
-    let host = || checked(TwinServer::into_host(Teller));
+    let host = || checked(BranchServer::into_host(Teller));
     assert_refusal(host(), "share the path");
     for path in ["a", "A", "/a/", "%61"] {
         assert_refusal(
             host()
-                .endpoint("a", TwinClient::OUTSIDE)
-                .endpoint(path, TwinClient::INSIDE),
+                .endpoint("a", BranchClient::OUTSIDE)
+                .endpoint(path, BranchClient::INSIDE),
             "share the path",
         );
     }
     let apart = host()
-        .endpoint("out", TwinClient::OUTSIDE)
-        .endpoint("in", TwinClient::INSIDE);
+        .endpoint("out", BranchClient::OUTSIDE)
+        .endpoint("in", BranchClient::INSIDE);
     let service = apart.open().unwrap();
     assert!(served(&service, at("/in", PLAIN)).is_some());
     for path in ["/out", "/OUT/", "/in/out", "/out/../out", "/%6Fut"] {

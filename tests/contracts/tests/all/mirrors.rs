@@ -1,12 +1,14 @@
-//! Contracts derived in Rust give the schemas and the bytes that .NET gives for their C# twins.
+//! Contracts derived in Rust give the schemas and the bytes that .NET gives for the same contracts in C#.
 
 use std::collections::BTreeMap;
 
 use dcs_runtime::{
     IndexMap, ReadOptions, SchemaSet, Shared, Uuid, from_slice_with, is_root, to_string,
 };
+use dcs_tests::mirrors::{
+    self, collections::*, enums::*, graphs::*, inheritance::*, primitives::*,
+};
 use dcs_tests::samples::{recorded, recordings};
-use dcs_tests::twins::{self, collections::*, enums::*, graphs::*, inheritance::*, primitives::*};
 
 /// A node without its prefixes and the order of its attributes.
 fn canonical(node: roxmltree::Node, depth: usize) -> String {
@@ -97,7 +99,7 @@ macro_rules! same_bytes {
             let written = $(if is_root::<$root>(&input).unwrap() {
                 to_string(&from_slice_with::<$root>(&input, &strict).unwrap()).unwrap()
             } else)* {
-                panic!("no twin reads {expected}")
+                panic!("no mirror reads {expected}")
             };
             assert_eq!(written, expected);
         }
@@ -107,31 +109,31 @@ macro_rules! same_bytes {
 #[test]
 fn primitives() {
     same_bytes!("primitives": Plain, Nullables, Boxed, Presence, Empty);
-    same_schemas("primitives", twins::schemas("primitives"));
+    same_schemas("primitives", mirrors::schemas("primitives"));
 }
 
 #[test]
 fn enums() {
     same_bytes!("enums": Counted, Wide, Aliased, Spelled, AuthFlags, Holder);
-    same_schemas("enums", twins::schemas("enums"));
+    same_schemas("enums", mirrors::schemas("enums"));
 }
 
 #[test]
 fn collections() {
     same_bytes!("collections": Uuid, i32, String, IndexMap<String, i32>, Vec<i32>, Item, Capitals, Spots, Point, Lists, Pages, Maps, Tags);
-    same_schemas("collections", twins::schemas("collections"));
+    same_schemas("collections", mirrors::schemas("collections"));
 }
 
 #[test]
 fn inheritance() {
     same_bytes!("inheritance": Envelope, AnyShadowed, Shadow, AnyPerson, AnyEmployee, Manager, Guest, Circle, Group);
-    same_schemas("inheritance", twins::schemas("inheritance"));
+    same_schemas("inheritance", mirrors::schemas("inheritance"));
 }
 
 #[test]
 fn graphs() {
     same_bytes!("graphs": Match, Shared<Team>, AnyPlayer, Shared<Captain>, Shared<Bench>);
-    same_schemas("graphs", twins::schemas("graphs"));
+    same_schemas("graphs", mirrors::schemas("graphs"));
 }
 
 #[test]

@@ -27,7 +27,7 @@ pub fn add(set: SchemaSet, module: &str) -> SchemaSet {
         "collections" => set.with::<Lists>().with::<Maps>().with::<Pages>(),
         "inheritance" => set.with::<Envelope>().with::<AnyShadowed>(),
         "graphs" => set.with::<Match>(),
-        _ => panic!("there are no twins of {module}"),
+        _ => panic!("there are no mirrors of {module}"),
     }
 }
 
