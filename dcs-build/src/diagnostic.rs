@@ -216,6 +216,11 @@ impl Diagnostics {
         }
     }
 
+    #[cfg(feature = "_diff")]
+    pub(crate) fn into_error_messages(self) -> Vec<String> {
+        self.errors.into_iter().map(|error| error.message).collect()
+    }
+
     pub(crate) fn into_warnings(self, sources: &[Source<'_>]) -> Vec<Report> {
         render_all(self.warnings, sources)
     }

@@ -76,6 +76,8 @@ mod cli;
 mod config;
 mod derive;
 mod diagnostic;
+#[cfg(feature = "_diff")]
+mod diff;
 mod emit;
 mod graph;
 mod load;

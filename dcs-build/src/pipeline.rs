@@ -31,27 +31,27 @@ pub(crate) fn analyze(
     on_large_stack(|| run(config, folder, paths, diagnostics))
 }
 
-/// The first two stages alone.
-#[cfg(feature = "cli")]
-pub(crate) fn resolve(config: &Config, paths: &[PathBuf]) -> Result<schema::Schemas, Error> {
-    on_large_stack(|| {
-        let texts = Arena::new();
-        let documents = Arena::new();
-        let mut diagnostics = Diagnostics::default();
-        let loaded = load::load(
-            config,
-            Path::new(""),
-            paths,
-            (&texts, &documents),
-            &mut diagnostics,
-        );
-        let schemas = schema::resolve(&loaded, config, &mut diagnostics);
-        diagnostics.stop_on_error(&loaded.sources)?;
-        Ok(schemas)
-    })
+/// The first two stages alone, which need a large stack too.
+#[cfg(feature = "_diff")]
+pub(crate) fn resolve(config: &Config, path: &Path) -> Result<schema::Schemas, Error> {
+    let texts = Arena::new();
+    let documents = Arena::new();
+    let mut diagnostics = Diagnostics::default();
+    let loaded = load::load(
+        config,
+        Path::new(""),
+        &[path.into()],
+        (&texts, &documents),
+        &mut diagnostics,
+    );
+    let schemas = schema::resolve(&loaded, config, &mut diagnostics);
+    diagnostics.stop_on_error(&loaded.sources)?;
+    Ok(schemas)
 }
 
-fn on_large_stack<T: Send>(stages: impl FnOnce() -> Result<T, Error> + Send) -> Result<T, Error> {
+pub(crate) fn on_large_stack<T: Send>(
+    stages: impl FnOnce() -> Result<T, Error> + Send,
+) -> Result<T, Error> {
     std::thread::scope(|scope| {
         let thread = std::thread::Builder::new()
             .stack_size(STACK_SIZE)

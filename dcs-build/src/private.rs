@@ -1,4 +1,4 @@
-//! What `dcs-macros` calls. None of it is covered by the promise of compatibility.
+//! What `dcs-macros`, the command and the tests call. None of it is covered by the promise of compatibility.
 
 use std::path::{Path, PathBuf};
 
@@ -6,6 +6,8 @@ use proc_macro2::TokenStream;
 
 #[cfg(feature = "cli")]
 pub use crate::cli::main as run_command;
+#[cfg(feature = "_diff")]
+pub use crate::diff::{Changes, compare};
 use crate::{Config, Error};
 
 /// What `include_contracts!` gets from the compiler.

@@ -182,6 +182,13 @@ pub struct Any {
     pub process: Process,
 }
 
+impl Any {
+    /// Whether this wildcard takes all that `other` does.
+    pub fn includes(&self, other: &Self) -> bool {
+        self.namespaces.includes(&other.namespaces) && self.process <= other.process
+    }
+}
+
 /// A term of a content model, and how often it occurs.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Particle {

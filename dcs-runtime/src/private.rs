@@ -55,7 +55,7 @@ pub use crate::types::spelling::Invalid;
 pub use crate::types::typed::Typed;
 pub use crate::types::xsd_value::{Equality, Primitive};
 #[cfg(feature = "validate")]
-pub use crate::validation::Rules;
+pub use crate::validation::{Rules, SimpleTypes};
 pub use crate::write::Writer;
 pub use crate::xml::namespace::Namespace;
 pub use crate::xml::scope::Scope;

@@ -48,6 +48,17 @@ pub(crate) fn tokens(model: &Model) -> TokenStream {
     page.tokens
 }
 
+/// A field's type, as it is spelled at the top of the generated code, for a message.
+#[cfg(feature = "_diff")]
+pub(crate) fn field_type(model: &Model, field: &crate::model::Field) -> String {
+    let tokens = Printer::in_plumbing(model, &Twins::default()).field_type(field);
+    tokens
+        .to_string()
+        .replace(' ', "")
+        .replace("::dcs_runtime::", "")
+        .replace(',', ", ")
+}
+
 fn print(model: &Model, page: &mut dyn Page) {
     let mut ids: Vec<DefId> = model
         .ids()

@@ -26,6 +26,8 @@ pub(crate) use clients::{Client, Operation};
 use content::Node;
 #[cfg(feature = "cli")]
 pub(crate) use names::namespace_module;
+#[cfg(feature = "_diff")]
+pub(crate) use rules::type_ref as rule_type;
 pub(crate) use servers::Server;
 pub(crate) use settings::check_code;
 pub(crate) use types::*;
@@ -63,6 +65,34 @@ struct Builder<'r> {
 }
 
 pub(crate) fn build(schemas: &Schemas, config: &Config, diagnostics: &mut Diagnostics) -> Model {
+    build_and(schemas, config, diagnostics, |builder| {
+        builder.model.rules = config.validation.then(|| builder.rules());
+    })
+}
+
+/// The model, and the schemas' rules as far as they are right.
+#[cfg(feature = "_diff")]
+pub(crate) fn build_with_rules(
+    schemas: &Schemas,
+    config: &Config,
+    diagnostics: &mut Diagnostics,
+) -> (Model, dcs_rules::Rules) {
+    let mut rules = dcs_rules::Rules::default();
+    let model = build_and(schemas, config, diagnostics, |builder| {
+        let others: Diagnostics = std::mem::take(builder.diagnostics);
+        rules = builder.rules();
+        *builder.diagnostics = others;
+    });
+    (model, rules)
+}
+
+/// Runs `add_rules` once all types are defined.
+fn build_and(
+    schemas: &Schemas,
+    config: &Config,
+    diagnostics: &mut Diagnostics,
+    add_rules: impl FnOnce(&mut Builder<'_>),
+) -> Model {
     let mut builder = Builder::new(schemas, config, diagnostics);
     // A type that stands in for a standard one is generated only if something refers to it.
     for id in schemas
@@ -85,11 +115,7 @@ pub(crate) fn build(schemas: &Schemas, config: &Config, diagnostics: &mut Diagno
     builder.list_simple_types();
     builder.check_big_types();
 
-    builder.model.rules = config.validation.then(|| {
-        let mut rules = rules::compile(schemas, config, builder.diagnostics);
-        builder.add_array_rules(&mut rules);
-        rules
-    });
+    add_rules(&mut builder);
 
     let mut model = builder.model;
     settings::check(schemas, config, diagnostics);
@@ -187,6 +213,12 @@ impl<'r> Builder<'r> {
         };
         self.exact.insert(id, ty.clone());
         ty
+    }
+
+    fn rules(&mut self) -> dcs_rules::Rules {
+        let mut rules = rules::compile(self.schemas, self.config, self.diagnostics);
+        self.add_array_rules(&mut rules);
+        rules
     }
 
     /// The doc comment of a field that holds a `ty`.

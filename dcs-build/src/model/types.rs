@@ -166,7 +166,7 @@ pub(crate) struct Naming {
 }
 
 /// Who keeps a name that several want, best first.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Rank {
     AnyRoot,
     Type,

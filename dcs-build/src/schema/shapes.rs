@@ -207,6 +207,15 @@ impl Schemas {
         }
     }
 
+    /// Whether a type is what WCF exports for one that writes its own XML, which says nothing true about that XML.
+    pub(crate) fn has_own_xml(&self, id: TypeId) -> bool {
+        match self.xml_shape(id) {
+            Some(XmlShape::OwnXml) => self.uses_ser,
+            Some(XmlShape::SchemaAndAny) => self.writes_own_xml(id),
+            _ => false,
+        }
+    }
+
     pub(crate) fn is_string_enumeration(&self, ty: TypeRef) -> bool {
         let has_values = matches!(self.simple(ty), Some(Simple::Restriction(_, facets)) if !facets.values.is_empty());
         has_values && self.primitive(ty) == Some(Builtin::String)

@@ -24,6 +24,7 @@ use std::sync::OnceLock;
 pub(crate) use pieces::ValidatingSink;
 pub(crate) use references::References;
 use schema::Schema;
+pub use simple::SimpleTypes;
 pub(crate) use streamed::StreamValidator;
 pub(crate) use top::Top;
 use validator::Validator;

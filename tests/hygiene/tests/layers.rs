@@ -48,7 +48,7 @@ const BUILD: &[&[&str]] = &[
     &["model"],
     &["emit"],
     &["derive", "pipeline"],
-    &["output"],
+    &["output", "diff"],
     &["cli"],
     &["private", "manual", "lib", "main"],
 ];

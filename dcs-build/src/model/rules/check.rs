@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use crate::diagnostic::Diagnostics;
-use crate::schema::{Limit, Schemas, Simple, TypeRef};
+use crate::schema::{Limit, Schemas, Simple, TypeId, TypeRef};
 use crate::vocabulary::Builtin;
 
 /// How deeply lists and unions may nest, and how many types one value may be tried against.
@@ -17,7 +17,9 @@ struct Cost {
     tries: usize,
 }
 
-pub(super) fn simple_types(schemas: &Schemas, diagnostics: &mut Diagnostics) {
+/// Gives the types that cost too much to check a value against.
+pub(super) fn simple_types(schemas: &Schemas, diagnostics: &mut Diagnostics) -> Vec<TypeId> {
+    let mut too_costly: Vec<TypeId> = Vec::new();
     let mut costs = HashMap::new();
     for id in schemas.type_ids() {
         let ty = TypeRef::Defined(id);
@@ -30,6 +32,7 @@ pub(super) fn simple_types(schemas: &Schemas, diagnostics: &mut Diagnostics) {
             Some(_) => {
                 let Cost { depth, tries } = cost(schemas, ty, &mut costs);
                 if depth > MAX_DEPTH || tries > MAX_TRIES {
+                    too_costly.push(id);
                     let message = "this type nests too many unions to be validated";
                     diagnostics.error(schemas[id].span, message, "list their members in one union");
                 }
@@ -37,6 +40,7 @@ pub(super) fn simple_types(schemas: &Schemas, diagnostics: &mut Diagnostics) {
             None => {}
         }
     }
+    too_costly
 }
 
 fn cost(schemas: &Schemas, ty: TypeRef, known: &mut HashMap<TypeRef, Cost>) -> Cost {

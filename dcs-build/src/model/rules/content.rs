@@ -12,7 +12,7 @@ use crate::schema::{
 };
 
 /// Writes groups out where they are used, within the limits. Past them, its methods give `None`.
-pub(crate) struct Expansion<'s> {
+pub(super) struct Expansion<'s> {
     schemas: &'s Schemas,
     max_nesting: usize,
     /// How many more particles may be written out.
@@ -20,7 +20,7 @@ pub(crate) struct Expansion<'s> {
 }
 
 impl<'s> Expansion<'s> {
-    pub(crate) fn new(schemas: &'s Schemas, config: &Config) -> Self {
+    pub(super) fn new(schemas: &'s Schemas, config: &Config) -> Self {
         Self {
             schemas,
             max_nesting: config.max_nesting,
@@ -35,13 +35,7 @@ impl<'s> Expansion<'s> {
     ) -> Option<rule::Definition> {
         let schemas = self.schemas;
         let shape = schemas.xml_shape(id);
-        // What WCF exports for a type that writes its own XML says nothing true about that.
-        let is_own_xml = match shape {
-            Some(XmlShape::OwnXml) => schemas.uses_ser,
-            Some(XmlShape::SchemaAndAny) => schemas.writes_own_xml(id),
-            _ => false,
-        };
-        if is_own_xml {
+        if schemas.has_own_xml(id) {
             return Some(rule::Definition::Unchecked);
         }
         let may_be_data_set = schemas.tabular(id).is_some()
@@ -88,7 +82,7 @@ impl<'s> Expansion<'s> {
     }
 
     /// The particles of a type, one after the other.
-    pub(crate) fn particles(&mut self, complex: &Complex) -> Option<Vec<rule::Particle>> {
+    fn particles(&mut self, complex: &Complex) -> Option<Vec<rule::Particle>> {
         let mut particles: Vec<rule::Particle> = Vec::new();
         for particle in complex.particles.iter().filter(|_| complex.text.is_none()) {
             if !self.is_void(particle) {

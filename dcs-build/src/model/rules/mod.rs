@@ -37,7 +37,7 @@ pub(crate) fn compile(
     config: &Config,
     diagnostics: &mut Diagnostics,
 ) -> rule::Rules {
-    check::simple_types(schemas, diagnostics);
+    let too_costly: Vec<TypeId> = check::simple_types(schemas, diagnostics);
     let messages = MessageElements::of(schemas);
     let global_attributes = schemas.attributes.iter().filter(|own| own.is_global);
     let mut rules = rule::Rules {
@@ -52,6 +52,9 @@ pub(crate) fn compile(
             .map(|own| identity(schemas, own))
             .collect(),
     };
+    for id in too_costly {
+        rules.types[id.0].definition = rule::Definition::Unchecked;
+    }
     for (name, parts) in &messages.wrappers {
         add_wrapper(&mut rules, name, parts);
     }

@@ -3,6 +3,7 @@
 mod builtins;
 mod facet;
 mod pattern;
+mod questions;
 
 use std::borrow::Cow;
 use std::cmp::Ordering;
@@ -14,6 +15,7 @@ use dcs_rules::{Limit, WhiteSpace};
 pub(super) use facet::counted;
 use facet::{Facet, Subject, Test};
 pub(super) use pattern::Pattern;
+pub use questions::SimpleTypes;
 
 use super::schema::{Definition, Literal, Schema};
 use crate::error::excerpt;

@@ -1,12 +1,10 @@
-//! Compares global declarations, elements and types, with their subtypes and attributes.
+//! Compares global declarations, elements and types, with their subtypes.
 
 use std::collections::BTreeMap;
 
-use super::{Comparison, Effect, Pair, Place, Travel};
+use super::{Comparison, Effect, Pair, Place, Travel, Version};
 use crate::schema::identity::IdentityKind;
-use crate::schema::{
-    AttributeUse, Complex, ElementId, Literal, Origin, Schemas, TypeId, TypeRef, Use,
-};
+use crate::schema::{Complex, ElementId, Literal, Origin, Schemas, TypeId, TypeRef};
 use crate::vocabulary::{Name, SER};
 
 fn named_types(schemas: &Schemas) -> BTreeMap<&Name, TypeId> {
@@ -23,23 +21,6 @@ fn global_elements(schemas: &Schemas) -> BTreeMap<&Name, ElementId> {
     schemas
         .global_elements()
         .filter(is_own)
-        .map(|id| (&schemas[id].name, id))
-        .collect()
-}
-
-/// The concrete named types that derive from `base`.
-fn subtypes(schemas: &Schemas, base: TypeId) -> BTreeMap<&Name, TypeId> {
-    let is_subtype = |&id: &TypeId| {
-        let is_concrete = schemas
-            .complex(TypeRef::Defined(id))
-            .is_some_and(|complex| !complex.is_abstract);
-        is_concrete
-            && schemas[id].origin == Origin::Named
-            && schemas.ancestry(id).skip(1).any(|own| own == base)
-    };
-    schemas
-        .type_ids()
-        .filter(is_subtype)
         .map(|id| (&schemas[id].name, id))
         .collect()
 }
@@ -123,12 +104,9 @@ impl Comparison<'_> {
         for (name, &id) in &old {
             let place = Place::of(name);
             match new.get(name) {
-                Some(&own) => self.waiting.push(Pair {
-                    old: TypeRef::Defined(id),
-                    new: TypeRef::Defined(own),
-                    place,
-                    travel,
-                }),
+                Some(&own) => {
+                    self.enqueue(&place, travel, TypeRef::Defined(id), TypeRef::Defined(own))
+                }
                 None => self.note(&place, travel, Effect::RESHAPES, "the type is removed"),
             }
         }
@@ -183,22 +161,27 @@ impl Comparison<'_> {
                 "it has lost an identity constraint",
             );
         }
-        self.default_value(place, travel, before.default.as_ref(), now.default.as_ref());
-        self.waiting.push(Pair {
-            old: before.ty,
-            new: now.ty,
-            place: place.clone(),
+        self.default_value(
+            place,
             travel,
-        });
+            before.default.as_ref(),
+            (now.ty, now.default.as_ref()),
+        );
+        self.enqueue(place, travel, before.ty, now.ty);
     }
 
-    fn default_value(
+    /// Compares the default or fixed values of two declarations. The new one comes after its type.
+    pub(super) fn default_value(
         &mut self,
         place: &Place,
         travel: Travel,
         old: Option<&Literal>,
-        new: Option<&Literal>,
+        (new_type, new): (TypeRef, Option<&Literal>),
     ) {
+        let value = |version: &Version, ty: TypeRef, literal: &Literal| {
+            let text: TypeRef = version.complex(ty).and_then(|own| own.text).unwrap_or(ty);
+            version.value_of(text, literal)
+        };
         let words = |literal: Option<&Literal>| match literal {
             Some(own) => format!(
                 "the {} value {:?}",
@@ -208,7 +191,15 @@ impl Comparison<'_> {
             None => "no default".into(),
         };
         let effect = match (old, new) {
-            _ if words(old) == words(new) => return,
+            (None, None) => return,
+            // The new type must take the old text for the new value.
+            (Some(old), Some(new)) if old.is_fixed == new.is_fixed => {
+                match value(self.new, new_type, new) {
+                    None if old.text == new.text => return,
+                    own @ Some(_) if value(self.new, new_type, old) == own => return,
+                    _ => Effect::BOTH,
+                }
+            }
             (None, Some(new)) => Effect::NARROWS.only_if(new.is_fixed),
             (Some(old), None) => {
                 if old.is_fixed {
@@ -245,7 +236,12 @@ impl Comparison<'_> {
             )
         };
         match (name_of(before, old), name_of(now, new)) {
-            (Some(a), Some(b)) if a == b => place = Place::of(a),
+            (Some(a), Some(b)) if a == b => {
+                place = Place::of(a);
+                if before.simple(old).is_some() && !self.compared.insert((old, new, travel)) {
+                    return;
+                }
+            }
             _ if before.complex(old).is_some()
                 && now.complex(new).is_some()
                 && describe(before, old) != describe(now, new) =>
@@ -267,7 +263,7 @@ impl Comparison<'_> {
                 }
             }
             (None, None) if old == TypeRef::ANY && new == TypeRef::ANY => {
-                if self.open_to_all.insert(travel) {
+                if self.with_any_type.insert(travel) {
                     self.named_types(travel);
                 }
             }
@@ -307,12 +303,7 @@ impl Comparison<'_> {
             );
         }
         match (old.text, new.text) {
-            (Some(old), Some(new)) => self.waiting.push(Pair {
-                old,
-                new,
-                place: place.clone(),
-                travel,
-            }),
+            (Some(old), Some(new)) => self.enqueue(place, travel, old, new),
             (None, None) => {}
             (_, text) => self.note(
                 place,
@@ -325,29 +316,18 @@ impl Comparison<'_> {
                 },
             ),
         }
-        if old.attributes.wildcard != new.attributes.wildcard {
-            let effect = Effect::NARROWS
-                .only_if(old.attributes.wildcard.is_some())
-                .and(Effect::RESHAPES);
-            self.note(
-                place,
-                travel,
-                effect,
-                "which other attributes it takes has changed",
-            );
-        }
     }
 
     fn subtypes(&mut self, place: &Place, travel: Travel, old: TypeId, new: TypeId) {
-        let (before, now) = (subtypes(self.old, old), subtypes(self.new, new));
+        let (before, now) = (self.old.subtypes(old), self.new.subtypes(new));
         for (name, &id) in &before {
             match now.get(name) {
-                Some(&own) => self.waiting.push(Pair {
-                    old: TypeRef::Defined(id),
-                    new: TypeRef::Defined(own),
-                    place: Place::of(name),
+                Some(&own) => self.enqueue(
+                    &Place::of(name),
                     travel,
-                }),
+                    TypeRef::Defined(id),
+                    TypeRef::Defined(own),
+                ),
                 None => self.note(
                     place,
                     travel,
@@ -362,92 +342,6 @@ impl Comparison<'_> {
                 travel,
                 Effect::WIDENS.and(Effect::RESHAPES),
                 format!("the subtype `{}` is new", name.local),
-            );
-        }
-    }
-
-    fn attributes(
-        &mut self,
-        place: &Place,
-        travel: Travel,
-        (old_id, old): (TypeId, &Complex),
-        (new_id, new): (TypeId, &Complex),
-    ) {
-        let (before, now) = (self.old, self.new);
-        // An attribute is told of once, under the base that has it first.
-        let place_of = |schemas: &Schemas, owner: TypeId, usage: &AttributeUse| {
-            let has_it = |&id: &TypeId| {
-                schemas.complex(TypeRef::Defined(id)).is_some_and(|own| {
-                    own.attributes
-                        .uses
-                        .iter()
-                        .any(|other| other.attribute == usage.attribute)
-                })
-            };
-            let base = schemas.ancestry(owner).skip(1).take_while(has_it).last();
-            base.map_or(place.clone(), |base| Place::of(&schemas[base].name))
-                .join(&format!("@{}", schemas[usage.attribute].name.local))
-        };
-        let is_same =
-            |a: &AttributeUse, b: &AttributeUse| before[a.attribute].name == now[b.attribute].name;
-        for usage in &old.attributes.uses {
-            let place = place_of(before, old_id, usage);
-            let was_required = usage.usage == Use::Required;
-            let Some(successor) = new.attributes.uses.iter().find(|own| is_same(usage, own)) else {
-                self.note(
-                    &place,
-                    travel,
-                    Effect::NARROWS
-                        .and(Effect::WIDENS.only_if(was_required))
-                        .and(Effect::RESHAPES),
-                    "the attribute is removed",
-                );
-                continue;
-            };
-            if usage.usage != successor.usage {
-                let what = if was_required {
-                    "it is now optional"
-                } else {
-                    "it is now required"
-                };
-                self.note(
-                    &place,
-                    travel,
-                    Effect::of_loosening(was_required).and(Effect::RESHAPES),
-                    what,
-                );
-            }
-            let (old, new) = (&before[usage.attribute], &now[successor.attribute]);
-            self.default_value(
-                &place,
-                travel,
-                usage.default.as_ref().or(old.default.as_ref()),
-                successor.default.as_ref().or(new.default.as_ref()),
-            );
-            self.waiting.push(Pair {
-                old: old.ty,
-                new: new.ty,
-                place,
-                travel,
-            });
-        }
-        for usage in new.attributes.uses.iter().filter(|own| {
-            !old.attributes
-                .uses
-                .iter()
-                .any(|earlier| is_same(earlier, own))
-        }) {
-            let is_required = usage.usage == Use::Required;
-            let what = if is_required {
-                "a required attribute is new"
-            } else {
-                "an optional attribute is new"
-            };
-            self.note(
-                &place_of(now, new_id, usage),
-                travel,
-                Effect::NARROWS.and(Effect::RESHAPES).only_if(is_required),
-                what,
             );
         }
     }

@@ -1,7 +1,9 @@
 //! Compares port types, bindings and operations.
 
+use std::collections::{HashMap, VecDeque};
+
 use super::{Comparison, Effect, Place, Travel};
-use crate::schema::service::{Binding, Interface, Message, Operation};
+use crate::schema::service::{Binding, Interface, Message, Operation, Policy};
 use crate::schema::{ElementId, Schemas};
 
 const REMOVED: Effect = Effect::NARROWS.and(Effect::RESHAPES);
@@ -24,14 +26,19 @@ fn bindings<'s>(
         .collect()
 }
 
-/// What a client must do to use a binding for an operation.
-fn demands(binding: &Binding, operation: Option<&str>) -> String {
-    let own = binding
-        .operation_policies
-        .iter()
-        .filter(|(name, _)| Some(name.as_str()) == operation);
+/// The policies of a binding's single operations, by their names.
+fn operation_policies(binding: &Binding) -> HashMap<&str, Vec<&Policy>> {
+    let mut policies: HashMap<&str, Vec<&Policy>> = HashMap::new();
+    for (name, policy) in &binding.operation_policies {
+        policies.entry(name).or_default().push(policy);
+    }
+    policies
+}
+
+/// What a client must do to use a binding, for an operation that has these policies of its `own`.
+fn demands(binding: &Binding, own: Option<&Vec<&Policy>>) -> String {
     let mut words: Vec<&str> = Vec::new();
-    for policy in own.map(|(_, policy)| policy).chain([&binding.policy]) {
+    for policy in own.into_iter().flatten().copied().chain([&binding.policy]) {
         words.extend(policy.features(binding.is_soap12));
         words.extend(
             policy
@@ -138,18 +145,22 @@ impl Comparison<'_> {
         (old, old_binding): (&Interface, &Binding),
         (new, new_binding): (&Interface, &Binding),
     ) {
-        for (index, operation) in old.operations.iter().enumerate() {
-            let place = place.join(&operation.name);
-            let overload = old.operations[..index]
-                .iter()
-                .filter(|own| own.name == operation.name)
-                .count();
-            let Some(successor) = new
-                .operations
-                .iter()
-                .filter(|own| own.name == operation.name)
-                .nth(overload)
-            else {
+        let mut successors: HashMap<&str, VecDeque<&Operation>> = HashMap::new();
+        for operation in &new.operations {
+            successors
+                .entry(&operation.name)
+                .or_default()
+                .push_back(operation);
+        }
+        let (old_policies, new_policies) = (
+            operation_policies(old_binding),
+            operation_policies(new_binding),
+        );
+        for operation in &old.operations {
+            let name: &str = &operation.name;
+            let place = place.join(name);
+            // Overloads are paired in their order.
+            let Some(successor) = successors.get_mut(name).and_then(VecDeque::pop_front) else {
                 self.note(
                     &place,
                     Travel::Requests,
@@ -173,9 +184,9 @@ impl Comparison<'_> {
                 );
                 self.note(&place, Travel::Requests, Effect::NARROWS, what);
             }
-            let now = demands(new_binding, Some(&operation.name));
+            let now = demands(new_binding, new_policies.get(name));
             if demands(old_binding, None) == demands(new_binding, None)
-                && demands(old_binding, Some(&operation.name)) != now
+                && demands(old_binding, old_policies.get(name)) != now
             {
                 self.note(
                     &place,
@@ -186,11 +197,7 @@ impl Comparison<'_> {
             }
             self.operation(&place, operation, successor);
         }
-        for operation in new.operations.iter().filter(|own| {
-            old.operations
-                .iter()
-                .all(|earlier| earlier.name != own.name)
-        }) {
+        for operation in successors.into_values().flatten() {
             self.note(
                 &place.join(&operation.name),
                 Travel::Never,
@@ -287,7 +294,7 @@ impl Comparison<'_> {
         );
     }
 
-    /// Headers or faults. A new one has the effect `added`.
+    /// Compares headers or faults. A new one has the effect `added`.
     fn optional_elements(
         &mut self,
         place: &Place,

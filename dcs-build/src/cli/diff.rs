@@ -1,0 +1,37 @@
+//! `dcs diff`: what a new version of a contract breaks.
+
+use std::path::{Path, PathBuf};
+
+use clap::{Args, ValueEnum};
+
+use crate::{Config, Error, diff};
+
+// A doc comment here would become help text.
+#[derive(Args)]
+pub(super) struct Options {
+    /// The version that clients were built with: an XSD or WSDL file, or a folder of them
+    old: PathBuf,
+    /// The new version
+    new: PathBuf,
+    /// How to print the changes
+    #[arg(long, default_value = "text")]
+    format: Format,
+}
+
+/// The forms of output.
+#[derive(Clone, Copy, ValueEnum)]
+enum Format {
+    Text,
+    Json,
+}
+
+/// What the command prints, and whether anything breaks on the wire.
+pub(super) fn run(options: &Options) -> Result<(String, bool), Error> {
+    let config = Config::from_folder(Path::new(""))?;
+    let changes = diff::compare(config, &options.old, &options.new)?;
+    let text = match options.format {
+        Format::Text => changes.to_text(),
+        Format::Json => changes.to_json(),
+    };
+    Ok((text, changes.break_the_wire()))
+}
