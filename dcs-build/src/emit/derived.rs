@@ -75,9 +75,8 @@ impl Written {
         let checks = def.fields().iter().enumerate().map(|(index, field)| {
             let offset = (index >= attributes).then(|| quote!(+ #inherited));
             let index = Literal::usize_unsuffixed(index);
-            let shape = quote!(value);
-            let check = quote_spanned!(self.span_of(field)=> check_member(#index #offset, #first..#first + #inherited));
-            quote!(#shape.#check;)
+            let arguments = quote!(&value, #index #offset, #first..#first + #inherited);
+            quote_spanned!(self.span_of(field)=> __rt::Shape::check_member(#arguments);)
         });
         quote!({
             let value = #shape;

@@ -33,9 +33,11 @@ fn could_be_text(window: &[char]) -> bool {
     };
     let is_in_word = before.is_alphabetic() || sequence.iter().all(|own| own.is_alphabetic());
     let fits = |three: &[char]| match *three {
-        [before, letter, _] if letter.is_alphabetic() => {
-            !(before.is_lowercase() && letter.is_uppercase())
+        // A capital starts its word, or its word is all capitals.
+        [before, capital, after] if capital.is_uppercase() => {
+            !(before.is_lowercase() || before.is_uppercase() && after.is_lowercase())
         }
+        [_, letter, _] if letter.is_alphabetic() => true,
         [_, mark, after] => {
             AFTER_A_WORD.contains(mark) && (!after.is_alphabetic() || BETWEEN_WORDS.contains(mark))
         }

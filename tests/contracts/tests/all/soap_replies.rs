@@ -109,7 +109,7 @@ fn faults_are_typed_where_declared_and_raw_always() {
     ));
     assert_eq!(
         error.to_string(),
-        "the service answered with the fault `Client`: No (HTTP 500)"
+        "the service answered with the fault `Client`: No; its detail is `SoldOut` with Left: \"1\" (HTTP 500)"
     );
     let error = fault("<Trace>t</Trace>");
     assert!(
