@@ -1,7 +1,7 @@
 //! Tells UTF-8 that is labelled as a code page from text in that code page whose bytes happen to be UTF-8 too.
 //!
 //! Each character of UTF-8 beyond ASCII is two to four characters in a code page. The label stands unless
-//! one such sequence, read by the label, is something that no text has.
+//! one such sequence, read by the label, is something that no text has, and read as UTF-8 is not.
 
 /// The marks that may follow the last letter of a word.
 const AFTER_A_WORD: &str = "”“’‘»«›‹…®™°²³¹\u{A0}–—";
@@ -12,18 +12,28 @@ const BETWEEN_WORDS: &str = "’\u{A0}–—…";
 pub(super) fn is_garbled(labelled: &str, utf8: &str) -> bool {
     let mut characters = labelled.chars().peekable();
     let mut before: char = ' ';
-    for length in utf8.chars().map(char::len_utf8) {
+    for character in utf8.chars() {
+        let length: usize = character.len_utf8();
         let mut window: [char; 6] = [before; 6];
         for place in &mut window[1..=length] {
             *place = characters.next().unwrap_or_default();
         }
         window[length + 1] = characters.peek().copied().unwrap_or(' ');
-        if length > 1 && !could_be_text(&window[..length + 2]) {
+        if length > 1
+            && !could_be_text(&window[..length + 2])
+            && !mixes_scripts(before, character, window[length + 1])
+        {
             return true;
         }
         before = window[length];
     }
     false
+}
+
+/// Whether `character` is of another alphabet than the Latin letter beside it.
+fn mixes_scripts(before: char, character: char, after: char) -> bool {
+    let is_of_another_alphabet = matches!(character, '\u{250}'..='\u{2FF}' | '\u{370}'..='\u{7FF}');
+    is_of_another_alphabet && (before.is_ascii_alphabetic() || after.is_ascii_alphabetic())
 }
 
 /// Whether a sequence could be part of a word, or its end. `window` has one more character on each side.
@@ -58,7 +68,7 @@ mod tests {
     #[test]
     fn a_word_in_its_code_page_is_not_garbled() {
         for (encoding, words) in [
-            (WINDOWS_1250, "PÓŁKA RŮŽE PÄŤ"),
+            (WINDOWS_1250, "PÓŁKA RŮŽE PÄŤ pÓŁKA PÓŁka"),
             (WINDOWS_1251, "Ні Ці"),
             (WINDOWS_1252, "NESCAFÉ® Fuß“ IRMÃ» café…”"),
         ] {
