@@ -300,21 +300,23 @@ impl<'m> Tables<'m> {
             }
             _ => None,
         };
-        let written = ty
-            .filter(|ty| matches!(ty.core(), Ty::Written(_)))
-            .map(|ty| self.printer.codec(ty.core()))
-            .and_then(|codec| {
-                let is_xml = self.printer.written.is_some_and(|written| written.is_xml);
-                match wire.term {
-                    Term::Group => Some(quote_spanned!(codec.span()=> .of_group::<#codec>())),
-                    Term::Element(_) if is_xml => {
-                        Some(quote_spanned!(codec.span()=> .of_element::<#codec>()))
-                    }
-                    _ if is_xml => None,
-                    _ => Some(quote_spanned!(codec.span()=> .of::<#codec>())),
+        let mut member = quote!(__rt::Member::#constructor(#arguments) #occurs);
+        if let Some(ty) = ty.map(Ty::core).filter(|ty| matches!(ty, Ty::Written(_))) {
+            let codec: TokenStream = self.printer.codec(ty);
+            let is_xml = self.printer.written.is_some_and(|written| written.is_xml);
+            // The whole call has the span of the field's type, so that its error points there.
+            member = match wire.term {
+                Term::Group => {
+                    quote_spanned!(codec.span()=> __rt::Member::of_group::<#codec>(#member))
                 }
-            });
-        quote!(__rt::Member::#constructor(#arguments) #occurs #written #nillable #quiet #default #holder)
+                Term::Element(_) if is_xml => {
+                    quote_spanned!(codec.span()=> __rt::Member::of_element::<#codec>(#member))
+                }
+                _ if is_xml => member,
+                _ => quote_spanned!(codec.span()=> __rt::Member::of::<#codec>(#member)),
+            };
+        }
+        quote!(#member #nillable #quiet #default #holder)
     }
 }
 
