@@ -2,6 +2,8 @@
 
 mod clients;
 mod diagnostics;
+mod diff;
+mod diff_at_random;
 mod generated_code;
 mod loading;
 mod policies;
@@ -74,6 +76,28 @@ fn service(changes: &[(&str, &str)]) -> String {
 
 fn compile_service(config: Config, wsdl: &str) -> Result<String, String> {
     compile_files(config.clients(true), &[("a.wsdl", wsdl)], &["a.wsdl"])
+}
+
+/// What `dcs diff` finds between two schemas or two WSDLs.
+fn changes(old: &str, new: &str) -> dcs_build::__private::Changes {
+    let folder = tempfile::tempdir().unwrap();
+    let save = |name: &str, text: &str| {
+        let path = folder.path().join(name);
+        std::fs::write(&path, text).unwrap();
+        path
+    };
+    dcs_build::__private::compare(Config::new(), &save("old.xsd", old), &save("new.xsd", new))
+        .unwrap_or_else(|error| panic!("{error}\n{old}\n{new}"))
+}
+
+/// Whether a change between two schemas has `flag` in the JSON form.
+fn any_change(changes: &dcs_build::__private::Changes, flag: &str, is: bool) -> bool {
+    let json: serde_json::Value = serde_json::from_str(&changes.to_json()).unwrap();
+    json["changes"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .any(|change| change[flag] == is)
 }
 
 fn compile(config: Config, body: &str) -> Result<String, String> {

@@ -1,0 +1,189 @@
+//! `dcs diff` on random pairs of small content models, against trying all short documents on both.
+
+use std::collections::BTreeSet;
+
+use fastrand::Rng;
+
+use crate::{any_change, changes, schema};
+
+const NAMES: [u8; 3] = *b"abc";
+/// The most elements in a document that is tried.
+const LONGEST: usize = 7;
+
+type Documents = BTreeSet<Vec<u8>>;
+
+#[derive(Clone)]
+struct Particle {
+    term: Term,
+    min: usize,
+    max: Option<usize>,
+}
+
+#[derive(Clone)]
+enum Term {
+    Element(u8),
+    Sequence(Vec<Particle>),
+    Choice(Vec<Particle>),
+}
+
+fn bounds(random: &mut Rng) -> (usize, Option<usize>) {
+    let once = (1, Some(1));
+    let all = [
+        once,
+        once,
+        once,
+        (0, Some(1)),
+        (0, Some(1)),
+        (0, None),
+        (1, None),
+        (2, None),
+        (1, Some(2)),
+    ];
+    random.choice(all).unwrap()
+}
+
+/// A model in which each of `names` stands once, so that it is never ambiguous.
+fn model(random: &mut Rng, names: &[u8], is_top: bool) -> Particle {
+    let term = match names {
+        [name] if !is_top => Term::Element(*name),
+        _ => {
+            let (mut parts, mut rest) = (Vec::new(), names);
+            while !rest.is_empty() {
+                let (own, after) =
+                    rest.split_at(random.usize(1..=rest.len().min(names.len() - 1).max(1)));
+                parts.push(model(random, own, false));
+                rest = after;
+            }
+            if random.bool() {
+                Term::Sequence(parts)
+            } else {
+                Term::Choice(parts)
+            }
+        }
+    };
+    let (min, max) = bounds(random);
+    Particle { term, min, max }
+}
+
+fn joined(first: &Documents, second: &Documents) -> Documents {
+    let pairs = first
+        .iter()
+        .flat_map(|one| second.iter().map(move |other| (one, other)));
+    pairs
+        .filter(|(one, other)| one.len() + other.len() <= LONGEST)
+        .map(|(one, other)| [&one[..], other].concat())
+        .collect()
+}
+
+impl Particle {
+    fn edit(&mut self, random: &mut Rng) {
+        match (&mut self.term, random.u8(..5)) {
+            (Term::Sequence(parts) | Term::Choice(parts), 0 | 1) => {
+                let index = random.usize(..parts.len());
+                parts[index].edit(random);
+            }
+            (Term::Sequence(parts), 2) => self.term = Term::Choice(std::mem::take(parts)),
+            (Term::Choice(parts), 2) => self.term = Term::Sequence(std::mem::take(parts)),
+            (Term::Sequence(parts) | Term::Choice(parts), 3) => random.shuffle(parts),
+            _ => (self.min, self.max) = bounds(random),
+        }
+    }
+
+    fn xsd(&self) -> String {
+        let max = self.max.map_or("unbounded".into(), |max| max.to_string());
+        let occurs = format!("minOccurs='{}' maxOccurs='{max}'", self.min);
+        let group = |tag: &str, parts: &[Particle]| {
+            format!(
+                "<xs:{tag} {occurs}>{}</xs:{tag}>",
+                parts.iter().map(Self::xsd).collect::<String>()
+            )
+        };
+        match &self.term {
+            Term::Element(name) => format!(
+                "<xs:element name='{}' type='xs:int' {occurs}/>",
+                char::from(*name)
+            ),
+            Term::Sequence(parts) => group("sequence", parts),
+            Term::Choice(parts) => group("choice", parts),
+        }
+    }
+
+    /// All that it takes of at most `LONGEST` elements.
+    fn documents(&self) -> Documents {
+        let empty = Documents::from([Vec::new()]);
+        let once: Documents = match &self.term {
+            Term::Element(name) => [vec![*name]].into(),
+            Term::Sequence(parts) => parts
+                .iter()
+                .fold(empty.clone(), |all, part| joined(&all, &part.documents())),
+            Term::Choice(parts) => parts.iter().flat_map(Self::documents).collect(),
+        };
+        let mut all = (0..self.min).fold(empty, |all, _| joined(&all, &once));
+        let mut newest = all.clone();
+        for _ in self.min..self.max.unwrap_or(self.min + LONGEST) {
+            newest = &joined(&newest, &once) - &all;
+            all.extend(newest.iter().cloned());
+        }
+        all
+    }
+
+    /// Whether the model asks for so little that short documents show all that it does.
+    fn is_small(&self) -> bool {
+        self.reach() < LONGEST
+    }
+
+    /// How many elements it takes to use up each bound.
+    fn reach(&self) -> usize {
+        let once = match &self.term {
+            Term::Element(_) => 1,
+            Term::Sequence(parts) => parts.iter().map(Self::reach).sum(),
+            Term::Choice(parts) => parts.iter().map(Self::reach).max().unwrap(),
+        };
+        once * self.max.unwrap_or(self.min.max(1) + 1)
+    }
+}
+
+#[test]
+fn diff_agrees_with_trying_all_short_documents() {
+    let times: u64 = std::env::var("DCS_ROUNDS").map_or(1, |times| times.parse().unwrap());
+    let mut verdicts = BTreeSet::new();
+    for seed in 0..300 * times {
+        let mut random = Rng::with_seed(seed);
+        let names = &NAMES[..random.usize(2..=3)];
+        let old = model(&mut random, names, true);
+        let mut new = if random.u8(..3) == 0 {
+            model(&mut random, names, true)
+        } else {
+            old.clone()
+        };
+        new.edit(&mut random);
+
+        let root = |model: &Particle| {
+            schema(&format!(
+                "<xs:element name='R'><xs:complexType>{}</xs:complexType></xs:element>",
+                model.xsd()
+            ))
+        };
+        let found = changes(&root(&old), &root(&new));
+        let said = ["breaks_old_requests", "breaks_old_readers"]
+            .map(|flag| any_change(&found, flag, true));
+        let (before, after) = (old.documents(), new.documents());
+        let tried = [!before.is_subset(&after), !after.is_subset(&before)];
+        let case = format!(
+            "seed {seed}\n{}\n{}\n{}",
+            old.xsd(),
+            new.xsd(),
+            found.to_text()
+        );
+        assert!(!any_change(&found, "is_decided", false), "{case}");
+        assert!(
+            said[0] >= tried[0] && said[1] >= tried[1],
+            "{tried:?} {case}"
+        );
+        if old.is_small() && new.is_small() {
+            assert_eq!(said, tried, "{case}");
+            verdicts.insert(said);
+        }
+    }
+    assert_eq!(verdicts.len(), 4);
+}
