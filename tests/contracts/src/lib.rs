@@ -5,10 +5,12 @@ pub mod custom_types;
 pub mod editing;
 pub mod manual;
 pub mod mirrors;
+pub mod orders;
 pub mod repairing;
 pub mod samples;
 pub mod serving;
 pub mod teller;
+pub mod verdicts;
 
 dcs_runtime::include_generated!("modules.rs");
 

@@ -82,3 +82,9 @@ pub fn refused<T: Contract + Debug>(xml: &str, kind: ErrorKind) -> Error {
     assert_eq!(error.kind(), kind, "{error}");
     error
 }
+
+/// A generator for each round of a property test, seeded with the round's number. `DCS_ROUNDS` multiplies the `usual` count.
+pub fn rounds(usual: u64) -> impl Iterator<Item = fastrand::Rng> {
+    let times: u64 = std::env::var("DCS_ROUNDS").map_or(1, |times| times.parse().unwrap());
+    (0..usual * times).map(fastrand::Rng::with_seed)
+}
