@@ -78,3 +78,22 @@ fn unions_that_double_are_refused() {
             .contains("nests too many unions")
     );
 }
+
+#[test]
+fn a_pattern_is_read_as_dotnet_reads_it_unless_strict() {
+    let with = |pattern: &str, config: Config| {
+        compile(
+            config.validation(true),
+            &restricted("string", &format!("<xs:pattern value='{pattern}'/>")),
+        )
+    };
+    // The rules hold the translated pattern, in which a plain `^` is `\x{5E}`.
+    let has_plain_caret = |config: Config| with("^a$", config).unwrap().contains("x{5E}");
+    assert!(!has_plain_caret(Config::new()) && has_plain_caret(Config::new().strict(true)));
+    with(r"a\/b", Config::new()).unwrap();
+    assert!(
+        with(r"a\/b", Config::new().strict(true))
+            .unwrap_err()
+            .contains("a.xsd:3:")
+    );
+}

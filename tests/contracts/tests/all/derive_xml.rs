@@ -1,5 +1,6 @@
 //! Attributes, text, unwrapped lists and choices in derived types.
 
+use dcs_macros::DataContract;
 use dcs_runtime::stream::read_items;
 use dcs_runtime::{ErrorKind, WriteOptions, binary, from_str, to_string, to_string_with};
 use dcs_tests::controlled::{AnyJob, Job, Price, Step, sample};
@@ -56,4 +57,66 @@ fn what_is_unknown_is_kept_and_what_is_required_is_missed() {
             .kind(),
         ErrorKind::Missing
     );
+}
+
+#[derive(DataContract, Debug, PartialEq)]
+#[dcs(choice, namespace = "")]
+enum Condition {
+    Not(Box<Operand>),
+    Flag(bool),
+}
+
+#[derive(DataContract, Debug, PartialEq)]
+#[dcs(namespace = "")]
+struct Operand {
+    #[dcs(choice)]
+    condition: Condition,
+}
+
+#[test]
+fn a_choice_may_hold_itself_in_its_first_branch_and_is_no_document() {
+    let flag = Operand {
+        condition: Condition::Flag(true),
+    };
+    let not = Operand {
+        condition: Condition::Not(Box::new(flag)),
+    };
+    assert_eq!(from_str::<Operand>(&to_string(&not).unwrap()).unwrap(), not);
+    assert!(
+        to_string(&not.condition)
+            .unwrap_err()
+            .to_string()
+            .contains("choice")
+    );
+}
+
+#[test]
+fn attributes_of_xml_and_xsi_may_be_fields() {
+    #[derive(DataContract, Debug, PartialEq)]
+    #[dcs(namespace = "")]
+    struct Title {
+        #[dcs(attribute, name = "xml:lang")]
+        language: String,
+        #[dcs(
+            attribute,
+            name = "schemaLocation",
+            namespace = "http://www.w3.org/2001/XMLSchema-instance"
+        )]
+        location: String,
+    }
+    let title = Title {
+        language: "en".into(),
+        location: "urn:a a.xsd".into(),
+    };
+    for options in [
+        WriteOptions::new(),
+        WriteOptions::new().schema_location("urn:a", "a.xsd"),
+    ] {
+        let xml = to_string_with(&title, &options).unwrap();
+        assert!(
+            xml.contains(r#" xml:lang="en""#) && roxmltree::Document::parse(&xml).is_ok(),
+            "{xml}"
+        );
+        assert_eq!(from_str::<Title>(&xml).unwrap(), title);
+    }
 }

@@ -157,7 +157,7 @@ fn a_call_overrides_its_client_and_leaves_it_as_it_was() {
         token: Some(text.into()),
     };
     let endpoint = Endpoint::new(URL)
-        .headers(token("all"))
+        .headers(&token("all"))
         .headers(SoldOut::default())
         .http_header("Key", "all");
     let client = ShopClient::new(Flaky(Mutex::new(vec![io::ErrorKind::TimedOut])), endpoint);

@@ -210,3 +210,16 @@ fn an_echoed_password_is_hidden() {
     .unwrap_err();
     assert_eq!(error.body_start(), Some("bad <Password>***</Password> ***"));
 }
+
+#[test]
+fn a_faults_detail_is_shown_with_no_secret() {
+    let body = "<s:Fault><faultcode>s:Client</faultcode><faultstring>No</faultstring>\
+        <detail><Denied><User>al</User><Password>hunter2</Password></Denied></detail></s:Fault>";
+    let error = parse(500, "text/xml", envelope("", body)).unwrap_err();
+    for text in [error.to_string(), format!("{error:?}")] {
+        assert!(
+            text.contains("Denied") && text.contains("User") && !text.contains("hunter2"),
+            "{text}"
+        );
+    }
+}
