@@ -42,16 +42,31 @@ fn common(encoding: &'static Encoding) -> Option<Common> {
     }
 }
 
+/// The codes that GB18030 has added to GBK, and Windows' euro sign.
+#[rustfmt::skip]
+const BEYOND_GBK: [RangeInclusive<u16>; 7] = [
+    0x80..=0x80, 0xA2E3..=0xA2E3, 0xA6D9..=0xA6DF, 0xA6EC..=0xA6F3, 0xA8BC..=0xA8BF, 0xA989..=0xA995, 0xFE50..=0xFEA0,
+];
+
+/// Whether `character` is one that the web gives to codes that their standard leaves unassigned.
+pub(super) fn fills_a_gap(character: char) -> bool {
+    matches!(character, '\u{80}'..='\u{9F}' | '\u{E000}'..='\u{F8FF}')
+}
+
 /// Whether each reader of the encoding `name` takes `code` for the character that `encoding` has put as that.
 pub(super) fn has_code(name: &str, encoding: &'static Encoding, code: &[u8]) -> bool {
     let is_among = |names: &[&str]| names.iter().any(|own| own.eq_ignore_ascii_case(name));
+    let is_in = |all: &[RangeInclusive<u16>]| {
+        let number = code
+            .iter()
+            .fold(0, |number: u16, &byte| number << 8 | u16::from(byte));
+        code.len() <= 2 && all.iter().any(|codes| codes.contains(&number))
+    };
     if let Some(common) = common(encoding).filter(|own| !is_among(own.wide_names)) {
-        let number: u16 = match *code {
-            [only] => only.into(),
-            [lead, trail] if trail >= common.least_trail => u16::from_be_bytes([lead, trail]),
-            _ => return false,
-        };
-        return common.codes.iter().any(|codes| codes.contains(&number));
+        return code.get(1).is_none_or(|&trail| trail >= common.least_trail) && is_in(common.codes);
+    }
+    if encoding == GBK {
+        return !is_in(&BEYOND_GBK);
     }
     match (code, encoding.name().strip_prefix("windows-")) {
         // ASCII and ISO 8859 go by the code pages of Windows.

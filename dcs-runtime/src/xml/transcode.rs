@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use encoding_rs::{Encoding, ISO_2022_JP, UTF_8, UTF_16BE, UTF_16LE, X_USER_DEFINED};
 
-use super::repertoire::{has_code, is_disputed};
+use super::repertoire::{fills_a_gap, has_code, is_disputed};
 use crate::Error;
 use crate::error::{Result, excerpt};
 
@@ -103,6 +103,7 @@ impl Transcoder {
         let decoded: Option<Cow<'_, str>> =
             target.decode_without_bom_handling_and_without_replacement(&bytes);
         let is_held = !is_unmappable
+            && !fills_a_gap(character)
             && decoded.as_deref() == Some(text)
             && has_code(&self.name, target, &bytes);
         if is_held {

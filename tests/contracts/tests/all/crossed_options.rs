@@ -133,6 +133,8 @@ fn a_character_of_only_the_wider_code_page_is_a_reference() {
         ("GB2312", '镕', '中'),
         ("Shift_JIS", '①', '日'),
         ("EUC-KR", '똠', '한'),
+        ("GBK", 'ǹ', '镕'),
+        ("windows-1252", '\u{81}', '€'),
     ] {
         let options = WriteOptions::new().encoding(encoding);
         let written = |character: char| to_vec_with(&character.to_string(), &options).unwrap();
