@@ -2,7 +2,9 @@ use dcs_interop::Exchange;
 use dcs_runtime::to_vec;
 use dcs_tests::mirrors::collections::{Capitals, Item, Page, Pages};
 use dcs_tests::mirrors::enums::*;
-use dcs_tests::mirrors::inheritance::{AnyPerson, AnyShape, Circle, Envelope, Guest, Person, Shape};
+use dcs_tests::mirrors::inheritance::{
+    AnyPerson, AnyShape, Circle, Envelope, Guest, Person, Shape,
+};
 use dcs_tests::mirrors::{self, MODULES};
 
 use crate::CHECK;

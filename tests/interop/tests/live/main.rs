@@ -6,6 +6,7 @@ mod contracts;
 mod encoding;
 mod export;
 mod http;
+mod libxml2;
 mod logins;
 mod mtom;
 mod net_tcp;
