@@ -7,8 +7,9 @@ use fastrand::Rng;
 use crate::{any_change, changes, schema};
 
 const NAMES: [u8; 3] = *b"abc";
-/// The most elements in a document that is tried.
-const LONGEST: usize = 7;
+/// All documents of up to this many elements are tried, and longer ones only to find a break that `diff` claims.
+const SHORT: usize = 7;
+const LONGEST: usize = 40;
 
 type Documents = BTreeSet<Vec<u8>>;
 
@@ -65,12 +66,12 @@ fn model(random: &mut Rng, names: &[u8], is_top: bool) -> Particle {
     Particle { term, min, max }
 }
 
-fn joined(first: &Documents, second: &Documents) -> Documents {
+fn joined(first: &Documents, second: &Documents, longest: usize) -> Documents {
     let pairs = first
         .iter()
         .flat_map(|one| second.iter().map(move |other| (one, other)));
     pairs
-        .filter(|(one, other)| one.len() + other.len() <= LONGEST)
+        .filter(|(one, other)| one.len() + other.len() <= longest)
         .map(|(one, other)| [&one[..], other].concat())
         .collect()
 }
@@ -108,38 +109,26 @@ impl Particle {
         }
     }
 
-    /// All that it takes of at most `LONGEST` elements.
-    fn documents(&self) -> Documents {
+    /// All that it takes of at most `longest` elements.
+    fn documents(&self, longest: usize) -> Documents {
         let empty = Documents::from([Vec::new()]);
         let once: Documents = match &self.term {
             Term::Element(name) => [vec![*name]].into(),
-            Term::Sequence(parts) => parts
+            Term::Sequence(parts) => parts.iter().fold(empty.clone(), |all, part| {
+                joined(&all, &part.documents(longest), longest)
+            }),
+            Term::Choice(parts) => parts
                 .iter()
-                .fold(empty.clone(), |all, part| joined(&all, &part.documents())),
-            Term::Choice(parts) => parts.iter().flat_map(Self::documents).collect(),
+                .flat_map(|part| part.documents(longest))
+                .collect(),
         };
-        let mut all = (0..self.min).fold(empty, |all, _| joined(&all, &once));
+        let mut all = (0..self.min).fold(empty, |all, _| joined(&all, &once, longest));
         let mut newest = all.clone();
-        for _ in self.min..self.max.unwrap_or(self.min + LONGEST) {
-            newest = &joined(&newest, &once) - &all;
+        for _ in self.min..self.max.unwrap_or(self.min + longest) {
+            newest = &joined(&newest, &once, longest) - &all;
             all.extend(newest.iter().cloned());
         }
         all
-    }
-
-    /// Whether the model asks for so little that short documents show all that it does.
-    fn is_small(&self) -> bool {
-        self.reach() < LONGEST
-    }
-
-    /// How many elements it takes to use up each bound.
-    fn reach(&self) -> usize {
-        let once = match &self.term {
-            Term::Element(_) => 1,
-            Term::Sequence(parts) => parts.iter().map(Self::reach).sum(),
-            Term::Choice(parts) => parts.iter().map(Self::reach).max().unwrap(),
-        };
-        once * self.max.unwrap_or(self.min.max(1) + 1)
     }
 }
 
@@ -167,8 +156,12 @@ fn diff_agrees_with_trying_all_short_documents() {
         let found = changes(&root(&old), &root(&new));
         let said = ["breaks_old_requests", "breaks_old_readers"]
             .map(|flag| any_change(&found, flag, true));
-        let (before, after) = (old.documents(), new.documents());
-        let tried = [!before.is_subset(&after), !after.is_subset(&before)];
+        let try_up_to = |longest: usize| {
+            let (before, after) = (old.documents(longest), new.documents(longest));
+            [!before.is_subset(&after), !after.is_subset(&before)]
+        };
+        let shows_the_claims = |tried: &[bool; 2]| tried[0] >= said[0] && tried[1] >= said[1];
+        let tried = (SHORT..=LONGEST).map(try_up_to).find(shows_the_claims);
         let case = format!(
             "seed {seed}\n{}\n{}\n{}",
             old.xsd(),
@@ -176,14 +169,8 @@ fn diff_agrees_with_trying_all_short_documents() {
             found.to_text()
         );
         assert!(!any_change(&found, "is_decided", false), "{case}");
-        assert!(
-            said[0] >= tried[0] && said[1] >= tried[1],
-            "{tried:?} {case}"
-        );
-        if old.is_small() && new.is_small() {
-            assert_eq!(said, tried, "{case}");
-            verdicts.insert(said);
-        }
+        assert_eq!(Some(said), tried, "{case}");
+        verdicts.insert(said);
     }
     assert_eq!(verdicts.len(), 4);
 }
