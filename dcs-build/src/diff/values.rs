@@ -305,7 +305,7 @@ pub(super) fn of_facets(narrow: &Flat<'_>, wide: &Flat<'_>) -> Inclusion {
     let counts_alike: bool =
         narrow.builtin() == wide.builtin() || narrow.is_text() && wide.is_text();
     verdicts.extend(
-        has_lengths.then(|| match least <= own_least && own_most <= most {
+        has_lengths.then_some(match least <= own_least && own_most <= most {
             _ if !counts_alike => Undecided,
             true => Holds,
             false if narrow.patterns.is_empty() => Fails,
