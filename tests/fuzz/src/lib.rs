@@ -7,6 +7,8 @@ pub mod repairing;
 pub mod tampering;
 #[path = "../../contracts/src/teller.rs"]
 pub mod teller;
+#[path = "../../contracts/src/verdicts.rs"]
+pub mod verdicts;
 
 use dcs_runtime::{Contract, ErrorKind, binary, from_slice, to_vec};
 
@@ -32,6 +34,14 @@ fixtures! {
     vault: "../contracts/fixtures/vault",
     stable: "../contracts/fixtures/stable",
     encoded: "../contracts/fixtures/encoded"
+}
+
+pub mod crossed {
+    dcs_runtime::include_generated!("crossed.rs");
+}
+
+pub mod rules {
+    dcs_runtime::include_generated!("rules.rs");
 }
 
 pub mod bank {

@@ -1,0 +1,1 @@
+<wait xmlns='urn:r'>P27DT1.5S</wait>
