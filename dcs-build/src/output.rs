@@ -1,7 +1,9 @@
 //! Writes the generated file, and tells Cargo what to watch.
 
+use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 
+use crate::model::Edition;
 use crate::{Config, Error, emit, pipeline};
 
 impl Config {
@@ -31,7 +33,13 @@ impl Config {
                 eprintln!("warning: {}", warning.text);
             }
         }
-        write_if_changed(&folder.join(&self.file_name), &emit::text(&analysis.model))
+        let path: PathBuf = folder.join(&self.file_name);
+        match path.file_name().and_then(OsStr::to_str) {
+            Some(main) if Edition::of(self).splits_files => emit::files(&analysis.model, main)
+                .iter()
+                .try_for_each(|(name, code)| write_if_changed(&path.with_file_name(name), code)),
+            _ => write_if_changed(&path, &emit::text(&analysis.model)),
+        }
     }
 
     /// As [`Config::compile`], but returns the code and writes nothing.

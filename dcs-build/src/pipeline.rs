@@ -37,6 +37,7 @@ pub(crate) fn resolve(config: &Config, path: &Path) -> Result<schema::Schemas, E
     let texts = Arena::new();
     let documents = Arena::new();
     let mut diagnostics = Diagnostics::default();
+    model::check_code(config, &mut diagnostics);
     let loaded = load::load(
         config,
         Path::new(""),

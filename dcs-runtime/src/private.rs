@@ -22,10 +22,11 @@ pub use crate::codecs::wrappers::{Boxed, Defaulted, List, Patterned};
 pub use crate::codecs::xml::{AnyElement, Nodes};
 pub use crate::contract::Collection;
 pub use crate::contract::Dictionary;
+pub use crate::contract::brief::{Always, brief};
 pub use crate::contract::codec::{Codec, Simple, constant, display, parse};
 pub use crate::contract::derived::{Unfinished, join};
 pub use crate::contract::generic_name::{Argument, Name};
-pub use crate::contract::record::{NO_EXTENSION_DATA, OfRecord, Record, Visitor};
+pub use crate::contract::record::{Blank, NO_EXTENSION_DATA, OfRecord, Record, Visitor};
 pub use crate::contract::shape::{Constant, Member, Shape, Wildcard};
 pub use crate::contract::twin::{Layout as TwinLayout, OfTwin, Parts, PartsMut, Twin};
 pub use crate::contract::type_info::Type;
@@ -83,8 +84,17 @@ pub mod variables {
         };
     }
 
-    placeholders!(attribute digest endpoint exporter f fields index inner items kept member members nil number reader request);
+    placeholders!(attribute digest endpoint exporter f fields index inner item items kept key member members nil number reader request);
     placeholders!(routes scope server text transport value variants writer);
+}
+
+/// What a setter makes of a list. One call is less for rustc to check than a chain of three.
+#[inline]
+pub fn gather<I: IntoIterator, T, C: FromIterator<T>>(
+    items: I,
+    convert: impl FnMut(I::Item) -> T,
+) -> C {
+    items.into_iter().map(convert).collect()
 }
 
 /// Turns the fast path off, so that tests can hold the general path against it.

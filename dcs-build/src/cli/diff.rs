@@ -13,6 +13,9 @@ pub(super) struct Options {
     old: PathBuf,
     /// The new version
     new: PathBuf,
+    /// The edition of the generated code, 1 or 2
+    #[arg(long, value_name = "N")]
+    edition: Option<u32>,
     /// How to print the changes
     #[arg(long, default_value = "text")]
     format: Format,
@@ -27,7 +30,8 @@ enum Format {
 
 /// What the command prints, and whether anything breaks on the wire.
 pub(super) fn run(options: &Options) -> Result<(String, bool), Error> {
-    let config = Config::from_folder(Path::new(""))?;
+    let mut config = Config::from_folder(Path::new(""))?;
+    config.edition = options.edition.unwrap_or(config.edition);
     let changes = diff::compare(config, &options.old, &options.new)?;
     let text = match options.format {
         Format::Text => changes.to_text(),

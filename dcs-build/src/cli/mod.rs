@@ -18,7 +18,7 @@ Examples:
   dcs fetch https://example.com/Cars.svc --out schemas
   dcs check schemas/service.wsdl
   dcs check schemas --profile data-contract
-  dcs generate schemas/service.wsdl --clients --out src/cars.rs
+  dcs generate schemas/service.wsdl --edition 2 --clients --out src/cars.rs
   dcs diff schemas new-schemas
 
 Exit codes: 0 on success, 1 on an error, 2 on wrong usage. `dcs diff` has its own.";
@@ -32,7 +32,7 @@ enum Command {
     Check(Input),
     /// Print or write the Rust code
     #[command(
-        after_help = "Example:\n  dcs generate schemas/service.wsdl --clients --out src/cars.rs"
+        after_help = "Example:\n  dcs generate schemas/service.wsdl --edition 2 --clients --out src/cars.rs"
     )]
     Generate {
         #[command(flatten)]
@@ -66,6 +66,9 @@ struct Input {
     /// XSD and WSDL files, or folders of them
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
+    /// The edition of the generated code, 1 or 2
+    #[arg(long, value_name = "N")]
+    edition: Option<u32>,
     /// Which schemas are accepted
     #[arg(long)]
     profile: Option<ProfileName>,
@@ -84,10 +87,11 @@ enum ProfileName {
 
 impl Input {
     fn config(&self) -> Result<Config, Error> {
-        let config = self
+        let mut config = self
             .config
             .as_ref()
             .map_or_else(|| Config::from_folder(Path::new("")), Config::from_file)?;
+        config.edition = self.edition.unwrap_or(config.edition);
         Ok(match self.profile {
             None => config,
             Some(ProfileName::Full) => config.profile(Profile::Full),

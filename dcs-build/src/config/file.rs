@@ -7,6 +7,7 @@ use toml::de::{DeTable, DeValue};
 
 use super::{Config, Profile};
 use crate::diagnostic::{Diagnostic, Diagnostics, Error, Source, Span, nearest};
+use crate::model::Edition;
 
 type Value<'a> = Spanned<DeValue<'a>>;
 
@@ -19,11 +20,13 @@ enum Setting {
     Each(fn(Config, String) -> Config),
     /// A table whose values are texts, or lists of texts.
     Table(fn(Config, String, String) -> Config),
+    Edition,
     Profile,
     ClrTypes,
 }
 
 const SETTINGS: &[(&str, Setting)] = &[
+    ("edition", Setting::Edition),
     ("namespaces", Setting::Table(Config::namespace)),
     ("out_dir", Setting::Text(Config::out_dir)),
     ("file_name", Setting::Text(Config::file_name)),
@@ -183,6 +186,14 @@ fn apply(
                     }
                     _ => Err(wrong(value, "a list of the CLR type and its assembly")),
                 })
+        }
+        Setting::Edition => {
+            let number = value
+                .get_ref()
+                .as_integer()
+                .and_then(|number| number.as_str().parse().ok());
+            let known: Option<u32> = number.filter(|number| (1..=Edition::LATEST).contains(number));
+            Ok(config.edition(known.ok_or_else(|| wrong(value, "the number 1 or 2"))?))
         }
         Setting::Profile => match text(value)?.as_str() {
             "full" => Ok(config.profile(Profile::Full)),

@@ -4,6 +4,8 @@ mod file;
 
 use std::path::{Path, PathBuf};
 
+use crate::vocabulary::Name;
+
 /// Which schemas are accepted, and what becomes of types that are no data contracts.
 ///
 /// ```
@@ -47,6 +49,7 @@ pub enum Profile {
 pub struct Config {
     /// The `dcs.toml` that the settings came from.
     pub(crate) file: Option<PathBuf>,
+    pub(crate) edition: u32,
     pub(crate) namespaces: Vec<(String, String)>,
     pub(crate) out_dir: Option<PathBuf>,
     pub(crate) file_name: PathBuf,
@@ -65,7 +68,7 @@ pub struct Config {
     pub(crate) non_null_items: bool,
     pub(crate) absent_as_default: bool,
     pub(crate) open_enums: bool,
-    pub(crate) typed_dates: bool,
+    pub(crate) typed_dates: Option<bool>,
     pub(crate) raw_data_sets: bool,
     pub(crate) raw_namespaces: Vec<String>,
     pub(crate) strict: bool,
@@ -85,6 +88,7 @@ impl Config {
     pub fn new() -> Self {
         Self {
             file: None,
+            edition: 1,
             namespaces: Vec::new(),
             out_dir: None,
             file_name: "contracts.rs".into(),
@@ -103,7 +107,7 @@ impl Config {
             non_null_items: false,
             absent_as_default: false,
             open_enums: false,
-            typed_dates: false,
+            typed_dates: None,
             raw_data_sets: false,
             raw_namespaces: Vec::new(),
             strict: false,
@@ -116,6 +120,13 @@ impl Config {
             max_include_depth: 256,
             max_expansion: 1 << 20,
         }
+    }
+
+    /// Which names, shapes and methods are generated: those of [edition](crate::manual::editions) 1 or 2. The
+    /// default is 1, and new code should ask for 2. The XML is the same under both.
+    pub fn edition(mut self, edition: u32) -> Self {
+        self.edition = edition;
+        self
     }
 
     /// Puts the types of a namespace in a module, such as `contoso::cars`. The namespace `"*"`
@@ -161,6 +172,13 @@ impl Config {
     pub fn servers(mut self, enabled: bool) -> Self {
         self.servers = enabled;
         self
+    }
+
+    /// Whether a setting that selects, names or adorns a definition means `name`.
+    pub(crate) fn mentions(&self, name: &Name) -> bool {
+        let keyed = [&self.renames, &self.type_attributes, &self.extern_types];
+        let keys = keyed.into_iter().flatten().map(|(key, _)| key);
+        keys.chain(&self.only).any(|key| name.is_meant_by(key))
     }
 
     pub(crate) fn has_clients(&self) -> bool {
@@ -264,9 +282,9 @@ impl Config {
         self
     }
 
-    /// Gives `xs:date` and `xs:time` as `Date` and `Time`, in place of `String`.
+    /// Gives `xs:date` and `xs:time` as `Date` and `Time`, in place of `String`. Edition 2 does so by default.
     pub fn typed_dates(mut self, enabled: bool) -> Self {
-        self.typed_dates = enabled;
+        self.typed_dates = Some(enabled);
         self
     }
 

@@ -116,10 +116,6 @@ impl Deriver {
                 Wire::new(Term::Content),
             ));
         }
-        Kind::Variants(Variants {
-            role: Role::Family,
-            variants,
-            default: 0,
-        })
+        Kind::Variants(Variants::new(Role::Family, variants))
     }
 }

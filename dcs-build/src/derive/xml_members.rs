@@ -178,10 +178,6 @@ impl Deriver {
             return self.opaque(input.ident.span(), "a choice needs a branch");
         }
         self.written.blank = Blank::Variants(blanks);
-        Kind::Variants(crate::model::Variants {
-            role: Role::Choice,
-            variants,
-            default: 0,
-        })
+        Kind::Variants(crate::model::Variants::new(Role::Choice, variants))
     }
 }

@@ -5,7 +5,9 @@ use quote::quote;
 
 use super::paths::ident;
 use super::tables::Tables;
-use crate::model::{Class, Def, DefId, Dictionary, Field, Kind, NamedArray, Role, Visibility};
+use crate::model::{
+    Class, Def, DefId, DefaultValue, Dictionary, Field, Kind, NamedArray, Role, Visibility,
+};
 
 /// A `match` on `index`, whose arms count from `first`. The last takes the rest.
 pub(super) fn by_index(first: usize, mut arms: Vec<TokenStream>) -> TokenStream {
@@ -147,7 +149,12 @@ impl Tables<'_> {
             None if def.role() == Some(Role::AnyRoot) => {
                 quote!(Self::Nil(::core::default::Default::default()))
             }
-            None => quote!(::core::default::Default::default()),
+            None => match &def.kind {
+                Kind::Variants(variants) if def.api.default == DefaultValue::None => {
+                    self.printer.blank_variant(variants)
+                }
+                _ => quote!(::core::default::Default::default()),
+            },
         };
         quote! {
             #[inline]

@@ -5,9 +5,9 @@ use std::collections::HashSet;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-use super::docs::doc_comment;
+use super::docs::{doc_comment, documented};
 use super::paths::{Printer, builtin_type, code, ident};
-use crate::model::{Def, DefId, Enum, Kind, Role, Struct, Variants};
+use crate::model::{Def, DefId, DefaultValue, Enum, Kind, Role, Struct, Variants};
 use crate::vocabulary::Builtin;
 
 /// A declaration, before the attributes that silence lints are added.
@@ -37,7 +37,9 @@ impl Printer<'_> {
     pub(super) fn declaration(&self, id: DefId) -> Option<Item> {
         let def = &self.model[id];
         let name = ident(&def.ident);
-        let plain = || self.header(def, quote!(Debug, Clone, PartialEq, Default));
+        let debug = (!def.api.has_brief_debug).then(|| quote!(Debug,));
+        let default = (def.api.default == DefaultValue::Derived).then(|| quote!(, Default));
+        let plain = || self.header(def, quote!(#debug Clone, PartialEq #default));
         let tuple = |inner: TokenStream| {
             let header = plain();
             quote!(#header pub struct #name(pub #inner);)
@@ -56,7 +58,7 @@ impl Printer<'_> {
             Kind::Collection(_) | Kind::Dictionary(_) => tuple(self.items(id)),
             Kind::Newtype(inner) => tuple(self.ty(&inner.ty)),
             Kind::Alias(target) => {
-                let docs = doc_comment(&def.docs);
+                let docs = documented(&def.docs, &def.doc_alias);
                 let target = self.ty(&target.ty);
                 quote!(#docs pub type #name = #target;)
             }
@@ -65,12 +67,13 @@ impl Printer<'_> {
     }
 
     fn header(&self, def: &Def, derives: TokenStream) -> TokenStream {
-        let docs = doc_comment(match def.role() {
+        let text: &str = match def.role() {
             Some(Role::Family) => "This type or one of its subtypes, as xsi:type says.",
             Some(Role::AnyRoot) => "Whichever global element a document holds.",
             _ => &def.docs,
-        });
-        let built_in = derives.to_string();
+        };
+        let docs = documented(text, &def.doc_alias);
+        let built_in = format!("Debug, {derives}");
         let is_new = |path: &&String| !built_in.split(',').any(|own| own.trim() == path.trim());
         let more = self
             .model
@@ -90,7 +93,7 @@ impl Printer<'_> {
 
     fn fields(&self, record: &Struct) -> TokenStream {
         let fields = record.fields.iter().map(|field| {
-            let docs = doc_comment(&field.docs);
+            let docs = documented(&field.docs, &field.doc_alias);
             let name = ident(&field.ident);
             let ty = self.field_type(field);
             quote!(#docs pub #name: #ty,)
@@ -107,9 +110,9 @@ impl Printer<'_> {
         let header = self.header(def, quote!(Debug, Clone, PartialEq));
         let name = ident(&def.ident);
         let own = variants.variants.iter().map(|variant| {
-            let docs = doc_comment(&variant.docs);
+            let docs = documented(&variant.docs, &variant.doc_alias);
             let name = ident(&variant.ident);
-            let ty = self.ty(&variant.ty);
+            let ty = self.ty(&variant.spelled_type());
             quote!(#docs #name(#ty),)
         });
         let nil = (variants.role == Role::AnyRoot).then(|| {

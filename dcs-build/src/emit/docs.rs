@@ -9,6 +9,12 @@ pub(super) fn doc_comment(text: &str) -> TokenStream {
     quote!(#(#[doc = #lines])*)
 }
 
+/// A doc comment, and the other name that rustdoc's search is to find the item by.
+pub(super) fn documented(text: &str, alias: &Option<String>) -> TokenStream {
+    let (docs, alias) = (doc_comment(text), alias.iter());
+    quote!(#docs #(#[doc(alias = #alias)])*)
+}
+
 /// Indentation or a fence would make a doctest of it, and brackets a link or HTML.
 fn escape(line: &str) -> String {
     // rustc refuses the characters that change the direction of text.

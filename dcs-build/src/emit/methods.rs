@@ -1,23 +1,20 @@
 //! The conveniences of a generated type: conversions, defaults and accessors.
 
+use std::collections::HashMap;
+
 use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::declarations::number;
 use super::docs::doc_comment;
 use super::paths::{Printer, builtin_type, ident};
-use crate::model::{Constant, DefId, Enum, Field, Kind, Role, Struct, Term, Ty, Variants};
+use crate::model::{
+    Constant, Def, DefId, DefaultValue, Enum, Field, Kind, Method, Role, Struct, Term, Ty,
+    Variants, method_name,
+};
 
-/// An inherent method of one of these names would hide a trait's.
-const TRAIT_METHODS: [&str; 7] = ["clone", "default", "eq", "fmt", "from", "into", "ne"];
-
-pub(super) fn method_name(field: &str) -> String {
-    if TRAIT_METHODS.contains(&field) {
-        format!("{field}_")
-    } else {
-        field.to_owned()
-    }
-}
+/// A method's name, and its code.
+pub(super) type NamedMethod = (String, TokenStream);
 
 /// An `impl` block that users call.
 pub(super) struct Methods {
@@ -30,7 +27,7 @@ impl Printer<'_> {
     pub(super) fn conveniences(&self, id: DefId) -> TokenStream {
         let path = self.path(id);
         let traits = match &self.model[id].kind {
-            Kind::Variants(variants) => self.variant_traits(&path, variants),
+            Kind::Variants(variants) => self.variant_traits(&self.model[id], &path, variants),
             Kind::Enum(_) => quote!(__rt::text_traits!(#path);),
             Kind::Collection(_) | Kind::Dictionary(_) => {
                 let items = self.items(id);
@@ -40,7 +37,8 @@ impl Printer<'_> {
                 let inner = self.ty(&inner.ty);
                 quote!(__rt::deref!(#path, #inner);)
             }
-            Kind::Struct(_) | Kind::Alias(_) | Kind::Opaque => TokenStream::new(),
+            Kind::Struct(record) => self.struct_traits(&self.model[id], &path, record),
+            Kind::Alias(_) | Kind::Opaque => TokenStream::new(),
         };
         let data_set = self.table_conversions(id);
         quote!(#traits #data_set)
@@ -49,19 +47,47 @@ impl Printer<'_> {
     /// A type's own methods, if it has any, and the code that they rely on.
     pub(super) fn methods(&self, id: DefId) -> Option<Methods> {
         let path = self.path(id);
-        let (methods, support) = match &self.model[id].kind {
+        let def: &Def = &self.model[id];
+        let (mut named, support): (Vec<NamedMethod>, TokenStream) = match &def.kind {
             Kind::Struct(record) => (self.attribute_defaults(record), TokenStream::new()),
-            Kind::Variants(variants) => self.base_accessors(&path, variants)?,
+            Kind::Variants(variants) => self
+                .base_accessors(def, &path, variants)
+                .unwrap_or_default(),
             Kind::Enum(listed) => (enum_numbers(listed), TokenStream::new()),
             _ => return None,
         };
+        let always: usize = named.len();
+        named.extend(def.api.methods.iter().map(|&(method, index)| {
+            let field: &Field = &def.fields()[index];
+            let name: String = method.name(&field.ident);
+            let code: TokenStream = match method {
+                Method::Setter => self.setter(&ident(&name), field),
+                Method::Iterator => self.iterator(&ident(&name), field),
+                Method::View => self.view(&ident(&name), field),
+            };
+            (name, code)
+        }));
+        // A name that two methods want, such as `with_tax` where that is a field too, goes to neither.
+        let mut counts: HashMap<&str, usize> = HashMap::new();
+        for (name, _) in &named {
+            *counts.entry(name).or_default() += 1;
+        }
+        let kept = named
+            .iter()
+            .enumerate()
+            .filter(|(index, (name, _))| *index < always || counts[name.as_str()] == 1);
+        let methods: TokenStream = self
+            .constructor(def)
+            .into_iter()
+            .chain(kept.map(|(_, (_, code))| code.clone()))
+            .collect();
         (!methods.is_empty()).then(|| Methods {
-            public: quote!(impl #path { #(#methods)* }),
+            public: quote!(impl #path { #methods }),
             support,
         })
     }
 
-    fn attribute_defaults(&self, record: &Struct) -> Vec<TokenStream> {
+    fn attribute_defaults(&self, record: &Struct) -> Vec<NamedMethod> {
         let accessor = |field: &Field| {
             let (Term::Attribute(_), Some(Constant { text: default, .. }), Ty::Option(inner)) =
                 (&field.wire.term, &field.wire.default, &field.ty)
@@ -75,34 +101,52 @@ impl Printer<'_> {
             let name = ident(&field.ident);
             let ty = self.ty(inner);
             let codec = self.codec(inner);
-            Some(quote! {
+            let code = quote! {
                 #docs
                 #[inline]
                 pub fn #method(&self) -> #ty {
                     self.#name.clone().unwrap_or_else(|| __rt::constant::<#codec>(#default))
                 }
-            })
+            };
+            Some((method.to_string(), code))
         };
         record.fields.iter().filter_map(accessor).collect()
     }
 
-    fn variant_traits(&self, path: &TokenStream, variants: &Variants) -> TokenStream {
-        let default = variants
+    /// The variant that a value is read into.
+    pub(super) fn blank_variant(&self, variants: &Variants) -> TokenStream {
+        let blank = |variant: &Field| {
+            let name = ident(&variant.ident);
+            let codec = self.codec(&variant.ty);
+            quote!(Self::#name(<#codec as __rt::Codec>::blank()))
+        };
+        variants
             .variants
             .get(variants.default)
-            .filter(|_| variants.role != Role::AnyRoot)
-            .map(|variant| {
-                let name = ident(&variant.ident);
-                let codec = self.codec(&variant.ty);
-                quote! {
-                    impl ::core::default::Default for #path {
-                        #[inline]
-                        fn default() -> Self {
-                            Self::#name(<#codec as __rt::Codec>::blank())
-                        }
+            .map(blank)
+            .unwrap_or_default()
+    }
+
+    fn variant_traits(&self, def: &Def, path: &TokenStream, variants: &Variants) -> TokenStream {
+        let blank: TokenStream = self.blank_variant(variants);
+        let has_default = def.api.default != DefaultValue::None
+            && variants.role != Role::AnyRoot
+            && !blank.is_empty();
+        let default = has_default.then(|| {
+            quote! {
+                impl ::core::default::Default for #path {
+                    #[inline]
+                    fn default() -> Self {
+                        #blank
                     }
                 }
-            });
+            }
+        });
+        let branches = def
+            .api
+            .conversions
+            .iter()
+            .map(|&index| self.conversion(path, &variants.variants[index]));
         let conversions = variants
             .variants
             .iter()
@@ -127,11 +171,11 @@ impl Printer<'_> {
                 )*}
             });
         let text = (variants.role == Role::Union).then(|| quote!(__rt::text_traits!(#path);));
-        quote!(#default #(#conversions)* #text)
+        quote!(#default #(#conversions)* #(#branches)* #text)
     }
 }
 
-fn enum_numbers(listed: &Enum) -> Vec<TokenStream> {
+fn enum_numbers(listed: &Enum) -> Vec<NamedMethod> {
     let Some(repr) = listed.repr.filter(|_| !listed.is_flags).map(builtin_type) else {
         return Vec::new();
     };
@@ -165,9 +209,7 @@ fn enum_numbers(listed: &Enum) -> Vec<TokenStream> {
             }
         }
     };
-    vec![quote! {
-        #docs
-        #to_number
+    let from_number = quote! {
         #from_docs
         pub const fn from_number(number: #repr) -> Option<Self> {
             match number {
@@ -175,5 +217,9 @@ fn enum_numbers(listed: &Enum) -> Vec<TokenStream> {
                 _ => Option::None,
             }
         }
-    }]
+    };
+    vec![
+        ("number".into(), quote!(#docs #to_number)),
+        ("from_number".into(), from_number),
+    ]
 }

@@ -15,6 +15,9 @@ pub(super) trait Page {
     fn open(&mut self, head: TokenStream, tail: TokenStream);
 
     fn close(&mut self);
+
+    /// Says that the declarations have ended.
+    fn begin_plumbing(&mut self) {}
 }
 
 /// A page of tokens.
@@ -106,5 +109,57 @@ impl Page for Text {
     fn close(&mut self) {
         let tail = self.tails.pop().unwrap_or_default();
         self.push_line(&format!("}}{tail}"));
+    }
+}
+
+/// Three pages of text, which include each other: what users read is apart from what only rustc reads.
+#[derive(Default)]
+pub(super) struct Split {
+    pub(super) declarations: Text,
+    /// The public methods, which need what the plumbing defines, and so are a block inside it.
+    pub(super) methods: Text,
+    pub(super) plumbing: Text,
+    /// What includes `methods`, until the plumbing has ended.
+    pub(super) inclusion: TokenStream,
+    pub(super) is_in_plumbing: bool,
+}
+
+impl Split {
+    fn blocks(&mut self) -> &mut Text {
+        if self.is_in_plumbing {
+            &mut self.plumbing
+        } else {
+            &mut self.declarations
+        }
+    }
+}
+
+impl Page for Split {
+    fn readable(&mut self, items: TokenStream) {
+        let page: &mut Text = if self.is_in_plumbing {
+            &mut self.methods
+        } else {
+            &mut self.declarations
+        };
+        page.readable(items);
+    }
+
+    fn compact(&mut self, items: TokenStream) {
+        self.plumbing.compact(items);
+    }
+
+    fn open(&mut self, head: TokenStream, tail: TokenStream) {
+        self.blocks().open(head, tail);
+    }
+
+    fn close(&mut self) {
+        if self.is_in_plumbing {
+            self.plumbing.compact(std::mem::take(&mut self.inclusion));
+        }
+        self.blocks().close();
+    }
+
+    fn begin_plumbing(&mut self) {
+        self.is_in_plumbing = true;
     }
 }

@@ -12,6 +12,8 @@ use crate::model::{DefId, Field, Kind, Model, Ty, Visibility};
 use crate::vocabulary::{Builtin, WhiteSpace};
 
 const PRELUDE: [&str; 4] = ["Box", "Option", "String", "Vec"];
+/// What the plumbing imports beside those.
+const PRELUDE_TRAITS: [&str; 3] = ["DoubleEndedIterator", "Into", "IntoIterator"];
 
 pub(super) fn ident(name: &str) -> Ident {
     name.strip_prefix("r#").map_or_else(
@@ -140,7 +142,11 @@ impl<'m> Printer<'m> {
             Visibility::Public | Visibility::Unused => {}
         }
         let name = ident(&def.ident);
-        if self.is_plumbing && def.module.is_empty() && PRELUDE.contains(&def.ident.as_str()) {
+        let is_imported = PRELUDE
+            .iter()
+            .chain(&PRELUDE_TRAITS)
+            .any(|own| *own == def.ident);
+        if self.is_plumbing && def.module.is_empty() && is_imported {
             return quote!(self::#name);
         }
         let common = self
@@ -155,10 +161,11 @@ impl<'m> Printer<'m> {
     }
 
     pub(super) fn field_type(&self, field: &Field) -> TokenStream {
+        let ty: Ty = field.spelled_type();
         if field.wire.max > 1 {
-            self.generic("Vec", &field.ty)
+            self.generic("Vec", &ty)
         } else {
-            self.ty(&field.ty)
+            self.ty(&ty)
         }
     }
 
@@ -212,7 +219,7 @@ impl<'m> Printer<'m> {
         let types = self.model[id]
             .fields()
             .iter()
-            .map(|field| self.ty(&field.ty));
+            .map(|field| self.ty(&field.spelled_type()));
         match &self.model[id].kind {
             Kind::Dictionary(dictionary) if dictionary.is_hashed => {
                 quote!(::dcs_runtime::IndexMap<#(#types),*>)

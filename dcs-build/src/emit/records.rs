@@ -4,6 +4,7 @@ use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 use super::codecs::{by_index, methods};
+use super::constructors::blank_maker;
 use super::paths::ident;
 use super::tables::Tables;
 use crate::model::{Base, Class, Def, Field, Struct, Term};
@@ -86,9 +87,10 @@ impl Tables<'_> {
             self.codec(def, path, Some(shape), quote!(__rt::record_methods!();))
         } else {
             let info = self.type_constant(def);
+            let maker = blank_maker(def);
             self.delegate(
                 path,
-                quote!(OfRecord<Self>),
+                quote!(OfRecord<Self #maker>),
                 Some(quote!(#info const SHAPE: &'static __rt::Shape = &#shape;)),
             )
         };

@@ -93,6 +93,7 @@ impl<'m> Tables<'m> {
             def.naming.rank == Rank::Type
                 && def.visibility != Visibility::Unused
                 && !def.info.is_abstract
+                && !matches!(def.kind, Kind::Alias(_))
         };
         let mut known: Vec<((&str, &str), Ty)> = Vec::new();
         for id in model.ids().filter(|&id| is_known(&model[id])) {
@@ -189,6 +190,7 @@ impl<'m> Tables<'m> {
             (info.is_anonymous, quote!(anonymous)),
             (info.is_shared, quote!(reference)),
             (info.keeps_nil, quote!(keeping_nil)),
+            (info.has_aliases, quote!(with_aliases)),
         ];
         let flags = flags
             .into_iter()

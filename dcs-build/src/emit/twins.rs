@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
+use super::constructors::blank_maker;
 use super::paths::ident;
 use super::records::Calls;
 use super::tables::Tables;
@@ -101,7 +102,8 @@ impl Tables<'_> {
         layout: usize,
     ) -> TokenStream {
         let info = self.type_constant(def);
-        let codec = self.delegate(path, quote!(OfTwin<Self>), Some(info));
+        let maker = blank_maker(def);
+        let codec = self.delegate(path, quote!(OfTwin<Self #maker>), Some(info));
         let layout = layout_ident(layout);
         let base = record
             .base

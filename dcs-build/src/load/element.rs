@@ -195,6 +195,16 @@ impl<'a> Element<'a> {
             .collect()
     }
 
+    /// Whether the element has text, other than white space, outside its children.
+    pub(crate) fn has_own_text(self) -> bool {
+        let mut texts = self
+            .node
+            .children()
+            .filter(Node::is_text)
+            .filter_map(|node| node.text());
+        texts.any(|text| !text.trim().is_empty())
+    }
+
     /// The namespace and local part of a qualified name written on this element.
     pub(crate) fn resolve(self, qname: &'a str) -> Option<(&'a str, &'a str)> {
         let (namespace, local) = match qname.split_once(':') {

@@ -61,6 +61,8 @@ pub(crate) struct Loaded<'a> {
     /// A file could not be read, so names that it may define are not reported as undefined.
     pub(crate) is_incomplete: bool,
     pub(crate) inputs: Vec<PathBuf>,
+    /// The indexes in `sources` of the files that were given, as opposed to imported.
+    pub(crate) given_files: HashSet<usize>,
 }
 
 impl Loaded<'_> {
@@ -127,6 +129,7 @@ pub(crate) fn load<'a>(
         .enumerate()
         .flat_map(|(argument, path)| loader.open_given(path, argument))
         .collect();
+    loader.loaded.given_files = given.iter().map(|root| root.file()).collect();
     // A file with no namespace may be here only to be included, so those that have one go first.
     let (anonymous, named): (Vec<_>, Vec<_>) = given
         .into_iter()

@@ -87,6 +87,7 @@ impl Operation {
 /// Distinct identifiers for `labels`, apart from those in `names`.
 fn idents<'l>(
     names: &mut Names,
+    edition: Edition,
     labels: impl Iterator<Item = &'l str>,
     case: Case,
     ending: &str,
@@ -96,7 +97,11 @@ fn idents<'l>(
         priority: 0,
         suffix: "",
     };
-    names.grant(&labels.map(wanted).collect::<Vec<WantedName>>())
+    let labels: Vec<&str> = labels.collect();
+    let wanted_names: Vec<WantedName> = labels.iter().copied().map(wanted).collect();
+    names.settle(&wanted_names, edition, |index| {
+        Some(vec![ident::exact(labels[index]) + ending])
+    })
 }
 
 impl Builder<'_> {
@@ -139,6 +144,7 @@ impl Builder<'_> {
         names.reserve("new");
         let methods = idents(
             &mut names,
+            self.edition,
             declared.iter().map(|operation| operation.name.as_str()),
             Case::Snake,
             "",
@@ -184,12 +190,14 @@ impl Builder<'_> {
             let ports = || round.iter().flat_map(|binding| &binding.ports);
             let bindings = idents(
                 &mut names,
+                self.edition,
                 round.iter().map(|binding| binding.name.as_str()),
                 Case::Constant,
                 "",
             );
             let addresses = idents(
                 &mut names,
+                self.edition,
                 ports().map(|(port, _)| port.as_str()),
                 Case::Constant,
                 "_ADDRESS",
@@ -222,7 +230,7 @@ impl Builder<'_> {
     }
 
     /// The type of each operation's headers or faults. Operations with the same share one, which
-    /// is named after the first of them unless it is the only one.
+    /// is named after the first of them. The others have aliases of it, or it has no operation's name if it is the only one.
     fn extras(
         &mut self,
         client: DefId,
@@ -241,32 +249,50 @@ impl Builder<'_> {
             .collect::<std::collections::HashSet<_>>()
             .len()
             == 1;
-        let mut made: HashMap<Vec<ElementId>, DefId> = HashMap::new();
-        let mut make = |operation: &service::Operation| {
+        let names_each: bool = self.edition.names_extras_after_each_operation;
+        let mut order: Vec<usize> = (0..operations.len())
+            .filter(|&index| !sets[index].is_empty())
+            .collect();
+        if names_each {
+            // The type itself is not to have the name of an operation that `only` leaves out.
+            let namespace: &str = &self.model[client].naming.namespace;
+            order.sort_by_key(|&index| {
+                !self
+                    .config
+                    .mentions(&Name::new(namespace, &operations[index].name))
+            });
+        }
+        let mut made: HashMap<&[ElementId], DefId> = HashMap::new();
+        let mut types: Vec<Option<DefId>> = vec![None; operations.len()];
+        for index in order {
+            let operation: &service::Operation = &operations[index];
             let elements = extra.elements(operation).iter();
-            let kind = if matches!(extra, Extra::Fault) {
+            let shared: Option<DefId> = made.get(&sets[index][..]).copied();
+            let kind = if let Some(shared) = shared {
+                if !names_each {
+                    types[index] = Some(shared);
+                    continue;
+                }
+                Kind::Alias(Field::new("", Ty::Def(shared), Wire::new(Term::Content)))
+            } else if matches!(extra, Extra::Fault) {
                 let variants = elements.map(|&id| self.required(id)).collect();
-                Kind::Variants(Variants {
-                    role: Role::Choice,
-                    variants,
-                    default: 0,
-                })
+                Kind::Variants(Variants::new(Role::Choice, variants))
             } else {
                 Kind::Struct(Struct::new(
                     elements.map(|&id| self.header(id)).collect(),
                     false,
                 ))
             };
-            let owner = if is_only { "" } else { &operation.name };
-            self.part_of(client, &format!("{owner}{}", extra.label()), kind)
-        };
-        operations
-            .iter()
-            .zip(sets)
-            .map(|(operation, set)| {
-                (!set.is_empty()).then(|| *made.entry(set).or_insert_with(|| make(operation)))
-            })
-            .collect()
+            let owner: &str = if is_only && !names_each {
+                ""
+            } else {
+                &operation.name
+            };
+            let def: DefId = self.part_of(client, &format!("{owner}{}", extra.label()), kind);
+            made.entry(&sets[index]).or_insert(def);
+            types[index] = Some(def);
+        }
+        types
     }
 
     /// An element that is never nil.
@@ -287,21 +313,15 @@ impl Builder<'_> {
     }
 
     fn header(&mut self, id: ElementId) -> Field {
-        let Field {
-            ident,
-            docs,
-            ty,
-            wire,
-        } = self.required(id);
+        let required: Field = self.required(id);
         Field {
-            ident,
-            docs,
-            ty: ty.optional(),
+            ty: required.ty.optional(),
             wire: Wire {
                 is_nillable: true,
                 emit_default: false,
-                ..wire.occurring(0, 1)
+                ..required.wire.occurring(0, 1)
             },
+            ..required
         }
     }
 

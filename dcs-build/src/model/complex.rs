@@ -5,7 +5,7 @@ use super::content::{Node, Occurring};
 use super::replacements::Member;
 use super::*;
 use crate::Profile;
-use crate::schema::{AttributeUse, Complex, Literal, Use, XmlShape};
+use crate::schema::{AttributeUse, Complex, Compositor, Literal, Particle, Use, XmlShape};
 use crate::vocabulary::{Builtin, Name, SER, Tabular, UNBOUNDED};
 
 /// The kind of Rust type that a complex type's content makes.
@@ -191,6 +191,13 @@ impl Builder<'_> {
                 },
             ] => Pattern::Choice(branches.clone()),
             [
+                Occurring {
+                    node: Node::Element(_),
+                    min: 1,
+                    max: 1,
+                },
+            ] if self.is_lone_branch(complex) => Pattern::Choice(parts),
+            [
                 any @ Occurring {
                     node: Node::Any(_),
                     max: 2..,
@@ -227,6 +234,25 @@ impl Builder<'_> {
             }
             _ => Pattern::Struct(parts),
         }
+    }
+
+    /// Whether the one element of a type is written as the branch of a choice, and is to stay one.
+    fn is_lone_branch(&self, complex: &Complex) -> bool {
+        let mut particles: &[Particle] = &complex.particles;
+        while self.edition.keeps_lone_branches
+            && let [
+                Particle {
+                    term: crate::schema::Term::Group(group),
+                    ..
+                },
+            ] = particles
+        {
+            if self.schemas[*group].compositor == Compositor::Choice {
+                return true;
+            }
+            particles = &self.schemas[*group].particles;
+        }
+        false
     }
 
     fn key_and_value(&mut self, entry: ElementId) -> Option<[ElementId; 2]> {
@@ -300,11 +326,7 @@ impl Builder<'_> {
         let mut def = Def::new(
             namespace,
             "Any{}",
-            Kind::Variants(Variants {
-                role: Role::Family,
-                variants,
-                default: 0,
-            }),
+            Kind::Variants(Variants::new(Role::Family, variants)),
         );
         def.naming.namesake = Some(base);
         def.info.class = Class::Inherited;
@@ -439,7 +461,7 @@ impl Builder<'_> {
             wire.default = Some(constant);
         }
         Field {
-            docs: self.field_docs(&attribute.docs, attribute.ty),
+            docs: self.field_docs(self.own_or(&usage.docs, &attribute.docs), attribute.ty),
             ..Field::new(&attribute.name.local, ty.optional_if(!is_required), wire)
         }
     }
@@ -477,8 +499,10 @@ impl Builder<'_> {
             (true, false) => Ty::Defaulted(Box::new(ty)),
             (false, _) => ty.optional_if(is_optional || wire.is_nillable),
         };
+        let own_docs: &str = self.reference_docs.get(&id).unwrap_or(&"");
         Field {
-            docs: self.field_docs(&element.docs, element.ty),
+            docs: self.field_docs(self.own_or(own_docs, &element.docs), element.ty),
+            alias: self.alias_for(element.ty, &ty),
             ..Field::new(&element.name.local, ty, wire)
         }
     }

@@ -20,7 +20,7 @@ pub(super) enum Node {
     Any(Wildcard),
     /// Two parts or more.
     Sequence(GroupOrigin, Vec<Occurring>),
-    /// Two branches or more, each of which takes at least one element.
+    /// Two branches or more, each of which takes at least one element. A substitution group may have one.
     Choice(GroupOrigin, Vec<Occurring>),
 }
 
@@ -125,6 +125,11 @@ fn choice(
     }
     max = max.saturating_mul(longest);
     match <[Occurring; 1]>::try_from(branches) {
+        Ok([only]) if matches!(source, GroupOrigin::Substitution(_)) => Occurring {
+            node: Node::Choice(source, vec![only]),
+            min,
+            max,
+        },
         Ok([only]) => Occurring {
             min: only.min.saturating_mul(min),
             max: only.max.saturating_mul(max),
@@ -168,7 +173,7 @@ impl Builder<'_> {
             return None;
         }
         let inner = match &particle.term {
-            Term::Element(id) => self.element_or_substitutes(*id, span),
+            Term::Element(id) => self.element_or_substitutes(*id, particle.min == 0, span)?,
             Term::Any(wildcard, _) => Occurring::once(Node::Any(wildcard.clone())),
             Term::Group(id) if depth >= self.config.max_nesting => {
                 let message = format!(
@@ -241,20 +246,28 @@ impl Builder<'_> {
         part
     }
 
-    fn element_or_substitutes(&mut self, head: ElementId, span: Span) -> Occurring {
+    /// `None` stands for an optional element that can never occur.
+    fn element_or_substitutes(
+        &mut self,
+        head: ElementId,
+        is_optional: bool,
+        span: Span,
+    ) -> Option<Occurring> {
         let all =
             std::iter::once(head).chain(self.substitutes.get(&head).into_iter().flatten().copied());
         let members: Vec<Occurring> = all
             .filter(|&id| !self.schemas[id].is_abstract)
             .map(|id| Occurring::once(Node::Element(id)))
             .collect();
-        match &members[..] {
-            [only] => only.clone(),
-            [_, _, ..] if self.spend(members.len(), span) => {
+        let stays_a_group = self.edition.keeps_lone_substitutes && self.schemas[head].is_abstract;
+        Some(match &members[..] {
+            [] if is_optional && self.edition.omits_empty_heads => return None,
+            [only] if !stays_a_group => only.clone(),
+            [_, ..] if self.spend(members.len(), span) => {
                 Occurring::once(Node::Choice(GroupOrigin::Substitution(head), members))
             }
             _ => Occurring::once(Node::Element(head)),
-        }
+        })
     }
 
     /// Groups that each use another twice would otherwise grow without end.

@@ -19,13 +19,7 @@ impl Builder<'_> {
                 (Ty::Def(self.group_def(part, *source, parts)), Term::Group)
             }
         };
-        let label = match (&part.node, self.label(&part.node)) {
-            (Node::Choice(source, _), _) if part.max > 1 && self.source_name(*source).is_none() => {
-                "items".into()
-            }
-            (_, Some(label)) => label,
-            (_, None) => "choice".into(),
-        };
+        let label: String = self.labels(part).0;
         Field::new(
             &label,
             ty.optional_if(part.min == 0 && part.max == 1),
@@ -33,15 +27,30 @@ impl Builder<'_> {
         )
     }
 
-    fn source_name(&self, source: GroupOrigin) -> Option<&str> {
-        let name = match source {
-            GroupOrigin::Group(id) => &self.schemas[id].name,
-            GroupOrigin::Substitution(head) => &self.schemas[head].name,
+    fn source_name(&self, source: GroupOrigin) -> Option<String> {
+        let name: String = match source {
+            GroupOrigin::Group(id) => self.schemas[id].name.local.clone(),
+            GroupOrigin::Substitution(head) => self.head_label(head),
         };
-        Some(name.local.as_str()).filter(|name| !name.is_empty())
+        Some(name).filter(|name| !name.is_empty())
     }
 
-    /// What to call a node; `None` for a choice of many with no name.
+    /// What to call the field for a wildcard or a group, and the group's type if it isn't named after its holder.
+    fn labels(&self, part: &Occurring) -> (String, Option<String>) {
+        let is_choice = matches!(part.node, Node::Choice(..));
+        let label: Option<String> = match self.leaf_label(&part.node) {
+            Some(own) => Some(own),
+            None if self.edition.names_groups_after_their_first => {
+                let word: &str = if is_choice { "choice" } else { "group" };
+                Some(format!("{}_{word}", self.first_label(&part.node)))
+            }
+            None if is_choice && part.max > 1 => return ("items".into(), self.label(&part.node)),
+            None => self.label(&part.node),
+        };
+        (label.clone().unwrap_or_else(|| "choice".into()), label)
+    }
+
+    /// A name made of what a node holds; `None` for a choice of many with no name.
     fn label(&self, node: &Node) -> Option<String> {
         let joined = |parts: &[Occurring], word: &str| {
             let labels: Option<Vec<String>> = parts
@@ -65,9 +74,7 @@ impl Builder<'_> {
         match node {
             Node::Element(id) => Some(self.schemas[*id].name.local.clone()),
             Node::Any(_) => Some("any".into()),
-            Node::Sequence(source, _) | Node::Choice(source, _) => {
-                self.source_name(*source).map(str::to_owned)
-            }
+            Node::Sequence(source, _) | Node::Choice(source, _) => self.source_name(*source),
         }
     }
 
@@ -89,7 +96,7 @@ impl Builder<'_> {
         if let Some(&def) = self.groups.get(&part.node) {
             return def;
         }
-        let kind = match part.node {
+        let mut kind = match part.node {
             Node::Choice(..) => self.choice(parts),
             _ => Kind::Struct(Struct::new(
                 parts.iter().map(|part| self.field(part)).collect(),
@@ -98,8 +105,11 @@ impl Builder<'_> {
         };
         let def = match source {
             GroupOrigin::Substitution(head) => {
+                let label = format!("Any{}", self.head_label(head).to_upper_camel_case());
                 let head = &self.schemas[head];
-                let label = format!("Any{}", head.name.local.to_upper_camel_case());
+                if let Kind::Variants(variants) = &mut kind {
+                    variants.head = head.ty.defined().and_then(|ty| self.defs.get(&ty).copied());
+                }
                 Def {
                     docs: head.docs.clone(),
                     ..Def::new(&head.name.namespace, &label, kind)
@@ -107,7 +117,7 @@ impl Builder<'_> {
             }
             GroupOrigin::Group(id) => {
                 let group = &self.schemas[id];
-                let label = self.label(&part.node);
+                let label = self.labels(part).1;
                 let owner = self.public_owner(group.owner);
                 let word = if part.max > 1 { "Item" } else { "Choice" };
                 let mut def = Def {
@@ -137,11 +147,7 @@ impl Builder<'_> {
 
     pub(super) fn choice(&mut self, branches: &[Occurring]) -> Kind {
         let variants = branches.iter().map(|branch| self.variant(branch)).collect();
-        Kind::Variants(Variants {
-            role: Role::Choice,
-            variants,
-            default: 0,
-        })
+        Kind::Variants(Variants::new(Role::Choice, variants))
     }
 
     fn variant(&mut self, branch: &Occurring) -> Field {
@@ -189,11 +195,7 @@ impl Builder<'_> {
                 }),
             }
         }
-        let kind = Kind::Variants(Variants {
-            role: Role::Choice,
-            variants,
-            default: 0,
-        });
+        let kind = Kind::Variants(Variants::new(Role::Choice, variants));
         let mut def = Def::new(&self.model[owner].naming.namespace, "{}Content", kind);
         def.naming.namesake = Some(owner);
         Field::new(

@@ -39,6 +39,21 @@ pub(crate) fn convert(label: &str, case: Case) -> String {
     }
 }
 
+/// `label` as it is spelled, with its symbols in words. The `_` at its end keeps it from being any plain name.
+pub(crate) fn exact(label: &str) -> String {
+    let spelled = |character: char| match symbol_name(character) {
+        _ if is_xid_continue(character) => character.to_string(),
+        Some(name) => format!("_{name}_"),
+        None => format!("_x{:X}_", u32::from(character)),
+    };
+    let start: &str = if label.starts_with(is_xid_start) {
+        ""
+    } else {
+        "v"
+    };
+    format!("{start}{}_", label.chars().map(spelled).collect::<String>())
+}
+
 /// Keeps an underscore between two numbers, so that 1.5 and 15 stay apart.
 fn camel(words: &str) -> String {
     words
@@ -175,11 +190,17 @@ pub(crate) struct WantedName<P = u8> {
 
 /// The names in use in one module, struct or enum.
 #[derive(Default)]
-pub(crate) struct Names(HashSet<String>);
+pub(crate) struct Names {
+    taken: HashSet<String>,
+    /// The names that [`Names::settle`] has given, and that nothing has wanted since.
+    pub(super) uncontested: HashSet<String>,
+    /// Those that a later call has wanted.
+    pub(super) contested_later: Vec<String>,
+}
 
 impl Names {
     pub(crate) fn reserve(&mut self, ident: &str) -> bool {
-        self.0.insert(ident.to_owned())
+        self.taken.insert(ident.to_owned())
     }
 
     /// Grants every name that it can before any other gets a suffix, so a suffix takes no one's name.

@@ -1,15 +1,22 @@
 //! XSD components to Rust-shaped types: patterns recognised, names, modules and boxes decided.
 
+mod aliases;
 mod arrays;
 mod boxing;
+mod clashes;
 mod clients;
 mod complex;
 mod constants;
 mod content;
 mod depth;
+mod docs;
+mod documents;
+mod edition;
 pub(crate) mod encoding;
 mod groups;
+mod habits;
 pub(crate) mod ident;
+mod methods;
 mod names;
 mod nil;
 mod replacements;
@@ -20,10 +27,12 @@ mod settings;
 mod simple;
 pub(crate) mod types;
 
-use std::collections::{HashMap, VecDeque};
+use std::collections::{HashMap, HashSet, VecDeque};
 
 pub(crate) use clients::{Client, Operation};
 use content::Node;
+pub(crate) use edition::Edition;
+pub(crate) use methods::{Api, Constructor, DefaultValue, Method, method_name};
 #[cfg(feature = "cli")]
 pub(crate) use names::namespace_module;
 #[cfg(feature = "_diff")]
@@ -42,12 +51,21 @@ use crate::vocabulary::Name;
 struct Builder<'r> {
     schemas: &'r Schemas,
     config: &'r Config,
+    edition: Edition,
     diagnostics: &'r mut Diagnostics,
     model: Model,
     /// The Rust type of each schema type, leaving its subtypes aside.
     exact: HashMap<TypeId, Ty>,
     /// The definition made for a schema type.
     defs: HashMap<TypeId, DefId>,
+    /// Each type that only renames another, and that other.
+    originals: HashMap<TypeId, TypeId>,
+    /// The alias made for such a type.
+    aliases: HashMap<TypeId, DefId>,
+    /// The types whose names lose the ending `Type`.
+    trimmed: HashSet<TypeId>,
+    /// The annotations on the references to elements in the type that is being filled.
+    reference_docs: HashMap<ElementId, &'r str>,
     /// By base and subtypes.
     families: HashMap<Vec<TypeId>, DefId>,
     groups: HashMap<Node, DefId>,
@@ -99,6 +117,10 @@ fn build_and(
         .type_ids()
         .filter(|&id| schemas[id].origin == Origin::Named && !schemas[id].is_stand_in())
     {
+        if builder.edition.omits_unheld_families && !schemas.fits_profile(id) {
+            builder.exact(id);
+            continue;
+        }
         builder.place(TypeRef::Defined(id), "");
         builder.place(TypeRef::Defined(id), &schemas[id].name.namespace);
     }
@@ -108,6 +130,7 @@ fn build_and(
         builder.clients();
     }
     while let Some((def, id, pattern)) = builder.pending.pop_front() {
+        builder.find_reference_docs(id);
         builder.fill(def, id, pattern);
         builder.name_items(def, id);
     }
@@ -122,19 +145,23 @@ fn build_and(
     nil::mark_keepers(&mut model);
     constants::mark_holders(&mut model);
     boxing::arrange(&mut model);
+    methods::choose(&mut model, config);
     names::assign(&mut model, config, diagnostics);
     servers::assign_names(&mut model);
     settings::apply(&mut model, config, diagnostics);
+    docs::describe_the_wire(&mut model, Edition::of(config));
     depth::limit(&mut model, diagnostics);
     model
 }
 
 impl<'r> Builder<'r> {
     fn new(schemas: &'r Schemas, config: &'r Config, diagnostics: &'r mut Diagnostics) -> Self {
+        let replacements = replacements::Replacements::resolve(schemas, config, diagnostics);
+        let originals: HashMap<TypeId, TypeId> = aliases::originals(schemas, config, &replacements);
         let mut subtypes: HashMap<TypeId, Vec<TypeId>> = HashMap::new();
         for id in schemas
             .type_ids()
-            .filter(|&id| schemas[id].origin == Origin::Named)
+            .filter(|&id| schemas[id].origin == Origin::Named && !originals.contains_key(&id))
         {
             for base in schemas.ancestry(id).skip(1) {
                 subtypes.entry(base).or_default().push(id);
@@ -155,7 +182,12 @@ impl<'r> Builder<'r> {
         Self {
             schemas,
             config,
-            replacements: replacements::Replacements::resolve(schemas, config, diagnostics),
+            edition: Edition::of(config),
+            replacements,
+            originals,
+            aliases: HashMap::new(),
+            trimmed: habits::trimmed_types(schemas, config),
+            reference_docs: HashMap::new(),
             diagnostics,
             model: Model {
                 prefixes: schemas.prefixes.clone(),
@@ -209,7 +241,10 @@ impl<'r> Builder<'r> {
                 let usual = self.simple_type(id, simple);
                 self.replaced_text(id, usual)
             }
-            (None, None) => self.complex_type(id),
+            (None, None) => match self.originals.get(&id) {
+                Some(&original) => self.alias(id, original),
+                None => self.complex_type(id),
+            },
         };
         self.exact.insert(id, ty.clone());
         ty
@@ -248,6 +283,7 @@ impl<'r> Builder<'r> {
         };
         def.docs = ty.docs.clone();
         def.naming.is_late = ty.is_stand_in();
+        def.naming.is_trimmed = self.trimmed.contains(&id);
         match ty.origin {
             Origin::Named => {
                 (def.schema_name, def.naming.rank) = (Some(ty.name.clone()), Rank::Type)
@@ -275,7 +311,7 @@ impl<'r> Builder<'r> {
 
     /// The nearest type around something that has a Rust type of its own.
     fn public_owner(&mut self, owner: Option<TypeId>) -> Option<DefId> {
-        let owner = owner?;
+        let owner: TypeId = owner.map(|owner| *self.originals.get(&owner).unwrap_or(&owner))?;
         // Simple content has no definition until its text has a type, so asking for one would not end.
         if self
             .schemas

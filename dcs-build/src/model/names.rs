@@ -6,9 +6,20 @@ use super::ident::{self, Case, Names, WantedName};
 use super::*;
 use crate::vocabulary::Name;
 
+/// A module, and a name in it.
+type ScopedName = (Vec<String>, String);
+
 pub(super) fn assign(model: &mut Model, config: &Config, diagnostics: &mut Diagnostics) {
     nest_dotted_names(model);
-    name_types(model, config);
+    // A name that is made from another, such as `AnyPet`, may contest one that was given before it.
+    let mut withheld: Vec<ScopedName> = Vec::new();
+    loop {
+        let contested: Vec<ScopedName> = name_types(model, config, &withheld);
+        if contested.is_empty() {
+            break;
+        }
+        withheld.extend(contested);
+    }
     let mut matched = vec![false; config.renames.len()];
     for id in model.ids() {
         name_members(model, id, config, &mut matched);
@@ -67,7 +78,8 @@ fn generation(model: &Model, id: DefId) -> (bool, usize) {
     (line().any(|id| model[id].naming.is_late), line().count())
 }
 
-fn name_types(model: &mut Model, config: &Config) {
+/// Gives the names that turn out to be contested after they were given. Those `withheld` go to no one.
+fn name_types(model: &mut Model, config: &Config, withheld: &[ScopedName]) -> Vec<ScopedName> {
     let mut generations: BTreeMap<(bool, usize), Vec<DefId>> = BTreeMap::new();
     for id in model
         .ids()
@@ -79,7 +91,11 @@ fn name_types(model: &mut Model, config: &Config) {
             .push(id);
     }
     let mut scopes: HashMap<Vec<String>, Names> = HashMap::new();
-    for mut ids in generations.into_values() {
+    for (module, name) in withheld {
+        scopes.entry(module.clone()).or_default().reserve(name);
+    }
+    let mut contested: Vec<ScopedName> = Vec::new();
+    for ((is_late, _), mut ids) in generations {
         // The order of the files must not matter.
         ids.sort_by(|&a, &b| {
             (&model[a].naming.namespace, &model[a].naming.label)
@@ -106,11 +122,14 @@ fn name_types(model: &mut Model, config: &Config) {
                 .iter()
                 .map(|&id| wanted_type_name(model, id, config))
                 .collect();
-            for ((id, ident), wanted) in ids
-                .into_iter()
-                .zip(scopes.entry(module).or_default().grant(&wanted_names))
-                .zip(wanted_names)
-            {
+            let scope: &mut Names = scopes.entry(module.clone()).or_default();
+            let granted: Vec<String> = scope.settle(&wanted_names, Edition::of(config), |index| {
+                let is_from_schema: bool = wanted_names[index].priority.is_from_schema;
+                is_from_schema.then(|| type_marks(model, ids[index], config))
+            });
+            let later = scope.contested_later.drain(..).filter(|_| !is_late);
+            contested.extend(later.map(|name| (module.clone(), name)));
+            for ((id, ident), wanted) in ids.into_iter().zip(granted).zip(wanted_names) {
                 // An alias is worth having only under its own name.
                 if model[id].naming.rank == Rank::Alias && ident != wanted.ident {
                     model[id].visibility = Visibility::Unused;
@@ -118,6 +137,101 @@ fn name_types(model: &mut Model, config: &Config) {
                 model[id].ident = ident;
             }
         }
+    }
+    contested
+}
+
+/// A word for a namespace: the last of its module that is no version.
+fn namespace_mark(namespace: &str, config: &Config) -> Option<String> {
+    let is_mapped = config
+        .namespaces
+        .iter()
+        .any(|(uri, module)| uri == namespace && !module.is_empty());
+    let module: Vec<String> = if is_mapped {
+        namespace_module(namespace, config)
+    } else {
+        ident::default_module(namespace)
+    };
+    let is_version = |segment: &str| {
+        segment
+            .strip_prefix('v')
+            .is_some_and(|rest| rest.starts_with(char::is_numeric))
+    };
+    let word: &String = module
+        .iter()
+        .rfind(|segment| is_mapped || !is_version(segment))?;
+    Some(word.trim_start_matches("r#").into())
+}
+
+/// What a type is called if its plain name is contested: its whole name, its kind, its module, its spelling.
+fn type_marks(model: &Model, id: DefId, config: &Config) -> Vec<String> {
+    let naming: &Naming = &model[id].naming;
+    let whole: String = whole_type_name(model, id);
+    let kind: Option<&str> = match naming.rank {
+        Rank::Type => Some("Type").filter(|kind| !whole.ends_with(kind)),
+        Rank::Element => Some("Element"),
+        Rank::Group => Some("Group"),
+        Rank::AnyRoot | Rank::Part | Rank::Alias => None,
+    };
+    let module = namespace_mark(&naming.namespace, config)
+        .map(|word| ident::convert(&word, Case::Camel) + &whole);
+    let exact = naming
+        .namesake
+        .is_none()
+        .then(|| ident::exact(&naming.label));
+    [
+        Some(whole.clone()),
+        kind.map(|kind| whole + kind),
+        module,
+        exact,
+    ]
+    .into_iter()
+    .flatten()
+    .collect()
+}
+
+/// The same for a field, a variant or a value, which has this `label`.
+fn member_marks(
+    model: &Model,
+    field: Option<&Field>,
+    label: &str,
+    case: Case,
+    config: &Config,
+) -> Vec<String> {
+    let term: Option<&Term> = field.map(|field| &field.wire.term);
+    let kind: Option<&str> = match term {
+        Some(Term::Element(_)) => Some("element"),
+        Some(Term::Attribute(_)) => Some("attribute"),
+        Some(Term::Group) => Some("group"),
+        _ => None,
+    };
+    let namespace: Option<&String> = match term {
+        Some(Term::Element(name) | Term::Attribute(name)) => Some(&name.namespace),
+        _ => field
+            .and_then(|field| field.ty.def())
+            .map(|id| &model[id].naming.namespace),
+    };
+    let module: Option<String> = namespace.and_then(|namespace| namespace_mark(namespace, config));
+    let words = [
+        kind.map(|kind| format!("{label} {kind}")),
+        module.map(|module| format!("{module} {label}")),
+    ];
+    let marks = words
+        .into_iter()
+        .flatten()
+        .map(|words| ident::convert(&words, case));
+    marks
+        .chain([ident::exact(label.trim_start_matches("r#"))])
+        .collect()
+}
+
+fn whole_type_name(model: &Model, id: DefId) -> String {
+    let naming: &Naming = &model[id].naming;
+    match naming.namesake {
+        Some(namesake) => naming
+            .label
+            .replace("{}", model[namesake].ident.trim_start_matches("r#")),
+        None => ident::convert(&naming.label, Case::Camel),
     }
 }
 
@@ -168,16 +282,11 @@ struct Claim {
 }
 
 fn wanted_type_name(model: &Model, id: DefId, config: &Config) -> WantedName<Claim> {
-    let Def {
-        naming,
-        schema_name,
-        ..
-    } = &model[id];
-    let renamed = config.renames.iter().find(|(name, _)| {
-        schema_name
-            .as_ref()
-            .is_some_and(|own| own.is_meant_by(name))
-    });
+    let naming: &Naming = &model[id].naming;
+    let renamed = config
+        .renames
+        .iter()
+        .find(|(name, _)| model[id].is_called(name));
     if let Some(Ok(ident)) = renamed.map(|(_, new)| ident::chosen(new)) {
         let priority = Claim {
             is_from_schema: false,
@@ -190,12 +299,11 @@ fn wanted_type_name(model: &Model, id: DefId, config: &Config) -> WantedName<Cla
             suffix: "",
         };
     }
-    let ident = match naming.namesake {
-        Some(namesake) => naming
-            .label
-            .replace("{}", model[namesake].ident.trim_start_matches("r#")),
-        None => ident::convert(&naming.label, Case::Camel),
-    };
+    let whole: String = whole_type_name(model, id);
+    let ident: String = habits::without_type(&whole)
+        .filter(|_| naming.is_trimmed)
+        .unwrap_or(&whole)
+        .into();
     let suffix = match naming.rank {
         Rank::Element => "Element",
         Rank::Group => "Group",
@@ -220,6 +328,9 @@ fn name_members(model: &mut Model, id: DefId, config: &Config, matched: &mut [bo
     let (case, labels): (Case, Vec<(&str, bool)>) = match &def.kind {
         Kind::Struct(record) => {
             names.reserve("extension_data");
+            if def.api.constructor.is_some() {
+                names.reserve("new");
+            }
             // The schema's elements go before attributes and made-up names.
             (
                 Case::Snake,
@@ -291,9 +402,7 @@ fn name_members(model: &mut Model, id: DefId, config: &Config, matched: &mut [bo
             let owner = name
                 .strip_suffix(label)
                 .and_then(|rest| rest.strip_suffix('/'));
-            owner
-                .zip(def.schema_name.as_ref())
-                .is_some_and(|(owner, own)| own.is_meant_by(owner))
+            owner.is_some_and(|owner| def.is_called(owner))
         };
         if let Some(index) = config.renames.iter().position(|(name, _)| is_this(name)) {
             matched[index] = true;
@@ -318,7 +427,14 @@ fn name_members(model: &mut Model, id: DefId, config: &Config, matched: &mut [bo
         }
     };
     let wanted_names: Vec<WantedName> = labels.iter().map(&mut wanted).collect();
-    let granted = names.grant(&wanted_names);
+    let granted: Vec<String> = names.settle(&wanted_names, Edition::of(config), |index| {
+        let field: Option<&Field> = def.fields().get(index);
+        // The text of a struct is always its `value`.
+        let is_text =
+            case == Case::Snake && field.is_some_and(|field| field.wire.term == Term::Text);
+        let stands: bool = is_text || wanted_names[index].priority == 0;
+        (!stands).then(|| member_marks(model, field, labels[index].0, case, config))
+    });
     match &mut model[id].kind {
         Kind::Enum(listed) => listed
             .values

@@ -37,7 +37,7 @@ pub(super) enum Member {
 pub(super) struct Replacements<'r> {
     builtins: HashMap<&'static str, Replacement<'r>>,
     members: HashMap<Member, Replacement<'r>>,
-    big_types: HashSet<TypeId>,
+    pub(super) big_types: HashSet<TypeId>,
 }
 
 fn builtin_part(name: &str) -> Option<&str> {

@@ -3,6 +3,17 @@
 use super::*;
 use crate::vocabulary::{Name, SER};
 
+/// What a global element may get in Rust, where its type is not its own.
+#[derive(Clone, Copy)]
+struct Standing {
+    /// The element may be the root of its type.
+    may_be_root: bool,
+    /// As that root, the element gets an alias.
+    has_alias: bool,
+    /// Otherwise, the element gets a tuple struct.
+    is_document: bool,
+}
+
 impl Builder<'_> {
     pub(super) fn roots(&mut self) {
         let schemas = self.schemas;
@@ -13,37 +24,67 @@ impl Builder<'_> {
         };
         let mut elements: Vec<ElementId> = schemas.global_elements().filter(is_wanted).collect();
         elements.sort_by_key(|&id| (schemas[id].name.namespace == SER, &schemas[id].name));
-        let mut uses: HashMap<TypeRef, usize> = HashMap::new();
-        for &id in &elements {
-            *uses.entry(schemas[id].ty).or_default() += 1;
+        let mut variants: Vec<Field> = Vec::new();
+        for (&id, standing) in elements.iter().zip(self.standings(&elements)) {
+            let has_own_type = schemas[id]
+                .ty
+                .defined()
+                .is_some_and(|ty| schemas[ty].origin == Origin::Global(id));
+            if has_own_type || standing.may_be_root || standing.is_document || self.config.any_root
+            {
+                let ty: Ty = self.root(id, standing);
+                variants.push(Field {
+                    alias: self.alias_for(schemas[id].ty, &ty),
+                    ..Field::new(&schemas[id].name.local, ty, self.element_wire(id))
+                });
+            }
         }
-
-        let variants: Vec<Field> = elements
-            .into_iter()
-            .map(|id| {
-                Field::new(
-                    &schemas[id].name.local,
-                    self.root(id, uses[&schemas[id].ty] == 1),
-                    self.element_wire(id),
-                )
-            })
-            .collect();
         if self.config.any_root {
             let mut def = Def::new(
                 "",
                 "AnyRoot",
-                Kind::Variants(Variants {
-                    role: Role::AnyRoot,
-                    variants,
-                    default: 0,
-                }),
+                Kind::Variants(Variants::new(Role::AnyRoot, variants)),
             );
             def.naming.rank = Rank::AnyRoot;
             self.model.add(def);
         }
     }
 
-    fn root(&mut self, id: ElementId, is_only_use: bool) -> Ty {
+    /// The standing of each of the global `elements`.
+    fn standings(&self, elements: &[ElementId]) -> Vec<Standing> {
+        let schemas = self.schemas;
+        let mut users: HashMap<TypeRef, Vec<ElementId>> = HashMap::new();
+        for &id in elements {
+            users.entry(schemas[id].ty).or_default().push(id);
+        }
+        if !self.edition.wraps_only_documents {
+            let standing = |&id: &ElementId| Standing {
+                may_be_root: users[&schemas[id].ty].len() == 1,
+                has_alias: true,
+                is_document: true,
+            };
+            return elements.iter().map(standing).collect();
+        }
+        // A type's root must not depend on which other elements have the type, so only a namesake is one.
+        let namesake = |(ty, users): (&TypeRef, &Vec<ElementId>)| {
+            let ty: TypeId = ty.defined()?;
+            let namesakes = users
+                .iter()
+                .copied()
+                .filter(|&id| habits::namesake_type(schemas, &schemas[id]).is_some());
+            namesakes.min_by_key(|&id| schemas[id].name != schemas[ty].name)
+        };
+        let namesakes: HashSet<ElementId> = users.iter().filter_map(namesake).collect();
+        let documents: HashSet<ElementId> = documents::find(schemas, self.config);
+        let standing = |id: &ElementId| Standing {
+            may_be_root: namesakes.contains(id),
+            has_alias: false,
+            is_document: documents.contains(id),
+        };
+        elements.iter().map(standing).collect()
+    }
+
+    fn root(&mut self, id: ElementId, standing: Standing) -> Ty {
         let element = &self.schemas[id];
         let content = self.place(element.ty, &element.home);
         if element.is_built_in {
@@ -70,21 +111,27 @@ impl Builder<'_> {
             {
                 return named;
             }
-            // A type that only this element has needs no wrapper to be its root.
             let is_ours = self.model[def].visibility == Visibility::Public
                 && self.schemas[ty].name.namespace == element.name.namespace;
-            if is_only_use && is_ours && self.schemas[ty].origin == Origin::Named {
+            if standing.may_be_root && is_ours && self.schemas[ty].origin == Origin::Named {
                 self.model[def].info.root = Some(wire.clone());
-                let alias = self.element_def(id, Kind::Alias(Field::new("", named.clone(), wire)));
-                self.model[alias].naming.rank = Rank::Alias;
+                if standing.has_alias {
+                    let alias =
+                        self.element_def(id, Kind::Alias(Field::new("", named.clone(), wire)));
+                    self.model[alias].naming.rank = Rank::Alias;
+                } else {
+                    self.model[def].element_name = Some(element.name.clone());
+                }
                 return named;
             }
         }
-        if is_root_of_runtime_type(&content, &element.name) {
+        // A value under a pattern needs extension data, to keep its spelling in.
+        let is_patterned = matches!(content, Ty::Patterned(_));
+        let is_wrapped = standing.is_document || is_patterned && self.config.any_root;
+        if !is_wrapped || is_root_of_runtime_type(&content, &element.name) {
             return content;
         }
-        // A value under a pattern needs extension data, to keep its spelling in.
-        let kind = if matches!(content, Ty::Patterned(_)) {
+        let kind = if is_patterned {
             let fields = vec![Field::new("value", content, Wire::new(Term::Text))];
             Kind::Struct(Struct::new(fields, self.config.extension_data))
         } else {

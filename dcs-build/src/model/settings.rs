@@ -76,8 +76,15 @@ pub(super) fn check(schemas: &Schemas, config: &Config, diagnostics: &mut Diagno
     }
 }
 
-/// The settings that are Rust code. They are parsed on the thread that emits, which owns its tokens.
+/// The edition, and the settings that are Rust code. Those are parsed on the thread that emits, which owns its tokens.
 pub(crate) fn check_code(config: &Config, diagnostics: &mut Diagnostics) {
+    if !(1..=Edition::LATEST).contains(&config.edition) {
+        diagnostics.error(
+            None,
+            format!("there is no edition {}", config.edition),
+            "give 1 or 2",
+        );
+    }
     let paths = config
         .extern_types
         .iter()
@@ -143,18 +150,13 @@ pub(super) fn selected(
 ) -> Vec<DefId> {
     let found: Vec<DefId> = model
         .ids()
-        .filter(|&id| {
-            model[id]
-                .schema_name
-                .as_ref()
-                .is_some_and(|own| own.is_meant_by(name))
-        })
+        .filter(|&id| model[id].is_called(name))
         .collect();
     if found.is_empty() {
         report_unmatched(
             setting,
             name,
-            model.defs.iter().filter_map(|def| def.schema_name.as_ref()),
+            model.defs.iter().flat_map(Def::names),
             diagnostics,
         );
     }
@@ -162,7 +164,6 @@ pub(super) fn selected(
 }
 
 pub(super) fn apply(model: &mut Model, config: &Config, diagnostics: &mut Diagnostics) {
-    model.derives = config.derives.clone();
     model.derives_serde = config.serde;
     for (name, attribute) in &config.type_attributes {
         let ids = if name == "*" {
@@ -240,7 +241,7 @@ fn only(model: &mut Model, names: &[String], diagnostics: &mut Diagnostics) -> V
         let types = || {
             model
                 .ids()
-                .filter_map(|id| Some((id, model[id].schema_name.as_ref()?)))
+                .flat_map(|id| model[id].names().map(move |own| (id, own)))
         };
         let known = || types().map(|(_, own)| own).chain(operations());
         if !known().any(|own| own.is_meant_by(name)) {
@@ -339,10 +340,15 @@ fn keep_reachable(model: &mut Model, mut waiting: Vec<DefId>) {
             if !matches!(def.visibility, Visibility::Extern(_))
                 || matches!(def.kind, Kind::Collection(_) | Kind::Dictionary(_))
             {
-                waiting.extend(def.fields().iter().filter_map(|field| field.ty.def()));
+                waiting.extend(
+                    def.fields()
+                        .iter()
+                        .flat_map(|field| field.ty.def().into_iter().chain(field.alias)),
+                );
             }
             waiting.extend(match &def.kind {
                 Kind::Enum(listed) => listed.base.def(),
+                Kind::Variants(variants) => variants.head.filter(|_| def.api.has_head_accessors),
                 Kind::Struct(record) => record.base.as_ref().and_then(|base| base.ty.def()),
                 _ => None,
             });
@@ -356,7 +362,14 @@ fn keep_reachable(model: &mut Model, mut waiting: Vec<DefId>) {
             ..
         }) = &mut model[id].kind
         {
-            variants.retain(|variant| variant.ty.def().is_none_or(|root| is_reached[root.0]));
+            variants.retain(|variant| {
+                variant
+                    .ty
+                    .def()
+                    .into_iter()
+                    .chain(variant.alias)
+                    .all(|root| is_reached[root.0])
+            });
         } else if !is_reached[id.0] && !matches!(model[id].visibility, Visibility::Extern(_)) {
             model[id].visibility = Visibility::Unused;
         }

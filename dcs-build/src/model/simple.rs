@@ -13,11 +13,12 @@ const TOKEN: Builtin = Builtin::Text(WhiteSpace::Collapse);
 
 impl Builder<'_> {
     pub(super) fn builtin(&self, builtin: Builtin) -> Ty {
+        let types_dates: bool = self.config.typed_dates.unwrap_or(self.edition.types_dates);
         Ty::Builtin(match builtin {
             Builtin::Unknown => return Ty::XmlNodes,
             Builtin::AnySimpleType => Builtin::String,
-            Builtin::Date if self.config.typed_dates => Builtin::DateOnly,
-            Builtin::Time if self.config.typed_dates => Builtin::TimeOnly,
+            Builtin::Date if types_dates => Builtin::DateOnly,
+            Builtin::Time if types_dates => Builtin::TimeOnly,
             Builtin::Date | Builtin::Time => TOKEN,
             other => other,
         })
@@ -174,11 +175,7 @@ impl Builder<'_> {
             _ => Ty::Def(self.define(
                 id,
                 Class::Simple,
-                Kind::Variants(Variants {
-                    role: Role::Union,
-                    variants,
-                    default: 0,
-                }),
+                Kind::Variants(Variants::new(Role::Union, variants)),
             )),
         }
     }

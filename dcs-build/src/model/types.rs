@@ -63,8 +63,13 @@ pub(crate) struct Def {
     pub(crate) naming: Naming,
     /// What settings call the definition.
     pub(crate) schema_name: Option<Name>,
+    /// Its root element, which settings may call it by too, if that has no definition.
+    pub(crate) element_name: Option<Name>,
     pub(crate) visibility: Visibility,
     pub(crate) docs: String,
+    /// Its name in XML, for rustdoc's search, where the two differ.
+    pub(crate) doc_alias: Option<String>,
+    pub(crate) api: super::Api,
     pub(crate) attributes: Vec<String>,
     /// For a typed DataSet, its schema.
     pub(crate) data_set_schema: Option<String>,
@@ -90,8 +95,12 @@ impl Def {
                 namesake: None,
                 rank: Rank::Part,
                 is_late: false,
+                is_trimmed: false,
             },
             schema_name: None,
+            element_name: None,
+            doc_alias: None,
+            api: super::Api::default(),
             visibility: Visibility::Public,
             docs: String::new(),
             attributes: Vec::new(),
@@ -102,6 +111,16 @@ impl Def {
             info: Info::default(),
             kind,
         }
+    }
+
+    /// The names that settings call the definition by.
+    pub(crate) fn names(&self) -> impl Iterator<Item = &Name> {
+        self.schema_name.iter().chain(&self.element_name)
+    }
+
+    /// Whether a setting that gives `name` means the definition.
+    pub(crate) fn is_called(&self, name: &str) -> bool {
+        self.names().any(|own| own.is_meant_by(name))
     }
 
     /// The definition's fields, or its variants that hold a value.
@@ -163,6 +182,8 @@ pub(crate) struct Naming {
     pub(crate) rank: Rank,
     /// Release 1 did not generate the definition, so it takes a name that the others have left.
     pub(crate) is_late: bool,
+    /// The name does without the ending `Type`, if it has that.
+    pub(crate) is_trimmed: bool,
 }
 
 /// Who keeps a name that several want, best first.
@@ -202,6 +223,8 @@ pub(crate) struct Info {
     pub(crate) is_shared: bool,
     /// The type is a struct that may have to stand for a nil element, to keep that element's attributes.
     pub(crate) keeps_nil: bool,
+    /// `xsi:type` may name a derivation that is read as this type.
+    pub(crate) has_aliases: bool,
     /// The CLR type and assembly.
     pub(crate) clr: Option<(String, String)>,
 }
@@ -268,8 +291,21 @@ impl Struct {
 pub(crate) struct Variants {
     pub(crate) role: Role,
     pub(crate) variants: Vec<Field>,
-    /// The variant that `Default` gives.
+    /// The variant that `Default` gives, and that a value is read into.
     pub(crate) default: usize,
+    /// For a substitution group, the type of its head.
+    pub(crate) head: Option<DefId>,
+}
+
+impl Variants {
+    pub(crate) fn new(role: Role, variants: Vec<Field>) -> Self {
+        Self {
+            role,
+            variants,
+            default: 0,
+            head: None,
+        }
+    }
 }
 
 /// What the variants of an enum stand for.
@@ -320,6 +356,10 @@ pub(crate) struct Field {
     pub(crate) docs: String,
     /// The type of one occurrence.
     pub(crate) ty: Ty,
+    /// The alias that the declaration spells the type's definition with.
+    pub(crate) alias: Option<DefId>,
+    /// As [`Def::doc_alias`].
+    pub(crate) doc_alias: Option<String>,
     pub(crate) wire: Wire,
 }
 
@@ -329,8 +369,24 @@ impl Field {
             ident: label.to_owned(),
             docs: String::new(),
             ty,
+            alias: None,
+            doc_alias: None,
             wire,
         }
+    }
+
+    /// The type of one occurrence, as the declaration spells it.
+    pub(crate) fn spelled_type(&self) -> Ty {
+        fn respell(ty: &Ty, alias: DefId) -> Ty {
+            match ty {
+                Ty::Option(inner) => respell(inner, alias).optional(),
+                Ty::Boxed(inner) => Ty::Boxed(Box::new(respell(inner, alias))),
+                Ty::Def(_) => Ty::Def(alias),
+                other => other.clone(),
+            }
+        }
+        self.alias
+            .map_or_else(|| self.ty.clone(), |alias| respell(&self.ty, alias))
     }
 }
 

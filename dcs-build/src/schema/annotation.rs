@@ -1,14 +1,52 @@
 //! Documentation, and what .NET says in `xs:appinfo`.
 
 use super::Annotations;
+use crate::Config;
 use crate::load::Element;
+use crate::model::Edition;
 use crate::vocabulary::{Name, SER, XS};
 
-pub(super) fn documentation(element: Element<'_>) -> String {
+pub(super) fn documentation(element: Element<'_>, config: &Config) -> String {
     let parts = element
         .children_named(XS, "annotation")
         .flat_map(|annotation| annotation.children_named(XS, "documentation"));
-    parts.map(Element::text).collect::<Vec<_>>().join("\n\n")
+    let is_structured: bool = Edition::of(config).reads_structured_annotations;
+    let read = |part: Element<'_>| {
+        if is_structured {
+            gist(part)
+        } else {
+            part.text()
+        }
+    };
+    parts.map(read).collect::<Vec<_>>().join("\n\n")
+}
+
+/// The text of an `xs:documentation`. Of one that is made of elements, it is the definition, or else a paragraph of each.
+fn gist(documentation: Element<'_>) -> String {
+    if documentation.has_own_text() {
+        return documentation.text();
+    }
+    let named = |name: &str| {
+        documentation
+            .descendants()
+            .find(|part| part.name().eq_ignore_ascii_case(name))
+    };
+    match named("Definition").or_else(|| named("Description")) {
+        Some(definition) => definition.text(),
+        None => paragraphs(documentation).join("\n\n"),
+    }
+}
+
+/// The text of each outermost element in `holder` that has some of its own.
+fn paragraphs(holder: Element<'_>) -> Vec<String> {
+    let of_child = |child: Element<'_>| {
+        if child.has_own_text() {
+            vec![child.text()]
+        } else {
+            paragraphs(child)
+        }
+    };
+    holder.children().flat_map(of_child).collect()
 }
 
 pub(super) fn app_info<'a>(element: Element<'a>, name: &'a str) -> Option<Element<'a>> {

@@ -109,9 +109,23 @@ impl<'a> Resolver<'a, '_> {
     }
 
     fn fill_group(&mut self, id: GroupId, body: Element<'a>, context: Context<'a>) {
-        let particles = content(body)
-            .filter_map(|child| self.particle(child, context))
-            .collect();
+        let mut particles: Vec<Particle> = Vec::new();
+        for child in content(body) {
+            let Some(particle) = self.particle(child, context) else {
+                continue;
+            };
+            if let (Term::Element(element), Some(_)) = (&particle.term, child.attribute("ref")) {
+                let docs: String = documentation(child, self.config);
+                if !docs.trim().is_empty() {
+                    self.schemas
+                        .reference_docs
+                        .entry(id)
+                        .or_default()
+                        .push((*element, docs));
+                }
+            }
+            particles.push(particle);
+        }
         let group = &mut self.schemas.groups[id.0];
         group.particles = particles;
         group.compositor = match body.name() {
@@ -145,7 +159,7 @@ impl<'a> Resolver<'a, '_> {
                 let id = GroupId(self.schemas.groups.len());
                 let name = Name::new(context.schema.namespace, "");
                 let span = element.span();
-                let docs = documentation(element);
+                let docs = documentation(element, self.config);
                 let compositor = Compositor::Sequence;
                 self.schemas.groups.push(Group {
                     name,
@@ -254,7 +268,7 @@ impl<'a> Resolver<'a, '_> {
         let omits_default = app_info(element, "DefaultValue")
             .is_some_and(|info| matches!(info.attribute("EmitDefaultValue"), Some("false" | "0")));
         ElementDecl {
-            docs: documentation(element),
+            docs: documentation(element, self.config),
             home: context.schema.namespace.to_owned(),
             ty: ty.unwrap_or(TypeRef::ANY),
             is_global: global.is_some(),
@@ -306,7 +320,7 @@ impl<'a> Resolver<'a, '_> {
         AttributeDecl {
             name,
             span: element.span_of("type"),
-            docs: documentation(element),
+            docs: documentation(element, self.config),
             ty,
             is_global,
             default: default_or_fixed(element),
@@ -381,6 +395,7 @@ impl<'a> Resolver<'a, '_> {
             attribute: AttributeId(id),
             usage,
             default: default_or_fixed(element),
+            docs: documentation(element, self.config),
         })
     }
 }

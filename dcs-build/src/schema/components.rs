@@ -19,6 +19,10 @@ pub(crate) struct Schemas {
     pub(crate) identities: Vec<super::identity::Identity>,
     /// The target namespaces of the files.
     pub(crate) namespaces: BTreeSet<String>,
+    /// The target namespaces of the files that were given, as opposed to imported.
+    pub(crate) given_namespaces: BTreeSet<String>,
+    /// The annotations on each group's references to elements.
+    pub(crate) reference_docs: BTreeMap<GroupId, Vec<(ElementId, String)>>,
     /// The prefix that the files give each namespace.
     pub(crate) prefixes: BTreeMap<String, String>,
     /// A file holds or imports .NET's serialization schema.
@@ -422,6 +426,7 @@ pub(crate) struct AttributeUse {
     pub(crate) attribute: AttributeId,
     pub(crate) usage: Use,
     pub(crate) default: Option<Literal>,
+    pub(crate) docs: String,
 }
 
 /// The attributes of a type or of an attribute group.

@@ -168,7 +168,7 @@ impl<'a> Index<'a> {
     }
 
     /// Components that hold each declaration's place.
-    pub(super) fn placeholders(&self) -> Schemas {
+    pub(super) fn placeholders(&self, config: &crate::Config) -> Schemas {
         let mut schemas = Schemas::default();
         for declaration in &self.declarations {
             let (name, span) = (
@@ -193,7 +193,7 @@ impl<'a> Index<'a> {
                     default: None,
                 }),
                 Space::Group => {
-                    let docs = super::annotation::documentation(declaration.element);
+                    let docs = super::annotation::documentation(declaration.element, config);
                     let compositor = Compositor::Sequence;
                     schemas.groups.push(Group {
                         name,

@@ -91,12 +91,17 @@ fn resolve_within<'a>(
         config,
         index: &index,
         diagnostics,
-        schemas: index.placeholders(),
+        schemas: index.placeholders(config),
         type_syntax: Vec::new(),
         needed: Vec::new(),
         tolerated: HashSet::new(),
         has_encoding: loaded.has_encoding(),
     };
+    let given = loaded
+        .schemas
+        .iter()
+        .filter(|schema| loaded.given_files.contains(&schema.root.file()));
+    resolver.schemas.given_namespaces = given.map(|schema| schema.namespace.into()).collect();
     for declaration in &index.declarations {
         resolver.declaration(*declaration);
     }
@@ -161,7 +166,7 @@ impl<'a> Resolver<'a, '_> {
         };
         let ty = &mut self.schemas.types[id.0];
         ty.definition = definition;
-        ty.docs = annotation::documentation(element);
+        ty.docs = annotation::documentation(element, self.config);
         ty.annotations = annotation::of_type(element);
     }
 

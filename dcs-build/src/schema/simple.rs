@@ -159,7 +159,7 @@ impl<'a> Resolver<'a, '_> {
         Some(Enumerator {
             value,
             number,
-            docs: annotation::documentation(facet),
+            docs: annotation::documentation(facet, self.config),
         })
     }
 }

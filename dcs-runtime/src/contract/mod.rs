@@ -1,5 +1,6 @@
 //! What generated code tells the runtime about a type: constant tables and one trait.
 
+pub(crate) mod brief;
 pub(crate) mod codec;
 mod collection;
 mod delegate;

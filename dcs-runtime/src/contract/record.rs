@@ -60,17 +60,30 @@ pub trait Visitor {
     fn any_attributes(&mut self, attributes: &[XmlAttribute]);
 }
 
-/// The codec of a generated [`Record`].
-pub struct OfRecord<R>(PhantomData<R>);
+/// Makes a `T` to read into. A struct that has no `Default` is its own maker.
+pub trait Blank<T>: 'static {
+    /// That value.
+    fn blank() -> T;
+}
 
-impl<R: Record + Delegate + Default> Codec for OfRecord<R> {
+impl<T: Default> Blank<T> for () {
+    #[inline(always)]
+    fn blank() -> T {
+        T::default()
+    }
+}
+
+/// The codec of a generated [`Record`], whose blank `B` makes.
+pub struct OfRecord<R, B = ()>(PhantomData<(R, B)>);
+
+impl<R: Record + Delegate, B: Blank<R>> Codec for OfRecord<R, B> {
     type Value = R;
     const TYPE: &'static Type = <R as Delegate>::TYPE;
     const SHAPE: &'static Shape = <R as Delegate>::SHAPE;
 
     #[inline(always)]
     fn blank() -> R {
-        R::default()
+        B::blank()
     }
 
     #[inline(always)]

@@ -4,7 +4,7 @@
 
 use std::marker::PhantomData;
 
-use super::record::{Record, Visitor};
+use super::record::{Blank, Record, Visitor};
 use super::{Codec, Delegate, Member, Shape, Type};
 use crate::ExtensionData;
 use crate::error::Result;
@@ -103,17 +103,17 @@ impl<T: Twin> Record for T {
     }
 }
 
-/// The codec of a [`Twin`].
-pub struct OfTwin<T>(PhantomData<T>);
+/// The codec of a [`Twin`], whose blank `B` makes.
+pub struct OfTwin<T, B = ()>(PhantomData<(T, B)>);
 
-impl<T: Twin + Delegate + Default> Codec for OfTwin<T> {
+impl<T: Twin + Delegate, B: Blank<T>> Codec for OfTwin<T, B> {
     type Value = T;
     const TYPE: &'static Type = <T as Delegate>::TYPE;
     const SHAPE: &'static Shape = T::Layout::SHAPE;
 
     #[inline(always)]
     fn blank() -> T {
-        T::default()
+        B::blank()
     }
 
     #[inline]

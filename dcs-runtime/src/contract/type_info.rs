@@ -47,6 +47,8 @@ pub struct Type {
     pub(crate) is_reference: bool,
     /// It is a struct that can stand for a nil element, to keep that element's attributes.
     pub(crate) keeps_nil: bool,
+    /// It also stands for derivations of it that add nothing.
+    pub(crate) has_aliases: bool,
     /// Its root element says that it is not nillable, and is held to that.
     pub(crate) refuses_nil_root: bool,
     /// The template of its name, and its type arguments.
@@ -71,6 +73,7 @@ impl Type {
             has_subtypes: false,
             is_reference: false,
             keeps_nil: false,
+            has_aliases: false,
             refuses_nil_root: false,
             generic: None,
             clr: None,
@@ -156,6 +159,12 @@ impl Type {
     /// It can stand for a nil element.
     pub const fn keeping_nil(mut self) -> Self {
         self.keeps_nil = true;
+        self
+    }
+
+    /// It also stands for derivations of it that add nothing.
+    pub const fn with_aliases(mut self) -> Self {
+        self.has_aliases = true;
         self
     }
 

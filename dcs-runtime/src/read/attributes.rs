@@ -147,7 +147,8 @@ impl<'a> Reader<'a> {
             extension.edit_rare().repeats_type = true;
             return Ok(());
         }
-        if ty.kind != Kind::Simple || !self.knows_simple_type(name.namespace(), name.name()) {
+        let stands_for_others: bool = ty.kind == Kind::Simple || ty.has_aliases;
+        if !stands_for_others || !self.knows_simple_type(name.namespace(), name.name()) {
             self.allow_unknown_type(ty, &name)?;
         }
         extension.edit_rare().type_name = Some(name);

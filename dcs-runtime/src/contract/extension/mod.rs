@@ -158,9 +158,14 @@ impl ExtensionData {
         self.rare().map_or(&[], |rare| &rare.attributes)
     }
 
-    /// The element's `xsi:type`, if the schema lacks it.
+    /// The element's `xsi:type`, if no Rust type of its own stands for that: the schema lacks it, or it is an alias.
     pub fn type_name(&self) -> Option<&QName> {
         self.rare()?.type_name.as_ref()
+    }
+
+    /// Says which `xsi:type` the element is written with, in the place of the struct's own.
+    pub fn set_type_name(&mut self, name: Option<QName>) {
+        self.edit_rare().type_name = name;
     }
 
     /// Whether the struct stands for an element that was nil and had attributes.

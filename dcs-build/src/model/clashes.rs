@@ -1,0 +1,101 @@
+//! Names that several want. If none gets such a name, code that used it fails to compile, and never changes its meaning.
+
+use std::collections::HashMap;
+use std::vec;
+
+use super::Edition;
+use super::ident::{Names, WantedName, escape_keyword};
+
+impl Names {
+    /// A distinct name for each that is wanted. `marks` gives the names that one falls back on in turn, or
+    /// `None` if its name was chosen and is to stand.
+    pub(crate) fn settle<P: Ord + Copy>(
+        &mut self,
+        wanted_names: &[WantedName<P>],
+        edition: Edition,
+        marks: impl Fn(usize) -> Option<Vec<String>>,
+    ) -> Vec<String> {
+        if !edition.withholds_contested_names {
+            return self.grant(wanted_names);
+        }
+        let mut contest = Contest {
+            names: wanted_names
+                .iter()
+                .map(|wanted| escape_keyword(wanted.ident.clone()))
+                .collect(),
+            ..Contest::default()
+        };
+        for index in 0..wanted_names.len() {
+            let own: Option<Vec<String>> = marks(index);
+            if own.is_some() || !self.reserve(&contest.names[index]) {
+                contest.waiting.push(index);
+            }
+            contest.marks.push(own.unwrap_or_default().into_iter());
+        }
+        contest.run(self);
+
+        let mut numbers: HashMap<&str, usize> = HashMap::new();
+        contest.rename_exhausted(|index, _| {
+            let stem: &str = wanted_names[index].ident.trim_start_matches("r#");
+            let number: &mut usize = numbers.entry(stem).or_default();
+            *number += 1;
+            let joint: &str = if stem.ends_with(char::is_numeric) {
+                "_"
+            } else {
+                ""
+            };
+            format!("{stem}{joint}{number}")
+        });
+        while !contest.waiting.is_empty() {
+            contest.run(self);
+            contest.rename_exhausted(|index, name| format!("{name}_{index}"));
+        }
+        self.uncontested.extend(contest.holders.into_keys());
+        contest.names
+    }
+}
+
+/// Those that want names, by index, on their way down their marks.
+#[derive(Default)]
+struct Contest {
+    /// The name that each has, or is about to ask for.
+    names: Vec<String>,
+    marks: Vec<vec::IntoIter<String>>,
+    holders: HashMap<String, usize>,
+    waiting: Vec<usize>,
+    /// Those that have no mark left.
+    exhausted: Vec<usize>,
+}
+
+impl Contest {
+    fn run(&mut self, scope: &mut Names) {
+        while let Some(index) = self.waiting.pop() {
+            let name: &String = &self.names[index];
+            if scope.reserve(name) {
+                self.holders.insert(name.clone(), index);
+                continue;
+            }
+            if scope.uncontested.remove(name) {
+                scope.contested_later.push(name.clone());
+            }
+            for loser in self.holders.remove(name).into_iter().chain([index]) {
+                match self.marks[loser].next() {
+                    Some(mark) => {
+                        self.names[loser] = escape_keyword(mark);
+                        self.waiting.push(loser);
+                    }
+                    None => self.exhausted.push(loser),
+                }
+            }
+        }
+    }
+
+    /// Gives each that has no mark left another name to ask for, in their order.
+    fn rename_exhausted(&mut self, mut rename: impl FnMut(usize, &str) -> String) {
+        self.exhausted.sort_unstable();
+        for index in self.exhausted.drain(..) {
+            self.names[index] = rename(index, self.names[index].trim_start_matches("r#"));
+            self.waiting.push(index);
+        }
+    }
+}
