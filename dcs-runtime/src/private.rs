@@ -9,6 +9,7 @@ pub use serde;
 
 pub use crate::codecs::any::{Any, Known, KnownTypes};
 pub use crate::codecs::binary_data::Bytes;
+pub use crate::codecs::calendar::{XsDate, XsTime};
 pub use crate::codecs::collection::{Items, Run};
 pub use crate::codecs::dictionary::{Map, Pairs};
 pub use crate::codecs::duration::AnyDuration;

@@ -253,6 +253,8 @@ impl<'m> Printer<'m> {
             Ty::Builtin(Builtin::Text(WhiteSpace::Collapse)) => quote!(__rt::Collapsed),
             Ty::Builtin(Builtin::Uri) => quote!(__rt::Uri),
             Ty::Builtin(Builtin::Bytes) => quote!(__rt::Bytes),
+            Ty::Builtin(Builtin::Date) => quote!(__rt::XsDate),
+            Ty::Builtin(Builtin::Time) => quote!(__rt::XsTime),
             Ty::Builtin(Builtin::Duration) => quote!(__rt::AnyDuration),
             Ty::TypedDataSet(index) => {
                 let schema = set_schema_ident(*index);
@@ -297,8 +299,8 @@ pub(super) fn builtin_type(builtin: Builtin) -> TokenStream {
         Builtin::Decimal => quote!(::dcs_runtime::Decimal),
         Builtin::DateTime => quote!(::dcs_runtime::DateTime),
         Builtin::Duration | Builtin::TimeSpan => quote!(::dcs_runtime::Duration),
-        Builtin::DateOnly => quote!(::dcs_runtime::Date),
-        Builtin::TimeOnly => quote!(::dcs_runtime::Time),
+        Builtin::Date | Builtin::DateOnly => quote!(::dcs_runtime::Date),
+        Builtin::Time | Builtin::TimeOnly => quote!(::dcs_runtime::Time),
         Builtin::QName => quote!(::dcs_runtime::QName),
         Builtin::Char => quote!(::dcs_runtime::Char),
         Builtin::Guid => quote!(::dcs_runtime::Uuid),
@@ -308,9 +310,7 @@ pub(super) fn builtin_type(builtin: Builtin) -> TokenStream {
         | Builtin::Unknown
         | Builtin::String
         | Builtin::Text(_)
-        | Builtin::Uri
-        | Builtin::Date
-        | Builtin::Time => {
+        | Builtin::Uri => {
             quote!(::std::string::String)
         }
     }

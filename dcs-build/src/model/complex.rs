@@ -511,7 +511,14 @@ impl Builder<'_> {
         match ty {
             Ty::Builtin(builtin) => {
                 !ty.is_string()
-                    && !matches!(builtin, Builtin::AnyType | Builtin::Bytes | Builtin::QName)
+                    && !matches!(
+                        builtin,
+                        Builtin::AnyType
+                            | Builtin::Bytes
+                            | Builtin::QName
+                            | Builtin::Date
+                            | Builtin::Time
+                    )
             }
             Ty::Def(def) => {
                 self.model[*def].info.is_value || matches!(self.model[*def].kind, Kind::Enum(_))

@@ -13,8 +13,13 @@ const TOKEN: Builtin = Builtin::Text(WhiteSpace::Collapse);
 
 impl Builder<'_> {
     pub(super) fn builtin(&self, builtin: Builtin) -> Ty {
-        let types_dates: bool = self.config.typed_dates.unwrap_or(self.edition.types_dates);
+        let keeps_dates: bool = self.edition.types_dates && self.config.typed_dates != Some(false);
+        let types_dates: bool = self.config.typed_dates == Some(true);
         Ty::Builtin(match builtin {
+            // The spelling is kept, as a `String` would keep it.
+            Builtin::Date | Builtin::Time if keeps_dates => {
+                return Ty::Patterned(Box::new(Ty::Builtin(builtin)));
+            }
             Builtin::Unknown => return Ty::XmlNodes,
             Builtin::AnySimpleType => Builtin::String,
             Builtin::Date if types_dates => Builtin::DateOnly,

@@ -83,6 +83,7 @@ macro_rules! spelled {
 
 pub(crate) mod any;
 pub(crate) mod binary_data;
+pub(crate) mod calendar;
 mod clr_collections;
 pub(crate) mod collection;
 mod date_time_offset;
