@@ -15,8 +15,22 @@ impl Names {
         edition: Edition,
         marks: impl Fn(usize) -> Option<Vec<String>>,
     ) -> Vec<String> {
+        self.settle_without([], wanted_names, edition, marks)
+    }
+
+    /// The same, where the names `forgone` count as contested already.
+    pub(super) fn settle_without<P: Ord + Copy>(
+        &mut self,
+        forgone: impl IntoIterator<Item = String>,
+        wanted_names: &[WantedName<P>],
+        edition: Edition,
+        marks: impl Fn(usize) -> Option<Vec<String>>,
+    ) -> Vec<String> {
         if !edition.withholds_contested_names {
             return self.grant(wanted_names);
+        }
+        for name in forgone {
+            self.claim(&name);
         }
         let mut contest = Contest {
             names: wanted_names
@@ -53,6 +67,12 @@ impl Names {
         self.uncontested.extend(contest.holders.into_keys());
         contest.names
     }
+
+    /// Takes `name`, and says whether it was free.
+    fn claim(&mut self, name: &str) -> bool {
+        self.contested_later.extend(self.uncontested.take(name));
+        self.reserve(name)
+    }
 }
 
 /// Those that want names, by index, on their way down their marks.
@@ -71,12 +91,9 @@ impl Contest {
     fn run(&mut self, scope: &mut Names) {
         while let Some(index) = self.waiting.pop() {
             let name: &String = &self.names[index];
-            if scope.reserve(name) {
+            if scope.claim(name) {
                 self.holders.insert(name.clone(), index);
                 continue;
-            }
-            if scope.uncontested.remove(name) {
-                scope.contested_later.push(name.clone());
             }
             for loser in self.holders.remove(name).into_iter().chain([index]) {
                 match self.marks[loser].next() {

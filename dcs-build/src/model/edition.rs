@@ -7,7 +7,7 @@ use crate::Config;
 pub(crate) struct Edition {
     /// Of an annotation that is made of elements, the definition is kept, or else a paragraph of each.
     pub(crate) reads_structured_annotations: bool,
-    /// `xs:date` and `xs:time` are typed, unless a setting says otherwise.
+    /// `xs:date` and `xs:time` are typed and keep their spelling, unless a setting says otherwise.
     pub(crate) types_dates: bool,
     /// A derivation of simple content that adds nothing is another name for its base.
     pub(crate) aliases_empty_derivations: bool,
@@ -31,6 +31,8 @@ pub(crate) struct Edition {
     pub(crate) names_extras_after_each_operation: bool,
     /// A name that several want goes to none of them.
     pub(crate) withholds_contested_names: bool,
+    /// The elements in a struct's choices contest the names of its fields, since a field may grow into a choice.
+    pub(crate) lets_branches_contest: bool,
     /// A field's doc comment comes from the reference to its element, if that has an annotation.
     pub(crate) documents_references: bool,
     /// Doc comments give the XML name, the bounds and the default.
@@ -65,6 +67,7 @@ impl Edition {
             names_groups_after_their_first: since_2,
             names_extras_after_each_operation: since_2,
             withholds_contested_names: since_2,
+            lets_branches_contest: since_2,
             documents_references: since_2,
             documents_the_wire: since_2,
             has_constructors: since_2,

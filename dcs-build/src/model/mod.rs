@@ -16,6 +16,7 @@ pub(crate) mod encoding;
 mod groups;
 mod habits;
 pub(crate) mod ident;
+mod member_names;
 mod methods;
 mod names;
 mod nil;

@@ -1,4 +1,4 @@
-//! Gives every definition its module and name, and every member its name.
+//! Gives every definition its module and name.
 
 use std::collections::BTreeMap;
 
@@ -22,7 +22,7 @@ pub(super) fn assign(model: &mut Model, config: &Config, diagnostics: &mut Diagn
     }
     let mut matched = vec![false; config.renames.len()];
     for id in model.ids() {
-        name_members(model, id, config, &mut matched);
+        member_names::assign(model, id, config, &mut matched);
     }
     for ((name, _), _) in config
         .renames
@@ -123,10 +123,12 @@ fn name_types(model: &mut Model, config: &Config, withheld: &[ScopedName]) -> Ve
                 .map(|&id| wanted_type_name(model, id, config))
                 .collect();
             let scope: &mut Names = scopes.entry(module.clone()).or_default();
-            let granted: Vec<String> = scope.settle(&wanted_names, Edition::of(config), |index| {
-                let is_from_schema: bool = wanted_names[index].priority.is_from_schema;
-                is_from_schema.then(|| type_marks(model, ids[index], config))
-            });
+            let forgone = ids.iter().flat_map(|&id| forgone_names(model, id, config));
+            let granted: Vec<String> =
+                scope.settle_without(forgone, &wanted_names, Edition::of(config), |index| {
+                    let is_from_schema: bool = wanted_names[index].priority.is_from_schema;
+                    is_from_schema.then(|| type_marks(model, ids[index], config))
+                });
             let later = scope.contested_later.drain(..).filter(|_| !is_late);
             contested.extend(later.map(|name| (module.clone(), name)));
             for ((id, ident), wanted) in ids.into_iter().zip(granted).zip(wanted_names) {
@@ -141,8 +143,21 @@ fn name_types(model: &mut Model, config: &Config, withheld: &[ScopedName]) -> Ve
     contested
 }
 
+/// The names that a definition such as `AnyPet` would have, had its namesake kept one of those that it has lost.
+fn forgone_names(model: &Model, id: DefId, config: &Config) -> Vec<String> {
+    let naming: &Naming = &model[id].naming;
+    let Some(namesake) = naming.namesake else {
+        return Vec::new();
+    };
+    let wanted = std::iter::once(wanted_type_name(model, namesake, config).ident)
+        .chain(type_marks(model, namesake, config));
+    let lost =
+        wanted.take_while(|name| ident::escape_keyword(name.clone()) != model[namesake].ident);
+    lost.map(|name| naming.label.replace("{}", &name)).collect()
+}
+
 /// A word for a namespace: the last of its module that is no version.
-fn namespace_mark(namespace: &str, config: &Config) -> Option<String> {
+pub(super) fn namespace_mark(namespace: &str, config: &Config) -> Option<String> {
     let is_mapped = config
         .namespaces
         .iter()
@@ -163,65 +178,32 @@ fn namespace_mark(namespace: &str, config: &Config) -> Option<String> {
     Some(word.trim_start_matches("r#").into())
 }
 
-/// What a type is called if its plain name is contested: its whole name, its kind, its module, its spelling.
+/// What a type is called if its plain name is contested: its whole name, its kind, its module, its spelling alone and with its kind.
 fn type_marks(model: &Model, id: DefId, config: &Config) -> Vec<String> {
     let naming: &Naming = &model[id].naming;
     let whole: String = whole_type_name(model, id);
     let kind: Option<&str> = match naming.rank {
-        Rank::Type => Some("Type").filter(|kind| !whole.ends_with(kind)),
+        Rank::Type => Some("Type"),
         Rank::Element => Some("Element"),
         Rank::Group => Some("Group"),
         Rank::AnyRoot | Rank::Part | Rank::Alias => None,
     };
     let module = namespace_mark(&naming.namespace, config)
         .map(|word| ident::convert(&word, Case::Camel) + &whole);
-    let exact = naming
+    let exact: Option<String> = naming
         .namesake
         .is_none()
         .then(|| ident::exact(&naming.label));
-    [
-        Some(whole.clone()),
-        kind.map(|kind| whole + kind),
-        module,
-        exact,
-    ]
-    .into_iter()
-    .flatten()
-    .collect()
-}
-
-/// The same for a field, a variant or a value, which has this `label`.
-fn member_marks(
-    model: &Model,
-    field: Option<&Field>,
-    label: &str,
-    case: Case,
-    config: &Config,
-) -> Vec<String> {
-    let term: Option<&Term> = field.map(|field| &field.wire.term);
-    let kind: Option<&str> = match term {
-        Some(Term::Element(_)) => Some("element"),
-        Some(Term::Attribute(_)) => Some("attribute"),
-        Some(Term::Group) => Some("group"),
-        _ => None,
-    };
-    let namespace: Option<&String> = match term {
-        Some(Term::Element(name) | Term::Attribute(name)) => Some(&name.namespace),
-        _ => field
-            .and_then(|field| field.ty.def())
-            .map(|id| &model[id].naming.namespace),
-    };
-    let module: Option<String> = namespace.and_then(|namespace| namespace_mark(namespace, config));
-    let words = [
-        kind.map(|kind| format!("{label} {kind}")),
-        module.map(|module| format!("{module} {label}")),
-    ];
-    let marks = words
+    let exact_kind = exact
+        .as_ref()
+        .zip(kind)
+        .map(|(exact, kind)| format!("{exact}{kind}_"));
+    let kind = kind
+        .filter(|kind| !whole.ends_with(kind))
+        .map(|kind| format!("{whole}{kind}"));
+    [Some(whole), kind, module, exact, exact_kind]
         .into_iter()
         .flatten()
-        .map(|words| ident::convert(&words, case));
-    marks
-        .chain([ident::exact(label.trim_start_matches("r#"))])
         .collect()
 }
 
@@ -319,132 +301,5 @@ fn wanted_type_name(model: &Model, id: DefId, config: &Config) -> WantedName<Cla
         ident,
         priority,
         suffix,
-    }
-}
-
-fn name_members(model: &mut Model, id: DefId, config: &Config, matched: &mut [bool]) {
-    let def = &model[id];
-    let mut names = Names::default();
-    let (case, labels): (Case, Vec<(&str, bool)>) = match &def.kind {
-        Kind::Struct(record) => {
-            names.reserve("extension_data");
-            if def.api.constructor.is_some() {
-                names.reserve("new");
-            }
-            // The schema's elements go before attributes and made-up names.
-            (
-                Case::Snake,
-                record
-                    .fields
-                    .iter()
-                    .map(|field| {
-                        (
-                            field.ident.as_str(),
-                            matches!(field.wire.term, Term::Element(_)),
-                        )
-                    })
-                    .collect(),
-            )
-        }
-        Kind::Variants(Variants {
-            role: Role::Family,
-            variants,
-            ..
-        }) => (
-            Case::Camel,
-            variants
-                .iter()
-                .map(|variant| {
-                    (
-                        variant
-                            .ty
-                            .def()
-                            .map_or("Other", |member| model[member].ident.as_str()),
-                        true,
-                    )
-                })
-                .collect(),
-        ),
-        Kind::Variants(Variants { role, variants, .. }) => {
-            if *role == Role::AnyRoot {
-                names.reserve("Nil");
-            }
-            (
-                Case::Camel,
-                variants
-                    .iter()
-                    .map(|variant| (variant.ident.as_str(), true))
-                    .collect(),
-            )
-        }
-        Kind::Enum(listed) => {
-            // The schema's own `Unknown` gives way, so that the catch-all has one name everywhere.
-            if listed.is_open {
-                names.reserve("Unknown");
-            }
-            (
-                if listed.is_flags {
-                    Case::Constant
-                } else {
-                    Case::Camel
-                },
-                listed
-                    .values
-                    .iter()
-                    .map(|value| (value.ident.as_str(), true))
-                    .collect(),
-            )
-        }
-        _ => return,
-    };
-    let mut wanted = |&(label, is_preferred): &(&str, bool)| {
-        let is_this = |name: &str| {
-            let owner = name
-                .strip_suffix(label)
-                .and_then(|rest| rest.strip_suffix('/'));
-            owner.is_some_and(|owner| def.is_called(owner))
-        };
-        if let Some(index) = config.renames.iter().position(|(name, _)| is_this(name)) {
-            matched[index] = true;
-            if let Ok(ident) = ident::chosen(&config.renames[index].1) {
-                return WantedName {
-                    ident,
-                    priority: 0,
-                    suffix: "",
-                };
-            }
-        }
-        let ident = if def.role() == Some(Role::Family) {
-            label.to_owned()
-        } else {
-            ident::convert(label, case)
-        };
-        let is_exact = case == Case::Snake || ident == label;
-        WantedName {
-            ident,
-            priority: 1 + 2 * u8::from(!is_preferred) + u8::from(!is_exact),
-            suffix: "",
-        }
-    };
-    let wanted_names: Vec<WantedName> = labels.iter().map(&mut wanted).collect();
-    let granted: Vec<String> = names.settle(&wanted_names, Edition::of(config), |index| {
-        let field: Option<&Field> = def.fields().get(index);
-        // The text of a struct is always its `value`.
-        let is_text =
-            case == Case::Snake && field.is_some_and(|field| field.wire.term == Term::Text);
-        let stands: bool = is_text || wanted_names[index].priority == 0;
-        (!stands).then(|| member_marks(model, field, labels[index].0, case, config))
-    });
-    match &mut model[id].kind {
-        Kind::Enum(listed) => listed
-            .values
-            .iter_mut()
-            .zip(granted)
-            .for_each(|(value, ident)| value.ident = ident),
-        _ => model[id]
-            .fields_mut()
-            .iter_mut()
-            .zip(granted)
-            .for_each(|(field, ident)| field.ident = ident),
     }
 }
