@@ -237,6 +237,28 @@ impl<'m> Walk<'m> {
                 );
             }
         }
+        let parameters = |def: &Def| {
+            let own = def.api.constructor.as_ref()?.parameters.iter();
+            Some(
+                own.map(|&index| def.fields()[index].ident.as_str())
+                    .collect::<Vec<&str>>()
+                    .join(", "),
+            )
+        };
+        if let Some((before, now)) = parameters(old)
+            .zip(parameters(new))
+            .filter(|(before, now)| before != now)
+        {
+            let what = format!(
+                "`{}::new` now takes ({now}), and took ({before})",
+                path(old)
+            );
+            self.findings.push(Finding {
+                place: place.clone(),
+                what,
+                kind: FindingKind::Name(None),
+            });
+        }
         let of_member = |label: &str| setting.as_ref().map(|owner| format!("{owner}/{label}"));
         if let (Kind::Enum(before), Kind::Enum(now)) = (&old.kind, &new.kind) {
             let idents: HashMap<&str, &str> = now
