@@ -10,6 +10,18 @@ use dcs_build::Config;
 #[allow(dead_code)]
 mod manual;
 
+/// The fixtures that are compiled once more, as `NAME_2`. Between them they use each setting.
+const ALSO_IN_EDITION_2: [&str; 8] = [
+    "crossed",
+    "encoded",
+    "graphs",
+    "groups",
+    "names",
+    "numbers",
+    "settings",
+    "typed_data_set",
+];
+
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let out = PathBuf::from(std::env::var("OUT_DIR")?);
     let mut modules = String::new();
@@ -34,15 +46,15 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         } else {
             Config::new().any_root(true)
         };
-        add(
-            &folder
-                .file_name()
-                .unwrap_or_default()
-                .to_string_lossy()
-                .replace('-', "_"),
-            config,
-            &folder,
-        )?;
+        let name: String = folder
+            .file_name()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .replace('-', "_");
+        if ALSO_IN_EDITION_2.contains(&name.as_str()) {
+            add(&format!("{name}_2"), config.clone().edition(2), &folder)?;
+        }
+        add(&name, config, &folder)?;
     }
 
     for page in manual::PAGES {

@@ -4,7 +4,9 @@ mod clients;
 mod diagnostics;
 mod diff;
 mod diff_at_random;
+mod editions;
 mod generated_code;
+mod growing;
 mod loading;
 mod policies;
 mod profile;
@@ -80,13 +82,17 @@ fn compile_service(config: Config, wsdl: &str) -> Result<String, String> {
 
 /// What `dcs diff` finds between two schemas or two WSDLs.
 fn changes(old: &str, new: &str) -> dcs_build::__private::Changes {
+    changes_under(Config::new(), old, new)
+}
+
+fn changes_under(config: Config, old: &str, new: &str) -> dcs_build::__private::Changes {
     let folder = tempfile::tempdir().unwrap();
     let save = |name: &str, text: &str| {
         let path = folder.path().join(name);
         std::fs::write(&path, text).unwrap();
         path
     };
-    dcs_build::__private::compare(Config::new(), &save("old.xsd", old), &save("new.xsd", new))
+    dcs_build::__private::compare(config, &save("old.xsd", old), &save("new.xsd", new))
         .unwrap_or_else(|error| panic!("{error}\n{old}\n{new}"))
 }
 

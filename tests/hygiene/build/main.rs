@@ -14,11 +14,10 @@ fn main() -> Result {
     let methods =
         names::identifiers(&["../../dcs-runtime/src/contract", "../../dcs-build/src/emit"])?;
     save("derives.rs", &names::derives(&identifiers))?;
-    compile(
-        "names",
-        &names::service(&identifiers, &methods),
-        Config::new().any_root(true).servers(true),
-    )?;
+    let service: String = names::service(&identifiers, &methods);
+    let config = Config::new().any_root(true).servers(true);
+    compile("names_2", &service, config.clone().edition(2))?;
+    compile("names", &service, config)?;
     compile(
         "open_names",
         &schema(&names::enumeration("Listed", &methods)),

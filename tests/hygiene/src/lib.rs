@@ -13,6 +13,10 @@ mod names {
     ::dcs_runtime::include_generated!("names.rs");
 }
 
+mod names_2 {
+    ::dcs_runtime::include_generated!("names_2.rs");
+}
+
 mod open_names {
     ::dcs_runtime::include_generated!("open_names.rs");
 }

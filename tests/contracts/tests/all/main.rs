@@ -12,6 +12,7 @@ mod data_sets;
 mod derive;
 mod derive_xml;
 mod ecosystem;
+mod edition_2;
 mod enums;
 mod export;
 mod extension_data;
