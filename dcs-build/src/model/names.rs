@@ -6,6 +6,9 @@ use super::ident::{self, Case, Names, WantedName};
 use super::*;
 use crate::vocabulary::Name;
 
+/// The one mark of an enum that is named after another type.
+const ENUM_MARK: &str = "Enum";
+
 /// A module, and a name in it.
 type ScopedName = (Vec<String>, String);
 
@@ -153,7 +156,10 @@ fn forgone_names(model: &Model, id: DefId, config: &Config) -> Vec<String> {
         .chain(type_marks(model, namesake, config));
     let lost =
         wanted.take_while(|name| ident::escape_keyword(name.clone()) != model[namesake].ident);
-    lost.map(|name| naming.label.replace("{}", &name)).collect()
+    let plain = lost.map(|name| naming.label.replace("{}", &name));
+    plain
+        .flat_map(|name| [format!("{name}{ENUM_MARK}"), name])
+        .collect()
 }
 
 /// A word for a namespace: the last of its module that is no version.
@@ -182,6 +188,9 @@ pub(super) fn namespace_mark(namespace: &str, config: &Config) -> Option<String>
 fn type_marks(model: &Model, id: DefId, config: &Config) -> Vec<String> {
     let naming: &Naming = &model[id].naming;
     let whole: String = whole_type_name(model, id);
+    if naming.namesake.is_some() {
+        return vec![whole + ENUM_MARK];
+    }
     let kind: Option<&str> = match naming.rank {
         Rank::Type => Some("Type"),
         Rank::Element => Some("Element"),
@@ -190,18 +199,12 @@ fn type_marks(model: &Model, id: DefId, config: &Config) -> Vec<String> {
     };
     let module = namespace_mark(&naming.namespace, config)
         .map(|word| ident::convert(&word, Case::Camel) + &whole);
-    let exact: Option<String> = naming
-        .namesake
-        .is_none()
-        .then(|| ident::exact(&naming.label));
-    let exact_kind = exact
-        .as_ref()
-        .zip(kind)
-        .map(|(exact, kind)| format!("{exact}{kind}_"));
+    let exact: String = ident::exact(&naming.label);
+    let exact_kind = kind.map(|kind| format!("{exact}{kind}_"));
     let kind = kind
         .filter(|kind| !whole.ends_with(kind))
         .map(|kind| format!("{whole}{kind}"));
-    [Some(whole), kind, module, exact, exact_kind]
+    [Some(whole), kind, module, Some(exact), exact_kind]
         .into_iter()
         .flatten()
         .collect()

@@ -127,7 +127,7 @@ fn a_contested_name_goes_to_no_one() {
             "pub a2:",
             "pub new_element:",
             "pub struct AnyPetType",
-            "pub enum TAnyPet",
+            "pub enum AnyPetEnum",
         ],
         &["pub note:", "pub a:", "struct AnyPet ", "enum AnyPet "],
     );
