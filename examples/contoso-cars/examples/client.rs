@@ -10,10 +10,7 @@ use garage::contoso::garage::{Find, GarageClient};
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let url = std::env::args().nth(1).map_or_else(start_server, Ok)?;
     let client = GarageClient::new(Ureq::new(), url);
-    let find = Find {
-        plate: "K-123".into(),
-        ..Default::default()
-    };
+    let find = Find::new("K-123");
     let car = client.find(&find).send()?.body.find_result;
     println!("K-123 is a {} car of {}.", car.color, car.year);
     Ok(())

@@ -14,11 +14,7 @@ use contoso::cars::Vehicle;
 const NEWER: &str = include_str!("../newer-vehicle.xml");
 
 fn main() -> Result<(), dcs_runtime::Error> {
-    let car = Vehicle {
-        year: 2020,
-        color: "red".into(),
-        ..Default::default()
-    };
+    let car = Vehicle::new(2020, "red");
     let xml = dcs_runtime::to_string(&car)?;
     println!("A new Vehicle:\n{xml}\n");
 
@@ -49,11 +45,7 @@ fn main() -> Result<(), dcs_runtime::Error> {
 
 #[test]
 fn the_readme_shows_what_is_written() {
-    let car = Vehicle {
-        year: 2020,
-        color: "red".into(),
-        ..Default::default()
-    };
+    let car = Vehicle::new(2020, "red");
     assert!(include_str!("../../../README.md").contains(&dcs_runtime::to_string(&car).unwrap()));
 }
 

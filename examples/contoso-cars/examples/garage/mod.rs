@@ -29,16 +29,8 @@ impl GarageServer for Garage {
                 request.plate
             )));
         }
-        let car = Vehicle {
-            year: 2020,
-            color: "red".into(),
-            ..Default::default()
-        };
-        Ok(FindResponse {
-            find_result: car,
-            ..Default::default()
-        }
-        .into())
+        let car = Vehicle::new(2020, "red");
+        Ok(FindResponse::new(car).into())
     }
 }
 
