@@ -19,6 +19,7 @@ pages! {
     configuration: "configuration.md",
     mapping: "mapping.md",
     xsd: "xsd.md",
+    editions: "editions.md",
     reading_and_writing: "reading-and-writing.md",
     validation: "validation.md",
     numbers: "numbers.md",

@@ -16,6 +16,7 @@
 //! ```no_run
 //! fn main() -> Result<(), dcs_build::Error> {
 //!     dcs_build::Config::new()
+//!         .edition(2)
 //!         .namespace("http://schemas.contoso.com/carSchema", "contoso::cars")
 //!         .compile(&["schemas/cars.xsd"])
 //! }
@@ -31,7 +32,7 @@
 //!
 //! ```
 //! # let cars = "../examples/contoso-cars/schemas/cars.xsd";
-//! let code = dcs_build::Config::new().generate(&[cars])?;
+//! let code = dcs_build::Config::new().edition(2).generate(&[cars])?;
 //! assert!(code.contains("pub struct Vehicle"));
 //! assert!(code.contains("pub year: i32"));
 //! # Ok::<(), dcs_build::Error>(())
@@ -44,7 +45,7 @@
 //!
 //! ```no_run
 //! fn main() -> Result<(), dcs_build::Error> {
-//!     dcs_build::Config::new().clients(true).only(["Paint"]).compile(&["schemas/service.wsdl"])
+//!     dcs_build::Config::new().edition(2).clients(true).only(["Paint"]).compile(&["schemas/service.wsdl"])
 //! }
 //! ```
 //!

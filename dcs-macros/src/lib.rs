@@ -10,7 +10,8 @@
 //!
 //! # Start from a schema
 //!
-//! [`include_contracts!`] puts a module for each namespace where it stands.
+//! [`include_contracts!`] puts a module for each namespace where it stands. It reads its settings, such as
+//! `edition = 2`, from `dcs.toml`.
 //!
 //! ```
 //! dcs_macros::include_contracts!(

@@ -10,17 +10,9 @@ use dcs_build::Config;
 #[allow(dead_code)]
 mod manual;
 
-/// The fixtures that are compiled once more, as `NAME_2`. Between them they use each setting.
-const ALSO_IN_EDITION_2: [&str; 8] = [
-    "crossed",
-    "encoded",
-    "graphs",
-    "groups",
-    "names",
-    "numbers",
-    "settings",
-    "typed_data_set",
-];
+/// The fixtures that are compiled once more, as `NAME_2`: those that the manual uses, and some for each setting.
+const ALSO_IN_EDITION_2: &str = "collections crossed depot encoded graphs groups names net_contracts numbers \
+                                 settings soap stable typed_data_set vault";
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let out = PathBuf::from(std::env::var("OUT_DIR")?);
@@ -51,7 +43,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
             .unwrap_or_default()
             .to_string_lossy()
             .replace('-', "_");
-        if ALSO_IN_EDITION_2.contains(&name.as_str()) {
+        if ALSO_IN_EDITION_2.split(' ').any(|own| own == name) {
             add(&format!("{name}_2"), config.clone().edition(2), &folder)?;
         }
         add(&name, config, &folder)?;
@@ -70,6 +62,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
                     .set_modified(fs::metadata(page)?.modified()?)?;
             }
             let config = Config::new()
+                .edition(2)
                 .namespace("*", "")
                 .validation(page.ends_with("validation.md"));
             add(&example.module, config, &file)?;

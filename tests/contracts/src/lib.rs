@@ -29,6 +29,7 @@ macro_rules! run_examples {
 
 run_examples! {
     mapping_page: "docs/mapping.md",
+    editions_page: "docs/editions.md",
     xsd_page: "docs/xsd.md",
     deriving_page: "docs/deriving.md",
     service_page: "docs/calling-a-service.md",

@@ -42,7 +42,7 @@ fn declarations_match() {
             .split_once(";\n")
             .unwrap()
             .1
-            .split("const _: ()")
+            .split("::core::include!")
             .next()
             .unwrap();
         assert_eq!(
