@@ -7,13 +7,12 @@ use super::Edition;
 use super::ident::{Names, WantedName, escape_keyword};
 
 impl Names {
-    /// A distinct name for each that is wanted. `marks` gives the names that one falls back on in turn, or
-    /// `None` if its name was chosen and is to stand.
+    /// A distinct name for each that is wanted. `marks` gives the names that one falls back on in turn.
     pub(crate) fn settle<P: Ord + Copy>(
         &mut self,
         wanted_names: &[WantedName<P>],
         edition: Edition,
-        marks: impl Fn(usize) -> Option<Vec<String>>,
+        marks: impl Fn(usize) -> Vec<String>,
     ) -> Vec<String> {
         self.settle_without([], wanted_names, edition, marks)
     }
@@ -24,7 +23,7 @@ impl Names {
         forgone: impl IntoIterator<Item = String>,
         wanted_names: &[WantedName<P>],
         edition: Edition,
-        marks: impl Fn(usize) -> Option<Vec<String>>,
+        marks: impl Fn(usize) -> Vec<String>,
     ) -> Vec<String> {
         if !edition.withholds_contested_names {
             return self.grant(wanted_names);
@@ -39,14 +38,10 @@ impl Names {
                 .collect(),
             ..Contest::default()
         };
-        for index in 0..wanted_names.len() {
-            let own: Option<Vec<String>> = marks(index);
-            if own.is_some() || !self.reserve(&contest.names[index]) {
-                contest.waiting.push(index);
-            }
-            contest.marks.push(own.unwrap_or_default().into_iter());
-        }
-        contest.run(self);
+        let is_open =
+            |&index: &usize| !(wanted_names[index].stands && self.reserve(&contest.names[index]));
+        contest.waiting = (0..wanted_names.len()).filter(is_open).collect();
+        contest.run(self, &marks);
 
         let mut numbers: HashMap<&str, usize> = HashMap::new();
         contest.rename_exhausted(|index, _| {
@@ -61,7 +56,7 @@ impl Names {
             format!("{stem}{joint}{number}")
         });
         while !contest.waiting.is_empty() {
-            contest.run(self);
+            contest.run(self, &marks);
             contest.rename_exhausted(|index, name| format!("{name}_{index}"));
         }
         self.uncontested.extend(contest.holders.into_keys());
@@ -80,7 +75,8 @@ impl Names {
 struct Contest {
     /// The name that each has, or is about to ask for.
     names: Vec<String>,
-    marks: Vec<vec::IntoIter<String>>,
+    /// The marks that each has left, once it has lost a name.
+    marks: HashMap<usize, vec::IntoIter<String>>,
     holders: HashMap<String, usize>,
     waiting: Vec<usize>,
     /// Those that have no mark left.
@@ -88,7 +84,7 @@ struct Contest {
 }
 
 impl Contest {
-    fn run(&mut self, scope: &mut Names) {
+    fn run(&mut self, scope: &mut Names, marks: &dyn Fn(usize) -> Vec<String>) {
         while let Some(index) = self.waiting.pop() {
             let name: &String = &self.names[index];
             if scope.claim(name) {
@@ -96,7 +92,11 @@ impl Contest {
                 continue;
             }
             for loser in self.holders.remove(name).into_iter().chain([index]) {
-                match self.marks[loser].next() {
+                let left = self
+                    .marks
+                    .entry(loser)
+                    .or_insert_with(|| marks(loser).into_iter());
+                match left.next() {
                     Some(mark) => {
                         self.names[loser] = escape_keyword(mark);
                         self.waiting.push(loser);

@@ -96,11 +96,12 @@ fn idents<'l>(
         ident: ident::convert(label, case) + ending,
         priority: 0,
         suffix: "",
+        stands: false,
     };
     let labels: Vec<&str> = labels.collect();
     let wanted_names: Vec<WantedName> = labels.iter().copied().map(wanted).collect();
     names.settle(&wanted_names, edition, |index| {
-        Some(vec![ident::exact(labels[index]) + ending])
+        vec![ident::exact(labels[index]) + ending]
     })
 }
 

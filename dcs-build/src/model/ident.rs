@@ -186,6 +186,8 @@ pub(crate) struct WantedName<P = u8> {
     pub(crate) priority: P,
     /// Tried as a suffix before numbers are.
     pub(crate) suffix: &'static str,
+    /// The name doesn't come from the schema, and is kept even if others want it.
+    pub(crate) stands: bool,
 }
 
 /// The names in use in one module, struct or enum.
@@ -274,6 +276,7 @@ mod tests {
             ident: ident.into(),
             priority,
             suffix,
+            stands: false,
         };
         let all = [
             wanted("A", 1, ""),

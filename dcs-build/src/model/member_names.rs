@@ -32,6 +32,7 @@ pub(super) fn assign(model: &mut Model, id: DefId, config: &Config, matched: &mu
                     ident,
                     priority: 0,
                     suffix: "",
+                    stands: true,
                 };
             }
         }
@@ -50,16 +51,17 @@ pub(super) fn assign(model: &mut Model, id: DefId, config: &Config, matched: &mu
             ident,
             priority: 1 + 2 * u8::from(!is_preferred) + u8::from(!is_exact),
             suffix: "",
+            // The text of a struct is always its `value`.
+            stands: case == Case::Snake
+                && member
+                    .field
+                    .is_some_and(|field| field.wire.term == Term::Text),
         }
     };
     let wanted_names: Vec<WantedName> = members.iter().map(&mut wanted).collect();
     let granted: Vec<String> = reserved(def).settle(&wanted_names, edition, |index| {
         let Member { label, field } = members[index];
-        // The text of a struct is always its `value`.
-        let is_text =
-            case == Case::Snake && field.is_some_and(|field| field.wire.term == Term::Text);
-        let stands: bool = is_text || wanted_names[index].priority == 0;
-        (!stands).then(|| member_marks(model, field, label, case, config))
+        member_marks(model, field, label, case, config)
     });
     match &mut model[id].kind {
         Kind::Enum(listed) => listed

@@ -129,8 +129,7 @@ fn name_types(model: &mut Model, config: &Config, withheld: &[ScopedName]) -> Ve
             let forgone = ids.iter().flat_map(|&id| forgone_names(model, id, config));
             let granted: Vec<String> =
                 scope.settle_without(forgone, &wanted_names, Edition::of(config), |index| {
-                    let is_from_schema: bool = wanted_names[index].priority.is_from_schema;
-                    is_from_schema.then(|| type_marks(model, ids[index], config))
+                    type_marks(model, ids[index], config)
                 });
             let later = scope.contested_later.drain(..).filter(|_| !is_late);
             contested.extend(later.map(|name| (module.clone(), name)));
@@ -282,6 +281,7 @@ fn wanted_type_name(model: &Model, id: DefId, config: &Config) -> WantedName<Cla
             ident,
             priority,
             suffix: "",
+            stands: true,
         };
     }
     let whole: String = whole_type_name(model, id);
@@ -304,5 +304,6 @@ fn wanted_type_name(model: &Model, id: DefId, config: &Config) -> WantedName<Cla
         ident,
         priority,
         suffix,
+        stands: !is_from_schema,
     }
 }
