@@ -24,8 +24,8 @@ pub(super) fn namesake_type(schemas: &Schemas, element: &ElementDecl) -> Option<
     (is_alike && schemas[id].name.namespace == element.name.namespace).then_some(id)
 }
 
-/// The types that lose the ending `Type`: those that have no name in the schema, those whose element lacks it, and
-/// the complex types of a namespace in which two thirds have it.
+/// The types that lose the ending `Type`: those that have no name in the schema, and the complex types of a
+/// namespace in which two thirds have it out of habit.
 pub(super) fn trimmed_types(schemas: &Schemas, config: &Config) -> HashSet<TypeId> {
     if !Edition::of(config).trims_type_names {
         return HashSet::new();
@@ -45,41 +45,36 @@ pub(super) fn trimmed_types(schemas: &Schemas, config: &Config) -> HashSet<TypeI
     }
     let is_local = |&id: &TypeId| matches!(schemas[id].origin, Origin::Local(_));
     let mut trimmed: HashSet<TypeId> = schemas.type_ids().filter(is_local).collect();
+    // An element that is called `PhoneType`, as its type is, shows that the ending is part of the name.
+    let whole_namesake = |id: ElementId| {
+        namesake_type(schemas, &schemas[id]).filter(|_| !lacks_the_ending(schemas, id))
+    };
+    let named_whole: HashSet<TypeId> = schemas
+        .global_elements()
+        .filter_map(whole_namesake)
+        .collect();
     for types in namespaces.values() {
-        let stems: HashSet<&str> = types
-            .iter()
+        let habitual = types.iter().filter(|(id, _)| !named_whole.contains(id));
+        let stems: Vec<&str> = habitual
             .filter_map(|(_, ident)| without_type(ident))
             .collect();
-        let with: usize = types
-            .iter()
-            .filter(|(_, ident)| without_type(ident).is_some())
-            .count();
         // A new `Party` must not end the habit, and so come by the name that `PartyType` had.
-        let lacks_it = |ident: &str| without_type(ident).is_none() && !stems.contains(ident);
-        let without: usize = types.iter().filter(|(_, ident)| lacks_it(ident)).count();
-        if with >= 2 * without {
+        let short_names: HashSet<&str> = stems.iter().copied().collect();
+        let counted: usize = types
+            .iter()
+            .filter(|(_, ident)| without_type(ident).is_some() || !short_names.contains(&ident[..]))
+            .count();
+        if 3 * stems.len() >= 2 * counted {
             trimmed.extend(types.iter().map(|(id, _)| id));
         }
     }
-    let elements = || schemas.global_elements().map(|id| &schemas[id]);
-    let has_whole_name =
-        |element: &ElementDecl, id: TypeId| camel(&element.name) == camel(&schemas[id].name);
-    let namesakes: Vec<(TypeId, bool)> = elements()
-        .filter_map(|element| {
-            namesake_type(schemas, element).map(|id| (id, has_whole_name(element, id)))
-        })
-        .collect();
-    trimmed.extend(
-        namesakes
-            .iter()
-            .filter(|(_, is_whole)| !is_whole)
-            .map(|(id, _)| id),
-    );
-    // An element that is called `PhoneType` shows that the ending is part of the name.
-    for (id, _) in namesakes.iter().filter(|(_, is_whole)| *is_whole) {
-        trimmed.remove(id);
-    }
     trimmed
+}
+
+/// Whether an element is to its type as `Party` is to `PartyType`.
+pub(super) fn lacks_the_ending(schemas: &Schemas, id: ElementId) -> bool {
+    let ty: Option<String> = schemas[id].ty.defined().map(|ty| camel(&schemas[ty].name));
+    ty.is_some_and(|ty| without_type(&ty) == Some(&camel(&schemas[id].name)))
 }
 
 impl Builder<'_> {
