@@ -181,6 +181,13 @@ impl Config {
         keys.chain(&self.only).any(|key| name.is_meant_by(key))
     }
 
+    /// Whether the types of a namespace were generated before.
+    pub(crate) fn is_extern(&self, namespace: &str) -> bool {
+        self.extern_namespaces
+            .iter()
+            .any(|(uri, _)| uri == namespace)
+    }
+
     pub(crate) fn has_clients(&self) -> bool {
         self.clients || self.servers
     }

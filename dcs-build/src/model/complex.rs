@@ -5,7 +5,9 @@ use super::content::{Node, Occurring};
 use super::replacements::Member;
 use super::*;
 use crate::Profile;
-use crate::schema::{AttributeUse, Complex, Compositor, Literal, Particle, Use, XmlShape};
+use crate::schema::{
+    AttributeUse, Complex, Compositor, ElementDecl, Literal, Particle, Use, XmlShape,
+};
 use crate::vocabulary::{Builtin, Name, SER, Tabular, UNBOUNDED};
 
 /// The kind of Rust type that a complex type's content makes.
@@ -279,16 +281,16 @@ impl Builder<'_> {
         }
     }
 
+    /// Whether a type's subtypes make an enum even if nothing holds that.
+    fn always_has_family(&self, id: TypeId) -> bool {
+        !self.edition.omits_unheld_families || self.schemas.fits_profile(id)
+    }
+
     /// The enum of a type and its subtypes, if it has any.
     pub(super) fn family(&mut self, id: TypeId, home: &str) -> Option<DefId> {
         let schemas = self.schemas;
         let config = self.config;
-        let is_extern = |namespace: &str| {
-            config
-                .extern_namespaces
-                .iter()
-                .any(|(uri, _)| uri == namespace)
-        };
+        let is_extern = |namespace: &str| config.is_extern(namespace);
         // Another crate's enum has no variant for a subtype that is declared here.
         let is_visible = |&id: &TypeId| !is_extern(home) || is_extern(&schemas[id].name.namespace);
         let is_concrete = |&id: &TypeId| {
@@ -312,12 +314,20 @@ impl Builder<'_> {
         if let Some(&def) = self.families.get(&members) {
             return Some(def);
         }
+        // The other crate has no such enum unless it always makes one, or something there holds it.
+        let is_held_there = |element: &ElementDecl| {
+            element.ty == TypeRef::Defined(id) && !element.is_abstract && is_extern(&element.home)
+        };
         let mut namespaces = members
             .iter()
-            .map(|&member| &schemas[member].name.namespace);
-        let namespace = namespaces
-            .find(|namespace| !is_extern(namespace))
-            .unwrap_or(&schemas[id].name.namespace);
+            .map(|&member| schemas[member].name.namespace.as_str());
+        let namespace: &str = match namespaces.find(|namespace| !is_extern(namespace)) {
+            Some(own) => own,
+            None if self.always_has_family(id) || schemas.elements.iter().any(is_held_there) => {
+                &schemas[id].name.namespace
+            }
+            None => home,
+        };
         let variants: Vec<Field> = members
             .iter()
             .map(|&member| Field::new("", self.exact(member), Wire::new(Term::Content)))
@@ -330,6 +340,7 @@ impl Builder<'_> {
         );
         def.naming.namesake = Some(base);
         def.info.class = Class::Inherited;
+        def.is_on_demand = !self.always_has_family(id);
         let def = self.model.add(def);
         self.families.insert(members, def);
         Some(def)

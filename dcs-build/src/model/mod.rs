@@ -118,10 +118,6 @@ fn build_and(
         .type_ids()
         .filter(|&id| schemas[id].origin == Origin::Named && !schemas[id].is_stand_in())
     {
-        if builder.edition.omits_unheld_families && !schemas.fits_profile(id) {
-            builder.exact(id);
-            continue;
-        }
         builder.place(TypeRef::Defined(id), "");
         builder.place(TypeRef::Defined(id), &schemas[id].name.namespace);
     }

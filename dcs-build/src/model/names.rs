@@ -245,11 +245,7 @@ fn module_of(model: &Model, id: DefId, config: &Config) -> Vec<String> {
 
 pub(crate) fn namespace_module(namespace: &str, config: &Config) -> Vec<String> {
     let mapped = |uri: &str| config.namespaces.iter().find(|(own, _)| own == uri);
-    let is_extern = config
-        .extern_namespaces
-        .iter()
-        .any(|(uri, _)| uri == namespace);
-    match mapped(namespace).or(mapped("*").filter(|_| !is_extern)) {
+    match mapped(namespace).or(mapped("*").filter(|_| !config.is_extern(namespace))) {
         Some((_, module)) => ident::module_path(module).unwrap_or_default(),
         None => ident::default_module(namespace),
     }

@@ -12,6 +12,8 @@ struct Standing {
     has_alias: bool,
     /// Otherwise, the element gets a tuple struct.
     is_document: bool,
+    /// That struct is another crate's, which may not have generated it.
+    is_in_doubt: bool,
 }
 
 impl Builder<'_> {
@@ -33,6 +35,12 @@ impl Builder<'_> {
             if has_own_type || standing.may_be_root || standing.is_document || self.config.any_root
             {
                 let ty: Ty = self.root(id, standing);
+                if let Some(def) = ty
+                    .def()
+                    .filter(|_| standing.may_be_root || standing.is_document)
+                {
+                    self.model[def].is_on_demand = false;
+                }
                 variants.push(Field {
                     alias: self.alias_for(schemas[id].ty, &ty),
                     ..Field::new(&schemas[id].name.local, ty, self.element_wire(id))
@@ -62,6 +70,7 @@ impl Builder<'_> {
                 may_be_root: users[&schemas[id].ty].len() == 1,
                 has_alias: true,
                 is_document: true,
+                is_in_doubt: false,
             };
             return elements.iter().map(standing).collect();
         }
@@ -78,8 +87,13 @@ impl Builder<'_> {
         let documents: HashSet<ElementId> = documents::find(schemas, self.config);
         let standing = |id: &ElementId| Standing {
             may_be_root: namesakes.contains(id),
-            has_alias: false,
+            has_alias: habits::lacks_the_ending(schemas, *id)
+                && schemas[*id]
+                    .ty
+                    .defined()
+                    .is_some_and(|ty| !self.trimmed.contains(&ty)),
             is_document: documents.contains(id),
+            is_in_doubt: self.config.is_extern(&schemas[*id].name.namespace),
         };
         elements.iter().map(standing).collect()
     }
@@ -131,6 +145,7 @@ impl Builder<'_> {
         if !is_wrapped || is_root_of_runtime_type(&content, &element.name) {
             return content;
         }
+        let plain: Option<Ty> = standing.is_in_doubt.then(|| content.clone());
         let kind = if is_patterned {
             let fields = vec![Field::new("value", content, Wire::new(Term::Text))];
             Kind::Struct(Struct::new(fields, self.config.extension_data))
@@ -145,7 +160,7 @@ impl Builder<'_> {
             root: Some(wire),
             ..Info::default()
         };
-        Ty::Def(def)
+        plain.unwrap_or(Ty::Def(def))
     }
 
     fn element_def(&mut self, id: ElementId, kind: Kind) -> DefId {

@@ -207,7 +207,7 @@ pub(super) fn apply(model: &mut Model, config: &Config, diagnostics: &mut Diagno
                 .flat_map(Operation::defs);
             model
                 .ids()
-                .filter(|&id| model[id].visibility == Visibility::Public)
+                .filter(|&id| model[id].visibility == Visibility::Public && !model[id].is_on_demand)
                 .chain(bodies)
                 .collect()
         }
@@ -321,7 +321,8 @@ fn keep_reachable(model: &mut Model, mut waiting: Vec<DefId>) {
     // A base type brings its subtypes, and a type the alias of its element.
     let mut companions: HashMap<DefId, Vec<DefId>> = HashMap::new();
     for id in model.ids().filter(|&id| {
-        model[id].role() == Some(Role::Family) || model[id].naming.rank == Rank::Alias
+        model[id].role() == Some(Role::Family) && !model[id].is_on_demand
+            || model[id].naming.rank == Rank::Alias
     }) {
         for first in model[id]
             .fields()

@@ -66,6 +66,8 @@ pub(crate) struct Def {
     /// Its root element, which settings may call it by too, if that has no definition.
     pub(crate) element_name: Option<Name>,
     pub(crate) visibility: Visibility,
+    /// The definition is generated only if another holds it. It has its say in names either way.
+    pub(crate) is_on_demand: bool,
     pub(crate) docs: String,
     /// Its name in XML, for rustdoc's search, where the two differ.
     pub(crate) doc_alias: Option<String>,
@@ -102,6 +104,7 @@ impl Def {
             doc_alias: None,
             api: super::Api::default(),
             visibility: Visibility::Public,
+            is_on_demand: false,
             docs: String::new(),
             attributes: Vec::new(),
             data_set_schema: None,

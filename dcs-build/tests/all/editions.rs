@@ -227,3 +227,55 @@ fn diff_tells_when_the_parameters_of_new_change_places() {
         "{text}"
     );
 }
+
+#[test]
+fn a_second_crate_names_only_what_the_first_has_generated() {
+    let other = crate::schema_in(
+        "urn:o",
+        "<xs:complexType name='Pet'><xs:attribute name='id'/></xs:complexType>\
+         <xs:complexType name='Dog'><xs:complexContent><xs:extension base='Pet'/></xs:complexContent></xs:complexType>\
+         <xs:element name='Dog' type='xs:int'/>",
+    );
+    let own = schema(
+        "<xs:import namespace='urn:o' schemaLocation='o.xsd'/><xs:complexType name='Home'><xs:sequence>\
+         <xs:element name='pet' type='o:Pet'/><xs:element ref='o:Dog'/></xs:sequence></xs:complexType>",
+    );
+    let files = [("o.xsd", other), ("a.xsd", own)];
+    assert_has(
+        &compile_files(second(), &files, &["o.xsd"]).unwrap(),
+        &["pub struct DogType"],
+        &["AnyPet"],
+    );
+    assert_has(
+        &compile_files(
+            second().any_root(true).extern_namespace("urn:o", "::first"),
+            &files,
+            &["a.xsd"],
+        )
+        .unwrap(),
+        &["pub enum AnyPet", "DogType(::first::DogType)", "Dog(i32)"],
+        &["::first::AnyPet", "DogElement"],
+    );
+}
+
+#[test]
+fn an_ending_is_dropped_only_where_it_is_a_habit() {
+    let with = |more: &str| {
+        compile(
+            second(),
+            &format!("<xs:complexType name='PhoneType'/>{more}"),
+        )
+        .unwrap()
+    };
+    assert_has(&with(""), &["pub struct Phone "], &[]);
+    assert_has(
+        &with("<xs:element name='PhoneType' type='PhoneType'/>"),
+        &["pub struct PhoneType "],
+        &["Phone "],
+    );
+    assert_has(
+        &with("<xs:complexType name='Desk'/><xs:element name='Phone' type='PhoneType'/>"),
+        &["pub struct PhoneType ", "pub type Phone = PhoneType;"],
+        &[],
+    );
+}

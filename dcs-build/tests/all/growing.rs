@@ -258,13 +258,18 @@ fn round(seed: u64, edition: u32) -> (usize, Vec<String>) {
         .iter()
         .filter(|(name, part)| !part.is_empty() && after.contains_key(*name))
         .collect();
+    let describe = |(name, part): (&String, &String)| {
+        let named = |ty: &Type| (ty.part, ty.base);
+        let types: Vec<_> = schema.types.iter().map(named).collect();
+        format!(
+            "{name} was {part:?}, and is {:?}, among {types:?} and {:?}",
+            after[name], schema.elements
+        )
+    };
     let changed = before
         .iter()
         .filter(|(name, part)| after.get(*name).is_some_and(|now| now != *part));
-    (
-        staying.len(),
-        changed.map(|(name, _)| name.clone()).collect(),
-    )
+    (staying.len(), changed.map(describe).collect())
 }
 
 #[test]
