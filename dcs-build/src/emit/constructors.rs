@@ -121,7 +121,10 @@ impl Printer<'_> {
             let text = field.wire.default.as_ref().map(|given| &given.text);
             values.push(quote!(#own: __rt::constant::<#codec>(#text)));
         }
-        let blank = quote!(<Self as __rt::Codec>::blank());
+        let blank = match blank_maker(def) {
+            Some(_) => quote!(<Self as __rt::Blank<Self>>::blank()),
+            None => quote!(::core::default::Default::default()),
+        };
         let body = if values.is_empty() {
             blank
         } else {
