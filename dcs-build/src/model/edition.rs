@@ -33,6 +33,8 @@ pub(crate) struct Edition {
     pub(crate) withholds_contested_names: bool,
     /// The elements in a struct's choices contest the names of its fields, since a field may grow into a choice.
     pub(crate) lets_branches_contest: bool,
+    /// A type that is told apart by its spelling lends that spelling to its module.
+    pub(crate) spells_out_modules: bool,
     /// A field's doc comment comes from the reference to its element, if that has an annotation.
     pub(crate) documents_references: bool,
     /// Doc comments give the XML name, the bounds and the default.
@@ -68,6 +70,7 @@ impl Edition {
             names_extras_after_each_operation: since_2,
             withholds_contested_names: since_2,
             lets_branches_contest: since_2,
+            spells_out_modules: since_2,
             documents_references: since_2,
             documents_the_wire: since_2,
             has_constructors: since_2,

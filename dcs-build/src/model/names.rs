@@ -229,7 +229,11 @@ fn module_of(model: &Model, id: DefId, config: &Config) -> Vec<String> {
                 Case::Snake,
             ));
             // A script with no letter case would give the module its type's name.
-            let own = if own == model[parent].ident {
+            let is_spelled_out =
+                Edition::of(config).spells_out_modules && model[parent].ident.ends_with('_');
+            let own = if is_spelled_out {
+                format!("{}parts", model[parent].ident)
+            } else if own == model[parent].ident {
                 own + "_"
             } else {
                 own
