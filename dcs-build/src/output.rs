@@ -3,7 +3,7 @@
 use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 
-use crate::model::Edition;
+use crate::config::Edition;
 use crate::{Config, Error, emit, pipeline};
 
 impl Config {

@@ -20,7 +20,7 @@ pub(super) fn report(input: &Input) -> Result<String, Error> {
         namespaces
             .entry(&def.naming.namespace)
             .or_default()
-            .extend(keyword(def).map(|keyword| format!("  {keyword} {}", path(def))));
+            .extend(keyword(def).map(|keyword| format!("  {keyword} {}", def.path())));
     }
     let mut lines: Vec<String> = Vec::new();
     for (namespace, mut types) in namespaces {
@@ -76,17 +76,8 @@ fn keyword(def: &Def) -> Option<&'static str> {
     }
 }
 
-fn path(def: &Def) -> String {
-    def.module
-        .iter()
-        .chain([&def.ident])
-        .map(String::as_str)
-        .collect::<Vec<&str>>()
-        .join("::")
-}
-
 fn describe(model: &Model, client: &Client, lines: &mut Vec<String>) {
-    lines.push(format!("client {}", path(&model[client.def])));
+    lines.push(format!("client {}", model[client.def].path()));
     for (name, binding) in &client.bindings {
         let features = |policy: &Policy| {
             policy

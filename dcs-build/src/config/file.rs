@@ -6,8 +6,8 @@ use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
 use super::{Config, Profile};
+use crate::config::Edition;
 use crate::diagnostic::{Diagnostic, Diagnostics, Error, Source, Span, nearest};
-use crate::model::Edition;
 
 type Value<'a> = Spanned<DeValue<'a>>;
 

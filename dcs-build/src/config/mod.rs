@@ -1,8 +1,11 @@
 //! The settings, which are the same for `build.rs`, the macro and `dcs.toml`.
 
+mod edition;
 mod file;
 
 use std::path::{Path, PathBuf};
+
+pub(crate) use edition::Edition;
 
 use crate::vocabulary::Name;
 

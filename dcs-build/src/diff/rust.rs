@@ -89,15 +89,6 @@ fn named(model: &Model) -> HashMap<(&Name, Rank), DefId> {
     public.filter_map(key).collect()
 }
 
-fn path(def: &Def) -> String {
-    def.module
-        .iter()
-        .chain([&def.ident])
-        .map(String::as_str)
-        .collect::<Vec<&str>>()
-        .join("::")
-}
-
 fn kind_of(def: &Def) -> &'static str {
     match &def.kind {
         Kind::Struct(_) => "a struct",
@@ -153,7 +144,7 @@ impl<'m> Walk<'m> {
                 Some(&successor) => walk.pair(id, successor, &Place::of(key.0)),
                 None => walk.shape(
                     &Place::of(key.0),
-                    format!("the Rust type `{}` is gone", path(&old[id])),
+                    format!("the Rust type `{}` is gone", old[id].path()),
                 ),
             }
         }
@@ -223,14 +214,14 @@ impl<'m> Walk<'m> {
             // A module moves only with the type that it is named after, whose new name is told.
             if old.ident != new.ident || old.naming.parent.is_some() != new.naming.parent.is_some()
             {
-                self.name(place, &path(old), &path(new), setting.clone());
+                self.name(place, &old.path(), &new.path(), setting.clone());
             }
             if kind_of(old) != kind_of(new) {
                 return self.shape(
                     place,
                     format!(
                         "`{}` is now {}, and was {}",
-                        path(old),
+                        old.path(),
                         kind_of(new),
                         kind_of(old)
                     ),
@@ -251,7 +242,7 @@ impl<'m> Walk<'m> {
         {
             let what = format!(
                 "`{}::new` now takes ({now}), and took ({before})",
-                path(old)
+                old.path()
             );
             self.findings.push(Finding {
                 place: place.clone(),
@@ -274,7 +265,7 @@ impl<'m> Walk<'m> {
                         ident,
                         of_member(&value.text),
                     ),
-                    None => self.shape(place, format!("`{}::{}` is gone", path(old), value.ident)),
+                    None => self.shape(place, format!("`{}::{}` is gone", old.path(), value.ident)),
                 }
             }
         }
@@ -311,7 +302,7 @@ impl<'m> Walk<'m> {
                 self.shape_within(
                     &told_at,
                     &own,
-                    format!("`{}::{}` is gone", path(old), field.ident),
+                    format!("`{}::{}` is gone", old.path(), field.ident),
                 );
                 continue;
             };
@@ -336,7 +327,7 @@ impl<'m> Walk<'m> {
             self.shape_within(
                 place,
                 &place_of(self.new, new, variant),
-                format!("`{}::{}` is new", path(new), variant.ident),
+                format!("`{}::{}` is new", new.path(), variant.ident),
             );
         }
     }
@@ -425,7 +416,7 @@ impl<'m> Walk<'m> {
     fn client(&mut self, old: &'m Client, new: &'m Client) {
         let def: &Def = &self.old[old.def];
         let place = Place::of(&Name::new(&def.naming.namespace, &def.ident));
-        self.name(&place, &path(def), &path(&self.new[new.def]), None);
+        self.name(&place, &def.path(), &path(&self.new[new.def]), None);
         let constants = |client: &'m Client| {
             let bindings = client.bindings.iter().map(|(name, _)| name);
             bindings.chain(client.addresses.iter().map(|(name, _)| name))

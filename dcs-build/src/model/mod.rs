@@ -11,7 +11,6 @@ mod content;
 mod depth;
 mod docs;
 mod documents;
-mod edition;
 pub(crate) mod encoding;
 mod groups;
 mod habits;
@@ -32,7 +31,6 @@ use std::collections::{HashMap, HashSet, VecDeque};
 
 pub(crate) use clients::{Client, Operation};
 use content::Node;
-pub(crate) use edition::Edition;
 pub(crate) use methods::{Api, Constructor, DefaultValue, Method, method_name};
 #[cfg(feature = "cli")]
 pub(crate) use names::namespace_module;
@@ -43,6 +41,7 @@ pub(crate) use settings::check_code;
 pub(crate) use types::*;
 
 use crate::Config;
+use crate::config::Edition;
 use crate::diagnostic::{Diagnostic, Diagnostics};
 pub(crate) use crate::schema::service::{Binding, Document, Piece, Policy, Port};
 use crate::schema::{ElementId, Origin, Schemas, TypeId, TypeRef};

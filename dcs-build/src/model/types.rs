@@ -116,6 +116,18 @@ impl Def {
         }
     }
 
+    /// The definition's path from the top of the generated code, for a message.
+    #[cfg(feature = "_diff")]
+    pub(crate) fn path(&self) -> String {
+        let steps: Vec<&str> = self
+            .module
+            .iter()
+            .chain([&self.ident])
+            .map(String::as_str)
+            .collect();
+        steps.join("::")
+    }
+
     /// The names that settings call the definition by.
     pub(crate) fn names(&self) -> impl Iterator<Item = &Name> {
         self.schema_name.iter().chain(&self.element_name)

@@ -2,8 +2,8 @@
 
 use super::Annotations;
 use crate::Config;
+use crate::config::Edition;
 use crate::load::Element;
-use crate::model::Edition;
 use crate::vocabulary::{Name, SER, XS};
 
 pub(super) fn documentation(element: Element<'_>, config: &Config) -> String {

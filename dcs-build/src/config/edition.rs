@@ -1,6 +1,6 @@
 //! The decisions in which the editions of generated code differ. Each is read in one place.
 
-use crate::Config;
+use super::Config;
 
 /// What an edition decides. Edition 1 says no to all of it, and edition 2 yes.
 #[derive(Debug, Clone, Copy)]
