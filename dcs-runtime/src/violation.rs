@@ -6,7 +6,7 @@ use std::fmt;
 ///
 /// ```
 /// # use dcs_tests::manual_payment::Payment;
-/// let payment = Payment { currency: "Euro".into(), amount: 5.into(), ..Default::default() };
+/// let payment = Payment::new(5, "Euro");
 /// let error = dcs_runtime::validate(&payment).unwrap_err();
 /// let violation: &dcs_runtime::Violation = &error.violations()[0];
 /// assert_eq!(violation.path(), "/Payment/@currency");

@@ -16,7 +16,13 @@ fn main() -> Result {
     save("derives.rs", &names::derives(&identifiers))?;
     let service: String = names::service(&identifiers, &methods);
     let config = Config::new().any_root(true).servers(true);
-    compile("names_2", &service, config.clone().edition(2))?;
+    // The second edition adds only code that the emitter has, and so needs only its identifiers.
+    let emitted = names::identifiers(&["../../dcs-build/src/emit"])?;
+    compile(
+        "names_2",
+        &names::service(&emitted, &emitted),
+        config.clone().edition(2),
+    )?;
     compile("names", &service, config)?;
     compile(
         "open_names",
