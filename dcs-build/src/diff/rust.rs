@@ -416,7 +416,7 @@ impl<'m> Walk<'m> {
     fn client(&mut self, old: &'m Client, new: &'m Client) {
         let def: &Def = &self.old[old.def];
         let place = Place::of(&Name::new(&def.naming.namespace, &def.ident));
-        self.name(&place, &def.path(), &path(&self.new[new.def]), None);
+        self.name(&place, &def.path(), &self.new[new.def].path(), None);
         let constants = |client: &'m Client| {
             let bindings = client.bindings.iter().map(|(name, _)| name);
             bindings.chain(client.addresses.iter().map(|(name, _)| name))

@@ -109,7 +109,7 @@ fn forge(case: &Case, settings: u8, script: &[u8]) {
     let charset = ["utf-8", "iso-8859-1", "utf-16", "GBK"][usize::from(settings & 3)];
     let status = [case.reply.status, 200, 500, 202][usize::from(settings >> 2 & 3)];
     let body = tampered(&case.reply.body, script, 2000);
-    let forged = HttpReply::new(status, &content_type.replace("utf-8", charset), body);
+    let forged = HttpReply::new(status, content_type.replace("utf-8", charset), body);
     if let Some(taken) = (case.read)(&forged) {
         assert_eq!(
             taken,
