@@ -65,7 +65,7 @@ pub(super) struct Effect {
     /// The new version refuses or loses something that the old one writes.
     narrows: bool,
     /// The old version refuses or loses something that the new one writes.
-    widens: bool,
+    pub(super) widens: bool,
     /// A generated name or shape is another.
     reshapes: bool,
     /// What it does on the wire could not be ruled out, nor shown.

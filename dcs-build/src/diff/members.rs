@@ -181,6 +181,8 @@ fn bases_of_members(version: &Version, ty: TypeId) -> HashMap<ElementId, Place> 
 struct Claim<'m> {
     member: &'m Member,
     is_of_new_member: bool,
+    /// An old reader passes over the element, and so loses a value that it knows, whatever the content takes.
+    is_passed_over: bool,
     effect: Effect,
     what: String,
 }
@@ -211,6 +213,7 @@ fn claims<'m>(old: &'m [Member], new: &'m [Member], found: &[Option<usize>]) -> 
         claims.extend(changes.into_iter().map(|(effect, what)| Claim {
             member,
             is_of_new_member: false,
+            is_passed_over: found.is_some_and(|index| new[index].name != member.name),
             effect,
             what,
         }));
@@ -235,23 +238,22 @@ fn claims<'m>(old: &'m [Member], new: &'m [Member], found: &[Option<usize>]) -> 
                 Effect::NARROWS.and(Effect::RESHAPES),
                 "a required member is new",
             ),
-            _ if member.branches.iter().any(is_alternative) => {
-                (Effect::WIDENS.and(Effect::RESHAPES), NEW_BRANCH)
-            }
+            _ if member.branches.iter().any(is_alternative) => (
+                Effect::WIDENS.and(Effect::RESHAPES),
+                "a branch of a choice is new",
+            ),
             _ => (Effect::NONE, "an optional member is new"),
         };
         claims.push(Claim {
             member,
             is_of_new_member: true,
+            is_passed_over: effect.widens,
             effect,
             what: what.into(),
         });
     }
     claims
 }
-
-/// An old reader that passes over a new branch has lost the value of a choice that it knows, whatever else holds.
-const NEW_BRANCH: &str = "a branch of a choice is new";
 
 fn changes_of(old: &Member, new: &Member) -> Vec<(Effect, String)> {
     let times = |count: u32| {
@@ -413,11 +415,12 @@ impl Comparison<'_> {
         for Claim {
             member,
             is_of_new_member,
+            is_passed_over,
             effect,
             what,
         } in claims(&old, &new, &found)
         {
-            let mut whole = Effect::WIDENS.only_if(what == NEW_BRANCH);
+            let mut whole = Effect::WIDENS.only_if(is_passed_over);
             for &index in stretches
                 .get(member.name.local.as_str())
                 .into_iter()

@@ -95,6 +95,17 @@ fn a_new_member_is_safe_only_if_it_may_be_absent() {
 }
 
 #[test]
+fn an_old_reader_loses_a_member_that_has_another_name() {
+    let optional = root("[ a? b ]");
+    assert_both_ways(
+        &optional,
+        &optional.replace("name='a'", "name='a' form='unqualified'"),
+        "narrows widens",
+    );
+    assert_both_ways(&root("[ a* ]"), &root("[ b* ]"), "narrows widens");
+}
+
+#[test]
 fn a_wildcard_that_checks_more_takes_less() {
     for wildcard in [
         "<xs:sequence><xs:any HOW/></xs:sequence>",
