@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::vec;
 
 use super::Edition;
-use super::ident::{Names, WantedName, escape_keyword};
+use super::ident::{Names, WantedName, escape_keyword, numbered};
 
 impl Names {
     /// A distinct name for each that is wanted. `marks` gives the names that one falls back on in turn.
@@ -48,12 +48,7 @@ impl Names {
             let stem: &str = wanted_names[index].ident.trim_start_matches("r#");
             let number: &mut usize = numbers.entry(stem).or_default();
             *number += 1;
-            let joint: &str = if stem.ends_with(char::is_numeric) {
-                "_"
-            } else {
-                ""
-            };
-            format!("{stem}{joint}{number}")
+            numbered(stem, *number)
         });
         while !contest.waiting.is_empty() {
             contest.run(self, &marks);

@@ -113,6 +113,16 @@ pub(crate) fn escape_keyword(ident: String) -> String {
     }
 }
 
+/// `stem` with a number, which stays apart from one that the stem ends in.
+pub(super) fn numbered(stem: &str, number: usize) -> String {
+    let joint: &str = if stem.ends_with(char::is_numeric) {
+        "_"
+    } else {
+        ""
+    };
+    format!("{stem}{joint}{number}")
+}
+
 /// A name that the user chose, ready for use.
 pub(crate) fn chosen(name: &str) -> Result<String, String> {
     let bare = name.strip_prefix("r#").unwrap_or(name);
@@ -219,14 +229,9 @@ impl Names {
             let WantedName { ident, suffix, .. } = &wanted_names[index];
             let stem = ident.trim_start_matches("r#");
             let number = next_number.entry(ident).or_insert(1_usize);
-            let joint = if stem.ends_with(char::is_numeric) {
-                "_"
-            } else {
-                ""
-            };
             granted[index] = format!("{stem}{suffix}");
             while suffix.is_empty() && granted[index] == stem || !self.reserve(&granted[index]) {
-                granted[index] = format!("{stem}{joint}{number}");
+                granted[index] = numbered(stem, *number);
                 *number += 1;
             }
         }
