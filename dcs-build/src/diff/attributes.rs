@@ -88,13 +88,8 @@ impl Comparison<'_> {
                 );
             }
             let (old, new) = (&before[usage.attribute], &now[successor.attribute]);
-            let default = successor.default.as_ref().or(new.default.as_ref());
-            self.default_value(
-                place,
-                travel,
-                usage.default.as_ref().or(old.default.as_ref()),
-                (new.ty, default),
-            );
+            let default = self.new.default_of(successor);
+            self.default_value(place, travel, self.old.default_of(usage), (new.ty, default));
             self.enqueue(place, travel, old.ty, new.ty);
         }
 

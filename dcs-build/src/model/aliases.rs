@@ -76,7 +76,7 @@ fn adds_nothing(schemas: &Schemas, id: TypeId) -> bool {
     };
     let facts = |usage: &AttributeUse| {
         let attribute = &schemas[usage.attribute];
-        let default = usage.default.as_ref().or(attribute.default.as_ref());
+        let default = schemas.default_of(usage);
         (
             &attribute.name,
             attribute.ty,

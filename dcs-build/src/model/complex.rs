@@ -466,7 +466,7 @@ impl Builder<'_> {
         let is_required = usage.usage == Use::Required;
         let mut wire =
             Wire::new(Term::Attribute(attribute.name.clone())).occurring(is_required.into(), 1);
-        if let Some(default) = usage.default.as_ref().or(attribute.default.as_ref()) {
+        if let Some(default) = self.schemas.default_of(usage) {
             let constant: Constant = WordTypes::of(attribute.ty, self.schemas).constant(default);
             self.check_default(&constant.text, default.span, &ty);
             wire.default = Some(constant);

@@ -85,6 +85,14 @@ impl Schemas {
         }
     }
 
+    /// The default or fixed value of an attribute where it is used: the use's own, or else the declaration's.
+    pub(crate) fn default_of<'s>(&'s self, usage: &'s AttributeUse) -> Option<&'s Literal> {
+        usage
+            .default
+            .as_ref()
+            .or(self[usage.attribute].default.as_ref())
+    }
+
     /// The elements that `id` may stand for, the nearest first.
     pub(crate) fn heads(&self, id: ElementId) -> impl Iterator<Item = ElementId> {
         std::iter::successors(self[id].head, |&head| self[head].head)
