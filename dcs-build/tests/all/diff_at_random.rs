@@ -134,9 +134,8 @@ impl Particle {
 
 #[test]
 fn diff_agrees_with_trying_all_short_documents() {
-    let times: u64 = std::env::var("DCS_ROUNDS").map_or(1, |times| times.parse().unwrap());
     let mut verdicts = BTreeSet::new();
-    for seed in 0..300 * times {
+    for seed in crate::seeds(300) {
         let mut random = Rng::with_seed(seed);
         let names = &NAMES[..random.usize(2..=3)];
         let old = model(&mut random, names, true);

@@ -274,9 +274,8 @@ fn round(seed: u64, edition: u32) -> (usize, Vec<String>) {
 
 #[test]
 fn in_edition_2_a_name_keeps_its_meaning_or_is_gone() {
-    let times: u64 = std::env::var("DCS_ROUNDS").map_or(1, |times| times.parse().unwrap());
     let mut staying = 0;
-    for seed in 0..150 * times {
+    for seed in crate::seeds(150) {
         let (count, changed) = round(seed, 2);
         assert!(changed.is_empty(), "seed {seed}: {changed:?}");
         staying += count;

@@ -80,6 +80,11 @@ fn compile_service(config: Config, wsdl: &str) -> Result<String, String> {
     compile_files(config.clients(true), &[("a.wsdl", wsdl)], &["a.wsdl"])
 }
 
+/// The seeds of a property test. `DCS_ROUNDS` multiplies their `usual` count.
+fn seeds(usual: u64) -> std::ops::Range<u64> {
+    0..usual * std::env::var("DCS_ROUNDS").map_or(1, |times| times.parse().unwrap())
+}
+
 /// What `dcs diff` finds between two schemas or two WSDLs.
 fn changes(old: &str, new: &str) -> dcs_build::__private::Changes {
     changes_under(Config::new(), old, new)
