@@ -41,8 +41,10 @@ pub(crate) struct Edition {
     pub(crate) documents_the_wire: bool,
     /// Structs have `new` and `with_…`, and `Default` only where nothing is required.
     pub(crate) has_constructors: bool,
-    /// Enums of alternatives have `as_…` and `From`, and a substitution group the accessors of its head.
+    /// Enums of alternatives have `as_…` and `From`.
     pub(crate) has_variant_methods: bool,
+    /// A substitution group has the accessors of its head's type.
+    pub(crate) has_head_accessors: bool,
     /// `Debug` leaves out what is absent or empty.
     pub(crate) has_brief_debug: bool,
     /// What users read is written to other files than what only rustc reads.
@@ -75,6 +77,7 @@ impl Edition {
             documents_the_wire: since_2,
             has_constructors: since_2,
             has_variant_methods: since_2,
+            has_head_accessors: since_2,
             has_brief_debug: since_2,
             splits_files: since_2,
         }

@@ -7,7 +7,7 @@ use quote::{format_ident, quote};
 
 use super::methods::NamedMethod;
 use super::paths::{Printer, ident};
-use crate::model::{Def, Field, Kind, Role, Struct, Ty, Variants, method_name};
+use crate::model::{Field, Kind, Role, Struct, Ty, Variants, method_name};
 
 /// A member of the base that every subtype has unchanged.
 struct Common<'m> {
@@ -21,16 +21,15 @@ impl Printer<'_> {
     /// The accessors, and the code that they rely on.
     pub(super) fn base_accessors(
         &self,
-        def: &Def,
         path: &TokenStream,
         family: &Variants,
     ) -> Option<(Vec<NamedMethod>, TokenStream)> {
-        let head = family.head.filter(|_| def.api.has_head_accessors);
         let first = family
             .variants
             .first()
             .filter(|_| family.role == Role::Family);
-        let Kind::Struct(base) = &self.model[head.or(first.and_then(|first| first.ty.def()))?].kind
+        let Kind::Struct(base) =
+            &self.model[family.head.or(first.and_then(|first| first.ty.def()))?].kind
         else {
             return None;
         };

@@ -3,6 +3,7 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
+use super::methods::default_impl;
 use super::paths::{Printer, ident};
 use crate::model::{Constructor, Def, DefaultValue, Field, Struct, Ty};
 use crate::vocabulary::Builtin;
@@ -159,16 +160,8 @@ impl Printer<'_> {
         record: &Struct,
     ) -> TokenStream {
         let blank = blank_maker(def).map(|_| self.blank_struct(path, record));
-        let default = (def.api.default == DefaultValue::New).then(|| {
-            quote! {
-                impl ::core::default::Default for #path {
-                    #[inline]
-                    fn default() -> Self {
-                        Self::new()
-                    }
-                }
-            }
-        });
+        let default =
+            (def.api.default == DefaultValue::New).then(|| default_impl(path, quote!(Self::new())));
         let debug = def
             .api
             .has_brief_debug

@@ -16,6 +16,30 @@ use crate::model::{
 /// A method's name, and its code.
 pub(super) type NamedMethod = (String, TokenStream);
 
+/// `Default` for the type `path`, which gives `value`.
+pub(super) fn default_impl(path: &TokenStream, value: TokenStream) -> TokenStream {
+    quote! {
+        impl ::core::default::Default for #path {
+            #[inline]
+            fn default() -> Self {
+                #value
+            }
+        }
+    }
+}
+
+/// `From<source>` for the type `path`. `body` makes one from `value`.
+pub(super) fn from_impl(path: &TokenStream, source: TokenStream, body: TokenStream) -> TokenStream {
+    quote! {
+        impl ::core::convert::From<#source> for #path {
+            #[inline]
+            fn from(value: #source) -> Self {
+                #body
+            }
+        }
+    }
+}
+
 /// An `impl` block that users call.
 pub(super) struct Methods {
     pub(super) public: TokenStream,
@@ -50,9 +74,7 @@ impl Printer<'_> {
         let def: &Def = &self.model[id];
         let (mut named, support): (Vec<NamedMethod>, TokenStream) = match &def.kind {
             Kind::Struct(record) => (self.attribute_defaults(record), TokenStream::new()),
-            Kind::Variants(variants) => self
-                .base_accessors(def, &path, variants)
-                .unwrap_or_default(),
+            Kind::Variants(variants) => self.base_accessors(&path, variants).unwrap_or_default(),
             Kind::Enum(listed) => (enum_numbers(listed), TokenStream::new()),
             _ => return None,
         };
@@ -132,16 +154,7 @@ impl Printer<'_> {
         let has_default = def.api.default != DefaultValue::None
             && variants.role != Role::AnyRoot
             && !blank.is_empty();
-        let default = has_default.then(|| {
-            quote! {
-                impl ::core::default::Default for #path {
-                    #[inline]
-                    fn default() -> Self {
-                        #blank
-                    }
-                }
-            }
-        });
+        let default = has_default.then(|| default_impl(path, blank));
         let branches = def
             .api
             .conversions
@@ -161,14 +174,9 @@ impl Printer<'_> {
                 } else {
                     quote!(value.into())
                 };
-                quote! {#(
-                    impl ::core::convert::From<#members> for #path {
-                        #[inline]
-                        fn from(value: #members) -> Self {
-                            Self::#name(#value)
-                        }
-                    }
-                )*}
+                members
+                    .map(|member| from_impl(path, member, quote!(Self::#name(#value))))
+                    .collect::<TokenStream>()
             });
         let text = (variants.role == Role::Union).then(|| quote!(__rt::text_traits!(#path);));
         quote!(#default #(#conversions)* #(#branches)* #text)

@@ -4,6 +4,7 @@ use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use super::constructors::Argument;
+use super::methods::from_impl;
 use super::paths::{Printer, ident};
 use crate::model::{Field, Ty};
 
@@ -59,13 +60,6 @@ impl Printer<'_> {
     pub(super) fn conversion(&self, path: &TokenStream, variant: &Field) -> TokenStream {
         let (own, ty) = (ident(&variant.ident), self.ty(unwrapped(&variant.ty)));
         let Argument { value, .. } = self.argument(&variant.ty, &ident("value"));
-        quote! {
-            impl ::core::convert::From<#ty> for #path {
-                #[inline]
-                fn from(value: #ty) -> Self {
-                    Self::#own(#value)
-                }
-            }
-        }
+        from_impl(path, ty, quote!(Self::#own(#value)))
     }
 }

@@ -107,7 +107,9 @@ impl Builder<'_> {
             GroupOrigin::Substitution(head) => {
                 let label = format!("Any{}", self.head_label(head).to_upper_camel_case());
                 let head = &self.schemas[head];
-                if let Kind::Variants(variants) = &mut kind {
+                if let Kind::Variants(variants) = &mut kind
+                    && self.edition.has_head_accessors
+                {
                     variants.head = head.ty.defined().and_then(|ty| self.defs.get(&ty).copied());
                 }
                 Def {

@@ -25,8 +25,6 @@ pub(crate) struct Api {
     pub(crate) conversions: Vec<usize>,
     /// The type is simple content that needs only this field, and so converts from it and is displayed as it.
     pub(crate) value: Option<usize>,
-    /// The type is a substitution group with the accessors of its head's type.
-    pub(crate) has_head_accessors: bool,
     /// `Debug` leaves out what is absent or empty.
     pub(crate) has_brief_debug: bool,
 }
@@ -226,5 +224,6 @@ fn add_variant_methods(model: &mut Model, id: DefId) {
         .map(|index| (Method::View, index))
         .collect();
     let api: &mut Api = &mut model[id].api;
-    (api.conversions, api.methods, api.has_head_accessors) = (conversions, methods, true);
+    api.conversions = conversions;
+    api.methods = methods;
 }

@@ -349,7 +349,7 @@ fn keep_reachable(model: &mut Model, mut waiting: Vec<DefId>) {
             }
             waiting.extend(match &def.kind {
                 Kind::Enum(listed) => listed.base.def(),
-                Kind::Variants(variants) => variants.head.filter(|_| def.api.has_head_accessors),
+                Kind::Variants(variants) => variants.head,
                 Kind::Struct(record) => record.base.as_ref().and_then(|base| base.ty.def()),
                 _ => None,
             });

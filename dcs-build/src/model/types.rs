@@ -308,7 +308,7 @@ pub(crate) struct Variants {
     pub(crate) variants: Vec<Field>,
     /// The variant that `Default` gives, and that a value is read into.
     pub(crate) default: usize,
-    /// For a substitution group, the type of its head.
+    /// For a substitution group that has the accessors of its head's type, that type.
     pub(crate) head: Option<DefId>,
 }
 
