@@ -4,6 +4,7 @@ use std::fmt::{self, Display};
 
 #[cfg(feature = "validate")]
 use crate::Violation;
+use crate::drop_apart::{DropApart, Owner};
 
 pub(crate) type Result<T = ()> = std::result::Result<T, Error>;
 
@@ -16,7 +17,7 @@ pub(crate) type Result<T = ()> = std::result::Result<T, Error>;
 /// assert_eq!((error.line(), error.found()), (Some(1), Some("\"two\"")));
 /// # Ok::<(), dcs_runtime::Error>(())
 /// ```
-pub struct Error(Box<Details>);
+pub struct Error(Box<DropApart<Details>>);
 
 /// The class of an [`Error`].
 ///
@@ -74,6 +75,33 @@ struct Details {
     violations: Vec<Violation>,
 }
 
+impl Default for Details {
+    fn default() -> Self {
+        Self {
+            kind: ErrorKind::Syntax,
+            message: String::new(),
+            expected: None,
+            found: None,
+            hint: None,
+            offset: None,
+            line_and_column: None,
+            steps: Vec::new(),
+            source: None,
+            unreadable: None,
+            is_repairable: false,
+            #[cfg(feature = "validate")]
+            violations: Vec::new(),
+        }
+    }
+}
+
+impl Owner for Details {
+    #[inline(always)]
+    fn owns_nothing(&self) -> bool {
+        false
+    }
+}
+
 impl Error {
     /// An error of kind [`ErrorKind::InvalidValue`], for a [`CustomXml`](crate::CustomXml) type to give.
     pub fn custom(message: impl Display) -> Self {
@@ -117,21 +145,16 @@ impl Error {
 
     #[cold]
     pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
-        Self(Box::new(Details {
+        Self::with_message(kind, message.into())
+    }
+
+    #[inline(never)]
+    fn with_message(kind: ErrorKind, message: String) -> Self {
+        Self(Box::new(DropApart::new(Details {
             kind,
-            message: message.into(),
-            expected: None,
-            found: None,
-            hint: None,
-            offset: None,
-            line_and_column: None,
-            steps: Vec::new(),
-            source: None,
-            unreadable: None,
-            is_repairable: false,
-            #[cfg(feature = "validate")]
-            violations: Vec::new(),
-        }))
+            message,
+            ..Details::default()
+        })))
     }
 
     #[cold]
@@ -195,7 +218,7 @@ impl Error {
     /// With `change` made to each text that may quote a document.
     #[cfg(feature = "soap")]
     pub(crate) fn with_texts_changed(mut self, change: &dyn Fn(&str) -> String) -> Self {
-        let details = &mut *self.0;
+        let details: &mut Details = &mut self.0;
         let texts = [&mut details.found, &mut details.expected, &mut details.hint]
             .into_iter()
             .flatten();
@@ -246,8 +269,8 @@ impl Error {
         self
     }
 
-    pub(crate) fn into_message(self) -> String {
-        self.0.message
+    pub(crate) fn into_message(mut self) -> String {
+        std::mem::take(&mut self.0.message)
     }
 
     /// Offers a value's `text` to whatever holds the value, which may do without it.

@@ -107,6 +107,7 @@ mod codecs;
 mod contract;
 mod custom;
 pub mod data;
+mod drop_apart;
 mod ecosystem;
 mod error;
 mod export;

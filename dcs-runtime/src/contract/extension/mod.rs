@@ -10,6 +10,7 @@ use std::fmt;
 use std::sync::{Arc, OnceLock};
 
 use crate::contract::{Member, Shape};
+use crate::drop_apart::DropApart;
 use crate::{QName, XmlAttribute, XmlElement};
 use notes::{Notes, Place, tags_with_attributes};
 use packed::Packed;
@@ -35,7 +36,7 @@ use presence::{Presence, Presences};
 /// # Ok::<(), dcs_runtime::Error>(())
 /// ```
 #[derive(Clone, Default)]
-pub struct ExtensionData(Option<Box<Kept>>);
+pub struct ExtensionData(DropApart<Option<Box<Kept>>>);
 
 /// The content of [`ExtensionData`]. Many structs have one, so what few of them need is in [`Rare`].
 #[derive(Debug, Clone, Default)]
@@ -127,7 +128,7 @@ impl Kept {
 impl ExtensionData {
     /// Holds nothing.
     pub const fn new() -> Self {
-        Self(None)
+        Self(DropApart::new(None))
     }
 
     /// Whether it holds no unknown element, attribute or type.
@@ -137,7 +138,7 @@ impl ExtensionData {
 
     /// Forgets everything, the notes on absent members too.
     pub fn clear(&mut self) {
-        self.0 = None;
+        *self.0 = None;
     }
 
     /// The unknown elements, in order. They are kept packed, and the first call builds their trees.
