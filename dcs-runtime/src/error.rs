@@ -300,7 +300,12 @@ impl Error {
     }
 
     #[cold]
-    pub(crate) fn within(mut self, step: impl Display) -> Self {
+    pub(crate) fn within(self, step: impl Display) -> Self {
+        self.within_shown(&step)
+    }
+
+    #[inline(never)]
+    fn within_shown(mut self, step: &dyn Display) -> Self {
         self.0.steps.push(step.to_string());
         self.0.unreadable = None;
         self
@@ -447,8 +452,13 @@ pub(crate) fn describe(namespace: &str, local: &str) -> String {
 
 /// Lists the first few alternatives for a message.
 pub(crate) fn one_of(names: impl IntoIterator<Item = String>) -> String {
+    first_few(&mut names.into_iter())
+}
+
+#[inline(never)]
+fn first_few(names: &mut dyn Iterator<Item = String>) -> String {
     const SHOWN: usize = 12;
-    let mut names: Vec<String> = names.into_iter().take(SHOWN + 1).collect();
+    let mut names: Vec<String> = names.take(SHOWN + 1).collect();
     if let Some(surplus) = names.get_mut(SHOWN) {
         *surplus = "…".into();
     }

@@ -69,7 +69,7 @@ fn read_in_form<D: Dictionary>(
 }
 
 fn digest_entry<D: Dictionary>((key, item): (&Key<D>, &Item<D>)) -> u64 {
-    Digest::with(|digest| {
+    Digest::with(&mut |digest| {
         D::Key::digest(key, digest);
         D::Item::digest(item, digest);
     })

@@ -7,6 +7,7 @@ use crate::contract::{Codec, Enumeration, Flags, Invalid, Simple, Type};
 use crate::error::{Result, one_of};
 use crate::export::{Exporter, Usage};
 use crate::read::same_letters;
+use crate::types::xsd_value::Equality;
 use crate::write::Writer;
 use crate::xml::chars::{trim, words};
 use crate::xml::scope::Scope;
@@ -41,12 +42,14 @@ impl<E: Enumeration> Simple for OfEnum<E> {
 
     #[inline]
     fn parse(text: &str, scope: &Scope<'_>) -> std::result::Result<E, Invalid> {
-        let found = if lists_names::<E>() {
+        let exact: Option<usize> = if lists_names::<E>() {
             None
         } else {
-            E::VALUES.iter().find(|(spelling, _)| *spelling == text)
+            E::VALUES.iter().position(|(spelling, _)| *spelling == text)
         };
-        match (found.or_else(|| respelled::<E>(text, scope)), E::OPEN) {
+        let row: Option<usize> =
+            exact.or_else(|| same_value::<E::Base>(text, scope, enum_spelling::<E>, E::EQUALITY));
+        match (row.and_then(|row| E::VALUES.get(row)), E::OPEN) {
             (Some((_, value)), _) => Ok(value.clone()),
             (None, Some(unknown)) => Ok(unknown(text.into())),
             (None, None) => Err(Invalid::SPELLING),
@@ -54,7 +57,7 @@ impl<E: Enumeration> Simple for OfEnum<E> {
     }
 
     fn respell(text: &str) -> Option<String> {
-        respell_enum(text, E::VALUES)
+        only_namesake(trim(text), enum_spelling::<E>).map(String::from)
     }
 
     #[inline]
@@ -75,7 +78,7 @@ impl<E: Enumeration> Simple for OfEnum<E> {
     }
 
     fn expected() -> String {
-        list_values(E::VALUES)
+        list_values(enum_spelling::<E>)
     }
 }
 
@@ -113,7 +116,7 @@ impl<F: Flags> Simple for OfFlags<F> {
     }
 
     fn respell(text: &str) -> Option<String> {
-        respell_flags(text, F::VALUES)
+        respell_flags(text, flag_spelling::<F>)
     }
 
     fn format(value: &F, writer: &mut Writer<'_>) -> Result {
@@ -127,7 +130,7 @@ impl<F: Flags> Simple for OfFlags<F> {
         }
         if written != *value {
             return Err(Error::unwritable("some of the flags have no name")
-                .with_expected(list_values(F::VALUES)));
+                .with_expected(list_values(flag_spelling::<F>)));
         }
         Ok(())
     }
@@ -141,7 +144,7 @@ impl<F: Flags> Simple for OfFlags<F> {
     }
 
     fn expected() -> String {
-        format!("flags that are each {}", list_values(F::VALUES))
+        format!("flags that are each {}", list_values(flag_spelling::<F>))
     }
 }
 
@@ -151,47 +154,61 @@ fn lists_names<E: Enumeration>() -> bool {
     E::Base::QUALIFIED
 }
 
+/// Gives the spelling in a row of `VALUES`, so that what is rare is compiled once for all types.
+type Spellings = fn(usize) -> Option<&'static str>;
+
+fn enum_spelling<E: Enumeration>(row: usize) -> Option<&'static str> {
+    Some(E::VALUES.get(row)?.0)
+}
+
+fn flag_spelling<F: Flags>(row: usize) -> Option<&'static str> {
+    Some(F::VALUES.get(row)?.0)
+}
+
+fn all(spellings: Spellings) -> impl Iterator<Item = &'static str> {
+    (0..).map_while(spellings)
+}
+
+/// The row that has the value of `text` in another spelling. `B` is the type that is restricted.
 #[inline(never)]
-fn respelled<E: Enumeration>(text: &str, scope: &Scope<'_>) -> Option<&'static (&'static str, E)> {
-    let value = E::Base::parse(trim(text), scope).ok()?;
-    E::VALUES.iter().find(|(spelling, _)| {
-        E::Base::parse(spelling, &Scope::detached())
-            .is_ok_and(|listed| E::Base::is_same(&listed, &value))
-            || E::EQUALITY.is_some_and(|equality| equality.holds(text, spelling))
+fn same_value<B: Simple>(
+    text: &str,
+    scope: &Scope<'_>,
+    spellings: Spellings,
+    equality: Option<Equality>,
+) -> Option<usize> {
+    let value: B::Value = B::parse(trim(text), scope).ok()?;
+    all(spellings).position(|spelling| {
+        B::parse(spelling, &Scope::detached()).is_ok_and(|listed| B::is_same(&listed, &value))
+            || equality.is_some_and(|equality| equality.holds(text, spelling))
     })
 }
 
-/// [`Simple::respell`] for an enumeration: the one value that differs only in letter case.
-fn respell_enum<T>(text: &str, values: &[(&str, T)]) -> Option<String> {
-    only_namesake(
-        trim(text),
-        &mut values.iter().map(|(spelling, _)| *spelling),
-    )
-    .map(String::from)
-}
-
 /// [`Simple::respell`] for flags: those that are known, if any is.
-fn respell_flags<T>(text: &str, values: &[(&str, T)]) -> Option<String> {
-    let spellings = || values.iter().map(|(spelling, _)| *spelling);
+#[inline(never)]
+fn respell_flags(text: &str, spellings: Spellings) -> Option<String> {
     // .NET's `ToString` puts commas between them.
     let known = words(text)
         .flat_map(|word| word.split(','))
         .filter_map(|word| {
-            spellings()
+            all(spellings)
                 .find(|spelling| *spelling == word)
-                .or_else(|| only_namesake(word, &mut spellings()))
+                .or_else(|| only_namesake(word, spellings))
         });
     Some(known.collect::<Vec<&str>>().join(" ")).filter(|known| !known.is_empty())
 }
 
-fn only_namesake<'s>(text: &str, spellings: &mut dyn Iterator<Item = &'s str>) -> Option<&'s str> {
-    let mut namesakes = spellings.filter(|spelling| same_letters(spelling, text));
+/// The one spelling that differs from `text` only in letter case.
+#[inline(never)]
+fn only_namesake(text: &str, spellings: Spellings) -> Option<&'static str> {
+    let mut namesakes = all(spellings).filter(|spelling| same_letters(spelling, text));
     namesakes.next().filter(|_| namesakes.next().is_none())
 }
 
-/// The spellings of `values`, for a message.
-fn list_values<T>(values: &[(&str, T)]) -> String {
-    one_of(values.iter().map(|(spelling, _)| format!("{spelling:?}")))
+/// The spellings, for a message.
+#[inline(never)]
+fn list_values(spellings: Spellings) -> String {
+    one_of(all(spellings).map(|spelling| format!("{spelling:?}")))
 }
 
 /// As .NET does: the one name that equals the value, or else each name that fits, in order.

@@ -163,17 +163,19 @@ pub trait Simple: Codec<Value: PartialEq> {
 
 /// Parses text that stands outside any document. A qualified name is given as `{namespace}name`.
 pub fn parse<C: Simple>(text: &str) -> Result<C::Value> {
-    parse_in::<C>(text, &Scope::detached())
+    parse_either_way::<C>(text, &Scope::detached())
+        .map_err(|invalid| invalid.into_error(C::expected(), text))
 }
 
-/// Parses the whole text of an element or an attribute.
+/// Parses the whole text of an element or an attribute, as XSD spells it or else as .NET takes it.
 #[inline(always)]
-pub(crate) fn parse_in<C: Simple>(text: &str, scope: &Scope<'_>) -> Result<C::Value> {
+pub(crate) fn parse_either_way<C: Simple>(
+    text: &str,
+    scope: &Scope<'_>,
+) -> std::result::Result<C::Value, Invalid> {
     match C::parse(text, scope) {
-        Ok(value) => Ok(value),
-        Err(invalid) => {
-            C::parse_loosely(text, scope).ok_or_else(|| invalid.into_error(C::expected(), text))
-        }
+        Err(invalid) => C::parse_loosely(text, scope).ok_or(invalid),
+        parsed => parsed,
     }
 }
 
@@ -192,7 +194,6 @@ pub fn display<C: Simple>(value: &C::Value, f: &mut std::fmt::Formatter<'_>) -> 
 #[macro_export]
 macro_rules! __simple_methods {
     () => {
-        #[inline]
         fn read(
             value: &mut <Self as $crate::__private::Codec>::Value,
             reader: &mut $crate::__private::Reader<'_>,
@@ -200,7 +201,6 @@ macro_rules! __simple_methods {
             reader.simple::<Self>(value)
         }
 
-        #[inline]
         fn write(
             value: &<Self as $crate::__private::Codec>::Value,
             writer: &mut $crate::__private::Writer<'_>,
@@ -208,7 +208,6 @@ macro_rules! __simple_methods {
             writer.simple::<Self>(value)
         }
 
-        #[inline]
         fn digest(
             value: &<Self as $crate::__private::Codec>::Value,
             digest: &mut $crate::__private::Digest,

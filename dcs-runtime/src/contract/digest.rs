@@ -3,6 +3,7 @@
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 use super::{Codec, Simple};
+use crate::error::Result;
 use crate::write::Writer;
 use crate::{XmlElement, XmlNode};
 
@@ -13,14 +14,15 @@ pub struct Digest(DefaultHasher);
 
 impl Digest {
     /// The hash of what `add` adds.
-    pub(crate) fn with(add: impl FnOnce(&mut Self)) -> u64 {
+    #[inline(never)]
+    pub(crate) fn with(add: &mut dyn FnMut(&mut Self)) -> u64 {
         let mut digest = Self::default();
         add(&mut digest);
         digest.0.finish()
     }
 
     pub(crate) fn of<C: Codec>(value: &C::Value) -> u64 {
-        Self::with(|digest| C::digest(value, digest))
+        Self::with(&mut |digest| C::digest(value, digest))
     }
 
     /// Joins the hashes of a collection's items. Their order doesn't count, since a set or a map changes it.
@@ -34,7 +36,12 @@ impl Digest {
 
     /// Adds a simple value by its spelling.
     pub fn simple<C: Simple>(&mut self, value: &C::Value) {
-        self.add((C::TYPE.name, Writer::spell::<C>(value).ok()));
+        self.spelling(C::TYPE.name, Writer::spell::<C>(value));
+    }
+
+    #[inline(never)]
+    fn spelling(&mut self, type_name: &str, text: Result<String>) {
+        self.add((type_name, text.ok()));
     }
 
     pub(crate) fn element(&mut self, element: &XmlElement) {

@@ -348,26 +348,23 @@ impl<'a> Input<'a> {
         Some(text)
     }
 
-    /// Takes the whole content of the open element, if it is one record that `convert` takes.
+    /// Takes the whole content of the open element, if it is one record that `store` takes.
     #[inline(always)]
-    pub(crate) fn whole_typed<T>(
-        &mut self,
-        convert: impl FnOnce(Typed) -> Option<T>,
-    ) -> Result<Option<T>> {
+    pub(crate) fn whole_typed(&mut self, store: impl FnOnce(Typed) -> bool) -> Result<bool> {
         if self.is_fast_text() || self.state != State::Content {
-            return Ok(None);
+            return Ok(false);
         }
         let start = self.position;
         let array = self.source.array;
-        let value = self.syntax.whole_typed(self)?.and_then(convert);
-        if value.is_some() {
+        let is_taken: bool = self.syntax.whole_typed(self)?.is_some_and(store);
+        if is_taken {
             self.state = State::Ended;
         } else {
             self.position = start;
             self.source.array = array;
             self.state = State::Content;
         }
-        Ok(value)
+        Ok(is_taken)
     }
 
     /// Takes the whole content of the open element, if it is records of bytes.

@@ -2,8 +2,8 @@
 
 use super::record::Progress;
 use super::simple::check_fixed;
+use super::slot::{Slot, SlotOf};
 use super::{Fields, Reader};
-use crate::contract::codec::{constant, parse_in};
 use crate::contract::shape::Constant;
 use crate::contract::{Kind, Member, Simple, Term, Type};
 use crate::error::Result;
@@ -22,28 +22,35 @@ pub struct Attribute<'r, 'a> {
 
 impl Attribute<'_, '_> {
     /// Reads the attribute's value.
+    #[inline]
     pub fn read<C: Simple>(self, value: &mut C::Value) -> Result {
-        let Some(number) = self.number else {
-            *value = constant::<C>(self.default.map_or("", |fixed| fixed.text));
+        self.read_into(&mut SlotOf::<C>(value), C::OPTIONAL)
+    }
+
+    #[inline(never)]
+    fn read_into(self, slot: &mut dyn Slot, is_optional: bool) -> Result {
+        let Self {
+            reader,
+            number,
+            default,
+        } = self;
+        let Some(number) = number else {
+            // A value that its own type refuses leaves the field blank.
+            _ = slot.set_constant(default.map_or("", |fixed| fixed.text));
             return Ok(());
         };
-        let input = &mut self.reader.input;
-        let text = std::mem::take(&mut input.tag.attributes[number].value);
-        match parse_in::<C>(&text, &input.scope) {
-            Ok(parsed) => self.reader.store::<C>(value, parsed, &text),
-            Err(error) => {
-                let site = Site::Attribute(input.tag.attributes[number].local);
-                let repaired = self.reader.respelled::<C>(&text, site, error);
-                match repaired.or_else(|error| {
-                    self.reader
-                        .constant_if_blank::<C>(error, site, self.default)
-                }) {
-                    Ok(parsed) => *value = parsed,
-                    Err(error) => return self.reader.do_without(error, site, C::OPTIONAL),
-                }
-            }
+        let attribute = &mut reader.input.tag.attributes[number];
+        let (text, site) = (
+            std::mem::take(&mut attribute.value),
+            Site::Attribute(attribute.local),
+        );
+        let outcome: Result = reader
+            .parse(slot, &text, site, None)
+            .or_else(|error| reader.constant_if_blank(slot, error, site, default));
+        match outcome {
+            Ok(()) => check_fixed(slot, &text, default),
+            Err(error) => reader.do_without(error, site, is_optional),
         }
-        check_fixed::<C>(value, &text, self.default)
     }
 
     /// Adds the attribute, as raw XML, to a wildcard's list.

@@ -4,10 +4,10 @@
 //! may do without it. Or else, where the element ends, an empty text may stand for the type's default.
 //! A value that the schema gives comes before both.
 
+use super::slot::Slot;
 use super::{Opened, ReadContent, Reader};
-use crate::contract::codec::parse;
 use crate::contract::shape::Constant;
-use crate::contract::{Member, Simple, Type};
+use crate::contract::{Invalid, Member, Type};
 use crate::error::{Result, excerpt};
 use crate::input::{Role, Site};
 use crate::xml::chars::is_blank;
@@ -24,19 +24,20 @@ fn is_read_as(constant: Option<&Constant>) -> String {
 }
 
 impl<'a> Reader<'a> {
-    /// The schema's `constant`, if `error` is about a text that is blank.
+    /// Stores the schema's `constant`, if `error` is about a text that is blank.
     #[cold]
-    pub(super) fn constant_if_blank<C: Simple>(
+    pub(super) fn constant_if_blank(
         &mut self,
+        slot: &mut dyn Slot,
         mut error: Error,
         site: Site<'_>,
         constant: Option<&Constant>,
-    ) -> Result<C::Value> {
+    ) -> Result {
         match (constant, error.take_unreadable()) {
             (Some(own), Some(text)) if is_blank(&text) => {
                 self.input
                     .repair(error, site, &text, &is_read_as(constant))?;
-                parse::<C>(own.text)
+                slot.set_constant(own.text).map(drop)
             }
             (_, Some(text)) => Err(error.with_unreadable(&text)),
             (_, None) => Err(error),
@@ -65,38 +66,28 @@ impl<'a> Reader<'a> {
         outcome
     }
 
-    /// The value of a `text` that has given `error`, if that is only a misspelling.
+    /// Stores the value of a `text` that is `invalid`, if that is only a misspelling.
     #[cold]
     #[inline(never)]
-    pub(super) fn respelled<C: Simple>(
+    pub(super) fn respelled(
         &mut self,
+        slot: &mut dyn Slot,
         text: &str,
         site: Site<'_>,
-        error: Error,
-    ) -> Result<C::Value> {
-        if let Some(proper) = C::respell(text)
-            && let Ok(value) = C::parse(&proper, &self.input.scope)
-        {
-            return self
-                .note_respelling(error, site, text, &proper)
-                .map(|()| value);
-        }
-        Err(error.with_unreadable(text))
-    }
-
-    fn note_respelling(
-        &mut self,
-        error: Error,
-        site: Site<'_>,
-        text: &str,
-        proper: &str,
+        invalid: Invalid,
+        start: Option<usize>,
     ) -> Result {
-        self.input.repair(
-            error,
-            site,
-            text,
-            &format!("it is read as {}", excerpt(proper)),
-        )
+        let mut error: Error = invalid.into_error(slot.expected(), text);
+        if let Some(start) = start {
+            error = error.at(start);
+        }
+        match slot.respell(text) {
+            Some(proper) if slot.set(&proper, &self.input.scope).is_ok() => {
+                let action: String = format!("it is read as {}", excerpt(&proper));
+                self.input.repair(error, site, text, &action)
+            }
+            _ => Err(error.with_unreadable(text)),
+        }
     }
 
     /// Goes on with `None`, if `error` is about the text of the open element.

@@ -19,6 +19,7 @@ mod references;
 mod replay;
 mod root;
 mod simple;
+mod slot;
 mod streamed;
 mod subtype;
 #[cfg(feature = "validate")]

@@ -1,9 +1,9 @@
 //! Simple values: the text of an element or of an attribute.
 
 use super::Reader;
-use crate::contract::codec::{parse, parse_in};
+use super::slot::{Slot, SlotOf, Spelling};
 use crate::contract::shape::Constant;
-use crate::contract::{Codec, Digest, Invalid, Simple};
+use crate::contract::{Codec, Digest, Invalid, Simple, Type};
 use crate::error::{Result, excerpt};
 use crate::input::Site;
 use crate::types::typed::FloatSpelling;
@@ -12,73 +12,93 @@ impl Reader<'_> {
     /// Reads the content of the open element as a simple value.
     #[inline]
     pub fn simple<C: Simple>(&mut self, value: &mut C::Value) -> Result {
-        if self.has_attributes() {
-            return self.with_attributes(C::TYPE, value, C::read, Digest::of::<C>);
-        }
-        if self.opened.default.is_some() {
-            return self.simple_slowly::<C>(value);
-        }
-        if let Some(typed) = self.input.whole_typed(C::from_typed)? {
-            *value = typed;
-            return Ok(());
-        }
-        let start = self.input.position();
-        match self.input.whole_text() {
-            Some(text) => self.parse::<C>(value, text, start),
-            None => self.simple_slowly::<C>(value),
+        // Numbers and dates are few types and many values, so each is worth a copy of the code.
+        if const { C::PLAIN } {
+            self.simple_in(C::TYPE, &mut SlotOf::<C>(value))
+        } else {
+            self.any_simple(C::TYPE, &mut SlotOf::<C>(value))
         }
     }
 
     #[inline(never)]
-    fn simple_slowly<C: Simple>(&mut self, value: &mut C::Value) -> Result {
-        let start = self.input.position();
+    fn any_simple(&mut self, ty: &'static Type, slot: &mut dyn Slot) -> Result {
+        self.simple_in(ty, slot)
+    }
+
+    #[inline(always)]
+    fn simple_in(&mut self, ty: &'static Type, slot: &mut dyn Slot) -> Result {
+        if self.has_attributes() {
+            return self.simple_with_attributes(ty, slot);
+        }
+        if self.opened.default.is_some() {
+            return self.simple_slowly(slot);
+        }
+        if self.input.whole_typed(|typed| slot.set_typed(typed))? {
+            return Ok(());
+        }
+        let start: usize = self.input.position();
+        match self.input.whole_text() {
+            Some(text) => self.parse(slot, text, Site::Open, Some(start)),
+            None => self.simple_slowly(slot),
+        }
+    }
+
+    #[inline(never)]
+    fn simple_with_attributes(&mut self, ty: &'static Type, slot: &mut dyn Slot) -> Result {
+        let tag = self.begin(ty)?;
+        self.any_simple(ty, slot)?;
+        if let Some(tag) = tag {
+            self.note_tag(tag, Digest::with(&mut |digest| slot.digest(digest)));
+        }
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn simple_slowly(&mut self, slot: &mut dyn Slot) -> Result {
+        let start: usize = self.input.position();
         let text = match self.opened.default.and_then(|_| self.input.whole_text()) {
             Some(whole) => whole.into(),
             None => self.input.joined_text()?,
         };
         match self.opened.default {
             Some(default) if text.is_empty() => {
-                self.store::<C>(value, parse::<C>(default.text)?, default.text);
+                if slot.set_constant(default.text)? == Spelling::WorthKeeping {
+                    self.note_spelling(default.text);
+                }
                 Ok(())
             }
             default => {
-                if let Err(error) = self.parse::<C>(value, &text, start) {
-                    *value = self.constant_if_blank::<C>(error, Site::Open, default)?;
-                }
-                check_fixed::<C>(value, &text, default)
+                self.parse(slot, &text, Site::Open, Some(start))
+                    .or_else(|error| self.constant_if_blank(slot, error, Site::Open, default))?;
+                check_fixed(slot, &text, default)
             }
         }
     }
 
+    /// Stores the value of `text`. An error is at `start`, unless the caller is to say where.
     #[inline(always)]
-    fn parse<C: Simple>(&mut self, value: &mut C::Value, text: &str, start: usize) -> Result {
-        match parse_in::<C>(text, &self.input.scope) {
-            Ok(parsed) => {
-                self.store::<C>(value, parsed, text);
-                Ok(())
-            }
-            Err(error) => self
-                .respelled::<C>(text, Site::Open, error.at(start))
-                .map(|parsed| *value = parsed),
+    pub(super) fn parse(
+        &mut self,
+        slot: &mut dyn Slot,
+        text: &str,
+        site: Site<'_>,
+        start: Option<usize>,
+    ) -> Result {
+        match slot.set(text, &self.input.scope) {
+            Ok(Spelling::Usual) => {}
+            Ok(Spelling::WorthKeeping) => self.note_spelling(text),
+            Err(invalid) => return self.respelled(slot, text, site, invalid, start),
         }
-    }
-
-    #[inline(always)]
-    pub(super) fn store<C: Simple>(&mut self, value: &mut C::Value, parsed: C::Value, text: &str) {
-        if C::KEEPS_SPELLING && C::is_respelled(text, &parsed) {
-            self.note_spelling(text);
-        }
-        *value = parsed;
+        Ok(())
     }
 
     /// As [`Self::simple`], but text that had to be unescaped is not copied again.
-    #[inline]
     pub(crate) fn string(&mut self, value: &mut String) -> Result {
         if self.has_attributes() {
             return self.with_attributes(String::TYPE, value, String::read, Digest::of::<String>);
         }
         if self.opened.default.is_some() {
-            return self.as_text(|reader| reader.simple_slowly::<String>(value));
+            return self.as_text(|reader| reader.simple_slowly(&mut SlotOf::<String>(value)));
         }
         *value = match self.input.whole_text() {
             Some(text) => Box::<str>::from(text).into_string(),
@@ -109,17 +129,11 @@ impl Reader<'_> {
 }
 
 /// Refuses a value that differs from the one that the schema fixes.
-#[inline]
-pub(super) fn check_fixed<C: Simple>(
-    value: &C::Value,
-    text: &str,
-    default: Option<&Constant>,
-) -> Result {
+pub(super) fn check_fixed(slot: &dyn Slot, text: &str, default: Option<&Constant>) -> Result {
     let Some(fixed) = default.filter(|constant| constant.is_fixed) else {
         return Ok(());
     };
-    let differs = parse::<C>(fixed.text).is_ok_and(|own| !C::is_same(&own, value));
-    if differs
+    if slot.differs_from(fixed.text)
         && !fixed
             .equality
             .is_some_and(|own| own.holds(text, fixed.text))

@@ -42,10 +42,13 @@ impl Writer<'_> {
         {
             return Ok(());
         }
-        self.aside(
-            |writer| writer.format_as_read::<C>(value),
-            |output, text| output.text(text),
-        )
+        self.text_of(&|writer| writer.format_as_read::<C>(value))
+    }
+
+    /// Writes what `format` spells as the content of the open element.
+    #[inline(never)]
+    fn text_of(&mut self, format: &dyn Fn(&mut Self) -> Result) -> Result {
+        self.aside(format, |output, text| output.text(text))
     }
 
     /// Writes bytes as the content of the open element: as they are, or else as `C` spells them.
@@ -58,10 +61,7 @@ impl Writer<'_> {
         if self.output.bytes(bytes)? {
             return Ok(());
         }
-        self.aside(
-            |writer| C::format(bytes, writer),
-            |output, text| output.text(text),
-        )
+        self.text_of(&|writer| C::format(bytes, writer))
     }
 
     /// Writes XOP's stand-in for the bytes at `url`.
@@ -215,9 +215,14 @@ impl Writer<'_> {
 
     /// The text of a value, outside any document.
     pub(crate) fn spell<C: Simple>(value: &C::Value) -> Result<String> {
+        Self::spell_with(&|writer| C::format(value, writer))
+    }
+
+    #[inline(never)]
+    fn spell_with(format: &dyn Fn(&mut Writer<'_>) -> Result) -> Result<String> {
         let options = WriteOptions::new();
         let mut writer = Writer::of_text(&options, None);
-        C::format(value, &mut writer)?;
+        format(&mut writer)?;
         Ok(String::from_utf8_lossy(writer.output.buffer.bytes()).into_owned())
     }
 }
