@@ -116,6 +116,7 @@ mod input;
 #[path = "../manual/pages.rs"]
 pub mod manual;
 mod options;
+mod order;
 mod output;
 mod read;
 mod repair;

@@ -6,7 +6,7 @@ use quote::quote;
 use super::paths::ident;
 use super::tables::Tables;
 use crate::model::{
-    Class, Def, DefId, DefaultValue, Dictionary, Field, Kind, NamedArray, Role, Visibility,
+    Def, DefId, DefaultValue, Dictionary, Field, Kind, NamedArray, Role, Visibility,
 };
 
 /// A `match` on `index`, whose arms count from `first`. The last takes the rest.
@@ -40,13 +40,6 @@ pub(super) fn methods(read: TokenStream, write: TokenStream, export: TokenStream
             #export
         }
     }
-}
-
-fn is_nameable_collection(def: &Def) -> bool {
-    matches!(def.kind, Kind::Collection(_) | Kind::Dictionary(_))
-        && def.info.class == Class::Contract
-        && def.visibility == Visibility::Public
-        && !def.info.is_anonymous
 }
 
 fn waypoint(def: &Def, path: &TokenStream) -> TokenStream {
@@ -105,8 +98,8 @@ impl Tables<'_> {
             },
             Kind::Variants(variants) => self.variants(def, &path, variants),
             Kind::Enum(listed) => self.enumeration(def, &path, listed),
-            Kind::Collection(item) => self.collection(def, &path, item),
-            Kind::Dictionary(dictionary) => self.dictionary(def, &path, dictionary),
+            Kind::Collection(item) => self.collection(id, &path, item),
+            Kind::Dictionary(dictionary) => self.dictionary(id, &path, dictionary),
             Kind::Newtype(inner) => {
                 let inner = self.printer.codec(&inner.ty);
                 let info = self.type_constant(def);
@@ -164,13 +157,14 @@ impl Tables<'_> {
         }
     }
 
-    fn collection(&mut self, def: &Def, path: &TokenStream, item: &Field) -> TokenStream {
+    fn collection(&mut self, id: DefId, path: &TokenStream, item: &Field) -> TokenStream {
+        let def: &Def = &self.printer.model[id];
         let start = self.printer.implement("Collection", path);
         let info = self.type_constant(def);
         let codec = self.printer.codec(&item.ty);
         let member = self.member(&item.wire, Some(&item.ty));
         let derived = self.around_any_container(def, path, quote!(ListOf), quote!(collection));
-        let others = self.other_collections(def);
+        let others = self.other_collections(id);
         let array = def.array.as_ref().map(
             |NamedArray {
                  encoding,
@@ -199,10 +193,11 @@ impl Tables<'_> {
 
     fn dictionary(
         &mut self,
-        def: &Def,
+        id: DefId,
         path: &TokenStream,
         dictionary: &Dictionary,
     ) -> TokenStream {
+        let def: &Def = &self.printer.model[id];
         let start = self.printer.implement("Dictionary", path);
         let info = self.type_constant(def);
         let [key, item] = dictionary
@@ -212,7 +207,7 @@ impl Tables<'_> {
         let entry = self.member(&dictionary.entry, None);
         let pair = self.shape(quote!(sequence), &dictionary.pair);
         let derived = self.around_any_container(def, path, quote!(MapOf), quote!(dictionary));
-        let others = self.other_collections(def);
+        let others = self.other_collections(id);
         quote! {
             #start {
                 type Key = #key;
@@ -224,40 +219,6 @@ impl Tables<'_> {
             }
             #derived
         }
-    }
-
-    /// Lets `xsi:type` name another collection of the schemas in the place of `def`.
-    fn other_collections(&self, def: &Def) -> Option<TokenStream> {
-        (self.printer.written.is_none() && is_nameable_collection(def)).then(|| {
-            quote!(
-                const OTHERS: fn() -> &'static [__rt::CollectionForm] = __collections;
-            )
-        })
-    }
-
-    /// The table that [`Self::other_collections`] points to, if there are any.
-    pub(super) fn collections(&self) -> Option<TokenStream> {
-        let model = self.printer.model;
-        let form = |id: DefId| {
-            let path = self.printer.path(id);
-            match model[id].kind {
-                Kind::Dictionary(_) => quote!(__rt::CollectionForm::dictionary::<#path>()),
-                _ => quote!(__rt::CollectionForm::list::<#path>()),
-            }
-        };
-        let mut ids: Vec<DefId> = model
-            .ids()
-            .filter(|&id| is_nameable_collection(&model[id]))
-            .collect();
-        ids.sort_by_key(|&id| &model[id].info.name);
-        let forms = ids.iter().map(|&id| form(id));
-        (!ids.is_empty()).then(|| {
-            quote! {
-                fn __collections() -> &'static [__rt::CollectionForm] {
-                    const { &[#(#forms),*] }
-                }
-            }
-        })
     }
 
     /// The codec of a derived collection, whose container the user chose.

@@ -6,6 +6,7 @@
 mod accessors;
 mod clients;
 mod codecs;
+mod collection_forms;
 mod constructors;
 mod data_sets;
 mod declarations;
@@ -208,7 +209,6 @@ fn plumbing(mut tables: Tables<'_>, ids: &[DefId], page: &mut dyn Page) {
         page.compact(document);
     }
     page.compact(encoding::types(model).unwrap_or_default());
-    page.compact(tables.collections().unwrap_or_default());
     page.compact(tables.printer.set_schemas());
     // Only now is it known which of these are used.
     page.compact(tables.known_types().unwrap_or_default());

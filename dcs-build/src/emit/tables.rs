@@ -7,6 +7,7 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 use syn::spanned::Spanned;
 
+use super::collection_forms::CollectionForms;
 use super::paths::{Printer, Written};
 use crate::model::{Class, Constant, Def, Field, Kind, Rank, Role, Term, Ty, Visibility, Wire};
 use crate::vocabulary::{Name, UNBOUNDED, Wildcard};
@@ -14,6 +15,7 @@ use crate::vocabulary::{Name, UNBOUNDED, Wildcard};
 /// Prints the plumbing, and gathers the namespaces that it uses.
 pub(super) struct Tables<'m> {
     pub(super) printer: Printer<'m>,
+    pub(super) collection_forms: CollectionForms<'m>,
     /// In order of first use.
     namespaces: Vec<String>,
 }
@@ -25,6 +27,7 @@ fn namespace_ident(index: usize) -> Ident {
 impl<'m> Tables<'m> {
     pub(super) fn new(printer: Printer<'m>) -> Self {
         Self {
+            collection_forms: CollectionForms::of(printer.model),
             printer,
             namespaces: Vec::new(),
         }

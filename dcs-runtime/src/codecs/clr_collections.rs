@@ -1,11 +1,9 @@
 //! NetDataContractSerializer writes `List<T>` and `Dictionary<K, V>` as their private fields, not as
 //! collections. Arrays and types with `[CollectionDataContract]` keep the usual form.
 
-use super::collection::{Item, write_plain};
+use super::collection::{Item, List, write_plain};
 use super::dictionary::{self, Key, repeated_key};
-use crate::contract::Collection;
-use crate::contract::Dictionary;
-use crate::contract::{Codec, Member, Type};
+use crate::contract::{Codec, Collection, CollectionForm, Dictionary, Member, Type};
 use crate::error::Result;
 use crate::read::Reader;
 use crate::write::Writer;
@@ -25,11 +23,13 @@ fn arguments(ty: &Type, generic: &str, writer: &Writer<'_>) -> Option<&'static s
 
 /// Reads the open element if it holds the fields of a `List<T>`.
 #[cold]
-pub(super) fn read_list<C: Collection>(
-    items: &mut Vec<Item<C>>,
+pub(super) fn read_list(
+    list: &mut dyn List,
+    form: &CollectionForm,
     reader: &mut Reader<'_>,
 ) -> Result<bool> {
-    if !reader.input.peek()? || reader.input.name().1 != "_items" || C::ITEM.tag.name == "_items" {
+    if !reader.input.peek()? || reader.input.name().1 != "_items" || form.item.tag.name == "_items"
+    {
         return Ok(false);
     }
     let mut size = 0;
@@ -37,13 +37,12 @@ pub(super) fn read_list<C: Collection>(
         match reader.input.name().1 {
             // The array has spare room at its end, which may be nil where items may not.
             "_items" => reader.enter(&Member::text(), &mut |reader| {
-                reader.begin_unnoted(C::TYPE)?;
+                reader.begin_unnoted(form.ty)?;
                 while reader.input.peek()? {
-                    if reader.input.is_nil()? && !C::ITEM.nillable && !reader.input.is_reference() {
-                        reader.raw_element(crate::read::Capture::Wildcard)?;
-                    } else if !reader
-                        .try_member(C::ITEM, &mut |reader| reader.push::<C::Item>(items))?
+                    if reader.input.is_nil()? && !form.item.nillable && !reader.input.is_reference()
                     {
+                        reader.raw_element(crate::read::Capture::Wildcard)?;
+                    } else if !reader.try_member(form.item, &mut |reader| list.push(reader))? {
                         break;
                     }
                 }
@@ -54,13 +53,12 @@ pub(super) fn read_list<C: Collection>(
             _ => Err(reader.input.unexpected("a field of `List<T>`".into())),
         }?;
     }
-    if size as usize > items.len() {
+    if list.truncate(size as usize) < size as usize {
         return Err(Error::new(
             ErrorKind::Missing,
             "a list has fewer items than its `_size`",
         ));
     }
-    items.truncate(size as usize);
     Ok(true)
 }
 

@@ -27,13 +27,11 @@ impl<C: Collection> Codec for Items<C> {
     }
 
     fn read(value: &mut Self::Value, reader: &mut Reader<'_>) -> Result {
-        if const { C::ARRAY.is_some() } {
-            reader.drop_array_attributes()?;
-        }
-        if reader.has_attributes() {
-            return read_with_attributes::<C>(value, reader);
-        }
-        read_items::<C>(value, C::ITEM, reader)
+        read_collection(
+            &mut ListOf::<C>(value),
+            const { &Declared::of::<C>() },
+            reader,
+        )
     }
 
     fn digest(value: &Self::Value, digest: &mut Digest) {
@@ -49,43 +47,103 @@ impl<C: Collection> Codec for Items<C> {
     }
 }
 
+/// What the reader needs to know of a collection's type.
+struct Declared {
+    form: &'static CollectionForm,
+    others: &'static [CollectionForm],
+    is_array: bool,
+}
+
+impl Declared {
+    const fn of<C: Collection>() -> Self {
+        Self {
+            form: C::FORM,
+            others: C::OTHERS,
+            is_array: C::ARRAY.is_some(),
+        }
+    }
+}
+
+/// A list that is being read, whatever its items, so that the code around them is compiled once.
+pub(super) trait List {
+    /// Reads the open element as one more item.
+    fn push(&mut self, reader: &mut Reader<'_>) -> Result;
+
+    /// Keeps at most `length` items, and says how many there are then.
+    fn truncate(&mut self, length: usize) -> usize;
+
+    fn digest(&self) -> u64;
+}
+
+/// The items of the collection `C`.
+struct ListOf<'v, C: Collection>(&'v mut Vec<Item<C>>);
+
+impl<C: Collection> List for ListOf<'_, C> {
+    fn push(&mut self, reader: &mut Reader<'_>) -> Result {
+        reader.push::<C::Item>(self.0)
+    }
+
+    fn truncate(&mut self, length: usize) -> usize {
+        self.0.truncate(length);
+        self.0.len()
+    }
+
+    fn digest(&self) -> u64 {
+        digest_items::<C>(self.0.iter())
+    }
+}
+
+#[inline(never)]
+fn read_collection(list: &mut dyn List, declared: &Declared, reader: &mut Reader<'_>) -> Result {
+    if declared.is_array {
+        reader.drop_array_attributes()?;
+    }
+    if reader.has_attributes() {
+        return read_with_attributes(list, declared, reader);
+    }
+    read_items(list, declared, declared.form.item, reader)
+}
+
 #[inline]
-fn read_items<C: Collection>(
-    items: &mut Vec<Item<C>>,
+fn read_items(
+    list: &mut dyn List,
+    declared: &Declared,
     item: &Member,
     reader: &mut Reader<'_>,
 ) -> Result {
     // Stored documents may have SOAP encoding's usual name for the items.
     const ANY_ITEM: &Member = &Member::element(NONE, "item").repeated().nillable();
-    let has_any_name =
-        const { C::ARRAY.is_some() } && reader.input.peek()? && reader.input.name() == ("", "item");
+    let has_any_name: bool =
+        declared.is_array && reader.input.peek()? && reader.input.name() == ("", "item");
     reader.items(if has_any_name { ANY_ITEM } else { item }, &mut |reader| {
-        reader.push::<C::Item>(items)
+        list.push(reader)
     })
 }
 
 #[inline(never)]
-fn read_with_attributes<C: Collection>(
-    items: &mut Vec<Item<C>>,
+fn read_with_attributes(
+    list: &mut dyn List,
+    declared: &Declared,
     reader: &mut Reader<'_>,
 ) -> Result {
-    let start = reader.begin_collection(C::FORM, C::OTHERS())?;
-    let notes = reader.notes_mark();
-    if start.may_hold_fields && read_list::<C>(items, reader)? {
+    let own: &CollectionForm = declared.form;
+    let start = reader.begin_collection(own, declared.others)?;
+    let notes: usize = reader.notes_mark();
+    if start.may_hold_fields && read_list(list, own, reader)? {
         reader.drop_notes(notes)?;
     } else if let Some(form) = start.form() {
         let item = Member {
-            nillable: C::ITEM.nillable,
+            nillable: own.item.nillable,
             ..*form.item
         };
         reader.implying(form.item_type, &mut |reader| {
-            read_items::<C>(items, &item, reader)
+            read_items(list, declared, &item, reader)
         })?;
     } else {
-        read_items::<C>(items, C::ITEM, reader)?;
+        read_items(list, declared, own.item, reader)?;
     }
     if let Some(tag) = start.tag {
-        reader.note_tag(tag, digest_items::<C>(items.iter()));
+        reader.note_tag(tag, list.digest());
     }
     Ok(())
 }

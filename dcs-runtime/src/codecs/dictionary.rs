@@ -23,7 +23,7 @@ pub(crate) fn read_entries<D: Dictionary>(
     if !reader.has_attributes() {
         return read_in_form::<D>(reader, D::FORM, insert);
     }
-    let start = reader.begin_collection(D::FORM, D::OTHERS())?;
+    let start = reader.begin_collection(D::FORM, D::OTHERS)?;
     let mut digest = 0;
     let mut insert = |key: Key<D>, item: Item<D>| {
         if start.tag.is_some() {

@@ -10,8 +10,8 @@ pub trait Collection: 'static {
     const TYPE: &'static Type;
     /// An item's element.
     const ITEM: &'static Member;
-    /// The collections of the schemas, which `xsi:type` may name in this one's place.
-    const OTHERS: fn() -> &'static [CollectionForm] = || &[];
+    /// The collections of the schemas that `xsi:type` may name in this one's place, and maybe more.
+    const OTHERS: &'static [CollectionForm] = &[];
     /// `Some` for an array of SOAP encoding whose schema names its items.
     const ARRAY: Option<NamedArray> = None;
     /// The collection's own form.
@@ -39,8 +39,8 @@ pub trait Dictionary: 'static {
     const ENTRY: &'static Member;
     /// The key's element, then the value's.
     const PAIR: &'static Shape;
-    /// The collections of the schemas, which `xsi:type` may name in this one's place.
-    const OTHERS: fn() -> &'static [CollectionForm] = || &[];
+    /// The collections of the schemas that `xsi:type` may name in this one's place, and maybe more.
+    const OTHERS: &'static [CollectionForm] = &[];
     /// The dictionary's own form.
     const FORM: &'static CollectionForm = &CollectionForm::dictionary::<Self>();
 }

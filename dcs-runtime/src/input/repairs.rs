@@ -8,6 +8,7 @@ use std::sync::Arc;
 
 use super::{Input, Open};
 use crate::error::Result;
+use crate::order::sorted_by;
 use crate::repair::Step;
 use crate::xml::tag_name::TagName;
 use crate::{Error, Repair};
@@ -152,8 +153,8 @@ impl Input<'_> {
     /// `own` is the path of the element at `start`, unless that is the root.
     #[cold]
     fn place_repairs(&mut self, start: usize, own: Option<Arc<Step>>) -> Vec<Repair> {
-        let mut unplaced = std::mem::take(&mut self.repairs);
-        unplaced.sort_by_key(|unplaced| unplaced.position);
+        let unplaced: Vec<Unplaced> =
+            sorted_by(std::mem::take(&mut self.repairs), |own| own.position as u64);
         let outside = self.depth;
         self.look_back(start, |scout| {
             let mut walk = PathWalk {

@@ -87,7 +87,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Hands the peeked element, whole, to `sink`.
-    pub(crate) fn capture(&mut self, sink: &mut impl Sink, capture: Capture) -> Result {
+    pub(crate) fn capture(&mut self, sink: &mut dyn Sink, capture: Capture) -> Result {
         if self.input.skip_gap()? {
             return Ok(());
         }
@@ -103,7 +103,7 @@ impl<'a> Reader<'a> {
 
     fn capture_element(
         &mut self,
-        sink: &mut impl Sink,
+        sink: &mut dyn Sink,
         capture: Capture,
         copied: Option<Copied<'_>>,
     ) -> Result {
@@ -147,7 +147,7 @@ impl<'a> Reader<'a> {
     #[inline(never)]
     fn capture_start(
         &mut self,
-        sink: &mut impl Sink,
+        sink: &mut dyn Sink,
         entry: Option<usize>,
         copied: Option<Copied<'_>>,
         used: &mut Used,
@@ -209,7 +209,7 @@ impl<'a> Reader<'a> {
     /// Hands over the name in the start tag, or else `renamed`, and the tag's own declarations.
     fn capture_name(
         &mut self,
-        sink: &mut impl Sink,
+        sink: &mut dyn Sink,
         renamed: Option<EventName<'_>>,
         has_end_tag: bool,
     ) {
@@ -233,7 +233,7 @@ impl<'a> Reader<'a> {
 
     /// Hands over the peeked `z:Ref` element with a link, or with a copy of its target.
     #[inline(never)]
-    fn capture_reference(&mut self, sink: &mut impl Sink) -> Result {
+    fn capture_reference(&mut self, sink: &mut dyn Sink) -> Result {
         match self.unknown_target()? {
             Target::Linked(link) => {
                 self.capture_name(sink, None, false);
@@ -258,7 +258,7 @@ impl<'a> Reader<'a> {
 
     fn capture_content(
         &mut self,
-        sink: &mut impl Sink,
+        sink: &mut dyn Sink,
         capture: Capture,
         used: &mut Used,
     ) -> Result {
@@ -272,7 +272,7 @@ impl<'a> Reader<'a> {
     #[inline(never)]
     fn capture_up_to_tag(
         &mut self,
-        sink: &mut impl Sink,
+        sink: &mut dyn Sink,
         capture: Capture,
         used: &mut Used,
     ) -> Result<bool> {
@@ -289,7 +289,7 @@ impl<'a> Reader<'a> {
     #[inline(never)]
     fn capture_tokens(
         &mut self,
-        sink: &mut impl Sink,
+        sink: &mut dyn Sink,
         capture: Capture,
         used: &mut Used,
     ) -> Result<bool> {
@@ -333,12 +333,12 @@ impl<'a> Reader<'a> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn emit(&mut self, sink: &mut impl Sink, event: Event<'_>) {
+    fn emit(&mut self, sink: &mut dyn Sink, event: Event<'_>) {
         self.input.budget.count(sink.take(event));
     }
 
     /// Adds the declarations before `own` that the element's text may rely on, so that it can move.
-    fn inherit_prefixes(&mut self, sink: &mut impl Sink, used: &Used, own: usize) -> Result {
+    fn inherit_prefixes(&mut self, sink: &mut dyn Sink, used: &Used, own: usize) -> Result {
         for binding in used
             .iter()
             .filter(|&binding| binding < own)

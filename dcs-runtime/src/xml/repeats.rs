@@ -2,6 +2,8 @@
 
 use std::hash::{BuildHasher, Hash, RandomState};
 
+use crate::order::sort_keys;
+
 /// The first index whose key an earlier one has. It sorts hashes, since a table this large misses the cache.
 pub(crate) fn first_repeat<K: Hash + Eq>(
     count: usize,
@@ -11,7 +13,7 @@ pub(crate) fn first_repeat<K: Hash + Eq>(
     let mut hashes: Vec<(u64, usize)> = (0..count)
         .map(|index| (hasher.hash_one(key(index)), index))
         .collect();
-    hashes.sort_unstable();
+    sort_keys(&mut hashes);
     let repeats = hashes.chunk_by(|a, b| a.0 == b.0).filter_map(|run| {
         let later = (1..run.len()).find(|&at| {
             run[..at]

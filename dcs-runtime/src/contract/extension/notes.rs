@@ -7,6 +7,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use crate::contract::CollectionForm;
+use crate::order::sorted_by;
 use crate::{QName, XmlAttribute};
 
 /// One occurrence of one member of a struct, a group or a collection.
@@ -30,6 +31,11 @@ impl Place {
             member: narrow(member),
             occurrence: narrow(occurrence),
         }
+    }
+
+    /// A number that is in the order of places.
+    pub(crate) fn key(self) -> u64 {
+        u64::from(self.member) << u32::BITS | u64::from(self.occurrence)
     }
 }
 
@@ -78,8 +84,10 @@ pub(crate) struct PlaceNotes {
 impl Notes {
     pub(crate) const NONE: Self = Self(None);
 
-    pub(crate) fn new(mut notes: Vec<Note>) -> Self {
-        notes.sort_by_key(|note| note.place);
+    pub(crate) fn new(notes: Vec<Note>) -> Self {
+        let mut notes: Vec<Note> = sorted_by(notes, |note| {
+            note.place.map_or(0, |place| place.key().saturating_add(1))
+        });
         notes.shrink_to_fit();
         Self((!notes.is_empty()).then(|| Arc::new(notes)))
     }

@@ -7,6 +7,7 @@ use std::sync::Arc;
 
 use super::notes::Place;
 use crate::XmlElement;
+use crate::order::sorted_by;
 use crate::xml::events::{Event, EventName, Sink, TreeBuilder};
 use crate::xml::link::Link;
 
@@ -185,14 +186,16 @@ impl Packer {
                 .skip(1)
                 .map(|(_, start)| *start)
                 .chain([self.events.len()]);
-            let mut runs: Vec<(Place, &str)> = self
+            let runs: Vec<(Place, &str)> = self
                 .places
                 .iter()
                 .zip(ends)
                 .map(|(&(place, start), end)| (place, &self.events[start..end]))
                 .collect();
-            runs.sort_by_key(|(place, _)| *place);
-            self.events = runs.into_iter().map(|(_, run)| run).collect();
+            self.events = sorted_by(runs, |(place, _)| place.key())
+                .into_iter()
+                .map(|(_, run)| run)
+                .collect();
         }
         Packed {
             events: self.events.into(),
