@@ -27,7 +27,9 @@ pub use crate::contract::brief::{Always, brief};
 pub use crate::contract::codec::{Codec, Simple, constant, display, parse};
 pub use crate::contract::derived::{Unfinished, join};
 pub use crate::contract::generic_name::{Argument, Name};
-pub use crate::contract::record::{Blank, NO_EXTENSION_DATA, OfRecord, Record, Visitor};
+pub use crate::contract::record::{
+    Blank, NO_EXTENSION_DATA, NOTHING_KEPT, OfRecord, Record, Visitor,
+};
 pub use crate::contract::shape::{Constant, Member, Shape, Wildcard};
 pub use crate::contract::twin::{Layout as TwinLayout, OfTwin, Parts, PartsMut, Twin};
 pub use crate::contract::type_info::Type;

@@ -10,7 +10,7 @@ use crate::vocabulary::Builtin;
 
 /// What a struct adds to the arguments of its codec, if it makes its own blank.
 pub(super) fn blank_maker(def: &Def) -> Option<TokenStream> {
-    (def.api.default != DefaultValue::Derived).then(|| quote!(, Self))
+    matches!(def.api.default, DefaultValue::New | DefaultValue::None).then(|| quote!(, Self))
 }
 
 /// A parameter's type, and the expression that makes a field's value of it.
@@ -142,8 +142,10 @@ impl Printer<'_> {
     pub(super) fn setter(&self, method: &Ident, field: &Field) -> TokenStream {
         let Argument { ty, value } = self.field_argument(field, &ident("value"));
         let own = ident(&field.ident);
+        // A generic function is compiled where it is called, without being told.
+        let inline = is_taken_plainly(field.ty.core()).then(|| quote!(#[inline]));
         quote! {
-            #[inline]
+            #inline
             #[must_use]
             pub fn #method(mut self, value: #ty) -> Self {
                 self.#own = #value;
@@ -159,9 +161,22 @@ impl Printer<'_> {
         path: &TokenStream,
         record: &Struct,
     ) -> TokenStream {
-        let blank = blank_maker(def).map(|_| self.blank_struct(path, record));
-        let default =
-            (def.api.default == DefaultValue::New).then(|| default_impl(path, quote!(Self::new())));
+        let blank = blank_maker(def).map(|_| {
+            let value: TokenStream = self.blank_struct(record);
+            quote! {
+                impl __rt::Blank<Self> for #path {
+                    #[inline]
+                    fn blank() -> Self {
+                        #value
+                    }
+                }
+            }
+        });
+        let default: Option<TokenStream> = match def.api.default {
+            DefaultValue::Empty => Some(default_impl(path, self.blank_struct(record))),
+            DefaultValue::New => Some(default_impl(path, quote!(Self::new()))),
+            DefaultValue::Derived | DefaultValue::None => None,
+        };
         let debug = def
             .api
             .has_brief_debug
@@ -173,7 +188,7 @@ impl Printer<'_> {
         quote!(#blank #default #debug #value)
     }
 
-    fn blank_struct(&self, path: &TokenStream, record: &Struct) -> TokenStream {
+    fn blank_struct(&self, record: &Struct) -> TokenStream {
         let fields = record.fields.iter().map(|field| {
             let own = ident(&field.ident);
             match &field.ty {
@@ -187,14 +202,7 @@ impl Printer<'_> {
             }
         });
         let extension = record.extension_data.iter().map(|name| ident(name));
-        quote! {
-            impl __rt::Blank<Self> for #path {
-                #[inline]
-                fn blank() -> Self {
-                    Self { #(#fields,)* #(#extension: ::dcs_runtime::ExtensionData::new())* }
-                }
-            }
-        }
+        quote!(Self { #(#fields,)* #(#extension: __rt::NOTHING_KEPT)* })
     }
 
     fn brief_debug(&self, def: &Def, path: &TokenStream, record: &Struct) -> TokenStream {

@@ -3,6 +3,7 @@
 //! The output has two halves: the declarations, in their modules, which users read; then one
 //! anonymous constant with the tables and short calls that tie each type to the runtime.
 
+mod abbreviations;
 mod accessors;
 mod clients;
 mod codecs;
@@ -27,6 +28,7 @@ mod views;
 
 use std::collections::BTreeMap;
 
+use abbreviations::Abbreviations;
 pub(crate) use derived::derived;
 use page::Page;
 use paths::Printer;
@@ -131,7 +133,11 @@ fn print(model: &Model, page: &mut dyn Page) {
     });
     let twins = Twins::of(model);
     top.print(model, &twins, &mut Vec::new(), page);
-    plumbing(Tables::new(Printer::in_plumbing(model, &twins)), &ids, page);
+    let printer = Printer {
+        abbreviations: Abbreviations::of(model),
+        ..Printer::in_plumbing(model, &twins)
+    };
+    plumbing(Tables::new(printer), &ids, page);
 }
 
 /// A schema decides the names and sizes, and a program seldom uses every type.
@@ -191,6 +197,7 @@ fn plumbing(mut tables: Tables<'_>, ids: &[DefId], page: &mut dyn Page) {
         use ::std::{boxed::Box, option::Option, string::String, vec::Vec};
         use ::core::{convert::Into, iter::{DoubleEndedIterator, IntoIterator}};
     });
+    page.compact(tables.printer.abbreviations.imports());
     for &id in ids {
         if let Some(methods) = tables.printer.methods(id) {
             page.readable(methods.public);

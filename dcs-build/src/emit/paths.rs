@@ -6,6 +6,7 @@ use std::collections::HashMap;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
 
+use super::abbreviations::Abbreviations;
 use super::data_sets::set_schema_ident;
 use super::twins::Twins;
 use crate::model::{DefId, Field, Kind, Model, Ty, Visibility};
@@ -38,6 +39,7 @@ pub(super) struct Printer<'m> {
     pub(super) needs_known_types: Cell<bool>,
     pub(super) written: Option<&'m Written>,
     pub(super) twins: &'m Twins,
+    pub(super) abbreviations: Abbreviations<'m>,
 }
 
 /// What the derive takes from the user's own item, as tokens, so that errors point into it.
@@ -103,6 +105,7 @@ impl<'m> Printer<'m> {
             needs_known_types: Cell::new(false),
             written: None,
             twins,
+            abbreviations: Abbreviations::default(),
         }
     }
 
@@ -148,6 +151,9 @@ impl<'m> Printer<'m> {
             .any(|own| *own == def.ident);
         if self.is_plumbing && def.module.is_empty() && is_imported {
             return quote!(self::#name);
+        }
+        if let Some(module) = self.abbreviations.get(&def.module) {
+            return quote!(#module::#name);
         }
         let common = self
             .module
@@ -240,11 +246,16 @@ impl<'m> Printer<'m> {
 
     /// The type that reads and writes `ty`, where `__rt` is in scope.
     pub(super) fn codec(&self, ty: &Ty) -> TokenStream {
+        self.named_codec(ty).unwrap_or_else(|| self.ty(ty))
+    }
+
+    /// The codec of `ty`, unless that is the type itself, which rustc infers faster than it checks a name.
+    pub(super) fn named_codec(&self, ty: &Ty) -> Option<TokenStream> {
         let wrapped = |wrapper: TokenStream, inner: &Ty| {
             let inner = self.codec(inner);
             quote!(#wrapper<#inner>)
         };
-        match ty {
+        Some(match ty {
             Ty::Builtin(Builtin::AnyType) => {
                 self.needs_known_types.set(true);
                 quote!(__rt::Any<__Known>)
@@ -276,10 +287,14 @@ impl<'m> Printer<'m> {
             Ty::List(item) => wrapped(quote!(__rt::List), item),
             Ty::Patterned(inner) => wrapped(quote!(__rt::Patterned), inner),
             Ty::Defaulted(inner) => wrapped(quote!(__rt::Defaulted), inner),
-            Ty::Option(inner) => wrapped(self.prelude("Option"), inner),
+            Ty::Option(inner) => {
+                let (option, inner) = (self.prelude("Option"), self.named_codec(inner)?);
+                quote!(#option<#inner>)
+            }
             Ty::Boxed(inner) => wrapped(quote!(__rt::Boxed), inner),
-            own => self.ty(own),
-        }
+            Ty::Written(_) => self.ty(ty),
+            _ => return None,
+        })
     }
 }
 

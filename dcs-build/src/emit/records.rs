@@ -157,7 +157,9 @@ impl Tables<'_> {
         let mut reads = Vec::new();
         let mut visits = Vec::new();
         for (field, (mutable, shared)) in fields.iter().zip(places) {
-            let codec = self.printer.codec(&field.ty);
+            let named: Option<TokenStream> = self.printer.named_codec(&field.ty);
+            let is_own: bool = named.is_none();
+            let codec: TokenStream = named.unwrap_or_else(|| self.printer.ty(&field.ty));
             let (read, visit) = match field.wire.term {
                 Term::AnyAttribute(_) => (quote!(attribute.add_to), quote!(any_attributes)),
                 Term::Attribute(_) => (
@@ -165,6 +167,7 @@ impl Tables<'_> {
                     quote!(attribute::<#codec>),
                 ),
                 _ if field.wire.max > 1 => (quote!(reader.push::<#codec>), quote!(each::<#codec>)),
+                _ if is_own => (quote!(reader.read_own), quote!(own)),
                 _ => (quote!(reader.read::<#codec>), quote!(one::<#codec>)),
             };
             reads.push(quote!(#read(#mutable)));

@@ -35,6 +35,8 @@ pub(crate) enum DefaultValue {
     /// Each field has its own, or the first variant that ends has.
     #[default]
     Derived,
+    /// Each field is absent or empty, which rustc checks faster as one literal than as a call for each.
+    Empty,
     /// It is what `new` gives.
     New,
     /// It would invent a required value.
@@ -126,7 +128,7 @@ fn constructed_struct(model: &Model, fields: &[Field]) -> Api {
 
     let is_empty = |field: &Field| field.wire.max > 1 || starts_empty(model, &field.ty);
     let default: DefaultValue = match parameters[..] {
-        [] if fields.iter().all(is_empty) => DefaultValue::Derived,
+        [] if fields.iter().all(is_empty) => DefaultValue::Empty,
         [] => DefaultValue::New,
         _ => DefaultValue::None,
     };

@@ -10,8 +10,10 @@ use crate::read::{Attribute, Fields, Reader};
 use crate::write::Writer;
 use crate::{ExtensionData, XmlAttribute};
 
+/// For a new struct. rustc checks a constant faster than a call, which might unwind.
+pub const NOTHING_KEPT: ExtensionData = ExtensionData::new();
 /// For a struct that has none.
-pub const NO_EXTENSION_DATA: &ExtensionData = &ExtensionData::new();
+pub const NO_EXTENSION_DATA: &ExtensionData = &NOTHING_KEPT;
 
 /// A struct, whose members are the rows of its `SHAPE`.
 #[diagnostic::on_unimplemented(
@@ -52,6 +54,11 @@ pub trait Record: Codec<Value = Self> + Sized {
 pub trait Visitor {
     /// A member that occurs at most once.
     fn one<C: Codec>(&mut self, value: &C::Value);
+    /// The same, for a value that is its own codec.
+    #[inline(always)]
+    fn own<C: Codec<Value = C>>(&mut self, value: &C) {
+        self.one::<C>(value);
+    }
     /// A member that repeats.
     fn each<C: Codec>(&mut self, items: &[C::Value]);
     /// An attribute.

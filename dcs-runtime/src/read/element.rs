@@ -249,6 +249,12 @@ impl<'a> Reader<'a> {
         C::read(value, self)
     }
 
+    /// As [`Self::read`], for a value that is its own codec.
+    #[inline]
+    pub fn read_own<C: Codec<Value = C>>(&mut self, value: &mut C) -> Result {
+        C::read(value, self)
+    }
+
     /// Reads a value and stores it as an enum's variant.
     #[inline(never)]
     pub fn variant<C: Codec, T>(&mut self, value: &mut T, wrap: fn(C::Value) -> T) -> Result {
