@@ -23,7 +23,7 @@ pub use crate::codecs::wrappers::{Boxed, Defaulted, List, Patterned};
 pub use crate::codecs::xml::{AnyElement, Nodes};
 pub use crate::contract::Collection;
 pub use crate::contract::Dictionary;
-pub use crate::contract::brief::{Always, brief};
+pub use crate::contract::brief::{Always, brief, show_flags};
 pub use crate::contract::codec::{Codec, Simple, constant, display, parse};
 pub use crate::contract::derived::{Unfinished, join};
 pub use crate::contract::generic_name::{Argument, Name};

@@ -78,7 +78,10 @@ impl Tables<'_> {
         to: TokenStream,
         constants: Option<TokenStream>,
     ) -> TokenStream {
-        let start = self.printer.implement("Delegate", path);
+        let start: TokenStream = match self.printer.written {
+            Some(_) => self.printer.implement("Delegate", path),
+            None => quote!(impl<__Late> __rt::Delegate<__Late> for #path),
+        };
         quote! {
             #start {
                 type To = __rt::#to;

@@ -3,7 +3,7 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
-use super::methods::default_impl;
+use super::methods::{debug_impl, default_impl};
 use super::paths::{Printer, ident};
 use crate::model::{Constructor, Def, DefaultValue, Field, Struct, Ty};
 use crate::vocabulary::Builtin;
@@ -229,14 +229,10 @@ impl Printer<'_> {
             }
         });
         let extension = record.extension_data.iter().map(|name| ident(name));
-        quote! {
-            impl ::core::fmt::Debug for #path {
-                #[inline]
-                fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-                    __rt::brief(f, #names, &[#(#fields,)* #(&self.#extension)*])
-                }
-            }
-        }
+        debug_impl(
+            path,
+            quote!(__rt::brief(f, #names, &[#(#fields,)* #(&self.#extension)*])),
+        )
     }
 
     /// `From` and `Display` for simple content, whose text is `field`.

@@ -15,13 +15,20 @@ pub(super) enum Item {
     Plain(TokenStream),
     /// A struct in the syntax of `bitflags!`.
     Flags(TokenStream),
+    /// A struct around a number, and an `impl` for it in the syntax of `bitflags!`.
+    BareFlags(TokenStream, TokenStream),
 }
 
 impl Item {
     pub(super) fn with(self, attributes: Option<&TokenStream>) -> TokenStream {
+        let flags =
+            |item: TokenStream| quote!(::dcs_runtime::__private::bitflags! { #attributes #item });
         match self {
             Self::Plain(item) => quote!(#attributes #item),
-            Self::Flags(item) => quote!(::dcs_runtime::__private::bitflags! { #attributes #item }),
+            Self::Flags(item) => flags(item),
+            Self::BareFlags(item, constants) => [quote!(#attributes #item), flags(constants)]
+                .into_iter()
+                .collect(),
         }
     }
 }
@@ -51,9 +58,7 @@ impl Printer<'_> {
                 quote!(#header pub struct #name { #fields })
             }
             Kind::Variants(variants) => self.variants(def, variants),
-            Kind::Enum(flags) if flags.is_flags => {
-                return Some(Item::Flags(self.flags(def, flags)));
-            }
+            Kind::Enum(flags) if flags.is_flags => return Some(self.flags(def, flags)),
             Kind::Enum(listed) => self.enumeration(def, listed),
             Kind::Collection(_) | Kind::Dictionary(_) => tuple(self.items(id)),
             Kind::Newtype(inner) => tuple(self.ty(&inner.ty)),
@@ -163,10 +168,20 @@ impl Printer<'_> {
         quote!(#header #repr pub enum #name { #(#variants)* #unknown })
     }
 
-    fn flags(&self, def: &Def, flags: &Enum) -> TokenStream {
+    /// Whether `def` is flags that hold a plain number. The inner type of `bitflags!` doubles their code,
+    /// but further derives reach the flags' names only through it.
+    pub(super) fn has_bare_bits(&self, def: &Def) -> bool {
+        matches!(def.kind, Kind::Enum(Enum { is_flags: true, .. }))
+            && !self.model.derives_serde
+            && self.model.derives.is_empty()
+            && def.attributes.is_empty()
+    }
+
+    fn flags(&self, def: &Def, flags: &Enum) -> Item {
+        let debug = (!self.has_bare_bits(def)).then(|| quote!(Debug,));
         let header = self.header(
             def,
-            quote!(Debug, Clone, Copy, PartialEq, Eq, Hash, Default),
+            quote!(#debug Clone, Copy, PartialEq, Eq, Hash, Default),
         );
         let name = ident(&def.ident);
         let repr = builtin_type(flags.repr.unwrap_or(Builtin::I32));
@@ -176,6 +191,13 @@ impl Printer<'_> {
             let number = number(value.number.unwrap_or_default());
             quote!(#docs const #name = #number;)
         });
-        quote!(#header pub struct #name: #repr { #(#constants)* })
+        if self.has_bare_bits(def) {
+            Item::BareFlags(
+                quote!(#header pub struct #name(#repr);),
+                quote!(impl #name: #repr { #(#constants)* }),
+            )
+        } else {
+            Item::Flags(quote!(#header pub struct #name: #repr { #(#constants)* }))
+        }
     }
 }

@@ -28,6 +28,18 @@ pub(super) fn default_impl(path: &TokenStream, value: TokenStream) -> TokenStrea
     }
 }
 
+/// `Debug` for the type `path`. `body` writes to `f`.
+pub(super) fn debug_impl(path: &TokenStream, body: TokenStream) -> TokenStream {
+    quote! {
+        impl ::core::fmt::Debug for #path {
+            #[inline]
+            fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                #body
+            }
+        }
+    }
+}
+
 /// `From<source>` for the type `path`. `body` makes one from `value`.
 pub(super) fn from_impl(path: &TokenStream, source: TokenStream, body: TokenStream) -> TokenStream {
     quote! {
@@ -52,6 +64,11 @@ impl Printer<'_> {
         let path = self.path(id);
         let traits = match &self.model[id].kind {
             Kind::Variants(variants) => self.variant_traits(&self.model[id], &path, variants),
+            Kind::Enum(_) if self.has_bare_bits(&self.model[id]) => {
+                let name: &str = &self.model[id].ident;
+                let debug = debug_impl(&path, quote!(__rt::show_flags(f, #name, self)));
+                quote!(#debug __rt::text_traits!(#path);)
+            }
             Kind::Enum(_) => quote!(__rt::text_traits!(#path);),
             Kind::Collection(_) | Kind::Dictionary(_) => {
                 let items = self.items(id);

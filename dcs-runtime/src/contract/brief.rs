@@ -1,6 +1,9 @@
-//! `Debug` for a generated struct, without the fields that are absent or empty.
+//! `Debug` for generated types: structs without the fields that are absent or empty, and flags.
 
 use std::fmt::{self, Debug, Formatter};
+
+use bitflags::Flags;
+use bitflags::parser::{WriteHex, to_writer};
 
 use crate::{ExtensionData, IndexMap};
 
@@ -59,4 +62,16 @@ pub fn brief(f: &mut Formatter<'_>, names: &str, fields: &[&dyn Shown]) -> fmt::
     } else {
         output.finish_non_exhaustive()
     }
+}
+
+/// Shows flags by their names, as `bitflags!` does for a struct of its own.
+pub fn show_flags<F: Flags<Bits: WriteHex>>(
+    f: &mut Formatter<'_>,
+    name: &str,
+    flags: &F,
+) -> fmt::Result {
+    let mut names: String = String::new();
+    to_writer(flags, &mut names)?;
+    let names: &str = if flags.is_empty() { "0x0" } else { &names };
+    f.debug_tuple(name).field(&format_args!("{names}")).finish()
 }

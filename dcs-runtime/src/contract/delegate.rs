@@ -12,11 +12,13 @@ use crate::write::Writer;
 use crate::xml::scope::Scope;
 
 /// A type that another codec reads and writes.
+///
+/// Generated types implement it for every `Late`, since rustc works out a generic constant only if it is used.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a data contract",
     label = "this type has no form in XML"
 )]
-pub trait Delegate: Sized + 'static {
+pub trait Delegate<Late = ()>: Sized + 'static {
     /// That codec.
     type To: Codec<Value = Self>;
     /// Its own type, for a codec that has no other source for it.
