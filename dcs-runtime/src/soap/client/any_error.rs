@@ -13,9 +13,9 @@ type Declared = Box<dyn Any + Send + Sync>;
 ///
 /// ```
 /// # use dcs_runtime::soap::*;
-/// # use dcs_tests::soap::*;
+/// # use dcs_tests::soap_2::*;
 /// fn buy_and_tell(client: &ShopClient<impl Transport>) -> Result<(), AnyError> {
-///     let receipt = client.buy(&Buy::default()).send()?;
+///     let receipt = client.buy(&Buy::new(2)).send()?;
 ///     client.tell(&receipt.buy_result).send()?;
 ///     Ok(())
 /// }
@@ -26,7 +26,7 @@ type Declared = Box<dyn Any + Send + Sync>;
 ///
 /// let error = buy_and_tell(&ShopClient::new(Down, "https://shop.example/")).unwrap_err();
 /// assert_eq!(error.status(), Some(503));
-/// assert!(error.declared::<shop_client::Fault>().is_none());
+/// assert!(error.declared::<shop_client::BuyFault>().is_none());
 /// ```
 pub struct AnyError(Error<Declared>);
 

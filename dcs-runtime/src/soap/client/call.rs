@@ -44,10 +44,10 @@ pub(super) struct Exchange<'a> {
 ///
 /// ```
 /// # use dcs_runtime::soap::*;
-/// # use dcs_tests::soap::{Buy, ShopClient};
+/// # use dcs_tests::soap_2::{Buy, ShopClient};
 /// # let envelope = r#"<s:Envelope xmlns:s="http://schemas.xmlsoap.org/soap/envelope/"><s:Body><BuyResponse xmlns="urn:shop"><BuyResult>sold</BuyResult></BuyResponse></s:Body></s:Envelope>"#;
 /// let client = ShopClient::new((), "https://shop.example/Shop.svc");
-/// let order = Buy { count: 2, ..Default::default() };
+/// let order = Buy::new(2);
 /// let call = client.buy(&order);
 /// // `send` does these two steps, with the transport between them.
 /// let request = call.to_request()?;

@@ -13,7 +13,7 @@ use crate::soap::message::http_headers::{HttpHeaders, is_header_value};
 ///
 /// ```
 /// # use dcs_runtime::soap::*;
-/// # use dcs_tests::soap::ShopClient;
+/// # use dcs_tests::soap_2::ShopClient;
 /// let client = ShopClient::new((), Endpoint::new("https://shop.example/").cookies(CookieJar::new()));
 /// let call = client.tell(&"Hello".into());
 /// call.parse_reply(&HttpReply::new(202, "", []).with_header("Set-Cookie", "session=1"))?;

@@ -17,11 +17,11 @@ use crate::{QName, ReadOptions, WriteOptions, XmlElement};
 ///
 /// ```
 /// # use dcs_runtime::soap::*;
-/// # use dcs_tests::soap::{Buy, ShopClient};
+/// # use dcs_tests::soap_2::{Buy, ShopClient};
 /// let endpoint = Endpoint::new("https://shop.example/")
 ///     .http_header("Api-Key", "key")
 ///     .timeout(std::time::Duration::from_secs(10));
-/// let request = ShopClient::new((), endpoint).buy(&Buy::default()).to_request()?;
+/// let request = ShopClient::new((), endpoint).buy(&Buy::new(2)).to_request()?;
 /// assert_eq!(request.timeout.as_secs(), 10);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```

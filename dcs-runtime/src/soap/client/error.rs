@@ -14,10 +14,10 @@ use crate::soap::{Binding, Fault, HttpHeaders, HttpReply, Nothing};
 ///
 /// ```
 /// # use dcs_runtime::soap::*;
-/// # use dcs_tests::soap::{Buy, ShopClient};
+/// # use dcs_tests::soap_2::{Buy, ShopClient};
 /// # let client = ShopClient::new((), "https://shop.example/Shop.svc");
 /// let page = HttpReply::new(503, "text/plain", "Back soon");
-/// let error = client.buy(&Buy::default()).parse_reply(&page).unwrap_err();
+/// let error = client.buy(&Buy::new(2)).parse_reply(&page).unwrap_err();
 /// assert_eq!((error.status(), error.body_start()), (Some(503), Some("Back soon")));
 /// ```
 pub struct Error<F = Nothing> {
@@ -29,10 +29,10 @@ pub struct Error<F = Nothing> {
 ///
 /// ```
 /// # use dcs_runtime::soap::*;
-/// # use dcs_tests::soap::{Buy, ShopClient};
+/// # use dcs_tests::soap_2::{Buy, ShopClient};
 /// # let client = ShopClient::new((), "https://shop.example/Shop.svc");
 /// let refusal = HttpReply::new(401, "", []);
-/// let error = client.buy(&Buy::default()).parse_reply(&refusal).unwrap_err();
+/// let error = client.buy(&Buy::new(2)).parse_reply(&refusal).unwrap_err();
 /// assert_eq!(error.kind(), ErrorKind::Unauthorized);
 /// ```
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]

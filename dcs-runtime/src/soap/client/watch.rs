@@ -8,11 +8,11 @@ use crate::soap::message::content::Content;
 ///
 /// ```
 /// # use dcs_runtime::soap::*;
-/// # use dcs_tests::soap::{Buy, ShopClient};
+/// # use dcs_tests::soap_2::{Buy, ShopClient};
 /// let endpoint = Endpoint::new("https://shop.example/")
 ///     .credentials("al", "sesame")
 ///     .on_message(|message: &Message| assert!(message.xml.contains(">***</o:Password>")));
-/// ShopClient::new((), endpoint).buy(&Buy::default()).to_request()?;
+/// ShopClient::new((), endpoint).buy(&Buy::new(2)).to_request()?;
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Debug, Clone, PartialEq, Eq)]

@@ -20,11 +20,11 @@ pub(in crate::soap) const DISPATCHER: &str =
 ///
 /// ```
 /// # use dcs_runtime::soap::*;
-/// # use dcs_tests::soap::{Buy, ShopClient};
+/// # use dcs_tests::soap_2::{Buy, ShopClient};
 /// # let envelope = r#"<s:Envelope xmlns:s="http://schemas.xmlsoap.org/soap/envelope/"><s:Body><s:Fault><faultcode>s:Client</faultcode><faultstring>Closed</faultstring></s:Fault></s:Body></s:Envelope>"#;
 /// # let client = ShopClient::new((), "https://shop.example/Shop.svc");
 /// let http = HttpReply::new(500, "text/xml", envelope);
-/// let error = client.buy(&Buy::default()).parse_reply(&http).unwrap_err();
+/// let error = client.buy(&Buy::new(2)).parse_reply(&http).unwrap_err();
 /// let fault: &Fault = error.fault().unwrap();
 /// assert_eq!((fault.code.name(), fault.reason.as_str()), ("Client", "Closed"));
 /// ```

@@ -10,10 +10,10 @@ use crate::error::{Result, excerpt};
 ///
 /// ```
 /// # use dcs_runtime::soap::*;
-/// # use dcs_tests::soap::{Buy, ShopClient};
+/// # use dcs_tests::soap_2::{Buy, ShopClient};
 /// # let client = ShopClient::new((), "https://shop.example/Shop.svc");
 /// let busy = HttpReply::new(503, "", []).with_header("Retry-After", "30");
-/// let error = client.buy(&Buy::default()).parse_reply(&busy).unwrap_err();
+/// let error = client.buy(&Buy::new(2)).parse_reply(&busy).unwrap_err();
 /// let headers: &HttpHeaders = error.http_headers().unwrap();
 /// assert_eq!(headers.get("retry-after"), Some("30"));
 /// ```

@@ -58,7 +58,7 @@ impl Operation {
 ///
 /// ```
 /// # use dcs_runtime::soap::*;
-/// # use dcs_tests::soap::ShopClient;
+/// # use dcs_tests::soap_2::ShopClient;
 /// # let client = ShopClient::new((), "https://shop.example/Shop.svc");
 /// // `tell` is one-way.
 /// let accepted = HttpReply::new(202, "", []);

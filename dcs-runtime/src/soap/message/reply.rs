@@ -9,11 +9,11 @@ use crate::{Repair, XmlElement};
 ///
 /// ```
 /// # use dcs_runtime::soap::*;
-/// # use dcs_tests::soap::{Buy, ShopClient};
+/// # use dcs_tests::soap_2::{Buy, ShopClient};
 /// # let envelope = r#"<s:Envelope xmlns:s="http://schemas.xmlsoap.org/soap/envelope/"><s:Body><BuyResponse xmlns="urn:shop"><BuyResult>sold</BuyResult></BuyResponse></s:Body></s:Envelope>"#;
 /// # let client = ShopClient::new((), "https://shop.example/Shop.svc");
 /// let http = HttpReply::new(200, "text/xml", envelope);
-/// let reply = client.buy(&Buy::default()).parse_reply(&http)?;
+/// let reply = client.buy(&Buy::new(2)).parse_reply(&http)?;
 /// assert_eq!(reply.buy_result, reply.body.buy_result);
 /// assert_eq!(reply.headers.tracking_id, None);
 /// # Ok::<(), Box<dyn std::error::Error>>(())

@@ -14,9 +14,9 @@ use crate::soap::{Binding, HttpHeaders};
 ///
 /// ```
 /// # use dcs_runtime::soap::*;
-/// # use dcs_tests::soap::{Buy, ShopClient};
+/// # use dcs_tests::soap_2::{Buy, ShopClient};
 /// let client = ShopClient::new((), "https://shop.example/Shop.svc");
-/// let request: HttpRequest = client.buy(&Buy::default()).to_request()?;
+/// let request: HttpRequest = client.buy(&Buy::new(2)).to_request()?;
 /// assert_eq!(request.url, "https://shop.example/Shop.svc");
 /// assert!(request.headers.iter().any(|(name, _)| name == "SOAPAction"));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
@@ -65,7 +65,7 @@ pub(in crate::soap) struct Caller {
 ///
 /// ```
 /// # use dcs_runtime::soap::*;
-/// # use dcs_tests::soap::ShopClient;
+/// # use dcs_tests::soap_2::ShopClient;
 /// # let client = ShopClient::new((), "https://shop.example/Shop.svc");
 /// let accepted = HttpReply::new(202, "", []);
 /// assert!(client.tell(&"Hello".into()).parse_reply(&accepted).is_ok());

@@ -19,7 +19,7 @@ pub use self::http::{HttpReply, HttpRequest};
 ///
 /// ```
 /// # use dcs_runtime::soap::*;
-/// # use dcs_tests::soap::{Buy, ShopClient};
+/// # use dcs_tests::soap_2::{Buy, ShopClient};
 /// # let envelope = r#"<s:Envelope xmlns:s="http://schemas.xmlsoap.org/soap/envelope/"><s:Body><BuyResponse xmlns="urn:shop"><BuyResult>sold</BuyResult></BuyResponse></s:Body></s:Envelope>"#;
 /// /// Gives the same answer to every request, as a test might.
 /// struct Canned(&'static str);
@@ -31,7 +31,7 @@ pub use self::http::{HttpReply, HttpRequest};
 /// }
 ///
 /// let client = ShopClient::new(Canned(envelope), "https://shop.example/");
-/// assert_eq!(client.buy(&Buy::default()).send()?.buy_result, "sold");
+/// assert_eq!(client.buy(&Buy::new(2)).send()?.buy_result, "sold");
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub trait Transport {
@@ -43,7 +43,7 @@ pub trait Transport {
 ///
 /// ```
 /// # use dcs_runtime::soap::*;
-/// # use dcs_tests::soap::{Buy, ShopClient};
+/// # use dcs_tests::soap_2::{Buy, ShopClient};
 /// # let envelope = r#"<s:Envelope xmlns:s="http://schemas.xmlsoap.org/soap/envelope/"><s:Body><BuyResponse xmlns="urn:shop"><BuyResult>sold</BuyResult></BuyResponse></s:Body></s:Envelope>"#;
 /// struct Canned(&'static str);
 ///
@@ -55,7 +55,7 @@ pub trait Transport {
 ///
 /// let client = ShopClient::new(Canned(envelope), "https://shop.example/");
 /// let buying = async {
-///     let reply = client.buy(&Buy::default()).await.unwrap();
+///     let reply = client.buy(&Buy::new(2)).await.unwrap();
 ///     assert_eq!(reply.buy_result, "sold");
 /// };
 /// # let mut context = std::task::Context::from_waker(std::task::Waker::noop());

@@ -15,11 +15,11 @@ pub type Outcome<B, H = Nothing, F = Nothing> = Result<Reply<B, H>, Failure<F>>;
 ///
 /// ```
 /// # use dcs_runtime::soap::server::Failure;
-/// # use dcs_tests::stable::{Full, stable_client::Fault};
-/// fn check(stalls: &str) -> Result<(), Failure<Fault>> {
+/// # use dcs_tests::stable_2::{Full, stable_client::BoardFault};
+/// fn check(stalls: &str) -> Result<(), Failure<BoardFault>> {
 ///     match stalls.parse()? {
 ///         ..0 => Err(Failure::fault("That is no number of stalls.").code(("urn:stable", "BadNumber"))),
-///         0 => Err(Failure::declared(Fault::Full(Full::default()), "There is no room.")),
+///         0 => Err(Failure::declared(BoardFault::Full(Full::new(0)), "There is no room.")),
 ///         1.. => Ok(()),
 ///     }
 /// }

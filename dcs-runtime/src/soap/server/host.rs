@@ -22,7 +22,7 @@ use crate::{QName, ReadOptions, WriteOptions};
 /// An implementation of a service, with its settings. A generated trait's `into_host` makes one.
 ///
 /// ```
-/// # use dcs_tests::stable::*;
+/// # use dcs_tests::stable_2::*;
 /// # struct Stable;
 /// # impl StableServer for Stable {}
 /// let service = Stable
@@ -70,7 +70,7 @@ impl Settings {
 /// Why a service doesn't start. It says which setting to change.
 ///
 /// ```
-/// # use dcs_tests::stable::*;
+/// # use dcs_tests::stable_2::*;
 /// # struct Stable;
 /// # impl StableServer for Stable {}
 /// let host = Stable.into_host().endpoint("", StableClient::BASIC.http_basic());

@@ -10,7 +10,7 @@ use crate::soap::message::secrets::mask_secret_elements;
 ///
 /// ```
 /// # use dcs_runtime::soap::server::Incident;
-/// # use dcs_tests::stable::*;
+/// # use dcs_tests::stable_2::*;
 /// # struct Stable;
 /// # impl StableServer for Stable {}
 /// let host = Stable.into_host().on_incident(|incident: &Incident| eprintln!("{incident}"));

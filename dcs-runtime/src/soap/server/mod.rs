@@ -6,20 +6,20 @@
 //!
 //! ```
 //! use dcs_runtime::soap::server::{Outcome, Request};
-//! # use dcs_tests::stable::*;
+//! # use dcs_tests::stable_2::*;
 //!
 //! struct Stable;
 //!
 //! impl StableServer for Stable {
 //!     async fn count(&self, request: Request<Count>) -> Outcome<CountResponse> {
 //!         let count_result = if request.kind == "horse" { 3 } else { 0 };
-//!         Ok(CountResponse { count_result, ..Default::default() }.into())
+//!         Ok(CountResponse::new(count_result).into())
 //!     }
 //! }
 //!
 //! let service = Stable.into_host().open()?;
 //! let client = StableClient::new(service, "http://localhost/Stable.svc");
-//! let horses = Count { kind: "horse".into(), ..Default::default() };
+//! let horses = Count::new("horse");
 //! assert_eq!(client.count(&horses).send()?.count_result, 3);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```

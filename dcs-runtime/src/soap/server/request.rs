@@ -10,9 +10,9 @@ use crate::soap::{Attachment, HttpHeaders, Nothing};
 ///
 /// ```
 /// # use dcs_runtime::soap::server::*;
-/// # use dcs_tests::stable::Count;
+/// # use dcs_tests::stable_2::Count;
 /// // As a test of a handler might make one.
-/// let mut request: Request<Count> = Count { kind: "horse".into(), ..Default::default() }.into();
+/// let mut request: Request<Count> = Count::new("horse").into();
 /// request.user = Some("al".into());
 /// assert_eq!(request.kind, "horse");
 /// ```

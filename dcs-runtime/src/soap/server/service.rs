@@ -36,12 +36,12 @@ use crate::soap::security::replay::Replays;
 ///
 /// ```
 /// # use dcs_runtime::soap::server::Service;
-/// # use dcs_tests::stable::*;
+/// # use dcs_tests::stable_2::*;
 /// # struct Stable;
 /// # impl StableServer for Stable {}
 /// let service: Service = Stable.into_host().open()?;
 /// let client = StableClient::new(service, "http://localhost/Stable.svc");
-/// let error = client.count(&Count::default()).send().unwrap_err();
+/// let error = client.count(&Count::new("horse")).send().unwrap_err();
 /// assert_eq!(error.fault().unwrap().reason, "The operation `Count` is not implemented.");
 /// # Ok::<(), dcs_runtime::soap::server::OpenError>(())
 /// ```

@@ -17,7 +17,7 @@ use crate::soap::{AsyncTransport, HttpReply, HttpRequest};
 ///
 /// ```
 /// # use dcs_runtime::soap::*;
-/// # use dcs_tests::soap::ShopClient;
+/// # use dcs_tests::soap_2::ShopClient;
 /// let client = ShopClient::new(Reqwest::new()?, "https://shop.example/Shop.svc");
 /// # Ok::<(), std::io::Error>(())
 /// ```

@@ -27,7 +27,7 @@ use crate::xml::charset::decode_labelled;
 ///
 /// ```
 /// # use dcs_runtime::soap::*;
-/// # use dcs_tests::soap::ShopClient;
+/// # use dcs_tests::soap_2::ShopClient;
 /// let client = ShopClient::new(Ureq::new(), "https://shop.example/Shop.svc");
 /// ```
 #[derive(Clone)]

@@ -22,9 +22,9 @@ use signature::SignatureForm;
 ///
 /// ```
 /// # use dcs_runtime::soap::*;
-/// # use dcs_tests::soap::{Buy, ShopClient};
+/// # use dcs_tests::soap_2::{Buy, ShopClient};
 /// let endpoint = Endpoint::new("https://shop.example/").binding(Binding::soap12().addressing());
-/// let request = ShopClient::new((), endpoint).buy(&Buy::default()).to_request()?;
+/// let request = ShopClient::new((), endpoint).buy(&Buy::new(2)).to_request()?;
 /// assert!(String::from_utf8(request.body)?.contains("Action"));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```

@@ -18,12 +18,12 @@ const MAX_PARTS: usize = 65_536;
 ///
 /// ```
 /// # use dcs_runtime::soap::*;
-/// # use dcs_tests::soap::{Buy, ShopClient};
+/// # use dcs_tests::soap_2::{Buy, ShopClient};
 /// # let envelope = r#"<s:Envelope xmlns:s="http://schemas.xmlsoap.org/soap/envelope/"><s:Body><BuyResponse xmlns="urn:shop"><BuyResult>sold</BuyResult></BuyResponse></s:Body></s:Envelope>"#;
 /// # let client = ShopClient::new((), "https://shop.example/Shop.svc");
 /// let parts = format!("--b\r\n\r\n{envelope}\r\n--b\r\nContent-ID: <bill>\r\n\r\n9.50\r\n--b--");
 /// let http = HttpReply::new(200, "multipart/related; boundary=b", parts);
-/// let bill: &Attachment = &client.buy(&Buy::default()).parse_reply(&http)?.attachments[0];
+/// let bill: &Attachment = &client.buy(&Buy::new(2)).parse_reply(&http)?.attachments[0];
 /// assert_eq!((bill.content_id.as_str(), &bill.bytes[..]), ("bill", &b"9.50"[..]));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```

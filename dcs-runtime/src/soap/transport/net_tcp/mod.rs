@@ -38,7 +38,7 @@ const LONGEST_WAIT: Duration = Duration::from_secs(9 * 60);
 ///
 /// ```
 /// # use dcs_runtime::soap::*;
-/// # use dcs_tests::soap::ShopClient;
+/// # use dcs_tests::soap_2::ShopClient;
 /// let endpoint = Endpoint::new("net.tcp://shop.example:808/Shop.svc")
 ///     .binding(Binding::soap12().binary().net_tcp().windows())
 ///     .credentials(r"SHOP\al", "sesame");
