@@ -100,6 +100,12 @@ pub fn gather<I: IntoIterator, T, C: FromIterator<T>>(
     items.into_iter().map(convert).collect()
 }
 
+/// What a setter makes of an item that may be nil.
+#[inline]
+pub fn into_some<T>(item: impl Into<T>) -> Option<T> {
+    Some(item.into())
+}
+
 /// Turns the fast path off, so that tests can hold the general path against it.
 pub fn general_path_only(mut options: crate::ReadOptions) -> crate::ReadOptions {
     options.fast_path = false;

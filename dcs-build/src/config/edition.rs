@@ -47,6 +47,8 @@ pub(crate) struct Edition {
     pub(crate) has_head_accessors: bool,
     /// `Debug` leaves out what is absent or empty.
     pub(crate) has_brief_debug: bool,
+    /// Flags hold a plain number where they can.
+    pub(crate) has_bare_flags: bool,
     /// What users read is written to other files than what only rustc reads.
     pub(crate) splits_files: bool,
 }
@@ -79,6 +81,7 @@ impl Edition {
             has_variant_methods: since_2,
             has_head_accessors: since_2,
             has_brief_debug: since_2,
+            has_bare_flags: since_2,
             splits_files: since_2,
         }
     }

@@ -99,7 +99,8 @@ impl Tables<'_> {
                 &self,
                 #parameter
             ) -> ::dcs_runtime::soap::Call<'_, #transport, #reply, #request_headers, #reply_headers, #faults> {
-                self.0.call::<#input, #output, _, _, _>(const { #table }, #argument)
+                const OPERATION: &__rt::Operation = #table;
+                self.0.call::<#input, #output, _, _, _>(OPERATION, #argument)
             }
         }
     }

@@ -28,6 +28,17 @@ fn is_taken_plainly(ty: &Ty) -> bool {
     )
 }
 
+/// A function that makes a `ty` as [`Printer::argument`] does, for the usual items. A closure costs rustc more.
+fn conversion(ty: &Ty) -> Option<TokenStream> {
+    let converts = |ty: &Ty| ty.is_string() || matches!(ty, Ty::Def(_));
+    match ty {
+        Ty::Option(inner) if is_taken_plainly(inner) => Some(quote!(Option::Some)),
+        Ty::Option(inner) if converts(inner) => Some(quote!(__rt::into_some)),
+        _ if converts(ty) || is_taken_plainly(ty) => Some(quote!(Into::into)),
+        _ => None,
+    }
+}
+
 impl Printer<'_> {
     /// How the parameter `name` gives a `ty`. The caller sees no `Option` and no `Box`, at any depth.
     pub(super) fn argument(&self, ty: &Ty, name: &Ident) -> Argument {
@@ -86,9 +97,14 @@ impl Printer<'_> {
         };
         let pattern = tuple(names.iter().map(|name| quote!(#name)).collect());
         let (item, value) = (tuple(types), tuple(values));
+        let convert: TokenStream = match parts {
+            [only] => conversion(only),
+            _ => None,
+        }
+        .unwrap_or_else(|| quote!(|#pattern| #value));
         Argument {
             ty: quote!(impl IntoIterator<Item = #item>),
-            value: quote!(__rt::gather(#name, |#pattern| #value)),
+            value: quote!(__rt::gather(#name, #convert)),
         }
     }
 

@@ -168,17 +168,8 @@ impl Printer<'_> {
         quote!(#header #repr pub enum #name { #(#variants)* #unknown })
     }
 
-    /// Whether `def` is flags that hold a plain number. The inner type of `bitflags!` doubles their code,
-    /// but further derives reach the flags' names only through it.
-    pub(super) fn has_bare_bits(&self, def: &Def) -> bool {
-        matches!(def.kind, Kind::Enum(Enum { is_flags: true, .. }))
-            && !self.model.derives_serde
-            && self.model.derives.is_empty()
-            && def.attributes.is_empty()
-    }
-
     fn flags(&self, def: &Def, flags: &Enum) -> Item {
-        let debug = (!self.has_bare_bits(def)).then(|| quote!(Debug,));
+        let debug = (!def.api.has_bare_bits).then(|| quote!(Debug,));
         let header = self.header(
             def,
             quote!(#debug Clone, Copy, PartialEq, Eq, Hash, Default),
@@ -191,7 +182,7 @@ impl Printer<'_> {
             let number = number(value.number.unwrap_or_default());
             quote!(#docs const #name = #number;)
         });
-        if self.has_bare_bits(def) {
+        if def.api.has_bare_bits {
             Item::BareFlags(
                 quote!(#header pub struct #name(#repr);),
                 quote!(impl #name: #repr { #(#constants)* }),

@@ -64,7 +64,7 @@ impl Printer<'_> {
         let path = self.path(id);
         let traits = match &self.model[id].kind {
             Kind::Variants(variants) => self.variant_traits(&self.model[id], &path, variants),
-            Kind::Enum(_) if self.has_bare_bits(&self.model[id]) => {
+            Kind::Enum(_) if self.model[id].api.has_bare_bits => {
                 let name: &str = &self.model[id].ident;
                 let debug = debug_impl(&path, quote!(__rt::show_flags(f, #name, self)));
                 quote!(#debug __rt::text_traits!(#path);)

@@ -27,6 +27,8 @@ pub(crate) struct Api {
     pub(crate) value: Option<usize>,
     /// `Debug` leaves out what is absent or empty.
     pub(crate) has_brief_debug: bool,
+    /// Flags hold a plain number, and not the inner type of `bitflags!`, which doubles their code.
+    pub(crate) has_bare_bits: bool,
 }
 
 /// Whether and how a type implements `Default`.
@@ -95,6 +97,16 @@ pub(super) fn choose(model: &mut Model, config: &Config) {
         }
         model[id].api.has_brief_debug =
             edition.has_brief_debug && matches!(model[id].kind, Kind::Struct(_));
+    }
+}
+
+/// Gives flags a plain number, unless they have further derives, which reach their names only through the inner type.
+pub(super) fn bare_flags(model: &mut Model, edition: Edition) {
+    let may_be_bare: bool =
+        edition.has_bare_flags && !model.derives_serde && model.derives.is_empty();
+    for def in &mut model.defs {
+        let is_flags: bool = matches!(def.kind, Kind::Enum(Enum { is_flags: true, .. }));
+        def.api.has_bare_bits = may_be_bare && is_flags && def.attributes.is_empty();
     }
 }
 

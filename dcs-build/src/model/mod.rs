@@ -145,6 +145,7 @@ fn build_and(
     names::assign(&mut model, config, diagnostics);
     servers::assign_names(&mut model);
     settings::apply(&mut model, config, diagnostics);
+    methods::bare_flags(&mut model, Edition::of(config));
     docs::describe_the_wire(&mut model, Edition::of(config));
     depth::limit(&mut model, diagnostics);
     model

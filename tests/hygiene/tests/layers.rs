@@ -7,7 +7,7 @@ use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
 /// From the ground up. Folders on one floor may not import each other, except as `CYCLES` allows.
 const RUNTIME: &[&[&str]] = &[
-    &["violation", "callback"],
+    &["violation", "callback", "drop_apart", "order"],
     &["error"],
     &["repair"],
     &["xml"],

@@ -224,3 +224,19 @@ fn both_editions_write_the_same_bytes() {
         assert_eq!(first, second, "{xml}");
     }
 }
+
+#[test]
+fn flags_around_a_plain_number_are_shown_as_those_of_bitflags_are() {
+    dcs_runtime::__private::bitflags! {
+        #[derive(Debug)]
+        struct Options: i32 {
+            const RADIO = 1;
+            const SUN_ROOF = 2;
+        }
+    }
+    for bits in [0, 1, 3, 8, 10, -1] {
+        let own = dcs_tests::manual_enums::Options::from_bits_retain(bits);
+        let usual = Options::from_bits_retain(bits);
+        assert_eq!(format!("{own:?} {own:#?}"), format!("{usual:?} {usual:#?}"));
+    }
+}
