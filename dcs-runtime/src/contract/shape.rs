@@ -56,8 +56,6 @@ pub struct Member {
     pub(crate) is_clr_reference: bool,
     /// The member is a derived field that is no `Option`.
     pub(crate) is_never_none: bool,
-    /// The member is a plain element, which the fast path may open.
-    pub(crate) predictable: bool,
     /// The bits of the names that an occurrence can start with.
     pub(crate) starts: u64,
     /// What an empty element stands for.
@@ -101,7 +99,6 @@ impl Member {
     pub const UNBOUNDED: u32 = u32::MAX;
 
     const fn new(term: Term, namespace: &'static Namespace, name: &'static str) -> Self {
-        let predictable = matches!(term, Term::Element);
         let tag = TagName::new(namespace, name);
         let starts = match term {
             Term::Element => tag.bit,
@@ -119,7 +116,6 @@ impl Member {
             emit_default: true,
             is_clr_reference: false,
             is_never_none: false,
-            predictable,
             default: None,
             holds_constants: false,
         }
@@ -187,7 +183,6 @@ impl Member {
     /// The schema gives the member a default or a fixed value.
     pub const fn given(mut self, constant: &'static Constant) -> Self {
         self.default = Some(constant);
-        self.predictable = false;
         self
     }
 
@@ -195,10 +190,6 @@ impl Member {
     pub const fn holding_constants(mut self) -> Self {
         self.holds_constants = true;
         self
-    }
-
-    const fn is_plain(&self) -> bool {
-        self.predictable && self.max == 1 && (self.emit_default || !self.nillable)
     }
 
     #[inline]
@@ -284,17 +275,28 @@ pub(crate) enum Compositor {
     Mixed,
 }
 
+/// What lies between the tags of a struct.
+#[derive(Debug, Clone, Copy)]
+pub(crate) enum Content {
+    Elements,
+    /// One value, which is the member after the attributes.
+    Text,
+    /// Text among these branches.
+    Mixed(&'static Shape),
+}
+
 /// The members of a struct or the branches of an enum. Attributes come first.
 #[derive(Debug)]
 pub struct Shape {
     pub(crate) members: &'static [Member],
     pub(crate) compositor: Compositor,
     pub(crate) attributes: usize,
-    /// How many members at the start are single elements that the fast path may take as they come.
-    pub(crate) plain: usize,
+    pub(crate) content: Content,
     /// How many members at the start an occurrence of the group can start with, and the bits of their names.
     first: usize,
     starts: u64,
+    /// For each bit of a name, an index before which no member starts with it.
+    earliest: [u8; 64],
     /// A bit for each member that a struct must look into if it is absent: a required or a nillable one.
     pub(crate) watched: u64,
     /// A bit for each member would not tell how often they have occurred.
@@ -316,7 +318,8 @@ impl Shape {
             members,
             compositor,
             attributes: 0,
-            plain: 0,
+            content: Content::Elements,
+            earliest: [u8::MAX; 64],
             first: 0,
             starts: 0,
             watched: 0,
@@ -327,6 +330,7 @@ impl Shape {
             may_be_data_set: false,
         };
         let mut is_first = true;
+        let mut listed: u64 = 0;
         let mut index = 0;
         while index < members.len() {
             let member = &members[index];
@@ -335,8 +339,11 @@ impl Shape {
             {
                 shape.attributes += 1;
             }
-            if shape.plain == index && member.is_plain() {
-                shape.plain += 1;
+            let mut bits: u64 = member.starts & !listed;
+            listed |= bits;
+            while bits != 0 && index < u8::MAX as usize {
+                shape.earliest[bits.trailing_zeros() as usize] = index as u8;
+                bits &= bits - 1;
             }
             if is_first {
                 shape.first += 1;
@@ -350,16 +357,15 @@ impl Shape {
             shape.needs_checks |= member.min > 1;
             index += 1;
         }
-        shape.is_text_alone = matches!(
-            members,
-            [
-                ..,
-                Member {
-                    term: Term::Text,
-                    ..
-                }
-            ]
-        ) && shape.attributes + 1 == members.len()
+        if let [first, ..] = members.split_at(shape.attributes).1 {
+            shape.content = match (first.term, compositor) {
+                (Term::Text, _) => Content::Text,
+                (Term::Group(branches), Compositor::Mixed) => Content::Mixed(branches),
+                _ => Content::Elements,
+            };
+        }
+        shape.is_text_alone = matches!(shape.content, Content::Text)
+            && shape.attributes + 1 == members.len()
             && shape.watched == 0
             && !is_large;
         shape
@@ -403,6 +409,12 @@ impl Shape {
         self.members
             .iter()
             .any(|member| member.find_element(&is_namesake).is_some())
+    }
+
+    /// An index before which no member starts with a name that has this bit.
+    #[inline(always)]
+    pub(crate) fn earliest(&self, bit: u64) -> usize {
+        self.earliest[bit.trailing_zeros() as usize % 64].into()
     }
 
     /// The members that the group can start with.

@@ -8,6 +8,7 @@ mod binary;
 mod bookmark;
 mod budget;
 mod elements;
+mod expected;
 mod fast;
 mod gaps;
 mod ids;
@@ -24,7 +25,7 @@ use std::borrow::Cow;
 
 pub(crate) use archive::{Archive, Definitions};
 pub(crate) use budget::{Budget, ORDINARY_LENGTH};
-pub(crate) use fast::{BareTag, Expected};
+pub(crate) use expected::{Ahead, Expected, Named, Window};
 pub(crate) use gaps::{Gap, Gaps};
 #[cfg(feature = "validate")]
 pub(crate) use ids::WayBack;

@@ -6,7 +6,7 @@ use super::Input;
 use super::fast::{MASKS, skip_space, starts_with_name, word_at};
 use crate::error::Result;
 use crate::xml::chars::{ascii_name_length, plain_length};
-use crate::xml::tag_name::{HEAD, TagName};
+use crate::xml::tag_name::{HEAD, TagName, word_bit};
 use crate::xml::unescape::{Context, unescape};
 
 /// `CLOSERS[n]` has a `>` after the first `n` bytes of a little-endian word, if there is room.
@@ -20,54 +20,131 @@ static CLOSERS: [u128; HEAD + 1] = {
     closers
 };
 
-/// A qualified name, and where it ends.
+/// A qualified name, and the text after it.
 struct PlainName<'a> {
     prefix: &'a str,
     local: &'a str,
-    end: usize,
+    /// The bytes that `local` starts with, and those after it.
+    word: u128,
+    rest: &'a str,
+}
+
+/// The name that `text` starts with, if it is ASCII and not at the very end.
+#[inline(always)]
+fn plain_name(text: &str) -> Option<PlainName<'_>> {
+    let (mut prefix, mut start): (&str, &str) = ("", text);
+    let (mut local, mut rest) = split_name(text)?;
+    if rest.as_bytes().first() == Some(&b':') {
+        let later: &str = rest.split_at_checked(1)?.1;
+        (prefix, start) = (local, later);
+        (local, rest) = split_name(later)?;
+    }
+    Some(PlainName {
+        prefix,
+        local,
+        word: word_at(start.as_bytes(), 0)?,
+        rest,
+    })
+}
+
+#[inline(always)]
+fn split_name(text: &str) -> Option<(&str, &str)> {
+    match ascii_name_length(text.as_bytes()) {
+        0 => None,
+        length => text.split_at_checked(length),
+    }
+}
+
+/// The value that `text` starts with, and the text after its closing quote.
+#[inline(always)]
+fn plain_value(text: &str) -> Option<(Cow<'_, str>, &[u8])> {
+    let (value, rest) = text.split_at_checked(plain_length::<b'"'>(text.as_bytes()))?;
+    match rest.as_bytes() {
+        [b'"', later @ ..] => Some((value.into(), later)),
+        _ => escaped_value(text),
+    }
+}
+
+#[inline(never)]
+fn escaped_value(text: &str) -> Option<(Cow<'_, str>, &[u8])> {
+    let (raw, later) = text.split_once('"')?;
+    Some((
+        unescape(raw, 0, Context::Attribute).ok()?.0,
+        later.as_bytes(),
+    ))
 }
 
 impl<'a> Input<'a> {
     /// Reads the start tag that comes next, if it is plain, and says whether it has.
     pub(super) fn plain_start_tag(&mut self) -> Result<bool> {
-        let bytes = self.source.fast;
-        let Some(PlainName { prefix, local, end }) = self.plain_name(self.position + 1) else {
+        let text: Option<&'a str> = self
+            .text_from(self.position + 1)
+            .filter(|_| self.is_fast_text());
+        let Some(PlainName {
+            prefix,
+            local,
+            word,
+            rest,
+        }) = text.and_then(plain_name)
+        else {
             return Ok(false);
         };
-        let Some(word) = word_at(bytes, end - local.len()) else {
-            return Ok(false);
-        };
-        let length = local.len().min(HEAD);
+        let length: usize = local.len().min(HEAD);
         self.begin_tag_with_head(prefix, local, word & MASKS[length] | CLOSERS[length]);
-        if bytes.get(end) == Some(&b'>') {
+        let end: usize = self.source.text.len() - rest.len();
+        if rest.as_bytes().first() == Some(&b'>') {
             return self.finish_tag(end + 1, false).map(|()| true);
         }
         self.plain_attributes(end)
     }
 
-    /// Reads the rest of a start tag, from `at`.
+    /// Reads the rest of a start tag from `at`, if it is plain, and says whether it has.
     #[inline(never)]
-    fn plain_attributes(&mut self, mut at: usize) -> Result<bool> {
-        let bytes = self.source.fast;
+    pub(super) fn plain_attributes(&mut self, mut at: usize) -> Result<bool> {
+        let bytes: &[u8] = self.source.fast;
         let (content, is_empty) = loop {
-            let next = match bytes.get(at..) {
-                Some([b' ', b'!'..=0xFF, ..]) => at + 1,
-                Some([b'!'..=0xFF, ..]) => at,
-                _ => skip_space(bytes, at),
+            let start: usize = match bytes.get(at..) {
+                Some([b' ', b'A'..=b'z', ..]) => at + 1,
+                Some([b'>', ..]) => break (at + 1, false),
+                Some([b'/', b'>', ..]) => break (at + 2, true),
+                Some([b' ', b'/', b'>', ..]) => break (at + 3, true),
+                _ => match skip_space_apart(bytes, at) {
+                    next if next == at => return Ok(self.give_up_tag()),
+                    next if matches!(bytes.get(next), Some(b'>' | b'/')) => {
+                        at = next;
+                        continue;
+                    }
+                    next => next,
+                },
             };
-            match bytes.get(next..) {
-                Some([b'>', ..]) => break (next + 1, false),
-                Some([b'/', b'>', ..]) => break (next + 2, true),
-                _ => {}
-            }
-            let Some((name, value, end)) = self.plain_attribute(next).filter(|_| next > at) else {
-                self.scope.truncate(self.tag.bindings);
-                return Ok(false);
+            let Some(name) = self.text_from(start).and_then(plain_name) else {
+                return Ok(self.give_up_tag());
             };
-            self.add_attribute(name.prefix, name.local, value, next)?;
-            at = end;
+            let Some((value, later)) = name.rest.strip_prefix("=\"").and_then(plain_value) else {
+                return Ok(self.give_up_tag());
+            };
+            self.add_attribute_with_bit(
+                name.prefix,
+                name.local,
+                word_bit(name.word as u64),
+                value,
+                start,
+            )?;
+            at = bytes.len() - later.len();
         };
         self.finish_tag(content, is_empty).map(|()| true)
+    }
+
+    /// Leaves a tag that is not plain to the general path.
+    #[cold]
+    fn give_up_tag(&mut self) -> bool {
+        self.scope.truncate(self.tag.bindings);
+        false
+    }
+
+    #[inline(always)]
+    fn text_from(&self, start: usize) -> Option<&'a str> {
+        Some(self.source.text.split_at_checked(start)?.1)
     }
 
     /// Whether `name`, which stands at `offset`, is that of `tag`.
@@ -94,53 +171,9 @@ impl<'a> Input<'a> {
                 .1,
         )
     }
+}
 
-    #[inline(always)]
-    fn plain_name(&self, start: usize) -> Option<PlainName<'a>> {
-        let bytes = self.source.fast;
-        let first = start + ascii_name_length(bytes.get(start..)?);
-        if first == start {
-            return None;
-        }
-        if bytes.get(first) != Some(&b':') {
-            return Some(PlainName {
-                prefix: "",
-                local: self.slice(start, first)?,
-                end: first,
-            });
-        }
-        let end = first + 1 + ascii_name_length(bytes.get(first + 1..)?);
-        if end == first + 1 {
-            return None;
-        }
-        Some(PlainName {
-            prefix: self.slice(start, first)?,
-            local: self.slice(first + 1, end)?,
-            end,
-        })
-    }
-
-    /// An attribute's name and value, and where it ends.
-    #[inline(always)]
-    fn plain_attribute(&self, start: usize) -> Option<(PlainName<'a>, Cow<'a, str>, usize)> {
-        let name = self.plain_name(start)?;
-        let value = name.end + 2;
-        let rest = self.source.fast.get(name.end..)?.strip_prefix(b"=\"")?;
-        let length = plain_length::<b'"'>(rest);
-        if *rest.get(length)? == b'"' {
-            return Some((
-                name,
-                self.slice(value, value + length)?.into(),
-                value + length + 1,
-            ));
-        }
-        let (text, length) = self.escaped_value(value)?;
-        Some((name, text, value + length + 1))
-    }
-
-    #[inline(never)]
-    fn escaped_value(&self, start: usize) -> Option<(Cow<'a, str>, usize)> {
-        let (raw, _) = self.source.text.get(start..)?.split_once('"')?;
-        unescape(raw, 0, Context::Attribute).ok()
-    }
+#[inline(never)]
+fn skip_space_apart(bytes: &[u8], at: usize) -> usize {
+    skip_space(bytes, at)
 }

@@ -10,7 +10,7 @@ use crate::types::spelling::Spelled;
 use crate::xml::namespace::{SER, XS, XSI};
 use crate::xml::repeats::first_repeat;
 use crate::xml::scope::{Scope, forbidden_binding};
-use crate::xml::tag_name::{HEAD, TagName, head_of, name_bit};
+use crate::xml::tag_name::{HEAD, TagName, head_of, name_bit, word_bit};
 use crate::xml::unescape::syntax;
 use crate::{Error, QName, XmlAttribute};
 
@@ -46,6 +46,8 @@ pub(crate) struct Attribute<'a> {
     pub(crate) binding: usize,
     pub(crate) value: Cow<'a, str>,
     pub(crate) role: Role,
+    /// The [`name_bit`] of `local`.
+    pub(crate) bit: u64,
     pub(crate) offset: usize,
 }
 
@@ -99,7 +101,7 @@ impl<'a> Input<'a> {
     pub(super) fn begin_tag_with_head(&mut self, prefix: &'a str, local: &'a str, head: u128) {
         let tag = &mut self.tag;
         tag.head = head;
-        tag.bit = name_bit(local.as_bytes());
+        tag.bit = word_bit(head as u64);
         tag.has_prefixed_attributes = false;
         tag.name_bits = 0;
         tag.has_namesakes = false;
@@ -107,15 +109,28 @@ impl<'a> Input<'a> {
         tag.prefix = prefix;
         tag.local = local;
         tag.bindings = self.scope.len();
-        tag.attributes.clear();
+        if !tag.attributes.is_empty() {
+            tag.attributes.clear();
+        }
         tag.gap = None;
     }
 
-    #[inline(always)]
     pub(super) fn add_attribute(
         &mut self,
         prefix: &'a str,
         local: &'a str,
+        value: Cow<'a, str>,
+        offset: usize,
+    ) -> Result {
+        self.add_attribute_with_bit(prefix, local, name_bit(local.as_bytes()), value, offset)
+    }
+
+    #[inline(always)]
+    pub(super) fn add_attribute_with_bit(
+        &mut self,
+        prefix: &'a str,
+        local: &'a str,
+        bit: u64,
         value: Cow<'a, str>,
         offset: usize,
     ) -> Result {
@@ -132,7 +147,6 @@ impl<'a> Input<'a> {
             ("", "xmlns") => self.declare("", value, offset),
             ("xmlns", prefix) => self.declare(prefix, value, offset),
             _ => {
-                let bit = name_bit(local.as_bytes());
                 if self.tag.name_bits & bit != 0 {
                     self.tag.has_namesakes |= self.tag.may_have(local);
                 }
@@ -148,6 +162,7 @@ impl<'a> Input<'a> {
                     binding: Scope::NO_NAMESPACE,
                     value,
                     role: Role::Data,
+                    bit,
                     offset,
                 });
                 Ok(())
@@ -155,6 +170,7 @@ impl<'a> Input<'a> {
         }
     }
 
+    #[inline(never)]
     fn declare(&mut self, prefix: &'a str, uri: Cow<'a, str>, offset: usize) -> Result {
         if let Some(reason) = forbidden_binding(prefix, &uri) {
             return Err(syntax(reason, offset));

@@ -1,6 +1,6 @@
 //! Matches an element's attributes with the members of a struct.
 
-use super::record::Progress;
+use super::progress::Progress;
 use super::simple::check_fixed;
 use super::slot::{Slot, SlotOf};
 use super::{Fields, Reader};
@@ -9,7 +9,6 @@ use crate::contract::{Kind, Member, Simple, Term, Type};
 use crate::error::Result;
 use crate::input::{Role, Site};
 use crate::xml::namespace::{MSDATA, is_encoding};
-use crate::xml::tag_name::name_bit;
 use crate::{ExtensionData, XmlAttribute};
 
 /// An attribute of the element just opened, for the field that takes it.
@@ -66,6 +65,7 @@ impl Attribute<'_, '_> {
 
 impl<'a> Reader<'a> {
     /// Reads all the attributes of the struct just opened.
+    #[inline(never)]
     pub(super) fn record_attributes(
         &mut self,
         ty: &'static Type,
@@ -73,6 +73,12 @@ impl<'a> Reader<'a> {
         fields: &mut dyn Fields<'a>,
     ) -> Result {
         self.opened.has_attributes = false;
+        // An `xsi:type` that has picked this struct leaves nothing to do.
+        if self.ids.is_empty()
+            && matches!(&self.input.tag.attributes[..], [only] if only.role == Role::UsedType)
+        {
+            return Ok(());
+        }
         if self.input.tag.has_prefixed_attributes || self.opened.identity.is_some() {
             self.record_type(ty, &mut progress.extension)?;
         }
@@ -113,7 +119,7 @@ impl<'a> Reader<'a> {
             fields
                 .read_attribute(attribute, index)
                 .map_err(|error| error.at(offset).within(format_args!("@{name}")))?;
-            self.count(progress, index);
+            self.count(progress, index, &declared[index]);
             expected = index + 1;
         }
         Ok(())
@@ -193,9 +199,8 @@ impl<'a> Reader<'a> {
         {
             return Some(expected);
         }
-        let bit = name_bit(attribute.local.as_bytes());
         for (index, member) in declared.iter().enumerate() {
-            if member.tag.bit == bit && self.is_attribute_of(attribute, member) {
+            if member.tag.bit == attribute.bit && self.is_attribute_of(attribute, member) {
                 return Some(index);
             }
         }

@@ -1,55 +1,34 @@
 //! Entering the element of a member, and the attributes that any element may carry.
 
+use std::ops::Range;
+
 use super::references::Identity;
 use super::{Opened, ReadContent, Reader};
-use crate::contract::{Codec, Kind, Member, Term, Type};
+use crate::contract::{Codec, Kind, Member, Shape, Term, Type};
 use crate::error::{Result, describe};
-use crate::input::{BareTag, Budget, Expected, Open};
-use crate::xml::tag_name::PrefixWord;
+use crate::input::{Ahead, Budget, Expected, Open};
 use crate::{Contract, Error, ErrorKind, QName, XmlAttribute};
 
 impl<'a> Reader<'a> {
-    /// The prefix that [`Self::predicted_member`] is to look for, as long as this element is open.
-    #[inline(always)]
-    pub(super) fn child_prefix(&mut self, member: &Member) -> Option<PrefixWord> {
-        if member.predictable {
-            self.input.child_prefix(member.tag.namespace)
-        } else {
-            None
-        }
-    }
-
-    /// [`Self::try_member`], where both tags most likely have nothing but their name.
-    #[inline(always)]
-    pub(super) fn predicted_member(
+    /// Reads and closes the element of `member`, which has come where it was `expected`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn read_expected(
         &mut self,
-        prefix: Option<PrefixWord>,
         member: &Member,
-        mut read: impl FnMut(&mut Self) -> Result,
-    ) -> Result<bool> {
-        if let Some(prefix) = prefix
-            && let Some(bare) = self.input.open_bare(prefix, &member.tag)
-        {
-            let outcome = read(self);
-            if outcome.is_ok() && self.input.close_bare(prefix, &member.tag) {
-                return Ok(true);
-            }
-            return self.finish_bare(outcome, member, bare);
+        Expected { open, is_nil }: Expected,
+        read: &mut (impl FnMut(&mut Self) -> Result + ?Sized),
+    ) -> Result {
+        if is_nil {
+            self.opened.is_nil = true;
         }
-        self.try_member_apart(member, &mut read)
-    }
-
-    #[inline(never)]
-    fn try_member_apart(&mut self, member: &Member, read: ReadContent<'_, 'a>) -> Result<bool> {
-        self.try_member(member, read)
-    }
-
-    #[inline(never)]
-    fn finish_bare(&mut self, outcome: Result, member: &Member, bare: BareTag) -> Result<bool> {
-        let open = self.input.as_open(bare);
+        if member.default.is_some() && self.options().applies_defaults {
+            self.opened.default = member.default;
+        }
+        let outcome: Result = read(self);
+        self.opened.default = None;
         match outcome.and_then(|()| self.input.close(open)) {
-            Ok(()) => Ok(true),
-            Err(error) => self.fail_in(error, member, open).map(|()| true),
+            Ok(()) => Ok(()),
+            Err(error) => self.fail_in(error, member, open),
         }
     }
 
@@ -69,21 +48,16 @@ impl<'a> Reader<'a> {
         member: &Member,
         read: &mut (impl FnMut(&mut Self) -> Result + ?Sized),
     ) -> Result<bool> {
-        let expected = if member.predictable {
-            self.input.expect(&member.tag, member.nillable)
-        } else {
-            None
-        };
-        let Some(Expected { open, is_nil }) = expected else {
-            return self.try_member_slowly(member, &mut |reader| read(reader));
-        };
-        if is_nil {
-            self.opened.is_nil = true;
+        let ahead: Ahead<'a> = self.input.ahead();
+        if let Ahead::End = ahead {
+            return Ok(false);
         }
-        match read(self).and_then(|()| self.input.close(open)) {
-            Ok(()) => Ok(true),
-            Err(error) => self.fail_in(error, member, open).map(|()| true),
+        if member.is_element()
+            && let Some(expected) = self.input.expect(ahead, &member.tag, member.nillable)?
+        {
+            return self.read_expected(member, expected, read).map(|()| true);
         }
+        self.try_member_slowly(member, &mut |reader| read(reader))
     }
 
     #[inline(never)]
@@ -105,22 +79,27 @@ impl<'a> Reader<'a> {
             }
     }
 
-    /// The index of the first of `members` that the peeked element can start.
+    /// The index of the first member of `shape` that the peeked element can start, among `indexes`.
     #[inline(always)]
-    pub(super) fn first_to_start(&self, members: &[Member]) -> Option<usize> {
-        // `position` would be a call of its own.
-        for (index, member) in members.iter().enumerate() {
-            if self.is_at(member) {
-                return Some(index);
-            }
+    pub(super) fn first_among(&self, shape: &Shape, indexes: Range<usize>) -> Option<usize> {
+        let members: &[Member] = shape.members.get(..indexes.end)?;
+        let mut index: usize = indexes.start.max(shape.earliest(self.input.tag.bit));
+        while !self.is_at(members.get(index)?) {
+            index += 1;
         }
-        None
+        Some(index)
+    }
+
+    /// The same among all its members.
+    #[inline(always)]
+    pub(super) fn first_to_start(&self, shape: &Shape) -> Option<usize> {
+        self.first_among(shape, 0..shape.members.len())
     }
 
     #[inline(never)]
     fn is_at_group(&self, member: &Member) -> bool {
         match member.term {
-            Term::Group(shape) => self.first_to_start(shape.first()).is_some(),
+            Term::Group(shape) => self.first_among(shape, 0..shape.first().len()).is_some(),
             Term::Any(wildcard) => wildcard.allows(self.input.name().0),
             _ => false,
         }
@@ -140,7 +119,7 @@ impl<'a> Reader<'a> {
         if tag.has_prefixed_attributes || tag.gap.is_some() || self.input.is_at_depth_limit() {
             return self.read_peeked_slowly(member, &mut |reader| read(reader));
         }
-        if !member.predictable && self.options().applies_defaults {
+        if member.default.is_some() && self.options().applies_defaults {
             self.opened.default = member.default;
         }
         self.opened.has_attributes = !tag.attributes.is_empty();

@@ -47,11 +47,10 @@ impl<'a> Reader<'a> {
         member: &Member,
         read: &mut impl FnMut(&mut Self) -> Result,
     ) -> Result<usize> {
-        let prefix = self.child_prefix(member);
         let mut notes = self.notes_mark();
         let mut count = 0;
-        while member.has_room(count) && !self.input.sees_end() {
-            match self.predicted_member(prefix, member, &mut *read) {
+        while member.has_room(count) {
+            match self.try_member(member, read) {
                 Ok(true) => {}
                 Ok(false) if self.options().repair && self.repair_name_in_group(member)? => {
                     continue;
@@ -81,7 +80,7 @@ impl<'a> Reader<'a> {
                 .iter()
                 .position(|branch| matches!(branch.term, Term::Text))
         } else {
-            self.first_to_start(shape.members)
+            self.first_to_start(shape)
         };
         let Some(index) = found else {
             self.take_near_miss(shape.members, self.input.unexpected(shape.describe()))?;

@@ -1,6 +1,6 @@
 //! The errors for content that doesn't fit its model.
 
-use super::record::Progress;
+use super::progress::Progress;
 use super::{Capture, Reader};
 use crate::contract::shape::Compositor;
 use crate::contract::{Member, Shape, Term, Type};
@@ -113,7 +113,7 @@ impl Reader<'_> {
         let earlier: usize = (0..index).rfind(has_occurred).unwrap_or(0);
         let later: Option<usize> = (index + 1..members.len()).find(has_occurred);
         let mut strangers = progress.unknown.iter().flat_map(|unknown| &unknown.firsts);
-        match strangers.find(|(cursor, _)| (earlier..=index).contains(cursor)) {
+        match strangers.find(|(furthest, _)| (earlier..=index).contains(furthest)) {
             Some(&(_, offset)) => error
                 .at(offset)
                 .with_found(self.input.describe_child(offset)),

@@ -13,6 +13,7 @@ mod mismatch;
 mod near_misses;
 mod notepad;
 mod notes;
+mod progress;
 mod raw;
 mod record;
 mod references;
@@ -49,8 +50,7 @@ pub(crate) type ReadMember<'f, 'a> = &'f mut dyn FnMut(&mut Reader<'a>, usize) -
 pub struct Reader<'a> {
     pub(crate) input: Input<'a>,
     opened: Opened,
-    /// How often each member has occurred, for every open record that left the expected order.
-    counts: Vec<u32>,
+    counters: progress::Counters,
     /// The innermost type that may have groups, whose elements are no near misses of a group's.
     enclosing: Option<&'static Shape>,
     /// Kept from one raw element to the next, for the room that it has.
@@ -86,7 +86,7 @@ impl<'a> Reader<'a> {
         Self {
             input,
             opened: Opened::default(),
-            counts: Vec::new(),
+            counters: progress::Counters::default(),
             enclosing: None,
             spare_tree: TreeBuilder::default(),
             notes: notepad::Notepad::default(),

@@ -2,7 +2,7 @@
 
 use super::Reader;
 use super::mismatch::same_letters;
-use super::record::Progress;
+use super::progress::Progress;
 use crate::contract::{Member, Shape};
 use crate::error::Result;
 use crate::{Error, ErrorKind};

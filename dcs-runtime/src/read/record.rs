@@ -3,21 +3,17 @@
 //! Each child is placed by its name alone, with one counter a member, so the time is linear in the
 //! input and no occurrence bound is ever unrolled.
 
-use std::ops::Range;
-
 use super::bad_values::StrayNil;
 use super::mismatch::{abstract_type, numbered};
-use super::near_misses::NearMisses;
+use super::progress::{Progress, Unknown};
 use super::{Attribute, Capture, Reader};
 use crate::ExtensionData;
-use crate::contract::extension::notes::Place;
-use crate::contract::extension::packed::Packer;
 use crate::contract::extension::presence::Presence;
 use crate::contract::extension::{Kept, Rare};
-use crate::contract::shape::Compositor;
-use crate::contract::{Kind, Member, Shape, Term, Type};
+use crate::contract::shape::Content;
+use crate::contract::{Member, Shape, Term, Type};
 use crate::error::Result;
-use crate::input::Role;
+use crate::input::{Ahead, Expected, Named, Window};
 use crate::xml::namespace::XS;
 
 /// The fields of a struct that is being read, by their indexes in its shape.
@@ -40,253 +36,232 @@ impl<'a, F: FnMut(&mut Reader<'a>, usize) -> Result> Fields<'a> for F {
     }
 }
 
-/// A record whose content has left the expected order.
-pub(super) struct Progress {
-    pub(super) shape: &'static Shape,
-    /// A bit for each member that has occurred.
-    seen: u64,
-    /// Where this record's counters start in `Reader::counts`, if its shape needs any.
-    counts: usize,
-    /// Where this record's notes start in `Reader::notes`, and where those that it has placed end.
-    notes: usize,
-    placed_notes: usize,
-    /// The furthest member that has occurred.
-    cursor: usize,
-    /// The member that occurred last, and how often that member has occurred.
-    last: Place,
-    pub(super) extension: ExtensionData,
-    pub(super) unknown: Option<Box<Unknown>>,
-    pub(super) near_misses: Option<Box<NearMisses>>,
-}
-
-/// The children of a record that no member takes.
-#[derive(Default)]
-pub(super) struct Unknown {
-    packer: Packer,
-    /// The first such child at each value of the record's cursor: that value, and the child's offset.
-    pub(super) firsts: Vec<(usize, usize)>,
-}
-
-impl Progress {
-    fn note_presence(&mut self, index: usize, presence: Presence) {
-        self.extension
-            .edit()
-            .presences
-            .set(index, self.shape.members.len(), presence);
-    }
-}
-
 impl<'a> Reader<'a> {
     /// Reads the open element as a struct.
+    #[inline]
     pub(crate) fn record(
         &mut self,
         ty: &'static Type,
         shape: &'static Shape,
         fields: &mut dyn Fields<'a>,
     ) -> Result<ExtensionData> {
-        let notes = self.notes.mark();
-        let mut done = 0;
-        // An `xsi:type` that has picked this struct leaves nothing to do.
-        if self.opened.has_attributes
-            && self.ids.is_empty()
-            && matches!(&self.input.tag.attributes[..], [only] if only.role == Role::UsedType)
-        {
-            self.opened.has_attributes = false;
+        if shape.is_text_alone && !self.opened.has_attributes && !ty.is_abstract {
+            self.text_alone(shape, fields)
+        } else {
+            self.whole_record(ty, shape, fields)
         }
-        if self.opened.has_attributes || ty.is_abstract {
-            return self.resume_record(ty, shape, 0, notes, fields);
-        }
-        // Only a data contract is likely to have each of its members.
-        if ty.kind != Kind::Complex {
-            let members = &shape.members[..shape.plain];
-            done = if self.input.is_fast_text() {
-                self.in_order::<true>(members, fields)?
-            } else {
-                self.in_order::<false>(members, fields)?
-            };
-            if done == shape.members.len() && self.notes.mark() == notes && self.input.sees_end() {
-                return Ok(ExtensionData::new());
-            }
-        } else if shape.is_text_alone {
-            fields.read_member(self, shape.attributes)?;
-            if self.notes.mark() == notes {
-                return Ok(ExtensionData::new());
-            }
-            return Ok(self.keep_notes(shape, notes));
-        }
-        self.resume_record(ty, shape, done, notes, fields)
     }
 
-    /// Reads `members` for as long as each comes in its turn and leaves no note, and counts them.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn in_order<const PREDICTS: bool>(
+    /// Reads simple content whose element has no attributes, and needs none.
+    #[inline(never)]
+    fn text_alone(
         &mut self,
-        members: &[Member],
+        shape: &'static Shape,
         fields: &mut dyn Fields<'a>,
-    ) -> Result<usize> {
-        let notes = self.notes.mark();
-        let mut namespace = std::ptr::null();
-        let mut prefix = None;
-        for (index, member) in members.iter().enumerate() {
-            if PREDICTS && !std::ptr::eq(namespace, member.tag.namespace) {
-                namespace = member.tag.namespace;
-                prefix = self.child_prefix(member);
-            }
-            let mut read_one = |reader: &mut Self| fields.read_member(reader, index);
-            let has_come = if PREDICTS {
-                self.predicted_member(prefix, member, read_one)?
-            } else {
-                self.try_member(member, &mut read_one)?
-            };
-            if !has_come {
-                return Ok(index);
-            }
-            if self.notes.mark() != notes {
-                return Ok(index + 1);
-            }
+    ) -> Result<ExtensionData> {
+        let notes: usize = self.notes.mark();
+        fields.read_member(self, shape.attributes)?;
+        if self.notes.mark() == notes {
+            return Ok(ExtensionData::new());
         }
-        Ok(members.len())
+        let mut progress: Progress = self.progress(shape, notes);
+        self.count(
+            &mut progress,
+            shape.attributes,
+            &shape.members[shape.attributes],
+        );
+        Ok(self.keep_extras(progress))
     }
 
-    /// The progress of a record whose first `done` members have each occurred once.
-    #[inline(always)]
-    fn progress(&mut self, shape: &'static Shape, done: usize, notes: usize) -> Progress {
-        let counts = self.counts.len();
-        if shape.needs_counts {
-            self.counts.resize(counts + shape.members.len(), 0);
-            self.counts[counts..counts + done].fill(1);
-        }
-        Progress {
-            shape,
-            seen: 1_u64.checked_shl(done as u32).unwrap_or(0).wrapping_sub(1),
-            counts,
-            notes,
-            placed_notes: self
-                .notes
-                .place(notes, || Place::new(done.saturating_sub(1), 0)),
-            cursor: done.max(shape.attributes),
-            last: Place::new(done, 0),
-            extension: ExtensionData::new(),
-            unknown: None,
-            near_misses: None,
-        }
-    }
-
-    /// Ends a record whose last member alone has left notes.
     #[inline(never)]
-    fn keep_notes(&mut self, shape: &'static Shape, notes: usize) -> ExtensionData {
-        let progress = self.progress(shape, shape.members.len(), notes);
-        self.keep(progress)
-    }
-
-    /// Goes on after the first `done` members have each occurred once.
-    #[inline(never)]
-    fn resume_record(
+    fn whole_record(
         &mut self,
         ty: &'static Type,
         shape: &'static Shape,
-        done: usize,
-        notes: usize,
         fields: &mut dyn Fields<'a>,
     ) -> Result<ExtensionData> {
-        let mut progress = self.progress(shape, done, notes);
+        let mut progress: Progress = self.progress(shape, self.notes.mark());
         if self.opened.has_attributes {
-            let is_nil = std::mem::take(&mut self.opened.is_nil);
+            let is_nil: bool = std::mem::take(&mut self.opened.is_nil);
             self.record_attributes(ty, &mut progress, fields)?;
             if is_nil {
                 if let StrayNil::None = self.opened.stray_nil {
                     progress.extension.edit_rare().is_nil = true;
                 }
-                return Ok(self.keep(progress));
+                return Ok(self.keep_extras(progress));
             }
         }
         if ty.is_abstract && progress.extension.type_name().is_none() {
             return Err(abstract_type(ty));
         }
-        if shape.may_be_data_set && self.input.peek()? && self.input.name() == (XS.uri, "schema") {
-            while self.input.peek()? {
-                self.pack_element(&mut progress)?;
-            }
-            return Ok(self.keep(progress));
+        if shape.may_be_data_set && self.data_set(&mut progress)? {
+            return Ok(self.keep_extras(progress));
         }
-        match shape.members.get(shape.attributes) {
-            Some(Member {
-                term: Term::Text, ..
-            }) => {
-                fields
-                    .read_member(self, shape.attributes)
-                    .map_err(|mut error| {
-                        // Doing without the value would lose the unknown attributes too.
-                        if !progress.extension.attributes().is_empty() {
-                            error.take_unreadable();
-                        }
-                        error
-                    })?;
-                self.count(&mut progress, shape.attributes);
-            }
-            Some(Member {
-                term: Term::Group(branches),
-                ..
-            }) if shape.compositor == Compositor::Mixed => {
-                self.mixed_content(&mut progress, branches, fields)?;
-            }
-            _ => {
-                let outer = self.enclosing.replace(shape);
+        match shape.content {
+            Content::Elements => {
+                let outer: Option<&Shape> = self.enclosing.replace(shape);
                 self.children(&mut progress, fields)?;
                 self.enclosing = outer;
             }
+            Content::Text => self.text(&mut progress, fields)?,
+            Content::Mixed(branches) => self.mixed_content(&mut progress, branches, fields)?,
         }
         self.finish_record(&mut progress, fields)?;
         Ok(self.keep(progress))
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn children(&mut self, progress: &mut Progress, fields: &mut dyn Fields<'a>) -> Result {
-        let members = progress.shape.members;
-        while self.input.peek()? {
-            let Some(index) = self.place(progress) else {
-                self.unknown_element(progress)?;
-                continue;
-            };
-            let member = &members[index];
-            let mut is_nil = false;
-            let outcome = self.read_peeked(member, &mut |reader: &mut Self| {
-                is_nil = reader.opened.is_nil;
-                fields.read_member(reader, index)
-            });
-            outcome.map_err(|error| numbered(error, member, self.occurred(progress, index)))?;
-            if is_nil && !member.emit_default {
-                progress.note_presence(index, Presence::Nil);
-            }
-            progress.cursor = progress.cursor.max(index);
-            self.count(progress, index);
+    /// Keeps a DataSet's schema and DiffGram, if that is what comes, and says whether it has.
+    #[cold]
+    fn data_set(&mut self, progress: &mut Progress) -> Result<bool> {
+        let is_data_set: bool = self.input.peek()? && self.input.name() == (XS.uri, "schema");
+        while is_data_set && self.input.peek()? {
+            self.pack_element(progress)?;
         }
+        Ok(is_data_set)
+    }
+
+    #[inline]
+    fn text(&mut self, progress: &mut Progress, fields: &mut dyn Fields<'a>) -> Result {
+        let index: usize = progress.shape.attributes;
+        fields.read_member(self, index).map_err(|mut error| {
+            // Doing without the value would lose the unknown attributes too.
+            if !progress.extension.attributes().is_empty() {
+                error.take_unreadable();
+            }
+            error
+        })?;
+        self.count(progress, index, &progress.shape.members[index]);
         Ok(())
     }
 
-    /// The member that takes the peeked element: the next that can, or else an earlier one.
-    #[inline(always)]
-    fn place(&self, progress: &Progress) -> Option<usize> {
-        let cursor = progress.cursor.min(progress.shape.members.len());
-        self.place_among(progress, cursor..progress.shape.members.len())
-            .or_else(|| self.earlier_place(progress, cursor))
-    }
-
-    #[inline(never)]
-    fn earlier_place(&self, progress: &Progress, cursor: usize) -> Option<usize> {
-        self.place_among(progress, progress.shape.attributes..cursor)
-    }
-
-    #[inline(always)]
-    fn place_among(&self, progress: &Progress, indexes: Range<usize>) -> Option<usize> {
-        let members = progress.shape.members;
-        let mut index = indexes.start;
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn children(&mut self, progress: &mut Progress, fields: &mut dyn Fields<'a>) -> Result {
         loop {
-            index += self.first_to_start(members.get(index..indexes.end)?)?;
-            if members[index].has_room(self.occurred(progress, index)) {
-                return Some(index);
+            let found: Option<(usize, &Member, Expected)> = match self.input.ahead() {
+                Ahead::Tag(window) => self.open_in_order(window, progress)?,
+                Ahead::End => return Ok(()),
+                Ahead::Other => progress
+                    .shape
+                    .members
+                    .get(progress.next)
+                    .and_then(|member| {
+                        let expected = member
+                            .is_element()
+                            .then(|| self.input.expect_in_other_syntax(&member.tag))??;
+                        Some((progress.next, member, expected))
+                    }),
+            };
+            let Some((index, member, expected)) = found else {
+                if self.other_child(progress, fields)? {
+                    continue;
+                }
+                return Ok(());
+            };
+            self.read_expected(member, expected, &mut |reader: &mut Self| {
+                fields.read_member(reader, index)
+            })
+            .map_err(|error| numbered(error, member, self.occurred(progress, index)))?;
+            self.count_child(progress, index, member, expected.is_nil);
+        }
+    }
+
+    /// Opens the element ahead, if a member that is still to come takes it and it needs no splitting.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn open_in_order(
+        &mut self,
+        window: Window<'_>,
+        progress: &Progress,
+    ) -> Result<Option<(usize, &'static Member, Expected)>> {
+        let Some((index, member, named)) = self.named_member(window, progress) else {
+            return Ok(None);
+        };
+        let expected: Option<Expected> =
+            self.input.open_named(named, &member.tag, member.nillable)?;
+        Ok(expected.map(|expected| (index, member, expected)))
+    }
+
+    /// The element still to come whose name is ahead, unless a group or a wildcard before it may take that name.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn named_member(
+        &mut self,
+        window: Window<'_>,
+        progress: &Progress,
+    ) -> Option<(usize, &'static Member, Named)> {
+        let (members, mut index): (&[Member], usize) = (progress.shape.members, progress.next);
+        let next: &Member = members.get(index)?;
+        if next.is_element()
+            && let Some(named) = self.input.named_as_usual(window, &next.tag)
+        {
+            return Some((index, next, named));
+        }
+        let glimpse = self.input.glimpse(window)?;
+        index = index.max(progress.shape.earliest(glimpse.bit));
+        loop {
+            let member: &Member = members.get(index)?;
+            if member.starts & glimpse.bit != 0 {
+                if !member.is_element() {
+                    return None;
+                }
+                if let Some(named) = self.input.named_as_glimpsed(window, glimpse, &member.tag) {
+                    return Some((index, member, named));
+                }
             }
             index += 1;
+        }
+    }
+
+    /// Reads the next child by its split tag, and says whether there was one.
+    #[inline(never)]
+    fn other_child(
+        &mut self,
+        progress: &mut Progress,
+        fields: &mut dyn Fields<'a>,
+    ) -> Result<bool> {
+        if !self.input.peek()? {
+            return Ok(false);
+        }
+        let shape: &Shape = progress.shape;
+        let in_order: Option<usize> = self.first_among(shape, progress.next..shape.members.len());
+        let Some(index) = in_order.or_else(|| self.earlier_place(progress)) else {
+            return self.unknown_element(progress).map(|()| true);
+        };
+        let member: &Member = &shape.members[index];
+        let mut is_nil: bool = false;
+        let outcome: Result = self.read_peeked(member, &mut |reader: &mut Self| {
+            is_nil = reader.opened.is_nil;
+            fields.read_member(reader, index)
+        });
+        outcome.map_err(|error| numbered(error, member, self.occurred(progress, index)))?;
+        self.count_child(progress, index, member, is_nil);
+        Ok(true)
+    }
+
+    #[inline(always)]
+    fn count_child(
+        &mut self,
+        progress: &mut Progress,
+        index: usize,
+        member: &Member,
+        is_nil: bool,
+    ) {
+        if is_nil && !member.emit_default {
+            progress.note_presence(index, Presence::Nil);
+        }
+        let is_full: bool = !self.count(progress, index, member);
+        progress.next = progress.next.max(index + usize::from(is_full));
+    }
+
+    /// The first member that has been passed, and still has room for the peeked element.
+    #[inline(never)]
+    fn earlier_place(&self, progress: &Progress) -> Option<usize> {
+        let shape: &Shape = progress.shape;
+        let mut start: usize = shape.attributes;
+        loop {
+            let index: usize = self.first_among(shape, start..progress.next)?;
+            if shape.members[index].has_room(self.occurred(progress, index)) {
+                return Some(index);
+            }
+            start = index + 1;
         }
     }
 
@@ -299,24 +274,25 @@ impl<'a> Reader<'a> {
         fields: &mut dyn Fields<'a>,
     ) -> Result {
         let index = progress.shape.attributes;
-        let seen = self.counts.len();
-        self.counts.resize(seen + branches.members.len(), 0);
+        let member: &Member = &progress.shape.members[index];
+        let seen: usize = self.counters.take(branches.members.len(), 0);
         self.opened.default = None;
         loop {
             if self.input.peek_text()? {
                 fields.read_member(self, index)?;
-                self.count(progress, index);
+                self.count(progress, index, member);
             }
             if !self.input.is_at_tag() {
                 break;
             }
-            match self.first_to_start(branches.members) {
+            match self.first_to_start(branches) {
                 Some(branch) => {
-                    self.read_peeked(&progress.shape.members[index], &mut |reader: &mut Self| {
+                    self.read_peeked(member, &mut |reader: &mut Self| {
                         fields.read_member(reader, index)
                     })?;
-                    self.count(progress, index);
-                    self.counts[seen + branch] = self.counts[seen + branch].saturating_add(1);
+                    self.count(progress, index, member);
+                    let count: &mut u32 = &mut self.counters.numbers[seen + branch];
+                    *count = count.saturating_add(1);
                 }
                 None => self.unknown_element(progress)?,
             }
@@ -326,30 +302,8 @@ impl<'a> Reader<'a> {
             .iter()
             .enumerate()
             .try_for_each(|(branch, member)| {
-                self.check_count(member, self.counts[seen + branch] as usize)
+                self.check_count(member, self.counters.numbers[seen + branch] as usize)
             })
-    }
-
-    #[inline(always)]
-    pub(super) fn occurred(&self, progress: &Progress, index: usize) -> usize {
-        if progress.shape.needs_counts {
-            self.counts[progress.counts + index] as usize
-        } else {
-            (progress.seen.wrapping_shr(index as u32) & 1) as usize
-        }
-    }
-
-    #[inline(always)]
-    pub(super) fn count(&mut self, progress: &mut Progress, index: usize) {
-        let before = self.occurred(progress, index);
-        progress.placed_notes = self
-            .notes
-            .place(progress.placed_notes, || Place::new(index, before));
-        progress.seen |= 1_u64.wrapping_shl(index as u32);
-        if progress.shape.needs_counts {
-            self.counts[progress.counts + index] = (before as u32).saturating_add(1);
-        }
-        progress.last = Place::new(index, before + 1);
     }
 
     /// Deals with a peeked element that no member takes. A repair may leave it peeked, under another name.
@@ -390,14 +344,12 @@ impl<'a> Reader<'a> {
         if self.input.skip_gap()? {
             return Ok(());
         }
+        let (furthest, place) = (self.furthest(progress), self.place_reached(progress));
         let Unknown { packer, firsts } = &mut **progress.unknown.get_or_insert_default();
-        if firsts
-            .last()
-            .is_none_or(|&(cursor, _)| cursor != progress.cursor)
-        {
-            firsts.push((progress.cursor, self.input.tag.offset));
+        if firsts.last().is_none_or(|&(own, _)| own != furthest) {
+            firsts.push((furthest, self.input.tag.offset));
         }
-        packer.set_place(progress.last);
+        packer.set_place(place);
         self.capture(packer, Capture::Unknown)
     }
 
@@ -440,9 +392,9 @@ impl<'a> Reader<'a> {
     /// Ends a record, and gives all that it has to keep.
     #[inline(always)]
     fn keep(&mut self, progress: Progress) -> ExtensionData {
-        self.counts.truncate(progress.counts);
         let has_nothing = progress.extension.kept().is_none() && progress.unknown.is_none();
         if has_nothing && self.notes.mark() == progress.notes {
+            self.counters.end = progress.counters;
             progress.extension
         } else {
             self.keep_extras(progress)
@@ -451,6 +403,7 @@ impl<'a> Reader<'a> {
 
     #[inline(never)]
     fn keep_extras(&mut self, progress: Progress) -> ExtensionData {
+        self.counters.end = progress.counters;
         let mut extension = progress.extension;
         if self.notes.mark() > progress.notes {
             extension.edit().notes = self.notes.take_since(progress.notes);

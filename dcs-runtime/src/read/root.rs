@@ -168,7 +168,7 @@ impl<'a> Reader<'a> {
         shape: &'static Shape,
         read: ReadMember<'_, 'a>,
     ) -> Result<Option<XmlElement>> {
-        let Some(index) = self.first_to_start(shape.members) else {
+        let Some(index) = self.first_to_start(shape) else {
             let error = self.allow_renaming(self.wrong_root(shape.describe()))?;
             self.take_near_miss(shape.members, error)?;
             return self.any_root(shape, read);

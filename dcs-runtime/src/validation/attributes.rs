@@ -7,7 +7,6 @@ use super::schema::{Attribute, Complex, Process, Schema};
 use super::simple::Check;
 use super::validator::Validator;
 use crate::input::{self, Input, Role};
-use crate::xml::tag_name::name_bit;
 
 /// The declaration of an attribute in the start tag.
 #[inline]
@@ -16,7 +15,7 @@ fn find<'d>(
     given: &input::Attribute<'_>,
     input: &Input<'_>,
 ) -> Option<&'d Attribute> {
-    let bit = name_bit(given.local.as_bytes());
+    let bit: u64 = given.bit;
     declared.iter().find(|own| {
         own.name.bit == bit
             && own.name.name == given.local

@@ -123,19 +123,35 @@ pub(crate) fn is_local_part(name: &str) -> bool {
 /// The length of the ASCII name without a colon that `bytes` starts with.
 #[inline(always)]
 pub(crate) fn ascii_name_length(bytes: &[u8]) -> usize {
+    // Most names are only letters, and end at one of few bytes.
+    let letters: Option<usize> = bytes
+        .first_chunk()
+        .and_then(|start| first_in(start, |byte| !is_letter(byte)));
+    match letters {
+        Some(length) if matches!(bytes.get(length), Some(b':'..=b'>' | ..=b' ' | b'/')) => length,
+        _ => any_ascii_name_length(bytes),
+    }
+}
+
+#[inline(never)]
+fn any_ascii_name_length(bytes: &[u8]) -> usize {
     if !bytes
         .first()
-        .is_some_and(|&first| (first | 0x20).wrapping_sub(b'a') < 26 || first == b'_')
+        .is_some_and(|&first| is_letter(first) || first == b'_')
     {
         return 0;
     }
     first_of(bytes, |byte| {
-        let is_letter = (byte | 0x20).wrapping_sub(b'a') < 26;
-        !(is_letter
+        !(is_letter(byte)
             | (byte.wrapping_sub(b'0') < 10)
             | (byte.wrapping_sub(b'-') < 2)
             | (byte == b'_'))
     })
+}
+
+#[inline(always)]
+fn is_letter(byte: u8) -> bool {
+    (byte | 0x20).wrapping_sub(b'a') < 26
 }
 
 /// Splits a qualified name into its prefix, or "", and its local part.
@@ -173,27 +189,39 @@ pub(crate) const fn is_special(byte: u8) -> bool {
 /// is compiled to vector instructions; most runs are too short for a call to `memchr`.
 #[inline(always)]
 pub(crate) fn first_of(bytes: &[u8], test: impl Fn(u8) -> bool + Copy) -> usize {
-    let (chunks, tail) = bytes.as_chunks::<16>();
-    for (index, chunk) in chunks.iter().enumerate() {
+    let mut rest: &[u8] = bytes;
+    while let Some((chunk, later)) = rest.split_first_chunk::<16>() {
         if let Some(offset) = first_in(chunk, test) {
-            return index * 16 + offset;
+            return bytes.len() - rest.len() + offset;
         }
+        rest = later;
     }
-    let found = match bytes.last_chunk::<16>() {
+    first_in_tail(bytes, test)
+}
+
+/// [`first_of`], where only the last fifteen bytes are left to search.
+#[inline(never)]
+fn first_in_tail(bytes: &[u8], test: impl Fn(u8) -> bool + Copy) -> usize {
+    let found: Option<usize> = match bytes.last_chunk::<16>() {
         Some(last) => first_in(last, test).map(|offset| bytes.len() - 16 + offset),
-        None => tail.iter().position(|&byte| test(byte)),
+        None => bytes.iter().position(|&byte| test(byte)),
     };
     found.unwrap_or(bytes.len())
 }
 
 #[inline(always)]
 fn first_in(chunk: &[u8; 16], test: impl Fn(u8) -> bool) -> Option<usize> {
-    let mut hits = [0; 16];
+    let mut hits: [u8; 16] = [0; 16];
     for (hit, &byte) in hits.iter_mut().zip(chunk) {
-        *hit = if test(byte) { 0xFF } else { 0 };
+        *hit = 0_u8.wrapping_sub(test(byte).into());
     }
-    let hits = u128::from_le_bytes(hits);
-    (hits != 0).then_some(hits.trailing_zeros() as usize / 8)
+    // Hits that must be stored are found with vector instructions, whatever is done with them next.
+    let hits = u128::from_le_bytes(*std::hint::black_box(&hits));
+    match (hits as u64, (hits >> 64) as u64) {
+        (0, 0) => None,
+        (0, high) => Some(8 + high.trailing_zeros() as usize / 8),
+        (low, _) => Some(low.trailing_zeros() as usize / 8),
+    }
 }
 
 #[cfg(test)]
@@ -204,11 +232,14 @@ mod tests {
     fn the_quick_search_knows_each_ascii_character_of_a_name() {
         for byte in 0..=u8::MAX {
             let is_in_name = byte.is_ascii() && is_name_char(byte.into());
-            assert_eq!(
-                ascii_name_length(&[b'a', byte]),
-                1 + usize::from(is_in_name),
-                "{byte}"
-            );
+            for padding in [0, 20] {
+                let bytes = [vec![b'a', byte], vec![b'>'; padding]].concat();
+                assert_eq!(
+                    ascii_name_length(&bytes),
+                    1 + usize::from(is_in_name),
+                    "{byte}"
+                );
+            }
         }
     }
 

@@ -78,6 +78,8 @@ pub struct Scope<'a> {
     bindings: Vec<Binding<'a>>,
     /// The declaration in force for each prefix of one letter, and last for none.
     short: [u32; 27],
+    /// The declarations that were found last for longer prefixes, by a hash of the prefix.
+    hints: [Cell<u8>; 8],
     index: Option<Box<Index>>,
     /// The last answer of [`Self::predict`].
     recent: (&'static Namespace, PrefixWord, usize),
@@ -126,6 +128,7 @@ impl<'a> Scope<'a> {
         Self {
             bindings: Vec::new(),
             short: [UNBOUND; 27],
+            hints: Default::default(),
             index: None,
             recent: (&UNSET, PrefixWord::default(), 0),
             detached: true,
@@ -307,9 +310,31 @@ impl<'a> Scope<'a> {
         if self.index.is_some() || word == PrefixWord::TOO_LONG {
             return self.resolve_by_text(prefix);
         }
-        self.bindings
+        self.resolve_word(word)
+    }
+
+    /// As [`Self::resolve`], but it may give up among many declarations.
+    #[inline(always)]
+    pub(crate) fn resolve_word(&self, word: PrefixWord) -> Option<usize> {
+        let hint: &Cell<u8> =
+            &self.hints[(word.word.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 61) as usize];
+        match self.bindings.get(usize::from(hint.get())) {
+            Some(binding) if binding.word == word && !binding.hidden => Some(hint.get().into()),
+            _ => self.search_word(word, hint),
+        }
+    }
+
+    #[inline(never)]
+    fn search_word(&self, word: PrefixWord, hint: &Cell<u8>) -> Option<usize> {
+        if self.index.is_some() {
+            return None;
+        }
+        let found: usize = self
+            .bindings
             .iter()
-            .rposition(|binding| binding.word == word)
+            .rposition(|binding| binding.word == word)?;
+        hint.set(found as u8);
+        Some(found)
     }
 
     #[inline(never)]
@@ -368,6 +393,17 @@ impl<'a> Scope<'a> {
     #[inline(always)]
     pub(crate) fn recent_prefix(&self, namespace: &'static Namespace) -> Option<PrefixWord> {
         std::ptr::eq(self.recent.0, namespace).then_some(self.recent.1)
+    }
+
+    /// Makes `prefix`, whose declaration `binding` is of `namespace`, the one that [`Self::predict`] gives.
+    #[inline(always)]
+    pub(crate) fn remember(
+        &mut self,
+        namespace: &'static Namespace,
+        prefix: PrefixWord,
+        binding: usize,
+    ) {
+        self.recent = (namespace, prefix, binding);
     }
 
     /// The declaration that [`Self::predict`] has just given.

@@ -45,12 +45,25 @@ pub(crate) const fn head_of(name: &str) -> [u8; HEAD] {
 /// other names in one step.
 #[inline(always)]
 pub(crate) const fn name_bit(name: &[u8]) -> u64 {
-    match *name {
-        [] => 1,
-        [first, .., last] | [first @ last] => {
-            1 << ((first as usize + 4 * last as usize + 9 * name.len()) % 64)
-        }
+    if let Some(start) = name.first_chunk() {
+        return word_bit(u64::from_le_bytes(*start));
     }
+    let (mut word, mut rest): (u64, &[u8]) = (0, name);
+    while let [earlier @ .., last] = rest {
+        (word, rest) = (word << 8 | *last as u64, earlier);
+    }
+    word_bit(word)
+}
+
+/// The [`name_bit`] of the name that `word` starts with, whatever follows that name.
+///
+/// It goes by the letters before the first other byte, so the name's end need not be found.
+#[inline(always)]
+pub(crate) const fn word_bit(word: u64) -> u64 {
+    // Letters have this bit, and nothing that can follow a name has.
+    let others: u64 = !word & 0x4040_4040_4040_4040;
+    let letters: u64 = word & ((others & others.wrapping_neg()) >> 6).wrapping_sub(1);
+    1 << (letters.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 58)
 }
 
 /// A prefix and its colon in the low bytes of one word, and their number in the highest.
@@ -82,6 +95,18 @@ impl PrefixWord {
         }
     }
 
+    /// What comes before the first colon in `word`, if that is short enough for a prefix.
+    #[inline(always)]
+    pub(crate) fn before_colon(word: u64) -> Option<Self> {
+        const ONES: u64 = u64::from_le_bytes([1; 8]);
+        let differences: u64 = word ^ (ONES * b':' as u64);
+        let colons: u64 = differences.wrapping_sub(ONES) & !differences & ONES << 7 & u64::MAX >> 8;
+        let length = u64::from(colons.trailing_zeros() / 8 + 1);
+        (colons != 0).then_some(Self {
+            word: word & (colons ^ colons.wrapping_sub(1)) | length << 56,
+        })
+    }
+
     /// The mask tells the compiler its bound.
     #[inline(always)]
     pub(crate) fn len(self) -> usize {
@@ -96,5 +121,53 @@ impl PrefixWord {
             (2, letter @ b'a'..=b'z') => Some(LETTER_ELEMENT + (letter - b'a')),
             _ => None,
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn word(text: &str) -> u64 {
+        u64::from_le_bytes(*text.as_bytes().first_chunk().unwrap())
+    }
+
+    #[test]
+    fn a_name_picks_one_bit_whatever_follows_it() {
+        for name in [
+            "a",
+            "ID",
+            "Field1",
+            "a-b",
+            "é",
+            "名前",
+            "Seventh",
+            "EightHas",
+            "LongerThanAWord",
+        ] {
+            for rest in [
+                ">Text and more",
+                " b=\"c\" d=",
+                "/><next>",
+                "=\"value\"",
+                "\n\tother",
+            ] {
+                assert_eq!(
+                    word_bit(word(&format!("{name}{rest}"))),
+                    name_bit(name.as_bytes()),
+                    "{name}"
+                );
+            }
+        }
+    }
+
+    #[test]
+    fn a_prefix_is_found_before_the_first_colon() {
+        for prefix in ["a", "ns1", "sixsix"] {
+            let found = PrefixWord::before_colon(word(&format!("{prefix}:b:c>text")));
+            assert_eq!(found, Some(PrefixWord::new(prefix)));
+        }
+        assert_eq!(PrefixWord::before_colon(word("seventh:a")), None);
+        assert_eq!(PrefixWord::before_colon(word("NoPrefix>")), None);
     }
 }
