@@ -42,7 +42,7 @@ impl Codec for Bytes {
         if reader.has_attributes() {
             return reader.with_attributes(Self::TYPE, value, Self::read, Digest::of::<Self>);
         }
-        match reader.whole_bytes()? {
+        match reader.whole_bytes(decode)? {
             Some(bytes) => *value = bytes,
             None => reader.simple::<Self>(value)?,
         }
@@ -60,12 +60,7 @@ impl Codec for Bytes {
 
 impl Simple for Bytes {
     fn parse(text: &str, _: &Scope<'_>) -> std::result::Result<Vec<u8>, Invalid> {
-        let text = trim(text);
-        let without_space = || words(text).collect::<String>();
-        ENGINE
-            .decode(text)
-            .or_else(|_| ENGINE.decode(without_space()))
-            .map_err(|_| Invalid::SPELLING)
+        decode(text).ok_or(Invalid::SPELLING)
     }
 
     fn format(value: &Vec<u8>, writer: &mut Writer<'_>) -> Result {
@@ -80,4 +75,17 @@ impl Simple for Bytes {
     fn expected() -> String {
         "bytes in base64".into()
     }
+}
+
+fn decode(text: &str) -> Option<Vec<u8>> {
+    let text: &str = trim(text);
+    let without_space = || {
+        let mut joined = String::with_capacity(text.len());
+        joined.extend(words(text));
+        joined
+    };
+    ENGINE
+        .decode(text)
+        .or_else(|_| ENGINE.decode(without_space()))
+        .ok()
 }

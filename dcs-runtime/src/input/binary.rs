@@ -5,15 +5,14 @@ use std::borrow::Cow;
 use base64::Engine;
 
 use super::budget::{Mark, ORDINARY_LENGTH};
-use super::fast::starts_with_name;
-use super::{Input, Open, State, Syntax, Token};
+use super::{Expected, Input, Open, State, Syntax, Token};
 use crate::error::{Result, excerpt};
 use crate::types::spelling::BASE64;
 use crate::types::typed::{Typed, date_time_from_bits};
 use crate::xml::chars::is_ncname;
 use crate::xml::records::*;
 use crate::xml::scope::LETTERS;
-use crate::xml::tag_name::{HEAD, TagName};
+use crate::xml::tag_name::TagName;
 use crate::xml::unescape::syntax;
 use crate::{Decimal, Duration, Error, Uuid};
 
@@ -97,25 +96,13 @@ impl Syntax for Binary {
         error
     }
 
-    fn open_expected(&self, input: &mut Input<'_>, tag: &TagName) -> Option<Open> {
-        let start = input.position;
-        let window: &[u8; 3 + HEAD] = input.source.bytes.get(start..)?.first_chunk()?;
-        let length = tag.name.len();
-        let Some(prefix) = input
-            .scope
-            .recent_prefix(tag.namespace)
-            .filter(|_| length <= HEAD)
-        else {
-            return input.open_expected_slowly(tag);
-        };
-        let is_named = window[0] == prefix.element_record()?
-            && usize::from(window[1]) == length
-            && starts_with_name(&window[2..], tag)?;
-        if is_named && !is_attribute(window[2 + length]) {
-            input.open_short_element(length)
-        } else {
-            None
-        }
+    fn open_expected(
+        &self,
+        input: &mut Input<'_>,
+        tag: &TagName,
+        may_be_nil: bool,
+    ) -> Option<Expected> {
+        input.open_expected_record(tag, may_be_nil)
     }
 
     fn next_end(&self, input: &Input<'_>) -> Option<usize> {
@@ -143,7 +130,7 @@ impl Syntax for Binary {
         if input.source.array.is_some() {
             return None;
         }
-        let text = short_utf8(rest.get(..usize::from(*length))?)?;
+        let text = short_utf8(rest, usize::from(*length))?;
         input.position += 2 + text.len();
         input.state = State::Ended;
         Some(text)
@@ -162,20 +149,22 @@ impl Syntax for Binary {
     }
 }
 
-/// `str::from_utf8` takes a short text a byte at a time, and this takes ASCII by the word.
-#[inline(always)]
-fn short_utf8(bytes: &[u8]) -> Option<&str> {
-    match bytes
-        .is_ascii()
-        .then(|| encoding_rs::mem::decode_latin1(bytes))
-    {
-        Some(Cow::Borrowed(ascii)) => Some(ascii),
-        _ => str::from_utf8(bytes).ok(),
-    }
+pub(super) fn is_attribute(record: u8) -> bool {
+    (ATTRIBUTE..ELEMENT).contains(&record)
 }
 
-fn is_attribute(record: u8) -> bool {
-    (ATTRIBUTE..ELEMENT).contains(&record)
+/// The first `length` of `bytes` as text.
+#[inline(always)]
+pub(super) fn short_utf8(bytes: &[u8], length: usize) -> Option<&str> {
+    // `str::from_utf8` takes a short text a byte at a time, and this takes ASCII by the word.
+    let text: &[u8] = bytes.get(..length)?;
+    match text
+        .is_ascii()
+        .then(|| encoding_rs::mem::decode_latin1(text))
+    {
+        Some(Cow::Borrowed(ascii)) => Some(ascii),
+        _ => str::from_utf8(text).ok(),
+    }
 }
 
 /// Whether a text record is in the form that also ends its element.
@@ -184,39 +173,6 @@ fn ends_element(record: u8) -> bool {
 }
 
 impl<'a> Input<'a> {
-    /// [`Syntax::open_expected`] for a long name, or a namespace whose prefix must be looked up.
-    #[inline(never)]
-    fn open_expected_slowly(&mut self, tag: &TagName) -> Option<Open> {
-        let [record, length @ ..0x80, rest @ ..] = self.source.bytes.get(self.position..)? else {
-            return None;
-        };
-        let (prefix, _) = self.scope.predict(tag.namespace)?;
-        let next = rest.strip_prefix(tag.name.as_bytes())?.first()?;
-        let is_named =
-            *record == prefix.element_record()? && usize::from(*length) == tag.name.len();
-        if is_named && !is_attribute(*next) {
-            self.open_short_element(tag.name.len())
-        } else {
-            None
-        }
-    }
-
-    /// Opens the element whose record comes next, with a name of this length and nothing else.
-    #[inline(always)]
-    fn open_short_element(&mut self, length: usize) -> Option<Open> {
-        if self.source.array.is_some() || !self.options.fast_path {
-            return None;
-        }
-        let open = Open {
-            name_start: self.position + 1,
-            name_length: 0,
-            bindings: self.scope.len(),
-        };
-        self.position += 2 + length;
-        self.depth += 1;
-        Some(open)
-    }
-
     #[cold]
     fn truncated(&self) -> Error {
         syntax("a record is cut short", self.position).with_found("the end of the document")
@@ -273,7 +229,9 @@ impl<'a> Input<'a> {
     #[inline]
     fn take_utf8(&mut self, length: usize) -> Result<&'a str> {
         let start = self.position;
-        short_utf8(self.take(length)?).ok_or_else(|| crate::xml::encoding::not_utf8().at(start))
+        let rest: &'a [u8] = self.source.bytes.get(start..).unwrap_or_default();
+        self.take(length)?;
+        short_utf8(rest, length).ok_or_else(|| crate::xml::encoding::not_utf8().at(start))
     }
 
     #[inline]

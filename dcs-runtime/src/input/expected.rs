@@ -2,7 +2,7 @@
 //!
 //! Each function either does just what the general path would, or declines and leaves that to it.
 
-use super::fast::{MASKS, has_same_end, skip_space, word_at};
+use super::fast::skip_space;
 use super::{Input, Open, State};
 use crate::error::Result;
 use crate::xml::chars::plain_length;
@@ -10,15 +10,37 @@ use crate::xml::namespace;
 use crate::xml::scope::{LETTERS, forbidden_binding};
 use crate::xml::tag_name::{HEAD, PrefixWord, TagName, word_bit};
 
-/// The first bytes of the start tag that comes next: enough for a prefix and the head of a name.
-#[derive(Clone, Copy)]
-pub(crate) struct Window<'a>(&'a [u8; 1 + 7 + HEAD]);
+/// Room for a prefix, the head of a name and the byte after it.
+const WINDOW: usize = 7 + HEAD + 1;
 
-impl Window<'_> {
-    /// The word at `offset` in the qualified name.
+/// The first bytes of the qualified name in a tag.
+#[derive(Clone, Copy)]
+pub(crate) struct Window<'a>(&'a [u8; WINDOW]);
+
+impl<'a> Window<'a> {
+    /// The bytes after `prefix`.
     #[inline(always)]
-    fn word(self, offset: usize) -> u128 {
-        word_at(self.0, 1 + offset).unwrap_or_default()
+    fn after<const N: usize>(self, prefix: PrefixWord) -> &'a [u8; N] {
+        self.0[prefix.len()..].first_chunk().unwrap_or(&[0; N])
+    }
+
+    #[inline(always)]
+    fn first_word(self) -> u64 {
+        u64::from_le_bytes(*self.after(PrefixWord::default()))
+    }
+
+    /// Whether the tag has nothing but `prefix` and the name of `tag`.
+    #[inline(always)]
+    fn is_bare(self, prefix: PrefixWord, tag: &TagName) -> bool {
+        prefix.starts(self.first_word()) && tag.starts_with_closer(self.after(prefix))
+    }
+
+    /// The byte after the name, if what follows `prefix` is the name of `tag`.
+    #[inline(always)]
+    fn after_name(self, prefix: PrefixWord, tag: &TagName) -> Option<u8> {
+        let next: u8 = *self.after::<{ HEAD + 1 }>(prefix).get(tag.name.len())?;
+        (tag.starts(self.after(prefix)) && (next == b'>' || next <= b' ' || next == b'/'))
+            .then_some(next)
     }
 }
 
@@ -43,10 +65,16 @@ pub(crate) struct Glimpse {
 /// A start tag whose name is the one expected.
 #[derive(Clone, Copy)]
 pub(crate) struct Named {
+    pub(crate) prefix: PrefixWord,
+    /// The tag has nothing but its name.
+    pub(crate) is_bare: bool,
+}
+
+/// A start tag that had nothing but its name, and whose element is open.
+#[derive(Clone, Copy)]
+pub(crate) struct Bare {
     prefix: PrefixWord,
-    /// The length of the qualified name, and the byte after it.
-    length: usize,
-    next: u8,
+    offset: usize,
 }
 
 /// An element that came where it was expected, and is open.
@@ -65,39 +93,40 @@ impl<'a> Input<'a> {
             State::Ended => return Ahead::End,
             State::PeekedTag | State::PeekedText => return Ahead::Other,
         }
-        let bytes: &'a [u8] = self.source.fast;
-        if bytes.get(self.position).is_some_and(|&byte| byte != b'<') {
-            self.position = skip_space(bytes, self.position);
+        let mut rest: &'a [u8] = self.source.fast.get(self.position..).unwrap_or_default();
+        if rest.first().is_some_and(|&byte| byte != b'<') {
+            let length: usize = skip_space(rest, 0);
+            self.position += length;
+            rest = rest.get(length..).unwrap_or_default();
         }
-        let rest: &'a [u8] = bytes.get(self.position..).unwrap_or_default();
-        match (rest, rest.first_chunk()) {
-            ([b'<', b'/', ..], _) => Ahead::End,
-            ([b'<', ..], Some(window)) if !self.is_at_depth_limit() => Ahead::Tag(Window(window)),
+        let [b'<', name @ ..] = rest else {
+            return Ahead::Other;
+        };
+        match (name, name.first_chunk()) {
+            ([b'/', ..], _) => Ahead::End,
+            (_, Some(window)) if !self.is_at_depth_limit() => Ahead::Tag(Window(window)),
             _ => Ahead::Other,
         }
     }
 
-    /// Compares the name with `tag`, under the prefix that its namespace had last.
+    /// The prefix that the namespace of `tag` had last, if the start tag has that and the name of `tag`, and nothing else.
     #[inline(always)]
-    pub(crate) fn named_as_usual(&self, window: Window<'_>, tag: &TagName) -> Option<Named> {
+    pub(crate) fn usual_prefix(&self, window: Window<'_>, tag: &TagName) -> Option<PrefixWord> {
         let prefix: PrefixWord = self.scope.recent_prefix(tag.namespace)?;
-        if (window.word(0) as u64 ^ prefix.word) & MASKS[prefix.len()] as u64 != 0 {
-            return None;
-        }
-        self.named_after(window, prefix, tag)
+        window.is_bare(prefix, tag).then_some(prefix)
     }
 
     /// Finds the prefix. What looks like one and isn't declared counts as none, so no name will fit.
     #[inline(always)]
     pub(crate) fn glimpse(&self, window: Window<'_>) -> Option<Glimpse> {
-        let declared = PrefixWord::before_colon(window.word(0) as u64)
+        let declared = PrefixWord::before_colon(window.first_word())
             .and_then(|prefix| Some((prefix, self.scope.resolve_word(prefix)?)));
         let (prefix, binding) =
             declared.or_else(|| Some((PrefixWord::default(), self.scope.resolve("")?)))?;
         Some(Glimpse {
             prefix,
             binding,
-            bit: word_bit(window.word(prefix.len()) as u64),
+            bit: word_bit(u64::from_le_bytes(*window.after(prefix))),
         })
     }
 
@@ -109,129 +138,107 @@ impl<'a> Input<'a> {
         glimpse: Glimpse,
         tag: &TagName,
     ) -> Option<Named> {
-        let named: Named = self.named_after(window, glimpse.prefix, tag)?;
+        let next: u8 = window.after_name(glimpse.prefix, tag)?;
         if !self.scope.is_of(glimpse.binding, tag.namespace) {
             return None;
         }
         self.scope
             .remember(tag.namespace, glimpse.prefix, glimpse.binding);
-        Some(named)
-    }
-
-    #[inline(always)]
-    fn named_after(&self, window: Window<'_>, prefix: PrefixWord, tag: &TagName) -> Option<Named> {
-        let name: &[u8] = tag.name.as_bytes();
-        let differs: u128 = window.word(prefix.len()) ^ u128::from_le_bytes(tag.head);
-        let length: usize = prefix.len() + name.len();
-        // The head of a short name ends in `>`.
-        if MASKS
-            .get(name.len() + 1)
-            .is_some_and(|mask| differs & mask == 0)
-        {
-            return Some(Named {
-                prefix,
-                length,
-                next: b'>',
-            });
-        }
-        if differs & MASKS[name.len().min(HEAD)] != 0 {
-            return None;
-        }
-        let rest: &[u8] = self.source.fast.get(self.position + 1 + prefix.len()..)?;
-        let next: u8 = *rest.get(name.len())?;
-        let is_same: bool = matches!(next, b'>' | b'/' | ..=b' ')
-            && (name.len() <= HEAD || has_same_end(rest, name));
-        is_same.then_some(Named {
-            prefix,
-            length,
-            next,
+        Some(Named {
+            prefix: glimpse.prefix,
+            is_bare: next == b'>',
         })
     }
 
-    /// Opens an element that is `named` as `tag`, if it has at most `nil` and one declaration. Or else it may peek it.
+    /// Opens the element ahead, whose start tag has nothing but `prefix` and the name of `tag`.
+    #[inline(always)]
+    pub(crate) fn open_bare(&mut self, prefix: PrefixWord, tag: &TagName) -> Bare {
+        let offset: usize = self.position;
+        self.position += "<>".len() + prefix.len() + tag.name.len();
+        self.depth += 1;
+        Bare { prefix, offset }
+    }
+
+    /// Closes what [`Self::open_bare`] opened, if its end tag comes next, and says whether it has.
+    #[inline(always)]
+    pub(crate) fn close_bare(&mut self, Bare { prefix, .. }: Bare, tag: &TagName) -> bool {
+        let ahead: Option<&[u8; 2 + WINDOW]> = self
+            .source
+            .fast
+            .get(self.position..)
+            .and_then(<[u8]>::first_chunk);
+        let is_its_end: bool = self.state == State::Content
+            && matches!(ahead, Some([b'<', b'/', window @ ..]) if Window(window).is_bare(prefix, tag));
+        if is_its_end {
+            self.position += "</>".len() + prefix.len() + tag.name.len();
+            self.depth -= 1;
+        }
+        is_its_end
+    }
+
+    /// What [`Self::close`] takes, where [`Self::close_bare`] has declined.
+    pub(crate) fn as_open(&self, Bare { prefix, offset }: Bare, tag: &TagName) -> Open {
+        Open {
+            name_start: offset + 1,
+            name_length: prefix.len() + tag.name.len(),
+            bindings: self.scope.len(),
+        }
+    }
+
+    /// Opens the element ahead, which has `prefix` and the name of `tag`, if it has at most `nil` and one declaration.
     #[inline(always)]
     pub(crate) fn open_named(
-        &mut self,
-        named: Named,
-        tag: &TagName,
-        may_be_nil: bool,
-    ) -> Result<Option<Expected>> {
-        let open = Open {
-            name_start: self.position + 1,
-            name_length: named.length,
-            bindings: self.scope.len(),
-        };
-        let end: usize = open.name_start + named.length;
-        let mut is_nil: bool = false;
-        if named.next == b'>' {
-            self.position = end + 1;
-        } else {
-            match self.rest_of_tag(named.prefix, tag, may_be_nil)? {
-                Some(says_nil) => is_nil = says_nil,
-                None => return Ok(None),
-            }
-        }
-        self.depth += 1;
-        Ok(Some(Expected { open, is_nil }))
-    }
-
-    /// Opens `tag` if it comes next, as [`Self::open_named`] does.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn expect(
-        &mut self,
-        ahead: Ahead<'_>,
-        tag: &TagName,
-        may_be_nil: bool,
-    ) -> Result<Option<Expected>> {
-        let Ahead::Tag(window) = ahead else {
-            return Ok(self.expect_in_other_syntax(tag));
-        };
-        match self
-            .scope
-            .predict(tag.namespace)
-            .and_then(|_| self.named_as_usual(window, tag))
-        {
-            Some(named) => self.open_named(named, tag, may_be_nil),
-            None => Ok(None),
-        }
-    }
-
-    /// Opens `tag` if it comes next in a syntax that is not text, with no attribute.
-    #[inline(always)]
-    pub(crate) fn expect_in_other_syntax(&mut self, tag: &TagName) -> Option<Expected> {
-        if self.is_fast_text() || self.state != State::Content || self.is_at_depth_limit() {
-            return None;
-        }
-        let open: Open = self.syntax.open_expected(self, tag)?;
-        Some(Expected {
-            open,
-            is_nil: false,
-        })
-    }
-
-    /// Takes what follows the name of `tag`, and says whether it is nil. With `None`, it has at most peeked the tag.
-    #[inline(never)]
-    fn rest_of_tag(
         &mut self,
         prefix: PrefixWord,
         tag: &TagName,
         may_be_nil: bool,
-    ) -> Result<Option<bool>> {
-        let end: usize = self.position + 1 + prefix.len() + tag.name.len();
-        if let Some([b'/', ..] | [b' ', b'/' | b'i' | b'x', ..]) = self.source.fast.get(end..)
-            && let Some(is_nil) = self.usual_rest(may_be_nil, prefix, end)
-        {
-            return Ok(Some(is_nil));
+    ) -> Option<Expected> {
+        let open: Open = self.as_open(
+            Bare {
+                prefix,
+                offset: self.position,
+            },
+            tag,
+        );
+        let end: usize = open.name_start + open.name_length;
+        let ([b'/', ..] | [b' ', b'/' | b'i' | b'x', ..]) = self.source.fast.get(end..)? else {
+            return None;
+        };
+        let is_nil: bool = self.usual_rest(may_be_nil, prefix, end)?;
+        self.depth += 1;
+        Some(Expected { open, is_nil })
+    }
+
+    /// Peeks the same element, if it is plain. Says whether it has, and no declaration of its own may change its name.
+    #[inline(always)]
+    pub(crate) fn peek_named(&mut self, prefix: PrefixWord, tag: &TagName) -> Result<bool> {
+        let start: usize = self.position + 1;
+        let rest: Option<&str> = self.text_from(start + prefix.len() + tag.name.len());
+        let Some((prefix, rest)) = self
+            .slice(start, start + prefix.len().saturating_sub(1))
+            .zip(rest)
+        else {
+            return Ok(false);
+        };
+        self.begin_tag_with_bit(prefix, tag.name, tag.bit);
+        Ok(self.plain_attributes(rest)? && self.scope.len() == self.tag.bindings)
+    }
+
+    /// Opens `tag` if it comes next in a syntax that is not text, with at most `nil` and one declaration.
+    #[inline(always)]
+    pub(crate) fn expect_in_other_syntax(
+        &mut self,
+        tag: &TagName,
+        may_be_nil: bool,
+    ) -> Option<Expected> {
+        if self.is_fast_text() || self.state != State::Content || self.is_at_depth_limit() {
+            return None;
         }
-        if let Some(prefix) = self.slice(self.position + 1, self.position + prefix.len().max(1)) {
-            self.begin_tag_with_head(prefix, tag.name, u128::from_le_bytes(tag.head));
-            self.plain_attributes(end)?;
-        }
-        Ok(None)
+        self.syntax.open_expected(self, tag, may_be_nil)
     }
 
     /// Takes the rest of a start tag, in the forms that .NET gives most, and says whether it is nil.
-    #[inline(always)]
+    #[inline(never)]
     fn usual_rest(
         &mut self,
         may_be_nil: bool,

@@ -10,23 +10,15 @@ use super::{Input, Open, State};
 use crate::error::Result;
 use crate::types::typed::Typed;
 use crate::xml::chars::{first_of, plain_length, plain_lines_length};
-use crate::xml::tag_name::{HEAD, TagName};
 use crate::xml::unescape::{Context, unescape};
 
-/// `MASKS[n]` keeps the first `n` bytes of a little-endian word.
-pub(super) static MASKS: [u128; HEAD + 1] = {
-    let mut masks = [u128::MAX; HEAD + 1];
-    let mut length = 0;
-    while length < HEAD {
-        masks[length] = (1 << (8 * length)) - 1;
-        length += 1;
-    }
-    masks
-};
-
-#[inline(always)]
-pub(super) fn word_at(bytes: &[u8], at: usize) -> Option<u128> {
-    Some(u128::from_le_bytes(*bytes.get(at..)?.first_chunk()?))
+/// The text before a tag, in which nothing needs a second look.
+pub(crate) struct PlainRun<'a> {
+    pub(crate) text: &'a str,
+    /// The text is known to be only white space.
+    pub(crate) is_space: bool,
+    /// The tag is a start tag.
+    pub(crate) is_before_child: bool,
 }
 
 #[inline(always)]
@@ -36,22 +28,32 @@ pub(super) fn skip_space(bytes: &[u8], at: usize) -> usize {
     })
 }
 
-/// Whether `bytes` starts with the name of `tag`. `None` near the end of the input.
+/// Compares two names of one length by their ends, which overlap. Most are too short for a call to `memcmp`.
 #[inline(always)]
-pub(super) fn starts_with_name(bytes: &[u8], tag: &TagName) -> Option<bool> {
-    let name = tag.name.as_bytes();
-    let differs =
-        (word_at(bytes, 0)? ^ u128::from_le_bytes(tag.head)) & MASKS[name.len().min(HEAD)];
-    Some(differs == 0 && (name.len() <= HEAD || has_same_end(bytes, name)))
+fn is_same(a: &[u8], b: &[u8]) -> bool {
+    #[inline(always)]
+    fn by_ends<const N: usize>(a: &[u8], b: &[u8]) -> bool {
+        a.first_chunk::<N>() == b.first_chunk() && a.last_chunk::<N>() == b.last_chunk()
+    }
+    match a.len() {
+        2..4 => by_ends::<2>(a, b),
+        4..8 => by_ends::<4>(a, b),
+        8..16 => by_ends::<8>(a, b),
+        16..=32 => by_ends::<16>(a, b),
+        _ => a == b,
+    }
 }
 
-/// Whether `bytes` starts with `name`, whose first [`HEAD`] bytes it is known to have.
-#[inline(always)]
-pub(super) fn has_same_end(bytes: &[u8], name: &[u8]) -> bool {
-    match bytes.get(..name.len()) {
-        Some(own) if name.len() <= 2 * HEAD => own.last_chunk::<HEAD>() == name.last_chunk(),
-        own => own == Some(name),
-    }
+/// The length of a text of plain lines that an end tag follows. Its first `known` bytes are plain.
+#[inline(never)]
+fn lines_before_end_tag(bytes: &[u8], known: usize) -> Option<usize> {
+    let rest: &[u8] = bytes
+        .get(known..)
+        .filter(|rest| matches!(rest, [b'\t' | b'\n', ..]))?;
+    let length: usize = plain_lines_length(rest);
+    rest.get(length..)?
+        .starts_with(b"</")
+        .then_some(known + length)
 }
 
 impl<'a> Input<'a> {
@@ -68,25 +70,15 @@ impl<'a> Input<'a> {
             self.position += self.syntax.next_end(self)?;
             return Some(());
         }
-        let bytes = self.source.fast;
-        let start = self.position;
-        let length = open.name_length;
-        let window: &[u8; 2 + HEAD] = bytes.get(start..)?.first_chunk()?;
-        let differs =
-            (word_at(window, 2)? ^ word_at(bytes, open.name_start)?) & MASKS[length.min(HEAD)];
-        if !window.starts_with(b"</") || differs != 0 || *bytes.get(start + 2 + length)? != b'>' {
+        let bytes: &[u8] = self.source.fast;
+        let [b'<', b'/', rest @ ..] = bytes.get(self.position..)? else {
             return None;
-        }
-        if length > HEAD
-            && !has_same_end(
-                bytes.get(start + 2..)?,
-                bytes.get(open.name_start..open.name_start + length)?,
-            )
-        {
+        };
+        let (own, [b'>', ..]) = rest.split_at_checked(open.name_length)? else {
             return None;
-        }
-        self.position = start + 3 + length;
-        Some(())
+        };
+        is_same(own, bytes.get(open.name_start..)?.get(..own.len())?)
+            .then(|| self.position += "</>".len() + own.len())
     }
 
     /// Whether the open element ends here, after any white space.
@@ -107,32 +99,45 @@ impl<'a> Input<'a> {
         )
     }
 
-    /// Takes the text up to the next tag, if both are plain, and says whether that tag is a start
-    /// tag, which is then peeked.
+    /// Takes the text up to the next tag, if both are plain. A start tag is then peeked.
     #[inline(always)]
-    pub(crate) fn plain_run(&mut self) -> Result<Option<(&'a str, bool)>> {
-        let start = self.position;
-        let rest = self
-            .source
-            .fast
-            .get(start..)
-            .filter(|_| self.state == State::Content)
-            .unwrap_or_default();
-        let length = plain_lines_length(rest);
-        let (Some([b'<', next, ..]), Some(text)) =
-            (rest.get(length..), self.slice(start, start + length))
+    pub(crate) fn plain_run(&mut self) -> Result<Option<PlainRun<'a>>> {
+        let start: usize = self.position;
+        let Some(rest) = self
+            .text_from(start)
+            .filter(|_| self.state == State::Content && self.is_fast_text())
+        else {
+            return Ok(None);
+        };
+        let bytes: &[u8] = rest.as_bytes();
+        let space: usize = match bytes {
+            [b'\n', ..] => first_of(bytes, |byte| {
+                (byte != b' ') & (byte.wrapping_sub(b'\t') >= 2)
+            }),
+            _ => 0,
+        };
+        let is_space: bool = bytes.get(space) == Some(&b'<');
+        let length: usize = if is_space {
+            space
+        } else {
+            plain_lines_length(bytes)
+        };
+        let (Some([b'<', next, ..]), Some((text, _))) =
+            (bytes.get(length..), rest.split_at_checked(length))
         else {
             return Ok(None);
         };
         self.position += length;
-        if *next == b'/' {
-            return Ok(Some((text, false)));
+        let is_before_child: bool = *next != b'/';
+        if is_before_child && !self.plain_start_tag()? {
+            self.position = start;
+            return Ok(None);
         }
-        if self.plain_start_tag()? {
-            return Ok(Some((text, true)));
-        }
-        self.position = start;
-        Ok(None)
+        Ok(Some(PlainRun {
+            text,
+            is_space,
+            is_before_child,
+        }))
     }
 
     /// [`Self::peek`] where white space and then a tag come next.
@@ -161,14 +166,35 @@ impl<'a> Input<'a> {
         if !self.is_fast_text() {
             return self.syntax.whole_text(self);
         }
-        let rest = self.source.fast.get(self.position..)?;
-        let length = plain_length::<b']'>(rest);
-        if length == 0 || !matches!(rest.get(length..)?, [b'<', b'/', ..]) {
-            return None;
+        let rest: &'a str = self.text_from(self.position)?;
+        let mut length: usize = plain_length::<b']'>(rest.as_bytes());
+        if !matches!(rest.as_bytes().get(length..), Some([b'<', b'/', ..])) {
+            length = lines_before_end_tag(rest.as_bytes(), length)?;
         }
-        let text = self.slice(self.position, self.position + length)?;
+        let (text, _) = rest.split_at_checked(length).filter(|_| length > 0)?;
         self.position += length;
         Some(text)
+    }
+
+    /// Takes the text up to an end tag, if `store` does. That must refuse all that XML forbids or reads otherwise.
+    pub(crate) fn whole_text_unchecked(&mut self, store: impl FnOnce(&str) -> bool) -> bool {
+        let Some(rest) = self
+            .text_from(self.position)
+            .filter(|_| self.is_fast_text() && self.state == State::Content)
+        else {
+            return false;
+        };
+        let (text, later) = rest.split_at(memchr::memchr(b'<', rest.as_bytes()).unwrap_or(0));
+        let is_taken: bool = !text.is_empty() && later.starts_with("</") && store(text);
+        if is_taken {
+            self.position += text.len();
+        }
+        is_taken
+    }
+
+    #[inline(always)]
+    pub(super) fn text_from(&self, start: usize) -> Option<&'a str> {
+        Some(self.source.text.split_at_checked(start)?.1)
     }
 
     /// Takes the whole content of the open element, if it is one record that `store` takes.

@@ -5,6 +5,7 @@
 
 mod archive;
 mod binary;
+mod binary_expected;
 mod bookmark;
 mod budget;
 mod elements;
@@ -25,7 +26,8 @@ use std::borrow::Cow;
 
 pub(crate) use archive::{Archive, Definitions};
 pub(crate) use budget::{Budget, ORDINARY_LENGTH};
-pub(crate) use expected::{Ahead, Expected, Named, Window};
+pub(crate) use expected::{Ahead, Bare, Expected, Named, Window};
+pub(crate) use fast::PlainRun;
 pub(crate) use gaps::{Gap, Gaps};
 #[cfg(feature = "validate")]
 pub(crate) use ids::WayBack;
@@ -74,8 +76,13 @@ trait Syntax {
 
     // The rest are shortcuts. Each does just what tokens would, or declines.
 
-    /// Opens the element `name` if it comes next, with no attribute.
-    fn open_expected(&self, _input: &mut Input<'_>, _name: &TagName) -> Option<Open> {
+    /// Opens the element `name` if it comes next, with at most `nil` and one declaration.
+    fn open_expected(
+        &self,
+        _input: &mut Input<'_>,
+        _name: &TagName,
+        _may_be_nil: bool,
+    ) -> Option<Expected> {
         None
     }
 

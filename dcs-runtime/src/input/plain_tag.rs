@@ -3,29 +3,18 @@
 use std::borrow::Cow;
 
 use super::Input;
-use super::fast::{MASKS, skip_space, starts_with_name, word_at};
+use super::fast::skip_space;
 use crate::error::Result;
-use crate::xml::chars::{ascii_name_length, plain_length};
-use crate::xml::tag_name::{HEAD, TagName, word_bit};
+use crate::xml::chars::{ascii_name_length, letters_in, plain_length};
+use crate::xml::tag_name::word_bit;
 use crate::xml::unescape::{Context, unescape};
-
-/// `CLOSERS[n]` has a `>` after the first `n` bytes of a little-endian word, if there is room.
-static CLOSERS: [u128; HEAD + 1] = {
-    let mut closers = [0; HEAD + 1];
-    let mut length = 0;
-    while length < HEAD {
-        closers[length] = (b'>' as u128) << (8 * length);
-        length += 1;
-    }
-    closers
-};
 
 /// A qualified name, and the text after it.
 struct PlainName<'a> {
     prefix: &'a str,
     local: &'a str,
-    /// The bytes that `local` starts with, and those after it.
-    word: u128,
+    /// The bit of `local`.
+    bit: u64,
     rest: &'a str,
 }
 
@@ -42,7 +31,7 @@ fn plain_name(text: &str) -> Option<PlainName<'_>> {
     Some(PlainName {
         prefix,
         local,
-        word: word_at(start.as_bytes(), 0)?,
+        bit: word_bit(u64::from_le_bytes(*start.as_bytes().first_chunk()?)),
         rest,
     })
 }
@@ -55,23 +44,48 @@ fn split_name(text: &str) -> Option<(&str, &str)> {
     }
 }
 
-/// The value that `text` starts with, and the text after its closing quote.
+/// The value that `text` starts with, if nothing in it needs a second look, and the text from its closing quote.
 #[inline(always)]
-fn plain_value(text: &str) -> Option<(Cow<'_, str>, &[u8])> {
-    let (value, rest) = text.split_at_checked(plain_length::<b'"'>(text.as_bytes()))?;
-    match rest.as_bytes() {
-        [b'"', later @ ..] => Some((value.into(), later)),
-        _ => escaped_value(text),
-    }
+fn plain_value(text: &str) -> Option<(&str, &str)> {
+    let length: usize = plain_length::<b'"'>(text.as_bytes());
+    text.split_at_checked(length)
+        .filter(|(_, rest)| rest.as_bytes().first() == Some(&b'"'))
 }
 
-#[inline(never)]
-fn escaped_value(text: &str) -> Option<(Cow<'_, str>, &[u8])> {
-    let (raw, later) = text.split_once('"')?;
-    Some((
-        unescape(raw, 0, Context::Attribute).ok()?.0,
-        later.as_bytes(),
-    ))
+/// Any value that `text` starts with, and the text from its closing quote.
+#[inline(always)]
+fn any_value(text: &str) -> Option<(Cow<'_, str>, &str)> {
+    if let Some((value, rest)) = plain_value(text) {
+        return Some((value.into(), rest));
+    }
+    let (raw, rest) = text.split_at(text.find('"')?);
+    Some((unescape(raw, 0, Context::Attribute).ok()?.0, rest))
+}
+
+/// The commonest attribute: one space, a name of a few letters, and a plain value.
+struct UsualAttribute<'a> {
+    local: &'a str,
+    bit: u64,
+    value: &'a str,
+    /// The text after the closing quote.
+    rest: &'a str,
+}
+
+#[inline(always)]
+fn usual_attribute(text: &str) -> Option<UsualAttribute<'_>> {
+    let window: &[u8; 20] = text.as_bytes().first_chunk()?;
+    let letters: &[u8; 16] = window[1..].first_chunk().filter(|_| window[0] == b' ')?;
+    let length: usize = letters_in(letters)? % 16;
+    if length == 0 || window[1 + length..][..2] != *b"=\"" || letters.starts_with(b"xmlns=") {
+        return None;
+    }
+    let (value, rest) = plain_value(text.split_at_checked(length + 3)?.1)?;
+    Some(UsualAttribute {
+        local: text.split_at_checked(length + 1)?.0.split_at_checked(1)?.1,
+        bit: word_bit(u64::from_le_bytes(*letters.first_chunk()?)),
+        value,
+        rest: rest.split_at_checked(1)?.1,
+    })
 }
 
 impl<'a> Input<'a> {
@@ -83,56 +97,78 @@ impl<'a> Input<'a> {
         let Some(PlainName {
             prefix,
             local,
-            word,
+            bit,
             rest,
         }) = text.and_then(plain_name)
         else {
             return Ok(false);
         };
-        let length: usize = local.len().min(HEAD);
-        self.begin_tag_with_head(prefix, local, word & MASKS[length] | CLOSERS[length]);
-        let end: usize = self.source.text.len() - rest.len();
+        self.begin_tag_with_bit(prefix, local, bit);
         if rest.as_bytes().first() == Some(&b'>') {
-            return self.finish_tag(end + 1, false).map(|()| true);
+            return self
+                .finish_tag(self.offset_of(rest) + 1, false)
+                .map(|()| true);
         }
-        self.plain_attributes(end)
+        self.plain_attributes(rest)
     }
 
-    /// Reads the rest of a start tag from `at`, if it is plain, and says whether it has.
+    /// Reads the `rest` of a start tag, if it is plain, and says whether it has.
     #[inline(never)]
-    pub(super) fn plain_attributes(&mut self, mut at: usize) -> Result<bool> {
-        let bytes: &[u8] = self.source.fast;
-        let (content, is_empty) = loop {
-            let start: usize = match bytes.get(at..) {
-                Some([b' ', b'A'..=b'z', ..]) => at + 1,
-                Some([b'>', ..]) => break (at + 1, false),
-                Some([b'/', b'>', ..]) => break (at + 2, true),
-                Some([b' ', b'/', b'>', ..]) => break (at + 3, true),
-                _ => match skip_space_apart(bytes, at) {
-                    next if next == at => return Ok(self.give_up_tag()),
-                    next if matches!(bytes.get(next), Some(b'>' | b'/')) => {
-                        at = next;
-                        continue;
-                    }
-                    next => next,
-                },
-            };
-            let Some(name) = self.text_from(start).and_then(plain_name) else {
+    pub(super) fn plain_attributes(&mut self, mut rest: &'a str) -> Result<bool> {
+        let mut room: usize = self.room_for_attributes();
+        let (length, is_empty): (usize, bool) = loop {
+            match rest.as_bytes() {
+                [b'>', ..] => break (1, false),
+                [b'/', b'>', ..] => break (2, true),
+                [b' ', b'/', b'>', ..] => break (3, true),
+                _ => {}
+            }
+            if let Some(usual) = usual_attribute(rest).filter(|_| room > 0) {
+                self.push_attribute(
+                    "",
+                    usual.local,
+                    usual.bit,
+                    usual.value.into(),
+                    self.offset_of(rest) + 1,
+                );
+                (rest, room) = (usual.rest, room - 1);
+            } else if let Some(later) = self.other_attribute(rest)? {
+                (rest, room) = (later, self.room_for_attributes());
+            } else {
                 return Ok(self.give_up_tag());
-            };
-            let Some((value, later)) = name.rest.strip_prefix("=\"").and_then(plain_value) else {
-                return Ok(self.give_up_tag());
-            };
-            self.add_attribute_with_bit(
-                name.prefix,
-                name.local,
-                word_bit(name.word as u64),
-                value,
-                start,
-            )?;
-            at = bytes.len() - later.len();
+            }
         };
-        self.finish_tag(content, is_empty).map(|()| true)
+        self.finish_tag(self.offset_of(rest) + length, is_empty)
+            .map(|()| true)
+    }
+
+    /// Takes the white space that `text` starts with, and a plain attribute if one follows. Gives the rest.
+    #[inline(never)]
+    fn other_attribute(&mut self, text: &'a str) -> Result<Option<&'a str>> {
+        let space: usize = match text.as_bytes() {
+            [b' ', b'!'..=0xFF, ..] => 1,
+            bytes => skip_space(bytes, 0),
+        };
+        let Some((_, text)) = text.split_at_checked(space).filter(|_| space > 0) else {
+            return Ok(None);
+        };
+        if let [b'>' | b'/', ..] = text.as_bytes() {
+            return Ok(Some(text));
+        }
+        let Some(name) = plain_name(text) else {
+            return Ok(None);
+        };
+        let Some((value, rest)) = name.rest.strip_prefix("=\"").and_then(any_value) else {
+            return Ok(None);
+        };
+        self.add_attribute(name.prefix, name.local, value, self.offset_of(text))?;
+        Ok(rest.strip_prefix('"'))
+    }
+
+    /// Where the `rest` of the input starts.
+    #[inline(always)]
+    fn offset_of(&self, rest: &str) -> usize {
+        self.source.text.len() - rest.len()
     }
 
     /// Leaves a tag that is not plain to the general path.
@@ -140,23 +176,6 @@ impl<'a> Input<'a> {
     fn give_up_tag(&mut self) -> bool {
         self.scope.truncate(self.tag.bindings);
         false
-    }
-
-    #[inline(always)]
-    fn text_from(&self, start: usize) -> Option<&'a str> {
-        Some(self.source.text.split_at_checked(start)?.1)
-    }
-
-    /// Whether `name`, which stands at `offset`, is that of `tag`.
-    #[inline(always)]
-    pub(crate) fn is_name_at(&self, offset: usize, name: &str, tag: &TagName) -> bool {
-        name.len() == tag.name.len()
-            && self
-                .source
-                .fast
-                .get(offset..)
-                .and_then(|rest| starts_with_name(rest, tag))
-                .unwrap_or_else(|| name == tag.name)
     }
 
     /// `str::get`, which the compiler would not inline.
@@ -171,9 +190,4 @@ impl<'a> Input<'a> {
                 .1,
         )
     }
-}
-
-#[inline(never)]
-fn skip_space_apart(bytes: &[u8], at: usize) -> usize {
-    skip_space(bytes, at)
 }

@@ -103,7 +103,6 @@ impl Input<'_> {
         };
         self.repair(error, site, &self.describe_tag(), &action)?;
         self.tag.local = name.name;
-        self.tag.head = u128::from_le_bytes(name.head);
         self.tag.bit = name.bit;
         self.tag.binding = self.scope.push_nameless(name.namespace.uri);
         Ok(())

@@ -10,7 +10,7 @@ use crate::types::spelling::Spelled;
 use crate::xml::namespace::{SER, XS, XSI};
 use crate::xml::repeats::first_repeat;
 use crate::xml::scope::{Scope, forbidden_binding};
-use crate::xml::tag_name::{HEAD, TagName, head_of, name_bit, word_bit};
+use crate::xml::tag_name::{HEAD, TagName, name_bit};
 use crate::xml::unescape::syntax;
 use crate::{Error, QName, XmlAttribute};
 
@@ -58,8 +58,7 @@ pub(crate) struct StartTag<'a> {
     pub(crate) prefix: &'a str,
     pub(crate) local: &'a str,
     pub(crate) binding: usize,
-    /// `local` as a [`TagName`] has it.
-    pub(super) head: u128,
+    /// The [`name_bit`] of `local`.
     pub(crate) bit: u64,
     /// Some attribute has a prefix, and so may have a [`Role`] other than data.
     pub(crate) has_prefixed_attributes: bool,
@@ -92,16 +91,14 @@ impl<'a> StartTag<'a> {
 }
 
 impl<'a> Input<'a> {
-    #[inline]
     pub(super) fn begin_tag(&mut self, prefix: &'a str, local: &'a str) {
-        self.begin_tag_with_head(prefix, local, u128::from_le_bytes(head_of(local)));
+        self.begin_tag_with_bit(prefix, local, name_bit(local.as_bytes()));
     }
 
     #[inline(always)]
-    pub(super) fn begin_tag_with_head(&mut self, prefix: &'a str, local: &'a str, head: u128) {
+    pub(super) fn begin_tag_with_bit(&mut self, prefix: &'a str, local: &'a str, bit: u64) {
         let tag = &mut self.tag;
-        tag.head = head;
-        tag.bit = word_bit(head as u64);
+        tag.bit = bit;
         tag.has_prefixed_attributes = false;
         tag.name_bits = 0;
         tag.has_namesakes = false;
@@ -115,6 +112,7 @@ impl<'a> Input<'a> {
         tag.gap = None;
     }
 
+    #[inline(never)]
     pub(super) fn add_attribute(
         &mut self,
         prefix: &'a str,
@@ -122,23 +120,10 @@ impl<'a> Input<'a> {
         value: Cow<'a, str>,
         offset: usize,
     ) -> Result {
-        self.add_attribute_with_bit(prefix, local, name_bit(local.as_bytes()), value, offset)
-    }
-
-    #[inline(always)]
-    pub(super) fn add_attribute_with_bit(
-        &mut self,
-        prefix: &'a str,
-        local: &'a str,
-        bit: u64,
-        value: Cow<'a, str>,
-        offset: usize,
-    ) -> Result {
-        let limit = self.options.max_attributes;
-        if self.tag.attributes.len() + (self.scope.len() - self.tag.bindings) >= limit {
+        if self.room_for_attributes() == 0 {
             return Err(Error::limit(
                 "the number of attributes",
-                limit,
+                self.options.max_attributes,
                 "ReadOptions::max_attributes",
             )
             .at(offset));
@@ -147,30 +132,50 @@ impl<'a> Input<'a> {
             ("", "xmlns") => self.declare("", value, offset),
             ("xmlns", prefix) => self.declare(prefix, value, offset),
             _ => {
-                if self.tag.name_bits & bit != 0 {
-                    self.tag.has_namesakes |= self.tag.may_have(local);
-                }
-                self.tag.name_bits |= bit;
-                self.tag.has_prefixed_attributes |= !prefix.is_empty();
-                if prefix.is_empty() {
-                    self.budget
-                        .count(size_of::<XmlAttribute>() + local.len() + value.len());
-                }
-                self.tag.attributes.push(Attribute {
-                    prefix,
-                    local,
-                    binding: Scope::NO_NAMESPACE,
-                    value,
-                    role: Role::Data,
-                    bit,
-                    offset,
-                });
+                self.push_attribute(prefix, local, name_bit(local.as_bytes()), value, offset);
                 Ok(())
             }
         }
     }
 
-    #[inline(never)]
+    /// How many more attributes and declarations the tag may have.
+    #[inline(always)]
+    pub(super) fn room_for_attributes(&self) -> usize {
+        let count: usize = self.tag.attributes.len() + (self.scope.len() - self.tag.bindings);
+        self.options.max_attributes.saturating_sub(count)
+    }
+
+    /// Adds an attribute that is no declaration, and for which there is room.
+    #[inline(always)]
+    pub(super) fn push_attribute(
+        &mut self,
+        prefix: &'a str,
+        local: &'a str,
+        bit: u64,
+        value: Cow<'a, str>,
+        offset: usize,
+    ) {
+        if self.tag.name_bits & bit != 0 {
+            self.tag.has_namesakes |= self.tag.may_have(local);
+        }
+        self.tag.name_bits |= bit;
+        if prefix.is_empty() {
+            self.budget
+                .count(size_of::<XmlAttribute>() + local.len() + value.len());
+        } else {
+            self.tag.has_prefixed_attributes = true;
+        }
+        self.tag.attributes.push(Attribute {
+            prefix,
+            local,
+            binding: Scope::NO_NAMESPACE,
+            value,
+            role: Role::Data,
+            bit,
+            offset,
+        });
+    }
+
     fn declare(&mut self, prefix: &'a str, uri: Cow<'a, str>, offset: usize) -> Result {
         if let Some(reason) = forbidden_binding(prefix, &uri) {
             return Err(syntax(reason, offset));
@@ -329,9 +334,19 @@ impl<'a> Input<'a> {
     /// Whether the start tag has this name.
     #[inline(always)]
     pub(crate) fn is_named(&self, name: &TagName) -> bool {
-        self.tag.head == u128::from_le_bytes(name.head)
-            && (name.name.len() < HEAD || self.tag.local == name.name)
-            && self.scope.is_of(self.tag.binding, name.namespace)
+        self.is_name(self.tag.local, name) && self.scope.is_of(self.tag.binding, name.namespace)
+    }
+
+    /// Whether `name`, which is most likely a part of the input, is that of `tag`.
+    #[inline(always)]
+    pub(crate) fn is_name(&self, name: &str, tag: &TagName) -> bool {
+        let bytes: &[u8] = self.source.bytes;
+        let offset: usize = name.as_ptr().addr().wrapping_sub(bytes.as_ptr().addr());
+        name.len() == tag.name.len()
+            && match bytes.get(offset..).and_then(<[u8]>::first_chunk) {
+                Some(start) if name.len() <= HEAD => tag.starts(start),
+                _ => std::ptr::eq(name, tag.name) || name == tag.name,
+            }
     }
 
     /// The namespace and local name of the start tag.

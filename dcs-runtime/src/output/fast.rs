@@ -26,7 +26,7 @@ impl Buffer {
         tag: &TagName,
         after: &[u8; A],
     ) {
-        let room = self.room::<32>();
+        let room = self.room::<{ 16 + HEAD }>();
         let name_start = B + prefix.len();
         room[..B].copy_from_slice(before);
         room[B..B + 8].copy_from_slice(&prefix.word.to_le_bytes());

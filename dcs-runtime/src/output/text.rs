@@ -40,7 +40,7 @@ impl Syntax for Text {
         let start = out.len();
         out.push_prefix(prefix);
         let end = out.len();
-        out.push(name.as_bytes());
+        out.push_short(name.as_bytes());
         start..end
     }
 
@@ -109,7 +109,7 @@ impl Syntax for Text {
         let out = &mut output.buffer;
         out.push(b"</");
         out.push_prefix(&output.scope.get(open.binding).prefix);
-        out.push(name.as_bytes());
+        out.push_short(name.as_bytes());
         out.push(b">");
     }
 
@@ -166,7 +166,7 @@ impl Buffer {
             [] => {}
             &[letter] => self.push(&[letter, b':']),
             prefix => {
-                self.push(prefix);
+                self.push_short(prefix);
                 self.push(b":");
             }
         }

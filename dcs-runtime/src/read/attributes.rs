@@ -2,22 +2,24 @@
 
 use super::progress::Progress;
 use super::simple::check_fixed;
-use super::slot::{Slot, SlotOf};
+use super::slot::{Slot, SlotOf, Spelling};
 use super::{Fields, Reader};
 use crate::contract::shape::Constant;
 use crate::contract::{Kind, Member, Simple, Term, Type};
 use crate::error::Result;
 use crate::input::{Role, Site};
 use crate::xml::namespace::{MSDATA, is_encoding};
-use crate::{ExtensionData, XmlAttribute};
+use crate::{Error, ExtensionData, XmlAttribute};
 
 /// An attribute of the element just opened, for the field that takes it.
 pub struct Attribute<'r, 'a> {
     reader: &'r mut Reader<'a>,
-    /// The attribute's place in the start tag. With `None` it is missing, and the schema's value stands for it.
-    number: Option<usize>,
-    default: Option<&'static Constant>,
+    /// The attribute's place in the start tag, or [`MISSING`].
+    number: usize,
 }
+
+/// The place of an attribute that is not in the tag, for which the schema's value stands.
+const MISSING: usize = usize::MAX;
 
 impl Attribute<'_, '_> {
     /// Reads the attribute's value.
@@ -28,17 +30,27 @@ impl Attribute<'_, '_> {
 
     #[inline(never)]
     fn read_into(self, slot: &mut dyn Slot, is_optional: bool) -> Result {
-        let Self {
-            reader,
-            number,
-            default,
-        } = self;
-        let Some(number) = number else {
+        let Reader { input, opened, .. } = &*self.reader;
+        if let (Some(attribute), None) = (
+            input.tag.attributes.get(self.number),
+            opened.attribute_default,
+        ) && let Ok(Spelling::Usual) = slot.set(&attribute.value, &input.scope)
+        {
+            return Ok(());
+        }
+        self.read_with_care(slot, is_optional)
+    }
+
+    /// Reads a value that is missing, fixed, invalid or spelled in a way of its own.
+    #[inline(never)]
+    fn read_with_care(self, slot: &mut dyn Slot, is_optional: bool) -> Result {
+        let reader: &mut Reader<'_> = self.reader;
+        let default: Option<&Constant> = reader.opened.attribute_default;
+        let Some(attribute) = reader.input.tag.attributes.get_mut(self.number) else {
             // A value that its own type refuses leaves the field blank.
             _ = slot.set_constant(default.map_or("", |fixed| fixed.text));
             return Ok(());
         };
-        let attribute = &mut reader.input.tag.attributes[number];
         let (text, site) = (
             std::mem::take(&mut attribute.value),
             Site::Attribute(attribute.local),
@@ -56,8 +68,11 @@ impl Attribute<'_, '_> {
     pub fn add_to(self, attributes: &mut Vec<XmlAttribute>) -> Result {
         let input = &self.reader.input;
         attributes.extend(
-            self.number
-                .map(|number| input.raw_attribute(&input.tag.attributes[number])),
+            input
+                .tag
+                .attributes
+                .get(self.number)
+                .map(|own| input.raw_attribute(own)),
         );
         Ok(())
     }
@@ -73,56 +88,101 @@ impl<'a> Reader<'a> {
         fields: &mut dyn Fields<'a>,
     ) -> Result {
         self.opened.has_attributes = false;
-        // An `xsi:type` that has picked this struct leaves nothing to do.
-        if self.ids.is_empty()
-            && matches!(&self.input.tag.attributes[..], [only] if only.role == Role::UsedType)
-        {
-            return Ok(());
-        }
         if self.input.tag.has_prefixed_attributes || self.opened.identity.is_some() {
+            // An `xsi:type` that has picked this struct leaves nothing to do.
+            if self.ids.is_empty()
+                && matches!(&self.input.tag.attributes[..], [only] if only.role == Role::UsedType)
+            {
+                return Ok(());
+            }
             self.record_type(ty, &mut progress.extension)?;
         }
-        let declared = &progress.shape.members[..progress.shape.attributes];
-        let mut expected = 0;
-        for number in 0..self.input.tag.attributes.len() {
-            let attribute = &self.input.tag.attributes[number];
-            let is_data =
-                attribute.role == Role::Data || self.is_declared_anyway(attribute, declared);
-            if !is_data && attribute.role == Role::Hint && ty.kind == Kind::Complex {
+        let declared: &[Member] = &progress.shape.members[..progress.shape.attributes];
+        let (mut number, mut expected): (usize, usize) = (0, 0);
+        while let Some(attribute) = self.input.tag.attributes.get(number) {
+            // They mostly come in the schema's order, and have no prefix.
+            let found: Option<(usize, &Member)> = match declared.get(expected) {
+                _ if !attribute.prefix.is_empty() => None,
+                Some(member)
+                    if member.tag.bit == attribute.bit
+                        && self.is_attribute_of(attribute, member) =>
+                {
+                    Some((expected, member))
+                }
+                _ => self.declaration_of(attribute, declared),
+            };
+            match found {
+                Some((index, member)) => {
+                    self.declared_attribute(number, (index, member), progress, fields)?;
+                    expected = index + 1;
+                }
+                None => self.other_attribute(ty, number, progress, fields)?,
+            }
+            number += 1;
+        }
+        Ok(())
+    }
+
+    /// Reads the attribute `number` as the member that has this index.
+    #[inline(always)]
+    fn declared_attribute(
+        &mut self,
+        number: usize,
+        (index, member): (usize, &Member),
+        progress: &mut Progress,
+        fields: &mut dyn Fields<'a>,
+    ) -> Result {
+        self.opened.attribute_default = member.default;
+        if let Err(error) = fields.read_attribute(
+            Attribute {
+                reader: self,
+                number,
+            },
+            index,
+        ) {
+            return Err(self.in_attribute(error, number));
+        }
+        self.count(progress, index, member);
+        Ok(())
+    }
+
+    #[cold]
+    fn in_attribute(&self, error: Error, number: usize) -> Error {
+        let attribute = &self.input.tag.attributes[number];
+        error
+            .at(attribute.offset)
+            .within(format_args!("@{}", attribute.local))
+    }
+
+    /// Deals with an attribute that has a prefix, or that no member is named after.
+    #[inline(never)]
+    fn other_attribute(
+        &mut self,
+        ty: &'static Type,
+        number: usize,
+        progress: &mut Progress,
+        fields: &mut dyn Fields<'a>,
+    ) -> Result {
+        let declared: &[Member] = &progress.shape.members[..progress.shape.attributes];
+        let attribute = &self.input.tag.attributes[number];
+        if attribute.role != Role::Data && !self.is_declared_anyway(attribute, declared) {
+            if attribute.role == Role::Hint && ty.kind == Kind::Complex {
                 progress
                     .extension
                     .edit_rare()
                     .hints
                     .push(self.input.raw_attribute(attribute));
             }
-            if !is_data {
-                continue;
-            }
-            let name = attribute.local;
-            let offset = attribute.offset;
-            let Some(index) = self.declaration_of(attribute, declared, expected) else {
-                self.undeclared_attribute(number, progress, fields)?;
-                continue;
-            };
-            if !attribute.prefix.is_empty()
-                && name == "arrayType"
-                && is_encoding(declared[index].tag.namespace.uri)
-            {
-                // SOAP encoding's schema calls it a string, and it starts with a qualified name.
-                self.keep_prefixes_of(number, progress)?;
-            }
-            let attribute = Attribute {
-                reader: self,
-                number: Some(number),
-                default: declared[index].default,
-            };
-            fields
-                .read_attribute(attribute, index)
-                .map_err(|error| error.at(offset).within(format_args!("@{name}")))?;
-            self.count(progress, index, &declared[index]);
-            expected = index + 1;
+            return Ok(());
         }
-        Ok(())
+        let Some((index, member)) = self.declaration_of(attribute, declared) else {
+            return self.undeclared_attribute(number, progress, fields);
+        };
+        if attribute.local == "arrayType" && is_encoding(member.tag.namespace.uri) {
+            // SOAP encoding's schema calls it a string, and it starts with a qualified name.
+            self.keep_prefixes_of(number, progress)?;
+        }
+        self.declared_attribute(number, (index, member), progress, fields)
     }
 
     /// Gives the required attribute `index`, which is missing, its `fixed` value.
@@ -133,12 +193,14 @@ impl<'a> Reader<'a> {
         fixed: &'static Constant,
         fields: &mut dyn Fields<'a>,
     ) -> Result {
-        let attribute = Attribute {
-            reader: self,
-            number: None,
-            default: Some(fixed),
-        };
-        fields.read_attribute(attribute, index)
+        self.opened.attribute_default = Some(fixed);
+        fields.read_attribute(
+            Attribute {
+                reader: self,
+                number: MISSING,
+            },
+            index,
+        )
     }
 
     /// Checks the type that the start tag gives, and keeps an `xsi:type` that has picked no Rust type.
@@ -185,35 +247,22 @@ impl<'a> Reader<'a> {
         matches!(attribute.role, Role::Label | Role::Hint) && declared.iter().any(takes)
     }
 
-    /// The index of an attribute among those `declared`. It is most likely the one `expected`.
-    #[inline(always)]
-    fn declaration_of(
+    /// The member among those `declared` that is named after an attribute, with its index.
+    #[inline(never)]
+    fn declaration_of<'m>(
         &self,
         attribute: &crate::input::Attribute<'_>,
-        declared: &[Member],
-        expected: usize,
-    ) -> Option<usize> {
-        if declared
-            .get(expected)
-            .is_some_and(|member| self.is_attribute_of(attribute, member))
-        {
-            return Some(expected);
-        }
-        for (index, member) in declared.iter().enumerate() {
-            if member.tag.bit == attribute.bit && self.is_attribute_of(attribute, member) {
-                return Some(index);
-            }
-        }
-        None
+        declared: &'m [Member],
+    ) -> Option<(usize, &'m Member)> {
+        declared.iter().enumerate().find(|(_, member)| {
+            member.tag.bit == attribute.bit && self.is_attribute_of(attribute, member)
+        })
     }
 
     #[inline(always)]
     fn is_attribute_of(&self, attribute: &crate::input::Attribute<'_>, member: &Member) -> bool {
         if attribute.prefix.is_empty() {
-            member.tag.namespace.uri.is_empty()
-                && self
-                    .input
-                    .is_name_at(attribute.offset, attribute.local, &member.tag)
+            member.tag.namespace.uri.is_empty() && self.input.is_name(attribute.local, &member.tag)
         } else {
             member.is_named(self.input.scope.uri(attribute.binding), attribute.local)
         }
@@ -247,8 +296,7 @@ impl<'a> Reader<'a> {
             return fields.read_attribute(
                 Attribute {
                     reader: self,
-                    number: Some(number),
-                    default: None,
+                    number,
                 },
                 index,
             );

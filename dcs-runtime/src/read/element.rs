@@ -6,10 +6,32 @@ use super::references::Identity;
 use super::{Opened, ReadContent, Reader};
 use crate::contract::{Codec, Kind, Member, Shape, Term, Type};
 use crate::error::{Result, describe};
-use crate::input::{Ahead, Budget, Expected, Open};
+use crate::input::{Ahead, Bare, Budget, Expected, Named, Open};
+use crate::xml::tag_name::{PrefixWord, TagName};
 use crate::{Contract, Error, ErrorKind, QName, XmlAttribute};
 
 impl<'a> Reader<'a> {
+    /// Reads the element ahead as `member`. Its start tag has nothing but `prefix` and that name.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn read_bare(
+        &mut self,
+        member: &Member,
+        prefix: PrefixWord,
+        read: &mut (impl FnMut(&mut Self) -> Result + ?Sized),
+    ) -> Result {
+        let bare: Bare = self.input.open_bare(prefix, &member.tag);
+        let outcome: Result = self.with_default_of(member, read);
+        if outcome.is_ok() && self.input.close_bare(bare, &member.tag) {
+            return Ok(());
+        }
+        self.finish_bare(outcome, member, bare)
+    }
+
+    #[inline(never)]
+    fn finish_bare(&mut self, outcome: Result, member: &Member, bare: Bare) -> Result {
+        self.finish(outcome, member, self.input.as_open(bare, &member.tag))
+    }
+
     /// Reads and closes the element of `member`, which has come where it was `expected`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn read_expected(
@@ -18,14 +40,29 @@ impl<'a> Reader<'a> {
         Expected { open, is_nil }: Expected,
         read: &mut (impl FnMut(&mut Self) -> Result + ?Sized),
     ) -> Result {
-        if is_nil {
-            self.opened.is_nil = true;
-        }
+        self.opened.is_nil = is_nil;
+        let outcome: Result = self.with_default_of(member, read);
+        self.finish(outcome, member, open)
+    }
+
+    /// Calls `read` in the element of `member`, for which the schema may give a value.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn with_default_of(
+        &mut self,
+        member: &Member,
+        read: &mut (impl FnMut(&mut Self) -> Result + ?Sized),
+    ) -> Result {
         if member.default.is_some() && self.options().applies_defaults {
             self.opened.default = member.default;
         }
         let outcome: Result = read(self);
         self.opened.default = None;
+        outcome
+    }
+
+    /// Closes the element of `member`, whose content has been read with this `outcome`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn finish(&mut self, outcome: Result, member: &Member, open: Open) -> Result {
         match outcome.and_then(|()| self.input.close(open)) {
             Ok(()) => Ok(()),
             Err(error) => self.fail_in(error, member, open),
@@ -49,19 +86,50 @@ impl<'a> Reader<'a> {
         read: &mut (impl FnMut(&mut Self) -> Result + ?Sized),
     ) -> Result<bool> {
         let ahead: Ahead<'a> = self.input.ahead();
-        if let Ahead::End = ahead {
-            return Ok(false);
+        match ahead {
+            Ahead::End => return Ok(false),
+            Ahead::Tag(window) if member.is_element() => {
+                if let Some(prefix) = self.input.usual_prefix(window, &member.tag) {
+                    return self.read_bare(member, prefix, read).map(|()| true);
+                }
+            }
+            _ => {}
         }
-        if member.is_element()
-            && let Some(expected) = self.input.expect(ahead, &member.tag, member.nillable)?
-        {
-            return self.read_expected(member, expected, read).map(|()| true);
-        }
-        self.try_member_slowly(member, &mut |reader| read(reader))
+        self.try_member_apart(ahead, member, &mut |reader| read(reader))
     }
 
     #[inline(never)]
-    fn try_member_slowly(&mut self, member: &Member, read: ReadContent<'_, 'a>) -> Result<bool> {
+    fn try_member_apart(
+        &mut self,
+        ahead: Ahead<'_>,
+        member: &Member,
+        read: ReadContent<'_, 'a>,
+    ) -> Result<bool> {
+        let (tag, mut expected): (&TagName, Option<Expected>) = (&member.tag, None);
+        match ahead {
+            _ if !member.is_element() => {}
+            Ahead::Tag(window) => match self
+                .input
+                .glimpse(window)
+                .and_then(|glimpse| self.input.named_as_glimpsed(window, glimpse, tag))
+            {
+                Some(Named {
+                    prefix,
+                    is_bare: true,
+                }) => return self.read_bare(member, prefix, read).map(|()| true),
+                Some(Named { prefix, .. }) => {
+                    expected = self.input.open_named(prefix, tag, member.nillable);
+                    if expected.is_none() {
+                        self.input.peek_named(prefix, tag)?;
+                    }
+                }
+                None => {}
+            },
+            _ => expected = self.input.expect_in_other_syntax(tag, member.nillable),
+        }
+        if let Some(expected) = expected {
+            return self.read_expected(member, expected, read).map(|()| true);
+        }
         if !self.input.peek()? || !self.is_at(member) {
             return Ok(false);
         }
@@ -119,19 +187,12 @@ impl<'a> Reader<'a> {
         if tag.has_prefixed_attributes || tag.gap.is_some() || self.input.is_at_depth_limit() {
             return self.read_peeked_slowly(member, &mut |reader| read(reader));
         }
-        if member.default.is_some() && self.options().applies_defaults {
-            self.opened.default = member.default;
-        }
         self.opened.has_attributes = !tag.attributes.is_empty();
         self.opened.is_named_after_type = false;
-        let open = self.input.open()?;
-        let outcome = read(self);
+        let open: Open = self.input.open()?;
+        let outcome: Result = self.with_default_of(member, read);
         self.opened.has_attributes = false;
-        self.opened.default = None;
-        match outcome.and_then(|()| self.input.close(open)) {
-            Ok(()) => Ok(()),
-            Err(error) => self.fail_in(error, member, open),
-        }
+        self.finish(outcome, member, open)
     }
 
     #[inline(never)]

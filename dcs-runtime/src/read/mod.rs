@@ -7,6 +7,7 @@
 
 mod attributes;
 mod bad_values;
+mod children;
 mod element;
 mod group;
 mod mismatch;
@@ -78,6 +79,8 @@ struct Opened {
     is_named_after_type: bool,
     /// The schema's value for the element, if it is empty.
     default: Option<&'static Constant>,
+    /// The schema's value for the attribute that is being read.
+    attribute_default: Option<&'static Constant>,
     identity: Option<references::Identity>,
 }
 

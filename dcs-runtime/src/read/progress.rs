@@ -115,23 +115,26 @@ impl Reader<'_> {
     /// Counts an occurrence of `member`, which has this index, and says whether there is room for another.
     #[inline(always)]
     pub(super) fn count(&mut self, progress: &mut Progress, index: usize, member: &Member) -> bool {
-        let is_single: bool = index < BITS && member.max == 1;
-        let before: usize = if is_single {
-            0
-        } else {
-            self.occurred(progress, index)
-        };
+        progress.last = index;
+        if index < BITS && member.max == 1 && self.notes.mark() == progress.placed_notes {
+            progress.seen |= 1 << index;
+            return false;
+        }
+        self.count_with_care(progress, index, member)
+    }
+
+    #[inline(never)]
+    fn count_with_care(&mut self, progress: &mut Progress, index: usize, member: &Member) -> bool {
+        let before: usize = self.occurred(progress, index);
         progress.placed_notes = self
             .notes
             .place(progress.placed_notes, || Place::new(index, before));
-        progress.last = index;
         if index < BITS {
             progress.seen |= 1 << index;
         }
-        if is_single {
-            return false;
+        if progress.shape.needs_counts {
+            self.counters.numbers[progress.counters + index] = (before as u32).saturating_add(1);
         }
-        self.counters.numbers[progress.counters + index] = (before as u32).saturating_add(1);
         member.has_room(before + 1)
     }
 

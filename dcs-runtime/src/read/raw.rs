@@ -9,8 +9,8 @@ use super::Reader;
 use super::replay::Target;
 use crate::contract::Type;
 use crate::error::Result;
-use crate::input::{Role, Token};
-use crate::xml::chars::{first_of, prefixes_in, trim};
+use crate::input::{PlainRun, Role, Token};
+use crate::xml::chars::{Class, Colon, prefixes_in, trim};
 use crate::xml::events::{Event, EventName, Sink, TreeBuilder};
 use crate::xml::namespace::XSI;
 use crate::xml::scope::Scope;
@@ -54,7 +54,7 @@ impl<'a> Reader<'a> {
     /// Reads the peeked element, whole.
     pub(crate) fn raw_element(&mut self, capture: Capture) -> Result<XmlElement> {
         let mut tree = std::mem::take(&mut self.spare_tree);
-        self.capture(&mut tree, capture)?;
+        self.capture_into(&mut tree, capture)?;
         let element = tree.take_element();
         self.spare_tree = tree;
         Ok(element)
@@ -67,7 +67,7 @@ impl<'a> Reader<'a> {
         capture: Capture,
     ) -> Result<Vec<XmlNode>> {
         let mut used = Used::default();
-        let mut tree = TreeBuilder::default();
+        let mut tree: TreeBuilder = std::mem::take(&mut self.spare_tree);
         for attribute in self.take_attributes(ty)? {
             self.find_prefixes(&attribute.value, &mut used);
             tree.nodes.push(attribute.into());
@@ -75,19 +75,24 @@ impl<'a> Reader<'a> {
         self.forget_definition();
         self.capture_content(&mut tree, capture, &mut used)?;
         let declarations = self.copy_declarations(used, size_of::<XmlNode>())?;
-        let mut nodes = tree.nodes;
-        nodes.splice(
-            ..0,
+        let mut nodes: Vec<XmlNode> = Vec::with_capacity(declarations.len() + tree.nodes.len());
+        nodes.extend(
             declarations
                 .into_iter()
                 .map(|(prefix, uri)| XmlNode::Namespace { prefix, uri }),
         );
-        nodes.shrink_to_fit();
+        nodes.append(&mut tree.nodes);
+        self.spare_tree = tree;
         Ok(nodes)
     }
 
     /// Hands the peeked element, whole, to `sink`.
     pub(crate) fn capture(&mut self, sink: &mut dyn Sink, capture: Capture) -> Result {
+        self.capture_into(sink, capture)
+    }
+
+    /// The same, with a copy of the code for the kind of sink.
+    fn capture_into(&mut self, sink: &mut (impl Sink + ?Sized), capture: Capture) -> Result {
         if self.input.skip_gap()? {
             return Ok(());
         }
@@ -103,7 +108,7 @@ impl<'a> Reader<'a> {
 
     fn capture_element(
         &mut self,
-        sink: &mut dyn Sink,
+        sink: &mut (impl Sink + ?Sized),
         capture: Capture,
         copied: Option<Copied<'_>>,
     ) -> Result {
@@ -113,7 +118,11 @@ impl<'a> Reader<'a> {
             None
         };
         let used = &mut Used::default();
-        self.capture_start(sink, entry, copied, used);
+        if self.input.tag.attributes.is_empty() && copied.is_none() {
+            self.capture_name(sink, None, !self.input.tag.is_empty);
+        } else {
+            self.capture_start(sink, entry, copied, used);
+        }
         let uses_default = self.may_name_by_default();
         let open = self.input.open()?;
         self.capture_content(sink, capture, used)?;
@@ -135,19 +144,20 @@ impl<'a> Reader<'a> {
     /// The element's own name doesn't keep that declaration, since a writer may give it another prefix.
     fn may_name_by_default(&self) -> bool {
         let tag = &self.input.tag;
-        tag.find(Role::Type).is_some_and(|ty| {
-            !tag.prefix.is_empty()
-                || trim(&ty.value)
-                    .split_once(':')
-                    .is_none_or(|(_, local)| local == "QName")
-        })
+        tag.has_prefixed_attributes
+            && tag.find(Role::Type).is_some_and(|ty| {
+                !tag.prefix.is_empty()
+                    || trim(&ty.value)
+                        .split_once(':')
+                        .is_none_or(|(_, local)| local == "QName")
+            })
     }
 
     /// Hands over the start tag, with a link in place of the `z:Id` that defines `entry`.
     #[inline(never)]
     fn capture_start(
         &mut self,
-        sink: &mut dyn Sink,
+        sink: &mut (impl Sink + ?Sized),
         entry: Option<usize>,
         copied: Option<Copied<'_>>,
         used: &mut Used,
@@ -209,7 +219,7 @@ impl<'a> Reader<'a> {
     /// Hands over the name in the start tag, or else `renamed`, and the tag's own declarations.
     fn capture_name(
         &mut self,
-        sink: &mut dyn Sink,
+        sink: &mut (impl Sink + ?Sized),
         renamed: Option<EventName<'_>>,
         has_end_tag: bool,
     ) {
@@ -233,7 +243,7 @@ impl<'a> Reader<'a> {
 
     /// Hands over the peeked `z:Ref` element with a link, or with a copy of its target.
     #[inline(never)]
-    fn capture_reference(&mut self, sink: &mut dyn Sink) -> Result {
+    fn capture_reference(&mut self, sink: &mut (impl Sink + ?Sized)) -> Result {
         match self.unknown_target()? {
             Target::Linked(link) => {
                 self.capture_name(sink, None, false);
@@ -258,12 +268,12 @@ impl<'a> Reader<'a> {
 
     fn capture_content(
         &mut self,
-        sink: &mut dyn Sink,
+        sink: &mut (impl Sink + ?Sized),
         capture: Capture,
         used: &mut Used,
     ) -> Result {
         while self.capture_up_to_tag(sink, capture, used)? {
-            self.capture(sink, capture)?;
+            self.capture_into(sink, capture)?;
         }
         Ok(())
     }
@@ -272,13 +282,20 @@ impl<'a> Reader<'a> {
     #[inline(never)]
     fn capture_up_to_tag(
         &mut self,
-        sink: &mut dyn Sink,
+        sink: &mut (impl Sink + ?Sized),
         capture: Capture,
         used: &mut Used,
     ) -> Result<bool> {
-        if let Some((text, is_before_child)) = self.input.plain_run()? {
+        if let Some(PlainRun {
+            text,
+            is_space,
+            is_before_child,
+        }) = self.input.plain_run()?
+        {
             if !text.is_empty() {
-                self.find_outer_prefixes(text, is_before_child, used);
+                if !is_space {
+                    self.find_outer_prefixes(text, is_before_child, used);
+                }
                 self.emit(sink, Event::Text(text));
             }
             return Ok(is_before_child);
@@ -289,7 +306,7 @@ impl<'a> Reader<'a> {
     #[inline(never)]
     fn capture_tokens(
         &mut self,
-        sink: &mut dyn Sink,
+        sink: &mut (impl Sink + ?Sized),
         capture: Capture,
         used: &mut Used,
     ) -> Result<bool> {
@@ -333,12 +350,17 @@ impl<'a> Reader<'a> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn emit(&mut self, sink: &mut dyn Sink, event: Event<'_>) {
+    fn emit(&mut self, sink: &mut (impl Sink + ?Sized), event: Event<'_>) {
         self.input.budget.count(sink.take(event));
     }
 
     /// Adds the declarations before `own` that the element's text may rely on, so that it can move.
-    fn inherit_prefixes(&mut self, sink: &mut dyn Sink, used: &Used, own: usize) -> Result {
+    fn inherit_prefixes(
+        &mut self,
+        sink: &mut (impl Sink + ?Sized),
+        used: &Used,
+        own: usize,
+    ) -> Result {
         for binding in used
             .iter()
             .filter(|&binding| binding < own)
@@ -382,7 +404,7 @@ impl<'a> Reader<'a> {
 
     /// If `text` is `before_child`, the declarations of the child that has been peeked don't count.
     fn find_outer_prefixes(&self, text: &str, before_child: bool, used: &mut Used) {
-        if first_of(text.as_bytes(), |byte| byte == b':') < text.len() {
+        if Colon::is_in(text.as_bytes()) {
             self.find_prefixes_before_colons(text, before_child, used);
         }
     }

@@ -1,10 +1,7 @@
-//! Matches an element's children with the members of a struct.
-//!
-//! Each child is placed by its name alone, with one counter a member, so the time is linear in the
-//! input and no occurrence bound is ever unrolled.
+//! Reads an element as a struct, and keeps what no member takes.
 
 use super::bad_values::StrayNil;
-use super::mismatch::{abstract_type, numbered};
+use super::mismatch::abstract_type;
 use super::progress::{Progress, Unknown};
 use super::{Attribute, Capture, Reader};
 use crate::ExtensionData;
@@ -13,7 +10,6 @@ use crate::contract::extension::{Kept, Rare};
 use crate::contract::shape::Content;
 use crate::contract::{Member, Shape, Term, Type};
 use crate::error::Result;
-use crate::input::{Ahead, Expected, Named, Window};
 use crate::xml::namespace::XS;
 
 /// The fields of a struct that is being read, by their indexes in its shape.
@@ -134,137 +130,6 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn children(&mut self, progress: &mut Progress, fields: &mut dyn Fields<'a>) -> Result {
-        loop {
-            let found: Option<(usize, &Member, Expected)> = match self.input.ahead() {
-                Ahead::Tag(window) => self.open_in_order(window, progress)?,
-                Ahead::End => return Ok(()),
-                Ahead::Other => progress
-                    .shape
-                    .members
-                    .get(progress.next)
-                    .and_then(|member| {
-                        let expected = member
-                            .is_element()
-                            .then(|| self.input.expect_in_other_syntax(&member.tag))??;
-                        Some((progress.next, member, expected))
-                    }),
-            };
-            let Some((index, member, expected)) = found else {
-                if self.other_child(progress, fields)? {
-                    continue;
-                }
-                return Ok(());
-            };
-            self.read_expected(member, expected, &mut |reader: &mut Self| {
-                fields.read_member(reader, index)
-            })
-            .map_err(|error| numbered(error, member, self.occurred(progress, index)))?;
-            self.count_child(progress, index, member, expected.is_nil);
-        }
-    }
-
-    /// Opens the element ahead, if a member that is still to come takes it and it needs no splitting.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn open_in_order(
-        &mut self,
-        window: Window<'_>,
-        progress: &Progress,
-    ) -> Result<Option<(usize, &'static Member, Expected)>> {
-        let Some((index, member, named)) = self.named_member(window, progress) else {
-            return Ok(None);
-        };
-        let expected: Option<Expected> =
-            self.input.open_named(named, &member.tag, member.nillable)?;
-        Ok(expected.map(|expected| (index, member, expected)))
-    }
-
-    /// The element still to come whose name is ahead, unless a group or a wildcard before it may take that name.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn named_member(
-        &mut self,
-        window: Window<'_>,
-        progress: &Progress,
-    ) -> Option<(usize, &'static Member, Named)> {
-        let (members, mut index): (&[Member], usize) = (progress.shape.members, progress.next);
-        let next: &Member = members.get(index)?;
-        if next.is_element()
-            && let Some(named) = self.input.named_as_usual(window, &next.tag)
-        {
-            return Some((index, next, named));
-        }
-        let glimpse = self.input.glimpse(window)?;
-        index = index.max(progress.shape.earliest(glimpse.bit));
-        loop {
-            let member: &Member = members.get(index)?;
-            if member.starts & glimpse.bit != 0 {
-                if !member.is_element() {
-                    return None;
-                }
-                if let Some(named) = self.input.named_as_glimpsed(window, glimpse, &member.tag) {
-                    return Some((index, member, named));
-                }
-            }
-            index += 1;
-        }
-    }
-
-    /// Reads the next child by its split tag, and says whether there was one.
-    #[inline(never)]
-    fn other_child(
-        &mut self,
-        progress: &mut Progress,
-        fields: &mut dyn Fields<'a>,
-    ) -> Result<bool> {
-        if !self.input.peek()? {
-            return Ok(false);
-        }
-        let shape: &Shape = progress.shape;
-        let in_order: Option<usize> = self.first_among(shape, progress.next..shape.members.len());
-        let Some(index) = in_order.or_else(|| self.earlier_place(progress)) else {
-            return self.unknown_element(progress).map(|()| true);
-        };
-        let member: &Member = &shape.members[index];
-        let mut is_nil: bool = false;
-        let outcome: Result = self.read_peeked(member, &mut |reader: &mut Self| {
-            is_nil = reader.opened.is_nil;
-            fields.read_member(reader, index)
-        });
-        outcome.map_err(|error| numbered(error, member, self.occurred(progress, index)))?;
-        self.count_child(progress, index, member, is_nil);
-        Ok(true)
-    }
-
-    #[inline(always)]
-    fn count_child(
-        &mut self,
-        progress: &mut Progress,
-        index: usize,
-        member: &Member,
-        is_nil: bool,
-    ) {
-        if is_nil && !member.emit_default {
-            progress.note_presence(index, Presence::Nil);
-        }
-        let is_full: bool = !self.count(progress, index, member);
-        progress.next = progress.next.max(index + usize::from(is_full));
-    }
-
-    /// The first member that has been passed, and still has room for the peeked element.
-    #[inline(never)]
-    fn earlier_place(&self, progress: &Progress) -> Option<usize> {
-        let shape: &Shape = progress.shape;
-        let mut start: usize = shape.attributes;
-        loop {
-            let index: usize = self.first_among(shape, start..progress.next)?;
-            if shape.members[index].has_room(self.occurred(progress, index)) {
-                return Some(index);
-            }
-            start = index + 1;
-        }
-    }
-
     /// Text and elements in any order; each element that the schema requires must occur.
     #[inline(never)]
     fn mixed_content(
@@ -308,7 +173,7 @@ impl<'a> Reader<'a> {
 
     /// Deals with a peeked element that no member takes. A repair may leave it peeked, under another name.
     #[inline(never)]
-    fn unknown_element(&mut self, progress: &mut Progress) -> Result {
+    pub(super) fn unknown_element(&mut self, progress: &mut Progress) -> Result {
         let members = progress.shape.members;
         // A subtype that the schema lacks may repeat a name of its base.
         let is_subtype = progress.extension.type_name().is_some();

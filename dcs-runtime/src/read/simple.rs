@@ -109,13 +109,24 @@ impl Reader<'_> {
         Ok(())
     }
 
-    /// The whole content of the open element, if it is bytes that need no decoding.
-    pub(crate) fn whole_bytes(&mut self) -> Result<Option<Vec<u8>>> {
+    /// The whole content of the open element, if it is bytes that need no decoding, or a text that `decode` takes.
+    /// That must take only letters, digits, signs that are no markup, and white space, which it ignores.
+    pub(crate) fn whole_bytes(
+        &mut self,
+        decode: fn(&str) -> Option<Vec<u8>>,
+    ) -> Result<Option<Vec<u8>>> {
         if self.opened.default.is_some() {
-            Ok(None)
-        } else {
-            self.input.whole_bytes()
+            return Ok(None);
         }
+        let mut decoded: Option<Vec<u8>> = None;
+        let store = |text: &str| {
+            decoded = decode(text);
+            decoded.is_some()
+        };
+        if self.input.whole_text_unchecked(store) {
+            return Ok(decoded);
+        }
+        self.input.whole_bytes()
     }
 
     /// Runs `read`, which wants the text that .NET's reader shows, not numbers.

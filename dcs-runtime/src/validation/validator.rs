@@ -174,7 +174,12 @@ impl Validator {
         if is_among_elements && let Some(is_start) = input.peek_plainly()? {
             return Ok(is_start);
         }
-        if let Some((text, is_start)) = input.plain_run()? {
+        if let Some(crate::input::PlainRun {
+            text,
+            is_before_child: is_start,
+            ..
+        }) = input.plain_run()?
+        {
             self.take_text(text);
             return Ok(is_start);
         }

@@ -16,8 +16,21 @@ pub(crate) fn is_blank(text: &str) -> bool {
 pub(crate) fn trim(text: &str) -> &str {
     match text.as_bytes() {
         [first, .., last] if *first > b' ' && *last > b' ' => text,
-        _ => text.trim_matches([' ', '\t', '\n', '\r']),
+        _ => trim_spaces(text),
     }
+}
+
+#[inline(never)]
+fn trim_spaces(text: &str) -> &str {
+    let start: usize = text
+        .bytes()
+        .position(|byte| !is_space(byte))
+        .unwrap_or(text.len());
+    let end: usize = text
+        .bytes()
+        .rposition(|byte| !is_space(byte))
+        .map_or(start, |last| last + 1);
+    &text[start..end]
 }
 
 pub(crate) fn words(text: &str) -> impl Iterator<Item = &str> {
@@ -42,7 +55,7 @@ pub(crate) fn prefixes_in(text: &str) -> impl Iterator<Item = &str> {
 
 /// XSD's `whiteSpace="replace"`.
 pub(crate) fn replace(text: &str) -> Cow<'_, str> {
-    if first_of(text.as_bytes(), |byte| byte < b' ') < text.len() {
+    if Control::is_in(text.as_bytes()) {
         text.replace(['\t', '\n', '\r'], " ").into()
     } else {
         text.into()
@@ -51,7 +64,7 @@ pub(crate) fn replace(text: &str) -> Cow<'_, str> {
 
 /// XSD's `whiteSpace="collapse"`.
 pub(crate) fn collapse(text: &str) -> Cow<'_, str> {
-    if first_of(text.as_bytes(), |byte| byte <= b' ') == text.len() {
+    if !Blank::is_in(text.as_bytes()) {
         return text.into();
     }
     let mut collapsed = String::with_capacity(text.len());
@@ -81,7 +94,7 @@ pub(crate) const fn is_name_char(character: char) -> bool {
 
 /// Whether `name` is a name without a colon.
 pub(crate) fn is_ncname(name: &str) -> bool {
-    if ascii_name_length(name.as_bytes()) == name.len() {
+    if any_ascii_name_length(name.as_bytes()) == name.len() {
         return !name.is_empty();
     }
     let mut characters = name.chars();
@@ -120,13 +133,17 @@ pub(crate) fn is_local_part(name: &str) -> bool {
             .any(|byte| is_space(byte) || matches!(byte, b':' | b'{' | b'}'))
 }
 
+/// How many ASCII letters `bytes` starts with, unless all are.
+#[inline(always)]
+pub(crate) fn letters_in(bytes: &[u8; 16]) -> Option<usize> {
+    first_in(bytes, |byte| !is_letter(byte))
+}
+
 /// The length of the ASCII name without a colon that `bytes` starts with.
 #[inline(always)]
 pub(crate) fn ascii_name_length(bytes: &[u8]) -> usize {
     // Most names are only letters, and end at one of few bytes.
-    let letters: Option<usize> = bytes
-        .first_chunk()
-        .and_then(|start| first_in(start, |byte| !is_letter(byte)));
+    let letters: Option<usize> = bytes.first_chunk().and_then(letters_in);
     match letters {
         Some(length) if matches!(bytes.get(length), Some(b':'..=b'>' | ..=b' ' | b'/')) => length,
         _ => any_ascii_name_length(bytes),
@@ -202,11 +219,89 @@ pub(crate) fn first_of(bytes: &[u8], test: impl Fn(u8) -> bool + Copy) -> usize 
 /// [`first_of`], where only the last fifteen bytes are left to search.
 #[inline(never)]
 fn first_in_tail(bytes: &[u8], test: impl Fn(u8) -> bool + Copy) -> usize {
-    let found: Option<usize> = match bytes.last_chunk::<16>() {
-        Some(last) => first_in(last, test).map(|offset| bytes.len() - 16 + offset),
-        None => bytes.iter().position(|&byte| test(byte)),
+    if let Some(last) = bytes.last_chunk::<16>() {
+        return first_in_apart(last, test).map_or(bytes.len(), |offset| bytes.len() - 16 + offset);
+    }
+    bytes
+        .iter()
+        .position(|&byte| test(byte))
+        .unwrap_or(bytes.len())
+}
+
+/// A set of bytes, to ask whether a text has any of them.
+pub(crate) trait Class {
+    /// Whether each byte is in the set. `class!` makes it from [`Self::has`].
+    const TABLE: [bool; 256];
+
+    /// Whether `byte` is in the set. It has no branch.
+    fn has(byte: u8) -> bool;
+
+    #[inline(always)]
+    fn is_in(bytes: &[u8]) -> bool {
+        let table: &[bool; 256] = const { &Self::TABLE };
+        let any = |bytes: &[u8]| {
+            bytes
+                .iter()
+                .fold(false, |found, &byte| found | table[usize::from(byte)])
+        };
+        let any_in = |chunk: &[u8; 16]| first_in(chunk, Self::has).is_some();
+        // Both ends, which overlap, so that no loop depends on a short length.
+        match (bytes.len(), bytes.last_chunk()) {
+            (length, Some(last)) => {
+                bytes[..length - 1].as_chunks().0.iter().any(any_in)
+                    || first_in_apart(last, Self::has).is_some()
+            }
+            (length @ 9.., _) => any(&bytes[..8]) | any(&bytes[length - 8..]),
+            (length @ 4.., _) => any(&bytes[..4]) | any(&bytes[length - 4..]),
+            _ => any(bytes),
+        }
+    }
+}
+
+/// Defines a [`Class`].
+macro_rules! class {
+    ($(#[$docs:meta])* $visibility:vis $name:ident = |$byte:ident| $test:expr) => {
+        $(#[$docs])*
+        $visibility enum $name {}
+
+        impl $crate::xml::chars::Class for $name {
+            const TABLE: [bool; 256] = {
+                let mut table: [bool; 256] = [false; 256];
+                let mut index: usize = 0;
+                while index < table.len() {
+                    let $byte = index as u8;
+                    table[index] = $test;
+                    index += 1;
+                }
+                table
+            };
+
+            #[inline(always)]
+            fn has($byte: u8) -> bool {
+                $test
+            }
+        }
     };
-    found.unwrap_or(bytes.len())
+}
+pub(super) use class;
+
+class!(
+    /// What ends the prefix of a qualified name.
+    pub(crate) Colon = |byte| byte == b':'
+);
+class!(
+    /// The control characters, of which a text has only white space.
+    Control = |byte| byte < b' '
+);
+class!(
+    /// Those and the space.
+    Blank = |byte| byte <= b' '
+);
+
+/// [`first_in`] for a chunk at the end of a text, which the compiler would search a byte at a time if it saw that.
+#[inline(never)]
+fn first_in_apart(chunk: &[u8; 16], test: impl Fn(u8) -> bool) -> Option<usize> {
+    first_in(chunk, test)
 }
 
 #[inline(always)]
@@ -239,6 +334,21 @@ mod tests {
                     1 + usize::from(is_in_name),
                     "{byte}"
                 );
+            }
+        }
+    }
+
+    #[test]
+    fn the_first_hit_is_found_at_any_place_in_any_length() {
+        for length in 0..40 {
+            for first in 0..=length {
+                for second in first..=length {
+                    let bytes: Vec<u8> = (0..length)
+                        .map(|at| b'9' + u8::from(at == first || at == second))
+                        .collect();
+                    assert_eq!(first_of(&bytes, Colon::has), first, "{bytes:?}");
+                    assert_eq!(Colon::is_in(&bytes), first < length, "{bytes:?}");
+                }
             }
         }
     }

@@ -1,50 +1,30 @@
 //! Escapes text as .NET's text writer does.
 
 use crate::xml::buffer::Buffer;
-use crate::xml::chars::{first_of, is_special, plain_length};
+use crate::xml::chars::{Class, class, first_of, is_special};
 
-/// The bytes that may need escaping somewhere.
-static NEEDS_A_LOOK: [bool; 256] = {
-    let mut table = [false; 256];
-    let mut byte = 0;
-    while byte < table.len() {
-        table[byte] = is_special(byte as u8) || matches!(byte as u8, b'>' | b'"');
-        byte += 1;
-    }
-    table
-};
-
-#[inline(always)]
-fn plain_in_attribute(text: &[u8]) -> usize {
-    first_of(text, |byte| {
-        is_special(byte) | (byte == b'>') | (byte == b'"')
-    })
-}
+class!(
+    /// The bytes that may need escaping in an attribute's value.
+    InAttribute = |byte| is_special(byte) | (byte == b'>') | (byte == b'"')
+);
+class!(
+    /// The same in text, where a tab and a line feed stand for themselves.
+    InText = |byte| (is_special(byte) | (byte == b'>')) & (byte.wrapping_sub(b'\t') >= 2)
+);
 
 /// Whether `text` needs no escaping anywhere.
 #[inline(always)]
 pub(crate) fn is_plain(text: &[u8]) -> bool {
-    let any = |bytes: &[u8]| {
-        bytes.iter().fold(false, |found, &byte| {
-            found | NEEDS_A_LOOK[usize::from(byte)]
-        })
-    };
-    // Both ends, which overlap, so that no loop depends on the length.
-    match text.len() {
-        length @ 4..=8 => !(any(&text[..4]) | any(&text[length - 4..])),
-        length @ 9..16 => !(any(&text[..8]) | any(&text[length - 8..])),
-        ..4 => !any(text),
-        length => plain_in_attribute(text) == length,
-    }
+    !InAttribute::is_in(text)
 }
 
 impl Buffer {
     #[inline]
     pub(crate) fn push_text(&mut self, text: &[u8]) {
-        if is_plain(text) {
-            self.push_short(text)
-        } else {
+        if InText::is_in(text) {
             self.push_escaped(text, false)
+        } else {
+            self.push_short(text)
         }
     }
 
@@ -60,13 +40,10 @@ impl Buffer {
     #[inline(never)]
     fn push_escaped(&mut self, mut text: &[u8], in_attribute: bool) {
         loop {
-            let plain = match text.len() {
-                length @ ..16 => text
-                    .iter()
-                    .position(|&byte| NEEDS_A_LOOK[usize::from(byte)])
-                    .unwrap_or(length),
-                _ if in_attribute => plain_in_attribute(text),
-                _ => plain_length::<b'>'>(text),
+            let plain: usize = if in_attribute {
+                first_of(text, InAttribute::has)
+            } else {
+                first_of(text, InText::has)
             };
             self.push_short(&text[..plain]);
             let (escaped, rest): (&[u8], &[u8]) = match &text[plain..] {
@@ -77,9 +54,7 @@ impl Buffer {
                 [b'"', rest @ ..] if in_attribute => (b"&quot;", rest),
                 [0xEF, 0xBF, 0xBE, rest @ ..] => (b"&#xFFFE;", rest),
                 [0xEF, 0xBF, 0xBF, rest @ ..] => (b"&#xFFFF;", rest),
-                [control @ ..b' ', rest @ ..]
-                    if in_attribute || !matches!(control, b'\t' | b'\n') =>
-                {
+                [control @ ..b' ', rest @ ..] => {
                     self.push_control(*control);
                     (b";", rest)
                 }

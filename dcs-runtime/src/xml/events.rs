@@ -110,6 +110,8 @@ pub(crate) struct TreeBuilder {
     pub(crate) nodes: Vec<XmlNode>,
     /// Where each open element is.
     open: Vec<usize>,
+    /// Local names that have come before, by a hash, so that a name that comes again takes no memory.
+    names: Vec<Option<Arc<str>>>,
 }
 
 impl TreeBuilder {
@@ -124,6 +126,25 @@ impl TreeBuilder {
             Some(XmlNode::Element(element)) => element,
             _ => XmlElement::default(),
         }
+    }
+
+    fn name(
+        &mut self,
+        EventName {
+            namespace, local, ..
+        }: EventName<'_>,
+    ) -> QName {
+        const REMEMBERED: usize = 61;
+        if self.names.is_empty() {
+            self.names.resize(REMEMBERED, None);
+        }
+        let hash: usize = match *local.as_bytes() {
+            [first, .., last] => 7 * usize::from(first) + usize::from(last) + 23 * local.len(),
+            _ => 0,
+        };
+        let known: &mut Option<Arc<str>> = &mut self.names[hash % REMEMBERED];
+        known.take_if(|own| **own != *local);
+        QName::of_shared(namespace, known.get_or_insert_with(|| local.into()))
     }
 
     #[inline(always)]
@@ -147,8 +168,10 @@ impl TreeBuilder {
             .map(|&start| self.nodes.split_off(start + 1))
             .unwrap_or_default();
         if let Some(element) = self.innermost() {
-            element.namespaces.shrink_to_fit();
-            element.attributes.shrink_to_fit();
+            if element.namespaces.len() + element.attributes.len() > 0 {
+                element.namespaces.shrink_to_fit();
+                element.attributes.shrink_to_fit();
+            }
             element.children = children;
         }
         self.open.pop();
@@ -158,7 +181,6 @@ impl TreeBuilder {
 impl Sink for TreeBuilder {
     #[inline(always)]
     fn take(&mut self, event: Event<'_>) -> usize {
-        let qname = |name: EventName<'_>| QName::shared(name.namespace.clone(), name.local);
         match event {
             Event::Start { name, has_end_tag } => {
                 let prefix = name.prefix.map(String::from);
@@ -166,7 +188,7 @@ impl Sink for TreeBuilder {
                 let element = XmlElement {
                     prefix,
                     has_end_tag,
-                    ..XmlElement::new(qname(name))
+                    ..XmlElement::new(self.name(name))
                 };
                 self.add(element.into()) + name.local.len() + name.prefix.map_or(0, str::len)
             }
@@ -182,10 +204,10 @@ impl Sink for TreeBuilder {
             }
             // The reader has counted an attribute with its tag.
             Event::Attribute(name, value) => {
+                let (prefix, name) = (name.prefix.map(String::from), self.name(name));
                 if let Some(element) = self.innermost() {
-                    let prefix = name.prefix.map(String::from);
                     element.attributes.push(XmlAttribute {
-                        name: qname(name),
+                        name,
                         prefix,
                         value: value.into(),
                     });

@@ -18,7 +18,7 @@ use std::sync::Arc;
 #[derive(Clone, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct QName {
     namespace: Option<Arc<str>>,
-    name: Box<str>,
+    name: Arc<str>,
 }
 
 impl QName {
@@ -34,6 +34,14 @@ impl QName {
         Self {
             namespace: (!namespace.is_empty()).then_some(namespace),
             name: name.into(),
+        }
+    }
+
+    /// A name of which both parts are shared with others.
+    pub(crate) fn of_shared(namespace: &Arc<str>, name: &Arc<str>) -> Self {
+        Self {
+            namespace: (!namespace.is_empty()).then(|| namespace.clone()),
+            name: name.clone(),
         }
     }
 

@@ -1,4 +1,4 @@
-//! Finds a name that comes twice among very many.
+//! Finds a name that comes twice, even among very many.
 
 use std::hash::{BuildHasher, Hash, RandomState};
 
@@ -9,6 +9,10 @@ pub(crate) fn first_repeat<K: Hash + Eq>(
     count: usize,
     mut key: impl FnMut(usize) -> K,
 ) -> Option<usize> {
+    const FEW: usize = 6;
+    if count <= FEW {
+        return (1..count).find(|&later| (0..later).any(|earlier| key(earlier) == key(later)));
+    }
     let hasher = RandomState::new();
     let mut hashes: Vec<(u64, usize)> = (0..count)
         .map(|index| (hasher.hash_one(key(index)), index))

@@ -4,7 +4,7 @@ use super::namespace::Namespace;
 use super::records::{ELEMENT, LETTER_ELEMENT};
 
 /// How many bytes of a name are compared or copied at once.
-pub(crate) const HEAD: usize = 16;
+pub(crate) const HEAD: usize = 32;
 
 /// The name of an element or an attribute that is known at build time.
 #[derive(Debug, Clone, Copy)]
@@ -26,10 +26,36 @@ impl TagName {
             bit: name_bit(name.as_bytes()),
         }
     }
+
+    /// Whether `bytes` starts with the name. The answer is no for one that is longer than the head.
+    #[inline(always)]
+    pub(crate) fn starts(&self, bytes: &[u8; HEAD]) -> bool {
+        self.agrees_with(bytes, self.name.len())
+    }
+
+    /// Whether `bytes` starts with the name and `>`. The answer is no for one that is longer than the head.
+    #[inline(always)]
+    pub(crate) fn starts_with_closer(&self, bytes: &[u8; HEAD]) -> bool {
+        self.agrees_with(bytes, self.name.len() + 1)
+    }
+
+    #[inline(always)]
+    fn agrees_with(&self, bytes: &[u8; HEAD], length: usize) -> bool {
+        static MASKS: [[u8; HEAD]; 2] = [[0xFF; HEAD], [0; HEAD]];
+        if length > HEAD {
+            return false;
+        }
+        let mask: &[u8] = &MASKS.as_flattened()[HEAD - length..][..HEAD];
+        let mut differences: u8 = 0;
+        for index in 0..HEAD {
+            differences |= (self.head[index] ^ bytes[index]) & mask[index];
+        }
+        differences == 0
+    }
 }
 
 /// The start of `name` and then `>`, padded with zeros.
-pub(crate) const fn head_of(name: &str) -> [u8; HEAD] {
+const fn head_of(name: &str) -> [u8; HEAD] {
     let mut head = [0; HEAD];
     let mut length = HEAD;
     if name.len() < HEAD {
@@ -65,6 +91,17 @@ pub(crate) const fn word_bit(word: u64) -> u64 {
     let letters: u64 = word & ((others & others.wrapping_neg()) >> 6).wrapping_sub(1);
     1 << (letters.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 58)
 }
+
+/// `LOW_BYTES[n]` keeps the first `n` bytes of a little-endian word.
+static LOW_BYTES: [u64; 8] = {
+    let mut masks: [u64; 8] = [0; 8];
+    let mut length: usize = 0;
+    while length < masks.len() {
+        masks[length] = (1 << (8 * length)) - 1;
+        length += 1;
+    }
+    masks
+};
 
 /// A prefix and its colon in the low bytes of one word, and their number in the highest.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -105,6 +142,12 @@ impl PrefixWord {
         (colons != 0).then_some(Self {
             word: word & (colons ^ colons.wrapping_sub(1)) | length << 56,
         })
+    }
+
+    /// Whether `word` starts with it.
+    #[inline(always)]
+    pub(crate) fn starts(self, word: u64) -> bool {
+        (word ^ self.word) & LOW_BYTES[self.len()] == 0
     }
 
     /// The mask tells the compiler its bound.

@@ -1,0 +1,212 @@
+//! Matches an element's children with the members of a struct.
+//!
+//! Each child is placed by its name alone, with one counter a member, so the time is linear in the
+//! input and no occurrence bound is ever unrolled. The name is compared in place with the next member's,
+//! then with those that the shape's table picks. Only if that fails is the tag split.
+
+use super::mismatch::numbered;
+use super::progress::Progress;
+use super::{Fields, Reader};
+use crate::contract::extension::presence::Presence;
+use crate::contract::{Member, Shape};
+use crate::error::Result;
+use crate::input::{Ahead, Expected, Named, Window};
+use crate::xml::tag_name::PrefixWord;
+
+/// A member, and its index in the shape.
+type Numbered = (usize, &'static Member);
+
+impl<'a> Reader<'a> {
+    /// Reads all the children of the open element.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn children(
+        &mut self,
+        progress: &mut Progress,
+        fields: &mut dyn Fields<'a>,
+    ) -> Result {
+        if !self.input.is_fast_text() {
+            return self.children_in_other_syntax(progress, fields);
+        }
+        loop {
+            let found: Option<(Numbered, Named)> = match self.input.ahead() {
+                Ahead::Tag(window) => self.named_member(window, progress),
+                Ahead::End => return Ok(()),
+                Ahead::Other => None,
+            };
+            match found {
+                Some((
+                    (index, member),
+                    Named {
+                        prefix,
+                        is_bare: true,
+                    },
+                )) => {
+                    self.read_bare(member, prefix, &mut |reader: &mut Self| {
+                        fields.read_member(reader, index)
+                    })
+                    .map_err(|error| numbered(error, member, self.occurred(progress, index)))?;
+                    self.count_child(progress, (index, member), false);
+                }
+                Some((member, Named { prefix, .. })) => {
+                    self.named_child(member, prefix, progress, fields)?
+                }
+                None if self.other_child(progress, fields)? => {}
+                None => return Ok(()),
+            }
+        }
+    }
+
+    /// The same where there is no text to compare, and the syntax may have a shortcut of its own.
+    #[inline(never)]
+    fn children_in_other_syntax(
+        &mut self,
+        progress: &mut Progress,
+        fields: &mut dyn Fields<'a>,
+    ) -> Result {
+        loop {
+            let next: Option<&Member> = progress
+                .shape
+                .members
+                .get(progress.next)
+                .filter(|next| next.is_element());
+            if let Some(member) = next
+                && let Some(expected) = self
+                    .input
+                    .expect_in_other_syntax(&member.tag, member.nillable)
+            {
+                self.expected_child((progress.next, member), expected, progress, fields)?;
+            } else if self.input.sees_end() || !self.other_child(progress, fields)? {
+                return Ok(());
+            }
+        }
+    }
+
+    /// The element still to come whose name is ahead, unless a group or a wildcard before it may take that name.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn named_member(
+        &mut self,
+        window: Window<'_>,
+        progress: &Progress,
+    ) -> Option<(Numbered, Named)> {
+        let members: &[Member] = progress.shape.members;
+        let next: &Member = members.get(progress.next)?;
+        if next.is_element()
+            && let Some(prefix) = self.input.usual_prefix(window, &next.tag)
+        {
+            return Some((
+                (progress.next, next),
+                Named {
+                    prefix,
+                    is_bare: true,
+                },
+            ));
+        }
+        let glimpse = self.input.glimpse(window)?;
+        let mut index: usize = progress.next.max(progress.shape.earliest(glimpse.bit));
+        loop {
+            let member: &Member = members.get(index)?;
+            if member.starts & glimpse.bit != 0 {
+                if !member.is_element() {
+                    return None;
+                }
+                if let Some(named) = self.input.named_as_glimpsed(window, glimpse, &member.tag) {
+                    return Some(((index, member), named));
+                }
+            }
+            index += 1;
+        }
+    }
+
+    /// Reads the child ahead, which has `prefix` and the name of `member`, and more in its start tag.
+    #[inline(never)]
+    fn named_child(
+        &mut self,
+        (index, member): Numbered,
+        prefix: PrefixWord,
+        progress: &mut Progress,
+        fields: &mut dyn Fields<'a>,
+    ) -> Result {
+        if let Some(expected) = self.input.open_named(prefix, &member.tag, member.nillable) {
+            self.expected_child((index, member), expected, progress, fields)
+        } else if self.input.peek_named(prefix, &member.tag)? {
+            self.peeked_child((index, member), progress, fields)
+        } else {
+            self.other_child(progress, fields).map(drop)
+        }
+    }
+
+    /// Reads the next child by its split tag, and says whether there was one.
+    #[inline(never)]
+    fn other_child(
+        &mut self,
+        progress: &mut Progress,
+        fields: &mut dyn Fields<'a>,
+    ) -> Result<bool> {
+        let shape: &Shape = progress.shape;
+        if !self.input.peek()? {
+            return Ok(false);
+        }
+        let in_order: Option<usize> = self.first_among(shape, progress.next..shape.members.len());
+        match in_order.or_else(|| self.earlier_place(progress)) {
+            Some(index) => self.peeked_child((index, &shape.members[index]), progress, fields)?,
+            None => self.unknown_element(progress)?,
+        }
+        Ok(true)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn expected_child(
+        &mut self,
+        (index, member): Numbered,
+        expected: Expected,
+        progress: &mut Progress,
+        fields: &mut dyn Fields<'a>,
+    ) -> Result {
+        self.read_expected(member, expected, &mut |reader: &mut Self| {
+            fields.read_member(reader, index)
+        })
+        .map_err(|error| numbered(error, member, self.occurred(progress, index)))?;
+        self.count_child(progress, (index, member), expected.is_nil);
+        Ok(())
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn peeked_child(
+        &mut self,
+        (index, member): Numbered,
+        progress: &mut Progress,
+        fields: &mut dyn Fields<'a>,
+    ) -> Result {
+        let mut is_nil: bool = false;
+        let outcome: Result = self.read_peeked(member, &mut |reader: &mut Self| {
+            is_nil = reader.opened.is_nil;
+            fields.read_member(reader, index)
+        });
+        outcome.map_err(|error| numbered(error, member, self.occurred(progress, index)))?;
+        self.count_child(progress, (index, member), is_nil);
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn count_child(&mut self, progress: &mut Progress, (index, member): Numbered, is_nil: bool) {
+        if is_nil && !member.emit_default {
+            progress.note_presence(index, Presence::Nil);
+        }
+        let is_full: bool = !self.count(progress, index, member);
+        progress.next = progress.next.max(index + usize::from(is_full));
+    }
+
+    /// The first member that has been passed, and still has room for the peeked element.
+    #[inline(never)]
+    fn earlier_place(&self, progress: &Progress) -> Option<usize> {
+        let shape: &Shape = progress.shape;
+        let mut start: usize = shape.attributes;
+        loop {
+            let index: usize = self.first_among(shape, start..progress.next)?;
+            if shape.members[index].has_room(self.occurred(progress, index)) {
+                return Some(index);
+            }
+            start = index + 1;
+        }
+    }
+}
