@@ -1,4 +1,4 @@
-// Writes the benchmark's documents, and times .NET 8 on one of them.
+// Writes the benchmark's documents, and times .NET 10 on one of them.
 //   write DIR   every document
 //   time FILE   for each line "read" or "write" of its input, the MB/s of a spell of that
 using System;

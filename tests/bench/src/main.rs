@@ -1,4 +1,4 @@
-//! Measures dcs beside .NET 8 and its Rust peers. `tests/bench/run` starts it.
+//! Measures dcs beside .NET 10 and its Rust peers. `tests/bench/run` starts it.
 
 mod growth;
 mod keys;

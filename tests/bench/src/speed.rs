@@ -72,12 +72,12 @@ fn compare<T: Contract + PartialEq>(
     let mut writing = || spell(size, || write(&mut stream));
     let mut dotnet = Peer::orders("time", path)?;
     println!(
-        "  read, against .NET 8: {}",
+        "  read, against .NET 10: {}",
         Comparison::of(reading, || dotnet.spell("read"))?
     );
     if !name.contains("indented") {
         println!(
-            "  write, against .NET 8: {}",
+            "  write, against .NET 10: {}",
             Comparison::of(&mut writing, || dotnet.spell("write"))?
         );
     }

@@ -1,5 +1,5 @@
 // Values that .NET 8 writes and reads back. Each root is one kind of fault.
-//   run-cs Record.cs Filler.cs odd-contracts.cs -- odd-contracts 1 0 schema refs binary
+//   run-cs --net8 Record.cs Filler.cs odd-contracts.cs -- odd-contracts 1 0 schema refs binary
 using System;
 using System.Collections.Generic;
 using System.Runtime.Serialization;

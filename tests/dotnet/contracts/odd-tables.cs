@@ -1,5 +1,5 @@
 // Values that .NET 8 writes and reads back. Each root is one kind of fault.
-//   run-cs Record.cs Filler.cs odd-tables.cs -- odd-tables 1 0 schema
+//   run-cs --net8 Record.cs Filler.cs odd-tables.cs -- odd-tables 1 0 schema
 using System;
 using System.Data;
 using System.Runtime.Serialization;

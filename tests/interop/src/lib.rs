@@ -33,7 +33,7 @@ impl Exchange {
     }
 
     /// A command that compiles and runs `sources` in the folder. A source is in the folder, or else
-    /// relative to `tests/`; the first may be `--mono`, and others options of the compiler.
+    /// relative to `tests/`; the first may be `--mono`, in the place of .NET 8, and others options of the compiler.
     pub fn command(&self, sources: &[&str], arguments: &[&str]) -> Command {
         let tests = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
         let source = |name: &&str| {
@@ -53,6 +53,7 @@ impl Exchange {
                 "DOTNET_SYSTEM_GLOBALIZATION_PREDEFINED_CULTURES_ONLY",
                 "false",
             )
+            .args((sources.first() != Some(&"--mono")).then_some("--net8"))
             .args(sources.iter().map(source))
             .arg("--")
             .args(arguments);

@@ -99,11 +99,11 @@ fn measure<T: Contract>(document: &Path, task: Task<'_>) -> Outcome<Option<f64>>
             return Ok(Some(loop_ratio.median()));
         };
         println!(
-            "  read, against .NET 8: {}",
+            "  read, against .NET 10: {}",
             Comparison::of(|| spell(size, read), || dotnet.spell("read"))?
         );
         println!(
-            "  write, against .NET 8: {}",
+            "  write, against .NET 10: {}",
             Comparison::of(|| spell(size, &mut write), || dotnet.spell("write"))?
         );
         dotnet.finish()?;
