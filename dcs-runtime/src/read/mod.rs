@@ -55,7 +55,7 @@ pub struct Reader<'a> {
     /// The innermost type that may have groups, whose elements are no near misses of a group's.
     enclosing: Option<&'static Shape>,
     /// Kept from one raw element to the next, for the room that it has.
-    spare_tree: TreeBuilder,
+    pub(crate) spare_tree: TreeBuilder,
     notes: notepad::Notepad,
     types: subtype::TypeContext,
     ids: Ids<'a, Object>,

@@ -112,6 +112,8 @@ pub(crate) struct TreeBuilder {
     open: Vec<usize>,
     /// Local names that have come before, by a hash, so that a name that comes again takes no memory.
     names: Vec<Option<Arc<str>>>,
+    /// How many names have come, up to the number from which they are worth remembering.
+    early_names: usize,
 }
 
 impl TreeBuilder {
@@ -135,6 +137,11 @@ impl TreeBuilder {
         }: EventName<'_>,
     ) -> QName {
         const REMEMBERED: usize = 61;
+        const TOO_FEW: usize = 16;
+        if self.early_names < TOO_FEW {
+            self.early_names += 1;
+            return QName::shared(namespace.clone(), local);
+        }
         if self.names.is_empty() {
             self.names.resize(REMEMBERED, None);
         }

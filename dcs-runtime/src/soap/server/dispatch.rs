@@ -118,7 +118,7 @@ impl Server {
         check_agreement(route, &over_http, &head)?;
         request.http_headers = http_headers;
         request.extensions = extensions;
-        Ok((route, self.start(route, binding, content, request)?))
+        Ok((route, self.start(route, binding, (content, head), request)?))
     }
 
     fn route(&self, endpoint: &Endpoint, head: &Head, over_http: &str) -> Result<&Route, Refusal> {
@@ -173,15 +173,15 @@ impl Server {
         &self,
         route: &Route,
         binding: Binding,
-        content: Content<'_>,
+        message: (Content<'_>, Head),
         request: Request<()>,
     ) -> Result<Boxed<AnyOutcome>, Refusal> {
-        let mut unread = Some((content, request));
+        let mut unread = Some((message, request));
         let mut refusal: Option<Refusal> = None;
         let started = run_past_panics(|| {
             (route.start)(&mut |expected| {
-                let (content, request) = unread.take()?;
-                self.read(content, binding, expected, request)
+                let (message, request) = unread.take()?;
+                self.read(message, binding, expected, request)
                     .map_err(|own| refusal = Some(own))
                     .ok()
             })
@@ -192,13 +192,14 @@ impl Server {
 
     fn read(
         &self,
-        content: Content<'_>,
+        (content, head): (Content<'_>, Head),
         binding: Binding,
         expected: Expected<'_>,
         request: Request<()>,
     ) -> Result<Request<()>, Refusal> {
         let options = &self.settings.read_options;
         let mut untyped = Untyped::within(self.settings.header_room());
+        untyped.early_headers = head.headers.into();
         let read = envelope::read(&content, options, expected, &mut untyped);
         if read.is_err() || untyped.is_soap12 != binding.is_soap12 {
             // What is wrong with the envelope itself counts first.

@@ -1,17 +1,19 @@
 //! The start of a request's envelope, which says where the request goes.
 
+use std::borrow::Cow;
+
 use http::StatusCode;
 
 use super::host::Settings;
 use super::refusal::{HttpRefusal, Refusal};
 use crate::error::Error;
-use crate::read::{Capture, Reader};
+use crate::read::Reader;
 use crate::soap::message::addressing::{ADDRESSING, ANONYMOUS};
 use crate::soap::message::content::Content;
-use crate::soap::message::envelope::{self, Room, inside, is_at, is_for_us};
+use crate::soap::message::envelope::{self, EarlyHeader, Room, inside, is_at, is_for_us};
 use crate::soap::message::{Binding, SOAP_11, SOAP_12};
 use crate::soap::security::{Name, SECURITY, name_of};
-use crate::{ErrorKind, QName, ReadOptions, XmlElement};
+use crate::{ErrorKind, QName, ReadOptions, XmlElement, XmlNode};
 
 /// The longest `MessageID` that an answer repeats. WCF's has 45 bytes.
 const MAX_MESSAGE_ID: usize = 2048;
@@ -20,7 +22,7 @@ const MAX_MESSAGE_ID: usize = 2048;
 #[derive(Default)]
 pub(super) struct Head {
     /// Those of WS-Addressing and WS-Security that are meant for us.
-    headers: Vec<XmlElement>,
+    pub(super) headers: Vec<EarlyHeader>,
     /// The name of the body's first element.
     pub(super) first: Option<QName>,
 }
@@ -102,7 +104,7 @@ impl Head {
         while reader.input.peek()? {
             if matches!(reader.input.name().0, ADDRESSING | SECURITY) {
                 self.headers
-                    .extend(Some(room.read(reader, Capture::Wildcard)?).filter(is_for_us));
+                    .extend(Some(room.read_ahead(reader)?).filter(|own| is_for_us(&own.element)));
             } else {
                 reader.input.pass_element()?;
             }
@@ -111,20 +113,23 @@ impl Head {
     }
 
     pub(super) fn all(&self, name: Name<'_>) -> impl Iterator<Item = &XmlElement> {
-        self.headers.iter().filter(move |own| name_of(own) == name)
+        // The local name is short, and tells most apart.
+        self.headers
+            .iter()
+            .map(|own| &own.element)
+            .filter(move |own| own.name.name() == name.1 && name_of(own) == name)
     }
 
     /// The text of a header of WS-Addressing.
-    pub(super) fn addressing(&self, name: &str) -> Option<String> {
-        self.all((ADDRESSING, name))
-            .next()
-            .map(|header| header.text().trim().into())
+    pub(super) fn addressing(&self, name: &str) -> Option<Cow<'_, str>> {
+        self.all((ADDRESSING, name)).next().map(trimmed_text)
     }
 
     /// What an answer relates to.
     pub(super) fn message_id(&self) -> Option<String> {
         self.addressing("MessageID")
             .filter(|id| id.len() <= MAX_MESSAGE_ID)
+            .map(Cow::into_owned)
     }
 
     /// Checks the headers of a binding that has addressing. A reply only ever goes back the way its request came.
@@ -141,7 +146,10 @@ impl Head {
                 "A header of WS-Addressing is there twice.",
             ));
         }
-        if self.message_id().is_none() && self.all((ADDRESSING, "MessageID")).next().is_some() {
+        if self
+            .addressing("MessageID")
+            .is_some_and(|id| id.len() > MAX_MESSAGE_ID)
+        {
             let reason = format!("The `MessageID` is longer than {MAX_MESSAGE_ID} bytes.");
             return Err(Refusal::bad_addressing("InvalidAddress", &reason));
         }
@@ -151,9 +159,9 @@ impl Head {
         let mut addresses = references
             .flat_map(XmlElement::elements)
             .filter(|part| part.name.name() == "Address")
-            .map(XmlElement::text);
+            .map(trimmed_text);
         if addresses.any(|address| {
-            address.trim() != ANONYMOUS && address.trim().strip_prefix(ADDRESSING) != Some("/none")
+            address != ANONYMOUS && address.strip_prefix(ADDRESSING) != Some("/none")
         }) {
             let reason = "This endpoint answers only on the connection of the request.";
             return Err(Refusal::bad_addressing(
@@ -162,5 +170,12 @@ impl Head {
             ));
         }
         Ok(())
+    }
+}
+
+fn trimmed_text(element: &XmlElement) -> Cow<'_, str> {
+    match &element.children[..] {
+        [XmlNode::Text(text)] => text.trim().into(),
+        _ => element.text().trim().to_owned().into(),
     }
 }

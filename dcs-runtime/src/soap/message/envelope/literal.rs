@@ -44,6 +44,7 @@ pub(in crate::soap) fn read(
     match translate(content, encoded, options) {
         Ok((literal, repairs)) => {
             into.repairs = repairs;
+            into.early_headers.clear();
             read_literal(&literal, options, expected, into).map_err(Error::without_position)
         }
         Err(error) => {

@@ -9,11 +9,11 @@ mod write_fault;
 
 pub(in crate::soap) use literal::{read, translate};
 pub(in crate::soap) use read::{Expected, Untyped, find, inside, is_at};
-pub(in crate::soap) use room::Room;
+pub(in crate::soap) use room::{EarlyHeader, Room};
 pub(in crate::soap) use write::{Envelope, Headers};
 
 use super::{SOAP_11, SOAP_12};
-use crate::XmlElement;
+use crate::{XmlAttribute, XmlElement};
 
 /// Whether the last receiver of a message may not pass over this header.
 pub(in crate::soap) fn must_be_understood(header: &XmlElement) -> bool {
@@ -29,8 +29,11 @@ pub(in crate::soap) fn is_for_us(header: &XmlElement) -> bool {
 }
 
 fn soap_attribute<'h>(header: &'h XmlElement, name: &str) -> Option<&'h str> {
-    let value = header
-        .attribute((SOAP_11, name))
-        .or(header.attribute((SOAP_12, name)));
-    value.map(str::trim)
+    let in_namespace = |namespace: &str| {
+        let is_it =
+            |own: &&XmlAttribute| own.name.name() == name && own.name.namespace() == namespace;
+        header.attributes.iter().find(is_it)
+    };
+    let attribute: &XmlAttribute = in_namespace(SOAP_11).or_else(|| in_namespace(SOAP_12))?;
+    Some(attribute.value.trim())
 }

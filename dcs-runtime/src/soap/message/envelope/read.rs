@@ -1,6 +1,8 @@
 //! Reads the envelope of a message that is no fault.
 
-use super::Room;
+use std::collections::VecDeque;
+
+use super::{EarlyHeader, Room};
 use crate::contract::{Member, Shape, Term};
 use crate::error::Result;
 use crate::input::RootSign;
@@ -27,6 +29,8 @@ pub(in crate::soap) struct Untyped {
     pub(in crate::soap) is_soap12: bool,
     /// What `other_headers` may still take.
     room: Room,
+    /// Headers of the same message that need not be read again, in order.
+    pub(in crate::soap) early_headers: VecDeque<EarlyHeader>,
     pub(in crate::soap) other_headers: Vec<XmlElement>,
     /// How many of those stand before the body.
     pub(in crate::soap) before_body: usize,
@@ -40,6 +44,7 @@ impl Untyped {
             has_envelope: false,
             is_soap12: false,
             room,
+            early_headers: VecDeque::new(),
             other_headers: Vec::new(),
             before_body: 0,
             attachments: Vec::new(),
@@ -48,8 +53,20 @@ impl Untyped {
     }
 
     fn read_header(&mut self, reader: &mut Reader<'_>) -> Result {
+        let start: Option<usize> = Some(reader.input.tag.offset);
+        let mut early: Option<EarlyHeader> = None;
+        while self
+            .early_headers
+            .front()
+            .is_some_and(|own| own.start <= start)
+        {
+            early = self.early_headers.pop_front();
+        }
         self.other_headers
-            .push(self.room.read(reader, Capture::Wildcard)?);
+            .push(match early.filter(|own| own.start == start) {
+                Some(header) => self.room.take(reader, header)?,
+                None => self.room.read(reader, Capture::Wildcard)?,
+            });
         Ok(())
     }
 }

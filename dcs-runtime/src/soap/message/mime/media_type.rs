@@ -36,11 +36,21 @@ impl<'h> MediaType<'h> {
     }
 
     pub(in crate::soap) fn charset(&self) -> Option<Cow<'static, str>> {
-        match self.0 {
-            // Nearly every message has it so.
-            "text/xml; charset=utf-8" => Some("utf-8".into()),
-            _ => self.parameter("charset").map(Cow::Owned),
+        // Nearly every message has one of these.
+        let usual: [&str; 2] = [
+            "text/xml; charset=utf-8",
+            "application/soap+xml; charset=utf-8",
+        ];
+        let is_usual = |start: &str| {
+            matches!(
+                self.0.strip_prefix(start).map(str::as_bytes),
+                Some([] | [b';', ..])
+            )
+        };
+        if usual.into_iter().any(is_usual) {
+            return Some("utf-8".into());
         }
+        self.parameter("charset").map(Cow::Owned)
     }
 
     pub(in crate::soap) fn parameter(&self, wanted: &str) -> Option<String> {

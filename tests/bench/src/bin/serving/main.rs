@@ -1,5 +1,6 @@
-//! Loads a service on loopback: beside Mono's WCF host and a bare axum handler, or for a long while.
+//! Loads a service on loopback: beside Mono's WCF host and a bare axum handler, with WS-Addressing, or for a long while.
 
+mod addressing;
 mod rates;
 mod servers;
 mod soak;
@@ -13,8 +14,9 @@ fn main() -> Outcome {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
     match arguments.iter().map(String::as_str).collect::<Vec<&str>>()[..] {
         [] => rates::compare(),
+        ["addressing"] => addressing::compare(),
         ["soak"] => soak::run(),
         ["serve", kind, threads] => servers::serve(kind, threads),
-        _ => Err("usage: run serving [soak]".into()),
+        _ => Err("usage: run serving [addressing | soak]".into()),
     }
 }

@@ -44,22 +44,46 @@ fn ratios(dcs: &Server, other: impl Fn() -> Outcome<f64>) -> Outcome<String> {
     ))
 }
 
-/// Over a second, on kept connections.
 fn rate(server: &Server, connections: usize) -> Outcome<f64> {
+    Ok(load(server, connections, &Message::plain())?.rate)
+}
+
+/// What wrk sends.
+pub struct Message {
+    pub headers: Vec<String>,
+    pub body: String,
+}
+
+impl Message {
+    pub fn plain() -> Self {
+        Self {
+            headers: vec![
+                "Content-Type: text/xml; charset=utf-8".into(),
+                format!("SOAPAction: \"{ACTION}\""),
+            ],
+            body: REQUEST.into(),
+        }
+    }
+}
+
+/// What wrk has counted.
+pub struct Load {
+    pub requests: u32,
+    /// Requests a second.
+    pub rate: f64,
+}
+
+/// Sends `message` for a second, on kept connections.
+pub fn load(server: &Server, connections: usize, message: &Message) -> Outcome<Load> {
     let script = Path::new(env!("OUT_DIR")).join("find.lua");
     std::fs::write(
         &script,
-        format!("wrk.method = 'POST'\nwrk.body = [[{REQUEST}]]\n"),
+        format!("wrk.method = 'POST'\nwrk.body = [[{}]]\n", message.body),
     )?;
     let output = Command::new("wrk")
-        .args([
-            "-t1",
-            &format!("-c{connections}"),
-            "-d1s",
-            "-H",
-            "Content-Type: text/xml; charset=utf-8",
-        ])
-        .args(["-H", &format!("SOAPAction: \"{ACTION}\""), "-s"])
+        .args(["-t1", &format!("-c{connections}"), "-d1s"])
+        .args(message.headers.iter().flat_map(|header| ["-H", header]))
+        .arg("-s")
         .arg(script)
         .arg(format!("http://{}{PATH}", server.address))
         .output()?;
@@ -67,8 +91,14 @@ fn rate(server: &Server, connections: usize) -> Outcome<f64> {
     let rate = report
         .lines()
         .find_map(|line| line.strip_prefix("Requests/sec:"));
-    match rate.filter(|_| !report.contains("Non-2xx")) {
-        Some(rate) => Ok(rate.trim().parse()?),
+    let requests = report
+        .lines()
+        .find_map(|line| line.split_once(" requests in "));
+    match rate.zip(requests).filter(|_| !report.contains("Non-2xx")) {
+        Some((rate, (requests, _))) => Ok(Load {
+            requests: requests.trim().parse()?,
+            rate: rate.trim().parse()?,
+        }),
         None => Err(format!("calls have failed:\n{report}").into()),
     }
 }

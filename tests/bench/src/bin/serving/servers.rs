@@ -3,10 +3,12 @@
 use std::io::{BufRead, BufReader, Read};
 use std::net::TcpListener;
 use std::process::{Child, Command, Stdio};
+use std::time::Duration;
 
 use axum::Router;
 use axum::body::Bytes;
 use dcs_bench::Outcome;
+use dcs_runtime::soap::Binding;
 use dcs_runtime::soap::server::{self, Failure, Request};
 
 dcs_runtime::include_generated!("garage.rs");
@@ -36,6 +38,12 @@ impl GarageServer for Garage {
 /// Serves until the input ends, on `"one"` thread or on Tokio's default of one for each core.
 pub fn serve(kind: &str, threads: &str) -> Outcome {
     let router = match kind {
+        "addressing" => {
+            let host = Garage
+                .into_host()
+                .endpoint(PATH, Binding::soap12().addressing());
+            Router::new().route_service(PATH, host.open()?)
+        }
         "dcs" => Router::new().route_service(PATH, Garage.into_host().open()?),
         _ => Router::new().route(PATH, axum::routing::post(async |body: Bytes| body)),
     };
@@ -73,6 +81,20 @@ impl Server {
         let here = env!("CARGO_MANIFEST_DIR");
         let mut command = Command::new(format!("{here}/../dotnet/run-cs"));
         Self::start(command.args(["--mono", &format!("{here}/dotnet/Garage.cs"), "--", &free]))
+    }
+
+    /// The CPU time that its threads have taken, as Linux counts it.
+    pub fn cpu_time(&self) -> Outcome<Duration> {
+        let mut nanoseconds: u64 = 0;
+        for thread in std::fs::read_dir(format!("/proc/{}/task", self.process.id()))? {
+            let counts: String = std::fs::read_to_string(thread?.path().join("schedstat"))?;
+            nanoseconds += counts
+                .split(' ')
+                .next()
+                .unwrap_or_default()
+                .parse::<u64>()?;
+        }
+        Ok(Duration::from_nanos(nanoseconds))
     }
 
     fn start(command: &mut Command) -> Outcome<Self> {
