@@ -234,7 +234,7 @@ impl<'r, 'a> XmlReader<'r, 'a> {
 
     fn peeked_name(&self) -> QName {
         QName::shared(
-            self.reader.input.shared_namespace(),
+            &self.reader.input.shared_namespace(),
             self.reader.input.name().1,
         )
     }

@@ -142,7 +142,7 @@ fn parse_qname(
     let binding = scope
         .resolve(prefix)
         .ok_or(Invalid::because("its prefix is not declared"))?;
-    Ok(QName::shared(scope.shared_uri(binding), name))
+    Ok(QName::shared(scope.uri_to_share(binding), name))
 }
 
 impl std::str::FromStr for QName {

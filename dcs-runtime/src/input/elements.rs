@@ -99,22 +99,23 @@ impl<'a> Input<'a> {
             ));
         }
         self.depth += 1;
-        let tag = &self.tag;
-        self.state = if tag.is_empty {
+        self.state = if self.tag.is_empty {
             State::Ended
         } else {
             State::Content
         };
-        let prefix_length = if tag.prefix.is_empty() {
-            0
-        } else {
-            tag.prefix.len() + 1
-        };
-        Ok(Open {
+        Ok(self.as_opened())
+    }
+
+    /// What [`Self::open`] gives for the peeked element.
+    #[inline(always)]
+    pub(super) fn as_opened(&self) -> Open {
+        let tag = &self.tag;
+        Open {
             name_start: tag.offset + 1,
-            name_length: prefix_length + tag.local.len(),
+            name_length: tag.prefix.len() + usize::from(!tag.prefix.is_empty()) + tag.local.len(),
             bindings: tag.bindings,
-        })
+        }
     }
 
     #[inline(always)]

@@ -201,7 +201,9 @@ impl<'a> Input<'a> {
             tag,
         );
         let end: usize = open.name_start + open.name_length;
-        let ([b'/', ..] | [b' ', b'/' | b'i' | b'x', ..]) = self.source.fast.get(end..)? else {
+        let ([b'/', ..] | [b' ', b'/', ..] | [b' ', b'i', b':', b'n', ..] | [b' ', b'x', ..]) =
+            self.source.fast.get(end..)?
+        else {
             return None;
         };
         let is_nil: bool = self.usual_rest(may_be_nil, prefix, end)?;

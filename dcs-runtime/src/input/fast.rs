@@ -9,7 +9,7 @@ use std::borrow::Cow;
 use super::{Input, Open, State};
 use crate::error::Result;
 use crate::types::typed::Typed;
-use crate::xml::chars::{first_of, plain_length, plain_lines_length};
+use crate::xml::chars::{first_of, is_special, plain_length, plain_lines_length};
 use crate::xml::unescape::{Context, unescape};
 
 /// The text before a tag, in which nothing needs a second look.
@@ -138,6 +138,33 @@ impl<'a> Input<'a> {
             is_space,
             is_before_child,
         }))
+    }
+
+    /// Takes the peeked element, if it has no attribute and no declaration, and a plain text with no colon. Gives that text.
+    #[inline(always)]
+    pub(crate) fn plain_leaf(&mut self) -> Option<&'a str> {
+        let tag = &self.tag;
+        if tag.is_empty
+            || !tag.attributes.is_empty()
+            || tag.bindings != self.scope.len()
+            || !self.is_fast_text()
+            || self.is_at_depth_limit()
+        {
+            return None;
+        }
+        let (start, open): (usize, Open) = (self.position, self.as_opened());
+        let rest: &'a str = self.text_from(start)?;
+        let length: usize = first_of(rest.as_bytes(), |byte| {
+            is_special(byte) | (byte == b']') | (byte == b':')
+        });
+        let (text, _) = rest.split_at_checked(length).filter(|_| length > 0)?;
+        self.position += length;
+        if self.expect_end(open).is_none() {
+            self.position = start;
+            return None;
+        }
+        self.state = State::Content;
+        Some(text)
     }
 
     /// [`Self::peek`] where white space and then a tag come next.

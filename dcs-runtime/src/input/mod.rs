@@ -296,7 +296,7 @@ impl<'a> Input<'a> {
 
     pub(crate) fn qname(&self, prefix: &str, name: &str) -> Option<crate::QName> {
         Some(crate::QName::shared(
-            self.scope.shared_uri(self.scope.resolve(prefix)?),
+            self.scope.uri_to_share(self.scope.resolve(prefix)?),
             name,
         ))
     }

@@ -161,7 +161,13 @@ impl<'a> Input<'a> {
         let Some((value, rest)) = name.rest.strip_prefix("=\"").and_then(any_value) else {
             return Ok(None);
         };
-        self.add_attribute(name.prefix, name.local, value, self.offset_of(text))?;
+        self.add_attribute_with_bit(
+            name.prefix,
+            name.local,
+            name.bit,
+            value,
+            self.offset_of(text),
+        )?;
         Ok(rest.strip_prefix('"'))
     }
 

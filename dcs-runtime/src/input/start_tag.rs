@@ -7,7 +7,7 @@ use super::budget::ORDINARY_LENGTH;
 use super::{Input, Site, State};
 use crate::error::{Result, describe};
 use crate::types::spelling::Spelled;
-use crate::xml::namespace::{SER, XS, XSI};
+use crate::xml::namespace::{Namespace, SER, XS, XSI};
 use crate::xml::repeats::first_repeat;
 use crate::xml::scope::{Scope, forbidden_binding};
 use crate::xml::tag_name::{HEAD, TagName, name_bit};
@@ -112,11 +112,22 @@ impl<'a> Input<'a> {
         tag.gap = None;
     }
 
-    #[inline(never)]
     pub(super) fn add_attribute(
         &mut self,
         prefix: &'a str,
         local: &'a str,
+        value: Cow<'a, str>,
+        offset: usize,
+    ) -> Result {
+        self.add_attribute_with_bit(prefix, local, name_bit(local.as_bytes()), value, offset)
+    }
+
+    #[inline(always)]
+    pub(super) fn add_attribute_with_bit(
+        &mut self,
+        prefix: &'a str,
+        local: &'a str,
+        bit: u64,
         value: Cow<'a, str>,
         offset: usize,
     ) -> Result {
@@ -132,7 +143,7 @@ impl<'a> Input<'a> {
             ("", "xmlns") => self.declare("", value, offset),
             ("xmlns", prefix) => self.declare(prefix, value, offset),
             _ => {
-                self.push_attribute(prefix, local, name_bit(local.as_bytes()), value, offset);
+                self.push_attribute(prefix, local, bit, value, offset);
                 Ok(())
             }
         }
@@ -176,6 +187,7 @@ impl<'a> Input<'a> {
         });
     }
 
+    #[inline(never)]
     fn declare(&mut self, prefix: &'a str, uri: Cow<'a, str>, offset: usize) -> Result {
         if let Some(reason) = forbidden_binding(prefix, &uri) {
             return Err(syntax(reason, offset));
@@ -232,15 +244,16 @@ impl<'a> Input<'a> {
             if uri.len() > ORDINARY_LENGTH {
                 self.budget.spend(uri.len())?;
             }
+            let is_of = |namespace: &'static Namespace| self.scope.is_of(binding, namespace);
             attribute.role = match attribute.local {
-                "nil" if uri == XSI.uri => Role::Nil,
-                "type" if uri == XSI.uri => Role::Type,
-                "schemaLocation" | "noNamespaceSchemaLocation" if uri == XSI.uri => Role::Hint,
-                "Id" if uri == SER.uri => Role::Id,
-                "Ref" if uri == SER.uri => Role::Ref,
-                "Size" if uri == SER.uri => Role::Size,
-                "Type" if uri == SER.uri => Role::ClrType,
-                "Assembly" if uri == SER.uri => Role::ClrAssembly,
+                "nil" if is_of(XSI) => Role::Nil,
+                "type" if is_of(XSI) => Role::Type,
+                "schemaLocation" | "noNamespaceSchemaLocation" if is_of(XSI) => Role::Hint,
+                "Id" if is_of(SER) => Role::Id,
+                "Ref" if is_of(SER) => Role::Ref,
+                "Size" if is_of(SER) => Role::Size,
+                "Type" if is_of(SER) => Role::ClrType,
+                "Assembly" if is_of(SER) => Role::ClrAssembly,
                 _ => Role::Data,
             };
             if matches!(attribute.role, Role::Data | Role::Hint) {
@@ -407,7 +420,7 @@ impl<'a> Input<'a> {
 
     pub(crate) fn raw_attribute(&self, attribute: &Attribute<'_>) -> XmlAttribute {
         XmlAttribute {
-            name: QName::shared(self.scope.shared_uri(attribute.binding), attribute.local),
+            name: QName::shared(self.scope.uri_to_share(attribute.binding), attribute.local),
             prefix: (!attribute.prefix.is_empty()).then(|| attribute.prefix.into()),
             value: attribute.value.to_string(),
         }

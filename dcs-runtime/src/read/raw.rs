@@ -96,6 +96,11 @@ impl<'a> Reader<'a> {
         if self.input.skip_gap()? {
             return Ok(());
         }
+        if let Some(text) = self.input.plain_leaf() {
+            let size: usize = sink.take_leaf(self.tag_name(), text);
+            self.input.budget.count(size);
+            return Ok(());
+        }
         let offset = self.input.tag.offset;
         let name = self.input.tag.local;
         let outcome = if capture == Capture::Unknown && self.input.is_reference() {
@@ -216,6 +221,16 @@ impl<'a> Reader<'a> {
         }
     }
 
+    #[inline(always)]
+    fn tag_name(&self) -> EventName<'_> {
+        let tag = &self.input.tag;
+        EventName {
+            prefix: Some(tag.prefix),
+            namespace: self.input.scope.uri_to_share(tag.binding),
+            local: tag.local,
+        }
+    }
+
     /// Hands over the name in the start tag, or else `renamed`, and the tag's own declarations.
     fn capture_name(
         &mut self,
@@ -223,16 +238,11 @@ impl<'a> Reader<'a> {
         renamed: Option<EventName<'_>>,
         has_end_tag: bool,
     ) {
-        let namespace = self.input.scope.uri_to_share(self.input.tag.binding);
-        let own = EventName {
-            prefix: Some(self.input.tag.prefix),
-            namespace,
-            local: self.input.tag.local,
-        };
-        self.input.budget.count(sink.take(Event::Start {
-            name: renamed.unwrap_or(own),
+        let size: usize = sink.take(Event::Start {
+            name: renamed.unwrap_or(self.tag_name()),
             has_end_tag,
-        }));
+        });
+        self.input.budget.count(size);
         for binding in self.input.scope.since(self.input.tag.bindings) {
             self.input.budget.count(sink.take(Event::Namespace {
                 prefix: &binding.prefix,

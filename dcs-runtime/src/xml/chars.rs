@@ -94,8 +94,8 @@ pub(crate) const fn is_name_char(character: char) -> bool {
 
 /// Whether `name` is a name without a colon.
 pub(crate) fn is_ncname(name: &str) -> bool {
-    if any_ascii_name_length(name.as_bytes()) == name.len() {
-        return !name.is_empty();
+    if name.bytes().next().is_some_and(is_letter) && !NoAsciiName::is_in(name.as_bytes()) {
+        return true;
     }
     let mut characters = name.chars();
     characters.next().is_some_and(is_name_start) && characters.all(is_name_char)
@@ -158,22 +158,22 @@ fn any_ascii_name_length(bytes: &[u8]) -> usize {
     {
         return 0;
     }
-    first_of(bytes, |byte| {
-        !(is_letter(byte)
-            | (byte.wrapping_sub(b'0') < 10)
-            | (byte.wrapping_sub(b'-') < 2)
-            | (byte == b'_'))
-    })
+    first_of(bytes, NoAsciiName::has)
 }
 
 #[inline(always)]
-fn is_letter(byte: u8) -> bool {
+const fn is_letter(byte: u8) -> bool {
     (byte | 0x20).wrapping_sub(b'a') < 26
 }
 
 /// Splits a qualified name into its prefix, or "", and its local part.
 pub(crate) fn split_qname(name: &str) -> Option<(&str, &str)> {
-    match name.split_once(':') {
+    // A prefix is too short to be worth a search by the word.
+    match name
+        .bytes()
+        .position(|byte| byte == b':')
+        .map(|colon| (&name[..colon], &name[colon + 1..]))
+    {
         Some((prefix, local)) => (is_ncname(prefix) && is_ncname(local)).then_some((prefix, local)),
         None => is_ncname(name).then_some(("", name)),
     }
@@ -285,6 +285,10 @@ macro_rules! class {
 }
 pub(super) use class;
 
+class!(
+    /// All but what a name without a colon may have of ASCII.
+    NoAsciiName = |byte| !(is_letter(byte) | (byte.wrapping_sub(b'0') < 10) | (byte.wrapping_sub(b'-') < 2) | (byte == b'_'))
+);
 class!(
     /// What ends the prefix of a qualified name.
     pub(crate) Colon = |byte| byte == b':'

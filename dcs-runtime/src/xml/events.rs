@@ -14,6 +14,13 @@ pub(crate) struct EventName<'e> {
     pub(crate) local: &'e str,
 }
 
+impl EventName<'_> {
+    #[inline(always)]
+    fn to_qname(self) -> QName {
+        QName::shared(self.namespace, self.local)
+    }
+}
+
 /// One step through raw XML. After a `Start` come its namespaces, its link, its attributes and its content.
 #[derive(Debug, Clone, Copy)]
 pub(crate) enum Event<'e> {
@@ -42,6 +49,15 @@ pub(crate) enum Event<'e> {
 pub(crate) trait Sink {
     /// Takes the next event, and says about how many bytes of memory that took.
     fn take(&mut self, event: Event<'_>) -> usize;
+
+    /// The same for all the events of an element that has nothing but its name and a text, as most have.
+    fn take_leaf(&mut self, name: EventName<'_>, text: &str) -> usize {
+        let start = Event::Start {
+            name,
+            has_end_tag: true,
+        };
+        self.take(start) + self.take(Event::Text(text)) + self.take(Event::End)
+    }
 }
 
 /// Hands each event to two sinks.
@@ -110,10 +126,6 @@ pub(crate) struct TreeBuilder {
     pub(crate) nodes: Vec<XmlNode>,
     /// Where each open element is.
     open: Vec<usize>,
-    /// Local names that have come before, by a hash, so that a name that comes again takes no memory.
-    names: Vec<Option<Arc<str>>>,
-    /// How many names have come, up to the number from which they are worth remembering.
-    early_names: usize,
 }
 
 impl TreeBuilder {
@@ -130,34 +142,29 @@ impl TreeBuilder {
         }
     }
 
-    fn name(
-        &mut self,
-        EventName {
-            namespace, local, ..
-        }: EventName<'_>,
-    ) -> QName {
-        const REMEMBERED: usize = 61;
-        const TOO_FEW: usize = 16;
-        if self.early_names < TOO_FEW {
-            self.early_names += 1;
-            return QName::shared(namespace.clone(), local);
-        }
-        if self.names.is_empty() {
-            self.names.resize(REMEMBERED, None);
-        }
-        let hash: usize = match *local.as_bytes() {
-            [first, .., last] => 7 * usize::from(first) + usize::from(last) + 23 * local.len(),
-            _ => 0,
-        };
-        let known: &mut Option<Arc<str>> = &mut self.names[hash % REMEMBERED];
-        known.take_if(|own| **own != *local);
-        QName::of_shared(namespace, known.get_or_insert_with(|| local.into()))
-    }
-
     #[inline(always)]
     fn add(&mut self, node: XmlNode) -> usize {
         self.nodes.push(node);
         size_of::<XmlNode>()
+    }
+
+    #[inline(always)]
+    fn add_element(
+        &mut self,
+        name: EventName<'_>,
+        has_end_tag: bool,
+        children: Vec<XmlNode>,
+    ) -> usize {
+        let element = XmlElement {
+            name: name.to_qname(),
+            prefix: name.prefix.map(owned),
+            namespaces: Vec::new(),
+            attributes: Vec::new(),
+            children,
+            has_end_tag,
+            link: None,
+        };
+        self.add(XmlNode::Element(element)) + name.local.len() + name.prefix.map_or(0, str::len)
     }
 
     #[inline]
@@ -185,19 +192,26 @@ impl TreeBuilder {
     }
 }
 
+/// `String::from`, which the compiler would not inline.
+#[inline(always)]
+fn owned(text: &str) -> String {
+    Box::<str>::from(text).into_string()
+}
+
 impl Sink for TreeBuilder {
+    #[inline(always)]
+    fn take_leaf(&mut self, name: EventName<'_>, text: &str) -> usize {
+        self.add_element(name, true, vec![XmlNode::Text(owned(text))])
+            + size_of::<XmlNode>()
+            + text.len()
+    }
+
     #[inline(always)]
     fn take(&mut self, event: Event<'_>) -> usize {
         match event {
             Event::Start { name, has_end_tag } => {
-                let prefix = name.prefix.map(String::from);
                 self.open.push(self.nodes.len());
-                let element = XmlElement {
-                    prefix,
-                    has_end_tag,
-                    ..XmlElement::new(self.name(name))
-                };
-                self.add(element.into()) + name.local.len() + name.prefix.map_or(0, str::len)
+                self.add_element(name, has_end_tag, Vec::new())
             }
             Event::Namespace { prefix, uri } => self.innermost().map_or(0, |element| {
                 element.namespaces.push((prefix.into(), uri.into()));
@@ -211,17 +225,17 @@ impl Sink for TreeBuilder {
             }
             // The reader has counted an attribute with its tag.
             Event::Attribute(name, value) => {
-                let (prefix, name) = (name.prefix.map(String::from), self.name(name));
+                let (prefix, name) = (name.prefix.map(owned), name.to_qname());
                 if let Some(element) = self.innermost() {
                     element.attributes.push(XmlAttribute {
                         name,
                         prefix,
-                        value: value.into(),
+                        value: owned(value),
                     });
                 }
                 0
             }
-            Event::Text(text) => self.add(XmlNode::Text(text.into())) + text.len(),
+            Event::Text(text) => self.add(XmlNode::Text(owned(text))) + text.len(),
             Event::CData(text) => self.add(XmlNode::CData(text.into())) + text.len(),
             Event::Comment(text) => self.add(XmlNode::Comment(text.into())) + text.len(),
             Event::Instruction { target, data } => {

@@ -18,7 +18,7 @@ use std::sync::Arc;
 #[derive(Clone, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct QName {
     namespace: Option<Arc<str>>,
-    name: Arc<str>,
+    name: Box<str>,
 }
 
 impl QName {
@@ -30,18 +30,11 @@ impl QName {
         }
     }
 
-    pub(crate) fn shared(namespace: Arc<str>, name: &str) -> Self {
-        Self {
-            namespace: (!namespace.is_empty()).then_some(namespace),
-            name: name.into(),
-        }
-    }
-
-    /// A name of which both parts are shared with others.
-    pub(crate) fn of_shared(namespace: &Arc<str>, name: &Arc<str>) -> Self {
+    #[inline]
+    pub(crate) fn shared(namespace: &Arc<str>, name: &str) -> Self {
         Self {
             namespace: (!namespace.is_empty()).then(|| namespace.clone()),
-            name: name.clone(),
+            name: name.into(),
         }
     }
 

@@ -31,7 +31,26 @@ pub(crate) struct Binding<'a> {
     hides: u32,
 }
 
-impl Binding<'_> {
+impl<'a> Binding<'a> {
+    #[inline(always)]
+    fn new(
+        prefix: Cow<'a, str>,
+        uri: Cow<'a, str>,
+        known: Option<&'static Namespace>,
+        hides: Option<usize>,
+    ) -> Self {
+        Self {
+            word: PrefixWord::new(&prefix),
+            prefix,
+            uri,
+            saved_as: 0,
+            known: Cell::new(known),
+            shared_uri: OnceCell::new(),
+            hidden: false,
+            hides: hides.map_or(UNBOUND, |hidden| hidden as u32),
+        }
+    }
+
     #[inline]
     pub(crate) fn is_hidden(&self) -> bool {
         self.hidden
@@ -91,6 +110,9 @@ static UNSET: Namespace = Namespace::new("");
 
 const UNBOUND: u32 = u32::MAX;
 
+/// The place in `Scope::short` after those of the letters.
+const NO_PREFIX: usize = 26;
+
 #[inline]
 fn bound(binding: u32) -> Option<usize> {
     (binding != UNBOUND).then_some(binding as usize)
@@ -100,7 +122,7 @@ fn bound(binding: u32) -> Option<usize> {
 #[inline]
 fn slot(prefix: &str) -> Option<usize> {
     match *prefix.as_bytes() {
-        [] => Some(26),
+        [] => Some(NO_PREFIX),
         [letter @ b'a'..=b'z'] => Some(usize::from(letter - b'a')),
         _ => None,
     }
@@ -112,14 +134,26 @@ impl<'a> Scope<'a> {
     pub(crate) const BUILT_IN: usize = 2;
 
     pub(crate) fn new() -> Self {
+        // Less than a kilobyte, past which glibc's allocator tidies its whole heap first.
+        let mut bindings: Vec<Binding<'a>> = Vec::with_capacity(1000 / size_of::<Binding<'_>>());
+        bindings.push(Binding::new(
+            "xml".into(),
+            namespace::XML.uri.into(),
+            Some(namespace::XML),
+            None,
+        ));
+        bindings.push(Binding::new(
+            "".into(),
+            "".into(),
+            Some(namespace::NONE),
+            None,
+        ));
         let mut scope = Self {
-            // Less than a kilobyte, past which glibc's allocator tidies its whole heap first.
-            bindings: Vec::with_capacity(1000 / size_of::<Binding<'_>>()),
+            bindings,
             detached: false,
             ..Self::detached()
         };
-        scope.push_known("xml", namespace::XML);
-        scope.push_known("", namespace::NONE);
+        scope.short[NO_PREFIX] = Self::NO_NAMESPACE as u32;
         scope
     }
 
@@ -200,17 +234,7 @@ impl<'a> Scope<'a> {
         if hides.is_some() || uri.len() == self.recent.0.uri.len() {
             self.recent.0 = &UNSET;
         }
-        let shared_uri = OnceCell::new();
-        self.bindings.push(Binding {
-            word: PrefixWord::new(&prefix),
-            prefix,
-            uri,
-            saved_as: 0,
-            known: Cell::new(None),
-            shared_uri,
-            hidden: false,
-            hides: hides.map_or(UNBOUND, |hidden| hidden as u32),
-        });
+        self.bindings.push(Binding::new(prefix, uri, None, hides));
         if self.index.is_some() || self.len() > LINEAR_LIMIT {
             self.extend_index();
         }

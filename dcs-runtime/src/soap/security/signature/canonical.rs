@@ -187,7 +187,7 @@ impl<O: FnMut(&[u8])> Sink for Canonical<'_, O> {
         const PIECE: usize = 16 * 1024;
         let spelled = |name: EventName<'_>| Spelled {
             prefix: name.prefix.unwrap_or_default().into(),
-            name: QName::shared(name.namespace.clone(), name.local),
+            name: QName::shared(name.namespace, name.local),
         };
         let before = self.buffer.len();
         match (event, &mut self.attributes) {
