@@ -10,6 +10,7 @@ pub(crate) mod escape;
 pub(crate) mod escaped_names;
 pub(crate) mod events;
 pub(crate) mod link;
+mod local_name;
 mod mojibake;
 pub(crate) mod namespace;
 pub(crate) mod node;

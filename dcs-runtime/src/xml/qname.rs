@@ -3,6 +3,8 @@
 use std::fmt;
 use std::sync::Arc;
 
+use super::local_name::LocalName;
+
 /// A name in a namespace: `xs:QName`, or .NET's `XmlQualifiedName`.
 ///
 /// It is shown as `{namespace}name`. A `&str` converts to a name in no namespace, and a pair to a
@@ -18,7 +20,7 @@ use std::sync::Arc;
 #[derive(Clone, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct QName {
     namespace: Option<Arc<str>>,
-    name: Box<str>,
+    name: LocalName,
 }
 
 impl QName {
