@@ -55,7 +55,8 @@ pub(crate) enum Ahead<'a> {
 
 /// What the start of a tag tells before its name is known.
 #[derive(Clone, Copy)]
-pub(crate) struct Glimpse {
+pub(crate) struct Glimpse<'a> {
+    window: Window<'a>,
     prefix: PrefixWord,
     binding: usize,
     /// The bit of the local name.
@@ -118,12 +119,13 @@ impl<'a> Input<'a> {
 
     /// Finds the prefix. What looks like one and isn't declared counts as none, so no name will fit.
     #[inline(always)]
-    pub(crate) fn glimpse(&self, window: Window<'_>) -> Option<Glimpse> {
+    pub(crate) fn glimpse<'w>(&self, window: Window<'w>) -> Option<Glimpse<'w>> {
         let declared = PrefixWord::before_colon(window.first_word())
             .and_then(|prefix| Some((prefix, self.scope.resolve_word(prefix)?)));
         let (prefix, binding) =
             declared.or_else(|| Some((PrefixWord::default(), self.scope.resolve("")?)))?;
         Some(Glimpse {
+            window,
             prefix,
             binding,
             bit: word_bit(u64::from_le_bytes(*window.after(prefix))),
@@ -134,11 +136,10 @@ impl<'a> Input<'a> {
     #[inline(always)]
     pub(crate) fn named_as_glimpsed(
         &mut self,
-        window: Window<'_>,
-        glimpse: Glimpse,
+        glimpse: Glimpse<'_>,
         tag: &TagName,
     ) -> Option<Named> {
-        let next: u8 = window.after_name(glimpse.prefix, tag)?;
+        let next: u8 = glimpse.window.after_name(glimpse.prefix, tag)?;
         if !self.scope.is_of(glimpse.binding, tag.namespace) {
             return None;
         }

@@ -26,7 +26,7 @@ use std::borrow::Cow;
 
 pub(crate) use archive::{Archive, Definitions};
 pub(crate) use budget::{Budget, ORDINARY_LENGTH};
-pub(crate) use expected::{Ahead, Bare, Expected, Named, Window};
+pub(crate) use expected::{Ahead, Bare, Expected, Glimpse, Named, Window};
 pub(crate) use fast::PlainRun;
 pub(crate) use gaps::{Gap, Gaps};
 #[cfg(feature = "validate")]

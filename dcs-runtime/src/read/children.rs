@@ -8,13 +8,23 @@ use super::mismatch::numbered;
 use super::progress::Progress;
 use super::{Fields, Reader};
 use crate::contract::extension::presence::Presence;
-use crate::contract::{Member, Shape};
+use crate::contract::{Member, Shape, Term};
 use crate::error::Result;
-use crate::input::{Ahead, Expected, Named, Window};
+use crate::input::{Ahead, Expected, Glimpse, Named, Window};
 use crate::xml::tag_name::PrefixWord;
 
 /// A member, and its index in the shape.
 type Numbered = (usize, &'static Member);
+
+/// The member that a start tag's name has led to.
+enum Found<'a> {
+    /// This element has that name.
+    Element(Numbered, Named),
+    /// This group or wildcard may take it.
+    Other(Numbered, Glimpse<'a>),
+    /// The tag must be split to tell.
+    Nothing,
+}
 
 impl<'a> Reader<'a> {
     /// Reads all the children of the open element.
@@ -28,30 +38,33 @@ impl<'a> Reader<'a> {
             return self.children_in_other_syntax(progress, fields);
         }
         loop {
-            let found: Option<(Numbered, Named)> = match self.input.ahead() {
+            let found: Found<'a> = match self.input.ahead() {
                 Ahead::Tag(window) => self.named_member(window, progress),
                 Ahead::End => return Ok(()),
-                Ahead::Other => None,
+                Ahead::Other => Found::Nothing,
             };
             match found {
-                Some((
+                Found::Element(
                     (index, member),
                     Named {
                         prefix,
                         is_bare: true,
                     },
-                )) => {
+                ) => {
                     self.read_bare(member, prefix, &mut |reader: &mut Self| {
                         fields.read_member(reader, index)
                     })
                     .map_err(|error| numbered(error, member, self.occurred(progress, index)))?;
                     self.count_child(progress, (index, member), false);
                 }
-                Some((member, Named { prefix, .. })) => {
+                Found::Element(member, Named { prefix, .. }) => {
                     self.named_child(member, prefix, progress, fields)?
                 }
-                None if self.other_child(progress, fields)? => {}
-                None => return Ok(()),
+                Found::Other(member, glimpse) => {
+                    self.grouped_child(member, glimpse, progress, fields)?
+                }
+                Found::Nothing if self.other_child(progress, fields)? => {}
+                Found::Nothing => return Ok(()),
             }
         }
     }
@@ -81,40 +94,76 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// The element still to come whose name is ahead, unless a group or a wildcard before it may take that name.
+    /// The first member still to come that may take the name ahead.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn named_member(
-        &mut self,
-        window: Window<'_>,
-        progress: &Progress,
-    ) -> Option<(Numbered, Named)> {
+    fn named_member(&mut self, window: Window<'a>, progress: &Progress) -> Found<'a> {
         let members: &[Member] = progress.shape.members;
-        let next: &Member = members.get(progress.next)?;
-        if next.is_element()
+        if let Some(next) = members.get(progress.next).filter(|next| next.is_element())
             && let Some(prefix) = self.input.usual_prefix(window, &next.tag)
         {
-            return Some((
+            return Found::Element(
                 (progress.next, next),
                 Named {
                     prefix,
                     is_bare: true,
                 },
-            ));
+            );
         }
-        let glimpse = self.input.glimpse(window)?;
+        let Some(glimpse) = self.input.glimpse(window) else {
+            return Found::Nothing;
+        };
         let mut index: usize = progress.next.max(progress.shape.earliest(glimpse.bit));
-        loop {
-            let member: &Member = members.get(index)?;
+        while let Some(member) = members.get(index) {
             if member.starts & glimpse.bit != 0 {
                 if !member.is_element() {
-                    return None;
+                    return Found::Other((index, member), glimpse);
                 }
-                if let Some(named) = self.input.named_as_glimpsed(window, glimpse, &member.tag) {
-                    return Some(((index, member), named));
+                if let Some(named) = self.input.named_as_glimpsed(glimpse, &member.tag) {
+                    return Found::Element((index, member), named);
                 }
             }
             index += 1;
         }
+        Found::Nothing
+    }
+
+    /// Reads the child ahead, which most likely starts the group or the wildcard `member`.
+    #[inline(never)]
+    fn grouped_child(
+        &mut self,
+        (index, member): Numbered,
+        glimpse: Glimpse<'_>,
+        progress: &mut Progress,
+        fields: &mut dyn Fields<'a>,
+    ) -> Result {
+        if let Some((element, prefix)) = self.glimpsed_start(member, glimpse)
+            && self.input.peek_named(prefix, &element.tag)?
+        {
+            return self.peeked_child((index, member), progress, fields);
+        }
+        self.other_child(progress, fields).map(drop)
+    }
+
+    /// The element that has been glimpsed and its prefix, if `member` is a group that can start with it.
+    fn glimpsed_start(
+        &mut self,
+        member: &Member,
+        glimpse: Glimpse<'_>,
+    ) -> Option<(&'static Member, PrefixWord)> {
+        let Term::Group(shape) = member.term else {
+            return None;
+        };
+        let candidates: &[Member] = shape.first().get(shape.earliest(glimpse.bit)..)?;
+        candidates
+            .iter()
+            .filter(|own| own.starts & glimpse.bit != 0)
+            .find_map(|own| {
+                if own.is_element() {
+                    Some((own, self.input.named_as_glimpsed(glimpse, &own.tag)?.prefix))
+                } else {
+                    self.glimpsed_start(own, glimpse)
+                }
+            })
     }
 
     /// Reads the child ahead, which has `prefix` and the name of `member`, and more in its start tag.

@@ -111,7 +111,7 @@ impl<'a> Reader<'a> {
             Ahead::Tag(window) => match self
                 .input
                 .glimpse(window)
-                .and_then(|glimpse| self.input.named_as_glimpsed(window, glimpse, tag))
+                .and_then(|glimpse| self.input.named_as_glimpsed(glimpse, tag))
             {
                 Some(Named {
                     prefix,

@@ -123,7 +123,7 @@ impl Reader<'_> {
         self.count_with_care(progress, index, member)
     }
 
-    #[inline(never)]
+    #[inline]
     fn count_with_care(&mut self, progress: &mut Progress, index: usize, member: &Member) -> bool {
         let before: usize = self.occurred(progress, index);
         progress.placed_notes = self
