@@ -29,6 +29,7 @@ fixtures! {
     raw_xml: "../contracts/fixtures/raw-xml",
     attributes: "../contracts/fixtures/attributes",
     groups: "../contracts/fixtures/groups",
+    predicted: "../contracts/fixtures/predicted",
     edits: "../contracts/fixtures/edits",
     data_sets: "../contracts/fixtures/datasets",
     vault: "../contracts/fixtures/vault",
@@ -60,7 +61,7 @@ pub mod depot {
 #[macro_export]
 macro_rules! each_root {
     ($check:ident($input:expr)) => {
-        $crate::each_root!($check($input): primitives enums collections inheritance graphs raw_xml attributes groups);
+        $crate::each_root!($check($input): primitives enums collections inheritance graphs raw_xml attributes groups predicted);
         $check::<dcs_runtime::XmlElement>($input);
     };
     ($check:ident($input:expr): $($fixture:ident)*) => {

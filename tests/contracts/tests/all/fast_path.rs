@@ -122,3 +122,65 @@ fn on_mutated_documents() {
     agree::<names::AnyRoot>("names", 4);
     agree::<raw_xml::AnyRoot>("raw-xml", 5);
 }
+
+const LEDGER: &str = include_str!("../../fixtures/predicted/ledger.xml");
+
+#[test]
+fn names_that_are_alike_each_reach_their_own_member() {
+    let ledger: predicted::Ledger = samples::read(LEDGER);
+    let xml = to_string(&ledger).unwrap();
+    assert_eq!(
+        Ok(xml),
+        outcome::<predicted::Ledger>(LEDGER, &general_path_only(ReadOptions::new()))
+    );
+    let long_names = [
+        ledger.a_name_that_has_thirty_one_characters,
+        ledger.a_name_that_has_thirty_two_characters,
+        ledger.a_name_that_has_thirty_two_characters_and_more,
+    ];
+    assert_eq!(long_names, [1, 2, 3].map(Some));
+    assert_eq!((ledger.tax, ledger.tax_total), (None, Some(7)));
+    assert_eq!(
+        (&ledger.wide[0].f66[..], &ledger.wide[1].f66[..]),
+        (&[5, 6][..], &[3][..])
+    );
+}
+
+#[test]
+fn on_members_that_are_skipped_repeated_and_out_of_order() {
+    let (mut accepted, mut refused) = (0, 0);
+    for mut random in samples::rounds(3000) {
+        let mut lines: Vec<&str> = LEDGER.lines().collect();
+        for _ in 0..random.usize(..3) {
+            let [from, to] = [(); 2].map(|()| random.usize(1..lines.len() - 1));
+            match random.u8(..3) {
+                0 => _ = lines.remove(from),
+                1 => lines.insert(to, lines[from]),
+                _ => lines.swap(from, to),
+            }
+        }
+        let mut xml = lines.join(random.choice(["", "\n", "\r\n\t"]).unwrap());
+        if random.bool() {
+            xml = mutate(&xml, &mut random);
+        }
+        let options = ReadOptions::new()
+            .lenient(random.bool())
+            .repair(random.bool())
+            .max_depth(random.usize(2..12));
+        let result = outcome::<predicted::Ledger>(&xml, &options);
+        assert_eq!(
+            result,
+            outcome::<predicted::Ledger>(&xml, &general_path_only(options)),
+            "{xml}"
+        );
+        *if result.is_ok() {
+            &mut accepted
+        } else {
+            &mut refused
+        } += 1;
+    }
+    assert!(
+        accepted > 500 && refused > 500,
+        "{accepted} accepted, {refused} refused"
+    );
+}

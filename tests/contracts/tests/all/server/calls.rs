@@ -383,3 +383,39 @@ fn soap_encoding_is_served_in_both_versions_at_one_address() {
         "500 DeserializationFailed"
     );
 }
+
+#[test]
+fn headers_that_route_a_call_reach_its_handler_whole_and_in_order() {
+    struct Echo;
+    impl StableServer for Echo {
+        async fn count(
+            &self,
+            request: Request<Count>,
+        ) -> Outcome<dcs_tests::stable::CountResponse> {
+            let shown = request
+                .other_headers
+                .iter()
+                .map(|own| format!("{}={}", own.name.name(), own.text()));
+            Err(Failure::fault(shown.collect::<Vec<_>>().join(" ")))
+        }
+    }
+    let headers = format!(
+        "<x>1</x><a:Action>{COUNT}</a:Action><a:To/><a:From s:role='urn:other'>2</a:From><y/><a:MessageID>3<!-- -->4</a:MessageID>"
+    );
+    for repair in [false, true] {
+        let host = Echo
+            .into_host()
+            .read_options(ReadOptions::new().repair(repair));
+        let request =
+            http::Request::post("/Stable.svc/ws").header("Content-Type", "application/soap+xml");
+        let reply = send(
+            &host.open().unwrap(),
+            request,
+            envelope(SOAP_12, &headers, HORSES),
+        );
+        assert_eq!(
+            fault(&reply).reason,
+            format!("x=1 Action={COUNT} To= From=2 y= MessageID=34")
+        );
+    }
+}
