@@ -1,7 +1,7 @@
 //! Reading: matches what the input has with what the tables of a contract expect.
 //!
 //! A holder opens a member's element (`element`) and calls the member's codec, which reads a simple
-//! value (`simple`), a struct (`record`) or a group (`group`). The rest is for what else a start tag
+//! value (`simple`), a struct (`record`, `children`) or a group (`group`). The rest is for what else a start tag
 //! may say: a type (`subtype`), an id or a reference (`references`), or what only a note can keep (`notes`).
 //! What doesn't fit is an error or a repair (`mismatch`, `near_misses`, `bad_values`).
 
