@@ -103,7 +103,7 @@ impl Input {
     fn analyze(&self, config: &Config) -> Result<Analysis, Error> {
         let analysis = analyze(config, Path::new(""), &self.files)?;
         for warning in &analysis.warnings {
-            eprintln!("warning: {}\n", warning.text);
+            tell(format_args!("warning: {}\n", warning.text));
         }
         Ok(analysis)
     }
@@ -118,7 +118,7 @@ pub fn main() -> ExitCode {
         1
     };
     run(command).unwrap_or_else(|error| {
-        eprintln!("{error}");
+        tell(error);
         ExitCode::from(on_error)
     })
 }
@@ -159,4 +159,9 @@ fn print(text: &str) -> Result<(), Error> {
         }
         _ => Ok(()),
     }
+}
+
+/// Prints a line to standard error. `eprintln!` would panic if nobody reads that any more.
+fn tell(line: impl std::fmt::Display) {
+    _ = writeln!(std::io::stderr(), "{line}");
 }

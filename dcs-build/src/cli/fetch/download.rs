@@ -125,7 +125,7 @@ impl Fetcher<'_> {
                 timeout,
                 MAX_TOTAL_SIZE - self.size,
             );
-            let reply = reply.map_err(|error| error.to_string())?;
+            let reply = reply.map_err(|error| with_advice(error.to_string()))?;
             if let Some(location) = reply
                 .headers
                 .get("Location")
@@ -180,4 +180,13 @@ fn document_of(reply: HttpReply) -> Result<Vec<u8>, String> {
         Some(text) => Ok(format!("\u{FEFF}{text}").into_bytes()),
         None => Ok(reply.body),
     }
+}
+
+/// Adds the remedy to the words in which rustls or OpenSSL refuses a server under a private root.
+fn with_advice(failure: String) -> String {
+    let signs: [&str; 2] = ["UnknownIssuer", "certificate verify failed"];
+    if signs.iter().any(|sign| failure.contains(sign)) {
+        return failure + "; if its root is a private one, give that to `--root-certificates`";
+    }
+    failure
 }

@@ -10,6 +10,7 @@ use dcs_runtime::soap::Ureq;
 use url::Url;
 
 use self::references::{Edit, Fetched, Kind, Reference};
+use super::tell;
 use crate::diagnostic::{Diagnostic, Source, printable};
 use crate::load::{Element, decode, document};
 use crate::vocabulary::is_standard;
@@ -107,17 +108,17 @@ pub(super) fn run(options: &Options) -> Result<(), Error> {
     };
     let mut fetched: Vec<Option<Fetched>> = Vec::new();
     while let Some((url, name)) = fetcher.files.get(fetched.len()).cloned() {
-        eprintln!(
+        tell(format_args!(
             "[{}/{}] {name} from {}",
             fetched.len() + 1,
             fetcher.files.len(),
             shown(&url)
-        );
+        ));
         let is_policy = name.starts_with(Kind::Policy.stem());
         fetched.push(match fetcher.fetch(&url, is_policy) {
             Ok(file) => Some(file),
             Err(reason) if is_policy => {
-                eprintln!("{POLICY_LEFT_OUT}: {reason}");
+                tell(format_args!("{POLICY_LEFT_OUT}: {reason}"));
                 None
             }
             Err(reason) => {
@@ -143,7 +144,10 @@ pub(super) fn run(options: &Options) -> Result<(), Error> {
     for (name, text) in &texts {
         output::write_if_changed(&options.out.join(name), text)?;
     }
-    eprintln!("Saved. Compile {}", options.out.join(name).display());
+    tell(format_args!(
+        "Saved. Compile {}",
+        options.out.join(name).display()
+    ));
     Ok(())
 }
 
@@ -207,12 +211,12 @@ impl Fetcher<'_> {
         match admitted {
             Ok(target) => return self.name_for(target, reference.kind).map(Some),
             Err(reason) if reference.kind == Kind::Policy => {
-                eprintln!("{POLICY_LEFT_OUT}: {reason}");
+                tell(format_args!("{POLICY_LEFT_OUT}: {reason}"));
             }
             Err(reason) if reference.namespace().is_some_and(is_standard) => {
-                eprintln!(
+                tell(format_args!(
                     "A standard schema is not saved, and the build does without it: {reason}"
-                );
+                ));
             }
             Err(reason) => return Err(reason),
         }
