@@ -50,6 +50,7 @@ impl Tables<'_> {
             soap_action,
             addressing_action,
             is_rpc,
+            is_wrapped: [wraps_request, wraps_reply],
             is_one_way,
             ..
         } = operation;
@@ -70,6 +71,7 @@ impl Tables<'_> {
                 request: #request,
                 reply: #reply,
                 is_rpc: #is_rpc,
+                is_wrapped: [#wraps_request, #wraps_reply],
                 is_one_way: #is_one_way,
                 encoding: #encoding,
             }

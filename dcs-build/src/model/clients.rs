@@ -4,6 +4,7 @@ use super::content::Occurring;
 use super::encoding::Encoding;
 use super::ident::{self, Case, Names, WantedName};
 use super::*;
+use crate::schema::Origin;
 use crate::schema::service::{self, Binding, Interface, Message, Part};
 use crate::vocabulary::{Name, UNBOUNDED, Wildcard};
 
@@ -30,6 +31,8 @@ pub(crate) struct Operation {
     /// The element of each declared fault, and its action.
     pub(crate) fault_actions: Vec<(Name, String)>,
     pub(crate) is_rpc: bool,
+    /// Whether the element of its request, and that of its reply, holds parameters.
+    pub(crate) is_wrapped: [bool; 2],
     pub(crate) is_one_way: bool,
     pub(crate) request: Option<Field>,
     pub(crate) reply: Option<Field>,
@@ -167,6 +170,8 @@ impl Builder<'_> {
                     reply_action: operation.reply_action.clone(),
                     fault_actions: self.fault_actions(operation),
                     is_rpc: operation.input.wrapper.is_some(),
+                    is_wrapped: [Some(&operation.input), operation.output.as_ref()]
+                        .map(|own| own.is_some_and(|own| self.is_wrapped(own))),
                     is_one_way: operation.output.is_none(),
                     request: self.body(def, &operation.name, &operation.input, true),
                     reply: operation
@@ -213,6 +218,18 @@ impl Builder<'_> {
             );
         }
         client
+    }
+
+    /// WCF gives the element around a message's parameters a type with no name.
+    fn is_wrapped(&self, message: &Message) -> bool {
+        match message.parts[..] {
+            _ if message.wrapper.is_some() => true,
+            [Part::Element(id)] => self.schemas[id]
+                .ty
+                .defined()
+                .is_some_and(|ty| self.schemas[ty].origin != Origin::Named),
+            _ => false,
+        }
     }
 
     fn fault_actions(&self, operation: &service::Operation) -> Vec<(Name, String)> {

@@ -149,6 +149,15 @@ impl<'a, T: Clone> Ids<'a, T> {
         )
     }
 
+    /// Whether the peeked element may have the id of an entry again, being in another graph of a message.
+    #[cfg_attr(not(feature = "soap"), allow(unused_variables))]
+    pub(crate) fn is_free_again(&self, entry: usize, input: &mut Input<'a>) -> bool {
+        #[cfg(feature = "soap")]
+        return input.is_in_earlier_graph(self.entries[entry].start);
+        #[cfg(not(feature = "soap"))]
+        false
+    }
+
     /// Whether an entry is that of the element at `offset` in the text being read.
     pub(crate) fn is_at(&self, entry: usize, offset: usize) -> bool {
         let entry = &self.entries[entry];

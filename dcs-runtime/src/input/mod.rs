@@ -12,6 +12,8 @@ mod elements;
 mod expected;
 mod fast;
 mod gaps;
+#[cfg(feature = "soap")]
+mod graphs;
 mod ids;
 mod junk;
 mod plain_tag;
@@ -175,6 +177,8 @@ pub(crate) struct Input<'a> {
     floats: FloatSpelling,
     #[cfg(feature = "soap")]
     parts: Option<&'a dyn Parts>,
+    #[cfg(feature = "soap")]
+    graphs: graphs::Graphs,
     /// Where the root's start tag is.
     root: usize,
     repairs: Vec<repairs::Unplaced>,
@@ -224,6 +228,8 @@ impl<'a> Input<'a> {
             floats: FloatSpelling::Exact,
             #[cfg(feature = "soap")]
             parts: None,
+            #[cfg(feature = "soap")]
+            graphs: graphs::Graphs::One,
             root: 0,
             repairs: Vec::new(),
             tag: StartTag::default(),

@@ -61,6 +61,8 @@ impl<'a> Input<'a> {
         Self {
             peeked_text: (Cow::Borrowed(""), State::Content),
             repairs: Vec::new(),
+            #[cfg(feature = "soap")]
+            graphs: super::graphs::Graphs::One,
             tag: self.tag.clone(),
             scope: std::mem::replace(&mut self.scope, Scope::detached()),
             ..*self

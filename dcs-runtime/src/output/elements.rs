@@ -84,6 +84,7 @@ impl Output<'_> {
             has_children: false,
             is_mixed,
             is_cdata: false,
+            has_ids: false,
         });
         let tag = &mut self.tag;
         tag.is_open = true;
@@ -91,6 +92,12 @@ impl Output<'_> {
         tag.prefix = prefix;
         tag.next_prefix = 0;
         tag.attributes.clear();
+    }
+
+    /// Notes an id inside the open element that has `depth` ancestors, and says whether it is the first there.
+    pub(crate) fn note_id_within(&mut self, depth: usize) -> bool {
+        let root: Option<&mut Open> = self.open.get_mut(depth);
+        root.is_some_and(|root| !std::mem::replace(&mut root.has_ids, true))
     }
 
     /// Keeps indentation out of the open element.

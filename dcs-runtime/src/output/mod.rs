@@ -120,6 +120,8 @@ struct Open {
     is_mixed: bool,
     /// Its text is to be CDATA.
     is_cdata: bool,
+    /// It is the root of an object graph, in which an id has been given.
+    has_ids: bool,
 }
 
 /// The start tag that attributes can still be added to.

@@ -76,6 +76,7 @@ impl<'a> Reader<'a> {
                 self.take_over(id, entry)
             }
             Some(entry) if self.is_passed_over(entry) => self.add_entry(id),
+            Some(entry) if self.ids.is_free_again(entry, &mut self.input) => self.add_entry(id),
             Some(_) => return Err(fault("an id is repeated", &id)),
         };
         Ok(Some(entry))
@@ -104,6 +105,9 @@ impl<'a> Reader<'a> {
             None => Some(self.add_entry(id)),
             Some(entry) if self.is_passed_over(entry) && self.is_in_rest() => {
                 Some(self.take_over(id, entry))
+            }
+            Some(entry) if self.ids.is_free_again(entry, &mut self.input) => {
+                Some(self.add_entry(id))
             }
             Some(_) => None,
         }

@@ -75,11 +75,11 @@ impl<'a> References<'a> {
             .value
             .clone();
         match self.find(&id) {
-            Some(earlier) => {
+            Some(earlier) if !self.ids.is_free_again(earlier, input) => {
                 self.ids[earlier].object.is_repeated = true;
                 None
             }
-            None => Some(self.ids.add(id, input, Judged::default())),
+            _ => Some(self.ids.add(id, input, Judged::default())),
         }
     }
 }

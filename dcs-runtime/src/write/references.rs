@@ -17,6 +17,8 @@ pub(super) struct Identities {
     /// By address. Each keeps its object alive, so that no other takes that address.
     written: HashMap<usize, (usize, Box<dyn Any>)>,
     count: usize,
+    /// Each element with so many ancestors is a graph, whose ids start afresh.
+    graph_depth: usize,
 }
 
 impl Writer<'_> {
@@ -24,6 +26,20 @@ impl Writer<'_> {
     #[inline]
     pub(crate) fn preserves_references(&self) -> bool {
         self.options.preserve_references || self.options.net_data_contract
+    }
+
+    /// Makes a graph of each child of the open element, or with a wrapper of each child of that, as WCF does with parameters.
+    #[cfg(feature = "soap")]
+    pub(crate) fn divide_into_graphs(&mut self, is_wrapped: bool) {
+        self.identities.graph_depth = self.output.depth() + usize::from(is_wrapped);
+    }
+
+    /// Forgets the objects of the graphs before the one that is being written.
+    fn enter_graph(&mut self) {
+        if self.output.note_id_within(self.identities.graph_depth) {
+            self.identities.written.clear();
+            self.identities.count = 0;
+        }
     }
 
     fn spell_id(&self, number: usize) -> String {
@@ -41,6 +57,7 @@ impl Writer<'_> {
         keep: impl FnOnce() -> Box<dyn Any>,
     ) -> Result<bool> {
         self.withdraw_id();
+        self.enter_graph();
         if let Some(&(number, _)) = self.identities.written.get(&address) {
             self.output
                 .serializer_attribute(SER, "Ref", &self.spell_id(number))?;
@@ -83,6 +100,7 @@ impl Writer<'_> {
         self.withdraw_id();
         self.withdraw_clr_type();
         if ty.is_reference || is_object && self.preserves_references() {
+            self.enter_graph();
             self.identities.count += 1;
             self.output
                 .owe("Id", Ok(self.spell_id(self.identities.count).into()));

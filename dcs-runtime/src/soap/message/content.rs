@@ -190,6 +190,7 @@ pub(in crate::soap) fn tree_of(write: WritePart<'_>, options: &WriteOptions) -> 
     let bytes = Writer::of_text(options, None).document(&mut |writer| {
         writer.output.start_named(None, "", "Parts")?;
         writer.output.declare_prefixed(XSI);
+        writer.divide_into_graphs(false);
         write(writer)?;
         writer.output.end("Parts")
     })?;

@@ -19,6 +19,8 @@ pub struct Operation {
     pub reply: Option<Member>,
     /// The reply's element only wraps its parts, and its name means nothing.
     pub is_rpc: bool,
+    /// Whether the element of its request, and that of its reply, holds parameters and is no value itself.
+    pub is_wrapped: [bool; 2],
     /// No reply is due.
     pub is_one_way: bool,
     /// If a message of it uses SOAP encoding.
@@ -32,6 +34,8 @@ pub(in crate::soap) struct Form {
     pub(in crate::soap) body: Option<&'static Member>,
     /// The body's element may have any name.
     pub(in crate::soap) has_free_name: bool,
+    /// That element holds parameters.
+    pub(in crate::soap) is_wrapped: bool,
     /// If it uses SOAP encoding.
     pub(in crate::soap) encoded: Option<Encoded>,
 }
@@ -41,6 +45,7 @@ impl Operation {
         Form {
             body: self.request.as_ref(),
             has_free_name: false,
+            is_wrapped: self.is_wrapped[0],
             encoded: self.encoding.and_then(Encoding::of_request),
         }
     }
@@ -49,6 +54,7 @@ impl Operation {
         Form {
             body: self.reply.as_ref(),
             has_free_name: self.is_rpc,
+            is_wrapped: self.is_wrapped[1],
             encoded: self.encoding.and_then(Encoding::of_reply),
         }
     }

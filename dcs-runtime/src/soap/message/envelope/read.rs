@@ -115,6 +115,7 @@ pub(super) fn read_literal(
 ) -> Result {
     let repairs = content.read(options, &mut |reader| {
         find(reader)?;
+        reader.input.divide_into_graphs(expected.form.is_wrapped);
         into.has_envelope = true;
         into.is_soap12 = reader.input.name().0 == SOAP_12;
         inside(reader, &mut |reader| {

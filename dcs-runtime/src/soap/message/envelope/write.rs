@@ -102,6 +102,7 @@ impl Envelope<'_> {
 
     fn content(&self, content: WritePart<'_>, writer: &mut Writer<'_>) -> Result {
         self.validate(content, self.form.body)?;
+        writer.divide_into_graphs(self.form.is_wrapped);
         self.section(Section::Body, content, writer)
     }
 
