@@ -45,7 +45,10 @@ impl<'a> Input<'a> {
                 ErrorKind::Reference,
                 "an `Include` names no part of the message",
             );
-            return Err(error.at(self.tag.offset).with_found(excerpt(url)));
+            let error: Error = error.at(self.tag.offset).with_found(excerpt(url));
+            // A repair may do without the value, and then goes on behind the `Include`.
+            let error: Error = error.with_unreadable(url);
+            return self.pass_element().and(Err(error));
         };
         // Many may name one part.
         self.budget.spend(bytes.len())?;
