@@ -14,9 +14,12 @@ use super::running::within;
 use crate::soap::HttpHeaders;
 use crate::soap::message::compression::inflate;
 
+/// So much of a refused body is always let in, since callers who overstep a small limit do so by far.
+const DISCARDED: usize = 64 << 20;
+
 /// The body, inflated.
 pub(super) async fn receive(
-    body: impl Body,
+    body: impl Body<Data: Send> + Send + 'static,
     headers: &HttpHeaders,
     settings: &Settings,
 ) -> Result<Vec<u8>, HttpRefusal> {
@@ -25,9 +28,11 @@ pub(super) async fn receive(
         .get("Content-Length")
         .and_then(|length| length.parse().ok());
     if body.size_hint().lower().max(announced.unwrap_or(0)) > limit as u64 {
+        discard(body, headers, settings);
         return Err(too_large(limit));
     }
-    let bytes = within(settings.receive_timeout, collect(body, limit))
+    let mut body = Box::pin(body);
+    let collected = within(settings.receive_timeout, collect(body.as_mut(), limit))
         .await
         .ok_or_else(|| {
             let text = format!(
@@ -35,7 +40,8 @@ pub(super) async fn receive(
                 settings.receive_timeout
             );
             HttpRefusal::new(StatusCode::REQUEST_TIMEOUT, text)
-        })??;
+        })?;
+    let bytes: Vec<u8> = collected.inspect_err(|_| discard_rest(body, settings))?;
     let bytes = inflate(bytes, headers, limit, 1).map_err(|_| {
         HttpRefusal::new(
             StatusCode::BAD_REQUEST,
@@ -60,13 +66,16 @@ pub(super) fn discard(
     let is_waiting = headers
         .get("Expect")
         .is_some_and(|own| own.eq_ignore_ascii_case("100-continue"));
-    let Some(runtime) = Handle::try_current()
-        .ok()
-        .filter(|_| !is_waiting && !body.is_end_stream())
-    else {
+    if !is_waiting {
+        discard_rest(body, settings);
+    }
+}
+
+fn discard_rest(body: impl Body<Data: Send> + Send + 'static, settings: &Settings) {
+    let Some(runtime) = Handle::try_current().ok().filter(|_| !body.is_end_stream()) else {
         return;
     };
-    let mut left = settings.max_request_size;
+    let mut left: usize = settings.max_request_size.saturating_add(DISCARDED);
     runtime.spawn(within(settings.receive_timeout, async move {
         let mut body = pin!(body);
         while let Some(frame) = body.frame().await.and_then(Result::ok) {
