@@ -45,6 +45,16 @@ pub struct Fault {
     pub headers: Vec<XmlElement>,
 }
 
+/// A fault may quote a caller's text, with characters that .NET takes and XML forbids. This replaces those.
+#[cfg(feature = "server")]
+pub(in crate::soap) fn legal_text(text: &str) -> String {
+    let is_forbidden = |character: char| {
+        matches!(character, ..' ' | '\u{FFFE}' | '\u{FFFF}')
+            && !matches!(character, '\t' | '\n' | '\r')
+    };
+    text.replace(is_forbidden, "\u{FFFD}")
+}
+
 /// Whether an element of this local name shows its parent, a `Fault` in any namespace, to be SOAP's.
 pub(in crate::soap) fn is_fault_part(name: &str) -> bool {
     matches!(name, "faultcode" | "faultstring" | "Code" | "Reason")

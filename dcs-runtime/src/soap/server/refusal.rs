@@ -7,11 +7,12 @@ use super::service::response;
 use crate::error::{describe, excerpt};
 use crate::soap::Fault;
 use crate::soap::message::addressing::{ADDRESSING, NO_ADDRESSING};
-use crate::soap::message::fault::DISPATCHER;
+use crate::soap::message::fault::{DISPATCHER, legal_text};
 use crate::soap::message::secrets::mask_error;
 use crate::soap::message::{Binding, SOAP_12, prefixed};
 use crate::soap::security::{Flaw, FlawKind, SECURITY};
-use crate::{Error, ErrorKind, QName};
+use crate::xml::namespace::XSI;
+use crate::{Error, ErrorKind, QName, XmlElement};
 
 /// Why a request reaches no handler.
 pub(super) enum Refusal {
@@ -111,13 +112,28 @@ fn fault(code: &str, subcodes: &[(&str, &str)], reason: String) -> Fault {
 
 /// What a caller gets for a handler's error or panic.
 pub(super) fn internal_fault(details: Option<&str>) -> Fault {
-    let reason =
-        details.unwrap_or("The server was unable to process the request due to an internal error.");
-    fault(
-        "Receiver",
-        &[(DISPATCHER, "InternalServiceFault")],
-        reason.into(),
-    )
+    let reason: String = details.map_or_else(
+        || "The server was unable to process the request due to an internal error.".into(),
+        legal_text,
+    );
+    Fault {
+        detail: details.map_or_else(XmlElement::default, |_| exception_detail(&reason)),
+        ..fault("Receiver", &[(DISPATCHER, "InternalServiceFault")], reason)
+    }
+}
+
+/// The detail that a WCF client catches as `FaultException<ExceptionDetail>`.
+fn exception_detail(message: &str) -> XmlElement {
+    const MODEL: &str = "http://schemas.datacontract.org/2004/07/System.ServiceModel";
+    let member = |name: &str| XmlElement::new((MODEL, name));
+    let nil = |name: &str| member(name).with_attribute((XSI.uri, "nil"), "true");
+    let detail: XmlElement = member("ExceptionDetail")
+        .with_child(nil("HelpLink"))
+        .with_child(nil("InnerException"))
+        .with_child(member("Message").with_text(message))
+        .with_child(nil("StackTrace"))
+        .with_child(member("Type").with_text("System.Exception"));
+    XmlElement::new("detail").with_child(detail)
 }
 
 impl Refusal {

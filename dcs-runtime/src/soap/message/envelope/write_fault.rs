@@ -4,6 +4,7 @@ use super::Envelope;
 use crate::error::{Result, excerpt};
 use crate::soap::message::content::WritePart;
 use crate::soap::message::encoding::Section;
+use crate::soap::message::fault::legal_text;
 use crate::soap::message::{Fault, SOAP_11, SOAP_12};
 use crate::write::Writer;
 use crate::xml::chars::is_ncname;
@@ -140,16 +141,9 @@ fn qualified_name(name: &QName, writer: &mut Writer<'_>) -> Result {
     writer.output.text(text.as_bytes())
 }
 
-/// A reason may quote a caller's text, with characters that .NET takes and XML forbids.
 fn reason(fault: &Fault, writer: &mut Writer<'_>) -> Result {
-    let is_forbidden = |character: char| {
-        matches!(character, ..' ' | '\u{FFFE}' | '\u{FFFF}')
-            && !matches!(character, '\t' | '\n' | '\r')
-    };
     writer
         .output
         .named_attribute(Some("xml"), XML.uri, "lang", "en-US")?;
-    writer
-        .output
-        .text(fault.reason.replace(is_forbidden, "\u{FFFD}").as_bytes())
+    writer.output.text(legal_text(&fault.reason).as_bytes())
 }
