@@ -195,8 +195,11 @@ impl<'s> Exchange<'s> {
             typed: None,
         };
         let envelope = self.envelope(Form::default());
-        let written =
-            self.with_headers(&envelope, headers, envelope.end_with_fault(fault, None)?)?;
+        let written = self.with_headers(
+            &envelope,
+            headers,
+            envelope.end_with_fault(fault, None, self.server.settings.has_wcf_codes)?,
+        )?;
         Ok(self.response(status, written, Package::default()))
     }
 
@@ -223,7 +226,7 @@ impl<'s> Exchange<'s> {
         let written = self.with_headers(
             &envelope,
             headers,
-            envelope.end_with_fault(fault, Some(detail))?,
+            envelope.end_with_fault(fault, Some(detail), self.server.settings.has_wcf_codes)?,
         )?;
         Ok(self.response(
             StatusCode::INTERNAL_SERVER_ERROR,

@@ -57,7 +57,7 @@ impl<F> Failure<F> {
     }
 
     /// Gives a fault its code: `"Receiver"` to take the blame, or a name of your own. It is spelled
-    /// as the caller's version of SOAP has it.
+    /// as the caller's version of SOAP has it, or as [`Host::wcf_fault_codes`](super::Host::wcf_fault_codes) says.
     #[must_use]
     pub fn code(mut self, code: impl Into<QName>) -> Self {
         if let Cause::Fault(fault, _) = &mut *self.0 {

@@ -51,6 +51,7 @@ pub struct Host {
 pub(super) struct Settings {
     pub(super) serves_wsdl: bool,
     pub(super) shows_errors: bool,
+    pub(super) has_wcf_codes: bool,
     pub(super) understood_headers: Vec<QName>,
     pub(super) max_request_size: usize,
     pub(super) max_header_size: usize,
@@ -92,6 +93,7 @@ impl Host {
             settings: Settings {
                 serves_wsdl: true,
                 shows_errors: false,
+                has_wcf_codes: false,
                 understood_headers: Vec::new(),
                 max_request_size: 4 << 20,
                 max_header_size: 256 << 10,
@@ -166,6 +168,13 @@ impl Host {
     /// Tells callers the text of a handler's error or panic, as WCF's `includeExceptionDetailInFaults` does.
     pub fn error_details(mut self, show: bool) -> Self {
         self.settings.shows_errors = show;
+        self
+    }
+
+    /// In SOAP 1.2, writes a [code of your own](super::Failure::code) as the fault's code, as WCF does. By default
+    /// it is a subcode of `Sender`, as the standard has it, and a WCF client's `e.Code.Name` doesn't show it.
+    pub fn wcf_fault_codes(mut self, like_wcf: bool) -> Self {
+        self.settings.has_wcf_codes = like_wcf;
         self
     }
 

@@ -21,16 +21,19 @@ const STANDARD_CODES: [[&str; 2]; 4] = [
 
 impl Envelope<'_> {
     /// As [`Self::end`], for a body that holds `fault`. A `declared` detail stands in place of its raw one.
+    /// `has_free_code` lets any name be the code in SOAP 1.2, as WCF does.
     pub(in crate::soap) fn end_with_fault(
         &self,
         fault: &Fault,
         declared: Option<WritePart<'_>>,
+        has_free_code: bool,
     ) -> Result<Vec<u8>> {
+        let codes: Vec<QName> = self.codes(fault, has_free_code && self.binding.is_soap12);
         self.document(None, &|writer| {
             writer.output.discard()?;
             self.body(writer, &|writer| {
                 self.around("Fault", writer, &|writer| {
-                    self.parts(fault, declared, writer)
+                    self.parts(fault, &codes, declared, writer)
                 })
             })
         })
@@ -39,13 +42,13 @@ impl Envelope<'_> {
     fn parts(
         &self,
         fault: &Fault,
+        codes: &[QName],
         declared: Option<WritePart<'_>>,
         writer: &mut Writer<'_>,
     ) -> Result {
-        let codes = self.codes(fault);
         let reason = |writer: &mut Writer<'_>| reason(fault, writer);
         if self.binding.is_soap12 {
-            self.around("Code", writer, &|writer| self.nested_codes(&codes, writer))?;
+            self.around("Code", writer, &|writer| self.nested_codes(codes, writer))?;
             self.around("Reason", writer, &|writer| {
                 self.around("Text", writer, &reason)
             })?;
@@ -63,8 +66,8 @@ impl Envelope<'_> {
         self.detail(fault, declared, writer)
     }
 
-    /// One of SOAP's own codes, and then the subcodes. Any other code is the first of those.
-    fn codes(&self, fault: &Fault) -> Vec<QName> {
+    /// One of SOAP's own codes, and then the subcodes. Any other code is the first of those, unless it `is_free`.
+    fn codes(&self, fault: &Fault, is_free: bool) -> Vec<QName> {
         let is_own = matches!(fault.code.namespace(), SOAP_11 | SOAP_12 | "");
         let standard = STANDARD_CODES
             .iter()
@@ -72,7 +75,11 @@ impl Envelope<'_> {
         let name = standard.unwrap_or(&STANDARD_CODES[0])[usize::from(self.binding.is_soap12)];
         let mut codes = vec![QName::new(self.binding.soap(), name)];
         if standard.is_none() && !fault.code.name().is_empty() {
-            codes.push(fault.code.clone());
+            match (is_free, is_own) {
+                (false, _) => codes.push(fault.code.clone()),
+                (true, false) => codes[0] = fault.code.clone(),
+                (true, true) => codes[0] = QName::new(SOAP_12, fault.code.name()),
+            }
         }
         codes.extend_from_slice(&fault.subcodes);
         codes
