@@ -57,9 +57,10 @@ impl<'s> Exchange<'s> {
     }
 
     /// The answer to a one-way request.
-    pub(super) fn accept() -> Response {
+    pub(super) fn accept(&self) -> Response {
         let mut response = Response::default();
-        *response.status_mut() = StatusCode::ACCEPTED;
+        *response.status_mut() = StatusCode::from_u16(self.server.settings.one_way_status)
+            .unwrap_or(StatusCode::ACCEPTED);
         response
     }
 

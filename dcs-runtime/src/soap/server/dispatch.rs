@@ -57,7 +57,7 @@ impl Server {
         if one_way == OneWay::WhenDone || !running.detach() {
             self.report_unheard(operation.name, running.finish().await);
         }
-        Exchange::accept()
+        exchange.accept()
     }
 
     /// Checks and reads a request, and gives the call of its handler. `exchange` learns what a refusal needs.

@@ -52,6 +52,7 @@ pub(super) struct Settings {
     pub(super) serves_wsdl: bool,
     pub(super) shows_errors: bool,
     pub(super) has_wcf_codes: bool,
+    pub(super) one_way_status: u16,
     pub(super) understood_headers: Vec<QName>,
     pub(super) max_request_size: usize,
     pub(super) max_header_size: usize,
@@ -94,6 +95,7 @@ impl Host {
                 serves_wsdl: true,
                 shows_errors: false,
                 has_wcf_codes: false,
+                one_way_status: 202,
                 understood_headers: Vec::new(),
                 max_request_size: 4 << 20,
                 max_header_size: 256 << 10,
@@ -178,6 +180,12 @@ impl Host {
         self
     }
 
+    /// The HTTP status for a one-way request: 202 by default, or 200 or 204 for callers that take no other.
+    pub fn one_way_status(mut self, status: u16) -> Self {
+        self.settings.one_way_status = status;
+        self
+    }
+
     /// Shows `see` each request that is refused, and each error or panic of a handler. By default
     /// only the latter are printed, to standard error.
     pub fn on_incident(mut self, see: impl Fn(&Incident) + Send + Sync + 'static) -> Self {
@@ -226,6 +234,11 @@ impl Host {
         if endpoints.all().is_empty() {
             return Err(OpenError(
                 "the WSDL has no binding of HTTP; `Host::endpoint` adds one".into(),
+            ));
+        }
+        if !matches!(self.settings.one_way_status, 200 | 202 | 204) {
+            return Err(OpenError(
+                "`Host::one_way_status` takes 200, 202 or 204".into(),
             ));
         }
         let address = PublicAddress::parse(self.address.as_deref())?;
