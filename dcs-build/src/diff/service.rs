@@ -170,7 +170,7 @@ impl Comparison<'_> {
                 continue;
             };
             let action = |own: &'_ Operation| {
-                if old_binding.policy.has_addressing {
+                if old_binding.policy.has_addressing || old_binding.policy.has_addressing_2004 {
                     own.addressing_action.clone()
                 } else {
                     own.soap_action.clone()

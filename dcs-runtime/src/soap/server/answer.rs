@@ -10,7 +10,7 @@ use super::running::{run_past_panics, with_causes};
 use super::service::{Server, response};
 use crate::XmlElement;
 use crate::error::Result;
-use crate::soap::message::addressing::{self, ADDRESSING};
+use crate::soap::message::addressing::{self, ADDRESSING, ADDRESSING_2004};
 use crate::soap::message::binding::Demands;
 use crate::soap::message::envelope::{Envelope, Headers};
 use crate::soap::message::fault::DISPATCHER;
@@ -189,6 +189,7 @@ impl<'s> Exchange<'s> {
     fn fault(&self, status: StatusCode, fault: &Fault) -> Result<Response> {
         let action = match fault.subcodes.first().unwrap_or(&fault.code).namespace() {
             namespace @ (ADDRESSING | DISPATCHER) => format!("{namespace}/fault"),
+            _ if self.binding.has_addressing_2004 => format!("{ADDRESSING_2004}/fault"),
             _ => format!("{ADDRESSING}/soap/fault"),
         };
         let headers = Headers {
@@ -245,8 +246,15 @@ impl<'s> Exchange<'s> {
             headers.extend(
                 self.message_id
                     .iter()
-                    .map(|id| addressing::header("RelatesTo").with_text(id)),
+                    .map(|id| addressing::header("RelatesTo", binding).with_text(id)),
             );
+            if binding.has_addressing_2004 {
+                headers.push(addressing::required_header(
+                    "To",
+                    binding.anonymous(),
+                    binding,
+                ));
+            }
         }
         let security = Own {
             binding,
@@ -258,7 +266,9 @@ impl<'s> Exchange<'s> {
             headers.push(security.header(Vec::new())?);
         }
         let clashes = |other: &XmlElement| match (other.name.namespace(), other.name.name()) {
-            (ADDRESSING, "Action" | "RelatesTo" | "To") => true,
+            (namespace, "Action" | "RelatesTo" | "To") => {
+                namespace == binding.addressing_namespace()
+            }
             (SECURITY, "Security") => security.is_due(),
             _ => false,
         };

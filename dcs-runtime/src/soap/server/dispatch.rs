@@ -15,7 +15,7 @@ use super::running::{Running, run_past_panics};
 use super::service::{OneWay, Server};
 use super::{Boxed, Login, Request, Response};
 use crate::error::describe;
-use crate::soap::message::addressing::{ADDRESSING, NO_ADDRESSING};
+use crate::soap::message::addressing::NO_ADDRESSING;
 use crate::soap::message::binding::Demands;
 use crate::soap::message::content::Content;
 use crate::soap::message::envelope::{self, Expected, Untyped, must_be_understood};
@@ -87,7 +87,7 @@ impl Server {
         exchange.operation = route.as_ref().ok().map(|route| route.operation.name);
         let binding = endpoint.binding_for(exchange.operation);
         exchange.binding = binding;
-        exchange.message_id = head.message_id();
+        exchange.message_id = head.message_id(binding);
 
         if binding.asks_for(Demands::HTTP_BASIC) && user.is_none() {
             user = Some(self.check_basic(&http_headers).await?);
@@ -112,19 +112,20 @@ impl Server {
         exchange.is_secured = true;
 
         if binding.has_addressing {
-            head.check_addressing()?;
+            head.check_addressing(binding)?;
         }
         let route = route?;
-        check_agreement(route, &over_http, &head)?;
+        check_agreement(route, &over_http, &head, binding)?;
         request.http_headers = http_headers;
         request.extensions = extensions;
         Ok((route, self.start(route, binding, (content, head), request)?))
     }
 
     fn route(&self, endpoint: &Endpoint, head: &Head, over_http: &str) -> Result<&Route, Refusal> {
-        let in_header = head
-            .addressing("Action")
-            .filter(|_| endpoint.variants().any(|own| own.has_addressing));
+        let in_header = endpoint
+            .variants()
+            .filter(|own| own.has_addressing)
+            .find_map(|own| head.addressing("Action", own));
         let action = in_header
             .as_deref()
             .map_or(Action::Http(over_http), Action::Addressing);
@@ -153,7 +154,7 @@ impl Server {
         if operation != exchange.operation {
             return Err(Flaw::invalid("is signed for another operation").into());
         }
-        exchange.message_id = head.message_id();
+        exchange.message_id = head.message_id(exchange.binding);
         Ok(head)
     }
 
@@ -235,7 +236,7 @@ impl Server {
     fn understands(&self, header: &XmlElement, binding: Binding) -> bool {
         match header.name.namespace() {
             NO_ADDRESSING => true,
-            ADDRESSING if binding.has_addressing => true,
+            own if binding.has_addressing && own == binding.addressing_namespace() => true,
             _ => self.settings.understood_headers.contains(&header.name),
         }
     }
@@ -268,7 +269,6 @@ fn likeliest<'s>(
     if endpoints.len() < 2 {
         return None;
     }
-    let has_addressing = head.addressing("Action").is_some();
     let has_security = head.all(HEADER).next().is_some();
     let has_basic = Login::from_http(http_headers).is_some();
     let is_xop = http_headers
@@ -279,7 +279,7 @@ fn likeliest<'s>(
         (
             own.asks_for(IN_HEADER) != has_security,
             own.asks_for(Demands::HTTP_BASIC) != has_basic,
-            own.has_addressing != has_addressing,
+            own.has_addressing != head.addressing("Action", own).is_some(),
             own.is_mtom != is_xop,
         )
     };
@@ -304,7 +304,12 @@ pub(super) fn http_action(headers: &HttpHeaders, binding: Binding) -> String {
 }
 
 /// A gateway may have let the request through for what HTTP or its body says, so neither may name another operation.
-fn check_agreement(route: &Route, over_http: &str, head: &Head) -> Result<(), Refusal> {
+fn check_agreement(
+    route: &Route,
+    over_http: &str,
+    head: &Head,
+    binding: Binding,
+) -> Result<(), Refusal> {
     let operation = route.operation;
     let is_own = |own: &str| own == over_http || escape_action(own) == over_http;
     let is_vague = over_http.is_empty() || operation.soap_action.is_empty();
@@ -312,6 +317,7 @@ fn check_agreement(route: &Route, over_http: &str, head: &Head) -> Result<(), Re
         return Err(Refusal::bad_addressing(
             "ActionMismatch",
             "The action in HTTP is not that of the `Action` header.",
+            binding,
         ));
     }
     match &head.first {

@@ -8,7 +8,7 @@ use super::host::Settings;
 use super::refusal::{HttpRefusal, Refusal};
 use crate::error::Error;
 use crate::read::Reader;
-use crate::soap::message::addressing::{ADDRESSING, ANONYMOUS};
+use crate::soap::message::addressing::{ADDRESSING, ADDRESSING_2004};
 use crate::soap::message::content::Content;
 use crate::soap::message::envelope::{self, EarlyHeader, Room, inside, is_at, is_for_us};
 use crate::soap::message::{Binding, SOAP_11, SOAP_12};
@@ -102,7 +102,10 @@ impl Head {
 
     fn read_headers(&mut self, reader: &mut Reader<'_>, room: &mut Room) -> Result<(), Error> {
         while reader.input.peek()? {
-            if matches!(reader.input.name().0, ADDRESSING | SECURITY) {
+            if matches!(
+                reader.input.name().0,
+                ADDRESSING | ADDRESSING_2004 | SECURITY
+            ) {
                 self.headers
                     .extend(Some(room.read_ahead(reader)?).filter(|own| is_for_us(&own.element)));
             } else {
@@ -120,54 +123,53 @@ impl Head {
             .filter(move |own| own.name.name() == name.1 && name_of(own) == name)
     }
 
-    /// The text of a header of WS-Addressing.
-    pub(super) fn addressing(&self, name: &str) -> Option<Cow<'_, str>> {
-        self.all((ADDRESSING, name)).next().map(trimmed_text)
+    /// The text of a header of the binding's WS-Addressing.
+    pub(super) fn addressing(&self, name: &str, binding: Binding) -> Option<Cow<'_, str>> {
+        self.all((binding.addressing_namespace(), name))
+            .next()
+            .map(trimmed_text)
     }
 
     /// What an answer relates to.
-    pub(super) fn message_id(&self) -> Option<String> {
-        self.addressing("MessageID")
+    pub(super) fn message_id(&self, binding: Binding) -> Option<String> {
+        self.addressing("MessageID", binding)
             .filter(|id| id.len() <= MAX_MESSAGE_ID)
             .map(Cow::into_owned)
     }
 
     /// Checks the headers of a binding that has addressing. A reply only ever goes back the way its request came.
-    pub(super) fn check_addressing(&self) -> Result<(), Refusal> {
-        if self.addressing("Action").is_none() {
-            return Err(Refusal::no_action_header());
+    pub(super) fn check_addressing(&self, binding: Binding) -> Result<(), Refusal> {
+        let all = |name: &'static str| self.all((binding.addressing_namespace(), name));
+        let bad = |code: &str, reason: &str| Err(Refusal::bad_addressing(code, reason, binding));
+        if all("Action").next().is_none() {
+            return Err(Refusal::no_action_header(binding));
         }
         if ["Action", "MessageID", "To", "ReplyTo", "FaultTo"]
             .iter()
-            .any(|name| self.all((ADDRESSING, name)).count() > 1)
+            .any(|name| all(name).count() > 1)
         {
-            return Err(Refusal::bad_addressing(
+            return bad(
                 "InvalidCardinality",
                 "A header of WS-Addressing is there twice.",
-            ));
+            );
         }
         if self
-            .addressing("MessageID")
+            .addressing("MessageID", binding)
             .is_some_and(|id| id.len() > MAX_MESSAGE_ID)
         {
             let reason = format!("The `MessageID` is longer than {MAX_MESSAGE_ID} bytes.");
-            return Err(Refusal::bad_addressing("InvalidAddress", &reason));
+            return bad("InvalidAddress", &reason);
         }
-        let references = self
-            .all((ADDRESSING, "ReplyTo"))
-            .chain(self.all((ADDRESSING, "FaultTo")));
-        let mut addresses = references
+        let mut addresses = all("ReplyTo")
+            .chain(all("FaultTo"))
             .flat_map(XmlElement::elements)
             .filter(|part| part.name.name() == "Address")
             .map(trimmed_text);
         if addresses.any(|address| {
-            address != ANONYMOUS && address.strip_prefix(ADDRESSING) != Some("/none")
+            address != binding.anonymous() && address.strip_prefix(ADDRESSING) != Some("/none")
         }) {
             let reason = "This endpoint answers only on the connection of the request.";
-            return Err(Refusal::bad_addressing(
-                "OnlyAnonymousAddressSupported",
-                reason,
-            ));
+            return bad("OnlyAnonymousAddressSupported", reason);
         }
         Ok(())
     }

@@ -54,7 +54,14 @@ pub(super) fn inherited(
 
 /// Whether a port has the same kind of messages as `binding`.
 pub(super) fn is_alike(port: &Port, binding: Binding) -> bool {
-    let kind = |own: Binding| (own.soap(), own.media_type(), own.has_addressing);
+    let kind = |own: Binding| {
+        (
+            own.soap(),
+            own.media_type(),
+            own.has_addressing,
+            own.has_addressing_2004,
+        )
+    };
     kind(port.binding) == kind(binding)
 }
 

@@ -6,7 +6,7 @@ use super::Response;
 use super::service::response;
 use crate::error::{describe, excerpt};
 use crate::soap::Fault;
-use crate::soap::message::addressing::{ADDRESSING, NO_ADDRESSING};
+use crate::soap::message::addressing::{ADDRESSING, ADDRESSING_2004, NO_ADDRESSING};
 use crate::soap::message::fault::{DISPATCHER, legal_text};
 use crate::soap::message::secrets::mask_error;
 use crate::soap::message::{Binding, SOAP_12, prefixed};
@@ -222,7 +222,7 @@ impl Refusal {
 
     fn no_operation(reason: String, binding: Binding) -> Self {
         let namespace = if binding.has_addressing {
-            ADDRESSING
+            binding.addressing_namespace()
         } else {
             NO_ADDRESSING
         };
@@ -233,22 +233,26 @@ impl Refusal {
         ))
     }
 
-    pub(super) fn no_action_header() -> Self {
-        let reason = "This endpoint needs the `Action` header of WS-Addressing 1.0.";
+    pub(super) fn no_action_header(binding: Binding) -> Self {
+        let (code, version) = match binding.has_addressing_2004 {
+            true => ("MessageInformationHeaderRequired", "of August 2004"),
+            false => ("MessageAddressingHeaderRequired", "1.0"),
+        };
+        let reason = format!("This endpoint needs the `Action` header of WS-Addressing {version}.");
         Self::soap(fault(
             "Sender",
-            &[(ADDRESSING, "MessageAddressingHeaderRequired")],
-            reason.into(),
+            &[(binding.addressing_namespace(), code)],
+            reason,
         ))
     }
 
-    /// `code` is WS-Addressing's for what is wrong.
-    pub(super) fn bad_addressing(code: &str, reason: &str) -> Self {
-        Self::soap(fault(
-            "Sender",
-            &[(ADDRESSING, "InvalidAddressingHeader"), (ADDRESSING, code)],
-            reason.into(),
-        ))
+    /// `code` is that of WS-Addressing 1.0 for what is wrong.
+    pub(super) fn bad_addressing(code: &str, reason: &str, binding: Binding) -> Self {
+        let codes: &[(&str, &str)] = match binding.has_addressing_2004 {
+            true => &[(ADDRESSING_2004, "InvalidMessageInformationHeader")],
+            false => &[(ADDRESSING, "InvalidAddressingHeader"), (ADDRESSING, code)],
+        };
+        Self::soap(fault("Sender", codes, reason.into()))
     }
 
     pub(super) fn not_understood(header: &QName, binding: Binding) -> Self {

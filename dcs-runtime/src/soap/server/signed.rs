@@ -35,7 +35,7 @@ impl Server {
         let verified = verifier.verify(content)?;
         // Any service that the caller has called could send its request on.
         if head
-            .addressing("To")
+            .addressing("To", binding)
             .is_some_and(|to| !self.address.may_be(&to))
         {
             return Err(Flaw::invalid("is addressed to another service")

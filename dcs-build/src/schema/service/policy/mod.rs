@@ -25,10 +25,15 @@ const POLICY: [&str; 2] = [
     "http://www.w3.org/ns/ws-policy",
 ];
 
+/// The features that release 2 did not have.
+const NEWER_THAN_RELEASE_2: [&str; 1] = ["addressing_2004"];
+
 /// What WS-Policy asks of a client.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub(crate) struct Policy {
     pub(crate) has_addressing: bool,
+    /// It counts only without version 1.0.
+    pub(crate) has_addressing_2004: bool,
     pub(crate) is_binary: bool,
     pub(crate) is_mtom: bool,
     /// The binding says so, and not a policy.
@@ -63,6 +68,10 @@ impl Policy {
             (!is_soap12, "soap11"),
             (is_soap12, "soap12"),
             (self.has_addressing, "addressing"),
+            (
+                self.has_addressing_2004 && !self.has_addressing,
+                "addressing_2004",
+            ),
             (self.is_binary, "binary"),
             (self.is_mtom, "mtom"),
             (self.is_net_tcp, "net_tcp"),
@@ -116,8 +125,10 @@ impl Policy {
     pub(super) fn shares_constant_with(&self, other: &Self) -> bool {
         let parts = |own: &Self| {
             let signature = &own.signature;
+            let mut features: Vec<&str> = own.features(false);
+            features.retain(|name| !NEWER_THAN_RELEASE_2.contains(name));
             (
-                own.features(false),
+                features,
                 signature.request_headers.clone(),
                 signature
                     .protections
@@ -156,6 +167,7 @@ impl Policy {
 
     pub(crate) fn add(&mut self, other: &Self) {
         self.has_addressing |= other.has_addressing;
+        self.has_addressing_2004 |= other.has_addressing_2004;
         self.is_binary |= other.is_binary;
         self.is_mtom |= other.is_mtom;
         self.is_net_tcp |= other.is_net_tcp;

@@ -14,6 +14,8 @@ pub(super) struct Reading {
     pub(super) warnings: Vec<(Span, String, String)>,
     /// The same for warnings that `strict` allows, and that don't count against an alternative.
     pub(super) notes: Vec<(Span, String, String)>,
+    /// How many more warnings release 2 gave. They count against an alternative, so that the same one is taken.
+    pub(super) past_warnings: usize,
     /// MTOM is allowed, and not asked for.
     pub(super) offers_mtom: bool,
     /// Release 1 did not know one of them.
@@ -122,7 +124,7 @@ impl Reading {
         (
             self.is_late,
             unmet + once_unmet,
-            self.warnings.len() + once_unmet,
+            self.warnings.len() + self.past_warnings + once_unmet,
             unmet,
         )
     }
@@ -131,6 +133,7 @@ impl Reading {
         self.policy.add(&other.policy);
         self.warnings.extend(other.warnings);
         self.notes.extend(other.notes);
+        self.past_warnings += other.past_warnings;
         self.offers_mtom |= other.offers_mtom;
         self.is_late |= other.is_late;
         self

@@ -111,9 +111,10 @@ impl<'a, 'r> Walk<'a, 'r> {
                 Reading::of_whole(assertion)
             }
             "AlgorithmSuite" | "Layout" | "Wss10" | "Wss11" => Reading::of_whole(assertion),
-            "UsingAddressing" if assertion.namespace().contains("/2004/08/") => {
-                Reading::unsupported(assertion, "WS-Addressing of August 2004")
-            }
+            "UsingAddressing" if assertion.namespace().contains("/2004/08/") => Reading {
+                past_warnings: 1,
+                ..Reading::late(|policy| policy.has_addressing_2004 = true)
+            },
             "UsingAddressing" | "Addressing" => Reading::of(|policy| policy.has_addressing = true),
             "BinaryEncoding" => Reading::of(|policy| policy.is_binary = true),
             "IncludeTimestamp" => Reading::of(|policy| policy.has_timestamp = true),

@@ -11,16 +11,22 @@ use crate::soap::{Error, ErrorKind};
 
 impl Exchange<'_> {
     pub(super) fn check_header(&self, header: &XmlElement) -> Result<(), Error> {
+        let addressing: &str = self.binding.addressing_namespace();
         match (header.name.namespace(), header.name.name()) {
-            (ADDRESSING, "RelatesTo")
-                if self.binding.has_addressing && answers(header, self.id) == Some(false) =>
+            (namespace, "RelatesTo")
+                if namespace == addressing
+                    && self.binding.has_addressing
+                    && answers(header, self.id) == Some(false)
+                    && !(self.binding.has_addressing_2004 && self.gives_header("MessageID")) =>
             {
                 Err(Error::new(
                     ErrorKind::Reply,
                     "the reply is to another request",
                 ))
             }
-            (ADDRESSING | NO_ADDRESSING, _) => Ok(()),
+            (namespace, _) if [addressing, ADDRESSING, NO_ADDRESSING].contains(&namespace) => {
+                Ok(())
+            }
             // Over a secure transport it holds only a timestamp. A signature that is due has been checked.
             (SECURITY, "Security")
                 if self.binding.asks_for(Demands::SIGNATURE)

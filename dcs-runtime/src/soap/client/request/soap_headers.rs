@@ -3,13 +3,15 @@
 use super::Body;
 use crate::XmlElement;
 use crate::error::Result;
+use crate::soap::Binding;
 use crate::soap::client::call::Exchange;
 use crate::soap::message::address;
-use crate::soap::message::addressing::{ANONYMOUS, header, required_header};
+use crate::soap::message::addressing::{header, required_header};
 use crate::soap::message::binding::Demands;
 use crate::soap::message::envelope::Headers;
 use crate::soap::seam::Caller;
 use crate::soap::security::header::{Own, identity, is_security};
+use crate::soap::security::{Name, name_of};
 
 impl Exchange<'_> {
     /// Puts all that comes before the `Body` in front of it, and says who is calling. `typed` are the call's own typed headers.
@@ -81,21 +83,36 @@ impl Exchange<'_> {
         }
     }
 
+    /// Whether the user gives the header of WS-Addressing that has this name.
+    pub(in crate::soap) fn gives_header(&self, name: &str) -> bool {
+        let wanted: Name<'_> = (self.binding.addressing_namespace(), name);
+        self.endpoint
+            .soap_headers
+            .iter()
+            .any(|own| name_of(own) == wanted)
+    }
+
     fn addressing(&self) -> Vec<XmlElement> {
         if !self.binding.has_addressing {
             return Vec::new();
         }
-        let mut headers = vec![required_header("Action", self.action(), self.binding)];
+        let binding: Binding = self.binding;
+        let mut headers = vec![required_header("Action", self.action(), binding)];
         if !self.operation.is_one_way {
-            headers.push(header("MessageID").with_text(self.id.urn().to_string()));
-            headers.push(header("ReplyTo").with_child(header("Address").with_text(ANONYMOUS)));
+            let address: XmlElement = header("Address", binding).with_text(binding.anonymous());
+            headers.push(header("MessageID", binding).with_text(self.id.urn().to_string()));
+            headers.push(header("ReplyTo", binding).with_child(address));
         }
         let to = self
             .endpoint
             .addressed_to
             .clone()
             .unwrap_or_else(|| address::encoded(&self.endpoint.url));
-        headers.push(required_header("To", &to, self.binding));
+        headers.push(required_header("To", &to, binding));
+        // Programs that were written when dcs lacked this version add its headers themselves.
+        if binding.has_addressing_2004 {
+            headers.retain(|own| !self.gives_header(own.name.name()));
+        }
         headers
     }
 }

@@ -73,6 +73,11 @@ impl Binding {
         };
         Self {
             has_addressing: self.has_addressing || added.has_addressing,
+            has_addressing_2004: if self.has_addressing {
+                self.has_addressing_2004
+            } else {
+                added.has_addressing_2004
+            },
             is_binary: self.is_binary || added.is_binary,
             is_mtom: self.is_mtom || added.is_mtom,
             unmet: [self.unmet[0], added.unmet[0]],

@@ -9,8 +9,6 @@ mod signature;
 pub(in crate::soap) use assertions::Unmet;
 pub(in crate::soap) use guard::Demands;
 pub use guard::Guard;
-#[cfg(feature = "signed")]
-pub(in crate::soap) use signature::HeaderNames;
 pub use signature::KeyReference;
 use signature::SignatureForm;
 
@@ -33,6 +31,8 @@ use signature::SignatureForm;
 pub struct Binding {
     pub(in crate::soap) is_soap12: bool,
     pub(in crate::soap) has_addressing: bool,
+    /// That is the version of August 2004.
+    pub(in crate::soap) has_addressing_2004: bool,
     pub(in crate::soap) is_binary: bool,
     pub(in crate::soap) is_mtom: bool,
     pub(in crate::soap) is_net_tcp: bool,
@@ -56,6 +56,7 @@ impl Binding {
         Self {
             is_soap12: false,
             has_addressing: false,
+            has_addressing_2004: false,
             is_binary: false,
             is_mtom: false,
             is_net_tcp: false,
@@ -81,6 +82,16 @@ impl Binding {
     pub const fn addressing(self) -> Self {
         Self {
             has_addressing: true,
+            has_addressing_2004: false,
+            ..self
+        }
+    }
+
+    /// Adds the headers of WS-Addressing of August 2004, in place of those of version 1.0.
+    pub const fn addressing_2004(self) -> Self {
+        Self {
+            has_addressing: true,
+            has_addressing_2004: true,
             ..self
         }
     }
@@ -106,7 +117,8 @@ impl Binding {
     pub const fn net_tcp(self) -> Self {
         Self {
             is_net_tcp: true,
-            ..self.addressing()
+            has_addressing: true,
+            ..self
         }
     }
 
@@ -208,6 +220,7 @@ impl PartialEq for Binding {
             let Self {
                 is_soap12,
                 has_addressing,
+                has_addressing_2004,
                 is_binary,
                 is_mtom,
                 is_net_tcp,
@@ -222,6 +235,7 @@ impl PartialEq for Binding {
             let wire = [
                 is_soap12,
                 has_addressing,
+                has_addressing_2004,
                 is_binary,
                 is_mtom,
                 is_net_tcp,

@@ -23,7 +23,7 @@ pub enum KeyReference {
 }
 
 /// Headers, each with its namespace. The name "" stands for all in that namespace, and the namespace "*" for any.
-pub(in crate::soap) type HeaderNames = &'static [(&'static str, &'static str)];
+type HeaderNames = &'static [(&'static str, &'static str)];
 
 /// How a binding's signatures are made, if it has any.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -18,7 +18,6 @@ pub(in crate::soap) use verify::{Verified, Verifier};
 
 use super::{DSIG, Name};
 use crate::XmlElement;
-use crate::soap::message::binding::HeaderNames;
 use crate::soap::message::prefixed;
 use crate::types::spelling::BASE64;
 
@@ -37,7 +36,7 @@ fn dsig(name: &str) -> XmlElement {
     prefixed("ds", DSIG, name)
 }
 
-fn is_listed(names: HeaderNames, (namespace, name): Name<'_>) -> bool {
+fn is_listed(names: &[Name<'_>], (namespace, name): Name<'_>) -> bool {
     names
         .iter()
         .any(|own| (own.0 == namespace || own.0 == "*") && (own.1.is_empty() || own.1 == name))

@@ -16,7 +16,6 @@ use super::signed_info::{Reference, SignedInfo};
 use super::{CONFIRMATION, Direction, dsig, is_listed};
 use crate::error::Result;
 use crate::read::{Capture, Reader};
-use crate::soap::message::addressing::ADDRESSING;
 use crate::soap::message::content::Content;
 use crate::soap::message::envelope::{Envelope, Headers, Room};
 use crate::soap::message::prefixed;
@@ -168,7 +167,8 @@ impl Signer<'_> {
                 continue;
             }
             let (namespace, name) = name_of(header);
-            if namespace == ADDRESSING && (body_id.is_some() || name == "To")
+            if namespace == self.binding().addressing_namespace()
+                && (body_id.is_some() || name == "To")
                 || namespace != SECURITY && is_listed(listed, (namespace, name))
                 || self.keys.signed_headers.contains(&header.name)
             {

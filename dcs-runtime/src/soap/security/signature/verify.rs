@@ -14,14 +14,13 @@ use super::signed_info::SignedInfo;
 use super::{CONFIRMATION, Direction, decoded, is_listed};
 use crate::read::{Capture, Reader};
 use crate::soap::Binding;
-use crate::soap::message::addressing::ADDRESSING;
 use crate::soap::message::binding::Demands;
 use crate::soap::message::content::Content;
 use crate::soap::message::envelope::Room;
 use crate::soap::message::secrets::mask_error;
 use crate::soap::security::flaw::{FlawKind, required_child};
 use crate::soap::security::{
-    DSIG, Flaw, SECURITY, SIGNATURE, USERNAME_TOKEN, name_of, only, only_child, timestamp,
+    DSIG, Flaw, Name, SECURITY, SIGNATURE, USERNAME_TOKEN, name_of, only, only_child, timestamp,
 };
 use crate::xml::events::{Both, Event, Sink, replay, replay_start};
 use crate::{QName, ReadOptions, XmlElement};
@@ -150,7 +149,7 @@ impl<'v> Verifier<'v> {
             addressing: outline
                 .headers
                 .iter()
-                .filter(|own| own.name.namespace() == ADDRESSING)
+                .filter(|own| own.name.namespace() == self.binding.addressing_namespace())
                 .cloned()
                 .collect(),
             confirmations: confirmations.map(confirmed).collect(),
@@ -191,10 +190,11 @@ impl<'v> Verifier<'v> {
         security: &XmlElement,
         body: &XmlElement,
     ) -> Result<(), Flaw> {
-        let listed = match self.binding.signature.headers {
-            _ if !self.covers_body() => &[(ADDRESSING, "To")],
+        let addressing: &str = self.binding.addressing_namespace();
+        let listed: &[Name<'_>] = match self.binding.signature.headers {
+            _ if !self.covers_body() => &[(addressing, "To")],
             Some(lists) => lists[self.direction as usize],
-            None => &[(ADDRESSING, "")],
+            None => &[(addressing, "")],
         };
         let is_due = |header: &&XmlElement| {
             header.name.namespace() != SECURITY && is_listed(listed, name_of(header))
@@ -220,7 +220,7 @@ impl<'v> Verifier<'v> {
         due.try_for_each(|part| covered.require(part))?;
 
         // Without it, the reply to another request would pass.
-        let relation = (ADDRESSING, "RelatesTo");
+        let relation = (addressing, "RelatesTo");
         let needs_relation = self.direction == Direction::Reply
             && self.binding.has_addressing
             && is_listed(listed, relation);

@@ -3,7 +3,7 @@
 use crate::error::Result;
 use crate::read::{Capture, Reader};
 use crate::soap::HttpReply;
-use crate::soap::message::addressing::{self, ADDRESSING};
+use crate::soap::message::addressing::{self, ADDRESSING, ADDRESSING_2004};
 use crate::soap::message::content::Content;
 use crate::soap::message::envelope::{self, inside, is_at};
 use crate::soap::message::fault::{self, DISPATCHER, is_at_fault};
@@ -71,8 +71,14 @@ impl Head {
 
     fn read_headers(&mut self, reader: &mut Reader<'_>, message_id: Uuid) -> Result {
         while reader.input.peek()? {
-            self.has_action |= reader.input.name() == (ADDRESSING, "Action");
-            if reader.input.name() == (ADDRESSING, "RelatesTo") {
+            self.has_action |= matches!(
+                reader.input.name(),
+                (ADDRESSING | ADDRESSING_2004, "Action")
+            );
+            if matches!(
+                reader.input.name(),
+                (ADDRESSING | ADDRESSING_2004, "RelatesTo")
+            ) {
                 let header = reader.raw_element(Capture::Wildcard)?;
                 self.answers_call = self
                     .answers_call
