@@ -4,6 +4,7 @@ use http::{HeaderName, HeaderValue, StatusCode};
 
 use super::Response;
 use super::failure::Cause;
+use super::reference_parameters::ReferenceParameters;
 use super::refusal::{Refusal, internal_fault};
 use super::routes::{AnyOutcome, Route, Writable};
 use super::running::{run_past_panics, with_causes};
@@ -37,6 +38,8 @@ pub(super) struct Exchange<'s> {
     server: &'s Server,
     pub(super) binding: Binding,
     pub(super) message_id: Option<String>,
+    /// None until the request has been admitted, so that a refusal stays short.
+    pub(super) parameters: ReferenceParameters,
     pub(super) operation: Option<&'static str>,
     /// The request has met the binding's security, so the answer must too.
     pub(super) is_secured: bool,
@@ -50,6 +53,7 @@ impl<'s> Exchange<'s> {
             server,
             binding,
             message_id: None,
+            parameters: ReferenceParameters::default(),
             operation: None,
             is_secured: false,
             signature: None,
@@ -166,7 +170,10 @@ impl<'s> Exchange<'s> {
             first => envelope.header_elements(&reply.headers, first)?,
         };
         let headers = Headers {
-            raw: &self.raw_headers(route.actions.reply, &reply.other_headers)?,
+            raw: &self.raw_headers(
+                route.actions.reply,
+                [self.parameters.of_reply(), &reply.other_headers],
+            )?,
             typed: (!typed.is_empty()).then_some(&typed),
         };
         let mut package = Package::default();
@@ -193,7 +200,7 @@ impl<'s> Exchange<'s> {
             _ => format!("{ADDRESSING}/soap/fault"),
         };
         let headers = Headers {
-            raw: &self.raw_headers(&action, &fault.headers)?,
+            raw: &self.raw_headers(&action, [self.parameters.of_fault(), &fault.headers])?,
             typed: None,
         };
         let envelope = self.envelope(Form::default());
@@ -222,7 +229,7 @@ impl<'s> Exchange<'s> {
             action = declared.map_or("", |(_, action)| action);
         }
         let headers = Headers {
-            raw: &self.raw_headers(action, &fault.headers)?,
+            raw: &self.raw_headers(action, [self.parameters.of_fault(), &fault.headers])?,
             typed: None,
         };
         let written = self.with_headers(
@@ -237,8 +244,8 @@ impl<'s> Exchange<'s> {
         ))
     }
 
-    /// The headers that the binding asks for, and then the handler's `others` that don't clash with them.
-    fn raw_headers(&self, action: &str, others: &[XmlElement]) -> Result<Vec<XmlElement>> {
+    /// The headers that the binding asks for, and then the caller's and the handler's `others` that don't clash with them.
+    fn raw_headers(&self, action: &str, others: [&[XmlElement]; 2]) -> Result<Vec<XmlElement>> {
         let binding = self.binding;
         let mut headers: Vec<XmlElement> = Vec::new();
         if binding.has_addressing {
@@ -272,7 +279,13 @@ impl<'s> Exchange<'s> {
             (SECURITY, "Security") => security.is_due(),
             _ => false,
         };
-        headers.extend(others.iter().filter(|other| !clashes(other)).cloned());
+        headers.extend(
+            others
+                .into_iter()
+                .flatten()
+                .filter(|other| !clashes(other))
+                .cloned(),
+        );
         Ok(headers)
     }
 

@@ -9,6 +9,7 @@ use super::authentication::IN_HEADER;
 use super::endpoint::{Endpoint, LOGINS};
 use super::head::Head;
 use super::operations::{Action, NoRoute, starts};
+use super::reference_parameters::ReferenceParameters;
 use super::refusal::{HttpRefusal, Refusal};
 use super::routes::{AnyOutcome, Route};
 use super::running::{Running, run_past_panics};
@@ -118,7 +119,13 @@ impl Server {
         check_agreement(route, &over_http, &head, binding)?;
         request.http_headers = http_headers;
         request.extensions = extensions;
-        Ok((route, self.start(route, binding, (content, head), request)?))
+        let parameters = match binding.has_addressing {
+            true => ReferenceParameters::of(&head, binding, route.reply_headers)?,
+            false => ReferenceParameters::default(),
+        };
+        let call: Boxed<AnyOutcome> = self.start(route, binding, (content, head), request)?;
+        exchange.parameters = parameters;
+        Ok((route, call))
     }
 
     fn route(&self, endpoint: &Endpoint, head: &Head, over_http: &str) -> Result<&Route, Refusal> {

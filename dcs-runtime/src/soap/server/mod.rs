@@ -40,6 +40,7 @@ mod inheritance;
 mod login;
 mod metadata;
 mod operations;
+mod reference_parameters;
 mod refusal;
 mod request;
 pub(crate) mod routes;
