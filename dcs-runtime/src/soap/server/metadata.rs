@@ -7,7 +7,7 @@ use http::uri::Authority;
 use super::description::{Document, Piece};
 use super::refusal::HttpRefusal;
 use super::service::{Server, response};
-use super::{OpenError, Response};
+use super::{OpenError, Response, single_wsdl};
 use crate::soap::message::address;
 
 /// What the user has said of the address that clients use.
@@ -112,8 +112,14 @@ impl Server {
             "The `Host` header names no host.",
         ))?;
         let path = self.address.path.as_deref().unwrap_or(path);
-        let mut text = String::new();
-        self.fill(document.pieces, &origin, path, &mut text);
+        let filled = |document: &Document| {
+            let mut text = String::new();
+            self.fill(document.pieces, &origin, path, &mut text);
+            text
+        };
+        let is_single: bool = is_named(query, "singleWsdl") && self.documents.len() > 1;
+        let single: Option<String> = is_single.then(|| self.single_wsdl(&filled)).flatten();
+        let text: String = single.unwrap_or_else(|| filled(document));
         Ok(response(
             StatusCode::OK,
             "text/xml; charset=utf-8",
@@ -121,10 +127,15 @@ impl Server {
         ))
     }
 
+    fn single_wsdl(&self, filled: &dyn Fn(&Document) -> String) -> Option<String> {
+        let parsed = |own: &&'static Document| Some((own.query, filled(own).parse().ok()?));
+        let files: Vec<single_wsdl::File> =
+            self.documents.iter().map(parsed).collect::<Option<_>>()?;
+        crate::to_string(&single_wsdl::merge(&files)?).ok()
+    }
+
     fn document(&self, query: &str) -> Option<&'static Document> {
-        let is_main = ["wsdl", "singleWsdl"]
-            .iter()
-            .any(|own| own.eq_ignore_ascii_case(query.trim_end_matches('=')));
+        let is_main: bool = is_named(query, "wsdl") || is_named(query, "singleWsdl");
         let mut served = self
             .documents
             .iter()
@@ -164,6 +175,10 @@ impl Server {
             }
         }
     }
+}
+
+fn is_named(query: &str, name: &str) -> bool {
+    name.eq_ignore_ascii_case(query.trim_end_matches('='))
 }
 
 /// The scheme and the host that a request was sent to, if that is a host and nothing else.

@@ -48,6 +48,7 @@ mod running;
 mod service;
 #[cfg(feature = "signed")]
 mod signed;
+mod single_wsdl;
 
 pub use failure::{Failure, Outcome};
 pub use host::{Host, OpenError};
