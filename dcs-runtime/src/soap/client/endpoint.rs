@@ -8,7 +8,7 @@ use super::request::{OwnedOrBorrowed, TypedHeaders};
 use crate::callback::Callback;
 use crate::soap::Binding;
 use crate::soap::message::address::public_part;
-use crate::soap::security::Credentials;
+use crate::soap::security::{Credentials, timestamp};
 use crate::{QName, ReadOptions, WriteOptions, XmlElement};
 
 /// A service's address, with the settings for every call to it. A string is one with the defaults.
@@ -41,6 +41,8 @@ pub struct Endpoint {
     pub(super) typed_headers: Vec<TypedHeaders>,
     pub(super) understood_headers: Vec<QName>,
     pub(super) met_assertions: Vec<String>,
+    /// In seconds.
+    pub(super) clock_offset: i64,
     pub(super) timeout: Duration,
     /// What has set the timeout, for its error to name.
     pub(super) timeout_setting: &'static str,
@@ -69,6 +71,7 @@ impl Endpoint {
             typed_headers: Vec::new(),
             understood_headers: Vec::new(),
             met_assertions: Vec::new(),
+            clock_offset: 0,
             timeout: Duration::from_secs(60),
             timeout_setting: "Endpoint::timeout",
             max_reply_size: 256 << 20,
@@ -169,6 +172,19 @@ impl Endpoint {
     pub fn meets(mut self, assertion: impl Into<String>) -> Self {
         self.met_assertions.push(assertion.into());
         self
+    }
+
+    /// How many seconds the service's clock is ahead of ours, or with a negative number behind. The times in tokens
+    /// and timestamps are then the service's. A camera tells its own in ONVIF's `GetSystemDateAndTime`.
+    pub fn clock_offset(mut self, seconds: i64) -> Self {
+        const MILLENNIUM: i64 = 1000 * 365 * 24 * 60 * 60;
+        self.clock_offset = seconds.clamp(-MILLENNIUM, MILLENNIUM);
+        self
+    }
+
+    /// The time by the service's clock, in seconds since 1970.
+    pub(super) fn now(&self) -> i64 {
+        timestamp::now() + self.clock_offset
     }
 
     /// How long a whole call may take. The default is a minute, as in WCF; `Duration::MAX` is no limit.

@@ -121,7 +121,8 @@ impl Exchange<'_> {
             keys: signing.keys(),
             binding: self.binding,
             direction: Direction::Reply,
-            not_before: Some(record.started),
+            now: self.endpoint.now(),
+            not_before: Some(record.started + self.endpoint.clock_offset),
             options: &self.endpoint.read_options,
             room: Room::UNLIMITED,
         };

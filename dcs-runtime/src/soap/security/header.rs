@@ -18,6 +18,8 @@ const BODY_ID: &str = "signed-body";
 pub(in crate::soap) struct Own<'o> {
     pub(in crate::soap) binding: Binding,
     pub(in crate::soap) has_timestamp: bool,
+    /// In seconds since 1970.
+    pub(in crate::soap) now: i64,
     /// With the id of the call.
     pub(in crate::soap) login: Option<(&'o Credentials, Uuid)>,
     /// A signature will be added.
@@ -60,7 +62,7 @@ impl Own<'_> {
                 "your `Security` header has a `{name}`, and the endpoint's settings would add another"
             )));
         }
-        let now = timestamp::now();
+        let now: i64 = self.now;
         let timestamp = (self.has_timestamp && !has(TIMESTAMP)).then(|| {
             // With an id of its own, no two messages have the same signature.
             let id = if self.is_signed {

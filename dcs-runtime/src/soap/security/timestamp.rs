@@ -36,16 +36,17 @@ pub(super) use checking::{expired, seconds};
 
 #[cfg(any(feature = "server", feature = "signed"))]
 mod checking {
-    use super::{FIVE_MINUTES, now};
+    use super::FIVE_MINUTES;
     use crate::soap::security::flaw::{FlawKind, required_child};
     use crate::soap::security::{Flaw, TIMESTAMP, UTILITY, only_child};
     use crate::{DateTime, XmlElement, Zone};
 
-    /// Checks the timestamp of a `Security` header, and gives it. `not_before` is the earliest time by our
-    /// clock at which the message can have been made, if that is known.
+    /// Checks the timestamp of a `Security` header, and gives it. `not_before` is the earliest time by the
+    /// clock of `now` at which the message can have been made, if that is known.
     pub(in crate::soap) fn check(
         header: &XmlElement,
         is_required: bool,
+        now: i64,
         not_before: Option<i64>,
     ) -> Result<Option<&XmlElement>, Flaw> {
         let Some(timestamp) = only_child(header, TIMESTAMP)? else {
@@ -59,7 +60,6 @@ mod checking {
         let expires = only_child(timestamp, (UTILITY, "Expires"))?
             .map(seconds)
             .transpose()?;
-        let now = now();
         // However late it says that it expires, a message is good for five minutes.
         let earliest = (now - FIVE_MINUTES).max(not_before.unwrap_or(i64::MIN));
         let is_current = (earliest - FIVE_MINUTES..=now + FIVE_MINUTES).contains(&created)

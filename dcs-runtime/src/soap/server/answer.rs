@@ -19,8 +19,8 @@ use crate::soap::message::http_headers::check_header;
 use crate::soap::message::mime::Package;
 use crate::soap::message::operation::Form;
 use crate::soap::message::secrets::{mask_error, mask_secret_elements};
-use crate::soap::security::SECURITY;
 use crate::soap::security::header::{Own, body_id};
+use crate::soap::security::{SECURITY, timestamp};
 use crate::soap::{Binding, Fault, HttpHeaders, Reply};
 
 /// These describe the bytes of one message on one connection. A reply that is passed on has another's.
@@ -266,6 +266,7 @@ impl<'s> Exchange<'s> {
         let security = Own {
             binding,
             has_timestamp: binding.asks_for(Demands::TIMESTAMP) && self.is_secured,
+            now: timestamp::now(),
             login: None,
             is_signed: self.signs(),
         };

@@ -36,7 +36,12 @@ impl Server {
             return Ok(None);
         }
         let header = only(head.all(HEADER))?.ok_or_else(|| Flaw::missing(HEADER))?;
-        timestamp::check(header, binding.asks_for(Demands::TIMESTAMP), None)?;
+        timestamp::check(
+            header,
+            binding.asks_for(Demands::TIMESTAMP),
+            timestamp::now(),
+            None,
+        )?;
         if !binding.asks_for(Demands::USERNAME_TOKEN) {
             return Ok(None);
         }

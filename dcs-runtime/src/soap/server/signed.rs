@@ -28,6 +28,7 @@ impl Server {
             keys: signing.keys(),
             binding,
             direction: Direction::Request,
+            now: timestamp::now(),
             not_before: None,
             options: &self.settings.read_options,
             room: self.settings.header_room(),

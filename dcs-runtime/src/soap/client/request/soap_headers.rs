@@ -65,6 +65,7 @@ impl Exchange<'_> {
         Own {
             binding,
             has_timestamp: binding.asks_for(Demands::TIMESTAMP) || is_like_wcf,
+            now: self.endpoint.now(),
             login: login.map(|login| (login, self.id)),
             is_signed: binding.asks_for(Demands::SIGNATURE),
         }

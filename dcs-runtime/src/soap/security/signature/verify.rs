@@ -33,6 +33,7 @@ pub(in crate::soap) struct Verifier<'v> {
     pub(in crate::soap) keys: &'v Keys,
     pub(in crate::soap) binding: Binding,
     pub(in crate::soap) direction: Direction,
+    pub(in crate::soap) now: i64,
     /// When the request was made, if this is its reply.
     pub(in crate::soap) not_before: Option<i64>,
     pub(in crate::soap) options: &'v ReadOptions,
@@ -205,7 +206,7 @@ impl<'v> Verifier<'v> {
         let token =
             only_child(security, USERNAME_TOKEN)?.filter(|_| has_login && self.covers_body());
         let has_timestamp = self.binding.asks_for(Demands::TIMESTAMP) || !self.covers_body();
-        let timestamp = timestamp::check(security, has_timestamp, self.not_before)?;
+        let timestamp = timestamp::check(security, has_timestamp, self.now, self.not_before)?;
         let mut due = Some(body)
             .filter(|_| self.covers_body())
             .into_iter()
