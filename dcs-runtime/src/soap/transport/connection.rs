@@ -102,6 +102,7 @@ impl Connection {
     }
 
     /// Whether the other end has neither hung up nor said anything.
+    #[cfg(any(feature = "net-tcp", feature = "windows"))]
     pub(super) fn is_quiet(&mut self) -> bool {
         let has_no_more = match self {
             Self::Plain(_) => true,

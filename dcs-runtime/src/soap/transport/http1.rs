@@ -1,5 +1,5 @@
-//! HTTP/1 on a connection of our own, for the two things that ureq and reqwest can't do: ask a proxy
-//! without a tunnel, and stay on one connection through a login.
+//! HTTP/1 on a connection of our own, for what ureq and reqwest can't do: ask a proxy without a tunnel,
+//! stay on one connection through a login, and keep the letter case of header names.
 
 use std::io::{self, BufRead, Read};
 

@@ -1,6 +1,6 @@
 //! The built-in transports: HTTP through ureq or reqwest, net.tcp, and Windows logins.
 
-#[cfg(any(feature = "net-tcp", feature = "windows"))]
+#[cfg(any(feature = "net-tcp", feature = "ureq"))]
 mod connection;
 #[cfg(feature = "ureq")]
 mod forward_proxy;
@@ -8,7 +8,9 @@ mod forward_proxy;
 mod http1;
 #[cfg(feature = "net-tcp")]
 pub(crate) mod net_tcp;
-#[cfg(any(feature = "net-tcp", feature = "windows"))]
+#[cfg(feature = "ureq")]
+mod own_http;
+#[cfg(any(feature = "net-tcp", feature = "ureq"))]
 mod peer_trust;
 #[cfg(any(feature = "net-tcp", feature = "windows"))]
 mod pool;

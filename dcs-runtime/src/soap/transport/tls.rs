@@ -41,7 +41,7 @@ impl Tls {
     /// Trusts these, in place of the system's: one certificate in DER, or any number in PEM.
     /// Each call adds more.
     ///
-    /// Over net.tcp and with a Windows login, one of them may be the server's own certificate. Its names
+    /// Over net.tcp, with a Windows login and under `Ureq::keep_header_case`, one of them may be the server's own certificate. Its names
     /// and dates are then not looked at.
     pub fn root_certificates(mut self, certificates: impl Into<Vec<u8>>) -> Self {
         self.roots.push(certificates.into());

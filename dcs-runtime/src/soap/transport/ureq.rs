@@ -2,6 +2,7 @@
 
 use std::fmt;
 use std::io::{self, Read};
+use std::sync::Arc;
 use std::time::Duration;
 
 use http::Method;
@@ -9,8 +10,9 @@ use http::uri::Scheme;
 use ureq::tls::{Certificate, ClientCert, PemItem, PrivateKey, RootCerts, TlsConfig};
 use ureq::{Agent, Proxy, ProxyProtocol, RequestBuilder, SendBody};
 
+use super::connection::Securer;
 use super::tls::invalid;
-use super::{Tls, forward_proxy, proxy};
+use super::{Tls, forward_proxy, own_http, proxy};
 use crate::soap::Binding;
 use crate::soap::message::address;
 use crate::soap::message::mime::MediaType;
@@ -37,8 +39,11 @@ pub struct Ureq {
     proxied: Vec<(Scheme, Agent)>,
     /// Any proxy from the environment, for its list of hosts that need none.
     exceptions: Option<Proxy>,
+    keeps_header_case: bool,
+    /// For the connections that keep it.
+    securer: Arc<Securer>,
     #[cfg(feature = "windows")]
-    windows: std::sync::Arc<super::windows::WindowsHttp>,
+    windows: Arc<super::windows::WindowsHttp>,
 }
 
 impl Ureq {
@@ -75,10 +80,22 @@ impl Ureq {
             config
         };
         Ok(Self {
+            securer: Securer::new(tls)?.into(),
             #[cfg(feature = "windows")]
             windows: super::windows::WindowsHttp::new(tls)?.into(),
             ..Self::of(&config.build())
         })
+    }
+
+    /// Sends header names as they are spelled, such as `SOAPAction`, for a device that knows no other spelling.
+    /// By default they go in lower case.
+    ///
+    /// Each call then has a connection of its own, with rustls and none of the settings of an agent that you have
+    /// converted. A call that would go through a proxy's tunnel fails.
+    #[must_use]
+    pub fn keep_header_case(mut self, keep: bool) -> Self {
+        self.keeps_header_case = keep;
+        self
     }
 
     fn of(tls: &TlsConfig) -> Self {
@@ -108,6 +125,8 @@ impl Ureq {
             direct: agent(None),
             proxied: proxied.collect(),
             exceptions,
+            keeps_header_case: false,
+            securer: Arc::default(),
             #[cfg(feature = "windows")]
             windows: Default::default(),
         }
@@ -135,7 +154,16 @@ impl Ureq {
             {
                 forward_proxy::exchange(proxy, &method, &request)
             }
+            Some(_) if self.keeps_header_case => Err(unsent(invalid(
+                "`Ureq::keep_header_case` can't go through this proxy; list the host in NO_PROXY",
+            ))),
             Some((_, agent, _)) => exchange(agent, method, &request),
+            None if self.keeps_header_case => {
+                request.add_default_header("Connection", "close");
+                let own = own_http::Exchange::new(&method, &request)?;
+                own.send(own.connect(&self.securer)?, None)
+                    .map(|(reply, _)| reply)
+            }
             None => exchange(&self.direct, method, &request),
         };
         reply
@@ -251,6 +279,8 @@ impl From<Agent> for Ureq {
             direct: agent,
             proxied: Vec::new(),
             exceptions: None,
+            keeps_header_case: false,
+            securer: Arc::default(),
             #[cfg(feature = "windows")]
             windows: Default::default(),
         }

@@ -1,21 +1,20 @@
 //! NTLM and Negotiate over HTTP. They log a connection in, so all steps must stay on one.
 
-use std::io::{self, BufReader, Write};
-use std::time::{Duration, Instant};
+use std::io::{self, BufReader};
+use std::time::Duration;
 
 use base64::Engine;
-use http::uri::Scheme;
-use http::{Method, Uri};
+use http::Method;
 
 use super::channel_binding;
 use super::ntlm::{Ntlm, Purpose};
-use crate::soap::seam::failure::{after_sending, unsent};
+use crate::soap::seam::failure::unsent;
 use crate::soap::security::Credentials;
+use crate::soap::transport::Tls;
 use crate::soap::transport::connection::{Connection, Securer};
+use crate::soap::transport::own_http::{Answer, Exchange};
 use crate::soap::transport::pool::Pool;
-use crate::soap::transport::socket::Socket;
 use crate::soap::transport::tls::invalid;
-use crate::soap::transport::{Tls, http1};
 use crate::soap::{HttpReply, HttpRequest};
 use crate::types::spelling::BASE64;
 
@@ -31,17 +30,6 @@ pub(in crate::soap::transport) struct WindowsHttp {
     pool: Pool<(String, Credentials), BufReader<Connection>>,
 }
 
-/// One request, on its way through the steps.
-struct Exchange<'e> {
-    method: &'e Method,
-    uri: &'e Uri,
-    request: &'e HttpRequest,
-    deadline: Option<Instant>,
-}
-
-/// A reply, and its connection if that can be used again.
-type Answer = (HttpReply, Option<BufReader<Connection>>);
-
 impl WindowsHttp {
     pub(in crate::soap::transport) fn new(tls: &Tls) -> io::Result<Self> {
         Ok(Self {
@@ -56,20 +44,11 @@ impl WindowsHttp {
         request: &HttpRequest,
         login: &Credentials,
     ) -> io::Result<HttpReply> {
-        let uri: Uri = request
-            .url
-            .parse()
-            .map_err(|error| unsent(invalid(error)))?;
-        let exchange = Exchange {
-            method,
-            uri: &uri,
-            request,
-            deadline: request.deadline(),
-        };
+        let exchange = Exchange::new(method, request)?;
         let key = (
             format!(
                 "{}://{}",
-                uri.scheme_str().unwrap_or_default(),
+                exchange.uri.scheme_str().unwrap_or_default(),
                 exchange.host()
             ),
             login.clone(),
@@ -96,7 +75,7 @@ impl WindowsHttp {
     fn log_in(&self, exchange: &Exchange<'_>, login: &Credentials) -> io::Result<Answer> {
         let mut refusal = HttpReply::new(401, "", []);
         for scheme in SCHEMES {
-            let connection = self.connect(exchange).map_err(unsent)?;
+            let connection = exchange.connect(&self.securer)?;
             let channel = connection
                 .get_ref()
                 .certificate()
@@ -118,23 +97,10 @@ impl WindowsHttp {
                 }
                 (None, _) if reply.status == 401 => refusal = reply,
                 // It asks for no login, and has only found the body missing.
-                (None, _) => return exchange.send(self.connect(exchange).map_err(unsent)?, None),
+                (None, _) => return exchange.send(exchange.connect(&self.securer)?, None),
             }
         }
         Ok((refusal, None))
-    }
-
-    fn connect(&self, exchange: &Exchange<'_>) -> io::Result<BufReader<Connection>> {
-        let uri = exchange.uri;
-        let host = uri.host().unwrap_or_default();
-        let is_secure = uri.scheme() == Some(&Scheme::HTTPS);
-        let port = uri.port_u16().unwrap_or(if is_secure { 443 } else { 80 });
-        let socket = Socket::open(host, port, exchange.deadline)?;
-        Ok(BufReader::new(if is_secure {
-            self.securer.secure(socket, host)?
-        } else {
-            Connection::Plain(socket)
-        }))
     }
 }
 
@@ -144,69 +110,6 @@ impl Default for WindowsHttp {
             securer: Securer::default(),
             pool: Pool::new(LONGEST_WAIT),
         }
-    }
-}
-
-impl Exchange<'_> {
-    /// With its port, if the address has one.
-    fn host(&self) -> &str {
-        let authority = self
-            .uri
-            .authority()
-            .map_or("", |authority| authority.as_str());
-        authority.rsplit('@').next().unwrap_or_default()
-    }
-
-    /// Sends the request without its body. The answer may be a page of any length, whatever the call's own limit.
-    fn probe(
-        &self,
-        connection: BufReader<Connection>,
-        authorization: String,
-    ) -> io::Result<Answer> {
-        self.round(connection, Some(authorization), &[], 1 << 20)
-    }
-
-    fn send(
-        &self,
-        connection: BufReader<Connection>,
-        authorization: Option<String>,
-    ) -> io::Result<Answer> {
-        self.round(
-            connection,
-            authorization,
-            &self.request.body,
-            self.request.max_reply_size,
-        )
-    }
-
-    fn round(
-        &self,
-        mut connection: BufReader<Connection>,
-        authorization: Option<String>,
-        body: &[u8],
-        limit: usize,
-    ) -> io::Result<Answer> {
-        let target = self.uri.path_and_query().map_or("", |own| own.as_str());
-        let first_line = format!(
-            "{} /{} HTTP/1.1",
-            self.method,
-            target.strip_prefix('/').unwrap_or(target)
-        );
-        let defaults = [
-            ("Host", Some(self.host().into())),
-            ("Content-Length", Some(body.len().to_string())),
-            ("Authorization", authorization),
-        ];
-        let head = http1::head(&first_line, &defaults, &self.request.headers).map_err(unsent)?;
-        let stream = connection.get_mut();
-        stream.socket().deadline = self.deadline;
-        stream.write_all(head.as_bytes()).map_err(unsent)?;
-        stream
-            .write_all(body)
-            .and_then(|()| stream.flush())
-            .map_err(|error| after_sending(error, body.len()))?;
-        let (reply, is_kept) = http1::read_reply(&mut connection, limit)?;
-        Ok((reply, is_kept.then_some(connection)))
     }
 }
 
