@@ -5,6 +5,8 @@
 //! The module `server`, under the feature of that name, is the other end.
 
 pub(crate) mod client;
+#[cfg(feature = "net-tcp")]
+mod framing;
 pub(crate) mod message;
 mod seam;
 pub(crate) mod security;

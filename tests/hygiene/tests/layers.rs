@@ -35,6 +35,7 @@ const SOAP: &[&[&str]] = &[
     &["message"],
     &["security"],
     &["seam"],
+    &["framing"],
     &["client", "transport", "server"],
     &["mod"],
 ];

@@ -269,7 +269,7 @@ impl Details {
             &reply.body[..reply.body.len().min(64 * 1024)],
         ));
         let body = start.chars().take(SHOWN).collect();
-        let is_http = reply.session.is_none();
+        let is_http = reply.strings.is_none();
         self.reply = is_http.then(|| ReplyStart {
             status: reply.status,
             headers: reply.headers.clone(),

@@ -3,7 +3,12 @@
 pub(super) mod address;
 pub(super) mod addressing;
 pub(super) mod binding;
-#[cfg(any(feature = "reqwest", feature = "server", feature = "ureq"))]
+#[cfg(any(
+    feature = "net-tcp",
+    feature = "reqwest",
+    feature = "server",
+    feature = "ureq"
+))]
 pub(super) mod compression;
 pub(crate) mod content;
 pub(crate) mod encoding;

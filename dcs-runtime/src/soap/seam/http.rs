@@ -82,16 +82,16 @@ pub struct HttpReply {
     /// The body, inflated if it was compressed.
     pub body: Vec<u8>,
     /// The strings of its session, if it has come over net.tcp.
-    pub(in crate::soap) session: Option<Session>,
+    pub(in crate::soap) strings: Option<SessionStrings>,
 }
 
 /// The strings that a server has numbered on one connection.
 #[derive(Clone, Default)]
-pub(in crate::soap) struct Session(pub(in crate::soap) Arc<Vec<String>>);
+pub(in crate::soap) struct SessionStrings(pub(in crate::soap) Arc<Vec<String>>);
 
-impl fmt::Debug for Session {
+impl fmt::Debug for SessionStrings {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Session").finish_non_exhaustive()
+        f.debug_struct("SessionStrings").finish_non_exhaustive()
     }
 }
 
@@ -103,7 +103,7 @@ impl HttpReply {
             content_type: content_type.into(),
             headers: HttpHeaders::default(),
             body: body.into(),
-            session: None,
+            strings: None,
         }
     }
 
@@ -115,7 +115,7 @@ impl HttpReply {
     }
 
     pub(in crate::soap) fn content(&self) -> Result<Content<'_>, crate::Error> {
-        let session = self.session.as_ref().map_or(&[][..], |session| &session.0);
+        let session = self.strings.as_ref().map_or(&[][..], |strings| &strings.0);
         Ok(Content::new(&self.content_type, &self.body)?.in_session(session))
     }
 
@@ -139,7 +139,7 @@ impl HttpReply {
             content_type: headers.get("Content-Type").unwrap_or_default().into(),
             headers,
             body: Vec::new(),
-            session: None,
+            strings: None,
         }
     }
 }
@@ -164,6 +164,17 @@ impl HttpRequest {
             return Err(super::failure::unsent(crate::soap::security::pem::invalid(
                 "a net.tcp address takes the transport `NetTcp`",
             )));
+        }
+        if let Some(compression) = self.needs.binding.compression {
+            let plain: &str = crate::soap::message::BINARY_TYPE;
+            let mut types = self
+                .headers
+                .iter_mut()
+                .filter(|(name, _)| name == "Content-Type");
+            if let Some((_, value)) = types.find(|(_, value)| value.starts_with(plain)) {
+                value.replace_range(..plain.len(), &compression.content_type(plain));
+                self.body = compression.compress(&[&self.body])?;
+            }
         }
         self.add_default_header("Accept-Encoding", "gzip, deflate");
         Ok(())

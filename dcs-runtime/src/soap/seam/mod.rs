@@ -7,7 +7,7 @@ use std::io;
 use std::sync::Arc;
 
 #[cfg(feature = "net-tcp")]
-pub(super) use self::http::Session;
+pub(super) use self::http::SessionStrings;
 pub(super) use self::http::{Caller, Needs};
 pub use self::http::{HttpReply, HttpRequest};
 

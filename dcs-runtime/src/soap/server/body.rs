@@ -1,17 +1,19 @@
-//! Takes in a request's body, within the limits of size and time.
+//! Takes in a request's body, within the limits of size and time, and compresses an answer as its request was.
 
 use std::pin::pin;
 
 use bytes::{Buf, BufMut};
-use http::StatusCode;
+use http::{HeaderValue, StatusCode, header};
 use http_body::Body;
 use http_body_util::BodyExt;
 use tokio::runtime::Handle;
 
+use super::Response;
 use super::host::Settings;
 use super::refusal::HttpRefusal;
 use super::running::within;
 use crate::soap::HttpHeaders;
+use crate::soap::message::binding::Compression;
 use crate::soap::message::compression::inflate;
 
 /// So much of a refused body is always let in, since callers who overstep a small limit do so by far.
@@ -108,4 +110,23 @@ fn too_large(limit: usize) -> HttpRefusal {
     let text =
         format!("The request is past the limit of {limit} bytes (`Host::max_request_size`).");
     HttpRefusal::new(StatusCode::PAYLOAD_TOO_LARGE, text)
+}
+
+pub(super) async fn bytes_of(response: Response) -> (http::response::Parts, bytes::Bytes) {
+    let (head, body) = response.into_parts();
+    let Ok(body) = body.collect().await;
+    (head, body.to_bytes())
+}
+
+/// As WCF answers a compressed request: with the plain type, and a `Content-Encoding`.
+pub(super) async fn compressed(response: Response, compression: Compression) -> Response {
+    let (mut head, body) = bytes_of(response).await;
+    let Some(Ok(compressed)) = (!body.is_empty()).then(|| compression.compress(&[&body])) else {
+        return Response::from_parts(head, body.into());
+    };
+    head.headers.insert(
+        header::CONTENT_ENCODING,
+        HeaderValue::from_static(compression.name()),
+    );
+    Response::from_parts(head, compressed.into())
 }

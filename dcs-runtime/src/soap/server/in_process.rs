@@ -5,10 +5,11 @@ use std::sync::LazyLock;
 use std::time::Duration;
 
 use bytes::Bytes;
-use http_body_util::{BodyExt, Full};
+use http_body_util::Full;
 use tokio::runtime::{Builder, Handle, Runtime};
 
 use super::Service;
+use super::body::bytes_of;
 use super::running::within;
 use super::service::OneWay;
 use crate::soap::{AsyncTransport, HttpReply, HttpRequest, Transport};
@@ -28,14 +29,13 @@ impl AsyncTransport for Service {
             .body(Full::new(Bytes::from(request.body)))
             .map_err(io::Error::other)?;
         let response = within(limit, self.0.respond(post, OneWay::WhenDone)).await;
-        let (head, body) = response.ok_or(io::ErrorKind::TimedOut)?.into_parts();
+        let (head, body) = bytes_of(response.ok_or(io::ErrorKind::TimedOut)?).await;
         let headers = head
             .headers
             .iter()
             .map(|(name, value)| (name.as_str(), value.as_bytes()));
         let mut reply = HttpReply::without_body(head.status.as_u16(), headers);
-        let Ok(body) = body.collect().await;
-        reply.body = body.to_bytes().into();
+        reply.body = body.into();
         Ok(reply)
     }
 }

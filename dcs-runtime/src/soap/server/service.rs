@@ -24,8 +24,9 @@ use super::refusal::HttpRefusal;
 use super::running::Background;
 use super::{Incident, Response, body};
 use crate::soap::HttpHeaders;
-use crate::soap::message::binding::Demands;
+use crate::soap::message::binding::{Compression, Demands};
 use crate::soap::message::mime::MediaType;
+use crate::soap::message::{BINARY_TYPE, compression};
 use crate::soap::security::replay::Replays;
 
 /// A running service. Clones share it.
@@ -129,6 +130,8 @@ impl Server {
             }
         }
         let body = body::receive(body, &http_headers, &self.settings).await?;
+        let compression =
+            compression::of_type(&http_headers).filter(|own| accepts(&http_headers, *own));
         let received = Received {
             endpoints,
             http_headers,
@@ -136,7 +139,11 @@ impl Server {
             extensions: head.extensions,
             body,
         };
-        Ok(self.dispatch(received, one_way).await)
+        let response: Response = self.dispatch(received, one_way).await;
+        Ok(match compression {
+            Some(compression) => body::compressed(response, compression).await,
+            None => response,
+        })
     }
 
     /// Whether HTTP alone shows that a request needs a login by HTTP basic, whatever its body says.
@@ -178,6 +185,7 @@ impl Server {
             return Err(not_found());
         }
         let whole = headers.get("Content-Type").unwrap_or_default();
+        let whole: &str = compression::of_type(headers).map_or(whole, |_| BINARY_TYPE);
         let inner = MediaType::new(whole).of_envelope();
         let given = MediaType::new(inner.as_deref().unwrap_or(whole));
         let fitting: Vec<&Endpoint> = self
@@ -211,6 +219,13 @@ impl Server {
             .on_incident
             .call(&Incident::new(operation, is_internal, text));
     }
+}
+
+fn accepts(headers: &HttpHeaders, compression: Compression) -> bool {
+    let mut codings = headers
+        .get_all("Accept-Encoding")
+        .flat_map(|own| own.split(','));
+    codings.any(|own| own.trim().eq_ignore_ascii_case(compression.name()))
 }
 
 pub(super) fn response(

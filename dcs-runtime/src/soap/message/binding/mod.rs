@@ -34,6 +34,7 @@ pub struct Binding {
     /// That is the version of August 2004.
     pub(in crate::soap) has_addressing_2004: bool,
     pub(in crate::soap) is_binary: bool,
+    pub(in crate::soap) compression: Option<Compression>,
     pub(in crate::soap) is_mtom: bool,
     pub(in crate::soap) is_net_tcp: bool,
     /// Only for net.tcp. HTTP has no such mode that a client must know of.
@@ -50,6 +51,13 @@ pub struct Binding {
     operations: &'static [(&'static str, Self)],
 }
 
+/// A `compressionFormat` of WCF's binary encoding.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(in crate::soap) enum Compression {
+    Gzip,
+    Deflate,
+}
+
 impl Binding {
     /// SOAP 1.1 as text, which is WCF's `BasicHttpBinding`.
     pub const fn soap11() -> Self {
@@ -58,6 +66,7 @@ impl Binding {
             has_addressing: false,
             has_addressing_2004: false,
             is_binary: false,
+            compression: None,
             is_mtom: false,
             is_net_tcp: false,
             is_streamed: false,
@@ -102,6 +111,19 @@ impl Binding {
             is_binary: true,
             ..self
         }
+    }
+
+    /// Uses binary XML, compressed as by WCF's `compressionFormat="GZip"`, which no WSDL shows. The built-in
+    /// transports do that. A service takes such requests with no setting.
+    pub const fn gzip(mut self) -> Self {
+        self.compression = Some(Compression::Gzip);
+        self.binary()
+    }
+
+    /// The same for `compressionFormat="Deflate"`.
+    pub const fn deflate(mut self) -> Self {
+        self.compression = Some(Compression::Deflate);
+        self.binary()
     }
 
     /// Sends large `base64Binary` values as attachments. It needs the feature `mtom`.
@@ -222,6 +244,7 @@ impl PartialEq for Binding {
                 has_addressing,
                 has_addressing_2004,
                 is_binary,
+                compression,
                 is_mtom,
                 is_net_tcp,
                 is_streamed,
@@ -243,7 +266,14 @@ impl PartialEq for Binding {
             ];
             let demands = demands.less(Demands::PRIVACY.and(Demands::CLIENT_CERTIFICATE));
             (
-                wire, demands, dropped, signature, unmet, bootstrap, operations,
+                wire,
+                compression,
+                demands,
+                dropped,
+                signature,
+                unmet,
+                bootstrap,
+                operations,
             )
         };
         parts(self) == parts(other)

@@ -3,10 +3,11 @@
 use std::io::{self, Read, Write};
 use std::time::{Duration, Instant};
 
-use super::framing::{self, END, Encoding, Mode};
-use super::relation::Relation;
-use super::strings::{Strings, with_no_strings};
+use crate::soap::framing::encoding::{Decoder, Encoding, accepted};
+use crate::soap::framing::records::{self, END, Mode, TLS_UPGRADE};
+use crate::soap::framing::relation::Relation;
 use crate::soap::message::address;
+use crate::soap::message::addressing::is_message_id;
 use crate::soap::message::binding::Demands;
 use crate::soap::message::mime::MediaType;
 use crate::soap::seam::Caller;
@@ -18,6 +19,8 @@ use crate::soap::transport::tls::invalid;
 use crate::soap::{HttpReply, HttpRequest};
 
 const DEFAULT_PORT: u16 = 808;
+/// How many bytes a service's strings may take in one session.
+pub(super) const MAX_STRINGS: usize = 1 << 20;
 /// How long closing may wait for a server to take in one-way calls.
 const CLOSING: Duration = Duration::from_secs(2);
 
@@ -51,20 +54,10 @@ impl Target {
                 "net.tcp carries no HTTP header, no attachment and no text but UTF-8",
             ));
         }
-        let encoding = match (binding.is_binary, binding.is_soap12) {
-            (true, _) if binding.is_streamed => Encoding::Binary,
-            (true, _) => Encoding::BinaryWithStrings,
-            (false, true) => Encoding::Soap12Text,
-            (false, false) => Encoding::Soap11Text,
-        };
         Ok(Self {
             url: request.url.clone(),
-            mode: if binding.is_streamed {
-                Mode::Streamed
-            } else {
-                Mode::Duplex
-            },
-            encoding,
+            mode: Mode::of(binding),
+            encoding: Encoding::of(binding),
             has_tls: binding.asks_for(Demands::TLS),
             windows_login: request.needs.windows_login.clone(),
             caller: request.needs.caller.clone(),
@@ -92,7 +85,7 @@ pub(super) struct Channel {
     stream: Box<dyn Stream>,
     mode: Mode,
     encoding: Encoding,
-    strings: Strings,
+    decoder: Decoder,
     state: State,
 }
 
@@ -117,9 +110,9 @@ impl Channel {
         let uri = address::parse(&target.url).unwrap_or_default();
         let host = uri.host().unwrap_or_default();
         let mut socket = Socket::open(host, uri.port_u16().unwrap_or(DEFAULT_PORT), deadline)?;
-        framing::start_preamble(&mut socket, &target.url, target.mode, target.encoding)?;
+        records::start_preamble(&mut socket, &target.url, target.mode, target.encoding)?;
         let connection = if target.has_tls {
-            framing::upgrade(&mut socket, "application/ssl-tls")?;
+            records::upgrade(&mut socket, TLS_UPGRADE)?;
             securer.secure(socket, host)?
         } else {
             Connection::Plain(socket)
@@ -129,12 +122,12 @@ impl Channel {
             Some(login) => Box::new(super::sealed::Sealed::open(connection, login)?),
             _ => Box::new(connection),
         };
-        framing::end_preamble(&mut stream)?;
+        records::end_preamble(&mut stream)?;
         Ok(Self {
             stream,
             mode: target.mode,
             encoding: target.encoding,
-            strings: Strings::default(),
+            decoder: Decoder::new(target.encoding, MAX_STRINGS),
             state: State::Answered,
         })
     }
@@ -158,13 +151,17 @@ impl Channel {
         self.write(&request.body)?;
         let Some(message_id) = request.needs.message_id else {
             self.state = State::SentOneWay;
-            return Ok(with_no_strings(202, "", Vec::new()));
+            return Ok(accepted());
         };
         loop {
             let reply = self.read(request)?;
-            self.state = match Relation::of(&reply, message_id) {
-                Relation::Unrelated if self.mode == Mode::Duplex => continue,
-                Relation::LastReply => State::Spent,
+            let is_duplex: bool = self.mode == Mode::Duplex;
+            self.state = match Relation::of(&reply) {
+                Relation::Request(_) if is_duplex => continue,
+                Relation::Reply {
+                    to: Some(other), ..
+                } if is_duplex && !is_message_id(&other, message_id) => continue,
+                Relation::Reply { is_last: true, .. } => State::Spent,
                 _ => State::Answered,
             };
             return Ok(reply);
@@ -172,29 +169,19 @@ impl Channel {
     }
 
     fn read(&mut self, request: &HttpRequest) -> io::Result<HttpReply> {
-        let payload = framing::read_envelope(&mut self.stream, self.mode, request.max_reply_size)?;
-        match self.encoding {
-            Encoding::BinaryWithStrings => self.strings.reply(payload),
-            _ => Ok(with_no_strings(
-                200,
-                &request.needs.binding.content_type("utf-8"),
-                payload,
-            )),
-        }
+        let payload = records::read_envelope(&mut self.stream, self.mode, request.max_reply_size)?;
+        self.decoder.message(payload, request.max_reply_size)
     }
 
     fn write(&mut self, envelope: &[u8]) -> io::Result<()> {
-        let written = match self.mode {
-            Mode::Streamed => framing::write_chunks(&mut self.stream, envelope),
-            Mode::Duplex => framing::write_envelope(&mut self.stream, envelope, self.encoding),
-        };
+        let written = records::write_envelope(&mut self.stream, envelope, self.mode, self.encoding);
         written.map_err(|error| {
             // It is too large for a record.
             if error.kind() == io::ErrorKind::InvalidInput {
                 return unsent(error);
             }
             // A server that hangs up on a request may have said why.
-            let answer = framing::read_envelope(&mut self.stream, self.mode, 0).err();
+            let answer = records::read_envelope(&mut self.stream, self.mode, 0).err();
             answer
                 .filter(|answer| answer.kind() == io::ErrorKind::Other)
                 .unwrap_or(error)
@@ -212,7 +199,7 @@ impl Drop for Channel {
             // Ours has gone with the request.
             Mode::Streamed => true,
             Mode::Duplex => {
-                framing::send(&mut self.stream, &[END]).is_ok() && self.state == State::SentOneWay
+                records::send(&mut self.stream, &[END]).is_ok() && self.state == State::SentOneWay
             }
         };
         // Hanging up before the server's own end resets the connection, and it then drops what it hasn't read.

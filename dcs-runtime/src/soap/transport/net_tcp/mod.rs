@@ -1,31 +1,23 @@
-//! The transport for net.tcp: [MC-NMF]'s duplex and streamed sessions, with one call on each at a time.
-//!
-//! [MC-NMF]: https://learn.microsoft.com/openspecs/windows_protocols/mc-nmf/
+//! The transport for net.tcp: duplex and streamed sessions, with one call on each at a time.
 
 mod channel;
-mod faults;
-mod framing;
-mod relation;
 #[cfg(feature = "windows")]
 mod sealed;
-mod strings;
 
 use std::sync::Arc;
 use std::time::Duration;
 use std::{fmt, io};
 
-use channel::{Channel, Target};
-use framing::Mode;
-use relation::Relation;
-use strings::with_no_strings;
+use channel::{Channel, MAX_STRINGS, Target};
 
 use super::Tls;
 use super::connection::Securer;
 use super::pool::Pool;
-use crate::Uuid;
-use crate::soap::message::BINARY_TYPE;
+use crate::soap::framing::encoding::{Decoder, Encoding};
+use crate::soap::framing::records::{Mode, read_envelope};
+use crate::soap::framing::relation::Relation;
 use crate::soap::seam::failure::unsent;
-use crate::soap::{AsyncTransport, HttpReply, HttpRequest, Transport};
+use crate::soap::{AsyncTransport, Binding, HttpReply, HttpRequest, Transport};
 
 /// Less than the ten minutes after which WCF ends a session, so that no call races with that.
 const LONGEST_WAIT: Duration = Duration::from_secs(9 * 60);
@@ -110,18 +102,17 @@ impl fmt::Debug for NetTcp {
 
 /// The replies in all that a server has sent on one connection, in either mode, for the fuzzer.
 pub fn replies_in(bytes: &[u8], limit: usize) -> Vec<HttpReply> {
-    let mut strings = strings::Strings::default();
-    let mut unread = bytes;
-    let mut next = || {
-        strings
-            .reply(framing::read_envelope(&mut unread, Mode::Duplex, limit).ok()?)
-            .ok()
-    };
-    let streamed = framing::read_envelope(&mut &*bytes, Mode::Streamed, limit).ok();
-    let streamed = streamed.map(|envelope| with_no_strings(200, BINARY_TYPE, envelope));
-    let replies = std::iter::from_fn(&mut next).chain(streamed);
-    // Unrelated ones are kept, since the fuzzer can't guess a call's id.
+    let buffered: Binding = Binding::soap12().binary();
+    let mut replies: Vec<HttpReply> = Vec::new();
+    for binding in [buffered, buffered.streamed()] {
+        let mut decoder = Decoder::new(Encoding::of(binding), MAX_STRINGS);
+        let mut unread: &[u8] = bytes;
+        while let Ok(reply) = read_envelope(&mut unread, Mode::of(binding), limit)
+            .and_then(|payload| decoder.message(payload, limit))
+        {
+            Relation::of(&reply);
+            replies.push(reply);
+        }
+    }
     replies
-        .inspect(|reply| _ = Relation::of(reply, Uuid::nil()))
-        .collect()
 }

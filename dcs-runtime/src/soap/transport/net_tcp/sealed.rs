@@ -6,7 +6,7 @@ use std::collections::VecDeque;
 use std::io::{self, Read, Write};
 
 use super::channel::Stream;
-use super::framing::{self, malformed, read_bytes};
+use crate::soap::framing::records::{self, malformed, read_bytes};
 use crate::soap::seam::failure::{Refusal, refused};
 use crate::soap::security::Credentials;
 use crate::soap::transport::connection::Connection;
@@ -30,7 +30,7 @@ pub(super) struct Sealed {
 
 impl Sealed {
     pub(super) fn open(mut connection: Connection, login: &Credentials) -> io::Result<Self> {
-        framing::upgrade(&mut connection, "application/negotiate")?;
+        records::upgrade(&mut connection, "application/negotiate")?;
         let ntlm = Ntlm::new(login, Purpose::Sealing)?;
         let (_, challenge) = shake_hands(&mut connection, IN_PROGRESS, &ntlm.greeting())?;
         let answered = ntlm.answer(&challenge)?;
@@ -49,7 +49,7 @@ impl Sealed {
 /// Sends a token, and gives the state and the token of the answer.
 fn shake_hands(connection: &mut Connection, state: u8, token: &[u8]) -> io::Result<(u8, Vec<u8>)> {
     let size = u16::try_from(token.len()).map_err(|_| malformed("the challenge is too long"))?;
-    framing::send(
+    records::send(
         connection,
         &[&[state, 1, 0], &size.to_be_bytes()[..], token].concat(),
     )?;

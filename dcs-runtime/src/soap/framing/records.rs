@@ -1,84 +1,98 @@
-//! The records of a session.
+//! The records of a session: how each is written, and how a client reads them.
 
 use std::io::{self, Read, Write};
 
+use super::encoding::Encoding;
 use super::faults;
+use crate::soap::Binding;
 use crate::soap::seam::failure::{Refusal, refused};
 
-const VERSION: u8 = 0x00;
-const MODE: u8 = 0x01;
-const VIA: u8 = 0x02;
-const KNOWN_ENCODING: u8 = 0x03;
-const UNSIZED_ENVELOPE: u8 = 0x05;
-const SIZED_ENVELOPE: u8 = 0x06;
-pub(super) const END: u8 = 0x07;
-const FAULT: u8 = 0x08;
-const UPGRADE_REQUEST: u8 = 0x09;
-const UPGRADE_RESPONSE: u8 = 0x0A;
-const PREAMBLE_ACK: u8 = 0x0B;
-const PREAMBLE_END: u8 = 0x0C;
+pub(in crate::soap) const VERSION: u8 = 0x00;
+pub(in crate::soap) const MODE: u8 = 0x01;
+pub(in crate::soap) const VIA: u8 = 0x02;
+pub(in crate::soap) const KNOWN_ENCODING: u8 = 0x03;
+pub(in crate::soap) const OTHER_ENCODING: u8 = 0x04;
+pub(in crate::soap) const UNSIZED_ENVELOPE: u8 = 0x05;
+pub(in crate::soap) const SIZED_ENVELOPE: u8 = 0x06;
+pub(in crate::soap) const END: u8 = 0x07;
+pub(in crate::soap) const FAULT: u8 = 0x08;
+pub(in crate::soap) const UPGRADE_REQUEST: u8 = 0x09;
+pub(in crate::soap) const UPGRADE_RESPONSE: u8 = 0x0A;
+pub(in crate::soap) const PREAMBLE_ACK: u8 = 0x0B;
+pub(in crate::soap) const PREAMBLE_END: u8 = 0x0C;
+
+pub(in crate::soap) const TLS_UPGRADE: &str = "application/ssl-tls";
 
 /// WCF's own limit is 256.
 const LONGEST_FAULT: usize = 1024;
 
 /// How a session is used, by the number that the preamble gives it.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Mode {
+pub(in crate::soap) enum Mode {
     /// One request and its reply, each in chunks.
     Streamed = 0x01,
     /// Any number of envelopes, each with its size.
     Duplex = 0x02,
 }
 
-/// How a session's envelopes are written, by the number that the preamble gives it.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Encoding {
-    Soap11Text = 0x00,
-    Soap12Text = 0x03,
-    Binary = 0x07,
-    BinaryWithStrings = 0x08,
+impl Mode {
+    pub(in crate::soap) fn of(binding: Binding) -> Self {
+        if binding.is_streamed {
+            Self::Streamed
+        } else {
+            Self::Duplex
+        }
+    }
 }
 
 /// Says what the session is for.
-pub(super) fn start_preamble(
+pub(in crate::soap) fn start_preamble(
     stream: &mut impl Write,
     address: &str,
     mode: Mode,
     encoding: Encoding,
 ) -> io::Result<()> {
-    let mut records = vec![VERSION, 1, 0, MODE, mode as u8, VIA];
-    put_size(&mut records, address.len())?;
-    records.extend(address.bytes().chain([KNOWN_ENCODING, encoding as u8]));
+    let mut records = vec![VERSION, 1, 0, MODE, mode as u8];
+    records.extend(with_text(VIA, address)?);
+    match encoding.content_type_if_compressed() {
+        Some(content_type) => records.extend(with_text(OTHER_ENCODING, &content_type)?),
+        None => records.extend([KNOWN_ENCODING, encoding.form as u8]),
+    }
     send(stream, &records)
 }
 
+/// A record that holds a text.
+pub(in crate::soap) fn with_text(kind: u8, text: &str) -> io::Result<Vec<u8>> {
+    let mut record = vec![kind];
+    put_size(&mut record, text.len())?;
+    record.extend(text.bytes());
+    Ok(record)
+}
+
 /// Asks for a protocol of security, whose handshake then follows.
-pub(super) fn upgrade(stream: &mut (impl Read + Write), protocol: &str) -> io::Result<()> {
-    let mut record = vec![UPGRADE_REQUEST];
-    put_size(&mut record, protocol.len())?;
-    record.extend(protocol.bytes());
-    send(stream, &record)?;
+pub(in crate::soap) fn upgrade(stream: &mut (impl Read + Write), protocol: &str) -> io::Result<()> {
+    send(stream, &with_text(UPGRADE_REQUEST, protocol)?)?;
     expect(stream, UPGRADE_RESPONSE)
 }
 
-pub(super) fn end_preamble(stream: &mut (impl Read + Write)) -> io::Result<()> {
+pub(in crate::soap) fn end_preamble(stream: &mut (impl Read + Write)) -> io::Result<()> {
     send(stream, &[PREAMBLE_END])?;
     expect(stream, PREAMBLE_ACK)
 }
 
-pub(super) fn write_envelope(
+/// Writes one envelope. In a streamed session, it is the only one, and the end follows it.
+pub(in crate::soap) fn write_envelope(
     stream: &mut impl Write,
     envelope: &[u8],
+    mode: Mode,
     encoding: Encoding,
 ) -> io::Result<()> {
     /// So much goes with the record's start, which would otherwise take a packet of its own.
     const FIRST: usize = 16 * 1024;
-    // We number no strings of our own, so their table is empty.
-    let strings: &[u8] = if encoding == Encoding::BinaryWithStrings {
-        &[0]
-    } else {
-        &[]
-    };
+    let (strings, envelope) = encoding.payload(envelope)?;
+    if mode == Mode::Streamed {
+        return write_chunks(stream, &envelope);
+    }
     let (first, rest) = envelope.split_at(envelope.len().min(FIRST));
     let mut start = vec![SIZED_ENVELOPE];
     put_size(&mut start, strings.len() + envelope.len())?;
@@ -86,8 +100,7 @@ pub(super) fn write_envelope(
     send(stream, rest)
 }
 
-/// The only request of a streamed session, and the end of that.
-pub(super) fn write_chunks(stream: &mut impl Write, envelope: &[u8]) -> io::Result<()> {
+fn write_chunks(stream: &mut impl Write, envelope: &[u8]) -> io::Result<()> {
     const CHUNK: usize = 32 * 1024;
     let mut records = vec![UNSIZED_ENVELOPE];
     for chunk in envelope.chunks(CHUNK) {
@@ -103,7 +116,7 @@ pub(super) fn write_chunks(stream: &mut impl Write, envelope: &[u8]) -> io::Resu
 }
 
 /// What the next record holds, which must be an envelope of at most `limit` bytes.
-pub(super) fn read_envelope(
+pub(in crate::soap) fn read_envelope(
     stream: &mut impl Read,
     mode: Mode,
     limit: usize,
@@ -134,7 +147,7 @@ pub(super) fn read_envelope(
     }
 }
 
-pub(super) fn send(stream: &mut impl Write, bytes: &[u8]) -> io::Result<()> {
+pub(in crate::soap) fn send(stream: &mut impl Write, bytes: &[u8]) -> io::Result<()> {
     stream.write_all(bytes)?;
     stream.flush()
 }
@@ -159,10 +172,10 @@ fn expect(stream: &mut impl Read, wanted: u8) -> io::Result<()> {
     }
 }
 
-pub(super) fn malformed(what: &str) -> io::Error {
+pub(in crate::soap) fn malformed(what: &str) -> io::Error {
     io::Error::new(
         io::ErrorKind::InvalidData,
-        format!("the answer is not net.tcp: {what}"),
+        format!("what has come is not net.tcp: {what}"),
     )
 }
 
@@ -178,7 +191,7 @@ fn read_byte(stream: &mut impl Read) -> io::Result<u8> {
     }
 }
 
-pub(super) fn read_bytes(stream: &mut impl Read, count: usize) -> io::Result<Vec<u8>> {
+pub(in crate::soap) fn read_bytes(stream: &mut impl Read, count: usize) -> io::Result<Vec<u8>> {
     let mut bytes: Vec<u8> = Vec::new();
     append_bytes(stream, count, &mut bytes).map(|()| bytes)
 }
@@ -192,7 +205,7 @@ fn append_bytes(stream: &mut impl Read, count: usize, bytes: &mut Vec<u8>) -> io
 }
 
 /// A number of 31 bits, seven in each byte and the lowest first.
-pub(super) fn read_size(stream: &mut impl Read) -> io::Result<usize> {
+pub(in crate::soap) fn read_size(stream: &mut impl Read) -> io::Result<usize> {
     let mut size: u64 = 0;
     for shift in [0, 7, 14, 21, 28] {
         let byte = read_byte(stream)?;
