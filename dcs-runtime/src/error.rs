@@ -203,7 +203,7 @@ impl Error {
     }
 
     /// Takes off the part of the hint that names an option, on which only this side can act.
-    #[cfg(any(feature = "server", feature = "signed"))]
+    #[cfg(any(feature = "server", feature = "_signatures"))]
     pub(crate) fn without_advice_on_options(mut self) -> Self {
         let for_others = |hint: String| {
             let clauses = hint.split("; ").take_while(|own| {

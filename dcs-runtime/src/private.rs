@@ -43,7 +43,7 @@ pub use crate::export::{Base, Exporter, Usage};
 pub use crate::read::{Attribute, Reader};
 #[cfg(feature = "soap")]
 pub use crate::soap::message::encoding::{Accessor, EncodedMessage, EncodedType, Encoding, Layout};
-#[cfg(feature = "signed")]
+#[cfg(feature = "_signatures")]
 pub use crate::soap::security::signature::canonical_xml;
 #[cfg(feature = "server")]
 pub use crate::soap::server::description::{Description, Document, Piece, Port};

@@ -277,7 +277,7 @@ impl<'a> Input<'a> {
     }
 
     /// The document, or "" for binary XML.
-    #[cfg(any(feature = "signed", feature = "validate"))]
+    #[cfg(any(feature = "_signatures", feature = "validate"))]
     pub(crate) fn document_text(&self) -> &'a str {
         self.source.text
     }

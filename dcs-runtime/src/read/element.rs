@@ -318,7 +318,7 @@ impl<'a> Reader<'a> {
 
     pub(crate) fn allow_unknown_type(&self, ty: &Type, name: &QName) -> Result {
         // Whoever changes such a declaration could turn any subtype into its base.
-        #[cfg(feature = "signed")]
+        #[cfg(feature = "_signatures")]
         if self
             .unsigned_types
             .is_some_and(|types| types.contains(name))

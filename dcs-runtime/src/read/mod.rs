@@ -64,7 +64,7 @@ pub struct Reader<'a> {
     validated: Option<Box<crate::validation::References<'a>>>,
     stream: Option<Box<streamed::Streamed<'a>>>,
     /// The types that a signed message names by a prefix whose declaration is not signed.
-    #[cfg(feature = "signed")]
+    #[cfg(feature = "_signatures")]
     pub(crate) unsigned_types: Option<&'a std::collections::HashSet<crate::QName>>,
 }
 
@@ -98,7 +98,7 @@ impl<'a> Reader<'a> {
             #[cfg(feature = "validate")]
             validated: None,
             stream: None,
-            #[cfg(feature = "signed")]
+            #[cfg(feature = "_signatures")]
             unsigned_types: None,
         }
     }

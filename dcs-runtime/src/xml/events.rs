@@ -61,10 +61,10 @@ pub(crate) trait Sink {
 }
 
 /// Hands each event to two sinks.
-#[cfg(feature = "signed")]
+#[cfg(feature = "_signatures")]
 pub(crate) struct Both<'s, A, B>(pub(crate) &'s mut A, pub(crate) &'s mut B);
 
-#[cfg(feature = "signed")]
+#[cfg(feature = "_signatures")]
 impl<A: Sink, B: Sink> Sink for Both<'_, A, B> {
     fn take(&mut self, event: Event<'_>) -> usize {
         self.0.take(event).max(self.1.take(event))
@@ -72,7 +72,7 @@ impl<A: Sink, B: Sink> Sink for Both<'_, A, B> {
 }
 
 /// Hands `sink` the name and the declarations of an element that has been read.
-#[cfg(feature = "signed")]
+#[cfg(feature = "_signatures")]
 pub(crate) fn replay_start(element: &XmlElement, sink: &mut impl Sink) {
     let name = EventName {
         prefix: element.prefix.as_deref(),
@@ -89,7 +89,7 @@ pub(crate) fn replay_start(element: &XmlElement, sink: &mut impl Sink) {
 }
 
 /// Hands `sink` all the events that an element was built from.
-#[cfg(feature = "signed")]
+#[cfg(feature = "_signatures")]
 pub(crate) fn replay(element: &XmlElement, sink: &mut impl Sink) {
     replay_start(element, sink);
     for attribute in &element.attributes {

@@ -40,7 +40,7 @@ impl QName {
         }
     }
 
-    #[cfg(feature = "signed")]
+    #[cfg(feature = "_signatures")]
     pub(crate) fn shared_namespace(&self) -> Arc<str> {
         self.namespace.clone().unwrap_or_default()
     }

@@ -10,7 +10,9 @@ use crate::soap::message::binding::Demands;
 use crate::soap::message::content::Content;
 use crate::soap::message::envelope::{Headers, Room};
 use crate::soap::message::mime::Package;
-use crate::soap::security::signature::{Direction, Signer, Verified, Verifier};
+use crate::soap::security::signature::sign::Signer;
+use crate::soap::security::signature::verify::{Verified, Verifier};
+use crate::soap::security::signature::{Certificate, Direction};
 use crate::soap::security::{Flaw, timestamp};
 use crate::soap::{Binding, Signing};
 
@@ -94,7 +96,7 @@ impl Exchange<'_> {
             return Err(Error::unwritable("attachments can't be signed"));
         }
         let signer = Signer {
-            keys,
+            keys: &[keys],
             envelope: &self.envelope(),
             direction: Direction::Request,
             confirms: None,
@@ -119,6 +121,7 @@ impl Exchange<'_> {
             .ok_or_else(|| Flaw::invalid("can't be verified without `Endpoint::signing`"))?;
         let verifier = Verifier {
             keys: signing.keys(),
+            is_renewal: false,
             binding: self.binding,
             direction: Direction::Reply,
             now: self.endpoint.now(),
@@ -137,7 +140,7 @@ impl Exchange<'_> {
     /// A service signs the replies to other calls too.
     fn check_relation(
         &self,
-        verified: &Verified<'_>,
+        verified: &Verified<&Certificate>,
         record: &Record,
     ) -> std::result::Result<(), Flaw> {
         if verified.confirmations.is_empty() && self.binding.asks_for(Demands::CONFIRMATION) {

@@ -1,12 +1,12 @@
 //! The XML in an HTTP body, whether that is text, binary XML or one of several MIME parts.
 
 use std::borrow::Cow;
-#[cfg(feature = "signed")]
+#[cfg(feature = "_signatures")]
 use std::collections::HashSet;
 
 use super::mime::{MediaType, Related};
 use super::{Attachment, BINARY_TYPE};
-#[cfg(feature = "signed")]
+#[cfg(feature = "_signatures")]
 use crate::QName;
 use crate::error::Result;
 use crate::input::RootSign;
@@ -32,7 +32,7 @@ pub(in crate::soap) struct Content<'b> {
     /// The strings that a session of net.tcp has numbered so far.
     session: &'b [String],
     /// If it has been verified, the types that it names by a prefix whose declaration is not signed.
-    #[cfg(feature = "signed")]
+    #[cfg(feature = "_signatures")]
     unsigned_types: Option<HashSet<QName>>,
 }
 
@@ -66,12 +66,12 @@ impl<'b> Content<'b> {
             charset: media_type.charset(),
             related: None,
             session: &[],
-            #[cfg(feature = "signed")]
+            #[cfg(feature = "_signatures")]
             unsigned_types: None,
         }
     }
 
-    #[cfg(feature = "signed")]
+    #[cfg(feature = "_signatures")]
     pub(in crate::soap) fn with_unsigned_types(self, types: HashSet<QName>) -> Self {
         Self {
             unsigned_types: Some(types),
@@ -137,7 +137,7 @@ impl<'b> Content<'b> {
         if let Some(related) = &self.related {
             reader.input.include_from(related, related.size);
         }
-        #[cfg(feature = "signed")]
+        #[cfg(feature = "_signatures")]
         {
             reader.unsigned_types = self.unsigned_types.as_ref();
         }
@@ -172,7 +172,7 @@ impl<'b> Content<'b> {
     }
 
     /// Whether it has parts that reading has not included.
-    #[cfg(feature = "signed")]
+    #[cfg(feature = "_signatures")]
     pub(in crate::soap) fn has_attachments(&self) -> bool {
         self.related.as_ref().is_some_and(Related::has_attachments)
     }

@@ -20,9 +20,9 @@ pub(in crate::soap) struct Flaw {
 pub(in crate::soap) enum FlawKind {
     InvalidSecurity,
     MessageExpired,
-    #[cfg(feature = "signed")]
+    #[cfg(feature = "_signatures")]
     FailedCheck,
-    #[cfg(feature = "signed")]
+    #[cfg(feature = "_signatures")]
     UnsupportedAlgorithm,
 }
 
@@ -43,7 +43,7 @@ impl Flaw {
         Self::invalid(format!("has no `{name}`"))
     }
 
-    #[cfg(feature = "signed")]
+    #[cfg(feature = "_signatures")]
     pub(in crate::soap) fn with_hint(mut self, hint: &'static str) -> Self {
         self.hint = Some(hint);
         self

@@ -1,6 +1,6 @@
 //! WS-Security, for clients and services alike: the `Security` header, its timestamp and tokens, and signatures.
 
-#[cfg(any(feature = "server", feature = "signed"))]
+#[cfg(any(feature = "server", feature = "_signatures"))]
 mod flaw;
 pub(super) mod header;
 #[cfg(any(
@@ -12,14 +12,14 @@ pub(super) mod header;
 pub(super) mod pem;
 #[cfg(feature = "server")]
 pub(super) mod replay;
-#[cfg(feature = "signed")]
+#[cfg(feature = "_signatures")]
 pub(crate) mod signature;
 pub(super) mod timestamp;
 pub(super) mod username_token;
 
 #[cfg(feature = "server")]
 pub(super) use flaw::FlawKind;
-#[cfg(any(feature = "server", feature = "signed"))]
+#[cfg(any(feature = "server", feature = "_signatures"))]
 pub(super) use flaw::{Flaw, only, only_child};
 pub(super) use username_token::Credentials;
 
@@ -38,7 +38,7 @@ pub(super) const HEADER: Name<'static> = (SECURITY, "Security");
 pub(super) const TIMESTAMP: Name<'static> = (UTILITY, "Timestamp");
 pub(super) const USERNAME_TOKEN: Name<'static> = (SECURITY, "UsernameToken");
 pub(super) const SIGNATURE: Name<'static> = (DSIG, "Signature");
-#[cfg(any(feature = "server", feature = "signed"))]
+#[cfg(any(feature = "server", feature = "_signatures"))]
 pub(super) const BINARY_TOKEN: Name<'static> = (SECURITY, "BinarySecurityToken");
 
 pub(super) fn name_of(element: &XmlElement) -> Name<'_> {

@@ -29,12 +29,12 @@ pub(super) fn element(now: i64, id: String) -> XmlElement {
         .with_child(utility("Expires").with_text(spell(now + FIVE_MINUTES)))
 }
 
-#[cfg(any(feature = "server", feature = "signed"))]
+#[cfg(any(feature = "server", feature = "_signatures"))]
 pub(in crate::soap) use checking::check;
 #[cfg(feature = "server")]
 pub(super) use checking::{expired, seconds};
 
-#[cfg(any(feature = "server", feature = "signed"))]
+#[cfg(any(feature = "server", feature = "_signatures"))]
 mod checking {
     use super::FIVE_MINUTES;
     use crate::soap::security::flaw::{FlawKind, required_child};

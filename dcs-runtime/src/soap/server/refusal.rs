@@ -83,9 +83,9 @@ impl From<Flaw> for Refusal {
         let code: &str = match flaw.kind {
             FlawKind::InvalidSecurity => "InvalidSecurity",
             FlawKind::MessageExpired => "MessageExpired",
-            #[cfg(feature = "signed")]
+            #[cfg(feature = "_signatures")]
             FlawKind::FailedCheck => "FailedCheck",
-            #[cfg(feature = "signed")]
+            #[cfg(feature = "_signatures")]
             FlawKind::UnsupportedAlgorithm => "UnsupportedAlgorithm",
         };
         let fault = fault(

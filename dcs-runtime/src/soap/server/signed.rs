@@ -8,7 +8,9 @@ use crate::error::Result;
 use crate::soap::message::binding::Demands;
 use crate::soap::message::content::Content;
 use crate::soap::message::envelope::{Envelope, Headers};
-use crate::soap::security::signature::{Direction, Signer, Verified, Verifier};
+use crate::soap::security::signature::sign::Signer;
+use crate::soap::security::signature::verify::{Verified, Verifier};
+use crate::soap::security::signature::{Certificate, Direction};
 use crate::soap::security::{Flaw, timestamp};
 use crate::soap::{Binding, Signing};
 
@@ -19,13 +21,14 @@ impl Server {
         binding: Binding,
         content: &Content<'_>,
         head: &Head,
-    ) -> std::result::Result<Verified<'_>, Refusal> {
+    ) -> std::result::Result<Verified<&Certificate>, Refusal> {
         let signing = self
             .signing
             .as_ref()
             .ok_or_else(|| Refusal::Internal("there is no `Host::signing`".into()))?;
         let verifier = Verifier {
             keys: signing.keys(),
+            is_renewal: false,
             binding,
             direction: Direction::Request,
             now: timestamp::now(),
@@ -65,7 +68,7 @@ impl Server {
             .as_ref()
             .ok_or_else(|| Error::unwritable("there is no `Host::signing`"))?;
         let signer = Signer {
-            keys: signing.keys(),
+            keys: &[signing.keys()],
             envelope,
             direction: Direction::Reply,
             confirms: Some(request).filter(|_| envelope.binding.asks_for(Demands::CONFIRMATION)),

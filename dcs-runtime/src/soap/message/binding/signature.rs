@@ -51,6 +51,12 @@ impl SignatureForm {
         headers: None,
     };
 
+    /// Whether the signature itself uses SHA-1. That of a shared key does by default, as in WCF, since HMAC is sound with it.
+    #[cfg(feature = "_signatures")]
+    pub(in crate::soap) fn uses_sha1(self, is_shared: bool) -> bool {
+        self.has_sha1 || is_shared && !self.has_sha256_digests
+    }
+
     /// With all that `other` says, where that is not the default.
     pub(super) fn and(self, other: Self) -> Self {
         let key_reference = |index: usize| match self.key_references[index] {

@@ -113,7 +113,7 @@ impl<'b> Related<'b> {
         Some(&self.parts[*self.by_id.get(next)?]).filter(|(part, _)| part.id == id)
     }
 
-    #[cfg(feature = "signed")]
+    #[cfg(feature = "_signatures")]
     pub(in crate::soap) fn has_attachments(&self) -> bool {
         self.parts.iter().any(|(_, is_included)| !is_included.get())
     }

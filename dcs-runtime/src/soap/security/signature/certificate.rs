@@ -11,7 +11,7 @@ use spki::ObjectIdentifier;
 use spki::der::asn1::AnyRef;
 use spki::der::{Decode, SliceReader};
 
-use super::dsig;
+use super::{TOKEN_ID, dsig};
 use crate::error::Result;
 use crate::soap::KeyReference;
 use crate::soap::security::pem::invalid;
@@ -19,8 +19,6 @@ use crate::soap::security::{IN_BASE64, UTILITY, part};
 use crate::types::spelling::BASE64;
 use crate::{Error, XmlElement};
 
-/// The `wsu:Id` of the certificate in a message.
-pub(super) const TOKEN_ID: &str = "signer";
 const TOKEN_PROFILE: &str =
     "http://docs.oasis-open.org/wss/2004/01/oasis-200401-wss-x509-token-profile-1.0";
 const THUMBPRINT: &str =

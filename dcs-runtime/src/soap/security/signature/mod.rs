@@ -1,26 +1,34 @@
-//! The part of XML signatures that WS-Security needs: RSA over whole elements of an envelope, in exclusive
-//! canonical form. OpenSSL hashes, signs and verifies; all that concerns XML is done here, on dcs's own parser.
+//! The part of XML signatures that WS-Security needs: RSA or HMAC over whole elements of an envelope, in
+//! exclusive canonical form. All that concerns XML is done here, on dcs's own parser.
+#![cfg_attr(not(feature = "signed"), allow(dead_code))]
 
 mod canonical;
+#[cfg(feature = "signed")]
 mod certificate;
-mod crypto;
+pub(super) mod hashes;
+#[cfg(feature = "signed")]
 mod keys;
 mod outline;
 mod parts;
-mod sign;
+#[cfg(feature = "signed")]
+mod rsa;
+pub(in crate::soap) mod sign;
 mod signed_info;
-mod verify;
+pub(in crate::soap) mod verify;
 
 pub use canonical::canonical_xml;
+#[cfg(feature = "signed")]
+pub(in crate::soap) use certificate::Certificate;
+#[cfg(feature = "signed")]
 pub use keys::Signing;
-pub(in crate::soap) use sign::Signer;
-pub(in crate::soap) use verify::{Verified, Verifier};
 
 use super::{DSIG, Name};
 use crate::XmlElement;
 use crate::soap::message::prefixed;
 use crate::types::spelling::BASE64;
 
+/// The `wsu:Id` of the certificate in a message.
+const TOKEN_ID: &str = "signer";
 const SECURITY_11: &str = "http://docs.oasis-open.org/wss/oasis-wss-wssecurity-secext-1.1.xsd";
 const CONFIRMATION: Name<'static> = (SECURITY_11, "SignatureConfirmation");
 
@@ -43,6 +51,6 @@ fn is_listed(names: &[Name<'_>], (namespace, name): Name<'_>) -> bool {
 }
 
 /// The bytes of base64 that may be broken into lines.
-fn decoded(text: &str) -> Option<Vec<u8>> {
+pub(super) fn decoded(text: &str) -> Option<Vec<u8>> {
     base64::Engine::decode(&BASE64, text.replace([' ', '\t', '\n', '\r'], "")).ok()
 }

@@ -2,10 +2,8 @@
 
 use std::collections::HashSet;
 
-use openssl::error::ErrorStack;
-
 use super::canonical::{Canonical, Inclusive};
-use super::crypto::Hash;
+use super::hashes::Hasher;
 use crate::error::Result;
 use crate::input::Open;
 use crate::read::{Capture, Reader};
@@ -90,10 +88,9 @@ impl Outline {
     pub(super) fn digest(
         &self,
         path: &[&XmlElement],
-        (hash, inclusive): (Hash, &Inclusive),
+        (mut hasher, inclusive): (Hasher, &Inclusive),
         unsigned_types: &mut HashSet<QName>,
-    ) -> std::result::Result<Vec<u8>, ErrorStack> {
-        let mut hasher = hash.start();
+    ) -> Vec<u8> {
         if let Some((element, parents)) = path.split_last() {
             let ancestors: Vec<&XmlElement> = [&[&self.envelope, &self.header], parents].concat();
             let mut canonical = Canonical::new(&ancestors, inclusive, |bytes| hasher.update(bytes));

@@ -8,26 +8,41 @@ use std::collections::HashSet;
 use base64::Engine;
 
 use super::canonical::{Canonical, Inclusive};
-use super::certificate::TOKEN_ID;
-use super::crypto::{Hash, SHA1, SHA256};
-use super::keys::Keys;
+use super::hashes::{Hash, SHA1, SHA256};
 use super::outline::{Outline, start_tag};
 use super::signed_info::{Reference, SignedInfo};
-use super::{CONFIRMATION, Direction, dsig, is_listed};
+use super::{CONFIRMATION, Direction, TOKEN_ID, dsig, is_listed};
 use crate::error::Result;
 use crate::read::{Capture, Reader};
+use crate::soap::Binding;
 use crate::soap::message::content::Content;
 use crate::soap::message::envelope::{Envelope, Headers, Room};
 use crate::soap::message::prefixed;
 use crate::soap::security::header::is_security;
-use crate::soap::security::{SECURITY, SIGNATURE, TIMESTAMP, USERNAME_TOKEN, UTILITY, name_of};
-use crate::soap::{Binding, KeyReference};
+use crate::soap::security::{
+    DSIG, SECURITY, SIGNATURE, TIMESTAMP, USERNAME_TOKEN, UTILITY, name_of,
+};
 use crate::types::spelling::BASE64;
-use crate::{Error, ReadOptions, XmlAttribute, XmlElement, XmlNode};
+use crate::{Error, QName, ReadOptions, XmlAttribute, XmlElement, XmlNode};
+
+/// What signs a message: the key of a certificate, or that of a secure conversation.
+pub(in crate::soap) trait Key {
+    /// The bytes of a key that both ends share. Its signatures are HMACs.
+    fn secret(&self) -> Option<&[u8]>;
+    /// What goes into the `Security` header before its signature.
+    fn token(&self, binding: Binding, direction: Direction) -> Result<Option<XmlElement>>;
+    /// How its signature names it.
+    fn key_info(&self, binding: Binding, direction: Direction) -> Result<XmlElement>;
+    /// The value of a signature, from the digest or the HMAC of its `SignedInfo`.
+    fn sign(&self, hash: Hash, digest: Vec<u8>) -> Result<Vec<u8>>;
+    /// The headers to sign beyond the binding's.
+    fn signed_headers(&self) -> &[QName];
+}
 
 /// How one message is signed.
 pub(in crate::soap) struct Signer<'s> {
-    pub(in crate::soap) keys: &'s Keys,
+    /// Each makes a signature. There are two where a certificate renews a conversation.
+    pub(in crate::soap) keys: &'s [&'s dyn Key],
     /// The signature covers the `Body` if this gives that an id.
     pub(in crate::soap) envelope: &'s Envelope<'s>,
     pub(in crate::soap) direction: Direction,
@@ -35,78 +50,92 @@ pub(in crate::soap) struct Signer<'s> {
     pub(in crate::soap) confirms: Option<&'s [u8]>,
 }
 
-impl From<openssl::error::ErrorStack> for Failed {
-    fn from(error: openssl::error::ErrorStack) -> Self {
-        Self(Error::unwritable(format!("signing has failed: {error}")))
-    }
+/// A message whose headers are still growing.
+struct Draft<'d> {
+    raw: Vec<XmlElement>,
+    typed: Option<Vec<XmlElement>>,
+    bytes: &'d mut Vec<u8>,
+    /// How many of those come before the `Body`.
+    start: usize,
 }
 
-impl From<Error> for Failed {
-    fn from(error: Error) -> Self {
-        Self(error)
+impl Draft<'_> {
+    fn start(&self, envelope: &Envelope<'_>) -> Result<Vec<u8>> {
+        envelope.start(Headers {
+            raw: &self.raw,
+            typed: self.typed.as_deref(),
+        })
+    }
+
+    /// Brings the bytes up to date with the headers.
+    fn write(&mut self, envelope: &Envelope<'_>) -> Result {
+        let start: Vec<u8> = self.start(envelope)?;
+        let old: usize = std::mem::replace(&mut self.start, start.len());
+        self.bytes.splice(..old, start);
+        Ok(())
+    }
+
+    /// The children of its `Security` header.
+    fn tokens(&mut self) -> Result<&mut Vec<XmlNode>> {
+        let security = self.raw.iter_mut().find(|own| is_security(own));
+        security.map(|own| &mut own.children).ok_or_else(|| {
+            Error::unwritable("the message has no `Security` header to hold its signature")
+        })
     }
 }
-
-/// An error of the writer's or of OpenSSL's.
-struct Failed(Error);
 
 impl Signer<'_> {
     /// Puts the signed start of the envelope before `end`, which is its `Body` and what follows, and
-    /// gives the signature's value. `headers` must have a `Security` header among the raw ones.
+    /// gives the last signature's value. `headers` must have a `Security` header among the raw ones.
     pub(in crate::soap) fn sign(&self, headers: Headers<'_>, end: &mut Vec<u8>) -> Result<Vec<u8>> {
-        self.try_sign(headers, end).map_err(|Failed(error)| error)
+        let mut draft = Draft {
+            raw: headers.raw.to_vec(),
+            typed: headers.typed.map(<[XmlElement]>::to_vec),
+            bytes: end,
+            start: 0,
+        };
+        draft
+            .tokens()?
+            .extend(self.confirmation().map(XmlNode::Element));
+        for key in self.keys {
+            let token: Option<XmlElement> = key.token(self.binding(), self.direction)?;
+            draft.tokens()?.extend(token.map(XmlNode::Element));
+        }
+        let mut value: Vec<u8> = Vec::new();
+        for key in self.keys {
+            value = self.add_signature(*key, &mut draft)?;
+        }
+        draft.write(self.envelope).map(|()| value)
     }
 
-    fn try_sign(
-        &self,
-        headers: Headers<'_>,
-        message: &mut Vec<u8>,
-    ) -> std::result::Result<Vec<u8>, Failed> {
-        let (certificate, key) = self.keys.own.as_ref().ok_or_else(|| {
-            Error::unwritable("there is no key to sign with").with_hint("`Signing::new` takes one")
-        })?;
+    fn add_signature(&self, key: &dyn Key, draft: &mut Draft<'_>) -> Result<Vec<u8>> {
         let form = self.binding().signature;
-        let key_reference = form.key_references[self.direction as usize];
-        let signature_hash = if form.has_sha1 { SHA1 } else { SHA256 };
-        let digest_hash = if form.has_sha256_digests {
+        let is_shared: bool = key.secret().is_some();
+        let signature_hash: Hash = if form.uses_sha1(is_shared) {
+            SHA1
+        } else {
+            SHA256
+        };
+        let digest_hash: Hash = if form.has_sha256_digests {
             SHA256
         } else {
             signature_hash
         };
 
-        let (mut raw, mut typed) = (
-            headers.raw.to_vec(),
-            headers.typed.map(<[XmlElement]>::to_vec),
-        );
-        let is_sent = key_reference == KeyReference::Direct
-            || form.sends_certificate && self.direction == Direction::Request;
-        let tokens = self
-            .confirmation()
-            .into_iter()
-            .chain(is_sent.then(|| certificate.token()));
-        security_of(&mut raw)?
-            .children
-            .extend(tokens.map(XmlNode::Element));
-        let ids = self.identify(raw.iter_mut().chain(typed.iter_mut().flatten()));
-        let write = |raw: &[XmlElement]| {
-            self.envelope.start(Headers {
-                raw,
-                typed: typed.as_deref(),
-            })
-        };
-
-        let unsigned = write(&raw)?;
-        message.splice(..0, unsigned.iter().copied());
-        let references = self.parse(message, &mut |reader, outline| {
+        let headers = draft.raw.iter_mut().chain(draft.typed.iter_mut().flatten());
+        let ids: Vec<String> = self.identify(key, headers);
+        draft.write(self.envelope)?;
+        let references = self.parse(draft.bytes, &mut |reader, outline| {
             references(reader, outline, &ids, digest_hash)
         })?;
-        let signature =
-            dsig("Signature").with_child(SignedInfo::element(signature_hash, &references));
-        security_of(&mut raw)?
-            .children
-            .push(signature.clone().into());
+        let info: XmlElement = SignedInfo::element(signature_hash, is_shared, &references);
+        let mut signature: XmlElement = dsig("Signature").with_child(info);
+        if is_shared {
+            without_prefix(&mut signature);
+        }
+        draft.tokens()?.push(signature.clone().into());
 
-        let digest = self.parse(&write(&raw)?, &mut |_, outline| {
+        let digest = self.parse(&draft.start(self.envelope)?, &mut |_, outline| {
             let security = outline.security_headers().next();
             let signature = security.and_then(|own| {
                 own.elements()
@@ -116,20 +145,19 @@ impl Signer<'_> {
             let info = signature.and_then(|own| own.elements().next());
             let path: Vec<&XmlElement> =
                 [security, signature, info].into_iter().flatten().collect();
-            Ok(outline.digest(
-                &path,
-                (signature_hash, &Inclusive::none()),
-                &mut HashSet::new(),
-            )?)
+            let hasher = signature_hash.start(key.secret());
+            Ok(outline.digest(&path, (hasher, &Inclusive::none()), &mut HashSet::new()))
         })?;
-        let value = signature_hash.sign(key, &digest)?;
-        let whole = signature
+        let value: Vec<u8> = key.sign(signature_hash, digest)?;
+        let mut whole: XmlElement = signature
             .with_child(dsig("SignatureValue").with_text(BASE64.encode(&value)))
-            .with_child(certificate.key_info(key_reference)?);
-        let children = &mut security_of(&mut raw)?.children;
-        children.pop();
-        children.push(whole.into());
-        message.splice(..unsigned.len(), write(&raw)?);
+            .with_child(key.key_info(self.binding(), self.direction)?);
+        if is_shared {
+            without_prefix(&mut whole);
+        }
+        let tokens: &mut Vec<XmlNode> = draft.tokens()?;
+        tokens.pop();
+        tokens.push(whole.into());
         Ok(value)
     }
 
@@ -145,10 +173,16 @@ impl Signer<'_> {
     }
 
     /// Gives an id to each header and token that is to be signed, and lists those ids and the body's.
-    fn identify<'h>(&self, headers: impl Iterator<Item = &'h mut XmlElement>) -> Vec<String> {
+    fn identify<'h>(
+        &self,
+        key: &dyn Key,
+        headers: impl Iterator<Item = &'h mut XmlElement>,
+    ) -> Vec<String> {
         let form = self.binding().signature;
         let listed = form.headers.unwrap_or_default()[self.direction as usize];
         let body_id = self.envelope.body_id.as_ref();
+        // As in WCF, a shared key signs only the timestamp.
+        let signs_more: bool = key.secret().is_none();
         let mut ids: Vec<String> = Vec::new();
         for header in headers {
             if is_security(header) {
@@ -157,21 +191,21 @@ impl Signer<'_> {
                         continue;
                     };
                     let is_certificate = token.attribute((UTILITY, "Id")) == Some(TOKEN_ID);
-                    if matches!(name_of(token), TIMESTAMP | USERNAME_TOKEN | CONFIRMATION)
+                    let is_due: bool = matches!(name_of(token), USERNAME_TOKEN | CONFIRMATION)
                         || is_certificate && form.signs_certificate
-                        || self.keys.signed_headers.contains(&token.name)
-                    {
+                        || key.signed_headers().contains(&token.name);
+                    if name_of(token) == TIMESTAMP || signs_more && is_due {
                         ids.push(id_of(token, ids.len()));
                     }
                 }
                 continue;
             }
             let (namespace, name) = name_of(header);
-            if namespace == self.binding().addressing_namespace()
+            let is_due: bool = namespace == self.binding().addressing_namespace()
                 && (body_id.is_some() || name == "To")
                 || namespace != SECURITY && is_listed(listed, (namespace, name))
-                || self.keys.signed_headers.contains(&header.name)
-            {
+                || key.signed_headers().contains(&header.name);
+            if signs_more && is_due {
                 ids.push(id_of(header, ids.len()));
             }
         }
@@ -183,8 +217,8 @@ impl Signer<'_> {
     fn parse<T>(
         &self,
         written: &[u8],
-        read: &mut dyn FnMut(&mut Reader<'_>, &Outline) -> std::result::Result<T, Failed>,
-    ) -> std::result::Result<T, Failed> {
+        read: &mut dyn FnMut(&mut Reader<'_>, &Outline) -> Result<T>,
+    ) -> Result<T> {
         let binding = self.binding();
         let content = Content::new(
             &binding.content_type(self.envelope.options.charset()),
@@ -195,8 +229,8 @@ impl Signer<'_> {
         content.with_reader(&options, usize::MAX, &mut |reader| {
             reader.input.prolog()?;
             let outline = Outline::read(reader, binding.soap(), Room::UNLIMITED)?;
-            Ok(read(reader, &outline))
-        })?
+            read(reader, &outline)
+        })
     }
 }
 
@@ -206,7 +240,7 @@ fn references(
     outline: &Outline,
     ids: &[String],
     hash: Hash,
-) -> std::result::Result<Vec<Reference>, Failed> {
+) -> Result<Vec<Reference>> {
     outline.peek_body(reader)?;
     let body = start_tag(reader);
     let tokens = outline
@@ -227,19 +261,18 @@ fn references(
         };
         let digest = match paths.iter().filter(has_id).collect::<Vec<_>>()[..] {
             [path] if std::ptr::eq(path[0], &body) => {
-                let mut hasher = hash.start();
+                let mut hasher = hash.start(None);
                 let mut canonical = Canonical::new(&[&outline.envelope], &inclusive, |bytes| {
                     hasher.update(bytes)
                 });
                 reader.capture(&mut canonical, Capture::Verbatim)?;
-                hasher.finish()?
+                hasher.finish()
             }
-            [path] => outline.digest(path, (hash, &inclusive), &mut HashSet::new())?,
+            [path] => outline.digest(path, (hash.start(None), &inclusive), &mut HashSet::new()),
             _ => {
                 return Err(Error::unwritable(format!(
                     "no one part that is to be signed has the id {id:?}"
-                ))
-                .into());
+                )));
             }
         };
         references.push(Reference {
@@ -252,11 +285,16 @@ fn references(
     Ok(references)
 }
 
-fn security_of(headers: &mut [XmlElement]) -> Result<&mut XmlElement> {
-    let security = headers.iter_mut().find(|own| is_security(own));
-    security.ok_or_else(|| {
-        Error::unwritable("the message has no `Security` header to hold its signature")
-    })
+/// Puts a signature in the default namespace, where WCF has it. The same key then gives the same value.
+fn without_prefix(element: &mut XmlElement) {
+    if element.name.namespace() == DSIG {
+        element.prefix = Some(String::new());
+    }
+    for child in &mut element.children {
+        if let XmlNode::Element(child) = child {
+            without_prefix(child);
+        }
+    }
 }
 
 /// An element's id, which is made from `number` if it has none.

@@ -3,7 +3,7 @@
 use base64::Engine;
 
 use super::canonical::Inclusive;
-use super::crypto::{self, Hash};
+use super::hashes::{self, Hash};
 use super::{decoded, dsig};
 use crate::XmlElement;
 use crate::error::excerpt;
@@ -31,8 +31,13 @@ pub(super) struct Reference {
 }
 
 impl SignedInfo {
-    /// Allows only whole elements of the envelope, in canonical form, under RSA and one of the allowed hashes.
-    pub(super) fn read(element: &XmlElement, has_sha1: bool) -> Result<Self, Flaw> {
+    /// Allows only whole elements of the envelope, in canonical form, under one of the allowed hashes:
+    /// as HMAC if the key `is_shared`, or else with RSA.
+    pub(super) fn read(
+        element: &XmlElement,
+        has_sha1: bool,
+        is_shared: bool,
+    ) -> Result<Self, Flaw> {
         let references: Vec<&XmlElement> = element
             .elements()
             .filter(|own| name_of(own) == (DSIG, "Reference"))
@@ -45,7 +50,7 @@ impl SignedInfo {
         let method = required_child(element, (DSIG, "SignatureMethod"))?;
         Ok(Self {
             inclusive: exclusive(required_child(element, (DSIG, "CanonicalizationMethod"))?)?,
-            hash: hash(method, has_sha1, |own| own.signature_name)?,
+            hash: hash(method, has_sha1, method_name(is_shared))?,
             references: references
                 .into_iter()
                 .map(|own| Reference::read(own, has_sha1))
@@ -54,7 +59,7 @@ impl SignedInfo {
     }
 
     /// As an element. dcs lists no inclusive prefixes, which some services refuse.
-    pub(super) fn element(hash: Hash, references: &[Reference]) -> XmlElement {
+    pub(super) fn element(hash: Hash, is_shared: bool, references: &[Reference]) -> XmlElement {
         let method =
             |name: &str, algorithm: &str| dsig(name).with_attribute("Algorithm", algorithm);
         let reference = |own: &Reference| {
@@ -66,7 +71,7 @@ impl SignedInfo {
         };
         let methods = dsig("SignedInfo")
             .with_child(method("CanonicalizationMethod", EXCLUSIVE))
-            .with_child(method("SignatureMethod", hash.signature_name));
+            .with_child(method("SignatureMethod", method_name(is_shared)(&hash)));
         references
             .iter()
             .map(reference)
@@ -102,6 +107,20 @@ impl Reference {
     }
 }
 
+fn method_name(is_shared: bool) -> fn(&Hash) -> &'static str {
+    if is_shared {
+        |own| own.hmac_name
+    } else {
+        |own| own.rsa_name
+    }
+}
+
+/// Whether a `Signature` says that a shared key has made it.
+pub(super) fn has_shared_key(signature: &XmlElement) -> bool {
+    let mut methods = signature.elements().take(1).flat_map(XmlElement::elements);
+    methods.any(|own| own.name.name() == "SignatureMethod" && algorithm(own).contains("#hmac-"))
+}
+
 fn algorithm(method: &XmlElement) -> &str {
     method.attribute("Algorithm").unwrap_or_default()
 }
@@ -124,12 +143,12 @@ fn hash(
     name: fn(&Hash) -> &'static str,
 ) -> Result<Hash, Flaw> {
     let given = algorithm(method);
-    match crypto::allowed(has_sha1)
+    match hashes::allowed(has_sha1)
         .iter()
         .find(|own| name(own) == given)
     {
         Some(hash) => Ok(*hash),
-        None if given == name(&crypto::SHA1) => {
+        None if given == name(&hashes::SHA1) => {
             Err(not_allowed(method, given).with_hint("`Binding::sha1` allows SHA-1"))
         }
         None => Err(not_allowed(method, given)),

@@ -6,11 +6,10 @@
 use std::collections::HashSet;
 
 use super::canonical::{Canonical, Inclusive};
-use super::certificate::Certificate;
-use super::keys::Keys;
+use super::hashes::Hash;
 use super::outline::{Outline, start_tag, strictly};
 use super::parts::{Covered, Part};
-use super::signed_info::SignedInfo;
+use super::signed_info::{SignedInfo, has_shared_key};
 use super::{CONFIRMATION, Direction, decoded, is_listed};
 use crate::read::{Capture, Reader};
 use crate::soap::Binding;
@@ -25,12 +24,34 @@ use crate::soap::security::{
 use crate::xml::events::{Both, Event, Sink, replay, replay_start};
 use crate::{QName, ReadOptions, XmlElement};
 
-/// How many keys are tried where a signature names none of them. A stranger picks the signature.
-const MAX_KEYS_TRIED: usize = 32;
+/// Whose signatures count: those of some certificates, or those of a service's conversations.
+pub(in crate::soap) trait Trusted {
+    type Signer;
+    /// The keys are shared, and their signatures HMACs.
+    const IS_SHARED: bool;
+
+    /// Who has made a signature, unless that is a stranger.
+    fn signer(&self, signed: &mut Signed<'_>) -> Result<Self::Signer, Flaw>;
+    /// The headers that must come signed beyond the binding's.
+    fn required_headers(&self) -> &[QName];
+}
+
+/// A signature that is still to be matched with its key.
+pub(in crate::soap) struct Signed<'s> {
+    pub(in crate::soap) security: &'s XmlElement,
+    pub(in crate::soap) hash: Hash,
+    pub(in crate::soap) value: &'s [u8],
+    pub(in crate::soap) digest: Digest<'s>,
+}
+
+/// Gives the digest of a `SignedInfo`, or with a key its HMAC.
+type Digest<'d> = &'d mut dyn FnMut(Option<&[u8]>) -> Vec<u8>;
 
 /// What one message is held to.
-pub(in crate::soap) struct Verifier<'v> {
-    pub(in crate::soap) keys: &'v Keys,
+pub(in crate::soap) struct Verifier<'v, T> {
+    pub(in crate::soap) keys: T,
+    /// It renews a conversation, and so may also have a signature by the other kind of key.
+    pub(in crate::soap) is_renewal: bool,
     pub(in crate::soap) binding: Binding,
     pub(in crate::soap) direction: Direction,
     pub(in crate::soap) now: i64,
@@ -41,11 +62,11 @@ pub(in crate::soap) struct Verifier<'v> {
 }
 
 /// A message whose signature holds.
-pub(in crate::soap) struct Verified<'v> {
+pub(in crate::soap) struct Verified<S> {
     /// The document to read, if the signature must cover the `Body`.
     pub(in crate::soap) content: Option<Content<'static>>,
     #[cfg_attr(not(feature = "server"), allow(dead_code))]
-    pub(in crate::soap) signer: &'v Certificate,
+    pub(in crate::soap) signer: S,
     /// The value of the signature.
     #[cfg_attr(not(feature = "server"), allow(dead_code))]
     pub(in crate::soap) value: Vec<u8>,
@@ -65,14 +86,11 @@ impl From<crate::Error> for Flaw {
     }
 }
 
-impl From<openssl::error::ErrorStack> for Flaw {
-    fn from(error: openssl::error::ErrorStack) -> Self {
-        Self::new(FlawKind::FailedCheck, format!("can't be checked: {error}"))
-    }
-}
-
-impl<'v> Verifier<'v> {
-    pub(in crate::soap) fn verify(&self, content: &Content<'_>) -> Result<Verified<'v>, Flaw> {
+impl<T: Trusted> Verifier<'_, T> {
+    pub(in crate::soap) fn verify(
+        &self,
+        content: &Content<'_>,
+    ) -> Result<Verified<T::Signer>, Flaw> {
         let verified =
             content.with_reader(&strictly(self.options), usize::MAX, &mut |reader| {
                 Ok(self.read(reader))
@@ -87,7 +105,7 @@ impl<'v> Verifier<'v> {
         self.binding.asks_for(Demands::SIGNED_REQUESTS)
     }
 
-    fn read(&self, reader: &mut Reader<'_>) -> Result<Verified<'v>, Flaw> {
+    fn read(&self, reader: &mut Reader<'_>) -> Result<Verified<T::Signer>, Flaw> {
         reader.input.prolog()?;
         // SOAP forbids one, and its sender may have counted on its entities and defaults.
         let prolog = reader.input.document_text().get(..reader.input.tag.offset);
@@ -97,26 +115,35 @@ impl<'v> Verifier<'v> {
         let outline = Outline::read(reader, self.binding.soap(), self.room)?;
         outline.peek_body(reader)?;
         let security = only(outline.security_headers())?.ok_or_else(|| self.unsigned())?;
-        let signature = only_child(security, SIGNATURE)?.ok_or_else(|| self.unsigned())?;
+        let is_ours = |own: &&XmlElement| {
+            name_of(own) == SIGNATURE && (!self.is_renewal || has_shared_key(own) == T::IS_SHARED)
+        };
+        let signature =
+            only(security.elements().filter(is_ours))?.ok_or_else(|| self.unsigned())?;
         let info_element = required_child(signature, (DSIG, "SignedInfo"))?;
-        let info = SignedInfo::read(info_element, self.binding.signature.has_sha1)?;
+        let info = SignedInfo::read(
+            info_element,
+            self.binding.signature.uses_sha1(T::IS_SHARED),
+            T::IS_SHARED,
+        )?;
         let value = decoded(&required_child(signature, (DSIG, "SignatureValue"))?.text())
             .unwrap_or_default();
 
         // The signer is known before any work is spent on the body.
         let mut unsigned_types: HashSet<QName> = HashSet::new();
         let path = [security, signature, info_element];
-        let digest = outline.digest(&path, (info.hash, &info.inclusive), &mut unsigned_types)?;
-        let mut candidates = self.candidates(security);
-        let signer = candidates
-            .find(|own| info.hash.verifies(&own.key, &digest, &value))
-            .ok_or_else(|| {
-                Flaw::new(
-                    FlawKind::FailedCheck,
-                    "has been altered, or is signed by a stranger",
+        let signer: T::Signer = self.keys.signer(&mut Signed {
+            security,
+            hash: info.hash,
+            value: &value,
+            digest: &mut |key| {
+                outline.digest(
+                    &path,
+                    (info.hash.start(key), &info.inclusive),
+                    &mut unsigned_types,
                 )
-                .with_hint("its certificate may be one that `Signing::trust` was not given")
-            })?;
+            },
+        })?;
 
         let body = start_tag(reader);
         let covered = Covered::resolve(&info.references, &outline, security, &body)?;
@@ -129,9 +156,9 @@ impl<'v> Verifier<'v> {
             };
             if outline.digest(
                 path,
-                (reference.hash, &reference.inclusive),
+                (reference.hash.start(None), &reference.inclusive),
                 &mut unsigned_types,
-            )? != reference.digest
+            ) != reference.digest
             {
                 return Err(altered());
             }
@@ -167,22 +194,6 @@ impl<'v> Verifier<'v> {
         }
     }
 
-    /// The trusted certificates, with those first that the header names. A key that a message brings is never used.
-    fn candidates(&self, security: &XmlElement) -> impl Iterator<Item = &'v Certificate> {
-        let mut texts: HashSet<String> = HashSet::new();
-        let mut waiting: Vec<&XmlElement> = vec![security];
-        while let Some(element) = waiting.pop() {
-            texts.insert(element.text().split_ascii_whitespace().collect());
-            waiting.extend(element.elements());
-        }
-        let (named, others): (Vec<&Certificate>, Vec<&Certificate>) = self
-            .keys
-            .trusted
-            .iter()
-            .partition(|own| own.is_named_in(&texts));
-        named.into_iter().chain(others).take(MAX_KEYS_TRIED)
-    }
-
     /// Makes sure that all is signed that must be, and that the timestamp holds.
     fn check_coverage(
         &self,
@@ -193,13 +204,14 @@ impl<'v> Verifier<'v> {
     ) -> Result<(), Flaw> {
         let addressing: &str = self.binding.addressing_namespace();
         let listed: &[Name<'_>] = match self.binding.signature.headers {
+            _ if T::IS_SHARED => &[],
             _ if !self.covers_body() => &[(addressing, "To")],
             Some(lists) => lists[self.direction as usize],
             None => &[(addressing, "")],
         };
         let is_due = |header: &&XmlElement| {
             header.name.namespace() != SECURITY && is_listed(listed, name_of(header))
-                || self.keys.required_headers.contains(&header.name)
+                || self.keys.required_headers().contains(&header.name)
         };
         let has_login =
             self.direction == Direction::Request && self.binding.asks_for(Demands::USERNAME_TOKEN);
@@ -216,7 +228,7 @@ impl<'v> Verifier<'v> {
             .chain(
                 security
                     .elements()
-                    .filter(|own| self.keys.required_headers.contains(&own.name)),
+                    .filter(|own| self.keys.required_headers().contains(&own.name)),
             );
         due.try_for_each(|part| covered.require(part))?;
 
@@ -247,7 +259,7 @@ fn read_body(
         return Ok(None);
     };
     let mut document: Vec<u8> = Vec::new();
-    let mut hasher = reference.hash.start();
+    let mut hasher = reference.hash.start(None);
     // Qualified names in values need the declarations that exclusive canonical form leaves out.
     let mut copy = Canonical::new(&[], &Inclusive::All, |bytes| {
         document.extend_from_slice(bytes)
@@ -268,7 +280,7 @@ fn read_body(
     reader.capture(&mut Both(&mut digested, &mut copy), Capture::Verbatim)?;
     unsigned_types.extend(digested.unsigned_types);
     copy.take(Event::End);
-    if hasher.finish()? != reference.digest {
+    if hasher.finish() != reference.digest {
         return Err(altered());
     }
     if reader.input.peek()? {
