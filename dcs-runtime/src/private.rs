@@ -54,7 +54,10 @@ pub use crate::soap::transport::net_tcp::replies_in;
 #[cfg(feature = "ureq")]
 pub use crate::soap::transport::ureq::{get, reply_text};
 #[cfg(feature = "soap")]
-pub use crate::soap::{client::Client, message::operation::Operation};
+pub use crate::soap::{
+    client::Client,
+    message::operation::{InSession, Operation},
+};
 pub use crate::types::spelling::Invalid;
 pub use crate::types::typed::Typed;
 pub use crate::types::xsd_value::{Equality, Primitive};

@@ -81,7 +81,7 @@ fn describe(model: &Model, client: &Client, lines: &mut Vec<String>) {
     for (name, binding) in &client.bindings {
         let features = |policy: &Policy| {
             policy
-                .features(binding.is_soap12)
+                .summary(binding.is_soap12)
                 .join(", ")
                 .replace("net_tcp", "net.tcp")
         };

@@ -39,7 +39,7 @@ fn operation_policies(binding: &Binding) -> HashMap<&str, Vec<&Policy>> {
 fn demands(binding: &Binding, own: Option<&Vec<&Policy>>) -> String {
     let mut words: Vec<&str> = Vec::new();
     for policy in own.into_iter().flatten().copied().chain([&binding.policy]) {
-        words.extend(policy.features(binding.is_soap12));
+        words.extend(policy.summary(binding.is_soap12));
         words.extend(
             policy
                 .details()
@@ -214,6 +214,14 @@ impl Comparison<'_> {
             &old.input,
             &new.input,
         );
+        if old.session != new.session {
+            self.note(
+                place,
+                Travel::Requests,
+                Effect::NARROWS,
+                "its part in a session has changed",
+            );
+        }
         match (&old.output, &new.output) {
             (Some(old), Some(new)) => self.message(&place.join("reply"), Travel::Replies, old, new),
             (Some(_), None) => self.note(

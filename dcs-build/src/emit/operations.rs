@@ -61,6 +61,12 @@ impl Tables<'_> {
             }
             None => quote!(Option::None),
         });
+        let session = match operation.session.map(|own| (own.may_start, own.ends)) {
+            Some((may_start, ends)) => {
+                quote!(Option::Some(__rt::InSession { may_start: #may_start, ends: #ends }))
+            }
+            None => quote!(Option::None),
+        };
         let name = &operation.name.local;
         let encoding = super::encoding::of_operation(operation.encoding.as_ref());
         quote! {
@@ -73,6 +79,7 @@ impl Tables<'_> {
                 is_rpc: #is_rpc,
                 is_wrapped: [#wraps_request, #wraps_reply],
                 is_one_way: #is_one_way,
+                session: #session,
                 encoding: #encoding,
             }
         }
@@ -113,8 +120,8 @@ fn with_policy(is_soap12: bool, policy: &Policy) -> TokenStream {
             .map(|own| own.iter().map(super::encoding::name));
         quote!(.with_signed_headers(&[#(#request),*], &[#(#reply),*]))
     });
-    let conversation = policy.conversation.as_ref().map(|login| {
-        let login = with_policy(is_soap12, login);
+    let conversation = policy.conversation.as_ref().map(|conversation| {
+        let login = with_policy(is_soap12, &conversation.login);
         quote!(.with_conversation(&#login))
     });
     let assertions = policy.unmet.iter();

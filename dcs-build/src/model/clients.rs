@@ -5,7 +5,7 @@ use super::encoding::Encoding;
 use super::ident::{self, Case, Names, WantedName};
 use super::*;
 use crate::schema::Origin;
-use crate::schema::service::{self, Binding, Interface, Message, Part};
+use crate::schema::service::{self, Binding, InSession, Interface, Message, Part};
 use crate::vocabulary::{Name, UNBOUNDED, Wildcard};
 
 /// The client of a port type.
@@ -34,6 +34,7 @@ pub(crate) struct Operation {
     /// Whether the element of its request, and that of its reply, holds parameters.
     pub(crate) is_wrapped: [bool; 2],
     pub(crate) is_one_way: bool,
+    pub(crate) session: Option<InSession>,
     pub(crate) request: Option<Field>,
     pub(crate) reply: Option<Field>,
     pub(crate) request_headers: Option<DefId>,
@@ -173,6 +174,7 @@ impl Builder<'_> {
                     is_wrapped: [Some(&operation.input), operation.output.as_ref()]
                         .map(|own| own.is_some_and(|own| self.is_wrapped(own))),
                     is_one_way: operation.output.is_none(),
+                    session: operation.session,
                     request: self.body(def, &operation.name, &operation.input, true),
                     reply: operation
                         .output

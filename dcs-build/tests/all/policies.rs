@@ -261,7 +261,7 @@ fn a_warning_names_the_token_that_cannot_be_had() {
         (
             "EndorsingSupportingTokens",
             "KerberosToken",
-            "`KerberosToken`, which",
+            "`KerberosToken` (a Kerberos ticket), which",
         ),
         (
             "SignedEndorsingSupportingTokens",

@@ -93,6 +93,15 @@ pub(crate) struct Operation {
     pub(crate) faults: Vec<ElementId>,
     /// The same for each of `faults`.
     pub(crate) fault_actions: Vec<String>,
+    /// If its port type needs a session.
+    pub(crate) session: Option<InSession>,
+}
+
+/// What an operation does to its session.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) struct InSession {
+    pub(crate) may_start: bool,
+    pub(crate) ends: bool,
 }
 
 /// The body and the headers of a request or a reply.

@@ -1,7 +1,9 @@
 //! An operation of a binding, joined with its declaration in the port type.
 
 use super::message::xml_name;
-use super::{ACTION_NAMESPACES, Lack, Operation, Reader, documentation, name, namespace_of, soap};
+use super::{
+    ACTION_NAMESPACES, InSession, Lack, Operation, Reader, documentation, name, namespace_of, soap,
+};
 use crate::load::Element;
 use crate::schema::ElementId;
 use crate::vocabulary::{Name, WSDL};
@@ -51,6 +53,31 @@ fn answer_action(declared: Element<'_>, message: Element<'_>, port_type: Element
         || default_action(declared, message, port_type),
         String::from,
     )
+}
+
+/// Whether the service starts `operation`, so that its output is the request.
+pub(super) fn is_callback(operation: Element<'_>) -> bool {
+    let mut messages = operation
+        .children()
+        .filter(|own| own.is(WSDL, "input") || own.is(WSDL, "output"));
+    messages
+        .next()
+        .is_some_and(|first| first.name() == "output")
+}
+
+/// Callbacks need a session too, since they come to one client.
+fn in_session(operation: Element<'_>, port_type: Element<'_>) -> Option<InSession> {
+    const CONTRACT: &str = "http://schemas.microsoft.com/ws/2005/12/wsdl/contract";
+    let says = |element: Element<'_>, name: &str| {
+        element
+            .attribute_in(CONTRACT, name)
+            .map(|value| matches!(value.trim(), "true" | "1"))
+    };
+    let is_duplex = || port_type.children_named(WSDL, "operation").any(is_callback);
+    (says(port_type, "usingSession") == Some(true) || is_duplex()).then(|| InSession {
+        may_start: says(operation, "isInitiating").unwrap_or(true),
+        ends: says(operation, "isTerminating").unwrap_or(false),
+    })
 }
 
 impl<'a> Reader<'a, '_, '_> {
@@ -116,6 +143,7 @@ impl<'a> Reader<'a, '_, '_> {
             output,
             faults,
             fault_actions,
+            session: in_session(declared, port_type),
         })
     }
 

@@ -96,7 +96,8 @@ impl<T> Client<T> {
         let binding = self
             .binding
             .for_operation(operation.name)
-            .with_login_of_dropped_conversation()
+            .less_what_is_met(&self.endpoint.met_assertions)
+            .with_login_of_conversation()
             .less_what_is_met(&self.endpoint.met_assertions);
         let exchange = Exchange {
             endpoint: Cow::Borrowed(&self.endpoint),

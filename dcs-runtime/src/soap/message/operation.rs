@@ -23,8 +23,19 @@ pub struct Operation {
     pub is_wrapped: [bool; 2],
     /// No reply is due.
     pub is_one_way: bool,
+    /// Its part in a session, if its contract needs one.
+    pub session: Option<InSession>,
     /// If a message of it uses SOAP encoding.
     pub encoding: Option<&'static Encoding>,
+}
+
+/// What an operation does to its session: WCF's `IsInitiating` and `IsTerminating`.
+#[derive(Clone, Copy)]
+pub struct InSession {
+    /// It may be the first call.
+    pub may_start: bool,
+    /// It is the last.
+    pub ends: bool,
 }
 
 /// What the WSDL says about a request or about a reply.

@@ -121,7 +121,12 @@ pub(in crate::soap) fn keep_unchecked(header: &mut XmlElement, binding: Binding)
     }
     header.elements().any(|own| match name_of(own) {
         TIMESTAMP => false,
-        SIGNATURE | super::BINARY_TOKEN => !binding.asks_for(Demands::SIGNATURE),
+        SIGNATURE => !binding.asks_for(Demands::SIGNATURE.and(Demands::CONVERSATION)),
+        super::BINARY_TOKEN => !binding.asks_for(Demands::SIGNATURE),
+        #[cfg(feature = "conversation")]
+        name if name == super::conversation::Version::of(binding).token_name() => {
+            !binding.asks_for(Demands::CONVERSATION)
+        }
         _ => true,
     })
 }

@@ -1,5 +1,7 @@
-//! WS-Security, for clients and services alike: the `Security` header, its timestamp and tokens, and signatures.
+//! WS-Security, for clients and services alike: the `Security` header, its timestamp and tokens, signatures and conversations.
 
+#[cfg(feature = "conversation")]
+pub(super) mod conversation;
 #[cfg(any(feature = "server", feature = "_signatures"))]
 mod flaw;
 pub(super) mod header;

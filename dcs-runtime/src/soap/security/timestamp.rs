@@ -32,7 +32,9 @@ pub(super) fn element(now: i64, id: String) -> XmlElement {
 #[cfg(any(feature = "server", feature = "_signatures"))]
 pub(in crate::soap) use checking::check;
 #[cfg(feature = "server")]
-pub(super) use checking::{expired, seconds};
+pub(super) use checking::expired;
+#[cfg(any(feature = "conversation", feature = "server"))]
+pub(super) use checking::seconds;
 
 #[cfg(any(feature = "server", feature = "_signatures"))]
 mod checking {

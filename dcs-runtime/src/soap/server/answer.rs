@@ -103,6 +103,30 @@ impl<'s> Exchange<'s> {
         }
     }
 
+    /// A reply that no handler gives.
+    #[cfg(feature = "conversation")]
+    pub(super) fn answer_raw(&self, action: &str, body: &XmlElement) -> Response {
+        let written = self.raw_headers(action, [&[], &[]]).and_then(|raw| {
+            let envelope = self.envelope(Form::default());
+            let headers = Headers {
+                raw: &raw,
+                typed: None,
+            };
+            envelope.whole(
+                headers,
+                &|writer| writer.raw_element(body),
+                &mut Package::default(),
+            )
+        });
+        match written {
+            Ok(written) => self.response(StatusCode::OK, written, Package::default()),
+            Err(error) => self.fail(&format!(
+                "the answer can't be written: {}",
+                mask_error(error)
+            )),
+        }
+    }
+
     /// The answer when the application's own code has failed.
     fn fail(&self, text: &str) -> Response {
         self.server.report(self.operation, true, text);

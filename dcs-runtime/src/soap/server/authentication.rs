@@ -15,7 +15,16 @@ use crate::soap::{Binding, HttpHeaders};
 /// What makes the service itself deal with the `Security` header.
 pub(super) const IN_HEADER: Demands = Demands::TIMESTAMP
     .and(Demands::USERNAME_TOKEN)
-    .and(Demands::SIGNATURE);
+    .and(Demands::SIGNATURE)
+    .and(Demands::CONVERSATION);
+
+/// Who has logged in.
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
+pub(super) struct Identity {
+    pub(super) user: Option<String>,
+    /// In DER.
+    pub(super) certificate: Option<Vec<u8>>,
+}
 
 impl Server {
     /// The name of who has logged in by HTTP basic.

@@ -10,6 +10,9 @@ pub(super) const LOGINS: Demands = Demands::PASSWORDS.and(Demands::SIGNATURE);
 /// A binding at a path.
 #[derive(Debug)]
 pub(super) struct Endpoint {
+    /// What tells it from the service's other endpoints.
+    #[cfg_attr(not(feature = "conversation"), allow(dead_code))]
+    pub(super) number: usize,
     /// Below the service's address, with no slash at either end.
     pub(super) path: String,
     /// What holds for every operation: the binding, with its port's guards, and less those that the user meets.
@@ -33,7 +36,11 @@ pub(super) struct Sources<'s> {
 
 impl Endpoint {
     /// An endpoint, unless it asks for something that neither a service nor the user enforces.
-    pub(super) fn new(sources: Sources<'_>, port: Option<usize>) -> Result<Self, OpenError> {
+    pub(super) fn new(
+        sources: Sources<'_>,
+        port: Option<usize>,
+        number: usize,
+    ) -> Result<Self, OpenError> {
         let mut operations: Vec<(&'static str, Binding)> = Vec::new();
         let names = sources.binding.special_operations();
         for name in names.chain(sources.inherited.special_operations()) {
@@ -41,9 +48,25 @@ impl Endpoint {
                 operations.push((name, sources.for_operation(name).enforced()?));
             }
         }
+        let binding: Binding = sources.enforced()?;
+        // A token stands for one login, whichever operation it then comes with.
+        let of_token: Demands = Guard::UsernameToken
+            .demands()
+            .and(Guard::Signature.demands())
+            .and(Demands::CONVERSATION);
+        let differs = |own: &Binding| {
+            own.asks_for(Demands::CONVERSATION)
+                && own.demands.among(of_token) != binding.demands.among(of_token)
+        };
+        if let Some((name, _)) = operations.iter().find(|(_, own)| differs(own)) {
+            return Err(sources.refusal(&format!(
+                "has a secure conversation, and `{name}` has a login of its own; {WITH_A_LOGIN}"
+            )));
+        }
         Ok(Self {
+            number,
             path: sources.path.into(),
-            binding: sources.enforced()?,
+            binding,
             operations,
             port,
         })
@@ -86,20 +109,29 @@ impl Sources<'_> {
     /// What the service itself holds requests to.
     fn enforced(self) -> Result<Binding, OpenError> {
         let mut binding = self.binding.with_guards_of(self.inherited);
+        let has_conversation: bool = binding.asks_for(Demands::CONVERSATION);
         // Whatever ends a conversation in front of the service, the service still checks the login.
-        let is_ended_in_front = binding.asks_for(Demands::CONVERSATION);
-        if is_ended_in_front {
-            if let Some(unmet) = self.first_unmet(binding) {
-                return Err(self.refusal(&cannot_enforce(unmet)));
-            }
+        if has_conversation
+            && !binding
+                .less_what_is_met(self.met)
+                .asks_for(Demands::CONVERSATION)
+        {
             binding = binding.without(Guard::SecureConversation);
         }
         if let Some(unmet) = self.first_unmet(binding) {
             return Err(self.refusal(&cannot_enforce(unmet)));
         }
         let binding = binding
-            .with_login_of_dropped_conversation()
+            .with_login_of_conversation()
             .less_what_is_met(self.met);
+        if binding.asks_for(Demands::CONVERSATION) && !cfg!(feature = "conversation") {
+            return Err(self.refusal(
+                "has a secure conversation (WCF's `establishSecurityContext`), which needs the feature `conversation` of dcs-runtime; turn that on",
+            ));
+        }
+        if let Some(problem) = binding.problem_with_conversation() {
+            return Err(self.refusal(&format!("has {problem}; {WITH_A_LOGIN}")));
+        }
         if let Some(unmet) = Unmet::of(
             binding
                 .demands
@@ -107,9 +139,9 @@ impl Sources<'_> {
         ) {
             return Err(self.refusal(&cannot_enforce(unmet)));
         }
-        if is_ended_in_front && !binding.asks_for(LOGINS) {
+        if has_conversation && !binding.asks_for(LOGINS) {
             return Err(self.refusal(&format!(
-                "has a secure conversation, and no login that the service could check in its place; {WITH_A_LOGIN}"
+                "has a secure conversation, and no login that the service could check; {WITH_A_LOGIN}"
             )));
         }
         Ok(binding)

@@ -38,16 +38,20 @@ impl Endpoints {
         let served = ports
             .iter()
             .filter(|port| port.path.is_some() || !has_addresses);
-        let endpoint = |port: &Port| {
+        let endpoint = |(number, port): (usize, &Port)| {
             let sources = Sources {
                 path: port.path.unwrap_or_default(),
                 binding: port.binding,
                 inherited: port.binding,
                 met,
             };
-            Endpoint::new(sources, Some(port.id))
+            Endpoint::new(sources, Some(port.id), number)
         };
-        served.map(endpoint).collect::<Result<_, _>>().map(Self)
+        served
+            .enumerate()
+            .map(endpoint)
+            .collect::<Result<_, _>>()
+            .map(Self)
     }
 
     fn of_choice(
@@ -87,7 +91,11 @@ impl Endpoints {
                 inherited,
                 met,
             };
-            endpoints.push(Endpoint::new(sources, published.map(|port| port.id))?);
+            endpoints.push(Endpoint::new(
+                sources,
+                published.map(|port| port.id),
+                endpoints.len(),
+            )?);
         }
         Ok(Self(endpoints))
     }

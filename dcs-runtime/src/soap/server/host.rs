@@ -57,6 +57,9 @@ pub(super) struct Settings {
     pub(super) max_request_size: usize,
     pub(super) max_header_size: usize,
     pub(super) receive_timeout: Duration,
+    pub(super) max_sessions: usize,
+    pub(super) session_timeout: Duration,
+    pub(super) conversation_lifetime: Duration,
     pub(super) read_options: ReadOptions,
     pub(super) write_options: WriteOptions,
     pub(super) on_incident: Callback<Incident>,
@@ -100,6 +103,9 @@ impl Host {
                 max_request_size: 4 << 20,
                 max_header_size: 256 << 10,
                 receive_timeout: Duration::from_secs(30),
+                max_sessions: 10_000,
+                session_timeout: Duration::from_secs(10 * 60),
+                conversation_lifetime: Duration::from_secs(15 * 60 * 60),
                 read_options: ReadOptions::new(),
                 write_options: WriteOptions::new(),
                 on_incident: Callback::new(Incident::print_if_internal),
@@ -148,7 +154,7 @@ impl Host {
     /// Says that something in front of the service, or its handlers, enforce an assertion of the WSDL's
     /// policy, such as `"NegotiateAuthentication"`. Until then, one about security keeps it from starting.
     ///
-    /// The service then checks nothing of that assertion. It still checks the login that starts a secure conversation.
+    /// The service then checks nothing of that assertion. It still checks the login that would start a secure conversation.
     pub fn meets(mut self, assertion: impl Into<String>) -> Self {
         self.met_assertions.push(assertion.into());
         self
@@ -213,6 +219,27 @@ impl Host {
         self
     }
 
+    /// How many secure conversations the service holds, and how many connections of net.tcp. The default is 10,000 of each.
+    ///
+    /// A conversation past that ends the longest unused of whoever holds the most. A connection waits.
+    pub fn max_sessions(mut self, count: usize) -> Self {
+        self.settings.max_sessions = count.max(1);
+        self
+    }
+
+    /// How long a [`Session`](super::Session) lasts with no call. The default is ten minutes, as WCF's `receiveTimeout`.
+    pub fn session_timeout(mut self, timeout: Duration) -> Self {
+        self.settings.session_timeout = timeout;
+        self
+    }
+
+    /// How long the key of a secure conversation is good for. To renew it, a client logs in again.
+    /// The default is 15 hours, as in WCF, and the most is a year.
+    pub fn conversation_lifetime(mut self, lifetime: Duration) -> Self {
+        self.settings.conversation_lifetime = lifetime.min(Duration::from_secs(365 * 24 * 60 * 60));
+        self
+    }
+
     /// How requests are read.
     pub fn read_options(mut self, options: ReadOptions) -> Self {
         self.settings.read_options = options;
@@ -252,6 +279,8 @@ impl Host {
             #[cfg(feature = "signed")]
             signing: self.signing,
             replays: Default::default(),
+            #[cfg(feature = "conversation")]
+            conversations: super::conversations::Conversations::new(&self.settings),
             background: Background::new(),
             settings: self.settings,
         })))

@@ -81,9 +81,7 @@ impl Gap {
         for operation in std::iter::once("").chain(port.special_operations()) {
             let own = chosen.for_operation(operation);
             let port = port.for_operation(operation).dropping_as(own);
-            let asked = port
-                .with_login_of_dropped_conversation()
-                .less_what_is_met(met);
+            let asked = port.with_login_of_conversation().less_what_is_met(met);
             gap.demands = gap.demands.and(asked.demands.less(own.demands));
             let is_new =
                 |unmet: &Unmet| !unmet.is_among(met) && own.unmet().all(|own| own != *unmet);

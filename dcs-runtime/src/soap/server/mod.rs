@@ -24,9 +24,14 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod admission;
 mod answer;
 mod authentication;
 mod body;
+#[cfg(feature = "conversation")]
+mod conversations;
+#[cfg(feature = "conversation")]
+mod conversing;
 pub(crate) mod description;
 mod dispatch;
 mod endpoint;
@@ -46,6 +51,7 @@ mod request;
 pub(crate) mod routes;
 mod running;
 mod service;
+mod session;
 #[cfg(feature = "signed")]
 mod signed;
 mod single_wsdl;
@@ -56,6 +62,7 @@ pub use incident::Incident;
 pub use login::Login;
 pub use request::Request;
 pub use service::Service;
+pub use session::Session;
 
 /// A future that may go to another thread.
 type Boxed<T> = std::pin::Pin<Box<dyn Future<Output = T> + Send>>;

@@ -233,6 +233,33 @@ impl Refusal {
         ))
     }
 
+    /// `namespace` is that of WS-SecureConversation. A client starts again on this code.
+    #[cfg(feature = "conversation")]
+    pub(super) fn unknown_conversation(namespace: &str) -> Self {
+        let reason = "The conversation has ended, or was not started at this endpoint.";
+        Self::soap(fault(
+            "Sender",
+            &[(namespace, "BadContextToken")],
+            reason.into(),
+        ))
+    }
+
+    pub(super) fn session_not_started(operation: &str, binding: Binding) -> Self {
+        Self::no_operation(
+            format!("The operation `{operation}` can't be the first call of a session."),
+            binding,
+        )
+    }
+
+    pub(super) fn session_ended() -> Self {
+        let reason = "The session has ended, and takes no more calls.";
+        Self::soap(fault(
+            "Sender",
+            &[(DISPATCHER, "SessionTerminated")],
+            reason.into(),
+        ))
+    }
+
     pub(super) fn no_action_header(binding: Binding) -> Self {
         let (code, version) = match binding.has_addressing_2004 {
             true => ("MessageInformationHeaderRequired", "of August 2004"),

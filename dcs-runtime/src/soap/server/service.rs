@@ -59,6 +59,8 @@ pub(super) struct Server {
     #[cfg(feature = "signed")]
     pub(super) signing: Option<crate::soap::Signing>,
     pub(super) replays: Replays,
+    #[cfg(feature = "conversation")]
+    pub(super) conversations: super::conversations::Conversations,
     pub(super) background: Background,
     pub(super) settings: Settings,
 }

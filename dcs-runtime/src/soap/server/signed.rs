@@ -21,6 +21,7 @@ impl Server {
         binding: Binding,
         content: &Content<'_>,
         head: &Head,
+        is_renewal: bool,
     ) -> std::result::Result<Verified<&Certificate>, Refusal> {
         let signing = self
             .signing
@@ -28,7 +29,7 @@ impl Server {
             .ok_or_else(|| Refusal::Internal("there is no `Host::signing`".into()))?;
         let verifier = Verifier {
             keys: signing.keys(),
-            is_renewal: false,
+            is_renewal,
             binding,
             direction: Direction::Request,
             now: timestamp::now(),

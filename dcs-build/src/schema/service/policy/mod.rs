@@ -1,6 +1,7 @@
 //! WS-Policy: what a service asks of a client, wherever WS-PolicyAttachment lets it say so.
 
 mod attachments;
+mod conversation;
 mod details;
 mod reading;
 mod settle;
@@ -12,6 +13,7 @@ use std::collections::BTreeSet;
 
 use attachments::applies_to;
 pub(super) use attachments::attachments;
+use conversation::Conversation;
 pub(super) use reading::unmet_warning;
 pub(super) use settle::Shortfall;
 use signature::Signature;
@@ -51,14 +53,15 @@ pub(crate) struct Policy {
     /// The transport must keep messages private, as TLS does.
     pub(crate) needs_privacy: bool,
     pub(crate) needs_client_certificate: bool,
-    /// If it asks for a secure conversation, the login that starts that.
-    pub(crate) conversation: Option<Box<Policy>>,
+    pub(crate) conversation: Option<Box<Conversation>>,
     /// The assertions about security that are left to the caller. A token follows its holder's name and a `/`.
     pub(crate) unmet: BTreeSet<String>,
     /// The assertions that a client may pass over, and that a service can't enforce.
     pub(super) unenforced: BTreeSet<String>,
     /// Release 2 could not meet it, so it displaces no alternative or default binding that release 2 took.
     pub(super) was_unmet: bool,
+    /// The outermost assertions that release 2 left to the caller, and that are met now.
+    pub(super) once_unmet: BTreeSet<String>,
 }
 
 impl Policy {
@@ -96,10 +99,26 @@ impl Policy {
             .collect()
     }
 
+    /// The same in words for people, with its conversation and the login that starts that.
+    #[cfg(any(feature = "cli", feature = "_diff"))]
+    pub(crate) fn summary(&self, is_soap12: bool) -> Vec<&'static str> {
+        let Some(conversation) = &self.conversation else {
+            return self.features(is_soap12);
+        };
+        let mut whole: Self = self.clone();
+        whole.add(&conversation.login);
+        [whole.features(is_soap12), vec!["secure_conversation"]].concat()
+    }
+
     /// What else it asks for, named as the methods of the runtime's `Binding` are.
     pub(crate) fn details(&self) -> Vec<&'static str> {
         let signature = &self.signature;
+        let conversation =
+            |has: fn(&Conversation) -> bool| self.conversation.as_deref().is_some_and(has);
         let details = [
+            (conversation(|own| own.is_oasis), "with_oasis_conversation"),
+            (conversation(|own| own.has_no_renewal), "with_no_renewal"),
+            (conversation(|own| own.has_no_cancel), "with_no_cancel"),
             (signature.has_sha256_digests, "sha256_digests"),
             (signature.is_confirmed, "signature_confirmation"),
             (signature.sends_certificate, "send_certificate"),
@@ -139,7 +158,11 @@ impl Policy {
                 signature.covers_certificate,
             )
         };
-        parts(self) == parts(other) && self.unmet_holders() == other.unmet_holders()
+        let left = |own: &Self| -> BTreeSet<String> {
+            let holders = own.unmet_holders().into_iter().map(String::from);
+            holders.chain(own.once_unmet.iter().cloned()).collect()
+        };
+        parts(self) == parts(other) && left(self) == left(other)
     }
 
     /// Of what the policy of a reply or a fault says, only its security concerns a client.
@@ -155,8 +178,8 @@ impl Policy {
     /// As a service sees it, for which nothing may be passed over.
     pub(super) fn for_service(&mut self) {
         self.unmet.append(&mut self.unenforced);
-        if let Some(login) = &mut self.conversation {
-            login.for_service();
+        if let Some(conversation) = &mut self.conversation {
+            conversation.login.for_service();
         }
     }
 
@@ -183,12 +206,13 @@ impl Policy {
         self.has_transport_binding |= other.has_transport_binding;
         self.needs_privacy |= other.needs_privacy;
         self.needs_client_certificate |= other.needs_client_certificate;
-        if let Some(login) = &other.conversation {
-            self.conversation.get_or_insert_default().add(login);
+        if let Some(conversation) = &other.conversation {
+            self.conversation.get_or_insert_default().add(conversation);
         }
         self.unmet.extend(other.unmet.iter().cloned());
         self.unenforced.extend(other.unenforced.iter().cloned());
         self.was_unmet |= other.was_unmet;
+        self.once_unmet.extend(other.once_unmet.iter().cloned());
     }
 }
 

@@ -69,6 +69,13 @@ impl Reading {
         reading
     }
 
+    /// For an assertion that is met, and that release 2 left to the caller.
+    pub(super) fn once_unmet(assertion: Element<'_>) -> Self {
+        let mut reading = Self::late(|policy| policy.was_unmet = true);
+        reading.policy.once_unmet.insert(assertion.name().into());
+        reading
+    }
+
     /// For an assertion inside one that is met.
     pub(super) fn passed_over(assertion: Element<'_>) -> Self {
         let message = format!(
@@ -145,6 +152,12 @@ pub(in crate::schema::service) fn unmet_warning(assertion: &str) -> (String, Str
     let meaning = match assertion {
         CONVERSATION => " (a secure conversation: WCF's `establishSecurityContext`)",
         "SymmetricBinding" => " (message security with encryption)",
+        "EncryptedParts"
+        | "EncryptedElements"
+        | "ContentEncryptedElements"
+        | "EncryptSignature" => " (message encryption)",
+        "KerberosToken" => " (a Kerberos ticket)",
+        "SpnegoContextToken" => " (a Windows login inside the message, as by Kerberos)",
         _ => "",
     };
     (

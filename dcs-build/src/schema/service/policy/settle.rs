@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use super::Policy;
 use super::signature::Signature;
+use super::tokens::CONVERSATION;
 use crate::schema::service::Binding;
 
 /// The assertions that turn out not to be met, once a binding's policies are all known.
@@ -35,8 +36,19 @@ impl Shortfall {
             .retain(|(_, policy)| *policy != Policy::default());
     }
 
+    /// The token of a conversation stands for all logins in its calls, and signs no body. One beside those is left to the caller.
+    fn settle_conversation(&mut self, policy: &mut Policy) {
+        const HOLDER: &str = "EndorsingSupportingTokens";
+        let has_more: bool = policy.has_username_token || policy.signature.is_made();
+        if has_more && policy.conversation.is_some() && policy.once_unmet.remove(HOLDER) {
+            policy.unmet.insert(format!("{HOLDER}/{CONVERSATION}"));
+            self.unmet.insert(CONVERSATION.into());
+        }
+    }
+
     /// `shared` is the binding's own policy.
     pub(super) fn settle_policy(&mut self, policy: &mut Policy, shared: &Policy) {
+        self.settle_conversation(policy);
         let mut protections = std::mem::take(&mut policy.signature.protections);
         let mut of_faults = std::mem::take(&mut policy.signature.fault_protections);
         if policy.signature.is_for_messages {
@@ -55,7 +67,13 @@ impl Shortfall {
         }
         policy.signature.is_confirmed = false;
         if !policy.signature.is_made() {
-            policy.signature = Signature::default();
+            // The suite also holds for the key of a conversation.
+            let has_sha256_digests: bool =
+                policy.conversation.is_some() && policy.signature.has_sha256_digests;
+            policy.signature = Signature {
+                has_sha256_digests,
+                ..Signature::default()
+            };
         }
         protections.extend(of_faults);
         let holds = |test: fn(&Policy) -> bool| test(policy) || test(shared);

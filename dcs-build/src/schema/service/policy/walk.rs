@@ -1,5 +1,6 @@
 //! What each assertion means, through alternatives and references.
 
+use super::conversation::Conversation;
 use super::reading::Reading;
 use super::tokens::{self, CONVERSATION};
 use super::{POLICY, Policy, Shortfall};
@@ -171,22 +172,34 @@ impl<'a, 'r> Walk<'a, 'r> {
     /// For an assertion that is left to the user, because of `token`.
     fn unmet(&mut self, assertion: Element<'a>, token: Element<'a>) -> Reading {
         let mut reading = Reading::unmet_in(assertion, token);
-        let conversation = assertion
+        let Some(token) = assertion
             .descendants()
-            .find(|own| own.name() == CONVERSATION);
-        reading.policy.conversation = conversation.map(|own| Box::new(self.bootstrap(own)));
+            .find(|own| own.name() == CONVERSATION)
+        else {
+            return reading;
+        };
+        let login: Reading = self.bootstrap(token);
+        let conversation = Conversation::new(token, login.policy);
+        if conversation.is_held(assertion, token) {
+            reading = Reading {
+                warnings: login.warnings,
+                notes: login.notes,
+                ..Reading::once_unmet(assertion)
+            };
+        }
+        reading.policy.conversation = Some(Box::new(conversation));
         reading
     }
 
     /// The login that starts a secure conversation.
-    fn bootstrap(&mut self, conversation: Element<'a>) -> Policy {
+    fn bootstrap(&mut self, conversation: Element<'a>) -> Reading {
         let policies = tokens::nested(conversation)
             .into_iter()
             .filter(|own| own.name() == "BootstrapPolicy");
-        let mut login = self.all(policies.flat_map(Element::children)).policy;
-        let shared = login.clone();
-        Shortfall::default().settle_policy(&mut login, &shared);
-        login.conversation = None;
+        let mut login: Reading = self.all(policies.flat_map(Element::children));
+        let shared: Policy = login.policy.clone();
+        Shortfall::default().settle_policy(&mut login.policy, &shared);
+        login.policy.conversation = None;
         login
     }
 

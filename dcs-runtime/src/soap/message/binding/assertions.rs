@@ -7,7 +7,9 @@ use super::{Binding, Demands, Guard};
 const CONVERSATION: &str = "SecureConversationToken";
 
 /// The names under which `meets` takes a guard over from dcs. Messages use the first of each.
-const TAKEN_OVER: [(&str, Demands); 7] = [
+const TAKEN_OVER: [(&str, Demands); 9] = [
+    (CONVERSATION, Demands::CONVERSATION),
+    ("EndorsingSupportingTokens", Demands::CONVERSATION),
     ("NegotiateAuthentication", Demands::WINDOWS),
     ("NtlmAuthentication", Demands::WINDOWS),
     ("RequireClientCertificate", Demands::CLIENT_CERTIFICATE),
@@ -48,13 +50,17 @@ impl Unmet {
 impl fmt::Display for Unmet {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "`{}`", self.name())?;
-        match self.name() {
-            CONVERSATION => {
-                f.write_str(" (a secure conversation: WCF's `establishSecurityContext`)")
-            }
-            "SymmetricBinding" => f.write_str(" (message security with encryption)"),
-            _ => Ok(()),
-        }
+        f.write_str(match self.name() {
+            CONVERSATION => " (a secure conversation: WCF's `establishSecurityContext`)",
+            "SymmetricBinding" => " (message security with encryption)",
+            "EncryptedParts"
+            | "EncryptedElements"
+            | "ContentEncryptedElements"
+            | "EncryptSignature" => " (message encryption)",
+            "KerberosToken" => " (a Kerberos ticket)",
+            "SpnegoContextToken" => " (a Windows login inside the message, as by Kerberos)",
+            _ => "",
+        })
     }
 }
 
@@ -84,13 +90,10 @@ impl Binding {
         }
     }
 
-    /// The assertions that are left to the user. If they have dropped a conversation, those of its login stand in its place.
+    /// The assertions that are left to the user. Those of the login that starts a conversation count too.
     pub(in crate::soap) fn unmet(self) -> impl Iterator<Item = Unmet> {
         let is_dropped = self.dropped.has_any(Demands::CONVERSATION);
-        let of_login = self
-            .bootstrap
-            .filter(|_| is_dropped)
-            .map(|login| login.unmet[0]);
+        let of_login = self.login_of_conversation().map(|login| login.unmet[0]);
         let all = self.unmet.into_iter().chain(of_login).flatten();
         all.map(|name| Unmet(name))
             .filter(move |own| !(is_dropped && own.is_conversation()))

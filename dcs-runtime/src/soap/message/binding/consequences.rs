@@ -20,6 +20,11 @@ impl Binding {
                 "signed",
                 cfg!(feature = "signed"),
             ),
+            (
+                self.asks_for(Demands::CONVERSATION),
+                "conversation",
+                cfg!(feature = "conversation"),
+            ),
             (self.is_net_tcp, "net-tcp", cfg!(feature = "net-tcp")),
             (
                 self.asks_for(Demands::WINDOWS),
@@ -90,18 +95,13 @@ impl Binding {
         Self {
             demands: self.demands.and(other.demands.less(self.dropped)),
             signature: self.signature.and(other.signature),
+            conversation: if self.asks_for(Demands::CONVERSATION) {
+                self.conversation
+            } else {
+                other.conversation
+            },
             bootstrap: self.bootstrap.or(other.bootstrap),
             ..self
-        }
-    }
-
-    /// With the login that would have started a conversation, if the user has dropped that.
-    pub(in crate::soap) fn with_login_of_dropped_conversation(self) -> Self {
-        match self.bootstrap {
-            Some(login) if self.dropped.has_any(Demands::CONVERSATION) => {
-                self.with_guards_of(*login)
-            }
-            _ => self,
         }
     }
 }

@@ -2,11 +2,13 @@
 
 mod assertions;
 mod consequences;
+mod conversation;
 mod guard;
 mod signature;
 
 #[cfg(feature = "server")]
 pub(in crate::soap) use assertions::Unmet;
+use conversation::ConversationForm;
 pub(in crate::soap) use guard::Demands;
 pub use guard::Guard;
 pub use signature::KeyReference;
@@ -43,6 +45,7 @@ pub struct Binding {
     /// What the user has taken away by name. No operation's or port's policy brings it back.
     pub(in crate::soap) dropped: Demands,
     pub(in crate::soap) signature: SignatureForm,
+    pub(in crate::soap) conversation: ConversationForm,
     /// The policy's assertions about security that are left to the user: the binding's, and an operation's.
     unmet: [&'static [&'static str]; 2],
     /// The login that starts a secure conversation, if the policy says what that is.
@@ -73,6 +76,7 @@ impl Binding {
             demands: Demands::NONE,
             dropped: Demands::NONE,
             signature: SignatureForm::DEFAULT,
+            conversation: ConversationForm::DEFAULT,
             unmet: [&[], &[]],
             bootstrap: None,
             operations: &[],
@@ -217,12 +221,6 @@ impl Binding {
     }
 
     #[doc(hidden)]
-    pub const fn with_conversation(mut self, bootstrap: &'static Self) -> Self {
-        self.bootstrap = Some(bootstrap);
-        self.asking(Demands::CONVERSATION)
-    }
-
-    #[doc(hidden)]
     pub const fn with_unmet(self, assertions: &'static [&'static str]) -> Self {
         Self {
             unmet: [assertions, &[]],
@@ -251,6 +249,7 @@ impl PartialEq for Binding {
                 demands,
                 dropped,
                 signature,
+                conversation,
                 unmet,
                 bootstrap,
                 operations,
@@ -271,6 +270,7 @@ impl PartialEq for Binding {
                 demands,
                 dropped,
                 signature,
+                conversation,
                 unmet,
                 bootstrap,
                 operations,
