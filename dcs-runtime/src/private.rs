@@ -41,6 +41,8 @@ pub use crate::data::typed::{
 pub use crate::data::wire::{SetSchema, TypedSet};
 pub use crate::export::{Base, Exporter, Usage};
 pub use crate::read::{Attribute, Reader};
+#[cfg(feature = "conversation")]
+pub use crate::soap::client::conversation::with_entropy;
 #[cfg(feature = "soap")]
 pub use crate::soap::message::encoding::{Accessor, EncodedMessage, EncodedType, Encoding, Layout};
 #[cfg(feature = "_signatures")]

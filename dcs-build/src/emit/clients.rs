@@ -56,6 +56,9 @@ impl Tables<'_> {
             .iter()
             .map(|operation| self.method(operation, &transport))
             .collect();
+        let close = ident(&client.free_name("close"));
+        let close_docs =
+            doc_comment("Ends the session of this client and its clones, if there is one.");
         quote! {
             impl #path<()> {
                 #(#bindings)*
@@ -68,6 +71,10 @@ impl Tables<'_> {
                     endpoint: impl ::core::convert::Into<::dcs_runtime::soap::Endpoint>,
                 ) -> Self {
                     Self(__rt::Client::new(transport, endpoint.into(), #path::#default))
+                }
+                #close_docs
+                pub fn #close(&self) -> ::dcs_runtime::soap::Closing<'_, #transport> {
+                    self.0.close()
                 }
                 #(#methods)*
             }

@@ -21,11 +21,7 @@ impl Printer<'_> {
             .operations
             .iter()
             .map(|operation| self.handler(operation));
-        let mut into_host = String::from("into_host");
-        while client.operations.iter().any(|own| own.ident == into_host) {
-            into_host.push('_');
-        }
-        let into_host = ident(&into_host);
+        let into_host = ident(&client.free_name("into_host"));
         let host_docs = doc_comment("Makes it ready to be given its settings, and then opened.");
         quote! {
             #docs

@@ -74,6 +74,17 @@ impl Extra {
     }
 }
 
+impl Client {
+    /// A name for a method of dcs's own beside the operations, which keep theirs.
+    pub(crate) fn free_name(&self, wanted: &str) -> String {
+        let mut name: String = wanted.into();
+        while self.operations.iter().any(|own| own.ident == name) {
+            name.push('_');
+        }
+        name
+    }
+}
+
 impl Operation {
     pub(super) fn defs(&self) -> impl Iterator<Item = DefId> {
         let bodies = self

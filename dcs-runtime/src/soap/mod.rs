@@ -1,7 +1,7 @@
 //! What generated SOAP clients are made with, send through, and return.
 //!
 //! A client's method gives a [`Call`]. [`Call::send`] makes it through a [`Transport`], and `.await`
-//! through an [`AsyncTransport`]. Nothing is ever retried, and no redirect is followed.
+//! through an [`AsyncTransport`]. No request that may have run is sent again, and no redirect is followed.
 //! The module `server`, under the feature of that name, is the other end.
 
 pub(crate) mod client;
@@ -16,7 +16,7 @@ pub(crate) mod transport;
 
 #[cfg(feature = "cookies")]
 pub use self::client::CookieJar;
-pub use self::client::{AnyError, Call, Endpoint, Error, ErrorKind, Message};
+pub use self::client::{AnyError, Call, Closing, Endpoint, Error, ErrorKind, Message};
 pub use self::message::{
     Attachment, Binding, Fault, Guard, HttpHeaders, KeyReference, Nothing, Reply,
 };

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::marker::PhantomData;
 use std::pin::Pin;
+use std::sync::Arc;
 use std::time::Duration;
 use std::{fmt, io};
 
@@ -10,19 +11,23 @@ use super::watch::Span;
 use super::{Endpoint, Error, ErrorKind, reply};
 use crate::contract::Codec;
 use crate::contract::record::Record;
+use crate::soap::message::content::WritePart;
 use crate::soap::message::mime::Package;
 use crate::soap::message::operation::Operation;
 use crate::soap::message::secrets::mask_error;
+use crate::soap::seam::line::Line;
 use crate::soap::{AsyncTransport, Binding, HttpReply, HttpRequest, Reply, Transport};
 use crate::write::Writer;
 use crate::{Contract, Uuid, XmlElement};
 
 /// What a generated client wraps.
-#[derive(Debug, Clone)]
+#[derive(Clone)]
 pub struct Client<T> {
-    transport: T,
-    endpoint: Endpoint,
-    binding: Binding,
+    pub(super) transport: T,
+    pub(super) endpoint: Endpoint,
+    pub(super) binding: Binding,
+    #[cfg(feature = "_sessions")]
+    pub(super) shared: Arc<super::session::Shared>,
 }
 
 /// What a request and its reply both go by.
@@ -35,6 +40,10 @@ pub(super) struct Exchange<'a> {
     pub(super) id: Uuid,
     #[cfg(feature = "signed")]
     pub(super) sendings: super::signed::Sendings,
+    /// Those of its session, once it has joined one.
+    pub(super) line: Option<Arc<Line>>,
+    #[cfg(feature = "conversation")]
+    pub(super) token: Option<Arc<crate::soap::security::conversation::Token>>,
 }
 
 /// A call that is ready to be made, by [`Call::send`] or by `.await`.
@@ -57,7 +66,7 @@ pub(super) struct Exchange<'a> {
 /// ```
 #[must_use = "a call does nothing until it is sent or awaited"]
 pub struct Call<'a, T, B, Q, R, F> {
-    transport: &'a T,
+    client: &'a Client<T>,
     exchange: Exchange<'a>,
     headers: Option<Written<Vec<XmlElement>>>,
     body: Written<Body>,
@@ -77,6 +86,44 @@ pub(super) struct Body {
 type Written<T> = Result<T, String>;
 type ReadReply<B, R, F> = fn(&Exchange<'_>, &HttpReply) -> Result<Reply<B, R>, Error<F>>;
 
+impl<'a> Exchange<'a> {
+    pub(super) fn new(
+        endpoint: Cow<'a, Endpoint>,
+        binding: Binding,
+        operation: &'static Operation,
+    ) -> Self {
+        Self {
+            endpoint,
+            binding,
+            operation,
+            id: Uuid::new_v4(),
+            #[cfg(feature = "signed")]
+            sendings: super::signed::Sendings::new(binding),
+            line: None,
+            #[cfg(feature = "conversation")]
+            token: None,
+        }
+    }
+
+    pub(super) fn body(&self, write: WritePart<'_>) -> crate::error::Result<Body> {
+        let mut package = Package::default();
+        let end: Vec<u8> = self.envelope().end(write, &mut package)?;
+        Ok(Body { end, package })
+    }
+
+    pub(super) fn unwritable(&self, error: crate::Error) -> Error {
+        self.unwritable_for(&mask_error(error).to_string())
+    }
+
+    fn unwritable_for(&self, reason: &str) -> Error {
+        Error::new(
+            ErrorKind::Request,
+            self.endpoint
+                .redact(&format!("the request can't be made: {reason}")),
+        )
+    }
+}
+
 impl<T> Client<T> {
     /// A client that uses the binding `default`, unless the endpoint has one.
     pub fn new(transport: T, endpoint: Endpoint, default: Binding) -> Self {
@@ -84,6 +131,8 @@ impl<T> Client<T> {
             transport,
             binding: endpoint.binding.unwrap_or(default),
             endpoint,
+            #[cfg(feature = "_sessions")]
+            shared: Arc::default(),
         }
     }
 
@@ -99,25 +148,16 @@ impl<T> Client<T> {
             .less_what_is_met(&self.endpoint.met_assertions)
             .with_login_of_conversation()
             .less_what_is_met(&self.endpoint.met_assertions);
-        let exchange = Exchange {
-            endpoint: Cow::Borrowed(&self.endpoint),
-            binding,
-            operation,
-            id: Uuid::new_v4(),
-            #[cfg(feature = "signed")]
-            sendings: super::signed::Sendings::new(binding),
-        };
+        let exchange = Exchange::new(Cow::Borrowed(&self.endpoint), binding, operation);
         let write = |writer: &mut Writer<'_>| {
             operation
                 .request
                 .iter()
                 .try_for_each(|member| I::write_member(request, member, writer))
         };
-        let mut package = Package::default();
-        let end = exchange.envelope().end(&write, &mut package);
-        let body = end.map(|end| Body { end, package });
+        let body = exchange.body(&write);
         Call {
-            transport: &self.transport,
+            client: self,
             exchange,
             headers: None,
             body: body.map_err(|error| mask_error(error).to_string()),
@@ -182,17 +222,24 @@ impl<T, B, Q, R, F> Call<'_, T, B, Q, R, F> {
     {
         let span = Span::of(&self.exchange);
         span.run(|| {
+            let transport: &T = &self.client.transport;
+            #[cfg(feature = "_sessions")]
+            if self.exchange.needs_delivery() {
+                let send = |request| std::future::ready(transport.send(request));
+                let delivered = futures_lite::future::block_on(self.deliver(send));
+                return self.finish(delivered, &span);
+            }
             let sent = self
                 .take_request()
-                .map(|request| self.transport.send(request));
+                .and_then(|request| self.delivered(transport.send(request)));
             self.finish(sent, &span)
         })
     }
 
-    /// The request, for sending by other means.
+    /// The request, for sending by other means. It is then part of no session, so a binding with a secure conversation has none.
     pub fn to_request(&self) -> Result<HttpRequest, Error<F>> {
         self.request(self.body.clone())
-            .map_err(|reason| self.unwritable(&reason))
+            .map_err(Error::with_none_declared)
     }
 
     /// Reads the reply to [`Call::to_request`].
@@ -200,48 +247,80 @@ impl<T, B, Q, R, F> Call<'_, T, B, Q, R, F> {
         (self.read)(&self.exchange, reply)
     }
 
+    fn take_body(&mut self) -> Written<Body> {
+        std::mem::replace(&mut self.body, Ok(Body::default()))
+    }
+
     /// The request, with no copy made of its body.
-    fn take_request(&mut self) -> Written<HttpRequest> {
-        let body = std::mem::replace(&mut self.body, Ok(Body::default()));
+    fn take_request(&mut self) -> Result<HttpRequest, Error> {
+        let body: Written<Body> = self.take_body();
         self.request(body)
     }
 
-    fn request(&self, body: Written<Body>) -> Written<HttpRequest> {
-        let headers = self
-            .headers
-            .as_ref()
-            .map(|headers| headers.as_deref())
-            .transpose()?;
+    fn request(&self, body: Written<Body>) -> Result<HttpRequest, Error> {
+        let (headers, body) = parts(&self.exchange, self.headers.as_ref(), body)?;
         self.exchange
-            .request(headers, body?)
-            .map_err(|error| mask_error(error).to_string())
+            .request(headers, body)
+            .map_err(|error| self.exchange.unwritable(error))
     }
 
-    fn unwritable(&self, reason: &str) -> Error<F> {
-        Error::new(
-            ErrorKind::Request,
-            self.exchange
-                .endpoint
-                .redact(&format!("the request can't be made: {reason}")),
-        )
+    fn delivered(&self, sent: io::Result<HttpReply>) -> Result<HttpReply, Error> {
+        sent.map_err(|error| Error::from_transport(error, &self.exchange.endpoint))
+    }
+
+    #[cfg(feature = "_sessions")]
+    async fn deliver<Sending>(
+        &mut self,
+        send: impl Fn(HttpRequest) -> Sending,
+    ) -> Result<HttpReply, Error>
+    where
+        Sending: Future<Output = io::Result<HttpReply>>,
+    {
+        use super::delivery::{Delivery, Letter};
+        let body: Written<Body> = self.take_body();
+        let (headers, body) = parts(&self.exchange, self.headers.as_ref(), body)?;
+        let delivery = Delivery::new(&self.client.shared, &self.client.endpoint, send);
+        delivery
+            .call(&mut self.exchange, Letter { headers, body })
+            .await
     }
 
     fn finish(
         &self,
-        sent: Written<io::Result<HttpReply>>,
+        delivered: Result<HttpReply, Error>,
         span: &Span,
     ) -> Result<Reply<B, R>, Error<F>> {
-        let (status, outcome) = match sent {
-            Err(reason) => (None, Err(self.unwritable(&reason))),
-            Ok(Err(error)) => (
-                None,
-                Err(Error::from_transport(error, &self.exchange.endpoint)),
-            ),
-            Ok(Ok(reply)) => (Some(reply.status), self.parse_reply(&reply)),
+        let (status, outcome) = match delivered {
+            Err(error) => (None, Err(error.with_none_declared())),
+            Ok(reply) => (Some(reply.status), self.parse_reply(&reply)),
         };
         let outcome = outcome.map_err(|error| error.with_advice_for(self.exchange.binding));
         span.end(status, &outcome);
         outcome
+    }
+}
+
+/// A request's typed headers and its body, unless one of them could not be written.
+fn parts<'h>(
+    exchange: &Exchange<'_>,
+    headers: Option<&'h Written<Vec<XmlElement>>>,
+    body: Written<Body>,
+) -> Result<(Option<&'h [XmlElement]>, Body), Error> {
+    let headers = headers.map(|own| own.as_deref()).transpose();
+    let headers = headers.map_err(|reason| exchange.unwritable_for(reason))?;
+    Ok((
+        headers,
+        body.map_err(|reason| exchange.unwritable_for(&reason))?,
+    ))
+}
+
+impl<T: fmt::Debug> fmt::Debug for Client<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Client")
+            .field("transport", &self.transport)
+            .field("endpoint", &self.endpoint)
+            .field("binding", &self.binding)
+            .finish()
     }
 }
 
@@ -252,9 +331,20 @@ impl<'a, T: AsyncTransport, B: 'a, Q: 'a, R: 'a, F: 'a> IntoFuture for Call<'a, 
     fn into_future(mut self) -> Self::IntoFuture {
         Box::pin(async move {
             let span = Span::of(&self.exchange);
+            let transport: &T = &self.client.transport;
+            #[cfg(feature = "_sessions")]
+            if self.exchange.needs_delivery() {
+                let delivered = span
+                    .wait(self.deliver(|request| transport.send(request)))
+                    .await;
+                return span.run(|| self.finish(delivered, &span));
+            }
             let sent = match span.run(|| self.take_request()) {
-                Ok(request) => Ok(span.wait(self.transport.send(request)).await),
-                Err(reason) => Err(reason),
+                Ok(request) => {
+                    let sent = span.wait(transport.send(request)).await;
+                    self.delivered(sent)
+                }
+                Err(error) => Err(error),
             };
             span.run(|| self.finish(sent, &span))
         })

@@ -35,6 +35,9 @@ pub struct Endpoint {
     pub(super) http_basic: Option<Credentials>,
     #[cfg(feature = "signed")]
     pub(super) signing: Option<crate::soap::Signing>,
+    /// In place of random bytes, for tests.
+    #[cfg(feature = "conversation")]
+    pub(super) entropy: Option<crate::soap::security::conversation::Entropy>,
     pub(super) allows_cleartext: bool,
     pub(super) http_headers: Vec<(String, String)>,
     pub(super) soap_headers: Vec<XmlElement>,
@@ -65,6 +68,8 @@ impl Endpoint {
             http_basic: None,
             #[cfg(feature = "signed")]
             signing: None,
+            #[cfg(feature = "conversation")]
+            entropy: None,
             allows_cleartext: false,
             http_headers: Vec::new(),
             soap_headers: Vec::new(),

@@ -205,6 +205,14 @@ impl<F> Error<F> {
         self
     }
 
+    /// Says that this has happened on the way to a call, which was then not made.
+    #[cfg(feature = "_sessions")]
+    pub(super) fn before_call(mut self, what: &str) -> Self {
+        self.details.message = format!("{what}: {}", self.details.message);
+        self.details.may_have_run = false;
+        self
+    }
+
     pub(super) fn caused_by(mut self, source: impl StdError + Send + Sync + 'static) -> Self {
         self.details.source = Some(Box::new(source));
         self
@@ -239,6 +247,14 @@ impl Error {
         self.details.message += &format!("; this reply {flaw}");
         self.details.trust = Trust::Refused;
         self
+    }
+
+    /// The same error for any operation, since it is none of the operation's own.
+    pub(super) fn with_none_declared<F>(self) -> Error<F> {
+        Error {
+            details: self.details,
+            declared: None,
+        }
     }
 
     /// Gives a fault the declared detail that `read` finds.

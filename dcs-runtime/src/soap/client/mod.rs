@@ -2,20 +2,28 @@
 
 mod any_error;
 mod call;
+mod closing;
+#[cfg(feature = "conversation")]
+pub(crate) mod conversation;
 #[cfg(feature = "cookies")]
 mod cookies;
+#[cfg(feature = "_sessions")]
+mod delivery;
 mod endpoint;
 mod error;
 mod fault_detail;
 mod reply;
 mod request;
 mod secrets;
+#[cfg(feature = "_sessions")]
+mod session;
 #[cfg(feature = "signed")]
 mod signed;
 mod watch;
 
 pub use any_error::AnyError;
 pub use call::{Call, Client};
+pub use closing::Closing;
 #[cfg(feature = "cookies")]
 pub use cookies::CookieJar;
 pub use endpoint::Endpoint;

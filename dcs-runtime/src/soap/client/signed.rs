@@ -8,9 +8,9 @@ use crate::error::Result;
 use crate::soap::message::addressing::answers;
 use crate::soap::message::binding::Demands;
 use crate::soap::message::content::Content;
-use crate::soap::message::envelope::{Headers, Room};
+use crate::soap::message::envelope::Room;
 use crate::soap::message::mime::Package;
-use crate::soap::security::signature::sign::Signer;
+use crate::soap::security::signature::sign::Key;
 use crate::soap::security::signature::verify::{Verified, Verifier};
 use crate::soap::security::signature::{Certificate, Direction};
 use crate::soap::security::{Flaw, timestamp};
@@ -34,6 +34,12 @@ impl Sendings {
                 signatures: Mutex::default(),
             })
         }))
+    }
+
+    pub(super) fn add(&self, signature: Vec<u8>) {
+        if let Some(record) = &self.0 {
+            record.signatures().push(signature);
+        }
     }
 }
 
@@ -60,7 +66,7 @@ impl Exchange<'_> {
     }
 
     /// Refuses certificates that would never be used, since their owner takes the calls for signed.
-    pub(super) fn check_unsigned(&self) -> Result {
+    fn check_unsigned(&self) -> Result {
         let signs = |name: &str| {
             self.binding
                 .for_operation(name)
@@ -75,13 +81,19 @@ impl Exchange<'_> {
         Ok(())
     }
 
-    /// Puts the signed start of the envelope before `end`.
-    pub(super) fn sign(
-        &self,
-        headers: Headers<'_>,
-        end: &mut Vec<u8>,
-        package: &Package,
-    ) -> Result {
+    /// The key of the certificate, if this request is to be signed with it.
+    pub(super) fn own_key(&self, package: &Package) -> Result<Option<&dyn Key>> {
+        if !self
+            .binding
+            .within_conversation()
+            .asks_for(Demands::SIGNATURE)
+        {
+            // In a conversation, the certificate has signed the login.
+            return match self.binding.asks_for(Demands::SIGNATURE) {
+                true => Ok(None),
+                false => self.check_unsigned().map(|()| None),
+            };
+        }
         let keys = self.signing()?.keys();
         if self.binding.asks_for(Demands::SIGNED_REPLIES)
             && !self.operation.is_one_way
@@ -95,17 +107,7 @@ impl Exchange<'_> {
         if self.binding.asks_for(Demands::SIGNED_REQUESTS) && !package.is_empty() {
             return Err(Error::unwritable("attachments can't be signed"));
         }
-        let signer = Signer {
-            keys: &[keys],
-            envelope: &self.envelope(),
-            direction: Direction::Request,
-            confirms: None,
-        };
-        let value = signer.sign(headers, end)?;
-        if let Some(record) = &self.sendings.0 {
-            record.signatures().push(value);
-        }
-        Ok(())
+        Ok(Some(keys))
     }
 
     /// The document to read in place of `content`, if the binding asks for signed replies.

@@ -48,6 +48,8 @@ pub(in crate::soap) struct Needs {
     pub(in crate::soap) windows_login: Option<Credentials>,
     /// Only over net.tcp.
     pub(in crate::soap) caller: Caller,
+    /// If the request is part of a session.
+    pub(in crate::soap) line: Option<Arc<super::line::Line>>,
 }
 
 /// Who a request's `Security` header says is calling. A session of a service is one caller's.

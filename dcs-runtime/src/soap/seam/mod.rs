@@ -2,6 +2,7 @@
 
 pub(super) mod failure;
 mod http;
+pub(super) mod line;
 
 use std::io;
 use std::sync::Arc;

@@ -57,6 +57,14 @@ impl Reqwest {
             windows: super::windows::WindowsHttp::new(tls)?.into(),
         })
     }
+
+    /// Outside Tokio, there is nothing to send it with.
+    fn send_in_background(&self, request: HttpRequest) {
+        if let Ok(runtime) = tokio::runtime::Handle::try_current() {
+            let transport: Self = self.clone();
+            runtime.spawn(async move { drop(transport.send(request).await) });
+        }
+    }
 }
 
 fn configure(mut builder: ClientBuilder, tls: &Tls) -> io::Result<ClientBuilder> {
@@ -94,6 +102,7 @@ impl From<Client> for Reqwest {
 
 impl AsyncTransport for Reqwest {
     async fn send(&self, mut request: HttpRequest) -> io::Result<HttpReply> {
+        request.leave_courier(self, Self::send_in_background);
         request.prepare_for_http()?;
         #[cfg(feature = "windows")]
         if let Some(login) = request.needs.windows_login.take() {

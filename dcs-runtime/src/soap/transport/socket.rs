@@ -16,6 +16,18 @@ impl HttpRequest {
 pub(super) struct Socket {
     stream: TcpStream,
     pub(super) deadline: Option<Instant>,
+    /// If it has these, it reads and writes only them, and others move the bytes.
+    #[cfg(feature = "net-tcp")]
+    pub(super) buffers: Option<Buffers>,
+}
+
+/// What stands in for the network under TLS or a seal, so that those never wait.
+#[cfg(feature = "net-tcp")]
+#[derive(Default)]
+pub(super) struct Buffers {
+    pub(super) incoming: std::collections::VecDeque<u8>,
+    pub(super) has_ended: bool,
+    pub(super) outgoing: Vec<u8>,
 }
 
 impl Socket {
@@ -27,11 +39,36 @@ impl Socket {
                 None => TcpStream::connect(address),
             };
             match connected {
-                Ok(stream) => return stream.set_nodelay(true).map(|()| Self { stream, deadline }),
+                Ok(stream) => {
+                    return stream
+                        .set_nodelay(true)
+                        .map(|()| Self::of(stream, deadline));
+                }
                 Err(error) => last_error = error,
             }
         }
         Err(last_error)
+    }
+
+    fn of(stream: TcpStream, deadline: Option<Instant>) -> Self {
+        Self {
+            stream,
+            deadline,
+            #[cfg(feature = "net-tcp")]
+            buffers: None,
+        }
+    }
+
+    /// The same connection once more, with no deadline.
+    #[cfg(feature = "net-tcp")]
+    pub(super) fn twin(&self) -> io::Result<Self> {
+        Ok(Self::of(self.stream.try_clone()?, None))
+    }
+
+    /// Hangs up, which wakes whoever reads or writes a twin.
+    #[cfg(feature = "net-tcp")]
+    pub(super) fn shut_down(&self) {
+        _ = self.stream.shutdown(std::net::Shutdown::Both);
     }
 
     /// Whether the other end has neither hung up nor said anything.
@@ -64,6 +101,14 @@ fn as_timeout(error: io::Error) -> io::Error {
 
 impl Read for Socket {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        #[cfg(feature = "net-tcp")]
+        match &mut self.buffers {
+            Some(own) if own.incoming.is_empty() && !own.has_ended => {
+                return Err(io::ErrorKind::WouldBlock.into());
+            }
+            Some(own) => return own.incoming.read(buffer),
+            None => {}
+        }
         self.stream.set_read_timeout(time_left(self.deadline)?)?;
         self.stream.read(buffer).map_err(as_timeout)
     }
@@ -71,6 +116,10 @@ impl Read for Socket {
 
 impl Write for Socket {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        #[cfg(feature = "net-tcp")]
+        if let Some(own) = &mut self.buffers {
+            return own.outgoing.write(bytes);
+        }
         self.stream.set_write_timeout(time_left(self.deadline)?)?;
         self.stream.write(bytes).map_err(as_timeout)
     }

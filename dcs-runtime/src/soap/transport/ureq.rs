@@ -252,6 +252,7 @@ pub fn get(
             binding: Binding::soap11(),
             message_id: None,
             caller: Caller::default(),
+            line: None,
             windows_login: windows_login
                 .map(|(username, password)| Credentials { username, password }),
         },
@@ -289,6 +290,7 @@ impl From<Agent> for Ureq {
 
 impl Transport for Ureq {
     fn send(&self, request: HttpRequest) -> io::Result<HttpReply> {
+        request.leave_courier(self, |own, last| _ = own.send(last));
         self.exchange(Method::POST, request)
     }
 }

@@ -29,7 +29,10 @@ impl Exchange<'_> {
             }
             // Over a secure transport it holds only a timestamp. A signature that is due has been checked.
             (SECURITY, "Security")
-                if self.binding.asks_for(Demands::SIGNATURE)
+                if self
+                    .binding
+                    .within_conversation()
+                    .asks_for(Demands::SIGNATURE)
                     || header
                         .elements()
                         .all(|part| part.name.name() == "Timestamp") =>

@@ -53,7 +53,7 @@ pub(super) fn read<O: Codec, H: Record, F: Contract>(
 }
 
 impl Exchange<'_> {
-    fn judge(&self, http: &HttpReply, expected: Expected<'_>) -> Result<Untyped, Error> {
+    pub(super) fn judge(&self, http: &HttpReply, expected: Expected<'_>) -> Result<Untyped, Error> {
         #[cfg(feature = "cookies")]
         if let Some(jar) = &self.endpoint.cookies {
             jar.keep(&self.endpoint.url, &http.headers);

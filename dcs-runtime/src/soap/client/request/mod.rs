@@ -36,10 +36,7 @@ impl Exchange<'_> {
         headers: Option<&[XmlElement]>,
         mut body: Body,
     ) -> Result<HttpRequest> {
-        self.check_policy()?;
-        let uri = self.check_address()?;
-        self.check_login()?;
-        self.check_privacy(&uri)?;
+        self.check()?;
         let endpoint = &self.endpoint;
         let caller = self.add_headers(headers, &mut body)?;
         let Body { end: body, package } = body;
@@ -56,6 +53,7 @@ impl Exchange<'_> {
             needs: Needs {
                 binding: self.binding,
                 caller,
+                line: self.line.clone(),
                 message_id: (!self.operation.is_one_way).then_some(self.id),
                 windows_login: endpoint
                     .credentials
@@ -71,22 +69,40 @@ impl Exchange<'_> {
         })
     }
 
+    /// Makes sure that the call may be made.
+    pub(super) fn check(&self) -> Result {
+        self.check_policy()?;
+        let uri = self.check_address()?;
+        self.check_login()?;
+        self.check_privacy(&uri)
+    }
+
     fn check_policy(&self) -> Result {
+        if let Some(problem) = self.binding.problem_with_conversation() {
+            return Err(Error::unwritable(format!("the binding has {problem}")));
+        }
+        let met = &self.endpoint.met_assertions;
+        if let Some(unmet) = self.binding.unmet().find(|own| !own.is_among(met)) {
+            let message =
+                format!("the service's policy asks for {unmet}, which the client can't meet");
+            return Err(Error::unwritable(message).with_hint(format!(
+                "`Endpoint::meets({:?})` says that your transport or headers do",
+                unmet.name()
+            )));
+        }
         if let Some(feature) = self.binding.missing_feature() {
+            let meaning: &str = match feature {
+                "conversation" => {
+                    ", for its secure conversation (WCF's `establishSecurityContext`)"
+                }
+                _ => "",
+            };
             return Err(Error::unwritable(format!(
-                "the binding needs the feature `{feature}` of dcs-runtime"
+                "the binding needs the feature `{feature}` of dcs-runtime{meaning}"
             ))
             .with_hint("turn it on in Cargo.toml, or give `Endpoint::binding` another"));
         }
-        let met = &self.endpoint.met_assertions;
-        let Some(unmet) = self.binding.unmet().find(|own| !own.is_among(met)) else {
-            return Ok(());
-        };
-        let message = format!("the service's policy asks for {unmet}, which the client can't meet");
-        Err(Error::unwritable(message).with_hint(format!(
-            "`Endpoint::meets({:?})` says that your transport or headers do",
-            unmet.name()
-        )))
+        Ok(())
     }
 
     fn check_address(&self) -> Result<http::Uri> {
@@ -160,8 +176,8 @@ impl Exchange<'_> {
         let sends_password = self.basic_login().is_some()
             || self.token_login().is_some() && !binding.asks_for(Demands::DIGEST);
         // Whoever overhears a signature that doesn't cover the body can put it on a message of their own.
-        let sends_login =
-            binding.asks_for(Demands::SIGNATURE) && !binding.asks_for(Demands::SIGNED_REQUESTS);
+        let sends_login = binding.asks_for(Demands::SIGNATURE.and(Demands::CONVERSATION))
+            && !binding.asks_for(Demands::SIGNED_REQUESTS);
         if sends_password || sends_login {
             let secret = if sends_password { "password" } else { "login" };
             return Err(

@@ -8,9 +8,15 @@ use crate::soap::client::call::Exchange;
 use crate::soap::message::address;
 use crate::soap::message::addressing::{header, required_header};
 use crate::soap::message::binding::Demands;
-use crate::soap::message::envelope::Headers;
+use crate::soap::message::envelope::{Envelope, Headers};
+use crate::soap::message::mime::Package;
 use crate::soap::seam::Caller;
 use crate::soap::security::header::{Own, identity, is_security};
+#[cfg(feature = "_signatures")]
+use crate::soap::security::signature::{
+    Direction,
+    sign::{Key, Signer},
+};
 use crate::soap::security::{Name, name_of};
 
 impl Exchange<'_> {
@@ -43,21 +49,53 @@ impl Exchange<'_> {
             raw: &raw,
             typed: has_typed.then_some(&all_typed),
         };
-        #[cfg(feature = "signed")]
-        if security.is_signed {
-            return self
-                .sign(headers, &mut body.end, &body.package)
-                .map(|()| caller);
-        }
-        #[cfg(feature = "signed")]
-        self.check_unsigned()?;
-        body.end.splice(..0, self.envelope().start(headers)?);
+        self.secure(&self.envelope(), headers, &mut body.end, &body.package)?;
         Ok(caller)
     }
 
-    fn security(&self) -> Own<'_> {
-        let binding = self.binding;
-        let login = self.token_login();
+    /// Puts the start of the envelope before `end`, signed by each key that the binding calls for.
+    #[cfg_attr(not(feature = "signed"), allow(unused_variables))]
+    pub(in crate::soap) fn secure(
+        &self,
+        envelope: &Envelope<'_>,
+        headers: Headers<'_>,
+        end: &mut Vec<u8>,
+        package: &Package,
+    ) -> Result {
+        #[cfg(feature = "conversation")]
+        if self.binding.asks_for(Demands::CONVERSATION) && self.token.is_none() {
+            return Err(crate::Error::unwritable(
+                "the binding has a secure conversation, which only `send` and `.await` hold",
+            ));
+        }
+        #[cfg(feature = "_signatures")]
+        {
+            let mut keys: Vec<&dyn Key> = Vec::new();
+            #[cfg(feature = "signed")]
+            keys.extend(self.own_key(package)?);
+            #[cfg(feature = "conversation")]
+            keys.extend(self.token.as_deref().map(|token| token as &dyn Key));
+            if !keys.is_empty() {
+                let signer = Signer {
+                    keys: &keys,
+                    envelope,
+                    direction: Direction::Request,
+                    confirms: None,
+                };
+                let value: Vec<u8> = signer.sign(headers, end)?;
+                #[cfg(feature = "signed")]
+                self.sendings.add(value);
+                return Ok(());
+            }
+        }
+        end.splice(..0, envelope.start(headers)?);
+        Ok(())
+    }
+
+    pub(in crate::soap) fn security(&self) -> Own<'_> {
+        let binding = self.binding.within_conversation();
+        let is_in_conversation: bool = binding.asks_for(Demands::CONVERSATION);
+        let login = self.token_login().filter(|_| !is_in_conversation);
         // Credentials that no policy asks for go as WCF would send them.
         let is_like_wcf = login.is_some()
             && !binding.asks_for(Demands::PASSWORDS)
@@ -67,7 +105,7 @@ impl Exchange<'_> {
             has_timestamp: binding.asks_for(Demands::TIMESTAMP) || is_like_wcf,
             now: self.endpoint.now(),
             login: login.map(|login| (login, self.id)),
-            is_signed: binding.asks_for(Demands::SIGNATURE),
+            is_signed: binding.asks_for(Demands::SIGNATURE) || is_in_conversation,
         }
     }
 

@@ -1,4 +1,4 @@
-//! One connection, from its preamble to its end.
+//! A connection that calls take in turn, from its preamble to its end.
 
 use std::io::{self, Read, Write};
 use std::time::{Duration, Instant};
@@ -22,14 +22,14 @@ const DEFAULT_PORT: u16 = 808;
 /// How many bytes a service's strings may take in one session.
 pub(super) const MAX_STRINGS: usize = 1 << 20;
 /// How long closing may wait for a server to take in one-way calls.
-const CLOSING: Duration = Duration::from_secs(2);
+pub(super) const CLOSING: Duration = Duration::from_secs(2);
 
 /// All that the preamble settles, and whose session it is. A connection serves only calls that agree on it.
 #[derive(PartialEq)]
 pub(super) struct Target {
     url: String,
-    mode: Mode,
-    encoding: Encoding,
+    pub(super) mode: Mode,
+    pub(super) encoding: Encoding,
     has_tls: bool,
     windows_login: Option<Credentials>,
     caller: Caller,
@@ -62,6 +62,31 @@ impl Target {
             windows_login: request.needs.windows_login.clone(),
             caller: request.needs.caller.clone(),
         })
+    }
+
+    /// Opens a connection, and goes through its preamble.
+    pub(super) fn connect(
+        &self,
+        securer: &Securer,
+        deadline: Option<Instant>,
+    ) -> io::Result<Box<dyn Stream>> {
+        let uri = address::parse(&self.url).unwrap_or_default();
+        let host = uri.host().unwrap_or_default();
+        let mut socket = Socket::open(host, uri.port_u16().unwrap_or(DEFAULT_PORT), deadline)?;
+        records::start_preamble(&mut socket, &self.url, self.mode, self.encoding)?;
+        let connection = if self.has_tls {
+            records::upgrade(&mut socket, TLS_UPGRADE)?;
+            securer.secure(socket, host)?
+        } else {
+            Connection::Plain(socket)
+        };
+        let mut stream: Box<dyn Stream> = match &self.windows_login {
+            #[cfg(feature = "windows")]
+            Some(login) => Box::new(super::sealed::Sealed::open(connection, login)?),
+            _ => Box::new(connection),
+        };
+        records::end_preamble(&mut stream)?;
+        Ok(stream)
     }
 }
 
@@ -107,24 +132,8 @@ impl Channel {
         securer: &Securer,
         deadline: Option<Instant>,
     ) -> io::Result<Self> {
-        let uri = address::parse(&target.url).unwrap_or_default();
-        let host = uri.host().unwrap_or_default();
-        let mut socket = Socket::open(host, uri.port_u16().unwrap_or(DEFAULT_PORT), deadline)?;
-        records::start_preamble(&mut socket, &target.url, target.mode, target.encoding)?;
-        let connection = if target.has_tls {
-            records::upgrade(&mut socket, TLS_UPGRADE)?;
-            securer.secure(socket, host)?
-        } else {
-            Connection::Plain(socket)
-        };
-        let mut stream: Box<dyn Stream> = match &target.windows_login {
-            #[cfg(feature = "windows")]
-            Some(login) => Box::new(super::sealed::Sealed::open(connection, login)?),
-            _ => Box::new(connection),
-        };
-        records::end_preamble(&mut stream)?;
         Ok(Self {
-            stream,
+            stream: target.connect(securer, deadline)?,
             mode: target.mode,
             encoding: target.encoding,
             decoder: Decoder::new(target.encoding, MAX_STRINGS),

@@ -1,6 +1,8 @@
-//! The transport for net.tcp: duplex and streamed sessions, with one call on each at a time.
+//! The transport for net.tcp: connections that calls take in turn, and those that one client's session has to itself.
 
 mod channel;
+mod duplex;
+mod halves;
 #[cfg(feature = "windows")]
 mod sealed;
 
@@ -9,6 +11,7 @@ use std::time::Duration;
 use std::{fmt, io};
 
 use channel::{Channel, MAX_STRINGS, Target};
+use duplex::Duplex;
 
 use super::Tls;
 use super::connection::Securer;
@@ -24,8 +27,9 @@ const LONGEST_WAIT: Duration = Duration::from_secs(9 * 60);
 
 /// The transport for `net.tcp` addresses, blocking and async. Clones share connections.
 ///
-/// One user's calls in a row use one connection, and so one session of the service. Other users, and calls at
-/// the same time, each have their own. If a connection has dropped, the next call opens another; no call is sent twice.
+/// A client has a connection to itself if its contract needs a session or has callbacks, or if its binding has a secure
+/// conversation. Otherwise one user's calls in a row use one connection, and other users and calls at the same time
+/// each have their own. If such a one has dropped, the next call opens another; no call is sent twice.
 /// An async call takes a thread of a pool, and so works with any executor.
 ///
 /// ```
@@ -75,6 +79,17 @@ impl Transport for NetTcp {
         let Shared { securer, pool } = &*self.0;
         let deadline = request.deadline();
         let target = Target::of(&request).map_err(unsent)?;
+        request.leave_courier(self, |own, last| _ = Transport::send(own, last));
+        if let Some(line) = request
+            .needs
+            .line
+            .as_ref()
+            .filter(|_| target.mode == Mode::Duplex)
+        {
+            let open = || Duplex::open(&target, securer, line, request.max_reply_size, deadline);
+            let connection = line.connect(|| Ok(Box::new(open()?))).map_err(unsent)?;
+            return connection.exchange(&request, deadline);
+        }
         let mut channel = match pool.take(&target, Channel::is_quiet) {
             Some(channel) => channel,
             None => Channel::open(&target, securer, deadline).map_err(unsent)?,

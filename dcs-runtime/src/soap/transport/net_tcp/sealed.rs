@@ -26,6 +26,8 @@ pub(super) struct Sealed {
     seal: Seal,
     /// What is left of the last frame that was read.
     unread: VecDeque<u8>,
+    /// What has come of the next, with its size in front. A read may stop anywhere, and go on later.
+    frame: Vec<u8>,
 }
 
 impl Sealed {
@@ -42,7 +44,21 @@ impl Sealed {
             connection,
             seal: Seal::new(&answered)?,
             unread: VecDeque::new(),
+            frame: Vec::new(),
         })
+    }
+
+    /// Reads until the frame has `length` bytes.
+    fn fill(&mut self, length: usize) -> io::Result<()> {
+        let missing: usize = length.saturating_sub(self.frame.len());
+        if (&mut self.connection)
+            .take(missing as u64)
+            .read_to_end(&mut self.frame)?
+            < missing
+        {
+            return Err(io::ErrorKind::UnexpectedEof.into());
+        }
+        Ok(())
     }
 }
 
@@ -77,16 +93,17 @@ fn shake_hands(connection: &mut Connection, state: u8, token: &[u8]) -> io::Resu
 impl Read for Sealed {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         while self.unread.is_empty() && !buffer.is_empty() {
-            let mut size = [0; 4];
-            self.connection.read_exact(&mut size)?;
-            let size = u32::from_le_bytes(size) as usize;
+            self.fill(4)?;
+            let size: usize = self
+                .frame
+                .first_chunk()
+                .map_or(0, |size| u32::from_le_bytes(*size) as usize);
             if size > MAX_FRAME {
                 return Err(malformed("a sealed frame is too large"));
             }
-            self.unread = self
-                .seal
-                .open(&read_bytes(&mut self.connection, size)?)?
-                .into();
+            self.fill(4 + size)?;
+            self.unread = self.seal.open(&self.frame[4..])?.into();
+            self.frame.clear();
         }
         self.unread.read(buffer)
     }
