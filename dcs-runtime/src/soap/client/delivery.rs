@@ -3,8 +3,8 @@
 //! The steps are written once, as a future. A blocking call runs that on its own thread, where no step waits but for another call.
 
 use std::io;
-use std::sync::Arc;
-use std::time::Instant;
+use std::sync::{Arc, OnceLock};
+use std::time::{Duration, Instant};
 
 use super::call::{Body, Exchange};
 use super::session::{Session, Shared};
@@ -20,7 +20,8 @@ pub(super) struct Delivery<'d, S> {
     /// The client's own, without what the call has changed.
     pub(super) endpoint: &'d Endpoint,
     send: S,
-    started: Instant,
+    /// When its first step began.
+    started: OnceLock<Instant>,
 }
 
 /// A request's own typed headers, and its body.
@@ -32,11 +33,15 @@ pub(super) struct Letter<'l> {
 impl Exchange<'_> {
     /// Whether the call is more than one request and its reply.
     pub(super) fn needs_delivery(&self) -> bool {
-        self.has_session()
+        self.has_session() || self.may_repeat()
     }
 
     /// Whether the service may refuse a request in a way that asks for it again.
     fn may_repeat(&self) -> bool {
+        #[cfg(feature = "digest")]
+        if self.digest_login().is_some() {
+            return true;
+        }
         self.binding.asks_for(Demands::CONVERSATION)
     }
 }
@@ -51,7 +56,7 @@ where
             shared,
             endpoint,
             send,
-            started: Instant::now(),
+            started: OnceLock::new(),
         }
     }
 
@@ -88,7 +93,31 @@ where
         exchange: &Exchange<'_>,
         letter: &mut Letter<'_>,
     ) -> Result<HttpReply, Error> {
-        let request: HttpRequest = self.request(exchange, letter)?;
+        #[cfg(feature = "digest")]
+        if let Some(login) = exchange.digest_login() {
+            let mut count: usize = 0;
+            loop {
+                // Each is made anew, since a server may have noted the nonce of the last.
+                let mut request: HttpRequest = self.request(exchange, letter)?;
+                self.shared
+                    .digest
+                    .authorize(&mut request, login)
+                    .map_err(|error| exchange.unwritable(error))?;
+                let reply: HttpReply = self.send(exchange, request).await?;
+                count += 1;
+                if !self.shared.digest.takes_challenge(&reply, count) {
+                    return Ok(reply);
+                }
+            }
+        }
+        self.send(exchange, self.request(exchange, letter)?).await
+    }
+
+    async fn send(
+        &self,
+        exchange: &Exchange<'_>,
+        request: HttpRequest,
+    ) -> Result<HttpReply, Error> {
         (self.send)(request)
             .await
             .map_err(|error| Error::from_transport(error, &exchange.endpoint))
@@ -99,10 +128,9 @@ where
         exchange: &Exchange<'_>,
         letter: &mut Letter<'_>,
     ) -> Result<HttpRequest, Error> {
-        let left = exchange
-            .endpoint
-            .timeout
-            .saturating_sub(self.started.elapsed());
+        let spent: Duration = self.started.get().map_or(Duration::ZERO, Instant::elapsed);
+        self.started.get_or_init(Instant::now);
+        let left: Duration = exchange.endpoint.timeout.saturating_sub(spent);
         if left.is_zero() {
             let error = Error::from_transport(io::ErrorKind::TimedOut.into(), &exchange.endpoint);
             return Err(error.before_call("the call is not made"));
@@ -122,6 +150,7 @@ where
 
     /// Puts the call into the client's session, which it starts if need be.
     async fn join(&self, exchange: &mut Exchange<'_>) -> Result<Arc<Session>, Error> {
+        self.started.get_or_init(Instant::now);
         let _turn = self.shared.starting.lock().await;
         let session: Arc<Session> = self.shared.session_for(exchange, self.endpoint)?;
         #[cfg(feature = "conversation")]

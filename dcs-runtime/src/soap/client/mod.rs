@@ -9,6 +9,8 @@ pub(crate) mod conversation;
 mod cookies;
 #[cfg(feature = "_sessions")]
 mod delivery;
+#[cfg(feature = "digest")]
+mod digest;
 mod endpoint;
 mod error;
 mod fault_detail;

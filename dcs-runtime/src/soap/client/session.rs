@@ -21,6 +21,8 @@ pub(super) struct Shared {
     /// The actions of the callbacks that want an answer.
     pub(super) questions: &'static [&'static str],
     pub(super) callbacks: Option<Handlers>,
+    #[cfg(feature = "digest")]
+    pub(super) digest: super::digest::Digest,
 }
 
 /// Makes what takes the callbacks of a new session.

@@ -7,6 +7,11 @@ use crate::soap::{Binding, Guard};
 /// The ways in which a caller shows who it is, as far as a service checks them itself.
 pub(super) const LOGINS: Demands = Demands::PASSWORDS.and(Demands::SIGNATURE);
 
+/// Those that it can't check.
+pub(super) const LEFT_TO_USER: Demands = Demands::WINDOWS
+    .and(Demands::CLIENT_CERTIFICATE)
+    .and(Demands::HTTP_DIGEST);
+
 /// A binding at a path.
 #[derive(Debug)]
 pub(super) struct Endpoint {
@@ -132,11 +137,7 @@ impl Sources<'_> {
         if let Some(problem) = binding.problem_with_conversation() {
             return Err(self.refusal(&format!("has {problem}; {WITH_A_LOGIN}")));
         }
-        if let Some(unmet) = Unmet::of(
-            binding
-                .demands
-                .among(Demands::WINDOWS.and(Demands::CLIENT_CERTIFICATE)),
-        ) {
+        if let Some(unmet) = Unmet::of(binding.demands.among(LEFT_TO_USER)) {
             return Err(self.refusal(&cannot_enforce(unmet)));
         }
         if has_conversation && !binding.asks_for(LOGINS) {

@@ -2,7 +2,7 @@
 
 use super::OpenError;
 use super::description::{Description, Port};
-use super::endpoint::LOGINS;
+use super::endpoint::{LEFT_TO_USER, LOGINS};
 use super::endpoints::is_same_path;
 use crate::soap::Binding;
 use crate::soap::message::binding::{Demands, Unmet};
@@ -91,10 +91,9 @@ impl Gap {
     }
 
     fn has_login(&self) -> bool {
-        let left_to_user = Demands::WINDOWS
-            .and(Demands::CLIENT_CERTIFICATE)
-            .and(Demands::CONVERSATION);
-        self.demands.has_any(LOGINS.and(left_to_user)) || !self.unmet.is_empty()
+        self.demands
+            .has_any(LOGINS.and(LEFT_TO_USER).and(Demands::CONVERSATION))
+            || !self.unmet.is_empty()
     }
 
     fn size(&self) -> usize {

@@ -35,7 +35,10 @@ fn is_met(holder: &str, name: &str) -> bool {
         "HttpsToken" | "SslTransportSecurity" | "WindowsTransportSecurity" => {
             matches!(
                 name,
-                "HttpBasicAuthentication" | "RequireClientCertificate" | "ProtectionLevel"
+                "HttpBasicAuthentication"
+                    | "HttpDigestAuthentication"
+                    | "RequireClientCertificate"
+                    | "ProtectionLevel"
             )
         }
         "SignedParts" => matches!(name, "Body" | "Header"),

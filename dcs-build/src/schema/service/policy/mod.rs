@@ -28,7 +28,7 @@ const POLICY: [&str; 2] = [
 ];
 
 /// The features that release 2 did not have.
-const NEWER_THAN_RELEASE_2: [&str; 1] = ["addressing_2004"];
+const NEWER_THAN_RELEASE_2: [&str; 2] = ["addressing_2004", "http_digest"];
 
 /// What WS-Policy asks of a client.
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -48,6 +48,7 @@ pub(crate) struct Policy {
     pub(crate) has_nonce: bool,
     pub(crate) has_password_digest: bool,
     pub(crate) has_http_basic: bool,
+    pub(crate) has_http_digest: bool,
     pub(crate) signature: Signature,
     pub(super) has_transport_binding: bool,
     /// The transport must keep messages private, as TLS does.
@@ -86,6 +87,7 @@ impl Policy {
             (self.signature.is_a_login, "signed_timestamp"),
             (self.signature.has_sha1, "sha1"),
             (self.has_http_basic, "http_basic"),
+            (self.has_http_digest, "http_digest"),
             (
                 self.has_username_token && !self.has_nonce && !self.has_password_digest,
                 "username_token",
@@ -201,6 +203,7 @@ impl Policy {
         self.has_username_token |= other.has_username_token;
         self.has_nonce |= other.has_nonce;
         self.has_password_digest |= other.has_password_digest;
+        self.has_http_digest |= other.has_http_digest;
         self.has_http_basic |= other.has_http_basic;
         self.signature.add(&other.signature);
         self.has_transport_binding |= other.has_transport_binding;

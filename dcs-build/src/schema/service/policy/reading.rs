@@ -105,6 +105,7 @@ impl Reading {
         let policy = &mut reading.policy;
         policy.has_transport_binding = true;
         policy.has_http_basic = has("HttpBasicAuthentication");
+        policy.has_http_digest = has("HttpDigestAuthentication");
         policy.has_tls = has("SslTransportSecurity");
         policy.has_windows_login = has("WindowsTransportSecurity");
         policy.needs_privacy = has("HttpsToken");

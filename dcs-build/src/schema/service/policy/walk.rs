@@ -120,6 +120,10 @@ impl<'a, 'r> Walk<'a, 'r> {
             "BinaryEncoding" => Reading::of(|policy| policy.is_binary = true),
             "IncludeTimestamp" => Reading::of(|policy| policy.has_timestamp = true),
             "BasicAuthentication" => Reading::of(|policy| policy.has_http_basic = true),
+            "DigestAuthentication" if !is_set(assertion, "Ignorable") => {
+                Reading::once_unmet(assertion)
+                    .and(Reading::of(|policy| policy.has_http_digest = true))
+            }
             "UsernameToken" => {
                 let mut reading = self.all(assertion.children());
                 // A password is never sent in another form than the policy's.

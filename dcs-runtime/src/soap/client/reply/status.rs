@@ -55,6 +55,14 @@ fn challenge(reply: &HttpReply) -> String {
             .any(|own| own.eq_ignore_ascii_case(scheme))
     }) {
         "check that the binding has `Binding::windows`, and the login that `Endpoint::credentials` gives"
+    } else if schemes
+        .iter()
+        .any(|scheme| scheme.eq_ignore_ascii_case("Digest"))
+    {
+        match cfg!(feature = "digest") {
+            true => "check the login that `Endpoint::credentials` gives",
+            false => "that takes the feature `digest` of dcs-runtime, and `Endpoint::credentials`",
+        }
     } else {
         "that takes a transport of your own, or an `Authorization` header"
     };

@@ -137,11 +137,7 @@ impl Exchange<'_> {
     fn check_login(&self) -> Result {
         let endpoint = &self.endpoint;
         // The caller's own headers may log in too.
-        let has_basic = self.basic_login().is_some()
-            || endpoint
-                .http_headers
-                .iter()
-                .any(|(name, _)| name.eq_ignore_ascii_case("Authorization"));
+        let has_basic = self.basic_login().is_some() || self.gives_authorization();
         let has_token = self.token_login().is_some()
             || endpoint
                 .soap_headers
@@ -152,6 +148,16 @@ impl Exchange<'_> {
             (Demands::USERNAME_TOKEN, has_token),
             (Demands::WINDOWS, endpoint.credentials.is_some()),
         ];
+        // With no credentials, the user's own transport or header may see to it.
+        if self.binding.asks_for(Demands::HTTP_DIGEST)
+            && endpoint.credentials.is_some()
+            && !cfg!(feature = "digest")
+        {
+            return Err(
+                Error::unwritable("the binding needs the feature `digest` of dcs-runtime")
+                    .with_hint("turn it on in Cargo.toml"),
+            );
+        }
         if logins
             .iter()
             .any(|&(login, is_given)| self.binding.asks_for(login) && !is_given)
@@ -194,6 +200,12 @@ impl Exchange<'_> {
         Ok(())
     }
 
+    /// Whether the user gives the HTTP header `Authorization`.
+    pub(super) fn gives_authorization(&self) -> bool {
+        let mut headers = self.endpoint.http_headers.iter();
+        headers.any(|(name, _)| name.eq_ignore_ascii_case("Authorization"))
+    }
+
     /// What goes in the HTTP header `Authorization`.
     fn basic_login(&self) -> Option<&Credentials> {
         let credentials = self.endpoint.credentials.as_ref();
@@ -204,8 +216,11 @@ impl Exchange<'_> {
     /// What goes in a `UsernameToken`. That is also where credentials go that no login asks for.
     fn token_login(&self) -> Option<&Credentials> {
         let binding = self.binding;
-        let has_other_place = binding.asks_for(Demands::HTTP_BASIC.and(Demands::WINDOWS))
-            || binding.dropped.has_any(Demands::USERNAME_TOKEN);
+        let has_other_place = binding.asks_for(
+            Demands::HTTP_BASIC
+                .and(Demands::HTTP_DIGEST)
+                .and(Demands::WINDOWS),
+        ) || binding.dropped.has_any(Demands::USERNAME_TOKEN);
         let is_wanted = binding.asks_for(Demands::USERNAME_TOKEN) || !has_other_place;
         self.endpoint.credentials.as_ref().filter(|_| is_wanted)
     }

@@ -7,7 +7,9 @@ use super::{Binding, Demands, Guard};
 const CONVERSATION: &str = "SecureConversationToken";
 
 /// The names under which `meets` takes a guard over from dcs. Messages use the first of each.
-const TAKEN_OVER: [(&str, Demands); 9] = [
+const TAKEN_OVER: [(&str, Demands); 11] = [
+    ("DigestAuthentication", Demands::HTTP_DIGEST),
+    ("HttpDigestAuthentication", Demands::HTTP_DIGEST),
     (CONVERSATION, Demands::CONVERSATION),
     ("EndorsingSupportingTokens", Demands::CONVERSATION),
     ("NegotiateAuthentication", Demands::WINDOWS),

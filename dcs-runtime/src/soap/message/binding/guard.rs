@@ -29,6 +29,8 @@ pub enum Guard {
     Timestamp,
     /// An `https` address, or TLS in net.tcp.
     Tls,
+    /// A login by HTTP digest authentication. Without it, a client also answers no such challenge.
+    HttpDigest,
 }
 
 /// A set of things that a binding asks for. A [`Guard`] is one or more of them.
@@ -58,6 +60,7 @@ impl Demands {
     pub(in crate::soap) const TLS: Self = Self(1 << 12);
     /// The policy counts on the transport to keep messages private.
     pub(in crate::soap) const PRIVACY: Self = Self(1 << 13);
+    pub(in crate::soap) const HTTP_DIGEST: Self = Self(1 << 14);
 
     /// The logins with a user name and a password that a service checks.
     pub(in crate::soap) const PASSWORDS: Self = Self::HTTP_BASIC.and(Self::USERNAME_TOKEN);
@@ -92,6 +95,7 @@ impl Demands {
             SignedReplies,
             Timestamp,
             Tls,
+            HttpDigest,
         ];
         all.into_iter()
             .filter(move |guard| self.has_any(guard.demands()))
@@ -105,6 +109,7 @@ impl Guard {
             Self::UsernameToken => Demands::USERNAME_TOKEN
                 .and(Demands::NONCE)
                 .and(Demands::DIGEST),
+            Self::HttpDigest => Demands::HTTP_DIGEST,
             Self::Windows => Demands::WINDOWS,
             Self::ClientCertificate => Demands::CLIENT_CERTIFICATE,
             Self::SecureConversation => Demands::CONVERSATION,

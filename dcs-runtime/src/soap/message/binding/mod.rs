@@ -182,6 +182,12 @@ impl Binding {
         self.asking(Demands::HTTP_BASIC)
     }
 
+    /// Logs in by HTTP digest authentication, so that the credentials go nowhere else unless the binding says so.
+    /// It needs the feature `digest`, under which a client answers such a challenge over any binding.
+    pub const fn http_digest(self) -> Self {
+        self.asking(Demands::HTTP_DIGEST)
+    }
+
     /// Requires credentials, and sends them as a `UsernameToken` with a `Nonce` and `Created`.
     pub const fn nonce(self) -> Self {
         self.username_token().asking(Demands::NONCE)
