@@ -49,6 +49,8 @@ pub use crate::soap::message::encoding::{Accessor, EncodedMessage, EncodedType, 
 pub use crate::soap::security::signature::canonical_xml;
 #[cfg(feature = "server")]
 pub use crate::soap::server::description::{Description, Document, Piece, Port};
+#[cfg(feature = "net-tcp-server")]
+pub use crate::soap::server::net_tcp::serve_connection;
 #[cfg(feature = "server")]
 pub use crate::soap::server::routes::{Actions, Routes, no_reply, not_written};
 #[cfg(feature = "net-tcp")]

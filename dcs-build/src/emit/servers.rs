@@ -83,7 +83,6 @@ impl Tables<'_> {
             .ports
             .iter()
             .map(|(own, path)| port(own, path.as_deref()));
-        let unserved = server.unserved.iter().map(binding);
         let documents = server.documents.iter().copied().map(document_ident);
         quote! {
             impl #client_path<()> {
@@ -91,7 +90,6 @@ impl Tables<'_> {
                 pub fn __host(server: impl #trait_path) -> ::dcs_runtime::soap::server::Host {
                     static __DESCRIPTION: __rt::Description = __rt::Description {
                         ports: &[#(#ports),*],
-                        unserved: &[#(#unserved),*],
                         documents: &[#(&#documents),*],
                     };
                     let mut routes = __rt::Routes::new(server);

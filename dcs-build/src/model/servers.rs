@@ -1,6 +1,6 @@
 //! The trait that serves a port type: its name, and the path of each port.
 
-use super::{Binding, Model, Port};
+use super::{Model, Port};
 use crate::schema::service::Interface;
 
 /// The server of a port type. Its operations are those of its client.
@@ -9,8 +9,6 @@ pub(crate) struct Server {
     pub(crate) ident: String,
     /// Each port, with its path below the service's address if the WSDL gives it an address.
     pub(crate) ports: Vec<(Port, Option<String>)>,
-    /// The bindings of net.tcp, which no service speaks.
-    pub(crate) unserved: Vec<Binding>,
     /// Indexes of the model's documents, the main WSDL first.
     pub(crate) documents: Vec<usize>,
 }
@@ -19,22 +17,20 @@ impl Server {
     pub(super) fn new(interface: &Interface) -> Self {
         let mut ports = interface.ports.clone();
         ports.sort_by_key(|port| port.id);
-        let addresses: Vec<&str> = ports
-            .iter()
-            .filter_map(|port| port.address.as_deref())
-            .collect();
         let with_path = |port: &Port| {
+            // Each transport has its own address for the service.
+            let addresses: Vec<&str> = ports
+                .iter()
+                .filter(|other| other.binding.policy.is_net_tcp == port.binding.policy.is_net_tcp)
+                .filter_map(|other| other.address.as_deref())
+                .collect();
             let path = port
                 .address
                 .as_deref()
                 .map(|address| relative_path(address, &addresses));
             (port.clone(), path)
         };
-        let mut unserved = interface.bindings.clone();
-        unserved.retain(|binding| binding.policy.is_net_tcp);
-        unserved.iter_mut().for_each(Binding::for_service);
         Self {
-            unserved,
             ident: String::new(),
             ports: ports.iter().map(with_path).collect(),
             documents: interface.documents.clone(),

@@ -63,7 +63,6 @@ impl<'a> Reader<'a, '_, '_> {
             port
         };
         match declared {
-            _ if own.policy.is_net_tcp => Vec::new(),
             [] => vec![add(None)],
             _ => declared.iter().map(Some).map(add).collect(),
         }

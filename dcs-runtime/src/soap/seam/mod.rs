@@ -7,7 +7,7 @@ pub(super) mod line;
 use std::io;
 use std::sync::Arc;
 
-#[cfg(feature = "net-tcp")]
+#[cfg(any(feature = "net-tcp", feature = "server"))]
 pub(super) use self::http::SessionStrings;
 pub(super) use self::http::{Caller, Needs};
 pub use self::http::{HttpReply, HttpRequest};

@@ -52,8 +52,12 @@ impl Server {
             user,
             extensions,
             body,
+            strings,
+            #[cfg(feature = "net-tcp-server")]
+            line,
         } = received;
-        let content = content(&http_headers, &body, exchange.binding)?;
+        let content = content(&http_headers, &body, exchange.binding)?
+            .in_session(strings.as_ref().map_or(&[], |own| &own.0));
         let over_http = http_action(&http_headers, exchange.binding);
         let head = if !self.needs_head(&endpoints, &over_http) {
             Head::default()
@@ -133,15 +137,28 @@ impl Server {
                 body,
             ));
         }
-        #[cfg_attr(not(feature = "conversation"), allow(unused_mut))]
-        let mut session: Option<Session> = None;
         #[cfg(feature = "conversation")]
-        if let Some(conversation) = conversation {
-            identity = Identity::clone(&conversation.identity);
-            session = Some(Session {
-                state: conversation.state,
-            });
-        }
+        let (identity, state, identifier) = match conversation {
+            Some(own) => (
+                Identity::clone(&own.identity),
+                Some(own.state),
+                Some(own.identifier),
+            ),
+            None => (identity, None, None),
+        };
+        #[cfg(not(feature = "conversation"))]
+        let (state, identifier): (Option<Arc<State>>, Option<String>) = (None, None);
+        #[cfg(feature = "net-tcp-server")]
+        let session: Option<Session> = match line {
+            Some(line) => {
+                line.claim(&identity, identifier.as_deref())
+                    .inspect_err(|_| line.hang_up())?;
+                Some(Session::on_line(state, line, binding))
+            }
+            None => state.map(Session::new),
+        };
+        #[cfg(not(feature = "net-tcp-server"))]
+        let (session, _): (Option<Session>, _) = (state.map(Session::new), identifier);
         let route = route?;
         check_agreement(route, &over_http, &head, binding)?;
         let parameters = match binding.has_addressing {
@@ -151,7 +168,11 @@ impl Server {
         let request = Request {
             user: identity.user,
             certificate: identity.certificate,
-            http_headers,
+            http_headers: if binding.is_net_tcp {
+                HttpHeaders::default()
+            } else {
+                http_headers
+            },
             extensions,
             ..().into()
         };

@@ -70,6 +70,9 @@ impl<'s> Exchange<'s> {
 
     pub(super) fn refuse(&self, refusal: Refusal) -> Response {
         match refusal {
+            Refusal::Http(refusal) if self.binding.is_net_tcp => {
+                self.refuse(Refusal::in_place_of_status(refusal))
+            }
             Refusal::Http(refusal) => {
                 self.server.report(self.operation, false, &refusal.text);
                 refusal.into_response()
@@ -212,6 +215,9 @@ impl<'s> Exchange<'s> {
             .attachments
             .iter()
             .try_for_each(|own| package.attach(own))?;
+        if self.binding.is_net_tcp && !package.is_empty() {
+            return Err(crate::Error::unwritable("net.tcp carries no attachment"));
+        }
         let mut response = self.response(StatusCode::OK, written, package);
         add_http_headers(&mut response, &reply.http_headers)?;
         Ok(response)
@@ -279,7 +285,7 @@ impl<'s> Exchange<'s> {
                     .iter()
                     .map(|id| addressing::header("RelatesTo", binding).with_text(id)),
             );
-            if binding.has_addressing_2004 {
+            if binding.has_addressing_2004 || binding.is_net_tcp {
                 headers.push(addressing::required_header(
                     "To",
                     binding.anonymous(),

@@ -17,7 +17,7 @@ use crate::soap::message::binding::Compression;
 use crate::soap::message::compression::inflate;
 
 /// So much of a refused body is always let in, since callers who overstep a small limit do so by far.
-const DISCARDED: usize = 64 << 20;
+pub(super) const DISCARDED: usize = 64 << 20;
 
 /// The body, inflated.
 pub(super) async fn receive(
@@ -36,13 +36,7 @@ pub(super) async fn receive(
     let mut body = Box::pin(body);
     let collected = within(settings.receive_timeout, collect(body.as_mut(), limit))
         .await
-        .ok_or_else(|| {
-            let text = format!(
-                "The request did not arrive within {:?} (`Host::receive_timeout`).",
-                settings.receive_timeout
-            );
-            HttpRefusal::new(StatusCode::REQUEST_TIMEOUT, text)
-        })?;
+        .ok_or_else(|| too_slow(settings))?;
     let bytes: Vec<u8> = collected.inspect_err(|_| discard_rest(body, settings))?;
     let bytes = inflate(bytes, headers, limit, 1).map_err(|_| {
         HttpRefusal::new(
@@ -106,7 +100,15 @@ async fn collect(body: impl Body, limit: usize) -> Result<Vec<u8>, HttpRefusal> 
     Ok(bytes)
 }
 
-fn too_large(limit: usize) -> HttpRefusal {
+pub(super) fn too_slow(settings: &Settings) -> HttpRefusal {
+    let text = format!(
+        "The request did not arrive within {:?} (`Host::receive_timeout`).",
+        settings.receive_timeout
+    );
+    HttpRefusal::new(StatusCode::REQUEST_TIMEOUT, text)
+}
+
+pub(super) fn too_large(limit: usize) -> HttpRefusal {
     let text =
         format!("The request is past the limit of {limit} bytes (`Host::max_request_size`).");
     HttpRefusal::new(StatusCode::PAYLOAD_TOO_LARGE, text)

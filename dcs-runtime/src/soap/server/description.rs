@@ -6,8 +6,6 @@ use crate::soap::Binding;
 pub struct Description {
     /// Each place where a binding is served.
     pub ports: &'static [Port],
-    /// The bindings that no service speaks. An endpoint that stands in for one inherits its guards.
-    pub unserved: &'static [Binding],
     /// The main WSDL, and then all that it leads to.
     pub documents: &'static [&'static Document],
 }

@@ -18,6 +18,7 @@ use crate::soap::message::content::Content;
 use crate::soap::message::envelope::{self, Expected, Untyped, must_be_understood};
 use crate::soap::message::mime::MediaType;
 use crate::soap::message::secrets::mask_repairs;
+use crate::soap::seam::SessionStrings;
 use crate::soap::security::Flaw;
 use crate::soap::security::header::{is_security, keep_unchecked};
 use crate::soap::{Binding, HttpHeaders};
@@ -31,6 +32,43 @@ pub(super) struct Received<'s> {
     pub(super) user: Option<String>,
     pub(super) extensions: http::Extensions,
     pub(super) body: Vec<u8>,
+    /// Those of its session, if it has come over net.tcp.
+    pub(super) strings: Option<SessionStrings>,
+    /// Its connection, if that is a duplex one.
+    #[cfg(feature = "net-tcp-server")]
+    pub(super) line: Option<Arc<super::net_tcp::line::Line>>,
+}
+
+impl<'s> Received<'s> {
+    pub(super) fn new(
+        endpoints: Vec<&'s Endpoint>,
+        http_headers: HttpHeaders,
+        body: Vec<u8>,
+    ) -> Self {
+        Self {
+            endpoints,
+            http_headers,
+            user: None,
+            extensions: http::Extensions::new(),
+            body,
+            strings: None,
+            #[cfg(feature = "net-tcp-server")]
+            line: None,
+        }
+    }
+
+    #[cfg(any(feature = "callbacks", feature = "net-tcp-server"))]
+    pub(super) fn of_net_tcp(
+        endpoints: Vec<&'s Endpoint>,
+        message: crate::soap::HttpReply,
+    ) -> Self {
+        let mut http_headers = HttpHeaders::default();
+        http_headers.append("Content-Type", &message.content_type);
+        Self {
+            strings: message.strings,
+            ..Self::new(endpoints, http_headers, message.body)
+        }
+    }
 }
 
 impl Server {
@@ -40,11 +78,22 @@ impl Server {
         one_way: OneWay,
     ) -> Response {
         let mut exchange = Exchange::new(self, received.endpoints[0].binding);
+        #[cfg(feature = "net-tcp-server")]
+        let line = received.line.clone();
         let (route, call) = match self.admit(received, &mut exchange).await {
             Ok(Admitted::Call(route, call)) => (route, call),
             #[cfg(feature = "conversation")]
             Ok(Admitted::Answer(action, body)) => return exchange.answer_raw(&action, &body),
-            Err(refusal) => return exchange.refuse(refusal),
+            Err(refusal) => {
+                // A stranger gets one try, and a fault that answers no call ends a client's session too.
+                #[cfg(feature = "net-tcp-server")]
+                if let Some(line) =
+                    line.filter(|_| !exchange.is_secured || exchange.message_id.is_none())
+                {
+                    line.hang_up();
+                }
+                return exchange.refuse(refusal);
+            }
         };
         let operation = route.operation;
         let mut running = Running::new(self, operation.name, call);

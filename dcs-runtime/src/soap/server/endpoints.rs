@@ -6,38 +6,47 @@ use super::OpenError;
 use super::description::{Description, Port};
 use super::endpoint::{Endpoint, LOGINS, Sources};
 use super::inheritance::{inherited, is_alike};
+use super::metadata::PublicAddress;
 use crate::soap::message::binding::Demands;
 use crate::soap::{Binding, Guard};
 
-/// All of a service's endpoints, in order of preference.
+/// A service's endpoints for one transport, in order of preference.
 #[derive(Debug)]
 pub(super) struct Endpoints(Vec<Endpoint>);
 
 impl Endpoints {
-    /// Those that the user has `chosen`, or else the WSDL's. `met` are the assertions that the user enforces.
+    /// Those of HTTP and those of net.tcp that the user has `chosen`, or else the WSDL's. `met` are the assertions that the user enforces.
+    ///
+    /// The WSDL's ports of net.tcp count only if the user `wants_net_tcp`, or if it has no others.
     pub(super) fn new(
         chosen: &[(String, Binding)],
         description: &Description,
         met: &[String],
-    ) -> Result<Self, OpenError> {
-        let endpoints = match chosen {
-            [] => Self::of_ports(description.ports, met)?,
+        wants_net_tcp: bool,
+    ) -> Result<[Self; 2], OpenError> {
+        let all: Vec<Endpoint> = match chosen {
+            [] => {
+                let mut ports: Vec<&Port> = served(description.ports, false);
+                if wants_net_tcp || ports.is_empty() && cfg!(feature = "net-tcp-server") {
+                    ports.extend(served(description.ports, true));
+                }
+                Self::of_ports(&ports, met)?
+            }
             _ => Self::of_choice(chosen, description, met)?,
         };
-        for own in &endpoints.0 {
-            for other in endpoints.at(&own.path) {
-                check_neighbours(own, other, !chosen.is_empty())?;
+        let (of_net_tcp, of_http) = all.into_iter().partition(|own| own.binding.is_net_tcp);
+        let both: [Self; 2] = [Self(of_http), Self(of_net_tcp)];
+        for endpoints in &both {
+            for own in &endpoints.0 {
+                for other in endpoints.at(&own.path) {
+                    check_neighbours(own, other, !chosen.is_empty())?;
+                }
             }
         }
-        Ok(endpoints)
+        Ok(both)
     }
 
-    /// A binding with no address was not served, unless the WSDL has no addresses at all.
-    fn of_ports(ports: &[Port], met: &[String]) -> Result<Self, OpenError> {
-        let has_addresses = ports.iter().any(|port| port.path.is_some());
-        let served = ports
-            .iter()
-            .filter(|port| port.path.is_some() || !has_addresses);
+    fn of_ports(ports: &[&Port], met: &[String]) -> Result<Vec<Endpoint>, OpenError> {
         let endpoint = |(number, port): (usize, &Port)| {
             let sources = Sources {
                 path: port.path.unwrap_or_default(),
@@ -47,18 +56,14 @@ impl Endpoints {
             };
             Endpoint::new(sources, Some(port.id), number)
         };
-        served
-            .enumerate()
-            .map(endpoint)
-            .collect::<Result<_, _>>()
-            .map(Self)
+        ports.iter().copied().enumerate().map(endpoint).collect()
     }
 
     fn of_choice(
         chosen: &[(String, Binding)],
         description: &Description,
         met: &[String],
-    ) -> Result<Self, OpenError> {
+    ) -> Result<Vec<Endpoint>, OpenError> {
         let mut endpoints: Vec<Endpoint> = Vec::new();
         for &(ref path, binding) in chosen {
             if path.contains(['?', '#']) || path.contains("://") {
@@ -67,8 +72,8 @@ impl Endpoints {
                 ));
             }
             let path = path.trim_matches('/');
-            if binding.is_net_tcp {
-                let problem = "is for net.tcp, and a service speaks only HTTP; leave it out";
+            if binding.is_net_tcp && !cfg!(feature = "net-tcp-server") {
+                let problem = "is for net.tcp, and a service speaks only HTTP without the feature `net-tcp-server` of dcs-runtime; turn that on";
                 return Err(OpenError::of_endpoint(path, problem));
             }
             let inherited = inherited(path, binding, description, met)?;
@@ -97,16 +102,17 @@ impl Endpoints {
                 endpoints.len(),
             )?);
         }
-        Ok(Self(endpoints))
+        Ok(endpoints)
     }
 
     pub(super) fn all(&self) -> &[Endpoint] {
         &self.0
     }
 
-    /// Splits a request's path into the service's and an endpoint's. Unless it starts with the service's `own`
-    /// path, the longest endpoint that ends it counts.
-    pub(super) fn split<'p>(&self, path: &'p str, own: Option<&str>) -> (&'p str, &'p str) {
+    /// Splits a request's path into the service's and an endpoint's. Unless it starts with the path
+    /// of the service's `address`, the longest endpoint that ends it counts.
+    pub(super) fn split<'p>(&self, path: &'p str, address: &PublicAddress) -> (&'p str, &'p str) {
+        let own: Option<&str> = address.path.as_deref();
         let path = path.trim_end_matches('/');
         let mut splits = path
             .match_indices('/')
@@ -122,11 +128,36 @@ impl Endpoints {
         found.unwrap_or((path, ""))
     }
 
-    pub(super) fn at(&self, path: &str) -> impl Iterator<Item = &Endpoint> {
+    /// Those that a request for `path` comes to.
+    pub(super) fn reached_by(
+        &self,
+        path: &str,
+        address: &PublicAddress,
+    ) -> impl Iterator<Item = &Endpoint> {
+        let (start, end) = self.split(path, address);
+        let is_ours: bool = address
+            .path
+            .as_deref()
+            .is_none_or(|own| is_end_of(start, own));
+        self.at(end).filter(move |_| is_ours)
+    }
+
+    fn at(&self, path: &str) -> impl Iterator<Item = &Endpoint> {
         self.0
             .iter()
             .filter(move |own| is_same_path(&own.path, path))
     }
+}
+
+/// The ports of one transport. A binding with no address was not served, unless none has one.
+fn served(ports: &[Port], is_net_tcp: bool) -> Vec<&Port> {
+    let ports = ports
+        .iter()
+        .filter(|port| port.binding.is_net_tcp == is_net_tcp);
+    let has_addresses: bool = ports.clone().any(|port| port.path.is_some());
+    ports
+        .filter(|port| port.path.is_some() || !has_addresses)
+        .collect()
 }
 
 /// A caller picks among the endpoints at a path, so `own` must not be a way round `other`.
@@ -156,7 +187,7 @@ fn check_neighbours(own: &Endpoint, other: &Endpoint, has_chosen: bool) -> Resul
 }
 
 /// Whether `start` is what a router or a gateway may have left of the service's `own` path.
-pub(super) fn is_end_of(start: &str, own: &str) -> bool {
+fn is_end_of(start: &str, own: &str) -> bool {
     let mut ends = own.match_indices('/').map(|(slash, _)| &own[slash..]);
     start.is_empty() || ends.any(|end| is_same_path(end, start))
 }

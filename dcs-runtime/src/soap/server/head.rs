@@ -165,9 +165,12 @@ impl Head {
             .flat_map(XmlElement::elements)
             .filter(|part| part.name.name() == "Address")
             .map(trimmed_text);
-        if addresses.any(|address| {
-            address != binding.anonymous() && address.strip_prefix(ADDRESSING) != Some("/none")
-        }) {
+        // Over net.tcp, WCF names its own end of the connection.
+        if !binding.is_net_tcp
+            && addresses.any(|address| {
+                address != binding.anonymous() && address.strip_prefix(ADDRESSING) != Some("/none")
+            })
+        {
             let reason = "This endpoint answers only on the connection of the request.";
             return bad("OnlyAnonymousAddressSupported", reason);
         }

@@ -1,22 +1,15 @@
-//! The settings of a service, and the checks before it starts.
+//! The settings of a service.
 
 use std::fmt;
-use std::sync::Arc;
 use std::time::Duration;
 
 use super::description::Description;
-use super::endpoints::Endpoints;
 use super::login::Check;
-use super::metadata::PublicAddress;
-use super::operations::Operations;
 use super::routes::Route;
-use super::running::Background;
-use super::service::Server;
-use super::{Incident, Login, Service};
+use super::{Incident, Login};
 use crate::callback::Callback;
-use crate::soap::message::binding::{Demands, Unmet};
+use crate::soap::Binding;
 use crate::soap::message::envelope::Room;
-use crate::soap::{Binding, Guard};
 use crate::{QName, ReadOptions, WriteOptions};
 
 /// An implementation of a service, with its settings. A generated trait's `into_host` makes one.
@@ -36,15 +29,18 @@ use crate::{QName, ReadOptions, WriteOptions};
 /// ```
 #[must_use]
 pub struct Host {
-    routes: Vec<Route>,
-    description: &'static Description,
-    address: Option<String>,
-    endpoints: Vec<(String, Binding)>,
-    met_assertions: Vec<String>,
-    check_login: Option<Check>,
+    pub(super) routes: Vec<Route>,
+    pub(super) description: &'static Description,
+    pub(super) address: Option<String>,
+    pub(super) endpoints: Vec<(String, Binding)>,
+    pub(super) met_assertions: Vec<String>,
+    pub(super) check_login: Option<Check>,
     #[cfg(feature = "signed")]
-    signing: Option<crate::soap::Signing>,
-    settings: Settings,
+    pub(super) signing: Option<crate::soap::Signing>,
+    pub(super) net_tcp_address: Option<String>,
+    /// A chain and its key.
+    pub(super) net_tcp_certificate: Option<(Vec<u8>, Vec<u8>)>,
+    pub(super) settings: Settings,
 }
 
 /// The settings that a running service goes by as they were given.
@@ -72,17 +68,6 @@ impl Settings {
     }
 }
 
-/// Why a service doesn't start. It says which setting to change.
-///
-/// ```
-/// # use dcs_tests::stable_2::*;
-/// # struct Stable;
-/// # impl StableServer for Stable {}
-/// let host = Stable.into_host().endpoint("", StableClient::BASIC.http_basic());
-/// assert!(host.open().unwrap_err().to_string().contains("`Host::check_login`"));
-/// ```
-pub struct OpenError(pub(super) String);
-
 impl Host {
     pub(super) fn new(routes: Vec<Route>, description: &'static Description) -> Self {
         Self {
@@ -94,6 +79,8 @@ impl Host {
             check_login: None,
             #[cfg(feature = "signed")]
             signing: None,
+            net_tcp_address: None,
+            net_tcp_certificate: None,
             settings: Settings {
                 serves_wsdl: true,
                 shows_errors: false,
@@ -123,7 +110,7 @@ impl Host {
     }
 
     /// Serves a binding at a path below the service's address, or with `""` at that address.
-    /// Without any call of this, each port of the WSDL is served at the path that it had.
+    /// Without any call of this, each HTTP port of the WSDL is served at the path that it had.
     ///
     /// The endpoint also asks for all that its port in the WSDL does, unless [`Binding::without`] names it.
     pub fn endpoint(mut self, path: impl Into<String>, binding: Binding) -> Self {
@@ -214,6 +201,8 @@ impl Host {
     }
 
     /// How long a request's body may take to arrive. The default is 30 seconds.
+    ///
+    /// Over net.tcp, a preamble may take as long, and a client may stop reading for as long.
     pub fn receive_timeout(mut self, timeout: Duration) -> Self {
         self.settings.receive_timeout = timeout;
         self
@@ -255,100 +244,26 @@ impl Host {
         self
     }
 
-    /// Starts the service, unless it would be less guarded than its WSDL or its settings say.
-    pub fn open(self) -> Result<Service, OpenError> {
-        let endpoints = Endpoints::new(&self.endpoints, self.description, &self.met_assertions)?;
-        if endpoints.all().is_empty() {
-            return Err(OpenError(
-                "the WSDL has no binding of HTTP; `Host::endpoint` adds one".into(),
-            ));
-        }
-        if !matches!(self.settings.one_way_status, 200 | 202 | 204) {
-            return Err(OpenError(
-                "`Host::one_way_status` takes 200, 202 or 204".into(),
-            ));
-        }
-        let address = PublicAddress::parse(self.address.as_deref())?;
-        self.check_settings(&endpoints, &address)?;
-        Ok(Service(Arc::new(Server {
-            address,
-            endpoints,
-            operations: Operations::new(self.routes),
-            documents: self.description.documents,
-            check_login: self.check_login,
-            #[cfg(feature = "signed")]
-            signing: self.signing,
-            replays: Default::default(),
-            #[cfg(feature = "conversation")]
-            conversations: super::conversations::Conversations::new(&self.settings),
-            background: Background::new(),
-            settings: self.settings,
-        })))
+    /// Also serves the WSDL's ports of net.tcp, and says where clients reach those: a `net.tcp` URL, or only a path.
+    /// The WSDL that the service hands out has them only with a URL. [`Service::serve_net_tcp`](super::Service::serve_net_tcp) listens.
+    ///
+    /// A session must then come to this path, or to an end of it.
+    #[cfg(feature = "net-tcp-server")]
+    pub fn net_tcp_address(mut self, address: impl Into<String>) -> Self {
+        self.net_tcp_address = Some(address.into());
+        self
     }
 
-    /// Makes sure that each guard has the setting that it needs, and each such setting a guard.
-    fn check_settings(
-        &self,
-        endpoints: &Endpoints,
-        address: &PublicAddress,
-    ) -> Result<(), OpenError> {
-        for endpoint in endpoints.all() {
-            if let Some(problem) = endpoint
-                .variants()
-                .find_map(|own| self.problem_with(own, address))
-            {
-                return Err(OpenError::of_endpoint(&endpoint.path, &problem));
-            }
-        }
-        let is_asked_for =
-            |demands: Demands| endpoints.all().iter().any(|own| own.may_ask_for(demands));
-        if self.check_login.is_some() && !is_asked_for(Demands::PASSWORDS) {
-            return Err(OpenError(
-                "no binding asks for a login, so the check would never run; \
-                 give `Host::endpoint` a binding with `http_basic` or `username_token`"
-                    .into(),
-            ));
-        }
-        #[cfg(feature = "signed")]
-        if self.signing.is_some() && !is_asked_for(Demands::SIGNATURE) {
-            return Err(OpenError(
-                "no binding asks for a signature, so none would be checked; give `Host::endpoint` one that is `signed`".into(),
-            ));
-        }
-        Ok(())
-    }
-
-    /// Why `binding` can't be served, and what would help.
-    fn problem_with(&self, binding: Binding, address: &PublicAddress) -> Option<String> {
-        if let Some(signature) = Unmet::of(binding.demands.among(Guard::Signature.demands())) {
-            #[cfg(feature = "signed")]
-            let problem = super::signed::problem_with(self.signing.as_ref(), binding);
-            #[cfg(not(feature = "signed"))]
-            let problem =
-                Some("the feature `signed` of dcs-runtime, and `Host::signing`, check it");
-            if let Some(problem) = problem {
-                return Some(format!("asks for a signature ({signature}); {problem}"));
-            }
-        }
-        if let Some(feature) = binding.missing_feature() {
-            return Some(format!(
-                "needs the feature `{feature}` of dcs-runtime; turn that on"
-            ));
-        }
-        if binding.asks_for(Guard::Tls.demands()) && address.is_cleartext {
-            return Some(
-                "asks for TLS, and `Host::address` is plain http; give its https address".into(),
-            );
-        }
-        (binding.asks_for(Demands::PASSWORDS) && self.check_login.is_none())
-            .then(|| "asks for a login; `Host::check_login` supplies the check".into())
-    }
-}
-
-impl OpenError {
-    /// `problem` follows the words "the endpoint".
-    pub(super) fn of_endpoint(path: &str, problem: &str) -> Self {
-        Self(format!("the endpoint {path:?} {problem}"))
+    /// The certificate that the service shows wherever a binding of net.tcp has [`tls`](Binding::tls), with any that follow
+    /// it in its chain. Both arguments are PEM, and may be one file. The key must not be encrypted.
+    #[cfg(feature = "net-tcp-server")]
+    pub fn net_tcp_certificate(
+        mut self,
+        chain: impl Into<Vec<u8>>,
+        key: impl Into<Vec<u8>>,
+    ) -> Self {
+        self.net_tcp_certificate = Some((chain.into(), key.into()));
+        self
     }
 }
 
@@ -359,17 +274,3 @@ impl fmt::Debug for Host {
             .finish_non_exhaustive()
     }
 }
-
-impl fmt::Display for OpenError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "the service can't start: {}", self.0)
-    }
-}
-
-impl fmt::Debug for OpenError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        fmt::Display::fmt(self, f)
-    }
-}
-
-impl std::error::Error for OpenError {}

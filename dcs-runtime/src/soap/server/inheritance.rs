@@ -28,7 +28,7 @@ pub(super) fn inherited(
     let tiers: [Vec<Binding>; 3] = [
         at_path.map(|port| port.binding).collect(),
         alike().map(|port| port.binding).collect(),
-        all.chain(description.unserved.iter().copied()).collect(),
+        all.collect(),
     ];
     let candidates = tiers.iter().find(|tier| !tier.is_empty());
     let mut gaps: Vec<(Gap, Binding)> = candidates
@@ -60,6 +60,7 @@ pub(super) fn is_alike(port: &Port, binding: Binding) -> bool {
             own.media_type(),
             own.has_addressing,
             own.has_addressing_2004,
+            own.is_net_tcp.then_some(own.is_streamed),
         )
     };
     kind(port.binding) == kind(binding)

@@ -22,7 +22,11 @@ pub(super) struct PublicAddress {
 }
 
 impl PublicAddress {
-    pub(super) fn parse(given: Option<&str>) -> Result<Self, OpenError> {
+    pub(super) fn parse(given: Option<&str>, is_net_tcp: bool) -> Result<Self, OpenError> {
+        let (setting, schemes): (&str, &[&str]) = match is_net_tcp {
+            true => ("`Host::net_tcp_address` takes a net.tcp", &["net.tcp"]),
+            false => ("`Host::address` takes an http or https", &["http", "https"]),
+        };
         let Some(given) = given else {
             return Ok(Self::default());
         };
@@ -30,15 +34,14 @@ impl PublicAddress {
             .parse::<http::Uri>()
             .ok()
             .filter(|uri| {
-                let has_start =
-                    matches!(uri.scheme_str(), Some("http" | "https")) || given.starts_with('/');
+                let has_start = uri.scheme_str().is_some_and(|own| schemes.contains(&own))
+                    || given.starts_with('/');
                 has_start && !address::has_credentials(uri) && !given.contains(['?', '#'])
             });
         let uri = uri.ok_or_else(|| {
-            OpenError(
-                "`Host::address` takes an http or https URL, or a path, with no login and no query"
-                    .into(),
-            )
+            OpenError(format!(
+                "{setting} URL, or a path, with no login and no query"
+            ))
         })?;
         Ok(Self {
             origin: uri
@@ -63,10 +66,10 @@ impl PublicAddress {
             return true;
         };
         let place = |uri: &http::Uri| {
-            let usual = if uri.scheme_str() == Some("https") {
-                443
-            } else {
-                80
+            let usual: u16 = match uri.scheme_str() {
+                Some("https") => 443,
+                Some("net.tcp") => 808,
+                _ => 80,
             };
             (
                 uri.host().map(str::to_ascii_lowercase),
@@ -145,12 +148,15 @@ impl Server {
     }
 
     fn fill(&self, pieces: &[Piece], origin: &str, path: &str, text: &mut String) {
-        let endpoint = |port: usize| {
-            self.endpoints
-                .all()
-                .iter()
-                .find(|own| own.port == Some(port))
-        };
+        // A request over HTTP doesn't tell where net.tcp is served.
+        let of_net_tcp = self
+            .net_tcp
+            .address
+            .origin
+            .iter()
+            .flat_map(|_| self.net_tcp.endpoints.all());
+        let served = self.endpoints.all().iter().chain(of_net_tcp);
+        let endpoint = |port: usize| served.clone().find(|own| own.port == Some(port));
         let push_url = |url: &str, text: &mut String| {
             *text += &quick_xml::escape::escape(address::encoded(url))
         };
@@ -162,10 +168,21 @@ impl Server {
                 Piece::Path => {
                     push_url(&format!("/{}", path.trim_start_matches(['/', '\\'])), text)
                 }
-                Piece::Address(port) => match endpoint(port).map_or("", |own| &own.path) {
-                    "" => push_url(&format!("{origin}{path}"), text),
-                    own => push_url(&format!("{origin}{path}/{own}"), text),
-                },
+                Piece::Address(port) => {
+                    let endpoint = endpoint(port);
+                    let start: String = match endpoint.map(|own| self.address_of(own.binding)) {
+                        Some(PublicAddress {
+                            origin: Some(origin),
+                            path: Some(path),
+                            ..
+                        }) => format!("{origin}{path}"),
+                        _ => format!("{origin}{path}"),
+                    };
+                    match endpoint.map_or("", |own| &own.path) {
+                        "" => push_url(&start, text),
+                        own => push_url(&format!("{start}/{own}"), text),
+                    }
+                }
                 Piece::ForPorts(ports, inner)
                     if ports.iter().any(|&port| endpoint(port).is_some()) =>
                 {

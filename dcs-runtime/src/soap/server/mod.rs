@@ -44,6 +44,9 @@ mod incident;
 mod inheritance;
 mod login;
 mod metadata;
+#[cfg(feature = "net-tcp-server")]
+pub(crate) mod net_tcp;
+mod opening;
 mod operations;
 mod reference_parameters;
 mod refusal;
@@ -57,9 +60,10 @@ mod signed;
 mod single_wsdl;
 
 pub use failure::{Failure, Outcome};
-pub use host::{Host, OpenError};
+pub use host::Host;
 pub use incident::Incident;
 pub use login::Login;
+pub use opening::OpenError;
 pub use request::Request;
 pub use service::Service;
 pub use session::Session;

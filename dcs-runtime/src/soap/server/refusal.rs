@@ -154,6 +154,11 @@ impl Refusal {
         Self::new(StatusCode::INTERNAL_SERVER_ERROR, fault, None)
     }
 
+    /// For a transport that has no statuses.
+    pub(super) fn in_place_of_status(refusal: HttpRefusal) -> Self {
+        Self::soap(fault("Sender", &[], refusal.text))
+    }
+
     /// For an `error` in reading, after the words of `start`. The caller can't change our options, and isn't told of them.
     fn of_error(status: StatusCode, subcodes: &[(&str, &str)], start: &str, error: Error) -> Self {
         let error = mask_error(error);

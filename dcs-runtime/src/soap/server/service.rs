@@ -15,7 +15,7 @@ use super::answer::Exchange;
 use super::description::Document;
 use super::dispatch::{Received, http_action};
 use super::endpoint::Endpoint;
-use super::endpoints::{Endpoints, is_end_of};
+use super::endpoints::Endpoints;
 use super::host::Settings;
 use super::login::Check;
 use super::metadata::PublicAddress;
@@ -53,6 +53,7 @@ pub struct Service(pub(super) Arc<Server>);
 pub(super) struct Server {
     pub(super) address: PublicAddress,
     pub(super) endpoints: Endpoints,
+    pub(super) net_tcp: NetTcp,
     pub(super) operations: Operations,
     pub(super) documents: &'static [&'static Document],
     pub(super) check_login: Option<Check>,
@@ -63,6 +64,14 @@ pub(super) struct Server {
     pub(super) conversations: super::conversations::Conversations,
     pub(super) background: Background,
     pub(super) settings: Settings,
+}
+
+/// What a service has for net.tcp. The rest of its addresses and endpoints are those of HTTP.
+pub(super) struct NetTcp {
+    pub(super) address: PublicAddress,
+    pub(super) endpoints: Endpoints,
+    #[cfg(feature = "net-tcp-server")]
+    pub(super) tls: Option<tokio_rustls::TlsAcceptor>,
 }
 
 /// When a one-way request is answered.
@@ -97,7 +106,10 @@ impl Server {
         let (head, body) = request.into_parts();
         let outcome = match head.method {
             Method::POST => self.post(head, body, one_way).await,
-            Method::GET | Method::HEAD => self.describe(&head, self.split(&head).0),
+            Method::GET | Method::HEAD => self.describe(
+                &head,
+                self.endpoints.split(head.uri.path(), &self.address).0,
+            ),
             _ => Err(HttpRefusal::new(
                 StatusCode::METHOD_NOT_ALLOWED,
                 "A SOAP request is a POST.",
@@ -120,7 +132,7 @@ impl Server {
             .iter()
             .map(|(name, value)| (name.as_str(), value.as_bytes()));
         let http_headers = HttpHeaders::received(pairs);
-        let endpoints = self.endpoints_for(self.split(&head), &http_headers)?;
+        let endpoints = self.endpoints_for(head.uri.path(), &http_headers)?;
         let mut user: Option<String> = None;
         if self.asks_for_basic(&endpoints, &http_headers) {
             match self.check_basic(&http_headers).await {
@@ -135,11 +147,9 @@ impl Server {
         let compression =
             compression::of_type(&http_headers).filter(|own| accepts(&http_headers, *own));
         let received = Received {
-            endpoints,
-            http_headers,
             user,
             extensions: head.extensions,
-            body,
+            ..Received::new(endpoints, http_headers, body)
         };
         let response: Response = self.dispatch(received, one_way).await;
         Ok(match compression {
@@ -161,15 +171,19 @@ impl Server {
         endpoints.iter().all(asks)
     }
 
-    fn split<'h>(&self, head: &'h Parts) -> (&'h str, &'h str) {
-        self.endpoints
-            .split(head.uri.path(), self.address.path.as_deref())
+    /// Where clients reach the endpoints that have `binding`.
+    pub(super) fn address_of(&self, binding: crate::soap::Binding) -> &PublicAddress {
+        if binding.is_net_tcp {
+            &self.net_tcp.address
+        } else {
+            &self.address
+        }
     }
 
     /// Those at `path` that take the request's type of content. There is at least one.
     fn endpoints_for(
         &self,
-        (start, path): (&str, &str),
+        path: &str,
         headers: &HttpHeaders,
     ) -> Result<Vec<&Endpoint>, HttpRefusal> {
         let not_found = || {
@@ -178,31 +192,18 @@ impl Server {
                 "There is no endpoint at this address.",
             )
         };
-        if self
-            .address
-            .path
-            .as_deref()
-            .is_some_and(|own| !is_end_of(start, own))
-        {
-            return Err(not_found());
-        }
+        let reached = || self.endpoints.reached_by(path, &self.address);
         let whole = headers.get("Content-Type").unwrap_or_default();
         let whole: &str = compression::of_type(headers).map_or(whole, |_| BINARY_TYPE);
         let inner = MediaType::new(whole).of_envelope();
         let given = MediaType::new(inner.as_deref().unwrap_or(whole));
-        let fitting: Vec<&Endpoint> = self
-            .endpoints
-            .at(path)
+        let fitting: Vec<&Endpoint> = reached()
             .filter(|own| given.is(own.binding.media_type()))
             .collect();
         if !fitting.is_empty() {
             return Ok(fitting);
         }
-        let mut wanted: Vec<&str> = self
-            .endpoints
-            .at(path)
-            .map(|own| own.binding.media_type())
-            .collect();
+        let mut wanted: Vec<&str> = reached().map(|own| own.binding.media_type()).collect();
         wanted.dedup();
         Err(match wanted[..] {
             [] => not_found(),
@@ -251,6 +252,7 @@ impl fmt::Debug for Service {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Service")
             .field("endpoints", &self.0.endpoints.all())
+            .field("net_tcp", &self.0.net_tcp.endpoints.all())
             .finish_non_exhaustive()
     }
 }

@@ -4,6 +4,8 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::{fmt, io};
 
 use super::Request;
+#[cfg(feature = "net-tcp-server")]
+use super::net_tcp::line::Line;
 use super::refusal::Refusal;
 use crate::Uuid;
 use crate::soap::Binding;
@@ -32,6 +34,9 @@ use crate::soap::message::operation::Operation;
 #[derive(Clone, Default)]
 pub struct Session {
     pub(super) state: Arc<State>,
+    /// The way back to its client, with the binding of its endpoint.
+    #[cfg(feature = "net-tcp-server")]
+    pub(super) line: Option<(Arc<Line>, Binding)>,
 }
 
 /// What the calls of a session share.
@@ -48,6 +53,23 @@ enum Phase {
 }
 
 impl Session {
+    pub(super) fn new(state: Arc<State>) -> Self {
+        Self {
+            state,
+            #[cfg(feature = "net-tcp-server")]
+            line: None,
+        }
+    }
+
+    /// That of a duplex connection, with the `state` of its conversation if it has one.
+    #[cfg(feature = "net-tcp-server")]
+    pub(super) fn on_line(state: Option<Arc<State>>, line: Arc<Line>, binding: Binding) -> Self {
+        Self {
+            state: state.unwrap_or_else(|| Arc::clone(&line.state)),
+            line: Some((line, binding)),
+        }
+    }
+
     /// The session that `request` has come in. It fails if the endpoint's binding has none.
     pub fn of<B, H>(request: &Request<B, H>) -> io::Result<Self> {
         request.extensions.get().cloned().ok_or_else(|| {

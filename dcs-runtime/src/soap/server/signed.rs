@@ -41,7 +41,7 @@ impl Server {
         // Any service that the caller has called could send its request on.
         if head
             .addressing("To", binding)
-            .is_some_and(|to| !self.address.may_be(&to))
+            .is_some_and(|to| !self.address_of(binding).may_be(&to))
         {
             return Err(Flaw::invalid("is addressed to another service")
                 .with_hint("`Host::address` says what this one's is")

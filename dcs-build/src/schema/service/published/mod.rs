@@ -7,7 +7,7 @@ use std::collections::HashMap;
 
 use cutter::Cutter;
 
-use super::{Interface, PortSite, SOAP_11, SOAP_12, name, namespace_of, soap};
+use super::{Interface, Port, PortSite, SOAP_11, SOAP_12, name, namespace_of, soap};
 use crate::load::{Element, Loaded, escape};
 use crate::vocabulary::{WSDL, XS};
 
@@ -67,7 +67,10 @@ pub(super) fn documents<'a>(
         additions: HashMap::new(),
     };
     for interface in interfaces {
-        let own = || interface.ports.iter().map(|port| (port.id, sites[port.id]));
+        // The main WSDL is the one with a port of HTTP, if there is such a one.
+        let mut ports: Vec<&Port> = interface.ports.iter().collect();
+        ports.sort_by_key(|port| port.binding.policy.is_net_tcp);
+        let own = || ports.iter().map(|port| (port.id, sites[port.id]));
         let first_port = own().find_map(|(_, site)| site.port);
         let last_definition = || own().next()?.1.binding.top().children().last();
         let Some(anchor) = first_port.or_else(last_definition) else {
