@@ -41,6 +41,10 @@ pub use crate::data::typed::{
 pub use crate::data::wire::{SetSchema, TypedSet};
 pub use crate::export::{Base, Exporter, Usage};
 pub use crate::read::{Attribute, Reader};
+#[cfg(feature = "server")]
+pub use crate::soap::callbacks::calling_back;
+#[cfg(feature = "soap")]
+pub use crate::soap::callbacks::with_callbacks;
 #[cfg(feature = "conversation")]
 pub use crate::soap::client::conversation::with_entropy;
 #[cfg(feature = "soap")]
@@ -52,7 +56,7 @@ pub use crate::soap::server::description::{Description, Document, Piece, Port};
 #[cfg(feature = "net-tcp-server")]
 pub use crate::soap::server::net_tcp::serve_connection;
 #[cfg(feature = "server")]
-pub use crate::soap::server::routes::{Actions, Routes, no_reply, not_written};
+pub use crate::soap::server::routes::{Actions, Routes, no_reply};
 #[cfg(feature = "net-tcp")]
 pub use crate::soap::transport::net_tcp::replies_in;
 #[cfg(feature = "ureq")]
@@ -60,6 +64,7 @@ pub use crate::soap::transport::ureq::{get, reply_text};
 #[cfg(feature = "soap")]
 pub use crate::soap::{
     client::Client,
+    handler::not_written,
     message::operation::{InSession, Operation},
 };
 pub use crate::types::spelling::Invalid;
@@ -72,9 +77,10 @@ pub use crate::xml::namespace::Namespace;
 pub use crate::xml::scope::Scope;
 pub use crate::{
     __check_version as check_version, __deref as deref, __extension_data as extension_data,
-    __own_root as own_root, __record_methods as record_methods, __require_serde as require_serde,
-    __require_server as require_server, __require_soap as require_soap, __rules as rules,
-    __simple_methods as simple_methods, __text_traits as text_traits, __waypoint as waypoint,
+    __if_callbacks as if_callbacks, __own_root as own_root, __record_methods as record_methods,
+    __require_serde as require_serde, __require_server as require_server,
+    __require_soap as require_soap, __rules as rules, __simple_methods as simple_methods,
+    __text_traits as text_traits, __waypoint as waypoint,
 };
 
 pub type Result<T = (), E = crate::Error> = std::result::Result<T, E>;
@@ -206,5 +212,21 @@ macro_rules! __rules {
                 "the `validation` setting needs the `validate` feature of dcs-runtime"
             )
         }
+    };
+}
+
+#[cfg(feature = "callbacks")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __if_callbacks {
+    ($($with:tt)*) => { $($with)* };
+}
+
+#[cfg(not(feature = "callbacks"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __if_callbacks {
+    ($($with:tt)*) => {
+        ()
     };
 }

@@ -77,7 +77,12 @@ fn keyword(def: &Def) -> Option<&'static str> {
 }
 
 fn describe(model: &Model, client: &Client, lines: &mut Vec<String>) {
-    lines.push(format!("client {}", model[client.def].path()));
+    lines.push(match (client.calls_back, &client.server) {
+        (Some(own), Some(handlers)) => {
+            format!("callbacks {} of {}", handlers.ident, model[own.to].path())
+        }
+        _ => format!("client {}", model[client.def].path()),
+    });
     for (name, binding) in &client.bindings {
         let features = |policy: &Policy| {
             policy

@@ -97,6 +97,9 @@ impl Comparison<'_> {
             }
             self.binding(&place.join(&binding.name), binding, new_binding);
             self.operations(&place, (interface, binding), (new_interface, new_binding));
+            if binding.policy.is_net_tcp {
+                self.callbacks(&place, &interface.callbacks, &new_interface.callbacks);
+            }
         }
         for (interface, binding) in bindings(new, None) {
             if !matched.iter().any(|&own| std::ptr::eq(own, binding)) {
@@ -195,7 +198,12 @@ impl Comparison<'_> {
                     format!("it now uses {now}"),
                 );
             }
-            self.operation(&place, operation, successor);
+            self.operation(
+                &place,
+                [Travel::Requests, Travel::Replies],
+                operation,
+                successor,
+            );
         }
         for operation in successors.into_values().flatten() {
             self.note(
@@ -207,13 +215,50 @@ impl Comparison<'_> {
         }
     }
 
-    fn operation(&mut self, place: &Place, old: &Operation, new: &Operation) {
-        self.message(
-            &place.join("request"),
-            Travel::Requests,
-            &old.input,
-            &new.input,
-        );
+    /// A callback goes the way of a reply, so one that is new is more than an old client takes.
+    fn callbacks(&mut self, place: &Place, old: &[Operation], new: &[Operation]) {
+        for callback in old {
+            let place: Place = place.join(&callback.name);
+            let Some(successor) = new.iter().find(|own| own.name == callback.name) else {
+                self.note(&place, Travel::Replies, REMOVED, "the callback is removed");
+                continue;
+            };
+            if callback.addressing_action != successor.addressing_action {
+                let what = format!(
+                    "the action is now {:?}, and was {:?}",
+                    successor.addressing_action, callback.addressing_action
+                );
+                self.note(&place, Travel::Replies, Effect::BOTH, what);
+            }
+            self.operation(
+                &place,
+                [Travel::Replies, Travel::Requests],
+                callback,
+                successor,
+            );
+        }
+        for callback in new
+            .iter()
+            .filter(|own| old.iter().all(|old| old.name != own.name))
+        {
+            self.note(
+                &place.join(&callback.name),
+                Travel::Replies,
+                Effect::WIDENS,
+                "the callback is new",
+            );
+        }
+    }
+
+    /// Its request goes the way `there`, and its reply the way `back`.
+    fn operation(
+        &mut self,
+        place: &Place,
+        [there, back]: [Travel; 2],
+        old: &Operation,
+        new: &Operation,
+    ) {
+        self.message(&place.join("request"), there, &old.input, &new.input);
         if old.session != new.session {
             self.note(
                 place,
@@ -223,12 +268,14 @@ impl Comparison<'_> {
             );
         }
         match (&old.output, &new.output) {
-            (Some(old), Some(new)) => self.message(&place.join("reply"), Travel::Replies, old, new),
-            (Some(_), None) => self.note(
+            (Some(old), Some(new)) => self.message(&place.join("reply"), back, old, new),
+            (Some(_), None) => self.note(place, back, Effect::ALL, "the operation is now one-way"),
+            // The service would wait for an answer that an old client doesn't give.
+            (None, Some(_)) if there == Travel::Replies => self.note(
                 place,
-                Travel::Replies,
+                there,
                 Effect::ALL,
-                "the operation is now one-way",
+                "the callback now wants an answer",
             ),
             (None, Some(_)) => self.note(
                 place,
@@ -241,7 +288,7 @@ impl Comparison<'_> {
         // A client takes any fault, declared or not.
         self.optional_elements(
             &place.join("fault"),
-            Travel::Replies,
+            back,
             Effect::RESHAPES,
             &old.faults,
             &new.faults,

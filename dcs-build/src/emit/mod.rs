@@ -123,7 +123,10 @@ fn print(model: &Model, page: &mut dyn Page) {
         .then(|| quote!(::dcs_runtime::__private::require_serde!();));
     let soap =
         (!model.clients.is_empty()).then(|| quote!(::dcs_runtime::__private::require_soap!();));
-    let has_servers = model.clients.iter().any(|client| client.server.is_some());
+    let has_servers = model
+        .clients
+        .iter()
+        .any(|client| client.service().is_some());
     let server = has_servers.then(|| quote!(::dcs_runtime::__private::require_server!();));
     page.readable(quote! {
         ::dcs_runtime::__private::check_version!(#version);
@@ -166,7 +169,11 @@ impl Module<'_> {
                 .server
                 .iter()
                 .map(|server| printer.server_trait(client, server));
-            std::iter::once(printer.client(client)).chain(server)
+            client
+                .is_generated()
+                .then(|| printer.client(client))
+                .into_iter()
+                .chain(server)
         });
         for item in items.chain(services.map(declarations::Item::Plain)) {
             page.readable(item.with(allow.as_ref()));
@@ -207,8 +214,13 @@ fn plumbing(mut tables: Tables<'_>, ids: &[DefId], page: &mut dyn Page) {
     }
     page.compact(tables.layouts());
     for client in &model.clients {
-        page.readable(tables.client(client));
-        if let Some(server) = &client.server {
+        if client.is_generated() {
+            page.readable(tables.client(client));
+        }
+        if let Some((callbacks, handlers)) = model.callbacks_of(client) {
+            page.compact(tables.callbacks(client, callbacks, handlers));
+        }
+        if let Some(server) = client.service() {
             page.compact(tables.server(client, server));
         }
     }

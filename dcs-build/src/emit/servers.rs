@@ -11,10 +11,16 @@ use crate::model::{Client, Model, Operation, Piece, Port, Server};
 
 impl Printer<'_> {
     pub(super) fn server_trait(&self, client: &Client, server: &Server) -> TokenStream {
-        let docs = doc_comment(&format!(
-            "A SOAP service. An operation that is not written answers with a fault.\n\n{}",
-            self.model[client.def].docs
-        ));
+        let docs = doc_comment(&match client.calls_back {
+            Some(own) => format!(
+                "What takes the callbacks of a {}. One that is not written answers with a fault.",
+                self.model[own.to].ident
+            ),
+            None => format!(
+                "A SOAP service. An operation that is not written answers with a fault.\n\n{}",
+                self.model[client.def].docs
+            ),
+        });
         let name = ident(&server.ident);
         let client_path = self.path(client.def);
         let methods = client
@@ -23,10 +29,8 @@ impl Printer<'_> {
             .map(|operation| self.handler(operation));
         let into_host = ident(&client.free_name("into_host"));
         let host_docs = doc_comment("Makes it ready to be given its settings, and then opened.");
-        quote! {
-            #docs
-            pub trait #name: ::core::marker::Send + ::core::marker::Sync + 'static {
-                #(#methods)*
+        let into_host = client.service().map(|_| {
+            quote! {
                 #host_docs
                 fn #into_host(self) -> ::dcs_runtime::soap::server::Host
                 where
@@ -35,7 +39,21 @@ impl Printer<'_> {
                     #client_path::__host(self)
                 }
             }
+        });
+        quote! {
+            #docs
+            pub trait #name: ::core::marker::Send + ::core::marker::Sync + 'static {
+                #(#methods)*
+                #into_host
+            }
         }
+    }
+
+    /// The path of the trait that `server` is.
+    pub(super) fn trait_path(&self, client: &Client, server: &Server) -> TokenStream {
+        let modules = self.model[client.def].module.iter();
+        let steps = modules.chain([&server.ident]).map(|step| ident(step));
+        quote!(self #(::#steps)*)
     }
 
     fn handler(&self, operation: &Operation) -> TokenStream {
@@ -71,14 +89,8 @@ impl Tables<'_> {
     /// What the trait's `into_host` calls.
     pub(super) fn server(&mut self, client: &Client, server: &Server) -> TokenStream {
         let client_path = self.printer.path(client.def);
-        let modules = self.printer.model[client.def].module.iter();
-        let steps = modules.chain([&server.ident]).map(|step| ident(step));
-        let trait_path = quote!(self #(::#steps)*);
-        let routes: Vec<TokenStream> = client
-            .operations
-            .iter()
-            .map(|operation| self.route(operation, &trait_path))
-            .collect();
+        let trait_path: TokenStream = self.printer.trait_path(client, server);
+        let routes: TokenStream = self.routes(client, &trait_path);
         let ports = server
             .ports
             .iter()
@@ -92,11 +104,45 @@ impl Tables<'_> {
                         ports: &[#(#ports),*],
                         documents: &[#(&#documents),*],
                     };
-                    let mut routes = __rt::Routes::new(server);
-                    #(#routes)*
+                    #routes
                     routes.into_host(&__DESCRIPTION)
                 }
             }
+        }
+    }
+
+    /// What the `with_callbacks` of `client` calls. Without the runtime's feature for it, it names nothing of a service.
+    pub(super) fn callbacks(
+        &mut self,
+        client: &Client,
+        callbacks: &Client,
+        handlers: &Server,
+    ) -> TokenStream {
+        let client_path = self.printer.path(client.def);
+        let trait_path: TokenStream = self.printer.trait_path(callbacks, handlers);
+        let routes: TokenStream = self.routes(callbacks, &trait_path);
+        quote! {
+            impl #client_path<()> {
+                #[doc(hidden)]
+                pub fn __with_callbacks<__T>(client: __rt::Client<__T>, server: impl #trait_path) -> __rt::Client<__T> {
+                    __rt::with_callbacks(client, __rt::if_callbacks!({
+                        #routes
+                        routes.into_host(&__rt::Description { ports: &[], documents: &[] })
+                    }))
+                }
+            }
+        }
+    }
+
+    /// Statements that make `routes` for the value `server`.
+    fn routes(&mut self, client: &Client, trait_path: &TokenStream) -> TokenStream {
+        let routes = client
+            .operations
+            .iter()
+            .map(|operation| self.route(operation, trait_path));
+        quote! {
+            let mut routes = __rt::Routes::new(server);
+            #(#routes)*
         }
     }
 

@@ -18,6 +18,16 @@ pub(crate) struct Client {
     pub(crate) addresses: Vec<(String, String)>,
     pub(crate) operations: Vec<Operation>,
     pub(crate) server: Option<Server>,
+    /// If its operations are callbacks, the client whose those are. `server` is then the trait that takes them.
+    pub(crate) calls_back: Option<CallsBack>,
+}
+
+/// What ties the callbacks of a port type to its client.
+#[derive(Clone, Copy)]
+pub(crate) struct CallsBack {
+    pub(crate) to: DefId,
+    /// Services are generated, and so is the client with which they call back.
+    pub(crate) is_generated: bool,
 }
 
 /// A method of a client.
@@ -74,7 +84,27 @@ impl Extra {
     }
 }
 
+impl Model {
+    /// The callbacks of `client`, with the trait that takes them.
+    pub(crate) fn callbacks_of(&self, client: &Client) -> Option<(&Client, &Server)> {
+        let mut all = self.clients.iter();
+        let callbacks: &Client =
+            all.find(|own| own.calls_back.is_some_and(|own| own.to == client.def))?;
+        Some((callbacks, callbacks.server.as_ref()?))
+    }
+}
+
 impl Client {
+    /// Whether it has a struct. Callbacks need one only in a service.
+    pub(crate) fn is_generated(&self) -> bool {
+        self.calls_back.is_none_or(|own| own.is_generated)
+    }
+
+    /// The trait of the service that it calls, if that is generated.
+    pub(crate) fn service(&self) -> Option<&Server> {
+        self.server.as_ref().filter(|_| self.calls_back.is_none())
+    }
+
     /// A name for a method of dcs's own beside the operations, which keep theirs.
     pub(crate) fn free_name(&self, wanted: &str) -> String {
         let mut name: String = wanted.into();
@@ -135,6 +165,13 @@ impl Builder<'_> {
             let client = self.client(interface, label);
             self.model.clients.push(client);
         }
+        // After all others, so that they take no name from those.
+        for (index, interface) in interfaces.iter().enumerate() {
+            if !interface.callbacks.is_empty() {
+                let client: Client = self.callbacks(interface, self.model.clients[index].def);
+                self.model.clients.push(client);
+            }
+        }
         self.finish_encoded_types();
     }
 
@@ -155,11 +192,83 @@ impl Builder<'_> {
 
         self.model[def].naming.is_late = interface.bindings.iter().all(|binding| binding.is_late);
 
-        let declared = &interface.operations;
         let mut names = Names::default();
         names.reserve("new");
+        let operations: Vec<Operation> =
+            self.operations(def, interface, &interface.operations, &mut names);
+        let mut client = Client {
+            def,
+            bindings: Vec::new(),
+            addresses: Vec::new(),
+            operations,
+            server: self.config.servers.then(|| Server::new(interface)),
+            calls_back: None,
+        };
+        for round in interface.bindings.chunk_by(|a, b| a.is_late == b.is_late) {
+            let ports = || round.iter().flat_map(|binding| &binding.ports);
+            let bindings = idents(
+                &mut names,
+                self.edition,
+                round.iter().map(|binding| binding.name.as_str()),
+                Case::Constant,
+                "",
+            );
+            let addresses = idents(
+                &mut names,
+                self.edition,
+                ports().map(|(port, _)| port.as_str()),
+                Case::Constant,
+                "_ADDRESS",
+            );
+            client
+                .bindings
+                .extend(bindings.into_iter().zip(round.iter().cloned()));
+            client.addresses.extend(
+                addresses
+                    .into_iter()
+                    .zip(ports().map(|(_, address)| address.clone())),
+            );
+        }
+        client
+    }
+
+    fn callbacks(&mut self, interface: &Interface, to: DefId) -> Client {
+        let stem: &str = self.model[to].naming.label.trim_end_matches("Client");
+        let def = Def::new(
+            &interface.name.namespace,
+            &format!("{stem}CallbackClient"),
+            Kind::Opaque,
+        );
+        let def: DefId = self.model.add(def);
+        self.model[def].naming.is_late = true;
+        Client {
+            def,
+            bindings: Vec::new(),
+            addresses: Vec::new(),
+            operations: self.operations(
+                def,
+                interface,
+                &interface.callbacks,
+                &mut Names::default(),
+            ),
+            server: Some(Server::default()),
+            calls_back: Some(CallsBack {
+                to,
+                is_generated: self.config.servers,
+            }),
+        }
+    }
+
+    /// The methods of the client `def`, whose identifiers go into `names`.
+    fn operations(
+        &mut self,
+        def: DefId,
+        interface: &Interface,
+        declared: &[service::Operation],
+        names: &mut Names,
+    ) -> Vec<Operation> {
         let methods = idents(
-            &mut names,
+            names,
             self.edition,
             declared.iter().map(|operation| operation.name.as_str()),
             Case::Snake,
@@ -196,41 +305,7 @@ impl Builder<'_> {
                     faults: faults[index],
                     encoding: self.encoding(operation),
                 });
-        let operations = operations.collect();
-
-        let mut client = Client {
-            def,
-            bindings: Vec::new(),
-            addresses: Vec::new(),
-            operations,
-            server: self.config.servers.then(|| Server::new(interface)),
-        };
-        for round in interface.bindings.chunk_by(|a, b| a.is_late == b.is_late) {
-            let ports = || round.iter().flat_map(|binding| &binding.ports);
-            let bindings = idents(
-                &mut names,
-                self.edition,
-                round.iter().map(|binding| binding.name.as_str()),
-                Case::Constant,
-                "",
-            );
-            let addresses = idents(
-                &mut names,
-                self.edition,
-                ports().map(|(port, _)| port.as_str()),
-                Case::Constant,
-                "_ADDRESS",
-            );
-            client
-                .bindings
-                .extend(bindings.into_iter().zip(round.iter().cloned()));
-            client.addresses.extend(
-                addresses
-                    .into_iter()
-                    .zip(ports().map(|(_, address)| address.clone())),
-            );
-        }
-        client
+        operations.collect()
     }
 
     /// WCF gives the element around a message's parameters a type with no name.

@@ -48,7 +48,7 @@ pub(super) fn find(schemas: &Schemas, config: &Config) -> HashSet<ElementId> {
     for operation in schemas
         .interfaces
         .iter()
-        .flat_map(|interface| &interface.operations)
+        .flat_map(|interface| interface.all_operations())
     {
         parts.extend(&operation.faults);
         for message in std::iter::once(&operation.input).chain(&operation.output) {

@@ -4,6 +4,7 @@ use super::{Model, Port};
 use crate::schema::service::Interface;
 
 /// The server of a port type. Its operations are those of its client.
+#[derive(Default)]
 pub(crate) struct Server {
     /// The trait's name, in the client's module.
     pub(crate) ident: String,
@@ -43,7 +44,12 @@ pub(super) fn assign_names(model: &mut Model) {
     for client in &mut model.clients {
         let own = &model.defs[client.def.0];
         let (stem, number) = own.ident.rsplit_once("Client").unwrap_or((&own.ident, ""));
-        let mut ident = format!("{stem}Server{number}");
+        let ending: &str = if client.calls_back.is_some() {
+            "s"
+        } else {
+            "Server"
+        };
+        let mut ident = format!("{stem}{ending}{number}");
         while model
             .defs
             .iter()

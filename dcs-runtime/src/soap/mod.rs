@@ -4,14 +4,21 @@
 //! through an [`AsyncTransport`]. No request that may have run is sent again, and no redirect is followed.
 //! The module `server`, under the feature of that name, is the other end.
 
+pub(crate) mod callbacks;
 pub(crate) mod client;
 #[cfg(feature = "net-tcp")]
 mod framing;
+pub(crate) mod handler;
 pub(crate) mod message;
 mod seam;
 pub(crate) mod security;
 #[cfg(feature = "server")]
 pub mod server;
+/// What the traits for callbacks name. The rest needs the feature `server`.
+#[cfg(not(feature = "server"))]
+pub mod server {
+    pub use super::handler::{Failure, Outcome, Request};
+}
 pub(crate) mod transport;
 
 #[cfg(feature = "cookies")]

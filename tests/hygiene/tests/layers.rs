@@ -35,8 +35,9 @@ const SOAP: &[&[&str]] = &[
     &["message"],
     &["security"],
     &["seam"],
-    &["framing"],
+    &["framing", "handler"],
     &["client", "transport", "server"],
+    &["callbacks"],
     &["mod"],
 ];
 

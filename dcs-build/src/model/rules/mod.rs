@@ -67,7 +67,7 @@ impl<'r> MessageElements<'r> {
         let operations = schemas
             .interfaces
             .iter()
-            .flat_map(|interface| &interface.operations);
+            .flat_map(|interface| interface.all_operations());
         for message in
             operations.flat_map(|operation| operation.output.iter().chain([&operation.input]))
         {

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::operation::declaration;
+use super::operation::{declaration, is_callback};
 use super::{
     ACTION_NAMESPACES, Binding, Interface, Lack, Operation, Policy, Reader, SOAP_12, documentation,
     name, namespace_of, policy, ports, soap,
@@ -47,9 +47,15 @@ impl<'a> Reader<'a, '_, '_> {
             }
         };
         let mut operations: Vec<Operation> = Vec::new();
+        let mut callbacks: Vec<Operation> = Vec::new();
         let mut operation_policies: Vec<(String, Policy)> = Vec::new();
         for bound in binding.children_named(WSDL, "operation") {
-            if let Some(operation) = self.operation_if_mapped(bound, port_type, protocol) {
+            let Some(operation) = self.operation_if_mapped(bound, port_type, protocol) else {
+                continue;
+            };
+            if declaration(bound, port_type).is_some_and(is_callback) {
+                callbacks.push(operation);
+            } else {
                 operations.push(operation);
                 self.add_operation_policy(&mut operation_policies, bound, port_type);
             }
@@ -67,7 +73,7 @@ impl<'a> Reader<'a, '_, '_> {
         policy.has_addressing |= binding
             .child(ACTION_NAMESPACES[0], "UsingAddressing")
             .is_some();
-        policy.is_net_tcp = transport(protocol) == NET_TCP;
+        policy.is_net_tcp = is_net_tcp(protocol);
         policy.add(&self.policy_of(port_type));
         let own = Binding {
             name: name(binding).into(),
@@ -96,6 +102,7 @@ impl<'a> Reader<'a, '_, '_> {
             name: Name::new(namespace_of(port_type), name(port_type)),
             docs: documentation(port_type),
             operations,
+            callbacks,
             ports: served,
             bindings,
             documents: Vec::new(),
@@ -258,6 +265,10 @@ impl<'a> Reader<'a, '_, '_> {
             None => {}
         }
     }
+}
+
+pub(super) fn is_net_tcp(protocol: Element<'_>) -> bool {
+    transport(protocol) == NET_TCP
 }
 
 fn transport(protocol: Element<'_>) -> &str {

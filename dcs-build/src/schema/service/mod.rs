@@ -31,11 +31,20 @@ pub(crate) struct Interface {
     pub(crate) name: Name,
     pub(crate) docs: String,
     pub(crate) operations: Vec<Operation>,
+    /// The operations that the service calls, over net.tcp. The input of each is its request, as for any other.
+    pub(crate) callbacks: Vec<Operation>,
     /// The default first.
     pub(crate) bindings: Vec<Binding>,
     pub(crate) ports: Vec<Port>,
     /// The indexes of the files that its server hands out, the main WSDL first.
     pub(crate) documents: Vec<usize>,
+}
+
+impl Interface {
+    /// Its operations and its callbacks.
+    pub(crate) fn all_operations(&self) -> impl Iterator<Item = &Operation> {
+        self.operations.iter().chain(&self.callbacks)
+    }
 }
 
 /// A place where a binding is served. A binding with no `wsdl:port` has one that is made up.
@@ -208,6 +217,9 @@ fn merge(mut singles: Vec<Interface>) -> Vec<Interface> {
             .find(|other| other.name == single.name && other.operations == single.operations)
         {
             Some(interface) => {
+                if interface.callbacks.is_empty() {
+                    interface.callbacks = single.callbacks;
+                }
                 interface.bindings.extend(single.bindings);
                 interface.ports.extend(single.ports);
             }

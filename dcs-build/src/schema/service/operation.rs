@@ -1,5 +1,6 @@
 //! An operation of a binding, joined with its declaration in the port type.
 
+use super::binding::is_net_tcp;
 use super::message::xml_name;
 use super::{
     ACTION_NAMESPACES, InSession, Lack, Operation, Reader, documentation, name, namespace_of, soap,
@@ -40,7 +41,11 @@ fn default_action(declared: Element<'_>, message: Element<'_>, port_type: Elemen
     let last = match (message.name(), message.attribute("name")) {
         ("fault", _) => [operation, "Fault", name(message)].join(joint),
         (_, Some(own)) => own.into(),
-        ("output", None) => format!("{operation}Response"),
+        ("output", None) if is_callback(declared) => match declared.child(WSDL, "input") {
+            Some(_) => format!("{operation}Solicit"),
+            None => operation.into(),
+        },
+        (kind, None) if kind == "output" || is_callback(declared) => format!("{operation}Response"),
         _ if declared.child(WSDL, "output").is_some() => format!("{operation}Request"),
         _ => operation.into(),
     };
@@ -94,12 +99,21 @@ impl<'a> Reader<'a, '_, '_> {
                 format!("a declaration in the port type `{}`", name(port_type)),
             )
         })?;
-        let first = declared
-            .children()
-            .find(|child| child.is(WSDL, "input") || child.is(WSDL, "output"));
-        let input = first
-            .filter(|first| first.name() == "input")
-            .ok_or_else(|| Lack::new(declared.span_of("name"), "callbacks from the service"))?;
+        let is_callback: bool = is_callback(declared);
+        let [asking, answering] = if is_callback {
+            ["output", "input"]
+        } else {
+            ["input", "output"]
+        };
+        let input = declared
+            .child(WSDL, asking)
+            .filter(|_| !is_callback || is_net_tcp(protocol))
+            .ok_or_else(|| {
+                Lack::new(
+                    declared.span_of("name"),
+                    "callbacks from the service, which only net.tcp has",
+                )
+            })?;
 
         let details = soap(bound, "operation").next();
         let is_rpc = details
@@ -120,7 +134,7 @@ impl<'a> Reader<'a, '_, '_> {
             is_rpc.then(|| Name::new(namespace_of(port_type), &format!("{own}{suffix}")))
         };
         let input = self.message(input, bound, wrapper(""))?;
-        let output = match declared.child(WSDL, "output") {
+        let output = match declared.child(WSDL, answering) {
             Some(output) => Some(self.message(output, bound, wrapper("Response"))?),
             None => None,
         };
@@ -131,7 +145,7 @@ impl<'a> Reader<'a, '_, '_> {
             .map(|(detail, fault)| (detail, answer_action(declared, fault, port_type)))
             .unzip();
         let reply_action = declared
-            .child(WSDL, "output")
+            .child(WSDL, answering)
             .map(|output| answer_action(declared, output, port_type));
         Ok(Operation {
             name: own.into(),
@@ -143,7 +157,7 @@ impl<'a> Reader<'a, '_, '_> {
             output,
             faults,
             fault_actions,
-            session: in_session(declared, port_type),
+            session: in_session(declared, port_type).filter(|_| !is_callback),
         })
     }
 

@@ -136,6 +136,17 @@ impl<T> Client<T> {
         }
     }
 
+    /// Says that the callbacks with these actions want an answer.
+    #[must_use]
+    #[cfg_attr(not(feature = "_sessions"), allow(unused_mut, unused_variables))]
+    pub fn asked(mut self, actions: &'static [&'static str]) -> Self {
+        #[cfg(feature = "_sessions")]
+        if let Some(shared) = Arc::get_mut(&mut self.shared) {
+            shared.questions = actions;
+        }
+        self
+    }
+
     /// Prepares a call whose request and reply have the codecs `I` and `O`.
     pub fn call<I: Codec, O: Codec, Q, R: Record, F: Contract>(
         &self,
@@ -224,7 +235,7 @@ impl<T, B, Q, R, F> Call<'_, T, B, Q, R, F> {
         span.run(|| {
             let transport: &T = &self.client.transport;
             #[cfg(feature = "_sessions")]
-            if self.exchange.needs_delivery() {
+            if self.exchange.needs_delivery(&self.client.shared) {
                 let send = |request| std::future::ready(transport.send(request));
                 let delivered = futures_lite::future::block_on(self.deliver(send));
                 return self.finish(delivered, &span);
@@ -333,7 +344,7 @@ impl<'a, T: AsyncTransport, B: 'a, Q: 'a, R: 'a, F: 'a> IntoFuture for Call<'a, 
             let span = Span::of(&self.exchange);
             let transport: &T = &self.client.transport;
             #[cfg(feature = "_sessions")]
-            if self.exchange.needs_delivery() {
+            if self.exchange.needs_delivery(&self.client.shared) {
                 let delivered = span
                     .wait(self.deliver(|request| transport.send(request)))
                     .await;

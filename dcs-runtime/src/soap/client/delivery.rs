@@ -32,8 +32,8 @@ pub(super) struct Letter<'l> {
 
 impl Exchange<'_> {
     /// Whether the call is more than one request and its reply.
-    pub(super) fn needs_delivery(&self) -> bool {
-        self.has_session() || self.may_repeat()
+    pub(super) fn needs_delivery(&self, shared: &Shared) -> bool {
+        self.has_session() || self.may_repeat() || shared.problem.is_some()
     }
 
     /// Whether the service may refuse a request in a way that asks for it again.
@@ -66,6 +66,9 @@ where
         exchange: &mut Exchange<'_>,
         mut letter: Letter<'_>,
     ) -> Result<HttpReply, Error> {
+        if let Some(problem) = self.shared.problem {
+            return Err(exchange.unwritable(crate::Error::unwritable(problem)));
+        }
         if !exchange.has_session() {
             return self.post(exchange, &mut letter).await;
         }

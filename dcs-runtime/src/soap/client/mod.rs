@@ -2,6 +2,8 @@
 
 mod any_error;
 mod call;
+#[cfg(feature = "callbacks")]
+mod callbacks;
 mod closing;
 #[cfg(feature = "conversation")]
 pub(crate) mod conversation;

@@ -21,6 +21,8 @@ pub(super) struct Shared {
     /// The actions of the callbacks that want an answer.
     pub(super) questions: &'static [&'static str],
     pub(super) callbacks: Option<Handlers>,
+    /// Why those would never be called, for each call to say.
+    pub(super) problem: Option<&'static str>,
     #[cfg(feature = "digest")]
     pub(super) digest: super::digest::Digest,
 }

@@ -8,6 +8,8 @@ use std::io;
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use super::{HttpReply, HttpRequest};
+#[cfg(feature = "server")]
+use crate::soap::message::envelope::{Envelope, Headers};
 
 /// A connection of net.tcp that one session has to itself.
 pub(in crate::soap) trait OwnConnection: Send + Sync {
@@ -93,3 +95,8 @@ impl HttpRequest {
         }
     }
 }
+
+/// Puts the start of an envelope before its end, with the security of a client's session.
+#[cfg(feature = "server")]
+pub(in crate::soap) type Secure<'s> =
+    &'s (dyn Fn(&Envelope<'_>, Headers<'_>, &mut Vec<u8>) -> crate::error::Result + Sync);

@@ -55,6 +55,7 @@ impl Server {
             strings,
             #[cfg(feature = "net-tcp-server")]
             line,
+            ..
         } = received;
         let content = content(&http_headers, &body, exchange.binding)?
             .in_session(strings.as_ref().map_or(&[], |own| &own.0));
@@ -122,6 +123,7 @@ impl Server {
 
         if binding.has_addressing {
             head.check_addressing(binding)?;
+            exchange.reply_to = binding.is_net_tcp.then(|| head.reply_to(binding)).flatten();
         }
         #[cfg(feature = "conversation")]
         if let Some(step) = step {

@@ -3,7 +3,6 @@
 use http::{HeaderName, HeaderValue, StatusCode};
 
 use super::Response;
-use super::failure::Cause;
 use super::reference_parameters::ReferenceParameters;
 use super::refusal::{Refusal, internal_fault};
 use super::routes::{AnyOutcome, Route, Writable};
@@ -11,6 +10,7 @@ use super::running::{run_past_panics, with_causes};
 use super::service::{Server, response};
 use crate::XmlElement;
 use crate::error::Result;
+use crate::soap::handler::failure::Cause;
 use crate::soap::message::addressing::{self, ADDRESSING, ADDRESSING_2004};
 use crate::soap::message::binding::Demands;
 use crate::soap::message::envelope::{Envelope, Headers};
@@ -19,6 +19,7 @@ use crate::soap::message::http_headers::check_header;
 use crate::soap::message::mime::Package;
 use crate::soap::message::operation::Form;
 use crate::soap::message::secrets::{mask_error, mask_secret_elements};
+use crate::soap::seam::line::Secure;
 use crate::soap::security::header::{Own, body_id};
 use crate::soap::security::{SECURITY, timestamp};
 use crate::soap::{Binding, Fault, HttpHeaders, Reply};
@@ -38,6 +39,10 @@ pub(super) struct Exchange<'s> {
     server: &'s Server,
     pub(super) binding: Binding,
     pub(super) message_id: Option<String>,
+    /// Only over net.tcp.
+    pub(super) reply_to: Option<String>,
+    /// Only for a callback.
+    pub(super) secure: Option<Secure<'s>>,
     /// None until the request has been admitted, so that a refusal stays short.
     pub(super) parameters: ReferenceParameters,
     pub(super) operation: Option<&'static str>,
@@ -53,6 +58,8 @@ impl<'s> Exchange<'s> {
             server,
             binding,
             message_id: None,
+            reply_to: None,
+            secure: None,
             parameters: ReferenceParameters::default(),
             operation: None,
             is_secured: false,
@@ -176,6 +183,9 @@ impl<'s> Exchange<'s> {
                 .sign(envelope, headers, &mut end, request)
                 .map(|()| end);
         }
+        if let Some(secure) = self.secure {
+            return secure(envelope, headers, &mut end).map(|()| end);
+        }
         end.splice(..0, envelope.start(headers)?);
         Ok(end)
     }
@@ -204,7 +214,7 @@ impl<'s> Exchange<'s> {
             typed: (!typed.is_empty()).then_some(&typed),
         };
         let mut package = Package::default();
-        let written = if !self.signs() {
+        let written = if !self.signs() && self.secure.is_none() {
             envelope.whole(headers, &reply.body, &mut package)?
         } else if reply.attachments.is_empty() {
             self.with_headers(&envelope, headers, envelope.end(&reply.body, &mut package)?)?
@@ -288,7 +298,7 @@ impl<'s> Exchange<'s> {
             if binding.has_addressing_2004 || binding.is_net_tcp {
                 headers.push(addressing::required_header(
                     "To",
-                    binding.anonymous(),
+                    self.reply_to.as_deref().unwrap_or(binding.anonymous()),
                     binding,
                 ));
             }

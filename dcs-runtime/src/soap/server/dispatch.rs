@@ -19,6 +19,7 @@ use crate::soap::message::envelope::{self, Expected, Untyped, must_be_understood
 use crate::soap::message::mime::MediaType;
 use crate::soap::message::secrets::mask_repairs;
 use crate::soap::seam::SessionStrings;
+use crate::soap::seam::line::Secure;
 use crate::soap::security::Flaw;
 use crate::soap::security::header::{is_security, keep_unchecked};
 use crate::soap::{Binding, HttpHeaders};
@@ -34,6 +35,8 @@ pub(super) struct Received<'s> {
     pub(super) body: Vec<u8>,
     /// Those of its session, if it has come over net.tcp.
     pub(super) strings: Option<SessionStrings>,
+    /// How its answer is secured, if it is a callback.
+    pub(super) secure: Option<Secure<'s>>,
     /// Its connection, if that is a duplex one.
     #[cfg(feature = "net-tcp-server")]
     pub(super) line: Option<Arc<super::net_tcp::line::Line>>,
@@ -52,6 +55,7 @@ impl<'s> Received<'s> {
             extensions: http::Extensions::new(),
             body,
             strings: None,
+            secure: None,
             #[cfg(feature = "net-tcp-server")]
             line: None,
         }
@@ -78,6 +82,7 @@ impl Server {
         one_way: OneWay,
     ) -> Response {
         let mut exchange = Exchange::new(self, received.endpoints[0].binding);
+        exchange.secure = received.secure;
         #[cfg(feature = "net-tcp-server")]
         let line = received.line.clone();
         let (route, call) = match self.admit(received, &mut exchange).await {
@@ -92,7 +97,10 @@ impl Server {
                 {
                     line.hang_up();
                 }
-                return exchange.refuse(refusal);
+                let fault: Response = exchange.refuse(refusal);
+                // A fault that answers no callback would end the session at the service.
+                let is_heard: bool = exchange.secure.is_none() || exchange.message_id.is_some();
+                return if is_heard { fault } else { exchange.accept() };
             }
         };
         let operation = route.operation;

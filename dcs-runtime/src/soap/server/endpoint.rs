@@ -77,6 +77,17 @@ impl Endpoint {
         })
     }
 
+    #[cfg(feature = "callbacks")]
+    pub(super) fn unguarded(binding: Binding) -> Self {
+        Self {
+            number: 0,
+            path: String::new(),
+            binding,
+            operations: Vec::new(),
+            port: None,
+        }
+    }
+
     /// What holds for the operation of this name, or with none for all.
     pub(super) fn binding_for(&self, operation: Option<&str>) -> Binding {
         let own = self

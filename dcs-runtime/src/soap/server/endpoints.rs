@@ -12,7 +12,7 @@ use crate::soap::{Binding, Guard};
 
 /// A service's endpoints for one transport, in order of preference.
 #[derive(Debug)]
-pub(super) struct Endpoints(Vec<Endpoint>);
+pub(super) struct Endpoints(pub(super) Vec<Endpoint>);
 
 impl Endpoints {
     /// Those of HTTP and those of net.tcp that the user has `chosen`, or else the WSDL's. `met` are the assertions that the user enforces.

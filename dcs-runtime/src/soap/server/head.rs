@@ -137,6 +137,19 @@ impl Head {
             .map(Cow::into_owned)
     }
 
+    /// The address that an answer is to name, if that is not too long to repeat.
+    pub(super) fn reply_to(&self, binding: Binding) -> Option<String> {
+        let reference: &XmlElement = self
+            .all((binding.addressing_namespace(), "ReplyTo"))
+            .next()?;
+        let address = trimmed_text(
+            reference
+                .elements()
+                .find(|own| own.name.name() == "Address")?,
+        );
+        (address.len() <= MAX_MESSAGE_ID).then(|| address.into_owned())
+    }
+
     /// Checks the headers of a binding that has addressing. A reply only ever goes back the way its request came.
     pub(super) fn check_addressing(&self, binding: Binding) -> Result<(), Refusal> {
         let all = |name: &'static str| self.all((binding.addressing_namespace(), name));

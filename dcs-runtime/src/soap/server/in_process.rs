@@ -18,6 +18,12 @@ use crate::soap::{AsyncTransport, HttpReply, HttpRequest, Transport};
 static RUNTIME: LazyLock<io::Result<Runtime>> =
     LazyLock::new(|| Builder::new_current_thread().enable_all().build());
 
+pub(super) fn runtime() -> io::Result<&'static Runtime> {
+    RUNTIME
+        .as_ref()
+        .map_err(|error| io::Error::new(error.kind(), error.to_string()))
+}
+
 impl AsyncTransport for Service {
     async fn send(&self, request: HttpRequest) -> io::Result<HttpReply> {
         let limit = request.time_limit().unwrap_or(Duration::MAX);
@@ -42,9 +48,7 @@ impl AsyncTransport for Service {
 
 impl Transport for Service {
     fn send(&self, request: HttpRequest) -> io::Result<HttpReply> {
-        let runtime = RUNTIME
-            .as_ref()
-            .map_err(|error| io::Error::new(error.kind(), error.to_string()))?;
+        let runtime: &Runtime = runtime()?;
         let send = || runtime.block_on(AsyncTransport::send(self, request));
         if Handle::try_current().is_err() {
             return send();

@@ -45,9 +45,13 @@ impl Incident {
 
     pub(super) fn print_if_internal(&self) {
         if self.is_internal {
-            // `eprintln!` would panic if nobody listens.
-            _ = writeln!(std::io::stderr(), "{self}");
+            self.print();
         }
+    }
+
+    pub(super) fn print(&self) {
+        // `eprintln!` would panic if nobody listens.
+        _ = writeln!(std::io::stderr(), "{self}");
     }
 }
 

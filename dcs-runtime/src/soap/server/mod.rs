@@ -28,6 +28,8 @@ mod admission;
 mod answer;
 mod authentication;
 mod body;
+#[cfg(feature = "callbacks")]
+mod called_back;
 #[cfg(feature = "conversation")]
 mod conversations;
 #[cfg(feature = "conversation")]
@@ -36,7 +38,6 @@ pub(crate) mod description;
 mod dispatch;
 mod endpoint;
 mod endpoints;
-mod failure;
 mod head;
 mod host;
 mod in_process;
@@ -50,7 +51,6 @@ mod opening;
 mod operations;
 mod reference_parameters;
 mod refusal;
-mod request;
 pub(crate) mod routes;
 mod running;
 mod service;
@@ -59,12 +59,11 @@ mod session;
 mod signed;
 mod single_wsdl;
 
-pub use failure::{Failure, Outcome};
+pub use super::handler::{Failure, Outcome, Request};
 pub use host::Host;
 pub use incident::Incident;
 pub use login::Login;
 pub use opening::OpenError;
-pub use request::Request;
 pub use service::Service;
 pub use session::Session;
 

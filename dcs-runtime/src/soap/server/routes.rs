@@ -3,12 +3,12 @@
 use std::sync::Arc;
 
 use super::description::Description;
-use super::failure::Cause;
 use super::{Boxed, Failure, Host, Outcome, Request};
 use crate::Contract;
 use crate::contract::record::Record;
 use crate::contract::{Codec, Member, Shape};
 use crate::error::Result;
+use crate::soap::handler::failure::Cause;
 use crate::soap::message::envelope::Expected;
 use crate::soap::message::operation::Operation;
 use crate::soap::{Nothing, Reply};
@@ -158,11 +158,6 @@ fn forget_detail<F: Contract + Send>(failure: Failure<F>) -> Failure<Writable> {
 
 fn writable<T: Contract + Send>(value: T) -> Writable {
     Box::new(move |writer| T::write(&value, writer))
-}
-
-/// What an operation gives until its method is written.
-pub async fn not_written<T, F>(operation: &str) -> std::result::Result<T, Failure<F>> {
-    Err(Failure::fault(format!("The operation `{operation}` is not implemented.")).code("Receiver"))
 }
 
 /// The reply of a one-way operation.

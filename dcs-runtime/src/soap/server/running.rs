@@ -12,9 +12,9 @@ use tokio::runtime::Handle;
 use tokio::sync::Semaphore;
 
 use super::Boxed;
-use super::failure::Cause;
 use super::routes::AnyOutcome;
 use super::service::Server;
+use crate::soap::handler::failure::Cause;
 
 /// How many calls may run with nobody waiting for them. A caller could start any number.
 const MAX_IN_BACKGROUND: usize = 1024;

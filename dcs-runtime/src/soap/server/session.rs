@@ -7,9 +7,9 @@ use super::Request;
 #[cfg(feature = "net-tcp-server")]
 use super::net_tcp::line::Line;
 use super::refusal::Refusal;
-use crate::Uuid;
-use crate::soap::Binding;
 use crate::soap::message::operation::Operation;
+use crate::soap::{AsyncTransport, Binding, HttpReply, HttpRequest};
+use crate::{ReadOptions, Uuid, WriteOptions};
 
 /// The calls of one client: a secure conversation, or else a connection of net.tcp that is not streamed. Clones share it.
 ///
@@ -101,6 +101,42 @@ impl Session {
     /// Whether more calls may come in it.
     pub fn is_open(&self) -> bool {
         self.state.inner().0 != Phase::Ended
+    }
+}
+
+impl Session {
+    /// How callbacks to its client are written and read, if there can be any.
+    pub(in crate::soap) fn settings_for_callbacks(
+        &self,
+    ) -> io::Result<(Binding, ReadOptions, WriteOptions)> {
+        #[cfg(feature = "net-tcp-server")]
+        if let Some((line, binding)) = &self.line {
+            let mut plain: Binding = binding.for_callbacks().map_err(io::Error::other)?;
+            if binding.asks_for(crate::soap::message::binding::Demands::TIMESTAMP) {
+                plain = plain.timestamp();
+            }
+            return Ok((plain, line.read_options.clone(), line.write_options.clone()));
+        }
+        Err(no_way_back())
+    }
+}
+
+fn no_way_back() -> io::Error {
+    io::Error::new(
+        io::ErrorKind::Unsupported,
+        "callbacks need a session over net.tcp",
+    )
+}
+
+/// A generated client for callbacks sends through this.
+impl AsyncTransport for Session {
+    #[cfg_attr(not(feature = "net-tcp-server"), allow(unused_variables))]
+    async fn send(&self, request: HttpRequest) -> io::Result<HttpReply> {
+        #[cfg(feature = "net-tcp-server")]
+        if let Some((line, _)) = &self.line {
+            return line.call_back(request).await;
+        }
+        Err(no_way_back())
     }
 }
 

@@ -71,6 +71,23 @@ impl Binding {
         self.operations.iter().map(|(name, _)| *name)
     }
 
+    /// Its kind of messages, with no guard. It is an error if callbacks can't go over it.
+    #[cfg(feature = "server")]
+    pub(in crate::soap) fn for_callbacks(self) -> Result<Self, &'static str> {
+        if !self.is_net_tcp || self.is_streamed {
+            return Err("callbacks need a binding of net.tcp that is not streamed");
+        }
+        if self.asks_for(Demands::SIGNED_REQUESTS) {
+            return Err("callbacks can't be signed");
+        }
+        Ok(Self {
+            is_soap12: self.is_soap12,
+            has_addressing_2004: self.has_addressing_2004,
+            is_binary: self.is_binary,
+            ..Self::soap11().net_tcp()
+        })
+    }
+
     /// With what the policy of the operation `name` adds.
     pub(in crate::soap) fn for_operation(self, name: &str) -> Self {
         let Some((_, added)) = self.operations.iter().find(|(own, _)| *own == name) else {

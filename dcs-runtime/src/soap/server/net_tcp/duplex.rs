@@ -33,7 +33,7 @@ pub(super) async fn serve(session: Arc<Opened>, stream: Stream, shutdown: Shutdo
     let server = &session.server;
     let (mut reader, mut writer) = tokio::io::split(stream);
     let (outgoing, mut unwritten) = mpsc::channel::<Outgoing>(MAX_UNWRITTEN);
-    let line: Arc<Line> = Arc::new(Line::new(outgoing, session.encoding));
+    let line: Arc<Line> = Arc::new(Line::new(outgoing, session.encoding, server));
     let ending = Ending(&session, &line);
     let reading = async {
         let Err(stop) = read(&session, &line, &mut reader, shutdown).await;

@@ -7,7 +7,6 @@ use std::time::Duration;
 
 use tokio::sync::{mpsc, oneshot, watch};
 
-use crate::Uuid;
 use crate::soap::framing::encoding::{Encoding, accepted};
 use crate::soap::framing::records::{self, Mode};
 use crate::soap::framing::relation::Relation;
@@ -19,6 +18,7 @@ use crate::soap::server::running::within;
 use crate::soap::server::service::Server;
 use crate::soap::server::session::State;
 use crate::soap::{HttpReply, HttpRequest};
+use crate::{ReadOptions, Uuid, WriteOptions};
 
 /// How many calls of one connection may run while callbacks wait for their answers.
 const MAX_RUNNING: usize = 16;
@@ -33,6 +33,9 @@ pub(super) enum Outgoing {
 pub(in crate::soap::server) struct Line {
     outgoing: mpsc::Sender<Outgoing>,
     encoding: Encoding,
+    /// For callbacks and their answers.
+    pub(in crate::soap::server) read_options: ReadOptions,
+    pub(in crate::soap::server) write_options: WriteOptions,
     calls: watch::Sender<Calls>,
     /// The callbacks that wait, by their `MessageID`s. `None` once no answer can come.
     waiting: Mutex<Option<Waiting>>,
@@ -65,10 +68,16 @@ fn ended() -> io::Error {
 }
 
 impl Line {
-    pub(super) fn new(outgoing: mpsc::Sender<Outgoing>, encoding: Encoding) -> Self {
+    pub(super) fn new(
+        outgoing: mpsc::Sender<Outgoing>,
+        encoding: Encoding,
+        server: &Server,
+    ) -> Self {
         Self {
             outgoing,
             encoding,
+            read_options: server.settings.read_options.clone(),
+            write_options: server.settings.write_options.clone(),
             calls: watch::Sender::default(),
             waiting: Mutex::new(Some(Vec::new())),
             has_asked: AtomicBool::new(false),

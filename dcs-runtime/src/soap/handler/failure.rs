@@ -11,7 +11,7 @@ pub type Outcome<B, H = Nothing, F = Nothing> = Result<Reply<B, H>, Failure<F>>;
 /// Why an operation gives no reply: a fault that is meant for the caller, or an error that isn't.
 ///
 /// `?` turns any error into one. The caller then gets a fault that says nothing of it, unless
-/// [`Host::error_details`](super::Host::error_details) is on. A [`Fault`] goes to the caller as it is.
+/// [`Host::error_details`](crate::soap::server::Host::error_details) is on. A [`Fault`] goes to the caller as it is.
 ///
 /// ```
 /// # use dcs_runtime::soap::server::Failure;
@@ -26,12 +26,12 @@ pub type Outcome<B, H = Nothing, F = Nothing> = Result<Reply<B, H>, Failure<F>>;
 /// # assert!(check("1").is_ok() && check("0").is_err() && check("none").is_err());
 /// ```
 #[derive(Debug)]
-pub struct Failure<F = Nothing>(pub(super) Box<Cause<F>>);
+pub struct Failure<F = Nothing>(pub(in crate::soap) Box<Cause<F>>);
 
 /// What is behind a [`Failure`].
 #[derive(Debug)]
 #[allow(clippy::large_enum_variant, reason = "it is always boxed")]
-pub(super) enum Cause<F> {
+pub(in crate::soap) enum Cause<F> {
     /// With its declared detail, if it has one.
     Fault(Fault, Option<F>),
     Error(Box<dyn Error + Send + Sync>),
@@ -57,7 +57,7 @@ impl<F> Failure<F> {
     }
 
     /// Gives a fault its code: `"Receiver"` to take the blame, or a name of your own. It is spelled
-    /// as the caller's version of SOAP has it, or as [`Host::wcf_fault_codes`](super::Host::wcf_fault_codes) says.
+    /// as the caller's version of SOAP has it, or as [`Host::wcf_fault_codes`](crate::soap::server::Host::wcf_fault_codes) says.
     #[must_use]
     pub fn code(mut self, code: impl Into<QName>) -> Self {
         if let Cause::Fault(fault, _) = &mut *self.0 {
