@@ -210,6 +210,7 @@ impl Printer<'_> {
             match &field.ty {
                 _ if field.wire.max > 1 => quote!(#own: Vec::new()),
                 Ty::AnyAttributes => quote!(#own: Vec::new()),
+                Ty::Properties => quote!(#own: ::core::default::Default::default()),
                 Ty::Option(_) => quote!(#own: Option::None),
                 ty => {
                     let codec = self.codec(ty);
