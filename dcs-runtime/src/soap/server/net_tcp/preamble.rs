@@ -114,7 +114,7 @@ async fn read<'s>(server: &'s Server, stream: &mut Stream) -> Result<Wanted<'s>,
         endpoints.retain(|own| fits(own.binding));
         endpoints
             .first()
-            .map(|own| own.binding)
+            .copied()
             .ok_or_else(|| refused(name, text))
     };
     let compression = |form: Form| {
@@ -140,7 +140,7 @@ async fn read<'s>(server: &'s Server, stream: &mut Stream) -> Result<Wanted<'s>,
         "ContentTypeInvalid",
         "The endpoint has another SOAP version or encoding than its client.",
     )?;
-    let binding: Binding = keep(
+    let Endpoint { binding, .. } = *keep(
         &|own| upgrade.as_deref() == own.asks_for(Demands::TLS).then_some(TLS_UPGRADE),
         "UpgradeInvalid",
         "The endpoint has another kind of security than its client.",
