@@ -204,6 +204,14 @@ impl<'a, 'r> Walk<'a, 'r> {
         let shared: Policy = login.policy.clone();
         Shortfall::default().settle_policy(&mut login.policy, &shared);
         login.policy.conversation = None;
+        // WCF lists the headers that TLS protects here too, and takes a login that signs none of them but `To`.
+        let signature = &mut login.policy.signature;
+        if signature.is_a_login {
+            signature
+                .request_headers
+                .retain(|header| header.local == "To");
+            signature.reply_headers.clear();
+        }
         login
     }
 
