@@ -301,19 +301,23 @@ fn likeliest<'s>(
     let is_xop = http_headers
         .get("Content-Type")
         .is_some_and(|own| own.contains("application/xop+xml"));
-    let misfit = |endpoint: &&Endpoint| {
-        let own = endpoint.binding;
-        #[cfg(feature = "conversation")]
-        let is_in_conversation: bool = conversing::is_meant_for(
+    // Only an endpoint with a conversation can tell that a request is meant for it.
+    #[cfg(feature = "conversation")]
+    let is_meant_for = |own: Binding| {
+        conversing::is_meant_for(
             own,
             head,
             &action(head, &http_action(http_headers, own), own),
-        );
-        #[cfg(not(feature = "conversation"))]
-        let is_in_conversation: bool = false;
+        )
+    };
+    #[cfg(not(feature = "conversation"))]
+    let is_meant_for = |_: Binding| false;
+    let misfit = |endpoint: &&Endpoint| {
+        let own = endpoint.binding;
         (
             own.asks_for(IN_HEADER) != has_security,
-            own.asks_for(Demands::CONVERSATION) != is_in_conversation,
+            !is_meant_for(own),
+            own.asks_for(Demands::CONVERSATION),
             own.asks_for(Demands::HTTP_BASIC) != has_basic,
             own.has_addressing != head.addressing("Action", own).is_some(),
             own.is_mtom != is_xop,

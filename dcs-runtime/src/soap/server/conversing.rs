@@ -50,7 +50,9 @@ pub(super) fn step(binding: Binding, action: &str) -> Option<Step> {
 /// Whether a request looks as if it were meant for the conversation of `binding`.
 pub(super) fn is_meant_for(binding: Binding, head: &Head, action: &str) -> bool {
     let version: &Version = Version::of(binding);
-    version.step(action).is_some() || head.all(HEADER).any(|own| version.identifier(own).is_ok())
+    binding.asks_for(Demands::CONVERSATION)
+        && (version.step(action).is_some()
+            || head.all(HEADER).any(|own| version.identifier(own).is_ok()))
 }
 
 impl Server {

@@ -72,7 +72,7 @@ impl Binding {
     }
 
     /// Its kind of messages, with no guard. It is an error if callbacks can't go over it.
-    #[cfg(feature = "server")]
+    #[cfg(any(feature = "callbacks", feature = "net-tcp-server"))]
     pub(in crate::soap) fn for_callbacks(self) -> Result<Self, &'static str> {
         if !self.is_net_tcp || self.is_streamed {
             return Err("callbacks need a binding of net.tcp that is not streamed");
