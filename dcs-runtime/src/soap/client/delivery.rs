@@ -30,6 +30,15 @@ pub(super) struct Letter<'l> {
     pub(super) body: Body,
 }
 
+/// Notes a call whose future is dropped on the way, since that may have reached the service too.
+struct Underway<'s>(Option<&'s Session>);
+
+impl Drop for Underway<'_> {
+    fn drop(&mut self) {
+        self.0.iter().for_each(|session| session.note_call());
+    }
+}
+
 impl Exchange<'_> {
     /// Whether the call is more than one request and its reply.
     pub(super) fn needs_delivery(&self, shared: &Shared) -> bool {
@@ -76,17 +85,30 @@ where
             .check()
             .map_err(|error| exchange.unwritable(error))?;
         let session: Arc<Session> = self.join(exchange).await?;
-        let outcome = self.post(exchange, &mut letter).await;
+        let outcome = self.post_in(&session, exchange, &mut letter).await;
         #[cfg(feature = "conversation")]
         let (session, outcome) = match &outcome {
             Ok(reply) if self.is_worth_repeating(&session, exchange, reply) => {
                 drop(session);
                 let session: Arc<Session> = self.join(exchange).await?;
-                (session, self.post(exchange, &mut letter).await)
+                let outcome = self.post_in(&session, exchange, &mut letter).await;
+                (session, outcome)
             }
             _ => (session, outcome),
         };
         self.leave(session, exchange, &outcome).await;
+        outcome
+    }
+
+    async fn post_in(
+        &self,
+        session: &Session,
+        exchange: &Exchange<'_>,
+        letter: &mut Letter<'_>,
+    ) -> Result<HttpReply, Error> {
+        let mut underway = Underway(Some(session));
+        let outcome = self.post(exchange, letter).await;
+        underway.0.take();
         outcome
     }
 
