@@ -34,6 +34,7 @@ pub(in crate::soap) struct Version {
     trust: &'static str,
     pub(in crate::soap) context: &'static str,
     /// A response stands inside a collection.
+    #[cfg_attr(not(feature = "server"), allow(dead_code))]
     has_collections: bool,
     operations: [Operation; 3],
 }
