@@ -92,7 +92,7 @@ fn a_binding_that_release_1_left_out_takes_no_name_and_is_not_the_default() {
 }
 
 #[test]
-fn net_tcp_is_never_the_default_and_is_not_served() {
+fn net_tcp_is_never_the_default_and_has_its_port() {
     let policy = "<t:BinaryEncoding/><t:Streamed/><t:TransportToken><t:WindowsTransportSecurity/></t:TransportToken>";
     let code = compile(
         Config::new().servers(true),
@@ -104,13 +104,7 @@ fn net_tcp_is_never_the_default_and_is_not_served() {
             && code.contains("IClient::PLAIN"),
         "{code}"
     );
-    let (ports, unserved) = code
-        .split_once("ports:")
-        .unwrap()
-        .1
-        .split_once("unserved:")
-        .unwrap();
-    assert!(!ports.contains("net_tcp") && unserved.contains("net_tcp"));
+    assert!(code.split_once("ports:").unwrap().1.contains("net_tcp"));
 }
 
 #[test]

@@ -313,10 +313,40 @@ fn a_conversation_keeps_the_login_that_starts_it() {
     let policy = "<sp:EndorsingSupportingTokens><sp:SecureConversationToken><sp:BootstrapPolicy>\
                   <sp:SignedSupportingTokens><sp:UsernameToken/></sp:SignedSupportingTokens>\
                   </sp:BootstrapPolicy></sp:SecureConversationToken></sp:EndorsingSupportingTokens>";
-    assert!(
-        after(BINDING, policy)[0]
-            .starts_with("soap11().with_conversation(&soap11().username_token())")
+    assert_eq!(
+        after(BINDING, policy)[0],
+        "soap11().with_conversation(&soap11().username_token())"
     );
+    let start = "<sp:BootstrapPolicy>";
+    let with = |old: &str, new: &str| after(BINDING, &policy.replace(old, new)).remove(0);
+    assert!(
+        with(
+            start,
+            &format!("<sp:MustNotSendCancel/><sp:MustNotSendRenew/>{start}")
+        )
+        .contains("with_no_renewal().with_no_cancel()")
+    );
+    assert!(
+        with("sp:UsernameToken", "sp:KerberosToken")
+            .ends_with(r#"(&soap11().with_unmet(&["KerberosToken"]))"#)
+    );
+    let left = r#".with_unmet(&["EndorsingSupportingTokens/SecureConversationToken"])"#;
+    assert!(with(start, &format!("<sp:RequireDerivedKeys/>{start}")).ends_with(left));
+    assert!(with("<sp:UsernameToken/>", "").ends_with(left));
+    let beside = "<sp:SignedSupportingTokens><sp:UsernameToken/></sp:SignedSupportingTokens>";
+    assert!(after(BINDING, &format!("{policy}{beside}"))[0].ends_with(left));
+}
+
+#[test]
+fn what_release_2_could_not_meet_displaces_no_alternative_that_it_took() {
+    let digest = "<sp:DigestAuthentication/>";
+    let old =
+        "<a:UsingAddressing xmlns:a='http://schemas.xmlsoap.org/ws/2004/08/addressing/policy'/>";
+    for (assertion, method) in [(digest, "http_digest"), (old, "addressing_2004")] {
+        assert_eq!(after(BINDING, assertion), [format!("soap11().{method}()")]);
+        let either = format!("<p:ExactlyOne>{assertion}<sp:NtlmAuthentication/></p:ExactlyOne>");
+        assert_eq!(after(BINDING, &either), ["soap11().windows()"]);
+    }
 }
 
 #[test]

@@ -72,9 +72,7 @@ fn a_port_keeps_what_only_a_server_must_enforce() {
     let https =
         |inner: &str| format!("<TransportToken><HttpsToken>{inner}</HttpsToken></TransportToken>");
     assert_eq!(with(&https("")), None);
-    for name in ["HttpDigestAuthentication", "VendorLogin"] {
-        assert_eq!(with(&https(&format!("<{name}/>"))).unwrap(), name);
-    }
+    assert_eq!(with(&https("<VendorLogin/>")).unwrap(), "VendorLogin");
     assert_eq!(with("<EncryptedParts/>").unwrap(), "EncryptedParts");
     assert_eq!(with("<TransportBinding/><EncryptedParts/>"), None);
     assert_eq!(
