@@ -476,7 +476,6 @@ fn faulty_parts_are_an_error_that_says_why() {
         format!("<New>{}</New>", include("1")).repeat(500)
     );
     for (reply, reason) in [
-        (in_parts(&scan, b"Content-ID: 2\n\nx"), "names no part"),
         (
             in_parts(&scan, b"Content-Transfer-Encoding: rot13\n\nx"),
             "unknown transfer encoding",
@@ -491,4 +490,30 @@ fn faulty_parts_are_an_error_that_says_why() {
         let error = repaired(&reply).unwrap_err();
         assert!(error.to_string().contains(reason), "{error}");
     }
+}
+
+#[test]
+fn an_include_that_names_no_part_takes_a_repair() {
+    let http = in_parts(
+        &format!("<Id>7</Id><Scan>{}</Scan>", include("lost")),
+        b"Content-ID: <stray>\n\nhello",
+    );
+    let error = read(&http).unwrap_err().to_string();
+    assert!(
+        error.contains("names no part") && error.contains("ReadOptions::repair"),
+        "{error}"
+    );
+    let endpoint =
+        Endpoint::new("https://depot.example/").read_options(ReadOptions::new().repair(true));
+    let reply = DepotClient::new((), endpoint)
+        .get(&Get::default())
+        .parse_reply(&http)
+        .unwrap();
+    assert_eq!(reply.get_result.as_ref().unwrap().scan, None);
+    assert!(
+        reply.repairs.len() == 1 && reply.repairs[0].to_string().contains("cid:lost"),
+        "{:?}",
+        reply.repairs
+    );
+    assert_eq!(reply.attachments[0].content_id, "stray");
 }

@@ -48,15 +48,24 @@ async fn trickle(
 }
 
 #[tokio::test(start_paused = true)]
-async fn a_large_body_is_refused_before_it_is_read() {
+async fn a_large_body_is_refused_and_then_let_in_for_a_while() {
+    static MEGABYTE: [u8; 1 << 20] = [b' '; 1 << 20];
     let service = host().max_request_size(10_000).open().unwrap();
-    let announced = post(COUNT).header("Content-Length", "10001");
+    let announced = || post(COUNT).header("Content-Length", "10001");
+    for request in [announced(), post(COUNT)] {
+        let (status, taken) = trickle(&service, request, &MEGABYTE, Duration::ZERO).await;
+        assert!(
+            status == 413 && (64..70).contains(&taken),
+            "{status} {taken}"
+        );
+    }
+    let (status, taken) = trickle(&service, announced(), b" ", Duration::from_secs(7)).await;
+    assert_eq!((status, taken), (413, 5));
+    let waiting = announced().header("Expect", "100-continue");
     assert_eq!(
-        trickle(&service, announced, &[b' '; 1000], Duration::ZERO).await,
+        trickle(&service, waiting, b" ", Duration::ZERO).await,
         (413, 0)
     );
-    let (status, taken) = trickle(&service, post(COUNT), &[b' '; 1000], Duration::ZERO).await;
-    assert!(status == 413 && taken <= 12, "{status} {taken}");
 }
 
 #[tokio::test(start_paused = true)]

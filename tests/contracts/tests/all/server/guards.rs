@@ -124,7 +124,16 @@ fn what_a_service_cannot_check_keeps_it_from_starting() {
 #[test]
 fn the_login_of_a_secure_conversation_is_checked_whatever_ends_that() {
     let host = || ConversationServer::into_host(Teller);
-    assert_refusal(checked(host()), "establishSecurityContext");
+    assert_refusal(host(), "asks for a login");
+    let holding = checked(host()).open().unwrap();
+    assert_eq!(
+        served(&holding, as_al("", PLAIN.timestamp().username_token())),
+        None
+    );
+    assert_eq!(
+        served(&holding, as_al("", ConversationClient::CONVERSATION)).unwrap(),
+        "al"
+    );
     let ways: [&dyn Fn() -> Host; 3] = [
         &|| host().meets("SecureConversationToken"),
         &|| host().meets("EndorsingSupportingTokens"),

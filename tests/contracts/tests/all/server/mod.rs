@@ -2,8 +2,10 @@
 
 mod bodies;
 mod calls;
+mod conversations;
 mod guards;
 mod handlers;
+mod like_wcf;
 mod logins;
 mod refusals;
 mod strangers;

@@ -69,6 +69,35 @@ fn the_wsdl_leads_to_all_its_imports_and_gives_the_same_client() {
 }
 
 #[test]
+fn the_single_wsdl_leads_nowhere_and_gives_the_same_client() {
+    let reply = get(
+        &host().open().unwrap(),
+        "/Stable.svc?singleWsdl",
+        "new.example",
+    );
+    assert!(addresses(text(&reply)).iter().all(|own| !own.contains('?')));
+    let file = tempfile::NamedTempFile::with_suffix(".wsdl").unwrap();
+    std::fs::write(&file, &reply.body).unwrap();
+    let lines = |path: &std::path::Path| {
+        let code = dcs_build::Config::new()
+            .clients(true)
+            .strict(true)
+            .generate(&[path])
+            .unwrap();
+        let mut lines: Vec<String> = code.lines().map(|own| own.trim().into()).collect();
+        lines.retain(|own| {
+            ["pub ", "soap_action", "addressing_action"]
+                .iter()
+                .any(|start| own.starts_with(start))
+                && !own.contains("_ADDRESS")
+        });
+        lines.sort();
+        lines
+    };
+    assert_eq!(lines(file.path()), lines("fixtures/stable".as_ref()));
+}
+
+#[test]
 fn the_address_is_the_owners_or_else_the_requests() {
     let ports = |host| {
         main_addresses(host)
@@ -123,7 +152,7 @@ fn what_a_caller_says_of_the_address_stays_text() {
     let fixed = host().address("https://farm.example/").open().unwrap();
     assert_eq!(
         get(&fixed, "/?wsdl", "a").body,
-        get(&fixed, "/?singleWsdl", "'").body
+        get(&fixed, "/?WSDL", "'").body
     );
 }
 
