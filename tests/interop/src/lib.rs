@@ -5,6 +5,7 @@ pub mod depot;
 pub mod hosting;
 pub mod peer;
 pub mod server;
+pub mod wcf;
 
 use std::path::{Path, PathBuf};
 use std::process::Command;

@@ -480,7 +480,26 @@ fn each_security_assertion_is_met_refused_or_warned_of() {
         let is_warned_of = after
             .lines()
             .any(|line| line.starts_with("warning") && line.contains(name));
-        let is_met = after.matches("with_privacy").count() > before.matches("with_privacy").count();
+        let is_met = ["with_privacy", "http_digest"]
+            .iter()
+            .any(|call| after.matches(call).count() > before.matches(call).count());
         assert!(is_warned_of || is_met, "{name}");
     }
+}
+
+#[test]
+fn a_closed_pipe_costs_nothing() {
+    let schema =
+        "<schema xmlns='http://www.w3.org/2001/XMLSchema'><element name='a' type='int'/></schema>";
+    let server = dcs_interop::server::serve(move |_| dcs_interop::server::reply("200 OK", schema));
+    let folder = dcs_interop::Exchange::start();
+    let (reader, writer) = std::io::pipe().unwrap();
+    drop(reader);
+    let mut fetch = std::process::Command::new(env!("CARGO_BIN_EXE_dcs"));
+    fetch
+        .args(["fetch", &format!("{}/a.xsd", server.url), "--out"])
+        .arg(folder.path(""))
+        .stderr(writer);
+    assert!(fetch.status().unwrap().success());
+    assert_eq!(folder.path("").read_dir().unwrap().count(), 1);
 }

@@ -1,19 +1,25 @@
 //! Exchanges with real .NET. `tests/interop/run` starts them.
 
+mod callbacks;
 mod canonical_xml;
 mod command;
 mod contracts;
+mod devices;
 mod encoding;
 mod export;
 mod http;
 mod libxml2;
 mod logins;
+mod microsoft;
 mod mtom;
 mod net_tcp;
 mod net_tcp_faults;
+mod net_tcp_service;
 mod numbers;
+mod recordings;
 mod regenerated;
 mod serving;
+mod sessions;
 mod signed;
 mod signed_forgeries;
 mod signed_service;
