@@ -4,6 +4,7 @@ mod addressing;
 mod rates;
 mod servers;
 mod soak;
+mod soak_net_tcp;
 
 use dcs_bench::Outcome;
 
@@ -15,8 +16,9 @@ fn main() -> Outcome {
     match arguments.iter().map(String::as_str).collect::<Vec<&str>>()[..] {
         [] => rates::compare(),
         ["addressing"] => addressing::compare(),
-        ["soak"] => soak::run(),
+        ["soak"] => soak::over_http(),
+        ["soak", "net.tcp"] => soak_net_tcp::run(),
         ["serve", kind, threads] => servers::serve(kind, threads),
-        _ => Err("usage: run serving [addressing | soak]".into()),
+        _ => Err("usage: run serving [addressing | soak [net.tcp]]".into()),
     }
 }

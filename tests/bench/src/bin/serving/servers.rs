@@ -60,6 +60,15 @@ pub fn serve(kind: &str, threads: &str) -> Outcome {
     runtime.block_on(async {
         let listener = tokio::net::TcpListener::bind("127.0.0.1:0").await?;
         println!("{}", listener.local_addr()?);
+        if kind == "net.tcp" {
+            let host = Garage
+                .into_host()
+                .endpoint("", crate::soak_net_tcp::BINDING);
+            return Ok(host
+                .open()?
+                .serve_net_tcp(listener, std::future::pending())
+                .await?);
+        }
         Ok(axum::serve(listener, router).await?)
     })
 }

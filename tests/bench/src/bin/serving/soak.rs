@@ -15,13 +15,20 @@ const BETWEEN_SAMPLES: Duration = Duration::from_secs(10);
 
 /// How many requests a caller has sent, and how many have not got the answer that was due.
 #[derive(Default)]
-struct Tally {
-    sent: u64,
-    failed: u64,
+pub struct Tally {
+    pub sent: u64,
+    pub failed: u64,
 }
 
-pub fn run() -> Outcome {
-    let server = Server::own("dcs", "default")?;
+/// Calls an address until a time.
+type Caller = fn(&str, Instant) -> io::Result<Tally>;
+
+pub fn over_http() -> Outcome {
+    run("dcs", behave, misbehave)
+}
+
+pub fn run(kind: &str, behave: Caller, misbehave: Caller) -> Outcome {
+    let server = Server::own(kind, "default")?;
     let end = Instant::now() + SAMPLES * BETWEEN_SAMPLES;
     let start = |number: usize| {
         let address = server.address.clone();
