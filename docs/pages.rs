@@ -13,6 +13,7 @@ pages! {
     calling_a_service: "calling-a-service.md",
     bindings: "bindings.md",
     serving: "serving.md",
+    sessions: "sessions.md",
     security: "security.md",
     untidy_services: "untidy-services.md",
     untidy_servers: "untidy-servers.md",

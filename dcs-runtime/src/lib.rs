@@ -66,6 +66,7 @@
 //! | Call a SOAP service | The module `soap`, under the feature `ureq` or `reqwest` | [Calling a service](manual::calling_a_service) |
 //! | Use MTOM, net.tcp, a Windows login or signatures | The features below | [Bindings](manual::bindings) |
 //! | Serve one | The module `soap::server`, under the feature `server` | [Serving a contract](manual::serving) |
+//! | Hold a session, or take callbacks | The features below | [Sessions and callbacks](manual::sessions) |
 //! | Know what a signature or a login promises | | [Security](manual::security) |
 //! | Read what breaks its schema, or write for a picky reader | [`ReadOptions::repair`], [`WriteOptions`] | [Untidy servers](manual::untidy_servers) |
 //! | Know that a document is valid | `validate`, under the feature of that name | [Validation](manual::validation) |
@@ -87,6 +88,10 @@
 //! | `server` | `soap`, with services for axum or hyper |
 //! | `mtom` | Sending MTOM and attachments |
 //! | `net-tcp` | `soap`, with a transport for net.tcp |
+//! | `net-tcp-server` | `net-tcp` and `server`, with services over net.tcp |
+//! | `callbacks` | `net-tcp` and `server`, with handlers for a client's callbacks |
+//! | `conversation` | `soap`, with secure conversations for clients and services |
+//! | `digest` | `soap`, with HTTP digest logins for clients |
 //! | `windows` | `ureq`, and Windows logins for each transport |
 //! | `signed` | `soap`, with signatures for clients and services. It links the system's OpenSSL |
 //! | `pfx` | Keys and certificates from a .pfx file, for TLS and for signatures |

@@ -35,6 +35,7 @@ run_examples! {
     service_page: "docs/calling-a-service.md",
     bindings_page: "docs/bindings.md",
     serving_page: "docs/serving.md",
+    sessions_page: "docs/sessions.md",
     untidy_page: "docs/untidy-services.md",
     servers_page: "docs/untidy-servers.md",
     graphs_page: "docs/object-graphs.md",
