@@ -165,3 +165,27 @@ fn a_client_that_cannot_answer_says_so_at_once() {
         );
     }
 }
+
+#[test]
+fn a_session_under_a_windows_login_has_callbacks_and_calls_at_once() {
+    let (radio, folder) = (radio(), dcs_interop::Exchange::start());
+    let address = format!("{}/plain", radio.url);
+    let front = crate::net_tcp::front(&folder, "windows", &address);
+    let endpoint = Endpoint::new(&front.url)
+        .addressed_to(address)
+        .binding(TCP.windows())
+        .credentials(r"SHOP\al", "sesame");
+    let heard = Arc::default();
+    let client = RadioClient::new(NetTcp::new(), endpoint).with_callbacks(Listener::new(&heard));
+    client.tune(&Tune::new().with_times(50)).send().unwrap();
+    std::thread::scope(|scope| {
+        for letter in ["a", "b", "c", "d"] {
+            let client = &client;
+            // Each takes several sealed frames.
+            let question = letter.repeat(300_000);
+            scope.spawn(move || assert!(quiz(client, &question) == format!("{question}!")));
+        }
+    });
+    assert_eq!(heard.lock().unwrap().len(), 50);
+    client.close().send().unwrap();
+}

@@ -13,11 +13,11 @@ fn host(folder: &Exchange, mode: &str) -> Peer {
     Peer::start(&mut folder.command(&["--mono", "interop/dotnet/TcpHost.cs"], &[&url, mode]))
 }
 
-fn front(folder: &Exchange, mode: &str, host: &Peer) -> Peer {
+pub fn front(folder: &Exchange, mode: &str, url: &str) -> Peer {
     folder.put("users", "SHOP:al:sesame\n");
     Peer::start(
         folder
-            .command(&["interop/dotnet/TcpFront.cs"], &[mode, &host.url])
+            .command(&["interop/dotnet/TcpFront.cs"], &[mode, url])
             .env("NTLM_USER_FILE", folder.path("users")),
     )
 }
@@ -101,7 +101,7 @@ fn a_streamed_service_answers_with_and_without_security() {
         Endpoint::new(&host.url).binding(PLAIN.streamed()),
     ));
 
-    let front = front(&folder, "windows", &host);
+    let front = front(&folder, "windows", &host.url);
     let endpoint = Endpoint::new(&front.url)
         .addressed_to(&host.url)
         .binding(PLAIN.streamed().windows());
@@ -125,7 +125,7 @@ fn callbacks_are_not_taken_for_the_reply() {
 fn a_windows_login_seals_the_session() {
     let folder = Exchange::start();
     let host = host(&folder, "Buffered");
-    let front = front(&folder, "windows", &host);
+    let front = front(&folder, "windows", &host.url);
     let transport = NetTcp::new();
     let client = |binding, password| {
         StableClient::new(
@@ -164,7 +164,7 @@ fn behind_tls(folder: &Exchange, name: &str) -> [Peer; 2] {
         format!("pkcs12 -export -in {name}.pem -inkey {name}.key -out server.pfx -passout pass:");
     openssl(folder, &export);
     let host = host(folder, "Buffered");
-    [front(folder, "tls", &host), host]
+    [front(folder, "tls", &host.url), host]
 }
 
 fn over_tls([front, host]: &[Peer; 2], tls: &Tls) -> StableClient<NetTcp> {
@@ -235,7 +235,7 @@ impl log::Log for ThreadLog {
 fn a_windows_login_and_what_it_seals_are_not_logged() {
     let folder = Exchange::start();
     let host = host(&folder, "Buffered");
-    let front = front(&folder, "windows", &host);
+    let front = front(&folder, "windows", &host.url);
     let kept = Box::leak(Box::new(ThreadLog(
         std::thread::current().id(),
         Default::default(),
