@@ -8,6 +8,8 @@ use super::refusal::{HttpRefusal, Refusal};
 use super::running::past_panics;
 use super::service::Server;
 use crate::soap::message::binding::Demands;
+#[cfg(feature = "_signatures")]
+use crate::soap::security::signature::{Direction, verify::Verifier};
 use crate::soap::security::username_token::Token;
 use crate::soap::security::{Flaw, HEADER, only, timestamp};
 use crate::soap::{Binding, HttpHeaders};
@@ -88,5 +90,27 @@ impl Server {
             .await
             .map_err(Refusal::Internal)?;
         Ok(is_good.then_some(name))
+    }
+}
+
+#[cfg(feature = "_signatures")]
+impl Server {
+    /// What a request is held to, if one of `keys` must have signed it.
+    pub(super) fn verifier<T>(
+        &self,
+        keys: T,
+        binding: Binding,
+        is_renewal: bool,
+    ) -> Verifier<'_, T> {
+        Verifier {
+            keys,
+            is_renewal,
+            binding,
+            direction: Direction::Request,
+            now: timestamp::now(),
+            not_before: None,
+            options: &self.settings.read_options,
+            room: self.settings.header_room(),
+        }
     }
 }

@@ -14,9 +14,8 @@ use crate::soap::message::binding::Demands;
 use crate::soap::message::content::Content;
 use crate::soap::message::envelope::Expected;
 use crate::soap::security::conversation::{Entropy, Step, Version};
-use crate::soap::security::signature::Direction;
-use crate::soap::security::signature::verify::{Signed, Trusted, Verifier};
-use crate::soap::security::{Flaw, FlawKind, HEADER, only, timestamp};
+use crate::soap::security::signature::verify::{Signed, Trusted};
+use crate::soap::security::{Flaw, FlawKind, HEADER, only};
 use crate::soap::{Binding, Nothing};
 use crate::{QName, XmlElement};
 
@@ -71,17 +70,8 @@ impl Server {
             .conversations
             .find(&identifier, endpoint.number)
             .ok_or_else(|| Refusal::unknown_conversation(version.context))?;
-        let verifier = Verifier {
-            keys: &conversation,
-            is_renewal,
-            binding,
-            direction: Direction::Request,
-            now: timestamp::now(),
-            not_before: None,
-            options: &self.settings.read_options,
-            room: self.settings.header_room(),
-        };
-        verifier.verify(content)?;
+        self.verifier(&conversation, binding, is_renewal)
+            .verify(content)?;
         self.conversations.touch(&identifier);
         Ok(conversation)
     }

@@ -9,7 +9,7 @@ use crate::soap::message::binding::Demands;
 use crate::soap::message::content::Content;
 use crate::soap::message::envelope::{Envelope, Headers};
 use crate::soap::security::signature::sign::Signer;
-use crate::soap::security::signature::verify::{Verified, Verifier};
+use crate::soap::security::signature::verify::Verified;
 use crate::soap::security::signature::{Certificate, Direction};
 use crate::soap::security::{Flaw, timestamp};
 use crate::soap::{Binding, Signing};
@@ -27,17 +27,9 @@ impl Server {
             .signing
             .as_ref()
             .ok_or_else(|| Refusal::Internal("there is no `Host::signing`".into()))?;
-        let verifier = Verifier {
-            keys: signing.keys(),
-            is_renewal,
-            binding,
-            direction: Direction::Request,
-            now: timestamp::now(),
-            not_before: None,
-            options: &self.settings.read_options,
-            room: self.settings.header_room(),
-        };
-        let verified = verifier.verify(content)?;
+        let verified = self
+            .verifier(signing.keys(), binding, is_renewal)
+            .verify(content)?;
         // Any service that the caller has called could send its request on.
         if head
             .addressing("To", binding)
