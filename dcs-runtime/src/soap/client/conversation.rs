@@ -203,7 +203,7 @@ where
         let reply: HttpReply = self.post(&errand.exchange, &mut errand.letter).await?;
         #[cfg(feature = "net-tcp")]
         if let Some(line) = errand.exchange.line.take().and_then(Arc::into_inner) {
-            blocking::unblock(move || line.connection().iter().for_each(|own| own.close())).await;
+            super::delivery::close_connection(Arc::new(line)).await;
         }
         let mut response = XmlElement::default();
         let expected = Expected {

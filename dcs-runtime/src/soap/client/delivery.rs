@@ -235,12 +235,17 @@ where
         #[cfg(not(feature = "conversation"))]
         let outcome: Result<(), Error> = Ok(());
         #[cfg(feature = "net-tcp")]
-        if session.line.connection().is_some() {
-            let line = Arc::clone(&session.line);
-            blocking::unblock(move || line.connection().iter().for_each(|own| own.close())).await;
-        }
+        close_connection(Arc::clone(&session.line)).await;
         drop(session);
         outcome
+    }
+}
+
+/// Ends the connection of `line`, if it has one. That waits for the service, and so takes a thread of a pool.
+#[cfg(feature = "net-tcp")]
+pub(super) async fn close_connection(line: Arc<crate::soap::seam::line::Line>) {
+    if line.connection().is_some() {
+        blocking::unblock(move || line.connection().iter().for_each(|own| own.close())).await;
     }
 }
 
