@@ -170,6 +170,8 @@ pub(crate) fn nearest<'c>(
 pub(crate) struct Diagnostics {
     /// What would be tolerated is an error.
     pub(crate) is_strict: bool,
+    /// An error is about something that XSD 1.1 allows.
+    pub(crate) has_met_1_1: bool,
     errors: Vec<Diagnostic>,
     warnings: Vec<Diagnostic>,
 }
@@ -185,6 +187,16 @@ impl Diagnostics {
         hint: impl Into<String>,
     ) {
         self.push(Diagnostic::new(span, message, hint));
+    }
+
+    /// Reports that `what` is in a schema that is read as XSD 1.0.
+    pub(crate) fn refuse_1_1(&mut self, span: Span, what: impl fmt::Display) {
+        self.has_met_1_1 = true;
+        self.error(
+            span,
+            format!("{what} is XSD 1.1"),
+            "remove it, or do without the setting `xsd_1_1 = false`",
+        );
     }
 
     pub(crate) fn push(&mut self, error: Diagnostic) {

@@ -4,8 +4,10 @@ use std::path::{Path, PathBuf};
 
 use typed_arena::Arena;
 
-use crate::diagnostic::{Diagnostics, Error, Report};
+use crate::diagnostic::{Diagnostic, Diagnostics, Error, Report};
+use crate::load::{Arenas, Loaded};
 use crate::model::Model;
+use crate::schema::Schemas;
 use crate::{Config, load, model, schema};
 
 /// The stages recurse over the schemas' nesting and chains of types, within documented limits.
@@ -33,19 +35,17 @@ pub(crate) fn analyze(
 
 /// The first two stages alone, which need a large stack too.
 #[cfg(feature = "_diff")]
-pub(crate) fn resolve(config: &Config, path: &Path) -> Result<schema::Schemas, Error> {
-    let texts = Arena::new();
-    let documents = Arena::new();
+pub(crate) fn resolve(config: &Config, path: &Path) -> Result<Schemas, Error> {
+    let (texts, documents) = (Arena::new(), Arena::new());
     let mut diagnostics = Diagnostics::default();
     model::check_code(config, &mut diagnostics);
-    let loaded = load::load(
+    let (loaded, schemas) = read(
         config,
         Path::new(""),
         &[path.into()],
         (&texts, &documents),
         &mut diagnostics,
     );
-    let schemas = schema::resolve(&loaded, config, &mut diagnostics);
     diagnostics.stop_on_error(&loaded.sources)?;
     Ok(schemas)
 }
@@ -65,22 +65,59 @@ pub(crate) fn on_large_stack<T: Send>(
     })
 }
 
+/// Loads and resolves the files, by the version of XSD that they need.
+fn read<'a>(
+    config: &Config,
+    folder: &Path,
+    paths: &[PathBuf],
+    arenas: Arenas<'a>,
+    diagnostics: &mut Diagnostics,
+) -> (Loaded<'a>, Schemas) {
+    let before: Diagnostics = diagnostics.clone();
+    let read_as = |is_1_1: bool, diagnostics: &mut Diagnostics| {
+        let loaded = load::load(config, folder, paths, is_1_1, arenas, diagnostics);
+        let schemas = schema::resolve(&loaded, config, diagnostics);
+        (loaded, schemas)
+    };
+    let (loaded, schemas) = read_as(config.xsd_1_1 == Some(true), diagnostics);
+    if config.xsd_1_1.is_some() {
+        return (loaded, schemas);
+    }
+    // Schemas that can be read as 1.0 stay so, since their conditional parts may give other types.
+    let has_failed: bool = diagnostics.error_count() > before.error_count();
+    let offers_1_1: bool = loaded.conditional_parts().next().is_some();
+    if loaded.declares_1_1()
+        || diagnostics.has_met_1_1
+        || offers_1_1 && (has_failed || config.prefers_1_1)
+    {
+        *diagnostics = before;
+        return read_as(true, diagnostics);
+    }
+    if let Some(part) = loaded.conditional_parts().find(|part| part.needs_1_1()) {
+        let message = "the parts of the schemas that are for XSD 1.1 are left out";
+        diagnostics.warn(Diagnostic::new(
+            part.span(),
+            message,
+            "the setting `xsd_1_1` takes them",
+        ));
+    }
+    (loaded, schemas)
+}
+
 fn run(
     config: &Config,
     folder: &Path,
     paths: &[PathBuf],
     mut diagnostics: Diagnostics,
 ) -> Result<Analysis, Error> {
-    let texts = Arena::new();
-    let documents = Arena::new();
-    let loaded = load::load(
+    let (texts, documents) = (Arena::new(), Arena::new());
+    let (loaded, schemas) = read(
         config,
         folder,
         paths,
         (&texts, &documents),
         &mut diagnostics,
     );
-    let schemas = schema::resolve(&loaded, config, &mut diagnostics);
     diagnostics.stop_on_error(&loaded.sources)?;
     let model = model::build(&schemas, config, &mut diagnostics);
     diagnostics.stop_on_error(&loaded.sources)?;

@@ -1,6 +1,6 @@
 //! The components of the rules, which refer to each other by index.
 
-use crate::{Identity, Name, Process, Wildcard};
+use crate::{Alternative, Any, Identity, Name};
 
 /// All the components of a set of schemas.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
@@ -10,6 +10,8 @@ pub struct Rules {
     /// Only the global attributes. A complex type holds those that it uses.
     pub attributes: Vec<Attribute>,
     pub identities: Vec<Identity>,
+    /// The schemas are read as XSD 1.1, where that differs from 1.0.
+    pub is_1_1: bool,
 }
 
 impl Rules {
@@ -43,6 +45,8 @@ pub struct Element {
     /// The elements that may stand for this one, at any distance.
     pub substitutes: Vec<usize>,
     pub identities: Vec<usize>,
+    /// The first of these that holds gives the type, in place of `ty`.
+    pub alternatives: Vec<Alternative>,
 }
 
 /// The declaration of an attribute, as a type uses it.
@@ -51,6 +55,8 @@ pub struct Attribute {
     pub name: Name,
     pub ty: TypeRef,
     pub is_required: bool,
+    /// The alternatives of the elements inside its element see the attribute too.
+    pub is_inheritable: bool,
     pub default: Option<Constant>,
 }
 
@@ -122,6 +128,8 @@ pub struct Facets {
     pub patterns: Vec<Pattern>,
     /// The enumeration, if there is one.
     pub values: Vec<Literal>,
+    /// Whether a date or time must have a zone, or must not, if `explicitTimezone` says either.
+    pub needs_zone: Option<bool>,
 }
 
 /// What a simple type does with the white space in a text, before all else.
@@ -161,6 +169,7 @@ pub struct Complex {
     pub attributes: Vec<Attribute>,
     pub other_attributes: Option<Any>,
     pub content: Content,
+    pub open_content: Option<OpenContent>,
 }
 
 /// What may be between an element's tags.
@@ -175,18 +184,12 @@ pub enum Content {
     Mixed(Vec<Particle>),
 }
 
-/// `xs:any` or `xs:anyAttribute`.
+/// XSD 1.1's elements that may stand among, or after, those of a content model.
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Any {
-    pub namespaces: Wildcard,
-    pub process: Process,
-}
-
-impl Any {
-    /// Whether this wildcard takes all that `other` does.
-    pub fn includes(&self, other: &Self) -> bool {
-        self.namespaces.includes(&other.namespaces) && self.process <= other.process
-    }
+pub struct OpenContent {
+    pub any: Any,
+    /// The elements come only after all the others.
+    pub is_suffix: bool,
 }
 
 /// A term of a content model, and how often it occurs.

@@ -5,6 +5,7 @@
 //! [`Rules`] holds the components, and turns into one text and back. [`content`] follows a content
 //! model, for the validator and for `dcs diff` alike.
 
+mod alternative;
 mod components;
 pub mod content;
 mod identity;
@@ -12,10 +13,11 @@ mod name;
 mod text;
 mod wildcard;
 
+pub use alternative::{Alternative, Condition, Operand, Relation, Source};
 pub use components::*;
 pub use identity::{Identity, IdentityKind, NameTest, Path};
 pub use name::Name;
-pub use wildcard::{Process, Wildcard};
+pub use wildcard::{Any, Process, Wildcard};
 
 /// `maxOccurs="unbounded"`.
 pub const UNBOUNDED: u32 = u32::MAX;

@@ -123,20 +123,24 @@ macro_rules! enums {
 }
 
 structs! {
-    Rules { elements, types, attributes, identities }
+    Rules { elements, types, attributes, identities, is_1_1 }
     Name { namespace, local }
-    Element { name, ty, is_global, is_abstract, is_nillable, block, default, substitutes, identities }
-    Attribute { name, ty, is_required, default }
+    Element { name, ty, is_global, is_abstract, is_nillable, block, default, substitutes, identities, alternatives }
+    Alternative { condition, ty }
+    Operand { source, primitive, whole, is_needed }
+    Relation { less, equal, greater }
+    Attribute { name, ty, is_required, is_inheritable, default }
     Literal { text, prefixes }
     Prefix { prefix, namespace }
     Constant { literal, is_fixed }
     Derivations { extension, restriction }
     Type { name, is_named, definition }
-    Facets { white_space, limits, patterns, values }
+    Facets { white_space, limits, patterns, values, needs_zone }
     Limit { facet, value }
     Pattern { text, translated }
-    Complex { base, is_extension, is_abstract, may_be_data_set, block, attributes, other_attributes, content }
-    Any { namespaces, process }
+    Complex { base, is_extension, is_abstract, may_be_data_set, block, attributes, other_attributes, content, open_content }
+    OpenContent { any, is_suffix }
+    Any { namespaces, process, excluded, excludes_declared, excludes_siblings }
     Particle { min, max, term }
     Identity { name, kind, selector, fields }
     Path { descends, steps, attribute }
@@ -152,6 +156,8 @@ enums! {
     Process { Skip, Lax, Strict }
     Term { Element(index), Any(any), Group(compositor, particles) }
     Compositor { Sequence, Choice, All }
+    Condition { Has(name), Compare(left, relation, right), All(parts), Any(parts), Not(inner) }
+    Source { Attribute(name), Literal(text) }
     IdentityKind { Unique, Key, Reference(index) }
 }
 
@@ -169,7 +175,7 @@ macro_rules! numbers {
     )*};
 }
 
-numbers!(u32, usize);
+numbers!(u32, usize, i128);
 
 macro_rules! lists {
     ($($list:ident $(: $bound:ident)?),*) => {$(
@@ -196,6 +202,27 @@ impl<T: Words> Words for Option<T> {
 
     fn read(reader: &mut Reader<'_>) -> Option<Self> {
         Vec::read(reader).map(|mut items| items.pop())
+    }
+}
+
+impl<T: Words> Words for Box<T> {
+    fn write<'r>(&'r self, writer: &mut Writer<'r>) {
+        T::write(self, writer);
+    }
+
+    fn read(reader: &mut Reader<'_>) -> Option<Self> {
+        T::read(reader).map(Self::new)
+    }
+}
+
+impl<T: Words> Words for (T, T) {
+    fn write<'r>(&'r self, writer: &mut Writer<'r>) {
+        self.0.write(writer);
+        self.1.write(writer);
+    }
+
+    fn read(reader: &mut Reader<'_>) -> Option<Self> {
+        Some((T::read(reader)?, T::read(reader)?))
     }
 }
 

@@ -30,7 +30,7 @@ pub use crate::contract::generic_name::{Argument, Name};
 pub use crate::contract::record::{
     Blank, NO_EXTENSION_DATA, NOTHING_KEPT, OfRecord, Record, Visitor,
 };
-pub use crate::contract::shape::{Constant, Member, Shape, Wildcard};
+pub use crate::contract::shape::{Constant, Member, Rivals, Shape, Wildcard};
 pub use crate::contract::twin::{Layout as TwinLayout, OfTwin, Parts, PartsMut, Twin};
 pub use crate::contract::type_info::Type;
 pub use crate::contract::{CollectionForm, Delegate, Digest, NamedArray};
@@ -67,6 +67,7 @@ pub use crate::soap::{
     handler::not_written,
     message::operation::{InSession, Operation},
 };
+pub use crate::types::condition::{Condition, Operand, Source};
 pub use crate::types::spelling::Invalid;
 pub use crate::types::typed::Typed;
 pub use crate::types::xsd_value::{Equality, Primitive};

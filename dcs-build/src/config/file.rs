@@ -56,6 +56,7 @@ const SETTINGS: &[(&str, Setting)] = &[
     ("raw_namespaces", Setting::Each(Config::raw_namespace)),
     ("strict", Setting::Switch(Config::strict)),
     ("validation", Setting::Switch(Config::validation)),
+    ("xsd_1_1", Setting::Switch(Config::xsd_1_1)),
     ("serde", Setting::Switch(Config::serde)),
     ("shared", Setting::Each(Config::shared)),
     ("clr_types", Setting::ClrTypes),

@@ -22,7 +22,7 @@ use crate::vocabulary::Name;
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Profile {
-    /// All of XSD 1.0, typed, as svcutil falls back on `XmlSerializer`.
+    /// All of XSD, typed, as svcutil falls back on `XmlSerializer`.
     #[default]
     Full,
     /// Refuses what Microsoft's data contract schema reference forbids.
@@ -76,6 +76,9 @@ pub struct Config {
     pub(crate) raw_namespaces: Vec<String>,
     pub(crate) strict: bool,
     pub(crate) validation: bool,
+    pub(crate) xsd_1_1: Option<bool>,
+    /// Schemas that have parts for each version of XSD are read as 1.1, unless `xsd_1_1` says otherwise.
+    pub(crate) prefers_1_1: bool,
     pub(crate) serde: bool,
     pub(crate) shared: Vec<String>,
     /// Each contract with its CLR type and assembly.
@@ -115,6 +118,8 @@ impl Config {
             raw_namespaces: Vec::new(),
             strict: false,
             validation: false,
+            xsd_1_1: None,
+            prefers_1_1: false,
             serde: false,
             shared: Vec::new(),
             clr_types: Vec::new(),
@@ -265,6 +270,13 @@ impl Config {
     /// [validated](crate::manual::validation). It needs the `validate` feature of `dcs-runtime`.
     pub fn validation(mut self, enabled: bool) -> Self {
         self.validation = enabled;
+        self
+    }
+
+    /// Reads the schemas as [XSD 1.1](crate::manual::xsd_1_1), or with `false` as 1.0. By default they are
+    /// 1.1 if they say so, or can't be read as 1.0.
+    pub fn xsd_1_1(mut self, enabled: bool) -> Self {
+        self.xsd_1_1 = Some(enabled);
         self
     }
 

@@ -2,8 +2,6 @@
 
 use std::collections::HashMap;
 
-use dcs_rules::Any;
-
 use super::{Comparison, Effect, Place, Travel};
 use crate::schema::{AttributeId, AttributeUse, Complex, Process, Schemas, TypeId, TypeRef, Use};
 use crate::vocabulary::Name;
@@ -43,13 +41,6 @@ fn attributes<'s>(
         )
     });
     placed.collect()
-}
-
-fn wildcard(complex: &Complex) -> Option<Any> {
-    Some(Any {
-        namespaces: complex.attributes.wildcard.clone()?,
-        process: complex.attributes.process,
-    })
 }
 
 impl Comparison<'_> {
@@ -93,7 +84,10 @@ impl Comparison<'_> {
             self.enqueue(place, travel, old.ty, new.ty);
         }
 
-        let (old_wildcard, new_wildcard) = (wildcard(old.1), wildcard(new.1));
+        let (old_wildcard, new_wildcard) = (
+            old.1.attributes.wildcard.clone(),
+            new.1.attributes.wildcard.clone(),
+        );
         for (name, (usage, place)) in has.iter().filter(|(name, _)| !had.contains_key(*name)) {
             let had_any_value = old_wildcard.as_ref().is_some_and(|own| {
                 own.namespaces.allows(&name.namespace) && own.process != Process::Strict

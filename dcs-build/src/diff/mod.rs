@@ -14,6 +14,7 @@ mod simple;
 mod types;
 mod values;
 mod version;
+mod xsd_1_1;
 
 use std::collections::HashSet;
 use std::path::Path;

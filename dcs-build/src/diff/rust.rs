@@ -106,7 +106,9 @@ fn marks(model: &Model, holder: &Def, field: &Field) -> Vec<(String, String)> {
     let mark = |name: &Name| (name.local.clone(), name.namespace.clone());
     match (&field.wire.term, inner, holder.role()) {
         (_, Some(member), Some(Role::Family)) => vec![mark(&member.info.name)],
-        (_, _, Some(Role::Union)) => vec![(field.ident.clone(), String::new())],
+        (_, _, Some(Role::Union | Role::Alternatives)) => {
+            vec![(field.ident.clone(), String::new())]
+        }
         _ if matches!(
             holder.kind,
             Kind::Collection(_) | Kind::Newtype(_) | Kind::Alias(_)

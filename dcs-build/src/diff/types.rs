@@ -167,6 +167,7 @@ impl Comparison<'_> {
             before.default.as_ref(),
             (now.ty, now.default.as_ref()),
         );
+        self.alternatives(place, travel, old, new);
         self.enqueue(place, travel, before.ty, now.ty);
     }
 
@@ -250,6 +251,7 @@ impl Comparison<'_> {
             }
             _ => {}
         }
+        self.types_in_1_1(&place, travel, old, new);
         match (
             old.defined().zip(before.complex(old)),
             new.defined().zip(now.complex(new)),

@@ -8,6 +8,7 @@ mod accessors;
 mod clients;
 mod codecs;
 mod collection_forms;
+mod conditions;
 mod constructors;
 mod data_sets;
 mod declarations;

@@ -7,7 +7,8 @@ use super::codecs::{by_index, methods};
 use super::constructors::blank_maker;
 use super::paths::ident;
 use super::tables::Tables;
-use crate::model::{Base, Class, Def, Field, Struct, Term};
+use super::tables::wildcard;
+use crate::model::{Base, Class, Def, Field, Rivals, Struct, Term};
 use crate::vocabulary::Tabular;
 
 /// The bodies of a struct's methods.
@@ -145,7 +146,16 @@ impl Tables<'_> {
         };
         let declares = self.declared_namespaces(def);
         let data_set = (def.tabular == Some(Tabular::Set)).then(|| quote!(.or_data_set()));
-        quote!(__rt::Shape::#compositor(#members) #declares #data_set)
+        let open = record
+            .open
+            .as_ref()
+            .map(wildcard)
+            .map(|own| quote!(.open(&#own)));
+        let rivals = record.rivals.map(|rivals| match rivals {
+            Rivals::Later => quote!(.with_rivals(__rt::Rivals::Later)),
+            Rivals::All => quote!(.with_rivals(__rt::Rivals::All)),
+        });
+        quote!(__rt::Shape::#compositor(#members) #declares #data_set #open #rivals)
     }
 
     /// `places` has a mutable and a shared reference to each of the `fields`.

@@ -334,7 +334,7 @@ pub(super) fn equality(names: &BTreeSet<&str>) -> Option<TokenStream> {
         .then(|| quote!(Option::Some(__rt::Equality::of(&[#(__rt::Primitive::#primitives),*]))))
 }
 
-fn wildcard(wildcard: &Wildcard) -> TokenStream {
+pub(super) fn wildcard(wildcard: &Wildcard) -> TokenStream {
     match wildcard {
         Wildcard::Only(uris) => quote!(__rt::Wildcard::Only(&[#(#uris),*])),
         Wildcard::Except(uris) => quote!(__rt::Wildcard::Except(&[#(#uris),*])),

@@ -32,6 +32,8 @@ fn likeness(def: &Def) -> Option<Likeness<'_>> {
     let Kind::Struct(
         record @ Struct {
             extension_data: Some(_),
+            open: None,
+            rivals: None,
             ..
         },
     ) = &def.kind

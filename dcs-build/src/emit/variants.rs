@@ -1,9 +1,10 @@
-//! Enums whose variants hold values: choices, subtypes, unions and `AnyRoot`.
+//! Enums whose variants hold values: choices, subtypes, alternatives, unions and `AnyRoot`.
 
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
 
 use super::codecs::{by_index, methods};
+use super::conditions;
 use super::paths::ident;
 use super::tables::Tables;
 use crate::model::{Class, Def, Role, Variants};
@@ -56,18 +57,23 @@ impl Arms {
     }
 
     /// The methods of `Family` but `blank`.
-    fn family(&self) -> TokenStream {
+    fn family(&self, variants: &Variants) -> TokenStream {
         let Self { names, codecs } = self;
+        let is_alternatives: bool = variants.role == Role::Alternatives;
+        // These are each the type that their element has by itself.
+        let declared: usize = if is_alternatives { names.len() } else { 1 };
         let writes = (0..names.len()).map(|index| {
-            if index == 0 {
+            if index < declared {
                 quote!(write)
             } else {
                 quote!(write_typed)
             }
         });
-        let base = names.first();
-        let base_codec = codecs.first();
+        let bases = names.iter().take(declared);
+        let base_codecs = codecs.iter().take(declared);
+        let conditions = is_alternatives.then(|| conditions::alternatives(&variants.conditions));
         quote! {
+            #conditions
             fn variants(variants: &mut impl __rt::Variants<Self>) {
                 #(variants.variant::<#codecs>(Self::#names);)*
             }
@@ -81,7 +87,7 @@ impl Arms {
             #[allow(unreachable_patterns)]
             fn write_typed(&self, writer: &mut __rt::Writer<'_>) -> __rt::Result {
                 match self {
-                    Self::#base(value) => <#base_codec as __rt::Codec>::write_typed(value, writer),
+                    #(Self::#bases(value) => <#base_codecs as __rt::Codec>::write_typed(value, writer),)*
                     _ => __rt::Family::write(self, writer),
                 }
             }
@@ -145,7 +151,9 @@ impl Tables<'_> {
             .then(|| self.shape(quote!(choice), &variants.variants));
         let own = match variants.role {
             Role::Choice => arms.choice(def.info.class == Class::Group),
-            Role::Family => return self.family(def, path, &arms),
+            Role::Family | Role::Alternatives => {
+                return self.family(def, path, arms.family(variants));
+            }
             Role::AnyRoot => arms.any_root(),
             Role::Union => {
                 let exports = arms.exports();
@@ -163,12 +171,11 @@ impl Tables<'_> {
         quote!(#codec #simple)
     }
 
-    fn family(&mut self, def: &Def, path: &TokenStream, arms: &Arms) -> TokenStream {
+    fn family(&mut self, def: &Def, path: &TokenStream, methods: TokenStream) -> TokenStream {
         let info = self.type_constant(def);
         let codec = self.delegate(path, quote!(OfFamily<Self>), Some(info));
         let start = self.printer.implement("Family", path);
         let blank = self.blank(def);
-        let methods = arms.family();
         quote! {
             #codec
             #start {

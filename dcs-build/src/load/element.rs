@@ -32,6 +32,8 @@ fn final_name(draft: &str) -> &str {
 pub(crate) struct Element<'a> {
     pub(super) node: Node<'a, 'a>,
     file: usize,
+    /// The file is read as XSD 1.1.
+    pub(super) is_1_1: bool,
 }
 
 impl Hash for Element<'_> {
@@ -45,6 +47,7 @@ impl<'a> Element<'a> {
         Self {
             node: document.root_element(),
             file,
+            is_1_1: false,
         }
     }
 
@@ -148,11 +151,11 @@ impl<'a> Element<'a> {
         self.attribute("targetNamespace").unwrap_or_default()
     }
 
-    /// Whether it is an import, include or redefine.
+    /// Whether it is an import, include, redefine or override.
     pub(crate) fn is_link(self) -> bool {
         matches!(
             (self.namespace(), self.name()),
-            (XS, "import" | "include" | "redefine") | (WSDL, "import")
+            (XS, "import" | "include" | "redefine" | "override") | (WSDL, "import")
         )
     }
 
@@ -221,7 +224,8 @@ impl<'a> Element<'a> {
 
     /// The qualified names by which it, and each element in it, refers to a schema's components.
     pub(crate) fn references(self) -> impl Iterator<Item = (Self, &'a str)> {
-        const ATTRIBUTES: [&str; 7] = [
+        const ATTRIBUTES: [&str; 8] = [
+            "defaultAttributes",
             "type",
             "base",
             "ref",
@@ -264,7 +268,7 @@ impl<'a> Element<'a> {
 
     /// The root of its file.
     pub(crate) fn top(self) -> Self {
-        Self::root(self.node.document(), self.file)
+        self.with_node(self.node.document().root_element())
     }
 
     /// Where it is in its file, with its tags.

@@ -8,6 +8,7 @@ mod limits;
 pub(crate) mod location;
 mod policy_files;
 mod standard;
+pub(crate) mod version;
 
 use std::collections::{BTreeSet, HashMap, HashSet, VecDeque};
 use std::path::{Path, PathBuf};
@@ -35,6 +36,21 @@ pub(crate) struct Schema<'a> {
     pub(crate) is_built_in: bool,
     /// How many includes and imports lead to it.
     pub(crate) depth: usize,
+    pub(crate) default_open_content: Option<Element<'a>>,
+}
+
+impl<'a> Schema<'a> {
+    fn new(root: Element<'a>, namespace: &'a str, depth: usize) -> Self {
+        Self {
+            root,
+            namespace,
+            is_built_in: false,
+            depth,
+            default_open_content: root
+                .children_named(XS, "defaultOpenContent")
+                .find(|own| own.is_included()),
+        }
+    }
 }
 
 /// An import whose namespace no file has.
@@ -63,6 +79,8 @@ pub(crate) struct Loaded<'a> {
     pub(crate) inputs: Vec<PathBuf>,
     /// The indexes in `sources` of the files that were given, as opposed to imported.
     pub(crate) given_files: HashSet<usize>,
+    /// The files are read as XSD 1.1.
+    pub(crate) is_1_1: bool,
 }
 
 impl Loaded<'_> {
@@ -78,7 +96,8 @@ impl Loaded<'_> {
     }
 }
 
-type Arenas<'a> = (&'a Arena<String>, &'a Arena<Document<'a>>);
+/// Where the texts and the trees of the files live.
+pub(crate) type Arenas<'a> = (&'a Arena<String>, &'a Arena<Document<'a>>);
 
 /// Reads the files given, and then those that they name.
 struct Loader<'a, 'r> {
@@ -100,6 +119,7 @@ pub(crate) fn load<'a>(
     config: &Config,
     folder: &Path,
     paths: &[PathBuf],
+    is_1_1: bool,
     arenas: Arenas<'a>,
     diagnostics: &mut Diagnostics,
 ) -> Loaded<'a> {
@@ -108,7 +128,10 @@ pub(crate) fn load<'a>(
         folder,
         arenas,
         diagnostics,
-        loaded: Loaded::default(),
+        loaded: Loaded {
+            is_1_1,
+            ..Loaded::default()
+        },
         roots: HashMap::new(),
         seen: HashSet::new(),
         links: VecDeque::new(),
@@ -163,10 +186,8 @@ impl<'a> Loader<'a, '_> {
             &Config::new(),
         ) {
             self.loaded.schemas.push(Schema {
-                root,
-                namespace: root.target_namespace(),
                 is_built_in: true,
-                depth: 0,
+                ..Schema::new(root, root.target_namespace(), 0)
             });
         }
     }
@@ -266,8 +287,11 @@ impl<'a> Loader<'a, '_> {
         let file = self.loaded.sources.len();
         let text = source.text;
         self.loaded.sources.push(source);
-        let parsed = document::parse(text, file, limits)
-            .map(|document| Element::root(self.arenas.1.alloc(document), file));
+        let parsed = document::parse(text, file, limits).map(|document| {
+            let mut root = Element::root(self.arenas.1.alloc(document), file);
+            root.is_1_1 = self.loaded.is_1_1;
+            root
+        });
         parsed
             .and_then(Element::check_kind)
             .map_err(|error| self.diagnostics.push(error))
@@ -283,12 +307,9 @@ impl<'a> Loader<'a, '_> {
             return;
         }
         if root.is(XS, "schema") {
-            self.loaded.schemas.push(Schema {
-                root,
-                namespace,
-                is_built_in: false,
-                depth,
-            });
+            self.loaded
+                .schemas
+                .push(Schema::new(root, namespace, depth));
             if root.is_in_draft() {
                 let message = "this schema is in the namespace of a draft of XSD";
                 self.diagnostics.tolerate(Diagnostic::new(
@@ -318,7 +339,7 @@ impl<'a> Loader<'a, '_> {
         }
         self.links.extend(
             root.children()
-                .filter(|child| child.is_link())
+                .filter(|child| child.is_link() && (!child.is_1_1() || child.is_included()))
                 .map(|link| (link, namespace, depth)),
         );
     }

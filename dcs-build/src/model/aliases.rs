@@ -84,6 +84,13 @@ fn adds_nothing(schemas: &Schemas, id: TypeId) -> bool {
             default.map(|own| (own.text.clone(), own.is_fixed)),
         )
     };
+    let namespaces = |complex: &Complex| {
+        complex
+            .attributes
+            .wildcard
+            .as_ref()
+            .map(|any| any.namespaces.clone())
+    };
     let is_named = own
         .base
         .defined()
@@ -91,7 +98,7 @@ fn adds_nothing(schemas: &Schemas, id: TypeId) -> bool {
     is_named
         && !own.is_abstract
         && !base.is_abstract
-        && own.attributes.wildcard == base.attributes.wildcard
+        && namespaces(own) == namespaces(base)
         && own
             .attributes
             .uses

@@ -76,10 +76,10 @@ impl<'r> Builder<'r> {
             let rule::Definition::Complex(array) = &mut rules.types[id.0].definition else {
                 continue;
             };
-            array.other_attributes.get_or_insert(rule::Any {
-                namespaces: Wildcard::only(SOAP_ENCODING).union(&Wildcard::only(SOAP_12_ENCODING)),
-                process: rule::Process::Skip,
-            });
+            array.other_attributes.get_or_insert(rule::Any::new(
+                Wildcard::only(SOAP_ENCODING).union(&Wildcard::only(SOAP_12_ENCODING)),
+                rule::Process::Skip,
+            ));
             let Some((item, items)) = self
                 .named_items(id)
                 .filter(|_| self.item_name(id).is_some())
@@ -99,6 +99,7 @@ impl<'r> Builder<'r> {
                     name: Name::new(&items.encoding, "arrayType"),
                     ty: rule::TypeRef::Builtin("string".into()),
                     is_required: true,
+                    is_inheritable: false,
                     default: None,
                 }));
         }

@@ -176,7 +176,7 @@ fn box_large(model: &mut Model, id: DefId, sizes: &mut [Option<usize>]) -> usize
     }
     let limit = match model[id].role() {
         Some(Role::Choice) => LARGEST_BRANCH,
-        Some(Role::Family | Role::AnyRoot) => LARGEST_SUBTYPE,
+        Some(Role::Family | Role::Alternatives | Role::AnyRoot) => LARGEST_SUBTYPE,
         None if matches!(model[id].kind, Kind::Struct(_)) => LARGEST_FIELD,
         _ => usize::MAX,
     };

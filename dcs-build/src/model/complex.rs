@@ -153,6 +153,7 @@ impl Builder<'_> {
                 !has_attributes
                     && !complex.is_abstract
                     && !complex.is_mixed
+                    && complex.open_content.is_none()
                     && self.schemas.ancestry(id).count() == 1
                     && !self.subtypes.contains_key(&id)
             })
@@ -435,9 +436,11 @@ impl Builder<'_> {
             record.fields.push(Field::new(
                 "any_attributes",
                 Ty::AnyAttributes,
-                Wire::new(Term::AnyAttribute(wildcard.clone())),
+                Wire::new(Term::AnyAttribute(wildcard.namespaces.clone())),
             ));
         }
+        let listed: Option<Vec<Occurring>> = self.with_open_content(complex, parts);
+        let parts: &[Occurring] = listed.as_deref().unwrap_or(parts);
         match complex.text {
             Some(text) => record.fields.push(Field {
                 docs: self.field_docs("", text),
@@ -448,13 +451,22 @@ impl Builder<'_> {
                     .fields
                     .push(Field::new("text", Ty::STRING, Wire::new(Term::Text)))
             }
-            None if complex.is_mixed => {
-                record.is_mixed = true;
-                record.fields.push(self.mixed_content(def, parts));
+            None if complex.is_mixed || listed.is_some() => {
+                record.is_mixed = complex.is_mixed;
+                record
+                    .fields
+                    .push(self.listed_content(def, parts, complex.is_mixed));
             }
-            None => record
-                .fields
-                .extend(parts.iter().map(|part| self.field(part))),
+            None => {
+                record.open = complex
+                    .open_content
+                    .as_ref()
+                    .map(|open| open.any.namespaces.clone());
+                record.rivals = self.rivals(complex, parts);
+                record
+                    .fields
+                    .extend(parts.iter().map(|part| self.field(part)));
+            }
         }
         record
     }
@@ -491,7 +503,7 @@ impl Builder<'_> {
 
     pub(super) fn element_field(&mut self, id: ElementId, min: u32, max: u32) -> Field {
         let element = &self.schemas[id];
-        let usual = self.place(element.ty, &element.home);
+        let usual = self.element_type(id);
         let ty = self.replaced_member(Member::Element(id), usual);
         let mut wire = self.element_wire(id).occurring(min, max);
         if max > 1 {

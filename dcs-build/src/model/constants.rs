@@ -20,6 +20,15 @@ const SPELLED_FREELY: [&str; 10] = [
     "time",
 ];
 
+/// The type of XSD 1.0 that a date or a duration of XSD 1.1 restricts. Any other `name` stays.
+fn primitive_name(name: &str) -> &str {
+    match name {
+        "dateTimeStamp" => "dateTime",
+        "dayTimeDuration" | "yearMonthDuration" => "duration",
+        other => other,
+    }
+}
+
 /// The built-in types that the words of a text may have, through restrictions, lists and unions.
 pub(super) struct WordTypes(Vec<(Builtin, &'static str)>);
 
@@ -55,7 +64,7 @@ impl WordTypes {
 
     /// The names of the types for which the runtime must compare texts by XSD's equality.
     pub(super) fn spelled_freely(&self) -> BTreeSet<&'static str> {
-        let names = self.0.iter().map(|&(_, name)| name);
+        let names = self.0.iter().map(|&(_, name)| primitive_name(name));
         names.filter(|name| SPELLED_FREELY.contains(name)).collect()
     }
 

@@ -174,7 +174,7 @@ impl Builder<'_> {
         }
         let inner = match &particle.term {
             Term::Element(id) => self.element_or_substitutes(*id, particle.min == 0, span)?,
-            Term::Any(wildcard, _) => Occurring::once(Node::Any(wildcard.clone())),
+            Term::Any(any) => Occurring::once(Node::Any(any.namespaces.clone())),
             Term::Group(id) if depth >= self.config.max_nesting => {
                 let message = format!(
                     "groups nest deeper than the limit of {}",
@@ -197,11 +197,15 @@ impl Builder<'_> {
         depth: usize,
     ) -> Option<Occurring> {
         let group = &self.schemas[id];
-        let inner: Vec<Occurring> = group
+        let mut inner: Vec<Occurring> = group
             .particles
             .iter()
             .filter_map(|particle| self.part(particle, span, depth))
             .collect();
+        // In XSD 1.1, a wildcard takes only what no element does.
+        if self.schemas.is_1_1 && group.compositor != Compositor::Sequence {
+            inner.sort_by_key(|part| matches!(part.node, Node::Any(_)));
+        }
         if group.compositor == Compositor::Choice {
             let has_empty_branch = inner.len()
                 < group

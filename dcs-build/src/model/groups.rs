@@ -170,15 +170,21 @@ impl Builder<'_> {
         }
     }
 
-    /// A list of text and elements in document order.
-    pub(super) fn mixed_content(&mut self, owner: DefId, parts: &[Occurring]) -> Field {
+    /// A list of the elements in document order, with the text among them if the content `is_mixed`.
+    pub(super) fn listed_content(
+        &mut self,
+        owner: DefId,
+        parts: &[Occurring],
+        is_mixed: bool,
+    ) -> Field {
         let mut leaves = Vec::new();
         for part in parts {
             part.leaves(1, &mut leaves);
         }
         // A wildcard must not take what has a name of its own.
         leaves.sort_by_key(|(node, _)| matches!(node, Node::Any(_)));
-        let mut variants = vec![Field::new("Text", Ty::STRING, Wire::new(Term::Text))];
+        let mut variants: Vec<Field> =
+            Vec::from_iter(is_mixed.then(|| Field::new("Text", Ty::STRING, Wire::new(Term::Text))));
         for (node, min) in leaves {
             let min = if matches!(node, Node::Any(_)) { 0 } else { min };
             let variant = self.variant(&Occurring {
@@ -196,6 +202,10 @@ impl Builder<'_> {
                     ..variant
                 }),
             }
+        }
+        // Only the reader of mixed content counts the occurrences of a branch.
+        for variant in variants.iter_mut().filter(|_| !is_mixed) {
+            variant.wire.min = 1;
         }
         let kind = Kind::Variants(Variants::new(Role::Choice, variants));
         let mut def = Def::new(&self.model[owner].naming.namespace, "{}Content", kind);

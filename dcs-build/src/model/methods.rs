@@ -220,7 +220,7 @@ fn add_variant_methods(model: &mut Model, id: DefId) {
         return;
     }
     let held = |variant: &Field| match variant.ty.core() {
-        Ty::Def(held) if *role == Role::Choice => {
+        Ty::Def(held) if matches!(role, Role::Choice | Role::Alternatives) => {
             let is_record = matches!(model[*held].kind, Kind::Struct(_))
                 || model[*held].role() == Some(Role::Family);
             is_record.then_some(*held)

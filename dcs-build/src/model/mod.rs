@@ -1,6 +1,7 @@
 //! XSD components to Rust-shaped types: patterns recognised, names, modules and boxes decided.
 
 mod aliases;
+mod alternatives;
 mod arrays;
 mod boxing;
 mod clashes;
@@ -19,6 +20,7 @@ mod member_names;
 mod methods;
 mod names;
 mod nil;
+mod open_content;
 mod replacements;
 mod roots;
 mod rules;
@@ -69,6 +71,8 @@ struct Builder<'r> {
     /// By base and subtypes.
     families: HashMap<Vec<TypeId>, DefId>,
     groups: HashMap<Node, DefId>,
+    /// The Rust type of each element that has alternatives.
+    alternatives: HashMap<ElementId, Ty>,
     /// The named types that derive from each type, at any distance.
     subtypes: HashMap<TypeId, Vec<TypeId>>,
     /// The elements that may stand for each head, at any distance.
@@ -195,6 +199,7 @@ impl<'r> Builder<'r> {
             defs: HashMap::new(),
             families: HashMap::new(),
             groups: HashMap::new(),
+            alternatives: HashMap::new(),
             subtypes,
             substitutes,
             pending: VecDeque::new(),

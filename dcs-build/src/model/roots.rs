@@ -32,6 +32,7 @@ impl Builder<'_> {
                 .ty
                 .defined()
                 .is_some_and(|ty| schemas[ty].origin == Origin::Global(id));
+            let has_own_type: bool = has_own_type || !schemas[id].alternatives.is_empty();
             if has_own_type || standing.may_be_root || standing.is_document || self.config.any_root
             {
                 let ty: Ty = self.root(id, standing);
@@ -100,8 +101,9 @@ impl Builder<'_> {
 
     fn root(&mut self, id: ElementId, standing: Standing) -> Ty {
         let element = &self.schemas[id];
-        let content = self.place(element.ty, &element.home);
-        if element.is_built_in {
+        let content = self.element_type(id);
+        let has_alternatives: bool = !element.alternatives.is_empty();
+        if element.is_built_in || has_alternatives && content.def().is_some() {
             return content;
         }
         let content = self.replaced_member(replacements::Member::Element(id), content);
@@ -109,6 +111,7 @@ impl Builder<'_> {
         let own = element
             .ty
             .defined()
+            .filter(|_| !has_alternatives)
             .and_then(|ty| Some((ty, *self.defs.get(&ty)?)));
         if let Some((ty, def)) =
             own.filter(|&(_, def)| self.model[def].visibility != Visibility::Hidden)

@@ -1,7 +1,6 @@
 //! Simple types: enumerations, flags, lists and unions. Other restrictions are their base.
 
 use std::collections::HashSet;
-use std::ops::RangeInclusive;
 
 use super::constants::WordTypes;
 use super::*;
@@ -111,7 +110,7 @@ impl Builder<'_> {
             .as_ref()
             .and_then(|name| Builtin::named(&name.namespace, &name.local));
         let holds_all = |repr: &Builtin| {
-            integer_range(*repr).is_some_and(|range| {
+            repr.integer_range().is_some_and(|range| {
                 values
                     .iter()
                     .all(|value| value.number.is_none_or(|number| range.contains(&number)))
@@ -243,7 +242,8 @@ impl Builder<'_> {
             (Ty::Builtin(Builtin::F32 | Builtin::F64 | Builtin::Decimal), _) => {
                 value.parse::<f64>().is_ok()
             }
-            (Ty::Builtin(builtin), _) => integer_range(*builtin)
+            (Ty::Builtin(builtin), _) => builtin
+                .integer_range()
                 .is_none_or(|range| value.parse().is_ok_and(|number| range.contains(&number))),
             _ => true,
         };
@@ -290,23 +290,4 @@ fn restricted(base: Ty, facets: &Facets) -> Ty {
         }
         (base, _) => base,
     }
-}
-
-fn integer_range(builtin: Builtin) -> Option<RangeInclusive<i128>> {
-    let (is_signed, bits) = match builtin {
-        Builtin::I8 => (true, 8),
-        Builtin::I16 => (true, 16),
-        Builtin::I32 => (true, 32),
-        Builtin::I64 => (true, 64),
-        Builtin::U8 => (false, 8),
-        Builtin::U16 => (false, 16),
-        Builtin::U32 => (false, 32),
-        Builtin::U64 => (false, 64),
-        _ => return None,
-    };
-    Some(if is_signed {
-        -(1 << (bits - 1))..=(1 << (bits - 1)) - 1
-    } else {
-        0..=(1 << bits) - 1
-    })
 }

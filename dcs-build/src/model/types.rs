@@ -282,6 +282,19 @@ pub(crate) struct Struct {
     pub(crate) extension_data: Option<String>,
     pub(crate) is_mixed: bool,
     pub(crate) base: Option<Base>,
+    /// The namespaces of the open content that the extension data holds.
+    pub(crate) open: Option<Wildcard>,
+    /// The members that take an element before a wildcard does, if the two compete.
+    pub(crate) rivals: Option<Rivals>,
+}
+
+/// The members that go before a wildcard in XSD 1.1.
+#[derive(Debug, Clone, Copy)]
+pub(crate) enum Rivals {
+    /// Those that can follow the wildcard.
+    Later,
+    /// All, since they come in any order.
+    All,
 }
 
 /// The type that a struct derives from.
@@ -298,6 +311,8 @@ impl Struct {
             extension_data: has_extension_data.then(|| "extension_data".into()),
             is_mixed: false,
             base: None,
+            open: None,
+            rivals: None,
         }
     }
 }
@@ -310,6 +325,8 @@ pub(crate) struct Variants {
     pub(crate) default: usize,
     /// For a substitution group that has the accessors of its head's type, that type.
     pub(crate) head: Option<DefId>,
+    /// For alternatives, each condition in turn, with the variant that it picks unless it picks `xs:error`.
+    pub(crate) conditions: Vec<(dcs_rules::Condition, Option<usize>)>,
 }
 
 impl Variants {
@@ -319,6 +336,7 @@ impl Variants {
             variants,
             default: 0,
             head: None,
+            conditions: Vec::new(),
         }
     }
 }
@@ -329,6 +347,8 @@ pub(crate) enum Role {
     Choice,
     /// A type, then its subtypes.
     Family,
+    /// The types that an element's attributes choose among.
+    Alternatives,
     Union,
     AnyRoot,
 }

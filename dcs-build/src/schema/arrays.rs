@@ -164,6 +164,8 @@ impl<'a> Resolver<'a, '_> {
                 term: Term::Element(item),
             }],
             attributes: AttributeSet::default(),
+            open_content: None,
+            is_closed_if_empty: false,
         }
     }
 

@@ -3,14 +3,18 @@
 use super::annotation::{app_info, documentation};
 use super::index::Space;
 use super::raw::any_content;
-use super::reference::{Found, default_or_fixed};
+use super::reference::{Found, Reference, default_or_fixed};
 use super::syntax::{content, count, is_true};
+use super::unchecked::Rule;
+use super::wildcard::{open_content, wildcard};
 use super::*;
 use crate::diagnostic::Diagnostic;
 use crate::load::Element;
 use crate::vocabulary::{Name, UNBOUNDED, Wildcard, XS};
 
 const MSDATA: &str = "urn:schemas-microsoft-com:xml-msdata";
+/// What stands for the attributes of a group or a base that is not at hand.
+const UNKNOWN_ATTRIBUTES: Any = Any::new(Wildcard::ANY, Process::Skip);
 
 impl<'a> Resolver<'a, '_> {
     pub(super) fn complex_type(
@@ -49,6 +53,8 @@ impl<'a> Resolver<'a, '_> {
         let says_mixed = wrapper
             .filter(|wrapper| wrapper.attribute("mixed").is_some())
             .unwrap_or(element);
+        let (open_content, is_closed_if_empty) = open_content(body, context);
+        self.schemas.types[id.0].assertions = self.assertions(body, "assert");
         let mut complex = Complex {
             base,
             is_extension,
@@ -66,7 +72,17 @@ impl<'a> Resolver<'a, '_> {
                 .filter_map(|child| self.particle(child, context))
                 .collect(),
             attributes: self.attribute_set(body, context),
+            open_content,
+            is_closed_if_empty,
         };
+        if takes_default_attributes(element) {
+            self.add_group(
+                &mut complex.attributes,
+                context.schema.root,
+                "defaultAttributes",
+                context,
+            );
+        }
         self.note_declared_array(id, element);
         if base == TypeRef::UNKNOWN {
             let (namespace, _) = body
@@ -95,6 +111,7 @@ impl<'a> Resolver<'a, '_> {
             Origin::Local(Some(id)),
             restriction.span(),
         );
+        self.schemas.types[text.0].assertions = self.assertions(restriction, "assertion");
         self.schemas.types[text.0].definition = Definition::Simple(Simple::Restriction(
             inner.unwrap_or(base),
             self.facets(restriction),
@@ -146,7 +163,7 @@ impl<'a> Resolver<'a, '_> {
                 let declaration = self.element(element, None, context);
                 Term::Element(self.schemas.add_element(declaration))
             }
-            "any" => Term::Any(wildcard(element, context), process(element)),
+            "any" => Term::Any(wildcard(element, context)),
             "group" => {
                 self.require(element, "ref")?;
                 match self.reference(Space::Group, element, "ref", context)? {
@@ -213,8 +230,8 @@ impl<'a> Resolver<'a, '_> {
         element.attribute(attribute)
     }
 
-    /// The type that an element or attribute names or holds.
-    fn own_type(
+    /// The type that an element, an attribute or an alternative names or holds.
+    pub(super) fn own_type(
         &mut self,
         element: Element<'a>,
         origin: Origin,
@@ -284,15 +301,39 @@ impl<'a> Resolver<'a, '_> {
                         || part.namespace() == XS && part.name() != "documentation"
                 })
             }),
-            head: match self.reference(Space::Element, element, "substitutionGroup", context) {
-                Some(Found::Declared(id)) => Some(ElementId(id)),
-                _ => None,
-            },
+            heads: self.heads(element, context),
+            alternatives: self.alternatives(element, &name, context),
             block: block(element, context),
             identities: self.identities(element, context),
             type_name: ty.and_then(|ty| self.builtin_name(ty, type_name)),
             ..ElementDecl::new(name, element.span_of("name"))
         }
+    }
+
+    fn heads(&mut self, element: Element<'a>, context: Context<'a>) -> Vec<ElementId> {
+        const ATTRIBUTE: &str = "substitutionGroup";
+        let names: Vec<&'a str> = element
+            .attribute(ATTRIBUTE)
+            .unwrap_or_default()
+            .split_whitespace()
+            .collect();
+        if names.len() > 1 && !element.is_1_1() {
+            self.diagnostics
+                .refuse_1_1(element.span_of(ATTRIBUTE), "a list of substitution groups");
+        }
+        let head = |qname: &'a str| {
+            let reference = Reference {
+                space: Space::Element,
+                holder: element,
+                attribute: ATTRIBUTE,
+                qname,
+            };
+            match self.look_up(reference, context)? {
+                Found::Declared(id) => Some(ElementId(id)),
+                Found::Builtin(_) | Found::Raw(_) => None,
+            }
+        };
+        names.into_iter().filter_map(head).collect()
     }
 
     pub(super) fn attribute(
@@ -323,6 +364,7 @@ impl<'a> Resolver<'a, '_> {
             docs: documentation(element, self.config),
             ty,
             is_global,
+            is_inheritable: is_true(element, "inheritable"),
             default: default_or_fixed(element),
         }
     }
@@ -336,28 +378,33 @@ impl<'a> Resolver<'a, '_> {
         for child in content(holder) {
             match child.name() {
                 "attribute" => set.uses.extend(self.attribute_use(child, context)),
-                "attributeGroup" => {
-                    let group = self
-                        .require(child, "ref")
-                        .and_then(|_| self.reference(Space::AttributeGroup, child, "ref", context));
-                    match group {
-                        Some(Found::Declared(id)) => set.groups.push((
-                            set.uses.len(),
-                            AttributeGroupId(id),
-                            child.span_of("ref"),
-                        )),
-                        Some(Found::Raw(_)) => set.wildcard = Some(Wildcard::ANY),
-                        _ => {}
-                    }
+                "attributeGroup" if self.require(child, "ref").is_some() => {
+                    self.add_group(&mut set, child, "ref", context)
                 }
-                "anyAttribute" => {
-                    set.wildcard = Some(wildcard(child, context));
-                    set.process = process(child);
-                }
+                "anyAttribute" => set.wildcard = Some(wildcard(child, context)),
                 _ => {}
             }
         }
         set
+    }
+
+    /// Adds to `set` the attribute group that an `attribute` of `holder` names, if there is that attribute.
+    fn add_group(
+        &mut self,
+        set: &mut AttributeSet,
+        holder: Element<'a>,
+        attribute: &'a str,
+        context: Context<'a>,
+    ) {
+        match self.reference(Space::AttributeGroup, holder, attribute, context) {
+            Some(Found::Declared(id)) => set.groups.push((
+                set.uses.len(),
+                AttributeGroupId(id),
+                holder.span_of(attribute),
+            )),
+            Some(Found::Raw(_)) => set.wildcard = Some(UNKNOWN_ATTRIBUTES),
+            _ => {}
+        }
     }
 
     fn attribute_use(
@@ -370,6 +417,9 @@ impl<'a> Resolver<'a, '_> {
             if element.resolve(qname).is_some_and(|(namespace, _)| {
                 namespace == "http://www.w3.org/2001/XMLSchema-instance"
             }) {
+                if element.is_1_1() && element.attribute("use") == Some("required") {
+                    self.note_unchecked(Rule::XsiAttribute, element.span_of("use"));
+                }
                 return None;
             }
             match self.reference(Space::Attribute, element, "ref", context)? {
@@ -394,6 +444,9 @@ impl<'a> Resolver<'a, '_> {
         Some(AttributeUse {
             attribute: AttributeId(id),
             usage,
+            is_inheritable: element
+                .attribute("inheritable")
+                .map(|_| is_true(element, "inheritable")),
             default: default_or_fixed(element),
             docs: documentation(element, self.config),
         })
@@ -402,8 +455,7 @@ impl<'a> Resolver<'a, '_> {
 
 /// Lets a type hold whatever its base in `namespace`, which is not at hand, may give it.
 fn make_room_for_base(complex: &mut Complex, namespace: &str) {
-    complex.attributes.wildcard = Some(Wildcard::ANY);
-    complex.attributes.process = Process::Skip;
+    complex.attributes.wildcard = Some(UNKNOWN_ATTRIBUTES);
     if complex.text.is_none() {
         if complex.is_extension {
             complex.particles.insert(0, any_content(namespace));
@@ -411,6 +463,15 @@ fn make_room_for_base(complex: &mut Complex, namespace: &str) {
         complex.base = TypeRef::ANY;
         complex.is_extension = false;
     }
+}
+
+/// Whether a complex type gets the attributes that its schema gives all types, if there are any.
+pub(super) fn takes_default_attributes(complex: Element<'_>) -> bool {
+    complex.is_1_1()
+        && !matches!(
+            complex.attribute("defaultAttributesApply"),
+            Some("false" | "0")
+        )
 }
 
 fn is_data_set(element: Element<'_>) -> bool {
@@ -446,36 +507,12 @@ pub(super) fn declared_name(
     default: &str,
     context: Context<'_>,
 ) -> Name {
-    let namespace = if is_global || is_qualified(element, default, context) {
-        context.schema.namespace
-    } else {
-        ""
+    let namespace: &str = match element.attribute("targetNamespace") {
+        Some(own) if !is_global => own,
+        _ if is_global || is_qualified(element, default, context) => context.schema.namespace,
+        _ => "",
     };
     Name::new(namespace, element.attribute("name").unwrap_or_default())
-}
-
-fn wildcard(element: Element<'_>, context: Context<'_>) -> Wildcard {
-    let target = context.schema.namespace;
-    match element.attribute("namespace").unwrap_or("##any") {
-        "##any" => Wildcard::ANY,
-        "##other" => Wildcard::Except([target.to_owned(), String::new()].into()),
-        list => {
-            let uris = list.split_whitespace().map(|word| match word {
-                "##targetNamespace" => target,
-                "##local" => "",
-                uri => uri,
-            });
-            Wildcard::Only(uris.map(str::to_owned).collect())
-        }
-    }
-}
-
-fn process(wildcard: Element<'_>) -> Process {
-    match wildcard.attribute("processContents") {
-        Some("skip") => Process::Skip,
-        Some("lax") => Process::Lax,
-        _ => Process::Strict,
-    }
 }
 
 fn block(element: Element<'_>, context: Context<'_>) -> Block {

@@ -1,12 +1,12 @@
 //! XSD's components, with every reference resolved to an id.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, HashSet, VecDeque};
 use std::ops::Index;
 
-pub(crate) use dcs_rules::{Compositor, Pattern, Process};
+pub(crate) use dcs_rules::{Any, Compositor, Condition, OpenContent, Pattern, Process};
 
 use crate::diagnostic::{Diagnostic, Span};
-use crate::vocabulary::{Builtin, Name, SER, WhiteSpace, Wildcard, XML};
+use crate::vocabulary::{Builtin, Name, SER, WhiteSpace, XML};
 
 /// The components of all the files. Each kind has an id that indexes this.
 #[derive(Default)]
@@ -27,6 +27,10 @@ pub(crate) struct Schemas {
     pub(crate) prefixes: BTreeMap<String, String>,
     /// A file holds or imports .NET's serialization schema.
     pub(crate) uses_ser: bool,
+    /// The files are read as XSD 1.1.
+    pub(crate) is_1_1: bool,
+    /// The rules that validation can't check.
+    pub(crate) unchecked: Vec<super::unchecked::Unchecked>,
     pub(crate) interfaces: Vec<super::service::Interface>,
     /// The files that servers hand out, if servers are wanted.
     pub(crate) documents: Vec<super::service::Document>,
@@ -95,7 +99,13 @@ impl Schemas {
 
     /// The elements that `id` may stand for, the nearest first.
     pub(crate) fn heads(&self, id: ElementId) -> impl Iterator<Item = ElementId> {
-        std::iter::successors(self[id].head, |&head| self[head].head)
+        let mut waiting: VecDeque<ElementId> = self[id].heads.iter().copied().collect();
+        let mut seen: HashSet<ElementId> = HashSet::new();
+        std::iter::from_fn(move || {
+            let head = std::iter::from_fn(|| waiting.pop_front()).find(|&own| seen.insert(own))?;
+            waiting.extend(&self[head].heads);
+            Some(head)
+        })
     }
 
     /// The facets along a simple type's chain of restrictions, its own first, and the type that the chain ends at.
@@ -118,6 +128,19 @@ impl Schemas {
             | (_, Some(Simple::Union(_))) => WhiteSpace::Preserve,
             _ => WhiteSpace::Collapse,
         })
+    }
+
+    /// Whether XSD takes a type's particle for none at all, so that not even white space is allowed.
+    pub(crate) fn is_void(&self, particle: &Particle) -> bool {
+        let is_bare_group = match particle.term {
+            Term::Group(id) => {
+                let group = &self[id];
+                group.particles.is_empty()
+                    && (group.compositor != Compositor::Choice || particle.min == 0)
+            }
+            _ => false,
+        };
+        is_bare_group || particle.max == 0
     }
 
     /// A complex type, its base, and so on.
@@ -143,6 +166,7 @@ impl Schemas {
             docs: String::new(),
             annotations,
             definition,
+            assertions: Vec::new(),
             is_built_in: false,
             dimensions: 0,
             named_items: None,
@@ -164,6 +188,8 @@ impl TypeRef {
     pub(crate) const ANY: Self = Self::Builtin(Builtin::AnyType, "anyType");
     pub(crate) const ANY_SIMPLE: Self = Self::Builtin(Builtin::AnySimpleType, "anySimpleType");
     pub(crate) const UNKNOWN: Self = Self::Builtin(Builtin::Unknown, "unknown");
+    /// The type that has no value.
+    pub(crate) const ERROR: Self = Self::Builtin(Builtin::Text(WhiteSpace::Collapse), "error");
     pub(crate) const STRING: Self = Self::Builtin(Builtin::String, "string");
 
     pub(crate) fn defined(self) -> Option<TypeId> {
@@ -183,6 +209,8 @@ pub(crate) struct Type {
     pub(crate) docs: String,
     pub(crate) annotations: Annotations,
     pub(crate) definition: Definition,
+    /// The test of each of the type's own assertions.
+    pub(crate) assertions: Vec<String>,
     /// The type comes from one of our own schemas.
     pub(crate) is_built_in: bool,
     /// For an array of SOAP encoding, how many dimensions it has; or else 0.
@@ -255,6 +283,8 @@ pub(crate) struct Facets {
     /// A value must match one of the patterns.
     pub(crate) patterns: Vec<Pattern>,
     pub(crate) limits: Vec<Limit>,
+    /// Whether a date or time must have a zone, or must not, if `explicitTimezone` says either.
+    pub(crate) needs_zone: Option<bool>,
 }
 
 /// A facet that bounds a value, its length or its digits.
@@ -328,6 +358,9 @@ pub(crate) struct Complex {
     pub(crate) particles: Vec<Particle>,
     /// The type's own attributes, with those of its groups and bases.
     pub(crate) attributes: AttributeSet,
+    pub(crate) open_content: Option<OpenContent>,
+    /// The open content is the schema's default, which a type with no content doesn't get.
+    pub(super) is_closed_if_empty: bool,
 }
 
 /// A term of a content model, and how often it occurs.
@@ -342,7 +375,7 @@ pub(crate) struct Particle {
 #[derive(Debug, Clone)]
 pub(crate) enum Term {
     Element(ElementId),
-    Any(Wildcard, Process),
+    Any(Any),
     /// A compositor with its particles.
     Group(GroupId),
 }
@@ -379,8 +412,10 @@ pub(crate) struct ElementDecl {
     pub(crate) default: Option<Literal>,
     /// For the root of a typed DataSet, its whole schema.
     pub(crate) data_set_schema: Option<String>,
-    /// The head of the element's substitution group.
-    pub(crate) head: Option<ElementId>,
+    /// The heads of the element's substitution groups.
+    pub(crate) heads: Vec<ElementId>,
+    /// The first of these that holds gives the type, in place of `ty`.
+    pub(crate) alternatives: Vec<Alternative>,
     pub(crate) block: Block,
     /// The indexes of the element's identity constraints in `Schemas::identities`.
     pub(crate) identities: Vec<usize>,
@@ -403,11 +438,21 @@ impl ElementDecl {
             emit_default: true,
             default: None,
             data_set_schema: None,
-            head: None,
+            heads: Vec::new(),
+            alternatives: Vec::new(),
             block: Block::default(),
             identities: Vec::new(),
         }
     }
+}
+
+/// An `xs:alternative`.
+pub(crate) struct Alternative {
+    /// The test as the schema has it.
+    pub(crate) test: String,
+    /// `None` if the test takes more of XPath than dcs has.
+    pub(crate) condition: Option<Condition>,
+    pub(crate) ty: TypeRef,
 }
 
 /// A global or local `xs:attribute`.
@@ -417,7 +462,23 @@ pub(crate) struct AttributeDecl {
     pub(crate) docs: String,
     pub(crate) ty: TypeRef,
     pub(crate) is_global: bool,
+    pub(crate) is_inheritable: bool,
     pub(crate) default: Option<Literal>,
+}
+
+impl AttributeDecl {
+    /// A local attribute that holds any text.
+    pub(super) fn new(name: Name, span: Span) -> Self {
+        Self {
+            name,
+            span,
+            docs: String::new(),
+            ty: TypeRef::STRING,
+            is_global: false,
+            is_inheritable: false,
+            default: None,
+        }
+    }
 }
 
 /// Whether an attribute must, may or may not be there.
@@ -433,6 +494,7 @@ pub(crate) enum Use {
 pub(crate) struct AttributeUse {
     pub(crate) attribute: AttributeId,
     pub(crate) usage: Use,
+    pub(crate) is_inheritable: Option<bool>,
     pub(crate) default: Option<Literal>,
     pub(crate) docs: String,
 }
@@ -443,7 +505,5 @@ pub(crate) struct AttributeSet {
     pub(crate) uses: Vec<AttributeUse>,
     /// Each attribute group, with how many of `uses` come before it, and where it is written.
     pub(super) groups: Vec<(usize, AttributeGroupId, Span)>,
-    pub(crate) wildcard: Option<Wildcard>,
-    /// The wildcard's `processContents`.
-    pub(crate) process: Process,
+    pub(crate) wildcard: Option<Any>,
 }

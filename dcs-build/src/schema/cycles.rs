@@ -61,7 +61,10 @@ pub(super) fn check(schemas: &Schemas, diagnostics: &mut Diagnostics) -> bool {
             .map(|(_, id, _)| id.0)
             .collect()
     };
-    for index in graph::one_per_cycle(schemas.attribute_groups.len(), inner_sets) {
+    // XSD 1.1 lets attribute groups contain each other.
+    for index in
+        graph::one_per_cycle(schemas.attribute_groups.len(), inner_sets).filter(|_| !schemas.is_1_1)
+    {
         let span = schemas.attribute_groups[index]
             .groups
             .first()
@@ -69,13 +72,13 @@ pub(super) fn check(schemas: &Schemas, diagnostics: &mut Diagnostics) -> bool {
         diagnostics.error(
             span,
             "this attribute group contains itself",
-            "remove one of the references in the ring",
+            "remove one of the references in the ring, or use the setting `xsd_1_1`",
         );
     }
 
     let head = |index: usize| {
         schemas.elements[index]
-            .head
+            .heads
             .iter()
             .map(|head| head.0)
             .collect()

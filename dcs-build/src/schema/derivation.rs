@@ -4,11 +4,11 @@ use super::*;
 use crate::diagnostic::Diagnostics;
 use crate::vocabulary::{UNBOUNDED, Wildcard};
 
+/// What `xs:anyType` takes, of elements and of attributes.
+const ANYTHING: Any = Any::new(Wildcard::ANY, Process::Lax);
+
 pub(super) fn complete(schemas: &mut Schemas, diagnostics: &mut Diagnostics) {
-    let mut sets_done = vec![false; schemas.attribute_groups.len()];
-    for index in 0..sets_done.len() {
-        flatten_group(schemas, index, &mut sets_done);
-    }
+    flatten_groups(schemas);
     let mut types_done = vec![false; schemas.types.len()];
     for id in schemas.type_ids() {
         inherit(schemas, id, &mut types_done);
@@ -26,13 +26,35 @@ pub(super) fn complete(schemas: &mut Schemas, diagnostics: &mut Diagnostics) {
     check_kinds(schemas, diagnostics);
 }
 
-fn flatten_group(schemas: &mut Schemas, index: usize, done: &mut [bool]) {
-    if !std::mem::replace(&mut done[index], true) {
-        let set = schemas.attribute_groups[index].clone();
-        for (_, inner, _) in &set.groups {
-            flatten_group(schemas, inner.0, done);
+fn flatten_groups(schemas: &mut Schemas) {
+    let written: Vec<AttributeSet> = schemas.attribute_groups.clone();
+    let sizes = |schemas: &Schemas| {
+        let size = |set: &AttributeSet| (set.uses.len(), set.wildcard.clone());
+        schemas
+            .attribute_groups
+            .iter()
+            .map(size)
+            .collect::<Vec<(usize, Option<Any>)>>()
+    };
+    // Only groups that contain each other grow after the first round.
+    for _ in 0..written.len() {
+        let before = sizes(schemas);
+        let mut done: Vec<bool> = vec![false; written.len()];
+        for index in 0..written.len() {
+            flatten_group(schemas, &written, index, &mut done);
         }
-        schemas.attribute_groups[index] = flattened(schemas, &set);
+        if !schemas.is_1_1 || sizes(schemas) == before {
+            break;
+        }
+    }
+}
+
+fn flatten_group(schemas: &mut Schemas, written: &[AttributeSet], index: usize, done: &mut [bool]) {
+    if !std::mem::replace(&mut done[index], true) {
+        for (_, inner, _) in &written[index].groups {
+            flatten_group(schemas, written, inner.0, done);
+        }
+        schemas.attribute_groups[index] = flattened(schemas, &written[index]);
     }
 }
 
@@ -40,7 +62,6 @@ fn flatten_group(schemas: &mut Schemas, index: usize, done: &mut [bool]) {
 fn flattened(schemas: &Schemas, set: &AttributeSet) -> AttributeSet {
     let mut flat = AttributeSet {
         wildcard: set.wildcard.clone(),
-        process: set.process,
         ..AttributeSet::default()
     };
     let mut taken = 0;
@@ -53,14 +74,7 @@ fn flattened(schemas: &Schemas, set: &AttributeSet) -> AttributeSet {
             .cloned()
             .collect();
         merge(schemas, &mut flat.uses, &allowed);
-        if flat.wildcard.is_none() {
-            flat.process = schemas[group].process;
-        }
-        flat.wildcard = combine(
-            flat.wildcard,
-            &schemas[group].wildcard,
-            Wildcard::intersection,
-        );
+        flat.wildcard = combine(flat.wildcard, &schemas[group].wildcard, Any::intersection);
         taken = position;
     }
     merge(schemas, &mut flat.uses, &set.uses[taken..]);
@@ -80,11 +94,7 @@ fn merge(schemas: &Schemas, uses: &mut Vec<AttributeUse>, more: &[AttributeUse])
     }
 }
 
-fn combine(
-    a: Option<Wildcard>,
-    b: &Option<Wildcard>,
-    join: fn(&Wildcard, &Wildcard) -> Wildcard,
-) -> Option<Wildcard> {
+fn combine(a: Option<Any>, b: &Option<Any>, join: fn(&Any, &Any) -> Any) -> Option<Any> {
     match (a, b) {
         (Some(a), Some(b)) => Some(join(&a, b)),
         (a, b) => a.or(b.clone()),
@@ -110,6 +120,7 @@ fn inherit(schemas: &mut Schemas, id: TypeId, done: &mut [bool]) {
     let mut complete = Complex {
         attributes: flattened(schemas, &own.attributes),
         particles: own.particles.clone(),
+        open_content: None,
         ..*own
     };
     let mut base_text = if base == TypeRef::ANY {
@@ -126,13 +137,11 @@ fn inherit(schemas: &mut Schemas, id: TypeId, done: &mut [bool]) {
         added.retain(|usage| !own.is_extension || usage.usage != Use::Prohibited);
         merge(schemas, &mut complete.attributes.uses, &added);
         if own.is_extension {
-            if complete.attributes.wildcard.is_none() {
-                complete.attributes.process = inherited.attributes.process;
-            }
+            complete.open_content = inherited.open_content.clone();
             complete.attributes.wildcard = combine(
                 complete.attributes.wildcard,
                 &inherited.attributes.wildcard,
-                Wildcard::union,
+                Any::union,
             );
             complete
                 .particles
@@ -151,13 +160,12 @@ fn inherit(schemas: &mut Schemas, id: TypeId, done: &mut [bool]) {
         complete.particles.push(Particle {
             min: 0,
             max: UNBOUNDED,
-            term: Term::Any(Wildcard::ANY, Process::Lax),
+            term: Term::Any(ANYTHING),
         });
-        if complete.attributes.wildcard.is_none() {
-            complete.attributes.process = Process::Lax;
-        }
-        complete.attributes.wildcard = Some(Wildcard::ANY);
+        complete.attributes.wildcard =
+            combine(complete.attributes.wildcard, &Some(ANYTHING), Any::union);
     }
+    open(schemas, &mut complete, own);
     complete
         .attributes
         .uses
@@ -177,6 +185,25 @@ fn inherit(schemas: &mut Schemas, id: TypeId, done: &mut [bool]) {
         _ => {}
     }
     schemas.types[id.0].definition = Definition::Complex(complete);
+}
+
+/// Adds the open content of `own` to that which its `complete` form has inherited.
+fn open(schemas: &Schemas, complete: &mut Complex, own: &Complex) {
+    let Some(mut open) = own.open_content.clone().filter(|_| complete.text.is_none()) else {
+        return;
+    };
+    let is_empty: bool = !complete.is_mixed
+        && complete.open_content.is_none()
+        && complete
+            .particles
+            .iter()
+            .all(|particle| schemas.is_void(particle));
+    if let Some(inherited) = &complete.open_content {
+        open.any = open.any.union(&inherited.any);
+    }
+    if !(is_empty && own.is_closed_if_empty) {
+        complete.open_content = Some(open);
+    }
 }
 
 /// Text can't have a complex type, and elements can't be added to text.

@@ -16,6 +16,8 @@ pub(crate) struct Identity {
     /// The selector, like each field, is a union of paths.
     pub(crate) selector: Vec<Path>,
     pub(crate) fields: Vec<Vec<Path>>,
+    /// The element only refers to the constraint of this name, which another declares.
+    is_borrowed: bool,
 }
 
 /// What a constraint asks of the values that it selects.
@@ -30,9 +32,9 @@ pub(crate) enum IdentityKind {
 impl Schemas {
     /// The index of the `xs:key` or `xs:unique` that has this name.
     pub(crate) fn key_named(&self, name: &Name) -> Option<usize> {
-        self.identities
-            .iter()
-            .position(|key| key.name == *name && !matches!(key.kind, IdentityKind::Reference(_)))
+        self.identities.iter().position(|key| {
+            key.name == *name && !key.is_borrowed && !matches!(key.kind, IdentityKind::Reference(_))
+        })
     }
 }
 
@@ -44,24 +46,29 @@ impl<'a> Resolver<'a, '_> {
             let kind = match constraint.name() {
                 "unique" => IdentityKind::Unique,
                 "key" => IdentityKind::Key,
-                "keyref" => IdentityKind::Reference(referred_name(constraint, context)),
+                "keyref" => IdentityKind::Reference(referred_name(constraint, "refer", context)),
                 _ => continue,
             };
             let named =
                 |name: &'static str| content(constraint).filter(move |part| part.name() == name);
+            let is_borrowed: bool = constraint.attribute("ref").is_some();
             let identity = Identity {
-                name: Name::new(
-                    context.schema.namespace,
-                    constraint.attribute("name").unwrap_or_default(),
-                ),
-                span: constraint.span_of("refer"),
+                name: match constraint.attribute("name") {
+                    _ if is_borrowed => referred_name(constraint, "ref", context),
+                    name => Name::new(context.schema.namespace, name.unwrap_or_default()),
+                },
+                span: constraint.span_of(if is_borrowed { "ref" } else { "refer" }),
+                is_borrowed,
                 kind,
                 selector: named("selector")
-                    .flat_map(|selector| self.paths(selector))
+                    .flat_map(|selector| self.paths(selector, context))
                     .collect(),
-                fields: named("field").map(|field| self.paths(field)).collect(),
+                fields: named("field")
+                    .map(|field| self.paths(field, context))
+                    .collect(),
             };
             if self.config.validation
+                && !is_borrowed
                 && (named("selector").count() != 1 || identity.fields.is_empty())
             {
                 let message = format!("this xs:{} is incomplete", constraint.name());
@@ -76,10 +83,56 @@ impl<'a> Resolver<'a, '_> {
         (first..self.schemas.identities.len()).collect()
     }
 
-    fn paths(&mut self, holder: Element<'a>) -> Vec<Path> {
+    /// Gives each element that refers to a constraint that constraint itself.
+    pub(super) fn share_identities(&mut self) {
+        let Schemas {
+            identities,
+            elements,
+            ..
+        } = &mut self.schemas;
+        for index in elements
+            .iter_mut()
+            .flat_map(|element| &mut element.identities)
+        {
+            let Identity {
+                name,
+                span,
+                is_borrowed: true,
+                ..
+            } = &identities[*index]
+            else {
+                continue;
+            };
+            match identities
+                .iter()
+                .position(|own| own.name == *name && !own.is_borrowed)
+            {
+                Some(declared) => *index = declared,
+                None => self.diagnostics.error(
+                    *span,
+                    format!("there is no identity constraint `{name}`"),
+                    "check the name and its prefix",
+                ),
+            }
+        }
+    }
+
+    fn paths(&mut self, holder: Element<'a>, context: Context<'a>) -> Vec<Path> {
+        const DEFAULT: &str = "xpathDefaultNamespace";
+        let default: &str = match holder
+            .attribute(DEFAULT)
+            .or(context.schema.root.attribute(DEFAULT))
+        {
+            None | Some("##local") => "",
+            Some("##targetNamespace") => context.schema.namespace,
+            Some("##defaultNamespace") => holder.resolve("").unwrap_or_default().0,
+            Some(uri) => uri,
+        };
         let xpath = holder.attribute("xpath").unwrap_or_default();
-        let paths: Result<Vec<Path>, String> =
-            xpath.split('|').map(|text| path(text, holder)).collect();
+        let paths: Result<Vec<Path>, String> = xpath
+            .split('|')
+            .map(|text| path(text, holder, default))
+            .collect();
         paths.unwrap_or_else(|reason| {
             if self.config.validation {
                 self.diagnostics.error(
@@ -97,7 +150,7 @@ impl<'a> Resolver<'a, '_> {
             .schemas
             .identities
             .iter()
-            .filter(|_| self.config.validation)
+            .filter(|own| self.config.validation && !own.is_borrowed)
         {
             let IdentityKind::Reference(name) = &identity.kind else {
                 continue;
@@ -123,10 +176,10 @@ impl<'a> Resolver<'a, '_> {
     }
 }
 
-fn referred_name(keyref: Element<'_>, context: Context<'_>) -> Name {
-    match keyref
-        .attribute("refer")
-        .and_then(|qname| keyref.resolve(qname))
+fn referred_name(constraint: Element<'_>, attribute: &str, context: Context<'_>) -> Name {
+    match constraint
+        .attribute(attribute)
+        .and_then(|qname| constraint.resolve(qname))
         .unwrap_or_default()
     {
         // As with other references, a missing prefix is forgiven.
@@ -135,7 +188,8 @@ fn referred_name(keyref: Element<'_>, context: Context<'_>) -> Name {
     }
 }
 
-fn path(text: &str, holder: Element<'_>) -> Result<Path, String> {
+/// `default` is the namespace of an element's name that has no prefix.
+fn path(text: &str, holder: Element<'_>, default: &str) -> Result<Path, String> {
     let mut path = Path::default();
     let mut rest = text.trim();
     if let Some(below) = rest
@@ -154,18 +208,19 @@ fn path(text: &str, holder: Element<'_>) -> Result<Path, String> {
             Some(_) if holder.name() == "selector" => {
                 return Err("a selector picks elements, not attributes".into());
             }
-            Some(name) => path.attribute = Some(name_test(name.trim(), holder)?),
+            Some(name) => path.attribute = Some(name_test(name.trim(), holder, "")?),
             None if step == "." => {}
             None => path.steps.push(name_test(
                 after_axis("child").unwrap_or(step).trim(),
                 holder,
+                default,
             )?),
         }
     }
     Ok(path)
 }
 
-fn name_test(text: &str, holder: Element<'_>) -> Result<NameTest, String> {
+fn name_test(text: &str, holder: Element<'_>, default: &str) -> Result<NameTest, String> {
     let (prefix, local) = text
         .split_once(':')
         .map_or((None, text), |(prefix, local)| (Some(prefix), local));
@@ -176,8 +231,7 @@ fn name_test(text: &str, holder: Element<'_>) -> Result<NameTest, String> {
     }
     let namespace = match prefix {
         None if local == "*" => None,
-        // XPath has no default namespace.
-        None => Some(String::new()),
+        None => Some(default.to_owned()),
         Some(prefix) => {
             let (namespace, _) = holder
                 .resolve(text)

@@ -1,12 +1,11 @@
-//! Gives each top-level declaration an id, settling duplicates and redefinitions.
+//! Gives each top-level declaration an id, settling duplicates, redefinitions and overrides.
 
 use std::collections::HashMap;
 
+use super::overrides::Overrides;
 use super::reach::Reach;
 use super::syntax::{self, Strays, content};
-use super::{
-    AttributeDecl, AttributeSet, Compositor, ElementDecl, Group, Origin, Schemas, TypeRef,
-};
+use super::{AttributeDecl, AttributeSet, Compositor, ElementDecl, Group, Origin, Schemas};
 use crate::diagnostic::{Diagnostic, Diagnostics, Source};
 use crate::load::{Element, Loaded, Schema};
 use crate::vocabulary::{Builtin, Name, is_ncname};
@@ -22,7 +21,7 @@ pub(super) enum Space {
 }
 
 impl Space {
-    fn of(element: Element<'_>) -> Option<Self> {
+    pub(super) fn of(element: Element<'_>) -> Option<Self> {
         match element.name() {
             "simpleType" | "complexType" => Some(Self::Type),
             "element" => Some(Self::Element),
@@ -74,6 +73,7 @@ impl<'a> Index<'a> {
         let mut index = Self::default();
         let mut redefinitions = Vec::new();
         let mut strays = Strays::new();
+        let overrides = Overrides::new(loaded);
         for &schema in &loaded.schemas {
             if reach.is_none() {
                 syntax::check(schema.root, &mut strays, diagnostics);
@@ -86,10 +86,15 @@ impl<'a> Index<'a> {
                     syntax::check(element, &mut strays, diagnostics);
                 }
                 match element.name() {
-                    "redefine" => {
-                        redefinitions.extend(content(element).map(|inner| (inner, schema)))
-                    }
-                    _ => index.declare(element, schema, loaded, diagnostics),
+                    "redefine" => redefinitions.extend(
+                        content(element).map(|inner| (overrides.apply(inner, schema), schema)),
+                    ),
+                    _ => index.declare(
+                        overrides.apply(element, schema),
+                        schema,
+                        loaded,
+                        diagnostics,
+                    ),
                 }
             }
         }
@@ -185,12 +190,8 @@ impl<'a> Index<'a> {
                 }
                 Space::Element => schemas.elements.push(ElementDecl::new(name, span)),
                 Space::Attribute => schemas.attributes.push(AttributeDecl {
-                    name,
-                    span,
-                    docs: String::new(),
-                    ty: TypeRef::STRING,
                     is_global: true,
-                    default: None,
+                    ..AttributeDecl::new(name, span)
                 }),
                 Space::Group => {
                     let docs = super::annotation::documentation(declaration.element, config);

@@ -1,5 +1,6 @@
 //! XML documents to resolved XSD components.
 
+mod alternatives;
 mod annotation;
 mod arrays;
 mod complex;
@@ -8,6 +9,7 @@ mod cycles;
 mod derivation;
 pub(crate) mod identity;
 mod index;
+mod overrides;
 mod pattern;
 mod profile;
 mod raw;
@@ -17,6 +19,8 @@ pub(crate) mod service;
 mod shapes;
 mod simple;
 mod syntax;
+pub(crate) mod unchecked;
+mod wildcard;
 
 use std::collections::HashSet;
 
@@ -46,6 +50,7 @@ struct Resolver<'a, 'r> {
     tolerated: HashSet<(&'a str, &'a str)>,
     /// Some binding uses SOAP encoding.
     has_encoding: bool,
+    unchecked: unchecked::UncheckedRules,
 }
 
 /// Where a construct stands.
@@ -56,6 +61,22 @@ struct Context<'a> {
     top: Declaration<'a>,
     /// The nearest type around it.
     owner: Option<TypeId>,
+}
+
+impl<'a> Context<'a> {
+    /// The namespace and local part of a qualified name that is written on `holder`.
+    fn resolve<'h>(self, holder: Element<'h>, qname: &'h str) -> Option<(&'h str, &'h str)>
+    where
+        'a: 'h,
+    {
+        match holder.resolve(qname)? {
+            // A schema with no namespace takes on its includer's.
+            ("", local) if self.schema.root.target_namespace().is_empty() => {
+                Some((self.schema.namespace, local))
+            }
+            name => Some(name),
+        }
+    }
 }
 
 /// The result may be used only if no error was reported.
@@ -96,7 +117,9 @@ fn resolve_within<'a>(
         needed: Vec::new(),
         tolerated: HashSet::new(),
         has_encoding: loaded.has_encoding(),
+        unchecked: unchecked::UncheckedRules::new(),
     };
+    resolver.schemas.is_1_1 = loaded.is_1_1;
     let given = loaded
         .schemas
         .iter()
@@ -105,7 +128,9 @@ fn resolve_within<'a>(
     for declaration in &index.declarations {
         resolver.declaration(*declaration);
     }
+    resolver.share_identities();
     resolver.check_key_references();
+    resolver.report_unchecked();
     resolver.note_needs_of_messages(reach);
     resolver.schemas.interfaces = service::read(&mut resolver, reach.is_some());
     resolver.report_missing_imports();

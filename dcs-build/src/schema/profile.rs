@@ -1,9 +1,9 @@
 //! The data contract profile: what Microsoft's schema reference forbids.
 
-use super::complex::{is_qualified, occurs};
+use super::complex::{is_qualified, occurs, takes_default_attributes};
 use super::index::{Declaration, Space};
 use super::syntax::{content, is_true};
-use super::{Context, Origin, Resolver, Schemas, Simple, Term, TypeId, TypeRef, XmlShape};
+use super::{Complex, Context, Origin, Resolver, Schemas, Simple, Term, TypeId, TypeRef, XmlShape};
 use crate::Profile;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::load::Element;
@@ -56,8 +56,9 @@ impl<'a> Resolver<'a, '_> {
                 .schemas
                 .iter()
                 .flat_map(|schema| content(schema.root));
-            for link in links.filter(|link| link.name() == "redefine") {
-                self.diagnostics.push(violation(link.span(), "xs:redefine"));
+            for link in links.filter(|link| matches!(link.name(), "redefine" | "override")) {
+                self.diagnostics
+                    .push(violation(link.span(), &format!("xs:{}", link.name())));
             }
         }
     }
@@ -219,11 +220,18 @@ impl<'a> Check<'a, '_> {
             self.forbid(element.span_of(flag), &format!("{flag} types"));
         }
         self.forbid_attributes(element, &["block"], "a complex type");
-        let base = self
-            .schemas
-            .complex(TypeRef::Defined(id))
-            .map_or(TypeRef::ANY, |complex| complex.base);
-        self.content(element, base);
+        let complex: Option<&Complex> = self.schemas.complex(TypeRef::Defined(id));
+        if complex.is_some_and(|complex| complex.open_content.is_some()) {
+            self.forbid(element.span(), "open content");
+        }
+        let root: Element<'a> = self.context.schema.root;
+        if root.attribute("defaultAttributes").is_some() && takes_default_attributes(element) {
+            self.forbid(root.span_of("defaultAttributes"), "attributes");
+        }
+        self.content(
+            element,
+            complex.map_or(TypeRef::ANY, |complex| complex.base),
+        );
     }
 
     fn content(&mut self, holder: Element<'a>, base: TypeRef) {
@@ -261,9 +269,11 @@ impl<'a> Check<'a, '_> {
                         self.forbid(child.span(), "attributes");
                     }
                 }
-                (_, name @ ("group" | "all" | "choice" | "attributeGroup" | "anyAttribute")) => {
-                    self.forbid(child.span(), &format!("xs:{name}"))
-                }
+                (
+                    _,
+                    name @ ("group" | "all" | "choice" | "attributeGroup" | "anyAttribute"
+                    | "assert"),
+                ) => self.forbid(child.span(), &format!("xs:{name}")),
                 _ => {}
             }
         }
@@ -303,7 +313,14 @@ impl<'a> Check<'a, '_> {
                 );
                 continue;
             }
-            self.forbid_attributes(member, &["ref", "default", "fixed"], "a member");
+            self.forbid_attributes(
+                member,
+                &["ref", "default", "fixed", "targetNamespace"],
+                "a member",
+            );
+            if let Some(first) = content(member).find(|child| child.name() == "alternative") {
+                self.forbid(first.span(), "xs:alternative");
+            }
             if member.attribute("ref").is_none()
                 && !is_qualified(member, "elementFormDefault", self.context)
             {

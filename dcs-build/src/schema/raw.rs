@@ -2,7 +2,8 @@
 
 use super::index::Space;
 use super::{
-    AttributeDecl, AttributeId, ElementDecl, ElementId, Particle, Process, Resolver, Term, TypeRef,
+    Any, AttributeDecl, AttributeId, ElementDecl, ElementId, Particle, Process, Resolver, Term,
+    TypeRef,
 };
 use crate::diagnostic::{Diagnostic, Span};
 use crate::vocabulary::{Name, UNBOUNDED, Wildcard, is_standard};
@@ -12,7 +13,7 @@ pub(super) fn any_content(namespace: &str) -> Particle {
     Particle {
         min: 0,
         max: UNBOUNDED,
-        term: Term::Any(Wildcard::only(namespace), Process::Skip),
+        term: Term::Any(Any::new(Wildcard::only(namespace), Process::Skip)),
     }
 }
 
@@ -87,14 +88,7 @@ impl<'a> Resolver<'a, '_> {
     }
 
     pub(super) fn raw_attribute(&mut self, name: Name, span: Span) -> AttributeId {
-        self.schemas.attributes.push(AttributeDecl {
-            name,
-            span,
-            docs: String::new(),
-            ty: TypeRef::STRING,
-            is_global: false,
-            default: None,
-        });
+        self.schemas.attributes.push(AttributeDecl::new(name, span));
         AttributeId(self.schemas.attributes.len() - 1)
     }
 }

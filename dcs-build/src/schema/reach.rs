@@ -36,10 +36,19 @@ impl<'a> Reach<'a> {
                     .filter(|_| top.name() == "complexType")
                     .flat_map(content);
                 let bases = derivations.filter_map(|derivation| derivation.attribute("base"));
-                for base in bases.chain(top.attribute("substitutionGroup")) {
+                let heads = top
+                    .attribute("substitutionGroup")
+                    .unwrap_or_default()
+                    .split_whitespace();
+                for base in bases.chain(heads) {
                     substitutes.entry(local_part(base)).or_default().push(top);
                 }
-                if is_wanted(schema.namespace, top) || top.name() == "redefine" {
+                let may_be_default = top.name() == "attributeGroup"
+                    && schema.root.attribute("defaultAttributes").is_some();
+                if is_wanted(schema.namespace, top)
+                    || may_be_default
+                    || matches!(top.name(), "redefine" | "override")
+                {
                     waiting.push(top);
                 }
             }

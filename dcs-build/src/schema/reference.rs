@@ -3,10 +3,10 @@
 use std::collections::BTreeSet;
 
 use super::index::Space;
-use super::{Context, Literal, Resolver, TypeId, TypeRef, syntax};
+use super::{Context, Literal, Resolver, TypeId, TypeRef};
 use crate::diagnostic::{Diagnostic, Diagnostics, Span, nearest};
 use crate::load::Element;
-use crate::vocabulary::{Builtin, Name, ONLY_IN_XSD_1_1, WSDL, XS, is_ncname};
+use crate::vocabulary::{Builtin, Name, WSDL, XS, is_ncname};
 
 type QName<'a> = (&'a str, &'a str);
 
@@ -86,20 +86,18 @@ impl<'a> Resolver<'a, '_> {
     }
 
     /// Resolves a reference in a schema. `None` comes with an error.
-    fn look_up(&mut self, reference: Reference<'a>, context: Context<'a>) -> Option<Found<'a>> {
+    pub(super) fn look_up(
+        &mut self,
+        reference: Reference<'a>,
+        context: Context<'a>,
+    ) -> Option<Found<'a>> {
         let Reference {
             space,
             holder,
             attribute,
             qname,
         } = reference;
-        let name = match holder.resolve(qname) {
-            // A schema with no namespace takes on its includer's.
-            Some(("", local)) if context.schema.root.target_namespace().is_empty() => {
-                Some((context.schema.namespace, local))
-            }
-            name => name,
-        };
+        let name: Option<QName<'a>> = context.resolve(holder, qname);
         let may_be_redefined = space != Space::Type || attribute == "base";
         if let Some(id) = name
             .filter(|_| may_be_redefined)
@@ -140,6 +138,7 @@ impl<'a> Resolver<'a, '_> {
         (namespace, local): QName<'a>,
     ) -> Option<Found<'a>> {
         let builtin = Builtin::find(namespace, local)
+            .or(Builtin::find_new_in_1_1(namespace, local).filter(|_| self.loaded.is_1_1))
             .filter(|_| space == Space::Type)
             .map(|(name, builtin)| Found::Builtin(TypeRef::Builtin(builtin, name)));
         builtin.or_else(|| {
@@ -216,12 +215,9 @@ impl<'a> Resolver<'a, '_> {
             .any(|missing| missing.namespace == namespace)
         {
             self.needed.push(namespace);
-        } else if namespace == XS && ONLY_IN_XSD_1_1.contains(&local) {
-            self.diagnostics.error(
-                span,
-                format!("the type xs:{local} is XSD 1.1"),
-                syntax::ONLY_1_0,
-            );
+        } else if space == Space::Type && Builtin::find_new_in_1_1(namespace, local).is_some() {
+            self.diagnostics
+                .refuse_1_1(span, format_args!("the type xs:{local}"));
         } else if self.loaded.is_incomplete {
             // The file that could not be read may have it.
         } else if is_in_service && is_ncname(local) {

@@ -1,6 +1,6 @@
 //! Recognises the schemas that .NET exports for its special types.
 
-use super::{Compositor, ElementId, Origin, Particle, Schemas, Simple, Term, TypeId, TypeRef};
+use super::{Any, Compositor, ElementId, Origin, Particle, Schemas, Simple, Term, TypeId, TypeRef};
 use crate::vocabulary::{Builtin, SER, Tabular, UNBOUNDED, Wildcard, XS};
 
 /// The .NET type that a complex type stands for.
@@ -23,13 +23,15 @@ pub(crate) enum XmlShape {
 const DIFFGRAM: &str = "urn:schemas-microsoft-com:xml-diffgram-v1";
 
 fn is_any(member: &Particle, wildcard: Wildcard) -> bool {
-    matches!(&member.term, Term::Any(own, _) if *own == wildcard)
+    matches!(&member.term, Term::Any(own) if own.namespaces == wildcard)
 }
 
 impl Schemas {
     /// The `maxOccurs` and the members of a type's content, if that is one sequence.
     fn only_sequence(&self, id: TypeId) -> Option<(u32, &[Particle])> {
-        let complex = self.complex(TypeRef::Defined(id))?;
+        let complex = self
+            .complex(TypeRef::Defined(id))
+            .filter(|own| own.open_content.is_none())?;
         let is_empty = |particle: &&Particle| matches!(particle.term, Term::Group(group) if self[group].particles.is_empty());
         let mut particles = complex
             .particles
@@ -65,7 +67,11 @@ impl Schemas {
                 [
                     Particle {
                         max: 1,
-                        term: Term::Any(Wildcard::Only(only), _),
+                        term:
+                            Term::Any(Any {
+                                namespaces: Wildcard::Only(only),
+                                ..
+                            }),
                         ..
                     },
                 ],
@@ -126,7 +132,8 @@ impl Schemas {
             ] if is_any(any, Wildcard::ANY) => {
                 let is_open = complex.is_mixed
                     && attributes.is_empty()
-                    && complex.attributes.wildcard == Some(Wildcard::ANY);
+                    && (complex.attributes.wildcard.as_ref())
+                        .is_some_and(|any| any.namespaces == Wildcard::ANY);
                 (is_anonymous && is_open).then_some(XmlShape::Nodes)
             }
             [
@@ -170,7 +177,11 @@ impl Schemas {
             [
                 Particle {
                     min: 1,
-                    term: Term::Any(Wildcard::Only(only), _),
+                    term:
+                        Term::Any(Any {
+                            namespaces: Wildcard::Only(only),
+                            ..
+                        }),
                     ..
                 },
             ] if has_bare_element && only.is_empty() => Some(XmlShape::OwnXml),
@@ -178,7 +189,11 @@ impl Schemas {
             [
                 Particle {
                     max: 1,
-                    term: Term::Any(Wildcard::Only(only), _),
+                    term:
+                        Term::Any(Any {
+                            namespaces: Wildcard::Only(only),
+                            ..
+                        }),
                     ..
                 },
             ] if has_bare_element && only.len() == 1 => {

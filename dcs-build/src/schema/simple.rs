@@ -1,8 +1,9 @@
 //! Simple types.
 
-use super::pattern::Dialect;
+use super::pattern::{Dialect, Translation};
 use super::reference::literal;
 use super::syntax::content;
+use super::unchecked::Rule;
 use super::{
     Context, Enumerator, Facets, Limit, Origin, Pattern, Resolver, Simple, TypeId, TypeRef,
     annotation, pattern,
@@ -62,6 +63,7 @@ impl<'a> Resolver<'a, '_> {
             );
             return Simple::Restriction(TypeRef::STRING, Facets::default());
         };
+        self.schemas.types[id.0].assertions = self.assertions(body, "assertion");
         match body.name() {
             "list" => Simple::List(first),
             "union" => Simple::Union(types),
@@ -78,6 +80,9 @@ impl<'a> Resolver<'a, '_> {
                 ("whiteSpace", Some("collapse")) => facets.white_space = Some(WhiteSpace::Collapse),
                 ("whiteSpace", Some("replace")) => facets.white_space = Some(WhiteSpace::Replace),
                 ("whiteSpace", _) => facets.white_space = Some(WhiteSpace::Preserve),
+                ("explicitTimezone", Some(usage @ ("required" | "prohibited"))) => {
+                    facets.needs_zone = Some(usage == "required")
+                }
                 (name, value) if LIMITS.contains(&name) => facets.limits.push(Limit {
                     facet: name.into(),
                     value: value.unwrap_or_default().into(),
@@ -97,7 +102,18 @@ impl<'a> Resolver<'a, '_> {
         } else {
             Dialect::DotNet
         };
-        let translation = pattern::translate(text, dialect);
+        let mut translation = pattern::translate(text, dialect);
+        match &translation {
+            Ok(Translation {
+                unknown_block: Some(_),
+                ..
+            }) if facet.is_1_1() => self.note_unchecked(Rule::UnicodeBlock, span),
+            Ok(Translation {
+                unknown_block: Some(fault),
+                ..
+            }) => translation = Err(fault.clone()),
+            _ => {}
+        }
         if self.config.validation {
             match translation.as_ref().map(|own| own.needless_escape) {
                 Ok(None) => {}

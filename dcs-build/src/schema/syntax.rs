@@ -1,19 +1,15 @@
-//! Which children and attributes each element of XSD 1.0 may have.
+//! Which children and attributes each element of XSD may have.
 
 use std::collections::HashSet;
 
 use crate::diagnostic::{Diagnostic, Diagnostics, nearest};
 use crate::load::Element;
+use crate::load::version::{FACETS, NEW_FACETS};
 use crate::vocabulary::{XS, is_ncname};
 
-const FACETS: &str = "minExclusive minInclusive maxExclusive maxInclusive totalDigits fractionDigits length minLength maxLength \
-                      enumeration whiteSpace pattern";
 const CONTENT: &str = "group all choice sequence attribute attributeGroup anyAttribute";
-const ELEMENTS_OF_1_1: &str =
-    "assert assertion alternative openContent defaultOpenContent override explicitTimezone";
-const ATTRIBUTES_OF_1_1: &str = "defaultAttributes defaultAttributesApply xpathDefaultNamespace notNamespace notQName inheritable targetNamespace";
 
-/// The attributes, and the lists of children, that an element allows.
+/// The attributes, and the lists of children, that an element allows in XSD 1.0, or has if it is new in 1.1.
 fn grammar(element: Element<'_>) -> (&'static str, &'static [&'static str]) {
     match (element.name(), element.parent().map_or("", Element::name)) {
         ("schema", _) => (
@@ -60,21 +56,49 @@ fn grammar(element: Element<'_>) -> (&'static str, &'static [&'static str]) {
         ("attributeGroup", _) => ("name ref", &["attribute attributeGroup anyAttribute"]),
         ("unique" | "key" | "keyref", _) => ("name refer", &["selector field"]),
         ("selector" | "field", _) => ("xpath", &[]),
+        ("override", _) => (
+            "schemaLocation",
+            &["simpleType complexType group attributeGroup element attribute notation"],
+        ),
+        ("openContent", _) => ("mode", &["any"]),
+        ("defaultOpenContent", _) => ("mode appliesToEmpty", &["any"]),
+        ("assert" | "assertion", _) => ("test xpathDefaultNamespace", &[]),
+        ("alternative", _) => (
+            "test type xpathDefaultNamespace",
+            &["simpleType complexType"],
+        ),
         ("notation", _) => ("name public system", &[]),
         _ => ("value fixed", &[]),
     }
 }
 
-/// The children that carry meaning: no annotation, and nothing marked as being for XSD 1.1 alone.
+/// The attributes, and the lists of children, that XSD 1.1 adds to an element.
+fn added_in_1_1(element: Element<'_>) -> (&'static str, &'static [&'static str]) {
+    match (element.name(), element.parent().map_or("", Element::name)) {
+        ("schema", _) => (
+            "defaultAttributes xpathDefaultNamespace",
+            &["override defaultOpenContent"],
+        ),
+        ("complexType", _) => ("defaultAttributesApply", &["openContent assert"]),
+        ("restriction", "simpleType") => ("", &[NEW_FACETS]),
+        ("restriction", "simpleContent") => ("", &[NEW_FACETS, "assert"]),
+        ("extension", "simpleContent") => ("", &["assert"]),
+        ("restriction" | "extension", _) => ("", &["openContent assert"]),
+        ("all", _) => ("", &["any group"]),
+        ("any" | "anyAttribute", _) => ("notNamespace notQName", &[]),
+        ("element", _) => ("targetNamespace", &["alternative"]),
+        ("attribute", _) => ("targetNamespace inheritable", &[]),
+        ("unique" | "key" | "keyref", _) => ("ref", &[]),
+        ("selector" | "field", _) => ("xpathDefaultNamespace", &[]),
+        _ => ("", &[]),
+    }
+}
+
+/// The children that carry meaning: no annotation, and nothing that is meant for another version of XSD.
 pub(super) fn content(element: Element<'_>) -> impl Iterator<Item = Element<'_>> {
-    let needs_1_1 = |child: &Element<'_>| {
-        child
-            .attribute_in("http://www.w3.org/2007/XMLSchema-versioning", "minVersion")
-            .is_some_and(|version| version > "1.0")
-    };
     element
         .children()
-        .filter(move |child| !child.is(XS, "annotation") && !needs_1_1(child) && !is_stray(*child))
+        .filter(|child| !child.is(XS, "annotation") && child.is_included() && !is_stray(*child))
 }
 
 /// Whether a child can't change what a schema means, though XSD has no place for it.
@@ -99,11 +123,15 @@ pub(super) fn check<'a>(
     diagnostics: &mut Diagnostics,
 ) {
     let (attributes, children) = grammar(element);
+    let (new_attributes, new_children) = added_in_1_1(element);
     let own = element.name();
     let is_in = |list: &str, name: &str| list.split(' ').any(|listed| listed == name);
     for (name, value) in element.attributes() {
         let span = || element.span_of(name);
-        if name == "id" || is_in(attributes, name) {
+        if name == "id"
+            || is_in(attributes, name)
+            || element.is_1_1() && is_in(new_attributes, name)
+        {
             if let Some(expected) = expected_value(own, name, value.trim()) {
                 diagnostics.error(
                     span(),
@@ -111,12 +139,8 @@ pub(super) fn check<'a>(
                     format!("give {expected}"),
                 );
             }
-        } else if is_in(ATTRIBUTES_OF_1_1, name) {
-            diagnostics.error(
-                span(),
-                format!("the attribute `{name}` is XSD 1.1"),
-                ONLY_1_0,
-            );
+        } else if is_in(new_attributes, name) {
+            diagnostics.refuse_1_1(span(), format_args!("the attribute `{name}`"));
         } else if strays.insert((element.file(), own, name)) {
             let guess = nearest(name, attributes.split(' '))
                 .map(|guess| format!("; {guess}"))
@@ -137,7 +161,12 @@ pub(super) fn check<'a>(
     }
     for child in content(element) {
         let name = child.name();
-        let allowed = || children.iter().flat_map(|list| list.split(' '));
+        let lists = || {
+            children
+                .iter()
+                .chain(new_children.iter().filter(|_| element.is_1_1()))
+        };
+        let allowed = || lists().flat_map(|list| list.split(' '));
         if child.namespace() != XS {
             diagnostics.error(
                 child.span(),
@@ -146,12 +175,8 @@ pub(super) fn check<'a>(
             );
         } else if allowed().any(|allowed| allowed == name) {
             check(child, strays, diagnostics);
-        } else if is_in(ELEMENTS_OF_1_1, name) || own == "all" && matches!(name, "any" | "group") {
-            diagnostics.error(
-                child.span(),
-                format!("xs:{name} in xs:{own} is XSD 1.1"),
-                ONLY_1_0,
-            );
+        } else if new_children.iter().any(|list| is_in(list, name)) {
+            diagnostics.refuse_1_1(child.span(), format_args!("xs:{name} in xs:{own}"));
         } else {
             let listed = || {
                 format!(
@@ -172,8 +197,6 @@ pub(super) fn check<'a>(
 }
 
 const IGNORED: &str = "it is ignored wherever this file has it";
-pub(super) const ONLY_1_0: &str =
-    "only XSD 1.0 is supported, as in .NET: remove it from the schema";
 
 /// What the value should have been, if it is wrong.
 fn expected_value(element: &str, attribute: &str, value: &str) -> Option<&'static str> {
@@ -184,7 +207,12 @@ fn expected_value(element: &str, attribute: &str, value: &str) -> Option<&'stati
             count(value).is_some() || matches!(value, "unbounded" | "*"),
             "a whole number or `unbounded`",
         ),
-        "nillable" | "mixed" | "abstract" => (
+        "nillable"
+        | "mixed"
+        | "abstract"
+        | "inheritable"
+        | "appliesToEmpty"
+        | "defaultAttributesApply" => (
             matches!(value, "true" | "false" | "1" | "0"),
             "`true` or `false`",
         ),
@@ -193,6 +221,14 @@ fn expected_value(element: &str, attribute: &str, value: &str) -> Option<&'stati
             "`qualified` or `unqualified`",
         ),
         "use" => (
+            matches!(value, "optional" | "required" | "prohibited"),
+            "`optional`, `required` or `prohibited`",
+        ),
+        "mode" => (
+            matches!(value, "interleave" | "suffix" | "none"),
+            "`interleave`, `suffix` or `none`",
+        ),
+        "value" if element == "explicitTimezone" => (
             matches!(value, "optional" | "required" | "prohibited"),
             "`optional`, `required` or `prohibited`",
         ),

@@ -1,5 +1,7 @@
 //! The types of the `xs:` and `ser:` namespaces, grouped as .NET maps them.
 
+use std::ops::RangeInclusive;
+
 use super::{SER, WhiteSpace, XS};
 
 /// A type that needs no declaration, named after what .NET or Rust holds it as.
@@ -89,12 +91,13 @@ const IN_SER: &[(&str, Builtin)] = &[
 /// Where ASMX services put the two primitives that XSD lacks.
 const IN_ASMX: &[(&str, Builtin)] = &[("char", Builtin::Char), ("guid", Builtin::Guid)];
 
-pub(crate) const ONLY_IN_XSD_1_1: &[&str] = &[
-    "dateTimeStamp",
-    "dayTimeDuration",
-    "yearMonthDuration",
-    "anyAtomicType",
-    "error",
+const IN_XS_1_1: &[(&str, Builtin)] = &[
+    ("anyAtomicType", Builtin::AnySimpleType),
+    ("dateTimeStamp", Builtin::DateTime),
+    ("dayTimeDuration", Builtin::Duration),
+    // A `TimeSpan` has no months.
+    ("yearMonthDuration", TOKEN),
+    ("error", TOKEN),
 ];
 
 impl Builtin {
@@ -117,5 +120,33 @@ impl Builtin {
     /// The same, with a name that lasts.
     pub(crate) fn find(namespace: &str, name: &str) -> Option<(&'static str, Self)> {
         Self::all_in(namespace).find(|(own, _)| *own == name)
+    }
+
+    /// The same among the types that XSD 1.1 adds.
+    pub(crate) fn find_new_in_1_1(namespace: &str, name: &str) -> Option<(&'static str, Self)> {
+        IN_XS_1_1
+            .iter()
+            .copied()
+            .find(|(own, _)| namespace == XS && *own == name)
+    }
+
+    /// The numbers that an integer type holds.
+    pub(crate) fn integer_range(self) -> Option<RangeInclusive<i128>> {
+        let (is_signed, bits): (bool, u32) = match self {
+            Self::I8 => (true, 8),
+            Self::I16 => (true, 16),
+            Self::I32 => (true, 32),
+            Self::I64 => (true, 64),
+            Self::U8 => (false, 8),
+            Self::U16 => (false, 16),
+            Self::U32 => (false, 32),
+            Self::U64 => (false, 64),
+            _ => return None,
+        };
+        Some(if is_signed {
+            -(1 << (bits - 1))..=(1 << (bits - 1)) - 1
+        } else {
+            0..=(1 << bits) - 1
+        })
     }
 }

@@ -4,7 +4,7 @@ mod builtin;
 pub(crate) mod escaped_names;
 mod name;
 
-pub(crate) use builtin::{Builtin, ONLY_IN_XSD_1_1};
+pub(crate) use builtin::Builtin;
 pub(crate) use dcs_rules::{Name, UNBOUNDED, WhiteSpace, Wildcard};
 pub(crate) use name::is_ncname;
 

@@ -27,6 +27,7 @@ fn all_mistakes_come_in_one_run() {
 
 #[test]
 fn xsd_1_1_is_named() {
+    let errors = |body| compile(Config::new().xsd_1_1(false), body).unwrap_err();
     assert_snapshot!(errors(
         "<xs:complexType name='T'>
   <xs:sequence><xs:any notQName='a'/><xs:element name='at' type='xs:dateTimeStamp'/></xs:sequence>

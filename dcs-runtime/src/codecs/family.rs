@@ -1,4 +1,4 @@
-//! An enum of a type and its subtypes, among which `xsi:type` picks.
+//! An enum of a type and its subtypes, among which `xsi:type` picks; or of alternatives, among which attributes do.
 
 use std::marker::PhantomData;
 
@@ -7,10 +7,14 @@ use crate::contract::{Codec, Delegate, Type};
 use crate::error::Result;
 use crate::export::{Exporter, Usage};
 use crate::read::{Reader, SubtypeSearch};
+use crate::types::condition::Condition;
 use crate::write::Writer;
 
 /// An enum whose first variant is the declared type, and whose others are its subtypes.
 pub trait Family: Delegate {
+    /// If the variants are an element's alternatives instead: each condition in turn, with the variant that it picks.
+    const ALTERNATIVES: &'static [(Condition, Option<usize>)] = &[];
+
     /// A value to read into.
     fn blank() -> Self;
 
@@ -54,7 +58,9 @@ impl<F: Family> Codec for OfFamily<F> {
     }
 
     fn read(value: &mut F, reader: &mut Reader<'_>) -> Result {
-        let index = if reader.has_attributes() {
+        let index = if const { !F::ALTERNATIVES.is_empty() } {
+            reader.alternative(F::ALTERNATIVES)?
+        } else if reader.has_attributes() {
             reader.subtype(|search| F::variants(search))?
         } else {
             0

@@ -309,6 +309,18 @@ pub struct Shape {
     pub(crate) declares: &'static [&'static Namespace],
     /// The shape's one wildcard may stand for a typed DataSet, whose schema and DiffGram then come in its place.
     pub(crate) may_be_data_set: bool,
+    /// The elements that are allowed among the members, and go into extension data.
+    pub(crate) open: Option<&'static Wildcard>,
+    pub(crate) rivals: Option<Rivals>,
+}
+
+/// The members that take an element before a wildcard does, as in XSD 1.1.
+#[derive(Debug, Clone, Copy)]
+pub enum Rivals {
+    /// Those that can follow the wildcard.
+    Later,
+    /// All, since they come in any order.
+    All,
 }
 
 impl Shape {
@@ -328,6 +340,8 @@ impl Shape {
             is_text_alone: false,
             declares: &[],
             may_be_data_set: false,
+            open: None,
+            rivals: None,
         };
         let mut is_first = true;
         let mut listed: u64 = 0;
@@ -395,6 +409,18 @@ impl Shape {
     /// Lets a DataSet's XML stand in place of the shape's one wildcard.
     pub const fn or_data_set(mut self) -> Self {
         self.may_be_data_set = true;
+        self
+    }
+
+    /// Allows the elements of `wildcard` among the members.
+    pub const fn open(mut self, wildcard: &'static Wildcard) -> Self {
+        self.open = Some(wildcard);
+        self
+    }
+
+    /// Lets these members go before a wildcard.
+    pub const fn with_rivals(mut self, rivals: Rivals) -> Self {
+        self.rivals = Some(rivals);
         self
     }
 

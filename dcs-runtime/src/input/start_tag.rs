@@ -91,6 +91,14 @@ impl<'a> StartTag<'a> {
 }
 
 impl<'a> Input<'a> {
+    /// The value of an attribute in the last start tag.
+    pub(crate) fn attribute_value(&self, namespace: &str, local: &str) -> Option<&str> {
+        let mut attributes = self.tag.attributes.iter();
+        attributes
+            .find(|own| own.local == local && self.scope.uri(own.binding) == namespace)
+            .map(|own| &*own.value)
+    }
+
     pub(super) fn begin_tag(&mut self, prefix: &'a str, local: &'a str) {
         self.begin_tag_with_bit(prefix, local, name_bit(local.as_bytes()));
     }

@@ -8,6 +8,7 @@ use super::mismatch::numbered;
 use super::progress::Progress;
 use super::{Fields, Reader};
 use crate::contract::extension::presence::Presence;
+use crate::contract::shape::Rivals;
 use crate::contract::{Member, Shape, Term};
 use crate::error::Result;
 use crate::input::{Ahead, Expected, Glimpse, Named, Window};
@@ -197,7 +198,13 @@ impl<'a> Reader<'a> {
         }
         let in_order: Option<usize> = self.first_among(shape, progress.next..shape.members.len());
         match in_order.or_else(|| self.earlier_place(progress)) {
-            Some(index) => self.peeked_child((index, &shape.members[index]), progress, fields)?,
+            Some(index) => {
+                let rival: Option<usize> = shape
+                    .rivals
+                    .and_then(|rivals| self.rival(rivals, index, progress));
+                let index: usize = rival.unwrap_or(index);
+                self.peeked_child((index, &shape.members[index]), progress, fields)?
+            }
             None => self.unknown_element(progress)?,
         }
         Ok(true)
@@ -243,6 +250,29 @@ impl<'a> Reader<'a> {
         }
         let is_full: bool = !self.count(progress, index, member);
         progress.next = progress.next.max(index + usize::from(is_full));
+    }
+
+    /// The member that takes the peeked element in place of that at `index`, if that one is a wildcard.
+    #[cold]
+    fn rival(&self, rivals: Rivals, index: usize, progress: &Progress) -> Option<usize> {
+        let members: &[Member] = progress.shape.members;
+        let is_wildcard = |own: usize| matches!(members[own].term, Term::Any(_));
+        let is_due = |&own: &usize| self.occurred(progress, own) < members[own].min as usize;
+        let mut candidates = match rivals {
+            _ if !is_wildcard(index) => return None,
+            Rivals::All => progress.shape.attributes..members.len(),
+            Rivals::Later => {
+                index
+                    ..(index..members.len())
+                        .find(is_due)
+                        .map_or(members.len(), |due| due + 1)
+            }
+        };
+        candidates.find(|&own| {
+            !is_wildcard(own)
+                && self.is_at(&members[own])
+                && members[own].has_room(self.occurred(progress, own))
+        })
     }
 
     /// The first member that has been passed, and still has room for the peeked element.

@@ -5,6 +5,7 @@
 //! may say: a type (`subtype`), an id or a reference (`references`), or what only a note can keep (`notes`).
 //! What doesn't fit is an error or a repair (`mismatch`, `near_misses`, `bad_values`).
 
+mod alternatives;
 mod attributes;
 mod bad_values;
 mod children;

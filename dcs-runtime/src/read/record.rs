@@ -174,6 +174,13 @@ impl<'a> Reader<'a> {
     /// Deals with a peeked element that no member takes. A repair may leave it peeked, under another name.
     #[inline(never)]
     pub(super) fn unknown_element(&mut self, progress: &mut Progress) -> Result {
+        if progress
+            .shape
+            .open
+            .is_some_and(|open| open.allows(self.input.name().0))
+        {
+            return self.pack_element(progress);
+        }
         let members = progress.shape.members;
         // A subtype that the schema lacks may repeat a name of its base.
         let is_subtype = progress.extension.type_name().is_some();

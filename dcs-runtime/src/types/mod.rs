@@ -3,6 +3,7 @@
 pub(crate) mod big_numbers;
 pub(crate) mod calendar;
 pub(crate) mod char;
+pub(crate) mod condition;
 pub(crate) mod date_time;
 pub(crate) mod digits;
 pub(crate) mod duration;

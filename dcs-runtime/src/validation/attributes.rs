@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::identity::Field;
-use super::schema::{Attribute, Complex, Process, Schema};
+use super::schema::{Attribute, Complex, Literal, Process, Schema};
 use super::simple::Check;
 use super::validator::Validator;
 use crate::input::{self, Input, Role};
@@ -46,11 +46,14 @@ impl Validator {
             let declaration = find(declared, given, input);
             required += usize::from(declaration.is_some_and(|own| own.is_required));
             let name = (input.scope.uri(given.binding), given.local);
-            let (ty, default) =
-                match declaration.or_else(|| self.through_wildcard(name, complex, &mut has_id)) {
-                    Some(own) => (own.ty, own.default),
-                    None => continue,
-                };
+            let Some(own) =
+                declaration.or_else(|| self.through_wildcard(name, complex, &mut has_id))
+            else {
+                continue;
+            };
+            if own.is_inheritable {
+                self.hand_down(own, &given.value);
+            }
             let check = Check {
                 schema: self.schema,
                 prefixes: &input.scope,
@@ -58,9 +61,9 @@ impl Validator {
             };
             if self.check_value(
                 check,
-                self.schema.simple(ty),
+                self.schema.simple(own.ty),
                 &given.value,
-                default,
+                own.default,
                 Some(given.local),
             ) && check.wants_key
             {
@@ -73,6 +76,7 @@ impl Validator {
         }
         if complex.is_some_and(|complex| required < complex.required_attributes)
             || self.identities.has_targets()
+            || self.schema.is_1_1
         {
             self.check_absent_attributes(input, declared);
         }
@@ -87,14 +91,15 @@ impl Validator {
         has_id: &mut Option<bool>,
     ) -> Option<&'static Attribute> {
         let schema: &'static Schema = self.schema;
-        let wildcard = complex
-            .and_then(|complex| complex.other_attributes)
-            .filter(|wildcard| wildcard.namespaces.allows(name.0));
         let global = schema
             .attribute_names
             .find(name)
             .map(|index| &schema.attributes[index]);
-        let is_id = |attribute: &Attribute| schema.simple(attribute.ty).is_id();
+        let wildcard = complex
+            .and_then(|complex| complex.other_attributes)
+            .filter(|any| any.allows(name) && !(any.excludes_declared && global.is_some()));
+        // XSD 1.1 allows any number of those.
+        let is_id = |attribute: &Attribute| schema.simple(attribute.ty).is_id() && !schema.is_1_1;
         let (rule, message) = match (wildcard.map(|wildcard| wildcard.process), global) {
             (None, _) => ("attribute", "the attribute is not allowed here"),
             (Some(Process::Strict), None) => {
@@ -116,7 +121,7 @@ impl Validator {
         None
     }
 
-    /// Reports those that are required, and lets constraints see the defaults of the others.
+    /// Reports those that are required, and takes the defaults of the others.
     #[inline(never)]
     fn check_absent_attributes(&mut self, input: &Input<'_>, declared: &'static [Attribute]) {
         for own in declared
@@ -135,19 +140,36 @@ impl Validator {
             if own.is_required {
                 self.report
                     .add("required", format!("the attribute `{}` is missing", name.1));
-            } else if let Some(default) = own
-                .default
-                .filter(|_| self.identities.wants_attribute(name, &self.report))
-                && let Some(key) = self
-                    .schema
-                    .key_of(self.schema.simple(own.ty), &default.literal)
-            {
-                self.identities.take_attribute(
-                    name,
-                    Field::value(&key, &default.literal.text),
-                    &mut self.report,
-                );
+            } else if let Some(default) = own.default {
+                self.take_default(own, &default.literal);
             }
+        }
+    }
+
+    /// Lets constraints and alternatives see the default of an attribute that is absent.
+    fn take_default(&mut self, attribute: &'static Attribute, default: &'static Literal) {
+        let name = (attribute.name.namespace.uri, attribute.name.name);
+        let simple = self.schema.simple(attribute.ty);
+        if attribute.is_inheritable {
+            self.hand_down(attribute, &default.text);
+        }
+        // In XSD 1.1 the default may be an ID, or refer to one.
+        if self.schema.is_1_1 {
+            let check = Check {
+                schema: self.schema,
+                prefixes: default,
+                wants_key: false,
+            };
+            self.check_value(check, simple, &default.text, None, Some(name.1));
+        }
+        if self.identities.wants_attribute(name, &self.report)
+            && let Some(key) = self.schema.key_of(simple, default)
+        {
+            self.identities.take_attribute(
+                name,
+                Field::value(&key, &default.text),
+                &mut self.report,
+            );
         }
     }
 }

@@ -3,7 +3,7 @@
 use dcs_rules::Wildcard;
 use dcs_rules::content::{self, Lack, Model, Progress};
 
-use super::schema::{Element, Process, Schema};
+use super::schema::{Any, Element, Process, Schema};
 use super::simple::counted;
 use super::top::Root;
 use super::validator::{Inside, Validator};
@@ -41,13 +41,17 @@ impl Assignment {
 
 /// How a leaf takes an element.
 #[derive(Clone, Copy)]
-enum Taken {
+pub(super) enum Taken {
     As(&'static Element),
     ByWildcard(Process),
 }
 
 #[inline(always)]
-fn take(leaf: &content::Role, schema: &'static Schema, input: &Input<'_>) -> Option<Taken> {
+pub(super) fn take(
+    leaf: &content::Role,
+    schema: &'static Schema,
+    input: &Input<'_>,
+) -> Option<Taken> {
     match leaf {
         content::Role::Element(head) if input.is_named(&schema.elements[*head].name) => {
             Some(Taken::As(&schema.elements[*head]))
@@ -56,12 +60,19 @@ fn take(leaf: &content::Role, schema: &'static Schema, input: &Input<'_>) -> Opt
             let is_it = |own: &&Element| own.name.bit == input.tag.bit && input.is_named(&own.name);
             schema.with_substitutes(*head).find(is_it).map(Taken::As)
         }
-        content::Role::Any(wildcard) => wildcard
-            .namespaces
-            .allows(input.name().0)
-            .then_some(Taken::ByWildcard(wildcard.process)),
+        content::Role::Any(any) => take_by_wildcard(any, schema, input),
         _ => None,
     }
+}
+
+pub(super) fn take_by_wildcard(any: &Any, schema: &Schema, input: &Input<'_>) -> Option<Taken> {
+    let is_excluded: bool =
+        any.excludes_declared && schema.element_names.find(input.name()).is_some();
+    (any.allows(input.name()) && !is_excluded).then_some(Taken::ByWildcard(any.process))
+}
+
+pub(super) fn too_many_places(limit: content::TooManyPlaces) -> Error {
+    Error::new(ErrorKind::Limit, limit.to_string())
 }
 
 impl Validator {
@@ -78,11 +89,14 @@ impl Validator {
         }
         let namesakes = parent.namesakes;
         let (model, found) = match &mut parent.inside {
+            Inside::Elements(model, _) | Inside::Mixed(model, _) if schema.is_1_1 => {
+                (*model, parent.advance_in_1_1(schema, input)?)
+            }
             Inside::Elements(model, progress) | Inside::Mixed(model, progress) => (
                 *model,
                 model
                     .advance(progress, input.tag.bit, |leaf| take(leaf, schema, input))
-                    .map_err(|limit| Error::new(ErrorKind::Limit, limit.to_string()))?,
+                    .map_err(too_many_places)?,
             ),
             Inside::Unchecked => return Ok((Assignment::Skip, 0)),
             Inside::Value(_) | Inside::Empty | Inside::Nil { .. } => {
@@ -91,6 +105,14 @@ impl Validator {
                 return Ok((Assignment::Skip, 0));
             }
         };
+        if found.is_none() && parent.is_in_suffix {
+            let message = format!(
+                "{} is not allowed after the open content",
+                input.describe_tag()
+            );
+            self.report_tag(input, "content", message);
+            return Ok((Assignment::Skip, 0));
+        }
         let Some((leaf, taken)) = found.or_else(|| self.recover(input)) else {
             return Ok((Assignment::Skip, 0));
         };

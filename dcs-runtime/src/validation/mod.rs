@@ -5,9 +5,11 @@
 //! `attributes`, follows `references`, and keeps the tables of `identity` constraints. The validator borrows nothing
 //! from the input, so a document may come in `pieces`.
 
+mod alternatives;
 mod attributes;
 mod children;
 mod identity;
+mod open_content;
 mod pieces;
 mod prepare;
 mod references;

@@ -6,16 +6,14 @@ use std::sync::OnceLock;
 use dcs_rules::content::Model;
 use dcs_rules::{self as rule, Rules, TypeRef, UNBOUNDED, Wildcard};
 
+use super::alternatives;
 use super::schema::*;
 use super::simple::{BUILT_IN, Facets, Pattern};
 use crate::xml::namespace::Namespace;
 use crate::xml::tag_name::{TagName, name_bit};
 
 /// What `xs:anyType` takes, of elements and of attributes.
-static ANYTHING: Any = Any {
-    namespaces: Wildcard::ANY,
-    process: Process::Lax,
-};
+static ANYTHING: Any = Any::new(Wildcard::ANY, Process::Lax);
 
 /// The rules, and one `Namespace` for each URI in them so far.
 struct Preparer {
@@ -47,6 +45,7 @@ pub(super) fn prepare(rules: Rules) -> Option<Schema> {
             own.is_global.then_some(&own.name)
         })),
         type_names: type_names(rules),
+        is_1_1: rules.is_1_1,
         attribute_names: sorted(names(&rules.attributes, 0, |own| Some(&own.name))),
     };
     for index in 0..schema.elements.len() {
@@ -75,7 +74,7 @@ fn names<T>(
 fn type_names(rules: &'static Rules) -> Names {
     let built_in = BUILT_IN.iter().enumerate().flat_map(|(index, builtin)| {
         builtin
-            .names()
+            .names(rules.is_1_1)
             .map(move |(namespace, local)| (local, namespace, index))
     });
     let defined = names(&rules.types, BUILT_IN.len(), |own| {
@@ -90,7 +89,7 @@ fn sorted(entries: impl Iterator<Item = Entry>) -> Names {
     Names(entries)
 }
 
-fn built_in(name: &str) -> Option<usize> {
+pub(super) fn built_in(name: &str) -> Option<usize> {
     BUILT_IN.iter().position(|builtin| builtin.name == name)
 }
 
@@ -120,6 +119,11 @@ impl Preparer {
             default: element.default.as_ref(),
             substitutes: &element.substitutes,
             identities: &element.identities,
+            alternatives: element
+                .alternatives
+                .iter()
+                .map(alternatives::prepare)
+                .collect::<Option<_>>()?,
             plain_text: None,
         })
     }
@@ -130,6 +134,7 @@ impl Preparer {
                 name: self.name(&own.name),
                 ty: index_of(&own.ty)?,
                 is_required: own.is_required,
+                is_inheritable: own.is_inheritable,
                 default: own.default.as_ref(),
             })
         };
@@ -164,6 +169,7 @@ impl Preparer {
             attributes: Vec::new(),
             required_attributes: 0,
             other_attributes: Some(&ANYTHING),
+            open_content: None,
             content: Content::Mixed(self.model(&[children])),
         }
     }
@@ -207,6 +213,7 @@ impl Preparer {
                 .filter(|own| own.is_required)
                 .count(),
             other_attributes: complex.other_attributes.as_ref(),
+            open_content: complex.open_content.as_ref(),
             content: match &complex.content {
                 rule::Content::Empty => Content::Empty,
                 rule::Content::Text(ty) => Content::Text(index_of(ty)?),
@@ -228,5 +235,6 @@ fn facets(given: &'static rule::Facets) -> Facets {
         limits: &given.limits,
         patterns: given.patterns.iter().map(pattern).collect(),
         values: &given.values,
+        needs_zone: given.needs_zone,
     }
 }

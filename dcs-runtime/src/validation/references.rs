@@ -124,9 +124,9 @@ impl Validator {
         let open = input.open()?;
         // Constraints and fixed values look into the object.
         let asks_more = self.identities.has_tables()
-            || assignment
-                .element()
-                .is_some_and(|own| own.default.is_some() || !own.identities.is_empty());
+            || assignment.element().is_some_and(|own| {
+                own.default.is_some() || !own.identities.is_empty() || !own.alternatives.is_empty()
+            });
         let is_checked = !matches!(
             self.schema.types[declared].definition,
             Definition::Unchecked

@@ -99,6 +99,11 @@ impl Report {
         }
     }
 
+    /// Where the open element is that has so many around it.
+    pub(super) fn offset_at(&self, level: usize) -> usize {
+        self.path[level].offset
+    }
+
     /// The innermost element, or its `attribute`.
     pub(super) fn spot(&self, attribute: Option<&str>) -> Spot {
         let known = self

@@ -5,10 +5,11 @@ use std::sync::OnceLock;
 
 use dcs_rules::content::Model;
 pub(super) use dcs_rules::{
-    Any, Constant, Derivations, Identity, IdentityKind, Literal, Path, Process,
+    Any, Constant, Derivations, Identity, IdentityKind, Literal, OpenContent, Path, Process,
 };
 
 use super::simple::{Builtin, Facets, Simple};
+use crate::types::condition::Condition;
 use crate::xml::tag_name::TagName;
 
 /// All the components.
@@ -23,6 +24,7 @@ pub(super) struct Schema {
     pub(super) element_names: Names,
     pub(super) type_names: Names,
     pub(super) attribute_names: Names,
+    pub(super) is_1_1: bool,
 }
 
 /// The indexes of global components, in order of local name and namespace.
@@ -55,6 +57,8 @@ pub(super) struct Element {
     /// The elements that may stand for this one.
     pub(super) substitutes: &'static [usize],
     pub(super) identities: &'static [usize],
+    /// Each condition in turn, with the type that it gives the element in place of `ty`.
+    pub(super) alternatives: Vec<(Condition, usize)>,
     /// The type of the element's text, if that text is all there is to judge while it has no attributes.
     pub(super) plain_text: Option<usize>,
 }
@@ -64,6 +68,7 @@ pub(super) struct Attribute {
     pub(super) name: TagName,
     pub(super) ty: usize,
     pub(super) is_required: bool,
+    pub(super) is_inheritable: bool,
     pub(super) default: Option<&'static Constant>,
 }
 
@@ -99,6 +104,7 @@ pub(super) struct Complex {
     pub(super) required_attributes: usize,
     pub(super) other_attributes: Option<&'static Any>,
     pub(super) content: Content,
+    pub(super) open_content: Option<&'static OpenContent>,
 }
 
 /// What may be between the tags.
@@ -129,7 +135,11 @@ impl Schema {
     }
 
     pub(super) fn plain_text_of(&self, element: &Element) -> Option<usize> {
-        if element.is_abstract || element.default.is_some() || !element.identities.is_empty() {
+        if element.is_abstract
+            || element.default.is_some()
+            || !element.identities.is_empty()
+            || !element.alternatives.is_empty()
+        {
             return None;
         }
         match &self.types[element.ty].definition {
@@ -151,6 +161,19 @@ impl Schema {
             if own == base {
                 return Some(used);
             }
+            if matches!(
+                self.types[base].definition,
+                Definition::Builtin(Builtin {
+                    name: "anyAtomicType",
+                    ..
+                })
+            ) && self.is_primitive(own)
+            {
+                return Some(Derivations {
+                    restriction: true,
+                    ..used
+                });
+            }
             let is_extension = self
                 .complex(own)
                 .is_some_and(|complex| complex.is_extension);
@@ -169,6 +192,11 @@ impl Schema {
             restriction: true,
             ..used
         })
+    }
+
+    /// Whether a type is built in, no list, and right below `xs:anySimpleType`. XSD 1.1 puts `xs:anyAtomicType` between the two.
+    fn is_primitive(&self, ty: usize) -> bool {
+        matches!(self.types[ty].definition, Definition::Builtin(own) if own.base == "anySimpleType" && !own.is_list())
     }
 
     /// A type, its base, and so on.

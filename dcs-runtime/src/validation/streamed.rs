@@ -96,8 +96,14 @@ impl StreamValidator {
         };
         let mut types: HashSet<usize> = (0..schema.types.len()).filter(is_item).collect();
         for step in self.path.iter().rev() {
-            let leads_on =
-                |element: &Element| element.name.name == step && types.contains(&element.ty);
+            let leads_on = |element: &Element| {
+                let mut own = element
+                    .alternatives
+                    .iter()
+                    .map(|(_, ty)| ty)
+                    .chain([&element.ty]);
+                element.name.name == step && own.any(|ty| types.contains(ty))
+            };
             let is_global = schema
                 .element_names
                 .indexes()

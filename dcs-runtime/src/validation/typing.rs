@@ -38,6 +38,13 @@ impl Validator {
         };
         Ok(ty.filter(|&ty| match &types[ty].definition {
             Definition::Unchecked => false,
+            Definition::Builtin(own) if own.name == "error" => {
+                self.report.add(
+                    "type",
+                    "the schema allows no element with these attributes here",
+                );
+                false
+            }
             Definition::Complex(complex) if complex.is_abstract => {
                 let message = format!(
                     "the type `{}` is abstract, so a subtype must be given",

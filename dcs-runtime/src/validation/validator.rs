@@ -2,6 +2,7 @@
 
 use dcs_rules::content::{Model, Progress};
 
+use super::alternatives::Inherited;
 use super::children::Assignment;
 use super::identity::{Field, Identities};
 use super::references::{Detour, References};
@@ -31,6 +32,8 @@ pub(super) struct Validator {
     text: String,
     /// For each open element in turn: each child that may repeat, and how often it has come.
     pub(super) namesakes: Vec<(usize, u32)>,
+    /// The inheritable attributes of the open elements, outermost first.
+    pub(super) inherited: Vec<Inherited>,
     pub(super) findings: Findings,
     pub(super) identities: Identities,
     pub(super) report: Report,
@@ -46,8 +49,14 @@ pub(super) struct Validator {
 pub(super) struct Frame {
     pub(super) element: Option<&'static Element>,
     pub(super) inside: Inside,
+    /// The type that the element is judged by.
+    pub(super) ty: usize,
     pub(super) may_be_data_set: bool,
     pub(super) has_children: bool,
+    /// A child has been taken as open content that comes after all other.
+    pub(super) is_in_suffix: bool,
+    /// In XSD 1.1, the last child has been taken by a wildcard.
+    pub(super) has_taken_by_wildcard: bool,
     /// Where the element's children start in `Validator::namesakes`.
     pub(super) namesakes: usize,
 }
@@ -90,6 +99,7 @@ impl Validator {
             skipped: 0,
             text: String::new(),
             namesakes: Vec::new(),
+            inherited: Vec::new(),
             findings: Findings::default(),
             identities: Identities::default(),
             report: Report::new(if is_written {
@@ -312,18 +322,31 @@ impl Validator {
                 (None, ty)
             }
         };
+        let declared: usize = match element {
+            Some(element) if !element.alternatives.is_empty() => self.alternative(input, element),
+            _ => declared,
+        };
         self.text.clear();
         self.identities.start(self.schema, element, &self.report);
         let mut frame = Frame {
             element,
             inside: Inside::Unchecked,
+            ty: declared,
             may_be_data_set: false,
             has_children: false,
+            is_in_suffix: false,
+            has_taken_by_wildcard: false,
             namesakes: self.namesakes.len(),
         };
         let ty = self.type_of(input, element, declared, given)?;
+        if self.schema.is_1_1
+            && let Some(ty) = ty
+        {
+            self.check_namesake(input, element, ty);
+        }
         if let Some(ty) = ty {
             let complex = self.schema.complex(ty);
+            frame.ty = ty;
             frame.may_be_data_set = complex.is_some_and(|complex| complex.may_be_data_set);
             frame.inside = self.inside_of(ty, complex);
             if input.tag.has_prefixed_attributes && self.is_nil(input, element) {
@@ -437,6 +460,11 @@ impl Validator {
         }
         self.identities.end(&mut self.report);
         self.namesakes.truncate(frame.namesakes);
+        while self
+            .inherited
+            .pop_if(|own| own.depth >= self.frames.len())
+            .is_some()
+        {}
         self.report.leave();
     }
 
@@ -481,8 +509,16 @@ impl Validator {
             if self.detour.is_some_and(|detour| detour.has_counted_ids) {
                 ids.clear();
             }
+            // In XSD 1.1, an ID in an element's text stands for its parent, and one element may have an ID twice.
+            let level: Option<usize> =
+                self.report
+                    .depth()
+                    .checked_sub(if attribute.is_some() { 1 } else { 2 });
+            let owner: Option<usize> = level
+                .filter(|_| self.schema.is_1_1)
+                .map(|level| self.report.offset_at(level));
             self.identities
-                .take_ids(ids, references, attribute, &mut self.report);
+                .take_ids(ids, references, (owner, attribute), &mut self.report);
         }
         is_valid
     }

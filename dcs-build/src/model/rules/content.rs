@@ -8,21 +8,23 @@ use super::{attribute, derivations, type_ref};
 use crate::Config;
 use crate::schema::{
     AttributeUse, Block, Complex, Compositor, ElementId, Particle, Schemas, Simple, Term, TypeId,
-    TypeRef, Use, XmlShape,
+    TypeRef, XmlShape,
 };
 
 /// Writes groups out where they are used, within the limits. Past them, its methods give `None`.
 pub(super) struct Expansion<'s> {
     schemas: &'s Schemas,
+    substitutes: &'s Substitutes,
     max_nesting: usize,
     /// How many more particles may be written out.
     budget: usize,
 }
 
 impl<'s> Expansion<'s> {
-    pub(super) fn new(schemas: &'s Schemas, config: &Config) -> Self {
+    pub(super) fn new(schemas: &'s Schemas, substitutes: &'s Substitutes, config: &Config) -> Self {
         Self {
             schemas,
+            substitutes,
             max_nesting: config.max_nesting,
             budget: config.max_expansion,
         }
@@ -48,22 +50,13 @@ impl<'s> Expansion<'s> {
                         | XmlShape::SchemaAndAny
                 )
             );
-        let used = |usage: &AttributeUse| {
-            attribute(
-                &schemas[usage.attribute],
-                usage.usage == Use::Required,
-                usage.default.as_ref(),
-            )
-        };
-        let other_attributes = complex
-            .attributes
-            .wildcard
-            .clone()
-            .map(|namespaces| rule::Any {
-                namespaces,
-                process: complex.attributes.process,
-            });
-        let particles: Vec<rule::Particle> = self.particles(complex)?;
+        let used = |usage: &AttributeUse| attribute(&schemas[usage.attribute], Some(usage));
+        let mut particles: Vec<rule::Particle> = self.particles(complex)?;
+        let mut open_content: Option<rule::OpenContent> = complex.open_content.clone();
+        if schemas.is_1_1 {
+            join_all_groups(&mut particles);
+            self.exclude_siblings(&mut particles, open_content.as_mut());
+        }
         Some(rule::Definition::Complex(rule::Complex {
             base: type_ref(complex.base),
             is_extension: complex.is_extension,
@@ -71,13 +64,14 @@ impl<'s> Expansion<'s> {
             may_be_data_set,
             block: derivations(complex.block),
             attributes: complex.attributes.uses.iter().map(used).collect(),
-            other_attributes,
+            other_attributes: complex.attributes.wildcard.clone(),
             content: match complex.text {
                 Some(text) => rule::Content::Text(type_ref(text)),
                 None if complex.is_mixed => rule::Content::Mixed(particles),
-                None if particles.is_empty() => rule::Content::Empty,
+                None if particles.is_empty() && open_content.is_none() => rule::Content::Empty,
                 None => rule::Content::Elements(particles),
             },
+            open_content,
         }))
     }
 
@@ -85,24 +79,39 @@ impl<'s> Expansion<'s> {
     fn particles(&mut self, complex: &Complex) -> Option<Vec<rule::Particle>> {
         let mut particles: Vec<rule::Particle> = Vec::new();
         for particle in complex.particles.iter().filter(|_| complex.text.is_none()) {
-            if !self.is_void(particle) {
+            if !self.schemas.is_void(particle) {
                 particles.push(self.particle(particle, 1)?);
             }
         }
         Some(particles)
     }
 
-    /// Whether XSD takes a type's particle for none at all, so that not even white space is allowed.
-    fn is_void(&self, particle: &Particle) -> bool {
-        let is_bare_group = match particle.term {
-            Term::Group(id) => {
-                let group = &self.schemas[id];
-                group.particles.is_empty()
-                    && (group.compositor != Compositor::Choice || particle.min == 0)
+    /// Spells out the names that `##definedSibling` stands for, in the wildcards of one type.
+    fn exclude_siblings(
+        &self,
+        particles: &mut [rule::Particle],
+        open: Option<&mut rule::OpenContent>,
+    ) {
+        let mut elements: Vec<usize> = Vec::new();
+        let mut wildcards: Vec<&mut rule::Any> =
+            open.map(|open| &mut open.any).into_iter().collect();
+        let mut waiting: Vec<&mut rule::Particle> = particles.iter_mut().collect();
+        while let Some(particle) = waiting.pop() {
+            match &mut particle.term {
+                rule::Term::Element(id) => elements.push(*id),
+                rule::Term::Any(any) => wildcards.push(any),
+                rule::Term::Group(_, inner) => waiting.extend(inner),
             }
-            _ => false,
-        };
-        is_bare_group || particle.max == 0
+        }
+        for any in wildcards.into_iter().filter(|any| any.excludes_siblings) {
+            let substitutes = elements
+                .iter()
+                .filter_map(|&id| self.substitutes.get(&ElementId(id)))
+                .flatten();
+            let siblings = elements.iter().chain(substitutes);
+            any.excluded
+                .extend(siblings.map(|&id| self.schemas.elements[id].name.clone()));
+        }
     }
 
     fn particle(&mut self, particle: &Particle, depth: usize) -> Option<rule::Particle> {
@@ -112,10 +121,7 @@ impl<'s> Expansion<'s> {
             .filter(|_| depth <= self.max_nesting)?;
         let term = match &particle.term {
             Term::Element(id) => rule::Term::Element(id.0),
-            Term::Any(namespaces, process) => rule::Term::Any(rule::Any {
-                namespaces: namespaces.clone(),
-                process: *process,
-            }),
+            Term::Any(any) => rule::Term::Any(any.clone()),
             Term::Group(id) => {
                 let group = &self.schemas[*id];
                 let inner = group.particles.iter().filter(|inner| inner.max > 0);
@@ -131,9 +137,37 @@ impl<'s> Expansion<'s> {
     }
 }
 
+/// Makes one group of the `xs:all` of a type, those of its bases, and the groups in them.
+fn join_all_groups(particles: &mut Vec<rule::Particle>) {
+    let is_all =
+        |particle: &rule::Particle| matches!(particle.term, rule::Term::Group(Compositor::All, _));
+    let Some(min) = particles
+        .last()
+        .map(|own| own.min)
+        .filter(|_| particles.iter().all(is_all))
+    else {
+        return;
+    };
+    let mut members: Vec<rule::Particle> = Vec::new();
+    particles.reverse();
+    while let Some(particle) = particles.pop() {
+        match particle.term {
+            rule::Term::Group(Compositor::All, inner) => particles.extend(inner.into_iter().rev()),
+            _ => members.push(particle),
+        }
+    }
+    particles.push(rule::Particle {
+        min,
+        max: 1,
+        term: rule::Term::Group(Compositor::All, members),
+    });
+}
+
 /// The elements that may stand for each head, at any distance.
-pub(super) fn substitutes(schemas: &Schemas) -> HashMap<ElementId, Vec<usize>> {
-    let mut substitutes: HashMap<ElementId, Vec<usize>> = HashMap::new();
+pub(super) type Substitutes = HashMap<ElementId, Vec<usize>>;
+
+pub(super) fn substitutes(schemas: &Schemas) -> Substitutes {
+    let mut substitutes = Substitutes::new();
     for id in schemas.global_elements() {
         for head in schemas.heads(id) {
             if !is_blocked(schemas, head, schemas[id].ty) {

@@ -37,5 +37,12 @@ fn facets_of(ty: TypeRef, schemas: &Schemas) -> (String, TypeRef) {
             .collect();
         phrases.push(format!("pattern {}", patterns.join(" or ")));
     }
+    let needs_zone: Option<bool> = chain.iter().find_map(|facets| facets.needs_zone);
+    phrases.extend(needs_zone.map(|needs| {
+        format!(
+            "explicitTimezone {}",
+            if needs { "required" } else { "prohibited" }
+        )
+    }));
     (phrases.join(", "), end)
 }

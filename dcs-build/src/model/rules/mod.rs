@@ -5,8 +5,9 @@ mod check;
 mod content;
 mod facet_docs;
 
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::{BTreeMap, HashSet};
 
+use content::Substitutes;
 use dcs_rules as rule;
 pub(super) use facet_docs::with_facets;
 
@@ -15,8 +16,8 @@ use crate::diagnostic::Diagnostics;
 use crate::schema::identity::{Identity, IdentityKind};
 use crate::schema::service::Part;
 use crate::schema::{
-    AttributeDecl, Block, Definition, ElementId, Facets, Literal, Origin, Schemas, Simple, TypeId,
-    TypeRef,
+    Alternative, AttributeDecl, AttributeUse, Block, Definition, ElementId, Facets, Literal,
+    Origin, Schemas, Simple, TypeId, TypeRef, Use,
 };
 use crate::vocabulary::{Builtin, Name, XML};
 
@@ -40,12 +41,12 @@ pub(crate) fn compile(
     let too_costly: Vec<TypeId> = check::simple_types(schemas, diagnostics);
     let messages = MessageElements::of(schemas);
     let global_attributes = schemas.attributes.iter().filter(|own| own.is_global);
+    let substitutes: Substitutes = content::substitutes(schemas);
     let mut rules = rule::Rules {
-        elements: elements(schemas, &messages),
-        types: types(schemas, config, diagnostics),
-        attributes: global_attributes
-            .map(|own| attribute(own, false, None))
-            .collect(),
+        is_1_1: schemas.is_1_1,
+        types: types(schemas, &substitutes, config, diagnostics),
+        elements: elements(schemas, substitutes, &messages),
+        attributes: global_attributes.map(|own| attribute(own, None)).collect(),
         identities: schemas
             .identities
             .iter()
@@ -106,8 +107,11 @@ fn constant(literal: &Literal) -> rule::Constant {
     }
 }
 
-fn elements(schemas: &Schemas, messages: &MessageElements<'_>) -> Vec<rule::Element> {
-    let mut substitutes: HashMap<ElementId, Vec<usize>> = content::substitutes(schemas);
+fn elements(
+    schemas: &Schemas,
+    mut substitutes: Substitutes,
+    messages: &MessageElements<'_>,
+) -> Vec<rule::Element> {
     let ids = (0..schemas.elements.len()).map(ElementId);
     ids.zip(&schemas.elements)
         .map(|(id, element)| rule::Element {
@@ -122,12 +126,30 @@ fn elements(schemas: &Schemas, messages: &MessageElements<'_>) -> Vec<rule::Elem
             default: element.default.as_ref().map(constant),
             substitutes: substitutes.remove(&id).unwrap_or_default(),
             identities: element.identities.clone(),
+            alternatives: element.alternatives.iter().map(alternative).collect(),
         })
         .collect()
 }
 
-fn types(schemas: &Schemas, config: &Config, diagnostics: &mut Diagnostics) -> Vec<rule::Type> {
-    let mut expansion = content::Expansion::new(schemas, config);
+/// Nothing tells whether a test that is not understood holds, so from there on the element's type is unknown.
+fn alternative(alternative: &Alternative) -> rule::Alternative {
+    let (condition, ty): (rule::Condition, TypeRef) = match &alternative.condition {
+        Some(condition) => (condition.clone(), alternative.ty),
+        None => (rule::Condition::TRUE, TypeRef::UNKNOWN),
+    };
+    rule::Alternative {
+        condition,
+        ty: type_ref(ty),
+    }
+}
+
+fn types(
+    schemas: &Schemas,
+    substitutes: &Substitutes,
+    config: &Config,
+    diagnostics: &mut Diagnostics,
+) -> Vec<rule::Type> {
+    let mut expansion = content::Expansion::new(schemas, substitutes, config);
     let mut too_large: Option<TypeId> = None;
     let compile = |id: TypeId| rule::Type {
         name: schemas[id].name.clone(),
@@ -174,6 +196,7 @@ fn facets(facets: &Facets) -> rule::Facets {
         white_space: facets.white_space,
         limits: limits.collect(),
         patterns: facets.patterns.clone(),
+        needs_zone: facets.needs_zone,
         values: facets
             .values
             .iter()
@@ -199,6 +222,7 @@ fn add_wrapper(rules: &mut rule::Rules, name: &Name, parts: &[ElementId]) {
         default: None,
         substitutes: Vec::new(),
         identities: Vec::new(),
+        alternatives: Vec::new(),
     });
     rules.types.push(rule::Type {
         name: name.clone(),
@@ -211,17 +235,15 @@ fn add_wrapper(rules: &mut rule::Rules, name: &Name, parts: &[ElementId]) {
             block: rule::Derivations::default(),
             attributes: Vec::new(),
             other_attributes: None,
+            open_content: None,
             content: rule::Content::Elements(particles.collect()),
         }),
     });
 }
 
-/// `default` is the one that the attribute's use gives.
-fn attribute(
-    attribute: &AttributeDecl,
-    is_required: bool,
-    default: Option<&Literal>,
-) -> rule::Attribute {
+/// A global attribute, or an attribute where it has this `usage`.
+fn attribute(attribute: &AttributeDecl, usage: Option<&AttributeUse>) -> rule::Attribute {
+    let default: Option<&Literal> = usage.and_then(|own| own.default.as_ref());
     let Name { namespace, local } = &attribute.name;
     rule::Attribute {
         name: attribute.name.clone(),
@@ -231,7 +253,10 @@ fn attribute(
             (XML, "space", TypeRef::Builtin(..)) => rule::TypeRef::Builtin("xmlSpace".into()),
             (.., ty) => type_ref(ty),
         },
-        is_required,
+        is_required: usage.is_some_and(|own| own.usage == Use::Required),
+        is_inheritable: usage
+            .and_then(|own| own.is_inheritable)
+            .unwrap_or(attribute.is_inheritable),
         default: default.or(attribute.default.as_ref()).map(constant),
     }
 }

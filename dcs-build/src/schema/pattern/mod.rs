@@ -14,7 +14,7 @@ const NAME_REST: &str = r"\-.0-9\xB7\x{300}-\x{36F}\x{203F}-\x{2040}";
 const CATEGORIES: &str = "L Lu Ll Lt Lm Lo M Mn Mc Me N Nd Nl No P Pc Pd Ps Pe Pi Pf Po Z Zs Zl Zp S Sm Sc Sk So C Cc Cf Co Cn";
 
 /// What is wrong with a pattern, and at which character, counted from 0.
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub(super) struct Fault {
     pub(super) position: usize,
     pub(super) reason: String,
@@ -33,6 +33,8 @@ pub(super) struct Translation {
     pub(super) text: String,
     /// The first character that has a backslash which XSD doesn't allow.
     pub(super) needless_escape: Option<char>,
+    /// The first block that is not known. It matches any character, as in XSD 1.1, and is a fault in 1.0.
+    pub(super) unknown_block: Option<Fault>,
 }
 
 /// Whether a pattern starts with `^` and ends with `$`, brackets aside.
@@ -57,6 +59,7 @@ pub(super) fn translate(pattern: &str, dialect: Dialect) -> Result<Translation, 
         dialect,
         has_anchors: dialect == Dialect::DotNet && is_anchored(pattern),
         needless_escape: None,
+        unknown_block: None,
         position: 0,
         depth: 0,
         out: String::new(),
@@ -73,6 +76,7 @@ pub(super) fn translate(pattern: &str, dialect: Dialect) -> Result<Translation, 
     Ok(Translation {
         text: translator.out,
         needless_escape: translator.needless_escape,
+        unknown_block: translator.unknown_block,
     })
 }
 
@@ -83,6 +87,7 @@ struct Translator<'p> {
     /// `^` and `$` are anchors.
     has_anchors: bool,
     needless_escape: Option<char>,
+    unknown_block: Option<Fault>,
     position: usize,
     depth: usize,
     out: String,
@@ -283,7 +288,10 @@ impl<'p> Translator<'p> {
             'c' | 'C' => format!("{NAME_START}{NAME_REST}"),
             'd' | 'D' => r"\p{Nd}".into(),
             'w' | 'W' => r"[^\p{P}\p{Z}\p{C}]".into(),
-            'p' | 'P' => self.property()?,
+            'p' | 'P' => match self.property()? {
+                Some(members) => members,
+                None => return Ok(Characters::Many(r"[\x00-\x{10FFFF}]".into())),
+            },
             _ if r"\|.-^?*+{}()[]".contains(letter) => return Ok(Characters::One(letter)),
             _ if letter.is_alphanumeric() => {
                 return self.fault(format!(r"XSD has no escape `\{letter}`"));
@@ -298,8 +306,8 @@ impl<'p> Translator<'p> {
         Ok(Characters::Many(format!("[{negation}{members}]")))
     }
 
-    /// The members of the category or block that follows `\p`.
-    fn property(&mut self) -> Result<String, Fault> {
+    /// The members of the category or block that follows `\p`. `None` for a block that is not known.
+    fn property(&mut self) -> Result<Option<String>, Fault> {
         let is_open = self.take_if('{');
         let name: String = self
             .rest()
@@ -311,11 +319,17 @@ impl<'p> Translator<'p> {
             return self.fault(r"a category is like `\p{Lu}`, and a block like `\p{IsGreek}`");
         }
         if CATEGORIES.split(' ').any(|category| category == name) {
-            return Ok(format!(r"\p{{{name}}}"));
+            return Ok(Some(format!(r"\p{{{name}}}")));
         }
-        match name.strip_prefix("Is").and_then(blocks::members) {
+        let unknown: Result<Option<String>, Fault> =
+            self.fault(format!("`{name}` is no category or block of XSD 1.0"));
+        match name.strip_prefix("Is").map(blocks::members) {
+            Some(None) => {
+                self.unknown_block = self.unknown_block.take().or(unknown.err());
+                Ok(None)
+            }
             Some(members) => Ok(members),
-            None => self.fault(format!("`{name}` is no category or block of XSD 1.0")),
+            None => unknown,
         }
     }
 

@@ -36,6 +36,24 @@ pub enum Primitive {
     QName,
 }
 
+impl Primitive {
+    /// How a date or a time of this type is spelled, for [`Moment::parse`].
+    #[inline]
+    fn layout(self) -> Option<&'static str> {
+        Some(match self {
+            Self::DateTime => "Y-M-DTt",
+            Self::Date => "Y-M-D",
+            Self::Time => "t",
+            Self::GYearMonth => "Y-M",
+            Self::GYear => "Y",
+            Self::GMonthDay => "--M-D",
+            Self::GMonth => "--M",
+            Self::GDay => "---D",
+            _ => return None,
+        })
+    }
+}
+
 /// XSD's equality for a type whose Rust values tell apart two spellings of one value, as a `String` does with `cafe` and `CAFE`.
 #[derive(Debug, Clone, Copy)]
 pub struct Equality {
@@ -114,7 +132,6 @@ impl<'t> Value<'t> {
         text: &'t str,
         prefixes: &'t dyn Prefixes,
     ) -> Option<Self> {
-        let moment = |layout: &'static str| Moment::parse(layout, text).map(Self::Moment);
         Some(match primitive {
             Primitive::Text => Self::Text(text),
             Primitive::Uri => Self::Uri(Some(text).filter(|text| is_uri(text))?),
@@ -127,14 +144,14 @@ impl<'t> Value<'t> {
             Primitive::Float => Self::Float(float_spelling(text)?.parse().ok()?),
             Primitive::Double => Self::Double(float_spelling(text)?.parse().ok()?),
             Primitive::Duration => Self::Duration(Span::parse(text)?),
-            Primitive::DateTime => moment("Y-M-DTt")?,
-            Primitive::Date => moment("Y-M-D")?,
-            Primitive::Time => moment("t")?,
-            Primitive::GYearMonth => moment("Y-M")?,
-            Primitive::GYear => moment("Y")?,
-            Primitive::GMonthDay => moment("--M-D")?,
-            Primitive::GMonth => moment("--M")?,
-            Primitive::GDay => moment("---D")?,
+            Primitive::DateTime
+            | Primitive::Date
+            | Primitive::Time
+            | Primitive::GYearMonth
+            | Primitive::GYear
+            | Primitive::GMonthDay
+            | Primitive::GMonth
+            | Primitive::GDay => Self::Moment(Moment::parse(primitive.layout()?, text, false)?),
             Primitive::HexBinary => {
                 let is_hex = text.len().is_multiple_of(2)
                     && text.bytes().all(|byte| byte.is_ascii_hexdigit());
@@ -146,6 +163,17 @@ impl<'t> Value<'t> {
                 Self::QName(prefixes.namespace_of(prefix)?, local)
             }
         })
+    }
+
+    /// The value of a text that only XSD 1.1 takes: `+INF`, the year 0, and any text as a URI.
+    #[cold]
+    pub(crate) fn new_in_1_1(primitive: Primitive, text: &'t str) -> Option<Self> {
+        match (primitive, text) {
+            (Primitive::Uri, _) => Some(Self::Uri(text)),
+            (Primitive::Float, "+INF") => Some(Self::Float(f32::INFINITY)),
+            (Primitive::Double, "+INF") => Some(Self::Double(f64::INFINITY)),
+            _ => Moment::parse(primitive.layout()?, text, true).map(Self::Moment),
+        }
     }
 
     /// What the facets of length count, and their word for it.

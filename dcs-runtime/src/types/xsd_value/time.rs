@@ -12,7 +12,7 @@ const WIDEST_ZONE: i128 = 14 * 3600;
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Moment<'t> {
     layout: &'static str,
-    has_zone: bool,
+    pub(crate) has_zone: bool,
     /// In UTC, if it has a zone.
     seconds: i128,
     /// With no zero at the end.
@@ -67,11 +67,13 @@ impl<'t> Cursor<'t> {
         (!digits.is_empty()).then(|| digits.trim_end_matches('0'))
     }
 
-    /// XSD 1.0 has no year 0.
-    fn year(&mut self) -> Option<i64> {
+    fn year(&mut self, has_year_0: bool) -> Option<i64> {
         let is_negative = self.take('-');
         let digits = self.digits();
-        let year: i64 = digits.parse().ok().filter(|&year| year != 0)?;
+        let year: i64 = digits
+            .parse()
+            .ok()
+            .filter(|&year| year != 0 || has_year_0)?;
         let is_proper = digits.len() == 4 || digits.len() > 4 && !digits.starts_with('0');
         is_proper.then_some(if is_negative { -year } else { year })
     }
@@ -128,8 +130,8 @@ fn days_before(months: i128) -> i128 {
 }
 
 impl<'t> Moment<'t> {
-    /// In `layout`, `Y`, `M` and `D` stand for the year, month and day, and `t` for the time.
-    pub(super) fn parse(layout: &'static str, text: &'t str) -> Option<Self> {
+    /// In `layout`, `Y`, `M` and `D` stand for the year, month and day, and `t` for the time. XSD 1.0 has no year 0.
+    pub(super) fn parse(layout: &'static str, text: &'t str, has_year_0: bool) -> Option<Self> {
         let mut cursor = Cursor(text);
         // What is not given is the start of a leap year.
         let mut year = 1972;
@@ -138,7 +140,7 @@ impl<'t> Moment<'t> {
         let mut time = (0, "");
         for part in layout.chars() {
             match part {
-                'Y' => year = cursor.year()?,
+                'Y' => year = cursor.year(has_year_0)?,
                 'M' => month = cursor.two_digits(12)?,
                 'D' => day = cursor.two_digits(31)?,
                 't' => time = cursor.time()?,

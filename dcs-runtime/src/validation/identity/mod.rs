@@ -2,7 +2,7 @@
 
 mod tables;
 
-use std::collections::HashSet;
+use std::collections::HashMap;
 
 use tables::{Constraint, Row, Selection};
 
@@ -13,7 +13,8 @@ use crate::error::excerpt;
 /// The state of all constraints that are in force.
 #[derive(Default)]
 pub(super) struct Identities {
-    ids: HashSet<String>,
+    /// Each ID, with the offset of the element that may have it again.
+    ids: HashMap<String, Option<usize>>,
     /// Each `xs:IDREF` that came before its ID.
     references: Vec<(String, Spot)>,
     constraints: Vec<Constraint>,
@@ -98,15 +99,20 @@ fn start_of(path: &Path, report: &Report) -> Option<usize> {
 
 impl Identities {
     /// Takes the IDs and the references to IDs in a value of the innermost element, or of its `attribute`.
+    /// The element at the offset `owner` may have had the IDs before.
     pub(super) fn take_ids(
         &mut self,
         ids: &mut Vec<String>,
         references: &mut Vec<String>,
-        attribute: Option<&str>,
+        (owner, attribute): (Option<usize>, Option<&str>),
         report: &mut Report,
     ) {
         for id in ids.drain(..) {
-            if let Some(id) = self.ids.replace(id) {
+            let Some(&earlier) = self.ids.get(&id) else {
+                self.ids.insert(id, owner);
+                continue;
+            };
+            if owner.is_none() || earlier != owner {
                 report.add_at(
                     report.spot(attribute),
                     "ID",
@@ -115,7 +121,7 @@ impl Identities {
                 );
             }
         }
-        references.retain(|id| !self.ids.contains(id));
+        references.retain(|id| !self.ids.contains_key(id));
         if !references.is_empty() {
             let spot = report.spot(attribute);
             self.references
@@ -127,7 +133,7 @@ impl Identities {
         for (id, spot) in self
             .references
             .drain(..)
-            .filter(|(id, _)| !self.ids.contains(id))
+            .filter(|(id, _)| !self.ids.contains_key(id))
         {
             report.add_at(
                 spot,

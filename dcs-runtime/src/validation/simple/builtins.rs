@@ -12,7 +12,7 @@ pub(in crate::validation) struct Builtin {
     /// What the compiled rules call the type.
     pub(in crate::validation) name: &'static str,
     pub(in crate::validation) base: &'static str,
-    pub(super) primitive: Primitive,
+    pub(in crate::validation) primitive: Primitive,
     pub(super) form: Form,
     /// What to tell the user that a value should have been.
     pub(super) expected: &'static str,
@@ -31,6 +31,11 @@ pub(super) enum Form {
     NameToken,
     Guid,
     Space,
+    Zoned,
+    DaysAndTime,
+    YearsAndMonths,
+    /// No text at all.
+    Nothing,
     /// An integer, with its least and its most.
     Whole(Option<i128>, Option<i128>),
     /// One item or more of this type.
@@ -62,7 +67,7 @@ const fn unsigned(bits: u32) -> Form {
 }
 
 #[rustfmt::skip]
-pub(in crate::validation) static BUILT_IN: [Builtin; 54] = [
+pub(in crate::validation) static BUILT_IN: [Builtin; 59] = [
     row("anyType", "", Text, Any, "text"),
     row("anySimpleType", "anyType", Text, Any, "text"),
     row("unknown", "anyType", Text, Any, "text"),
@@ -110,6 +115,11 @@ pub(in crate::validation) static BUILT_IN: [Builtin; 54] = [
     row("base64Binary", "anySimpleType", Base64Binary, Any, "base64"),
     row("QName", "anySimpleType", QName, Any, "a name whose prefix is declared"),
     row("NOTATION", "anySimpleType", QName, Any, "a name whose prefix is declared"),
+    row("anyAtomicType", "anySimpleType", Text, Any, "text"),
+    row("dateTimeStamp", "dateTime", DateTime, Zoned, "a date and time with a zone, such as 2024-12-31T23:59:00Z"),
+    row("dayTimeDuration", "duration", Duration, DaysAndTime, "a duration with no years or months, such as P1DT2H"),
+    row("yearMonthDuration", "duration", Duration, YearsAndMonths, "a duration of years and months, such as P1Y2M"),
+    row("error", "anySimpleType", Text, Nothing, "allowed here, nor is any other text"),
     row("char", "int", Decimal, unsigned(16), "the number of a character"),
     row("guid", "string", Text, Guid, "a GUID such as 0f8fad5b-d9cb-469f-a165-70867728950e"),
     row("timeSpan", "duration", Duration, Any, "a duration such as P1DT2H"),
@@ -123,10 +133,17 @@ impl Builtin {
     /// The namespaces and names by which `xsi:type` may give the type.
     pub(in crate::validation) fn names(
         &self,
+        is_1_1: bool,
     ) -> impl Iterator<Item = (&'static str, &'static str)> {
         const ASMX: &str = "http://microsoft.com/wsdl/types/";
         let own = match self.name {
             "unknown" | "xmlLang" | "xmlSpace" => None,
+            "anyAtomicType" | "dateTimeStamp" | "dayTimeDuration" | "yearMonthDuration"
+            | "error"
+                if !is_1_1 =>
+            {
+                None
+            }
             "char" | "guid" | "dateOnly" | "timeOnly" => Some((SER.uri, self.name)),
             "timeSpan" => Some((SER.uri, "duration")),
             name => Some((XS.uri, name)),
@@ -135,9 +152,13 @@ impl Builtin {
             .chain(matches!(self.name, "char" | "guid").then_some((ASMX, self.name)))
     }
 
+    pub(in crate::validation) fn is_list(&self) -> bool {
+        matches!(self.form, ListOf(_))
+    }
+
     pub(super) fn white_space(&self) -> WhiteSpace {
         match self.name {
-            "anySimpleType" | "string" | "guid" => WhiteSpace::Preserve,
+            "anySimpleType" | "anyAtomicType" | "string" | "guid" => WhiteSpace::Preserve,
             "normalizedString" => WhiteSpace::Replace,
             _ => WhiteSpace::Collapse,
         }
@@ -161,6 +182,15 @@ impl Form {
                 text.len() == uuid::fmt::Hyphenated::LENGTH && crate::Uuid::try_parse(text).is_ok()
             }
             Space => matches!(text, "default" | "preserve"),
+            Zoned => text
+                .split_once('T')
+                .is_some_and(|(_, time)| time.contains(['Z', '+', '-'])),
+            DaysAndTime => !text
+                .split('T')
+                .take(1)
+                .any(|date| date.contains(['Y', 'M'])),
+            YearsAndMonths => !text.contains(['D', 'T']),
+            Nothing => false,
         }
     }
 

@@ -21,6 +21,8 @@ pub(super) enum Test {
     TotalDigits(usize),
     FractionDigits(usize),
     Bound(Bound),
+    /// Whether a date or time must have a zone, or must not.
+    Zone(bool),
     Patterns(&'static [Pattern]),
     /// The values, and their keys in order.
     Enumeration(&'static [Literal], Vec<String>),
@@ -117,6 +119,9 @@ impl Facet {
                 Some(Ordering::Equal) => bound.is_inclusive,
                 order => order == Some(bound.side),
             },
+            Test::Zone(is_needed) => {
+                !matches!(subject.value, Some(Value::Moment(own)) if own.has_zone != *is_needed)
+            }
             Test::Patterns(patterns) => {
                 patterns.iter().any(|pattern| pattern.matches(subject.text))
             }
@@ -153,6 +158,8 @@ impl Facet {
                 )
             }
             Test::Bound(bound) => bound.complaint(),
+            Test::Zone(true) => "must have a zone, such as Z or +01:00".into(),
+            Test::Zone(false) => "must have no zone".into(),
             Test::Patterns(patterns) => {
                 let texts: Vec<&str> = patterns.iter().map(|pattern| pattern.text).collect();
                 format!("doesn't match the pattern {}", texts.join(" or "))

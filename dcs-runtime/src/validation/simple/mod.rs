@@ -34,6 +34,7 @@ pub(super) struct Facets {
     pub(super) limits: &'static [Limit],
     pub(super) patterns: Vec<Pattern>,
     pub(super) values: &'static [Literal],
+    pub(super) needs_zone: Option<bool>,
 }
 
 /// A simple type, with all that it has from its bases.
@@ -93,6 +94,20 @@ impl Schema {
         self.types[ty].simple.get_or_init(|| self.resolve(ty))
     }
 
+    /// A value of the primitive of `builtin`, as the schemas' version of XSD spells it.
+    #[inline]
+    fn parse<'t>(
+        &self,
+        builtin: &Builtin,
+        text: &'t str,
+        prefixes: &'t dyn Prefixes,
+    ) -> Option<Value<'t>> {
+        match Value::parse(builtin.primitive, text, prefixes) {
+            None if self.is_1_1 => Value::new_in_1_1(builtin.primitive, text),
+            value => value,
+        }
+    }
+
     fn resolve(&'static self, ty: usize) -> Simple {
         let mut chain: Vec<&'static Facets> = Vec::new();
         let mut variety = Variety::Atomic(&BUILT_IN[Self::ANY_SIMPLE_TYPE]);
@@ -130,7 +145,7 @@ impl Schema {
     /// `bare` is the type without its facets.
     fn prepare(&'static self, facets: &'static Facets, bare: &Simple) -> Vec<Facet> {
         let parse = |text: &'static str| match bare.variety {
-            Variety::Atomic(builtin) => Value::parse(builtin.primitive, text, &NoPrefixes),
+            Variety::Atomic(builtin) => self.parse(builtin, text, &NoPrefixes),
             _ => None,
         };
         let mut ready: Vec<Facet> = facets
@@ -138,6 +153,10 @@ impl Schema {
             .iter()
             .map(|Limit { facet, value }| Facet::limit(facet, value, parse))
             .collect();
+        ready.extend(facets.needs_zone.map(|is_needed| Facet {
+            name: "explicitTimezone",
+            test: Test::Zone(is_needed),
+        }));
         if !facets.patterns.is_empty() {
             ready.push(Facet {
                 name: "pattern",
@@ -324,8 +343,10 @@ impl Check<'_> {
         text: &'t str,
         findings: &mut Findings,
     ) -> Option<Value<'t>> {
-        let value =
-            Value::parse(builtin.primitive, text, self.prefixes).filter(|value| match *value {
+        let value = self
+            .schema
+            .parse(builtin, text, self.prefixes)
+            .filter(|value| match *value {
                 Value::Decimal(number) => builtin.form.takes_number(text, number),
                 _ => builtin.form.takes_text(text),
             });
