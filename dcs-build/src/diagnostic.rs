@@ -13,6 +13,24 @@ pub(crate) struct Source<'a> {
     pub(crate) argument: Option<usize>,
 }
 
+impl Source<'_> {
+    fn split_at(&self, span: Span) -> (&str, &str) {
+        self.text
+            .split_at_checked(span.start)
+            .unwrap_or((self.text, ""))
+    }
+
+    /// The file and the line of a stretch in it.
+    #[cfg(feature = "cli")]
+    pub(crate) fn place(&self, span: Span) -> String {
+        format!(
+            "{}:{}",
+            self.path.display(),
+            line_and_column(self.split_at(span).0).0
+        )
+    }
+}
+
 /// A stretch of a [`Source`].
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Span {
@@ -82,7 +100,14 @@ impl Diagnostic {
             .and_then(|span| Some((span, sources.get(span.file)?)));
         let mut text = printable(&self.message);
         let gutter = source.map_or(" ".into(), |(span, source)| {
-            write_excerpt(&mut text, span, source)
+            let (before, after) = source.split_at(span);
+            let excerpt = Excerpt {
+                file: &source.path.display(),
+                line_and_column: line_and_column(before),
+                around: Some((before, after)),
+                length: span.range().len(),
+            };
+            excerpt.write(&mut text)
         });
         if !self.hint.is_empty() {
             _ = write!(text, "\n{gutter} = help: {}", printable(&self.hint));
@@ -96,53 +121,67 @@ impl Diagnostic {
     }
 }
 
-/// Appends the location and the line, and returns the gutter's blank.
-fn write_excerpt(out: &mut String, span: Span, source: &Source<'_>) -> String {
-    // Saved WSDLs are often one line of a megabyte.
-    const BEFORE: usize = 60;
-    const AFTER: usize = 80;
-    let (before, after) = source
-        .text
-        .split_at_checked(span.start)
-        .unwrap_or((source.text, ""));
+/// The line and the column at which the text `before` ends.
+fn line_and_column(before: &str) -> (usize, usize) {
     let line = 1 + before.matches('\n').count() + before.matches('\r').count()
         - before.matches("\r\n").count();
-    let head: Vec<char> = before
-        .rsplit(['\n', '\r'])
-        .next()
-        .unwrap_or_default()
-        .chars()
-        .collect();
-    let tail = after.split(['\n', '\r']).next().unwrap_or_default();
+    (
+        line,
+        1 + before
+            .chars()
+            .rev()
+            .take_while(|&own| own != '\n' && own != '\r')
+            .count(),
+    )
+}
 
-    let mut shown = String::from(if head.len() > BEFORE { "…" } else { "" });
-    shown.extend(&head[head.len().saturating_sub(BEFORE)..]);
-    let indent = " ".repeat(shown.chars().count());
-    let marked = tail
-        .char_indices()
-        .take(AFTER)
-        .take_while(|(at, _)| span.start + at < span.end)
-        .count();
-    shown.extend(
-        tail.chars()
+/// A place in a file, and the text around it.
+pub(crate) struct Excerpt<'t> {
+    pub(crate) file: &'t dyn fmt::Display,
+    pub(crate) line_and_column: (usize, usize),
+    /// The text before the place and from it on, if that is at hand.
+    pub(crate) around: Option<(&'t str, &'t str)>,
+    /// How many bytes to mark.
+    pub(crate) length: usize,
+}
+
+impl Excerpt<'_> {
+    /// Appends the location and the line, and returns the gutter's blank.
+    pub(crate) fn write(&self, out: &mut String) -> String {
+        // Saved WSDLs are often one line of a megabyte.
+        const BEFORE: usize = 60;
+        const AFTER: usize = 80;
+        let (line, column) = self.line_and_column;
+        let gutter = " ".repeat(line.to_string().len());
+        _ = write!(out, "\n{gutter}--> {}:{line}:{column}", self.file);
+        let Some((before, after)) = self.around else {
+            return gutter;
+        };
+        let is_in_line = |own: &char| !matches!(own, '\n' | '\r');
+        let head: Vec<char> = before
+            .chars()
+            .rev()
+            .take_while(is_in_line)
+            .take(BEFORE)
+            .collect();
+        let tail = || after.chars().take_while(is_in_line);
+        let mut shown = String::from(if column > head.len() + 1 { "…" } else { "" });
+        shown.extend(head.iter().rev());
+        let indent = " ".repeat(shown.chars().count());
+        let marked = after
+            .char_indices()
             .take(AFTER)
-            .chain(tail.chars().nth(AFTER).map(|_| '…')),
-    );
-
-    let gutter = " ".repeat(line.to_string().len());
-    _ = write!(
-        out,
-        "\n{gutter}--> {}:{line}:{}",
-        source.path.display(),
-        head.len() + 1
-    );
-    _ = write!(
-        out,
-        "\n{gutter} |\n{line} | {}\n{gutter} | {indent}{}",
-        printable(&shown),
-        "^".repeat(marked.max(1))
-    );
-    gutter
+            .take_while(|(at, own)| *at < self.length && is_in_line(own))
+            .count();
+        shown.extend(tail().take(AFTER).chain(tail().nth(AFTER).map(|_| '…')));
+        _ = write!(
+            out,
+            "\n{gutter} |\n{line} | {}\n{gutter} | {indent}{}",
+            printable(&shown),
+            "^".repeat(marked.max(1))
+        );
+        gutter
+    }
 }
 
 pub(crate) fn printable(text: &str) -> String {

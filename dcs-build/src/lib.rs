@@ -88,6 +88,8 @@ pub mod manual;
 mod model;
 mod output;
 mod pipeline;
+#[cfg(feature = "cli")]
+mod sample;
 mod schema;
 mod vocabulary;
 

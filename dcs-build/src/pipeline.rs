@@ -50,6 +50,61 @@ pub(crate) fn resolve(config: &Config, path: &Path) -> Result<Schemas, Error> {
     Ok(schemas)
 }
 
+/// What the command knows of the schemas when it works on documents.
+#[cfg(feature = "cli")]
+pub(crate) struct Study {
+    pub(crate) schemas: Schemas,
+    pub(crate) rules: dcs_rules::Rules,
+    /// It has the clients. Their messages are right even if there is a `model_error`.
+    pub(crate) model: Model,
+    /// Why no code can be generated, if so. The rules hold all the same.
+    pub(crate) model_error: Option<Error>,
+    /// Each kind of rule that is not checked, with the place of the first.
+    pub(crate) unchecked: Vec<String>,
+    pub(crate) warnings: Vec<Report>,
+}
+
+/// A fault of the rules is an error only under the setting `validation`.
+#[cfg(feature = "cli")]
+pub(crate) fn study(config: &Config, paths: &[PathBuf]) -> Result<Study, Error> {
+    let config: &Config = &config.clone().clients(true);
+    on_large_stack(|| {
+        let (texts, documents) = (Arena::new(), Arena::new());
+        let mut diagnostics = Diagnostics::default();
+        diagnostics.is_strict = config.strict;
+        model::check_code(config, &mut diagnostics);
+        let (loaded, schemas) = read(
+            config,
+            Path::new(""),
+            paths,
+            (&texts, &documents),
+            &mut diagnostics,
+        );
+        diagnostics.stop_on_error(&loaded.sources)?;
+        let (mut of_model, mut of_rules) = (Diagnostics::default(), Diagnostics::default());
+        let (model, rules) =
+            model::build_with_rules(&schemas, config, &mut of_model, &mut of_rules);
+        if config.validation {
+            of_rules.stop_on_error(&loaded.sources)?;
+        }
+        let placed = |own: &schema::unchecked::Unchecked| {
+            format!(
+                "{} ({})",
+                own.what,
+                loaded.sources[own.first.file].place(own.first)
+            )
+        };
+        Ok(Study {
+            unchecked: schemas.unchecked.iter().map(placed).collect(),
+            model_error: of_model.stop_on_error(&loaded.sources).err(),
+            warnings: diagnostics.into_warnings(&loaded.sources),
+            schemas,
+            rules,
+            model,
+        })
+    })
+}
+
 pub(crate) fn on_large_stack<T: Send>(
     stages: impl FnOnce() -> Result<T, Error> + Send,
 ) -> Result<T, Error> {

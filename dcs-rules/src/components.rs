@@ -20,10 +20,37 @@ impl Rules {
         let head: &Element = &self.elements[head];
         std::iter::once(head).chain(head.substitutes.iter().map(|&own| &self.elements[own]))
     }
+
+    /// Adds an element that has nothing but a name and a type, and gives its index.
+    pub fn add_element(&mut self, name: &Name, ty: TypeRef, is_global: bool) -> usize {
+        self.elements.push(Element {
+            name: name.clone(),
+            ty,
+            is_global,
+            is_abstract: false,
+            is_nillable: false,
+            block: Derivations::default(),
+            default: None,
+            substitutes: Vec::new(),
+            identities: Vec::new(),
+            alternatives: Vec::new(),
+        });
+        self.elements.len() - 1
+    }
+
+    /// Adds a complex type that has only a `label` for messages.
+    pub fn add_complex(&mut self, label: &Name, complex: Complex) -> TypeRef {
+        self.types.push(Type {
+            name: label.clone(),
+            is_named: false,
+            definition: Definition::Complex(complex),
+        });
+        TypeRef::Defined(self.types.len() - 1)
+    }
 }
 
 /// Names a type.
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub enum TypeRef {
     /// By the name that the runtime's table of built-in types has for it.
     Builtin(String),
@@ -182,6 +209,23 @@ pub enum Content {
     Elements(Vec<Particle>),
     /// These particles, with text among them.
     Mixed(Vec<Particle>),
+}
+
+impl Complex {
+    /// A type that has these particles, and nothing else.
+    pub fn holding(particles: Vec<Particle>) -> Self {
+        Self {
+            base: TypeRef::Builtin("anyType".into()),
+            is_extension: false,
+            is_abstract: false,
+            may_be_data_set: false,
+            block: Derivations::default(),
+            attributes: Vec::new(),
+            other_attributes: None,
+            content: Content::Elements(particles),
+            open_content: None,
+        }
+    }
 }
 
 /// XSD 1.1's elements that may stand among, or after, those of a content model.

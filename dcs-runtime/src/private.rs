@@ -61,18 +61,22 @@ pub use crate::soap::server::routes::{Actions, Routes, no_reply};
 pub use crate::soap::transport::net_tcp::replies_in;
 #[cfg(feature = "ureq")]
 pub use crate::soap::transport::ureq::{get, reply_text};
+#[cfg(feature = "_command")]
+pub use crate::soap::untyped::{Parts as RawParts, encoded_envelope, literal_envelope};
 #[cfg(feature = "soap")]
 pub use crate::soap::{
     client::Client,
     handler::not_written,
     message::operation::{InSession, Operation},
 };
+#[cfg(feature = "_command")]
+pub use crate::stream::examine::examine;
 pub use crate::types::condition::{Condition, Operand, Source};
 pub use crate::types::spelling::Invalid;
 pub use crate::types::typed::Typed;
 pub use crate::types::xsd_value::{Equality, Primitive};
 #[cfg(feature = "validate")]
-pub use crate::validation::{Rules, SimpleTypes};
+pub use crate::validation::{Rules, SimpleTypes, counted};
 pub use crate::write::Writer;
 pub use crate::xml::namespace::Namespace;
 pub use crate::xml::scope::Scope;
@@ -118,6 +122,18 @@ pub fn gather<I: IntoIterator, T, C: FromIterator<T>>(
 #[inline]
 pub fn into_some<T>(item: impl Into<T>) -> Option<T> {
     Some(item.into())
+}
+
+/// An error whose text doesn't say where it is, for whoever shows that apart.
+#[cfg(feature = "_command")]
+pub fn without_place(error: crate::Error) -> crate::Error {
+    error.without_position()
+}
+
+/// Bytes as `xs:base64Binary` spells them.
+#[cfg(feature = "_command")]
+pub fn to_base64(bytes: &[u8]) -> String {
+    base64::Engine::encode(&base64::engine::general_purpose::STANDARD, bytes)
 }
 
 /// Turns the fast path off, so that tests can hold the general path against it.

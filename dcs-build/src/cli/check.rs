@@ -3,14 +3,19 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use super::Input;
+use dcs_runtime::__private::counted;
+
+use super::{Input, schemas};
 use crate::diagnostic::printable;
 use crate::model::{Client, Def, Kind, Model, Policy, Visibility, namespace_module};
+use crate::pipeline::Analysis;
 use crate::{Error, Profile, pipeline};
 
 pub(super) fn report(input: &Input) -> Result<String, Error> {
-    let config = input.config()?.clients(true);
-    let model = input.analyze(&config)?.model;
+    let config = input.settings.config()?.clients(true);
+    let Analysis {
+        model, warnings, ..
+    } = schemas::analyze(&config, &input.files)?;
     let mut namespaces: BTreeMap<&str, Vec<String>> = BTreeMap::new();
     for def in model
         .defs
@@ -22,6 +27,7 @@ pub(super) fn report(input: &Input) -> Result<String, Error> {
             .or_default()
             .extend(keyword(def).map(|keyword| format!("  {keyword} {}", def.path())));
     }
+    let summary: String = summary(&model, &namespaces, warnings.len());
     let mut lines: Vec<String> = Vec::new();
     for (namespace, mut types) in namespaces {
         let module = Some(namespace_module(namespace, &config).join("::"))
@@ -64,7 +70,61 @@ pub(super) fn report(input: &Input) -> Result<String, Error> {
             )
         }
     };
-    Ok(format!("{listing}\n{outside}"))
+    Ok(format!("{listing}\n{outside}\n{summary}"))
+}
+
+/// The listing in a few lines for people, and what to try next. `namespaces` has the types of each.
+fn summary(model: &Model, namespaces: &BTreeMap<&str, Vec<String>>, warnings: usize) -> String {
+    let types: usize = namespaces.values().map(Vec::len).sum();
+    let mut lines: Vec<String> = vec![format!(
+        "Summary: {} in {}, with {}.",
+        counted(types, "type"),
+        counted(namespaces.len(), "namespace"),
+        counted(warnings, "warning"),
+    )];
+    for client in model
+        .clients
+        .iter()
+        .filter(|client| client.calls_back.is_none())
+    {
+        let callable: usize = client
+            .bindings
+            .iter()
+            .filter(|(_, own)| own.policy.unmet.is_empty())
+            .count();
+        let note: String = match client.bindings.len() - callable {
+            0 => String::new(),
+            count => format!(", of which {count} can't be called as it is"),
+        };
+        let (operations, bindings) = (
+            counted(client.operations.len(), "method"),
+            counted(client.bindings.len(), "binding"),
+        );
+        lines.push(format!(
+            "{} has {operations} and {bindings}{note}.",
+            model[client.def].ident
+        ));
+    }
+    let operation = model
+        .clients
+        .iter()
+        .flat_map(|client| &client.operations)
+        .map(|own| &own.name)
+        .next();
+    let root = || {
+        model
+            .roots
+            .iter()
+            .filter(|root| root.ty.def().is_some())
+            .find_map(|root| root.wire.name())
+    };
+    if let Some(name) = operation.or_else(root) {
+        lines.push(format!(
+            "`dcs show` gives the Rust of a name such as {}, and `dcs sample` its XML.",
+            name.local
+        ));
+    }
+    lines.iter().map(|line| printable(line) + "\n").collect()
 }
 
 fn keyword(def: &Def) -> Option<&'static str> {

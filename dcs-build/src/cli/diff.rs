@@ -2,8 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use clap::{Args, ValueEnum};
+use clap::Args;
 
+use super::Format;
 use crate::{Config, Error, diff};
 
 // A doc comment here would become help text.
@@ -19,13 +20,6 @@ pub(super) struct Options {
     /// How to print the changes
     #[arg(long, default_value = "text")]
     format: Format,
-}
-
-/// The forms of output.
-#[derive(Clone, Copy, ValueEnum)]
-enum Format {
-    Text,
-    Json,
 }
 
 /// What the command prints, and whether anything breaks on the wire.

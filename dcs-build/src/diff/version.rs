@@ -32,7 +32,12 @@ impl Version {
         let schemas: Schemas = pipeline::resolve(config, path)?;
         let config: Config = config.clone().clients(true);
         let mut diagnostics = Diagnostics::default();
-        let (model, rules) = model::build_with_rules(&schemas, &config, &mut diagnostics);
+        let (model, rules) = model::build_with_rules(
+            &schemas,
+            &config,
+            &mut diagnostics,
+            &mut Diagnostics::default(),
+        );
         let mut subtypes: HashMap<TypeId, Vec<TypeId>> = HashMap::new();
         let is_concrete = |&id: &TypeId| {
             schemas[id].origin == Origin::Named

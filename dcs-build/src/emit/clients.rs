@@ -141,7 +141,7 @@ impl Tables<'_> {
         Some((quote!(.asked(&[#(#actions),*])), method))
     }
 
-    fn method(&mut self, operation: &Operation, transport: &Ident) -> TokenStream {
+    pub(super) fn method(&mut self, operation: &Operation, transport: &Ident) -> TokenStream {
         let table = self.operation_table(operation);
         let [input, output] = self.printer.body_codecs(operation);
         let OperationTypes {

@@ -15,6 +15,8 @@ mod declarations;
 mod derived;
 mod docs;
 mod encoding;
+#[cfg(feature = "cli")]
+mod excerpts;
 mod methods;
 mod operations;
 mod page;
@@ -38,6 +40,8 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use tables::Tables;
 use twins::Twins;
+#[cfg(feature = "cli")]
+pub(crate) use {excerpts::*, paths::ident};
 
 use crate::model::{DefId, Model, Visibility};
 

@@ -16,7 +16,7 @@ const PRELUDE: [&str; 4] = ["Box", "Option", "String", "Vec"];
 /// What the plumbing imports beside those.
 const PRELUDE_TRAITS: [&str; 3] = ["DoubleEndedIterator", "Into", "IntoIterator"];
 
-pub(super) fn ident(name: &str) -> Ident {
+pub(crate) fn ident(name: &str) -> Ident {
     name.strip_prefix("r#").map_or_else(
         || Ident::new(name, Span::call_site()),
         |raw| Ident::new_raw(raw, Span::call_site()),

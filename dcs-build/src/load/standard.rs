@@ -2,7 +2,9 @@
 
 use std::fmt::Write;
 
-use crate::vocabulary::{APACHE_SOAP, Builtin, SOAP_12_ENCODING, SOAP_ENCODING, XS};
+use crate::vocabulary::{
+    APACHE_SOAP, Builtin, SOAP_11_ENVELOPE, SOAP_12_ENCODING, SOAP_12_ENVELOPE, SOAP_ENCODING, XS,
+};
 
 /// The name and the text of the schema for `namespace`, if there is one.
 pub(super) fn schema_for(namespace: &str) -> Option<(&'static str, String)> {
@@ -14,7 +16,7 @@ pub(super) fn schema_for(namespace: &str) -> Option<(&'static str, String)> {
             ("xop.xsd", include_str!("built_in/xop.xsd").into())
         }
         "http://www.w3.org/1999/xlink" => ("xlink.xsd", include_str!("built_in/xlink.xsd").into()),
-        "http://schemas.xmlsoap.org/soap/envelope/" | "http://www.w3.org/2003/05/soap-envelope" => {
+        SOAP_11_ENVELOPE | SOAP_12_ENVELOPE => {
             ("envelope.xsd", include_str!("built_in/envelope.xsd").into())
         }
         APACHE_SOAP => ("apache.xsd", include_str!("built_in/apache.xsd").into()),

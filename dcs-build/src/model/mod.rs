@@ -92,18 +92,19 @@ pub(crate) fn build(schemas: &Schemas, config: &Config, diagnostics: &mut Diagno
     })
 }
 
-/// The model, and the schemas' rules as far as they are right.
+/// The model, and the schemas' rules as far as they are right. The faults of those go to `of_rules`.
 #[cfg(feature = "_diff")]
 pub(crate) fn build_with_rules(
     schemas: &Schemas,
     config: &Config,
     diagnostics: &mut Diagnostics,
+    of_rules: &mut Diagnostics,
 ) -> (Model, dcs_rules::Rules) {
     let mut rules = dcs_rules::Rules::default();
     let model = build_and(schemas, config, diagnostics, |builder| {
-        let others: Diagnostics = std::mem::take(builder.diagnostics);
+        std::mem::swap(builder.diagnostics, of_rules);
         rules = builder.rules();
-        *builder.diagnostics = others;
+        std::mem::swap(builder.diagnostics, of_rules);
     });
     (model, rules)
 }
@@ -122,7 +123,11 @@ fn build_and(
         .filter(|&id| schemas[id].origin == Origin::Named && !schemas[id].is_stand_in())
     {
         builder.place(TypeRef::Defined(id), "");
-        builder.place(TypeRef::Defined(id), &schemas[id].name.namespace);
+        let ty: Ty = builder.place(TypeRef::Defined(id), &schemas[id].name.namespace);
+        builder.model.held_as.push((
+            schemas[id].name.clone(),
+            Field::new("", ty, Wire::new(Term::Content)),
+        ));
     }
     builder.roots();
     // `only` may name operations, even where no client is wanted.

@@ -48,6 +48,7 @@ impl Builder<'_> {
                 });
             }
         }
+        self.model.roots = variants.clone();
         if self.config.any_root {
             let mut def = Def::new(
                 "",

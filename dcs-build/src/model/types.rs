@@ -8,6 +8,10 @@ use std::ops::{Index, IndexMut};
 #[derive(Default)]
 pub(crate) struct Model {
     pub(crate) defs: Vec<Def>,
+    /// The global elements that are read and written as a type of their own.
+    pub(crate) roots: Vec<Field>,
+    /// Each named type of the schemas, and a field that holds it.
+    pub(crate) held_as: Vec<(Name, Field)>,
     /// The names that `xsi:type` may give a simple value.
     pub(crate) simple_types: Vec<Name>,
     /// The prefix that the schemas give each namespace.

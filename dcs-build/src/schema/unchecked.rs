@@ -49,6 +49,7 @@ impl Rule {
 }
 
 /// All the rules of one kind that are not checked.
+#[cfg_attr(not(feature = "cli"), allow(dead_code))]
 pub(crate) struct Unchecked {
     /// Such as "3 assertions".
     pub(crate) what: String,

@@ -13,6 +13,8 @@ pub(crate) const XML: &str = "http://www.w3.org/XML/1998/namespace";
 pub(crate) const SER: &str = "http://schemas.microsoft.com/2003/10/Serialization/";
 pub(crate) const WSDL: &str = "http://schemas.xmlsoap.org/wsdl/";
 
+pub(crate) const SOAP_11_ENVELOPE: &str = "http://schemas.xmlsoap.org/soap/envelope/";
+pub(crate) const SOAP_12_ENVELOPE: &str = "http://www.w3.org/2003/05/soap-envelope";
 pub(crate) const APACHE_SOAP: &str = "http://xml.apache.org/xml-soap";
 pub(crate) const SOAP_ENCODING: &str = "http://schemas.xmlsoap.org/soap/encoding/";
 pub(crate) const SOAP_12_ENCODING: &str = "http://www.w3.org/2003/05/soap-encoding";

@@ -20,6 +20,8 @@ pub mod server {
     pub use super::handler::{Failure, Outcome, Request};
 }
 pub(crate) mod transport;
+#[cfg(feature = "_command")]
+pub(crate) mod untyped;
 
 #[cfg(feature = "cookies")]
 pub use self::client::CookieJar;

@@ -13,6 +13,8 @@
 //! ```
 
 mod decoder;
+#[cfg(feature = "_command")]
+pub(crate) mod examine;
 mod items;
 mod piece;
 mod rest;

@@ -15,9 +15,20 @@ pub(super) struct Splitter {
     holders: usize,
     has_met_root: bool,
     pub(super) has_other_root: bool,
+    /// Any place between two nodes inside the root will do for a cut.
+    cuts_anywhere: bool,
 }
 
 impl Splitter {
+    /// For a document that has no items to keep whole.
+    #[cfg(feature = "_command")]
+    pub(super) fn anywhere() -> Self {
+        Self {
+            cuts_anywhere: true,
+            ..Self::default()
+        }
+    }
+
     /// Goes on to the end of `text`. `holders` are the local names from the root to an item's parent.
     pub(super) fn advance(&mut self, text: &str, holders: &[String]) {
         while let Some((markup, length)) = next_markup(&text[self.cursor..]) {
@@ -30,7 +41,7 @@ impl Splitter {
                 Markup::Other => {}
             }
             self.cursor += length;
-            if self.depth > 0 && self.depth == self.holders {
+            if self.depth > 0 && (self.depth == self.holders || self.cuts_anywhere) {
                 self.cut = self.cursor;
             }
         }

@@ -101,6 +101,7 @@ impl Validator {
         // XSD 1.1 allows any number of those.
         let is_id = |attribute: &Attribute| schema.simple(attribute.ty).is_id() && !schema.is_1_1;
         let (rule, message) = match (wildcard.map(|wildcard| wildcard.process), global) {
+            (None, _) if self.is_soap_attribute(name) => return None,
             (None, _) => ("attribute", "the attribute is not allowed here"),
             (Some(Process::Strict), None) => {
                 ("declaration", "the schemas don't declare this attribute")

@@ -86,6 +86,9 @@ impl Validator {
         let is_first = !std::mem::replace(&mut parent.has_children, true);
         if is_first && parent.may_be_data_set && input.name() == (XS.uri, "schema") {
             parent.inside = Inside::Unchecked;
+            if let Some(alone) = &mut self.alone {
+                alone.note_unchecked(self.report.name_at(self.report.depth() - 1).1);
+            }
         }
         let namesakes = parent.namesakes;
         let (model, found) = match &mut parent.inside {
@@ -147,10 +150,13 @@ impl Validator {
     }
 
     fn assign_top(&mut self, input: &Input<'_>) -> Assignment {
-        match self
-            .root
-            .or_else(|| self.top.root(input.name(), self.schema))
-        {
+        // With no Rust type to go by, only a declaration makes a root.
+        let of_contract = || {
+            self.top
+                .root(input.name(), self.schema)
+                .filter(|_| self.alone.is_none())
+        };
+        match self.root.or_else(of_contract) {
             Some(Root::Element(index)) => match &self.schema.elements[index] {
                 element if input.is_named(&element.name) => Assignment::Element(element),
                 element => Assignment::Renamed(element),

@@ -5,9 +5,12 @@
 //! `attributes`, follows `references`, and keeps the tables of `identity` constraints. The validator borrows nothing
 //! from the input, so a document may come in `pieces`.
 
+mod alone;
 mod alternatives;
 mod attributes;
 mod children;
+#[cfg(feature = "_command")]
+mod examiner;
 mod identity;
 mod open_content;
 mod pieces;
@@ -23,10 +26,12 @@ mod validator;
 
 use std::sync::OnceLock;
 
+#[cfg(feature = "_command")]
+pub(crate) use examiner::Examiner;
 pub(crate) use pieces::ValidatingSink;
 pub(crate) use references::References;
 use schema::Schema;
-pub use simple::SimpleTypes;
+pub use simple::{SimpleTypes, counted};
 pub(crate) use streamed::StreamValidator;
 pub(crate) use top::Top;
 use validator::Validator;
@@ -99,7 +104,9 @@ fn validate_with<'a>(
         }
     }
     validator.finish();
-    validator
-        .report
-        .verdict(input.document_text(), 0, Position::START)
+    report::verdict(
+        validator
+            .report
+            .take(input.document_text(), 0, Position::START),
+    )
 }

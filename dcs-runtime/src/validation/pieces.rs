@@ -3,22 +3,23 @@
 use std::io::{self, Write};
 
 use super::references::{Judged, References};
+use super::report::verdict;
 use super::top::Root;
 use super::validator::Validator;
 use super::{Top, as_written};
 use crate::error::{Position, Result};
 use crate::input::{Archive, Input, Open};
-use crate::{Error, ReadOptions, WriteOptions};
+use crate::{Error, ReadOptions, Violation, WriteOptions};
 
 /// A validator, between two pieces.
 pub(super) struct Pieces {
-    validator: Validator,
+    pub(super) validator: Validator,
     archive: Archive<Judged>,
     /// The start tags of the elements that are open.
     open_tags: Vec<String>,
     /// Where the next piece starts in the document.
-    offset: usize,
-    position: Position,
+    pub(super) offset: usize,
+    pub(super) position: Position,
     has_ended: bool,
 }
 
@@ -31,14 +32,18 @@ impl Pieces {
     }
 
     fn new(top: Top, is_written: bool) -> Result<Self> {
-        Ok(Self {
-            validator: Validator::new(top, is_written)?,
+        Validator::new(top, is_written).map(Self::of)
+    }
+
+    pub(super) fn of(validator: Validator) -> Self {
+        Self {
+            validator,
             archive: Archive::default(),
             open_tags: Vec::new(),
             offset: 0,
             position: Position::START,
             has_ended: false,
-        })
+        }
     }
 
     /// `piece` is well-formed so far, and ends between two nodes inside the root, or after the root.
@@ -50,24 +55,47 @@ impl Pieces {
             .strip_prefix('\u{FEFF}')
             .filter(|_| self.offset == 0)
             .unwrap_or(piece);
+        let (violations, outcome) = self.examine(piece, false, options);
+        verdict(violations).and(outcome)
+    }
+
+    /// The violations that a piece shows, and the error that has ended the search in it, if any.
+    /// If the piece `is_last`, the document must end with it.
+    pub(super) fn examine(
+        &mut self,
+        piece: &str,
+        is_last: bool,
+        options: &ReadOptions,
+    ) -> (Vec<Violation>, Result) {
         let mut text = self.open_tags.concat();
         let start = text.len();
         text.push_str(piece);
         let mut input = Input::text(&text, options);
         self.validator.shift = self.offset.wrapping_sub(start);
         let mut references = References::of_piece(&self.archive, &text);
-        let open = reopen(&mut input, self.open_tags.len()).and_then(|mut open| {
-            self.validator
-                .run(&mut input, &mut references, &mut open, Some(text.len()))?;
-            Ok(open)
-        });
+        let open: Result<Vec<Open>> =
+            reopen(&mut input, self.open_tags.len()).and_then(|mut open| {
+                let end: Option<usize> = (!is_last).then_some(text.len());
+                self.validator
+                    .run(&mut input, &mut references, &mut open, end)?;
+                if open.is_empty() {
+                    self.validator.finish();
+                }
+                // Otherwise, the reader sees to what follows the root.
+                if open.is_empty() && self.validator.alone.is_some() {
+                    input.epilog()?;
+                }
+                Ok(open)
+            });
+        let report = &mut self.validator.report;
+        let violations: Vec<Violation> = report.take(piece, self.offset, self.position);
         let open: Vec<Open> = match open {
             Ok(open) => open,
             Err(error) => {
-                self.validator
-                    .report
-                    .verdict(piece, self.offset, self.position)?;
-                return Err(error.relocate(&text, &[(start, self.position)]));
+                return (
+                    violations,
+                    Err(error.relocate(&text, &[(start, self.position)])),
+                );
             }
         };
         let definitions = references.into_definitions();
@@ -76,16 +104,10 @@ impl Pieces {
             .map(|open| start_tag(&text[open.offset()..]).to_owned())
             .collect();
         self.has_ended = open.is_empty();
-        if self.has_ended {
-            self.validator.finish();
-        }
-        self.validator
-            .report
-            .verdict(piece, self.offset, self.position)?;
         self.archive.add(text, definitions, 0, options);
+        self.position = report.leave_piece(piece, self.offset, self.position);
         self.offset += piece.len();
-        self.position = self.position.after(piece);
-        Ok(())
+        (violations, Ok(()))
     }
 }
 

@@ -139,9 +139,14 @@ impl Validator {
             if let Some(error) = blame.filter(|_| is_checked && (asks_more || !self.is_written)) {
                 return Err(error.at(input.tag.offset));
             }
-            return self
-                .push_frame(input, assignment, number, Given::Nothing)
-                .map(|_| open);
+            self.push_frame(input, assignment, number, Given::Nothing)?;
+            if is_checked && self.alone.is_some() {
+                self.report.add(
+                    "reference",
+                    "no element before this one has the id that it refers to",
+                );
+            }
+            return Ok(open);
         };
         let target = &references.ids[entry];
         let Judged {

@@ -1,5 +1,6 @@
 //! The violations that have been found, and the path that they are found at.
 
+use std::collections::HashMap;
 use std::sync::{Arc, OnceLock};
 
 use super::schema::Element;
@@ -38,6 +39,10 @@ pub(super) struct Report {
     names: String,
     violations: Vec<Violation>,
     most: usize,
+    /// The offsets in the current piece of the spots that are kept for later.
+    kept: Vec<usize>,
+    /// Where those of earlier pieces are, and the elements that were open at the end of one.
+    earlier: HashMap<usize, Position>,
 }
 
 impl Report {
@@ -47,6 +52,8 @@ impl Report {
             names: String::new(),
             violations: Vec::new(),
             most,
+            kept: Vec::new(),
+            earlier: HashMap::new(),
         }
     }
 
@@ -130,6 +137,13 @@ impl Report {
         }
     }
 
+    /// The same for a spot whose violation may show in a later piece of the document.
+    pub(super) fn kept_spot(&mut self, attribute: Option<&str>) -> Spot {
+        let spot: Spot = self.spot(attribute);
+        self.kept.push(spot.offset);
+        spot
+    }
+
     #[inline]
     pub(super) fn is_full(&self) -> bool {
         self.violations.len() >= self.most
@@ -163,31 +177,69 @@ impl Report {
         }
     }
 
-    /// The error for the violations so far. `text` is the document from the offset `start`, which is at `position`.
-    pub(super) fn verdict(
-        &mut self,
-        text: &str,
-        mut start: usize,
-        mut position: Position,
-    ) -> Result {
-        if self.violations.is_empty() {
-            return Ok(());
-        }
+    /// Takes the violations so far. `text` is the document from the offset `start`, which is at `position`.
+    pub(super) fn take(&mut self, text: &str, start: usize, position: Position) -> Vec<Violation> {
         let mut violations = std::mem::take(&mut self.violations);
         violations.sort_by_key(|violation| violation.offset);
-        let mut rest = text;
+        let mut locator = Locator {
+            rest: text,
+            start,
+            position,
+        };
         for violation in violations.iter_mut().filter(|_| !text.is_empty()) {
-            if let Some((before, after)) = violation
-                .offset
-                .checked_sub(start)
-                .and_then(|length| rest.split_at_checked(length))
-            {
-                position = position.after(before);
-                violation.line_and_column = Some((position.line, position.column));
-                start = violation.offset;
-                rest = after;
-            }
+            let place = locator
+                .find(violation.offset)
+                .or_else(|| self.earlier.get(&violation.offset).copied());
+            violation.line_and_column = place.map(|own| (own.line, own.column));
         }
+        violations
+    }
+
+    /// Notes where in a piece all is that a later violation may be at, and gives the position after that piece.
+    pub(super) fn leave_piece(&mut self, text: &str, start: usize, position: Position) -> Position {
+        self.kept.extend(self.path.iter().map(|level| level.offset));
+        self.kept.sort_unstable();
+        let mut locator = Locator {
+            rest: text,
+            start,
+            position,
+        };
+        self.earlier.extend(
+            self.kept
+                .drain(..)
+                .filter_map(|offset| Some((offset, locator.find(offset)?))),
+        );
+        locator.position.after(locator.rest)
+    }
+}
+
+/// The error for some violations, if there are any.
+pub(super) fn verdict(violations: Vec<Violation>) -> Result {
+    if violations.is_empty() {
+        Ok(())
+    } else {
         Err(Error::invalid(violations))
+    }
+}
+
+/// Finds the positions of rising offsets in one pass over a text.
+struct Locator<'t> {
+    /// The text from the offset `start`, which is at `position`.
+    rest: &'t str,
+    start: usize,
+    position: Position,
+}
+
+impl Locator<'_> {
+    fn find(&mut self, offset: usize) -> Option<Position> {
+        let (before, rest) = self
+            .rest
+            .split_at_checked(offset.checked_sub(self.start)?)?;
+        *self = Self {
+            rest,
+            start: offset,
+            position: self.position.after(before),
+        };
+        Some(self.position)
     }
 }

@@ -2,6 +2,7 @@
 
 use dcs_rules::content::{Model, Progress};
 
+use super::alone::Alone;
 use super::alternatives::Inherited;
 use super::children::Assignment;
 use super::identity::{Field, Identities};
@@ -43,6 +44,8 @@ pub(super) struct Validator {
     pub(super) detour: Option<Detour>,
     /// The document comes from our own writer.
     pub(super) is_written: bool,
+    /// `Some` if no reader or writer goes over the document too.
+    pub(super) alone: Option<Alone>,
 }
 
 /// An open element.
@@ -91,8 +94,21 @@ pub(super) enum Given {
 impl Validator {
     /// A written document is searched for all its violations, and any other for the first few.
     pub(super) fn new(top: Top, is_written: bool) -> Result<Self> {
+        let most: usize = if is_written {
+            usize::MAX
+        } else {
+            MOST_WHEN_READING
+        };
         Ok(Self {
-            schema: top.schema()?,
+            is_written,
+            ..Self::of(top.schema()?, top, most)
+        })
+    }
+
+    /// A validator that stops at the `most` violations.
+    pub(super) fn of(schema: &'static Schema, top: Top, most: usize) -> Self {
+        Self {
+            schema,
             top,
             root: None,
             frames: Vec::with_capacity(8),
@@ -102,15 +118,12 @@ impl Validator {
             inherited: Vec::new(),
             findings: Findings::default(),
             identities: Identities::default(),
-            report: Report::new(if is_written {
-                usize::MAX
-            } else {
-                MOST_WHEN_READING
-            }),
+            report: Report::new(most),
             shift: 0,
             detour: None,
-            is_written,
-        })
+            is_written: false,
+            alone: None,
+        }
     }
 
     /// Validates until every element in `open` has closed, or up to the offset `end`. With `open`
@@ -355,6 +368,9 @@ impl Validator {
                 };
             }
             self.check_attributes(input, complex);
+        }
+        if self.alone.is_some() && (ty.is_none() || element.is_none()) {
+            self.note_if_unchecked(input, ty.unwrap_or(declared));
         }
         self.frames.push(frame);
         Ok(ty)

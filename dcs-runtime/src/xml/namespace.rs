@@ -100,3 +100,12 @@ pub(crate) const ENCODING_12: &str = "http://www.w3.org/2003/05/soap-encoding";
 pub(crate) fn is_encoding(namespace: &str) -> bool {
     matches!(namespace, ENCODING_11 | ENCODING_12)
 }
+
+/// The namespaces of SOAP's envelopes, and that of the id by which a signature refers to a part of one.
+#[cfg(any(feature = "soap", feature = "validate"))]
+pub(crate) mod soap {
+    pub(crate) const SOAP_11: &str = "http://schemas.xmlsoap.org/soap/envelope/";
+    pub(crate) const SOAP_12: &str = "http://www.w3.org/2003/05/soap-envelope";
+    pub(crate) const UTILITY: &str =
+        "http://docs.oasis-open.org/wss/2004/01/oasis-200401-wss-wssecurity-utility-1.0.xsd";
+}

@@ -37,7 +37,7 @@ const SOAP: &[&[&str]] = &[
     &["seam"],
     &["framing", "handler"],
     &["client", "transport", "server"],
-    &["callbacks"],
+    &["callbacks", "untyped"],
     &["mod"],
 ];
 
@@ -50,7 +50,7 @@ const BUILD: &[&[&str]] = &[
     &["model"],
     &["emit"],
     &["derive", "pipeline"],
-    &["output", "diff"],
+    &["output", "diff", "sample"],
     &["cli"],
     &["private", "manual", "lib", "main"],
 ];

@@ -1,57 +1,20 @@
 //! Gets one file, from an address that the user has allowed.
 
-use std::path::PathBuf;
 use std::time::Duration;
 
 use dcs_runtime::__private::{get, reply_text};
-use dcs_runtime::soap::{HttpReply, Tls, Ureq};
+use dcs_runtime::soap::HttpReply;
 use url::Url;
 
-use super::{Fetcher, Options, is_local, shown};
-use crate::Error;
+use super::{Fetcher, is_local, shown};
+use crate::cli::connection::with_advice;
 
 const MAX_TOTAL_SIZE: usize = 512 << 20;
 const MAX_REDIRECTS: usize = 10;
 
-pub(super) fn transport(options: &Options) -> Result<Ureq, Error> {
-    let read = |path: &PathBuf| {
-        std::fs::read(path)
-            .map_err(|error| Error::plain(format!("can't read {}: {error}", path.display())))
-    };
-    let mut tls = Tls::new();
-    if let Some(roots) = &options.root_certificates {
-        tls = tls.root_certificates(read(roots)?);
-    }
-    if let Some(chain) = &options.client_certificate {
-        tls = tls.client_certificate(
-            read(chain)?,
-            read(options.client_key.as_ref().unwrap_or(chain))?,
-        );
-    }
-    #[cfg(feature = "native-tls")]
-    let tls = tls.native(true);
-    Ureq::with_tls(&tls).map_err(|error| Error::plain(error.to_string()))
-}
-
-/// The password is no argument, since others on the machine could read that.
-pub(super) fn windows_login(options: &Options) -> Result<Option<(String, String)>, Error> {
-    let Some(user) = &options.windows_user else {
-        return Ok(None);
-    };
-    if !cfg!(feature = "windows") {
-        return Err(Error::plain(
-            "`--windows-user` needs a `dcs` that was installed with `--features cli,windows`",
-        ));
-    }
-    let password = std::env::var("DCS_PASSWORD").map_err(|_| {
-        Error::plain("`--windows-user` needs the password in the variable DCS_PASSWORD")
-    })?;
-    Ok(Some((user.clone(), password)))
-}
-
 impl Fetcher<'_> {
     fn is_given_host(&self, url: &Url) -> bool {
-        let given = &self.options.url;
+        let given = self.given;
         url.host() == given.host()
             && url.port() == given.port()
             && (url.scheme() == "https" || given.scheme() == "http")
@@ -67,29 +30,29 @@ impl Fetcher<'_> {
             return Err(format!("{} is no http or https address", shown(&url)));
         }
         if self
-            .options
+            .access
             .allow_host
             .iter()
             .any(|allowed| allowed.eq_ignore_ascii_case(&authority))
         {
             return Ok(url);
         }
-        if is_local(&self.options.url) {
+        if is_local(self.given) {
             return Err(format!(
                 "it leads to {}; `--allow-host {authority}` follows it there",
                 shown(&url)
             ));
         }
-        if !self.is_given_host(&url) && !self.options.same_host {
+        if !self.is_given_host(&url) && !self.access.same_host {
             return Err(format!(
                 "it leads to {}; `--allow-host {authority}` follows it there, and `--same-host` asks the given host",
                 shown(&url)
             ));
         }
-        if self.is_given_host(&url) && self.options.url.username().is_empty() {
+        if self.is_given_host(&url) && self.given.username().is_empty() {
             return Ok(url);
         }
-        let mut own = self.options.url.clone();
+        let mut own = self.given.clone();
         own.set_path(url.path());
         own.set_query(url.query());
         Ok(own)
@@ -110,11 +73,11 @@ impl Fetcher<'_> {
         for _ in 0..=MAX_REDIRECTS {
             url = self.admit(url)?;
             let headers = if self.is_given_host(&url) {
-                self.options.header.as_slice()
+                self.access.header.as_slice()
             } else {
                 &[]
             };
-            let timeout = Duration::from_secs(self.options.timeout.into());
+            let timeout = Duration::from_secs(self.access.timeout.into());
             let reply = get(
                 &self.transport,
                 url.as_str(),
@@ -180,13 +143,4 @@ fn document_of(reply: HttpReply) -> Result<Vec<u8>, String> {
         Some(text) => Ok(format!("\u{FEFF}{text}").into_bytes()),
         None => Ok(reply.body),
     }
-}
-
-/// Adds the remedy to the words in which rustls or OpenSSL refuses a server under a private root.
-fn with_advice(failure: String) -> String {
-    let signs: [&str; 2] = ["UnknownIssuer", "certificate verify failed"];
-    if signs.iter().any(|sign| failure.contains(sign)) {
-        return failure + "; if its root is a private one, give that to `--root-certificates`";
-    }
-    failure
 }

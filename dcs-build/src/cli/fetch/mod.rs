@@ -10,6 +10,7 @@ use dcs_runtime::soap::Ureq;
 use url::Url;
 
 use self::references::{Edit, Fetched, Kind, Reference};
+use super::connection::{TlsOptions, login, parse_header};
 use super::tell;
 use crate::diagnostic::{Diagnostic, Source, printable};
 use crate::load::{Element, decode, document};
@@ -28,6 +29,13 @@ pub(super) struct Options {
     /// The folder to save in
     #[arg(short, long, value_name = "DIR")]
     out: PathBuf,
+    #[command(flatten)]
+    access: Access,
+}
+
+// How the files are asked for. A doc comment here would become help text.
+#[derive(clap::Args)]
+pub(super) struct Access {
     /// Also follow imports and redirects to this HOST or HOST:PORT
     #[arg(long, value_name = "HOST")]
     allow_host: Vec<String>,
@@ -40,15 +48,8 @@ pub(super) struct Options {
     /// Log in to the given host by NTLM, as DOMAIN\user or user@domain, with the password in the variable DCS_PASSWORD
     #[arg(long, value_name = "USER")]
     windows_user: Option<String>,
-    /// Trust the root certificates in this file, in place of the system's
-    #[arg(long, value_name = "FILE")]
-    root_certificates: Option<PathBuf>,
-    /// A client certificate in PEM, with its key unless --client-key names that
-    #[arg(long, value_name = "FILE")]
-    client_certificate: Option<PathBuf>,
-    /// The client certificate's key, in PEM
-    #[arg(long, value_name = "FILE", requires = "client_certificate")]
-    client_key: Option<PathBuf>,
+    #[command(flatten)]
+    tls: TlsOptions,
     /// How long each file may take
     #[arg(long, value_name = "SECONDS", default_value_t = 60)]
     timeout: u32,
@@ -67,15 +68,11 @@ fn is_local(url: &Url) -> bool {
     url.scheme() == "file"
 }
 
-fn parse_header(text: &str) -> Result<(String, String), &'static str> {
-    text.split_once(':')
-        .map(|(name, value)| (name.trim().into(), value.trim().into()))
-        .ok_or("give it as \"Name: value\"")
-}
-
 /// Fetches a WSDL and all that it imports.
 struct Fetcher<'o> {
-    options: &'o Options,
+    /// The address that the user has given.
+    given: &'o Url,
+    access: &'o Access,
     transport: Ureq,
     /// A user name and its password.
     windows_login: Option<(String, String)>,
@@ -85,7 +82,14 @@ struct Fetcher<'o> {
 }
 
 pub(super) fn run(options: &Options) -> Result<(), Error> {
-    let mut first = options.url.clone();
+    let main: PathBuf = save(&options.url, &options.out, &options.access)?;
+    tell(format_args!("Saved. Compile {}", main.display()));
+    Ok(())
+}
+
+/// Saves the file at `given` and all that it imports in the folder `out`, and gives the path of the first.
+pub(super) fn save(given: &Url, out: &Path, access: &Access) -> Result<PathBuf, Error> {
+    let mut first = given.clone();
     if first.query().is_none()
         && !is_local(&first)
         && ![".wsdl", ".xsd", ".xml"]
@@ -100,9 +104,14 @@ pub(super) fn run(options: &Options) -> Result<(), Error> {
         "service.wsdl"
     };
     let mut fetcher = Fetcher {
-        options,
-        transport: download::transport(options)?,
-        windows_login: download::windows_login(options)?,
+        given,
+        access,
+        transport: access.tls.transport(Ureq::with_tls)?,
+        windows_login: access
+            .windows_user
+            .as_deref()
+            .map(|user| login(user, "--windows-user"))
+            .transpose()?,
         files: vec![(first, name.into())],
         size: 0,
     };
@@ -142,13 +151,9 @@ pub(super) fn run(options: &Options) -> Result<(), Error> {
     }
     // Only now, so that a failure leaves an earlier copy whole.
     for (name, text) in &texts {
-        output::write_if_changed(&options.out.join(name), text)?;
+        output::write_if_changed(&out.join(name), text)?;
     }
-    tell(format_args!(
-        "Saved. Compile {}",
-        options.out.join(name).display()
-    ));
-    Ok(())
+    Ok(out.join(name))
 }
 
 fn shown(url: &Url) -> Url {

@@ -212,33 +212,8 @@ fn add_wrapper(rules: &mut rule::Rules, name: &Name, parts: &[ElementId]) {
         max: 1,
         term: rule::Term::Element(part.0),
     });
-    rules.elements.push(rule::Element {
-        name: name.clone(),
-        ty: rule::TypeRef::Defined(rules.types.len()),
-        is_global: true,
-        is_abstract: false,
-        is_nillable: false,
-        block: rule::Derivations::default(),
-        default: None,
-        substitutes: Vec::new(),
-        identities: Vec::new(),
-        alternatives: Vec::new(),
-    });
-    rules.types.push(rule::Type {
-        name: name.clone(),
-        is_named: false,
-        definition: rule::Definition::Complex(rule::Complex {
-            base: type_ref(TypeRef::ANY),
-            is_extension: false,
-            is_abstract: false,
-            may_be_data_set: false,
-            block: rule::Derivations::default(),
-            attributes: Vec::new(),
-            other_attributes: None,
-            open_content: None,
-            content: rule::Content::Elements(particles.collect()),
-        }),
-    });
+    let ty: rule::TypeRef = rules.add_complex(name, rule::Complex::holding(particles.collect()));
+    rules.add_element(name, ty, true);
 }
 
 /// A global attribute, or an attribute where it has this `usage`.

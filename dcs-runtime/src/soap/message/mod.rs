@@ -29,11 +29,8 @@ pub use reply::Reply;
 
 use crate::XmlElement;
 
-pub(super) const SOAP_11: &str = "http://schemas.xmlsoap.org/soap/envelope/";
-pub(super) const SOAP_12: &str = "http://www.w3.org/2003/05/soap-envelope";
-/// WS-Security's namespace for ids and times.
-pub(super) const UTILITY: &str =
-    "http://docs.oasis-open.org/wss/2004/01/oasis-200401-wss-wssecurity-utility-1.0.xsd";
+pub(super) use crate::xml::namespace::soap::{SOAP_11, SOAP_12, UTILITY};
+
 pub(super) const BINARY_TYPE: &str = "application/soap+msbin1";
 
 /// An empty element that is written with this prefix.

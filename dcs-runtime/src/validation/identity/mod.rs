@@ -123,7 +123,7 @@ impl Identities {
         }
         references.retain(|id| !self.ids.contains_key(id));
         if !references.is_empty() {
-            let spot = report.spot(attribute);
+            let spot = report.kept_spot(attribute);
             self.references
                 .extend(references.drain(..).map(|id| (id, spot.clone())));
         }
@@ -374,7 +374,7 @@ impl Identities {
                 || keys.is_none_or(|keys| !self.constraints[keys].holds(&row.key, serial))
             {
                 let waiting = &mut self.constraints[constraint].tables[position].waiting;
-                waiting.push((row.clone(), report.spot(None), is_further_out));
+                waiting.push((row.clone(), report.kept_spot(None), is_further_out));
             }
         }
     }

@@ -70,7 +70,7 @@ impl Subject<'_> {
 }
 
 /// "1 item", or "2 items".
-pub(in crate::validation) fn counted(count: usize, unit: &str) -> String {
+pub fn counted(count: usize, unit: &str) -> String {
     format!("{count} {unit}{}", if count == 1 { "" } else { "s" })
 }
 

@@ -12,7 +12,7 @@ use std::ops::Range;
 use builtins::Form;
 pub(super) use builtins::{BUILT_IN, Builtin};
 use dcs_rules::{Limit, WhiteSpace};
-pub(super) use facet::counted;
+pub use facet::counted;
 use facet::{Facet, Subject, Test};
 pub(super) use pattern::Pattern;
 pub use questions::SimpleTypes;

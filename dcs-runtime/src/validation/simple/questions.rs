@@ -1,4 +1,4 @@
-//! What `dcs diff` asks about simple types, so that it compares values as the validator does.
+//! What `dcs diff` and `dcs sample` ask about simple types, so that they judge values as the validator does.
 
 use std::cmp::Ordering;
 
@@ -10,7 +10,7 @@ use crate::validation::prepare::{index_of, prepare};
 use crate::validation::schema::Schema;
 
 /// The simple types of a set of schemas. They last as long as the program.
-pub struct SimpleTypes(&'static Schema);
+pub struct SimpleTypes(pub(in crate::validation) &'static Schema);
 
 fn built_in(name: &str) -> Option<&'static Builtin> {
     BUILT_IN.iter().find(|own| own.name == name)
