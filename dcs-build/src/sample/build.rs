@@ -344,14 +344,16 @@ impl<'b, 'r> Builder<'b, 'r> {
         let is_unknown: bool = complex
             .is_some_and(|own| own.may_be_data_set && self.sizes.content(ty) > 0)
             || matches!(ty, TypeRef::Defined(index) if self.rules.types[*index].definition == Definition::Unchecked);
-        let may_be_nil: bool =
-            element.is_nillable && !element.default.as_ref().is_some_and(|own| own.is_fixed);
-        if may_be_nil && (is_unknown || self.sizes.content(ty) >= Sizes::NIL) {
+        let is_fixed: bool = element.default.as_ref().is_some_and(|own| own.is_fixed);
+        if element.is_nillable && !is_fixed && (is_unknown || self.sizes.content(ty) >= Sizes::NIL)
+        {
             node.is_nil = true;
             return Ok(());
         }
         let text: &TypeRef = match (complex.map(|own| &own.content), ty) {
             (Some(Content::Text(text)), _) => text,
+            // An empty element has its fixed text.
+            (Some(_), _) if is_fixed => return Ok(()),
             (Some(_), _) => {
                 return self
                     .sizes

@@ -5,6 +5,7 @@ use dcs_rules::{
 };
 
 use super::typing::{complex, subtypes};
+use crate::vocabulary::{SER, XS};
 
 /// The size of what no document can hold.
 pub(super) const ENDLESS: u64 = u64::MAX;
@@ -130,7 +131,10 @@ impl<'r> Sizes<'r> {
                 .collect(),
             Term::Any(any) if !any.excludes_declared => {
                 let is_taken = |own: &Element| {
-                    own.is_global && any.allows((&own.name.namespace, &own.name.local))
+                    // Others may not have the declarations that are built in here.
+                    own.is_global
+                        && ![XS, SER].contains(&own.name.namespace.as_str())
+                        && any.allows((&own.name.namespace, &own.name.local))
                 };
                 (0..self.rules.elements.len())
                     .filter(|&index| is_taken(&self.rules.elements[index]))
@@ -139,13 +143,7 @@ impl<'r> Sizes<'r> {
             Term::Any(_) | Term::Group(..) => Vec::new(),
         };
         found.retain(|&index| self.element(index) != ENDLESS);
-        // .NET's own elements, such as `anyType`, say least about what a wildcard is for.
-        found.sort_by_cached_key(|&index| {
-            (
-                self.element(index),
-                self.rules.elements[index].name.namespace == crate::vocabulary::SER,
-            )
-        });
+        found.sort_by_cached_key(|&index| self.element(index));
         found
     }
 

@@ -171,7 +171,19 @@ impl Validator {
         if process == Process::Skip {
             return Assignment::Skip;
         }
-        match self.schema.element_names.find(input.name()) {
+        // The compiler's stand-in for `xs:schema` is for wildcards, and would pass any schema as a document.
+        let is_stand_in = |element: usize| {
+            let is_root: bool = self.alone.is_some() && self.frames.is_empty();
+            is_root
+                && input.name().0 == XS.uri
+                && self.schema.elements[element].ty == Schema::ANY_TYPE
+        };
+        match self
+            .schema
+            .element_names
+            .find(input.name())
+            .filter(|&own| !is_stand_in(own))
+        {
             Some(element) => Assignment::Element(&self.schema.elements[element]),
             None if process == Process::Lax || input.tag.find(Role::Type).is_some() => {
                 Assignment::Type(Schema::ANY_TYPE)

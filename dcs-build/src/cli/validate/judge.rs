@@ -10,6 +10,7 @@ use super::envelope::add_envelopes;
 use crate::Error;
 use crate::cli::encoding::EncodedMessages;
 use crate::pipeline::Study;
+use crate::vocabulary::SER;
 
 /// A message in SOAP encoding is read whole, since any part of it may refer to any other.
 const LARGEST_ENCODED: u64 = 64 << 20;
@@ -43,6 +44,14 @@ pub(in crate::cli) struct Verdict {
 impl Judge {
     /// The judge by `rules`, which are those of the `study` or made from them.
     pub(in crate::cli) fn new(mut rules: Rules, study: &Study) -> Result<Self, Error> {
+        // The compiler knows .NET's own elements, whether or not the schemas have them.
+        for element in rules
+            .elements
+            .iter_mut()
+            .filter(|own| own.name.namespace == SER)
+        {
+            element.is_global &= study.schemas.uses_ser;
+        }
         add_envelopes(&mut rules, study);
         Ok(Self {
             types: SimpleTypes::new(rules)
