@@ -12,7 +12,7 @@ mod manual;
 
 /// The fixtures that are compiled once more, as `NAME_2`: those that the manual uses, and some for each setting.
 const ALSO_IN_EDITION_2: &str = "collections crossed depot encoded graphs net_contracts numbers \
-                                 raw_xml settings soap stable typed_data_set vault";
+                                 raw_xml settings soap stable typed_data_set vault xsd_1_1";
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let out = PathBuf::from(std::env::var("OUT_DIR")?);

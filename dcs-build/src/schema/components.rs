@@ -449,6 +449,7 @@ impl ElementDecl {
 /// An `xs:alternative`.
 pub(crate) struct Alternative {
     /// The test as the schema has it.
+    #[cfg_attr(not(feature = "_diff"), allow(dead_code))]
     pub(crate) test: String,
     /// `None` if the test takes more of XPath than dcs has.
     pub(crate) condition: Option<Condition>,

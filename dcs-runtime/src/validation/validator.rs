@@ -280,7 +280,10 @@ impl Validator {
         }
         let is_bare = input.tag.attributes.is_empty()
             && input.is_fast_text()
-            && !self.frames.is_empty()
+            && self
+                .frames
+                .last()
+                .is_some_and(|parent| !parent.has_taken_by_wildcard)
             && !self.identities.has_tables();
         let open = input.open()?;
         // Most elements are just a text, and need no frame.

@@ -11,6 +11,7 @@ pub mod samples;
 pub mod serving;
 pub mod teller;
 pub mod verdicts;
+pub mod xsd_1_1_cases;
 
 dcs_runtime::include_generated!("modules.rs");
 

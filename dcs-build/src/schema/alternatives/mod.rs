@@ -67,6 +67,7 @@ fn telling_word(condition: &Condition) -> Option<&str> {
         ) if *relation == condition::EQUAL => {
             Some(word.as_str()).filter(|word| crate::vocabulary::is_ncname(word))
         }
+        Condition::All(parts) | Condition::Any(parts) => parts.first().and_then(telling_word),
         _ => None,
     }
 }

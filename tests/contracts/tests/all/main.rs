@@ -51,6 +51,7 @@ mod sorting;
 mod stream_verdicts;
 mod streams;
 mod validation;
+mod xsd_1_1;
 mod xsd_attributes;
 mod xsd_files;
 mod xsd_groups;
