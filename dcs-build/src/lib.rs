@@ -83,7 +83,8 @@ mod emit;
 mod graph;
 mod load;
 #[cfg(all(doc, not(doctest)))]
-#[path = "../manual/pages.rs"]
+#[cfg_attr(has_own_manual, path = "../manual/pages.rs")]
+#[cfg_attr(not(has_own_manual), path = "../../docs/pages.rs")]
 pub mod manual;
 mod model;
 mod output;

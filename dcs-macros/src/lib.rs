@@ -74,7 +74,8 @@ pub fn include_contracts(input: TokenStream) -> TokenStream {
 /// [custom-types]: https://docs.rs/dcs-runtime/latest/dcs_runtime/manual/custom_types/
 /// [object-graphs]: https://docs.rs/dcs-runtime/latest/dcs_runtime/manual/object_graphs/
 ///
-#[cfg_attr(all(doc, not(doctest)), doc = include_str!("../manual/deriving.md"))]
+#[cfg_attr(all(doc, not(doctest), has_own_manual), doc = include_str!("../manual/deriving.md"))]
+#[cfg_attr(all(doc, not(doctest), not(has_own_manual)), doc = include_str!("../../docs/deriving.md"))]
 #[proc_macro_derive(DataContract, attributes(dcs))]
 pub fn derive_data_contract(input: TokenStream) -> TokenStream {
     syn::parse(input)

@@ -118,7 +118,8 @@ mod error;
 mod export;
 mod input;
 #[cfg(all(doc, not(doctest)))]
-#[path = "../manual/pages.rs"]
+#[cfg_attr(has_own_manual, path = "../manual/pages.rs")]
+#[cfg_attr(not(has_own_manual), path = "../../docs/pages.rs")]
 pub mod manual;
 mod options;
 mod order;
