@@ -81,22 +81,25 @@ pub(super) fn run(options: &Options) -> Result<(), Error> {
         study = pipeline::study(&config.any_root(true), &options.schemas.schemas)?;
     }
     let maker = Maker::new(&study, options.full)?;
-    match study
+    let root: Option<&Field> = study
         .model
         .roots
         .iter()
-        .find(|root| root.wire.name() == Some(&name))
-    {
-        Some(root) if options.rust => print(&emit::laid_out_expression(&maker.expression(root)?)),
-        None if options.rust => Err(Error::plain(format!(
-            "`{}` is abstract, and so has no value in Rust",
-            name.local
-        ))),
-        _ => maker
-            .elements(&[name])?
-            .into_iter()
-            .try_for_each(|root| maker.print_if_valid(root)),
-    }
+        .find(|root| root.wire.name() == Some(&name));
+    let rust: Option<TokenStream> = match root {
+        _ if !options.rust => None,
+        Some(root) => Some(maker.expression(root)?),
+        None => {
+            return Err(Error::plain(format!(
+                "`{}` is abstract, and so has no value in Rust",
+                name.local
+            )));
+        }
+    };
+    maker
+        .elements(&[name])?
+        .into_iter()
+        .try_for_each(|root| maker.print(root, rust.as_ref()))
 }
 
 fn unknown(study: &Study, options: &Options) -> Error {
@@ -125,12 +128,15 @@ fn of_operation(options: &Options, maker: &Maker<'_>, methods: &[Method<'_>]) ->
         true => (&operation.reply, operation.reply_headers),
         false => (&operation.request, operation.request_headers),
     };
-    if options.rust {
-        let body: &Field = body
-            .as_ref()
-            .ok_or_else(|| Error::plain("the message has no body, so there is nothing to build"))?;
-        return print(&emit::laid_out_expression(&maker.expression(body)?));
-    }
+    let rust: Option<TokenStream> = match body {
+        _ if !options.rust => None,
+        Some(body) => Some(maker.expression(body)?),
+        None => {
+            return Err(Error::plain(
+                "the message has no body, so there is nothing to build",
+            ));
+        }
+    };
     let model = &maker.study.model;
     let mut parts: Vec<Name> = headers
         .iter()
@@ -156,7 +162,7 @@ fn of_operation(options: &Options, maker: &Maker<'_>, methods: &[Method<'_>]) ->
         .map_err(|error| Error::plain(error.to_string()))?,
         None => message.into_envelope(binding.is_none_or(|own| own.is_soap12)),
     };
-    maker.print_if_valid(envelope)
+    maker.print(envelope, rust.as_ref())
 }
 
 impl<'s> Maker<'s> {
@@ -200,10 +206,10 @@ impl<'s> Maker<'s> {
         })
     }
 
-    /// Prints a document. One that is not valid is still a start, so it is printed before the error.
-    fn print_if_valid(&self, root: XmlElement) -> Result<(), Error> {
+    /// Prints a document, or the `rust` for it. One that is not valid is still a start, so it comes before the error.
+    fn print(&self, root: XmlElement, rust: Option<&TokenStream>) -> Result<(), Error> {
         let xml: String = envelopes::to_text(root)?;
-        print(&xml)?;
+        print(rust.map(emit::laid_out_expression).as_ref().unwrap_or(&xml))?;
         let verdict = self.judge.judge(&mut xml.as_bytes(), &mut |finding| {
             tell(format_args!("warning: {}\n", describe("<sample>", finding)))
         });

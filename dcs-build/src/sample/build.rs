@@ -424,7 +424,11 @@ impl<'b, 'r> Builder<'b, 'r> {
                 )?;
                 children.push(child);
             }
-            Term::Any(any) => children.push(self.for_wildcard(any, term)?),
+            Term::Any(any) => {
+                let child: NodeId = self.for_wildcard(any, term)?;
+                self.tree.nodes[child].is_for_wildcard = true;
+                children.push(child);
+            }
             Term::Group(Compositor::Choice, branches) => {
                 let count: usize = children.len();
                 self.first(

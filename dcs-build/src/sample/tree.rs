@@ -25,6 +25,8 @@ pub(super) struct Node {
     /// The index of the alternative that gives it its type, or the number of those if none does.
     pub(super) alternative: usize,
     pub(super) is_nil: bool,
+    /// It stands where the schema has a wildcard.
+    pub(super) is_for_wildcard: bool,
     pub(super) attributes: Vec<SlotId>,
     pub(super) text: Option<SlotId>,
     pub(super) children: Vec<NodeId>,

@@ -6,7 +6,7 @@ use quote::quote;
 use super::{Form, Source, Writer};
 use crate::emit::ident;
 use crate::model::{Def, DefId, Field, Kind, Method, Struct, Term, Ty};
-use crate::sample::tree::NodeId;
+use crate::sample::tree::{Node, NodeId};
 
 /// What a sample has for a field.
 enum Given {
@@ -17,10 +17,14 @@ enum Given {
 impl<'t> Writer<'t> {
     /// Whether an occurrence of `field` can start with the element `node`.
     pub(super) fn starts_with(&self, field: &Field, node: NodeId) -> bool {
-        let name = &self.tree.nodes[node].name;
+        let Node {
+            name,
+            is_for_wildcard,
+            ..
+        } = &self.tree.nodes[node];
         match (&field.wire.term, field.ty.def().map(|id| &self.model[id])) {
-            (Term::Element(own), _) => own == name,
-            (Term::Any(wildcard), _) => wildcard.allows(&name.namespace),
+            (Term::Element(own), _) => own == name && !is_for_wildcard,
+            (Term::Any(wildcard), _) => wildcard.allows(&name.namespace) && *is_for_wildcard,
             (Term::Group, Some(group)) => {
                 let fields: &[Field] = group.fields();
                 let first_required: Option<usize> = fields
