@@ -6,6 +6,7 @@
 
 pub(crate) mod callbacks;
 pub(crate) mod client;
+mod clock;
 #[cfg(feature = "net-tcp")]
 mod framing;
 pub(crate) mod handler;

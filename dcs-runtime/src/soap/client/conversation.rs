@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::io;
 use std::sync::{Arc, MutexGuard, PoisonError};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use super::call::{Body, Exchange};
 use super::delivery::{Delivery, Letter, fault_in};
@@ -11,6 +11,7 @@ use super::session::Session;
 use super::{Endpoint, Error, ErrorKind};
 use crate::contract::Codec;
 use crate::read::Capture;
+use crate::soap::clock::Instant;
 use crate::soap::message::binding::Demands;
 use crate::soap::message::envelope::Expected;
 use crate::soap::security::conversation::{Entropy, Step, Token, Version};

@@ -4,11 +4,12 @@
 
 use std::io;
 use std::sync::{Arc, OnceLock};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use super::call::{Body, Exchange};
 use super::session::{Session, Shared};
 use super::{Endpoint, Error};
+use crate::soap::clock::Instant;
 use crate::soap::message::binding::Demands;
 use crate::soap::message::fault;
 use crate::soap::{Fault, HttpReply, HttpRequest};

@@ -1,8 +1,7 @@
 //! Timestamps: writing one, and the one rule for whether one holds.
 
-use std::time::SystemTime;
-
 use super::{UTILITY, utility};
+use crate::soap::clock::SystemTime;
 use crate::{DateTime, XmlElement};
 
 /// How long a message is good for, and how far two clocks may differ, as in WCF.
