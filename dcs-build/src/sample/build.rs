@@ -24,6 +24,8 @@ const MOST: usize = 1_000_000;
 pub(super) struct Wishes {
     pub(super) wanted: BTreeSet<String>,
     pub(super) unwanted: BTreeSet<String>,
+    /// The elements that must hold a simple value, even where any type would do.
+    pub(super) simple: BTreeSet<String>,
 }
 
 /// How many of the optional members a sample has.
@@ -362,7 +364,11 @@ impl<'b, 'r> Builder<'b, 'r> {
                     .try_for_each(|own| self.particle(own, &mut node.children));
             }
             (None, TypeRef::Builtin(name)) if matches!(name.as_str(), "anyType" | "unknown") => {
-                return Ok(());
+                if !self.wishes.simple.contains(&element.name.local) {
+                    return Ok(());
+                }
+                node.xsi_type = Some(Name::new(XS, "string"));
+                &TypeRef::Builtin("string".into())
             }
             (None, _) if is_unknown => return Ok(()),
             (None, simple) => simple,

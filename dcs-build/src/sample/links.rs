@@ -210,7 +210,7 @@ impl<'r> Linker<'_, 'r> {
     }
 
     /// The values that the `paths` of one field find from `start`.
-    fn field(&self, start: NodeId, paths: &[Path]) -> Vec<SlotId> {
+    fn field(&mut self, start: NodeId, paths: &[Path]) -> Vec<SlotId> {
         let mut found: Vec<SlotId> = Vec::new();
         for path in paths {
             for node in self
@@ -228,7 +228,12 @@ impl<'r> Linker<'_, 'r> {
                     Some(test) => {
                         found.extend(node.attributes.iter().filter(|&&slot| fits(test, slot)))
                     }
-                    None => found.extend(node.text),
+                    None if node.text.is_some() || node.is_nil => found.extend(node.text),
+                    // Asked again, it has no simple type to take.
+                    None if self.granted.simple.contains(&node.name.local) => {
+                        _ = self.wishes.unwanted.insert(node.name.local.clone())
+                    }
+                    None => _ = self.wishes.simple.insert(node.name.local.clone()),
                 }
             }
         }

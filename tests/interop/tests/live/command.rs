@@ -1,32 +1,78 @@
 //! The `dcs` command.
 
-use std::process::Command;
+use std::io::Write;
+use std::process::{Command, Stdio};
 
 use dcs_interop::Exchange;
 use dcs_interop::server::{reply, serve};
 
-const FIXTURES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../contracts/fixtures");
+pub const FIXTURES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../contracts/fixtures");
+pub const WCF: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/wcf");
+
+/// What a run of the command has come to.
+#[derive(Debug)]
+pub struct Ran {
+    pub code: i32,
+    pub out: String,
+    pub err: String,
+}
+
+impl Ran {
+    /// Asserts the exit code, and that each of `parts` was printed.
+    #[track_caller]
+    pub fn is(self, code: i32, parts: &[&str]) -> Self {
+        let is_printed = |part: &&str| self.out.contains(part) || self.err.contains(part);
+        assert!(
+            self.code == code && parts.iter().all(is_printed),
+            "exit code {}:\n{}{}",
+            self.code,
+            self.out,
+            self.err
+        );
+        self
+    }
+}
+
+pub fn command(folder: &Exchange, arguments: &[&str]) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_dcs"));
+    command
+        .current_dir(folder.path(""))
+        .args(arguments)
+        .env_remove("DCS_USER")
+        .env_remove("DCS_PASSWORD");
+    command
+}
+
+pub fn feed(command: &mut Command, input: &str) -> Ran {
+    let piped = command
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped());
+    let mut process = piped.spawn().unwrap();
+    let (mut pipe, input) = (process.stdin.take().unwrap(), input.to_owned());
+    // The command may print before it has read all, or read nothing.
+    std::thread::spawn(move || pipe.write_all(input.as_bytes()));
+    let output = process.wait_with_output().unwrap();
+    Ran {
+        code: output.status.code().unwrap(),
+        out: String::from_utf8(output.stdout).unwrap(),
+        err: String::from_utf8(output.stderr).unwrap(),
+    }
+}
+
+pub fn run(folder: &Exchange, arguments: &[&str]) -> Ran {
+    feed(&mut command(folder, arguments), "")
+}
 
 /// The exit code, and all that was printed.
 pub fn dcs(folder: &Exchange, arguments: &[&str]) -> (i32, String) {
-    let output = Command::new(env!("CARGO_BIN_EXE_dcs"))
-        .current_dir(folder.path(""))
-        .args(arguments)
-        .output()
-        .unwrap();
-    (
-        output.status.code().unwrap(),
-        String::from_utf8([output.stdout, output.stderr].concat()).unwrap(),
-    )
+    let ran = run(folder, arguments);
+    (ran.code, ran.out + &ran.err)
 }
 
 #[track_caller]
 fn expect(folder: &Exchange, arguments: &[&str], code: i32, parts: &[&str]) {
-    let (actual, output) = dcs(folder, arguments);
-    assert!(
-        actual == code && parts.iter().all(|part| output.contains(part)),
-        "exit code {actual}:\n{output}"
-    );
+    run(folder, arguments).is(code, parts);
 }
 
 #[test]
@@ -63,6 +109,64 @@ fn check_lists_what_is_there_and_what_is_outside() {
     );
     expect(&folder, &["check"], 2, &["Usage"]);
     expect(&folder, &["--help"], 0, &["Examples:"]);
+}
+
+#[test]
+fn check_ends_with_a_summary() {
+    let ran = run(
+        &Exchange::start(),
+        &["check", &format!("{WCF}/gate/tcp-gzip.wsdl")],
+    )
+    .is(0, &[]);
+    let (_, summary) = ran.out.split_once("\nSummary: ").unwrap();
+    assert!(
+        summary.starts_with(
+            "6 types in 1 namespace, with 0 warnings.\nGateClient has 3 methods and 1 binding.\n"
+        ),
+        "{summary}"
+    );
+}
+
+#[test]
+fn show_finds_a_name_of_xml_or_rust_and_suggests_a_near_one() {
+    let (folder, harbor) = (Exchange::start(), format!("{WCF}/harbor"));
+    let show = |name: &str| run(&folder, &["show", "--schema", &harbor, name]);
+    for name in ["WhoAmI", "who_am_i"] {
+        show(name).is(
+            0,
+            &[
+                "pub fn who_am_i(",
+                "pub struct WhoAmI ",
+                "pub who_am_i_result: Option<String>",
+            ],
+        );
+    }
+    for name in ["Sailor", "harbor::Sailor", "{urn:harbor}Sailor"] {
+        let ran = show(name).is(0, &["pub struct Sailor "]);
+        assert_eq!(ran.out.matches("pub struct").count(), 1, "{}", ran.out);
+    }
+    show("Salior").is(1, &["did you mean `Sailor`?"]);
+}
+
+#[test]
+fn bash_completes_subcommands_and_their_options() {
+    let folder = Exchange::start();
+    folder.put(
+        "dcs.bash",
+        run(&folder, &["completions", "bash"]).is(0, &[]).out,
+    );
+    for (words, offered) in [("dcs val", "validate\n"), ("dcs call --add", "--address\n")] {
+        let script = format!(
+            r#". ./dcs.bash; COMP_WORDS=({words}); COMP_CWORD=$((${{#COMP_WORDS[@]}} - 1))
+            _dcs dcs "${{COMP_WORDS[-1]}}" "${{COMP_WORDS[-2]}}"; echo "${{COMPREPLY[@]}}""#
+        );
+        let mut bash = Command::new("bash");
+        assert_eq!(
+            dcs_interop::succeed(bash.current_dir(folder.path("")).args(["-c", &script])),
+            offered
+        );
+    }
+    run(&folder, &["completions", "powershell"]).is(0, &["Register-ArgumentCompleter"]);
 }
 
 #[test]

@@ -10,7 +10,7 @@ use dcs_tests::rules::AnyRoot;
 use dcs_tests::samples::rounds;
 
 /// What `validate.py` prints for these documents.
-fn ask(first: &str, documents: &[impl AsRef<[u8]>]) -> String {
+pub fn ask(first: &str, documents: &[impl AsRef<[u8]>]) -> String {
     let folder = Exchange::start();
     let names: Vec<String> = (0..documents.len())
         .map(|index| index.to_string())

@@ -3,6 +3,10 @@
 mod callbacks;
 mod canonical_xml;
 mod command;
+mod command_call;
+mod command_init;
+mod command_sample;
+mod command_validate;
 mod contracts;
 mod devices;
 mod encoding;
