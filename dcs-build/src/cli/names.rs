@@ -143,6 +143,8 @@ pub(super) fn binding<'m>(
             .nth(3)
             .map(|path| path.trim_end_matches('/').to_lowercase())
     };
+    // A copy of the service elsewhere usually keeps the last part of each endpoint's path.
+    let end = |url: &str| path(url)?.rsplit('/').next().map(str::to_owned);
     let unfitness = |own: &Binding| {
         let address: &str = address?;
         let has_port =
@@ -153,6 +155,8 @@ pub(super) fn binding<'m>(
             !has_port(&|port| port == address),
             !has_port(&|port| path(port) == path(address) && scheme(port) == scheme(address)),
             !has_port(&|port| path(port) == path(address)),
+            !has_port(&|port| end(port) == end(address) && scheme(port) == scheme(address)),
+            !has_port(&|port| end(port) == end(address)),
         ])
     };
     let found = match wanted {
