@@ -26,7 +26,7 @@ use crate::{Error, emit, output, pipeline};
 
 const EXAMPLES: &str = "\
 Examples:
-  dcs init https://example.com/Cars.svc > src/main.rs
+  cargo new cars && cd cars && dcs init https://example.com/Cars.svc > src/main.rs
   dcs check schemas/service.wsdl
   dcs show --schema schemas Paint
   dcs sample --schema schemas Paint --full > paint.xml
@@ -41,7 +41,9 @@ Exit codes: 0 on success, 1 on an error, 2 on wrong usage. `dcs validate` and `d
 #[command(name = "dcs", version, after_help = EXAMPLES)]
 enum Command {
     /// Set the crate in this folder up for a schema or a service, and print a first program
-    #[command(after_help = "Example:\n  dcs init https://example.com/Cars.svc > src/main.rs")]
+    #[command(
+        after_help = "Example:\n  cargo new cars && cd cars && dcs init https://example.com/Cars.svc > src/main.rs"
+    )]
     Init(init::Options),
     /// List the namespaces, types and operations, and what lies outside the data contract profile
     #[command(after_help = "Example:\n  dcs check schemas --profile data-contract")]

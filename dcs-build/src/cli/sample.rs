@@ -55,7 +55,12 @@ pub(super) struct Maker<'s> {
 pub(super) fn run(options: &Options) -> Result<(), Error> {
     // A faulty rule is no reason to give no sample.
     let config: Config = options.settings.config()?.validation(false);
-    let mut study: Study = schemas::study(&config, &options.schemas.schemas)?;
+    let read = if options.rust {
+        schemas::study
+    } else {
+        schemas::study_all
+    };
+    let mut study: Study = read(&config, &options.schemas.schemas)?;
     if let Some(error) = study.model_error.take().filter(|_| options.rust) {
         return Err(error);
     }

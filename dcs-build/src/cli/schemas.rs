@@ -92,3 +92,15 @@ pub(super) fn analyze(config: &Config, files: &[PathBuf]) -> Result<Analysis, Er
 pub(super) fn study(config: &Config, files: &[PathBuf]) -> Result<Study, Error> {
     pipeline::study(config, files).inspect(|study| warn_of(&study.warnings))
 }
+
+/// The same, for work that needs no Rust. The setting `only` then counts just if the whole doesn't compile.
+pub(super) fn study_all(config: &Config, files: &[PathBuf]) -> Result<Study, Error> {
+    let mut whole: Config = config.clone();
+    whole.only.clear();
+    match study(&whole, files) {
+        Err(_) if !config.only.is_empty() => study(config, files).inspect(|_| {
+            tell("warning: the schemas have errors, so all that the setting `only` doesn't reach counts as undeclared\n")
+        }),
+        outcome => outcome,
+    }
+}

@@ -52,7 +52,7 @@ type Outcome = Result<Reply<Vec<XmlElement>>, soap::Error>;
 
 pub(super) fn run(options: &Options) -> Result<(), Error> {
     let config = options.settings.config()?.validation(false);
-    let study: Study = schemas::study(&config, std::slice::from_ref(&options.wsdl))?;
+    let study: Study = schemas::study_all(&config, std::slice::from_ref(&options.wsdl))?;
     let model: &Model = &study.model;
     let mut methods: Vec<Method<'_>> = names::methods(model, &options.operation);
     methods.retain(|(client, _)| client.calls_back.is_none());

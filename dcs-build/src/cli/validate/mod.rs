@@ -41,7 +41,7 @@ pub(super) fn run(options: &Options) -> Result<u8, Error> {
     let mut config: Config = options.settings.config()?.validation(true);
     // No generated type is at stake here, so a rule that is only for XSD 1.1 counts too.
     config.prefers_1_1 = true;
-    let mut study: Study = schemas::study(&config, &options.schemas.schemas)?;
+    let mut study: Study = schemas::study_all(&config, &options.schemas.schemas)?;
     let judge = Judge::new(std::mem::take(&mut study.rules), &study)?;
     let mut listing = Listing::new(options.format);
     let standard_input: [PathBuf; 1] = ["-".into()];

@@ -194,3 +194,15 @@ fn an_envelope_is_checked_by_its_headers_and_its_body() {
             .is(0, &["not checked: ", "Trace"]);
     }
 }
+
+#[test]
+fn the_setting_only_counts_just_where_the_whole_has_errors() {
+    let folder = with_rows("");
+    folder.put("dcs.toml", "only = ['Small']");
+    validate(&folder, &[], VALID).is(0, &["<stdin>: valid\n"]);
+    run(&folder, &["sample", "--schema", "rows.xsd", "rows"]).is(0, &["<rows>"]);
+    folder.put("dcs.toml", "only = ['rows']");
+    folder.put("faulty.xsd", schema("<xs:element name='a' type='b'/>"));
+    validate(&folder, &["--schema", "faulty.xsd"], VALID)
+        .is(0, &["<stdin>: valid\n", "the setting `only`"]);
+}
