@@ -4,7 +4,7 @@ use crate::{any_change, changes, schema, service};
 
 /// The verdicts on the wire: `narrows` if old requests break, and `widens` if old readers do.
 #[track_caller]
-fn assert_verdict(old: &str, new: &str, expected: &str) {
+pub fn assert_verdict(old: &str, new: &str, expected: &str) {
     let found = changes(&schema(old), &schema(new));
     let words = [
         ("narrows", any_change(&found, "breaks_old_requests", true)),

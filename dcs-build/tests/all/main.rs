@@ -14,6 +14,7 @@ mod servers;
 mod settings;
 mod tolerance;
 mod validation;
+mod xsd_1_1;
 
 use std::path::PathBuf;
 
