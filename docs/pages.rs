@@ -11,6 +11,7 @@ macro_rules! pages {
 
 pages! {
     calling_a_service: "calling-a-service.md",
+    command: "command.md",
     bindings: "bindings.md",
     serving: "serving.md",
     sessions: "sessions.md",
@@ -20,6 +21,7 @@ pages! {
     configuration: "configuration.md",
     mapping: "mapping.md",
     xsd: "xsd.md",
+    xsd_1_1: "xsd-1-1.md",
     editions: "editions.md",
     reading_and_writing: "reading-and-writing.md",
     validation: "validation.md",

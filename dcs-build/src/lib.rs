@@ -50,7 +50,7 @@
 //! ```
 //!
 //! [`Config::only`] keeps just those operations, which shortens the build. The feature `cli` adds the
-//! command `dcs`, which saves a service's WSDL and lists what it holds. [Calling a
+//! [command `dcs`](manual::command), which sets a crate up, tries calls and checks files. [Calling a
 //! service](manual::calling_a_service) goes from a URL to a first call.
 //!
 //! # Change the result

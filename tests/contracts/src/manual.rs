@@ -1,8 +1,9 @@
 //! Finds the schemas in the manual, so that what it says of them is compiled and checked.
 
-pub const PAGES: [&str; 3] = [
+pub const PAGES: [&str; 4] = [
     "../../docs/mapping.md",
     "../../docs/xsd.md",
+    "../../docs/xsd-1-1.md",
     "../../docs/validation.md",
 ];
 
