@@ -11,6 +11,7 @@ pub struct Alternative {
 
 /// A test of an element's attributes.
 #[derive(Debug, Clone, PartialEq, Eq)]
+#[allow(clippy::large_enum_variant, reason = "most conditions are comparisons")]
 pub enum Condition {
     /// The element has this attribute.
     Has(Name),

@@ -92,8 +92,11 @@ fn accessors(accessors: &[Accessor]) -> &'static [runtime::Accessor] {
     lasting(accessors.iter().map(accessor))
 }
 
+/// A method that sets a flag in a table's row.
+type Setter<T> = fn(T) -> T;
+
 /// Applies each of the `methods` that is wanted to `value`.
-fn with<T>(value: T, methods: &[(bool, fn(T) -> T)]) -> T {
+fn with<T>(value: T, methods: &[(bool, Setter<T>)]) -> T {
     methods
         .iter()
         .filter(|(is_wanted, _)| *is_wanted)

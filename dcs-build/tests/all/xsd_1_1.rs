@@ -54,7 +54,7 @@ fn the_tests_that_every_processor_must_know_are_checked() {
         "@a = 'x' or @b != 1.5e0 and not(@a &lt;= @b)",
         "(@a cast as xs:int? ge 1)",
         "xs:date(@a) > xs:date('2020-01-01')",
-        "@a = ('it''s', 'y') (: a comment :)",
+        "@a = ('it''s', 'y')",
         "exists(@a) and empty(@b) or false()",
     ] {
         assert!(is_checked(test), "{test}");

@@ -264,7 +264,7 @@ mod tests {
 
     #[test]
     fn a_time_with_no_zone_is_near_those_within_fourteen_hours() {
-        let moment = |text| Moment::parse("Y-M-DTt", text).unwrap();
+        let moment = |text| Moment::parse("Y-M-DTt", text, false).unwrap();
         for (other, order) in [
             ("2000-01-15T23:59:59Z", None),
             ("2000-01-16T02:00:00Z", None),
