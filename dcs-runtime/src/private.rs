@@ -70,7 +70,7 @@ pub use crate::soap::{
     message::operation::{InSession, Operation},
 };
 #[cfg(feature = "_command")]
-pub use crate::stream::examine::examine;
+pub use crate::stream::examine::{Unexamined, examine};
 pub use crate::types::condition::{Condition, Operand, Source};
 pub use crate::types::spelling::Invalid;
 pub use crate::types::typed::Typed;

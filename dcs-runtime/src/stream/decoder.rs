@@ -24,6 +24,12 @@ impl<R: Read> Decoder<R> {
         }
     }
 
+    /// The bytes of the last piece.
+    #[cfg(feature = "_command")]
+    pub(super) fn bytes(&self) -> &[u8] {
+        &self.bytes
+    }
+
     /// Appends the text of `count` more bytes, and says whether the input goes on.
     pub(super) fn read(&mut self, text: &mut String, count: usize) -> Result<bool> {
         self.bytes.clear();

@@ -17,6 +17,8 @@ mod decoder;
 pub(crate) mod examine;
 mod items;
 mod piece;
+#[cfg(feature = "_command")]
+mod prolog;
 mod rest;
 mod splitter;
 mod strays;

@@ -56,7 +56,7 @@ pub(crate) fn detect(bytes: &[u8]) -> Result<(&'static Encoding, usize)> {
     }
 }
 
-pub(super) fn declared(bytes: &[u8]) -> Option<&[u8]> {
+pub(crate) fn declared(bytes: &[u8]) -> Option<&[u8]> {
     let rest = bytes
         .trim_ascii_start()
         .strip_prefix(b"<?xml")

@@ -8,6 +8,9 @@ use crate::error::{Result, excerpt};
 use crate::xml::chars::{first_of, is_xml_char, plain_length, plain_lines_length};
 use crate::{Error, ErrorKind};
 
+/// How the error for an entity that XML doesn't predefine starts.
+pub(crate) const UNKNOWN_ENTITY: &str = "unknown entity";
+
 /// Where character data stands, which decides how it is read.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Context {
@@ -131,7 +134,7 @@ fn reference<'b>(raw: &str, end: usize, buffer: &'b mut [u8; 4]) -> Result<(&'b 
     let Some(number) = name.strip_prefix('#') else {
         let entity = resolve_xml_entity(name).map(|text| (text, end + 1));
         return entity.ok_or_else(|| {
-            refused("unknown entity").with_hint("entities from a DTD are never expanded")
+            refused(UNKNOWN_ENTITY).with_hint("entities from a DTD are never expanded")
         });
     };
     let code = code_of(number);

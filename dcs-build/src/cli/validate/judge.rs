@@ -3,7 +3,7 @@
 use std::io::Read;
 
 use dcs_rules::Rules;
-use dcs_runtime::__private::{SimpleTypes, examine, without_place};
+use dcs_runtime::__private::{SimpleTypes, Unexamined, examine, without_place};
 use dcs_runtime::{ErrorKind, Violation};
 
 use super::envelope::add_envelopes;
@@ -90,7 +90,7 @@ impl Judge {
                     around,
                 });
             };
-        let outcome: Result<Vec<String>, dcs_runtime::Error> = match self.encoded.to_literal(&start)
+        let outcome: Result<Unexamined, dcs_runtime::Error> = match self.encoded.to_literal(&start)
         {
             // The lines of the translation are not those of the file.
             Some(literal) => literal.and_then(|literal| {
@@ -106,11 +106,17 @@ impl Judge {
         };
         let mut unchecked: Vec<String> = self.unchecked.clone();
         match outcome {
-            Ok(names) => unchecked.extend(
-                names
-                    .iter()
-                    .map(|name| format!("the content of `{name}`, which has no schema here")),
-            ),
+            Ok(left) => {
+                unchecked.extend(
+                    left.elements
+                        .iter()
+                        .map(|name| format!("the content of `{name}`, which has no schema here")),
+                );
+                unchecked.extend(
+                    left.has_doctype
+                        .then(|| "its DOCTYPE, which is never read".into()),
+                );
+            }
             Err(error)
                 if matches!(
                     error.kind(),

@@ -86,6 +86,9 @@ fn what_is_not_one_well_formed_document_is_invalid() {
         "<rows><row><n>1</n></row></rows><rows/>",
         "<rows><row><n>1</n></row></rows>text",
         "<other/>",
+        &format!("\n<?xml version='1.0'?>{VALID}"),
+        &format!("\u{feff}\u{feff}{VALID}"),
+        &format!("<?xml version='1.0' encoding='utf-16'?>{VALID}"),
     ] {
         let ran = validate(&folder, &[], xml);
         assert!(
@@ -205,4 +208,16 @@ fn the_setting_only_counts_just_where_the_whole_has_errors() {
     folder.put("faulty.xsd", schema("<xs:element name='a' type='b'/>"));
     validate(&folder, &["--schema", "faulty.xsd"], VALID)
         .is(0, &["<stdin>: valid\n", "the setting `only`"]);
+}
+
+#[test]
+fn a_doctype_is_not_checked_and_its_entities_leave_no_verdict() {
+    let folder = with_rows("");
+    for before in [String::new(), "<!-- A comment -->\n".repeat(20_000)] {
+        let start = format!("{before}<!DOCTYPE rows [<!ENTITY one '1'>]>");
+        validate(&folder, &[], &format!("{start}{VALID}")).is(0, &["not checked: its DOCTYPE"]);
+        validate(&folder, &[], &format!("{start}{}", VALID.replace('1', "&one;"))).is(2, &["no verdict", "&one;"]);
+        validate(&folder, &[], &format!("{start}{}", VALID.replace('1', "<"))).is(1, &[]);
+    }
+    validate(&folder, &[], &format!("\n<!-- <!DOCTYPE rows> -->{VALID}")).is(0, &["<stdin>: valid\n"]);
 }
