@@ -18,6 +18,8 @@ use crate::vocabulary::{SER, XS};
 /// How many elements may be made for a sample that spells out each type wherever it comes, and for any other.
 const MOST_IN_FULL: usize = 2_000;
 const MOST: usize = 1_000_000;
+/// How deeply elements may nest, so that no schema overflows the stack.
+const DEEPEST: usize = 1_000;
 
 /// The optional members that a sample needs, and those that it can't have, by their local names.
 #[derive(Clone, Default, PartialEq)]
@@ -190,6 +192,9 @@ impl<'b, 'r> Builder<'b, 'r> {
         self.attempts += 1;
         if self.attempts > most {
             return Err(Failure::TooLarge);
+        }
+        if self.path.len() == DEEPEST {
+            return Err(Failure::Impossible(element.name.local.clone()));
         }
         let mut typings: Vec<Typing> = self.sizes.typings(element);
         typings.retain(|own| element.is_nillable || self.sizes.content(&own.ty) != ENDLESS);

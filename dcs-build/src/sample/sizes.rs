@@ -121,6 +121,9 @@ impl<'r> Sizes<'r> {
     /// What nil counts as: more than any content that a sample would have.
     pub(super) const NIL: u64 = 1 << 32;
 
+    /// What an element under a strict wildcard counts as if it has only an `xsi:type`. A smaller declared one goes first.
+    const UNDECLARED: u64 = 100;
+
     /// The elements that can stand where `term` is an element or a strict wildcard, the smallest first.
     pub(super) fn candidates(&self, term: &Term) -> Vec<usize> {
         let mut found: Vec<usize> = match term {
@@ -142,7 +145,12 @@ impl<'r> Sizes<'r> {
             }
             Term::Any(_) | Term::Group(..) => Vec::new(),
         };
-        found.retain(|&index| self.element(index) != ENDLESS);
+        let too_large: u64 = if matches!(term, Term::Any(_)) {
+            Self::UNDECLARED
+        } else {
+            ENDLESS
+        };
+        found.retain(|&index| self.element(index) < too_large);
         found.sort_by_cached_key(|&index| self.element(index));
         found
     }
@@ -154,11 +162,10 @@ impl<'r> Sizes<'r> {
                 process: Process::Skip | Process::Lax,
                 ..
             }) => 1,
-            // With no declaration to be had, an element that gives its type will do.
             Term::Any(_) => self
                 .candidates(term)
                 .first()
-                .map_or(1, |&index| self.element(index)),
+                .map_or(Self::UNDECLARED, |&index| self.element(index)),
             Term::Element(_) => self
                 .candidates(term)
                 .first()

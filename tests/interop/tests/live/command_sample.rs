@@ -110,13 +110,7 @@ fn the_rust_of_a_sample_builds_a_valid_document_in_both_editions() {
         let folder = empty_crate(&format!("samples{edition}"));
         folder.put("dcs.toml", format!("edition = {edition}"));
         folder.put("tickets.xsd", TICKETS);
-        run(&folder, &["init", "tickets.xsd"]).is(0, &[]);
-        folder.put(
-            "build.rs",
-            folder
-                .text("build.rs")
-                .replace("\"tickets.xsd\"", &format!("\"tickets.xsd\", {schema:?}")),
-        );
+        run(&folder, &["init", "tickets.xsd", &schema]).is(0, &[]);
         let schemas = ["--schema", "tickets.xsd", "--schema", &schema];
         let mut statements = String::new();
         for root in ["ticket", &roots(&schema)[0]] {
@@ -141,4 +135,13 @@ fn the_rust_of_a_sample_builds_a_valid_document_in_both_editions() {
                 .is(0, &["<stdin>: valid\n"]);
         }
     }
+}
+
+#[test]
+fn a_strict_wildcard_that_only_its_holders_fit_ends() {
+    let folder = Exchange::start();
+    let holder = |name: &str| format!("<xs:element name='{name}'><xs:complexType mixed='true'><xs:sequence><xs:any/></xs:sequence></xs:complexType></xs:element>");
+    folder.put("any.xsd", format!("<xs:schema xmlns:xs='http://www.w3.org/2001/XMLSchema'>{}{}</xs:schema>", holder("a"), holder("b")));
+    let samples = [&[][..], &["--full"]].map(|size| run(&folder, &[&["sample", "--schema", "any.xsd", "a"], size].concat()).is(0, &[]).out);
+    assert_eq!(ask(folder.path("any.xsd").to_str().unwrap(), &samples), "valid\nvalid\n");
 }
