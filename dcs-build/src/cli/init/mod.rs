@@ -24,9 +24,9 @@ const FOLDER: &str = "schemas";
 // A doc comment here would become help text.
 #[derive(Args)]
 pub(super) struct Options {
-    /// An XSD or WSDL file, a folder of them, or the address of a service, whose WSDL is then saved in ./schemas
-    #[arg(value_name = "SCHEMA|URL")]
-    source: String,
+    /// XSD and WSDL files, folders of them, or the address of a service, whose WSDL is then saved in ./schemas
+    #[arg(required = true, value_name = "SCHEMA|URL")]
+    sources: Vec<String>,
     #[command(flatten)]
     origin: Origin,
     #[command(flatten)]
@@ -35,7 +35,11 @@ pub(super) struct Options {
 
 pub(super) fn run(options: &Options) -> Result<(), Error> {
     let mut manifest = Manifest::open()?;
-    let files: [PathBuf; 1] = [schema_path(options)?];
+    let paths = options
+        .sources
+        .iter()
+        .map(|source| schema_path(source, &options.access));
+    let files: Vec<PathBuf> = paths.collect::<Result<_, _>>()?;
     let has_settings: bool = Path::new("dcs.toml").exists();
     let mut config: Config = if has_settings {
         Config::from_file("dcs.toml")?
@@ -46,7 +50,7 @@ pub(super) fn run(options: &Options) -> Result<(), Error> {
     let has_clients: bool = !study.model.clients.is_empty();
     let mut settings: Option<String> = None;
     if !has_settings {
-        let modules: Vec<(String, String)> = settings::modules(&study.model, &config);
+        let modules: Vec<(String, String)> = settings::modules(&study, &config);
         settings = Some(settings::text(has_clients, &modules));
         config = modules.into_iter().fold(
             config.clients(has_clients),
@@ -60,10 +64,12 @@ pub(super) fn run(options: &Options) -> Result<(), Error> {
         manifest.add_dependencies(&options.origin, &program::features(&study.model, &config))?;
 
     // Only now, so that a failure leaves the crate as it was.
-    let path: String = files[0]
-        .to_string_lossy()
-        .replace(std::path::MAIN_SEPARATOR, "/");
-    let call: String = format!("dcs_build::compile(&[{path:?}])");
+    let portable = |path: &PathBuf| {
+        path.to_string_lossy()
+            .replace(std::path::MAIN_SEPARATOR, "/")
+    };
+    let paths: Vec<String> = files.iter().map(portable).collect();
+    let call: String = format!("dcs_build::compile(&{paths:?})");
     if !create(
         "build.rs",
         &format!("fn main() -> Result<(), dcs_build::Error> {{\n    {call}\n}}\n"),
@@ -85,13 +91,13 @@ pub(super) fn run(options: &Options) -> Result<(), Error> {
 }
 
 /// The path of the schemas from the crate's folder. A service's files are saved first.
-fn schema_path(options: &Options) -> Result<PathBuf, Error> {
-    let Some(url) = Url::parse(&options.source)
+fn schema_path(source: &str, access: &Access) -> Result<PathBuf, Error> {
+    let Some(url) = Url::parse(source)
         .ok()
         .filter(|url| matches!(url.scheme(), "http" | "https"))
     else {
         let (path, here) = (
-            PathBuf::from(&options.source),
+            PathBuf::from(source),
             std::env::current_dir().unwrap_or_default(),
         );
         return Ok(path.strip_prefix(here).map_or(path.clone(), Path::to_owned));
@@ -104,7 +110,7 @@ fn schema_path(options: &Options) -> Result<PathBuf, Error> {
             "the folder {FOLDER} has files already\n  = help: give one of those, or save the service elsewhere with `dcs fetch`"
         )));
     }
-    fetch::save(&url, Path::new(FOLDER), &options.access)
+    fetch::save(&url, Path::new(FOLDER), access)
 }
 
 /// Writes a file unless there is one, and says whether it has.

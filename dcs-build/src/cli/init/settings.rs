@@ -7,12 +7,14 @@ use toml_edit::{DocumentMut, Item, Table, value};
 use crate::Config;
 use crate::config::Edition;
 use crate::model::{Model, Visibility, ident, namespace_module};
+use crate::pipeline::Study;
 
 /// A module of one of these names would hide what a program needs.
 const RESERVED: [&str; 4] = ["core", "dcs_runtime", "main", "std"];
 
 /// Each namespace that has types, with its module: the schemas' own prefix for it, unless another has that name.
-pub(super) fn modules(model: &Model, config: &Config) -> Vec<(String, String)> {
+pub(super) fn modules(study: &Study, config: &Config) -> Vec<(String, String)> {
+    let model: &Model = &study.model;
     let public = model
         .defs
         .iter()
@@ -40,7 +42,12 @@ pub(super) fn modules(model: &Model, config: &Config) -> Vec<(String, String)> {
             own.unwrap_or_else(|| usual(namespace)),
         )
     };
-    namespaces.iter().map(module).collect()
+    // A namespace that is built in can't be mapped.
+    namespaces
+        .iter()
+        .filter(|&&own| study.schemas.namespaces.iter().any(|known| known == own))
+        .map(module)
+        .collect()
 }
 
 pub(super) fn text(has_clients: bool, modules: &[(String, String)]) -> String {

@@ -192,3 +192,15 @@ fn a_failure_leaves_the_crate_as_it_was() {
             && !folder.path("dcs.toml").exists()
     );
 }
+
+#[test]
+fn a_namespace_that_is_built_in_gets_no_line() {
+    let folder = empty_crate("built");
+    folder.put(
+        "a.xsd",
+        "<xs:schema xmlns:xs='http://www.w3.org/2001/XMLSchema' xmlns:m='http://www.w3.org/2005/05/xmlmime'>
+         <xs:import namespace='http://www.w3.org/2005/05/xmlmime'/><xs:element name='a' type='m:base64Binary'/></xs:schema>",
+    );
+    init(&folder, "a.xsd");
+    assert_eq!(folder.text("dcs.toml"), "edition = 2\n");
+}
