@@ -121,8 +121,8 @@ impl<'r> Sizes<'r> {
     /// What nil counts as: more than any content that a sample would have.
     pub(super) const NIL: u64 = 1 << 32;
 
-    /// What an element under a strict wildcard counts as if it has only an `xsi:type`. A smaller declared one goes first.
-    const UNDECLARED: u64 = 100;
+    /// What an element under a strict wildcard counts as if it has only an `xsi:type`. libxml2 refuses that, so it is a last resort.
+    const UNDECLARED: u64 = 10_000;
 
     /// The elements that can stand where `term` is an element or a strict wildcard, the smallest first.
     pub(super) fn candidates(&self, term: &Term) -> Vec<usize> {

@@ -216,8 +216,14 @@ fn a_doctype_is_not_checked_and_its_entities_leave_no_verdict() {
     for before in [String::new(), "<!-- A comment -->\n".repeat(20_000)] {
         let start = format!("{before}<!DOCTYPE rows [<!ENTITY one '1'>]>");
         validate(&folder, &[], &format!("{start}{VALID}")).is(0, &["not checked: its DOCTYPE"]);
-        validate(&folder, &[], &format!("{start}{}", VALID.replace('1', "&one;"))).is(2, &["no verdict", "&one;"]);
+        validate(
+            &folder,
+            &[],
+            &format!("{start}{}", VALID.replace('1', "&one;")),
+        )
+        .is(2, &["no verdict", "&one;"]);
         validate(&folder, &[], &format!("{start}{}", VALID.replace('1', "<"))).is(1, &[]);
     }
-    validate(&folder, &[], &format!("\n<!-- <!DOCTYPE rows> -->{VALID}")).is(0, &["<stdin>: valid\n"]);
+    validate(&folder, &[], &format!("\n<!-- <!DOCTYPE rows> -->{VALID}"))
+        .is(0, &["<stdin>: valid\n"]);
 }
