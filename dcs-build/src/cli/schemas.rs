@@ -90,6 +90,12 @@ pub(super) fn analyze(config: &Config, files: &[PathBuf]) -> Result<Analysis, Er
 
 /// Compiles the files for work on documents, and prints the warnings.
 pub(super) fn study(config: &Config, files: &[PathBuf]) -> Result<Study, Error> {
+    let is_address = |file: &PathBuf| file.starts_with("http:") || file.starts_with("https:");
+    if files.iter().any(is_address) {
+        return Err(Error::plain(
+            "a schema must be a file or a folder\n  = help: `dcs fetch URL --out schemas` saves a service's WSDL",
+        ));
+    }
     pipeline::study(config, files).inspect(|study| warn_of(&study.warnings))
 }
 

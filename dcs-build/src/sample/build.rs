@@ -79,6 +79,7 @@ impl Extent {
 /// Why an element could not be made.
 pub(super) enum Failure {
     TooLarge,
+    TooDeep,
     /// No value was found for the element or attribute of this name.
     NoValue(String),
     /// Nothing can stand for the element of this name, or its content never ends.
@@ -89,6 +90,7 @@ impl fmt::Display for Failure {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::TooLarge => write!(f, "a valid document has more than {MOST} elements"),
+            Self::TooDeep => write!(f, "its elements nest more than {DEEPEST} deep"),
             Self::NoValue(name) => {
                 write!(f, "no value was found that the facets of `{name}` allow")
             }
@@ -194,7 +196,7 @@ impl<'b, 'r> Builder<'b, 'r> {
             return Err(Failure::TooLarge);
         }
         if self.path.len() == DEEPEST {
-            return Err(Failure::Impossible(element.name.local.clone()));
+            return Err(Failure::TooDeep);
         }
         let mut typings: Vec<Typing> = self.sizes.typings(element);
         typings.retain(|own| element.is_nillable || self.sizes.content(&own.ty) != ENDLESS);

@@ -169,6 +169,7 @@ fn nothing_is_sent_without_an_address_or_with_another_operations_body() {
     )
     .is(1, &["holds `{urn:harbor}Echo`"]);
     call(&harbor, "Echo", &server.url, &[], "<Echo").is(1, &["is no XML"]);
+    call(&server.url, "Echo", &server.url, &[], "<Echo/>").is(1, &["`dcs fetch URL"]);
     call(&harbor, "Ecko", &server.url, &[], "<Echo/>").is(1, &["did you mean `Echo`?"]);
     assert_eq!(*server.requests.lock().unwrap(), Vec::<String>::new());
 }

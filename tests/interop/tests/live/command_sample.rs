@@ -161,3 +161,28 @@ fn a_strict_wildcard_that_only_its_holders_fit_ends() {
         .is(0, &[":type="]);
     }
 }
+
+#[test]
+fn a_sample_that_would_be_too_deep_or_too_large_is_an_error() {
+    let folder = Exchange::start();
+    for (depth, count, message) in [
+        (1100, 1, "nest more than 1000 deep"),
+        (40, 2, "more than 1000000 elements"),
+    ] {
+        let link = |index: usize| {
+            let member = format!(
+                "<xs:element name='e' type='T{}' minOccurs='{count}' maxOccurs='{count}'/>",
+                index + 1
+            );
+            format!(
+                "<xs:complexType name='T{index}'><xs:sequence>{member}</xs:sequence></xs:complexType>"
+            )
+        };
+        let chain: String = (0..depth).map(link).collect();
+        folder.put(
+            "chain.xsd",
+            format!("<xs:schema xmlns:xs='http://www.w3.org/2001/XMLSchema'><xs:element name='a' type='T0'/>{chain}<xs:complexType name='T{depth}'/></xs:schema>"),
+        );
+        run(&folder, &["sample", "--schema", "chain.xsd", "a"]).is(1, &[message]);
+    }
+}
