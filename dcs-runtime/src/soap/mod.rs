@@ -5,6 +5,7 @@
 //! The module `server`, under the feature of that name, is the other end.
 
 pub(crate) mod callbacks;
+mod chance;
 pub(crate) mod client;
 mod clock;
 #[cfg(feature = "net-tcp")]

@@ -11,6 +11,7 @@ use super::watch::Span;
 use super::{Endpoint, Error, ErrorKind, reply};
 use crate::contract::Codec;
 use crate::contract::record::Record;
+use crate::soap::chance::random_uuid;
 use crate::soap::message::content::WritePart;
 use crate::soap::message::mime::Package;
 use crate::soap::message::operation::Operation;
@@ -96,7 +97,7 @@ impl<'a> Exchange<'a> {
             endpoint,
             binding,
             operation,
-            id: Uuid::new_v4(),
+            id: random_uuid(),
             #[cfg(feature = "signed")]
             sendings: super::signed::Sendings::new(binding),
             line: None,

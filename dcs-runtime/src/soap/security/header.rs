@@ -6,6 +6,7 @@ use super::{
 };
 use crate::error::Result;
 use crate::soap::Binding;
+use crate::soap::chance::random_uuid;
 #[cfg(feature = "server")]
 use crate::soap::message::binding::Demands;
 use crate::soap::message::envelope::is_for_us;
@@ -66,7 +67,7 @@ impl Own<'_> {
         let timestamp = (self.has_timestamp && !has(TIMESTAMP)).then(|| {
             // With an id of its own, no two messages have the same signature.
             let id = if self.is_signed {
-                format!("uuid-{}", Uuid::new_v4())
+                format!("uuid-{}", random_uuid())
             } else {
                 "_0".into()
             };

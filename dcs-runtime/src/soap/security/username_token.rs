@@ -5,6 +5,7 @@ use sha1::{Digest, Sha1};
 
 use super::{IN_BASE64, UTILITY, part, timestamp, utility};
 use crate::soap::Binding;
+use crate::soap::chance::random_uuid;
 use crate::soap::message::binding::Demands;
 use crate::types::spelling::BASE64;
 use crate::{Uuid, XmlElement};
@@ -23,7 +24,7 @@ impl Credentials {
     /// A token in the form that `binding` asks for, whose id is made from `id`.
     pub(super) fn token(&self, binding: Binding, id: Uuid, now: i64) -> XmlElement {
         // A server refuses a nonce that it has seen, so each sending has its own.
-        let nonce = Uuid::new_v4().into_bytes();
+        let nonce = random_uuid().into_bytes();
         let created = timestamp::spell(now);
         let (kind, password) = if binding.asks_for(Demands::DIGEST) {
             (

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use super::authentication::Identity;
 use super::host::Settings;
 use super::session::State;
-use crate::Uuid;
+use crate::soap::chance::random_uuid;
 use crate::soap::security::conversation::SharedKey;
 
 /// Looking for conversations that have run out takes a pass over all.
@@ -86,7 +86,7 @@ impl Conversations {
     /// Starts one, and gives its identifier.
     pub(super) fn start(&self, endpoint: usize, identity: Identity, key: SharedKey) -> String {
         self.sweep();
-        let identifier: String = Uuid::new_v4().urn().to_string();
+        let identifier: String = random_uuid().urn().to_string();
         let conversation = Conversation {
             identifier: identifier.clone(),
             endpoint,

@@ -7,6 +7,7 @@ use super::Request;
 #[cfg(feature = "net-tcp-server")]
 use super::net_tcp::line::Line;
 use super::refusal::Refusal;
+use crate::soap::chance::random_uuid;
 use crate::soap::message::operation::Operation;
 use crate::soap::{AsyncTransport, Binding, HttpReply, HttpRequest};
 use crate::{ReadOptions, Uuid, WriteOptions};
@@ -172,7 +173,7 @@ impl State {
 impl Default for State {
     fn default() -> Self {
         Self {
-            id: Uuid::new_v4(),
+            id: random_uuid(),
             inner: Mutex::new((Phase::New, http::Extensions::new())),
         }
     }

@@ -1,10 +1,11 @@
 //! Writes `multipart/related`: an envelope with the parts of MTOM, or with attachments.
 
 use super::Attachment;
+use crate::Error;
 use crate::error::{Result, excerpt};
+use crate::soap::chance::random_uuid;
 use crate::soap::message::Binding;
 use crate::soap::message::http_headers::is_header_value;
-use crate::{Error, Uuid};
 
 /// Fewer bytes are shorter in base64 than with a part's headers. WCF draws the line here too.
 const SMALLEST_INCLUDED: usize = 768;
@@ -92,7 +93,7 @@ impl Package {
 
     fn boundary(&mut self) -> &str {
         if self.boundary.is_empty() {
-            self.boundary = Uuid::new_v4().simple().to_string();
+            self.boundary = random_uuid().simple().to_string();
         }
         &self.boundary
     }

@@ -3,10 +3,11 @@
 use std::time::Duration;
 
 use super::{Entropy, SharedKey, Step, Version};
+use crate::soap::chance::random_uuid;
 use crate::soap::message::prefixed;
 use crate::soap::security::flaw::required_child;
 use crate::soap::security::{Flaw, SECURITY, UTILITY, name_of, only_child, timestamp, utility};
-use crate::{Uuid, XmlElement, XmlNode};
+use crate::{XmlElement, XmlNode};
 
 /// A key that is given out for a conversation.
 pub(in crate::soap) struct Grant {
@@ -100,7 +101,7 @@ impl Version {
         lifetime: Duration,
     ) -> XmlElement {
         let context = |name: &str| prefixed("c", self.context, name);
-        let id: String = format!("uuid-{}", Uuid::new_v4());
+        let id: String = format!("uuid-{}", random_uuid());
         let mut token: XmlElement = context("SecurityContextToken")
             .with_attribute((UTILITY, "Id"), &id)
             .with_child(context("Identifier").with_text(identifier));
@@ -108,7 +109,7 @@ impl Version {
         if step == Step::Renew
             && let [XmlNode::Element(reference)] = &mut unattached.children[..]
         {
-            let instance: String = Uuid::new_v4().urn().to_string();
+            let instance: String = random_uuid().urn().to_string();
             *reference = reference
                 .clone()
                 .with_attribute((self.context, "Instance"), &instance);
