@@ -32,7 +32,8 @@ const CYCLES: &[(&str, &str)] = &[
 
 /// The folders of `soap`. A client, a transport and a service meet only at the seam.
 const SOAP: &[&[&str]] = &[
-    &["chance", "clock", "message"],
+    &["chance", "clock"],
+    &["message"],
     &["security"],
     &["seam"],
     &["framing", "handler"],
