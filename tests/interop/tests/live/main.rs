@@ -4,6 +4,7 @@ mod callbacks;
 mod canonical_xml;
 mod command;
 mod command_call;
+mod command_fetch;
 mod command_init;
 mod command_sample;
 mod command_validate;
